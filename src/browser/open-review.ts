@@ -1,0 +1,72 @@
+import { signal } from '@preact/signals-core';
+import { ifcEditsFor } from '../exchange/ifc-edits';
+import type { Box } from '../geometry/box';
+import { aboutFile } from '../ifc/input-error';
+import type { PropertyGroup } from '../ifc/properties/property-group';
+import { Toolbox } from '../interaction/toolbox';
+import { Workspace } from '../interaction/workspace';
+import type { Element } from '../model/element';
+import type { Model } from '../model/model';
+import type { Notice, PanelContext } from '../panels/context';
+import { createPanels, type Panels } from '../panels/panels';
+import { Autosave } from '../review/autosave';
+import { SourceThread } from './source-thread';
+import { reviewSlot } from './storage';
+
+/** A set of models with their review, tools and panels, joined to the browser's storage, workers and downloads. */
+export class OpenReview implements PanelContext {
+  readonly workspace: Workspace;
+  readonly toolbox: Toolbox;
+  readonly autosave: Autosave;
+  readonly panels: Panels;
+  /** The latest wish to see a place. Whichever view is in use answers it. */
+  readonly focus = signal<{ readonly box: Box } | undefined>(undefined);
+  private readonly readers = new Map<Model, SourceThread>();
+
+  constructor(
+    private readonly files: ReadonlyMap<Model, Blob>,
+    readonly notify: (notice: Notice) => void,
+  ) {
+    this.workspace = new Workspace([...files.keys()]);
+    this.toolbox = new Toolbox(this.workspace);
+    this.autosave = new Autosave(this.workspace.review, reviewSlot(this.workspace.models[0]!.key));
+    this.panels = createPanels(this);
+  }
+
+  get saveState(): PanelContext['saveState'] {
+    return this.autosave.state;
+  }
+
+  async propertiesOf({ model, expressId }: Element): Promise<PropertyGroup[]> {
+    try {
+      return await this.readerFor(model).call((reader) => reader.propertiesOf(expressId));
+    } catch (error) {
+      throw aboutFile(model.fileName, error);
+    }
+  }
+
+  exportIfc(model: Model): Promise<Uint8Array<ArrayBuffer>> {
+    const edits = ifcEditsFor(this.workspace.review, model);
+    return this.readerFor(model).call((reader) => reader.exportIfc(edits));
+  }
+
+  download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void {
+    const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
+    Object.assign(document.createElement('a'), { href, download: fileName }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  lookAt(box: Box): void {
+    this.focus.value = { box };
+  }
+
+  close(): void {
+    for (const reader of this.readers.values()) reader.stop();
+  }
+
+  private readerFor(model: Model): SourceThread {
+    let reader = this.readers.get(model);
+    if (!reader?.isAlive) this.readers.set(model, (reader = new SourceThread(this.files.get(model)!)));
+    return reader;
+  }
+}

@@ -1,0 +1,38 @@
+import { wrap, type Remote } from 'comlink';
+import type { SourceReader } from './source-worker';
+
+/** A worker that has one file open. When it dies or is stopped, its pending calls fail instead of hanging. */
+export class SourceThread {
+  isAlive = true;
+  private readonly worker = new Worker(new URL('./source-worker.ts', import.meta.url), { type: 'module' });
+  private readonly reader = wrap<SourceReader>(this.worker);
+  private readonly pending = new Set<(cause: Error) => void>();
+  private readonly opened: Promise<void>;
+
+  constructor(file: Blob) {
+    this.worker.addEventListener('error', (event) => {
+      event.preventDefault();
+      this.stop(new Error(`the reader stopped unexpectedly (${event.message || 'it could not be loaded'})`));
+    });
+    this.opened = this.reader.open(file);
+    // Every call reports this failure, so it needs no report of its own.
+    this.opened.catch(() => undefined);
+  }
+
+  call<Result>(request: (reader: Remote<SourceReader>) => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (!this.isAlive) return reject(new Error('the reader has stopped'));
+      this.pending.add(reject);
+      this.opened
+        .then(() => request(this.reader))
+        .then(resolve, reject)
+        .finally(() => this.pending.delete(reject));
+    });
+  }
+
+  stop(cause = new Error('the file was closed')): void {
+    this.isAlive = false;
+    this.worker.terminate();
+    for (const reject of this.pending) reject(cause);
+  }
+}

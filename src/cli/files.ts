@@ -1,0 +1,42 @@
+import { readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { aboutFile, InputError } from '../ifc/input-error';
+import { loadModel } from '../model/load-model';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+/** Runs work on a file, and names that file in any failure. */
+export async function withFile<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+    throw aboutFile(path, cause ?? error);
+  }
+}
+
+export const readModel = (path: string): ReturnType<typeof loadModel> =>
+  withFile(path, async () => loadModel(basename(path), await readFile(path)));
+
+/** Writes beside the target and then renames, so that a failure leaves no partial file. */
+export function writeOutput(path: string, bytes: Uint8Array, inputs: readonly string[]): Promise<void> {
+  return withFile(path, async () => {
+    const existing = await realpath(path).catch(() => undefined);
+    const sources = await Promise.all(inputs.map((input) => realpath(input).catch(() => input)));
+    if (existing && sources.includes(existing)) throw new InputError('this is an input. Give the output another name');
+    const partial = `${path}.${process.pid}.partial`;
+    try {
+      await writeFile(partial, bytes);
+      await rename(partial, path);
+    } finally {
+      await rm(partial, { force: true });
+    }
+  });
+}

@@ -1,0 +1,14 @@
+import { messageOf } from '../ifc/input-error';
+import { runCli } from './run-cli';
+
+// The meshers print diagnostics, which would spoil the results on standard output.
+for (const level of ['log', 'info', 'debug', 'warn', 'error'] as const) console[level] = () => undefined;
+// A reader such as `head` may close the pipe early, and that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await runCli(process.argv.slice(2));
+} catch (error) {
+  process.stderr.write(`sitewalk: ${messageOf(error).replace(/\s*[\r\n]\s*/g, ' ')}\n`);
+  process.exitCode = 1;
+}

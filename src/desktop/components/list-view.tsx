@@ -1,0 +1,111 @@
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { ListItem, ListRow } from '../../panels/description';
+import { ICONS } from '../../panels/icons';
+import { Button } from './button';
+import { Icon } from './icon';
+
+const ROW_HEIGHT = 28;
+const INDENT = 13;
+const SPARE_ROWS = 8;
+
+/** A list or tree of any length. Only the rows in view are in the page. */
+export function ListView({ row: { label, items, isTree, focus } }: { row: ListRow }) {
+  const id = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const [scrollTop, setScrollTop] = useState(0);
+  const [cursorKey, setCursorKey] = useState<string>();
+  const cursor = items.findIndex((item) => item.key === cursorKey);
+
+  const moveTo = (index: number) => {
+    const [list, item] = [scroller.current, items[index]];
+    if (!list || !item) return;
+    setCursorKey(item.key);
+    const top = index * ROW_HEIGHT;
+    list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight));
+  };
+  useLayoutEffect(() => moveTo(items.findIndex((item) => item.key === focus)), [focus]);
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.target !== scroller.current) return;
+    const item = items[cursor];
+    const parent = () => items.findLastIndex((other, index) => index < cursor && (other.depth ?? 0) < (item?.depth ?? 0));
+    const keys: Record<string, (() => void) | undefined> = {
+      ArrowDown: () => moveTo(cursor + 1),
+      ArrowUp: () => moveTo(Math.max(0, cursor - 1)),
+      Home: () => moveTo(0),
+      End: () => moveTo(items.length - 1),
+      ArrowRight: () => (item?.branch?.isOpen === false ? item.branch.toggle() : moveTo(cursor + 1)),
+      ArrowLeft: () => (item?.branch?.isOpen ? item.branch.toggle() : moveTo(parent())),
+      Enter: () => item?.choose(event.ctrlKey || event.metaKey),
+      ' ': () => item?.choose(true),
+    };
+    if (keys[event.key]) event.preventDefault();
+    keys[event.key]?.();
+  };
+
+  const first = Math.max(0, Math.min(items.length - 1, Math.floor(scrollTop / ROW_HEIGHT)) - SPARE_ROWS);
+  const shown = items.slice(first, first + Math.ceil(screen.height / ROW_HEIGHT) + 2 * SPARE_ROWS);
+  return (
+    <div
+      ref={scroller}
+      class="list"
+      role="tree"
+      aria-label={label}
+      aria-multiselectable={isTree}
+      aria-activedescendant={cursor >= 0 ? `${id}-${cursor}` : undefined}
+      tabIndex={0}
+      onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+      onKeyDown={onKeyDown}
+    >
+      <div role="presentation" style={{ height: `${items.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
+        {shown.map((item, i) => (
+          <Item key={item.key} id={`${id}-${first + i}`} item={item} isTree={isTree} hasCursor={first + i === cursor} onPoint={setCursorKey} />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+interface ItemProps {
+  id: string;
+  item: ListItem;
+  isTree: boolean;
+  hasCursor: boolean;
+  onPoint: (key: string) => void;
+}
+
+function Item({ id, item, isTree, hasCursor, onPoint }: ItemProps) {
+  const { branch, depth = 0 } = item;
+  const twisty = branch && {
+    label: branch.isOpen ? 'Collapse' : 'Expand',
+    icon: branch.isOpen ? ICONS.down : ICONS.closed,
+    run: () => branch.toggle(),
+  };
+  return (
+    <div
+      id={id}
+      class={['item', item.isDimmed && 'dimmed', hasCursor && 'cursor'].filter(Boolean).join(' ')}
+      role="treeitem"
+      aria-label={item.label}
+      aria-level={depth + 1}
+      aria-selected={item.isSelected}
+      aria-expanded={branch?.isOpen}
+      title={[item.label, item.detail].filter(Boolean).join(': ')}
+      style={{ height: `${ROW_HEIGHT}px`, paddingLeft: `${(isTree ? 4 : 14) + depth * INDENT}px` }}
+      onClick={(event) => {
+        onPoint(item.key);
+        item.choose(event.ctrlKey || event.metaKey || event.shiftKey);
+      }}
+    >
+      {twisty ? <Button action={twisty} look="icon" tabIndex={-1} /> : isTree && <span class="leaf" />}
+      {item.icon && <Icon icon={item.icon} />}
+      <span class="name">{item.label}</span>
+      {item.detail && <small>{item.detail}</small>}
+      <span class="actions">
+        {item.actions.map((action) => (
+          <Button key={action.label} action={action} look="icon" tabIndex={hasCursor ? 0 : -1} />
+        ))}
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import { sampleRequest } from '../../browser/model-requests';
+import type { Session } from '../../browser/session';
+import { ICONS } from '../../panels/icons';
+import { Button } from './button';
+import { Icon } from './icon';
+
+/** Progress and notices, over the foot of the view. */
+export function Messages({ session }: { session: Session }) {
+  const [progress, notice] = [session.progress.value, session.notice.value];
+  return (
+    <div class="messages">
+      {notice && (
+        <div class={`card notice ${notice.tone}`} role={notice.tone === 'error' ? 'alert' : 'status'}>
+          <Icon icon={notice.tone === 'error' ? ICONS.warning : ICONS.confirm} />
+          <p>{notice.text}</p>
+          <Button action={{ label: 'Dismiss', icon: ICONS.close, run: () => (session.notice.value = undefined) }} look="icon" />
+        </div>
+      )}
+      {progress && (
+        <div class="card notice">
+          <label>
+            <span>{progress.text}</span>
+            {progress.fraction === undefined ? <progress key="unknown" /> : <progress value={progress.fraction} />}
+          </label>
+          <Button action={{ label: 'Cancel', run: () => session.cancel() }} look="filled" />
+        </div>
+      )}
+    </div>
+  );
+}
+
+export function NothingOpen({ session }: { session: Session }) {
+  if (session.current.value || session.progress.value) return null;
+  return (
+    <div class="placeholder">
+      <h2>No model is open</h2>
+      <p>Drop an IFC file here, or choose Open. It stays on this computer.</p>
+      <Button action={{ label: 'Show the sample building', run: () => session.open([sampleRequest()]) }} look="primary" />
+    </div>
+  );
+}

@@ -1,0 +1,68 @@
+import { useRef } from 'preact/hooks';
+import type { Action } from '../../panels/description';
+import { ICONS } from '../../panels/icons';
+import type { DesktopParts } from '../desktop';
+import { openFiles } from '../file-input';
+import { Button } from './button';
+import { PanelView } from './panel-view';
+import { Popover } from './popover';
+
+export function Toolbar({ session, themes, vr, fit }: DesktopParts & { fit: Action }) {
+  const picker = useRef<HTMLInputElement>(null);
+  const panels = session.current.value?.panels;
+  const otherTheme = themes.name.value === 'light' ? 'dark' : 'light';
+  return (
+    <header class="toolbar">
+      <h1>Sitewalk</h1>
+      <Button action={{ label: 'Open', icon: ICONS.open, run: () => picker.current?.click() }} />
+      <input
+        ref={picker}
+        type="file"
+        multiple
+        hidden
+        onChange={({ currentTarget }) => {
+          openFiles(session, currentTarget.files ?? []);
+          currentTarget.value = '';
+        }}
+      />
+      <div class="tools">
+        {panels && <PanelView panel={panels.tools} look="plain" />}
+        {panels && (
+          <div class="buttons" role="group" aria-label="View">
+            <Button action={fit} />
+          </div>
+        )}
+      </div>
+      <Button action={{ label: `Use the ${otherTheme} theme`, icon: ICONS[otherTheme], run: () => themes.toggle() }} look="icon" />
+      {panels && (
+        <Popover label="Export" icon={ICONS.export}>
+          <PanelView panel={panels.pages.export} />
+        </Popover>
+      )}
+      <VrButton vr={vr} isOpen={panels !== undefined} />
+    </header>
+  );
+}
+
+/** Where VR cannot be entered, the button explains why and offers the emulator. */
+function VrButton({ vr, isOpen }: Pick<DesktopParts, 'vr'> & { isOpen: boolean }) {
+  const obstacle = vr.obstacle.value;
+  if (!obstacle) {
+    const unavailable = !isOpen ? 'Open a model first.' : vr.isImmersed.value ? 'You are in VR.' : undefined;
+    return <Button action={{ label: 'Enter VR', icon: ICONS.headset, unavailable, run: () => void vr.enter() }} look="primary" />;
+  }
+  const emulate = () => {
+    const url = new URL(location.href);
+    url.searchParams.set('emulate', 'quest3');
+    location.assign(url);
+  };
+  return (
+    <Popover label="Enter VR" icon={ICONS.headset} look="filled" title={obstacle}>
+      <h3 class="heading">VR is not available</h3>
+      <p class="text">{obstacle}</p>
+      <div class="buttons">
+        <Button action={{ label: 'Try an emulated headset', icon: ICONS.headset, run: emulate }} look="filled" />
+      </div>
+    </Popover>
+  );
+}

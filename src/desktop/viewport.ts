@@ -1,0 +1,138 @@
+import { effect, signal, untracked } from '@preact/signals-core';
+import type { Display } from '../browser/display';
+import type { OpenReview } from '../browser/open-review';
+import type { Session } from '../browser/session';
+import type { VrEntry } from '../browser/vr-entry';
+import { boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
+import { pointOnRay } from '../geometry/ray';
+import { distance, type Vec2, type Vec3 } from '../geometry/vector';
+import { pick } from '../interaction/picking';
+import { axesOf, between, depthRange, FIELD_OF_VIEW, fit, OPENING_POSE, project, rayThrough, type Pose } from './orbit-camera';
+
+const FLIGHT_TIME = 350;
+const MOST_PIXEL_DENSITY = 2;
+
+/** The 3D view on the page: its size, and where its camera stands. */
+export class Viewport {
+  readonly element = document.createElement('div');
+  readonly pose = signal(OPENING_POSE);
+  private readonly size = signal<Vec2>([1, 1]);
+  /** Until the person takes the camera, it keeps the whole of a loading model in view. */
+  private followsModel = true;
+  private flight: number | undefined;
+
+  constructor(
+    private readonly session: Session,
+    display: Display,
+    private readonly vr: VrEntry,
+  ) {
+    this.element.className = 'viewport';
+    new ResizeObserver(() => (this.size.value = [this.element.clientWidth || 1, this.element.clientHeight || 1])).observe(this.element);
+
+    effect(() => {
+      const stage = display.stage.value;
+      if (!stage || vr.isImmersed.value) return;
+      if (stage.canvas.parentNode !== this.element) this.element.replaceChildren(stage.canvas);
+      const density = Math.min(devicePixelRatio, MOST_PIXEL_DENSITY);
+      stage.resize(this.size.value[0] * density, this.size.value[1] * density);
+    });
+
+    const poses = new WeakMap<OpenReview, Pose>();
+    effect(() => {
+      const review = session.current.value;
+      if (!review) return;
+      // A review comes back when the opening of another is cancelled, and so does its camera.
+      this.setPose(poses.get(review) ?? OPENING_POSE);
+      this.followsModel = !poses.has(review);
+      const stopFollowing = untracked(() => this.follow(review));
+      return () => {
+        poses.set(review, this.pose.peek());
+        stopFollowing();
+      };
+    });
+
+    effect(() => {
+      if (vr.isImmersed.value) return;
+      const workspace = session.current.value?.workspace;
+      const view = { eye: this.pose.value.eye, ...axesOf(this.pose.value) };
+      const pixel = (2 * Math.tan(FIELD_OF_VIEW / 2)) / this.size.value[1];
+      if (workspace) workspace.viewer.value = { ...view, pixel, isImmersed: false };
+      const range = depthRange(this.pose.value, workspace?.site.value ?? EMPTY_BOX);
+      display.stage.value?.look({ ...view, ...range, fieldOfView: FIELD_OF_VIEW });
+    });
+  }
+
+  setPose(pose: Pose): void {
+    if (this.flight !== undefined) cancelAnimationFrame(this.flight);
+    this.followsModel = false;
+    this.pose.value = pose;
+  }
+
+  /** Shows the selection, or else everything. */
+  fit(): void {
+    const workspace = this.session.current.value?.workspace;
+    if (!workspace) return;
+    const selected = workspace.committed.value.boxAround(workspace.selection.elements.value);
+    this.flyTo(isEmptyBox(selected) ? workspace.committed.value.visibleBox() : selected);
+  }
+
+  screenPointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Vec2 {
+    const { left, top, width, height } = this.element.getBoundingClientRect();
+    return [(2 * (clientX - left) - width) / height, (height - 2 * (clientY - top)) / height];
+  }
+
+  clientPointOf(point: Vec3): { x: number; y: number } {
+    const { left, top, width, height } = this.element.getBoundingClientRect();
+    const [x, y] = project(this.pose.value, point);
+    return { x: left + (width + x * height) / 2, y: top + (height - y * height) / 2 };
+  }
+
+  /** What is under the cursor. Over empty space, a point about as far away as the building. */
+  pointUnder(screenPoint: Vec2): Vec3 {
+    const ray = rayThrough(this.pose.value, screenPoint);
+    const workspace = this.session.current.value?.workspace;
+    const hit = workspace && pick(workspace.arrangement.value, ray);
+    return hit?.point ?? pointOnRay(ray, distance(ray.origin, this.centre()));
+  }
+
+  /** What is under the cursor, or else what is in the middle of the view. */
+  pivotUnder(screenPoint: Vec2): Vec3 {
+    const arrangement = this.session.current.value?.workspace.arrangement.value;
+    const hitAt = (point: Vec2) => arrangement && pick(arrangement, rayThrough(this.pose.value, point))?.point;
+    return hitAt(screenPoint) ?? hitAt([0, 0]) ?? this.centre();
+  }
+
+  private centre(): Vec3 {
+    const site = this.session.current.value?.workspace.site.value;
+    return site && !isEmptyBox(site) ? boxCentre(site) : [0, 0, 0];
+  }
+
+  private fitted(box: Box): Pose {
+    const [width, height] = this.size.value;
+    return fit(this.pose.peek(), box, width / height);
+  }
+
+  private follow({ workspace, focus }: OpenReview): () => void {
+    const stopFitting = effect(() => {
+      const pose = this.fitted(workspace.site.value);
+      if (this.followsModel) this.pose.value = pose;
+    });
+    let answered = focus.peek();
+    const stopAnswering = focus.subscribe((wish) => {
+      if (wish && wish !== answered && !this.vr.isImmersed.value) this.flyTo(wish.box);
+      answered = wish;
+    });
+    return () => [stopFitting, stopAnswering].forEach((stop) => stop());
+  }
+
+  private flyTo(box: Box): void {
+    const [from, to, start] = [this.pose.peek(), this.fitted(box), performance.now()];
+    const duration = matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : FLIGHT_TIME;
+    const step = () => {
+      const t = Math.min(1, (performance.now() - start + 1) / duration);
+      this.setPose(between(from, to, 1 - (1 - t) ** 3));
+      if (t < 1) this.flight = requestAnimationFrame(step);
+    };
+    step();
+  }
+}

@@ -1,0 +1,45 @@
+import { add, distance, lerp, type Vec3 } from './vector';
+
+export interface Box {
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
+
+export const EMPTY_BOX: Box = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
+
+export const isEmptyBox = (box: Box): boolean => box.min[0] > box.max[0];
+export const boxCentre = (box: Box): Vec3 => lerp(box.min, box.max, 0.5);
+export const boxDiagonal = (box: Box): number => (isEmptyBox(box) ? 0 : distance(box.min, box.max));
+export const moveBox = (box: Box, by: Vec3): Box => ({ min: add(box.min, by), max: add(box.max, by) });
+
+export function unionOf(boxes: Iterable<Box>): Box {
+  const min: [number, number, number] = [...EMPTY_BOX.min];
+  const max: [number, number, number] = [...EMPTY_BOX.max];
+  for (const box of boxes) {
+    for (const axis of [0, 1, 2] as const) {
+      min[axis] = Math.min(min[axis], box.min[axis]);
+      max[axis] = Math.max(max[axis], box.max[axis]);
+    }
+  }
+  return { min, max };
+}
+
+/** The box around a flat x, y, z array. */
+export function boxAround(points: ArrayLike<number>): Box {
+  const min: [number, number, number] = [...EMPTY_BOX.min];
+  const max: [number, number, number] = [...EMPTY_BOX.max];
+  for (let i = 0; i < points.length; i++) {
+    const [axis, value] = [i % 3, points[i]!];
+    if (value < min[axis]!) min[axis] = value;
+    if (value > max[axis]!) max[axis] = value;
+  }
+  return { min, max };
+}
+
+export function boxCorners({ min, max }: Box): Vec3[] {
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [
+    (i & 1 ? max : min)[0],
+    (i & 2 ? max : min)[1],
+    (i & 4 ? max : min)[2],
+  ]);
+}

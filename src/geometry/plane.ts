@@ -1,0 +1,65 @@
+import type { Box } from './box';
+import {
+  addScaled,
+  cross,
+  dot,
+  lerp,
+  normalize,
+  subtract,
+  UP,
+  X_AXIS,
+  type Segment,
+  type Vec2,
+  type Vec3,
+} from './vector';
+
+/** For a section, the unit normal points at the side that is cut away, as in BCF. */
+export interface Plane {
+  readonly origin: Vec3;
+  readonly normal: Vec3;
+}
+
+/** A plane with the axes of a sheet of paper, seen from the normal's side. */
+export interface PlaneFrame extends Plane {
+  readonly right: Vec3;
+  readonly up: Vec3;
+}
+
+export const heightAbove = (plane: Plane, point: Vec3): number =>
+  dot(subtract(point, plane.origin), plane.normal);
+
+export const isLevel = (plane: Plane): boolean => Math.abs(plane.normal[2]) > 1 - 1e-9;
+
+/** A level plane gets the project's X as its right; any other keeps Z upwards. */
+export function frameOf(plane: Plane): PlaneFrame {
+  const right = isLevel(plane) ? X_AXIS : normalize(cross(UP, plane.normal));
+  return { origin: plane.origin, normal: plane.normal, right, up: cross(plane.normal, right) };
+}
+
+export function toPlane(frame: PlaneFrame, point: Vec3): Vec2 {
+  const relative = subtract(point, frame.origin);
+  return [dot(relative, frame.right), dot(relative, frame.up)];
+}
+
+export function fromPlane(frame: PlaneFrame, point: Vec2): Vec3 {
+  return addScaled(addScaled(frame.origin, frame.right, point[0]), frame.up, point[1]);
+}
+
+export function crossesBox(plane: Plane, box: Box, margin: number): boolean {
+  const half = subtract(box.max, box.min);
+  const [x, y, z] = plane.normal;
+  const reach = (Math.abs(x) * half[0] + Math.abs(y) * half[1] + Math.abs(z) * half[2]) / 2;
+  return Math.abs(heightAbove(plane, lerp(box.min, box.max, 0.5))) <= reach + margin;
+}
+
+/** The part of a segment that no plane cuts away. */
+export function clipSegment(segment: Segment, planes: readonly Plane[]): Segment | undefined {
+  let [from, to] = segment;
+  for (const plane of planes) {
+    const [fromHeight, toHeight] = [heightAbove(plane, from), heightAbove(plane, to)];
+    if (fromHeight > 0 && toHeight > 0) return undefined;
+    if (fromHeight > 0) from = lerp(from, to, fromHeight / (fromHeight - toHeight));
+    else if (toHeight > 0) to = lerp(from, to, fromHeight / (fromHeight - toHeight));
+  }
+  return [from, to];
+}

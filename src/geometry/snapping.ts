@@ -1,0 +1,31 @@
+import { approachPoint, approachSegment, reachAt, type Approach, type Ray, type Tolerance } from './ray';
+import type { Segment, Vec3 } from './vector';
+
+export type Snap =
+  | { readonly kind: 'corner' | 'face'; readonly point: Vec3 }
+  | { readonly kind: 'edge'; readonly point: Vec3; readonly edge: Segment };
+
+/** Each test for being in sight costs a ray cast, so only the best few of a kind get one. */
+const MOST_SIGHT_TESTS = 24;
+
+/** The corner, or else the edge, that is within the ray's tolerance, nearest to it, and in sight. */
+export function snapToEdges(
+  ray: Ray,
+  tolerance: Tolerance,
+  edges: readonly Segment[],
+  isInSight: (point: Vec3) => boolean,
+): Snap | undefined {
+  const best = <Candidate extends Approach>(candidates: Candidate[]) =>
+    candidates
+      .map((candidate) => ({ candidate, miss: candidate.gap / reachAt(tolerance, candidate.along) }))
+      .filter(({ miss }) => miss <= 1)
+      .sort((a, b) => a.miss - b.miss)
+      .slice(0, MOST_SIGHT_TESTS)
+      .find(({ candidate }) => isInSight(candidate.point))?.candidate;
+
+  const corners = new Map(edges.flat().map((point) => [point.join(), point]));
+  const corner = best([...corners.values()].map((point) => approachPoint(ray, point)));
+  if (corner) return { kind: 'corner', point: corner.point };
+  const onEdge = best(edges.map((edge) => ({ ...approachSegment(ray, edge), edge })));
+  return onEdge && { kind: 'edge', point: onEdge.point, edge: onEdge.edge };
+}

@@ -1,0 +1,18 @@
+import { sha256 } from '@noble/hashes/sha2';
+
+const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$';
+
+export const GLOBAL_ID_PATTERN = /^[0-3][0-9A-Za-z_$]{21}$/;
+
+/** Sixteen bytes as a UUID of the given version, in IFC's 22 characters. */
+function compress(bytes: Uint8Array, version: number): string {
+  bytes[6] = (bytes[6]! & 0x0f) | (version << 4);
+  bytes[8] = (bytes[8]! & 0x3f) | 0x80;
+  const number = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return Array.from({ length: 22 }, (_, i) => DIGITS[Number((number >> BigInt(6 * (21 - i))) & 63n)]).join('');
+}
+
+export const randomGlobalId = (): string => compress(crypto.getRandomValues(new Uint8Array(16)), 4);
+
+/** The same seed always gives the same id, so helper records keep theirs from one export to the next. */
+export const derivedGlobalId = (seed: string): string => compress(sha256(seed).slice(0, 16), 8);

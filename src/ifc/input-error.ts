@@ -1,0 +1,10 @@
+/** A fault in what the user gave us. Its message is one line, fit to show as it is. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** The error again, with the name of the file that it is about in front. */
+export const aboutFile = (fileName: string, error: unknown): InputError =>
+  new InputError(`${fileName}: ${messageOf(error)}`, { cause: error });

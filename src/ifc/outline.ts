@@ -1,0 +1,138 @@
+import type { IfcSource, Schema } from './intake';
+import { worldAxes } from './placement';
+import { isKindOf, productClass, roleOf } from './product-classes';
+import type { StepFile, StepRecord } from './step/step-file';
+import { asId, asIds, asNumber, asText } from './step/values';
+import { metresPerUnit } from './units';
+
+export interface Product {
+  readonly expressId: number;
+  /** The GlobalId. Where that is missing, or an earlier record has it too, `#` and the record's number follow. */
+  readonly id: string;
+  readonly globalId: string;
+  readonly className: string;
+  readonly name: string;
+  readonly longName: string;
+  /** The whole, storey or room that it sits under in the tree. */
+  readonly parent: number | undefined;
+  /** What goes along when it moves: its openings, what fills them, its parts and its ports. */
+  readonly carries: readonly number[];
+  readonly hasBody: boolean;
+  /** Of a storey: the project height of its floor, in metres. */
+  readonly elevation?: number;
+}
+
+/** What a file holds, apart from geometry and properties. */
+export interface Outline {
+  readonly schema: Schema;
+  readonly projectName: string;
+  readonly products: readonly Product[];
+  readonly warnings: readonly string[];
+}
+
+/** A relationship's type, with the positions of its one side and its many side. */
+type Link = readonly [type: string, one: number, many: number];
+
+// Later links win: a part sits under its whole even if a storey contains it too.
+const PARENT_LINKS: Link[] = [
+  ['IfcRelContainedInSpatialStructure', 5, 4],
+  ['IfcRelAggregates', 4, 5],
+];
+const CARRY_LINKS: Link[] = [
+  ['IfcRelVoidsElement', 4, 5],
+  ['IfcRelFillsElement', 4, 5],
+  ['IfcRelProjectsElement', 4, 5],
+  ['IfcRelAdheresToElement', 4, 5],
+  ['IfcRelAggregates', 4, 5],
+  ['IfcRelNests', 4, 5],
+  ['IfcRelConnectsPortToElement', 5, 4],
+];
+
+export function* productRecords(step: StepFile): Generator<StepRecord> {
+  for (const type of step.typeNames) if (productClass(type)) yield* step.recordsOfType(type);
+}
+
+export function readOutline({ step, schema }: IfcSource): Outline {
+  const records = [...productRecords(step)].sort((a, b) => a.id - b.id);
+  const parents = new Map<number, number>();
+  const carried = new Map<number, number[]>();
+  for (const [one, many] of linked(step, PARENT_LINKS)) for (const child of many) parents.set(child, one);
+  for (const [one, many] of linked(step, CARRY_LINKS)) carried.set(one, [...(carried.get(one) ?? []), ...many]);
+  breakCycles(parents);
+
+  const unit = metresPerUnit(step);
+  const taken = new Set<string>();
+  const products = records.map((record): Product => {
+    const className = productClass(record.type)!;
+    const globalId = asText(record.values[0]);
+    const isUnique = globalId !== '' && !taken.has(globalId);
+    taken.add(globalId);
+    const isSpatial = isKindOf(className, 'IfcSpatialElement');
+    return {
+      expressId: record.id,
+      id: isUnique ? globalId : `${globalId}#${record.id}`,
+      globalId,
+      className,
+      name: asText(record.values[2]),
+      longName: isSpatial ? asText(record.values[7]) : '',
+      parent: parents.get(record.id),
+      // Moving a site's terrain must leave its buildings where they are.
+      carries: isSpatial ? [] : (carried.get(record.id) ?? []),
+      hasBody: roleOf(className) !== 'virtual' && hasBody(step, record),
+      ...(className === 'IfcBuildingStorey' && { elevation: storeyHeight(step, record) * unit }),
+    };
+  });
+
+  const project = step.record(step.idsOfType('IfcProject')[0]);
+  const unnamed = products.filter((product) => product.id !== product.globalId).length;
+  return {
+    schema,
+    projectName: asText(project?.values[2]),
+    products,
+    warnings: unnamed > 0 ? [`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`] : [],
+  };
+}
+
+function* linked(step: StepFile, links: Link[]): Generator<[number, number[]]> {
+  for (const [type, one, many] of links) {
+    for (const { values } of step.recordsOfType(type)) {
+      const owner = asId(values[one]);
+      if (owner !== undefined) yield [owner, asIds(values[many])];
+    }
+  }
+}
+
+function breakCycles(parents: Map<number, number>): void {
+  const walkOf = new Map<number, number>();
+  for (const start of parents.keys()) {
+    let id: number | undefined = start;
+    for (; id !== undefined && !walkOf.has(id); id = parents.get(id)) walkOf.set(id, start);
+    if (id !== undefined && walkOf.get(id) === start) parents.delete(id);
+  }
+}
+
+const BODY_IDENTIFIERS = /^(body|body-fallback|facetation|)$/i;
+const NOT_SOLID = /curve|point|annotation|box|^geometricset$/i;
+
+function hasBody(step: StepFile, product: StepRecord): boolean {
+  return asIds(step.record(asId(product.values[6]))?.values[2]).some((id) => {
+    const { type, values = [] } = step.record(id) ?? {};
+    const isBody = BODY_IDENTIFIERS.test(asText(values[1])) && !NOT_SOLID.test(asText(values[2]));
+    return type === 'IFCSHAPEREPRESENTATION' && isBody && asIds(values[3]).length > 0;
+  });
+}
+
+/**
+ * The Elevation attribute counts from the building's own zero, so the placement comes first.
+ * Some tools leave every storey's placement at that zero, and then only the attribute tells them apart.
+ */
+function storeyHeight(step: StepFile, storey: StepRecord): number {
+  const placement = step.record(asId(storey.values[5]));
+  const height = worldAxes(step, placement?.id)?.origin[2] ?? 0;
+  const buildingHeight = worldAxes(step, asId(placement?.values[0]))?.origin[2] ?? 0;
+  const heights = [...step.recordsOfType('IfcBuildingStorey')].map(
+    (other) => worldAxes(step, asId(other.values[5]))?.origin[2] ?? 0,
+  );
+  const placementsSayNothing = height === buildingHeight && heights.every((other) => other === height);
+  return placementsSayNothing ? height + (asNumber(storey.values[9]) ?? 0) : height;
+}

@@ -1,0 +1,96 @@
+import { IfcAPI, LogLevel } from 'web-ifc';
+import { InputError } from '../input-error';
+import type { IfcSource } from '../intake';
+import { projectUnits, readUnit, type Unit } from '../units';
+
+/** An entity as web-ifc gives it: attributes by name. */
+export type Entity = Readonly<Record<string, unknown>> & { readonly expressID: number; readonly type: number };
+
+const REFERENCE = 5;
+const UNIT_OF_MEASURE: [RegExp, string][] = [
+  [/LENGTHMEASURE$/, 'LENGTHUNIT'],
+  [/^IFCPOSITIVEPLANEANGLEMEASURE$/, 'PLANEANGLEUNIT'],
+];
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+/** Typed access to web-ifc's untyped lines, with values formatted for people. */
+export class EntityReader {
+  private readonly units: Map<string, Unit>;
+
+  private constructor(
+    private readonly api: IfcAPI,
+    private readonly model: number,
+    private readonly source: IfcSource,
+  ) {
+    this.units = projectUnits(source.step);
+  }
+
+  /** @param wasmUrl needed in a browser; in Node web-ifc finds its own */
+  static async open(source: IfcSource, wasmUrl?: string): Promise<EntityReader> {
+    const api = new IfcAPI();
+    await api.Init(wasmUrl ? () => wasmUrl : undefined, true);
+    api.SetLogLevel(LogLevel.LOG_LEVEL_OFF);
+    const model = api.OpenModel(source.step.bytes);
+    if (model < 0) throw new InputError('its properties cannot be read');
+    return new EntityReader(api, model, source);
+  }
+
+  /** Undefined for a dangling reference, or a record that does not fit the schema. */
+  entity(id: number): Entity | undefined {
+    try {
+      return this.api.GetLine(this.model, id) as Entity | undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  allOfType(type: string): Entity[] {
+    return this.source.step.idsOfType(type).flatMap((id) => this.entity(id) ?? []);
+  }
+
+  className(entity: Entity): string {
+    return this.api.GetNameFromTypeCode(entity.type);
+  }
+
+  /** The record numbers that an attribute points at, whether it holds one reference or a list. */
+  ids(attribute: unknown): number[] {
+    if (Array.isArray(attribute)) return attribute.flatMap((entry) => this.ids(entry));
+    if (!isObject(attribute)) return [];
+    if (Array.isArray(attribute.value)) return this.ids(attribute.value);
+    return attribute.type === REFERENCE && typeof attribute.value === 'number' ? [attribute.value] : [];
+  }
+
+  follow(attribute: unknown): Entity[] {
+    return this.ids(attribute).flatMap((id) => this.entity(id) ?? []);
+  }
+
+  /** An attribute's value in words; empty if it is unset or a reference. */
+  text(attribute: unknown, unitAttribute?: unknown): string {
+    if (Array.isArray(attribute)) {
+      return attribute
+        .map((entry) => this.text(entry, unitAttribute))
+        .filter(Boolean)
+        .join(', ');
+    }
+    if (!isObject(attribute)) return typeof attribute === 'number' ? formatNumber(attribute) : '';
+    if (attribute.type === REFERENCE) return '';
+    const { value, name } = attribute;
+    if (Array.isArray(value)) return this.text(value);
+    if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+    if (typeof value === 'string') return value;
+    if (typeof value !== 'number') return name === 'IFCLOGICAL' ? 'Unknown' : '';
+    const ownUnit = readUnit(this.source.step, this.source.step.record(this.ids(unitAttribute)[0]));
+    const unit = ownUnit ?? this.unitOfMeasure(typeof name === 'string' ? name : '');
+    return unit ? `${formatNumber(value)} ${unit.symbol}` : formatNumber(value);
+  }
+
+  private unitOfMeasure(measure: string): Unit | undefined {
+    const special = UNIT_OF_MEASURE.find(([pattern]) => pattern.test(measure))?.[1];
+    return this.units.get(special ?? measure.replace(/^IFC(.*)MEASURE$/, '$1UNIT'));
+  }
+}
+
+const formatNumber = (value: number): string =>
+  String(Number(Math.abs(value) >= 1 ? value.toFixed(3) : value.toPrecision(4)));

@@ -1,0 +1,98 @@
+import type { IfcSource } from '../intake';
+import { EntityReader, type Entity } from './entity-reader';
+import { materialRows } from './materials';
+import type { Property, PropertyGroup } from './property-group';
+
+const ORDER: PropertyGroup['kind'][] = ['attributes', 'type', 'materials', 'quantities', 'properties'];
+const ROOT_ATTRIBUTES = ['GlobalId', 'Name', 'Description'];
+const DEEPEST_NESTING = 4;
+
+/** Answers what a file says about one element, its type's property sets and materials included. */
+export class PropertyReader {
+  private readonly sets: Map<number, number[]>;
+  private readonly types: Map<number, number[]>;
+  private readonly materials: Map<number, number[]>;
+
+  private constructor(private readonly reader: EntityReader) {
+    this.sets = this.index('IfcRelDefinesByProperties', 'RelatingPropertyDefinition');
+    this.types = this.index('IfcRelDefinesByType', 'RelatingType');
+    this.materials = this.index('IfcRelAssociatesMaterial', 'RelatingMaterial');
+  }
+
+  static async open(source: IfcSource, wasmUrl?: string): Promise<PropertyReader> {
+    return new PropertyReader(await EntityReader.open(source, wasmUrl));
+  }
+
+  groupsOf(expressId: number): PropertyGroup[] {
+    const element = this.reader.entity(expressId);
+    if (!element) return [];
+    const type = this.related(this.types, element)[0];
+    const ownMaterials = this.related(this.materials, element);
+    const materials = ownMaterials.length === 0 && type ? this.related(this.materials, type) : ownMaterials;
+    const groups: PropertyGroup[] = [
+      { kind: 'attributes', name: 'Attributes', fromType: false, properties: this.attributes(element) },
+      { kind: 'type', name: 'Type', fromType: false, properties: type ? this.attributes(type) : [] },
+      {
+        kind: 'materials',
+        name: 'Materials',
+        fromType: ownMaterials.length === 0,
+        properties: materials.flatMap((definition) => materialRows(this.reader, definition)),
+      },
+      ...this.related(this.sets, element).map((set) => this.group(set, false)),
+      ...this.reader.follow(type?.HasPropertySets).map((set) => this.group(set, true)),
+    ];
+    return groups
+      .filter((group) => group.properties.length > 0)
+      .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  }
+
+  private index(relationship: string, relating: string): Map<number, number[]> {
+    const index = new Map<number, number[]>();
+    for (const entity of this.reader.allOfType(relationship)) {
+      const targets = this.reader.ids(entity[relating]);
+      for (const id of this.reader.ids(entity.RelatedObjects)) {
+        index.set(id, [...(index.get(id) ?? []), ...targets]);
+      }
+    }
+    return index;
+  }
+
+  private related(index: Map<number, number[]>, entity: Entity): Entity[] {
+    return (index.get(entity.expressID) ?? []).flatMap((id) => this.reader.entity(id) ?? []);
+  }
+
+  private attributes(entity: Entity): Property[] {
+    return Object.entries(entity)
+      .filter(([name]) => name !== 'expressID' && name !== 'type')
+      .map(([name, attribute]) => ({ name, value: this.reader.text(attribute) }))
+      .filter(({ value }) => value !== '');
+  }
+
+  private group(set: Entity, fromType: boolean): PropertyGroup {
+    const name = this.reader.text(set.Name) || this.reader.className(set);
+    const members = set.HasProperties ?? set.Quantities;
+    // A predefined set, such as a door's lining, keeps its values in attributes.
+    const properties = members
+      ? this.reader.follow(members).flatMap((member) => this.rows(member, '', 0))
+      : this.attributes(set).filter((attribute) => !ROOT_ATTRIBUTES.includes(attribute.name));
+    return { kind: set.Quantities ? 'quantities' : 'properties', name, fromType, properties };
+  }
+
+  private rows(property: Entity, prefix: string, depth: number): Property[] {
+    const name = prefix + this.reader.text(property.Name);
+    const nested = depth < DEEPEST_NESTING && (property.HasProperties ?? property.HasQuantities);
+    if (nested) return this.reader.follow(nested).flatMap((inner) => this.rows(inner, `${name} / `, depth + 1));
+    return [{ name, value: this.valueOf(property) }];
+  }
+
+  private valueOf(property: Entity): string {
+    const text = (attribute: unknown) => this.reader.text(attribute, property.Unit);
+    if ('UpperBoundValue' in property) {
+      return `${text(property.LowerBoundValue) || '…'} to ${text(property.UpperBoundValue) || '…'}`;
+    }
+    if ('DefiningValues' in property) return `${text(property.DefiningValues)} → ${text(property.DefinedValues)}`;
+    if ('PropertyReference' in property) return text(this.reader.follow(property.PropertyReference)[0]?.Name);
+    // NominalValue, ListValues, EnumerationValues, and each quantity's LengthValue, AreaValue and so on.
+    return text(Object.entries(property).find(([name]) => /Values?$/.test(name))?.[1]);
+  }
+}

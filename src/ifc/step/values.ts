@@ -1,0 +1,117 @@
+import { InputError } from '../input-error';
+import { CLOSE, COMMA, HASH, OPEN, QUOTE, isLetter, isNameByte, skipBlanks, skipString } from './scanning';
+import { decodeBytes, decodeString, encodeString } from './strings';
+
+export interface Reference {
+  readonly ref: number;
+}
+
+/** An enumeration item, an integer or `*`: written exactly as it stands here. */
+export interface Token {
+  readonly token: string;
+}
+
+export interface TypedValue {
+  readonly type: string;
+  readonly value: StepValue;
+}
+
+/** `null` is `$`. A number is written as a real. */
+export type StepValue = null | number | string | Reference | Token | TypedValue | readonly StepValue[];
+
+export const DERIVED: Token = { token: '*' };
+export const item = (name: string): Token => ({ token: `.${name}.` });
+export const integer = (value: number): Token => ({ token: String(Math.round(value)) });
+export const typed = (type: string, value: StepValue): TypedValue => ({ type, value });
+
+type Maybe = StepValue | undefined;
+const isList = (value: Maybe): value is readonly StepValue[] => Array.isArray(value);
+const has = <Key extends string>(value: Maybe, key: Key): value is Extract<StepValue, Record<Key, unknown>> =>
+  typeof value === 'object' && value !== null && key in value;
+
+export const asList = (value: Maybe): readonly StepValue[] => (isList(value) ? value : []);
+export const asId = (value: Maybe): number | undefined => (has(value, 'ref') ? value.ref : undefined);
+export const asText = (value: Maybe): string => (typeof value === 'string' ? value : '');
+export const asItem = (value: Maybe): string =>
+  has(value, 'token') ? value.token.replaceAll('.', '').toUpperCase() : '';
+
+export function asNumber(value: Maybe): number | undefined {
+  if (has(value, 'type')) return asNumber(value.value);
+  return typeof value === 'number' ? value : undefined;
+}
+
+/** The records that a reference, or a list of them, points at. */
+export function asIds(value: Maybe): number[] {
+  if (has(value, 'type')) return asIds(value.value);
+  return (isList(value) ? value : [value]).flatMap((entry) => asId(entry) ?? []);
+}
+
+export function formatValue(value: StepValue): string {
+  if (value === null) return '$';
+  if (typeof value === 'number') return formatReal(value);
+  if (typeof value === 'string') return encodeString(value);
+  if (isList(value)) return `(${value.map(formatValue).join(',')})`;
+  if ('ref' in value) return `#${value.ref}`;
+  if ('token' in value) return value.token;
+  return `${value.type.toUpperCase()}(${formatValue(value.value)})`;
+}
+
+function formatReal(value: number): string {
+  if (!Number.isFinite(value)) throw new RangeError(`${value} cannot be written to IFC`);
+  // Fifteen digits drop the noise of float64 sums and keep 10 nm at 7,000 km.
+  const [digits = '0', exponent] = String(Number(value.toPrecision(15))).split('e');
+  return (digits.includes('.') ? digits : `${digits}.`) + (exponent ? `E${exponent}` : '');
+}
+
+const DEEPEST_LIST = 64;
+
+export interface ParsedList {
+  readonly values: StepValue[];
+  /** Where each value starts and ends in the file. */
+  readonly spans: [start: number, end: number][];
+  readonly end: number;
+}
+
+/** Reads the list whose opening bracket is at `at`, going no further than `limit`. */
+export function parseList(bytes: Uint8Array, at: number, limit: number, depth = 0): ParsedList {
+  if (depth > DEEPEST_LIST) throw new InputError(`a record nests lists more than ${DEEPEST_LIST} deep`);
+  const values: StepValue[] = [];
+  const spans: ParsedList['spans'] = [];
+  for (at = skipBlanks(bytes, at + 1); at < limit && bytes[at] !== CLOSE; at = skipBlanks(bytes, at)) {
+    if (bytes[at] === COMMA) {
+      at++;
+      continue;
+    }
+    const [value, end] = parseValue(bytes, at, limit, depth);
+    values.push(value);
+    spans.push([at, end]);
+    at = end;
+  }
+  return { values, spans, end: at + 1 };
+}
+
+function parseValue(bytes: Uint8Array, at: number, limit: number, depth: number): [StepValue, number] {
+  if (bytes[at] === OPEN) {
+    const list = parseList(bytes, at, limit, depth + 1);
+    return [list.values, list.end];
+  }
+  if (bytes[at] === QUOTE) {
+    const end = skipString(bytes, at);
+    return [decodeString(decodeBytes(bytes.subarray(at + 1, end - 1))), end];
+  }
+  let word = String.fromCharCode(bytes[at]!);
+  let end = at + 1;
+  while (end < limit && isWordByte(bytes[end]!)) word += String.fromCharCode(bytes[end++]!);
+  if (word === '$') return [null, end];
+  if (bytes[at] === HASH) return [{ ref: Number(word.slice(1)) }, end];
+  const next = skipBlanks(bytes, end);
+  if (isLetter(bytes[at]!) && bytes[next] === OPEN) {
+    const inner = parseList(bytes, next, limit, depth + 1);
+    return [typed(word.toUpperCase(), inner.values[0] ?? null), inner.end];
+  }
+  const number = Number(word);
+  return [Number.isFinite(number) ? number : { token: word }, end];
+}
+
+// Besides a name's bytes: " + - and the full stop.
+const isWordByte = (byte: number) => isNameByte(byte) || byte === 34 || byte === 43 || byte === 45 || byte === 46;

@@ -1,0 +1,17 @@
+import type { IfcSource } from '../intake';
+import { writeAnnotations, type NewAnnotation } from './annotations';
+import { writeMoves, type ProductMove } from './moves';
+import { Patch } from './patch';
+
+/** Plain data, so that it can be sent to a worker. */
+export interface IfcEdits {
+  readonly moves: readonly ProductMove[];
+  readonly annotations: readonly NewAnnotation[];
+}
+
+export function writeIfc({ step, schema }: IfcSource, edits: IfcEdits): Uint8Array<ArrayBuffer> {
+  const patch = new Patch(step);
+  writeMoves(patch, edits.moves);
+  writeAnnotations(patch, schema, edits.annotations);
+  return patch.toBytes();
+}

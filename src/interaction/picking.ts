@@ -1,0 +1,136 @@
+import { clipSegment, fromPlane, toPlane } from '../geometry/plane';
+import { regionContains } from '../geometry/polygon';
+import {
+  approachPoint,
+  EXACT,
+  keptSpan,
+  pointOnRay,
+  reachAt,
+  type KeptSpan,
+  type Ray,
+  type Tolerance,
+} from '../geometry/ray';
+import { castAtShape, edgesNearRay } from '../geometry/shape-rays';
+import { snapToEdges, type Snap } from '../geometry/snapping';
+import { add, distance, normalize, subtract, type Segment, type Vec2, type Vec3 } from '../geometry/vector';
+import { boxCentre, boxDiagonal } from '../geometry/box';
+import type { Element } from '../model/element';
+import type { Arrangement } from '../review/arrangement';
+
+export interface Hit {
+  readonly element: Element;
+  readonly point: Vec3;
+  /** Faces the ray's origin. */
+  readonly normal: Vec3;
+  readonly along: number;
+}
+
+export interface PickOptions {
+  readonly limit?: number;
+  readonly ignores?: (element: Element) => boolean;
+}
+
+/** A point on a surface is in sight although that very surface is hit a little before it. */
+const SIGHT_SLACK = 0.003;
+
+/** The first thing that a ray meets in the models as they are shown, section caps included. */
+export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = {}): Hit | undefined {
+  const span = keptSpan(ray, arrangement.sections, options.limit ?? Infinity);
+  if (!span) return undefined;
+  let nearest = pickCap(arrangement, ray, span);
+  if (nearest && !options.ignores?.(nearest.element)) return nearest;
+  nearest = undefined;
+  let limit = span.to;
+  solidsAlongRay(arrangement, ray, EXACT, limit, (element) => {
+    if (options.ignores?.(element)) return limit;
+    for (const { shape, origin } of element.body?.fragments ?? []) {
+      const local = { ...ray, origin: subtract(ray.origin, add(origin, arrangement.offsetOf(element))) };
+      const hit = castAtShape(shape, local, span.from, limit);
+      if (hit) [nearest, limit] = [{ ...hit, element, point: pointOnRay(ray, hit.along) }, hit.along];
+    }
+    return limit;
+  });
+  return nearest;
+}
+
+export function isInSight(arrangement: Arrangement, eye: Vec3, point: Vec3, options: PickOptions = {}): boolean {
+  const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
+  return !pick(arrangement, ray, { ...options, limit: distance(eye, point) - SIGHT_SLACK });
+}
+
+/** The corner or edge that a ray points near, or else the point on the face that it meets. */
+export function snap(arrangement: Arrangement, ray: Ray, tolerance: Tolerance): Snap | undefined {
+  const hit = pick(arrangement, ray);
+  // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
+  const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
+  const edges = cutEdgesNearRay(arrangement, ray, tolerance);
+  solidsAlongRay(arrangement, ray, tolerance, limit, (element) => {
+    for (const fragment of element.body?.fragments ?? []) {
+      const origin = add(fragment.origin, arrangement.offsetOf(element));
+      const local = { ...ray, origin: subtract(ray.origin, origin) };
+      for (const [from, to] of edgesNearRay(fragment.shape, local, tolerance, limit)) {
+        const kept = clipSegment([add(from, origin), add(to, origin)], arrangement.sections);
+        if (kept) edges.push(kept);
+      }
+    }
+    return limit;
+  });
+  const onEdge = snapToEdges(ray, tolerance, edges, (point) => isInSight(arrangement, ray.origin, point));
+  return onEdge ?? (hit && { kind: 'face', point: hit.point });
+}
+
+function solidsAlongRay(
+  arrangement: Arrangement,
+  ray: Ray,
+  tolerance: Tolerance,
+  limit: number,
+  visit: (solid: Element) => number,
+): void {
+  // The models' trees know nothing of moves, so moved solids are tried one by one.
+  for (const element of arrangement.offsets.keys()) {
+    if (element.role !== 'physical' || !element.body || !arrangement.isVisible(element)) continue;
+    if (passesNear(arrangement, element, ray, tolerance)) limit = visit(element);
+  }
+  for (const model of arrangement.models) {
+    model.solidsAlongRay(ray, tolerance, limit, (solid) => {
+      if (!arrangement.offsets.has(solid) && arrangement.isVisible(solid)) limit = visit(solid);
+      return limit;
+    });
+  }
+}
+
+function passesNear(arrangement: Arrangement, element: Element, ray: Ray, tolerance: Tolerance): boolean {
+  const box = arrangement.boxOf(element);
+  const radius = boxDiagonal(box) / 2;
+  const { gap, along } = approachPoint(ray, boxCentre(box));
+  return gap <= radius + reachAt(tolerance, along + radius);
+}
+
+function pickCap(arrangement: Arrangement, ray: Ray, span: KeptSpan): Hit | undefined {
+  const cut = span.entry && arrangement.cuts.find(({ section }) => section === span.entry);
+  if (!cut) return undefined;
+  const point = pointOnRay(ray, span.from);
+  const flat = toPlane(cut.frame, point);
+  const under = cut.elements.filter(({ regions }) => regions.some(({ region }) => regionContains(region, flat)));
+  // Where solids overlap, the smaller is the one that is drawn.
+  const [smallest] = under.sort((a, b) => boxDiagonal(a.element.box) - boxDiagonal(b.element.box));
+  return smallest && { element: smallest.element, point, normal: cut.frame.normal, along: span.from };
+}
+
+function cutEdgesNearRay(arrangement: Arrangement, ray: Ray, tolerance: Tolerance): Segment[] {
+  return arrangement.cuts.flatMap(({ section, frame, elements }) => {
+    const others = arrangement.sections.filter((other) => other !== section);
+    const sidesOf = (path: readonly Vec2[]) =>
+      path.slice(1).flatMap((point, i) => {
+        const side = clipSegment([fromPlane(frame, path[i]!), fromPlane(frame, point)], others);
+        return side ? [side] : [];
+      });
+    return elements
+      .filter(({ element }) => passesNear(arrangement, element, ray, tolerance))
+      .flatMap(({ regions, paths }) => [
+        ...regions.flatMap(({ region }) => [region.outer, ...region.holes].map((loop) => [...loop, loop[0]!])),
+        ...paths,
+      ])
+      .flatMap(sidesOf);
+  });
+}

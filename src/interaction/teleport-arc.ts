@@ -1,0 +1,41 @@
+import type { Ray } from '../geometry/ray';
+import { addScaled, distance, lerp, normalize, subtract, type Vec3 } from '../geometry/vector';
+import { isKindOf } from '../ifc/product-classes';
+import type { Element } from '../model/element';
+import type { Arrangement } from '../review/arrangement';
+import { pick } from './picking';
+import { groundLevel, LEVEL_ENOUGH } from './walking';
+
+export interface TeleportArc {
+  readonly points: readonly Vec3[];
+  /** Set when the arc ends on something that can be stood on. */
+  readonly landing: Vec3 | undefined;
+}
+
+const THROW_SPEED = 9;
+const GRAVITY: Vec3 = [0, 0, -9.8];
+const TIME_STEP = 0.04;
+const MOST_STEPS = 70;
+
+// Doors are modelled shut, and would otherwise lock a visitor into the first room.
+const isDoor = (element: Element) => isKindOf(element.className, 'IfcDoor');
+
+/** The path of something thrown along the ray, up to the first thing that it meets. */
+export function teleportArc(arrangement: Arrangement, ray: Ray): TeleportArc {
+  const ground = groundLevel(arrangement);
+  const points = [ray.origin];
+  for (let step = 1; step <= MOST_STEPS; step++) {
+    const time = step * TIME_STEP;
+    const from = points.at(-1)!;
+    const to = addScaled(addScaled(ray.origin, ray.direction, THROW_SPEED * time), GRAVITY, (time * time) / 2);
+    const piece = { origin: from, direction: normalize(subtract(to, from)) };
+    const hit = pick(arrangement, piece, { limit: distance(from, to), ignores: isDoor });
+    if (hit) return { points: [...points, hit.point], landing: hit.normal[2] >= LEVEL_ENOUGH ? hit.point : undefined };
+    if (to[2] <= ground && from[2] > ground) {
+      const landing = lerp(from, to, (from[2] - ground) / (from[2] - to[2]));
+      return { points: [...points, landing], landing };
+    }
+    points.push(to);
+  }
+  return { points, landing: undefined };
+}

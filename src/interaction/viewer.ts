@@ -1,0 +1,30 @@
+import type { PlaneFrame } from '../geometry/plane';
+import { cross, distance, dot, length, negate, normalize, subtract, X_AXIS, type Vec3 } from '../geometry/vector';
+
+/** Where the person looks from. Handles and labels take their size from it. */
+export interface Viewer {
+  readonly eye: Vec3;
+  readonly forward: Vec3;
+  /** In a headset this is the world's up, so that labels do not roll with the head. */
+  readonly up: Vec3;
+  /** The angle that one pixel of the interface takes up, in radians. */
+  readonly pixel: number;
+  readonly isImmersed: boolean;
+}
+
+/**
+ * The length in metres that one pixel of the interface has at a point. On a screen that goes by depth.
+ * In a headset it goes by distance, so that nothing changes size when the head turns.
+ */
+export function pixelAt(viewer: Viewer, point: Vec3): number {
+  const range = viewer.isImmersed ? distance(viewer.eye, point) : dot(subtract(point, viewer.eye), viewer.forward);
+  return viewer.pixel * Math.abs(range);
+}
+
+/** The plane through a point in which text looks upright and undistorted. */
+export function facingFrame(viewer: Viewer, origin: Vec3): PlaneFrame {
+  const normal = viewer.isImmersed ? normalize(subtract(viewer.eye, origin)) : negate(viewer.forward);
+  const across = cross(viewer.up, normal);
+  const right = length(across) > 1e-6 ? normalize(across) : X_AXIS;
+  return { origin, normal, right, up: cross(normal, right) };
+}

@@ -1,0 +1,38 @@
+import { signal } from '@preact/signals-core';
+import type { Headset } from '../xr/headset';
+import { Display } from './browser/display';
+import { startingRequests } from './browser/model-requests';
+import { createScriptApi } from './browser/script-api';
+import { Session } from './browser/session';
+import { ThemeChoice } from './browser/theme-choice';
+import { VrEntry } from './browser/vr-entry';
+import { mountDesktop } from './desktop/desktop';
+import { messageOf } from './ifc/input-error';
+import type { Probe } from './probe';
+
+const parameters = new URLSearchParams(location.search);
+const session = new Session();
+session.open(startingRequests());
+
+const themes = new ThemeChoice();
+const display = new Display(session, themes.theme);
+const headset = signal<Headset | undefined>(undefined);
+const vr = new VrEntry(async () => {
+  const { visit } = await import('../xr/visit');
+  return () => visit({ session, display, theme: themes.theme, headset });
+}, session.notify);
+const viewport = mountDesktop(document.getElementById('app')!, { session, display, themes, vr });
+
+window.sitewalk = createScriptApi(session, display);
+const probe: Probe = { session, display, viewport, headset };
+if (parameters.has('probe')) window.sitewalkProbe = probe;
+
+const emulated = parameters.get('emulate');
+if (emulated !== null) {
+  try {
+    probe.emulator = (await import('../xr/emulator/emulator')).installEmulator(emulated, headset);
+  } catch (error) {
+    session.notify({ tone: 'error', text: messageOf(error) });
+  }
+}
+await vr.watch();

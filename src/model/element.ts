@@ -1,0 +1,52 @@
+import type { Box } from '../geometry/box';
+import type { Body } from '../ifc/body';
+import type { Product } from '../ifc/outline';
+import type { Role } from '../ifc/product-classes';
+import type { Model } from './model';
+
+/** One product of a model: a wall, a room, a storey. Its body arrives while the model loads. */
+export interface Element extends Omit<Product, 'parent' | 'carries'> {
+  readonly model: Model;
+  readonly role: Role;
+  parent: Element | undefined;
+  readonly children: Element[];
+  readonly carries: Element[];
+  body: Body | undefined;
+  /** Empty without a body. */
+  box: Box;
+}
+
+export function ancestorsOf(element: Element): Element[] {
+  const ancestors: Element[] = [];
+  for (let above = element.parent; above; above = above.parent) ancestors.push(above);
+  return ancestors;
+}
+
+export const storeyOf = (element: Element): Element | undefined =>
+  ancestorsOf(element).find((above) => above.elevation !== undefined);
+
+function closure(start: Iterable<Element>, next: (element: Element) => Element[]): Set<Element> {
+  const found = new Set(start);
+  // A set's iterator also reaches what is added on the way.
+  for (const element of found) for (const other of next(element)) found.add(other);
+  return found;
+}
+
+/** The elements with everything under them in the tree. */
+export const withContents = (elements: Iterable<Element>): Set<Element> =>
+  closure(elements, (element) => element.children);
+
+/** The elements with everything that goes along when they move. */
+export const withCarried = (elements: Iterable<Element>): Set<Element> =>
+  closure(elements, (element) => element.carries);
+
+/** `IfcWallStandardCase` as `Wall`. */
+export function kindName(className: string): string {
+  const words = className.replace(/^Ifc|(Standard|Elemented)Case$/g, '').replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+  return words.charAt(0) + words.slice(1).toLowerCase();
+}
+
+export function displayName({ name, longName, className }: Element): string {
+  const parts = className === 'IfcSpace' && name !== longName ? [name, longName] : [name || longName];
+  return parts.join(' ').trim() || kindName(className);
+}

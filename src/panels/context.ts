@@ -1,0 +1,24 @@
+import type { ReadonlySignal } from '@preact/signals-core';
+import type { Box } from '../geometry/box';
+import type { PropertyGroup } from '../ifc/properties/property-group';
+import type { Toolbox } from '../interaction/toolbox';
+import type { Element } from '../model/element';
+import type { Model } from '../model/model';
+import type { SaveState } from '../review/autosave';
+
+export interface Notice {
+  readonly tone: 'info' | 'error';
+  readonly text: string;
+}
+
+/** What panels act on, and what they need from the world outside. */
+export interface PanelContext {
+  readonly toolbox: Toolbox;
+  readonly saveState: ReadonlySignal<SaveState>;
+  propertiesOf(element: Element): Promise<PropertyGroup[]>;
+  exportIfc(model: Model): Promise<Uint8Array<ArrayBuffer>>;
+  download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
+  notify(notice: Notice): void;
+  /** Brings a place into view. */
+  lookAt(box: Box): void;
+}

@@ -1,0 +1,34 @@
+import type { SaveState } from '../review/autosave';
+import type { PanelContext } from './context';
+import type { Panel } from './description';
+import { exportPanel } from './export-panel';
+import { propertiesPanel } from './properties-panel';
+import { reviewPanel } from './review-panel';
+import { toolOptionsPanel } from './tool-options-panel';
+import { toolsPanel } from './tools-panel';
+import { treePanel } from './tree-panel';
+
+export interface Panels {
+  readonly tools: Panel;
+  readonly toolOptions: Panel;
+  /** Each of these has a place on the page and a tab in the headset. */
+  readonly pages: { readonly tree: Panel; readonly properties: Panel; readonly review: Panel; readonly export: Panel };
+}
+
+export function createPanels(context: PanelContext): Panels {
+  return {
+    tools: toolsPanel(context.toolbox),
+    toolOptions: toolOptionsPanel(context.toolbox),
+    pages: {
+      tree: treePanel(context),
+      properties: propertiesPanel(context),
+      review: reviewPanel(context),
+      export: exportPanel(context),
+    },
+  };
+}
+
+export function describeSaveState(state: SaveState): string {
+  if (state.kind === 'failed') return `Not saved: ${state.cause}`;
+  return state.kind === 'saving' ? 'Saving…' : 'Saved in this browser';
+}

@@ -1,0 +1,75 @@
+import type { Toolbox, ToolName } from '../interaction/toolbox';
+import { keyOf } from '../review/element-keys';
+import type { Action, Panel } from './description';
+import { ICONS } from './icons';
+
+const TOOLS: [ToolName, label: string, shortcut: string][] = [
+  ['select', 'Select', 'Q'],
+  ['move', 'Move', 'W'],
+  ['section', 'Section', 'X'],
+  ['measure', 'Measure', 'M'],
+  ['note', 'Note', 'N'],
+];
+
+export function toolsPanel(toolbox: Toolbox): Panel {
+  return {
+    title: 'Tools',
+    icon: ICONS.tools,
+    rows: () => [
+      { kind: 'buttons', label: 'Tool', actions: toolActions(toolbox) },
+      { kind: 'buttons', label: 'History', actions: historyActions(toolbox) },
+      { kind: 'buttons', label: 'Visibility', actions: visibilityActions(toolbox) },
+    ],
+  };
+}
+
+function toolActions(toolbox: Toolbox): Action[] {
+  return TOOLS.map(([name, label, shortcut]) => ({
+    label,
+    shortcut,
+    icon: ICONS[name],
+    isOn: toolbox.toolName.value === name,
+    run: () => toolbox.use(name),
+  }));
+}
+
+function historyActions(toolbox: Toolbox): Action[] {
+  const { review } = toolbox.workspace;
+  return [
+    {
+      label: 'Undo',
+      icon: ICONS.undo,
+      shortcut: 'Ctrl+Z',
+      unavailable: review.canUndo.value ? undefined : 'There is nothing to undo.',
+      run: () => toolbox.undo(),
+    },
+    {
+      label: 'Redo',
+      icon: ICONS.redo,
+      shortcut: 'Ctrl+Shift+Z',
+      unavailable: review.canRedo.value ? undefined : 'There is nothing to redo.',
+      run: () => toolbox.redo(),
+    },
+  ];
+}
+
+function visibilityActions({ workspace }: Toolbox): Action[] {
+  const { review, selection } = workspace;
+  const ids = selection.elements.value.map(keyOf);
+  const unavailable = ids.length > 0 ? undefined : 'Select something first.';
+  const hide = () => {
+    review.run({ type: 'hide', ids });
+    selection.set([]);
+  };
+  return [
+    { label: 'Hide', icon: ICONS.hide, shortcut: 'H', unavailable, run: hide },
+    { label: 'Isolate', icon: ICONS.isolate, shortcut: 'I', unavailable, run: () => review.run({ type: 'isolate', ids }) },
+    {
+      label: 'Show all',
+      icon: ICONS.show,
+      shortcut: 'Shift+H',
+      unavailable: workspace.committed.value.hidesAnything ? undefined : 'Nothing is hidden.',
+      run: () => review.run({ type: 'show-all' }),
+    },
+  ];
+}

@@ -1,0 +1,119 @@
+import { moveBox, unionOf, type Box } from '../geometry/box';
+import { crossesBox, frameOf, type PlaneFrame } from '../geometry/plane';
+import { CUT_DEPTH, cutParts, type Cut } from '../geometry/plane-cut';
+import { add, isSame, subtract, tidy, ZERO, type Vec3 } from '../geometry/vector';
+import type { Fragment } from '../ifc/body';
+import { withCarried, withContents, type Element } from '../model/element';
+import type { Model } from '../model/model';
+import { findElements } from './element-keys';
+import { recordsOfType, type RecordOf, type Records, type Section } from './records';
+
+export interface ElementCut extends Cut<Fragment> {
+  readonly element: Element;
+}
+
+export interface SectionCut {
+  readonly section: Section;
+  readonly frame: PlaneFrame;
+  readonly elements: readonly ElementCut[];
+}
+
+/** The models as a review has them at one moment: what has moved, what is hidden and what is cut away. */
+export class Arrangement {
+  /** Only the elements that have moved. */
+  readonly offsets: ReadonlyMap<Element, Vec3>;
+  readonly sections: readonly Section[];
+  private readonly visibility: RecordOf<'visibility'> | undefined;
+  private readonly hidden: Set<Element>;
+  private readonly isolated: Set<Element> | undefined;
+  private readonly sources: readonly unknown[];
+  private cutsMade: SectionCut[] | undefined;
+
+  constructor(
+    readonly models: readonly Model[],
+    records: Records,
+  ) {
+    const moves = recordsOfType(records, 'move');
+    const [visibility] = recordsOfType(records, 'visibility');
+    this.visibility = visibility;
+    this.offsets = sumOfMoves(models, moves);
+    this.sections = recordsOfType(records, 'section');
+    this.hidden = new Set(findElements(models, visibility?.hidden ?? []));
+    const isolated = findElements(models, visibility?.isolated ?? []);
+    // If what was isolated belongs to a model that is not open, hiding all the rest would only puzzle.
+    this.isolated = isolated.length > 0 ? new Set(isolated) : undefined;
+    this.sources = sourcesIn(records);
+  }
+
+  /** Whether other records would give this same arrangement, as they do when only a markup differs. */
+  matches(records: Records): boolean {
+    const sources = sourcesIn(records);
+    return sources.length === this.sources.length && sources.every((source, i) => source === this.sources[i]);
+  }
+
+  showsSameAs(other: Arrangement): boolean {
+    return this.visibility === other.visibility;
+  }
+
+  get hidesAnything(): boolean {
+    return this.hidden.size > 0 || this.isolated !== undefined;
+  }
+
+  isVisible(element: Element): boolean {
+    return !this.hidden.has(element) && (this.isolated?.has(element) ?? true);
+  }
+
+  offsetOf(element: Element): Vec3 {
+    return this.offsets.get(element) ?? ZERO;
+  }
+
+  boxOf(element: Element): Box {
+    const offset = this.offsets.get(element);
+    return offset ? moveBox(element.box, offset) : element.box;
+  }
+
+  /** Around the elements and what is under them in the tree. */
+  boxAround(elements: Iterable<Element>): Box {
+    return unionOf([...withContents(elements)].map((element) => this.boxOf(element)));
+  }
+
+  visibleSolids(): Element[] {
+    return this.models.flatMap((model) => model.solids.filter((solid) => this.isVisible(solid)));
+  }
+
+  visibleBox(): Box {
+    return unionOf(this.visibleSolids().map((solid) => this.boxOf(solid)));
+  }
+
+  /** Where each section passes through the visible solids. */
+  get cuts(): readonly SectionCut[] {
+    return (this.cutsMade ??= this.sections.map((section) => {
+      const frame = frameOf(section);
+      return { section, frame, elements: this.cutWith(frame) };
+    }));
+  }
+
+  cutWith(frame: PlaneFrame): ElementCut[] {
+    return this.visibleSolids()
+      .filter((solid) => crossesBox(frame, this.boxOf(solid), 2 * CUT_DEPTH))
+      .map((element) => {
+        const unmoved = { ...frame, origin: subtract(frame.origin, this.offsetOf(element)) };
+        return { element, ...cutParts(element.body?.fragments ?? [], unmoved) };
+      })
+      .filter((cut) => cut.regions.length + cut.paths.length > 0);
+  }
+}
+
+const sourcesIn = (records: Records) => recordsOfType(records, 'move', 'visibility', 'section');
+
+function sumOfMoves(models: readonly Model[], moves: readonly RecordOf<'move'>[]): Map<Element, Vec3> {
+  const offsets = new Map<Element, Vec3>();
+  for (const move of moves) {
+    for (const element of withCarried(findElements(models, move.elements))) {
+      const offset = tidy(add(offsets.get(element) ?? ZERO, move.by));
+      if (isSame(offset, ZERO)) offsets.delete(element);
+      else offsets.set(element, offset);
+    }
+  }
+  return offsets;
+}

@@ -1,0 +1,39 @@
+import { Engine } from '@babylonjs/core/Engines/engine';
+import { Constants } from '@babylonjs/core/Engines/constants';
+
+export interface FrameCounts {
+  drawCalls: number;
+  triangles: number;
+}
+
+/** Babylon's engine, with a count of what it draws. */
+export class Gpu extends Engine {
+  readonly gl: WebGL2RenderingContext;
+  counts: FrameCounts = { drawCalls: 0, triangles: 0 };
+
+  constructor(canvas: HTMLCanvasElement) {
+    // Matrices stay float64 until they reach a shader. A lost context gets a new engine, not a restored one.
+    super(canvas, true, { stencil: false, alpha: false, useHighPrecisionMatrix: true, doNotHandleContextLost: true, audioEngine: false });
+    const gl = canvas.getContext('webgl2');
+    if (!gl) throw new Error('WebGL 2 is not available');
+    this.gl = gl;
+  }
+
+  override drawElementsType(mode: number, start: number, count: number, instances?: number): void {
+    this.count(mode, count, instances);
+    super.drawElementsType(mode, start, count, instances);
+  }
+
+  override drawArraysType(mode: number, start: number, count: number, instances?: number): void {
+    this.count(mode, count, instances);
+    super.drawArraysType(mode, start, count, instances);
+  }
+
+  private count(mode: number, vertices: number, instances = 0): void {
+    this.counts.drawCalls++;
+    if (mode === Constants.MATERIAL_TriangleFillMode) this.counts.triangles += (vertices / 3) * Math.max(1, instances);
+  }
+}
+
+export const TRIANGLES = Constants.MATERIAL_TriangleFillMode;
+export const LINES = Constants.MATERIAL_LineListDrawMode;

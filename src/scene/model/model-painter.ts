@@ -1,0 +1,93 @@
+import type { Effect } from '@babylonjs/core/Materials/effect';
+import type { Plane } from '../../geometry/plane';
+import { CUT_DEPTH } from '../../geometry/plane-cut';
+import { dot } from '../../geometry/vector';
+import type { Viewer } from '../../interaction/viewer';
+import { MOST_SECTIONS } from '../../review/records';
+import { LINES, TRIANGLES } from '../gpu/gpu';
+import type { GpuBuffer } from '../gpu/gpu-buffer';
+import type { DrawState, ProgramSource, View } from '../gpu/program';
+import type { Stage } from '../stage';
+import type { Sunlight } from '../sunlight';
+import type { Range } from './chunks';
+import { HIGHEST_RANK, type ElementStates } from './element-states';
+import { EDGES, SHADOW_CASTERS, SURFACES } from './shaders';
+
+export interface Style extends DrawState {
+  readonly program: ProgramSource;
+  readonly define?: string;
+  /** Steps of depth by which it is drawn nearer than it is. */
+  readonly depthLead?: number;
+  /** Of edges. */
+  readonly strength?: number;
+  /** How far beyond a section's plane it is still drawn. */
+  readonly overhang?: number;
+}
+
+const OPAQUE = { depth: 'front', blends: false, yieldsToEdges: true } as const;
+const BLENDED = { depth: 'front', blends: true } as const;
+/** Caps lie in their plane, where rounding would otherwise cut half of them away. */
+const ON_PLANE = 0.003;
+
+export const STYLES = {
+  solid: { ...OPAQUE, program: SURFACES },
+  glass: { ...BLENDED, program: SURFACES, define: 'GLASS', yieldsToEdges: true },
+  edges: { ...BLENDED, program: EDGES, strength: 0.7, depthLead: 4 },
+  hiddenSelection: { ...BLENDED, depth: 'behind', program: EDGES, define: 'SELECTED_ONLY', strength: 0.22, depthLead: 4 },
+  caps: { ...OPAQUE, program: SURFACES, define: 'CAPS', depthLead: HIGHEST_RANK, overhang: ON_PLANE },
+  capOutlines: { ...BLENDED, program: EDGES, strength: 2, depthLead: 2 * HIGHEST_RANK, overhang: ON_PLANE },
+  shadow: { ...OPAQUE, program: SHADOW_CASTERS },
+} satisfies Record<string, Style>;
+
+export interface Batch {
+  readonly attributes: ReturnType<GpuBuffer['attributes']>;
+  readonly indices: GpuBuffer;
+  readonly ranges: readonly Range[];
+}
+
+/** Edges are at half strength where one pixel of the interface covers this many metres. */
+const EDGE_FADE_PIXEL = 0.04;
+
+/** Sets up the model's shaders and issues its draw calls. */
+export class ModelPainter {
+  sections: readonly Plane[] = [];
+  viewer: Viewer | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly states: ElementStates,
+    private readonly sunlight: Sunlight,
+  ) {}
+
+  /** False if the shaders are not compiled yet. */
+  paint(view: View, style: Style, { attributes, indices, ranges }: Batch): boolean {
+    if (ranges.every((range) => range.count === 0)) return true;
+    const { gpu } = this.stage;
+    const flags = { SECTIONS: this.sections.length > 0, ...(style.define && { [style.define]: true }) };
+    const effect = this.stage.program(style.program).begin(view, style, flags);
+    if (!effect) return false;
+    this.bindUniforms(effect, style);
+    gpu.bindBuffers(attributes, indices.data, effect);
+    const mode = style.program === EDGES ? LINES : TRIANGLES;
+    for (const { start, count } of ranges) gpu.drawElementsType(mode, start, count);
+    return true;
+  }
+
+  private bindUniforms(effect: Effect, style: Style): void {
+    const { space } = this.stage;
+    this.states.bind(effect);
+    if (style.program === SURFACES) this.sunlight.bind(effect);
+    effect.setFloat('depthLead', style.depthLead ?? 0).setFloat('strength', style.strength ?? 1);
+    if (this.viewer) {
+      effect.setFloat3('eye', ...space.toLocal(this.viewer.eye));
+      effect.setFloat('fadeDistance', EDGE_FADE_PIXEL / this.viewer.pixel);
+    }
+    if (this.sections.length === 0) return;
+    const planes = Array.from({ length: MOST_SECTIONS }, (_, i) => {
+      const plane = this.sections[i];
+      if (!plane) return [0, 0, 0, -1];
+      return [...plane.normal, -dot(plane.normal, space.toLocal(plane.origin)) - (style.overhang ?? -CUT_DEPTH)];
+    });
+    effect.setArray4('sections', planes.flat());
+  }
+}

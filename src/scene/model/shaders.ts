@@ -1,0 +1,118 @@
+import { MOST_SECTIONS } from '../../review/records';
+import type { ProgramSource } from '../gpu/program';
+import { SUNLIGHT_GLSL } from '../sunlight';
+import { ELEMENT_STATE_GLSL } from './element-states';
+
+const VERTEX = /* glsl */ `
+${ELEMENT_STATE_GLSL}
+attribute vec3 position;
+attribute vec4 surface;
+attribute vec4 paint;
+attribute float slot;
+uniform float depthLead;
+varying vec3 vPoint;
+varying vec3 vNormal;
+varying vec4 vPaint;
+varying vec4 vTint;
+
+void main() {
+  ElementState element = stateOf(slot);
+  vPoint = element.anchor + position;
+  vNormal = surface.xyz;
+  vPaint = paint;
+  vTint = element.tint;
+  gl_Position = localToClip() * vec4(vPoint, 1.0);
+  // Where faces of two elements coincide, the smaller element wins by a few steps of depth, and neither flickers.
+  // Far away a step is held to a millimetre or so, or small things would show through walls.
+  float w = max(gl_Position.w, 1e-3);
+  gl_Position.z -= (depthLead + element.rank) * min(2.4e-7 * w, abs(w - gl_Position.z) * 1.2e-3 / w);
+#ifdef SELECTED_ONLY
+  bool isDrawn = element.isSelected;
+#else
+  bool isDrawn = element.isVisible;
+#endif
+  if (!isDrawn) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+}`;
+
+// Discarding costs a mobile GPU its early depth test, so it is compiled in only while there is a section.
+const FRAGMENT_START = /* glsl */ `
+varying vec3 vPoint;
+varying vec3 vNormal;
+varying vec4 vPaint;
+varying vec4 vTint;
+#ifdef SECTIONS
+uniform vec4 sections[${MOST_SECTIONS}];
+#endif
+void discardCutAway() {
+#ifdef SECTIONS
+  for (int i = 0; i < ${MOST_SECTIONS}; i++) {
+    if (dot(sections[i], vec4(vPoint, 1.0)) > 0.0) discard;
+  }
+#endif
+}`;
+
+export const SURFACES: ProgramSource = {
+  vertex: VERTEX,
+  fragment: /* glsl */ `
+${FRAGMENT_START}
+${SUNLIGHT_GLSL}
+uniform vec3 eye;
+
+void main() {
+  // Winding is unreliable, so the side that is seen comes from the screen's derivatives.
+  vec3 facet = normalize(cross(dFdx(vPoint), dFdy(vPoint)));
+  discardCutAway();
+  vec3 color = mix(vPaint.rgb, vTint.rgb, vTint.a);
+#ifdef CAPS
+  gl_FragColor = vec4(color * mix(0.52, 0.95, vTint.a), 1.0);
+#else
+  vec3 smoothed = normalize(vNormal);
+  float agreement = dot(smoothed, facet);
+  vec3 normal = abs(agreement) > 0.8 ? smoothed * sign(agreement) : facet;
+
+  // Light from the sky differs for each way that a wall can face, which separates the walls of a white room.
+  float sky = 0.68 + dot(normal, vec3(0.075, -0.115, 0.13));
+  vec3 light = sky * mix(vec3(1.04, 1.0, 0.95), vec3(0.96, 0.99, 1.05), 0.5 + 0.5 * normal.z);
+  float towardsSun = dot(normal, TO_SUN);
+  if (towardsSun > 0.0) light += vec3(0.46, 0.42, 0.34) * towardsSun * sunlightAt(vPoint, normal);
+  // Lifting black a little keeps the form of black things readable.
+  vec3 shaded = (0.03 + 0.95 * color) * pow(light, vec3(1.0 / 2.0));
+
+  float opacity = 1.0;
+#ifdef GLASS
+  float glancing = pow(1.0 - abs(dot(normal, normalize(eye - vPoint))), 4.0);
+  opacity = mix(max(clamp(vPaint.a, 0.18, 0.75), vTint.a), 0.85, 0.6 * glancing);
+  shaded = mix(shaded, vec3(0.8, 0.87, 0.94), 0.35 + 0.4 * glancing);
+#endif
+  gl_FragColor = vec4(shaded * opacity, opacity);
+#endif
+}`,
+};
+
+export const EDGES: ProgramSource = {
+  vertex: VERTEX,
+  fragment: /* glsl */ `
+${FRAGMENT_START}
+uniform float strength;
+uniform vec3 eye;
+uniform float fadeDistance;
+
+void main() {
+  discardCutAway();
+  vec3 color = mix(vPaint.rgb * 0.16 + vec3(0.02, 0.03, 0.05), vTint.rgb * 0.8, min(1.0, vTint.a * 3.0));
+  // Far away, edges crowd together and would blacken the building.
+  float fade = 1.0 / (1.0 + distance(eye, vPoint) / fadeDistance);
+  float opacity = min(1.0, strength * mix(fade, 1.6, min(1.0, vTint.a * 3.0)));
+  gl_FragColor = vec4(color * opacity, opacity);
+}`,
+};
+
+export const SHADOW_CASTERS: ProgramSource = {
+  vertex: VERTEX,
+  fragment: /* glsl */ `
+${FRAGMENT_START}
+void main() {
+  discardCutAway();
+  gl_FragColor = vec4(1.0);
+}`,
+};

@@ -1,0 +1,139 @@
+import '@babylonjs/core/Engines/Extensions/engine.dynamicTexture';
+import { Constants } from '@babylonjs/core/Engines/constants';
+import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
+import { fromPlane } from '../../geometry/plane';
+import { dot, subtract, type Vec2, type Vec3 } from '../../geometry/vector';
+import { facingFrame, pixelAt, type Viewer } from '../../interaction/viewer';
+import { FONT_FAMILY, MODEL_COLORS } from '../../panels/theme';
+import type { View } from '../gpu/program';
+import type { Stage } from '../stage';
+import { wrapText } from '../text-lines';
+import { Sketch } from './sketch';
+import { SketchBuffer } from './sketch-buffer';
+
+export interface Label {
+  readonly text: string;
+  readonly style: 'value' | 'note';
+  readonly at: Vec3;
+  /** The direction from `at` in which the label lies, touching it. */
+  readonly towards: Vec3;
+  readonly opacity: number;
+}
+
+// In pixels of the interface.
+export const LABEL_TEXT_HEIGHT = 13;
+const [LINE_HEIGHT, PADDING_X, PADDING_Y, WIDEST, MARGIN] = [17, 7, 3, 210, 3];
+const MOST_LINES = 5;
+const LARGEST_ATLAS = 4096;
+
+/** In pixels of the interface. */
+interface Tile {
+  readonly lines: string[];
+  readonly style: Label['style'];
+  readonly width: number;
+  readonly height: number;
+  x: number;
+  y: number;
+}
+
+const keyOf = ({ style, text }: Label) => `${style} ${text}`;
+
+/** Text that faces the viewer. All labels share one texture and one draw call. */
+export class Labels {
+  private readonly canvas = document.createElement('canvas');
+  private readonly buffer: SketchBuffer;
+  private texture: ThinTexture | undefined;
+  private tiles = new Map<string, Tile>();
+  private size: Vec2 = [1, 1];
+
+  constructor(private readonly stage: Stage) {
+    this.buffer = new SketchBuffer(stage);
+  }
+
+  set(labels: readonly Label[], viewer: Viewer): void {
+    if (labels.some((label) => !this.tiles.has(keyOf(label)))) this.repaint(labels);
+    const sketch = new Sketch(viewer, this.stage.space.origin.peek());
+    const depthOf = (label: Label) => dot(subtract(label.at, viewer.eye), viewer.forward);
+    for (const label of labels.toSorted((a, b) => depthOf(b) - depthOf(a))) {
+      const { x, y, width, height } = this.tiles.get(keyOf(label))!;
+      const frame = facingFrame(viewer, label.at);
+      const pixel = pixelAt(viewer, label.at);
+      const [across, upwards] = [dot(label.towards, frame.right), dot(label.towards, frame.up)];
+      const reach = (Math.abs(across) * (width - 2 * MARGIN) + Math.abs(upwards) * (height - 2 * MARGIN)) / 2;
+      const corners: Vec2[] = [[0, 0], [1, 0], [1, 1], [0, 1]];
+      sketch.fill(
+        corners.map(([u, v]) => fromPlane(frame, [(across * reach + (u - 0.5) * width) * pixel, (upwards * reach + (0.5 - v) * height) * pixel])),
+        [1, 1, 1, label.opacity],
+        corners.map(([u, v]) => [(x + u * width) / this.size[0], (y + v * height) / this.size[1]]),
+      );
+    }
+    this.buffer.set(sketch);
+  }
+
+  /** Has the text painted again, as is needed once its font has loaded. */
+  forget(): void {
+    this.tiles.clear();
+  }
+
+  draw(view: View): void {
+    if (this.texture) this.buffer.draw(view, 'any', 1, this.texture);
+  }
+
+  dispose(): void {
+    this.buffer.dispose();
+    this.texture?.dispose();
+  }
+
+  private repaint(labels: readonly Label[]): void {
+    const context = this.canvas.getContext('2d')!;
+    const font = `550 ${LABEL_TEXT_HEIGHT}px ${FONT_FAMILY}`;
+    context.font = font;
+    const measure = (text: string) => context.measureText(text).width;
+    this.tiles = new Map(
+      labels.map((label) => {
+        const lines = wrapText(label.text, WIDEST, MOST_LINES, measure);
+        const width = Math.ceil(Math.max(...lines.map(measure))) + 2 * (PADDING_X + MARGIN);
+        const height = lines.length * LINE_HEIGHT + 2 * (PADDING_Y + MARGIN);
+        return [keyOf(label), { lines, style: label.style, width, height, x: 0, y: 0 }];
+      }),
+    );
+    this.size = pack([...this.tiles.values()]);
+    const density = Math.min(3, LARGEST_ATLAS / Math.max(...this.size));
+    [this.canvas.width, this.canvas.height] = [this.size[0] * density, this.size[1] * density];
+    context.scale(density, density);
+    context.font = font;
+    context.textBaseline = 'middle';
+    for (const tile of this.tiles.values()) paintTile(context, tile);
+
+    const { gpu } = this.stage;
+    this.texture?.dispose();
+    const picture = gpu.createDynamicTexture(this.canvas.width, this.canvas.height, true, Constants.TEXTURE_TRILINEAR_SAMPLINGMODE);
+    gpu.updateDynamicTexture(picture, this.canvas, false, true);
+    this.texture = new ThinTexture(picture);
+  }
+}
+
+/** Places the tiles in rows, and returns the size that they take. */
+function pack(tiles: Tile[]): Vec2 {
+  const area = tiles.reduce((sum, tile) => sum + tile.width * tile.height, 0);
+  const width = Math.ceil(Math.max(Math.sqrt(area), ...tiles.map((tile) => tile.width)));
+  let [x, y, rowHeight] = [0, 0, 0];
+  for (const tile of tiles.sort((a, b) => b.height - a.height)) {
+    if (x + tile.width > width) [x, y, rowHeight] = [0, y + rowHeight, 0];
+    [tile.x, tile.y] = [x, y];
+    x += tile.width;
+    rowHeight = Math.max(rowHeight, tile.height);
+  }
+  return [width, y + rowHeight];
+}
+
+function paintTile(context: CanvasRenderingContext2D, { x, y, width, height, lines, style }: Tile): void {
+  const { accent, halo, ink } = MODEL_COLORS;
+  context.beginPath();
+  context.roundRect(x + MARGIN, y + MARGIN, width - 2 * MARGIN, height - 2 * MARGIN, 5);
+  [context.fillStyle, context.strokeStyle, context.lineWidth] = style === 'value' ? [accent, halo, 1] : [halo, accent, 1.5];
+  context.fill();
+  context.stroke();
+  context.fillStyle = style === 'value' ? halo : ink;
+  lines.forEach((line, i) => context.fillText(line, x + MARGIN + PADDING_X, y + MARGIN + PADDING_Y + (i + 0.54) * LINE_HEIGHT));
+}

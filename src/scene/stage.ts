@@ -1,0 +1,141 @@
+import { TargetCamera } from '@babylonjs/core/Cameras/targetCamera';
+import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector';
+import { Scene } from '@babylonjs/core/scene';
+import { negate, cross, type Vec3 } from '../geometry/vector';
+import { Gpu, type FrameCounts } from './gpu/gpu';
+import { Program, type ProgramSource, type View } from './gpu/program';
+import { directionToScene, LOCAL_TO_SCENE, SceneSpace } from './scene-space';
+
+/** Something that draws itself on the stage. */
+export interface Layer {
+  /** Once a frame, before any view is drawn. */
+  prepare?(views: readonly View[]): void;
+  /** For each view, before Babylon's own meshes. */
+  draw?(view: View): void;
+  /** For each view, after them. */
+  drawOver?(view: View): void;
+}
+
+export interface Lens {
+  readonly eye: Vec3;
+  readonly forward: Vec3;
+  readonly up: Vec3;
+  /** Vertical, in radians. */
+  readonly fieldOfView: number;
+  readonly near: number;
+  readonly far: number;
+}
+
+/** The canvas, the engine and the frame loop. On a screen it draws only when something has changed. */
+export class Stage {
+  readonly gpu: Gpu;
+  readonly scene: Scene;
+  readonly space = new SceneSpace();
+  readonly layers = new Set<Layer>();
+  /** Of the latest frame, all views together. */
+  lastFrame: FrameCounts = { drawCalls: 0, triangles: 0 };
+  private readonly screenCamera: TargetCamera;
+  private readonly programs = new Map<ProgramSource, Program>();
+  private readonly waiting: (() => void)[] = [];
+  private lens: Lens | undefined;
+  private request: number | undefined;
+  private isStale = false;
+  private isImmersed = false;
+
+  constructor(readonly canvas: HTMLCanvasElement) {
+    this.gpu = new Gpu(canvas);
+    this.scene = new Scene(this.gpu);
+    this.scene.useRightHandedSystem = true;
+    // All input goes through our own pointer.
+    this.scene.detachControl();
+    this.screenCamera = new TargetCamera('screen', Vector3.Zero(), this.scene);
+    this.screenCamera.updateUpVectorFromRotation = true;
+    this.scene.onBeforeDrawPhaseObservable.add(() => this.drawLayers('draw'));
+    this.scene.onAfterDrawPhaseObservable.add(() => this.drawLayers('drawOver'));
+  }
+
+  program(source: ProgramSource): Program {
+    let program = this.programs.get(source);
+    if (!program) this.programs.set(source, (program = new Program(this.gpu, source, () => this.invalidate())));
+    return program;
+  }
+
+  look(lens: Lens): void {
+    this.lens = lens;
+    this.invalidate();
+  }
+
+  resize(width: number, height: number): void {
+    if (this.isImmersed) return;
+    this.gpu.setSize(Math.max(1, Math.round(width)), Math.max(1, Math.round(height)));
+    this.invalidate();
+  }
+
+  invalidate(): void {
+    this.isStale = true;
+    if (!this.isImmersed) this.request ??= requestAnimationFrame(() => this.renderScreen());
+  }
+
+  /** Resolves once a frame has been drawn that leaves nothing more to draw. */
+  settled(): Promise<void> {
+    this.invalidate();
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  /** Hands the loop to a headset, which draws every frame, or takes it back. */
+  setImmersed(isImmersed: boolean): void {
+    this.isImmersed = isImmersed;
+    this.gpu.stopRenderLoop();
+    if (isImmersed) this.gpu.runRenderLoop(() => this.render());
+    else this.scene.activeCamera = this.screenCamera;
+    this.invalidate();
+  }
+
+  dispose(): void {
+    if (this.request !== undefined) cancelAnimationFrame(this.request);
+    this.gpu.dispose();
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
+  private renderScreen(): void {
+    if (this.lens && !this.isImmersed) this.aimScreenCamera(this.lens);
+    this.request = undefined;
+    if (this.isImmersed) return;
+    this.gpu.beginFrame();
+    this.render();
+    this.gpu.endFrame();
+  }
+
+  private aimScreenCamera({ eye, forward, up, fieldOfView, near, far }: Lens): void {
+    const camera = this.screenCamera;
+    this.space.follow(eye);
+    camera.position = this.space.toScene(eye);
+    const [x, y, z] = [cross(forward, up), up, negate(forward)].map(directionToScene);
+    camera.rotationQuaternion = Quaternion.RotationQuaternionFromAxis(x!, y!, z!);
+    [camera.fov, camera.minZ, camera.maxZ] = [fieldOfView, near, far];
+  }
+
+  private render(): void {
+    this.isStale = false;
+    this.gpu.counts = { drawCalls: 0, triangles: 0 };
+    const camera = this.scene.activeCamera ?? this.screenCamera;
+    const views = (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]).map((eye) => ({ matrix: matrixOf(eye) }));
+    for (const layer of this.layers) layer.prepare?.(views);
+    this.scene.render();
+    this.lastFrame = this.gpu.counts;
+    if (!this.isStale) for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
+  private drawLayers(phase: 'draw' | 'drawOver'): void {
+    const camera = this.scene.activeCamera ?? this.screenCamera;
+    const [left, right] = (camera.outputRenderTarget?.getViewCount() ?? 1) > 1 ? camera.rigCameras : [];
+    const view = { matrix: matrixOf(left ?? camera), rightMatrix: right && matrixOf(right) };
+    for (const layer of this.layers) layer[phase]?.(view);
+    Program.restore(this.gpu);
+    this.scene.resetCachedMaterial();
+  }
+}
+
+function matrixOf(camera: { getViewMatrix(): Matrix; getProjectionMatrix(): Matrix }): Matrix {
+  return LOCAL_TO_SCENE.multiply(camera.getViewMatrix()).multiply(camera.getProjectionMatrix());
+}

@@ -1,0 +1,136 @@
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+
+const EYE_HEIGHT = 1.6;
+const HANDS = { left: [-0.2, -0.27, -0.42], right: [0.16, -0.2, -0.22] };
+
+const rotationTowards = ({ x, y, z }) => Quaternion.RotationYawPitchRoll(Math.atan2(-x, -z), Math.atan2(y, Math.hypot(x, z)), 0);
+
+/** An emulated Quest 3. It gives the app nothing but poses, buttons and sticks. */
+export class Quest {
+  constructor(app) {
+    this.app = app;
+    this.page = app.page;
+    this.hands = {};
+  }
+
+  async enter() {
+    await this.app.button('Enter VR').and(this.page.locator('.primary')).click();
+    await this.page.waitForFunction(() => window.sitewalkProbe.headset.value?.head);
+    await this.face(new Vector3(0, 0, -1));
+    return this;
+  }
+
+  frames(count = 2) {
+    return this.page.evaluate(async (wanted) => {
+      const session = window.sitewalkProbe.emulator.activeSession;
+      const ended = new Promise((resolve) => session?.addEventListener('end', resolve));
+      for (let i = 0; session && i < wanted; i++) await Promise.race([ended, new Promise((resolve) => session.requestAnimationFrame(resolve))]);
+    }, count);
+  }
+
+  /** The eye's place and direction in the project. */
+  head() {
+    return this.page.evaluate(() => window.sitewalkProbe.headset.value.head);
+  }
+
+  async lookAt(point) {
+    await this.face((await this.tracked(point)).subtract(new Vector3(0, EYE_HEIGHT, 0)));
+  }
+
+  async aim(hand, point, frames = 2) {
+    await this.pose(hand, this.hands[hand], rotationTowards((await this.tracked(point)).subtract(this.hands[hand])));
+    await this.frames(frames);
+  }
+
+  async set(hand, button, value) {
+    await this.page.evaluate(([side, id, to]) => window.sitewalkProbe.emulator.controllers[side].updateButtonValue(id, to), [hand, button, value]);
+    await this.frames(1);
+  }
+
+  async tap(hand, button) {
+    await this.set(hand, button, 1);
+    await this.set(hand, button, 0);
+  }
+
+  async stick(hand, x, y) {
+    await this.page.evaluate(([side, ...axes]) => window.sitewalkProbe.emulator.controllers[side].updateAxes('thumbstick', ...axes), [hand, x, -y]);
+    await this.frames();
+  }
+
+  async click(point, hand = 'right') {
+    await this.aim(hand, point, 0);
+    await this.tap(hand, 'trigger');
+  }
+
+  async dragArrow(id, by, whileHeld) {
+    const start = await this.app.pointOnArrow(id);
+    await this.aim('right', start);
+    await this.set('right', 'trigger', 1);
+    await this.aim('right', start.map((value, axis) => value + by[axis]));
+    await whileHeld?.();
+    await this.set('right', 'trigger', 0);
+  }
+
+  /** Pushes the stick, raises the hand until the arc lands on the spot, and lets go. */
+  async teleport(spot, whileAiming) {
+    const { x, y, z } = (await this.tracked(spot)).subtract(this.hands.right);
+    const [range, speed, gravity] = [Math.hypot(x, z), 9, 9.8];
+    const rise = (speed ** 2 - Math.sqrt(speed ** 4 - gravity * (gravity * range ** 2 + 2 * y * speed ** 2))) / gravity;
+    await this.pose('right', this.hands.right, rotationTowards({ x, y: rise, z }));
+    await this.stick('right', 0, 1);
+    await whileAiming?.();
+    await this.stick('right', 0, 0);
+  }
+
+  /** Summons the panel on the left hand, or sends it away. */
+  togglePanel() {
+    return this.tap('left', 'x-button');
+  }
+
+  /** Every line of text on the panel. */
+  panelText() {
+    return this.page.evaluate(() => window.sitewalkProbe.headset.value.panel.layout.widgets.value.flatMap((widget) => widget.lines ?? []).join('\n'));
+  }
+
+  async press(label, hand = 'right') {
+    await this.frames(1);
+    const corners = await this.page.evaluate((wanted) => {
+      const { panel } = window.sitewalkProbe.headset.value;
+      const widget = panel.layout.widgets.value.find(({ action }) => action?.label === wanted);
+      return widget ? panel.cornersOf(widget) : [];
+    }, label);
+    if (corners.length === 0) throw new Error(`The panel shows no "${label}".`);
+    await this.click(corners[0].map((value, axis) => (value + corners[2][axis]) / 2), hand);
+  }
+
+  async type(text) {
+    for (const letter of text) await this.press(letter === ' ' ? 'Space' : letter);
+  }
+
+  async tracked(point) {
+    return Vector3.FromArray(await this.page.evaluate((at) => window.sitewalkProbe.headset.value.area.toTracking(at).asArray(), point));
+  }
+
+  /** Turns the head, and the hands with it. */
+  async face(direction) {
+    const [eye, gaze] = [new Vector3(0, EYE_HEIGHT, 0), rotationTowards(direction)];
+    await this.pose('head', eye, gaze);
+    for (const [hand, offset] of Object.entries(HANDS)) {
+      this.hands[hand] = eye.add(Vector3.FromArray(offset).applyRotationQuaternion(gaze));
+      await this.pose(hand, this.hands[hand], gaze);
+    }
+    await this.frames();
+  }
+
+  pose(part, position, rotation) {
+    return this.page.evaluate(
+      ([name, at, turned]) => {
+        const { emulator } = window.sitewalkProbe;
+        const tracked = name === 'head' ? emulator : emulator.controllers[name];
+        tracked.position.set(...at);
+        tracked.quaternion.set(...turned);
+      },
+      [part, position.asArray(), rotation.asArray()],
+    );
+  }
+}

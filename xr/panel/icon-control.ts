@@ -1,0 +1,37 @@
+import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
+import { Control } from '@babylonjs/gui/2D/controls/control';
+import type { Icon } from '../../src/panels/icons';
+
+const GRID = 24;
+
+/** Draws one of the page's icons. An image would have to load first. */
+export class IconControl extends Control {
+  private readonly path = new Path2D();
+
+  constructor(icon: Icon) {
+    super('icon');
+    for (const [tag, attributes] of icon) this.path.addPath(pathOf(tag, attributes));
+  }
+
+  override _draw(gui: ICanvasRenderingContext): void {
+    const context = gui as CanvasRenderingContext2D;
+    const { left, top, width } = this._currentMeasure;
+    context.save();
+    this._applyStates(gui);
+    context.translate(left, top);
+    context.scale(width / GRID, width / GRID);
+    Object.assign(context, { strokeStyle: this.color, lineWidth: 1.9, lineCap: 'round', lineJoin: 'round' });
+    context.stroke(this.path);
+    context.restore();
+  }
+}
+
+function pathOf(tag: string, attributes: Icon[number][1]): Path2D {
+  const value = (name: string) => Number(attributes[name] ?? 0);
+  if (tag === 'line') return new Path2D(`M${value('x1')} ${value('y1')}L${value('x2')} ${value('y2')}`);
+  if (attributes.points) return new Path2D(`M${attributes.points}${tag === 'polygon' ? 'Z' : ''}`);
+  const path = new Path2D(String(attributes.d ?? ''));
+  if (tag === 'circle') path.arc(value('cx'), value('cy'), value('r'), 0, 2 * Math.PI);
+  if (tag === 'rect') path.roundRect(value('x'), value('y'), value('width'), value('height'), value('rx'));
+  return path;
+}

@@ -1,0 +1,74 @@
+import { AdvancedDynamicTexture } from '@babylonjs/gui/2D/advancedDynamicTexture';
+import { Control } from '@babylonjs/gui/2D/controls/control';
+import { Rectangle } from '@babylonjs/gui/2D/controls/rectangle';
+import { TextBlock } from '@babylonjs/gui/2D/controls/textBlock';
+import { FONT_FAMILY, type Theme } from '../../src/panels/theme';
+import type { Stage } from '../../src/scene/stage';
+import { wrapText } from '../../src/scene/text-lines';
+import { IconControl } from './icon-control';
+import type { Wrap } from './strips';
+import { FONT, LINE_PITCH, PANEL, type Area, type Widget } from './widgets';
+
+const ICON_SIZE = 44;
+const ICON_GAP = 14;
+const [REGULAR, BOLD] = ['480', '650'];
+
+/** The Babylon GUI texture that the hand panel's widgets are painted on. */
+export class PanelSurface {
+  readonly texture: AdvancedDynamicTexture;
+  private readonly ruler = document.createElement('canvas').getContext('2d')!;
+
+  constructor(stage: Stage) {
+    this.texture = new AdvancedDynamicTexture('hand panel', PANEL.width, PANEL.height, stage.scene, true);
+    this.texture.premulAlpha = true;
+    this.texture.updateSamplingMode(AdvancedDynamicTexture.TRILINEAR_SAMPLINGMODE);
+    this.texture.anisotropicFilteringLevel = 8;
+  }
+
+  readonly wrap: Wrap = (text, width, fontSize, mostLines) => wrapText(text, width, mostLines, (part) => this.widthOf(part, fontSize, BOLD));
+
+  paint(widgets: readonly Widget[], theme: Theme): void {
+    for (const control of [...this.texture.rootContainer.children]) control.dispose();
+    const whole = { x: 2, y: 2, width: PANEL.width - 4, height: PANEL.height - 4 };
+    this.add(Object.assign(new Rectangle(), { background: theme.surface, color: theme.hover, thickness: 3, cornerRadius: 36 }), whole);
+    for (const widget of widgets) this.paintWidget(widget, theme);
+  }
+
+  private paintWidget(widget: Widget, theme: Theme): void {
+    const { fill, icon, lines = [], fontSize = FONT.body, align = 'left' } = widget;
+    const ink = { color: theme[widget.color ?? 'text'], alpha: widget.isDimmed ? 0.4 : 1 };
+    if (fill) {
+      const cornerRadius = Math.min(16, widget.width / 2, widget.height / 2);
+      this.add(Object.assign(new Rectangle(), { background: theme[fill], thickness: 0, cornerRadius }), widget);
+    }
+    const fontWeight = widget.isBold ? BOLD : REGULAR;
+    const textWidth = Math.max(0, ...lines.map((line) => this.widthOf(line, fontSize, fontWeight)));
+    const textHeight = lines.length * fontSize * LINE_PITCH;
+    const isStacked = align === 'stacked' && icon !== undefined;
+    const lead = icon && !isStacked ? ICON_SIZE + (lines.length > 0 ? ICON_GAP : 0) : 0;
+    const left = align === 'left' ? widget.x + (widget.action ? 12 : 0) : widget.x + (widget.width - lead - textWidth) / 2;
+    const top = widget.y + (widget.height - textHeight + (isStacked ? ICON_SIZE + 4 : 0)) / 2;
+    if (icon) {
+      const x = isStacked ? widget.x + (widget.width - ICON_SIZE) / 2 : left;
+      const y = isStacked ? top - ICON_SIZE - 2 : widget.y + (widget.height - ICON_SIZE) / 2;
+      this.add(Object.assign(new IconControl(icon), ink), { x, y, width: ICON_SIZE, height: ICON_SIZE });
+    }
+    lines.forEach((line, i) => {
+      const style = { ...ink, fontFamily: FONT_FAMILY, fontSize, fontWeight, textHorizontalAlignment: Control.HORIZONTAL_ALIGNMENT_LEFT };
+      const height = fontSize * LINE_PITCH;
+      this.add(Object.assign(new TextBlock('text', line), style), { x: left + lead, y: top + i * height, width: textWidth + 8, height });
+    });
+  }
+
+  private add(control: Control, { x, y, width, height }: Area): void {
+    control.horizontalAlignment = Control.HORIZONTAL_ALIGNMENT_LEFT;
+    control.verticalAlignment = Control.VERTICAL_ALIGNMENT_TOP;
+    Object.assign(control, { leftInPixels: x, topInPixels: y, widthInPixels: width, heightInPixels: height });
+    this.texture.addControl(control);
+  }
+
+  private widthOf(text: string, fontSize: number, weight: string): number {
+    this.ruler.font = `${weight} ${fontSize}px ${FONT_FAMILY}`;
+    return this.ruler.measureText(text).width;
+  }
+}
