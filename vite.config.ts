@@ -11,13 +11,22 @@ export default defineConfig(({ isSsrBuild }) =>
           outDir: 'dist',
           emptyOutDir: false,
           target: 'node20',
-          rolldownOptions: { input: { sitewalk: 'src/cli/main.ts' }, output: { banner: '#!/usr/bin/env node' } },
+          rolldownOptions: {
+            input: { sitewalk: 'src/cli/main.ts' },
+            output: { banner: '#!/usr/bin/env node' },
+          },
         },
       }
     : {
         base: './',
         plugins: [collect(), emit],
         worker: { format: 'es', plugins: () => [collect()] },
-        build: { outDir: 'dist/app', target: 'es2023', assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+        build: {
+          outDir: 'dist/app',
+          target: 'es2023',
+          assetsInlineLimit: 0,
+          chunkSizeWarningLimit: 4000,
+          reportCompressedSize: false,
+        },
       },
 );

@@ -16,7 +16,9 @@ export function notices(): { collect: () => Plugin; emit: Plugin } {
   const collect = (): Plugin => ({
     name: 'collect-notices',
     generateBundle(_options, bundle) {
-      const ids = Object.values(bundle).flatMap((file) => (file.type === 'chunk' ? file.moduleIds : file.originalFileNames));
+      const ids = Object.values(bundle).flatMap((file) =>
+        file.type === 'chunk' ? file.moduleIds : file.originalFileNames,
+      );
       for (const id of ids) {
         const folder = /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)\//.exec(id.replace('\0', ''))?.[1];
         if (folder) folders.add(resolve(folder));
@@ -27,7 +29,9 @@ export function notices(): { collect: () => Plugin; emit: Plugin } {
     name: 'emit-notices',
     enforce: 'post',
     generateBundle() {
-      const source = [readFileSync('LICENSE', 'utf8'), ...[...folders].sort().map(noticeFor)].join(`\n${'-'.repeat(80)}\n\n`);
+      const source = [readFileSync('LICENSE', 'utf8'), ...[...folders].sort().map(noticeFor)].join(
+        `\n${'-'.repeat(80)}\n\n`,
+      );
       this.emitFile({ type: 'asset', fileName: 'NOTICES.txt', source });
     },
   };
@@ -35,7 +39,9 @@ export function notices(): { collect: () => Plugin; emit: Plugin } {
 }
 
 function noticeFor(folder: string): string {
-  const { name, version, license, homepage, repository } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Manifest;
+  const { name, version, license, homepage, repository } = JSON.parse(
+    readFileSync(join(folder, 'package.json'), 'utf8'),
+  ) as Manifest;
   const source = (typeof repository === 'string' ? repository : repository?.url) ?? homepage;
   const texts = readdirSync(folder)
     .filter((file) => /^(licen[cs]e|notice)/i.test(file))

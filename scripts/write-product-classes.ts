@@ -11,4 +11,7 @@ for (const schema of [IFC2X3, IFC4, IFC4X3]) {
   }
 }
 const sorted = Object.fromEntries(Object.entries(parents).sort(([a], [b]) => (a < b ? -1 : 1)));
-writeFileSync(new URL('../src/ifc/product-classes.json', import.meta.url), `${JSON.stringify(sorted, null, 2)}\n`);
+writeFileSync(
+  new URL('../src/ifc/product-classes.json', import.meta.url),
+  `${JSON.stringify(sorted, null, 2)}\n`,
+);

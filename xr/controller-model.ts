@@ -14,7 +14,9 @@ const FALLBACK_PROFILE = 'generic-trigger-squeeze-thumbstick';
 function modelUrl({ profiles, handedness }: XRInputSource): string | undefined {
   const side = handedness === 'left' ? 'left' : 'right';
   return [...profiles, FALLBACK_PROFILE]
-    .flatMap((profile) => Object.entries(MODEL_URLS).filter(([path]) => path.endsWith(`/${profile}/${side}.glb`)))
+    .flatMap((profile) =>
+      Object.entries(MODEL_URLS).filter(([path]) => path.endsWith(`/${profile}/${side}.glb`)),
+    )
     .at(0)?.[1];
 }
 
@@ -56,7 +58,9 @@ export class ControllerModel {
     this.assets = await LoadAssetContainerAsync(url, this.node.getScene(), { pluginExtension: '.glb' });
     if (this.node.isDisposed()) return this.assets.dispose();
     // Each button is a mesh of its own, and would cost a draw call.
-    const parts = this.assets.meshes.filter((mesh): mesh is Mesh => mesh instanceof Mesh && mesh.getTotalVertices() > 0);
+    const parts = this.assets.meshes.filter(
+      (mesh): mesh is Mesh => mesh instanceof Mesh && mesh.getTotalVertices() > 0,
+    );
     const merged = Mesh.MergeMeshes(parts, false, true);
     if (merged) merged.parent = this.node;
     this.isLoaded = merged !== null;

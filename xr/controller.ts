@@ -44,7 +44,8 @@ export class Controller {
   read(frame: XRFrame, space: XRReferenceSpace, area: PlayArea): void {
     const { targetRaySpace, gripSpace, gamepad } = this.source;
     // While the system's own menu is open, the controllers belong to it.
-    const poseOf = (of: XRSpace) => (frame.session.visibilityState === 'visible' ? frame.getPose(of, space)?.transform : undefined);
+    const poseOf = (of: XRSpace) =>
+      frame.session.visibilityState === 'visible' ? frame.getPose(of, space)?.transform : undefined;
     this.poses = { aim: poseOf(targetRaySpace), grip: poseOf(gripSpace ?? targetRaySpace) };
     this.place(area);
     this.wasDown = this.down;

@@ -35,13 +35,20 @@ export function sketchArc(sketch: Sketch, { points, landing }: TeleportArc): voi
 /** Darkens the whole view. */
 export function sketchFade(sketch: Sketch, head: Ray, darkness: number): void {
   const frame = frameOf({ origin: pointOnRay(head, 0.15), normal: head.direction });
-  sketch.fill([[-2, -2] as const, [2, -2] as const, [2, 2] as const, [-2, 2] as const].map((at) => fromPlane(frame, at)), [0, 0, 0, darkness]);
+  sketch.fill(
+    [[-2, -2] as const, [2, -2] as const, [2, 2] as const, [-2, 2] as const].map((at) =>
+      fromPlane(frame, at),
+    ),
+    [0, 0, 0, darkness],
+  );
 }
 
 /** What a newcomer has not tried yet, written on the controller that does it. */
 export function tipFor(controller: Controller, tried: { panel: boolean; moving: boolean }): Label[] {
   const isLeft = controller.source.handedness === 'left';
-  const text = isLeft ? !tried.panel && 'Press X for tools' : !tried.moving && 'Stick forward: teleport\nStick sideways: turn';
+  const text = isLeft
+    ? !tried.panel && 'Press X for tools'
+    : !tried.moving && 'Stick forward: teleport\nStick sideways: turn';
   if (!text || !controller.grip) return [];
   return [{ text, style: 'note', at: addScaled(controller.grip.point, UP, 0.06), towards: UP, opacity: 1 }];
 }

@@ -56,7 +56,8 @@ export class Headset {
     this.answeredFocus = review.focus.value;
 
     const { signal } = this.stopListening;
-    const queue = (kind: TriggerEvent) => (event: XRInputSourceEvent) => this.controllerFor(event.inputSource).triggerEvents.push(kind);
+    const queue = (kind: TriggerEvent) => (event: XRInputSourceEvent) =>
+      this.controllerFor(event.inputSource).triggerEvents.push(kind);
     xr.session.addEventListener('selectstart', queue('press'), { signal });
     xr.session.addEventListener('selectend', queue('release'), { signal });
     const observer = xr.onXRFrameObservable.add((frame) => batch(() => this.update(frame)));
@@ -66,7 +67,10 @@ export class Headset {
   /** How far a ray goes before it meets the panel, a handle or the model. */
   rangeAlong(ray: Ray): number | undefined {
     const { toolbox, workspace } = this.parts.review;
-    const handle = handleUnderRay(toolbox.handles.value, workspace.viewer.value, ray, { radius: 0, spread: 0.012 });
+    const handle = handleUnderRay(toolbox.handles.value, workspace.viewer.value, ray, {
+      radius: 0,
+      spread: 0.012,
+    });
     const toHandle = handle && distance(ray.origin, handle.origin);
     return this.panel.hit(ray)?.along ?? toHandle ?? pick(workspace.arrangement.value, ray)?.along;
   }
@@ -83,13 +87,15 @@ export class Headset {
     const headPose = frame.getViewerPose(xr.referenceSpace)?.transform;
     if (!headPose) return;
     const sources = [...xr.session.inputSources];
-    for (const controller of this.controllers.keys()) if (!sources.includes(controller.source)) this.drop(controller);
+    for (const controller of this.controllers.keys())
+      if (!sources.includes(controller.source)) this.drop(controller);
     const controllers = sources.map((source) => this.controllerFor(source));
 
     this.relocate(this.area.rayOf(headPose));
     for (const controller of controllers) {
       controller.read(frame, xr.referenceSpace, this.area);
-      const scrolls = controller.ray && !this.locomotion.arcOf(controller) && this.panel.hit(controller.ray, controller);
+      const scrolls =
+        controller.ray && !this.locomotion.arcOf(controller) && this.panel.hit(controller.ray, controller);
       if (scrolls || review.toolbox.drag.value) this.locomotion.suspend(controller);
       else this.locomotion.update(controller, this.area.rayOf(headPose), review.workspace.arrangement.value);
     }
@@ -97,10 +103,17 @@ export class Headset {
     for (const controller of controllers) controller.place(this.area);
     const head = (this.head = this.area.rayOf(headPose));
     this.area.updateNode();
-    review.workspace.viewer.value = { eye: head.origin, forward: head.direction, up: UP, pixel: PIXEL, isImmersed: true };
+    review.workspace.viewer.value = {
+      eye: head.origin,
+      forward: head.direction,
+      up: UP,
+      pixel: PIXEL,
+      isImmersed: true,
+    };
 
     const free = controllers.filter((controller) => controller.ray && controller !== this.panel.holder);
-    if (!this.active || !free.includes(this.active)) this.active = free.find(({ source }) => source.handedness === 'right') ?? free[0];
+    if (!this.active || !free.includes(this.active))
+      this.active = free.find(({ source }) => source.handedness === 'right') ?? free[0];
     this.panel.update(controllers, this.active);
     for (const controller of controllers) this.route(controller);
     this.sketch(head);
@@ -127,6 +140,8 @@ export class Headset {
     if (controller.wasPressed('lower') || controller.wasPressed('stick')) this.panel.toggle(controller);
     if (controller.wasPressed('upper')) toolbox.escape();
 
+    if (controller === this.panel.holder) return toolbox.leave(id);
+
     const isDragging = toolbox.drag.value?.pointerId === id;
     if (!isDragging && this.panel.point(controller, events.includes('press'))) return toolbox.leave(id);
     if (events.includes('press') && !toolbox.drag.value) this.active = controller;
@@ -144,16 +159,27 @@ export class Headset {
       model.update();
       const arc = this.locomotion.arcOf(controller);
       if (arc) sketchArc(cues, arc);
-      else if (controller.ray) sketchRay(cues, controller.ray, this.rangeAlong(controller.ray), controller === this.active);
+      else if (controller.ray && controller !== this.panel.holder)
+        sketchRay(cues, controller.ray, this.rangeAlong(controller.ray), controller === this.active);
     }
     if (this.locomotion.fade > 0) sketchFade(cues, head, this.locomotion.fade);
-    const tried = { panel: this.panel.wasSummoned, moving: this.locomotion.hasMoved || this.panel.holder !== undefined };
-    this.view.set(cues, [...this.controllers.keys()].flatMap((controller) => tipFor(controller, tried)));
+    const tried = {
+      panel: this.panel.wasSummoned,
+      moving: this.locomotion.hasMoved || this.panel.holder !== undefined,
+    };
+    this.view.set(
+      cues,
+      [...this.controllers.keys()].flatMap((controller) => tipFor(controller, tried)),
+    );
   }
 
   private controllerFor(source: XRInputSource): Controller {
     let controller = [...this.controllers.keys()].find((known) => known.source === source);
-    if (!controller) this.controllers.set((controller = new Controller(source)), new ControllerModel(controller, this.area.node));
+    if (!controller)
+      this.controllers.set(
+        (controller = new Controller(source)),
+        new ControllerModel(controller, this.area.node),
+      );
     return controller;
   }
 

@@ -34,7 +34,9 @@ export async function visit({ session, display, theme, headset }: VisitParts): P
     stopFollowing = effect(() => {
       const review = session.current.value;
       if (!review || display.stage.value !== stage) return void xr.exitXRAsync();
-      const current = untracked(() => new Headset({ stage, xr, camera, review, theme, notice: session.notice }));
+      const current = untracked(
+        () => new Headset({ stage, xr, camera, review, theme, notice: session.notice }),
+      );
       headset.value = current;
       return () => current.dispose();
     });
@@ -56,6 +58,10 @@ async function startSession(stage: Stage, xr: WebXRSessionManager): Promise<void
   const session = await xr.initializeSessionAsync('immersive-vr', { requiredFeatures: ['local-floor'] });
   await xr.setReferenceSpaceTypeAsync('local-floor');
   await stage.gpu.gl.makeXRCompatible();
-  const baseLayer = new XRWebGLLayer(session, stage.gpu.gl, { antialias: true, alpha: false, stencil: false });
+  const baseLayer = new XRWebGLLayer(session, stage.gpu.gl, {
+    antialias: true,
+    alpha: false,
+    stencil: false,
+  });
   xr.updateRenderState({ baseLayer, depthNear: NEAR, depthFar: FAR });
 }

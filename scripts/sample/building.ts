@@ -19,12 +19,25 @@ export function buildSample(): string {
   const kit = new Kit();
   const { file, solids } = kit;
   const whole = item('ELEMENT');
-  const site = file.product('IfcSite', { name: 'Orchard plot', on: undefined, rest: [null, whole, null, null, null, null, null] });
-  const building = file.product('IfcBuilding', { name: 'Orchard Studio', on: site, rest: [null, whole, null, null, null] });
+  const site = file.product('IfcSite', {
+    name: 'Orchard plot',
+    on: undefined,
+    rest: [null, whole, null, null, null, null, null],
+  });
+  const building = file.product('IfcBuilding', {
+    name: 'Orchard Studio',
+    on: site,
+    rest: [null, whole, null, null, null],
+  });
   file.relate('IfcRelAggregates', file.project, site.product);
   file.relate('IfcRelAggregates', site.product, building.product);
   const level = (name: string, elevation: number): Level => {
-    const storey = file.product('IfcBuildingStorey', { name, on: building, at: [0, 0, elevation], rest: [null, whole, elevation * MM] });
+    const storey = file.product('IfcBuildingStorey', {
+      name,
+      on: building,
+      at: [0, 0, elevation],
+      rest: [null, whole, elevation * MM],
+    });
     file.relate('IfcRelAggregates', building.product, storey.product);
     return { ...storey, name };
   };
@@ -32,7 +45,17 @@ export function buildSample(): string {
   firstFloor(kit, level('First floor', STOREY));
   loft(kit, level('Loft', 2 * STOREY));
 
-  const terrace = solids.prism('Paving', [[-1.5, -5], [17.5, -5], [17.5, 0], [-1.5, 0]], -SLAB, -0.02);
+  const terrace = solids.prism(
+    'Paving',
+    [
+      [-1.5, -5],
+      [17.5, -5],
+      [17.5, 0],
+      [-1.5, 0],
+    ],
+    -SLAB,
+    -0.02,
+  );
   kit.element('IfcSlab', site, 'Concrete paving', { name: 'Terrace', shape: file.representation([terrace]) });
   return file.toText();
 }
@@ -49,7 +72,12 @@ function groundFloor(kit: Kit, level: Level): void {
   });
   const [meeting, kitchen] = eastRooms(kit, level, ['0.02', 'Meeting room'], ['0.03', 'Kitchen']);
   const cafe = kit.room(level, '0.01', 'Café and reception', [INSIDE, INSIDE], [PARTITION_X, NORTH], CLEAR);
-  for (const at of [[2, 2.1], [9, 2.1], [2, 5.2]] as const) cafeSet(kit, cafe, at);
+  for (const at of [
+    [2, 2.1],
+    [9, 2.1],
+    [2, 5.2],
+  ] as const)
+    cafeSet(kit, cafe, at);
   furnish(kit, cafe, 'Counter', [8.6, 6.3]);
   furnish(kit, cafe, 'Sofa', [1.9, 9.1], 180);
   meetingSet(kit, meeting, [13.6, 3]);
@@ -98,12 +126,21 @@ function loft(kit: Kit, level: Level): void {
   furnish(kit, room, 'Sofa', [2.6, 3.2]);
   furnish(kit, room, 'Sofa', [2.6, 6.2], 180);
 
-  const roof = kit.element('IfcRoof', level, 'Clay tile', { name: 'Pitched roof', rest: [null, item('GABLE_ROOF')] });
+  const roof = kit.element('IfcRoof', level, 'Clay tile', {
+    name: 'Pitched roof',
+    rest: [null, item('GABLE_ROOF')],
+  });
   file.describe(roof, 'Pset_RoofCommon', { IsExternal: true, FireRating: 'REI 30' });
   const band = (eaves: number, low: number, high: number): Vec2[] => [
-    [eaves, roofHeight(eaves) + low], [DEPTH / 2, RIDGE + low], [DEPTH / 2, RIDGE + high], [eaves, roofHeight(eaves) + high],
+    [eaves, roofHeight(eaves) + low],
+    [DEPTH / 2, RIDGE + low],
+    [DEPTH / 2, RIDGE + high],
+    [eaves, roofHeight(eaves) + high],
   ];
-  for (const [side, eaves] of [['South', -0.6], ['North', DEPTH + 0.6]] as const) {
+  for (const [side, eaves] of [
+    ['South', -0.6],
+    ['North', DEPTH + 0.6],
+  ] as const) {
     const layers = [
       solids.alongX('Plaster', band(eaves, 0, 0.18), -0.45, LENGTH + 0.45),
       solids.alongX('Tile', band(eaves, 0.18, 0.28), -0.5, LENGTH + 0.5),
@@ -119,7 +156,7 @@ function loft(kit: Kit, level: Level): void {
 function floor(kit: Kit, level: Level, hasWell: boolean): void {
   const { file, solids } = kit;
   const layers = [
-    solids.box('Concrete', [0, 0, -SLAB], [LENGTH, DEPTH, -0.03]),
+    solids.box(hasWell ? 'Render' : 'Concrete', [0, 0, -SLAB], [LENGTH, DEPTH, -0.03]),
     solids.box('Oak', [0, 0, -0.03], [LENGTH, DEPTH, 0]),
   ];
   const slab = kit.element('IfcSlab', level, 'Reinforced concrete', {
@@ -146,16 +183,38 @@ function outerWalls(kit: Kit, level: Level, fillings: Record<Side, Filling[]>, g
     { name: 'West wall', from: [0, NORTH], turn: 270, ...short, fillings: fillings.west },
   ] as const;
   for (const wall of walls) {
-    addWall(kit, level, { ...wall, isExternal: true, ...(gable && !('top' in wall) && { rake: roofHeight(INSIDE) - EAVES }) });
+    addWall(kit, level, {
+      ...wall,
+      isExternal: true,
+      ...(gable && !('top' in wall) && { rake: roofHeight(INSIDE) - EAVES }),
+    });
   }
 }
 
 /** Two rooms behind a partition at the east end. */
-function eastRooms(kit: Kit, level: Level, south: [string, string], north: [string, string]): [Placed, Placed] {
+function eastRooms(
+  kit: Kit,
+  level: Level,
+  south: [string, string],
+  north: [string, string],
+): [Placed, Placed] {
   const [inner, divide] = [PARTITION_X + INNER_WALL, 6];
   const common = { height: CLEAR, isExternal: false };
-  addWall(kit, level, { name: 'Long partition', from: [inner, INSIDE], turn: 90, length: NORTH - INSIDE, fillings: [door(4.2), door(7.1)], ...common });
-  addWall(kit, level, { name: 'Short partition', from: [inner, divide], turn: 0, length: EAST - inner, ...common });
+  addWall(kit, level, {
+    name: 'Long partition',
+    from: [inner, INSIDE],
+    turn: 90,
+    length: NORTH - INSIDE,
+    fillings: [door(4.2), door(7.1)],
+    ...common,
+  });
+  addWall(kit, level, {
+    name: 'Short partition',
+    from: [inner, divide],
+    turn: 0,
+    length: EAST - inner,
+    ...common,
+  });
   return [
     kit.room(level, ...south, [inner, INSIDE], [EAST, divide], CLEAR),
     kit.room(level, ...north, [inner, divide + INNER_WALL], [EAST, NORTH], CLEAR),
@@ -169,8 +228,14 @@ function columns(kit: Kit, level: Level): void {
     sets: { Pset_ColumnCommon: { LoadBearing: true, FireRating: 'R 90' } },
     rest: [item('COLUMN')],
   }));
-  for (const [grid, x] of [['B', 4], ['C', 7.5]] as const) {
-    kit.occurrence('IfcColumn', type, level, { name: `Column ${grid}, ${level.name.toLowerCase()}`, at: [x, 5, 0] });
+  for (const [grid, x] of [
+    ['B', 4],
+    ['C', 7.5],
+  ] as const) {
+    kit.occurrence('IfcColumn', type, level, {
+      name: `Column ${grid}, ${level.name.toLowerCase()}`,
+      at: [x, 5, 0],
+    });
   }
 }
 
@@ -179,12 +244,22 @@ function ducts(kit: Kit, level: Level): void {
   const [y, z] = [7.2, 2.68];
   const add = (name: string, solid: ReturnType<typeof solids.box>) => {
     const shape = file.representation([solid]);
-    const duct = kit.element('IfcDuctSegment', level, 'Galvanised steel', { name, shape, rest: [null, item('RIGIDSEGMENT')] });
+    const duct = kit.element('IfcDuctSegment', level, 'Galvanised steel', {
+      name,
+      shape,
+      rest: [null, item('RIGIDSEGMENT')],
+    });
     file.describe(duct, 'Sample_Ventilation', { System: 'Supply air' });
   };
-  add('Main duct 400 × 250', solids.box('Zinc', [1.4, y - 0.2, z - 0.125], [PARTITION_X, y + 0.2, z + 0.125]));
+  add(
+    'Main duct 400 × 250',
+    solids.box('Zinc', [1.4, y - 0.2, z - 0.125], [PARTITION_X, y + 0.2, z + 0.125]),
+  );
   for (const x of [2.4, 5.75, 9.2]) {
-    const [from, to]: [Vec3, Vec3] = [[x, y - 0.2, z], [x, 1.8, z]];
+    const [from, to]: [Vec3, Vec3] = [
+      [x, y - 0.2, z],
+      [x, 1.8, z],
+    ];
     add('Branch duct ⌀200', solids.rod('Zinc', from, to, 0.1));
   }
 }

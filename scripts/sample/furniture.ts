@@ -6,7 +6,9 @@ import type { Solids } from './solids';
 
 const legs = (solids: Solids, x: number, y: number, height: number, size: number) =>
   [-x, x].flatMap((atX) =>
-    [-y, y].map((atY) => solids.box('Anthracite', [atX - size, atY - size, 0], [atX + size, atY + size, height])),
+    [-y, y].map((atY) =>
+      solids.box('Anthracite', [atX - size, atY - size, 0], [atX + size, atY + size, height]),
+    ),
   );
 
 const table = (width: number, depth: number) => (solids: Solids) => [
@@ -24,11 +26,35 @@ const CATALOGUE = {
     solids.rod('Anthracite', [0, 0, 0], [0, 0, 0.02], 0.22),
   ],
   Chair: (solids: Solids) => [
-    solids.alongX('Sage', [[0.22, 0.42], [0.22, 0.46], [-0.18, 0.46], [-0.23, 0.86], [-0.27, 0.86], [-0.22, 0.42]], -0.22, 0.22),
+    solids.alongX(
+      'Sage',
+      [
+        [0.22, 0.42],
+        [0.22, 0.46],
+        [-0.18, 0.46],
+        [-0.23, 0.86],
+        [-0.27, 0.86],
+        [-0.22, 0.42],
+      ],
+      -0.22,
+      0.22,
+    ),
     ...legs(solids, 0.19, 0.19, 0.42, 0.012),
   ],
   Sofa: (solids: Solids) => [
-    solids.alongX('Ochre', [[0.42, 0.12], [0.42, 0.42], [-0.18, 0.42], [-0.26, 0.8], [-0.42, 0.8], [-0.42, 0.12]], -0.9, 0.9),
+    solids.alongX(
+      'Ochre',
+      [
+        [0.42, 0.12],
+        [0.42, 0.42],
+        [-0.18, 0.42],
+        [-0.26, 0.8],
+        [-0.42, 0.8],
+        [-0.42, 0.12],
+      ],
+      -0.9,
+      0.9,
+    ),
     ...[-1.05, 0.9].map((x) => solids.box('Ochre', [x, -0.42, 0.12], [x + 0.15, 0.42, 0.6])),
     ...legs(solids, 0.97, 0.34, 0.12, 0.025),
   ],
@@ -65,7 +91,8 @@ export function deskPair(kit: Kit, room: Placed, [x, y]: Vec2): void {
 export function meetingSet(kit: Kit, room: Placed, [x, y]: Vec2): void {
   furnish(kit, room, 'Meeting table', [x, y]);
   for (const side of [-1, 1]) {
-    for (const along of [-0.95, 0, 0.95]) furnish(kit, room, 'Chair', [x + side * 0.85, y + along], side * 90);
+    for (const along of [-0.95, 0, 0.95])
+      furnish(kit, room, 'Chair', [x + side * 0.85, y + along], side * 90);
   }
 }
 

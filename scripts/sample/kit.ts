@@ -19,14 +19,26 @@ export class Kit {
   private readonly types = new Map<string, ProductType>();
 
   /** A built element, contained in a storey, room or site. */
-  element(type: string, container: Placed, material: string | undefined, options: Partial<ProductOptions> & { name: string }): Placed {
+  element(
+    type: string,
+    container: Placed,
+    material: string | undefined,
+    options: Partial<ProductOptions> & { name: string },
+  ): Placed {
     const placed = this.file.product(type, { on: container, rest: [null, null], ...options });
     this.file.relate('IfcRelContainedInSpatialStructure', container.product, placed.product);
-    if (material) this.file.relate('IfcRelAssociatesMaterial', this.solids.material(material), placed.product);
+    if (material)
+      this.file.relate('IfcRelAssociatesMaterial', this.solids.material(material), placed.product);
     return placed;
   }
 
-  part(type: string, whole: Placed, name: string, items: Reference[], rest: StepValue[] = [null, null]): Placed {
+  part(
+    type: string,
+    whole: Placed,
+    name: string,
+    items: Reference[],
+    rest: StepValue[] = [null, null],
+  ): Placed {
     const placed = this.file.product(type, { name, on: whole, shape: this.file.representation(items), rest });
     this.file.relate('IfcRelAggregates', whole.product, placed.product);
     return placed;
@@ -36,7 +48,12 @@ export class Kit {
   typeOf(
     entity: string,
     name: string,
-    define: () => { items: Reference[]; material: string; sets: Record<string, PropertyValues>; rest: StepValue[] },
+    define: () => {
+      items: Reference[];
+      material: string;
+      sets: Record<string, PropertyValues>;
+      rest: StepValue[];
+    },
   ): ProductType {
     const known = this.types.get(name);
     if (known) return known;
@@ -50,10 +67,25 @@ export class Kit {
     return { type, map };
   }
 
-  occurrence(entity: string, { type, map }: ProductType, container: Placed, options: Partial<ProductOptions> & { name: string }): Placed {
+  occurrence(
+    entity: string,
+    { type, map }: ProductType,
+    container: Placed,
+    options: Partial<ProductOptions> & { name: string },
+  ): Placed {
     const { file } = this;
-    const identity = file.records.share('IfcCartesianTransformationOperator3D', null, null, file.point([0, 0, 0]), null, null);
-    const shape = file.representation([file.records.add('IfcMappedItem', map, identity)], 'MappedRepresentation');
+    const identity = file.records.share(
+      'IfcCartesianTransformationOperator3D',
+      null,
+      null,
+      file.point([0, 0, 0]),
+      null,
+      null,
+    );
+    const shape = file.representation(
+      [file.records.add('IfcMappedItem', map, identity)],
+      'MappedRepresentation',
+    );
     const placed = this.element(entity, container, undefined, { ...options, shape });
     file.relate('IfcRelDefinesByType', type, placed.product);
     return placed;
@@ -63,7 +95,13 @@ export class Kit {
   opening(host: Placed, at: Vec3, size: Vec3): Placed {
     const { file } = this;
     const shape = file.representation([this.solids.box('Plaster', [0, 0, 0], size)]);
-    const opening = file.product('IfcOpeningElement', { name: 'Opening', on: host, at, shape, rest: [null, item('OPENING')] });
+    const opening = file.product('IfcOpeningElement', {
+      name: 'Opening',
+      on: host,
+      at,
+      shape,
+      rest: [null, item('OPENING')],
+    });
     file.rooted('IfcRelVoidsElement', null, host.product, opening.product);
     return opening;
   }
@@ -74,9 +112,16 @@ export class Kit {
     const rest = [use, item('ELEMENT'), item('INTERNAL'), null];
     const room = file.product('IfcSpace', { name: number, on: level, shape, rest });
     file.relate('IfcRelAggregates', level.product, room.product);
-    file.describe(room, 'Pset_SpaceCommon', { IsExternal: false, PubliclyAccessible: number.startsWith('0') });
+    file.describe(room, 'Pset_SpaceCommon', {
+      IsExternal: false,
+      PubliclyAccessible: number.startsWith('0'),
+    });
     const area = (toX - x) * (toY - y);
-    file.quantify(room, 'Qto_SpaceBaseQuantities', { Height: height, NetFloorArea: area, NetVolume: area * height });
+    file.quantify(room, 'Qto_SpaceBaseQuantities', {
+      Height: height,
+      NetFloorArea: area,
+      NetVolume: area * height,
+    });
     return room;
   }
 }

@@ -43,18 +43,41 @@ export class SampleFile {
       unit('VOLUMEUNIT', null, 'CUBIC_METRE'),
       unit('PLANEANGLEUNIT', null, 'RADIAN'),
     ]);
-    const model = records.add('IfcGeometricRepresentationContext', null, 'Model', integer(3), 1e-5, this.axes(), null);
+    const model = records.add(
+      'IfcGeometricRepresentationContext',
+      null,
+      'Model',
+      integer(3),
+      1e-5,
+      this.axes(),
+      null,
+    );
     const inherited = [DERIVED, DERIVED, DERIVED, DERIVED];
-    this.bodyContext = records.add('IfcGeometricRepresentationSubContext', 'Body', 'Model', ...inherited, model, null, item('MODEL_VIEW'), null);
+    this.bodyContext = records.add(
+      'IfcGeometricRepresentationSubContext',
+      'Body',
+      'Model',
+      ...inherited,
+      model,
+      null,
+      item('MODEL_VIEW'),
+      null,
+    );
     this.project = this.rooted('IfcProject', projectName, null, null, null, [model], units);
   }
 
   point(at: Vec2 | Vec3): Reference {
-    return this.records.share('IfcCartesianPoint', at.map((value) => Math.round(value * MM * 1000) / 1000));
+    return this.records.share(
+      'IfcCartesianPoint',
+      at.map((value) => Math.round(value * MM * 1000) / 1000),
+    );
   }
 
   direction(along: Vec3): Reference {
-    return this.records.share('IfcDirection', along.map((value) => Number(value.toFixed(12)) + 0));
+    return this.records.share(
+      'IfcDirection',
+      along.map((value) => Number(value.toFixed(12)) + 0),
+    );
   }
 
   axes(at: Vec3 = [0, 0, 0], z: Vec3 = [0, 0, 1], x: Vec3 = [1, 0, 0]): Reference {
@@ -109,7 +132,11 @@ export class SampleFile {
       const inFileUnits = Number((kind === 'Length' ? value * MM : value).toFixed(4));
       return this.records.share(`IfcQuantity${kind}`, key, null, null, inFileUnits, null);
     });
-    this.relate('IfcRelDefinesByProperties', this.rooted('IfcElementQuantity', name, null, quantities), product);
+    this.relate(
+      'IfcRelDefinesByProperties',
+      this.rooted('IfcElementQuantity', name, null, quantities),
+      product,
+    );
   }
 
   toText(): string {

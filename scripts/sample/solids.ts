@@ -25,7 +25,12 @@ export class Solids {
   constructor(private readonly file: SampleFile) {}
 
   box(finish: Finish, [x, y, z]: Vec3, [toX, toY, toZ]: Vec3): Reference {
-    const outline: Vec2[] = [[x, y], [toX, y], [toX, toY], [x, toY]];
+    const outline: Vec2[] = [
+      [x, y],
+      [toX, y],
+      [toX, toY],
+      [x, toY],
+    ];
     return this.prism(finish, outline, z, toZ);
   }
 
@@ -35,12 +40,22 @@ export class Solids {
 
   /** An outline in X and Z, swept along Y. */
   alongY(finish: Finish, outline: Vec2[], from: number, to: number, hole?: Vec2[]): Reference {
-    return this.extrude(finish, this.polygon(outline, hole), this.file.axes([0, to, 0], [0, -1, 0]), to - from);
+    return this.extrude(
+      finish,
+      this.polygon(outline, hole),
+      this.file.axes([0, to, 0], [0, -1, 0]),
+      to - from,
+    );
   }
 
   /** An outline in Y and Z, swept along X. */
   alongX(finish: Finish, outline: Vec2[], from: number, to: number): Reference {
-    return this.extrude(finish, this.polygon(outline), this.file.axes([from, 0, 0], [1, 0, 0], [0, 1, 0]), to - from);
+    return this.extrude(
+      finish,
+      this.polygon(outline),
+      this.file.axes([from, 0, 0], [1, 0, 0], [0, 1, 0]),
+      to - from,
+    );
   }
 
   rod(finish: Finish, from: Vec3, to: Vec3, radius: number): Reference {
@@ -57,18 +72,39 @@ export class Solids {
 
   private polygon(outline: Vec2[], hole?: Vec2[]): Reference {
     const { records } = this.file;
-    const curve = (points: Vec2[]) => records.share('IfcPolyline', [...points, points[0]!].map((at) => this.file.point(at)));
+    const curve = (points: Vec2[]) =>
+      records.share(
+        'IfcPolyline',
+        [...points, points[0]!].map((at) => this.file.point(at)),
+      );
     if (!hole) return records.share('IfcArbitraryClosedProfileDef', item('AREA'), null, curve(outline));
-    return records.share('IfcArbitraryProfileDefWithVoids', item('AREA'), null, curve(outline), [curve(hole)]);
+    return records.share('IfcArbitraryProfileDefWithVoids', item('AREA'), null, curve(outline), [
+      curve(hole),
+    ]);
   }
 
   private extrude(finish: Finish, profile: Reference, axes: Reference, depth: number): Reference {
     const { records } = this.file;
-    const solid = records.add('IfcExtrudedAreaSolid', profile, axes, this.file.direction([0, 0, 1]), Number((depth * MM).toFixed(3)));
+    const solid = records.add(
+      'IfcExtrudedAreaSolid',
+      profile,
+      axes,
+      this.file.direction([0, 0, 1]),
+      Number((depth * MM).toFixed(3)),
+    );
     const [rgb, transparency] = FINISHES[finish];
     const channels = [16, 8, 0].map((shift) => Number((((rgb >> shift) & 255) / 255).toFixed(3)));
-    const shading = records.share('IfcSurfaceStyleShading', records.share('IfcColourRgb', null, ...channels), transparency);
-    records.add('IfcStyledItem', solid, [records.share('IfcSurfaceStyle', finish, item('BOTH'), [shading])], null);
+    const shading = records.share(
+      'IfcSurfaceStyleShading',
+      records.share('IfcColourRgb', null, ...channels),
+      transparency,
+    );
+    records.add(
+      'IfcStyledItem',
+      solid,
+      [records.share('IfcSurfaceStyle', finish, item('BOTH'), [shading])],
+      null,
+    );
     return solid;
   }
 }

@@ -22,14 +22,22 @@ export function addStair(kit: Kit, level: Level, rise: number): void {
   ]).flat();
   const outline: Vec2[] = [[0, 0], [0.3, 0], [STAIR.run, rise - 2.1 * riser], ...steps.toReversed()];
   const counts = [integer(RISERS), integer(RISERS - 1), Number((riser * MM).toFixed(1)), GOING * MM];
-  kit.part('IfcStairFlight', stair, 'Flight', [solids.alongY('Oak', outline, 0, STAIR.width)], [null, ...counts, item('STRAIGHT')]);
+  kit.part(
+    'IfcStairFlight',
+    stair,
+    'Flight',
+    [solids.alongY('Oak', outline, 0, STAIR.width)],
+    [null, ...counts, item('STRAIGHT')],
+  );
   file.describe(stair, 'Pset_StairCommon', {
     NumberOfRiser: typed('IfcCountMeasure', RISERS),
     TreadLength: typed('IfcPositiveLengthMeasure', GOING * MM),
   });
 
   const onTread = (i: number, lift: number): Vec3 => [(i + 0.5) * GOING, 0.05, (i + 1) * riser + lift];
-  const posts = [0, 2, 4, 6, 8, 10, 12, 14, 16].map((i) => solids.rod('Anthracite', onTread(i, 0), onTread(i, 0.9), 0.012));
+  const posts = [0, 2, 4, 6, 8, 10, 12, 14, 16].map((i) =>
+    solids.rod('Anthracite', onTread(i, 0), onTread(i, 0.9), 0.012),
+  );
   const rail = solids.rod('Walnut', onTread(-0.3, 0.9), onTread(16.3, 0.9), 0.024);
   kit.part('IfcRailing', stair, 'Handrail', [...posts, rail], [null, item('HANDRAIL')]);
 }
@@ -39,12 +47,19 @@ export function addWellGuard(kit: Kit, level: Level): void {
   const { solids, file } = kit;
   const [x, y, end, wall] = [STAIR.x - 0.06, STAIR.y - 0.06, STAIR.x + STAIR.run, STAIR.y + STAIR.width];
   const corner = (inset: number): Vec2[] => [
-    [x + inset, y + inset], [end, y + inset], [end, y + 0.06 - inset],
-    [x + 0.06 - inset, y + 0.06 - inset], [x + 0.06 - inset, wall], [x + inset, wall],
+    [x + inset, y + inset],
+    [end, y + inset],
+    [end, y + 0.06 - inset],
+    [x + 0.06 - inset, y + 0.06 - inset],
+    [x + 0.06 - inset, wall],
+    [x + inset, wall],
   ];
   kit.element('IfcRailing', level, 'Laminated glass', {
     name: `Guard, ${level.name.toLowerCase()}`,
-    shape: file.representation([solids.prism('Glass', corner(0.02), 0, 0.96), solids.prism('Walnut', corner(0), 0.96, 1)]),
+    shape: file.representation([
+      solids.prism('Glass', corner(0.02), 0, 0.96),
+      solids.prism('Walnut', corner(0), 0.96, 1),
+    ]),
     rest: [null, item('GUARDRAIL')],
   });
 }

@@ -13,8 +13,20 @@ export interface Filling {
 }
 
 export const door = (at: number): Filling => ({ kind: 'door', at, width: 1, height: 2.2, sill: 0 });
-export const glazedDoor = (at: number): Filling => ({ kind: 'glazed door', at, width: 2, height: 2.5, sill: 0 });
-export const window = (at: number, width = 1.6, height = 1.7, sill = 0.8): Filling => ({ kind: 'window', at, width, height, sill });
+export const glazedDoor = (at: number): Filling => ({
+  kind: 'glazed door',
+  at,
+  width: 2,
+  height: 2.5,
+  sill: 0,
+});
+export const window = (at: number, width = 1.6, height = 1.7, sill = 0.8): Filling => ({
+  kind: 'window',
+  at,
+  width,
+  height,
+  sill,
+});
 
 export interface WallOptions {
   readonly name: string;
@@ -41,22 +53,45 @@ export function addWall(kit: Kit, level: Level, options: WallOptions): void {
   const body = options.top
     ? solids.alongY(finish, [[0, 0], [length, 0], ...options.top.toReversed()], 0, thickness)
     : options.rake
-      ? solids.alongX(finish, [[0, 0], [thickness, 0], [thickness, height + options.rake], [0, height]], 0, length)
+      ? solids.alongX(
+          finish,
+          [
+            [0, 0],
+            [thickness, 0],
+            [thickness, height + options.rake],
+            [0, height],
+          ],
+          0,
+          length,
+        )
       : solids.box(finish, [0, 0, 0], [length, thickness, height]);
-  const wall = kit.element('IfcWall', level, isExternal ? 'Aerated concrete block' : 'Plasterboard on studs', {
-    name: `${name}, ${level.name.toLowerCase()}`,
-    at: [...from, 0],
-    turn,
-    shape: file.representation([body]),
-    rest: [null, item(isExternal ? 'SOLIDWALL' : 'PARTITIONING')],
+  const wall = kit.element(
+    'IfcWall',
+    level,
+    isExternal ? 'Aerated concrete block' : 'Plasterboard on studs',
+    {
+      name: `${name}, ${level.name.toLowerCase()}`,
+      at: [...from, 0],
+      turn,
+      shape: file.representation([body]),
+      rest: [null, item(isExternal ? 'SOLIDWALL' : 'PARTITIONING')],
+    },
+  );
+  file.describe(wall, 'Pset_WallCommon', {
+    IsExternal: isExternal,
+    LoadBearing: isExternal,
+    FireRating: isExternal ? 'REI 90' : 'EI 30',
   });
-  file.describe(wall, 'Pset_WallCommon', { IsExternal: isExternal, LoadBearing: isExternal, FireRating: isExternal ? 'REI 90' : 'EI 30' });
   file.quantify(wall, 'Qto_WallBaseQuantities', { Length: length, Width: thickness, Height: height });
 
   for (const filling of fillings) {
     const overshoot = 0.05;
     const { kind, width, height } = filling;
-    const opening = kit.opening(wall, [filling.at, -overshoot, filling.sill], [width, thickness + 2 * overshoot, height]);
+    const opening = kit.opening(
+      wall,
+      [filling.at, -overshoot, filling.sill],
+      [width, thickness + 2 * overshoot, height],
+    );
     const isWindow = kind === 'window';
     const placed = kit.occurrence(isWindow ? 'IfcWindow' : 'IfcDoor', fillingType(kit, filling), level, {
       name: nameOf(filling),
@@ -65,7 +100,11 @@ export function addWall(kit: Kit, level: Level, options: WallOptions): void {
       rest: [null, height * MM, width * MM, null, null, null],
     });
     file.rooted('IfcRelFillsElement', null, opening.product, placed.product);
-    file.quantify(placed, `Qto_${isWindow ? 'Window' : 'Door'}BaseQuantities`, { Width: width, Height: height, Area: width * height });
+    file.quantify(placed, `Qto_${isWindow ? 'Window' : 'Door'}BaseQuantities`, {
+      Width: width,
+      Height: height,
+      Area: width * height,
+    });
   }
 }
 
@@ -94,21 +133,37 @@ function fillingType(kit: Kit, filling: Filling): ProductType {
 
 function glazing({ solids }: Kit, width: number, height: number): Reference[] {
   const bar = 0.06;
-  const inset = (by: number): Vec2[] => [[by, by], [width - by, by], [width - by, height - by], [by, height - by]];
+  const inset = (by: number): Vec2[] => [
+    [by, by],
+    [width - by, by],
+    [width - by, height - by],
+    [by, height - by],
+  ];
   const panes = Math.ceil(width / 1.1);
   const pitch = (width - bar) / panes;
   return [
     solids.alongY('Anthracite', inset(0), 0, 0.08, inset(bar)),
     ...Array.from({ length: panes }, (_, i) => [
       solids.box('Glass', [i * pitch + bar, 0.03, bar], [(i + 1) * pitch, 0.05, height - bar]),
-      ...(i > 0 ? [solids.box('Anthracite', [i * pitch, 0, bar], [i * pitch + bar, 0.08, height - bar])] : []),
+      ...(i > 0
+        ? [solids.box('Anthracite', [i * pitch, 0, bar], [i * pitch + bar, 0.08, height - bar])]
+        : []),
     ]).flat(),
   ];
 }
 
 function leaf({ solids }: Kit, width: number, height: number): Reference[] {
   const jamb = 0.05;
-  const lining: Vec2[] = [[0, 0], [jamb, 0], [jamb, height - jamb], [width - jamb, height - jamb], [width - jamb, 0], [width, 0], [width, height], [0, height]];
+  const lining: Vec2[] = [
+    [0, 0],
+    [jamb, 0],
+    [jamb, height - jamb],
+    [width - jamb, height - jamb],
+    [width - jamb, 0],
+    [width, 0],
+    [width, height],
+    [0, height],
+  ];
   const latch = width - 0.13;
   return [
     solids.alongY('Walnut', lining, -0.045, 0.125),

@@ -9,10 +9,7 @@ export class Display {
   /** Undefined where there is no WebGL 2. */
   readonly stage = signal<Stage | undefined>(undefined);
 
-  constructor(
-    session: Session,
-    theme: ReadonlySignal<Theme>,
-  ) {
+  constructor(session: Session, theme: ReadonlySignal<Theme>) {
     this.start();
     effect(() => {
       const [stage, review] = [this.stage.value, session.current.value];

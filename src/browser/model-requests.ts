@@ -26,16 +26,23 @@ export function fromFile(file: File): ModelRequest {
 function fromUrl(url: string, address: ModelRequest['address'], fileName = nameInUrl(url)): ModelRequest {
   async function read(signal: AbortSignal): Promise<Blob> {
     const response = await fetch(url, { signal }).catch(() => {
-      throw new InputError('it could not be fetched. Check the address, and that its server allows this page (CORS)');
+      throw new InputError(
+        'it could not be fetched. Check the address, and that its server allows this page (CORS)',
+      );
     });
-    if (!response.ok) throw new InputError(`the server answered ${response.status} ${response.statusText}`.trim());
+    if (!response.ok)
+      throw new InputError(`the server answered ${response.status} ${response.statusText}`.trim());
     return response.blob();
   }
   return { fileName, address, read };
 }
 
 function nameInUrl(url: string): string {
-  const name = url.replace(/[?#].*/, '').split('/').at(-1) || 'model.ifc';
+  const name =
+    url
+      .replace(/[?#].*/, '')
+      .split('/')
+      .at(-1) || 'model.ifc';
   try {
     return decodeURIComponent(name);
   } catch {
@@ -47,7 +54,8 @@ function fromStorage(value: string): ModelRequest {
   const [key = '', ...name] = value.split('/');
   async function read(): Promise<Blob> {
     const file = await keptFile(key);
-    if (!file) throw new InputError('this browser no longer holds it. Open the file again, and its review comes back');
+    if (!file)
+      throw new InputError('this browser no longer holds it. Open the file again, and its review comes back');
     return file;
   }
   return { fileName: name.join('/') || 'model.ifc', read };
@@ -64,7 +72,9 @@ export function startingRequests(): ModelRequest[] {
   });
   const served = [...document.querySelectorAll<HTMLLinkElement>('link[rel="sitewalk-model"]')];
   if (named.length > 0) return named;
-  return served.length > 0 ? served.map((link) => fromUrl(link.href, 'default')) : [{ ...sampleRequest(), address: 'default' }];
+  return served.length > 0
+    ? served.map((link) => fromUrl(link.href, 'default'))
+    : [{ ...sampleRequest(), address: 'default' }];
 }
 
 /** Makes the page's address name what is open, so that a reload brings it back. */
@@ -73,7 +83,9 @@ export function showInAddress(opened: readonly { request: ModelRequest; key: str
   for (const name of ['model', 'sample', KEPT_PARAMETER]) url.searchParams.delete(name);
   for (const { request, key } of opened) {
     if (request.address === 'default') continue;
-    url.searchParams.append(...(request.address ?? ([KEPT_PARAMETER, `${key}/${request.fileName}`] as const)));
+    url.searchParams.append(
+      ...(request.address ?? ([KEPT_PARAMETER, `${key}/${request.fileName}`] as const)),
+    );
   }
   history.replaceState(null, '', url);
 }

@@ -100,7 +100,7 @@ export class Session {
     const expected = model.elements.filter((element) => element.hasBody).length;
     const next = () => thread.call((reader) => reader.nextBodies());
     let done = 0;
-    for (let bodies = await next(); bodies; ) {
+    for (let bodies = await next(); bodies;) {
       signal.throwIfAborted();
       // The worker starts on the next batch while this one is taken in.
       const following = next();
@@ -124,4 +124,5 @@ export class Session {
   }
 }
 
-const failedOn = (request: ModelRequest) => (error: unknown) => Promise.reject(aboutFile(request.fileName, error));
+const failedOn = (request: ModelRequest) => (error: unknown) =>
+  Promise.reject(aboutFile(request.fileName, error));

@@ -45,7 +45,9 @@ async function findObstacle(): Promise<string | undefined> {
   if (!navigator.xr) return 'This browser has no WebXR. Open this page in the headset’s own browser.';
   try {
     const isSupported = await navigator.xr.isSessionSupported('immersive-vr');
-    return isSupported ? undefined : 'No headset was found. Connect one, or open this page in the headset’s own browser.';
+    return isSupported
+      ? undefined
+      : 'No headset was found. Connect one, or open this page in the headset’s own browser.';
   } catch {
     return 'The page that holds this one does not allow VR.';
   }

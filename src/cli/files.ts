@@ -30,7 +30,8 @@ export function writeOutput(path: string, bytes: Uint8Array, inputs: readonly st
   return withFile(path, async () => {
     const existing = await realpath(path).catch(() => undefined);
     const sources = await Promise.all(inputs.map((input) => realpath(input).catch(() => input)));
-    if (existing && sources.includes(existing)) throw new InputError('this is an input. Give the output another name');
+    if (existing && sources.includes(existing))
+      throw new InputError('this is an input. Give the output another name');
     const partial = `${path}.${process.pid}.partial`;
     try {
       await writeFile(partial, bytes);

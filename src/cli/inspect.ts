@@ -5,7 +5,11 @@ import { InputError } from '../ifc/input-error';
 import { readModel } from './files';
 
 export async function inspect(args: string[]): Promise<void> {
-  const { values, positionals } = parseArgs({ args, allowPositionals: true, options: { json: { type: 'boolean' } } });
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { json: { type: 'boolean' } },
+  });
   const [path] = positionals;
   if (!path || positionals.length > 1) throw new InputError('usage: sitewalk inspect FILE [--json]');
   const summary = summarise((await readModel(path)).model);
@@ -20,7 +24,9 @@ function describe({ schema, storeys, elements, warnings }: Summary): string {
     `Storeys: ${storeys.length}`,
     ...storeys.map(({ name, elevation }) => `${formatLevel(elevation).padStart(12)}  ${name}`),
     `Elements: ${elements.length}`,
-    ...[...counts].sort((a, b) => b[1] - a[1]).map(([type, count]) => `${String(count).padStart(12)}  ${type}`),
+    ...[...counts]
+      .sort((a, b) => b[1] - a[1])
+      .map(([type, count]) => `${String(count).padStart(12)}  ${type}`),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ];
   // A name from the file must not be able to steer the terminal.

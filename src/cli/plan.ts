@@ -16,7 +16,11 @@ const OPTIONS = {
 } as const;
 
 export async function plan(args: string[]): Promise<void> {
-  const { values, positionals } = parseArgs({ args: withValuesAttached(args), allowPositionals: true, options: OPTIONS });
+  const { values, positionals } = parseArgs({
+    args: withValuesAttached(args),
+    allowPositionals: true,
+    options: OPTIONS,
+  });
   const { storey, 'cut-height': height, output } = values;
   const [path] = positionals;
   if (!path || positionals.length > 1 || !output || (storey === undefined) === (height === undefined)) {

@@ -33,7 +33,11 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
     const review = session.current.value;
     if (!review || vr.isImmersed.value) return [];
     const escape = { label: 'Step back', shortcut: 'Escape', run: () => review.toolbox.escape() };
-    return [fit, escape, ...review.panels.tools.rows().flatMap((row) => (row.kind === 'buttons' ? row.actions : []))];
+    return [
+      fit,
+      escape,
+      ...review.panels.tools.rows().flatMap((row) => (row.kind === 'buttons' ? row.actions : [])),
+    ];
   });
 
   effect(() => {

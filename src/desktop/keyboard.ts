@@ -3,7 +3,11 @@ import type { Action } from '../panels/description';
 const ALIASES: Record<string, string> = { 'Ctrl+Y': 'Ctrl+Shift+Z' };
 
 function shortcutOf(event: KeyboardEvent): string {
-  const modifiers = [(event.ctrlKey || event.metaKey) && 'Ctrl', event.altKey && 'Alt', event.shiftKey && 'Shift'];
+  const modifiers = [
+    (event.ctrlKey || event.metaKey) && 'Ctrl',
+    event.altKey && 'Alt',
+    event.shiftKey && 'Shift',
+  ];
   const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
   const shortcut = [...modifiers.filter(Boolean), key].join('+');
   return ALIASES[shortcut] ?? shortcut;

@@ -16,7 +16,12 @@ const ZOOM_PER_WHEEL_PIXEL = 0.0016;
 type Gesture =
   | { readonly name: 'pressing'; readonly id: number; readonly start: Vec2; readonly pans: boolean }
   | { readonly name: 'dragging'; readonly id: number }
-  | { readonly name: 'orbiting' | 'panning'; readonly id: number; readonly anchor: Vec3; readonly last: Vec2 };
+  | {
+      readonly name: 'orbiting' | 'panning';
+      readonly id: number;
+      readonly anchor: Vec3;
+      readonly last: Vec2;
+    };
 
 /** Turns pointer events on the viewport into camera moves, or into the one pointer that tools take. */
 export class Mouse {
@@ -38,7 +43,8 @@ export class Mouse {
     element.addEventListener('mousedown', (event) => event.preventDefault());
     element.addEventListener('dblclick', () => {
       const workspace = this.toolbox?.workspace;
-      if (this.toolbox?.toolName.value === 'select' && workspace?.selection.elements.value.length) viewport.fit();
+      if (this.toolbox?.toolName.value === 'select' && workspace?.selection.elements.value.length)
+        viewport.fit();
     });
   }
 
@@ -62,7 +68,9 @@ export class Mouse {
     this.viewport.element.setPointerCapture(id);
     const isDrag = event.button === 0 && this.toolbox?.press(this.pointerFor(event));
     const pans = event.button !== 0 || event.shiftKey;
-    this.gesture = isDrag ? { name: 'dragging', id } : { name: 'pressing', id, start: this.viewport.screenPointOf(event), pans };
+    this.gesture = isDrag
+      ? { name: 'dragging', id }
+      : { name: 'pressing', id, start: this.viewport.screenPointOf(event), pans };
   }
 
   private move(event: PointerEvent): void {
@@ -103,7 +111,8 @@ export class Mouse {
     const { viewport } = this;
     const at = viewport.screenPointOf(event);
     // A pinch on a touchpad arrives as a wheel with Ctrl held, in much smaller steps.
-    const pixels = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 33) * (event.ctrlKey ? 5 : 1);
+    const pixels =
+      event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 33) * (event.ctrlKey ? 5 : 1);
     const ray = rayThrough(viewport.pose.value, at);
     const factor = Math.exp(Math.max(-400, Math.min(400, pixels)) * ZOOM_PER_WHEEL_PIXEL);
     viewport.setPose(zoom(viewport.pose.value, ray, distance(ray.origin, viewport.pointUnder(at)), factor));

@@ -55,10 +55,17 @@ export function project(pose: Pose, point: Vec3): Vec2 {
 
 /** Turns the camera about a point, which stays where it is on the screen. */
 export function orbit(pose: Pose, pivot: Vec3, turn: number, tilt: number): Pose {
-  const turned = { ...pose, heading: pose.heading + turn, pitch: clamp(pose.pitch + tilt, -STEEPEST, STEEPEST) };
+  const turned = {
+    ...pose,
+    heading: pose.heading + turn,
+    pitch: clamp(pose.pitch + tilt, -STEEPEST, STEEPEST),
+  };
   const [before, after] = [axesOf(pose), axesOf(turned)];
   const arm = subtract(pose.eye, pivot);
-  const eye = (['right', 'forward', 'up'] as const).reduce((sum, axis) => addScaled(sum, after[axis], dot(arm, before[axis])), pivot);
+  const eye = (['right', 'forward', 'up'] as const).reduce(
+    (sum, axis) => addScaled(sum, after[axis], dot(arm, before[axis])),
+    pivot,
+  );
   return { ...turned, eye };
 }
 
@@ -71,7 +78,10 @@ export function pan(pose: Pose, grabbed: Vec3, [x, y]: Vec2): Pose {
 
 /** Moves along the ray, so that what is under the cursor stays there. A factor below 1 goes nearer. */
 export function zoom(pose: Pose, ray: Ray, range: number, factor: number): Pose {
-  return { ...pose, eye: addScaled(pose.eye, ray.direction, Math.max(range, SHORTEST_ZOOM_RANGE) * (1 - factor)) };
+  return {
+    ...pose,
+    eye: addScaled(pose.eye, ray.direction, Math.max(range, SHORTEST_ZOOM_RANGE) * (1 - factor)),
+  };
 }
 
 /** Keeps the direction of view, and goes just far enough back to show the whole box. */
@@ -82,14 +92,21 @@ export function fit(pose: Pose, box: Box, aspect: number): Pose {
   const slope = HALF_HEIGHT * 0.86;
   const ranges = boxCorners(box).map((corner) => {
     const relative = subtract(corner, centre);
-    return Math.max(Math.abs(dot(relative, right)) / aspect, Math.abs(dot(relative, up))) / slope - dot(relative, forward);
+    return (
+      Math.max(Math.abs(dot(relative, right)) / aspect, Math.abs(dot(relative, up))) / slope -
+      dot(relative, forward)
+    );
   });
   return { ...pose, eye: add(centre, scale(forward, -Math.max(...ranges, SMALLEST_FRAMED))) };
 }
 
 export function between(from: Pose, to: Pose, t: number): Pose {
   const mix = (a: number, b: number) => a + (b - a) * t;
-  return { eye: lerp(from.eye, to.eye, t), heading: mix(from.heading, to.heading), pitch: mix(from.pitch, to.pitch) };
+  return {
+    eye: lerp(from.eye, to.eye, t),
+    heading: mix(from.heading, to.heading),
+    pitch: mix(from.pitch, to.pitch),
+  };
 }
 
 /** The near plane moves out with the camera, which keeps depth precise on the building. */

@@ -7,7 +7,17 @@ import { boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
 import { pointOnRay } from '../geometry/ray';
 import { distance, type Vec2, type Vec3 } from '../geometry/vector';
 import { pick } from '../interaction/picking';
-import { axesOf, between, depthRange, FIELD_OF_VIEW, fit, OPENING_POSE, project, rayThrough, type Pose } from './orbit-camera';
+import {
+  axesOf,
+  between,
+  depthRange,
+  FIELD_OF_VIEW,
+  fit,
+  OPENING_POSE,
+  project,
+  rayThrough,
+  type Pose,
+} from './orbit-camera';
 
 const FLIGHT_TIME = 350;
 const MOST_PIXEL_DENSITY = 2;
@@ -27,7 +37,9 @@ export class Viewport {
     private readonly vr: VrEntry,
   ) {
     this.element.className = 'viewport';
-    new ResizeObserver(() => (this.size.value = [this.element.clientWidth || 1, this.element.clientHeight || 1])).observe(this.element);
+    new ResizeObserver(
+      () => (this.size.value = [this.element.clientWidth || 1, this.element.clientHeight || 1]),
+    ).observe(this.element);
 
     effect(() => {
       const stage = display.stage.value;
@@ -98,7 +110,8 @@ export class Viewport {
   /** What is under the cursor, or else what is in the middle of the view. */
   pivotUnder(screenPoint: Vec2): Vec3 {
     const arrangement = this.session.current.value?.workspace.arrangement.value;
-    const hitAt = (point: Vec2) => arrangement && pick(arrangement, rayThrough(this.pose.value, point))?.point;
+    const hitAt = (point: Vec2) =>
+      arrangement && pick(arrangement, rayThrough(this.pose.value, point))?.point;
     return hitAt(screenPoint) ?? hitAt([0, 0]) ?? this.centre();
   }
 

@@ -1,6 +1,16 @@
 import { frameOf, toPlane, type PlaneFrame } from '../geometry/plane';
 import { distance2 } from '../geometry/polygon';
-import { addScaled, cross, dot, length, normalize, subtract, UP, type Vec2, type Vec3 } from '../geometry/vector';
+import {
+  addScaled,
+  cross,
+  dot,
+  length,
+  normalize,
+  subtract,
+  UP,
+  type Vec2,
+  type Vec3,
+} from '../geometry/vector';
 import type { Markup } from '../review/records';
 import { markupText } from './format';
 import type { Primitive } from './primitives';
@@ -45,7 +55,10 @@ function dimension(from: Vec2, to: Vec2, text: string, height: number): Primitiv
   const middle: Vec2 = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
   return [
     { kind: 'path', points: [from, to], closed: false },
-    ...[from, to].flatMap((end) => [stroke(end, angle + Math.PI / 2, 0.6), stroke(end, angle + Math.PI / 4, 0.5)]),
+    ...[from, to].flatMap((end) => [
+      stroke(end, angle + Math.PI / 2, 0.6),
+      stroke(end, angle + Math.PI / 4, 0.5),
+    ]),
     { kind: 'text', text, at: step(middle, angle + Math.PI / 2, 0.5), align: 'centre', height, angle },
   ];
 }

@@ -9,7 +9,9 @@ export const formatLength = (value: number): string => `${metres(value)} m`;
 export const formatLevel = (value: number): string => (value >= 0.0005 ? '+' : '') + formatLength(value);
 
 export function formatOffset(offset: Vec3): string {
-  const parts = offset.flatMap((value, axis) => (Math.abs(value) < 0.0005 ? [] : `${'XYZ'[axis]} ${formatLevel(value)}`));
+  const parts = offset.flatMap((value, axis) =>
+    Math.abs(value) < 0.0005 ? [] : `${'XYZ'[axis]} ${formatLevel(value)}`,
+  );
   return parts.join(', ') || formatLength(0);
 }
 

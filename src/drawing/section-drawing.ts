@@ -1,4 +1,12 @@
-import { frameOf, fromPlane, heightAbove, isLevel, toPlane, type Plane, type PlaneFrame } from '../geometry/plane';
+import {
+  frameOf,
+  fromPlane,
+  heightAbove,
+  isLevel,
+  toPlane,
+  type Plane,
+  type PlaneFrame,
+} from '../geometry/plane';
 import type { Loop } from '../geometry/polygon';
 import { distance, dot, scale, UP, type Vec3 } from '../geometry/vector';
 import { InputError } from '../ifc/input-error';
@@ -12,7 +20,21 @@ import type { Drawing, DrawingItem, Layer, Primitive } from './primitives';
 /** An upright section takes the markups that lie this near to it, in metres. */
 export const MARKUP_DEPTH = 3;
 
-const STRUCTURE = ['IfcWall', 'IfcSlab', 'IfcColumn', 'IfcBeam', 'IfcRoof', 'IfcFooting', 'IfcPile', 'IfcStair', 'IfcStairFlight', 'IfcRamp', 'IfcRampFlight', 'IfcBuildingElementPart', 'IfcSite'];
+const STRUCTURE = [
+  'IfcWall',
+  'IfcSlab',
+  'IfcColumn',
+  'IfcBeam',
+  'IfcRoof',
+  'IfcFooting',
+  'IfcPile',
+  'IfcStair',
+  'IfcStairFlight',
+  'IfcRamp',
+  'IfcRampFlight',
+  'IfcBuildingElementPart',
+  'IfcSite',
+];
 const [RED, BLUE, INK, GREY, PALE_GREY] = [1, 5, 7, 8, 254];
 const MEASUREMENTS: Layer = { name: 'MEASUREMENTS', color: BLUE, weight: 0.18 };
 const NOTES: Layer = { name: 'NOTES', color: RED, weight: 0.18 };
@@ -23,7 +45,11 @@ export interface SectionDrawing extends Drawing {
 }
 
 /** What a plane cuts through. A level cut keeps project X and Y; an upright one keeps project heights. */
-export function drawSection(arrangement: Arrangement, plane: Plane, markups: readonly Markup[]): SectionDrawing {
+export function drawSection(
+  arrangement: Arrangement,
+  plane: Plane,
+  markups: readonly Markup[],
+): SectionDrawing {
   const cutFrame = frameOf(plane);
   const cuts = arrangement.cutWith(cutFrame);
   if (cuts.length === 0) {
@@ -47,7 +73,8 @@ export function drawSection(arrangement: Arrangement, plane: Plane, markups: rea
 }
 
 const isStructure = ({ element }: ElementCut) => STRUCTURE.some((kind) => isKindOf(element.className, kind));
-const layerName = ({ element }: ElementCut) => `CUT-${element.className.replace(/(Standard|Elemented)Case$/, '')}`;
+const layerName = ({ element }: ElementCut) =>
+  `CUT-${element.className.replace(/(Standard|Elemented)Case$/, '')}`;
 
 function hatchesOf(cut: ElementCut, onSheet: (loop: Loop) => Loop): DrawingItem {
   const pattern = isStructure(cut) ? 'diagonal' : 'solid';
@@ -62,7 +89,11 @@ function hatchesOf(cut: ElementCut, onSheet: (loop: Loop) => Loop): DrawingItem 
 }
 
 function outlinesOf(cut: ElementCut, onSheet: (loop: Loop) => Loop): DrawingItem {
-  const path = (points: Loop, closed: boolean): Primitive => ({ kind: 'path', points: onSheet(points), closed });
+  const path = (points: Loop, closed: boolean): Primitive => ({
+    kind: 'path',
+    points: onSheet(points),
+    closed,
+  });
   return {
     layer: { name: layerName(cut), color: INK, weight: isStructure(cut) ? 0.35 : 0.13 },
     primitives: [

@@ -26,7 +26,8 @@ function annotationFor(markup: Markup, model: Model): NewAnnotation {
   const primitives = markupPrimitives(markup, frame, MODEL_TEXT_HEIGHT);
   const label = primitives.find((primitive) => primitive.kind === 'text')!;
   const leader = primitives.find((primitive) => primitive.kind === 'path')!;
-  const curve = markup.type === 'note' ? leader.points.map((at) => fromPlane(frame, at)) : [markup.from, markup.to];
+  const curve =
+    markup.type === 'note' ? leader.points.map((at) => fromPlane(frame, at)) : [markup.from, markup.to];
   const lines = label.text.split('\n');
   const width = Math.max(...lines.map((line) => line.length)) * label.height * LETTER_WIDTH_IN_HEIGHTS;
   const fallback = (className: string) => model.elements.find((element) => element.className === className);

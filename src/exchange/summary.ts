@@ -5,7 +5,14 @@ import type { Model } from '../model/model';
 export interface Summary {
   readonly schema: string;
   readonly storeys: { name: string; elevation: number }[];
-  readonly elements: { globalId: string; type: string; name: string; storey: string | null; min: Vec3; max: Vec3 }[];
+  readonly elements: {
+    globalId: string;
+    type: string;
+    name: string;
+    storey: string | null;
+    min: Vec3;
+    max: Vec3;
+  }[];
   readonly warnings: string[];
 }
 
@@ -16,7 +23,10 @@ const rounded = ([x, y, z]: Vec3): Vec3 => [toMicrometres(x), toMicrometres(y), 
 export function summarise(model: Model): Summary {
   return {
     schema: model.schema,
-    storeys: model.storeys.map(({ element, elevation }) => ({ name: element.name, elevation: toMicrometres(elevation) })),
+    storeys: model.storeys.map(({ element, elevation }) => ({
+      name: element.name,
+      elevation: toMicrometres(elevation),
+    })),
     elements: model.solids
       .toSorted((a, b) => a.expressId - b.expressId)
       .map((element) => ({

@@ -76,7 +76,8 @@ function verticesAlong(positions: Float32Array, from: number, to: number, vertic
     const dy = positions[vertex * 3 + 1]! - start[1];
     const dz = positions[vertex * 3 + 2]! - start[2];
     const along = dx * x + dy * y + dz * z;
-    if (along < ON_EDGE || along > span - ON_EDGE || dx * dx + dy * dy + dz * dz - along * along > 1e-6) continue;
+    if (along < ON_EDGE || along > span - ON_EDGE || dx * dx + dy * dy + dz * dz - along * along > 1e-6)
+      continue;
     if (distance(addScaled(start, direction, along), pointAt(positions, vertex)) < ON_EDGE) {
       between.push([along, vertex]);
     }

@@ -124,4 +124,5 @@ class LineGraph {
 }
 
 const cellOf = (value: number) => Math.round(value / WIDEST_GAP);
-const cellKey = (column: number, row: number) => (Math.imul(column, 73856093) ^ Math.imul(row, 19349663)) >> 2;
+const cellKey = (column: number, row: number) =>
+  (Math.imul(column, 73856093) ^ Math.imul(row, 19349663)) >> 2;

@@ -48,7 +48,11 @@ function slice({ shape, origin }: PlacedShape, frame: PlaneFrame): Line2[] {
   const heightOf = (vertex: number) =>
     base + positions[vertex * 3]! * x + positions[vertex * 3 + 1]! * y + positions[vertex * 3 + 2]! * z;
   const crossing = (a: number, b: number): Vec2 => {
-    const point = lerp(pointAt(positions, a), pointAt(positions, b), heightOf(a) / (heightOf(a) - heightOf(b)));
+    const point = lerp(
+      pointAt(positions, a),
+      pointAt(positions, b),
+      heightOf(a) / (heightOf(a) - heightOf(b)),
+    );
     return [left + dot(point, frame.right), bottom + dot(point, frame.up)];
   };
   const lines: Line2[] = [];

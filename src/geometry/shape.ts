@@ -75,7 +75,8 @@ function vertexNormals(topology: MeshTopology, vertexOfCorner: Uint32Array, vert
   for (let at = 0; at < sums.length; at += 3) {
     const size = Math.sqrt(sums[at]! ** 2 + sums[at + 1]! ** 2 + sums[at + 2]! ** 2);
     if (size === 0) normals[at + 2] = 127;
-    else for (let axis = 0; axis < 3; axis++) normals[at + axis] = Math.round((sums[at + axis]! / size) * 127);
+    else
+      for (let axis = 0; axis < 3; axis++) normals[at + axis] = Math.round((sums[at + axis]! / size) * 127);
   }
   return normals;
 }

@@ -9,7 +9,9 @@ function compress(bytes: Uint8Array, version: number): string {
   bytes[6] = (bytes[6]! & 0x0f) | (version << 4);
   bytes[8] = (bytes[8]! & 0x3f) | 0x80;
   const number = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-  return Array.from({ length: 22 }, (_, i) => DIGITS[Number((number >> BigInt(6 * (21 - i))) & 63n)]).join('');
+  return Array.from({ length: 22 }, (_, i) => DIGITS[Number((number >> BigInt(6 * (21 - i))) & 63n)]).join(
+    '',
+  );
 }
 
 export const randomGlobalId = (): string => compress(crypto.getRandomValues(new Uint8Array(16)), 4);

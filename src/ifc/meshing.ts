@@ -15,7 +15,9 @@ const toZUp = (x: number, y: number, z: number): Vec3 => [x, 0 - z, y];
 /** Meshes the products that are drawn, a batch at a time. Each product comes whole, in one batch. */
 export async function* meshBodies(source: IfcSource, outline: Outline): AsyncGenerator<Body[]> {
   const wanted = new Set(
-    outline.products.filter(({ className }) => roleOf(className) !== 'virtual').map(({ expressId }) => expressId),
+    outline.products
+      .filter(({ className }) => roleOf(className) !== 'virtual')
+      .map(({ expressId }) => expressId),
   );
   const processor = new GeometryProcessor({ enableInstancing: false });
   await processor.init();
@@ -28,7 +30,11 @@ export async function* meshBodies(source: IfcSource, outline: Outline): AsyncGen
         if (!wanted.has(mesh.expressId) || TYPE_GEOMETRY.includes(mesh.geometryClass ?? 0)) continue;
         const fragment = toFragment(mesh, shift);
         if (fragment.shape.indices.length === 0) continue;
-        const body = bodies.get(mesh.expressId) ?? { expressId: mesh.expressId, axes: axesOf(mesh), fragments: [] };
+        const body = bodies.get(mesh.expressId) ?? {
+          expressId: mesh.expressId,
+          axes: axesOf(mesh),
+          fragments: [],
+        };
         body.fragments.push(fragment);
         bodies.set(mesh.expressId, body);
       }
@@ -61,6 +67,7 @@ function toFragment(mesh: MeshData, shift: Vec3): Fragment {
 
 function axesOf({ localToWorld: matrix }: MeshData): Axes | undefined {
   if (!matrix) return undefined;
-  const column = (n: number, sign = 1) => toZUp(sign * matrix[n]!, sign * matrix[n + 4]!, sign * matrix[n + 8]!);
+  const column = (n: number, sign = 1) =>
+    toZUp(sign * matrix[n]!, sign * matrix[n + 4]!, sign * matrix[n + 8]!);
   return { origin: column(3), x: column(0), y: column(2, -1), z: column(1) };
 }

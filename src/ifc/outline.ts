@@ -57,7 +57,8 @@ export function readOutline({ step, schema }: IfcSource): Outline {
   const parents = new Map<number, number>();
   const carried = new Map<number, number[]>();
   for (const [one, many] of linked(step, PARENT_LINKS)) for (const child of many) parents.set(child, one);
-  for (const [one, many] of linked(step, CARRY_LINKS)) carried.set(one, [...(carried.get(one) ?? []), ...many]);
+  for (const [one, many] of linked(step, CARRY_LINKS))
+    carried.set(one, [...(carried.get(one) ?? []), ...many]);
   breakCycles(parents);
 
   const unit = metresPerUnit(step);
@@ -89,7 +90,8 @@ export function readOutline({ step, schema }: IfcSource): Outline {
     schema,
     projectName: asText(project?.values[2]),
     products,
-    warnings: unnamed > 0 ? [`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`] : [],
+    warnings:
+      unnamed > 0 ? [`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`] : [],
   };
 }
 

@@ -49,7 +49,12 @@ export function readAxes(step: StepFile, record: StepRecord | undefined): Axes {
   const x = [readTriple(step, record.values[isFlat ? 1 : 2]) ?? X_AXIS, X_AXIS, Y_AXIS]
     .map((hint) => subtract(hint, addScaled(ZERO, z, dot(hint, z))))
     .find((inPlane) => length(inPlane) > 1e-9)!;
-  return { origin: readTriple(step, record.values[0]) ?? ZERO, x: normalize(x), y: normalize(cross(z, x)), z };
+  return {
+    origin: readTriple(step, record.values[0]) ?? ZERO,
+    x: normalize(x),
+    y: normalize(cross(z, x)),
+    z,
+  };
 }
 
 /**

@@ -25,13 +25,19 @@ export function beginDrag(pointerId: string, handle: Handle, ray: Ray): Drag | u
 /** Works from the drag's start, so errors never add up. A ray that says nothing useful leaves it as it was. */
 export function continueDrag(drag: Drag, ray: Ray): Drag {
   const point = pointOnConstraint(drag.handle, ray);
-  if (!point || distance(point, ray.origin) > FARTHEST_REACH * Math.max(1, distance(drag.start, ray.origin))) {
+  if (
+    !point ||
+    distance(point, ray.origin) > FARTHEST_REACH * Math.max(1, distance(drag.start, ray.origin))
+  ) {
     return drag;
   }
   const { axes, step } = drag.handle;
   const snapped = (length: number) => (step > 0 ? Math.round(length / step) * step : length);
   const travel = subtract(point, drag.start);
-  return { ...drag, offset: tidy(axes.reduce((sum, axis) => addScaled(sum, axis, snapped(dot(travel, axis))), ZERO)) };
+  return {
+    ...drag,
+    offset: tidy(axes.reduce((sum, axis) => addScaled(sum, axis, snapped(dot(travel, axis))), ZERO)),
+  };
 }
 
 function pointOnConstraint({ origin, axes }: Handle, ray: Ray): Vec3 | undefined {
@@ -42,5 +48,7 @@ function pointOnConstraint({ origin, axes }: Handle, ray: Ray): Vec3 | undefined
   }
   const normal = cross(axes[0], axes[1]);
   const along = distanceToPlane(ray, { origin, normal });
-  return along === undefined || Math.abs(dot(normal, ray.direction)) < GRAZING ? undefined : pointOnRay(ray, along);
+  return along === undefined || Math.abs(dot(normal, ray.direction)) < GRAZING
+    ? undefined
+    : pointOnRay(ray, along);
 }

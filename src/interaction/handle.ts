@@ -26,7 +26,12 @@ export interface Handle {
 /** A handle at the size that it has for one viewer. Both drawing and hit testing use it. */
 export type HandleShape =
   | { readonly kind: 'arrow'; readonly shaft: Segment; readonly pixel: number }
-  | { readonly kind: 'square'; readonly corner: Vec3; readonly axes: readonly [Vec3, Vec3]; readonly size: number };
+  | {
+      readonly kind: 'square';
+      readonly corner: Vec3;
+      readonly axes: readonly [Vec3, Vec3];
+      readonly size: number;
+    };
 
 // In pixels of the interface.
 const ARROW = { start: 14, end: 104, reach: 6 };

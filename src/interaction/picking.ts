@@ -53,7 +53,12 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
   return nearest;
 }
 
-export function isInSight(arrangement: Arrangement, eye: Vec3, point: Vec3, options: PickOptions = {}): boolean {
+export function isInSight(
+  arrangement: Arrangement,
+  eye: Vec3,
+  point: Vec3,
+  options: PickOptions = {},
+): boolean {
   const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
   return !pick(arrangement, ray, { ...options, limit: distance(eye, point) - SIGHT_SLACK });
 }
@@ -111,7 +116,9 @@ function pickCap(arrangement: Arrangement, ray: Ray, span: KeptSpan): Hit | unde
   if (!cut) return undefined;
   const point = pointOnRay(ray, span.from);
   const flat = toPlane(cut.frame, point);
-  const under = cut.elements.filter(({ regions }) => regions.some(({ region }) => regionContains(region, flat)));
+  const under = cut.elements.filter(({ regions }) =>
+    regions.some(({ region }) => regionContains(region, flat)),
+  );
   // Where solids overlap, the smaller is the one that is drawn.
   const [smallest] = under.sort((a, b) => boxDiagonal(a.element.box) - boxDiagonal(b.element.box));
   return smallest && { element: smallest.element, point, normal: cut.frame.normal, along: span.from };
@@ -128,7 +135,9 @@ function cutEdgesNearRay(arrangement: Arrangement, ray: Ray, tolerance: Toleranc
     return elements
       .filter(({ element }) => passesNear(arrangement, element, ray, tolerance))
       .flatMap(({ regions, paths }) => [
-        ...regions.flatMap(({ region }) => [region.outer, ...region.holes].map((loop) => [...loop, loop[0]!])),
+        ...regions.flatMap(({ region }) =>
+          [region.outer, ...region.holes].map((loop) => [...loop, loop[0]!]),
+        ),
         ...paths,
       ])
       .flatMap(sidesOf);

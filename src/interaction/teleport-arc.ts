@@ -1,9 +1,9 @@
 import type { Ray } from '../geometry/ray';
-import { addScaled, distance, lerp, normalize, subtract, type Vec3 } from '../geometry/vector';
+import { addScaled, distance, DOWN, lerp, normalize, subtract, UP, type Vec3 } from '../geometry/vector';
 import { isKindOf } from '../ifc/product-classes';
 import type { Element } from '../model/element';
 import type { Arrangement } from '../review/arrangement';
-import { pick } from './picking';
+import { pick, type Hit } from './picking';
 import { groundLevel, LEVEL_ENOUGH } from './walking';
 
 export interface TeleportArc {
@@ -16,6 +16,7 @@ const THROW_SPEED = 9;
 const GRAVITY: Vec3 = [0, 0, -9.8];
 const TIME_STEP = 0.04;
 const MOST_STEPS = 70;
+const HIGHEST_RISER = 0.25;
 
 // Doors are modelled shut, and would otherwise lock a visitor into the first room.
 const isDoor = (element: Element) => isKindOf(element.className, 'IfcDoor');
@@ -27,10 +28,17 @@ export function teleportArc(arrangement: Arrangement, ray: Ray): TeleportArc {
   for (let step = 1; step <= MOST_STEPS; step++) {
     const time = step * TIME_STEP;
     const from = points.at(-1)!;
-    const to = addScaled(addScaled(ray.origin, ray.direction, THROW_SPEED * time), GRAVITY, (time * time) / 2);
+    const to = addScaled(
+      addScaled(ray.origin, ray.direction, THROW_SPEED * time),
+      GRAVITY,
+      (time * time) / 2,
+    );
     const piece = { origin: from, direction: normalize(subtract(to, from)) };
     const hit = pick(arrangement, piece, { limit: distance(from, to), ignores: isDoor });
-    if (hit) return { points: [...points, hit.point], landing: hit.normal[2] >= LEVEL_ENOUGH ? hit.point : undefined };
+    if (hit) {
+      const landing = hit.normal[2] >= LEVEL_ENOUGH ? hit.point : treadAbove(arrangement, hit);
+      return { points: [...points, landing ?? hit.point], landing };
+    }
     if (to[2] <= ground && from[2] > ground) {
       const landing = lerp(from, to, (from[2] - ground) / (from[2] - to[2]));
       return { points: [...points, landing], landing };
@@ -38,4 +46,11 @@ export function teleportArc(arrangement: Arrangement, ray: Ray): TeleportArc {
     points.push(to);
   }
   return { points, landing: undefined };
+}
+
+/** From below, a stair shows mostly its risers, so an arc that meets one lands on its tread. */
+function treadAbove(arrangement: Arrangement, riser: Hit): Vec3 | undefined {
+  const origin = addScaled(addScaled(riser.point, riser.normal, -0.1), UP, HIGHEST_RISER);
+  const tread = pick(arrangement, { origin, direction: DOWN }, { limit: HIGHEST_RISER });
+  return tread?.element === riser.element && tread.normal[2] >= LEVEL_ENOUGH ? tread.point : undefined;
 }

@@ -129,6 +129,8 @@ export class Toolbox {
 
   private handleUnder({ ray, tolerance }: Pointer): Handle | undefined {
     const handles = this.handles.value;
-    return handles.length > 0 ? handleUnderRay(handles, this.workspace.viewer.value, ray, tolerance) : undefined;
+    return handles.length > 0
+      ? handleUnderRay(handles, this.workspace.viewer.value, ray, tolerance)
+      : undefined;
   }
 }

@@ -1,5 +1,15 @@
 import type { PlaneFrame } from '../geometry/plane';
-import { cross, distance, dot, length, negate, normalize, subtract, X_AXIS, type Vec3 } from '../geometry/vector';
+import {
+  cross,
+  distance,
+  dot,
+  length,
+  negate,
+  normalize,
+  subtract,
+  X_AXIS,
+  type Vec3,
+} from '../geometry/vector';
 
 /** Where the person looks from. Handles and labels take their size from it. */
 export interface Viewer {
@@ -17,7 +27,9 @@ export interface Viewer {
  * In a headset it goes by distance, so that nothing changes size when the head turns.
  */
 export function pixelAt(viewer: Viewer, point: Vec3): number {
-  const range = viewer.isImmersed ? distance(viewer.eye, point) : dot(subtract(point, viewer.eye), viewer.forward);
+  const range = viewer.isImmersed
+    ? distance(viewer.eye, point)
+    : dot(subtract(point, viewer.eye), viewer.forward);
   return viewer.pixel * Math.abs(range);
 }
 

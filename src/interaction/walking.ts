@@ -71,21 +71,33 @@ export function stanceNear(arrangement: Arrangement, target: Box): Stance | unde
       if (!floor || floor.normal[2] < LEVEL_ENOUGH || !isFloor(floor.element)) return [];
       const eye = addScaled(floor.point, UP, CHEST_HEIGHT);
       const first = pick(arrangement, { origin: eye, direction: normalize(subtract(centre, eye)) });
-      const sees = !first || first.along >= distance(eye, centre) - Math.min(0.6, boxDiagonal(target) / 2 + 0.05);
+      const sees =
+        !first || first.along >= distance(eye, centre) - Math.min(0.6, boxDiagonal(target) / 2 + 0.05);
       return [{ feet: floor.point, heading, sees }];
     }),
   );
   return candidates.find((candidate) => candidate.sees) ?? candidates[0];
 }
 
-const FLOORS = ['IfcSlab', 'IfcCovering', 'IfcStair', 'IfcStairFlight', 'IfcRamp', 'IfcRampFlight', 'IfcSite'];
+const FLOORS = [
+  'IfcSlab',
+  'IfcCovering',
+  'IfcStair',
+  'IfcStairFlight',
+  'IfcRamp',
+  'IfcRampFlight',
+  'IfcSite',
+];
 const isFloor = (element: Element) => FLOORS.some((kind) => isKindOf(element.className, kind));
 
 function stanceOn(arrangement: Arrangement, { element, elevation }: Storey): Stance | undefined {
   const contents = [...withContents([element])].filter((part) => part.body);
   const rooms = contents.filter((part) => part.role === 'space').map((room) => room.box);
   const floorArea = ({ min, max }: Box) => (max[0] - min[0]) * (max[1] - min[1]);
-  const areas = [unionOf(contents.map((part) => part.box)), ...rooms.sort((a, b) => floorArea(b) - floorArea(a)).slice(0, 2)];
+  const areas = [
+    unionOf(contents.map((part) => part.box)),
+    ...rooms.sort((a, b) => floorArea(b) - floorArea(a)).slice(0, 2),
+  ];
   let best: (Stance & { score: number }) | undefined;
   for (const spot of areas.filter((area) => !isEmptyBox(area)).flatMap((area) => gridOver(area, elevation))) {
     const floor = pick(arrangement, { origin: spot, direction: DOWN }, { limit: CHEST_HEIGHT + FLOOR_REACH });

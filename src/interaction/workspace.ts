@@ -29,7 +29,9 @@ export class Workspace {
     this.review = new Review(models);
     this.committed = this.arrangementOf(this.review.records);
     const previewed = this.arrangementOf(this.review.shown);
-    this.arrangement = computed(() => (this.committed.value.matches(this.review.shown.value) ? this.committed : previewed).value);
+    this.arrangement = computed(
+      () => (this.committed.value.matches(this.review.shown.value) ? this.committed : previewed).value,
+    );
   }
 
   addBodies(model: Model, bodies: readonly Body[]): void {

@@ -52,7 +52,9 @@ export class Model {
       for (const id of carries) if (this.byExpressId.has(id)) element.carries.push(this.byExpressId.get(id)!);
     }
     this.storeys = this.elements
-      .flatMap((element) => (element.elevation === undefined ? [] : [{ element, elevation: element.elevation }]))
+      .flatMap((element) =>
+        element.elevation === undefined ? [] : [{ element, elevation: element.elevation }],
+      )
       .sort((a, b) => a.elevation - b.elevation);
   }
 
@@ -89,8 +91,12 @@ export class Model {
 
   /** Complete once the model has loaded. */
   get warnings(): string[] {
-    const missing = this.elements.filter(({ role, hasBody, body }) => role === 'physical' && hasBody && !body);
-    const notes = missing.map(({ className, id }) => `${className} ${id} has a body that could not be meshed.`);
+    const missing = this.elements.filter(
+      ({ role, hasBody, body }) => role === 'physical' && hasBody && !body,
+    );
+    const notes = missing.map(
+      ({ className, id }) => `${className} ${id} has a body that could not be meshed.`,
+    );
     return [...this.outlineWarnings, ...notes];
   }
 }

@@ -14,7 +14,10 @@ export function exportPanel(context: PanelContext): Panel {
   const { models, review } = workspace;
   const isBusy = signal(false);
 
-  async function save(fileName: string, make: () => Promise<{ bytes: Uint8Array<ArrayBuffer>; remark?: string }>) {
+  async function save(
+    fileName: string,
+    make: () => Promise<{ bytes: Uint8Array<ArrayBuffer>; remark?: string }>,
+  ) {
     isBusy.value = true;
     try {
       const { bytes, remark = '' } = await make();
@@ -28,7 +31,9 @@ export function exportPanel(context: PanelContext): Panel {
   }
 
   const saveIfc = (model: Model) =>
-    save(exportName(model.fileName, 'reviewed', 'ifc'), async () => ({ bytes: await context.exportIfc(model) }));
+    save(exportName(model.fileName, 'reviewed', 'ifc'), async () => ({
+      bytes: await context.exportIfc(model),
+    }));
 
   const saveDxf = (section: Section) =>
     save(exportName(models[0]?.fileName ?? '', isLevel(section) ? 'plan' : 'section', 'dxf'), async () => {
@@ -45,7 +50,11 @@ export function exportPanel(context: PanelContext): Panel {
     icon: ICONS.export,
     rows(): Row[] {
       const [section] = workspace.committed.value.sections;
-      const waiting = !workspace.isLoaded.value ? 'The model is still loading.' : isBusy.value ? 'An export is under way.' : undefined;
+      const waiting = !workspace.isLoaded.value
+        ? 'The model is still loading.'
+        : isBusy.value
+          ? 'An export is under way.'
+          : undefined;
       const ifcButtons = models.map((model): Row => {
         const label = models.length > 1 ? `Export ${model.fileName}` : 'Export IFC';
         const action = { label, icon: ICONS.export, unavailable: waiting, run: () => void saveIfc(model) };
@@ -63,7 +72,12 @@ export function exportPanel(context: PanelContext): Panel {
         { kind: 'text', text: `The original file with your moves, measurements and notes.${whereMarkupsGo}` },
         ...ifcButtons,
         { kind: 'heading', text: 'DXF drawing' },
-        { kind: 'text', text: section ? 'The section’s cut, with its measurements and notes.' : 'Place a section to export its cut.' },
+        {
+          kind: 'text',
+          text: section
+            ? 'The section’s cut, with its measurements and notes.'
+            : 'Place a section to export its cut.',
+        },
         { kind: 'buttons', label: 'DXF', actions: [dxf] },
       ];
     },

@@ -12,7 +12,12 @@ export interface Panels {
   readonly tools: Panel;
   readonly toolOptions: Panel;
   /** Each of these has a place on the page and a tab in the headset. */
-  readonly pages: { readonly tree: Panel; readonly properties: Panel; readonly review: Panel; readonly export: Panel };
+  readonly pages: {
+    readonly tree: Panel;
+    readonly properties: Panel;
+    readonly review: Panel;
+    readonly export: Panel;
+  };
 }
 
 export function createPanels(context: PanelContext): Panels {

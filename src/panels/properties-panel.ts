@@ -30,7 +30,10 @@ export function propertiesPanel(context: PanelContext): Panel {
     rows() {
       const selected = workspace.selection.elements.value;
       const element = selected.at(-1);
-      if (!element) return [{ kind: 'text', text: 'Select an element, in the view or in the tree, to see its properties.' }];
+      if (!element)
+        return [
+          { kind: 'text', text: 'Select an element, in the view or in the tree, to see its properties.' },
+        ];
       const storey = storeyOf(element);
       const offset = workspace.committed.value.offsets.get(element);
       const facts = {
@@ -41,7 +44,9 @@ export function propertiesPanel(context: PanelContext): Panel {
       };
       return [
         { kind: 'title', text: displayName(element), detail: element.className },
-        ...Object.entries(facts).flatMap(([name, value]): Row[] => (value ? [{ kind: 'field', name, value }] : [])),
+        ...Object.entries(facts).flatMap(([name, value]): Row[] =>
+          value ? [{ kind: 'field', name, value }] : [],
+        ),
         ...fileRows(element),
       ];
     },

@@ -18,7 +18,8 @@ export function reviewPanel(context: PanelContext): Panel {
     icon: ICONS.review,
     rows(): Row[] {
       const records = recordsOfType(review.records.value, 'move', 'measurement', 'note', 'section');
-      if (records.length === 0) return [{ kind: 'text', text: 'Your moves, measurements, notes and section are listed here.' }];
+      if (records.length === 0)
+        return [{ kind: 'text', text: 'Your moves, measurements, notes and section are listed here.' }];
       const items = records.map((record) => itemFor(record, context));
       return [{ kind: 'list', label: 'Review records', isTree: false, items, focus: records.at(-1)?.id }];
     },
@@ -38,7 +39,8 @@ function itemFor(record: Listed, context: PanelContext): ListItem {
     case 'move': {
       const elements = findElements(workspace.models, record.elements);
       const [first] = elements;
-      const label = first && record.elements.length === 1 ? displayName(first) : `${record.elements.length} elements`;
+      const label =
+        first && record.elements.length === 1 ? displayName(first) : `${record.elements.length} elements`;
       const choose = () => {
         workspace.selection.set(elements);
         context.lookAt(workspace.committed.value.boxAround(elements));
@@ -55,11 +57,23 @@ function itemFor(record: Listed, context: PanelContext): ListItem {
         toolbox.tools.note.reword(record);
       };
       const actions = [{ label: 'Reword', icon: ICONS.edit, run: reword }, remove];
-      return { ...common, icon: ICONS.note, label: record.text, actions, choose: () => context.lookAt(boxAround(record.at)) };
+      return {
+        ...common,
+        icon: ICONS.note,
+        label: record.text,
+        actions,
+        choose: () => context.lookAt(boxAround(record.at)),
+      };
     }
     case 'section': {
       const detail = isLevel(record) ? formatLevel(record.origin[2]) : '';
-      return { ...common, icon: ICONS.section, label: 'Section', detail, choose: () => toolbox.use('section') };
+      return {
+        ...common,
+        icon: ICONS.section,
+        label: 'Section',
+        detail,
+        choose: () => toolbox.use('section'),
+      };
     }
   }
 }

@@ -10,7 +10,13 @@ const MOVE_STEPS = [0, 0.01, 0.05, 0.1, 0.5];
 
 /** The settings and buttons of whichever tool is in use. */
 export function toolOptionsPanel(toolbox: Toolbox): Panel {
-  const rowsFor = { select: () => [], move: moveRows, section: sectionRows, measure: () => [], note: noteRows };
+  const rowsFor = {
+    select: () => [],
+    move: moveRows,
+    section: sectionRows,
+    measure: () => [],
+    note: noteRows,
+  };
   return { title: 'Tool options', icon: ICONS.tools, rows: () => rowsFor[toolbox.toolName.value](toolbox) };
 }
 

@@ -63,7 +63,13 @@ function visibilityActions({ workspace }: Toolbox): Action[] {
   };
   return [
     { label: 'Hide', icon: ICONS.hide, shortcut: 'H', unavailable, run: hide },
-    { label: 'Isolate', icon: ICONS.isolate, shortcut: 'I', unavailable, run: () => review.run({ type: 'isolate', ids }) },
+    {
+      label: 'Isolate',
+      icon: ICONS.isolate,
+      shortcut: 'I',
+      unavailable,
+      run: () => review.run({ type: 'isolate', ids }),
+    },
     {
       label: 'Show all',
       icon: ICONS.show,

@@ -22,7 +22,14 @@ export function treeOf(models: readonly Model[]): TreeNode[] {
     const roots = model.elements.filter((element) => !element.parent && element.role !== 'virtual');
     const children = arrange(model.key, roots);
     if (models.length === 1) return children;
-    return { key: model.key, label: model.fileName, icon: ICONS.open, elements: roots, isGroup: true, children };
+    return {
+      key: model.key,
+      label: model.fileName,
+      icon: ICONS.open,
+      elements: roots,
+      isGroup: true,
+      children,
+    };
   });
 }
 
@@ -32,7 +39,14 @@ function nodeFor(element: Element): TreeNode {
   const key = keyOf(element);
   const contents = element.children.filter((child) => child.role !== 'virtual');
   const children = isPlace(element) ? arrange(key, contents) : sorted(contents.map(nodeFor));
-  return { key, label: displayName(element), icon: iconFor(element), elements: [element], isGroup: false, children };
+  return {
+    key,
+    label: displayName(element),
+    icon: iconFor(element),
+    elements: [element],
+    isGroup: false,
+    children,
+  };
 }
 
 function arrange(parentKey: string, elements: readonly Element[]): TreeNode[] {
@@ -43,7 +57,13 @@ function arrange(parentKey: string, elements: readonly Element[]): TreeNode[] {
     kinds.get(kind)?.push(element);
   }
   const groups = [...kinds].map(([label, members]) => {
-    return { key: `${parentKey}/${label}`, label, elements: members, isGroup: true, children: sorted(members.map(nodeFor)) };
+    return {
+      key: `${parentKey}/${label}`,
+      label,
+      elements: members,
+      isGroup: true,
+      children: sorted(members.map(nodeFor)),
+    };
   });
   // The top storey comes first, as in a section.
   const places = sorted(elements.filter(isPlace).map(nodeFor));

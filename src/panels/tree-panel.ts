@@ -41,7 +41,8 @@ export function treePanel(context: PanelContext): Panel {
     const selected = new Set(workspace.selection.elements.value);
     const arrangement = workspace.committed.value;
     const showsAnything = (node: TreeNode): boolean =>
-      (!node.isGroup && node.elements.some((own) => arrangement.isVisible(own) && (own.hasBody || !node.children.length))) ||
+      (!node.isGroup &&
+        node.elements.some((own) => arrangement.isVisible(own) && (own.hasBody || !node.children.length))) ||
       node.children.some(showsAnything);
     const flatten = (node: TreeNode, depth: number): ListItem[] => {
       const isOpen = open.value.has(node);
@@ -57,11 +58,16 @@ export function treePanel(context: PanelContext): Panel {
         isDimmed: !isShown,
         choose: (adds) => choose(node, adds),
         actions: [
-          { label: 'Go to', icon: ICONS.locate, run: () => context.lookAt(arrangement.boxAround(node.elements)) },
+          {
+            label: 'Go to',
+            icon: ICONS.locate,
+            run: () => context.lookAt(arrangement.boxAround(node.elements)),
+          },
           {
             label: isShown ? 'Hide' : 'Show',
             icon: isShown ? ICONS.hide : ICONS.show,
-            run: () => workspace.review.run({ type: isShown ? 'hide' : 'show', ids: node.elements.map(keyOf) }),
+            run: () =>
+              workspace.review.run({ type: isShown ? 'hide' : 'show', ids: node.elements.map(keyOf) }),
           },
         ],
       };
@@ -75,7 +81,15 @@ export function treePanel(context: PanelContext): Panel {
     icon: ICONS.tree,
     rows() {
       const newest = workspace.selection.elements.value.at(-1);
-      return [{ kind: 'list', label: 'Spatial tree', isTree: true, items: items.value, focus: newest && keyOf(newest) }];
+      return [
+        {
+          kind: 'list',
+          label: 'Spatial tree',
+          isTree: true,
+          items: items.value,
+          focus: newest && keyOf(newest),
+        },
+      ];
     },
   };
 }

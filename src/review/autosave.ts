@@ -12,8 +12,7 @@ export interface ReviewSlot {
 }
 
 export type SaveState =
-  | { readonly kind: 'saved' | 'saving' }
-  | { readonly kind: 'failed'; readonly cause: string };
+  { readonly kind: 'saved' | 'saving' } | { readonly kind: 'failed'; readonly cause: string };
 
 const versioned = z.object({ format: z.number() });
 const savedReview = z.object({ format: z.literal(REVIEW_FORMAT), update: z.instanceof(Uint8Array) });
@@ -57,7 +56,7 @@ export class Autosave {
     this.isWriting = true;
     this.state.value = { kind: 'saving' };
     try {
-      for (let written = 0; written !== this.edits; ) {
+      for (let written = 0; written !== this.edits;) {
         written = this.edits;
         await this.slot.update((stored) => {
           // Another tab may have saved since this one last read, and its work must not be overwritten.

@@ -5,7 +5,14 @@ import { withCarried, withContents, type Element } from '../model/element';
 import type { Model } from '../model/model';
 import type { Command } from './commands';
 import { findElement, keyOf } from './element-keys';
-import { MOST_SECTIONS, recordsOfType, type Changes, type RecordOf, type Records, type ReviewRecord } from './records';
+import {
+  MOST_SECTIONS,
+  recordsOfType,
+  type Changes,
+  type RecordOf,
+  type Records,
+  type ReviewRecord,
+} from './records';
 
 const DEFAULT_SECTION_ID = 'section';
 const VISIBILITY_ID = 'visibility';
@@ -36,7 +43,13 @@ export function changesFor(command: Command, records: Records, models: readonly 
       const fixed = elements.find((element) => !canMove(element));
       if (fixed) throw refuse(`${fixed.className} ${fixed.id} is not a built element with a body`);
       if (isSame(command.by, ZERO)) return NOTHING;
-      return put({ type: 'move', id: randomGlobalId(), created, elements: elements.map(keyOf), by: command.by });
+      return put({
+        type: 'move',
+        id: randomGlobalId(),
+        created,
+        elements: elements.map(keyOf),
+        by: command.by,
+      });
     }
     case 'measure': {
       const { from, to } = command;
@@ -71,7 +84,12 @@ export function changesFor(command: Command, records: Records, models: readonly 
     case 'isolate': {
       const keys = [...withContents(elementsOf(command.ids))].map(keyOf);
       const earlier = recordsOfType(records, 'visibility')[0] ?? { hidden: [], isolated: null };
-      return put({ type: 'visibility', id: VISIBILITY_ID, created, ...visibilityAfter(command.type, keys, earlier) });
+      return put({
+        type: 'visibility',
+        id: VISIBILITY_ID,
+        created,
+        ...visibilityAfter(command.type, keys, earlier),
+      });
     }
     case 'show-all':
       return records.has(VISIBILITY_ID) ? remove(VISIBILITY_ID) : NOTHING;
@@ -80,7 +98,11 @@ export function changesFor(command: Command, records: Records, models: readonly 
 
 type Visibility = Pick<RecordOf<'visibility'>, 'hidden' | 'isolated'>;
 
-function visibilityAfter(action: 'hide' | 'show' | 'isolate', keys: string[], earlier: Visibility): Visibility {
+function visibilityAfter(
+  action: 'hide' | 'show' | 'isolate',
+  keys: string[],
+  earlier: Visibility,
+): Visibility {
   const chosen = new Set(keys);
   const joined = (others: string[]) => [...new Set([...others, ...keys])];
   if (action === 'isolate') return { hidden: [], isolated: keys };

@@ -16,7 +16,10 @@ export class Review {
   private readonly previewed = signal<Changes | undefined>(undefined);
   private readonly doc = new Y.Doc();
   private readonly stored = this.doc.getMap<unknown>('records');
-  private readonly history = new Y.UndoManager(this.stored, { captureTimeout: 0, trackedOrigins: new Set([this]) });
+  private readonly history = new Y.UndoManager(this.stored, {
+    captureTimeout: 0,
+    trackedOrigins: new Set([this]),
+  });
 
   constructor(readonly models: readonly Model[]) {
     this.shown = computed(() => {

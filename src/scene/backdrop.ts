@@ -78,7 +78,8 @@ export class Backdrop {
     const { gpu, space } = this.stage;
     const effect = this.stage.program(BACKDROP).begin(view, { depth: 'front', blends: true });
     if (!effect) return;
-    for (const name of ['zenith', 'horizon', 'ground'] as const) effect.setArray3(name, rgba(theme[name]).slice(0, 3));
+    for (const name of ['zenith', 'horizon', 'ground'] as const)
+      effect.setArray3(name, rgba(theme[name]).slice(0, 3));
     const [x, y] = isEmptyBox(site) ? [0, 0] : boxCentre(site);
     const radius = Math.max(10, boxDiagonal(site));
     effect.setFloat4('site', ...space.toLocal([x, y, isEmptyBox(site) ? 0 : site.min[2]]), radius);

@@ -56,7 +56,8 @@ export class Stage {
 
   program(source: ProgramSource): Program {
     let program = this.programs.get(source);
-    if (!program) this.programs.set(source, (program = new Program(this.gpu, source, () => this.invalidate())));
+    if (!program)
+      this.programs.set(source, (program = new Program(this.gpu, source, () => this.invalidate())));
     return program;
   }
 
@@ -119,7 +120,9 @@ export class Stage {
     this.isStale = false;
     this.gpu.counts = { drawCalls: 0, triangles: 0 };
     const camera = this.scene.activeCamera ?? this.screenCamera;
-    const views = (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]).map((eye) => ({ matrix: matrixOf(eye) }));
+    const views = (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]).map((eye) => ({
+      matrix: matrixOf(eye),
+    }));
     for (const layer of this.layers) layer.prepare?.(views);
     this.scene.render();
     this.lastFrame = this.gpu.counts;
@@ -129,7 +132,11 @@ export class Stage {
   private drawLayers(phase: 'draw' | 'drawOver'): void {
     const camera = this.scene.activeCamera ?? this.screenCamera;
     const [left, right] = (camera.outputRenderTarget?.getViewCount() ?? 1) > 1 ? camera.rigCameras : [];
-    const view = { matrix: matrixOf(left ?? camera), rightMatrix: right && matrixOf(right) };
+    const view = {
+      matrix: matrixOf(left ?? camera),
+      rightMatrix: right && matrixOf(right),
+      isHeadset: this.isImmersed,
+    };
     for (const layer of this.layers) layer[phase]?.(view);
     Program.restore(this.gpu);
     this.scene.resetCachedMaterial();

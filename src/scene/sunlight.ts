@@ -24,10 +24,14 @@ float sunlightAt(vec3 point, vec3 normal) {
   vec3 at = (sunMatrix * vec4(point + (normal * 2.0 + TO_SUN) * sunTexel, 1.0)).xyz * 0.5 + 0.5;
   if (sunTexel == 0.0 || any(lessThan(at.xy, vec2(0.0))) || any(greaterThan(at.xy, vec2(1.0)))) return 1.0;
   at.z = min(at.z, 1.0);
+#ifdef HEADSET
+  return textureLod(sunDepth, at, 0.0);
+#else
   vec3 spread = vec3(0.9, 0.35, 0.0) / ${MAP_SIZE}.0;
   vec3 turned = vec3(-spread.y, spread.x, 0.0);
   return 0.25 * (textureLod(sunDepth, at + spread, 0.0) + textureLod(sunDepth, at - spread, 0.0)
     + textureLod(sunDepth, at + turned, 0.0) + textureLod(sunDepth, at - turned, 0.0));
+#endif
 }
 `;
 
@@ -58,7 +62,9 @@ export class Sunlight {
     this.extent = undefined;
     if (isEmptyBox(casters)) return;
     this.anchor = casters.min;
-    const inSunAxes = boxCorners(casters).flatMap((corner) => SUN_AXES.map((axis) => dot(subtract(corner, this.anchor), axis)));
+    const inSunAxes = boxCorners(casters).flatMap((corner) =>
+      SUN_AXES.map((axis) => dot(subtract(corner, this.anchor), axis)),
+    );
     this.extent = boxAround(inSunAxes);
     gpu.bindFramebuffer(this.target, 0, undefined, undefined, true);
     gpu.setDepthWrite(true);
@@ -69,7 +75,10 @@ export class Sunlight {
   }
 
   bind(effect: Effect): void {
-    effect.setMatrix('sunMatrix', this.matrix()).setFloat('sunTexel', this.texel).setTexture('sunDepth', this.depth);
+    effect
+      .setMatrix('sunMatrix', this.matrix())
+      .setFloat('sunTexel', this.texel)
+      .setTexture('sunDepth', this.depth);
   }
 
   dispose(): void {

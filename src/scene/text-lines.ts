@@ -1,5 +1,10 @@
 /** Breaks text into lines no wider than `width`, between words where it can. The last line may end in an ellipsis. */
-export function wrapText(text: string, width: number, mostLines: number, measure: (text: string) => number): string[] {
+export function wrapText(
+  text: string,
+  width: number,
+  mostLines: number,
+  measure: (text: string) => number,
+): string[] {
   const lines: string[] = [];
   for (const paragraph of text.split(/\r?\n/)) {
     let line = '';

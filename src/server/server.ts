@@ -38,7 +38,10 @@ export async function startServer(options: ServerOptions): Promise<{ url: string
     return `models/${index}/${encodeURIComponent(basename(path))}`;
   });
   const links = modelUrls.map((url) => `<link rel="sitewalk-model" href="${url}" />`).join('');
-  const page = (await readFile(join(appFolder, 'index.html'), 'utf8')).replace('</head>', () => `${links}</head>`);
+  const page = (await readFile(join(appFolder, 'index.html'), 'utf8')).replace(
+    '</head>',
+    () => `${links}</head>`,
+  );
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const send = (status: number, type: string, body: string) =>
@@ -56,12 +59,17 @@ export async function startServer(options: ServerOptions): Promise<{ url: string
     const type = path.startsWith('/models/') ? undefined : CONTENT_TYPES[extname(file)];
     // An asset's name holds a hash of its content.
     if (path.startsWith('/assets/')) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
-    response.writeHead(200, { 'Content-Type': type ?? 'application/octet-stream', 'Content-Length': info.size });
+    response.writeHead(200, {
+      'Content-Type': type ?? 'application/octet-stream',
+      'Content-Length': info.size,
+    });
     await pipeline(createReadStream(file), response);
   }
 
   const server = createServer((request, response) => {
-    respond(request, response).catch(() => (response.headersSent ? response.destroy() : response.writeHead(400).end()));
+    respond(request, response).catch(() =>
+      response.headersSent ? response.destroy() : response.writeHead(400).end(),
+    );
   });
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error: NodeJS.ErrnoException) => {

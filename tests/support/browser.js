@@ -17,8 +17,11 @@ const ARGS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 
 /** How to launch a Chromium: the one named by SITEWALK_BROWSER, an installed one, or one that is unpacked or fetched. */
 export async function launchOptions() {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const installed = process.env.SITEWALK_BROWSER ?? [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const installed =
+    process.env.SITEWALK_BROWSER ?? [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
   if (installed) return { executablePath: installed, args: ARGS };
   return process.platform === 'linux' && process.arch === 'x64' ? unpackedChromium() : fetchedChromium();
 }

@@ -3,7 +3,8 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 const EYE_HEIGHT = 1.6;
 const HANDS = { left: [-0.2, -0.27, -0.42], right: [0.16, -0.2, -0.22] };
 
-const rotationTowards = ({ x, y, z }) => Quaternion.RotationYawPitchRoll(Math.atan2(-x, -z), Math.atan2(y, Math.hypot(x, z)), 0);
+const rotationTowards = ({ x, y, z }) =>
+  Quaternion.RotationYawPitchRoll(Math.atan2(-x, -z), Math.atan2(y, Math.hypot(x, z)), 0);
 
 /** An emulated Quest 3. It gives the app nothing but poses, buttons and sticks. */
 export class Quest {
@@ -24,7 +25,8 @@ export class Quest {
     return this.page.evaluate(async (wanted) => {
       const session = window.sitewalkProbe.emulator.activeSession;
       const ended = new Promise((resolve) => session?.addEventListener('end', resolve));
-      for (let i = 0; session && i < wanted; i++) await Promise.race([ended, new Promise((resolve) => session.requestAnimationFrame(resolve))]);
+      for (let i = 0; session && i < wanted; i++)
+        await Promise.race([ended, new Promise((resolve) => session.requestAnimationFrame(resolve))]);
     }, count);
   }
 
@@ -38,12 +40,19 @@ export class Quest {
   }
 
   async aim(hand, point, frames = 2) {
-    await this.pose(hand, this.hands[hand], rotationTowards((await this.tracked(point)).subtract(this.hands[hand])));
+    await this.pose(
+      hand,
+      this.hands[hand],
+      rotationTowards((await this.tracked(point)).subtract(this.hands[hand])),
+    );
     await this.frames(frames);
   }
 
   async set(hand, button, value) {
-    await this.page.evaluate(([side, id, to]) => window.sitewalkProbe.emulator.controllers[side].updateButtonValue(id, to), [hand, button, value]);
+    await this.page.evaluate(
+      ([side, id, to]) => window.sitewalkProbe.emulator.controllers[side].updateButtonValue(id, to),
+      [hand, button, value],
+    );
     await this.frames(1);
   }
 
@@ -53,7 +62,10 @@ export class Quest {
   }
 
   async stick(hand, x, y) {
-    await this.page.evaluate(([side, ...axes]) => window.sitewalkProbe.emulator.controllers[side].updateAxes('thumbstick', ...axes), [hand, x, -y]);
+    await this.page.evaluate(
+      ([side, ...axes]) => window.sitewalkProbe.emulator.controllers[side].updateAxes('thumbstick', ...axes),
+      [hand, x, -y],
+    );
     await this.frames();
   }
 
@@ -66,7 +78,10 @@ export class Quest {
     const start = await this.app.pointOnArrow(id);
     await this.aim('right', start);
     await this.set('right', 'trigger', 1);
-    await this.aim('right', start.map((value, axis) => value + by[axis]));
+    await this.aim(
+      'right',
+      start.map((value, axis) => value + by[axis]),
+    );
     await whileHeld?.();
     await this.set('right', 'trigger', 0);
   }
@@ -75,7 +90,8 @@ export class Quest {
   async teleport(spot, whileAiming) {
     const { x, y, z } = (await this.tracked(spot)).subtract(this.hands.right);
     const [range, speed, gravity] = [Math.hypot(x, z), 9, 9.8];
-    const rise = (speed ** 2 - Math.sqrt(speed ** 4 - gravity * (gravity * range ** 2 + 2 * y * speed ** 2))) / gravity;
+    const rise =
+      (speed ** 2 - Math.sqrt(speed ** 4 - gravity * (gravity * range ** 2 + 2 * y * speed ** 2))) / gravity;
     await this.pose('right', this.hands.right, rotationTowards({ x, y: rise, z }));
     await this.stick('right', 0, 1);
     await whileAiming?.();
@@ -89,7 +105,11 @@ export class Quest {
 
   /** Every line of text on the panel. */
   panelText() {
-    return this.page.evaluate(() => window.sitewalkProbe.headset.value.panel.layout.widgets.value.flatMap((widget) => widget.lines ?? []).join('\n'));
+    return this.page.evaluate(() =>
+      window.sitewalkProbe.headset.value.panel.layout.widgets.value
+        .flatMap((widget) => widget.lines ?? [])
+        .join('\n'),
+    );
   }
 
   async press(label, hand = 'right') {
@@ -100,7 +120,10 @@ export class Quest {
       return widget ? panel.cornersOf(widget) : [];
     }, label);
     if (corners.length === 0) throw new Error(`The panel shows no "${label}".`);
-    await this.click(corners[0].map((value, axis) => (value + corners[2][axis]) / 2), hand);
+    await this.click(
+      corners[0].map((value, axis) => (value + corners[2][axis]) / 2),
+      hand,
+    );
   }
 
   async type(text) {
@@ -108,7 +131,12 @@ export class Quest {
   }
 
   async tracked(point) {
-    return Vector3.FromArray(await this.page.evaluate((at) => window.sitewalkProbe.headset.value.area.toTracking(at).asArray(), point));
+    return Vector3.FromArray(
+      await this.page.evaluate(
+        (at) => window.sitewalkProbe.headset.value.area.toTracking(at).asArray(),
+        point,
+      ),
+    );
   }
 
   /** Turns the head, and the hands with it. */

@@ -19,11 +19,17 @@ export class App {
 
   /** Evaluates a function of the open review in the page. */
   read(reader, argument) {
-    return this.page.evaluate(`(${reader})(window.sitewalkProbe.session.current.value, ${JSON.stringify(argument)})`);
+    return this.page.evaluate(
+      `(${reader})(window.sitewalkProbe.session.current.value, ${JSON.stringify(argument)})`,
+    );
   }
 
   records(type) {
-    return this.read(({ workspace }, wanted) => [...workspace.review.records.value.values()].filter((record) => record.type === wanted), type);
+    return this.read(
+      ({ workspace }, wanted) =>
+        [...workspace.review.records.value.values()].filter((record) => record.type === wanted),
+      type,
+    );
   }
 
   selectedNames() {
@@ -66,6 +72,37 @@ export class App {
     for (const share of [0.5, 1]) await this.hover(start.map((value, axis) => value + by[axis] * share));
     await whileHeld?.();
     await this.page.mouse.up();
+  }
+
+  async zoomTo(point) {
+    await this.hover(point);
+    await this.page.mouse.wheel(0, -300);
+    await this.settled();
+  }
+
+  /** Chooses files, given by name and content, in the file picker. */
+  async pick(files) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button('Open').click()]);
+    await chooser.setFiles(
+      Object.entries(files).map(([name, content]) => ({ name, mimeType: '', buffer: Buffer.from(content) })),
+    );
+  }
+
+  stats() {
+    return this.page.evaluate(() => window.sitewalk.stats());
+  }
+
+  /** The red, green and blue that are drawn where a point appears. */
+  colorAt(point) {
+    return this.page.evaluate(async (at) => {
+      const { display, viewport } = window.sitewalkProbe;
+      await display.settled();
+      const { canvas, gpu } = display.stage.value;
+      const [{ x, y }, { left, bottom }] = [viewport.clientPointOf(at), canvas.getBoundingClientRect()];
+      const pixel = new Uint8Array(4);
+      gpu.gl.readPixels(x - left, bottom - y, 1, 1, gpu.gl.RGBA, gpu.gl.UNSIGNED_BYTE, pixel);
+      return [...pixel.subarray(0, 3)];
+    }, point);
   }
 
   async download(action) {

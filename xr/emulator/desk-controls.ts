@@ -7,7 +7,12 @@ import type { Headset } from '../headset';
 // In the headset's tracking space: metres, Y up, and -Z ahead.
 const AHEAD = new Vector3(0, 0, -1);
 const HAND_OFFSETS = { left: new Vector3(-0.26, -0.25, -0.44), right: new Vector3(0.17, -0.19, -0.3) };
-const WALK: Record<string, Vector3 | undefined> = { KeyW: AHEAD, KeyS: AHEAD.negate(), KeyA: Vector3.Left(), KeyD: Vector3.Right() };
+const WALK: Record<string, Vector3 | undefined> = {
+  KeyW: AHEAD,
+  KeyS: AHEAD.negate(),
+  KeyA: Vector3.Left(),
+  KeyD: Vector3.Right(),
+};
 const STICK: Record<string, Vec2 | undefined> = { Space: [0, -1], KeyQ: [-1, 0], KeyE: [1, 0] };
 const WALKING_SPEED = 1.6;
 const TURN_PER_PIXEL = 0.004;
@@ -31,8 +36,13 @@ export class DeskControls {
     const view = device.canvasContainer;
     view.addEventListener('contextmenu', (event) => event.preventDefault());
     view.addEventListener('pointermove', (event) => this.moveCursor(event));
-    view.addEventListener('mousedown', (event) => event.target instanceof HTMLCanvasElement && this.hold(`Mouse${event.button}`, true));
-    view.addEventListener('wheel', (event) => this.tap(event.deltaY > 0 ? 'WheelDown' : 'WheelUp'), { passive: true });
+    view.addEventListener(
+      'mousedown',
+      (event) => event.target instanceof HTMLCanvasElement && this.hold(`Mouse${event.button}`, true),
+    );
+    view.addEventListener('wheel', (event) => this.tap(event.deltaY > 0 ? 'WheelDown' : 'WheelUp'), {
+      passive: true,
+    });
     addEventListener('mouseup', (event) => this.hold(`Mouse${event.button}`, false));
     addEventListener('keydown', (event) => this.hold(event.code, true));
     addEventListener('keyup', (event) => this.hold(event.code, false));
@@ -78,15 +88,26 @@ export class DeskControls {
     this.tapped.clear();
     const { position, controllers } = this.device;
     for (const input of inputs) {
-      const stride = WALK[input]?.applyRotationQuaternion(Quaternion.RotationYawPitchRoll(this.yaw, 0, 0)).scale(WALKING_SPEED * seconds);
+      const stride = WALK[input]
+        ?.applyRotationQuaternion(Quaternion.RotationYawPitchRoll(this.yaw, 0, 0))
+        .scale(WALKING_SPEED * seconds);
       if (stride) position.set(position.x + stride.x, position.y, position.z + stride.z);
     }
     this.placeBody();
     // Pushing the stick forward teleports, so the wheel works it only on the panel.
-    const wheel: Vec2 = [0, this.range < 1 ? Number(inputs.has('WheelDown')) - Number(inputs.has('WheelUp')) : 0];
-    controllers.right?.updateAxes('thumbstick', ...([...inputs].map((input) => STICK[input]).find(Boolean) ?? wheel));
+    const wheel: Vec2 = [
+      0,
+      this.range < 1 ? Number(inputs.has('WheelDown')) - Number(inputs.has('WheelUp')) : 0,
+    ];
+    controllers.right?.updateAxes(
+      'thumbstick',
+      ...([...inputs].map((input) => STICK[input]).find(Boolean) ?? wheel),
+    );
     controllers.right?.updateButtonValue('trigger', Number(inputs.has('Mouse0')));
-    controllers.right?.updateButtonValue('squeeze', Number(inputs.has('ShiftLeft') || inputs.has('ShiftRight')));
+    controllers.right?.updateButtonValue(
+      'squeeze',
+      Number(inputs.has('ShiftLeft') || inputs.has('ShiftRight')),
+    );
     controllers.right?.updateButtonValue('b-button', Number(inputs.has('KeyB') || inputs.has('Escape')));
     controllers.left?.updateButtonValue('x-button', Number(inputs.has('KeyX')));
     if (inputs.size > 0) this.schedule();
@@ -98,19 +119,24 @@ export class DeskControls {
     const gaze = Quaternion.RotationYawPitchRoll(this.yaw, this.pitch, 0);
     quaternion.set(gaze.x, gaze.y, gaze.z, gaze.w);
     const slope = Math.tan(fovy / 2);
-    const sight = new Vector3(this.cursor[0] * slope, this.cursor[1] * slope, -1).normalize().applyRotationQuaternion(gaze);
+    const sight = new Vector3(this.cursor[0] * slope, this.cursor[1] * slope, -1)
+      .normalize()
+      .applyRotationQuaternion(gaze);
     // While the trigger is held, the aim keeps its depth, or a drag would jump from surface to surface.
     const headset = this.headset.value;
     if (headset && !this.held.has('Mouse0')) {
-      this.range = headset.rangeAlong(headset.area.rayOf({ position: eye, orientation: facing(sight) })) ?? 20;
+      this.range =
+        headset.rangeAlong(headset.area.rayOf({ position: eye, orientation: facing(sight) })) ?? 20;
     }
     for (const side of ['left', 'right'] as const) {
       const hand = eye.add(HAND_OFFSETS[side].applyRotationQuaternion(gaze));
-      const aim = side === 'left' ? gaze : facing(eye.add(sight.scale(this.range)).subtract(hand).normalize());
+      const aim =
+        side === 'left' ? gaze : facing(eye.add(sight.scale(this.range)).subtract(hand).normalize());
       controllers[side]?.position.set(hand.x, hand.y, hand.z);
       controllers[side]?.quaternion.set(aim.x, aim.y, aim.z, aim.w);
     }
   }
 }
 
-const facing = ({ x, y, z }: Vector3) => Quaternion.RotationYawPitchRoll(Math.atan2(-x, -z), Math.asin(clamp(y, -1, 1)), 0);
+const facing = ({ x, y, z }: Vector3) =>
+  Quaternion.RotationYawPitchRoll(Math.atan2(-x, -z), Math.asin(clamp(y, -1, 1)), 0);

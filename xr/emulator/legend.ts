@@ -20,7 +20,9 @@ export function createLegend(leave: () => void): HTMLElement {
     const entry = legend.appendChild(document.createElement('span'));
     entry.append(Object.assign(document.createElement('kbd'), { textContent: key }), ` ${effect}`);
   }
-  const button = legend.appendChild(Object.assign(document.createElement('button'), { textContent: 'Leave VR' }));
+  const button = legend.appendChild(
+    Object.assign(document.createElement('button'), { textContent: 'Leave VR' }),
+  );
   button.addEventListener('click', leave);
   return legend;
 }

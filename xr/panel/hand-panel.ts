@@ -65,12 +65,25 @@ export class HandPanel {
     if (widgets !== this.painted?.widgets || theme !== this.painted.theme) this.surface.paint(widgets, theme);
     this.painted = { widgets, theme };
 
-    const [quad, outline] = [0, 1].map(() => new Sketch(viewer, this.parts.stage.space.origin.value)) as [Sketch, Sketch];
-    quad.fill(this.cornersOf(WHOLE), [1, 1, 1, 1], [[0, 1], [1, 1], [1, 0], [0, 0]]);
+    const [quad, outline] = [0, 1].map(() => new Sketch(viewer, this.parts.stage.space.origin.value)) as [
+      Sketch,
+      Sketch,
+    ];
+    quad.fill(
+      this.cornersOf(WHOLE),
+      [1, 1, 1, 1],
+      [
+        [0, 1],
+        [1, 1],
+        [1, 0],
+        [0, 0],
+      ],
+    );
     // Hover is drawn over the texture, which then need not be painted and sent again.
     for (const controller of controllers) {
       const target = this.targetOf(controller);
-      if (target && !target.action?.unavailable) outline.path(this.cornersOf(target), 2, rgba(theme.accent), true);
+      if (target && !target.action?.unavailable)
+        outline.path(this.cornersOf(target), 2, rgba(theme.accent), true);
     }
     this.quad.set(quad);
     this.outline.set(outline);
@@ -78,7 +91,8 @@ export class HandPanel {
 
   /** Where a ray meets the panel's face, in its pixels. The hand that holds the panel never points at it. */
   hit(ray: Ray | undefined, from?: Controller): { along: number; at: Vec2 } | undefined {
-    if (!ray || !this.frame || from === this.holder || dot(ray.direction, this.frame.normal) >= 0) return undefined;
+    if (!ray || !this.frame || from === this.holder || dot(ray.direction, this.frame.normal) >= 0)
+      return undefined;
     const along = distanceToPlane(ray, this.frame);
     if (along === undefined) return undefined;
     const [x, y] = toPlane(this.frame, pointOnRay(ray, along));
@@ -103,9 +117,19 @@ export class HandPanel {
   /** Clockwise from the top left, in project coordinates. Empty while the panel is away. */
   cornersOf({ x, y, width, height }: Area): Vec3[] {
     const { frame } = this;
-    const corners: Vec2[] = [[x, y], [x + width, y], [x + width, y + height], [x, y + height]];
+    const corners: Vec2[] = [
+      [x, y],
+      [x + width, y],
+      [x + width, y + height],
+      [x, y + height],
+    ];
     if (!frame) return [];
-    return corners.map((at) => fromPlane(frame, [(at[0] - PANEL.width / 2) * METRES_PER_PIXEL, (PANEL.height / 2 - at[1]) * METRES_PER_PIXEL]));
+    return corners.map((at) =>
+      fromPlane(frame, [
+        (at[0] - PANEL.width / 2) * METRES_PER_PIXEL,
+        (PANEL.height / 2 - at[1]) * METRES_PER_PIXEL,
+      ]),
+    );
   }
 
   draw(view: View): void {

@@ -23,7 +23,11 @@ export class Keyboard {
       this.isShifted.value = undefined;
     };
     const rowAt = (index: number): Area => {
-      return { ...area, y: area.y + area.height - (6 - index) * (KEY_HEIGHT + KEY_GAP) + KEY_GAP, height: KEY_HEIGHT };
+      return {
+        ...area,
+        y: area.y + area.height - (6 - index) * (KEY_HEIGHT + KEY_GAP) + KEY_GAP,
+        height: KEY_HEIGHT,
+      };
     };
     const keys = (this.showsSymbols.value ? SYMBOLS : LETTERS).flatMap((letters, index) => {
       const actions = Array.from(letters, (letter): Action => {
@@ -37,14 +41,31 @@ export class Keyboard {
       const pitch = (area.width + PANEL.gap) / 10;
       return { ...rowAt(4), x: area.x + from * pitch, width: (to - from) * pitch - PANEL.gap };
     };
-    const shift = { label: 'Shift', icon: ICONS.shift, isOn: isShifted, run: () => void (this.isShifted.value = !isShifted) };
-    const page = { label: this.showsSymbols.value ? 'abc' : 'é#+', run: () => void (this.showsSymbols.value = !this.showsSymbols.value) };
-    const erase = { label: 'Backspace', icon: ICONS.backspace, run: () => entry.write(Array.from(entry.value).slice(0, -1).join('')) };
+    const shift = {
+      label: 'Shift',
+      icon: ICONS.shift,
+      isOn: isShifted,
+      run: () => void (this.isShifted.value = !isShifted),
+    };
+    const page = {
+      label: this.showsSymbols.value ? 'abc' : 'é#+',
+      run: () => void (this.showsSymbols.value = !this.showsSymbols.value),
+    };
+    const erase = {
+      label: 'Backspace',
+      icon: ICONS.backspace,
+      run: () => entry.write(Array.from(entry.value).slice(0, -1).join('')),
+    };
     const field = { ...area, height: rowAt(0).y - area.y - 2 * PANEL.gap };
     const lines = wrap(`${entry.value}|`, area.width - 48, FONT.body, Infinity).slice(-LINES_SHOWN);
     return [
       { ...field, fill: 'raised' },
-      { ...field, x: field.x + 24, lines: entry.value ? lines : [entry.label], color: entry.value ? 'text' : 'muted' },
+      {
+        ...field,
+        x: field.x + 24,
+        lines: entry.value ? lines : [entry.label],
+        color: entry.value ? 'text' : 'muted',
+      },
       ...keys,
       ...buttonRow(part(0, 1.5), [shift], { lines: [] }),
       ...buttonRow(part(1.5, 3), [page]),

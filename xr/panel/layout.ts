@@ -24,10 +24,14 @@ const SCROLL_BAR = TARGET - 12;
 /** What the hand panel shows now: tabs for the panel descriptions, the open one or the keyboard, and a hint. */
 export class PanelLayout {
   /** The text that is being asked for, if any. */
-  readonly entry = computed(() => this.parts.review.panels.toolOptions.rows().find((row): row is EntryRow => row.kind === 'entry'));
+  readonly entry = computed(() =>
+    this.parts.review.panels.toolOptions.rows().find((row): row is EntryRow => row.kind === 'entry'),
+  );
   readonly widgets = computed((): Widget[] => {
     const entry = this.entry.value;
-    const body = entry ? this.keyboard.widgets(entry, { ...BODY, y: TABS.y, height: BODY.y + BODY.height - TABS.y }, this.wrap) : [...this.tabWidgets(), ...this.bodyWidgets()];
+    const body = entry
+      ? this.keyboard.widgets(entry, { ...BODY, y: TABS.y, height: BODY.y + BODY.height - TABS.y }, this.wrap)
+      : [...this.tabWidgets(), ...this.bodyWidgets()];
     return [...body, ...this.footWidgets()];
   });
   private readonly keyboard = new Keyboard();
@@ -44,7 +48,12 @@ export class PanelLayout {
     const strips = overflows ? stripsFor(rows, BODY.width - SCROLL_BAR - PANEL.gap, this.wrap) : full;
     const focus = rows.find((row) => row.kind === 'list')?.focus;
     const title = rows[0]?.kind === 'title' ? rows[0].text : '';
-    return { strips, focus, subject: `${this.tab.value} ${title} ${focus}`, lastFirst: strips.length - countFitting(strips.toReversed()) };
+    return {
+      strips,
+      focus,
+      subject: `${this.tab.value} ${title} ${focus}`,
+      lastFirst: strips.length - countFitting(strips.toReversed()),
+    };
   });
 
   constructor(
@@ -52,7 +61,11 @@ export class PanelLayout {
     private readonly wrap: Wrap,
   ) {
     const { tools, toolOptions, pages } = parts.review.panels;
-    const leave: Row = { kind: 'buttons', label: 'Headset', actions: [{ label: 'Leave VR', icon: ICONS.leave, run: parts.leave }] };
+    const leave: Row = {
+      kind: 'buttons',
+      label: 'Headset',
+      actions: [{ label: 'Leave VR', icon: ICONS.leave, run: parts.leave }],
+    };
     const rows = () => {
       const [choiceOfTool, ...others] = tools.rows();
       return [choiceOfTool!, ...toolOptions.rows(), ...others, leave];
@@ -69,15 +82,23 @@ export class PanelLayout {
     const { strips, focus, subject, lastFirst } = this.page.value;
     if (this.scrolled.value?.subject === subject) return Math.min(this.scrolled.value.first, lastFirst);
     const focused = focus === undefined ? -1 : strips.findIndex((strip) => strip.key === focus);
-    const isInView = focused >= this.shownFirst && focused < this.shownFirst + countFitting(strips.slice(this.shownFirst));
+    const isInView =
+      focused >= this.shownFirst && focused < this.shownFirst + countFitting(strips.slice(this.shownFirst));
     return clamp(isInView ? this.shownFirst : focused - 3, 0, lastFirst);
   }
 
   private tabWidgets(): Widget[] {
-    const actions = this.tabs.map(({ title, icon }, index) => ({ label: title, icon, run: () => void (this.tab.value = index) }));
+    const actions = this.tabs.map(({ title, icon }, index) => ({
+      label: title,
+      icon,
+      run: () => void (this.tab.value = index),
+    }));
     const tabs = buttonRow(TABS, actions, { align: 'stacked', fontSize: FONT.small });
     return [
-      ...tabs.map((tab, index): Widget => ({ ...tab, ...(index === this.tab.value ? { fill: 'accentSoft', color: 'accent' } : { fill: undefined }) })),
+      ...tabs.map((tab, index): Widget => ({
+        ...tab,
+        ...(index === this.tab.value ? { fill: 'accentSoft', color: 'accent' } : { fill: undefined }),
+      })),
       { ...TABS, y: TABS.y + TABS.height + PANEL.gap, height: 2, fill: 'line' },
     ];
   }
@@ -88,31 +109,47 @@ export class PanelLayout {
     const shown = strips.slice(first, first + countFitting(strips.slice(first)));
     let top = BODY.y;
     const widgets = shown.flatMap((strip) => {
-      const placed = strip.widgets().map((widget) => ({ ...widget, x: widget.x + BODY.x, y: widget.y + top }));
+      const placed = strip
+        .widgets()
+        .map((widget) => ({ ...widget, x: widget.x + BODY.x, y: widget.y + top }));
       top += strip.height;
       return placed;
     });
-    return lastFirst > 0 ? [...widgets, ...this.scrollBar(first / lastFirst, Math.max(1, shown.length - 1))] : widgets;
+    return lastFirst > 0
+      ? [...widgets, ...this.scrollBar(first / lastFirst, Math.max(1, shown.length - 1))]
+      : widgets;
   }
 
   private scrollBar(fraction: number, pageLength: number): Widget[] {
     const [x, height] = [BODY.x + BODY.width - SCROLL_BAR, TARGET * 1.5];
     const button = (y: number, direction: 'up' | 'down', isAtEnd: boolean) => {
       const run = () => this.scrollBy(direction === 'up' ? -pageLength : pageLength);
-      const action = { label: `Scroll ${direction}`, icon: ICONS[direction], unavailable: isAtEnd ? 'There is no more.' : undefined, run };
+      const action = {
+        label: `Scroll ${direction}`,
+        icon: ICONS[direction],
+        unavailable: isAtEnd ? 'There is no more.' : undefined,
+        run,
+      };
       return buttonRow({ x, y, width: SCROLL_BAR, height }, [action], { lines: [] });
     };
     const travel = BODY.height - 3 * height - 2 * PANEL.gap;
     return [
       ...button(BODY.y, 'up', fraction === 0),
-      { x: x + SCROLL_BAR / 2 - 5, y: BODY.y + height + PANEL.gap + fraction * travel, width: 10, height, fill: 'muted' },
+      {
+        x: x + SCROLL_BAR / 2 - 5,
+        y: BODY.y + height + PANEL.gap + fraction * travel,
+        width: 10,
+        height,
+        fill: 'muted',
+      },
       ...button(BODY.y + BODY.height - height, 'down', fraction === 1),
     ];
   }
 
   private footWidgets(): Widget[] {
     const { review, notice } = this.parts;
-    const unsaved = review.saveState.value.kind === 'failed' ? describeSaveState(review.saveState.value) : undefined;
+    const unsaved =
+      review.saveState.value.kind === 'failed' ? describeSaveState(review.saveState.value) : undefined;
     const text = notice.value?.text ?? unsaved ?? review.toolbox.tool.hint();
     const isError = notice.value ? notice.value.tone === 'error' : unsaved !== undefined;
     return [

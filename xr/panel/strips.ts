@@ -28,11 +28,16 @@ export function stripsFor(rows: readonly Row[], width: number, wrap: Wrap): Stri
           stripOf([text(row.detail ?? '', 0, width, { color: 'muted' })]),
         ];
       case 'heading':
-        return stripOf([text(row.detail ? `${row.text} (${row.detail})` : row.text, 0, width, { y: 18, isBold: true })]);
+        return stripOf([
+          text(row.detail ? `${row.text} (${row.detail})` : row.text, 0, width, { y: 18, isBold: true }),
+        ]);
       case 'text':
         return stripOf([text(row.text, 0, width, { color: 'muted' })], PANEL.gap);
       case 'field':
-        return stripOf([text(row.name, 0, width * 0.4, { color: 'muted' }), text(row.value, width * 0.42, width * 0.58, {})]);
+        return stripOf([
+          text(row.name, 0, width * 0.4, { color: 'muted' }),
+          text(row.value, width * 0.42, width * 0.58, {}),
+        ]);
       case 'buttons': {
         const isCrowded = row.actions.length > 3;
         const area = { x: 0, y: 0, width, height: isCrowded ? TALL_BUTTON : TARGET + 12 };
@@ -44,7 +49,11 @@ export function stripsFor(rows: readonly Row[], width: number, wrap: Wrap): Stri
           stripOf(buttonRow({ x: 0, y: 0, width, height: TARGET }, row.actions), PANEL.gap * 1.5),
         ];
       case 'list':
-        return row.items.map((item) => ({ height: TARGET, key: item.key, widgets: () => itemWidgets(item, row.isTree, width, wrap) }));
+        return row.items.map((item) => ({
+          height: TARGET,
+          key: item.key,
+          widgets: () => itemWidgets(item, row.isTree, width, wrap),
+        }));
       case 'entry':
         // The keyboard takes the whole panel.
         return [];
@@ -70,6 +79,18 @@ function itemWidgets(item: ListItem, isTree: boolean, width: number, wrap: Wrap)
     return { ...box(right + i * TARGET, TARGET), icon: action.icon, color: 'muted', align: 'centre', action };
   });
   if (!branch) return [name, ...buttons];
-  const toggle = { label: `${branch.isOpen ? 'Collapse' : 'Expand'} ${item.label}`, run: () => branch.toggle() };
-  return [{ ...box(left - 72, 72), icon: branch.isOpen ? ICONS.down : ICONS.closed, align: 'centre', action: toggle }, name, ...buttons];
+  const toggle = {
+    label: `${branch.isOpen ? 'Collapse' : 'Expand'} ${item.label}`,
+    run: () => branch.toggle(),
+  };
+  return [
+    {
+      ...box(left - 72, 72),
+      icon: branch.isOpen ? ICONS.down : ICONS.closed,
+      align: 'centre',
+      action: toggle,
+    },
+    name,
+    ...buttons,
+  ];
 }

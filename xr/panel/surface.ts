@@ -25,12 +25,21 @@ export class PanelSurface {
     this.texture.anisotropicFilteringLevel = 8;
   }
 
-  readonly wrap: Wrap = (text, width, fontSize, mostLines) => wrapText(text, width, mostLines, (part) => this.widthOf(part, fontSize, BOLD));
+  readonly wrap: Wrap = (text, width, fontSize, mostLines) =>
+    wrapText(text, width, mostLines, (part) => this.widthOf(part, fontSize, BOLD));
 
   paint(widgets: readonly Widget[], theme: Theme): void {
     for (const control of [...this.texture.rootContainer.children]) control.dispose();
     const whole = { x: 2, y: 2, width: PANEL.width - 4, height: PANEL.height - 4 };
-    this.add(Object.assign(new Rectangle(), { background: theme.surface, color: theme.hover, thickness: 3, cornerRadius: 36 }), whole);
+    this.add(
+      Object.assign(new Rectangle(), {
+        background: theme.surface,
+        color: theme.hover,
+        thickness: 3,
+        cornerRadius: 36,
+      }),
+      whole,
+    );
     for (const widget of widgets) this.paintWidget(widget, theme);
   }
 
@@ -39,14 +48,20 @@ export class PanelSurface {
     const ink = { color: theme[widget.color ?? 'text'], alpha: widget.isDimmed ? 0.4 : 1 };
     if (fill) {
       const cornerRadius = Math.min(16, widget.width / 2, widget.height / 2);
-      this.add(Object.assign(new Rectangle(), { background: theme[fill], thickness: 0, cornerRadius }), widget);
+      this.add(
+        Object.assign(new Rectangle(), { background: theme[fill], thickness: 0, cornerRadius }),
+        widget,
+      );
     }
     const fontWeight = widget.isBold ? BOLD : REGULAR;
     const textWidth = Math.max(0, ...lines.map((line) => this.widthOf(line, fontSize, fontWeight)));
     const textHeight = lines.length * fontSize * LINE_PITCH;
     const isStacked = align === 'stacked' && icon !== undefined;
     const lead = icon && !isStacked ? ICON_SIZE + (lines.length > 0 ? ICON_GAP : 0) : 0;
-    const left = align === 'left' ? widget.x + (widget.action ? 12 : 0) : widget.x + (widget.width - lead - textWidth) / 2;
+    const left =
+      align === 'left'
+        ? widget.x + (widget.action ? 12 : 0)
+        : widget.x + (widget.width - lead - textWidth) / 2;
     const top = widget.y + (widget.height - textHeight + (isStacked ? ICON_SIZE + 4 : 0)) / 2;
     if (icon) {
       const x = isStacked ? widget.x + (widget.width - ICON_SIZE) / 2 : left;
@@ -54,9 +69,20 @@ export class PanelSurface {
       this.add(Object.assign(new IconControl(icon), ink), { x, y, width: ICON_SIZE, height: ICON_SIZE });
     }
     lines.forEach((line, i) => {
-      const style = { ...ink, fontFamily: FONT_FAMILY, fontSize, fontWeight, textHorizontalAlignment: Control.HORIZONTAL_ALIGNMENT_LEFT };
+      const style = {
+        ...ink,
+        fontFamily: FONT_FAMILY,
+        fontSize,
+        fontWeight,
+        textHorizontalAlignment: Control.HORIZONTAL_ALIGNMENT_LEFT,
+      };
       const height = fontSize * LINE_PITCH;
-      this.add(Object.assign(new TextBlock('text', line), style), { x: left + lead, y: top + i * height, width: textWidth + 8, height });
+      this.add(Object.assign(new TextBlock('text', line), style), {
+        x: left + lead,
+        y: top + i * height,
+        width: textWidth + 8,
+        height,
+      });
     });
   }
 

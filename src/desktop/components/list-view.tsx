@@ -28,7 +28,8 @@ export function ListView({ row: { label, items, isTree, focus } }: { row: ListRo
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== scroller.current) return;
     const item = items[cursor];
-    const parent = () => items.findLastIndex((other, index) => index < cursor && (other.depth ?? 0) < (item?.depth ?? 0));
+    const parent = () =>
+      items.findLastIndex((other, index) => index < cursor && (other.depth ?? 0) < (item?.depth ?? 0));
     const keys: Record<string, (() => void) | undefined> = {
       ArrowDown: () => moveTo(cursor + 1),
       ArrowUp: () => moveTo(Math.max(0, cursor - 1)),
@@ -57,9 +58,19 @@ export function ListView({ row: { label, items, isTree, focus } }: { row: ListRo
       onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
       onKeyDown={onKeyDown}
     >
-      <div role="presentation" style={{ height: `${items.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
+      <div
+        role="presentation"
+        style={{ height: `${items.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}
+      >
         {shown.map((item, i) => (
-          <Item key={item.key} id={`${id}-${first + i}`} item={item} isTree={isTree} hasCursor={first + i === cursor} onPoint={setCursorKey} />
+          <Item
+            key={item.key}
+            id={`${id}-${first + i}`}
+            item={item}
+            isTree={isTree}
+            hasCursor={first + i === cursor}
+            onPoint={setCursorKey}
+          />
         ))}
       </div>
     </div>

@@ -13,14 +13,21 @@ export function Messages({ session }: { session: Session }) {
         <div class={`card notice ${notice.tone}`} role={notice.tone === 'error' ? 'alert' : 'status'}>
           <Icon icon={notice.tone === 'error' ? ICONS.warning : ICONS.confirm} />
           <p>{notice.text}</p>
-          <Button action={{ label: 'Dismiss', icon: ICONS.close, run: () => (session.notice.value = undefined) }} look="icon" />
+          <Button
+            action={{ label: 'Dismiss', icon: ICONS.close, run: () => (session.notice.value = undefined) }}
+            look="icon"
+          />
         </div>
       )}
       {progress && (
         <div class="card notice">
           <label>
             <span>{progress.text}</span>
-            {progress.fraction === undefined ? <progress key="unknown" /> : <progress value={progress.fraction} />}
+            {progress.fraction === undefined ? (
+              <progress key="unknown" />
+            ) : (
+              <progress value={progress.fraction} />
+            )}
           </label>
           <Button action={{ label: 'Cancel', run: () => session.cancel() }} look="filled" />
         </div>
@@ -35,7 +42,10 @@ export function NothingOpen({ session }: { session: Session }) {
     <div class="placeholder">
       <h2>No model is open</h2>
       <p>Drop an IFC file here, or choose Open. It stays on this computer.</p>
-      <Button action={{ label: 'Show the sample building', run: () => session.open([sampleRequest()]) }} look="primary" />
+      <Button
+        action={{ label: 'Show the sample building', run: () => session.open([sampleRequest()]) }}
+        look="primary"
+      />
     </div>
   );
 }

@@ -54,7 +54,8 @@ function Entry({ row }: { row: EntryRow }) {
   useLayoutEffect(() => input.current?.focus(), []);
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.isComposing) return;
-    const action = event.key === 'Escape' ? row.cancel : event.key === 'Enter' && !event.shiftKey ? row.submit : undefined;
+    const action =
+      event.key === 'Escape' ? row.cancel : event.key === 'Enter' && !event.shiftKey ? row.submit : undefined;
     if (!action) return;
     event.preventDefault();
     if (!action.unavailable) action.run();

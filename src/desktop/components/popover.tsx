@@ -17,7 +17,13 @@ export function Popover({ label, icon, look = 'plain', title, children }: Props)
   const id = useId();
   return (
     <>
-      <button type="button" class={`button ${look}`} aria-label={label} title={title ?? label} popovertarget={id}>
+      <button
+        type="button"
+        class={`button ${look}`}
+        aria-label={label}
+        title={title ?? label}
+        popovertarget={id}
+      >
         <Icon icon={icon} />
         <span class="label">{label}</span>
       </button>

@@ -25,7 +25,9 @@ function Hint({ review }: { review: OpenReview }) {
 
 function Warnings({ review: { workspace } }: { review: OpenReview }) {
   if (!workspace.isLoaded.value) return null;
-  const warnings = workspace.models.flatMap((model) => model.warnings.map((warning) => `${model.fileName}: ${warning}`));
+  const warnings = workspace.models.flatMap((model) =>
+    model.warnings.map((warning) => `${model.fileName}: ${warning}`),
+  );
   if (warnings.length === 0) return null;
   return (
     <Popover label={`Warnings: ${warnings.length}`} icon={ICONS.warning}>

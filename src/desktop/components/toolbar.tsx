@@ -33,7 +33,10 @@ export function Toolbar({ session, themes, vr, fit }: DesktopParts & { fit: Acti
           </div>
         )}
       </div>
-      <Button action={{ label: `Use the ${otherTheme} theme`, icon: ICONS[otherTheme], run: () => themes.toggle() }} look="icon" />
+      <Button
+        action={{ label: `Use the ${otherTheme} theme`, icon: ICONS[otherTheme], run: () => themes.toggle() }}
+        look="icon"
+      />
       {panels && (
         <Popover label="Export" icon={ICONS.export}>
           <PanelView panel={panels.pages.export} />
@@ -49,7 +52,12 @@ function VrButton({ vr, isOpen }: Pick<DesktopParts, 'vr'> & { isOpen: boolean }
   const obstacle = vr.obstacle.value;
   if (!obstacle) {
     const unavailable = !isOpen ? 'Open a model first.' : vr.isImmersed.value ? 'You are in VR.' : undefined;
-    return <Button action={{ label: 'Enter VR', icon: ICONS.headset, unavailable, run: () => void vr.enter() }} look="primary" />;
+    return (
+      <Button
+        action={{ label: 'Enter VR', icon: ICONS.headset, unavailable, run: () => void vr.enter() }}
+        look="primary"
+      />
+    );
   }
   const emulate = () => {
     const url = new URL(location.href);
@@ -61,7 +69,10 @@ function VrButton({ vr, isOpen }: Pick<DesktopParts, 'vr'> & { isOpen: boolean }
       <h3 class="heading">VR is not available</h3>
       <p class="text">{obstacle}</p>
       <div class="buttons">
-        <Button action={{ label: 'Try an emulated headset', icon: ICONS.headset, run: emulate }} look="filled" />
+        <Button
+          action={{ label: 'Try an emulated headset', icon: ICONS.headset, run: emulate }}
+          look="filled"
+        />
       </div>
     </Popover>
   );

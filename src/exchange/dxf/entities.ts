@@ -34,7 +34,11 @@ export class EntityWriter {
     }
   }
 
-  dimension({ from, to, trueLength }: NonNullable<DrawingItem['dimension']>, label: TextPrimitive, block: string): Tag[] {
+  dimension(
+    { from, to, trueLength }: NonNullable<DrawingItem['dimension']>,
+    label: TextPrimitive,
+    block: string,
+  ): Tag[] {
     // CAD measures the projected length again, so a sloping measurement carries its true length as text.
     const isTrueSize = Math.abs(distance2(from, to) - trueLength) < 5e-4;
     const textCentre: Vec2 = [
@@ -55,17 +59,66 @@ export class EntityWriter {
   }
 
   private start(type: string, subclass: string): Tag[] {
-    return tags(0, type, 5, this.handles.next(), 330, this.owner, 100, 'AcDbEntity', 8, this.layer, 100, subclass);
+    return tags(
+      0,
+      type,
+      5,
+      this.handles.next(),
+      330,
+      this.owner,
+      100,
+      'AcDbEntity',
+      8,
+      this.layer,
+      100,
+      subclass,
+    );
   }
 
   private hatch(loops: readonly Loop[], isSolid: boolean): Tag[] {
     const [OUTER_POLYLINE, INNER_POLYLINE] = [3, 2];
     const offset = (0.125 * HATCH_SCALE) / Math.SQRT2;
-    const pattern = tags(52, 0, 41, HATCH_SCALE, 77, 0, 78, 1, 53, 45, 43, 0, 44, 0, 45, -offset, 46, offset, 79, 0);
+    const pattern = tags(
+      52,
+      0,
+      41,
+      HATCH_SCALE,
+      77,
+      0,
+      78,
+      1,
+      53,
+      45,
+      43,
+      0,
+      44,
+      0,
+      45,
+      -offset,
+      46,
+      offset,
+      79,
+      0,
+    );
     return [
       ...this.start('HATCH', 'AcDbHatch'),
       ...point(10, [0, 0]),
-      ...tags(210, 0, 220, 0, 230, 1, 2, isSolid ? 'SOLID' : 'ANSI31', 70, Number(isSolid), 71, 0, 91, loops.length),
+      ...tags(
+        210,
+        0,
+        220,
+        0,
+        230,
+        1,
+        2,
+        isSolid ? 'SOLID' : 'ANSI31',
+        70,
+        Number(isSolid),
+        71,
+        0,
+        91,
+        loops.length,
+      ),
       ...loops.flatMap((loop, i) => [
         ...tags(92, i === 0 ? OUTER_POLYLINE : INNER_POLYLINE, 72, 0, 73, 1, 93, loop.length),
         ...loop.flatMap((at) => flatPoint(10, at)),

@@ -24,7 +24,11 @@ export function tablesSection(handles: Handles, contents: TableContents): Tag[] 
   const { layers, blocks, extent, textHeight, plotStyle } = contents;
   const [min, max] = extent;
 
-  const table = (type: string, subclass: string, entries: { name: string; body: Tag[]; handle?: string }[]) => {
+  const table = (
+    type: string,
+    subclass: string,
+    entries: { name: string; body: Tag[]; handle?: string }[],
+  ) => {
     const owner = handles.next();
     const isDimensionStyles = type === 'DIMSTYLE';
     return [
@@ -61,7 +65,10 @@ export function tablesSection(handles: Handles, contents: TableContents): Tag[] 
     ...table('LTYPE', 'Linetype', ['ByBlock', 'ByLayer', 'Continuous'].map(lineType)),
     ...table('LAYER', 'Layer', [{ name: '0', color: 7, weight: 0.25 }, ...layers].map(layerEntry)),
     ...table('STYLE', 'TextStyle', [
-      { name: 'Standard', body: tags(70, 0, 40, 0, 41, 1, 50, 0, 71, 0, 42, textHeight, 3, 'arial.ttf', 4, '') },
+      {
+        name: 'Standard',
+        body: tags(70, 0, 40, 0, 41, 1, 50, 0, 71, 0, 42, textHeight, 3, 'arial.ttf', 4, ''),
+      },
     ]),
     ...table('VIEW', 'View', []),
     ...table('UCS', 'UCS', []),

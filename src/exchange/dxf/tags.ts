@@ -19,9 +19,14 @@ export function tags(...flat: (string | number)[]): Tag[] {
 
 export const flatPoint = (code: number, [x, y]: Vec2): Tag[] => tags(code, x, code + 10, y);
 export const point = (code: number, at: Vec2): Tag[] => [...flatPoint(code, at), [code + 20, 0]];
-export const section = (name: string, body: Tag[]): Tag[] => [...tags(0, 'SECTION', 2, name), ...body, [0, 'ENDSEC']];
+export const section = (name: string, body: Tag[]): Tag[] => [
+  ...tags(0, 'SECTION', 2, name),
+  ...body,
+  [0, 'ENDSEC'],
+];
 
 export function formatTags(all: readonly Tag[]): string {
-  const text = (value: Tag[1]) => (typeof value === 'number' ? value.toFixed(8).replace(/\.?0+$/, '') : value);
+  const text = (value: Tag[1]) =>
+    typeof value === 'number' ? value.toFixed(8).replace(/\.?0+$/, '') : value;
   return all.map(([code, value]) => `${String(code).padStart(3)}\r\n${text(value)}\r\n`).join('');
 }

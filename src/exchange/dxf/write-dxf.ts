@@ -34,7 +34,10 @@ export function writeDxf(drawing: Drawing): Uint8Array<ArrayBuffer> {
   const body = [
     ...section('CLASSES', []),
     ...tablesSection(handles, { layers, blocks, extent, textHeight: drawing.textHeight, plotStyle }),
-    ...section('BLOCKS', blocks.flatMap((block) => blockDefinition(handles, block))),
+    ...section(
+      'BLOCKS',
+      blocks.flatMap((block) => blockDefinition(handles, block)),
+    ),
     ...section('ENTITIES', entities),
     ...objectsSection(handles, blocks, plotStyle),
   ];
@@ -47,7 +50,9 @@ export function writeDxf(drawing: Drawing): Uint8Array<ArrayBuffer> {
 }
 
 function extentOf(items: readonly DrawingItem[]): [Vec2, Vec2] {
-  const points = items.flatMap((item) => item.primitives.flatMap((shape) => (shape.kind === 'path' ? shape.points : [])));
+  const points = items.flatMap((item) =>
+    item.primitives.flatMap((shape) => (shape.kind === 'path' ? shape.points : [])),
+  );
   const corner = (choose: (a: number, b: number) => number) =>
     points.reduce((a, b) => [choose(a[0], b[0]), choose(a[1], b[1])], points[0] ?? [0, 0]);
   return [corner(Math.min), corner(Math.max)];
@@ -68,18 +73,42 @@ function blockDefinition(handles: Handles, { name, handle, layout, content }: Bl
 }
 
 function objectsSection(handles: Handles, blocks: readonly Block[], plotStyle: string): Tag[] {
-  const [root, groups, layouts, plotStyles] = [handles.next(), handles.next(), handles.next(), handles.next()];
+  const [root, groups, layouts, plotStyles] = [
+    handles.next(),
+    handles.next(),
+    handles.next(),
+    handles.next(),
+  ];
   const spaces = blocks.flatMap(({ handle, layout }) => (layout ? [{ ...layout, block: handle }] : []));
   const dictionary = (handle: string, owner: string, entries: [string, string][], type = 'DICTIONARY') => [
     ...tags(0, type, 5, handle, 330, owner, 100, 'AcDbDictionary', 281, 1),
     ...entries.flatMap(([name, target]) => tags(3, name, 350, target)),
   ];
   return section('OBJECTS', [
-    ...dictionary(root, '0', [['ACAD_GROUP', groups], ['ACAD_LAYOUT', layouts], ['ACAD_PLOTSTYLENAME', plotStyles]]),
+    ...dictionary(root, '0', [
+      ['ACAD_GROUP', groups],
+      ['ACAD_LAYOUT', layouts],
+      ['ACAD_PLOTSTYLENAME', plotStyles],
+    ]),
     ...dictionary(groups, root, []),
-    ...dictionary(layouts, root, spaces.map(({ name, handle }) => [name, handle])),
+    ...dictionary(
+      layouts,
+      root,
+      spaces.map(({ name, handle }) => [name, handle]),
+    ),
     ...dictionary(plotStyles, root, [['Normal', plotStyle]], 'ACDBDICTIONARYWDFLT'),
-    ...tags(100, 'AcDbDictionaryWithDefault', 340, plotStyle, 0, 'ACDBPLACEHOLDER', 5, plotStyle, 330, plotStyles),
+    ...tags(
+      100,
+      'AcDbDictionaryWithDefault',
+      340,
+      plotStyle,
+      0,
+      'ACDBPLACEHOLDER',
+      5,
+      plotStyle,
+      330,
+      plotStyles,
+    ),
     ...spaces.flatMap(({ name, handle, block }, order) => [
       ...tags(0, 'LAYOUT', 5, handle, 330, layouts, 100, 'AcDbPlotSettings', 1, '', 2, 'none_device', 4, ''),
       ...tags(44, 420, 45, 297, 142, 1, 143, 1, 70, order === 0 ? 1024 : 0, 72, 1, 73, 0, 74, 5),

@@ -4,7 +4,10 @@ import type { IfcSource } from '../intake';
 import { projectUnits, readUnit, type Unit } from '../units';
 
 /** An entity as web-ifc gives it: attributes by name. */
-export type Entity = Readonly<Record<string, unknown>> & { readonly expressID: number; readonly type: number };
+export type Entity = Readonly<Record<string, unknown>> & {
+  readonly expressID: number;
+  readonly type: number;
+};
 
 const REFERENCE = 5;
 const UNIT_OF_MEASURE: [RegExp, string][] = [

@@ -81,7 +81,8 @@ export class PropertyReader {
   private rows(property: Entity, prefix: string, depth: number): Property[] {
     const name = prefix + this.reader.text(property.Name);
     const nested = depth < DEEPEST_NESTING && (property.HasProperties ?? property.HasQuantities);
-    if (nested) return this.reader.follow(nested).flatMap((inner) => this.rows(inner, `${name} / `, depth + 1));
+    if (nested)
+      return this.reader.follow(nested).flatMap((inner) => this.rows(inner, `${name} / `, depth + 1));
     return [{ name, value: this.valueOf(property) }];
   }
 
@@ -90,7 +91,8 @@ export class PropertyReader {
     if ('UpperBoundValue' in property) {
       return `${text(property.LowerBoundValue) || '…'} to ${text(property.UpperBoundValue) || '…'}`;
     }
-    if ('DefiningValues' in property) return `${text(property.DefiningValues)} → ${text(property.DefinedValues)}`;
+    if ('DefiningValues' in property)
+      return `${text(property.DefiningValues)} → ${text(property.DefinedValues)}`;
     if ('PropertyReference' in property) return text(this.reader.follow(property.PropertyReference)[0]?.Name);
     // NominalValue, ListValues, EnumerationValues, and each quantity's LengthValue, AreaValue and so on.
     return text(Object.entries(property).find(([name]) => /Values?$/.test(name))?.[1]);

@@ -34,12 +34,14 @@ export class StepFile {
     start = 0,
   ) {
     let inData = false;
-    for (let at = skipBlanks(bytes, start); at < bytes.length; ) {
+    for (let at = skipBlanks(bytes, start); at < bytes.length;) {
       const end = findSemicolon(bytes, at);
       if (bytes[at] === HASH) {
         this.indexRecord(at);
       } else {
-        const keyword = /^[\w-]*/.exec(decodeBytes(bytes.subarray(at, Math.min(end, at + 40))))![0].toUpperCase();
+        const keyword = /^[\w-]*/
+          .exec(decodeBytes(bytes.subarray(at, Math.min(end, at + 40))))![0]
+          .toUpperCase();
         if (keyword === 'END-ISO-10303-21') break;
         if (keyword === 'ENDSEC' && inData && end < bytes.length) [this.dataEnd, inData] = [at, false];
         else if (keyword === 'DATA') [this.dataEnd, inData] = [-1, true];
@@ -112,6 +114,7 @@ export class StepFile {
 
 function spells(bytes: Uint8Array, start: number, end: number, name: string): boolean {
   if (end - start !== name.length) return false;
-  for (let i = 0; i < name.length; i++) if ((bytes[start + i]! | 32) !== (name.charCodeAt(i) | 32)) return false;
+  for (let i = 0; i < name.length; i++)
+    if ((bytes[start + i]! | 32) !== (name.charCodeAt(i) | 32)) return false;
   return true;
 }

@@ -21,15 +21,18 @@ export function decodeString(written: string): string {
     hex.replace(digits, (code) => String.fromCodePoint(Math.min(parseInt(code, 16), 0x10ffff)));
   return written
     .replace(/[\r\n]/g, '')
-    .replace(ESCAPE, (whole, wide?: string, widest?: string, byte?: string, high?: string, newPage?: string) => {
-      if (wide !== undefined) return fromHex(wide, /.{4}/g);
-      if (widest !== undefined) return fromHex(widest, /.{8}/g);
-      if (byte !== undefined) return fromHex(byte, /.{2}/g);
-      if (high !== undefined) return fromCodePage(high.charCodeAt(0) + 0x80, page);
-      if (newPage === undefined) return whole.charAt(0);
-      page = newPage.toUpperCase().charCodeAt(0) - 64;
-      return '';
-    });
+    .replace(
+      ESCAPE,
+      (whole, wide?: string, widest?: string, byte?: string, high?: string, newPage?: string) => {
+        if (wide !== undefined) return fromHex(wide, /.{4}/g);
+        if (widest !== undefined) return fromHex(widest, /.{8}/g);
+        if (byte !== undefined) return fromHex(byte, /.{2}/g);
+        if (high !== undefined) return fromCodePage(high.charCodeAt(0) + 0x80, page);
+        if (newPage === undefined) return whole.charAt(0);
+        page = newPage.toUpperCase().charCodeAt(0) - 64;
+        return '';
+      },
+    );
 }
 
 function fromCodePage(code: number, page: number): string {
@@ -40,7 +43,9 @@ function fromCodePage(code: number, page: number): string {
 /** A STEP string, with its apostrophes, in printable ASCII alone. */
 export function encodeString(text: string): string {
   const hex = (run: string, digits: number) =>
-    Array.from(run, (letter) => letter.codePointAt(0)!.toString(16).toUpperCase().padStart(digits, '0')).join('');
+    Array.from(run, (letter) => letter.codePointAt(0)!.toString(16).toUpperCase().padStart(digits, '0')).join(
+      '',
+    );
   const encoded = text
     .replace(/['\\]/g, '$&$&')
     .replace(/([\u{10000}-\u{10FFFF}]+)|[^ -~\u{10000}-\u{10FFFF}]+/gu, (run, beyondBmp?: string) =>

@@ -114,4 +114,5 @@ function parseValue(bytes: Uint8Array, at: number, limit: number, depth: number)
 }
 
 // Besides a name's bytes: " + - and the full stop.
-const isWordByte = (byte: number) => isNameByte(byte) || byte === 34 || byte === 43 || byte === 45 || byte === 46;
+const isWordByte = (byte: number) =>
+  isNameByte(byte) || byte === 34 || byte === 43 || byte === 45 || byte === 46;

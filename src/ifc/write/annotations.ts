@@ -40,14 +40,21 @@ export function writeAnnotations(patch: Patch, schema: Schema, annotations: read
   for (const annotation of annotations) {
     const { globalId, objectType, origin, text, container } = annotation;
     const history = ownerHistory(patch, annotation.created);
-    const rooted = (role: string, name: string | null = null) => [derivedGlobalId(globalId + role), history, name, null];
+    const rooted = (role: string, name: string | null = null) => [
+      derivedGlobalId(globalId + role),
+      history,
+      name,
+      null,
+    ];
 
     const point = (at: Vec3) => records.add('IfcCartesianPoint', tidy(scale(at, perMetre)));
     const local = (at: Vec3) => point(subtract(at, origin));
     const representation = (type: string, content: Reference) =>
       records.add('IfcShapeRepresentation', context, 'Annotation', type, [content]);
 
-    const curves = records.add('IfcGeometricCurveSet', [records.add('IfcPolyline', annotation.curve.map(local))]);
+    const curves = records.add('IfcGeometricCurveSet', [
+      records.add('IfcPolyline', annotation.curve.map(local)),
+    ]);
     const directions = [text.normal, text.right].map((axis) => records.share('IfcDirection', tidy(axis)));
     const literal = records.add(
       'IfcTextLiteralWithExtent',

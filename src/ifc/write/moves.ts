@@ -97,7 +97,10 @@ class MoveWriter {
     const parent = this.parentOf(placement);
     const old = step.record(asId(placement?.values[RELATIVE_PLACEMENT]));
     const axes = readAxes(step, old);
-    const location = add(axes.origin, intoAxes(worldAxes(step, parent?.id)!, subtract(by, this.shiftOf(parent))));
+    const location = add(
+      axes.origin,
+      intoAxes(worldAxes(step, parent?.id)!, subtract(by, this.shiftOf(parent))),
+    );
     if (old?.type !== 'IFCAXIS2PLACEMENT3D') return this.addAxes({ ...axes, origin: location });
     const point = records.add('IfcCartesianPoint', tidy(location));
     return records.add('IfcAxis2Placement3D', point, old.values[1] ?? null, old.values[2] ?? null);
@@ -113,7 +116,9 @@ class MoveWriter {
   private absolutePlacement(product: StepRecord, { axes, by }: ProductMove): Reference | undefined {
     if (!axes) {
       if (asId(product.values[OBJECT_PLACEMENT + 1]) === undefined) return undefined;
-      throw new InputError(`the placement of ${asText(product.values[0])} cannot be worked out, so it cannot move`);
+      throw new InputError(
+        `the placement of ${asText(product.values[0])} cannot be worked out, so it cannot move`,
+      );
     }
     const origin = scale(add(axes.origin, by), 1 / this.unit);
     return this.patch.records.add('IfcLocalPlacement', null, this.addAxes({ ...axes, origin }));
@@ -122,6 +127,11 @@ class MoveWriter {
   private addAxes({ origin, x, z }: Axes): Reference {
     const { records } = this.patch;
     const point = records.add('IfcCartesianPoint', tidy(origin));
-    return records.add('IfcAxis2Placement3D', point, records.share('IfcDirection', z), records.share('IfcDirection', x));
+    return records.add(
+      'IfcAxis2Placement3D',
+      point,
+      records.share('IfcDirection', z),
+      records.share('IfcDirection', x),
+    );
   }
 }

@@ -9,10 +9,22 @@ export function ownerHistory({ step, records }: Patch, created: Date): Reference
   const person = records.share('IfcPerson', null, 'Reviewer', null, null, null, null, null, null);
   const user = records.share('IfcPersonAndOrganization', person, organisation, null);
   // The schema allows an application's identifier once, and an earlier export may have added ours.
-  const earlier = [...step.recordsOfType('IfcApplication')].find(({ values }) => asText(values[3]) === APPLICATION);
+  const earlier = [...step.recordsOfType('IfcApplication')].find(
+    ({ values }) => asText(values[3]) === APPLICATION,
+  );
   const application = earlier
     ? { ref: earlier.id }
     : records.share('IfcApplication', organisation, '1', APPLICATION, APPLICATION);
   const time = integer(created.getTime() / 1000);
-  return records.share('IfcOwnerHistory', user, application, null, item('ADDED'), time, user, application, time);
+  return records.share(
+    'IfcOwnerHistory',
+    user,
+    application,
+    null,
+    item('ADDED'),
+    time,
+    user,
+    application,
+    time,
+  );
 }

@@ -25,7 +25,9 @@ export class Patch {
     const added = { end: dataEnd, text: this.records.lines.map((line) => line + lineEnd).join('') };
     const pieces: Uint8Array[] = [];
     let copied = 0;
-    for (const [start, { end, text }] of [...this.splices, [dataEnd, added] as const].sort(([a], [b]) => a - b)) {
+    for (const [start, { end, text }] of [...this.splices, [dataEnd, added] as const].sort(
+      ([a], [b]) => a - b,
+    )) {
       pieces.push(bytes.subarray(copied, start), new TextEncoder().encode(text));
       copied = end;
     }

@@ -26,7 +26,10 @@ export class MeasureTool implements Tool {
   feedback(pointer: Pointer | undefined): Feedback {
     const target = pointer && snap(this.workspace.arrangement.value, pointer.ray, pointer.tolerance);
     const state = this.state.value;
-    return { snap: target, span: state.name === 'stretching' ? [state.from, target?.point ?? state.from] : undefined };
+    return {
+      snap: target,
+      span: state.name === 'stretching' ? [state.from, target?.point ?? state.from] : undefined,
+    };
   }
 
   click(pointer: Pointer): void {

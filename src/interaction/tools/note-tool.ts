@@ -29,7 +29,8 @@ export class NoteTool implements Tool {
   }
 
   feedback(pointer: Pointer | undefined): Feedback {
-    const point = this.draft.value?.at ?? (pointer && pick(this.workspace.arrangement.value, pointer.ray)?.point);
+    const point =
+      this.draft.value?.at ?? (pointer && pick(this.workspace.arrangement.value, pointer.ray)?.point);
     return { snap: point && { kind: 'face', point } };
   }
 
@@ -37,7 +38,8 @@ export class NoteTool implements Tool {
   click(pointer: Pointer): void {
     const hit = pick(this.workspace.arrangement.value, pointer.ray);
     const draft = this.draft.value;
-    if (hit && draft?.noteId === undefined) this.draft.value = { at: tidy(hit.point), text: draft?.text ?? '' };
+    if (hit && draft?.noteId === undefined)
+      this.draft.value = { at: tidy(hit.point), text: draft?.text ?? '' };
   }
 
   escape(): boolean {

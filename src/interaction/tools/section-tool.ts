@@ -72,7 +72,9 @@ export class SectionTool implements Tool {
     const selected = selection.elements.value.at(-1);
     const storey =
       (selected && (selected.elevation === undefined ? storeyOf(selected) : selected)) ??
-      (viewer.value.isImmersed ? models[0]?.storeyAt(viewer.value.eye[2]) : storeysFromEntrance(arrangement.value)[0]);
+      (viewer.value.isImmersed
+        ? models[0]?.storeyAt(viewer.value.eye[2])
+        : storeysFromEntrance(arrangement.value)[0]);
     const [x, y] = boxCentre(box);
     this.place({ origin: [x, y, (storey?.elevation ?? box.min[2]) + PLAN_CUT_HEIGHT], normal: UP });
   }

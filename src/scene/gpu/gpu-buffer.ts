@@ -8,7 +8,11 @@ export interface Attribute {
   readonly type: 'float' | 'byte' | 'unsigned byte';
 }
 
-const TYPES = { float: VertexBuffer.FLOAT, byte: VertexBuffer.BYTE, 'unsigned byte': VertexBuffer.UNSIGNED_BYTE };
+const TYPES = {
+  float: VertexBuffer.FLOAT,
+  byte: VertexBuffer.BYTE,
+  'unsigned byte': VertexBuffer.UNSIGNED_BYTE,
+};
 const bytesOf = ({ size, type }: Attribute) => size * (type === 'float' ? 4 : 1);
 
 /** Vertices or 32-bit indices that live on the GPU alone, and can grow without being sent again. */
@@ -21,7 +25,10 @@ export class GpuBuffer {
     private readonly gpu: Gpu,
     private readonly kind: 'vertices' | 'indices',
   ) {
-    this.data = kind === 'indices' ? gpu.createIndexBuffer(new Uint32Array(1)) : gpu.createVertexBuffer(new Float32Array(1));
+    this.data =
+      kind === 'indices'
+        ? gpu.createIndexBuffer(new Uint32Array(1))
+        : gpu.createVertexBuffer(new Float32Array(1));
   }
 
   /** Views of interleaved attributes, for binding. Bytes are read as fractions. */
@@ -32,7 +39,15 @@ export class GpuBuffer {
     return Object.fromEntries(
       layout.map((attribute) => {
         const { name, size, type } = attribute;
-        const options = { stride, offset, size, instanced, type: TYPES[type], normalized: type !== 'float', useBytes: true };
+        const options = {
+          stride,
+          offset,
+          size,
+          instanced,
+          type: TYPES[type],
+          normalized: type !== 'float',
+          useBytes: true,
+        };
         offset += bytesOf(attribute);
         return [name, new VertexBuffer(this.gpu, buffer, name, options)];
       }),

@@ -13,7 +13,13 @@ export class Gpu extends Engine {
 
   constructor(canvas: HTMLCanvasElement) {
     // Matrices stay float64 until they reach a shader. A lost context gets a new engine, not a restored one.
-    super(canvas, true, { stencil: false, alpha: false, useHighPrecisionMatrix: true, doNotHandleContextLost: true, audioEngine: false });
+    super(canvas, true, {
+      stencil: false,
+      alpha: false,
+      useHighPrecisionMatrix: true,
+      doNotHandleContextLost: true,
+      audioEngine: false,
+    });
     const gl = canvas.getContext('webgl2');
     if (!gl) throw new Error('WebGL 2 is not available');
     this.gl = gl;
@@ -31,7 +37,8 @@ export class Gpu extends Engine {
 
   private count(mode: number, vertices: number, instances = 0): void {
     this.counts.drawCalls++;
-    if (mode === Constants.MATERIAL_TriangleFillMode) this.counts.triangles += (vertices / 3) * Math.max(1, instances);
+    if (mode === Constants.MATERIAL_TriangleFillMode)
+      this.counts.triangles += (vertices / 3) * Math.max(1, instances);
   }
 }
 

@@ -8,6 +8,8 @@ export interface View {
   readonly matrix: Matrix;
   /** Set when one pass draws both eyes. */
   readonly rightMatrix?: Matrix | undefined;
+  /** Shaders do less for each pixel when this is set. */
+  readonly isHeadset?: boolean;
 }
 
 export interface ProgramSource {
@@ -55,14 +57,26 @@ export class Program {
 
   begin(view: View, state: DrawState, flags: Record<string, boolean> = {}): Effect | undefined {
     const { gpu } = this;
-    const effect = this.effectFor({ ...flags, MULTIVIEW: view.rightMatrix !== undefined });
+    const effect = this.effectFor({
+      ...flags,
+      HEADSET: view.isHeadset === true,
+      MULTIVIEW: view.rightMatrix !== undefined,
+    });
     if (!effect.isReady()) {
       if (effect.getCompilationError()) throw new Error(`A shader failed: ${effect.getCompilationError()}`);
       this.onUnready();
       return undefined;
     }
     gpu.enableEffect(effect);
-    gpu.setState(false, state.yieldsToEdges ? 1.5 : 0, false, false, true, undefined, state.yieldsToEdges ? 2 : 0);
+    gpu.setState(
+      false,
+      state.yieldsToEdges ? 1.5 : 0,
+      false,
+      false,
+      true,
+      undefined,
+      state.yieldsToEdges ? 2 : 0,
+    );
     gpu.setDepthBuffer(true);
     gpu.setDepthFunction(DEPTH_TESTS[state.depth]);
     gpu.setAlphaMode(state.blends ? Constants.ALPHA_PREMULTIPLIED_PORTERDUFF : Constants.ALPHA_DISABLE, true);
@@ -87,7 +101,9 @@ export class Program {
     if (effect) return effect;
     const vertexSource = PRELUDE + this.source.vertex;
     const fragmentSource = `precision highp float;\n${this.source.fragment}`;
-    const declared = (pattern: RegExp) => [...new Set([...(vertexSource + fragmentSource).matchAll(pattern)].map((match) => match[1]!))];
+    const declared = (pattern: RegExp) => [
+      ...new Set([...(vertexSource + fragmentSource).matchAll(pattern)].map((match) => match[1]!)),
+    ];
     effect = this.gpu.createEffect(
       { vertexSource, fragmentSource },
       declared(/^attribute \w+ (\w+)/gm),

@@ -34,7 +34,10 @@ export class Caps {
     let count = 0;
     for (const { frame, elements } of arrangement.cuts) {
       for (const { element, regions, paths } of elements) {
-        const local = { ...frame, origin: subtract(frame.origin, add(anchorOf(element), arrangement.offsetOf(element))) };
+        const local = {
+          ...frame,
+          origin: subtract(frame.origin, add(anchorOf(element), arrangement.offsetOf(element))),
+        };
         const addPoints = (points: readonly Vec2[], color: Rgba): number => {
           const positions = Float32Array.from(points.flatMap((point) => fromPlane(local, point)));
           pieces.push({ positions, color, slot: slotOf(element) });

@@ -15,7 +15,7 @@ const FLOATS_EACH = 8;
 const [VISIBLE, SELECTED, RANK] = [1, 2, 4];
 export const HIGHEST_RANK = 15;
 const SELECTED_TINT = rgba(MODEL_COLORS.accent, 0.5);
-const HOVER_TINT = rgba(MODEL_COLORS.accent, 0.14);
+const HOVER_TINT = rgba(MODEL_COLORS.accent, 0.1);
 const NO_TINT: Rgba = [0, 0, 0, 0];
 
 export const ELEMENT_STATE_GLSL = /* glsl */ `
@@ -53,8 +53,24 @@ export class ElementStates {
   ) {
     const rows = Math.max(1, Math.ceil(capacity / ELEMENTS_PER_ROW));
     this.values = new Float32Array(rows * ELEMENTS_PER_ROW * FLOATS_EACH);
-    const { TEXTUREFORMAT_RGBA: RGBA, TEXTURE_NEAREST_SAMPLINGMODE: NEAREST, TEXTURETYPE_FLOAT: FLOAT } = Constants;
-    this.texture = new ThinTexture(stage.gpu.createRawTexture(this.values, ELEMENTS_PER_ROW * 2, rows, RGBA, false, false, NEAREST, null, FLOAT));
+    const {
+      TEXTUREFORMAT_RGBA: RGBA,
+      TEXTURE_NEAREST_SAMPLINGMODE: NEAREST,
+      TEXTURETYPE_FLOAT: FLOAT,
+    } = Constants;
+    this.texture = new ThinTexture(
+      stage.gpu.createRawTexture(
+        this.values,
+        ELEMENTS_PER_ROW * 2,
+        rows,
+        RGBA,
+        false,
+        false,
+        NEAREST,
+        null,
+        FLOAT,
+      ),
+    );
   }
 
   get elements(): Iterable<Element> {
@@ -85,8 +101,18 @@ export class ElementStates {
   upload(): void {
     if (this.staleRows.size === 0) return;
     const [first, end] = [Math.min(...this.staleRows), Math.max(...this.staleRows) + 1];
-    const rows = this.values.subarray(first * ELEMENTS_PER_ROW * FLOATS_EACH, end * ELEMENTS_PER_ROW * FLOATS_EACH);
-    this.stage.gpu.updateTextureData(this.texture.getInternalTexture()!, rows, 0, first, ELEMENTS_PER_ROW * 2, end - first);
+    const rows = this.values.subarray(
+      first * ELEMENTS_PER_ROW * FLOATS_EACH,
+      end * ELEMENTS_PER_ROW * FLOATS_EACH,
+    );
+    this.stage.gpu.updateTextureData(
+      this.texture.getInternalTexture()!,
+      rows,
+      0,
+      first,
+      ELEMENTS_PER_ROW * 2,
+      end - first,
+    );
     this.staleRows.clear();
   }
 

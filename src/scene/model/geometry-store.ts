@@ -30,7 +30,10 @@ export class GeometryStore {
     const residents = elements.map((element) => {
       const fragments = (element.body?.fragments ?? []).map((fragment) => {
         const shift = subtract(fragment.origin, anchorOf(element));
-        return { fragment, firstVertex: base + writer.add(fragment.shape, shift, fragment.color, slotOf(element)) };
+        return {
+          fragment,
+          firstVertex: base + writer.add(fragment.shape, shift, fragment.color, slotOf(element)),
+        };
       });
       const triangles = fragments.reduce((sum, { fragment }) => sum + fragment.shape.indices.length / 3, 0);
       return { element, fragments, triangles };

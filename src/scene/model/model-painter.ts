@@ -33,7 +33,14 @@ export const STYLES = {
   solid: { ...OPAQUE, program: SURFACES },
   glass: { ...BLENDED, program: SURFACES, define: 'GLASS', yieldsToEdges: true },
   edges: { ...BLENDED, program: EDGES, strength: 0.7, depthLead: 4 },
-  hiddenSelection: { ...BLENDED, depth: 'behind', program: EDGES, define: 'SELECTED_ONLY', strength: 0.22, depthLead: 4 },
+  hiddenSelection: {
+    ...BLENDED,
+    depth: 'behind',
+    program: EDGES,
+    define: 'SELECTED_ONLY',
+    strength: 0.22,
+    depthLead: 4,
+  },
   caps: { ...OPAQUE, program: SURFACES, define: 'CAPS', depthLead: HIGHEST_RANK, overhang: ON_PLANE },
   capOutlines: { ...BLENDED, program: EDGES, strength: 2, depthLead: 2 * HIGHEST_RANK, overhang: ON_PLANE },
   shadow: { ...OPAQUE, program: SHADOW_CASTERS },
@@ -86,7 +93,10 @@ export class ModelPainter {
     const planes = Array.from({ length: MOST_SECTIONS }, (_, i) => {
       const plane = this.sections[i];
       if (!plane) return [0, 0, 0, -1];
-      return [...plane.normal, -dot(plane.normal, space.toLocal(plane.origin)) - (style.overhang ?? -CUT_DEPTH)];
+      return [
+        ...plane.normal,
+        -dot(plane.normal, space.toLocal(plane.origin)) - (style.overhang ?? -CUT_DEPTH),
+      ];
     });
     effect.setArray4('sections', planes.flat());
   }

@@ -60,7 +60,10 @@ export class ModelView {
 
     this.painter.viewer = workspace.viewer.peek();
     if (workspace.isLoaded.peek() && this.shadowed !== looks.arrangement) this.castShadows(looks.arrangement);
-    const isInView = frustumOf(views.map((view) => view.matrix.m), origin);
+    const isInView = frustumOf(
+      views.map((view) => view.matrix.m),
+      origin,
+    );
     this.inView = this.store.chunks.filter((chunk) => isInView(chunk.box));
   }
 
@@ -87,13 +90,21 @@ export class ModelView {
 
   private batch(pass: Pass, chunks: readonly Chunk[]): Batch {
     const { attributes, indices } = this.store;
-    return { attributes, indices: indices[pass], ranges: mergeRanges(chunks.map((chunk) => chunk.ranges[pass])) };
+    return {
+      attributes,
+      indices: indices[pass],
+      ranges: mergeRanges(chunks.map((chunk) => chunk.ranges[pass])),
+    };
   }
 
   /** True if the chunks were formed anew. */
   private takeInGeometry(looks: Looks): boolean {
     const { batches, isLoaded } = this.toolbox.workspace;
-    const arrived = batches.peek().slice(this.batchesAdded).flat().filter((element) => element.role === 'physical');
+    const arrived = batches
+      .peek()
+      .slice(this.batchesAdded)
+      .flat()
+      .filter((element) => element.role === 'physical');
     this.batchesAdded = batches.peek().length;
     if (arrived.length > 0) this.store.add(arrived, (element) => this.states.slotOf(element));
     this.states.write(arrived, looks);
@@ -106,12 +117,14 @@ export class ModelView {
     this.painter.sections = arrangement.sections;
     this.caps.update(arrangement, (element) => this.states.slotOf(element));
     if (arrangement.offsets.size + (this.shown?.arrangement.offsets.size ?? 0) === 0) return;
-    for (const chunk of this.store.chunks) chunk.box = unionOf(chunk.elements.map((element) => arrangement.boxOf(element)));
+    for (const chunk of this.store.chunks)
+      chunk.box = unionOf(chunk.elements.map((element) => arrangement.boxOf(element)));
   }
 
   private changedSinceShown(looks: Looks, origin: Vec3): Iterable<Element> {
     const { shown } = this;
-    if (shown?.origin !== origin || !looks.arrangement.showsSameAs(shown.arrangement)) return this.states.elements;
+    if (shown?.origin !== origin || !looks.arrangement.showsSameAs(shown.arrangement))
+      return this.states.elements;
     return [shown, looks].flatMap(({ arrangement, selected, hovered }) => [
       ...(shown.arrangement === looks.arrangement ? [] : arrangement.offsets.keys()),
       ...(shown.selected === looks.selected ? [] : selected),
@@ -122,7 +135,8 @@ export class ModelView {
   private castShadows(arrangement: Arrangement): void {
     this.shadowed = arrangement;
     this.sunlight.render(arrangement.visibleBox(), (view) => {
-      if (!this.painter.paint(view, STYLES.shadow, this.batch('solid', this.store.chunks))) this.shadowed = undefined;
+      if (!this.painter.paint(view, STYLES.shadow, this.batch('solid', this.store.chunks)))
+        this.shadowed = undefined;
     });
   }
 }

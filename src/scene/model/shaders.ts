@@ -24,8 +24,8 @@ void main() {
   gl_Position = localToClip() * vec4(vPoint, 1.0);
   // Where faces of two elements coincide, the smaller element wins by a few steps of depth, and neither flickers.
   // Far away a step is held to a millimetre or so, or small things would show through walls.
-  float w = max(gl_Position.w, 1e-3);
-  gl_Position.z -= (depthLead + element.rank) * min(2.4e-7 * w, abs(w - gl_Position.z) * 1.2e-3 / w);
+  float w = gl_Position.w;
+  gl_Position.z -= (depthLead + element.rank) * w * min(2.4e-7, abs(w - gl_Position.z) * 1.2e-3 / max(w * w, 1.0));
 #ifdef SELECTED_ONLY
   bool isDrawn = element.isSelected;
 #else
@@ -71,12 +71,12 @@ void main() {
   vec3 normal = abs(agreement) > 0.8 ? smoothed * sign(agreement) : facet;
 
   // Light from the sky differs for each way that a wall can face, which separates the walls of a white room.
-  float sky = 0.68 + dot(normal, vec3(0.075, -0.115, 0.13));
-  vec3 light = sky * mix(vec3(1.04, 1.0, 0.95), vec3(0.96, 0.99, 1.05), 0.5 + 0.5 * normal.z);
+  float sky = dot(normal * normal, mix(vec3(0.61, 0.82, 0.72), vec3(0.68, 0.76, 0.95), step(0.0, normal)));
+  vec3 light = sky * (1.0 + vec3(-0.025, 0.0, 0.04) * normal.z);
   float towardsSun = dot(normal, TO_SUN);
-  if (towardsSun > 0.0) light += vec3(0.46, 0.42, 0.34) * towardsSun * sunlightAt(vPoint, normal);
+  if (towardsSun > 0.0) light += vec3(0.4, 0.37, 0.3) * towardsSun * sunlightAt(vPoint, normal);
   // Lifting black a little keeps the form of black things readable.
-  vec3 shaded = (0.03 + 0.95 * color) * pow(light, vec3(1.0 / 2.0));
+  vec3 shaded = (0.03 + 0.95 * color) * sqrt(light);
 
   float opacity = 1.0;
 #ifdef GLASS

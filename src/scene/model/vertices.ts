@@ -25,7 +25,12 @@ export class VertexWriter {
   }
 
   /** Returns the number of the first vertex. */
-  add({ positions, normals }: Pick<Shape, 'positions' | 'normals'>, shift: Vec3, color: Rgba, slot: number): number {
+  add(
+    { positions, normals }: Pick<Shape, 'positions' | 'normals'>,
+    shift: Vec3,
+    color: Rgba,
+    slot: number,
+  ): number {
     const { floats, words } = this;
     const [first, paint] = [this.count, packColor(color)];
     for (let i = 0; i < positions.length; i += 3) {

@@ -60,9 +60,19 @@ export class Labels {
       const pixel = pixelAt(viewer, label.at);
       const [across, upwards] = [dot(label.towards, frame.right), dot(label.towards, frame.up)];
       const reach = (Math.abs(across) * (width - 2 * MARGIN) + Math.abs(upwards) * (height - 2 * MARGIN)) / 2;
-      const corners: Vec2[] = [[0, 0], [1, 0], [1, 1], [0, 1]];
+      const corners: Vec2[] = [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 1],
+      ];
       sketch.fill(
-        corners.map(([u, v]) => fromPlane(frame, [(across * reach + (u - 0.5) * width) * pixel, (upwards * reach + (0.5 - v) * height) * pixel])),
+        corners.map(([u, v]) =>
+          fromPlane(frame, [
+            (across * reach + (u - 0.5) * width) * pixel,
+            (upwards * reach + (0.5 - v) * height) * pixel,
+          ]),
+        ),
         [1, 1, 1, label.opacity],
         corners.map(([u, v]) => [(x + u * width) / this.size[0], (y + v * height) / this.size[1]]),
       );
@@ -107,7 +117,12 @@ export class Labels {
 
     const { gpu } = this.stage;
     this.texture?.dispose();
-    const picture = gpu.createDynamicTexture(this.canvas.width, this.canvas.height, true, Constants.TEXTURE_TRILINEAR_SAMPLINGMODE);
+    const picture = gpu.createDynamicTexture(
+      this.canvas.width,
+      this.canvas.height,
+      true,
+      Constants.TEXTURE_TRILINEAR_SAMPLINGMODE,
+    );
     gpu.updateDynamicTexture(picture, this.canvas, false, true);
     this.texture = new ThinTexture(picture);
   }
@@ -131,9 +146,12 @@ function paintTile(context: CanvasRenderingContext2D, { x, y, width, height, lin
   const { accent, halo, ink } = MODEL_COLORS;
   context.beginPath();
   context.roundRect(x + MARGIN, y + MARGIN, width - 2 * MARGIN, height - 2 * MARGIN, 5);
-  [context.fillStyle, context.strokeStyle, context.lineWidth] = style === 'value' ? [accent, halo, 1] : [halo, accent, 1.5];
+  [context.fillStyle, context.strokeStyle, context.lineWidth] =
+    style === 'value' ? [accent, halo, 1] : [halo, accent, 1.5];
   context.fill();
   context.stroke();
   context.fillStyle = style === 'value' ? halo : ink;
-  lines.forEach((line, i) => context.fillText(line, x + MARGIN + PADDING_X, y + MARGIN + PADDING_Y + (i + 0.54) * LINE_HEIGHT));
+  lines.forEach((line, i) =>
+    context.fillText(line, x + MARGIN + PADDING_X, y + MARGIN + PADDING_Y + (i + 0.54) * LINE_HEIGHT),
+  );
 }

@@ -38,7 +38,9 @@ export class OverlayView {
       showsPlanes: toolName.value === 'section',
     };
   });
-  private readonly markups = computed(() => recordsOfType(this.toolbox.workspace.review.shown.value, 'measurement', 'note'));
+  private readonly markups = computed(() =>
+    recordsOfType(this.toolbox.workspace.review.shown.value, 'measurement', 'note'),
+  );
   private readonly inModel: SketchBuffer;
   private readonly onTop: SketchBuffer;
   private readonly labels: Labels;
@@ -65,8 +67,12 @@ export class OverlayView {
     const { viewer, origin, arrangement, markups, drag, snap, span } = inputs;
 
     const inModel = new Sketch(viewer, origin);
-    const opacityOf = (markup: Markup) => (this.canSee(markup, viewer, arrangement) ? 1 : BEHIND_WALLS + 0.15);
-    this.labels.set(markups.flatMap((markup) => sketchMarkup(inModel, markup, opacityOf(markup))), viewer);
+    const opacityOf = (markup: Markup) =>
+      this.canSee(markup, viewer, arrangement) ? 1 : BEHIND_WALLS + 0.15;
+    this.labels.set(
+      markups.flatMap((markup) => sketchMarkup(inModel, markup, opacityOf(markup))),
+      viewer,
+    );
     const site = this.toolbox.workspace.site.peek();
     if (inputs.showsPlanes) for (const section of arrangement.sections) sketchPlane(inModel, section, site);
     this.inModel.set(inModel);
@@ -75,12 +81,18 @@ export class OverlayView {
     const live: Label[] = [];
     for (const room of inputs.rooms) sketchRoom(onTop, room);
     if (span && distance(...span) > SHORTEST_MEASUREMENT) {
-      live.push(...sketchMarkup(onTop, { type: 'measurement', id: '', created: 0, from: span[0], to: span[1] }));
+      live.push(
+        ...sketchMarkup(onTop, { type: 'measurement', id: '', created: 0, from: span[0], to: span[1] }),
+      );
     } else if (span) {
       sketchSnap(onTop, { kind: 'face', point: span[0] });
     }
     if (drag) live.push(...sketchDrag(onTop, drag));
-    sketchHandles(onTop, inputs.handles.filter((handle) => !drag || handle.id === drag.handle.id), inputs.activeHandle);
+    sketchHandles(
+      onTop,
+      inputs.handles.filter((handle) => !drag || handle.id === drag.handle.id),
+      inputs.activeHandle,
+    );
     if (snap) sketchSnap(onTop, snap);
     this.onTop.set(onTop);
     this.liveLabels.set(live, viewer);
@@ -110,7 +122,8 @@ export class OverlayView {
       this.sight = { eye, arrangement, results: new Map() };
     }
     const points = markup.type === 'note' ? [markup.at] : [middleOf(markup), markup.from, markup.to];
-    const result = this.sight.results.get(markup) ?? points.some((point) => isInSight(arrangement, eye, point));
+    const result =
+      this.sight.results.get(markup) ?? points.some((point) => isInSight(arrangement, eye, point));
     this.sight.results.set(markup, result);
     return result;
   }

@@ -57,7 +57,9 @@ export class SketchBuffer {
   draw(view: View, depth: DrawState['depth'], opacity = 1, picture?: ThinTexture): void {
     if (this.count === 0) return;
     const { gpu } = this.stage;
-    const effect = this.stage.program(SKETCHES).begin(view, { depth, blends: true }, { TEXTURED: picture !== undefined });
+    const effect = this.stage
+      .program(SKETCHES)
+      .begin(view, { depth, blends: true }, { TEXTURED: picture !== undefined });
     if (!effect) return;
     effect.setFloat('opacity', opacity);
     if (picture) effect.setTexture('picture', picture);

@@ -1,5 +1,16 @@
 import { frameOf, fromPlane, type PlaneFrame } from '../../geometry/plane';
-import { addScaled, clamp, cross, distance, dot, lerp, normalize, subtract, type Vec2, type Vec3 } from '../../geometry/vector';
+import {
+  addScaled,
+  clamp,
+  cross,
+  distance,
+  dot,
+  lerp,
+  normalize,
+  subtract,
+  type Vec2,
+  type Vec3,
+} from '../../geometry/vector';
 import type { Rgba } from '../../ifc/body';
 import { facingFrame, pixelAt, type Viewer } from '../../interaction/viewer';
 import { packColor } from '../colors';
@@ -11,7 +22,10 @@ const CIRCLE_STEPS = 20;
 const LIFT = 6;
 
 const circle = (radius: number, steps = CIRCLE_STEPS): Vec2[] =>
-  Array.from({ length: steps }, (_, i) => [radius * Math.cos((2 * Math.PI * i) / steps), radius * Math.sin((2 * Math.PI * i) / steps)]);
+  Array.from({ length: steps }, (_, i) => [
+    radius * Math.cos((2 * Math.PI * i) / steps),
+    radius * Math.sin((2 * Math.PI * i) / steps),
+  ]);
 
 /** Builds the triangles of lines, dots and arrows for one viewer. Widths are in pixels of the interface. */
 export class Sketch {
@@ -43,27 +57,37 @@ export class Sketch {
     // The width changes fastest where the line passes the eye, so it gets a joint there.
     const nearest = clamp(dot(subtract(eye, from), along) / (dot(along, along) || 1), 0, 1);
     const stops = nearest > 0 && nearest < 1 ? [from, lerp(from, to, nearest), to] : [from, to];
-    const side = (point: Vec3, sign: number) => addScaled(this.lifted(point), across, (sign * width * pixelAt(this.viewer, point)) / 2);
+    const side = (point: Vec3, sign: number) =>
+      addScaled(this.lifted(point), across, (sign * width * pixelAt(this.viewer, point)) / 2);
     for (let i = 1; i < stops.length; i++) {
-      this.fill([side(stops[i - 1]!, -1), side(stops[i]!, -1), side(stops[i]!, 1), side(stops[i - 1]!, 1)], color);
+      this.fill(
+        [side(stops[i - 1]!, -1), side(stops[i]!, -1), side(stops[i]!, 1), side(stops[i - 1]!, 1)],
+        color,
+      );
     }
   }
 
   path(points: readonly Vec3[], width: number, color: Rgba, closed = false): void {
-    for (let i = closed ? 0 : 1; i < points.length; i++) this.line(points.at(i - 1)!, points[i]!, width, color);
+    for (let i = closed ? 0 : 1; i < points.length; i++)
+      this.line(points.at(i - 1)!, points[i]!, width, color);
   }
 
   /** A dot that faces the viewer. With four sides it is a diamond. */
   dot(at: Vec3, radius: number, color: Rgba, sides = CIRCLE_STEPS): void {
     const frame = facingFrame(this.viewer, this.lifted(at));
-    this.fill(circle(radius * pixelAt(this.viewer, at), sides).map((point) => fromPlane(frame, point)), color);
+    this.fill(
+      circle(radius * pixelAt(this.viewer, at), sides).map((point) => fromPlane(frame, point)),
+      color,
+    );
   }
 
   /** A flat ring, with its radii in metres. */
   ring(frame: PlaneFrame, inner: number, outer: number, color: Rgba): void {
     const rim = (radius: number) => circle(radius, 2 * CIRCLE_STEPS).map((point) => fromPlane(frame, point));
     const [inside, outside] = [rim(inner), rim(outer)];
-    inside.forEach((point, i) => this.fill([inside.at(i - 1)!, outside.at(i - 1)!, outside[i]!, point], color));
+    inside.forEach((point, i) =>
+      this.fill([inside.at(i - 1)!, outside.at(i - 1)!, outside[i]!, point], color),
+    );
   }
 
   /** An arrowhead, with its radius in metres. Only the side that faces the viewer is drawn, shaded. */

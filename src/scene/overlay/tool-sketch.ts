@@ -17,14 +17,23 @@ const HALO = rgba(MODEL_COLORS.halo, 0.9);
 const HIGHLIGHT = rgba(MODEL_COLORS.highlight);
 const INK = rgba(MODEL_COLORS.ink);
 
-export function sketchHandles(sketch: Sketch, handles: readonly Handle[], activeId: string | undefined): void {
+export function sketchHandles(
+  sketch: Sketch,
+  handles: readonly Handle[],
+  activeId: string | undefined,
+): void {
   // Squares go first, so that no arrow disappears under one.
   for (const handle of handles.toSorted((a, b) => b.axes.length - a.axes.length)) {
     const shape = shapeOf(handle, sketch.viewer);
     const tint = MODEL_COLORS[handle.id === activeId ? 'highlight' : handle.tint];
     if (shape?.kind === 'square') {
       const { corner, axes, size } = shape;
-      const points = [[0, 0], [1, 0], [1, 1], [0, 1]].map(([u, v]) => addScaled(addScaled(corner, axes[0], u! * size), axes[1], v! * size));
+      const points = [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 1],
+      ].map(([u, v]) => addScaled(addScaled(corner, axes[0], u! * size), axes[1], v! * size));
       sketch.fill(points, rgba(tint, 0.45));
       sketch.path(points, 1.5, rgba(tint), true);
     } else if (shape) {
@@ -68,16 +77,29 @@ export function sketchPlane(sketch: Sketch, plane: Plane, model: Box): void {
   const { min, max } = boxAround(boxCorners(model).flatMap((corner) => [...toPlane(frame, corner), 0]));
   const margin = 0.03 * Math.max(max[0] - min[0], max[1] - min[1]);
   const [left, bottom, right, top] = [min[0] - margin, min[1] - margin, max[0] + margin, max[1] + margin];
-  const corners: Vec2[] = [[left, bottom], [right, bottom], [right, top], [left, top]];
-  sketch.path(corners.map((corner) => fromPlane(frame, corner)), 1.5, ACCENT, true);
+  const corners: Vec2[] = [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
+  sketch.path(
+    corners.map((corner) => fromPlane(frame, corner)),
+    1.5,
+    ACCENT,
+    true,
+  );
 }
 
 /** A room's air, as a tinted volume. */
 export function sketchRoom(sketch: Sketch, room: Element): void {
   for (const { shape, origin } of room.body?.fragments ?? []) {
     const points = (indices: Uint32Array, start: number, count: number) =>
-      Array.from(indices.subarray(start, start + count), (vertex) => add(origin, pointAt(shape.positions, vertex)));
-    for (let i = 0; i < shape.indices.length; i += 3) sketch.fill(points(shape.indices, i, 3), rgba(MODEL_COLORS.accent, 0.1));
+      Array.from(indices.subarray(start, start + count), (vertex) =>
+        add(origin, pointAt(shape.positions, vertex)),
+      );
+    for (let i = 0; i < shape.indices.length; i += 3)
+      sketch.fill(points(shape.indices, i, 3), rgba(MODEL_COLORS.accent, 0.1));
     for (let i = 0; i < shape.edges.length; i += 2) sketch.path(points(shape.edges, i, 2), 1.5, ACCENT);
   }
 }

@@ -1,0 +1,17 @@
+import { defineConfig } from '@playwright/test';
+import { launchOptions } from './tests/support/browser.js';
+
+export default defineConfig({
+  testDir: 'tests/browser',
+  // Software rendering takes every core, and its time goes by the pixel.
+  workers: 1,
+  timeout: 240_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: true,
+  reporter: 'list',
+  use: {
+    launchOptions: await launchOptions(),
+    viewport: { width: 1000, height: 560 },
+    reducedMotion: 'reduce',
+  },
+});

@@ -1,0 +1,138 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { scratchFolder, serve, sitewalk } from '../support/cli';
+import { dxfEntities } from '../support/dxf';
+import { SAMPLE_PATH } from '../support/sample';
+import { globalIdOf, smallIfc } from '../support/small-ifc';
+import { readWithWebIfc } from '../support/web-ifc';
+
+const folder = scratchFolder();
+const file = (name, content) => (writeFileSync(join(folder, name), content), join(folder, name));
+const small = file('small house.ifc', smallIfc({ origin: [10, 20, -3] }));
+
+it('inspects a model', () => {
+  const { stdout, stderr } = sitewalk('inspect', small, '--json');
+  const summary = JSON.parse(stdout);
+  expect(stderr).toBe('');
+  expect(summary).toMatchObject({
+    schema: 'IFC4',
+    storeys: [{ name: 'Level 1', elevation: -3 }],
+    warnings: [],
+  });
+  expect(summary.elements[3]).toEqual({
+    globalId: globalIdOf('Loner'),
+    type: 'IfcBuildingElementProxy',
+    name: 'Loner',
+    storey: 'Level 1',
+    min: [9.5, 19.5, -3],
+    max: [10.5, 20.5, -2],
+  });
+  expect(sitewalk('inspect', small).stdout).toContain('Elements: 4');
+});
+
+it('applies commands, also from a file that PowerShell saved', async () => {
+  const commands = [
+    { type: 'move', ids: [globalIdOf('Loner')], by: [0.5, 0, 0] },
+    { type: 'note', at: [1, 2, 1.5], text: 'Höhe' },
+  ];
+  const output = join(folder, 'moved.ifc');
+  expect(
+    sitewalk(
+      'apply',
+      small,
+      file('commands.json', Buffer.from(`\uFEFF${JSON.stringify(commands)}`, 'utf16le')),
+      '-o',
+      output,
+    ).status,
+  ).toBe(0);
+  const exported = await readWithWebIfc(readFileSync(output));
+  expect(exported.boxNamed('Loner')[0]).toBeNear([10, 19.5, -3]);
+  expect(exported.annotations).toMatchObject([{ text: 'Höhe' }]);
+});
+
+it.each([
+  [SAMPLE_PATH, '--storey', 'first floor', 'CUT-IfcWall'],
+  [small, '--cut-height', '-2.5', 'CUT-IfcBuildingElementProxy'],
+])('cuts a plan of %s by %s', (model, option, value, layer) => {
+  const output = join(folder, 'plan.dxf');
+  expect(sitewalk('plan', model, option, value, '-o', output).status).toBe(0);
+  expect(dxfEntities(readFileSync(output)).map((entity) => entity.layer)).toContain(layer);
+});
+
+describe('a failure is one line that names the file and the cause, and leaves no output', () => {
+  const outputs = scratchFolder();
+  const [ifc, dxf] = ['out.ifc', 'out.dxf'].map((name) => join(outputs, name));
+  const unknown = file('unknown.json', '[{"type":"show-all"},{"type":"move","ids":["x"],"by":[1,0,0]}]');
+  it.each([
+    [['inspect', file('empty.ifc', '')], 'empty.ifc: the file is empty'],
+    [['inspect', file('half.ifc', smallIfc().slice(0, 900))], 'half.ifc: the file is cut off'],
+    [['inspect', file('page.ifc', '<!DOCTYPE html><p>Sign in')], 'page.ifc: this is a web page'],
+    [['inspect', file('words.ifc', 'Some words')], 'words.ifc: this is not an IFC file'],
+    [
+      ['inspect', file('car.ifc', smallIfc({ schema: 'AUTOMOTIVE_DESIGN' }))],
+      'car.ifc: its schema is AUTOMOTIVE_DESIGN',
+    ],
+    [['inspect', join(folder, 'missing.ifc')], 'missing.ifc: there is no such file'],
+    [[join(folder, 'missing.ifc'), '--no-open'], 'missing.ifc: there is no such file'],
+    [['apply', small, unknown, '-o', ifc], 'unknown.json: command 2: move: no element has the id "x"'],
+    [['apply', small, file('broken.json', '[{'), '-o', ifc], 'broken.json: this is not JSON'],
+    [['apply', small, file('none.json', '[]'), '-o', small], 'small house.ifc: this is an input'],
+    [
+      ['plan', small, '--storey', 'Attic', '-o', dxf],
+      'no storey is named "Attic". Its storeys are "Level 1"',
+    ],
+    [['plan', small, '--cut-height', '99', '-o', dxf], 'small house.ifc: the cut at +99.000 m meets nothing'],
+    [['plan', small, '-o', dxf], 'usage: sitewalk plan'],
+  ])('%# %j', (args, message) => {
+    const { status, stdout, stderr } = sitewalk(...args);
+    expect([status, stdout]).toEqual([1, '']);
+    expect(stderr).toContain(message);
+    expect(stderr.trimEnd().split('\n')).toHaveLength(1);
+    expect(readdirSync(outputs)).toEqual([]);
+  });
+});
+
+describe('the server', () => {
+  let server;
+  beforeAll(async () => void (server = await serve(small)));
+  afterAll(() => server.stop());
+  const statusOf = (path, headers) =>
+    new Promise((resolve) =>
+      get(server.url, { path, headers }, (response) => resolve(response.resume().statusCode)),
+    );
+
+  it('answers its health check, and serves the models that it was given', async () => {
+    expect(await (await fetch(`${server.url}api/health`)).json()).toEqual({ status: 'ok' });
+    const [, link] = /rel="sitewalk-model" href="(.*?)"/.exec(await (await fetch(server.url)).text());
+    expect(await (await fetch(server.url + link)).text()).toBe(readFileSync(small, 'utf8'));
+  });
+
+  it('serves nothing else, and nobody who calls it by another name', async () => {
+    expect(await statusOf('/../sitewalk.js')).toBe(404);
+    expect(await statusOf('/models/0/..%2Fcommands.json')).toBe(404);
+    expect(await statusOf('/%')).toBe(400);
+    expect(await statusOf('/', { host: 'elsewhere.test' })).toBe(403);
+  });
+
+  it('explains a busy port', () => {
+    expect(sitewalk('--port', new URL(server.url).port, '--no-open').stderr).toMatch(/port \d+ is in use/);
+  });
+
+  it('ships the notices of what it bundles', async () => {
+    const notices = await (await fetch(`${server.url}NOTICES.txt`)).text();
+    for (const name of [
+      '@babylonjs/core',
+      '@ifc-lite/wasm',
+      'web-ifc',
+      'yjs',
+      'iwer',
+      'lucide',
+      '@fontsource-variable/inter',
+      '@webxr-input-profiles/assets',
+    ]) {
+      expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
+    }
+  });
+});
