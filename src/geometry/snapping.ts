@@ -7,6 +7,8 @@ export type Snap =
 
 /** Each test for being in sight costs a ray cast, so only the best few of a kind get one. */
 const MOST_SIGHT_TESTS = 24;
+/** People mean the thing in front. A metre further back counts like missing by this much. */
+const DEPTH_COST = 0.05;
 
 /** The corner, or else the edge, that is within the ray's tolerance, nearest to it, and in sight. */
 export function snapToEdges(
@@ -15,13 +17,16 @@ export function snapToEdges(
   edges: readonly Segment[],
   isInSight: (point: Vec3) => boolean,
 ): Snap | undefined {
-  const best = <Candidate extends Approach>(candidates: Candidate[]) =>
-    candidates
-      .map((candidate) => ({ candidate, miss: candidate.gap / reachAt(tolerance, candidate.along) }))
-      .filter(({ miss }) => miss <= 1)
-      .sort((a, b) => a.miss - b.miss)
+  const best = <Candidate extends Approach>(candidates: Candidate[]) => {
+    const within = candidates.filter(({ gap, along }) => gap <= reachAt(tolerance, along));
+    const nearest = within.reduce((least, { along }) => Math.min(least, along), Infinity);
+    const cost = ({ gap, along }: Approach) =>
+      (gap + DEPTH_COST * (along - nearest)) / reachAt(tolerance, along);
+    return within
+      .sort((a, b) => cost(a) - cost(b))
       .slice(0, MOST_SIGHT_TESTS)
-      .find(({ candidate }) => isInSight(candidate.point))?.candidate;
+      .find(({ point }) => isInSight(point));
+  };
 
   const corners = new Map(edges.flat().map((point) => [point.join(), point]));
   const corner = best([...corners.values()].map((point) => approachPoint(ray, point)));
