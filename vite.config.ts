@@ -12,7 +12,7 @@ export default defineConfig(({ isSsrBuild }) =>
           emptyOutDir: false,
           target: 'node20',
           rolldownOptions: {
-            input: { sitewalk: 'src/cli/main.ts' },
+            input: { sitewalk: 'src/cli/main.ts', 'mesher-thread': 'src/cli/mesher-thread.ts' },
             output: { banner: '#!/usr/bin/env node' },
           },
         },

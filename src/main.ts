@@ -11,11 +11,11 @@ import { messageOf } from './ifc/input-error';
 import type { Probe } from './probe';
 
 const parameters = new URLSearchParams(location.search);
-const session = new Session();
+const session = new Session(() => display.stage.value?.isRested ?? true);
 session.open(startingRequests());
 
 const themes = new ThemeChoice();
-const display = new Display(session, themes.theme);
+const display: Display = new Display(session, themes.theme);
 const headset = signal<Headset | undefined>(undefined);
 const vr = new VrEntry(async () => {
   const { visit } = await import('../xr/visit');
@@ -24,7 +24,13 @@ const vr = new VrEntry(async () => {
 const viewport = mountDesktop(document.getElementById('app')!, { session, display, themes, vr });
 
 window.sitewalk = createScriptApi(session, display);
-const probe: Probe = { session, display, viewport, headset };
+const probe: Probe = {
+  session,
+  display,
+  viewport,
+  headset,
+  identities: () => import('./scene/model/identity-picture'),
+};
 if (parameters.has('probe')) window.sitewalkProbe = probe;
 
 const emulated = parameters.get('emulate');

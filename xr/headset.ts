@@ -9,6 +9,7 @@ import { pick } from '../src/interaction/picking';
 import { entranceStance, stanceNear } from '../src/interaction/walking';
 import type { Notice } from '../src/panels/context';
 import type { Theme } from '../src/panels/theme';
+import type { ReviewDocument } from '../src/review/review-document';
 import { Sketch } from '../src/scene/overlay/sketch';
 import type { Stage } from '../src/scene/stage';
 import { Controller, type TriggerEvent } from './controller';
@@ -26,6 +27,8 @@ export interface HeadsetParts {
   readonly review: OpenReview;
   readonly theme: ReadonlySignal<Theme>;
   readonly notice: ReadonlySignal<Notice | undefined>;
+  /** Where the person stood before the open models changed. */
+  readonly lastPlace: Headset['place'];
 }
 
 /** Makes a label's 13 pixels a degree and a half high. */
@@ -54,6 +57,10 @@ export class Headset {
     this.panel = new HandPanel({ ...parts, leave: () => void xr.exitXRAsync() });
     this.view = new HeadsetView(stage, this.panel);
     this.answeredFocus = review.focus.value;
+    if (parts.lastPlace?.document === review.workspace.review.document) {
+      this.area.copy(parts.lastPlace.area);
+      this.locomotion.hasMoved = true;
+    }
 
     const { signal } = this.stopListening;
     const queue = (kind: TriggerEvent) => (event: XRInputSourceEvent) =>
@@ -62,6 +69,10 @@ export class Headset {
     xr.session.addEventListener('selectend', queue('release'), { signal });
     const observer = xr.onXRFrameObservable.add((frame) => batch(() => this.update(frame)));
     signal.addEventListener('abort', () => observer.remove());
+  }
+
+  get place(): { document: ReviewDocument; area: PlayArea } | undefined {
+    return this.head && { document: this.parts.review.workspace.review.document, area: this.area };
   }
 
   /** How far a ray goes before it meets the panel, a handle or the model. */

@@ -57,6 +57,10 @@ export class PlayArea {
     this.jumpTo(feet, head);
   }
 
+  copy(other: PlayArea): void {
+    [this.origin, this.heading] = [other.origin, other.heading];
+  }
+
   updateNode(): void {
     this.stage.space.follow(this.origin);
     this.node.position = this.stage.space.toScene(this.origin);

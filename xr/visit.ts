@@ -4,8 +4,8 @@ import { effect, untracked, type ReadonlySignal, type Signal } from '@preact/sig
 import type { Display } from '../src/browser/display';
 import type { Session } from '../src/browser/session';
 import type { Theme } from '../src/panels/theme';
-import type { Stage } from '../src/scene/stage';
 import { Headset } from './headset';
+import { FAR, NEAR, startSession } from './start-session';
 
 export interface VisitParts {
   readonly session: Session;
@@ -14,8 +14,6 @@ export interface VisitParts {
   /** Set while the person is in VR. */
   readonly headset: Signal<Headset | undefined>;
 }
-
-const [NEAR, FAR] = [0.08, 6000];
 
 /**
  * Enters VR, and resolves when the person has left it. Babylon's default XR experience is not used:
@@ -31,14 +29,18 @@ export async function visit({ session, display, theme, headset }: VisitParts): P
   let stopFollowing: (() => void) | undefined;
   try {
     await startSession(stage, xr);
+    let lastPlace: Headset['place'];
     stopFollowing = effect(() => {
       const review = session.current.value;
       if (!review || display.stage.value !== stage) return void xr.exitXRAsync();
       const current = untracked(
-        () => new Headset({ stage, xr, camera, review, theme, notice: session.notice }),
+        () => new Headset({ stage, xr, camera, review, theme, notice: session.notice, lastPlace }),
       );
       headset.value = current;
-      return () => current.dispose();
+      return () => {
+        lastPlace = current.place;
+        current.dispose();
+      };
     });
     stage.scene.activeCamera = camera;
     stage.setImmersed(true);
@@ -51,17 +53,4 @@ export async function visit({ session, display, theme, headset }: VisitParts): P
     camera.dispose();
     xr.dispose();
   }
-}
-
-async function startSession(stage: Stage, xr: WebXRSessionManager): Promise<void> {
-  await xr.initializeAsync();
-  const session = await xr.initializeSessionAsync('immersive-vr', { requiredFeatures: ['local-floor'] });
-  await xr.setReferenceSpaceTypeAsync('local-floor');
-  await stage.gpu.gl.makeXRCompatible();
-  const baseLayer = new XRWebGLLayer(session, stage.gpu.gl, {
-    antialias: true,
-    alpha: false,
-    stencil: false,
-  });
-  xr.updateRenderState({ baseLayer, depthNear: NEAR, depthFar: FAR });
 }

@@ -1,19 +1,26 @@
 import { effect, signal, untracked, type ReadonlySignal } from '@preact/signals-core';
 import type { Theme } from '../panels/theme';
+import type { ModelView } from '../scene/model/model-view';
 import { showReview } from '../scene/review-scene';
 import { Stage } from '../scene/stage';
 import type { Session } from './session';
+
+const MOST_LOSSES = 10;
 
 /** Keeps a stage that shows whatever is open. When the GPU drops its context, a new stage takes over. */
 export class Display {
   /** Undefined where there is no WebGL 2. */
   readonly stage = signal<Stage | undefined>(undefined);
+  models: ModelView | undefined;
+  private losses = 0;
 
   constructor(session: Session, theme: ReadonlySignal<Theme>) {
     this.start();
     effect(() => {
       const [stage, review] = [this.stage.value, session.current.value];
-      return stage && review && untracked(() => showReview(stage, review.toolbox, theme));
+      const scene = stage && review && untracked(() => showReview(stage, review.toolbox, theme));
+      this.models = scene?.models;
+      return () => scene?.close();
     });
   }
 
@@ -22,15 +29,23 @@ export class Display {
     await this.stage.value?.settled();
   }
 
+  /** A GPU that has just been reset may need a moment, and one that keeps failing is left alone. */
+  private recover(): void {
+    const lost = this.stage.value;
+    this.stage.value = undefined;
+    lost?.dispose();
+    if (++this.losses > MOST_LOSSES) return;
+    this.start();
+    if (!this.stage.value) setTimeout(() => this.recover(), 1000);
+  }
+
   private start(): void {
     const canvas = document.createElement('canvas');
-    const lost = this.stage.value;
     try {
       this.stage.value = new Stage(canvas);
-      canvas.addEventListener('webglcontextlost', () => this.start(), { once: true });
+      canvas.addEventListener('webglcontextlost', () => this.recover(), { once: true });
     } catch {
       this.stage.value = undefined;
     }
-    lost?.dispose();
   }
 }

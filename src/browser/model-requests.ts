@@ -1,20 +1,25 @@
 import sampleUrl from '../../assets/sample.ifc?url';
 import { InputError } from '../ifc/input-error';
-import { keptFile } from './storage';
+import { checkSize } from '../ifc/limits';
+import { keptFiles } from './storage';
 
 /** A model that is to be opened, from wherever it is. */
 export interface ModelRequest {
   readonly fileName: string;
   /** The query parameter that opens it again after a reload. A file without one is kept in the browser. */
-  readonly address?: readonly [name: string, value: string] | 'default';
+  readonly address?: readonly [name: string, value: string];
+  /** Set where it is known without reading the file. */
+  readonly sha256?: string;
+  readonly isSample?: boolean;
   read(signal: AbortSignal): Promise<Blob>;
 }
 
-export const KEPT_PARAMETER = 'kept';
+const KEPT_PARAMETER = 'kept';
 
 export function fromFile(file: File): ModelRequest {
   // A copy, because the export must patch the bytes that were reviewed even if the file changes on disk.
   const read = async () => {
+    checkSize(file.size);
     const bytes = await file.arrayBuffer().catch(() => {
       throw new InputError('it cannot be read. If it is a folder, choose the files in it');
     });
@@ -32,6 +37,7 @@ function fromUrl(url: string, address: ModelRequest['address'], fileName = nameI
     });
     if (!response.ok)
       throw new InputError(`the server answered ${response.status} ${response.statusText}`.trim());
+    checkSize(Number(response.headers.get('Content-Length')));
     return response.blob();
   }
   return { fileName, address, read };
@@ -50,41 +56,49 @@ function nameInUrl(url: string): string {
   }
 }
 
-function fromStorage(value: string): ModelRequest {
-  const [key = '', ...name] = value.split('/');
+export function fromStorage(sha256: string, fileName: string): ModelRequest {
   async function read(): Promise<Blob> {
-    const file = await keptFile(key);
+    const file = await keptFiles().get(sha256);
     if (!file)
       throw new InputError('this browser no longer holds it. Open the file again, and its review comes back');
     return file;
   }
-  return { fileName: name.join('/') || 'model.ifc', read };
+  return { fileName, sha256, read };
 }
 
-export const sampleRequest = (): ModelRequest => fromUrl(sampleUrl, ['sample', ''], 'sample.ifc');
+export const sampleRequest = (): ModelRequest => ({
+  ...fromUrl(sampleUrl, ['sample', ''], 'sample.ifc'),
+  isSample: true,
+});
 
 /** The models named by the page's address; else those that the server was started with; else the sample. */
 export function startingRequests(): ModelRequest[] {
   const named = [...new URLSearchParams(location.search)].flatMap(([name, value]) => {
     if (name === 'model') return fromUrl(value, [name, value]);
     if (name === 'sample') return sampleRequest();
-    return name === KEPT_PARAMETER ? fromStorage(value) : [];
+    return name === KEPT_PARAMETER ? fromStorage(value.slice(0, 64), value.slice(65) || 'model.ifc') : [];
   });
-  const served = [...document.querySelectorAll<HTMLLinkElement>('link[rel="sitewalk-model"]')];
-  if (named.length > 0) return named;
-  return served.length > 0
-    ? served.map((link) => fromUrl(link.href, 'default'))
-    : [{ ...sampleRequest(), address: 'default' }];
+  return named.length > 0 ? named : defaultRequests();
+}
+
+function defaultRequests(): ModelRequest[] {
+  const served = [...document.querySelectorAll('link[rel="sitewalk-model"]')].map((link) =>
+    link.getAttribute('href')!,
+  );
+  return served.length > 0 ? served.map((url) => fromUrl(url, ['model', url])) : [sampleRequest()];
 }
 
 /** Makes the page's address name what is open, so that a reload brings it back. */
-export function showInAddress(opened: readonly { request: ModelRequest; key: string }[]): void {
+export function showInAddress(opened: readonly { request: ModelRequest; model: { sha256: string } }[]): void {
   const url = new URL(location.href);
   for (const name of ['model', 'sample', KEPT_PARAMETER]) url.searchParams.delete(name);
-  for (const { request, key } of opened) {
-    if (request.address === 'default') continue;
+  const defaults = defaultRequests();
+  const isDefault =
+    opened.length === defaults.length &&
+    opened.every(({ request }, i) => String(request.address) === String(defaults[i]!.address));
+  for (const { request, model } of isDefault ? [] : opened) {
     url.searchParams.append(
-      ...(request.address ?? ([KEPT_PARAMETER, `${key}/${request.fileName}`] as const)),
+      ...(request.address ?? ([KEPT_PARAMETER, `${model.sha256}/${request.fileName}`] as const)),
     );
   }
   history.replaceState(null, '', url);

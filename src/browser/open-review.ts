@@ -7,9 +7,10 @@ import { Toolbox } from '../interaction/toolbox';
 import { Workspace } from '../interaction/workspace';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
-import type { Notice, PanelContext } from '../panels/context';
+import type { Library, Notice, PanelContext } from '../panels/context';
 import { createPanels, type Panels } from '../panels/panels';
 import { Autosave } from '../review/autosave';
+import type { Source } from './model-loader';
 import { SourceThread } from './source-thread';
 import { reviewSlot } from './storage';
 
@@ -23,15 +24,23 @@ export class OpenReview implements PanelContext {
   readonly focus = signal<{ readonly box: Box } | undefined>(undefined);
   private readonly readers = new Map<Model, SourceThread>();
 
+  /** @param earlier the review that this one carries on, with other models open */
   constructor(
-    private readonly files: ReadonlyMap<Model, Blob>,
-    readonly notify: (notice: Notice) => void,
+    readonly sources: readonly Source[],
+    readonly library: Library,
+    earlier: OpenReview | undefined,
   ) {
-    this.workspace = new Workspace([...files.keys()]);
+    this.workspace = new Workspace(
+      sources.map(({ model }) => model),
+      earlier?.workspace.review.document,
+    );
     this.toolbox = new Toolbox(this.workspace);
-    this.autosave = new Autosave(this.workspace.review, reviewSlot(this.workspace.models[0]!.key));
+    this.autosave =
+      earlier?.autosave ?? new Autosave(this.workspace.review.document, reviewSlot(sources[0]!.model.key));
     this.panels = createPanels(this);
   }
+
+  readonly notify = (notice: Notice): void => this.library.notify(notice);
 
   get saveState(): PanelContext['saveState'] {
     return this.autosave.state;
@@ -66,7 +75,11 @@ export class OpenReview implements PanelContext {
 
   private readerFor(model: Model): SourceThread {
     let reader = this.readers.get(model);
-    if (!reader?.isAlive) this.readers.set(model, (reader = new SourceThread(this.files.get(model)!)));
+    if (!reader?.isAlive)
+      this.readers.set(
+        model,
+        (reader = new SourceThread().open(this.sources.find((source) => source.model === model)!.file)),
+      );
     return reader;
   }
 }

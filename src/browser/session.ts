@@ -1,11 +1,13 @@
-import { signal } from '@preact/signals-core';
+import { batch, signal } from '@preact/signals-core';
 import { aboutFile, InputError, messageOf } from '../ifc/input-error';
-import { Model } from '../model/model';
-import type { Notice } from '../panels/context';
-import { showInAddress, type ModelRequest } from './model-requests';
+import { BODY_NUMBERS } from '../ifc/prepared/batch';
+import { quietly } from '../ifc/quietly';
+import type { Model } from '../model/model';
+import type { Library, Notice, RecentFile } from '../panels/context';
+import { ModelLoader, type Loading, type Source } from './model-loader';
+import { fromStorage, showInAddress, type ModelRequest } from './model-requests';
 import { OpenReview } from './open-review';
-import { SourceThread } from './source-thread';
-import { keepFiles } from './storage';
+import { keptFiles } from './storage';
 
 export interface Progress {
   readonly text: string;
@@ -13,41 +15,59 @@ export interface Progress {
   readonly fraction?: number;
 }
 
-interface Source {
-  readonly request: ModelRequest;
-  readonly file: Blob;
-  readonly model: Model;
-  readonly thread: SourceThread;
-}
-
 const INFO_SHOWN_FOR = 8000;
+/** The next mesher starts up this long after an opening, when the page has had time to draw. */
+const WARM_UP_AFTER = 1500;
 
 /** What is open in this tab. If opening something else fails or is cancelled, what was open stays. */
-export class Session {
+export class Session implements Library {
   readonly current = signal<OpenReview | undefined>(undefined);
   readonly progress = signal<Progress | undefined>(undefined);
   readonly notice = signal<Notice | undefined>(undefined);
+  readonly recent = signal<readonly RecentFile[]>([]);
   /** Settles when the latest opening has ended. It fails only if that leaves nothing open. */
   opening: Promise<void> = Promise.resolve();
+  /** Settles when what was opened has been kept and cached. */
+  storing: Promise<unknown> = Promise.resolve();
   /** The latest review that loaded completely. */
   private complete: OpenReview | undefined;
   private underWay: AbortController | undefined;
+  private readonly loader = new ModelLoader();
 
+  /** @param mayRedraw whether the view can show more of a loading model without slowing the loading down */
+  constructor(private readonly mayRedraw: () => boolean) {
+    void this.listRecent();
+  }
+
+  /** Opens models in place of those that are open. */
   open(requests: readonly ModelRequest[]): void {
-    if (requests.length === 0) return;
-    this.cancel();
-    this.notice.value = undefined;
-    const controller = (this.underWay = new AbortController());
-    this.opening = this.load(requests, controller.signal).catch((error: unknown) => {
-      if (!controller.signal.aborted) {
-        this.cancel();
-        this.notify({ tone: 'error', text: `${messageOf(error)}.` });
-      }
-      if (this.underWay) return this.opening;
-      if (!this.complete) throw error;
-    });
-    // The notice has told the person. A script that waits for the opening still sees the failure.
-    this.opening.catch(() => undefined);
+    if (requests.length > 0) this.change([], requests);
+  }
+
+  /** Opens models beside those that are open. The review and its undo history go on. */
+  add(requests: readonly ModelRequest[]): void {
+    if (requests.length > 0) this.change(this.complete?.sources ?? [], requests);
+  }
+
+  openRecent(file: RecentFile, beside: boolean): void {
+    this[beside ? 'add' : 'open']([fromStorage(file.key, file.name)]);
+  }
+
+  forgetRecent({ key }: RecentFile): void {
+    void quietly(
+      keptFiles()
+        .remove([key])
+        .then(() => this.listRecent()),
+    );
+  }
+
+  /** The first model stays, since the review and its coordinates belong to it. */
+  close(model: Model): void {
+    const sources = this.complete?.sources ?? [];
+    this.change(
+      sources.filter((source, index) => index === 0 || source.model !== model),
+      [],
+    );
   }
 
   cancel(): void {
@@ -64,63 +84,106 @@ export class Session {
     setTimeout(() => this.notice.value === notice && (this.notice.value = undefined), INFO_SHOWN_FOR);
   };
 
-  private async load(requests: readonly ModelRequest[], signal: AbortSignal): Promise<void> {
-    const sources: Source[] = [];
+  private change(staying: readonly Source[], requests: readonly ModelRequest[]): void {
+    this.cancel();
+    this.notice.value = undefined;
+    const controller = (this.underWay = new AbortController());
+    // The notice tells the person of a failure. A script that waits for the opening still sees it.
+    this.opening = quietly(
+      this.load(staying, requests, controller.signal).catch((error: unknown) => {
+        if (!controller.signal.aborted) {
+          this.cancel();
+          this.notify({ tone: 'error', text: `${messageOf(error)}.` });
+        }
+        if (this.underWay) return this.opening;
+        if (!this.complete) throw error;
+      }),
+    );
+  }
+
+  private async load(
+    staying: readonly Source[],
+    requests: readonly ModelRequest[],
+    signal: AbortSignal,
+  ): Promise<void> {
+    const sources = [...staying];
+    const loadings: Loading[] = [];
     for (const request of requests) {
-      const source = await this.read(request, signal).catch(failedOn(request));
-      if (sources.some(({ model }) => model.key === source.model.key)) source.thread.stop();
-      else sources.push(source);
+      this.progress.value = { text: `Reading ${request.fileName}` };
+      const loading = await this.loader.start(request, sources[0]?.model, signal).catch(failedOn(request));
+      if (sources.some(({ model }) => model.key === loading.model.key)) {
+        loading.abandon();
+        this.notify({ tone: 'info', text: `${request.fileName} is open already.` });
+      } else {
+        sources.push({ request, file: loading.file, model: loading.model });
+        loadings.push(loading);
+      }
     }
-    const review = new OpenReview(new Map(sources.map(({ model, file }) => [model, file])), this.notify);
+    const review = new OpenReview(sources, this, staying.length > 0 ? this.complete : undefined);
     await review.autosave.restore();
-    for (const source of sources) await this.mesh(source, review, signal).catch(failedOn(source.request));
+    for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
+    signal.throwIfAborted();
     if (sources.every(({ model }) => model.solids.length === 0)) {
       throw aboutFile(sources[0]!.model.fileName, new InputError('it holds no geometry that can be shown'));
     }
 
     this.complete?.close();
     this.complete = review;
-    this.underWay = this.progress.value = undefined;
-    review.workspace.isLoaded.value = true;
-    showInAddress(sources.map(({ request, model }) => ({ request, key: model.key })));
-    await this.keep(sources.filter(({ request }) => !request.address));
-  }
-
-  private async read(request: ModelRequest, signal: AbortSignal): Promise<Source> {
-    this.progress.value = { text: `Reading ${request.fileName}` };
-    const file = await request.read(signal);
-    signal.throwIfAborted();
-    const thread = new SourceThread(file);
-    signal.addEventListener('abort', () => thread.stop(signal.reason as Error));
-    const { sha256, outline } = await thread.call((reader) => reader.describe());
-    return { request, file, thread, model: new Model(request.fileName, sha256, outline) };
-  }
-
-  private async mesh({ model, thread }: Source, review: OpenReview, signal: AbortSignal): Promise<void> {
-    const expected = model.elements.filter((element) => element.hasBody).length;
-    const next = () => thread.call((reader) => reader.nextBodies());
-    let done = 0;
-    for (let bodies = await next(); bodies;) {
-      signal.throwIfAborted();
-      // The worker starts on the next batch while this one is taken in.
-      const following = next();
-      review.workspace.addBodies(model, bodies);
+    this.underWay = undefined;
+    batch(() => {
+      this.progress.value = undefined;
+      review.workspace.showArrivals();
+      review.workspace.isLoaded.value = true;
       this.current.value = review;
-      done += bodies.length;
-      this.progress.value = { text: `Opening ${model.fileName}`, fraction: Math.min(1, done / expected) };
-      bodies = await following;
-    }
-    signal.throwIfAborted();
-    // Ending the worker is the only way to give its WASM memory back.
-    thread.stop();
+    });
+    showInAddress(sources);
+    const missing = loadings.reduce((sum, { model }) => sum + model.leftOver.length, 0);
+    if (missing > 0)
+      this.notify({
+        tone: 'info',
+        text: `Elements that could not be shown: ${missing}. The load report lists them.`,
+      });
+    this.storing = Promise.all([this.keep(loadings), this.loader.caching]);
+    setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
+  }
+
+  private async stream(loading: Loading, review: OpenReview): Promise<void> {
+    const { model } = loading;
+    const expected = model.elements.filter((element) => element.hasBody).length;
+    let done = 0;
+    await loading.stream((prepared) => {
+      review.workspace.addBatch(model, prepared);
+      done += prepared.bodies.length / BODY_NUMBERS;
+      batch(() => {
+        this.progress.value = {
+          text: `Opening ${model.fileName}`,
+          fraction: Math.min(1, done / (expected || 1)),
+        };
+        if (model.solids.length === 0 || (this.current.value === review && !this.mayRedraw())) return;
+        review.workspace.showArrivals();
+        this.current.value = review;
+      });
+    });
   }
 
   private async keep(sources: readonly Source[]): Promise<void> {
-    if (sources.length === 0) return;
-    await keepFiles(new Map(sources.map(({ model, file }) => [model.key, file]))).catch(() => {
-      const text = 'This browser has no room for a copy of the model. After a reload, open the file again.';
-      this.notify({ tone: 'info', text });
-    });
+    try {
+      for (const { request, model, file } of sources) {
+        if (!request.isSample && !request.sha256) await keptFiles().put(model.sha256, file, model.fileName);
+      }
+    } catch {
+      this.notify({
+        tone: 'info',
+        text: 'This browser has no room for a copy of the model. After a reload, open the file again.',
+      });
+    }
+    await this.listRecent();
+  }
+
+  private async listRecent(): Promise<void> {
+    this.recent.value = await keptFiles()
+      .contents()
+      .catch(() => []);
   }
 }
 

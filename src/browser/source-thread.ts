@@ -7,24 +7,25 @@ export class SourceThread {
   private readonly worker = new Worker(new URL('./source-worker.ts', import.meta.url), { type: 'module' });
   private readonly reader = wrap<SourceReader>(this.worker);
   private readonly pending = new Set<(cause: Error) => void>();
-  private readonly opened: Promise<void>;
 
-  constructor(file: Blob) {
+  constructor() {
     this.worker.addEventListener('error', (event) => {
       event.preventDefault();
       this.stop(new Error(`the reader stopped unexpectedly (${event.message || 'it could not be loaded'})`));
     });
-    this.opened = this.reader.open(file);
-    // Every call reports this failure, so it needs no report of its own.
-    this.opened.catch(() => undefined);
+  }
+
+  /** Calls are answered in order, so there is no need to wait for this one. */
+  open(file: Blob): this {
+    void this.reader.open(file);
+    return this;
   }
 
   call<Result>(request: (reader: Remote<SourceReader>) => Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (!this.isAlive) return reject(new Error('the reader has stopped'));
       this.pending.add(reject);
-      this.opened
-        .then(() => request(this.reader))
+      request(this.reader)
         .then(resolve, reject)
         .finally(() => this.pending.delete(reject));
     });

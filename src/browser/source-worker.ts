@@ -1,51 +1,103 @@
 import { expose, transfer } from 'comlink';
 import webIfcWasm from 'web-ifc/web-ifc.wasm?url';
-import { buffersOf, type Body } from '../ifc/body';
 import { fingerprint } from '../ifc/fingerprint';
 import { takeIn, type IfcSource } from '../ifc/intake';
-import { readOutline, type Outline } from '../ifc/outline';
+import { meshModel } from '../ifc/meshing/mesh-model';
+import type { Mesher, MesherName } from '../ifc/meshing/mesher';
+import { mesherOn } from '../ifc/meshing/threaded-mesher';
+import { buffersOf, type PreparedBatch } from '../ifc/prepared/batch';
+import { PreparedFileWriter, readPreparedFile } from '../ifc/prepared/prepared-file';
+import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import type { PropertyReader } from '../ifc/properties/property-reader';
 import { writeIfc, type IfcEdits } from '../ifc/write/write-ifc';
+import { preparedFiles } from './storage';
 
-// The meshers print pages of diagnostics. What matters of them is in the model's warnings.
-for (const level of ['log', 'info', 'debug', 'warn'] as const) console[level] = () => undefined;
+function startMesherWorker(name: MesherName): Mesher {
+  const worker = new Worker(new URL('./mesher-worker.ts', import.meta.url), { type: 'module' });
+  const death = new Promise<never>((_, reject) => {
+    worker.addEventListener('error', (event) => {
+      event.preventDefault();
+      reject(new Error(event.message));
+    });
+  });
+  return mesherOn({ endpoint: worker, death, stop: () => worker.terminate() }, name);
+}
 
 /** One file, read off the main thread. */
 export class SourceReader {
-  private bytes = new Uint8Array(0);
-  private source!: IfcSource;
-  private batches: AsyncIterator<Body[], undefined> | undefined;
+  private file = new Blob();
+  private bytes: Promise<Uint8Array<ArrayBuffer>> | undefined;
+  private source: IfcSource | undefined;
+  private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
   private properties: Promise<PropertyReader> | undefined;
+  private spareMesher: Mesher | undefined;
 
-  async open(file: Blob): Promise<void> {
-    this.bytes = new Uint8Array(await file.arrayBuffer());
-    this.source = takeIn(this.bytes);
+  /** Gets the leading mesher ready before there is a file for it. */
+  warmUp(): void {
+    this.spareMesher ??= startMesherWorker('web-ifc');
   }
 
-  async describe(): Promise<{ sha256: string; outline: Outline }> {
-    const outline = readOutline(this.source);
-    const { meshBodies } = await import('../ifc/meshing');
-    this.batches = meshBodies(this.source, outline);
-    return { sha256: await fingerprint(this.bytes), outline };
+  open(file: Blob): void {
+    this.file = file;
   }
 
-  /** Undefined when all have been given. */
-  async nextBodies(): Promise<Body[] | undefined> {
-    const bodies = (await this.batches?.next())?.value;
-    return bodies && transfer(bodies, buffersOf(bodies));
+  /** Starts loading. The outline is JSON, which crosses to the main thread faster than its objects would. */
+  async describe(knownSha256?: string): Promise<{ sha256: string; outline: string }> {
+    const sha256 = knownSha256 ?? (await fingerprint(await this.readBytes()));
+    const stored = await preparedFiles()
+      .get(sha256)
+      .catch(() => undefined);
+    const cached =
+      stored &&
+      (await stored
+        .arrayBuffer()
+        .then((buffer) => readPreparedFile(new Uint8Array(buffer), sha256))
+        .catch(() => undefined));
+    const start = (name: MesherName) => {
+      const spare = name === 'web-ifc' ? this.spareMesher : undefined;
+      if (spare) this.spareMesher = undefined;
+      return spare ?? startMesherWorker(name);
+    };
+    this.loading = cached
+      ? { sha256, prepared: cached }
+      : { sha256, prepared: meshModel(await this.readSource(), { start }), writer: new PreparedFileWriter() };
+    return { sha256, outline: JSON.stringify(this.loading.prepared.outline) };
+  }
+
+  /** Gives each batch in turn, and then the report. */
+  async next(): Promise<IteratorResult<PreparedBatch, LoadReport>> {
+    const next = await this.loading!.prepared.batches.next();
+    if (next.done) return next;
+    await this.loading!.writer?.add(next.value);
+    return transfer(next, buffersOf(next.value));
+  }
+
+  async cache(report: LoadReport): Promise<void> {
+    const { sha256, prepared, writer } = this.loading!;
+    const parts = await writer?.finish(sha256, prepared.outline, report);
+    if (parts) await preparedFiles().put(sha256, new Blob(parts));
   }
 
   async propertiesOf(expressId: number): Promise<PropertyGroup[]> {
-    this.properties ??= import('../ifc/properties/property-reader').then(({ PropertyReader }) =>
-      PropertyReader.open(this.source, new URL(webIfcWasm, location.href).href),
+    this.properties ??= import('../ifc/properties/property-reader').then(async ({ PropertyReader }) =>
+      PropertyReader.open(await this.readSource(), new URL(webIfcWasm, location.href).href),
     );
     return (await this.properties).groupsOf(expressId);
   }
 
-  exportIfc(edits: IfcEdits): Uint8Array<ArrayBuffer> {
-    const bytes = writeIfc(this.source, edits);
+  async exportIfc(edits: IfcEdits): Promise<Uint8Array<ArrayBuffer>> {
+    const bytes = writeIfc(await this.readSource(), edits);
     return transfer(bytes, [bytes.buffer]);
+  }
+
+  private readBytes(): Promise<Uint8Array<ArrayBuffer>> {
+    return (this.bytes ??= this.file.arrayBuffer().then((buffer) => new Uint8Array(buffer)));
+  }
+
+  private async readSource(): Promise<IfcSource> {
+    const bytes = await this.readBytes();
+    return (this.source ??= takeIn(bytes));
   }
 }
 

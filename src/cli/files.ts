@@ -1,7 +1,9 @@
-import { readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { aboutFile, InputError } from '../ifc/input-error';
+import { checkSize } from '../ifc/limits';
 import { loadModel } from '../model/load-model';
+import { startMesherThread } from './meshers';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -22,8 +24,13 @@ export async function withFile<Result>(path: string, work: () => Result | Promis
   }
 }
 
+export async function readSource(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  checkSize((await stat(path)).size);
+  return readFile(path);
+}
+
 export const readModel = (path: string): ReturnType<typeof loadModel> =>
-  withFile(path, async () => loadModel(basename(path), await readFile(path)));
+  withFile(path, async () => loadModel(basename(path), await readSource(path), { start: startMesherThread }));
 
 /** Writes beside the target and then renames, so that a failure leaves no partial file. */
 export function writeOutput(path: string, bytes: Uint8Array, inputs: readonly string[]): Promise<void> {

@@ -1,8 +1,6 @@
 import { messageOf } from '../ifc/input-error';
 import { runCli } from './run-cli';
 
-// The meshers print diagnostics, which would spoil the results on standard output.
-for (const level of ['log', 'info', 'debug', 'warn', 'error'] as const) console[level] = () => undefined;
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 

@@ -1,11 +1,10 @@
 import { spawn } from 'node:child_process';
-import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { InputError } from '../ifc/input-error';
 import { takeIn } from '../ifc/intake';
 import { startServer } from '../server/server';
-import { withFile } from './files';
+import { readSource, withFile } from './files';
 
 const DEFAULT_PORT = 4780;
 const OPTIONS = { port: { type: 'string' }, 'no-open': { type: 'boolean' } } as const;
@@ -16,7 +15,7 @@ export async function serve(args: string[]): Promise<void> {
   if (!/^\d+$/.test(port) || Number(port) > 65535) {
     throw new InputError(`--port takes a number from 0 to 65535, not ${JSON.stringify(port)}`);
   }
-  for (const path of modelPaths) await withFile(path, async () => takeIn(await readFile(path)));
+  for (const path of modelPaths) await withFile(path, async () => takeIn(await readSource(path)));
 
   // The build puts the app beside this program.
   const appFolder = fileURLToPath(new URL(/* @vite-ignore */ './app', import.meta.url));

@@ -8,7 +8,7 @@ import type { VrEntry } from '../browser/vr-entry';
 import type { Action } from '../panels/description';
 import { ICONS } from '../panels/icons';
 import { Page } from './components/page';
-import { listenForDrops } from './file-input';
+import { createPicker, listenForDrops } from './file-input';
 import { listenForShortcuts } from './keyboard';
 import { Mouse } from './mouse';
 import './styles/controls.css';
@@ -50,6 +50,15 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
     document.title = names ? `${names.join(', ')} · Sitewalk` : 'Sitewalk';
   });
 
-  render(<Page {...parts} viewport={viewport} fit={fit} isDropping={listenForDrops(session)} />, root);
+  render(
+    <Page
+      {...parts}
+      viewport={viewport}
+      fit={fit}
+      pick={createPicker(session)}
+      isDropping={listenForDrops(session)}
+    />,
+    root,
+  );
   return viewport;
 }

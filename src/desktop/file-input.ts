@@ -3,8 +3,24 @@ import { fromFile } from '../browser/model-requests';
 import type { Session } from '../browser/session';
 
 /** The first model holds the review, so the same files must open in the same order however they are picked. */
-export function openFiles(session: Session, files: Iterable<File>): void {
-  session.open([...files].sort((a, b) => (a.name < b.name ? -1 : 1)).map(fromFile));
+function openFiles(session: Session, files: Iterable<File>, how: 'open' | 'add'): void {
+  session[how]([...files].sort((a, b) => (a.name < b.name ? -1 : 1)).map(fromFile));
+}
+
+/** The page's one file picker. Returns the function that shows it. */
+export function createPicker(session: Session): (how: 'open' | 'add') => void {
+  const input = document.body.appendChild(
+    Object.assign(document.createElement('input'), { type: 'file', multiple: true, hidden: true }),
+  );
+  let purpose: 'open' | 'add' = 'open';
+  input.addEventListener('change', () => {
+    openFiles(session, input.files ?? [], purpose);
+    [input.value, purpose] = ['', 'open'];
+  });
+  return (how) => {
+    purpose = how;
+    input.click();
+  };
 }
 
 /** Opens files that are dropped anywhere on the page. The signal is true while some are held over it. */
@@ -23,7 +39,7 @@ export function listenForDrops(session: Session): ReadonlySignal<boolean> {
     if (!holdsFiles(event)) return;
     event.preventDefault();
     isOver.value = false;
-    openFiles(session, event.dataTransfer?.files ?? []);
+    openFiles(session, event.dataTransfer?.files ?? [], event.shiftKey ? 'add' : 'open');
   });
   return isOver;
 }

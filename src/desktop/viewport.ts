@@ -7,6 +7,7 @@ import { boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
 import { pointOnRay } from '../geometry/ray';
 import { distance, type Vec2, type Vec3 } from '../geometry/vector';
 import { pick } from '../interaction/picking';
+import type { ReviewDocument } from '../review/review-document';
 import {
   axesOf,
   between,
@@ -49,16 +50,17 @@ export class Viewport {
       stage.resize(this.size.value[0] * density, this.size.value[1] * density);
     });
 
-    const poses = new WeakMap<OpenReview, Pose>();
+    const poses = new WeakMap<ReviewDocument, Pose>();
     effect(() => {
       const review = session.current.value;
       if (!review) return;
-      // A review comes back when the opening of another is cancelled, and so does its camera.
-      this.setPose(poses.get(review) ?? OPENING_POSE);
-      this.followsModel = !poses.has(review);
+      // The camera belongs to the review, and stays when a model is added or an opening is cancelled.
+      const { document: key } = review.workspace.review;
+      this.setPose(poses.get(key) ?? OPENING_POSE);
+      this.followsModel = !poses.has(key);
       const stopFollowing = untracked(() => this.follow(review));
       return () => {
-        poses.set(review, this.pose.peek());
+        poses.set(key, this.pose.peek());
         stopFollowing();
       };
     });

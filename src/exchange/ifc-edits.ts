@@ -1,4 +1,5 @@
 import { markupPrimitives, MODEL_TEXT_HEIGHT, planeOfMarkup } from '../drawing/annotations';
+import { vectorInto, WORLD_AXES } from '../geometry/axes';
 import { fromPlane } from '../geometry/plane';
 import { UP } from '../geometry/vector';
 import type { NewAnnotation } from '../ifc/write/annotations';
@@ -16,7 +17,11 @@ export function ifcEditsFor(review: Review, model: Model): IfcEdits {
   const records = review.records.peek();
   const moves = [...new Arrangement(review.models, records).offsets]
     .filter(([element]) => element.model === model)
-    .map(([{ expressId, body }, by]) => ({ expressId, by, axes: body?.axes }));
+    .map(([{ expressId, body }, by]) => ({
+      expressId,
+      by: vectorInto(model.placement ?? WORLD_AXES, by),
+      axes: body?.axes,
+    }));
   const markups = model === review.models[0] ? recordsOfType(records, 'measurement', 'note') : [];
   return { moves, annotations: markups.map((markup) => annotationFor(markup, model)) };
 }

@@ -16,9 +16,9 @@ export function unionOf(boxes: Iterable<Box>): Box {
   const min: [number, number, number] = [...EMPTY_BOX.min];
   const max: [number, number, number] = [...EMPTY_BOX.max];
   for (const box of boxes) {
-    for (const axis of [0, 1, 2] as const) {
-      min[axis] = Math.min(min[axis], box.min[axis]);
-      max[axis] = Math.max(max[axis], box.max[axis]);
+    for (let axis = 0; axis < 3; axis++) {
+      min[axis] = Math.min(min[axis]!, box.min[axis]!);
+      max[axis] = Math.max(max[axis]!, box.max[axis]!);
     }
   }
   return { min, max };
@@ -43,3 +43,14 @@ export function boxCorners({ min, max }: Box): Vec3[] {
     (i & 4 ? max : min)[2],
   ]);
 }
+
+/** 0 for a point inside. */
+export function distanceToBox({ min, max }: Box, point: Vec3): number {
+  const x = Math.max(0, min[0] - point[0], point[0] - max[0]);
+  const y = Math.max(0, min[1] - point[1], point[1] - max[1]);
+  const z = Math.max(0, min[2] - point[2], point[2] - max[2]);
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+export const overlap = (a: Box, b: Box): boolean =>
+  a.min.every((low, axis) => low <= b.max[axis]! && b.min[axis]! <= a.max[axis]!);

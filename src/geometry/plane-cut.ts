@@ -1,19 +1,15 @@
+import { vectorInto } from './axes';
 import { joinLines, type Line2 } from './outlines';
 import { heightAbove, toPlane, type PlaneFrame } from './plane';
 import { nestLoops, type Region } from './polygon';
-import type { Shape } from './shape';
-import { dot, lerp, pointAt, type Vec2, type Vec3 } from './vector';
+import type { PlacedShape } from './shape';
+import { dot, lerp, pointAt, type Vec2 } from './vector';
 
 /**
  * Cuts run this far inside the kept side. A face that lies in the plane is then cut away whatever its
  * rounding, and a cut at floor level shows the slab and not the feet of the walls.
  */
 export const CUT_DEPTH = 1e-4;
-
-export interface PlacedShape {
-  readonly shape: Shape;
-  readonly origin: Vec3;
-}
 
 export interface Cut<Part> {
   readonly regions: { readonly region: Region; readonly part: Part }[];
@@ -40,11 +36,15 @@ export function cutParts<Part extends PlacedShape>(parts: readonly Part[], frame
   return { regions, paths };
 }
 
-function slice({ shape, origin }: PlacedShape, frame: PlaneFrame): Line2[] {
-  const { positions, indices } = shape;
-  const [x, y, z] = frame.normal;
-  const base = heightAbove(frame, origin) + CUT_DEPTH;
-  const [left, bottom] = toPlane(frame, origin);
+function slice({ shape, axes }: PlacedShape, frame: PlaneFrame): Line2[] {
+  const [positions, indices] = [shape.positions, shape.triangles()];
+  const [right, up, [x, y, z]] = [
+    vectorInto(axes, frame.right),
+    vectorInto(axes, frame.up),
+    vectorInto(axes, frame.normal),
+  ];
+  const base = heightAbove(frame, axes.origin) + CUT_DEPTH;
+  const [left, bottom] = toPlane(frame, axes.origin);
   const heightOf = (vertex: number) =>
     base + positions[vertex * 3]! * x + positions[vertex * 3 + 1]! * y + positions[vertex * 3 + 2]! * z;
   const crossing = (a: number, b: number): Vec2 => {
@@ -53,7 +53,7 @@ function slice({ shape, origin }: PlacedShape, frame: PlaneFrame): Line2[] {
       pointAt(positions, b),
       heightOf(a) / (heightOf(a) - heightOf(b)),
     );
-    return [left + dot(point, frame.right), bottom + dot(point, frame.up)];
+    return [left + dot(point, right), bottom + dot(point, up)];
   };
   const lines: Line2[] = [];
   for (let i = 0; i < indices.length; i += 3) {

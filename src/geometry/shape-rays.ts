@@ -1,14 +1,16 @@
+import { pointInto, pointOutOf, vectorInto, vectorOutOf, type Axes } from './axes';
 import { Bvh } from './bvh';
 import { EXACT, type Ray, type Tolerance } from './ray';
-import type { Shape } from './shape';
+import type { PlacedShape, Shape } from './shape';
 import { cross, dot, negate, normalize, pointAt, subtract, type Segment, type Vec3 } from './vector';
 
 /** Trees are built when a ray first reaches a shape, so most shapes never need one. */
-const trees = new WeakMap<Uint32Array, Bvh>();
+const trees = { 2: new WeakMap<Shape, Bvh>(), 3: new WeakMap<Shape, Bvh>() };
 
-function treeOver(positions: Float32Array, indices: Uint32Array, cornersEach: number): Bvh {
-  let tree = trees.get(indices);
+function treeOver(shape: Shape, indices: Uint32Array, cornersEach: 2 | 3): Bvh {
+  let tree = trees[cornersEach].get(shape);
   if (tree) return tree;
+  const { positions } = shape;
   const boxes = new Float32Array((indices.length / cornersEach) * 6);
   for (let item = 0; item * cornersEach < indices.length; item++) {
     for (let axis = 0; axis < 3; axis++) {
@@ -22,9 +24,14 @@ function treeOver(positions: Float32Array, indices: Uint32Array, cornersEach: nu
       boxes[item * 6 + axis + 3] = high;
     }
   }
-  trees.set(indices, (tree = new Bvh(boxes)));
+  trees[cornersEach].set(shape, (tree = new Bvh(boxes)));
   return tree;
 }
+
+const rayInto = (axes: Axes, ray: Ray): Ray => ({
+  origin: pointInto(axes, ray.origin),
+  direction: vectorInto(axes, ray.direction),
+});
 
 export interface SurfaceHit {
   readonly along: number;
@@ -32,25 +39,36 @@ export interface SurfaceHit {
   readonly normal: Vec3;
 }
 
-/** The nearest triangle between two distances along a ray that is given in the shape's coordinates. */
-export function castAtShape(shape: Shape, ray: Ray, from: number, to: number): SurfaceHit | undefined {
-  const { positions, indices } = shape;
+/** The nearest triangle between two distances along a ray. */
+export function castAtShape(
+  { shape, axes }: PlacedShape,
+  outerRay: Ray,
+  from: number,
+  to: number,
+): SurfaceHit | undefined {
+  const [positions, indices, ray] = [shape.positions, shape.triangles(), rayInto(axes, outerRay)];
   let nearest: SurfaceHit | undefined;
-  treeOver(positions, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
+  treeOver(shape, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
     const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
     const hit = castAtTriangle(ray, corner(0), corner(1), corner(2));
     if (hit && hit.along >= from && hit.along < to) [nearest, to] = [hit, hit.along];
     return to;
   });
-  return nearest;
+  return nearest && { along: nearest.along, normal: vectorOutOf(axes, nearest.normal) };
 }
 
 /** The feature edges that may lie within the tolerance of a ray. */
-export function edgesNearRay(shape: Shape, ray: Ray, tolerance: Tolerance, limit: number): Segment[] {
-  const { positions, edges } = shape;
+export function edgesNearRay(
+  { shape, axes }: PlacedShape,
+  outerRay: Ray,
+  tolerance: Tolerance,
+  limit: number,
+): Segment[] {
+  const [positions, edges, ray] = [shape.positions, shape.edges(), rayInto(axes, outerRay)];
+  const end = (at: number) => pointOutOf(axes, pointAt(positions, edges[at]!));
   const near: Segment[] = [];
-  treeOver(positions, edges, 2).alongRay(ray, tolerance, limit, (edge) => {
-    near.push([pointAt(positions, edges[edge * 2]!), pointAt(positions, edges[edge * 2 + 1]!)]);
+  treeOver(shape, edges, 2).alongRay(ray, tolerance, limit, (edge) => {
+    near.push([end(edge * 2), end(edge * 2 + 1)]);
     return limit;
   });
   return near;

@@ -1,12 +1,11 @@
-/** Points closer than about this are one point. Meshers work in float32, so equal corners differ slightly. */
-const GRID = 2e-5;
+import { STEPS_PER_METRE } from './shape';
 
 export interface WeldedMesh {
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
 }
 
-/** Merges coincident vertices, and drops the triangles that collapse or hold no finite numbers. */
+/** Snaps vertices to the grid, merges those that meet, and drops the triangles that collapse or hold no finite numbers. */
 export function weld(positions: Float32Array, indices: Uint32Array): WeldedMesh {
   const vertexCount = positions.length / 3;
   const mask = 2 ** Math.ceil(Math.log2(vertexCount * 2 + 2)) - 1;
@@ -18,9 +17,9 @@ export function weld(positions: Float32Array, indices: Uint32Array): WeldedMesh 
 
   const numberOf = (vertex: number): number => {
     if (renumbered[vertex] !== -1) return renumbered[vertex] ?? -1;
-    const x = Math.round(positions[vertex * 3]! / GRID);
-    const y = Math.round(positions[vertex * 3 + 1]! / GRID);
-    const z = Math.round(positions[vertex * 3 + 2]! / GRID);
+    const x = Math.round(positions[vertex * 3]! * STEPS_PER_METRE);
+    const y = Math.round(positions[vertex * 3 + 1]! * STEPS_PER_METRE);
+    const z = Math.round(positions[vertex * 3 + 2]! * STEPS_PER_METRE);
     if (!Number.isFinite(x + y + z)) return -1;
     const hash = Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791);
     let slot = (hash ^ (hash >>> 15)) & mask;
@@ -33,7 +32,7 @@ export function weld(positions: Float32Array, indices: Uint32Array): WeldedMesh 
       cells[at] = x;
       cells[at + 1] = y;
       cells[at + 2] = z;
-      for (let axis = 0; axis < 3; axis++) welded[at + axis] = positions[vertex * 3 + axis]!;
+      for (let axis = 0; axis < 3; axis++) welded[at + axis] = cells[at + axis]! / STEPS_PER_METRE;
       table[slot] = weldedCount++;
     }
     return (renumbered[vertex] = table[slot]!);

@@ -1,10 +1,11 @@
-import type { PlacedShape } from '../geometry/plane-cut';
-import type { Axes } from './placement';
+import type { Axes } from '../geometry/axes';
+import type { Box } from '../geometry/box';
+import type { PlacedShape } from '../geometry/shape';
 
 /** sRGB and opacity, each from 0 to 1. */
 export type Rgba = readonly [number, number, number, number];
 
-/** A piece of a product in one colour. Its origin is in project coordinates. */
+/** A piece of a product in one colour, placed in project coordinates. */
 export interface Fragment extends PlacedShape {
   readonly color: Rgba;
 }
@@ -12,13 +13,7 @@ export interface Fragment extends PlacedShape {
 export interface Body {
   readonly expressId: number;
   readonly fragments: readonly Fragment[];
-  /** Where the mesher placed the product, in metres. */
+  readonly box: Box;
+  /** Where the product stands in its own file, in metres, if the mesher said. */
   readonly axes: Axes | undefined;
-}
-
-/** The memory behind the bodies, for handing them to another thread without a copy. */
-export function buffersOf(bodies: readonly Body[]): ArrayBufferLike[] {
-  const shapes = bodies.flatMap((body) => body.fragments.map((fragment) => fragment.shape));
-  const arrays = shapes.flatMap((shape) => [shape.positions, shape.normals, shape.indices, shape.edges]);
-  return [...new Set(arrays.map((array) => array.buffer))];
 }

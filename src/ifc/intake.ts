@@ -1,32 +1,38 @@
+import { describeForeignFile } from './foreign-files';
 import { InputError } from './input-error';
+import { checkSize } from './limits';
 import { skipBlanks } from './step/scanning';
 import { StepFile } from './step/step-file';
 import { decodeBytes } from './step/strings';
 import { asList, asText } from './step/values';
+import { unpack } from './unpack';
+import { fromUtf16 } from './utf16';
 
 export type Schema = 'IFC2X3' | 'IFC4' | 'IFC4X3';
 
 export interface IfcSource {
   readonly step: StepFile;
   readonly schema: Schema;
+  /** The IFC file as it was saved, out of its archive. The index is over the same bytes, unless they are UTF-16. */
+  readonly original: Uint8Array;
 }
 
 const SIGNATURE = 'ISO-10303-21';
 
 /** Every file comes in through here. It is either whole IFC in a known schema, or refused with the cause. */
-export function takeIn(bytes: Uint8Array): IfcSource {
-  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  const start = skipBlanks(bytes, hasMark ? 3 : 0);
-  if (bytes.subarray(hasMark ? 3 : 0).every((byte) => byte > 0 && byte <= 32)) {
+export function takeIn(file: Uint8Array): IfcSource {
+  checkSize(file.length);
+  const original = unpack(file);
+  const bytes = fromUtf16(original);
+  const afterMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  if (bytes.subarray(afterMark).every((byte) => byte > 0 && byte <= 32))
     throw new InputError('the file is empty');
-  }
-  const opening = decodeBytes(bytes.subarray(start, start + 200));
-  if (/^<(!doctype html|html)/i.test(opening)) throw new InputError('this is a web page, not an IFC file');
-  if (!opening.toUpperCase().startsWith(SIGNATURE)) {
-    throw new InputError(`this is not an IFC file: it does not start with ${SIGNATURE}`);
+  const start = skipBlanks(bytes, afterMark);
+  if (decodeBytes(bytes.subarray(start, start + SIGNATURE.length)).toUpperCase() !== SIGNATURE) {
+    throw new InputError(describeForeignFile(bytes.subarray(afterMark)));
   }
   const step = new StepFile(bytes, start);
-  return { step, schema: schemaOf(step) };
+  return { step, schema: schemaOf(step), original };
 }
 
 function schemaOf(step: StepFile): Schema {

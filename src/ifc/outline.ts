@@ -1,3 +1,6 @@
+import type { Axes } from '../geometry/axes';
+import { scale, ZERO, type Vec3 } from '../geometry/vector';
+import { readMapAxes } from './georeference';
 import type { IfcSource, Schema } from './intake';
 import { worldAxes } from './placement';
 import { isKindOf, productClass, roleOf } from './product-classes';
@@ -17,6 +20,8 @@ export interface Product {
   readonly parent: number | undefined;
   /** What goes along when it moves: its openings, what fills them, its parts and its ports. */
   readonly carries: readonly number[];
+  /** Whether the file gives it any representation, and whether one of them is solid or a surface. */
+  readonly hasShape: boolean;
   readonly hasBody: boolean;
   /** Of a storey: the project height of its floor, in metres. */
   readonly elevation?: number;
@@ -27,6 +32,10 @@ export interface Outline {
   readonly schema: Schema;
   readonly projectName: string;
   readonly products: readonly Product[];
+  /** Where the project's origin lies on the map, if the file says. */
+  readonly mapAxes: Axes | undefined;
+  /** Roughly where the model stands, in metres. */
+  readonly location: Vec3;
   readonly warnings: readonly string[];
 }
 
@@ -62,12 +71,14 @@ export function readOutline({ step, schema }: IfcSource): Outline {
   breakCycles(parents);
 
   const unit = metresPerUnit(step);
+  const heights = storeyHeights(step);
   const taken = new Set<string>();
   const products = records.map((record): Product => {
     const className = productClass(record.type)!;
     const globalId = asText(record.values[0]);
     const isUnique = globalId !== '' && !taken.has(globalId);
     taken.add(globalId);
+    const isDrawn = roleOf(className) !== 'virtual';
     const isSpatial = isKindOf(className, 'IfcSpatialElement');
     return {
       expressId: record.id,
@@ -79,17 +90,22 @@ export function readOutline({ step, schema }: IfcSource): Outline {
       parent: parents.get(record.id),
       // Moving a site's terrain must leave its buildings where they are.
       carries: isSpatial ? [] : (carried.get(record.id) ?? []),
-      hasBody: roleOf(className) !== 'virtual' && hasBody(step, record),
-      ...(className === 'IfcBuildingStorey' && { elevation: storeyHeight(step, record) * unit }),
+      hasBody: isDrawn && hasBody(step, record),
+      hasShape: isDrawn && asId(record.values[6]) !== undefined,
+      ...(className === 'IfcBuildingStorey' && { elevation: heights.get(record.id)! * unit }),
     };
   });
 
   const project = step.record(step.idsOfType('IfcProject')[0]);
+  const typical =
+    records[products.findIndex(({ className, hasBody }) => hasBody && isKindOf(className, 'IfcElement'))];
   const unnamed = products.filter((product) => product.id !== product.globalId).length;
   return {
     schema,
     projectName: asText(project?.values[2]),
     products,
+    mapAxes: readMapAxes(step),
+    location: scale(worldAxes(step, asId(typical?.values[5]))?.origin ?? ZERO, unit),
     warnings:
       unnamed > 0 ? [`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`] : [],
   };
@@ -119,8 +135,15 @@ const NOT_SOLID = /curve|point|annotation|box|^geometricset$/i;
 function hasBody(step: StepFile, product: StepRecord): boolean {
   return asIds(step.record(asId(product.values[6]))?.values[2]).some((id) => {
     const { type, values = [] } = step.record(id) ?? {};
-    const isBody = BODY_IDENTIFIERS.test(asText(values[1])) && !NOT_SOLID.test(asText(values[2]));
-    return type === 'IFCSHAPEREPRESENTATION' && isBody && asIds(values[3]).length > 0;
+    // An analysis model's members have no other representation.
+    if (type === 'IFCTOPOLOGYREPRESENTATION') return product.type.includes('MEMBER');
+    if (type !== 'IFCSHAPEREPRESENTATION' || !BODY_IDENTIFIERS.test(asText(values[1]))) return false;
+    const [firstItem] = asIds(values[3]);
+    const map = /^mapped/i.test(asText(values[2]))
+      ? step.record(asId(step.record(firstItem)?.values[0]))
+      : undefined;
+    const kind = step.record(asId(map?.values[1]))?.values[2] ?? values[2];
+    return firstItem !== undefined && !NOT_SOLID.test(asText(kind));
   });
 }
 
@@ -128,13 +151,16 @@ function hasBody(step: StepFile, product: StepRecord): boolean {
  * The Elevation attribute counts from the building's own zero, so the placement comes first.
  * Some tools leave every storey's placement at that zero, and then only the attribute tells them apart.
  */
-function storeyHeight(step: StepFile, storey: StepRecord): number {
-  const placement = step.record(asId(storey.values[5]));
-  const height = worldAxes(step, placement?.id)?.origin[2] ?? 0;
-  const buildingHeight = worldAxes(step, asId(placement?.values[0]))?.origin[2] ?? 0;
-  const heights = [...step.recordsOfType('IfcBuildingStorey')].map(
-    (other) => worldAxes(step, asId(other.values[5]))?.origin[2] ?? 0,
+function storeyHeights(step: StepFile): Map<number, number> {
+  const heightOf = (placement: number | undefined) => worldAxes(step, placement)?.origin[2] ?? 0;
+  const storeys = [...step.recordsOfType('IfcBuildingStorey')].map(({ id, values }) => ({
+    id,
+    height: heightOf(asId(values[5])),
+    buildingHeight: heightOf(asId(step.record(asId(values[5]))?.values[0])),
+    elevation: asNumber(values[9]) ?? 0,
+  }));
+  const placementsSayNothing = storeys.every(({ height, buildingHeight }) => height === buildingHeight);
+  return new Map(
+    storeys.map(({ id, height, elevation }) => [id, placementsSayNothing ? height + elevation : height]),
   );
-  const placementsSayNothing = height === buildingHeight && heights.every((other) => other === height);
-  return placementsSayNothing ? height + (asNumber(storey.values[9]) ?? 0) : height;
 }

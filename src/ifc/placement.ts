@@ -1,3 +1,4 @@
+import { axesOutOf, WORLD_AXES, type Axes } from '../geometry/axes';
 import {
   addScaled,
   cross,
@@ -13,25 +14,6 @@ import {
 } from '../geometry/vector';
 import type { StepFile, StepRecord } from './step/step-file';
 import { asId, asList, asNumber, type StepValue } from './step/values';
-
-/** A right-handed coordinate system. */
-export interface Axes {
-  readonly origin: Vec3;
-  readonly x: Vec3;
-  readonly y: Vec3;
-  readonly z: Vec3;
-}
-
-export const WORLD_AXES: Axes = { origin: ZERO, x: X_AXIS, y: Y_AXIS, z: UP };
-
-export const intoAxes = (axes: Axes, vector: Vec3): Vec3 => [
-  dot(vector, axes.x),
-  dot(vector, axes.y),
-  dot(vector, axes.z),
-];
-
-const outOfAxes = (axes: Axes, [x, y, z]: Vec3, start = ZERO): Vec3 =>
-  addScaled(addScaled(addScaled(start, axes.x, x), axes.y, y), axes.z, z);
 
 /** An IfcCartesianPoint or IfcDirection, in two or three dimensions. */
 export function readTriple(step: StepFile, reference: StepValue | undefined): Vec3 | undefined {
@@ -67,13 +49,7 @@ export function worldAxes(step: StepFile, placementId: number | undefined): Axes
   for (let link = step.record(placementId); link; link = step.record(asId(link.values[0]))) {
     if (link.type !== 'IFCLOCALPLACEMENT' || seen.has(link.id)) return undefined;
     seen.add(link.id);
-    const outer = readAxes(step, step.record(asId(link.values[1])));
-    axes = {
-      origin: outOfAxes(outer, axes.origin, outer.origin),
-      x: outOfAxes(outer, axes.x),
-      y: outOfAxes(outer, axes.y),
-      z: outOfAxes(outer, axes.z),
-    };
+    axes = axesOutOf(readAxes(step, step.record(asId(link.values[1]))), axes);
   }
   return axes;
 }

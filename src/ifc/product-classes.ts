@@ -22,7 +22,11 @@ export type Role = 'physical' | 'space' | 'virtual';
 const SPACES = ['IfcSpace', 'IfcSpatialZone', 'IfcExternalSpatialElement'];
 const VIRTUAL = ['IfcFeatureElementSubtraction', 'IfcVirtualElement', 'IfcAnnotation', 'IfcGrid', 'IfcPort'];
 
-export function roleOf(className: string): Role {
+const roles = new Map([...parentOf.keys()].map((className) => [className, findRole(className)]));
+
+export const roleOf = (className: string): Role => roles.get(className) ?? 'virtual';
+
+function findRole(className: string): Role {
   if (SPACES.some((kind) => isKindOf(className, kind))) return 'space';
   return VIRTUAL.some((kind) => isKindOf(className, kind)) ? 'virtual' : 'physical';
 }

@@ -43,9 +43,9 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
   let limit = span.to;
   solidsAlongRay(arrangement, ray, EXACT, limit, (element) => {
     if (options.ignores?.(element)) return limit;
-    for (const { shape, origin } of element.body?.fragments ?? []) {
-      const local = { ...ray, origin: subtract(ray.origin, add(origin, arrangement.offsetOf(element))) };
-      const hit = castAtShape(shape, local, span.from, limit);
+    const unmoved = { ...ray, origin: subtract(ray.origin, arrangement.offsetOf(element)) };
+    for (const fragment of element.body?.fragments ?? []) {
+      const hit = castAtShape(fragment, unmoved, span.from, limit);
       if (hit) [nearest, limit] = [{ ...hit, element, point: pointOnRay(ray, hit.along) }, hit.along];
     }
     return limit;
@@ -70,11 +70,11 @@ export function snap(arrangement: Arrangement, ray: Ray, tolerance: Tolerance): 
   const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
   const edges = cutEdgesNearRay(arrangement, ray, tolerance);
   solidsAlongRay(arrangement, ray, tolerance, limit, (element) => {
+    const offset = arrangement.offsetOf(element);
+    const unmoved = { ...ray, origin: subtract(ray.origin, offset) };
     for (const fragment of element.body?.fragments ?? []) {
-      const origin = add(fragment.origin, arrangement.offsetOf(element));
-      const local = { ...ray, origin: subtract(ray.origin, origin) };
-      for (const [from, to] of edgesNearRay(fragment.shape, local, tolerance, limit)) {
-        const kept = clipSegment([add(from, origin), add(to, origin)], arrangement.sections);
+      for (const [from, to] of edgesNearRay(fragment, unmoved, tolerance, limit)) {
+        const kept = clipSegment([add(from, offset), add(to, offset)], arrangement.sections);
         if (kept) edges.push(kept);
       }
     }

@@ -111,12 +111,12 @@ export class Toolbox {
 
   undo(): void {
     if (this.drag.value) this.cancel();
-    else this.workspace.review.undo();
+    else this.workspace.review.document.undo();
   }
 
   redo(): void {
     this.cancel();
-    this.workspace.review.redo();
+    this.workspace.review.document.redo();
   }
 
   private cancel(): void {

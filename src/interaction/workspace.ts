@@ -1,12 +1,13 @@
 import { batch, computed, signal, type ReadonlySignal } from '@preact/signals-core';
 import { EMPTY_BOX, unionOf } from '../geometry/box';
 import { UP, Y_AXIS, ZERO } from '../geometry/vector';
-import type { Body } from '../ifc/body';
+import type { PreparedBatch } from '../ifc/prepared/batch';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
 import { Arrangement } from '../review/arrangement';
 import type { Records } from '../review/records';
 import { Review } from '../review/review';
+import type { ReviewDocument } from '../review/review-document';
 import type { Viewer } from './viewer';
 import { Selection } from './selection';
 
@@ -24,9 +25,14 @@ export class Workspace {
   readonly site = signal(EMPTY_BOX);
   readonly isLoaded = signal(false);
   readonly viewer = signal<Viewer>({ eye: ZERO, forward: Y_AXIS, up: UP, pixel: 0.001, isImmersed: false });
+  private readonly arrivals: Element[][];
 
-  constructor(readonly models: readonly Model[]) {
-    this.review = new Review(models);
+  constructor(
+    readonly models: readonly Model[],
+    document?: ReviewDocument,
+  ) {
+    this.arrivals = models.map((model) => [...model.solids]);
+    this.review = new Review(models, document);
     this.committed = this.arrangementOf(this.review.records);
     const previewed = this.arrangementOf(this.review.shown);
     this.arrangement = computed(
@@ -34,9 +40,14 @@ export class Workspace {
     );
   }
 
-  addBodies(model: Model, bodies: readonly Body[]): void {
+  addBatch(model: Model, prepared: PreparedBatch): void {
+    this.arrivals.push(model.addBatch(prepared));
+  }
+
+  /** Lets the views know of the bodies that have arrived. */
+  showArrivals(): void {
     batch(() => {
-      this.batches.value = [...this.batches.peek(), model.addBodies(bodies)];
+      this.batches.value = [...this.batches.peek(), ...this.arrivals.splice(0)];
       this.site.value = unionOf(this.models.map(({ box }) => box));
     });
   }

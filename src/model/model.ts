@@ -1,11 +1,15 @@
-import { EMPTY_BOX, moveBox, unionOf, type Box } from '../geometry/box';
+import { axesOutOf, boxOutOf, type Axes } from '../geometry/axes';
+import { EMPTY_BOX, unionOf, type Box } from '../geometry/box';
 import { Bvh } from '../geometry/bvh';
 import type { Ray, Tolerance } from '../geometry/ray';
 import type { Body } from '../ifc/body';
 import type { Schema } from '../ifc/intake';
 import type { Outline } from '../ifc/outline';
+import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
+import type { LoadReport } from '../ifc/prepared/prepared-model';
 import { roleOf } from '../ifc/product-classes';
 import type { Element } from './element';
+import { lineUp, type Whereabouts } from './line-up';
 
 export interface Storey {
   readonly element: Element;
@@ -23,7 +27,13 @@ export class Model {
   readonly storeys: readonly Storey[];
   /** The physical elements whose bodies have arrived. */
   readonly solids: Element[] = [];
+  /** Where its own axes lie among those of the first model, if that is anywhere else. */
+  readonly placement: Axes | undefined;
   box: Box = EMPTY_BOX;
+  /** Set when all bodies have arrived. */
+  report: LoadReport | undefined;
+  private readonly whereabouts: Whereabouts;
+  private readonly batchReader = new BatchReader();
   private readonly byExpressId = new Map<number, Element>();
   private readonly byId = new Map<string, Element>();
   private readonly outlineWarnings: readonly string[];
@@ -33,18 +43,40 @@ export class Model {
     readonly fileName: string,
     readonly sha256: string,
     outline: Outline,
+    first?: Model,
   ) {
     this.key = modelKey(sha256);
+    this.whereabouts = { mapAxes: outline.mapAxes, location: outline.location };
+    this.placement = first && lineUp(outline, first.whereabouts);
     this.schema = outline.schema;
     this.projectName = outline.projectName;
     this.outlineWarnings = outline.warnings;
-    this.elements = outline.products.map((product) => {
-      const links = { parent: undefined, children: [], carries: [], body: undefined, box: EMPTY_BOX };
-      const element: Element = { ...product, ...links, model: this, role: roleOf(product.className) };
-      this.byExpressId.set(product.expressId, element);
-      this.byId.set(product.id, element);
-      return element;
-    });
+    this.elements = outline.products.map(
+      ({ expressId, id, globalId, className, name, longName, hasShape, hasBody, elevation }) => {
+        // Spelled out, because spreading a hundred thousand records takes many times as long.
+        const element: Element = {
+          expressId,
+          id,
+          globalId,
+          className,
+          name,
+          longName,
+          hasShape,
+          hasBody,
+          elevation: elevation === undefined ? undefined : elevation + (this.placement?.origin[2] ?? 0),
+          model: this,
+          role: roleOf(className),
+          parent: undefined,
+          children: [],
+          carries: [],
+          body: undefined,
+          box: EMPTY_BOX,
+        };
+        this.byExpressId.set(expressId, element);
+        this.byId.set(id, element);
+        return element;
+      },
+    );
     for (const { expressId, parent, carries } of outline.products) {
       const element = this.byExpressId.get(expressId)!;
       element.parent = parent === undefined ? undefined : this.byExpressId.get(parent);
@@ -62,13 +94,13 @@ export class Model {
     return this.byId.get(id);
   }
 
-  /** Returns the elements that the bodies belong to. */
-  addBodies(bodies: readonly Body[]): Element[] {
-    const elements = bodies.flatMap((body) => {
+  /** Returns the elements whose bodies the batch holds. */
+  addBatch(batch: PreparedBatch): Element[] {
+    const elements = this.batchReader.bodiesIn(batch).flatMap((body) => {
       const element = this.byExpressId.get(body.expressId);
-      if (!element || element.body) return [];
-      element.body = body;
-      element.box = unionOf(body.fragments.map(({ shape, origin }) => moveBox(shape.box, origin)));
+      if (!element) return [];
+      element.body = this.placement ? placed(body, this.placement) : body;
+      element.box = element.body.box;
       return [element];
     });
     const solids = elements.filter((element) => element.role === 'physical');
@@ -80,7 +112,7 @@ export class Model {
 
   /** Visits the solids whose boxes, as loaded, are near a ray. `visit` returns how far to go on looking. */
   solidsAlongRay(ray: Ray, tolerance: Tolerance, limit: number, visit: (solid: Element) => number): void {
-    this.tree ??= new Bvh(Float64Array.from(this.solids.flatMap(({ box }) => [...box.min, ...box.max])));
+    this.tree ??= treeOver(this.solids);
     this.tree.alongRay(ray, tolerance, limit, (item) => visit(this.solids[item]!));
   }
 
@@ -89,16 +121,46 @@ export class Model {
     return this.storeys.findLast((storey) => storey.elevation <= height + FLOOR_SLACK) ?? this.storeys[0];
   }
 
-  /** Complete once the model has loaded. */
-  get warnings(): string[] {
-    const missing = this.elements.filter(
-      ({ role, hasBody, body }) => role === 'physical' && hasBody && !body,
-    );
-    const notes = missing.map(
-      ({ className, id }) => `${className} ${id} has a body that could not be meshed.`,
-    );
-    return [...this.outlineWarnings, ...notes];
+  /** The elements that the file gives a body, but that have none here. Complete once the model has loaded. */
+  get leftOver(): { element: Element; cause: string }[] {
+    return (this.report?.leftOver ?? []).map(({ expressId, cause }) => ({
+      element: this.byExpressId.get(expressId)!,
+      cause,
+    }));
   }
+
+  /** What else was odd about the file. */
+  get remarks(): string[] {
+    return [...this.outlineWarnings, ...(this.report?.warnings ?? [])];
+  }
+
+  get warnings(): string[] {
+    const missing = this.leftOver.map(
+      ({ element, cause }) => `${element.className} ${element.id} is missing: ${cause}.`,
+    );
+    return [...this.remarks, ...missing];
+  }
+}
+
+function treeOver(solids: readonly Element[]): Bvh {
+  const boxes = new Float64Array(solids.length * 6);
+  solids.forEach(({ box }, index) => {
+    boxes.set(box.min, index * 6);
+    boxes.set(box.max, index * 6 + 3);
+  });
+  return new Bvh(boxes);
+}
+
+function placed(body: Body, placement: Axes): Body {
+  const fragments = body.fragments.map((fragment) => ({
+    ...fragment,
+    axes: axesOutOf(placement, fragment.axes),
+  }));
+  return {
+    ...body,
+    fragments,
+    box: unionOf(fragments.map(({ axes, shape }) => boxOutOf(axes, shape.positions, shape.box))),
+  };
 }
 
 /** A point on a floor may lie a rounding error below its storey. */

@@ -11,9 +11,25 @@ export interface Notice {
   readonly text: string;
 }
 
+export interface RecentFile {
+  readonly key: string;
+  readonly name: string;
+  readonly size: number;
+}
+
+/** The models that are open in this tab, and those that can be opened again. */
+export interface Library {
+  readonly recent: ReadonlySignal<readonly RecentFile[]>;
+  openRecent(file: RecentFile, beside: boolean): void;
+  forgetRecent(file: RecentFile): void;
+  close(model: Model): void;
+  notify(notice: Notice): void;
+}
+
 /** What panels act on, and what they need from the world outside. */
 export interface PanelContext {
   readonly toolbox: Toolbox;
+  readonly library: Library;
   readonly saveState: ReadonlySignal<SaveState>;
   propertiesOf(element: Element): Promise<PropertyGroup[]>;
   exportIfc(model: Model): Promise<Uint8Array<ArrayBuffer>>;

@@ -17,6 +17,8 @@ export interface ListItem {
   readonly label: string;
   readonly detail?: string;
   readonly icon?: Icon | undefined;
+  /** A colour that the icon is drawn in. */
+  readonly swatch?: string | undefined;
   readonly depth?: number;
   /** Set for an item that has others under it. */
   readonly branch?: { readonly isOpen: boolean; toggle(): void } | undefined;

@@ -10,6 +10,10 @@ import {
   Delete,
   Download,
   Eye,
+  FileBox,
+  History,
+  Palette,
+  Plus,
   EyeOff,
   FlipVertical2,
   Focus,
@@ -43,6 +47,7 @@ import {
 export type Icon = IconNode;
 
 export const ICONS = {
+  add: Plus,
   backspace: Delete,
   building: Building2,
   close: X,
@@ -53,6 +58,7 @@ export const ICONS = {
   edit: Pencil,
   element: Box,
   export: Download,
+  file: FileBox,
   fit: Maximize,
   flip: FlipVertical2,
   headset: RectangleGoggles,
@@ -66,6 +72,7 @@ export const ICONS = {
   note: MessageSquareText,
   open: FolderOpen,
   properties: Info,
+  recent: History,
   redo: Redo2,
   remove: Trash2,
   review: ClipboardList,
@@ -75,6 +82,7 @@ export const ICONS = {
   shift: ArrowBigUp,
   show: Eye,
   storey: Layers,
+  tint: Palette,
   tools: Wrench,
   tree: ListTree,
   undo: Undo2,

@@ -2,7 +2,9 @@ import type { SaveState } from '../review/autosave';
 import type { PanelContext } from './context';
 import type { Panel } from './description';
 import { exportPanel } from './export-panel';
+import { filesPanel, recentPanel } from './files-panel';
 import { propertiesPanel } from './properties-panel';
+import { reportPanel } from './report-panel';
 import { reviewPanel } from './review-panel';
 import { toolOptionsPanel } from './tool-options-panel';
 import { toolsPanel } from './tools-panel';
@@ -12,12 +14,9 @@ export interface Panels {
   readonly tools: Panel;
   readonly toolOptions: Panel;
   /** Each of these has a place on the page and a tab in the headset. */
-  readonly pages: {
-    readonly tree: Panel;
-    readonly properties: Panel;
-    readonly review: Panel;
-    readonly export: Panel;
-  };
+  readonly pages: Readonly<Record<'tree' | 'properties' | 'review' | 'export', Panel>>;
+  /** These share one tab in the headset. */
+  readonly files: Readonly<Record<'open' | 'recent' | 'report', Panel>>;
 }
 
 export function createPanels(context: PanelContext): Panels {
@@ -29,6 +28,11 @@ export function createPanels(context: PanelContext): Panels {
       properties: propertiesPanel(context),
       review: reviewPanel(context),
       export: exportPanel(context),
+    },
+    files: {
+      open: filesPanel(context),
+      recent: recentPanel(context.library),
+      report: reportPanel(context.toolbox.workspace),
     },
   };
 }

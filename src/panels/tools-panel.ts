@@ -40,14 +40,14 @@ function historyActions(toolbox: Toolbox): Action[] {
       label: 'Undo',
       icon: ICONS.undo,
       shortcut: 'Ctrl+Z',
-      unavailable: review.canUndo.value ? undefined : 'There is nothing to undo.',
+      unavailable: review.document.canUndo.value ? undefined : 'There is nothing to undo.',
       run: () => toolbox.undo(),
     },
     {
       label: 'Redo',
       icon: ICONS.redo,
       shortcut: 'Ctrl+Shift+Z',
-      unavailable: review.canRedo.value ? undefined : 'There is nothing to redo.',
+      unavailable: review.document.canRedo.value ? undefined : 'There is nothing to redo.',
       run: () => toolbox.redo(),
     },
   ];

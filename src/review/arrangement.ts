@@ -23,6 +23,7 @@ export class Arrangement {
   /** Only the elements that have moved. */
   readonly offsets: ReadonlyMap<Element, Vec3>;
   readonly sections: readonly Section[];
+  readonly tints = new Map<Model, string>();
   private readonly visibility: RecordOf<'visibility'> | undefined;
   private readonly hidden: Set<Element>;
   private readonly isolated: Set<Element> | undefined;
@@ -42,6 +43,10 @@ export class Arrangement {
     const isolated = findElements(models, visibility?.isolated ?? []);
     // If what was isolated belongs to a model that is not open, hiding all the rest would only puzzle.
     this.isolated = isolated.length > 0 ? new Set(isolated) : undefined;
+    for (const { model: key, color } of recordsOfType(records, 'tint')) {
+      const model = models.find((open) => open.key === key);
+      if (model) this.tints.set(model, color);
+    }
     this.sources = sourcesIn(records);
   }
 
@@ -51,8 +56,12 @@ export class Arrangement {
     return sources.length === this.sources.length && sources.every((source, i) => source === this.sources[i]);
   }
 
+  /** Whether the same elements are shown, in the same colours. */
   showsSameAs(other: Arrangement): boolean {
-    return this.visibility === other.visibility;
+    return (
+      this.visibility === other.visibility &&
+      this.models.every((model) => this.tints.get(model) === other.tints.get(model))
+    );
   }
 
   get hidesAnything(): boolean {
@@ -104,7 +113,7 @@ export class Arrangement {
   }
 }
 
-const sourcesIn = (records: Records) => recordsOfType(records, 'move', 'visibility', 'section');
+const sourcesIn = (records: Records) => recordsOfType(records, 'move', 'visibility', 'section', 'tint');
 
 function sumOfMoves(models: readonly Model[], moves: readonly RecordOf<'move'>[]): Map<Element, Vec3> {
   const offsets = new Map<Element, Vec3>();

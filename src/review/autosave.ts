@@ -2,7 +2,7 @@ import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { InputError, messageOf } from '../ifc/input-error';
 import { REVIEW_FORMAT } from './records';
-import type { Review } from './review';
+import type { ReviewDocument } from './review-document';
 
 /** One place where a review is kept. */
 export interface ReviewSlot {
@@ -24,7 +24,7 @@ export class Autosave {
   private edits = 0;
 
   constructor(
-    private readonly review: Review,
+    private readonly review: ReviewDocument,
     private readonly slot: ReviewSlot,
   ) {
     review.onEdit(() => void this.save());

@@ -91,6 +91,13 @@ export function changesFor(command: Command, records: Records, models: readonly 
         ...visibilityAfter(command.type, keys, earlier),
       });
     }
+    case 'tint': {
+      const model = models.find(({ key, fileName }) => command.model === key || command.model === fileName);
+      if (!model) throw refuse(`no open model is named ${JSON.stringify(command.model)}`);
+      const id = `tint/${model.key}`;
+      if (command.color === null) return records.has(id) ? remove(id) : NOTHING;
+      return put({ type: 'tint', id, created, model: model.key, color: command.color });
+    }
     case 'show-all':
       return records.has(VISIBILITY_ID) ? remove(VISIBILITY_ID) : NOTHING;
   }

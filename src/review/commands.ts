@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../ifc/input-error';
-import { LONGEST_NOTE, point } from './records';
+import { color, LONGEST_NOTE, point } from './records';
 
 const ids = z.array(z.string()).check(z.minLength(1));
 const text = z.string().check(z.trim(), z.minLength(1), z.maxLength(LONGEST_NOTE));
@@ -18,6 +18,7 @@ const COMMANDS = [
   define('show', { ids }),
   define('isolate', { ids }),
   define('show-all', {}),
+  define('tint', { model: z.string(), color: z.nullable(color) }),
 ];
 
 export type Command = z.infer<(typeof COMMANDS)[number]>;
@@ -29,6 +30,8 @@ const byType = new Map<unknown, (typeof COMMANDS)[number]>(
 const POINT = 'three finite numbers, [x, y, z] in metres';
 const EXPECTED: Record<string, string> = {
   ids: 'a list of at least one GlobalId',
+  model: 'the file name of an open model',
+  color: 'a colour such as "#e8833a", or null',
   id: 'the id of a record',
   text: `text of 1 to ${LONGEST_NOTE} characters`,
 };

@@ -27,7 +27,17 @@ const visibility = z.object({
   isolated: z.nullable(elementKeys),
 });
 
-export const reviewRecord = z.discriminatedUnion('type', [move, measurement, note, section, visibility]);
+export const color = z.string().check(z.regex(/^#[0-9a-f]{6}$/i));
+const tint = z.object({ ...stamped, type: z.literal('tint'), model: z.string(), color });
+
+export const reviewRecord = z.discriminatedUnion('type', [
+  move,
+  measurement,
+  note,
+  section,
+  visibility,
+  tint,
+]);
 
 export type ReviewRecord = z.infer<typeof reviewRecord>;
 export type RecordOf<Type extends ReviewRecord['type']> = Extract<ReviewRecord, { type: Type }>;

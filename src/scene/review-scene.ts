@@ -7,8 +7,12 @@ import { OverlayView } from './overlay/overlay-view';
 import type { Layer, Stage } from './stage';
 import { Sunlight } from './sunlight';
 
-/** Puts a workspace on the stage, and keeps it up to date until the returned function is called. */
-export function showReview(stage: Stage, toolbox: Toolbox, theme: ReadonlySignal<Theme>): () => void {
+/** Puts a workspace on the stage, and keeps it up to date until it is closed. */
+export function showReview(
+  stage: Stage,
+  toolbox: Toolbox,
+  theme: ReadonlySignal<Theme>,
+): { models: ModelView; close(): void } {
   const { workspace } = toolbox;
   const sunlight = new Sunlight(stage);
   const backdrop = new Backdrop(stage, sunlight);
@@ -32,9 +36,10 @@ export function showReview(stage: Stage, toolbox: Toolbox, theme: ReadonlySignal
     for (const input of [models.looks, overlay.inputs, workspace.isLoaded, theme]) void input.value;
     stage.invalidate();
   });
-  return () => {
+  const close = () => {
     stopWatching();
     stage.layers.delete(layer);
     for (const part of [sunlight, backdrop, models, overlay]) part.dispose();
   };
+  return { models, close };
 }

@@ -2,6 +2,7 @@ import { TargetCamera } from '@babylonjs/core/Cameras/targetCamera';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector';
 import { Scene } from '@babylonjs/core/scene';
 import { negate, cross, type Vec3 } from '../geometry/vector';
+import { Governor } from './governor';
 import { Gpu, type FrameCounts } from './gpu/gpu';
 import { Program, type ProgramSource, type View } from './gpu/program';
 import { directionToScene, LOCAL_TO_SCENE, SceneSpace } from './scene-space';
@@ -26,6 +27,10 @@ export interface Lens {
   readonly far: number;
 }
 
+const SCREEN_FRAME_TIME = 33;
+/** While a model loads, drawing it takes at most this share of the time. */
+const LOADING_SHARE = 0.08;
+
 /** The canvas, the engine and the frame loop. On a screen it draws only when something has changed. */
 export class Stage {
   readonly gpu: Gpu;
@@ -34,11 +39,20 @@ export class Stage {
   readonly layers = new Set<Layer>();
   /** Of the latest frame, all views together. */
   lastFrame: FrameCounts = { drawCalls: 0, triangles: 0 };
+  lastViews: readonly View[] = [];
+  /** In a headset the limit is 750,000 an eye, and controllers, handles and markups need some. */
+  readonly headsetGovernor = new Governor(250_000, 680_000);
+  readonly screenGovernor = new Governor(100_000, 4_000_000);
+  /** Set by a layer for a frame on the screen that was drawn within the governor's budget. */
+  isGoverned = false;
+  private busyUntil = 0;
+  private delayed: ReturnType<typeof setTimeout> | undefined;
   private readonly screenCamera: TargetCamera;
   private readonly programs = new Map<ProgramSource, Program>();
   private readonly waiting: (() => void)[] = [];
   private lens: Lens | undefined;
   private request: number | undefined;
+  private isDisposed = false;
   private isStale = false;
   private isImmersed = false;
 
@@ -74,7 +88,19 @@ export class Stage {
 
   invalidate(): void {
     this.isStale = true;
-    if (!this.isImmersed) this.request ??= requestAnimationFrame(() => this.renderScreen());
+    if (!this.isImmersed && !this.isDisposed)
+      this.request ??= requestAnimationFrame(() => this.renderScreen());
+  }
+
+  /** Asks for another frame after a pause, unless one is drawn sooner. */
+  invalidateAfter(milliseconds: number): void {
+    this.isStale = true;
+    this.delayed = setTimeout(() => this.invalidate(), milliseconds);
+  }
+
+  /** Whether so long has passed since the last frame, compared with what it cost, that another does no harm. */
+  get isRested(): boolean {
+    return this.isImmersed || (this.request === undefined && performance.now() > this.busyUntil);
   }
 
   /** Resolves once a frame has been drawn that leaves nothing more to draw. */
@@ -94,6 +120,8 @@ export class Stage {
 
   dispose(): void {
     if (this.request !== undefined) cancelAnimationFrame(this.request);
+    clearTimeout(this.delayed);
+    this.isDisposed = true;
     this.gpu.dispose();
     for (const resolve of this.waiting.splice(0)) resolve();
   }
@@ -102,9 +130,17 @@ export class Stage {
     if (this.lens && !this.isImmersed) this.aimScreenCamera(this.lens);
     this.request = undefined;
     if (this.isImmersed) return;
+    const start = performance.now();
     this.gpu.beginFrame();
     this.render();
     this.gpu.endFrame();
+    const { isGoverned } = this;
+    this.busyUntil = Infinity;
+    void this.gpu.finished().then(() => {
+      const time = performance.now() - start;
+      this.busyUntil = start + time / LOADING_SHARE;
+      if (isGoverned) this.screenGovernor.report(time, SCREEN_FRAME_TIME);
+    });
   }
 
   private aimScreenCamera({ eye, forward, up, fieldOfView, near, far }: Lens): void {
@@ -118,11 +154,13 @@ export class Stage {
 
   private render(): void {
     this.isStale = false;
+    clearTimeout(this.delayed);
     this.gpu.counts = { drawCalls: 0, triangles: 0 };
     const camera = this.scene.activeCamera ?? this.screenCamera;
     const views = (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]).map((eye) => ({
       matrix: matrixOf(eye),
     }));
+    this.lastViews = views;
     for (const layer of this.layers) layer.prepare?.(views);
     this.scene.render();
     this.lastFrame = this.gpu.counts;

@@ -3,9 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { frameOf } from '../../src/geometry/plane';
 import { cutParts } from '../../src/geometry/plane-cut';
 import { regionArea } from '../../src/geometry/polygon';
-import { prepareShape } from '../../src/geometry/shape';
+import { WORLD_AXES } from '../../src/geometry/axes';
+import { prepareShape, simplifierReady } from '../../src/geometry/prepare-shape';
 import { castAtShape, castAtTriangle } from '../../src/geometry/shape-rays';
-import { distance, length, normalize, pointAt, UP, ZERO } from '../../src/geometry/vector';
+import { distance, length, normalize, pointAt, UP } from '../../src/geometry/vector';
+
+await simplifierReady;
 
 const shapeOf = (triangles) => {
   const positions = Float32Array.from(triangles.flat(2));
@@ -30,13 +33,13 @@ const block = (plan, top = 1) => [
   ...sides(plan, top),
   ...[0, top].flatMap((z) => quad(...plan.map((at) => [...at, z]))),
 ];
-const edgeLengths = ({ edges, positions }) =>
-  Array.from({ length: edges.length / 2 }, (_, i) =>
-    distance(pointAt(positions, edges[2 * i]), pointAt(positions, edges[2 * i + 1])),
-  ).sort();
+function edgeLengths(shape) {
+  const [edges, end] = [shape.edges(), (at) => pointAt(shape.positions, shape.edges()[at])];
+  return Array.from({ length: edges.length / 2 }, (_, i) => distance(end(2 * i), end(2 * i + 1))).sort();
+}
 const cutAt = (z, ...parts) =>
   cutParts(
-    parts.map((part) => ({ shape: shapeOf(part), origin: ZERO })),
+    parts.map((part) => ({ shape: shapeOf(part), axes: WORLD_AXES })),
     frameOf({ origin: [0, 0, z], normal: UP }),
   );
 const areas = ({ regions }) => regions.map(({ region }) => regionArea(region)).sort();
@@ -111,7 +114,7 @@ it('finds through the BVH the same nearest triangle as by trying them all', () =
         const distances = soup
           .map((triangle) => castAtTriangle(ray, ...triangle)?.along)
           .filter((along) => along >= 0.01);
-        expect(castAtShape(shapeOf(soup), ray, 0.01, 99)?.along ?? 99).toBeNear(
+        expect(castAtShape({ shape: shapeOf(soup), axes: WORLD_AXES }, ray, 0.01, 99)?.along ?? 99).toBeNear(
           Math.min(99, ...distances),
           1e-9,
         );

@@ -69,7 +69,7 @@ describe('commands', () => {
     await fc.assert(
       fc.asyncProperty(fc.array(command), async (commands) => {
         const reviewer = await openSample();
-        const { review } = reviewer;
+        const review = reviewer.review.document;
         for (const each of commands) reviewer.run(each);
         const end = review.records.value;
         while (review.canUndo.value) review.undo();
@@ -93,7 +93,7 @@ describe('autosave', () => {
   });
   const openIn = async (slot, opening = openSample()) => {
     const review = await opening;
-    review.autosave = new Autosave(review.review, slot);
+    review.autosave = new Autosave(review.review.document, slot);
     await review.autosave.restore();
     return review;
   };

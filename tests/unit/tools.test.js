@@ -90,7 +90,7 @@ describe('a drag', () => {
     interrupt(review);
     review.controller.release();
     expect(review.offsetOf(COLUMN)).toEqual([0, 0, 0]);
-    expect(review.review.canUndo.value).toBe(false);
+    expect(review.review.document.canUndo.value).toBe(false);
   });
 
   it('takes no notice of another pointer', async () => {

@@ -60,7 +60,7 @@ export class PanelLayout {
     private readonly parts: LayoutParts,
     private readonly wrap: Wrap,
   ) {
-    const { tools, toolOptions, pages } = parts.review.panels;
+    const { tools, toolOptions, pages, files } = parts.review.panels;
     const leave: Row = {
       kind: 'buttons',
       label: 'Headset',
@@ -70,7 +70,11 @@ export class PanelLayout {
       const [choiceOfTool, ...others] = tools.rows();
       return [choiceOfTool!, ...toolOptions.rows(), ...others, leave];
     };
-    this.tabs = [{ ...tools, rows }, ...Object.values(pages)];
+    this.tabs = [
+      { ...tools, rows },
+      ...Object.values(pages),
+      { ...files.open, rows: () => Object.values(files).flatMap((panel) => panel.rows()) },
+    ];
   }
 
   scrollBy(strips: number): void {

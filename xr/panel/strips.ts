@@ -71,12 +71,20 @@ function itemWidgets(item: ListItem, isTree: boolean, width: number, wrap: Wrap)
     ...box(left, right - left),
     fill: item.isSelected ? 'accentSoft' : undefined,
     icon: item.icon,
+    swatch: item.swatch,
     lines: wrap(label, right - left - (item.icon ? 72 : 12), FONT.body, 1),
     isDimmed: item.isDimmed,
     action: { label: item.label, run: () => item.choose(false) },
   };
   const buttons = actions.map((action, i): Widget => {
-    return { ...box(right + i * TARGET, TARGET), icon: action.icon, color: 'muted', align: 'centre', action };
+    return {
+      ...box(right + i * TARGET, TARGET),
+      icon: action.icon,
+      color: 'muted',
+      align: 'centre',
+      isDimmed: action.unavailable !== undefined,
+      action,
+    };
   });
   if (!branch) return [name, ...buttons];
   const toggle = {

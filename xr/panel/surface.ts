@@ -66,7 +66,12 @@ export class PanelSurface {
     if (icon) {
       const x = isStacked ? widget.x + (widget.width - ICON_SIZE) / 2 : left;
       const y = isStacked ? top - ICON_SIZE - 2 : widget.y + (widget.height - ICON_SIZE) / 2;
-      this.add(Object.assign(new IconControl(icon), ink), { x, y, width: ICON_SIZE, height: ICON_SIZE });
+      this.add(Object.assign(new IconControl(icon), { ...ink, color: widget.swatch ?? ink.color }), {
+        x,
+        y,
+        width: ICON_SIZE,
+        height: ICON_SIZE,
+      });
     }
     lines.forEach((line, i) => {
       const style = {

@@ -15,6 +15,7 @@ export interface Widget extends Area {
   readonly fill?: keyof Theme | undefined;
   readonly color?: keyof Theme;
   readonly icon?: Icon | undefined;
+  readonly swatch?: string | undefined;
   readonly lines?: readonly string[];
   readonly fontSize?: number;
   readonly isBold?: boolean;
@@ -34,7 +35,7 @@ export interface Strip {
 
 // At half a metre, 36 pixels are 1.5 degrees, and 72 are the 48 mm at one metre that a ray needs.
 export const PANEL = { width: 1000, height: 1120, metres: 0.36, padding: 24, gap: 12 };
-export const FONT = { body: 36, small: 30, title: 42 };
+export const FONT = { body: 36, small: 28, title: 42 };
 export const LINE_PITCH = 1.28;
 export const TARGET = 84;
 

@@ -109,7 +109,7 @@ function Item({ id, item, isTree, hasCursor, onPoint }: ItemProps) {
       }}
     >
       {twisty ? <Button action={twisty} look="icon" tabIndex={-1} /> : isTree && <span class="leaf" />}
-      {item.icon && <Icon icon={item.icon} />}
+      {item.icon && <Icon icon={item.icon} color={item.swatch} />}
       <span class="name">{item.label}</span>
       {item.detail && <small>{item.detail}</small>}
       <span class="actions">

@@ -1,7 +1,9 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { Action, Panel } from '../../panels/description';
+import { ICONS } from '../../panels/icons';
 import type { DesktopParts } from '../desktop';
 import type { Viewport } from '../viewport';
+import { Button } from './button';
 import { Messages, NothingOpen } from './messages';
 import { PanelView } from './panel-view';
 import { StatusBar } from './status-bar';
@@ -10,6 +12,7 @@ import { Toolbar } from './toolbar';
 interface Props extends DesktopParts {
   viewport: Viewport;
   fit: Action;
+  pick: (how: 'open' | 'add') => void;
   isDropping: ReadonlySignal<boolean>;
 }
 
@@ -22,7 +25,13 @@ export function Page(props: Props) {
     <div class="page">
       <Toolbar {...props} />
       <aside class="side left" aria-label="Model and review">
-        {panels && <Section panel={panels.pages.tree} />}
+        {panels && (
+          <Section
+            panel={panels.files.open}
+            action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
+          />
+        )}
+        {panels && <Section panel={panels.pages.tree} grows />}
         {panels && <Section panel={panels.pages.review} />}
       </aside>
       <main class="view">
@@ -37,20 +46,23 @@ export function Page(props: Props) {
         )}
         {display.stage.value ? <NothingOpen session={session} /> : <NoGraphics />}
         <Messages session={session} />
-        {isDropping.value && <div class="drop">Drop to open</div>}
+        {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
       </main>
       <aside class="side right" aria-label="Selection">
-        {panels && <Section panel={panels.pages.properties} />}
+        {panels && <Section panel={panels.pages.properties} grows />}
       </aside>
       <StatusBar review={review} />
     </div>
   );
 }
 
-function Section({ panel }: { panel: Panel }) {
+function Section({ panel, action, grows }: { panel: Panel; action?: Action; grows?: boolean }) {
   return (
-    <section aria-label={panel.title}>
-      <h2>{panel.title}</h2>
+    <section aria-label={panel.title} class={grows ? 'grows' : ''}>
+      <header>
+        <h2>{panel.title}</h2>
+        {action && <Button action={action} look="icon" />}
+      </header>
       <div class="rows">
         <PanelView panel={panel} />
       </div>

@@ -1,6 +1,7 @@
 import type { OpenReview } from '../../browser/open-review';
 import { ICONS } from '../../panels/icons';
 import { describeSaveState } from '../../panels/panels';
+import { PanelView } from './panel-view';
 import { Popover } from './popover';
 
 export function StatusBar({ review }: { review: OpenReview | undefined }) {
@@ -9,7 +10,7 @@ export function StatusBar({ review }: { review: OpenReview | undefined }) {
     <footer class="status">
       <Hint review={review} />
       <span class="gestures">Drag to orbit · Right-drag to pan · Scroll to zoom</span>
-      <Warnings review={review} />
+      <Report review={review} />
       <span class={`save ${review.saveState.value.kind}`}>{describeSaveState(review.saveState.value)}</span>
     </footer>
   );
@@ -23,17 +24,16 @@ function Hint({ review }: { review: OpenReview }) {
   );
 }
 
-function Warnings({ review: { workspace } }: { review: OpenReview }) {
+function Report({ review: { workspace, panels } }: { review: OpenReview }) {
   if (!workspace.isLoaded.value) return null;
-  const warnings = workspace.models.flatMap((model) =>
-    model.warnings.map((warning) => `${model.fileName}: ${warning}`),
-  );
-  if (warnings.length === 0) return null;
+  const hasWarnings = workspace.models.some((model) => model.warnings.length > 0);
   return (
-    <Popover label={`Warnings: ${warnings.length}`} icon={ICONS.warning}>
-      {warnings.map((warning) => (
-        <p class="text">{warning}</p>
-      ))}
+    <Popover
+      label="Load report"
+      icon={hasWarnings ? ICONS.warning : ICONS.confirm}
+      look={hasWarnings ? 'plain warns' : 'plain'}
+    >
+      <PanelView panel={panels.files.report} />
     </Popover>
   );
 }

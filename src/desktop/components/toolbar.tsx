@@ -1,30 +1,27 @@
-import { useRef } from 'preact/hooks';
 import type { Action } from '../../panels/description';
+import { recentPanel } from '../../panels/files-panel';
 import { ICONS } from '../../panels/icons';
 import type { DesktopParts } from '../desktop';
-import { openFiles } from '../file-input';
 import { Button } from './button';
 import { PanelView } from './panel-view';
 import { Popover } from './popover';
 
-export function Toolbar({ session, themes, vr, fit }: DesktopParts & { fit: Action }) {
-  const picker = useRef<HTMLInputElement>(null);
+export function Toolbar({
+  session,
+  themes,
+  vr,
+  fit,
+  pick,
+}: DesktopParts & { fit: Action; pick: (how: 'open') => void }) {
   const panels = session.current.value?.panels;
   const otherTheme = themes.name.value === 'light' ? 'dark' : 'light';
   return (
     <header class="toolbar">
       <h1>Sitewalk</h1>
-      <Button action={{ label: 'Open', icon: ICONS.open, run: () => picker.current?.click() }} />
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ currentTarget }) => {
-          openFiles(session, currentTarget.files ?? []);
-          currentTarget.value = '';
-        }}
-      />
+      <Button action={{ label: 'Open', icon: ICONS.open, run: () => pick('open') }} />
+      <Popover label="Recent" icon={ICONS.recent} look="plain compact">
+        <PanelView panel={recentPanel(session)} />
+      </Popover>
       <div class="tools">
         {panels && <PanelView panel={panels.tools} look="plain" />}
         {panels && (

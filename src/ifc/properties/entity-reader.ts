@@ -1,7 +1,9 @@
-import { IfcAPI, LogLevel } from 'web-ifc';
+import type { IfcAPI } from 'web-ifc';
 import { InputError } from '../input-error';
 import type { IfcSource } from '../intake';
+import { plainBytes } from '../plain-bytes';
 import { projectUnits, readUnit, type Unit } from '../units';
+import { startWebIfc } from '../web-ifc';
 
 /** An entity as web-ifc gives it: attributes by name. */
 export type Entity = Readonly<Record<string, unknown>> & {
@@ -30,12 +32,9 @@ export class EntityReader {
     this.units = projectUnits(source.step);
   }
 
-  /** @param wasmUrl needed in a browser; in Node web-ifc finds its own */
   static async open(source: IfcSource, wasmUrl?: string): Promise<EntityReader> {
-    const api = new IfcAPI();
-    await api.Init(wasmUrl ? () => wasmUrl : undefined, true);
-    api.SetLogLevel(LogLevel.LOG_LEVEL_OFF);
-    const model = api.OpenModel(source.step.bytes);
+    const api = await startWebIfc(wasmUrl);
+    const model = api.OpenModel(plainBytes(source));
     if (model < 0) throw new InputError('its properties cannot be read');
     return new EntityReader(api, model, source);
   }

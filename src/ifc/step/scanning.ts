@@ -11,6 +11,7 @@ const SLASH = code('/');
 const STAR = code('*');
 const BACKSLASH = code('\\');
 const LETTER_S = code('S');
+const LETTER_X = code('X');
 
 export const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 export const isLetter = (byte: number): boolean => (byte | 32) >= 97 && (byte | 32) <= 122;
@@ -55,14 +56,48 @@ function lastByteOfEscape(bytes: Uint8Array, at: number): number {
   return isDirective && bytes[at + 3] === BACKSLASH ? at + 3 : at;
 }
 
+/** What a scan saw that a strict reader may get wrong. */
+export interface Oddities {
+  lowerCase: boolean;
+  /** Raw bytes beyond ASCII, line breaks, or the escapes that depend on a code page. */
+  strings: boolean;
+}
+
+/** Bytes that the scan has to stop at. */
+const NOTABLE = new Uint8Array(256).map((_, byte) =>
+  Number([SEMICOLON, QUOTE, SLASH].includes(byte) || (byte >= 97 && byte <= 122)),
+);
+
 /** The position of the semicolon that ends the statement, or the length of the file if none does. */
-export function findSemicolon(bytes: Uint8Array, at: number): number {
-  while (at < bytes.length) {
-    const byte = bytes[at];
-    if (byte === SEMICOLON) return at;
-    if (byte === QUOTE) at = skipString(bytes, at);
-    else if (byte === SLASH && bytes[at + 1] === STAR) at = skipBlanks(bytes, at);
-    else at++;
+export function findSemicolon(bytes: Uint8Array, at: number, oddities?: Oddities): number {
+  for (const { length } = bytes; at < length;) {
+    const byte = bytes[at]!;
+    if (NOTABLE[byte] === 0) {
+      at++;
+    } else if (byte === SEMICOLON) {
+      return at;
+    } else if (byte === QUOTE) {
+      const end = skipString(bytes, at);
+      if (oddities) oddities.strings ||= isOddString(bytes, at, end);
+      at = end;
+    } else if (byte === SLASH) {
+      at = Math.max(at + 1, skipBlanks(bytes, at));
+    } else {
+      if (oddities) oddities.lowerCase = true;
+      at++;
+    }
   }
   return bytes.length;
+}
+
+export function isOddString(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at]!;
+    if (byte < 32 || byte > 126) return true;
+    // Only \X2\ and \X0\ are safe with every reader.
+    if (byte !== BACKSLASH) continue;
+    if (bytes[at + 1] !== LETTER_X || (bytes[at + 2] !== 48 && bytes[at + 2] !== 50)) return true;
+    at += 3;
+  }
+  return false;
 }

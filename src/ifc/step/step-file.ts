@@ -1,5 +1,15 @@
 import { InputError } from '../input-error';
-import { EQUALS, HASH, OPEN, findSemicolon, isDigit, isNameByte, skipBlanks } from './scanning';
+import {
+  EQUALS,
+  HASH,
+  OPEN,
+  SEMICOLON,
+  findSemicolon,
+  isDigit,
+  isNameByte,
+  skipBlanks,
+  type Oddities,
+} from './scanning';
 import { decodeBytes } from './strings';
 import { parseList, type ParsedList, type StepValue } from './values';
 
@@ -10,7 +20,12 @@ export interface StepRecord {
   readonly values: readonly StepValue[];
   /** Where each value starts and ends in the file. */
   readonly spans: ParsedList['spans'];
+  /** Where its type's name starts, and where its closing bracket ends. */
+  readonly start: number;
+  readonly end: number;
 }
+
+const NEAR_START = 96;
 
 interface RecordType {
   readonly name: string;
@@ -23,6 +38,9 @@ export class StepFile {
   /** Where the ENDSEC of the last data section starts, which is where new records go. */
   dataEnd = -1;
   highestId = 0;
+  /** Where the first data section's keyword starts. */
+  dataStart = -1;
+  readonly oddities: Oddities = { lowerCase: false, strings: false };
   /** Where each record's type name starts, by id. V8 keeps a sparse array as a dictionary by itself. */
   private readonly starts: (number | undefined)[] = [];
   private readonly typesByHash = new Map<number, RecordType[]>();
@@ -35,13 +53,14 @@ export class StepFile {
   ) {
     let inData = false;
     for (let at = skipBlanks(bytes, start); at < bytes.length;) {
-      const end = findSemicolon(bytes, at);
+      const end = findSemicolon(bytes, at, this.oddities);
       if (bytes[at] === HASH) {
         this.indexRecord(at);
       } else {
         const keyword = /^[\w-]*/
           .exec(decodeBytes(bytes.subarray(at, Math.min(end, at + 40))))![0]
           .toUpperCase();
+        if (keyword === 'DATA' && this.dataStart < 0) this.dataStart = at;
         if (keyword === 'END-ISO-10303-21') break;
         if (keyword === 'ENDSEC' && inData && end < bytes.length) [this.dataEnd, inData] = [at, false];
         else if (keyword === 'DATA') [this.dataEnd, inData] = [-1, true];
@@ -70,6 +89,19 @@ export class StepFile {
     }
   }
 
+  /** The first record of a type that has some ASCII text near its start. It parses no other. */
+  findRecord(type: string, text: string): StepRecord | undefined {
+    const { bytes } = this;
+    const holdsText = (id: number) => {
+      const start = this.starts[id]!;
+      for (let at = start; at < start + NEAR_START && bytes[at] !== SEMICOLON; at++) {
+        if (bytes[at] === text.charCodeAt(0) && spells(bytes, at, at + text.length, text)) return true;
+      }
+      return false;
+    };
+    return this.record(this.idsOfType(type).find(holdsText));
+  }
+
   /** Undefined for a missing or dangling reference. */
   record(id: number | undefined): StepRecord | undefined {
     const start = id === undefined ? undefined : this.starts[id];
@@ -77,8 +109,8 @@ export class StepFile {
     const type = this.typeAt(start).name;
     const open = skipBlanks(this.bytes, start + type.length);
     if (this.bytes[open] !== OPEN) return undefined;
-    const { values, spans } = parseList(this.bytes, open, findSemicolon(this.bytes, open));
-    return { id, type, values, spans };
+    const { values, spans, end } = parseList(this.bytes, open, findSemicolon(this.bytes, open));
+    return { id, type, values, spans, start, end };
   }
 
   private readHeaderEntry(keyword: string, at: number, end: number): void {

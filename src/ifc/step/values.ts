@@ -1,4 +1,5 @@
 import { InputError } from '../input-error';
+import { DEEPEST_LIST } from '../limits';
 import { CLOSE, COMMA, HASH, OPEN, QUOTE, isLetter, isNameByte, skipBlanks, skipString } from './scanning';
 import { decodeBytes, decodeString, encodeString } from './strings';
 
@@ -35,6 +36,10 @@ export const asText = (value: Maybe): string => (typeof value === 'string' ? val
 export const asItem = (value: Maybe): string =>
   has(value, 'token') ? value.token.replaceAll('.', '').toUpperCase() : '';
 
+/** Of a value that is wrapped in its type's name. */
+export const typeOf = (value: Maybe): string => (has(value, 'type') ? value.type : '');
+export const valueOf = (value: Maybe): Maybe => (has(value, 'type') ? value.value : value);
+
 export function asNumber(value: Maybe): number | undefined {
   if (has(value, 'type')) return asNumber(value.value);
   return typeof value === 'number' ? value : undefined;
@@ -62,8 +67,6 @@ function formatReal(value: number): string {
   const [digits = '0', exponent] = String(Number(value.toPrecision(15))).split('e');
   return (digits.includes('.') ? digits : `${digits}.`) + (exponent ? `E${exponent}` : '');
 }
-
-const DEEPEST_LIST = 64;
 
 export interface ParsedList {
   readonly values: StepValue[];

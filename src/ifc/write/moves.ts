@@ -1,7 +1,9 @@
+import { vectorInto, type Axes } from '../../geometry/axes';
 import { add, isSame, scale, subtract, tidy, ZERO, type Vec3 } from '../../geometry/vector';
+import { Alignments } from '../alignment/alignments';
 import { InputError } from '../input-error';
 import { productRecords } from '../outline';
-import { intoAxes, readAxes, worldAxes, type Axes } from '../placement';
+import { readAxes, worldAxes } from '../placement';
 import type { StepRecord } from '../step/step-file';
 import { asId, asText, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
@@ -11,7 +13,7 @@ export interface ProductMove {
   readonly expressId: number;
   /** In metres, along the project's axes. */
   readonly by: Vec3;
-  /** Where the product stood, in metres. Needed only for one placed on a grid or along an alignment. */
+  /** Where the product stood, in metres. Needed only for one placed on a grid. */
   readonly axes?: Axes | undefined;
 }
 
@@ -29,6 +31,7 @@ export function writeMoves(patch: Patch, moves: readonly ProductMove[]): void {
 
 class MoveWriter {
   private readonly unit: number;
+  private readonly alignments: Alignments;
   /** Placements that something unmoved hangs from. */
   private readonly pinned = new Set<number>();
   /** How far each placement that is changed in place moves, in file units. */
@@ -38,6 +41,7 @@ class MoveWriter {
     private readonly patch: Patch,
     private readonly moves: readonly ProductMove[],
   ) {
+    this.alignments = new Alignments(patch.step);
     this.unit = metresPerUnit(patch.step);
     const moved = new Set(moves.map((move) => move.expressId));
     for (const product of productRecords(patch.step)) {
@@ -99,7 +103,7 @@ class MoveWriter {
     const axes = readAxes(step, old);
     const location = add(
       axes.origin,
-      intoAxes(worldAxes(step, parent?.id)!, subtract(by, this.shiftOf(parent))),
+      vectorInto(worldAxes(step, parent?.id)!, subtract(by, this.shiftOf(parent))),
     );
     if (old?.type !== 'IFCAXIS2PLACEMENT3D') return this.addAxes({ ...axes, origin: location });
     const point = records.add('IfcCartesianPoint', tidy(location));
@@ -113,14 +117,16 @@ class MoveWriter {
   }
 
   /** A product moved off its grid or alignment is placed by coordinates from then on. */
-  private absolutePlacement(product: StepRecord, { axes, by }: ProductMove): Reference | undefined {
+  private absolutePlacement(product: StepRecord, move: ProductMove): Reference | undefined {
+    const meshed = move.axes && { ...move.axes, origin: scale(move.axes.origin, 1 / this.unit) };
+    const axes = this.alignments.worldAxes(this.placementOf(product)) ?? meshed;
     if (!axes) {
       if (asId(product.values[OBJECT_PLACEMENT + 1]) === undefined) return undefined;
       throw new InputError(
         `the placement of ${asText(product.values[0])} cannot be worked out, so it cannot move`,
       );
     }
-    const origin = scale(add(axes.origin, by), 1 / this.unit);
+    const origin = add(axes.origin, scale(move.by, 1 / this.unit));
     return this.patch.records.add('IfcLocalPlacement', null, this.addAxes({ ...axes, origin }));
   }
 

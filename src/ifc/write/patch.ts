@@ -1,3 +1,4 @@
+import { joinBytes } from '../bytes';
 import { RecordWriter } from '../step/record-writer';
 import type { StepFile, StepRecord } from '../step/step-file';
 import { formatValue, type StepValue } from '../step/values';
@@ -19,22 +20,26 @@ export class Patch {
     this.splices.set(span[0], { end: span[1], text: formatValue(value) });
   }
 
+  /** Puts another entity under a record's number. */
+  replace(record: StepRecord, type: string, ...values: StepValue[]): void {
+    this.splices.set(record.start, { end: record.end, text: type.toUpperCase() + formatValue(values) });
+  }
+
   toBytes(): Uint8Array<ArrayBuffer> {
     const { bytes, dataEnd } = this.step;
     const lineEnd = lineEndOf(bytes);
     const added = { end: dataEnd, text: this.records.lines.map((line) => line + lineEnd).join('') };
+    const encoder = new TextEncoder();
     const pieces: Uint8Array[] = [];
     let copied = 0;
     for (const [start, { end, text }] of [...this.splices, [dataEnd, added] as const].sort(
       ([a], [b]) => a - b,
     )) {
-      pieces.push(bytes.subarray(copied, start), new TextEncoder().encode(text));
+      pieces.push(bytes.subarray(copied, start), encoder.encode(text));
       copied = end;
     }
     pieces.push(bytes.subarray(copied));
-    const output = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
-    pieces.reduce((at, piece) => (output.set(piece, at), at + piece.length), 0);
-    return output;
+    return joinBytes(pieces);
   }
 }
 

@@ -9,7 +9,8 @@ export interface IfcEdits {
   readonly annotations: readonly NewAnnotation[];
 }
 
-export function writeIfc({ step, schema }: IfcSource, edits: IfcEdits): Uint8Array<ArrayBuffer> {
+export function writeIfc({ step, schema, original }: IfcSource, edits: IfcEdits): Uint8Array<ArrayBuffer> {
+  if (edits.moves.length + edits.annotations.length === 0) return new Uint8Array(original);
   const patch = new Patch(step);
   writeMoves(patch, edits.moves);
   writeAnnotations(patch, schema, edits.annotations);

@@ -31,11 +31,12 @@ export class GpuBuffer {
         : gpu.createVertexBuffer(new Float32Array(1));
   }
 
-  /** Views of interleaved attributes, for binding. Bytes are read as fractions. */
-  attributes(layout: readonly Attribute[], instanced = false): Record<string, VertexBuffer> {
+  /** Views of interleaved attributes, for binding. Bytes are read as fractions. With `firstInstance`, they go by instance. */
+  attributes(layout: readonly Attribute[], firstInstance?: number): Record<string, VertexBuffer> {
     const stride = layout.reduce((sum, attribute) => sum + bytesOf(attribute), 0);
+    const instanced = firstInstance !== undefined;
     const buffer = new Buffer(this.gpu, this.data, false, stride, false, instanced, true);
-    let offset = 0;
+    let offset = (firstInstance ?? 0) * stride;
     return Object.fromEntries(
       layout.map((attribute) => {
         const { name, size, type } = attribute;
@@ -54,10 +55,14 @@ export class GpuBuffer {
     );
   }
 
+  reserve(byteLength: number): void {
+    if (byteLength > this.capacity) this.resize(Math.max(byteLength, Math.ceil(this.capacity * 1.5)));
+  }
+
   append(content: ArrayBufferView): void {
     const { gl } = this.gpu;
     const needed = this.byteLength + content.byteLength;
-    if (needed > this.capacity) this.resize(this.byteLength === 0 ? needed : Math.ceil(needed * 1.5));
+    this.reserve(needed);
     this.bindForWriting();
     gl.bufferSubData(gl.COPY_WRITE_BUFFER, this.byteLength, content);
     this.byteLength = needed;

@@ -35,6 +35,16 @@ export class Gpu extends Engine {
     super.drawArraysType(mode, start, count, instances);
   }
 
+  /** Resolves when the GPU has done all that it was given so far. It blocks nothing. */
+  async finished(): Promise<void> {
+    const { gl } = this;
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+    while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED)
+      await new Promise((resolve) => setTimeout(resolve, 4));
+    gl.deleteSync(fence);
+  }
+
   private count(mode: number, vertices: number, instances = 0): void {
     this.counts.drawCalls++;
     if (mode === Constants.MATERIAL_TriangleFillMode)

@@ -1,29 +1,34 @@
+import { WORLD_AXES } from '../../geometry/axes';
 import { fromPlane } from '../../geometry/plane';
 import { triangulate } from '../../geometry/polygon';
-import { add, subtract, ZERO, type Vec2 } from '../../geometry/vector';
+import { add, subtract, type Vec2 } from '../../geometry/vector';
 import type { Rgba } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import type { Gpu } from '../gpu/gpu';
 import { GpuBuffer } from '../gpu/gpu-buffer';
-import type { Range } from './chunks';
 import { anchorOf } from './element-states';
+import type { Draw } from './track';
 import { MODEL_VERTEX, VertexWriter } from './vertices';
 
 const INK: Rgba = [0, 0, 0, 1];
 
 /** The faces that close what the sections cut open, and their outlines. */
 export class Caps {
-  readonly attributes: ReturnType<GpuBuffer['attributes']>;
-  readonly indices: GpuBuffer;
-  faces: Range = { start: 0, count: 0 };
-  outlines: Range = { start: 0, count: 0 };
+  faces: Draw;
+  outlines: Draw;
   private readonly vertices: GpuBuffer;
+  private readonly indices: GpuBuffer;
 
   constructor(gpu: Gpu) {
     this.vertices = new GpuBuffer(gpu, 'vertices');
     this.indices = new GpuBuffer(gpu, 'indices');
-    this.attributes = this.vertices.attributes(MODEL_VERTEX);
+    this.faces = this.outlines = {
+      attributes: this.vertices.attributes(MODEL_VERTEX),
+      indices: this.indices,
+      start: 0,
+      count: 0,
+    };
   }
 
   update(arrangement: Arrangement, slotOf: (element: Element) => number): void {
@@ -59,12 +64,12 @@ export class Caps {
       }
     }
     const writer = new VertexWriter(count);
-    const normals = new Int8Array(0);
-    for (const { positions, color, slot } of pieces) writer.add({ positions, normals }, ZERO, color, slot);
-    this.vertices.replace(writer.floats);
+    for (const { positions, color, slot } of pieces)
+      writer.add({ positions, normals: new Uint32Array(positions.length / 3) }, WORLD_AXES, color, slot);
+    this.vertices.replace(writer.take());
     this.indices.replace(Uint32Array.from(faces.concat(outlines)));
-    this.faces = { start: 0, count: faces.length };
-    this.outlines = { start: faces.length, count: outlines.length };
+    this.faces = { ...this.faces, start: 0, count: faces.length };
+    this.outlines = { ...this.faces, start: faces.length, count: outlines.length };
   }
 
   dispose(): void {

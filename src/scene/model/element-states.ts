@@ -2,7 +2,7 @@ import { Constants } from '@babylonjs/core/Engines/constants';
 import type { Effect } from '@babylonjs/core/Materials/effect';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import { boxCentre, boxDiagonal } from '../../geometry/box';
-import { add, clamp, type Vec3 } from '../../geometry/vector';
+import { add, clamp, subtract, type Vec3 } from '../../geometry/vector';
 import type { Rgba } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import { MODEL_COLORS } from '../../panels/theme';
@@ -16,6 +16,7 @@ const [VISIBLE, SELECTED, RANK] = [1, 2, 4];
 export const HIGHEST_RANK = 15;
 const SELECTED_TINT = rgba(MODEL_COLORS.accent, 0.5);
 const HOVER_TINT = rgba(MODEL_COLORS.accent, 0.1);
+const MODEL_TINT_STRENGTH = 0.65;
 const NO_TINT: Rgba = [0, 0, 0, 0];
 
 export const ELEMENT_STATE_GLSL = /* glsl */ `
@@ -84,6 +85,10 @@ export class ElementStates {
   }
 
   write(elements: Iterable<Element>, { arrangement, selected, hovered }: Looks): void {
+    const modelTints = new Map(
+      [...arrangement.tints].map(([model, color]) => [model, rgba(color, MODEL_TINT_STRENGTH)]),
+    );
+    const origin = this.stage.space.origin.peek();
     for (const element of elements) {
       const slot = this.slots.get(element);
       if (slot === undefined) continue;
@@ -91,9 +96,15 @@ export class ElementStates {
       const isSelected = isVisible && selected.has(element);
       const rank = clamp(Math.round(11 - 1.5 * Math.log2(boxDiagonal(element.box))), 0, HIGHEST_RANK);
       const flags = (isVisible ? VISIBLE : 0) + (isSelected ? SELECTED : 0) + rank * RANK;
-      const place = this.stage.space.toLocal(add(anchorOf(element), arrangement.offsetOf(element)));
-      const tint = isSelected ? SELECTED_TINT : element === hovered ? HOVER_TINT : NO_TINT;
-      this.values.set([...place, flags, ...tint], slot * FLOATS_EACH);
+      const place = add(subtract(anchorOf(element), origin), arrangement.offsetOf(element));
+      const tint = isSelected
+        ? SELECTED_TINT
+        : element === hovered
+          ? HOVER_TINT
+          : (modelTints.get(element.model) ?? NO_TINT);
+      this.values.set(place, slot * FLOATS_EACH);
+      this.values[slot * FLOATS_EACH + 3] = flags;
+      this.values.set(tint, slot * FLOATS_EACH + 4);
       this.staleRows.add(Math.floor(slot / ELEMENTS_PER_ROW));
     }
   }

@@ -1,67 +1,142 @@
-import { unionOf } from '../../geometry/box';
+import { LEVEL_ERRORS, type Shape } from '../../geometry/shape';
 import { subtract } from '../../geometry/vector';
+import type { Fragment } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { Gpu } from '../gpu/gpu';
 import { GpuBuffer } from '../gpu/gpu-buffer';
-import { groupByPlace, indicesOf, PASSES, type Chunk, type Pass, type Range, type Resident } from './chunks';
+import { cellOf, groupByPlace, type Cell } from './cells';
 import { anchorOf } from './element-states';
+import { InstancedShape } from './instanced-shape';
+import { MergedTrack, type Resident } from './merged-track';
+import { isGlass, PASSES, type Draw, type Track } from './track';
 import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './vertices';
 
-/** All vertices in one buffer, sent once as they arrive, and the indices that draw them chunk by chunk. */
-export class GeometryStore {
-  readonly attributes: ReturnType<GpuBuffer['attributes']>;
-  readonly indices: Record<Pass, GpuBuffer>;
-  chunks: Chunk[] = [];
-  private readonly vertices: GpuBuffer;
-  private readonly residents: Resident[] = [];
+const TRIANGLES_PER_CELL = 6000;
+/** Instancing costs draw calls of its own, so a shape's copies are merged until they add up to this. */
+const MERGED_TRIANGLES_PER_SHAPE = 100_000;
+/** Vertices are sent this many at a time, which bounds the memory that waits for the GPU. */
+const VERTICES_PER_UPLOAD = 250_000;
 
-  constructor(gpu: Gpu) {
+/** The models on the GPU. Vertices are sent once, as they arrive, and are never touched again. */
+export class GeometryStore {
+  private readonly vertices: GpuBuffer;
+  private readonly attributes: Draw['attributes'];
+  private readonly residents: Resident[] = [];
+  private readonly mergedTriangles = new Map<Shape, number>();
+  private readonly instanced = {
+    solid: new Map<Shape, InstancedShape>(),
+    glass: new Map<Shape, InstancedShape>(),
+  };
+  private merged: MergedTrack[];
+
+  constructor(private readonly gpu: Gpu) {
     this.vertices = new GpuBuffer(gpu, 'vertices');
     this.attributes = this.vertices.attributes(MODEL_VERTEX);
-    const indexBuffer = () => new GpuBuffer(gpu, 'indices');
-    this.indices = { solid: indexBuffer(), glass: indexBuffer(), edges: indexBuffer() };
+    this.merged = this.emptyTracks();
   }
 
-  /** The elements can be drawn at once, as one chunk. */
-  add(elements: readonly Element[], slotOf: (element: Element) => number): void {
-    const shapes = elements.flatMap((element) => element.body?.fragments.map(({ shape }) => shape) ?? []);
-    const writer = new VertexWriter(shapes.reduce((sum, shape) => sum + shape.positions.length / 3, 0));
-    const base = this.vertices.byteLength / MODEL_VERTEX_BYTES;
-    const residents = elements.map((element) => {
-      const fragments = (element.body?.fragments ?? []).map((fragment) => {
-        const shift = subtract(fragment.origin, anchorOf(element));
-        return {
-          fragment,
-          firstVertex: base + writer.add(fragment.shape, shift, fragment.color, slotOf(element)),
-        };
-      });
-      const triangles = fragments.reduce((sum, { fragment }) => sum + fragment.shape.indices.length / 3, 0);
-      return { element, fragments, triangles };
+  get tracks(): Track[] {
+    return [...this.merged, ...this.instancedShapes.flatMap(({ tracks }) => tracks)];
+  }
+
+  get cells(): Cell[] {
+    return [...new Set(this.tracks.flatMap(({ cells }) => cells))];
+  }
+
+  /** Takes in elements, which are drawn only after `sketch` or `arrange`. */
+  add(elements: readonly Element[], slotOf: (element: Element) => number): Resident[] {
+    const parts = elements.map((element) => {
+      const fragments = (element.body?.fragments ?? []).filter(
+        (fragment) => !this.instance(element, fragment, slotOf(element)),
+      );
+      return {
+        element,
+        fragments,
+        vertexCount: fragments.reduce((sum, { shape }) => sum + shape.normals.length, 0),
+      };
     });
-    this.vertices.append(writer.floats);
-    for (const resident of residents) this.residents.push(resident);
-    this.addChunk(residents);
+    const remaining = parts.reduce((sum, { vertexCount }) => sum + vertexCount, 0);
+    this.vertices.reserve(this.vertices.byteLength + remaining * MODEL_VERTEX_BYTES);
+    const writer = new VertexWriter(
+      parts.reduce(
+        (most, { vertexCount }) => Math.max(most, vertexCount),
+        Math.min(remaining, VERTICES_PER_UPLOAD),
+      ),
+    );
+    const added = parts.map(({ element, fragments, vertexCount }) => {
+      if (vertexCount > writer.room) this.vertices.append(writer.take());
+      const [base, anchor, slot] = [
+        this.vertices.byteLength / MODEL_VERTEX_BYTES,
+        anchorOf(element),
+        slotOf(element),
+      ];
+      const write = ({ shape, axes: { origin, x, y, z }, color }: Fragment) =>
+        writer.add(shape, { origin: subtract(origin, anchor), x, y, z }, color, slot);
+      return {
+        element,
+        fragments: fragments.map((fragment) => ({ fragment, firstVertex: base + write(fragment) })),
+      };
+    });
+    this.vertices.append(writer.take());
+    for (const resident of added) this.residents.push(resident);
+    return added;
   }
 
-  /** Files list elements by kind, not by place, so chunks are formed anew when all have arrived. */
-  regroup(): void {
-    this.chunks = [];
-    for (const pass of PASSES) this.indices[pass].byteLength = 0;
-    for (const group of groupByPlace(this.residents)) this.addChunk(group);
+  /** Shows elements for the time being, as one cell, each at the one level of detail that suits the present view. */
+  sketch(residents: readonly Resident[], levelOf: (element: Element) => number): void {
+    const cell = cellOf(residents.map(({ element }) => element));
+    for (const track of this.merged) {
+      track.cells.push(cell);
+      track.append(0, [residents], levelOf);
+    }
+    for (const shape of this.instancedShapes) shape.arrange();
+  }
+
+  /** Files list elements by kind and not by place, so cells and their levels are formed when all have arrived. */
+  arrange(): void {
+    for (const track of this.merged) track.dispose();
+    this.merged = this.emptyTracks();
+    const trianglesOf = ({ fragments }: Resident) =>
+      fragments.reduce((sum, { fragment }) => sum + fragment.shape.triangles().length / 3, 0);
+    const groups = groupByPlace(
+      this.residents.filter(({ fragments }) => fragments.length > 0),
+      trianglesOf,
+      TRIANGLES_PER_CELL,
+    );
+    const cells = groups.map((group) => cellOf(group.map(({ element }) => element)));
+    for (const track of this.merged) {
+      for (const cell of cells) track.cells.push(cell);
+      LEVEL_ERRORS.forEach((_, level) => track.append(level, groups, () => level));
+    }
+    for (const shape of this.instancedShapes) shape.arrange();
+    this.residents.length = 0;
+    this.mergedTriangles.clear();
   }
 
   dispose(): void {
-    for (const buffer of [this.vertices, ...Object.values(this.indices)]) buffer.dispose();
+    for (const part of [this.vertices, ...this.merged, ...this.instancedShapes]) part.dispose();
   }
 
-  private addChunk(residents: readonly Resident[]): void {
-    const rangeOf = (pass: Pass): Range => {
-      const [indices, start] = [indicesOf(residents, pass), this.indices[pass].byteLength / 4];
-      this.indices[pass].append(indices);
-      return { start, count: indices.length };
-    };
-    const elements = residents.map(({ element }) => element);
-    const ranges = { solid: rangeOf('solid'), glass: rangeOf('glass'), edges: rangeOf('edges') };
-    this.chunks.push({ elements, box: unionOf(elements.map(({ box }) => box)), ranges });
+  private get instancedShapes(): InstancedShape[] {
+    return [...this.instanced.solid.values(), ...this.instanced.glass.values()];
+  }
+
+  private emptyTracks(): MergedTrack[] {
+    return PASSES.map((pass) => new MergedTrack(this.gpu, pass, this.attributes));
+  }
+
+  /** False if the fragment is to be merged. */
+  private instance(element: Element, fragment: Fragment, slot: number): boolean {
+    const { shape } = fragment;
+    const merged = this.mergedTriangles.get(shape) ?? 0;
+    if (merged < MERGED_TRIANGLES_PER_SHAPE) {
+      this.mergedTriangles.set(shape, merged + shape.triangles().length / 3);
+      return false;
+    }
+    const pass = isGlass(fragment) ? 'glass' : 'solid';
+    const instanced = this.instanced[pass].get(shape) ?? new InstancedShape(this.gpu, shape, pass);
+    this.instanced[pass].set(shape, instanced);
+    instanced.instances.push({ element, fragment, slot });
+    return true;
   }
 }

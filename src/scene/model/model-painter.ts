@@ -5,13 +5,12 @@ import { dot } from '../../geometry/vector';
 import type { Viewer } from '../../interaction/viewer';
 import { MOST_SECTIONS } from '../../review/records';
 import { LINES, TRIANGLES } from '../gpu/gpu';
-import type { GpuBuffer } from '../gpu/gpu-buffer';
 import type { DrawState, ProgramSource, View } from '../gpu/program';
 import type { Stage } from '../stage';
 import type { Sunlight } from '../sunlight';
-import type { Range } from './chunks';
 import { HIGHEST_RANK, type ElementStates } from './element-states';
 import { EDGES, SHADOW_CASTERS, SURFACES } from './shaders';
+import type { Draw } from './track';
 
 export interface Style extends DrawState {
   readonly program: ProgramSource;
@@ -46,12 +45,6 @@ export const STYLES = {
   shadow: { ...OPAQUE, program: SHADOW_CASTERS },
 } satisfies Record<string, Style>;
 
-export interface Batch {
-  readonly attributes: ReturnType<GpuBuffer['attributes']>;
-  readonly indices: GpuBuffer;
-  readonly ranges: readonly Range[];
-}
-
 /** Edges are at half strength where one pixel of the interface covers this many metres. */
 const EDGE_FADE_PIXEL = 0.04;
 
@@ -67,17 +60,31 @@ export class ModelPainter {
   ) {}
 
   /** False if the shaders are not compiled yet. */
-  paint(view: View, style: Style, { attributes, indices, ranges }: Batch): boolean {
-    if (ranges.every((range) => range.count === 0)) return true;
+  paint(view: View, style: Style, draws: readonly Draw[]): boolean {
     const { gpu } = this.stage;
-    const flags = { SECTIONS: this.sections.length > 0, ...(style.define && { [style.define]: true }) };
-    const effect = this.stage.program(style.program).begin(view, style, flags);
-    if (!effect) return false;
-    this.bindUniforms(effect, style);
-    gpu.bindBuffers(attributes, indices.data, effect);
     const mode = style.program === EDGES ? LINES : TRIANGLES;
-    for (const { start, count } of ranges) gpu.drawElementsType(mode, start, count);
-    return true;
+    let isComplete = true;
+    for (const INSTANCED of [false, true]) {
+      const chosen = draws.filter(
+        ({ count, instances }) => count > 0 && (instances !== undefined) === INSTANCED,
+      );
+      if (chosen.length === 0) continue;
+      const flags = {
+        INSTANCED,
+        SECTIONS: this.sections.length > 0,
+        ...(style.define && { [style.define]: true }),
+      };
+      const effect = this.stage.program(style.program).begin(view, style, flags);
+      isComplete &&= effect !== undefined;
+      if (!effect) continue;
+      this.bindUniforms(effect, style);
+      for (const { attributes, indices, start, count, instances } of chosen) {
+        gpu.bindBuffers(attributes, indices.data, effect);
+        gpu.drawElementsType(mode, start, count, instances);
+      }
+      if (INSTANCED) gpu.unbindInstanceAttributes();
+    }
+    return isComplete;
   }
 
   private bindUniforms(effect: Effect, style: Style): void {

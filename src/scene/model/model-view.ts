@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals-core';
-import { unionOf } from '../../geometry/box';
+import { distanceToBox, overlap, unionOf } from '../../geometry/box';
 import type { Vec3 } from '../../geometry/vector';
 import type { Toolbox } from '../../interaction/toolbox';
 import { withContents, type Element } from '../../model/element';
@@ -8,11 +8,19 @@ import type { View } from '../gpu/program';
 import type { Stage } from '../stage';
 import type { Sunlight } from '../sunlight';
 import { Caps } from './caps';
-import { mergeRanges, type Chunk, type Pass } from './chunks';
+import type { Cell } from './cells';
+import { Detail, restingBudget } from './detail';
+import { FULL_DETAIL_RANGE, levelAt, planDraws, type DrawPlan, type Run } from './draw-plan';
 import { ElementStates, type Looks } from './element-states';
-import { frustumOf } from './frustum';
 import { GeometryStore } from './geometry-store';
-import { ModelPainter, STYLES, type Batch } from './model-painter';
+import { ModelPainter, STYLES, type Style } from './model-painter';
+import type { Pass, Track } from './track';
+
+/** The shadow map shares a headset's frame, so it is kept this small. */
+const SHADOW_BUDGET = { triangles: 120_000, drawCalls: 6 };
+/** With more triangles in the shadow map than this, it waits for the end of a drag. */
+const LIVE_SHADOW_TRIANGLES = 60_000;
+const SELECTION_DRAW_CALLS = 4;
 
 /** Draws the models as the review has them. It catches up with the workspace once a frame. */
 export class ModelView {
@@ -20,6 +28,8 @@ export class ModelView {
     const { arrangement } = this.toolbox.workspace;
     return { arrangement: arrangement.value, selected: this.selected.value, hovered: this.hovered.value };
   });
+  tracks: readonly Track[] = [];
+  plan: DrawPlan = { runs: [], triangles: 0, isCoarsened: false };
   private readonly hovered = computed(() => this.toolbox.feedback.value.element);
   /** A selected assembly lights up its parts. A selected room or storey does not light up its contents. */
   private readonly selected = computed(() => {
@@ -30,11 +40,13 @@ export class ModelView {
   private readonly store: GeometryStore;
   private readonly caps: Caps;
   private readonly painter: ModelPainter;
+  private readonly detail: Detail;
+  private cells: readonly Cell[] = [];
   private batchesAdded = 0;
-  private isRegrouped = false;
+  private isArranged = false;
   private shown: (Looks & { origin: Vec3 }) | undefined;
-  private shadowed: Arrangement | undefined;
-  private inView: Chunk[] = [];
+  private shadow: { of: Arrangement; triangles: number } | undefined;
+  private selectionRuns: readonly Run[] = [];
 
   constructor(
     private readonly stage: Stage,
@@ -46,79 +58,94 @@ export class ModelView {
     this.store = new GeometryStore(stage.gpu);
     this.caps = new Caps(stage.gpu);
     this.painter = new ModelPainter(stage, this.states, sunlight);
+    this.detail = new Detail(stage);
   }
 
   prepare(views: readonly View[]): void {
-    const { workspace } = this.toolbox;
-    const looks = this.looks.peek();
-    const origin = this.stage.space.origin.peek();
+    const [looks, origin, viewer] = [
+      this.looks.peek(),
+      this.stage.space.origin.peek(),
+      this.toolbox.workspace.viewer.peek(),
+    ];
     const isReshaped = this.takeInGeometry(looks);
     if (isReshaped || looks.arrangement !== this.shown?.arrangement) this.rearrange(looks.arrangement);
+    if (isReshaped || looks.selected !== this.shown?.selected)
+      this.selectionRuns = this.runsHolding(looks.selected);
     this.states.write(this.changedSinceShown(looks, origin), looks);
     this.states.upload();
     this.shown = { ...looks, origin };
 
-    this.painter.viewer = workspace.viewer.peek();
-    if (workspace.isLoaded.peek() && this.shadowed !== looks.arrangement) this.castShadows(looks.arrangement);
-    const isInView = frustumOf(
-      views.map((view) => view.matrix.m),
-      origin,
-    );
-    this.inView = this.store.chunks.filter((chunk) => isInView(chunk.box));
+    this.painter.viewer = viewer;
+    const reserved = this.castShadows(looks.arrangement) + this.caps.faces.count / 3;
+    this.plan = this.detail.planFrame(this.tracks, this.cells, views, viewer, looks.arrangement, reserved);
   }
 
   drawOpaque(view: View): void {
-    const { painter, caps } = this;
-    painter.paint(view, STYLES.solid, this.batch('solid', this.inView));
-    painter.paint(view, STYLES.caps, { ...caps, ranges: [caps.faces] });
+    this.paint(view, STYLES.solid, 'solid');
+    this.painter.paint(view, STYLES.caps, [this.caps.faces]);
   }
 
   drawBlended(view: View): void {
-    const { painter, caps } = this;
-    painter.paint(view, STYLES.edges, this.batch('edges', this.inView));
-    painter.paint(view, STYLES.glass, this.batch('glass', this.inView));
-    painter.paint(view, STYLES.capOutlines, { ...caps, ranges: [caps.outlines] });
-    const selected = this.selected.peek();
-    if (selected.size === 0) return;
-    const holding = this.inView.filter((chunk) => chunk.elements.some((element) => selected.has(element)));
-    painter.paint(view, STYLES.hiddenSelection, this.batch('edges', holding));
+    this.paint(view, STYLES.edges, 'edges');
+    this.paint(view, STYLES.glass, 'glass');
+    this.painter.paint(view, STYLES.capOutlines, [this.caps.outlines]);
+    this.paint(view, STYLES.hiddenSelection, 'edges', this.selectionRuns);
+  }
+
+  /** False if the shaders are not compiled yet. */
+  paint(view: View, style: Style, pass: Pass, runs = this.plan.runs): boolean {
+    const draws = runs.flatMap(({ track, level, from, to }) =>
+      track.pass === pass ? track.draw(level, from, to) : [],
+    );
+    return this.painter.paint(view, style, draws);
   }
 
   dispose(): void {
     for (const part of [this.states, this.store, this.caps]) part.dispose();
   }
 
-  private batch(pass: Pass, chunks: readonly Chunk[]): Batch {
-    const { attributes, indices } = this.store;
-    return {
-      attributes,
-      indices: indices[pass],
-      ranges: mergeRanges(chunks.map((chunk) => chunk.ranges[pass])),
-    };
-  }
-
-  /** True if the chunks were formed anew. */
+  /** True if there are new cells. */
   private takeInGeometry(looks: Looks): boolean {
-    const { batches, isLoaded } = this.toolbox.workspace;
+    const { batches, isLoaded, viewer } = this.toolbox.workspace;
+    if (this.isArranged || (this.batchesAdded === batches.peek().length && !isLoaded.peek())) return false;
     const arrived = batches
       .peek()
       .slice(this.batchesAdded)
       .flat()
       .filter((element) => element.role === 'physical');
     this.batchesAdded = batches.peek().length;
-    if (arrived.length > 0) this.store.add(arrived, (element) => this.states.slotOf(element));
-    this.states.write(arrived, looks);
-    if (!isLoaded.peek() || this.isRegrouped) return false;
-    this.store.regroup();
-    return (this.isRegrouped = true);
+    const residents = this.store.add(arrived, (element) => this.states.slotOf(element));
+    if (this.shown) this.states.write(arrived, looks);
+    this.isArranged = isLoaded.peek();
+    const [{ eye }, { error }] = [viewer.peek(), restingBudget(viewer.peek())];
+    if (this.isArranged) this.store.arrange();
+    else this.store.sketch(residents, (element) => levelAt(distanceToBox(element.box, eye), 4 * error));
+    [this.tracks, this.cells] = [this.store.tracks, this.store.cells];
+    this.detail.startAfresh();
+    return true;
   }
 
   private rearrange(arrangement: Arrangement): void {
     this.painter.sections = arrangement.sections;
     this.caps.update(arrangement, (element) => this.states.slotOf(element));
-    if (arrangement.offsets.size + (this.shown?.arrangement.offsets.size ?? 0) === 0) return;
-    for (const chunk of this.store.chunks)
-      chunk.box = unionOf(chunk.elements.map((element) => arrangement.boxOf(element)));
+    const moved = new Set([...arrangement.offsets.keys(), ...(this.shown?.arrangement.offsets.keys() ?? [])]);
+    for (const cell of this.cellsHolding(moved))
+      cell.box = unionOf(cell.elements.map((element) => arrangement.boxOf(element)));
+  }
+
+  private cellsHolding(elements: ReadonlySet<Element>): Cell[] {
+    if (elements.size === 0) return [];
+    const box = unionOf([...elements].map((element) => element.box));
+    return this.cells.filter(
+      (cell) => overlap(cell.home, box) && cell.elements.some((element) => elements.has(element)),
+    );
+  }
+
+  private runsHolding(elements: ReadonlySet<Element>): readonly Run[] {
+    const cells = new Set(this.cellsHolding(elements));
+    const edges = this.tracks.filter(({ pass }) => pass === 'edges');
+    const budget = { error: 1e-4, triangles: 100_000, drawCalls: SELECTION_DRAW_CALLS };
+    return cells.size > 0 ? planDraws(edges, (cell) => (cells.has(cell) ? 100 : undefined), budget).runs : [];
   }
 
   private changedSinceShown(looks: Looks, origin: Vec3): Iterable<Element> {
@@ -132,11 +159,23 @@ export class ModelView {
     ]);
   }
 
-  private castShadows(arrangement: Arrangement): void {
-    this.shadowed = arrangement;
+  /** Returns how many triangles that took. */
+  private castShadows(arrangement: Arrangement): number {
+    const waits = this.toolbox.drag.peek() && (this.shadow?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
+    if (!this.isArranged || this.shadow?.of === arrangement || waits) return 0;
+    this.shadow = { of: arrangement, triangles: 0 };
     this.sunlight.render(arrangement.visibleBox(), (view) => {
-      if (!this.painter.paint(view, STYLES.shadow, this.batch('solid', this.store.chunks)))
-        this.shadowed = undefined;
+      // The sun is equally far from everything, so one range stands for all.
+      const range = 20 * FULL_DETAIL_RANGE;
+      const solids = this.tracks.filter(({ pass }) => pass === 'solid');
+      const { runs, triangles } = planDraws(solids, () => range, {
+        ...SHADOW_BUDGET,
+        error: this.sunlight.texel / range,
+      });
+      this.shadow = this.paint(view, STYLES.shadow, 'solid', runs)
+        ? { of: arrangement, triangles }
+        : undefined;
     });
+    return this.shadow?.triangles ?? 0;
   }
 }

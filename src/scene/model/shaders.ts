@@ -3,12 +3,18 @@ import type { ProgramSource } from '../gpu/program';
 import { SUNLIGHT_GLSL } from '../sunlight';
 import { ELEMENT_STATE_GLSL } from './element-states';
 
-const VERTEX = /* glsl */ `
+export const MODEL_VERTEX_SHADER = /* glsl */ `
 ${ELEMENT_STATE_GLSL}
 attribute vec3 position;
 attribute vec4 surface;
 attribute vec4 paint;
 attribute float slot;
+#ifdef INSTANCED
+attribute vec3 placeOrigin;
+attribute vec3 placeX;
+attribute vec3 placeY;
+attribute vec3 placeZ;
+#endif
 uniform float depthLead;
 varying vec3 vPoint;
 varying vec3 vNormal;
@@ -17,9 +23,19 @@ varying vec4 vTint;
 
 void main() {
   ElementState element = stateOf(slot);
+#ifdef INSTANCED
+  mat3 turn = mat3(placeX, placeY, placeZ);
+  vPoint = element.anchor + (placeOrigin + turn * position);
+  vNormal = turn * surface.xyz;
+#else
   vPoint = element.anchor + position;
   vNormal = surface.xyz;
+#endif
+#ifdef IDENTITIES
+  vPaint = vec4(mod(floor((slot + 1.5) / vec3(1.0, 256.0, 65536.0)), 256.0) / 255.0, 1.0);
+#else
   vPaint = paint;
+#endif
   vTint = element.tint;
   gl_Position = localToClip() * vec4(vPoint, 1.0);
   // Where faces of two elements coincide, the smaller element wins by a few steps of depth, and neither flickers.
@@ -52,7 +68,7 @@ void discardCutAway() {
 }`;
 
 export const SURFACES: ProgramSource = {
-  vertex: VERTEX,
+  vertex: MODEL_VERTEX_SHADER,
   fragment: /* glsl */ `
 ${FRAGMENT_START}
 ${SUNLIGHT_GLSL}
@@ -90,7 +106,7 @@ void main() {
 };
 
 export const EDGES: ProgramSource = {
-  vertex: VERTEX,
+  vertex: MODEL_VERTEX_SHADER,
   fragment: /* glsl */ `
 ${FRAGMENT_START}
 uniform float strength;
@@ -108,7 +124,7 @@ void main() {
 };
 
 export const SHADOW_CASTERS: ProgramSource = {
-  vertex: VERTEX,
+  vertex: MODEL_VERTEX_SHADER,
   fragment: /* glsl */ `
 ${FRAGMENT_START}
 void main() {

@@ -1,4 +1,5 @@
 import { formatOffset, formatLength } from '../../drawing/format';
+import { pointOutOf } from '../../geometry/axes';
 import { boxAround, boxCorners, isEmptyBox, type Box } from '../../geometry/box';
 import { frameOf, fromPlane, toPlane, type Plane } from '../../geometry/plane';
 import type { Snap } from '../../geometry/snapping';
@@ -93,13 +94,14 @@ export function sketchPlane(sketch: Sketch, plane: Plane, model: Box): void {
 
 /** A room's air, as a tinted volume. */
 export function sketchRoom(sketch: Sketch, room: Element): void {
-  for (const { shape, origin } of room.body?.fragments ?? []) {
+  for (const { shape, axes } of room.body?.fragments ?? []) {
+    const [triangles, edges] = [shape.triangles(), shape.edges()];
     const points = (indices: Uint32Array, start: number, count: number) =>
       Array.from(indices.subarray(start, start + count), (vertex) =>
-        add(origin, pointAt(shape.positions, vertex)),
+        pointOutOf(axes, pointAt(shape.positions, vertex)),
       );
-    for (let i = 0; i < shape.indices.length; i += 3)
-      sketch.fill(points(shape.indices, i, 3), rgba(MODEL_COLORS.accent, 0.1));
-    for (let i = 0; i < shape.edges.length; i += 2) sketch.path(points(shape.edges, i, 2), 1.5, ACCENT);
+    for (let i = 0; i < triangles.length; i += 3)
+      sketch.fill(points(triangles, i, 3), rgba(MODEL_COLORS.accent, 0.1));
+    for (let i = 0; i < edges.length; i += 2) sketch.path(points(edges, i, 2), 1.5, ACCENT);
   }
 }

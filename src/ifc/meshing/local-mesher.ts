@@ -1,0 +1,30 @@
+import type { Mesher, MesherName, RawBatch } from './mesher';
+
+/** A mesher on the calling thread. Its library is loaded only now, since most files never need the second. */
+export class LocalMesher implements Mesher {
+  private mesher: Promise<Mesher> | undefined;
+
+  /** @param webIfcWasm needed in a browser */
+  constructor(private readonly webIfcWasm?: string) {}
+
+  start(name: MesherName): this {
+    this.mesher =
+      name === 'web-ifc'
+        ? import('./web-ifc-mesher').then(({ WebIfcMesher }) => new WebIfcMesher(this.webIfcWasm))
+        : import('./ifc-lite-mesher').then(({ IfcLiteMesher }) => new IfcLiteMesher());
+    return this;
+  }
+
+  async open(bytes: Uint8Array): Promise<void> {
+    await (await this.mesher!).open(bytes);
+  }
+
+  async mesh(expressIds: readonly number[]): Promise<RawBatch> {
+    return (await this.mesher!).mesh(expressIds);
+  }
+
+  close(): void {
+    // After a crash, the library may not even be able to close.
+    this.mesher?.then((mesher) => mesher.close()).catch(() => undefined);
+  }
+}

@@ -1,0 +1,84 @@
+import type { Axes } from '../../geometry/axes';
+import { Alignments } from '../alignment/alignments';
+import { sweepSections } from '../alignment/sectioned-solid';
+import { takeIn, type IfcSource } from '../intake';
+import { plainBytes } from '../plain-bytes';
+import type { StepFile } from '../step/step-file';
+import { asId, integer, item, type Reference } from '../step/values';
+import { metresPerUnit } from '../units';
+import { Patch } from '../write/patch';
+
+/** How far a swept solid's chords may stray from its curve, in metres. */
+const CHORD_TOLERANCE = 0.003;
+
+export interface MesherInput {
+  readonly bytes: Uint8Array;
+  readonly warnings: string[];
+}
+
+/**
+ * The file as the meshers get it. What lies along an alignment is worked out here and handed over as plain
+ * geometry, because web-ifc puts it metres too high and ifc-lite leaves much of it out.
+ */
+export function mesherInput(source: IfcSource): MesherInput {
+  const plain = plainBytes(source);
+  if (
+    !['IfcLinearPlacement', 'IfcSectionedSolidHorizontal'].some(
+      (type) => source.step.idsOfType(type).length > 0,
+    )
+  ) {
+    return { bytes: plain, warnings: [] };
+  }
+  const patch = new Patch(plain === source.step.bytes ? source.step : takeIn(plain).step);
+  const unresolved = resolveAlignments(patch);
+  const warning = `Placements or solids on an alignment of an unsupported kind: ${unresolved}. Their positions may be inexact.`;
+  return { bytes: patch.toBytes(), warnings: unresolved > 0 ? [warning] : [] };
+}
+
+/** Returns how many it had to leave to the meshers. */
+function resolveAlignments(patch: Patch): number {
+  const { step, records } = patch;
+  const alignments = new Alignments(step);
+  const tolerance = CHORD_TOLERANCE / metresPerUnit(step);
+  let unresolved = 0;
+  for (const placement of step.recordsOfType('IfcLinearPlacement')) {
+    const axes = alignments.localAxes(placement);
+    if (axes)
+      patch.replace(placement, 'IfcLocalPlacement', placement.values[0] ?? null, addAxes(patch, axes));
+    else unresolved++;
+  }
+  for (const solid of step.recordsOfType('IfcSectionedSolidHorizontal')) {
+    const swept = sweepSections(step, alignments, solid, tolerance);
+    if (!swept) {
+      unresolved++;
+      continue;
+    }
+    const triangles = swept.triangles.map((corners) => corners.map((corner) => integer(corner + 1)));
+    const points = records.add('IfcCartesianPointList3D', swept.points, null);
+    patch.replace(solid, 'IfcTriangulatedFaceSet', points, null, item('T'), triangles, null);
+  }
+  return unresolved;
+}
+
+function addAxes({ records }: Patch, { origin, x, z }: Axes): Reference {
+  const directions = [z, x].map((axis) => records.add('IfcDirection', axis));
+  return records.add('IfcAxis2Placement3D', records.add('IfcCartesianPoint', origin), ...directions);
+}
+
+/** Says of a product whether its placement is plain, hangs from a grid, or runs in a circle. */
+export function placementKinds(step: StepFile): (expressId: number) => 'plain' | 'grid' | 'cyclic' {
+  const known = new Map<number, 'plain' | 'grid' | 'cyclic'>();
+  return (expressId) => {
+    const chain = new Set<number>();
+    let kind: 'plain' | 'grid' | 'cyclic' | undefined;
+    for (let id = asId(step.record(expressId)?.values[5]); id !== undefined && !(kind = known.get(id));) {
+      const placement = step.record(id);
+      kind = chain.has(id) ? 'cyclic' : placement?.type === 'IFCGRIDPLACEMENT' ? 'grid' : undefined;
+      if (kind) break;
+      chain.add(id);
+      id = asId(placement?.values[0]);
+    }
+    for (const id of chain) known.set(id, kind ?? 'plain');
+    return kind ?? 'plain';
+  };
+}

@@ -1,0 +1,59 @@
+import type { Axes } from '../../geometry/axes';
+import type { Rgba } from '../body';
+import { bytesOf, joinBytes } from '../bytes';
+
+export type MesherName = 'web-ifc' | 'ifc-lite';
+
+/** One of the libraries that turn IFC into triangles. It may run on another thread. */
+export interface Mesher {
+  open(bytes: Uint8Array): Promise<void>;
+  /** Products that it cannot mesh are simply absent from the result. */
+  mesh(expressIds: readonly number[]): Promise<RawBatch>;
+  close(): void;
+}
+
+export type StartMesher = (name: MesherName) => Mesher;
+
+/** Flat arrays, which cross to another thread cheaply. In metres, with Z up. */
+export interface RawBatch {
+  /** The shapes that no earlier batch of this mesher held. They are numbered on from those. */
+  readonly positions: Float32Array;
+  readonly indices: Uint32Array;
+  /** For each shape, how many numbers it has in `positions` and in `indices`. */
+  readonly shapeSizes: Uint32Array;
+  /** FRAGMENT_NUMBERS each. A product's fragments follow each other. */
+  readonly fragments: Float64Array;
+  readonly productAxes: ReadonlyMap<number, Axes>;
+}
+
+/** The product, the shape's number, its axes (origin, x, y, z) and its colour. */
+export const FRAGMENT_NUMBERS = 18;
+
+export class RawBatchBuilder {
+  readonly productAxes = new Map<number, Axes>();
+  private readonly shapes: { positions: Float32Array; indices: Uint32Array }[] = [];
+  private readonly fragments: number[] = [];
+
+  addShape(positions: Float32Array, indices: Uint32Array): void {
+    this.shapes.push({ positions, indices });
+  }
+
+  addFragment(expressId: number, shape: number, { origin, x, y, z }: Axes, color: Rgba): void {
+    this.fragments.push(expressId, shape, ...origin, ...x, ...y, ...z, ...color);
+  }
+
+  build(): RawBatch {
+    return {
+      positions: new Float32Array(joinBytes(this.shapes.map(({ positions }) => bytesOf(positions))).buffer),
+      indices: new Uint32Array(joinBytes(this.shapes.map(({ indices }) => bytesOf(indices))).buffer),
+      shapeSizes: Uint32Array.from(
+        this.shapes.flatMap(({ positions, indices }) => [positions.length, indices.length]),
+      ),
+      fragments: Float64Array.from(this.fragments),
+      productAxes: this.productAxes,
+    };
+  }
+}
+
+/** Both libraries give their results with Y up. */
+export const toZUp = (x: number, y: number, z: number): Axes['origin'] => [x, 0 - z, y];

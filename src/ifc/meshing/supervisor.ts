@@ -1,0 +1,98 @@
+import { quietly } from '../quietly';
+import type { Mesher, MesherName, RawBatch, StartMesher } from './mesher';
+
+export interface Supervision {
+  readonly start: StartMesher;
+  /** How long one request may take before it counts as a stall, in milliseconds. */
+  readonly patience?: number;
+}
+
+export interface Delivery {
+  readonly batch: RawBatch;
+  /** Set on the first batch after the mesher started, which numbers its shapes from 0 again. */
+  readonly isFresh: boolean;
+}
+
+const DEFAULT_PATIENCE = 20_000;
+const MOST_RESTARTS = 8;
+/** The first slice is small, so that something shows at once. Later ones grow while they stay this quick. */
+const [FIRST_SLICE, LARGEST_SLICE, SLICE_TIME] = [8, 1024, 150];
+/** The mesher works this many slices ahead of whoever takes its results. */
+const LEAD = 3;
+
+/** Feeds one mesher a file slice by slice, and starts it afresh when it crashes or stalls. */
+export class Supervisor {
+  private mesher: Mesher;
+  private opened: Promise<void>;
+
+  /** Opening starts at once, so that it overlaps with whatever the caller does next. */
+  constructor(
+    private readonly name: MesherName,
+    private readonly bytes: Uint8Array,
+    private readonly supervision: Supervision,
+  ) {
+    [this.mesher, this.opened] = this.launch();
+  }
+
+  /** @param isLastResort whether the products of a failed slice are tried again one by one */
+  async *mesh(expressIds: readonly number[], isLastResort: boolean): AsyncGenerator<Delivery> {
+    const waiting: (readonly number[])[] = [];
+    let [next, sliceSize] = [0, FIRST_SLICE];
+    const takeSlice = () => waiting.shift() ?? expressIds.slice(next, (next += sliceSize));
+    const hasWork = () => waiting.length > 0 || next < expressIds.length;
+
+    for (let restarts = 0; hasWork() && restarts <= MOST_RESTARTS; restarts++) {
+      if (restarts > 0) [this.mesher, this.opened] = this.launch();
+      // Opening takes its time by the size of the file: a second more is allowed for each megabyte.
+      if (
+        !(await this.inTime(
+          this.opened.then(() => true),
+          this.bytes.length / 1000,
+        ))
+      )
+        return;
+      const underWay: { ids: readonly number[]; result: Promise<RawBatch> }[] = [];
+      for (let isFresh = true; hasWork() || underWay.length > 0; isFresh = false) {
+        while (hasWork() && underWay.length < LEAD) {
+          const ids = takeSlice();
+          underWay.push({ ids, result: quietly(this.mesher.mesh(ids)) });
+        }
+        const [{ ids, result }, asked] = [underWay.shift()!, performance.now()];
+        const batch = await this.inTime(result);
+        if (!batch) {
+          this.mesher.close();
+          waiting.unshift(
+            ...(isLastResort && ids.length > 1 ? ids.map((id) => [id]) : []),
+            ...underWay.map((slice) => slice.ids),
+          );
+          break;
+        }
+        yield { batch, isFresh };
+        const isQuick = performance.now() - asked < SLICE_TIME;
+        sliceSize = isQuick
+          ? Math.min(LARGEST_SLICE, Math.ceil(sliceSize * 1.5))
+          : Math.max(FIRST_SLICE, Math.ceil(sliceSize * 0.85));
+      }
+    }
+  }
+
+  close(): void {
+    this.mesher.close();
+  }
+
+  private launch(): [Mesher, Promise<void>] {
+    const mesher = this.supervision.start(this.name);
+    return [mesher, quietly(mesher.open(this.bytes))];
+  }
+
+  /** Undefined if the work fails or takes too long. */
+  private inTime<Result>(work: Promise<Result>, extra = 0): Promise<Result | undefined> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(
+        () => resolve(undefined),
+        (this.supervision.patience ?? DEFAULT_PATIENCE) + extra,
+      );
+      void work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
+    });
+  }
+}

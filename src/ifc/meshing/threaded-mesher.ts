@@ -1,0 +1,40 @@
+import { expose, transfer, wrap, type Endpoint } from 'comlink';
+import { quietly } from '../quietly';
+import { LocalMesher } from './local-mesher';
+import type { Mesher, MesherName } from './mesher';
+
+export interface MesherThread {
+  readonly endpoint: Endpoint;
+  /** Rejects if the thread dies. */
+  readonly death: Promise<never>;
+  stop(): void;
+}
+
+function createService(webIfcWasm?: string) {
+  const mesher = new LocalMesher(webIfcWasm);
+  return {
+    start: (name: MesherName) => void mesher.start(name),
+    open: (bytes: Uint8Array) => mesher.open(bytes),
+    async mesh(expressIds: readonly number[]) {
+      const batch = await mesher.mesh(expressIds);
+      return transfer(batch, [batch.positions.buffer, batch.indices.buffer, batch.fragments.buffer]);
+    },
+  };
+}
+
+/** What a mesher's thread runs. */
+export function serveMesher(endpoint: Endpoint, webIfcWasm?: string): void {
+  expose(createService(webIfcWasm), endpoint);
+}
+
+/** A mesher on a thread of its own, which can be ended when it stalls. */
+export function mesherOn(thread: MesherThread, name: MesherName): Mesher {
+  const service = wrap<ReturnType<typeof createService>>(thread.endpoint);
+  void quietly(thread.death);
+  void service.start(name);
+  return {
+    open: (bytes) => Promise.race([service.open(bytes), thread.death]),
+    mesh: (expressIds) => Promise.race([service.mesh(expressIds), thread.death]),
+    close: () => thread.stop(),
+  };
+}

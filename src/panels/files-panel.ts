@@ -1,0 +1,79 @@
+import type { Model } from '../model/model';
+import { keyOf } from '../review/element-keys';
+import type { PanelContext, Library } from './context';
+import type { Action, ListItem, Panel, Row } from './description';
+import { ICONS } from './icons';
+
+/** Far apart in hue, and none of them the selection's blue. */
+const TINTS = ['#e8833a', '#3fa66a', '#b55bc4', '#d9b830', '#d6455d'];
+
+/** The open models, to hide, tint and close. */
+export function filesPanel(context: PanelContext): Panel {
+  const { library } = context;
+  const { workspace } = context.toolbox;
+  const { models, review } = workspace;
+
+  function itemFor(model: Model, index: number): ListItem {
+    const arrangement = workspace.committed.value;
+    const roots = model.elements.filter((element) => !element.parent);
+    const isShown = !arrangement.hidesAnything || model.solids.some((solid) => arrangement.isVisible(solid));
+    const tint = arrangement.tints.get(model);
+    // The first press gives each model a colour of its own, and the last takes the tint away.
+    const cycle = TINTS.map((_, step) => TINTS[(index + step) % TINTS.length]!);
+    const color = cycle[cycle.indexOf(tint ?? '') + 1] ?? null;
+    const actions: Action[] = [
+      { label: 'Tint', icon: ICONS.tint, run: () => review.run({ type: 'tint', model: model.key, color }) },
+      {
+        label: isShown ? 'Hide' : 'Show',
+        icon: isShown ? ICONS.hide : ICONS.show,
+        run: () => review.run({ type: isShown ? 'hide' : 'show', ids: roots.map(keyOf) }),
+      },
+      {
+        label: 'Close',
+        icon: ICONS.close,
+        unavailable: index === 0 ? 'The review belongs to the first model. Hide it instead.' : undefined,
+        run: () => library.close(model),
+      },
+    ];
+    return {
+      key: model.key,
+      label: model.fileName,
+      icon: ICONS.file,
+      swatch: tint,
+      isDimmed: !isShown,
+      actions,
+      choose: () => context.lookAt(model.box),
+    };
+  }
+
+  return {
+    title: 'Files',
+    icon: ICONS.file,
+    rows: () => [{ kind: 'list', label: 'Open models', isTree: false, items: models.map(itemFor) }],
+  };
+}
+
+export function recentPanel(library: Library): Panel {
+  return {
+    title: 'Recent',
+    icon: ICONS.recent,
+    rows(): Row[] {
+      const items = library.recent.value.map((file) => ({
+        key: file.key,
+        label: file.name,
+        detail: file.size < 1e6 ? `${Math.ceil(file.size / 1e3)} kB` : `${(file.size / 1e6).toFixed(1)} MB`,
+        icon: ICONS.file,
+        choose: () => library.openRecent(file, false),
+        actions: [
+          { label: 'Add to the open models', icon: ICONS.add, run: () => library.openRecent(file, true) },
+          { label: 'Remove from this list', icon: ICONS.remove, run: () => library.forgetRecent(file) },
+        ],
+      }));
+      const list: Row = { kind: 'list', label: 'Recent models', isTree: false, items };
+      return [
+        { kind: 'heading', text: 'Recent models' },
+        items.length > 0 ? list : { kind: 'text', text: 'Models that you open are listed here.' },
+      ];
+    },
+  };
+}

@@ -1,0 +1,103 @@
+import { pointOutOf } from '../../geometry/axes';
+import { boxDiagonal, distanceToBox } from '../../geometry/box';
+import { heightAbove } from '../../geometry/plane';
+import { add, cross, distance, length, pointAt, subtract, type Vec3 } from '../../geometry/vector';
+import type { Element } from '../../model/element';
+import type { Arrangement } from '../../review/arrangement';
+import type { Cell } from './cells';
+import { DepthFace } from './depth-face';
+import { isGlass } from './track';
+
+// In metres.
+const OCCLUDER_RANGE = 20;
+const SMALLEST_OCCLUDER = 2;
+/** A face is drawn again when the eye has moved this far, and is not trusted beyond the second. */
+const [REDRAW_AFTER, TRUSTED_WITHIN] = [0.03, 0.3];
+const REGATHER_AFTER = 2;
+const MOST_TRIANGLES = 3000;
+const MOST_PER_SHAPE = 1000;
+const SMALLEST_AREA = 0.03;
+
+/**
+ * Knows which cells lie behind the walls and floors around the eye. It looks all round, so turning the head
+ * costs nothing, and redraws at most one of its six faces a frame.
+ */
+export class Occlusion {
+  private readonly faces = [0, 1, 2].flatMap((axis) =>
+    [-1, 1].map((sign) => ({ depth: new DepthFace(axis, sign), shown: new Set<Cell>() })),
+  );
+  private occluders: { eye: Vec3; triangles: Float64Array[] } | undefined;
+  private arrangement: Arrangement | undefined;
+  private triangles = new Map<Element, Float64Array>();
+  private isTrusted = false;
+
+  update(eye: Vec3, arrangement: Arrangement, cells: readonly Cell[]): void {
+    this.isTrusted = false;
+    if (arrangement !== this.arrangement) {
+      // During a drag this is every frame, so the work waits for a frame in which nothing changed.
+      [this.arrangement, this.occluders, this.triangles] = [
+        arrangement,
+        undefined,
+        new Map<Element, Float64Array>(),
+      ];
+      for (const { depth } of this.faces) depth.eye = undefined;
+      return;
+    }
+    const drift = (from: Vec3 | undefined) => (from ? distance(from, eye) : Infinity);
+    if (drift(this.occluders?.eye) > REGATHER_AFTER)
+      this.occluders = { eye, triangles: this.gather(eye, arrangement, cells) };
+    const stalest = this.faces.reduce((a, b) => (drift(b.depth.eye) > drift(a.depth.eye) ? b : a));
+    if (drift(stalest.depth.eye) > REDRAW_AFTER) {
+      stalest.depth.render(eye, this.occluders!.triangles);
+      stalest.shown = new Set(cells.filter(({ box }) => stalest.depth.shows(box)));
+    }
+    this.isTrusted = this.faces.every(({ depth }) => drift(depth.eye) <= TRUSTED_WITHIN);
+  }
+
+  hides(cell: Cell): boolean {
+    return this.isTrusted && !this.faces.some(({ shown }) => shown.has(cell));
+  }
+
+  private gather(eye: Vec3, arrangement: Arrangement, cells: readonly Cell[]): Float64Array[] {
+    const candidates = cells
+      .flatMap(({ box, elements }) => (distanceToBox(box, eye) < OCCLUDER_RANGE ? elements : []))
+      .filter((element) => boxDiagonal(element.box) > SMALLEST_OCCLUDER && arrangement.isVisible(element))
+      .map((element) => ({
+        element,
+        looks: boxDiagonal(element.box) / (1 + distanceToBox(arrangement.boxOf(element), eye)),
+      }))
+      .sort((a, b) => b.looks - a.looks);
+    const chosen = new Map<Element, Float64Array>();
+    let room = MOST_TRIANGLES;
+    for (const { element } of candidates) {
+      if (room <= 0) break;
+      const triangles = this.triangles.get(element) ?? opaqueTriangles(element, arrangement);
+      chosen.set(element, triangles);
+      room -= triangles.length / 9;
+    }
+    this.triangles = chosen;
+    return [...chosen.values()];
+  }
+}
+
+/** Leaving a triangle out only ever hides less, so small ones, and any that a section touches, are left out. */
+function opaqueTriangles(element: Element, arrangement: Arrangement): Float64Array {
+  const offset = arrangement.offsetOf(element);
+  const isKept = (point: Vec3) => arrangement.sections.every((plane) => heightAbove(plane, point) < 0);
+  const numbers: number[] = [];
+  for (const fragment of element.body?.fragments ?? []) {
+    const [positions, indices] = [fragment.shape.positions, fragment.shape.triangles()];
+    if (isGlass(fragment) || indices.length > 3 * MOST_PER_SHAPE) continue;
+    for (let i = 0; i < indices.length; i += 3) {
+      const [a, b, c] = [
+        pointAt(positions, indices[i]!),
+        pointAt(positions, indices[i + 1]!),
+        pointAt(positions, indices[i + 2]!),
+      ];
+      if (length(cross(subtract(b, a), subtract(c, a))) < 2 * SMALLEST_AREA) continue;
+      const placed = [a, b, c].map((corner) => add(pointOutOf(fragment.axes, corner), offset));
+      if (placed.every(isKept)) for (const corner of placed) numbers.push(...corner);
+    }
+  }
+  return Float64Array.from(numbers);
+}

@@ -1,0 +1,1 @@
+export default { logLevel: 'error', build: { rolldownOptions: { output: { assetFileNames: 'assets/[name][extname]' } } } };
