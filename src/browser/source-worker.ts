@@ -3,17 +3,18 @@ import webIfcWasm from 'web-ifc/web-ifc.wasm?url';
 import { fingerprint } from '../ifc/fingerprint';
 import { takeIn, type IfcSource } from '../ifc/intake';
 import { meshModel } from '../ifc/meshing/mesh-model';
-import type { Mesher, MesherName } from '../ifc/meshing/mesher';
-import { mesherOn } from '../ifc/meshing/threaded-mesher';
+import type { MesherName } from '../ifc/meshing/mesher';
+import { mesherOn, type ThreadedMesher } from '../ifc/meshing/threaded-mesher';
 import { buffersOf, type PreparedBatch } from '../ifc/prepared/batch';
 import { PreparedFileWriter, readPreparedFile } from '../ifc/prepared/prepared-file';
 import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import type { PropertyReader } from '../ifc/properties/property-reader';
+import { quietly } from '../ifc/quietly';
 import { writeIfc, type IfcEdits } from '../ifc/write/write-ifc';
 import { preparedFiles } from './storage';
 
-function startMesherWorker(name: MesherName): Mesher {
+function startMesherWorker(name: MesherName): ThreadedMesher {
   const worker = new Worker(new URL('./mesher-worker.ts', import.meta.url), { type: 'module' });
   const death = new Promise<never>((_, reject) => {
     worker.addEventListener('error', (event) => {
@@ -31,7 +32,7 @@ export class SourceReader {
   private source: IfcSource | undefined;
   private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
   private properties: Promise<PropertyReader> | undefined;
-  private spareMesher: Mesher | undefined;
+  private spareMesher: ThreadedMesher | undefined;
 
   /** Gets the leading mesher ready before there is a file for it. */
   warmUp(): void {
@@ -54,14 +55,9 @@ export class SourceReader {
         .arrayBuffer()
         .then((buffer) => readPreparedFile(new Uint8Array(buffer), sha256))
         .catch(() => undefined));
-    const start = (name: MesherName) => {
-      const spare = name === 'web-ifc' ? this.spareMesher : undefined;
-      if (spare) this.spareMesher = undefined;
-      return spare ?? startMesherWorker(name);
-    };
     this.loading = cached
       ? { sha256, prepared: cached }
-      : { sha256, prepared: meshModel(await this.readSource(), { start }), writer: new PreparedFileWriter() };
+      : { sha256, prepared: await this.mesh(), writer: new PreparedFileWriter() };
     return { sha256, outline: JSON.stringify(this.loading.prepared.outline) };
   }
 
@@ -89,6 +85,14 @@ export class SourceReader {
   async exportIfc(edits: IfcEdits): Promise<Uint8Array<ArrayBuffer>> {
     const bytes = writeIfc(await this.readSource(), edits);
     return transfer(bytes, [bytes.buffer]);
+  }
+
+  /** Most files need no mending, so the mesher reads the file while the intake is still finding that out. */
+  private async mesh(): Promise<PreparedModel> {
+    const bytes = await this.readBytes();
+    const mesher = this.spareMesher ?? startMesherWorker('web-ifc');
+    const headStart = { bytes, started: [mesher, quietly(mesher.open(this.file))] as const };
+    return meshModel(await this.readSource(), { start: startMesherWorker, headStart });
   }
 
   private readBytes(): Promise<Uint8Array<ArrayBuffer>> {

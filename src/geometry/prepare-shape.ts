@@ -4,7 +4,7 @@ import { featureEdges, isSmooth } from './feature-edges';
 import { faceOf, MeshTopology, nextCorner } from './mesh-topology';
 import { LEVEL_ERRORS, packNormal, type Shape } from './shape';
 import { distance, pointAt, subtract } from './vector';
-import { weld, type WeldedMesh } from './weld';
+import { weld } from './weld';
 
 /** Await this once before preparing a shape. */
 export const simplifierReady = MeshoptSimplifier.ready;
@@ -28,7 +28,7 @@ export function prepareShape(soupPositions: Float32Array, soupIndices: Uint32Arr
     for (let axis = 0; axis < 3; axis++) positions[vertex * 3 + axis] = mesh.positions[welded * 3 + axis]!;
   }
   const box = boxAround(mesh.positions);
-  const levels = levelsOf(mesh, box, vertexOfCorner, anyCopyOf);
+  const levels = levelsOf(topology, box, vertexOfCorner, anyCopyOf);
   const { edges, lengths } = longestFirst(mesh.positions, featureEdges(topology), anyCopyOf);
   const edgesAt = (level: number) => {
     const firstShort = lengths.findIndex((length) => length < SHORTEST_EDGE * LEVEL_ERRORS[level]!);
@@ -46,11 +46,18 @@ export function prepareShape(soupPositions: Float32Array, soupIndices: Uint32Arr
 const NOTHING = new Uint32Array(0);
 
 /** Each level is simplified from the one before, and is that very array if little would be gained. */
-function levelsOf(mesh: WeldedMesh, box: Box, full: Uint32Array, anyCopyOf: Uint32Array): Uint32Array[] {
+function levelsOf(
+  { mesh, faceAreas }: MeshTopology,
+  box: Box,
+  full: Uint32Array,
+  anyCopyOf: Uint32Array,
+): Uint32Array[] {
   const [longest = 0, middle = 0] = subtract(box.max, box.min).toSorted((a, b) => b - a);
+  // A frame or a railing covers far less of the view than its box does.
+  const cover = Math.sqrt(Math.min(longest * middle, faceAreas.reduce((sum, area) => sum + area, 0) / 3));
   let [welded, drawn, errorSoFar] = [mesh.indices, full, 0];
   return LEVEL_ERRORS.map((error) => {
-    if (Math.sqrt(longest * middle) < SMALLEST_SHAPE * error) return NOTHING;
+    if (cover < SMALLEST_SHAPE * error) return NOTHING;
     if (error === 0 || welded.length <= 3 * SIMPLE_ENOUGH) return drawn;
     // Beyond a fraction of its size, the simplifier would turn a thin shape into nothing at all.
     const allowed = Math.min(error, middle / 3) - errorSoFar;

@@ -8,13 +8,13 @@ const SLASH = 47;
  * The file as other people's readers need it: a plain header, names in upper case, and every string in the
  * one escape that they all read alike. Record numbers stay the same, and a plain file is not copied.
  */
-export function plainBytes({ step, schema }: IfcSource): Uint8Array {
+export function plainBytes({ step, schema }: IfcSource, { keepsStrings = false } = {}): Uint8Array {
   const { bytes, oddities, dataStart, dataEnd } = step;
   const header = decodeBytes(bytes.subarray(0, dataStart));
   const hasPlainHeader = new RegExp(`^ISO-10303-21;[^]*FILE_SCHEMA ?\\(\\('${schema}(_ADD\\d)?'\\)\\)`).test(
     header,
   );
-  if (hasPlainHeader && !oddities.lowerCase && !oddities.strings) return bytes;
+  if (hasPlainHeader && !oddities.lowerCase && (keepsStrings || !oddities.strings)) return bytes;
   const opening = `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('${schema}'));\nENDSEC;\n`;
   return rewrite(bytes.subarray(dataStart, dataEnd), opening, 'ENDSEC;\nEND-ISO-10303-21;\n');
 }

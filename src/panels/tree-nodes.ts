@@ -1,5 +1,5 @@
 import { isKindOf } from '../ifc/product-classes';
-import { displayName, kindName, type Element } from '../model/element';
+import { ancestorsOf, displayName, kindName, type Element } from '../model/element';
 import type { Model } from '../model/model';
 import { keyOf } from '../review/element-keys';
 import { ICONS, type Icon } from './icons';
@@ -11,7 +11,9 @@ export interface TreeNode {
   /** What choosing the node selects: one element, or all of a group. */
   readonly elements: readonly Element[];
   readonly isGroup: boolean;
-  readonly children: readonly TreeNode[];
+  readonly hasChildren: boolean;
+  /** Made when first asked for, since most of a campus is never looked at. */
+  children(): readonly TreeNode[];
 }
 
 const byLabel = new Intl.Collator(undefined, { numeric: true });
@@ -20,31 +22,44 @@ const byLabel = new Intl.Collator(undefined, { numeric: true });
 export function treeOf(models: readonly Model[]): TreeNode[] {
   return models.flatMap((model) => {
     const roots = model.elements.filter((element) => !element.parent && element.role !== 'virtual');
-    const children = arrange(model.key, roots);
-    if (models.length === 1) return children;
+    if (models.length === 1) return arrange(model.key, roots);
     return {
-      key: model.key,
-      label: model.fileName,
-      icon: ICONS.open,
-      elements: roots,
-      isGroup: true,
-      children,
+      ...groupOf(model.key, model.fileName, roots, () => arrange(model.key, roots)),
+      icon: ICONS.file,
     };
   });
 }
 
+/** The nodes that must be open for an element to show, from the top down. */
+export function pathTo(nodes: readonly TreeNode[], element: Element): TreeNode[] {
+  const lineage = new Set([element, ...ancestorsOf(element)]);
+  const node = nodes.find(({ elements }) => elements.some((other) => lineage.has(other)));
+  if (!node || (!node.isGroup && node.elements[0] === element)) return [];
+  return [node, ...pathTo(node.children(), element)];
+}
+
 const isPlace = (element: Element) => isKindOf(element.className, 'IfcSpatialElement');
+
+function once(make: () => TreeNode[]): () => TreeNode[] {
+  let made: TreeNode[] | undefined;
+  return () => (made ??= make());
+}
+
+function groupOf(key: string, label: string, elements: readonly Element[], make: () => TreeNode[]): TreeNode {
+  return { key, label, elements, isGroup: true, hasChildren: true, children: once(make) };
+}
 
 function nodeFor(element: Element): TreeNode {
   const key = keyOf(element);
   const contents = element.children.filter((child) => child.role !== 'virtual');
-  const children = isPlace(element) ? arrange(key, contents) : sorted(contents.map(nodeFor));
+  const children = once(() => (isPlace(element) ? arrange(key, contents) : sorted(contents.map(nodeFor))));
   return {
     key,
     label: displayName(element),
     icon: iconFor(element),
     elements: [element],
     isGroup: false,
+    hasChildren: contents.length > 0,
     children,
   };
 }
@@ -53,18 +68,11 @@ function arrange(parentKey: string, elements: readonly Element[]): TreeNode[] {
   const kinds = new Map<string, Element[]>();
   for (const element of elements.filter((other) => !isPlace(other))) {
     const kind = kindName(element.className);
-    if (!kinds.has(kind)) kinds.set(kind, []);
-    kinds.get(kind)?.push(element);
+    if (!kinds.get(kind)?.push(element)) kinds.set(kind, [element]);
   }
-  const groups = [...kinds].map(([label, members]) => {
-    return {
-      key: `${parentKey}/${label}`,
-      label,
-      elements: members,
-      isGroup: true,
-      children: sorted(members.map(nodeFor)),
-    };
-  });
+  const groups = [...kinds].map(([label, members]) =>
+    groupOf(`${parentKey}/${label}`, label, members, () => sorted(members.map(nodeFor))),
+  );
   // The top storey comes first, as in a section.
   const places = sorted(elements.filter(isPlace).map(nodeFor));
   places.sort((a, b) => (b.elements[0]?.elevation ?? 0) - (a.elements[0]?.elevation ?? 0));

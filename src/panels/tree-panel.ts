@@ -5,25 +5,17 @@ import { keyOf } from '../review/element-keys';
 import type { PanelContext } from './context';
 import type { ListItem, Panel } from './description';
 import { ICONS } from './icons';
-import { treeOf, type TreeNode } from './tree-nodes';
+import { pathTo, treeOf, type TreeNode } from './tree-nodes';
 
 export function treePanel(context: PanelContext): Panel {
   const { workspace } = context.toolbox;
   const roots = treeOf(workspace.models);
-  const paths = new Map<Element, TreeNode[]>();
-  const index = (node: TreeNode, above: TreeNode[]) => {
-    if (!node.isGroup) paths.set(node.elements[0]!, above);
-    const path = [...above, node];
-    for (const child of node.children) index(child, path);
-  };
-  for (const root of roots) index(root, []);
-
   const open = signal(new Set(roots.flatMap(downToStoreys)));
   let isChoosingHere = false;
   // A selection made anywhere else opens the way to its newest element.
   workspace.selection.elements.subscribe((elements) => {
-    const path = paths.get(elements.at(-1)!);
-    if (path && !isChoosingHere) open.value = new Set([...open.peek(), ...path]);
+    const newest = elements.at(-1);
+    if (newest && !isChoosingHere) open.value = new Set([...open.peek(), ...pathTo(roots, newest)]);
   });
 
   const toggle = (node: TreeNode) => {
@@ -40,20 +32,19 @@ export function treePanel(context: PanelContext): Panel {
   const items = computed(() => {
     const selected = new Set(workspace.selection.elements.value);
     const arrangement = workspace.committed.value;
-    const showsAnything = (node: TreeNode): boolean =>
-      (!node.isGroup &&
-        node.elements.some((own) => arrangement.isVisible(own) && (own.hasBody || !node.children.length))) ||
-      node.children.some(showsAnything);
+    const showsAnything = (element: Element): boolean =>
+      (arrangement.isVisible(element) && (element.hasBody || element.children.length === 0)) ||
+      element.children.some(showsAnything);
     const flatten = (node: TreeNode, depth: number): ListItem[] => {
       const isOpen = open.value.has(node);
-      const isShown = !arrangement.hidesAnything || showsAnything(node);
+      const isShown = !arrangement.hidesAnything || node.elements.some(showsAnything);
       const item: ListItem = {
         key: node.key,
         label: node.label,
         detail: node.isGroup && !node.icon ? String(node.elements.length) : '',
         icon: node.icon,
         depth,
-        branch: node.children.length > 0 ? { isOpen, toggle: () => toggle(node) } : undefined,
+        branch: node.hasChildren ? { isOpen, toggle: () => toggle(node) } : undefined,
         isSelected: (!node.isGroup || !isOpen) && node.elements.every((element) => selected.has(element)),
         isDimmed: !isShown,
         choose: (adds) => choose(node, adds),
@@ -71,7 +62,7 @@ export function treePanel(context: PanelContext): Panel {
           },
         ],
       };
-      return isOpen ? [item, ...node.children.flatMap((child) => flatten(child, depth + 1))] : [item];
+      return isOpen ? [item, ...node.children().flatMap((child) => flatten(child, depth + 1))] : [item];
     };
     return roots.flatMap((root) => flatten(root, 0));
   });
@@ -95,8 +86,8 @@ export function treePanel(context: PanelContext): Panel {
 }
 
 function downToStoreys(node: TreeNode): TreeNode[] {
-  const isAboveStoreys = node.icon === ICONS.building || node.icon === ICONS.open;
-  return isAboveStoreys ? [node, ...node.children.flatMap(downToStoreys)] : [];
+  const isAboveStoreys = node.icon === ICONS.building || node.icon === ICONS.file;
+  return isAboveStoreys ? [node, ...node.children().flatMap(downToStoreys)] : [];
 }
 
 function selectNode({ selection }: Workspace, node: TreeNode, adds: boolean): void {

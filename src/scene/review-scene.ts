@@ -33,11 +33,15 @@ export function showReview(
   };
   stage.layers.add(layer);
   const stopWatching = effect(() => {
-    for (const input of [models.looks, overlay.inputs, workspace.isLoaded, theme]) void input.value;
+    for (const input of [models.looks, overlay.inputs, theme]) void input.value;
     stage.invalidate();
   });
+  const stopWaiting = workspace.isLoaded.subscribe(
+    (isLoaded) => isLoaded && stage.holdUntil(models.complete()),
+  );
   const close = () => {
     stopWatching();
+    stopWaiting();
     stage.layers.delete(layer);
     for (const part of [sunlight, backdrop, models, overlay]) part.dispose();
   };

@@ -53,6 +53,7 @@ export class Stage {
   private lens: Lens | undefined;
   private request: number | undefined;
   private isDisposed = false;
+  private holds = 0;
   private isStale = false;
   private isImmersed = false;
 
@@ -92,6 +93,15 @@ export class Stage {
       this.request ??= requestAnimationFrame(() => this.renderScreen());
   }
 
+  /** Spares the screen frames that the work is about to outdate. A headset goes on drawing. */
+  holdUntil(work: Promise<void>): void {
+    this.holds++;
+    void work.finally(() => {
+      this.holds--;
+      this.invalidate();
+    });
+  }
+
   /** Asks for another frame after a pause, unless one is drawn sooner. */
   invalidateAfter(milliseconds: number): void {
     this.isStale = true;
@@ -129,7 +139,7 @@ export class Stage {
   private renderScreen(): void {
     if (this.lens && !this.isImmersed) this.aimScreenCamera(this.lens);
     this.request = undefined;
-    if (this.isImmersed) return;
+    if (this.isImmersed || this.holds > 0) return;
     const start = performance.now();
     this.gpu.beginFrame();
     this.render();
@@ -164,7 +174,7 @@ export class Stage {
     for (const layer of this.layers) layer.prepare?.(views);
     this.scene.render();
     this.lastFrame = this.gpu.counts;
-    if (!this.isStale) for (const resolve of this.waiting.splice(0)) resolve();
+    if (!this.isStale && this.holds === 0) for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   private drawLayers(phase: 'draw' | 'drawOver'): void {

@@ -12,18 +12,25 @@ const IDLE = 2500;
 /** In the page: the clock starts when the file is chosen, and stops when the GPU has finished. */
 function installClock() {
   const clock = (window.clock = { longestTask: 0 });
-  addEventListener('change', () => Object.assign(clock, { start: performance.now(), first: undefined, longestTask: 0 }), true);
+  addEventListener(
+    'change',
+    () => Object.assign(clock, { start: performance.now(), first: undefined, longestTask: 0 }),
+    true,
+  );
   new PerformanceObserver((list) => {
-    for (const task of list.getEntries()) if (task.startTime >= clock.start) clock.longestTask = Math.max(clock.longestTask, task.duration);
+    for (const task of list.getEntries())
+      if (task.startTime >= clock.start) clock.longestTask = Math.max(clock.longestTask, task.duration);
   }).observe({ entryTypes: ['longtask'] });
   window.onGlDraw = (context, mode, vertices) => {
-    if (mode === context.TRIANGLES && vertices > 6 && (window.showsChosenFile?.() ?? true)) clock.first ??= performance.now() - clock.start;
+    if (mode === context.TRIANGLES && vertices > 6 && (window.showsChosenFile?.() ?? true))
+      clock.first ??= performance.now() - clock.start;
   };
   clock.stop = async () => {
     const gl = window.glCounts.context;
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
-    while (gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await new Promise((resolve) => setTimeout(resolve, 4));
+    while (gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED)
+      await new Promise((resolve) => setTimeout(resolve, 4));
     const shown = performance.now() - clock.start;
     await new Promise((resolve) => setTimeout(resolve, 100));
     return { shown, first: clock.first, longestTask: clock.longestTask };
@@ -50,7 +57,10 @@ async function watchMemory(context) {
 
 /** Runs something in a browser with a new, empty profile on disk. */
 export async function inFreshBrowser(work, viewport = VIEWPORT) {
-  const context = await chromium.launchPersistentContext(scratchFolder(), { ...(await launchOptions()), viewport });
+  const context = await chromium.launchPersistentContext(scratchFolder(), {
+    ...(await launchOptions()),
+    viewport,
+  });
   try {
     await context.addInitScript(countGlCalls);
     await context.addInitScript(installClock);
@@ -74,7 +84,10 @@ export const openInThatOpen = (url, name) =>
   inFreshBrowser(async (page, context) => {
     await page.goto(url);
     await page.waitForFunction(() => window.isReady);
-    return timed(page, context, name, async () => ({ ...(await window.shown), ...(await window.clock.stop()) }));
+    return timed(page, context, name, async () => ({
+      ...(await window.shown),
+      ...(await window.clock.stop()),
+    }));
   });
 
 /** Opens the model, and then, after a new page load, once more. */

@@ -1,25 +1,31 @@
-/** An init script that counts at the WebGL calls themselves, in `window.glCounts`. */
+/**
+ * An init script that counts at the WebGL calls themselves, in `window.glCounts`. Draws are counted by viewport,
+ * which tells the eyes apart. With `skipsDrawing` set, they are counted but never reach the software renderer.
+ */
 export function countGlCalls() {
   const gl = WebGL2RenderingContext.prototype;
-  const counts = (window.glCounts = { drawCalls: 0, triangles: 0, lines: 0, uploaded: 0, context: undefined });
-  const wrap = (name, note) => {
+  const counts = (window.glCounts = { byViewport: {}, uploaded: 0, context: undefined, skipsDrawing: false });
+  let viewport = '';
+  const wrap = (name, note, isDraw) => {
     const original = gl[name];
     gl[name] = function (...parts) {
-      note.call(this, ...parts);
-      return original.apply(this, parts);
+      note(this, ...parts);
+      return isDraw && counts.skipsDrawing ? undefined : original.apply(this, parts);
     };
   };
   function drawn(context, mode, vertices, instances = 1) {
+    const tally = (counts.byViewport[viewport] ??= { drawCalls: 0, triangles: 0, lines: 0 });
     counts.context = context;
-    counts.drawCalls++;
-    if (mode === gl.TRIANGLES) counts.triangles += (vertices / 3) * instances;
-    if (mode === gl.LINES) counts.lines += (vertices / 2) * instances;
+    tally.drawCalls++;
+    if (mode === gl.TRIANGLES) tally.triangles += (vertices / 3) * instances;
+    if (mode === gl.LINES) tally.lines += (vertices / 2) * instances;
     window.onGlDraw?.(context, mode, vertices * instances);
   }
-  wrap('drawArrays', function (mode, _first, count) { drawn(this, mode, count); });
-  wrap('drawElements', function (mode, count) { drawn(this, mode, count); });
-  wrap('drawArraysInstanced', function (mode, _first, count, instances) { drawn(this, mode, count, instances); });
-  wrap('drawElementsInstanced', function (mode, count, _type, _offset, instances) { drawn(this, mode, count, instances); });
-  wrap('bufferData', (_target, data) => (counts.uploaded += data?.byteLength ?? 0));
-  wrap('bufferSubData', (_target, _offset, data) => (counts.uploaded += data.byteLength));
+  wrap('viewport', (_, ...area) => (viewport = String(area)));
+  wrap('drawArrays', (context, mode, _first, count) => drawn(context, mode, count), true);
+  wrap('drawElements', (context, mode, count) => drawn(context, mode, count), true);
+  wrap('drawArraysInstanced', (context, mode, _first, count, copies) => drawn(context, mode, count, copies), true);
+  wrap('drawElementsInstanced', (context, mode, count, _type, _at, copies) => drawn(context, mode, count, copies), true);
+  wrap('bufferData', (_, _target, data) => (counts.uploaded += data?.byteLength ?? 0));
+  wrap('bufferSubData', (_, _target, _offset, data) => (counts.uploaded += data.byteLength));
 }

@@ -13,8 +13,11 @@ import { Supervisor, type Supervision } from './supervisor';
  * is placed on a grid, which web-ifc puts at the origin, and whatever web-ifc drops, crashes on or stalls on.
  */
 export function meshModel(source: IfcSource, supervision: Supervision): PreparedModel {
-  const input = mesherInput(source);
-  const lead = new Supervisor('web-ifc', input.bytes, supervision);
+  const input = mesherInput(source, 'web-ifc');
+  const { headStart } = supervision;
+  const suits = headStart?.bytes === input.bytes;
+  if (!suits) headStart?.started[0].close();
+  const lead = new Supervisor('web-ifc', input.bytes, supervision, suits ? headStart.started : undefined);
   try {
     const outline = readOutline(source);
     return { outline, batches: batchesOf(source, input, outline, lead, supervision) };
@@ -25,14 +28,14 @@ export function meshModel(source: IfcSource, supervision: Supervision): Prepared
 }
 
 async function* batchesOf(
-  { step }: IfcSource,
+  source: IfcSource,
   input: MesherInput,
   { products }: Outline,
   lead: Supervisor,
   supervision: Supervision,
 ): AsyncGenerator<PreparedBatch, LoadReport> {
   const packer = new BatchPacker(new Map(products.map(({ expressId, className }) => [expressId, className])));
-  const kindOf = placementKinds(step);
+  const kindOf = placementKinds(source.step);
   const drawn = products
     .filter(({ hasShape }) => hasShape)
     .map((product) => ({ ...product, kind: kindOf(product.expressId) }));
@@ -65,7 +68,12 @@ async function* batchesOf(
   );
   const missing = () => drawn.filter(({ expressId, hasBody }) => hasBody && !packer.meshed.has(expressId));
   const rest = missing().filter(({ kind }) => kind !== 'cyclic');
-  if (rest.length > 0) yield* run('ifc-lite', new Supervisor('ifc-lite', input.bytes, supervision), rest);
+  if (rest.length > 0)
+    yield* run(
+      'ifc-lite',
+      new Supervisor('ifc-lite', mesherInput(source, 'ifc-lite').bytes, supervision),
+      rest,
+    );
 
   const leftOver = missing().map(({ expressId, kind }) => {
     return {

@@ -7,6 +7,7 @@ import type { StepFile } from '../step/step-file';
 import { asId, integer, item, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
 import { Patch } from '../write/patch';
+import type { MesherName } from './mesher';
 
 /** How far a swept solid's chords may stray from its curve, in metres. */
 const CHORD_TOLERANCE = 0.003;
@@ -20,8 +21,9 @@ export interface MesherInput {
  * The file as the meshers get it. What lies along an alignment is worked out here and handed over as plain
  * geometry, because web-ifc puts it metres too high and ifc-lite leaves much of it out.
  */
-export function mesherInput(source: IfcSource): MesherInput {
-  const plain = plainBytes(source);
+export function mesherInput(source: IfcSource, mesher: MesherName): MesherInput {
+  // For meshing, a string need only end in the right place, and web-ifc finds that as we do.
+  const plain = plainBytes(source, { keepsStrings: mesher === 'web-ifc' });
   if (
     !['IfcLinearPlacement', 'IfcSectionedSolidHorizontal'].some(
       (type) => source.step.idsOfType(type).length > 0,

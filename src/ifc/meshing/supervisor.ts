@@ -1,10 +1,15 @@
 import { quietly } from '../quietly';
 import type { Mesher, MesherName, RawBatch, StartMesher } from './mesher';
 
+/** A mesher, and its opening of the file. */
+export type Started = readonly [Mesher, Promise<void>];
+
 export interface Supervision {
   readonly start: StartMesher;
   /** How long one request may take before it counts as a stall, in milliseconds. */
   readonly patience?: number;
+  /** web-ifc, set to open these bytes before anyone knew whether they would suit it. */
+  readonly headStart?: { readonly bytes: Uint8Array; readonly started: Started };
 }
 
 export interface Delivery {
@@ -30,8 +35,9 @@ export class Supervisor {
     private readonly name: MesherName,
     private readonly bytes: Uint8Array,
     private readonly supervision: Supervision,
+    started?: Started,
   ) {
-    [this.mesher, this.opened] = this.launch();
+    [this.mesher, this.opened] = started ?? this.launch();
   }
 
   /** @param isLastResort whether the products of a failed slice are tried again one by one */
@@ -80,7 +86,7 @@ export class Supervisor {
     this.mesher.close();
   }
 
-  private launch(): [Mesher, Promise<void>] {
+  private launch(): Started {
     const mesher = this.supervision.start(this.name);
     return [mesher, quietly(mesher.open(this.bytes))];
   }

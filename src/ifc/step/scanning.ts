@@ -15,7 +15,10 @@ const LETTER_X = code('X');
 
 export const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 export const isLetter = (byte: number): boolean => (byte | 32) >= 97 && (byte | 32) <= 122;
-export const isNameByte = (byte: number): boolean => isLetter(byte) || isDigit(byte) || byte === 95;
+const NAME_BYTES = new Uint8Array(256).map((_, byte) =>
+  Number(isLetter(byte) || isDigit(byte) || byte === 95),
+);
+export const isNameByte = (byte: number): boolean => NAME_BYTES[byte] === 1;
 
 /** The first position from `at` on that is neither white space nor comment. */
 export function skipBlanks(bytes: Uint8Array, at: number): number {
@@ -71,6 +74,16 @@ const NOTABLE = new Uint8Array(256).map((_, byte) =>
 /** The position of the semicolon that ends the statement, or the length of the file if none does. */
 export function findSemicolon(bytes: Uint8Array, at: number, oddities?: Oddities): number {
   for (const { length } = bytes; at < length;) {
+    // Nearly every byte is ordinary, so they are passed four at a time.
+    while (
+      at + 4 < length &&
+      (NOTABLE[bytes[at]!]! |
+        NOTABLE[bytes[at + 1]!]! |
+        NOTABLE[bytes[at + 2]!]! |
+        NOTABLE[bytes[at + 3]!]!) ===
+        0
+    )
+      at += 4;
     const byte = bytes[at]!;
     if (NOTABLE[byte] === 0) {
       at++;

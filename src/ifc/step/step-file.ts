@@ -26,6 +26,8 @@ export interface StepRecord {
 }
 
 const NEAR_START = 96;
+const HASHES = 1 << 13;
+const LARGEST_NEAR_ID = 1 << 26;
 
 interface RecordType {
   readonly name: string;
@@ -41,9 +43,13 @@ export class StepFile {
   /** Where the first data section's keyword starts. */
   dataStart = -1;
   readonly oddities: Oddities = { lowerCase: false, strings: false };
-  /** Where each record's type name starts, by id. V8 keeps a sparse array as a dictionary by itself. */
-  private readonly starts: (number | undefined)[] = [];
-  private readonly typesByHash = new Map<number, RecordType[]>();
+  /** Where each record's type name starts, by id; 0 for none. Ids too large for the array go in the map. */
+  private starts = new Uint32Array(1 << 16);
+  private readonly farStarts = new Map<number, number>();
+  /** The type that each hash last stood for. */
+  private readonly typesByHash = new Array<{ spelling: string; type: RecordType } | undefined>(HASHES).fill(
+    undefined,
+  );
   private readonly typesByName = new Map<string, RecordType>();
 
   /** @param start where the first statement starts, after any byte order mark */
@@ -53,10 +59,9 @@ export class StepFile {
   ) {
     let inData = false;
     for (let at = skipBlanks(bytes, start); at < bytes.length;) {
-      const end = findSemicolon(bytes, at, this.oddities);
-      if (bytes[at] === HASH) {
-        this.indexRecord(at);
-      } else {
+      const isRecord = bytes[at] === HASH;
+      const end = findSemicolon(bytes, isRecord ? this.indexRecord(at) : at, this.oddities);
+      if (!isRecord) {
         const keyword = /^[\w-]*/
           .exec(decodeBytes(bytes.subarray(at, Math.min(end, at + 40))))![0]
           .toUpperCase();
@@ -93,7 +98,7 @@ export class StepFile {
   findRecord(type: string, text: string): StepRecord | undefined {
     const { bytes } = this;
     const holdsText = (id: number) => {
-      const start = this.starts[id]!;
+      const start = this.startOf(id);
       for (let at = start; at < start + NEAR_START && bytes[at] !== SEMICOLON; at++) {
         if (bytes[at] === text.charCodeAt(0) && spells(bytes, at, at + text.length, text)) return true;
       }
@@ -104,8 +109,8 @@ export class StepFile {
 
   /** Undefined for a missing or dangling reference. */
   record(id: number | undefined): StepRecord | undefined {
-    const start = id === undefined ? undefined : this.starts[id];
-    if (id === undefined || start === undefined) return undefined;
+    const start = id === undefined ? 0 : this.startOf(id);
+    if (id === undefined || start === 0) return undefined;
     const type = this.typeAt(start).name;
     const open = skipBlanks(this.bytes, start + type.length);
     if (this.bytes[open] !== OPEN) return undefined;
@@ -113,40 +118,57 @@ export class StepFile {
     return { id, type, values, spans, start, end };
   }
 
+  private startOf(id: number): number {
+    return id < this.starts.length ? (this.starts[id] ?? 0) : (this.farStarts.get(id) ?? 0);
+  }
+
   private readHeaderEntry(keyword: string, at: number, end: number): void {
     const open = skipBlanks(this.bytes, at);
     if (this.bytes[open] === OPEN) this.header.set(keyword, parseList(this.bytes, open, end).values);
   }
 
-  private indexRecord(at: number): void {
+  /** Returns how far it has read. */
+  private indexRecord(at: number): number {
     const { bytes } = this;
     let id = 0;
     while (isDigit(bytes[++at]!)) id = id * 10 + bytes[at]! - 48;
     at = skipBlanks(bytes, at);
-    if (bytes[at] !== EQUALS || this.starts[id] !== undefined) return;
+    if (bytes[at] !== EQUALS || this.startOf(id) !== 0) return at;
     at = skipBlanks(bytes, at + 1);
-    this.starts[id] = at;
-    this.typeAt(at).ids.push(id);
+    if (id >= this.starts.length && id < LARGEST_NEAR_ID) {
+      const grown = new Uint32Array(Math.min(LARGEST_NEAR_ID, 2 * id));
+      grown.set(this.starts);
+      this.starts = grown;
+    }
+    if (id < this.starts.length) this.starts[id] = at;
+    else this.farStarts.set(id, at);
+    const type = this.typeAt(at);
+    type.ids.push(id);
     if (id > this.highestId) this.highestId = id;
+    return at + type.name.length;
   }
 
   /** Looks the name up by a hash of its bytes, since making a string per record would double the scan's time. */
   private typeAt(start: number): RecordType {
     const { bytes } = this;
-    let [hash, end] = [0, start];
-    while (isNameByte(bytes[end]!)) hash = (Math.imul(hash, 31) + (bytes[end++]! | 32)) & 0x3fffffff;
-    const alike = this.typesByHash.get(hash) ?? [];
-    for (const type of alike) if (spells(bytes, start, end, type.name)) return type;
-    const type = { name: decodeBytes(bytes.subarray(start, end)).toUpperCase(), ids: [] };
-    this.typesByHash.set(hash, [...alike, type]);
-    this.typesByName.set(type.name, type);
+    let hash = 0;
+    let end = start;
+    while (isNameByte(bytes[end]!)) hash = (Math.imul(hash, 31) + bytes[end++]!) | 0;
+    const slot = (hash ^ (hash >>> 13)) & (HASHES - 1);
+    const recent = this.typesByHash[slot];
+    if (recent && spells(bytes, start, end, recent.spelling)) return recent.type;
+    const spelling = decodeBytes(bytes.subarray(start, end));
+    const name = spelling.toUpperCase();
+    const type = this.typesByName.get(name) ?? { name, ids: [] };
+    this.typesByName.set(name, type);
+    this.oddities.lowerCase ||= spelling !== name;
+    this.typesByHash[slot] = { spelling, type };
     return type;
   }
 }
 
-function spells(bytes: Uint8Array, start: number, end: number, name: string): boolean {
-  if (end - start !== name.length) return false;
-  for (let i = 0; i < name.length; i++)
-    if ((bytes[start + i]! | 32) !== (name.charCodeAt(i) | 32)) return false;
+function spells(bytes: Uint8Array, start: number, end: number, text: string): boolean {
+  if (end - start !== text.length) return false;
+  for (let i = 0; i < text.length; i++) if (bytes[start + i] !== text.charCodeAt(i)) return false;
   return true;
 }

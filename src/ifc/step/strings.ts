@@ -16,6 +16,7 @@ const ESCAPE =
 
 /** Decodes what stands between the apostrophes of a STEP string. An unknown escape stays as written. */
 export function decodeString(written: string): string {
+  if (!/['\\\r\n]/.test(written)) return written;
   let page = 1;
   const fromHex = (hex: string, digits: RegExp) =>
     hex.replace(digits, (code) => String.fromCodePoint(Math.min(parseInt(code, 16), 0x10ffff)));

@@ -63,6 +63,7 @@ export function formatValue(value: StepValue): string {
 
 function formatReal(value: number): string {
   if (!Number.isFinite(value)) throw new RangeError(`${value} cannot be written to IFC`);
+  if (Number.isSafeInteger(value)) return `${value}.`;
   // Fifteen digits drop the noise of float64 sums and keep 10 nm at 7,000 km.
   const [digits = '0', exponent] = String(Number(value.toPrecision(15))).split('e');
   return (digits.includes('.') ? digits : `${digits}.`) + (exponent ? `E${exponent}` : '');

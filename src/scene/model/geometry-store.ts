@@ -28,6 +28,7 @@ export class GeometryStore {
     glass: new Map<Shape, InstancedShape>(),
   };
   private merged: MergedTrack[];
+  private coming: MergedTrack[] = [];
 
   constructor(private readonly gpu: Gpu) {
     this.vertices = new GpuBuffer(gpu, 'vertices');
@@ -92,10 +93,9 @@ export class GeometryStore {
     for (const shape of this.instancedShapes) shape.arrange();
   }
 
-  /** Files list elements by kind and not by place, so cells and their levels are formed when all have arrived. */
-  arrange(): void {
-    for (const track of this.merged) track.dispose();
-    this.merged = this.emptyTracks();
+  /** Files list elements by kind and not by place, so cells and their levels are formed when all have
+   * arrived. It yields between steps, and the sketch can be drawn until the last. */
+  *arrange(): Generator<void> {
     const trianglesOf = ({ fragments }: Resident) =>
       fragments.reduce((sum, { fragment }) => sum + fragment.shape.triangles().length / 3, 0);
     const groups = groupByPlace(
@@ -104,17 +104,24 @@ export class GeometryStore {
       TRIANGLES_PER_CELL,
     );
     const cells = groups.map((group) => cellOf(group.map(({ element }) => element)));
-    for (const track of this.merged) {
+    this.coming = this.emptyTracks();
+    for (const track of this.coming) {
       for (const cell of cells) track.cells.push(cell);
-      LEVEL_ERRORS.forEach((_, level) => track.append(level, groups, () => level));
+      for (const level of LEVEL_ERRORS.keys()) {
+        yield;
+        track.append(level, groups, () => level);
+      }
     }
+    for (const track of this.merged) track.dispose();
+    [this.merged, this.coming] = [this.coming, []];
     for (const shape of this.instancedShapes) shape.arrange();
     this.residents.length = 0;
     this.mergedTriangles.clear();
   }
 
   dispose(): void {
-    for (const part of [this.vertices, ...this.merged, ...this.instancedShapes]) part.dispose();
+    for (const part of [this.vertices, ...this.merged, ...this.coming, ...this.instancedShapes])
+      part.dispose();
   }
 
   private get instancedShapes(): InstancedShape[] {

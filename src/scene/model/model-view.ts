@@ -5,6 +5,7 @@ import type { Toolbox } from '../../interaction/toolbox';
 import { withContents, type Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import type { View } from '../gpu/program';
+import { pauseEvery } from '../pauses';
 import type { Stage } from '../stage';
 import type { Sunlight } from '../sunlight';
 import { Caps } from './caps';
@@ -13,6 +14,7 @@ import { Detail, restingBudget } from './detail';
 import { FULL_DETAIL_RANGE, levelAt, planDraws, type DrawPlan, type Run } from './draw-plan';
 import { ElementStates, type Looks } from './element-states';
 import { GeometryStore } from './geometry-store';
+import type { Resident } from './merged-track';
 import { ModelPainter, STYLES, type Style } from './model-painter';
 import type { Pass, Track } from './track';
 
@@ -21,6 +23,9 @@ const SHADOW_BUDGET = { triangles: 120_000, drawCalls: 6 };
 /** With more triangles in the shadow map than this, it waits for the end of a drag. */
 const LIVE_SHADOW_TRIANGLES = 60_000;
 const SELECTION_DRAW_CALLS = 4;
+/** While a model loads, it is drawn this many times as coarsely as at rest. */
+const SKETCH_COARSENESS = 6;
+const STEP_TIME = 40;
 
 /** Draws the models as the review has them. It catches up with the workspace once a frame. */
 export class ModelView {
@@ -43,7 +48,9 @@ export class ModelView {
   private readonly detail: Detail;
   private cells: readonly Cell[] = [];
   private batchesAdded = 0;
-  private isArranged = false;
+  private phase: 'loading' | 'arranging' | 'complete' = 'loading';
+  private hasNewCells = false;
+  private isDisposed = false;
   private shown: (Looks & { origin: Vec3 }) | undefined;
   private shadow: { of: Arrangement; triangles: number } | undefined;
   private selectionRuns: readonly Run[] = [];
@@ -67,7 +74,9 @@ export class ModelView {
       this.stage.space.origin.peek(),
       this.toolbox.workspace.viewer.peek(),
     ];
-    const isReshaped = this.takeInGeometry(looks);
+    this.sketchArrivals();
+    const isReshaped = this.hasNewCells;
+    this.hasNewCells = false;
     if (isReshaped || looks.arrangement !== this.shown?.arrangement) this.rearrange(looks.arrangement);
     if (isReshaped || looks.selected !== this.shown?.selected)
       this.selectionRuns = this.runsHolding(looks.selected);
@@ -101,28 +110,53 @@ export class ModelView {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     for (const part of [this.states, this.store, this.caps]) part.dispose();
   }
 
-  /** True if there are new cells. */
-  private takeInGeometry(looks: Looks): boolean {
-    const { batches, isLoaded, viewer } = this.toolbox.workspace;
-    if (this.isArranged || (this.batchesAdded === batches.peek().length && !isLoaded.peek())) return false;
+  /** Takes in the rest of the geometry and gives it its final form, in steps that leave the page responsive. */
+  async complete(): Promise<void> {
+    this.phase = 'arranging';
+    const pause = pauseEvery(STEP_TIME);
+    for (const batch of this.takeArrivals()) {
+      this.admit(batch);
+      await pause();
+      if (this.isDisposed) return;
+    }
+    for (const steps = this.store.arrange(); !this.isDisposed && !steps.next().done;) await pause();
+    this.phase = 'complete';
+    this.takeTracks();
+  }
+
+  private sketchArrivals(): void {
+    const arrived = this.phase === 'loading' ? this.takeArrivals().flat() : [];
+    if (arrived.length === 0) return;
+    const viewer = this.toolbox.workspace.viewer.peek();
+    const error = SKETCH_COARSENESS * restingBudget(viewer).error;
+    this.store.sketch(this.admit(arrived), (element) =>
+      levelAt(distanceToBox(element.box, viewer.eye), error),
+    );
+    this.takeTracks();
+  }
+
+  private takeArrivals(): Element[][] {
+    const batches = this.toolbox.workspace.batches.peek();
     const arrived = batches
-      .peek()
       .slice(this.batchesAdded)
-      .flat()
-      .filter((element) => element.role === 'physical');
-    this.batchesAdded = batches.peek().length;
-    const residents = this.store.add(arrived, (element) => this.states.slotOf(element));
-    if (this.shown) this.states.write(arrived, looks);
-    this.isArranged = isLoaded.peek();
-    const [{ eye }, { error }] = [viewer.peek(), restingBudget(viewer.peek())];
-    if (this.isArranged) this.store.arrange();
-    else this.store.sketch(residents, (element) => levelAt(distanceToBox(element.box, eye), 4 * error));
-    [this.tracks, this.cells] = [this.store.tracks, this.store.cells];
+      .map((batch) => batch.filter(({ role }) => role === 'physical'));
+    this.batchesAdded = batches.length;
+    return arrived;
+  }
+
+  private admit(elements: readonly Element[]): Resident[] {
+    const residents = this.store.add(elements, (element) => this.states.slotOf(element));
+    this.states.write(elements, this.looks.peek());
+    return residents;
+  }
+
+  private takeTracks(): void {
+    [this.tracks, this.cells, this.hasNewCells] = [this.store.tracks, this.store.cells, true];
     this.detail.startAfresh();
-    return true;
   }
 
   private rearrange(arrangement: Arrangement): void {
@@ -162,7 +196,7 @@ export class ModelView {
   /** Returns how many triangles that took. */
   private castShadows(arrangement: Arrangement): number {
     const waits = this.toolbox.drag.peek() && (this.shadow?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
-    if (!this.isArranged || this.shadow?.of === arrangement || waits) return 0;
+    if (this.phase !== 'complete' || this.shadow?.of === arrangement || waits) return 0;
     this.shadow = { of: arrangement, triangles: 0 };
     this.sunlight.render(arrangement.visibleBox(), (view) => {
       // The sun is equally far from everything, so one range stands for all.

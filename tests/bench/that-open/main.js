@@ -40,5 +40,7 @@ async function show(file) {
   return { elements: (await model.getItemsIdsWithGeometry()).length };
 }
 
-document.querySelector('input').addEventListener('change', ({ target }) => (window.shown = show(target.files[0])));
+document
+  .querySelector('input')
+  .addEventListener('change', ({ target }) => (window.shown = show(target.files[0])));
 window.isReady = true;

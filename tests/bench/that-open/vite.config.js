@@ -1,1 +1,4 @@
-export default { logLevel: 'error', build: { rolldownOptions: { output: { assetFileNames: 'assets/[name][extname]' } } } };
+export default {
+  logLevel: 'error',
+  build: { rolldownOptions: { output: { assetFileNames: 'assets/[name][extname]' } } },
+};

@@ -1,0 +1,41 @@
+import { enterCampus, noteFrameStarts, stationsOf, visit, wrongPixels } from '../support/campus-walk.js';
+import { serve } from '../support/cli.js';
+import { App } from '../support/page.js';
+import { pathOf } from './models.js';
+import { inFreshBrowser } from './opening.js';
+
+const STEPS = 16;
+/** Two square eyes. */
+const VIEWPORT = { width: 800, height: 400 };
+
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+
+/** Walks through and around a model in the emulated headset. */
+export async function walkThrough(name) {
+  const server = await serve(pathOf(name));
+  try {
+    return await inFreshBrowser(async (page) => {
+      await page.addInitScript(noteFrameStarts);
+      await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+      const app = await new App(page).open(`${server.url}?emulate=quest3`);
+      await enterCampus(app);
+      const frames = [];
+      const wrong = { inside: [], outside: [] };
+      for (const station of await stationsOf(app)) {
+        frames.push(...(await visit(app, station, STEPS)));
+        wrong[station.where].push(await wrongPixels(app));
+      }
+      const worst = (count) => Math.max(...frames.flatMap(({ eyes }) => eyes.map((eye) => eye[count])));
+      const times = frames.map(({ scriptTime }) => scriptTime);
+      return {
+        drawCalls: worst('drawCalls'),
+        triangles: worst('triangles'),
+        lines: worst('lines'),
+        wrong,
+        scriptTime: { median: quantile(times, 0.5), slow: quantile(times, 0.95) },
+      };
+    }, VIEWPORT);
+  } finally {
+    server.stop();
+  }
+}

@@ -1,0 +1,91 @@
+import { Quest } from './headset.js';
+
+/**
+ * Enters VR in stereo with the panel open and an element selected. The governor is held at its ceiling, where
+ * a fast headset would leave it. The page must have been given `countGlCalls`.
+ */
+export async function enterCampus(app) {
+  const { page } = app;
+  await page.evaluate(() => {
+    const { emulator, display } = window.sitewalkProbe;
+    window.glCounts.skipsDrawing = true;
+    emulator.stereoEnabled = true;
+    emulator.fovy = (96 * Math.PI) / 180;
+    display.stage.value.headsetGovernor.report = () => undefined;
+  });
+  const quest = await new Quest(app).enter();
+  const [x, y] = (await quest.head()).origin;
+  await quest.click([x + 0.5, y + 0.5, (await quest.head()).origin[2] - 1.6]);
+  await quest.togglePanel();
+  await quest.press('Move');
+  return quest;
+}
+
+/** Stations in and around a model: a walk from the entrance, then a ring at ground level, and one from above. */
+export function stationsOf(app) {
+  return app.read(({ workspace }) => {
+    const [{ solids }] = workspace.models;
+    const { min, max } = workspace.site.value;
+    const [x, y, z] = window.sitewalkProbe.headset.value.head.origin;
+    const centre = [0, 1].map((axis) => (min[axis] + max[axis]) / 2);
+    const towardsCentre = (at) => Math.atan2(at[0] - centre[0], centre[1] - at[1]);
+    const station = (where, feet, turn = 0) => ({ where, feet, heading: towardsCentre(feet) + turn });
+    // Doors are where people walk. A railway has none, and is walked along its sleepers.
+    const doors = solids.filter(({ className }) => className === 'IfcDoor');
+    const marks = doors.length > 0 ? doors : solids.filter(({ className }) => className === 'IfcTrackElement');
+    const among = [0.13, 0.31, 0.5, 0.69, 0.87].map((share) => marks[Math.floor(share * marks.length)].box);
+    const ring = [[0, 0], [0.5, 0], [1, 0], [1, 0.5], [1, 1], [0, 1]].map((shares) =>
+      shares.map((share, axis) => min[axis] - 10 + share * (max[axis] - min[axis] + 20)),
+    );
+    return [
+      ...[0, 2, 4].map((turn) => station('inside', [x, y, z - 1.6], turn)),
+      ...among.map((box) => station('inside', [box.max[0] + 0.9, box.max[1] + 0.9, box.min[2]])),
+      ...ring.map((at) => station('outside', [...at, z - 1.6])),
+      ...[0, 3].map((n) => station('outside', [...ring[n], max[2] + 25])),
+    ];
+  });
+}
+
+/** Jumps to a station, walks a few steps, and turns full circle. Gives the counts of every eye of every frame. */
+export function visit(app, station, steps) {
+  return app.page.evaluate(
+    async ([{ feet, heading }, count]) => {
+      const { emulator, headset } = window.sitewalkProbe;
+      const frames = [];
+      for (let step = 0; step <= count; step++) {
+        // The last step is back at the station, facing the way it does.
+        const along = 0.02 * Math.min(step, count - step);
+        headset.value.area.standAt({ feet: [feet[0] + along, feet[1], feet[2]], heading: heading + (2 * Math.PI * step) / count }, headset.value.head);
+        window.glCounts.byViewport = {};
+        const start = await new Promise((resolve) => emulator.activeSession.requestAnimationFrame(() => resolve(window.frameStarted)));
+        frames.push({ eyes: Object.values(window.glCounts.byViewport), scriptTime: performance.now() - start });
+      }
+      return frames;
+    },
+    [station, steps],
+  );
+}
+
+/** An init script that notes when each frame's script starts. */
+export function noteFrameStarts() {
+  const request = window.requestAnimationFrame;
+  window.requestAnimationFrame = (callback) =>
+    request((time) => {
+      window.frameStarted = performance.now();
+      callback(time);
+    });
+}
+
+/** The share of the latest frame's pixels that show another element than full detail would. */
+export function wrongPixels(app) {
+  return app.page.evaluate(async () => {
+    const { display, identities } = window.sitewalkProbe;
+    const measure = (await identities()).wrongPixels;
+    window.glCounts.skipsDrawing = false;
+    try {
+      return Math.max(...Object.values(measure(display.stage.value, display.models, 512)));
+    } finally {
+      window.glCounts.skipsDrawing = true;
+    }
+  });
+}
