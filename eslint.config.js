@@ -62,7 +62,7 @@ function rulesFor(layer) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'test-results'] },
+  { ignores: ['**/dist', 'test-results'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

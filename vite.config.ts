@@ -25,6 +25,7 @@ export default defineConfig(({ isSsrBuild }) =>
           outDir: 'dist/app',
           target: 'es2023',
           assetsInlineLimit: 0,
+          rolldownOptions: { checks: { pluginTimings: false } },
           chunkSizeWarningLimit: 4000,
           reportCompressedSize: false,
         },

@@ -15,6 +15,7 @@ export interface Source {
 }
 
 export interface Loading extends Source {
+  readonly isCached: boolean;
   /** Hands over each batch as it is meshed or read from the cache, and resolves when the model is complete. */
   stream(take: (batch: PreparedBatch) => void): Promise<void>;
   abandon(): void;
@@ -38,7 +39,7 @@ export class ModelLoader {
     const file = await request.read(signal);
     checkSize(file.size);
     thread.open(file);
-    const { sha256, outline } = await thread.call((reader) => reader.describe(request.sha256));
+    const { sha256, outline, isCached } = await thread.call((reader) => reader.describe(request.sha256));
     const next = () => thread.call<IteratorResult<PreparedBatch, LoadReport>>((reader) => reader.next());
     // The worker goes on to each batch while the one before, or the outline, is taken in.
     let coming = quietly(next());
@@ -55,7 +56,7 @@ export class ModelLoader {
       const cached = quietly(thread.call((reader) => reader.cache(report))).finally(() => thread.stop());
       this.caching = Promise.allSettled([this.caching, cached]);
     };
-    return { request, file, model, stream, abandon: () => thread.stop() };
+    return { request, file, model, isCached, stream, abandon: () => thread.stop() };
   }
 }
 

@@ -1,5 +1,5 @@
 import { batch, signal } from '@preact/signals-core';
-import { aboutFile, InputError, messageOf } from '../ifc/input-error';
+import { aboutFile, messageOf } from '../ifc/input-error';
 import { BODY_NUMBERS } from '../ifc/prepared/batch';
 import { quietly } from '../ifc/quietly';
 import type { Model } from '../model/model';
@@ -124,7 +124,13 @@ export class Session implements Library {
     for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
     signal.throwIfAborted();
     if (sources.every(({ model }) => model.solids.length === 0)) {
-      throw aboutFile(sources[0]!.model.fileName, new InputError('it holds no geometry that can be shown'));
+      const { fileName, leftOver } = sources[0]!.model;
+      throw aboutFile(
+        fileName,
+        leftOver.length > 0
+          ? 'none of its elements could be meshed'
+          : 'it holds no geometry that can be shown',
+      );
     }
 
     this.complete?.close();
@@ -159,7 +165,13 @@ export class Session implements Library {
           text: `Opening ${model.fileName}`,
           fraction: Math.min(1, done / (expected || 1)),
         };
-        if (model.solids.length === 0 || (this.current.value === review && !this.mayRedraw())) return;
+        // From the cache the whole model comes sooner than a part of it could be drawn.
+        if (
+          loading.isCached ||
+          model.solids.length === 0 ||
+          (this.current.value === review && !this.mayRedraw())
+        )
+          return;
         review.workspace.showArrivals();
         this.current.value = review;
       });

@@ -44,7 +44,7 @@ export class SourceReader {
   }
 
   /** Starts loading. The outline is JSON, which crosses to the main thread faster than its objects would. */
-  async describe(knownSha256?: string): Promise<{ sha256: string; outline: string }> {
+  async describe(knownSha256?: string): Promise<{ sha256: string; outline: string; isCached: boolean }> {
     const sha256 = knownSha256 ?? (await fingerprint(await this.readBytes()));
     const stored = await preparedFiles()
       .get(sha256)
@@ -58,7 +58,7 @@ export class SourceReader {
     this.loading = cached
       ? { sha256, prepared: cached }
       : { sha256, prepared: await this.mesh(), writer: new PreparedFileWriter() };
-    return { sha256, outline: JSON.stringify(this.loading.prepared.outline) };
+    return { sha256, isCached: cached !== undefined, outline: JSON.stringify(this.loading.prepared.outline) };
   }
 
   /** Gives each batch in turn, and then the report. */

@@ -51,7 +51,7 @@ export function drawSection(
   markups: readonly Markup[],
 ): SectionDrawing {
   const cutFrame = frameOf(plane);
-  const cuts = arrangement.cutWith(cutFrame);
+  const cuts = arrangement.cutWith(plane);
   if (cuts.length === 0) {
     const where = isLevel(plane) ? `at ${formatLevel(plane.origin[2])}` : 'plane';
     throw new InputError(`the cut ${where} meets nothing`);

@@ -46,10 +46,12 @@ export function fromPlane(frame: PlaneFrame, point: Vec2): Vec3 {
 }
 
 export function crossesBox(plane: Plane, box: Box, margin: number): boolean {
-  const half = subtract(box.max, box.min);
-  const [x, y, z] = plane.normal;
-  const reach = (Math.abs(x) * half[0] + Math.abs(y) * half[1] + Math.abs(z) * half[2]) / 2;
-  return Math.abs(heightAbove(plane, lerp(box.min, box.max, 0.5))) <= reach + margin;
+  let [middle, reach] = [0, margin];
+  for (let axis = 0; axis < 3; axis++) {
+    middle += plane.normal[axis]! * ((box.min[axis]! + box.max[axis]!) / 2 - plane.origin[axis]!);
+    reach += (Math.abs(plane.normal[axis]!) * (box.max[axis]! - box.min[axis]!)) / 2;
+  }
+  return Math.abs(middle) <= reach;
 }
 
 /** The part of a segment that no plane cuts away. */

@@ -133,8 +133,12 @@ const BODY_IDENTIFIERS = /^(body|body-fallback|facetation|)$/i;
 const NOT_SOLID = /curve|point|annotation|box|^geometricset$/i;
 
 function hasBody(step: StepFile, product: StepRecord): boolean {
-  return asIds(step.record(asId(product.values[6]))?.values[2]).some((id) => {
+  const shape = step.record(asId(product.values[6]));
+  // A representation that is not in the file may have been a body, and must not go missing in silence.
+  if (!shape) return asId(product.values[6]) !== undefined;
+  return asIds(shape.values[2]).some((id) => {
     const { type, values = [] } = step.record(id) ?? {};
+    if (!type) return true;
     // An analysis model's members have no other representation.
     if (type === 'IFCTOPOLOGYREPRESENTATION') return product.type.includes('MEMBER');
     if (type !== 'IFCSHAPEREPRESENTATION' || !BODY_IDENTIFIERS.test(asText(values[1]))) return false;

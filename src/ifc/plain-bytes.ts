@@ -3,6 +3,7 @@ import { isOddString, QUOTE, skipBlanks, skipString } from './step/scanning';
 import { decodeBytes, decodeString, encodeString } from './step/strings';
 
 const SLASH = 47;
+const PLAIN_HEADER = /^ISO-10303-21;[^]*FILE_SCHEMA ?\(\('(IFC2X3|IFC4|IFC4X3|IFC4X3_ADD2)'\)\)/;
 
 /**
  * The file as other people's readers need it: a plain header, names in upper case, and every string in the
@@ -11,9 +12,7 @@ const SLASH = 47;
 export function plainBytes({ step, schema }: IfcSource, { keepsStrings = false } = {}): Uint8Array {
   const { bytes, oddities, dataStart, dataEnd } = step;
   const header = decodeBytes(bytes.subarray(0, dataStart));
-  const hasPlainHeader = new RegExp(`^ISO-10303-21;[^]*FILE_SCHEMA ?\\(\\('${schema}(_ADD\\d)?'\\)\\)`).test(
-    header,
-  );
+  const hasPlainHeader = PLAIN_HEADER.test(header);
   if (hasPlainHeader && !oddities.lowerCase && (keepsStrings || !oddities.strings)) return bytes;
   const opening = `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('${schema}'));\nENDSEC;\n`;
   return rewrite(bytes.subarray(dataStart, dataEnd), opening, 'ENDSEC;\nEND-ISO-10303-21;\n');

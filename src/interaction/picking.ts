@@ -1,4 +1,4 @@
-import { clipSegment, fromPlane, toPlane } from '../geometry/plane';
+import { clipSegment, frameOf, fromPlane, toPlane } from '../geometry/plane';
 import { regionContains } from '../geometry/polygon';
 import {
   approachPoint,
@@ -12,7 +12,7 @@ import {
 } from '../geometry/ray';
 import { castAtShape, edgesNearRay } from '../geometry/shape-rays';
 import { snapToEdges, type Snap } from '../geometry/snapping';
-import { add, distance, normalize, subtract, type Segment, type Vec2, type Vec3 } from '../geometry/vector';
+import { add, distance, negate, normalize, subtract, type Segment, type Vec3 } from '../geometry/vector';
 import { boxCentre, boxDiagonal } from '../geometry/box';
 import type { Element } from '../model/element';
 import type { Arrangement } from '../review/arrangement';
@@ -68,8 +68,9 @@ export function snap(arrangement: Arrangement, ray: Ray, tolerance: Tolerance): 
   const hit = pick(arrangement, ray);
   // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
   const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
-  const edges = cutEdgesNearRay(arrangement, ray, tolerance);
+  const edges: Segment[] = [];
   solidsAlongRay(arrangement, ray, tolerance, limit, (element) => {
+    for (const edge of cutEdgesOf(arrangement, element)) edges.push(edge);
     const offset = arrangement.offsetOf(element);
     const unmoved = { ...ray, origin: subtract(ray.origin, offset) };
     for (const fragment of element.body?.fragments ?? []) {
@@ -111,35 +112,34 @@ function passesNear(arrangement: Arrangement, element: Element, ray: Ray, tolera
   return gap <= radius + reachAt(tolerance, along + radius);
 }
 
-function pickCap(arrangement: Arrangement, ray: Ray, span: KeptSpan): Hit | undefined {
-  const cut = span.entry && arrangement.cuts.find(({ section }) => section === span.entry);
-  if (!cut) return undefined;
-  const point = pointOnRay(ray, span.from);
-  const flat = toPlane(cut.frame, point);
-  const under = cut.elements.filter(({ regions }) =>
-    regions.some(({ region }) => regionContains(region, flat)),
-  );
+function pickCap(arrangement: Arrangement, ray: Ray, { entry, from }: KeptSpan): Hit | undefined {
+  if (!entry) return undefined;
+  const point = pointOnRay(ray, from);
+  const flat = toPlane(frameOf(entry), point);
+  const under: Element[] = [];
+  const inwards = { origin: point, direction: negate(entry.normal) };
+  solidsAlongRay(arrangement, inwards, EXACT, SIGHT_SLACK, (solid) => {
+    const regions = arrangement.isCutBy(entry, solid) ? arrangement.cutOf(entry, solid).regions : [];
+    if (regions.some(({ region }) => regionContains(region, flat))) under.push(solid);
+    return SIGHT_SLACK;
+  });
   // Where solids overlap, the smaller is the one that is drawn.
-  const [smallest] = under.sort((a, b) => boxDiagonal(a.element.box) - boxDiagonal(b.element.box));
-  return smallest && { element: smallest.element, point, normal: cut.frame.normal, along: span.from };
+  const [element] = under.sort((a, b) => boxDiagonal(a.box) - boxDiagonal(b.box));
+  return element && { element, point, normal: entry.normal, along: from };
 }
 
-function cutEdgesNearRay(arrangement: Arrangement, ray: Ray, tolerance: Tolerance): Segment[] {
-  return arrangement.cuts.flatMap(({ section, frame, elements }) => {
+/** The outlines that the sections cut into an element. */
+function cutEdgesOf(arrangement: Arrangement, element: Element): Segment[] {
+  return arrangement.sections.flatMap((section) => {
+    if (!arrangement.isCutBy(section, element)) return [];
+    const [frame, { regions, paths }] = [frameOf(section), arrangement.cutOf(section, element)];
     const others = arrangement.sections.filter((other) => other !== section);
-    const sidesOf = (path: readonly Vec2[]) =>
+    const loops = regions.flatMap(({ region }) => [region.outer, ...region.holes]);
+    return [...loops.map((loop) => [...loop, loop[0]!]), ...paths].flatMap((path) =>
       path.slice(1).flatMap((point, i) => {
         const side = clipSegment([fromPlane(frame, path[i]!), fromPlane(frame, point)], others);
         return side ? [side] : [];
-      });
-    return elements
-      .filter(({ element }) => passesNear(arrangement, element, ray, tolerance))
-      .flatMap(({ regions, paths }) => [
-        ...regions.flatMap(({ region }) =>
-          [region.outer, ...region.holes].map((loop) => [...loop, loop[0]!]),
-        ),
-        ...paths,
-      ])
-      .flatMap(sidesOf);
+      }),
+    );
   });
 }

@@ -58,7 +58,7 @@ export class Workspace {
       const [current, batches] = [records.value, this.batches.value];
       // Keeping the same object spares every listener, and the section cuts, when only a markup changed.
       if (latest?.batches !== batches || !latest.arrangement.matches(current)) {
-        latest = { arrangement: new Arrangement(this.models, current), batches };
+        latest = { arrangement: new Arrangement(this.models, current, latest?.arrangement), batches };
       }
       return latest.arrangement;
     });

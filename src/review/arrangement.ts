@@ -1,5 +1,5 @@
 import { moveBox, unionOf, type Box } from '../geometry/box';
-import { crossesBox, frameOf, type PlaneFrame } from '../geometry/plane';
+import { crossesBox, frameOf, type Plane } from '../geometry/plane';
 import { CUT_DEPTH, cutParts, type Cut } from '../geometry/plane-cut';
 import { add, isSame, subtract, tidy, ZERO, type Vec3 } from '../geometry/vector';
 import type { Fragment } from '../ifc/body';
@@ -12,11 +12,8 @@ export interface ElementCut extends Cut<Fragment> {
   readonly element: Element;
 }
 
-export interface SectionCut {
-  readonly section: Section;
-  readonly frame: PlaneFrame;
-  readonly elements: readonly ElementCut[];
-}
+/** A section's record is never changed, so its cuts hold for as long as the elements stay where they were. */
+const knownCuts = new WeakMap<Plane, Map<Element, ElementCut & { readonly offset: Vec3 }>>();
 
 /** The models as a review has them at one moment: what has moved, what is hidden and what is cut away. */
 export class Arrangement {
@@ -26,23 +23,24 @@ export class Arrangement {
   readonly tints = new Map<Model, string>();
   private readonly visibility: RecordOf<'visibility'> | undefined;
   private readonly hidden: Set<Element>;
-  private readonly isolated: Set<Element> | undefined;
+  private readonly isolated: Set<Element>;
   private readonly sources: readonly unknown[];
-  private cutsMade: SectionCut[] | undefined;
 
   constructor(
     readonly models: readonly Model[],
     records: Records,
+    earlier?: Arrangement,
   ) {
     const moves = recordsOfType(records, 'move');
     const [visibility] = recordsOfType(records, 'visibility');
     this.visibility = visibility;
     this.offsets = sumOfMoves(models, moves);
     this.sections = recordsOfType(records, 'section');
-    this.hidden = new Set(findElements(models, visibility?.hidden ?? []));
-    const isolated = findElements(models, visibility?.isolated ?? []);
-    // If what was isolated belongs to a model that is not open, hiding all the rest would only puzzle.
-    this.isolated = isolated.length > 0 ? new Set(isolated) : undefined;
+    // On a campus these lists are long, and a drag makes a new arrangement with every step.
+    const alike = earlier?.visibility === visibility ? earlier : undefined;
+    this.hidden = alike?.hidden ?? new Set(findElements(models, visibility?.hidden ?? []));
+    // Empty also if what was isolated belongs to a model that is not open, when hiding the rest would only puzzle.
+    this.isolated = alike?.isolated ?? new Set(findElements(models, visibility?.isolated ?? []));
     for (const { model: key, color } of recordsOfType(records, 'tint')) {
       const model = models.find((open) => open.key === key);
       if (model) this.tints.set(model, color);
@@ -65,11 +63,11 @@ export class Arrangement {
   }
 
   get hidesAnything(): boolean {
-    return this.hidden.size > 0 || this.isolated !== undefined;
+    return this.hidden.size > 0 || this.isolated.size > 0;
   }
 
   isVisible(element: Element): boolean {
-    return !this.hidden.has(element) && (this.isolated?.has(element) ?? true);
+    return !this.hidden.has(element) && (this.isolated.size === 0 || this.isolated.has(element));
   }
 
   offsetOf(element: Element): Vec3 {
@@ -94,21 +92,28 @@ export class Arrangement {
     return unionOf(this.visibleSolids().map((solid) => this.boxOf(solid)));
   }
 
-  /** Where each section passes through the visible solids. */
-  get cuts(): readonly SectionCut[] {
-    return (this.cutsMade ??= this.sections.map((section) => {
-      const frame = frameOf(section);
-      return { section, frame, elements: this.cutWith(frame) };
-    }));
+  isCutBy(plane: Plane, element: Element): boolean {
+    return crossesBox(plane, this.boxOf(element), 2 * CUT_DEPTH);
   }
 
-  cutWith(frame: PlaneFrame): ElementCut[] {
+  /** Where a plane passes through one element, in the coordinates of `frameOf(plane)`. */
+  cutOf(plane: Plane, element: Element): ElementCut {
+    const offset = this.offsetOf(element);
+    const cuts = knownCuts.get(plane) ?? new Map<Element, ElementCut & { offset: Vec3 }>();
+    knownCuts.set(plane, cuts);
+    let cut = cuts.get(element);
+    if (!cut || !isSame(cut.offset, offset)) {
+      const unmoved = frameOf({ origin: subtract(plane.origin, offset), normal: plane.normal });
+      cuts.set(element, (cut = { element, offset, ...cutParts(element.body?.fragments ?? [], unmoved) }));
+    }
+    return cut;
+  }
+
+  /** Where a plane passes through all the visible solids. */
+  cutWith(plane: Plane): ElementCut[] {
     return this.visibleSolids()
-      .filter((solid) => crossesBox(frame, this.boxOf(solid), 2 * CUT_DEPTH))
-      .map((element) => {
-        const unmoved = { ...frame, origin: subtract(frame.origin, this.offsetOf(element)) };
-        return { element, ...cutParts(element.body?.fragments ?? [], unmoved) };
-      })
+      .filter((solid) => this.isCutBy(plane, solid))
+      .map((solid) => this.cutOf(plane, solid))
       .filter((cut) => cut.regions.length + cut.paths.length > 0);
   }
 }

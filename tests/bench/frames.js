@@ -1,5 +1,6 @@
-import { enterCampus, noteFrameStarts, stationsOf, visit, wrongPixels } from '../support/campus-walk.js';
+import { enterCampus, stationsOf, visit, wrongPixels } from '../support/campus-walk.js';
 import { serve } from '../support/cli.js';
+import { watchForFaults } from '../support/faults.js';
 import { App } from '../support/page.js';
 import { pathOf } from './models.js';
 import { inFreshBrowser } from './opening.js';
@@ -14,8 +15,8 @@ const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(
 export async function walkThrough(name) {
   const server = await serve(pathOf(name));
   try {
-    return await inFreshBrowser(async (page) => {
-      await page.addInitScript(noteFrameStarts);
+    return await inFreshBrowser(async (page, context) => {
+      const faults = await watchForFaults(context);
       await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
       const app = await new App(page).open(`${server.url}?emulate=quest3`);
       await enterCampus(app);
@@ -32,6 +33,7 @@ export async function walkThrough(name) {
         triangles: worst('triangles'),
         lines: worst('lines'),
         wrong,
+        faults,
         scriptTime: { median: quantile(times, 0.5), slow: quantile(times, 0.95) },
       };
     }, VIEWPORT);

@@ -14,6 +14,16 @@ export async function enterCampus(app) {
     display.stage.value.headsetGovernor.report = () => undefined;
   });
   const quest = await new Quest(app).enter();
+  // Only the app's own callback is timed. The emulator's part of a frame waits for the software renderer.
+  await page.evaluate(() => {
+    const loop = window.sitewalkProbe.display.stage.value.gpu.customAnimationFrameRequester;
+    const { renderFunction } = loop;
+    loop.renderFunction = (...frame) => {
+      const start = performance.now();
+      renderFunction(...frame);
+      window.scriptTime = performance.now() - start;
+    };
+  });
   const [x, y] = (await quest.head()).origin;
   await quest.click([x + 0.5, y + 0.5, (await quest.head()).origin[2] - 1.6]);
   await quest.togglePanel();
@@ -30,16 +40,34 @@ export function stationsOf(app) {
     const centre = [0, 1].map((axis) => (min[axis] + max[axis]) / 2);
     const towardsCentre = (at) => Math.atan2(at[0] - centre[0], centre[1] - at[1]);
     const station = (where, feet, turn = 0) => ({ where, feet, heading: towardsCentre(feet) + turn });
-    // Doors are where people walk. A railway has none, and is walked along its sleepers.
+    const longestView = (feet) => {
+      const depth = (heading) => {
+        const ray = {
+          origin: [feet[0], feet[1], feet[2] + 1.6],
+          direction: [-Math.sin(heading), Math.cos(heading), 0],
+        };
+        return (
+          window.sitewalkProbe.headset.value.rangeAlong(ray) ?? (heading === towardsCentre(feet) ? 1e9 : 1e8)
+        );
+      };
+      const headings = Array.from({ length: 36 }, (_, i) => towardsCentre(feet) + (i * Math.PI) / 18);
+      return { where: 'inside', feet, heading: headings.reduce((a, b) => (depth(b) > depth(a) ? b : a)) };
+    };
+    // Doors are where people walk. A model with none is walked among its elements.
     const doors = solids.filter(({ className }) => className === 'IfcDoor');
-    const marks = doors.length > 0 ? doors : solids.filter(({ className }) => className === 'IfcTrackElement');
+    const marks = doors.length > 0 ? doors : solids;
     const among = [0.13, 0.31, 0.5, 0.69, 0.87].map((share) => marks[Math.floor(share * marks.length)].box);
-    const ring = [[0, 0], [0.5, 0], [1, 0], [1, 0.5], [1, 1], [0, 1]].map((shares) =>
-      shares.map((share, axis) => min[axis] - 10 + share * (max[axis] - min[axis] + 20)),
-    );
+    const ring = [
+      [0, 0],
+      [0.5, 0],
+      [1, 0],
+      [1, 0.5],
+      [1, 1],
+      [0, 1],
+    ].map((shares) => shares.map((share, axis) => min[axis] - 10 + share * (max[axis] - min[axis] + 20)));
     return [
       ...[0, 2, 4].map((turn) => station('inside', [x, y, z - 1.6], turn)),
-      ...among.map((box) => station('inside', [box.max[0] + 0.9, box.max[1] + 0.9, box.min[2]])),
+      ...among.map((box) => longestView([box.max[0] + 0.9, box.max[1] + 0.9, box.min[2]])),
       ...ring.map((at) => station('outside', [...at, z - 1.6])),
       ...[0, 3].map((n) => station('outside', [...ring[n], max[2] + 25])),
     ];
@@ -55,25 +83,18 @@ export function visit(app, station, steps) {
       for (let step = 0; step <= count; step++) {
         // The last step is back at the station, facing the way it does.
         const along = 0.02 * Math.min(step, count - step);
-        headset.value.area.standAt({ feet: [feet[0] + along, feet[1], feet[2]], heading: heading + (2 * Math.PI * step) / count }, headset.value.head);
+        headset.value.area.standAt(
+          { feet: [feet[0] + along, feet[1], feet[2]], heading: heading + (2 * Math.PI * step) / count },
+          headset.value.head,
+        );
         window.glCounts.byViewport = {};
-        const start = await new Promise((resolve) => emulator.activeSession.requestAnimationFrame(() => resolve(window.frameStarted)));
-        frames.push({ eyes: Object.values(window.glCounts.byViewport), scriptTime: performance.now() - start });
+        await new Promise((resolve) => emulator.activeSession.requestAnimationFrame(resolve));
+        frames.push({ eyes: Object.values(window.glCounts.byViewport), scriptTime: window.scriptTime });
       }
       return frames;
     },
     [station, steps],
   );
-}
-
-/** An init script that notes when each frame's script starts. */
-export function noteFrameStarts() {
-  const request = window.requestAnimationFrame;
-  window.requestAnimationFrame = (callback) =>
-    request((time) => {
-      window.frameStarted = performance.now();
-      callback(time);
-    });
 }
 
 /** The share of the latest frame's pixels that show another element than full detail would. */

@@ -1,5 +1,7 @@
 import { test as base, expect } from '@playwright/test';
 import { serve } from './cli.js';
+import { watchForFaults } from './faults.js';
+import { countGlCalls } from './gl-counts.js';
 import { App } from './page.js';
 
 export { expect };
@@ -18,21 +20,8 @@ export const test = base.extend({
 
   app: [
     async ({ page, context }, use) => {
-      const faults = [];
-      let origin;
-      const isOurs = (url) => url.origin === (origin ??= url.origin) || url.protocol === 'data:';
-      await context.route(
-        (url) => !isOurs(url),
-        (route) => {
-          faults.push(`Request to ${route.request().url()}`);
-          return route.abort();
-        },
-      );
-      context.on('weberror', (error) => faults.push(`Uncaught: ${error.error().stack}`));
-      context.on('console', (message) => {
-        if (/GL_INVALID|WebGL: INVALID|BJS - .*(error|unable)/i.test(message.text()))
-          faults.push(message.text());
-      });
+      const faults = await watchForFaults(context);
+      await context.addInitScript(countGlCalls);
       await use(new App(page));
       expect(faults).toEqual([]);
     },

@@ -24,8 +24,16 @@ export function countGlCalls() {
   wrap('viewport', (_, ...area) => (viewport = String(area)));
   wrap('drawArrays', (context, mode, _first, count) => drawn(context, mode, count), true);
   wrap('drawElements', (context, mode, count) => drawn(context, mode, count), true);
-  wrap('drawArraysInstanced', (context, mode, _first, count, copies) => drawn(context, mode, count, copies), true);
-  wrap('drawElementsInstanced', (context, mode, count, _type, _at, copies) => drawn(context, mode, count, copies), true);
+  wrap(
+    'drawArraysInstanced',
+    (context, mode, _first, count, copies) => drawn(context, mode, count, copies),
+    true,
+  );
+  wrap(
+    'drawElementsInstanced',
+    (context, mode, count, _type, _at, copies) => drawn(context, mode, count, copies),
+    true,
+  );
   wrap('bufferData', (_, _target, data) => (counts.uploaded += data?.byteLength ?? 0));
   wrap('bufferSubData', (_, _target, _offset, data) => (counts.uploaded += data.byteLength));
 }

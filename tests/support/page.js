@@ -81,8 +81,8 @@ export class App {
   }
 
   /** Chooses files, given by name and content, in the file picker. */
-  async pick(files) {
-    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button('Open').click()]);
+  async pick(files, button = 'Open') {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button(button).click()]);
     await chooser.setFiles(
       Object.entries(files).map(([name, content]) => ({ name, mimeType: '', buffer: Buffer.from(content) })),
     );

@@ -61,3 +61,28 @@ ${more}ENDSEC;
 END-ISO-10303-21;
 `;
 }
+
+/** A square field of round stools, 2 m apart, all of one shape of some 800 triangles. */
+export function stoolsIfc(count) {
+  const rim = Array.from(
+    { length: 200 },
+    (_, i) => `(${[Math.cos, Math.sin].map((part) => (0.3 * part((i * Math.PI) / 100)).toFixed(6))})`,
+  );
+  const shape = `#50=IFCCARTESIANPOINTLIST2D((${[...rim, rim[0]]}));
+#51=IFCINDEXEDPOLYCURVE(#50,$,$);
+#52=IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#51);
+#53=IFCEXTRUDEDAREASOLID(#52,#5,#7,0.45);
+#54=IFCSHAPEREPRESENTATION(#6,'Body','SweptSolid',(#53));
+#55=IFCPRODUCTDEFINITIONSHAPE($,$,(#54));
+`;
+  const side = Math.ceil(Math.sqrt(count));
+  const stools = Array.from({ length: count }, (_, i) => {
+    const id = 100 + 4 * i;
+    return `#${id}=IFCCARTESIANPOINT((${2 * (i % side)}.,${2 * Math.floor(i / side)}.,0.));
+#${id + 1}=IFCAXIS2PLACEMENT3D(#${id},$,$);
+#${id + 2}=IFCLOCALPLACEMENT(#11,#${id + 1});
+#${id + 3}=IFCFURNITURE('1${String(i).padStart(21, '0')}',$,'Stool',$,$,#${id + 2},#55,$,$);
+`;
+  });
+  return smallIfc({ more: shape + stools.join('') });
+}

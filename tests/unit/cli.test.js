@@ -136,3 +136,12 @@ describe('the server', () => {
     }
   });
 });
+
+it('runs the manual’s example on the sample', () => {
+  const [, example] = /```json\n([^`]*)```/.exec(
+    readFileSync(new URL('../../docs/cli.md', import.meta.url), 'utf8'),
+  );
+  expect(
+    sitewalk('apply', SAMPLE_PATH, file('example.json', example), '-o', join(folder, 'example.ifc')).stderr,
+  ).toBe('');
+});

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { add } from '../../src/geometry/vector';
 import { openBytes, openSample } from '../support/reviewer';
@@ -140,4 +141,12 @@ describe.each([
     expect(textOf(review.exportIfc())).toMatch(/^[ -~\n]*$/);
     expect((await openBytes(review.exportIfc())).model.solids).toHaveLength(4);
   });
+});
+
+it('keeps whole the records of an export in format 1, when that is reviewed and exported again', async () => {
+  const fixture = readFileSync(new URL('../fixtures/exported-format-1.ifc', import.meta.url));
+  const review = (await openBytes(fixture)).run({ type: 'note', at: [0, 0, 0], text: 'Second round' });
+  const { annotations } = await readWithWebIfc(review.exportIfc());
+  expect(annotations.map(({ text }) => text).sort()).toEqual(['2.000 m', 'Größe prüfen', 'Second round']);
+  expect(textOf(review.exportIfc()).match(/IFCAPPLICATION/g)).toHaveLength(1);
 });

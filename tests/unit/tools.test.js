@@ -158,13 +158,11 @@ describe('picking', () => {
 
   it('finds caps on solids only, with their holes open', async () => {
     const review = (await openSample()).run({ type: 'section', origin: [0, 0, 3.1], normal: [0, 0, 1] });
-    const { elements } = review.arrangement.cuts[0];
-    const [{ region }] = elements.find(({ element }) => element.name === 'Slab, first floor').regions;
+    const cut = () => review.arrangement.cutWith(review.arrangement.sections[0]);
+    const [{ region }] = cut().find(({ element }) => element.name === 'Slab, first floor').regions;
     expect(regionArea(region)).toBeNear(16 * 10 - 4.59 * 1.2, 1e-3);
     review.run({ type: 'section', origin: [0, 0, 1], normal: [0, 0, 1] });
-    expect(review.arrangement.cuts[0].elements.map(({ element }) => element.className)).not.toContain(
-      'IfcSpace',
-    );
+    expect(cut().map(({ element }) => element.className)).not.toContain('IfcSpace');
   });
 });
 

@@ -40,6 +40,7 @@ async function* batchesOf(
     .filter(({ hasShape }) => hasShape)
     .map((product) => ({ ...product, kind: kindOf(product.expressId) }));
   const meshedBy: Record<MesherName, number> = { 'web-ifc': 0, 'ifc-lite': 0 };
+  let failures = 0;
 
   async function* run(
     name: MesherName,
@@ -58,6 +59,7 @@ async function* batchesOf(
     } finally {
       supervisor.close();
     }
+    failures += supervisor.failures;
     meshedBy[name] = packer.meshed.size - before;
   }
 
@@ -81,5 +83,5 @@ async function* batchesOf(
       cause: kind === 'cyclic' ? 'its placement is relative to itself' : 'neither mesher could make its body',
     };
   });
-  return { meshedBy, leftOver, warnings: input.warnings };
+  return { meshedBy, failures, leftOver, warnings: input.warnings };
 }

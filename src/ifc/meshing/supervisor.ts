@@ -27,6 +27,8 @@ const LEAD = 3;
 
 /** Feeds one mesher a file slice by slice, and starts it afresh when it crashes or stalls. */
 export class Supervisor {
+  /** How often the mesher crashed or stalled. */
+  failures = 0;
   private mesher: Mesher;
   private opened: Promise<void>;
 
@@ -92,13 +94,14 @@ export class Supervisor {
   }
 
   /** Undefined if the work fails or takes too long. */
-  private inTime<Result>(work: Promise<Result>, extra = 0): Promise<Result | undefined> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(
-        () => resolve(undefined),
-        (this.supervision.patience ?? DEFAULT_PATIENCE) + extra,
-      );
-      void work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
+  private async inTime<Result>(work: Promise<Result>, extra = 0): Promise<Result | undefined> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const late = new Promise<undefined>((resolve) => {
+      timer = setTimeout(() => resolve(undefined), (this.supervision.patience ?? DEFAULT_PATIENCE) + extra);
     });
+    const result = await Promise.race([work.catch(() => undefined), late]);
+    clearTimeout(timer);
+    if (result === undefined) this.failures++;
+    return result;
   }
 }

@@ -60,13 +60,14 @@ export class PreparedFileWriter {
     this.batchCount++;
   }
 
-  /** Undefined if the model cannot be stored exactly. */
+  /** Undefined if the model is better not stored. */
   async finish(
     sourceSha256: string,
     outline: Outline,
     report: LoadReport,
   ): Promise<Uint8Array<ArrayBuffer>[] | undefined> {
-    if (!this.fits) return undefined;
+    // What a crash or a stall left out may well come on another try.
+    if (!this.fits || (report.failures > 0 && report.leftOver.length > 0)) return undefined;
     const content = joinBytes([
       ...jsonBlock({ outline, report, batchCount: this.batchCount }),
       ...this.blocks,

@@ -48,10 +48,6 @@ export class EntityReader {
     }
   }
 
-  allOfType(type: string): Entity[] {
-    return this.source.step.idsOfType(type).flatMap((id) => this.entity(id) ?? []);
-  }
-
   className(entity: Entity): string {
     return this.api.GetNameFromTypeCode(entity.type);
   }

@@ -1,4 +1,6 @@
 import type { IfcSource } from '../intake';
+import type { StepFile } from '../step/step-file';
+import { asIds } from '../step/values';
 import { EntityReader, type Entity } from './entity-reader';
 import { materialRows } from './materials';
 import type { Property, PropertyGroup } from './property-group';
@@ -13,14 +15,17 @@ export class PropertyReader {
   private readonly types: Map<number, number[]>;
   private readonly materials: Map<number, number[]>;
 
-  private constructor(private readonly reader: EntityReader) {
-    this.sets = this.index('IfcRelDefinesByProperties', 'RelatingPropertyDefinition');
-    this.types = this.index('IfcRelDefinesByType', 'RelatingType');
-    this.materials = this.index('IfcRelAssociatesMaterial', 'RelatingMaterial');
+  private constructor(
+    private readonly reader: EntityReader,
+    step: StepFile,
+  ) {
+    this.sets = relatingByObject(step, 'IfcRelDefinesByProperties');
+    this.types = relatingByObject(step, 'IfcRelDefinesByType');
+    this.materials = relatingByObject(step, 'IfcRelAssociatesMaterial');
   }
 
   static async open(source: IfcSource, wasmUrl?: string): Promise<PropertyReader> {
-    return new PropertyReader(await EntityReader.open(source, wasmUrl));
+    return new PropertyReader(await EntityReader.open(source, wasmUrl), source.step);
   }
 
   groupsOf(expressId: number): PropertyGroup[] {
@@ -44,17 +49,6 @@ export class PropertyReader {
     return groups
       .filter((group) => group.properties.length > 0)
       .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
-  }
-
-  private index(relationship: string, relating: string): Map<number, number[]> {
-    const index = new Map<number, number[]>();
-    for (const entity of this.reader.allOfType(relationship)) {
-      const targets = this.reader.ids(entity[relating]);
-      for (const id of this.reader.ids(entity.RelatedObjects)) {
-        index.set(id, [...(index.get(id) ?? []), ...targets]);
-      }
-    }
-    return index;
   }
 
   private related(index: Map<number, number[]>, entity: Entity): Entity[] {
@@ -97,4 +91,14 @@ export class PropertyReader {
     // NominalValue, ListValues, EnumerationValues, and each quantity's LengthValue, AreaValue and so on.
     return text(Object.entries(property).find(([name]) => /Values?$/.test(name))?.[1]);
   }
+}
+
+/** Read with our own index, since asking web-ifc for every relationship of a campus takes many seconds. */
+function relatingByObject(step: StepFile, relationship: string): Map<number, number[]> {
+  const index = new Map<number, number[]>();
+  for (const { values } of step.recordsOfType(relationship)) {
+    const relating = asIds(values[5]);
+    for (const id of asIds(values[4])) if (!index.get(id)?.push(...relating)) index.set(id, [...relating]);
+  }
+  return index;
 }

@@ -1,7 +1,8 @@
 import { WORLD_AXES } from '../../geometry/axes';
-import { fromPlane } from '../../geometry/plane';
+import { distanceToBox } from '../../geometry/box';
+import { frameOf, fromPlane, type Plane } from '../../geometry/plane';
 import { triangulate } from '../../geometry/polygon';
-import { add, subtract, type Vec2 } from '../../geometry/vector';
+import { add, subtract, type Vec2, type Vec3 } from '../../geometry/vector';
 import type { Rgba } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
@@ -9,71 +10,116 @@ import type { Gpu } from '../gpu/gpu';
 import { GpuBuffer } from '../gpu/gpu-buffer';
 import { anchorOf } from './element-states';
 import type { Draw } from './track';
-import { MODEL_VERTEX, VertexWriter } from './vertices';
+import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './vertices';
 
 const INK: Rgba = [0, 0, 0, 1];
 
-/** The faces that close what the sections cut open, and their outlines. */
-export class Caps {
-  faces: Draw;
-  outlines: Draw;
-  private readonly vertices: GpuBuffer;
-  private readonly indices: GpuBuffer;
+interface Pieces {
+  readonly vertices: { positions: Float32Array; color: Rgba; slot: number }[];
+  readonly faces: number[];
+  readonly outlines: number[];
+  /** The number of the next vertex. */
+  next: number;
+}
 
-  constructor(gpu: Gpu) {
-    this.vertices = new GpuBuffer(gpu, 'vertices');
-    this.indices = new GpuBuffer(gpu, 'indices');
-    this.faces = this.outlines = {
-      attributes: this.vertices.attributes(MODEL_VERTEX),
-      indices: this.indices,
-      start: 0,
-      count: 0,
+/**
+ * The faces that close what the sections cut open, and their outlines. Cutting a campus takes longer than a
+ * frame, so the caps nearest the eye come first and the rest follow over the next frames.
+ */
+export class Caps {
+  private readonly buffers: Record<'vertices' | 'faces' | 'outlines', GpuBuffer>;
+  private readonly attributes: Draw['attributes'];
+  private arrangement: Arrangement | undefined;
+  /** The nearest last. */
+  private waiting: { plane: Plane; element: Element; range: number }[] = [];
+
+  constructor(
+    gpu: Gpu,
+    private readonly slotOf: (element: Element) => number,
+  ) {
+    this.buffers = {
+      vertices: new GpuBuffer(gpu, 'vertices'),
+      faces: new GpuBuffer(gpu, 'indices'),
+      outlines: new GpuBuffer(gpu, 'indices'),
     };
+    this.attributes = this.buffers.vertices.attributes(MODEL_VERTEX);
   }
 
-  update(arrangement: Arrangement, slotOf: (element: Element) => number): void {
-    if (arrangement.sections.length === 0 && this.outlines.count === 0) return;
-    const pieces: { positions: Float32Array; color: Rgba; slot: number }[] = [];
-    const faces: number[] = [];
-    const outlines: number[] = [];
-    let count = 0;
-    for (const { frame, elements } of arrangement.cuts) {
-      for (const { element, regions, paths } of elements) {
-        const local = {
-          ...frame,
-          origin: subtract(frame.origin, add(anchorOf(element), arrangement.offsetOf(element))),
-        };
-        const addPoints = (points: readonly Vec2[], color: Rgba): number => {
-          const positions = Float32Array.from(points.flatMap((point) => fromPlane(local, point)));
-          pieces.push({ positions, color, slot: slotOf(element) });
-          return (count += points.length) - points.length;
-        };
-        for (const { region, part } of regions) {
-          const { points, indices } = triangulate(region);
-          let first = addPoints(points, part.color);
-          for (const index of indices) faces.push(first + index);
-          for (const { length } of [region.outer, ...region.holes]) {
-            for (let i = 0; i < length; i++) outlines.push(first + i, first + ((i + 1) % length));
-            first += length;
-          }
-        }
-        for (const path of paths) {
-          const first = addPoints(path, INK);
-          for (let i = 1; i < path.length; i++) outlines.push(first + i - 1, first + i);
-        }
-      }
+  draw(part: 'faces' | 'outlines'): Draw {
+    const indices = this.buffers[part];
+    return { attributes: this.attributes, indices, start: 0, count: indices.byteLength / 4 };
+  }
+
+  /** Works for about so many milliseconds. True when there is nothing left to do. */
+  update(arrangement: Arrangement, eye: Vec3, time: number): boolean {
+    if (arrangement !== this.arrangement) this.restart(arrangement, eye);
+    if (this.waiting.length === 0) return true;
+    const { vertices, faces, outlines } = this.buffers;
+    const first = vertices.byteLength / MODEL_VERTEX_BYTES;
+    const pieces: Pieces = { vertices: [], faces: [], outlines: [], next: first };
+    for (const end = performance.now() + time; this.waiting.length > 0 && performance.now() < end;) {
+      const { plane, element } = this.waiting.pop()!;
+      addCap(pieces, arrangement, plane, element, this.slotOf(element));
     }
-    const writer = new VertexWriter(count);
-    for (const { positions, color, slot } of pieces)
+    const writer = new VertexWriter(pieces.next - first);
+    for (const { positions, color, slot } of pieces.vertices) {
       writer.add({ positions, normals: new Uint32Array(positions.length / 3) }, WORLD_AXES, color, slot);
-    this.vertices.replace(writer.take());
-    this.indices.replace(Uint32Array.from(faces.concat(outlines)));
-    this.faces = { ...this.faces, start: 0, count: faces.length };
-    this.outlines = { ...this.faces, start: faces.length, count: outlines.length };
+    }
+    vertices.append(writer.take());
+    faces.append(Uint32Array.from(pieces.faces));
+    outlines.append(Uint32Array.from(pieces.outlines));
+    return this.waiting.length === 0;
   }
 
   dispose(): void {
-    this.vertices.dispose();
-    this.indices.dispose();
+    for (const buffer of Object.values(this.buffers)) buffer.dispose();
+  }
+
+  private restart(arrangement: Arrangement, eye: Vec3): void {
+    this.arrangement = arrangement;
+    for (const buffer of Object.values(this.buffers)) buffer.byteLength = 0;
+    this.waiting = [];
+    for (const plane of arrangement.sections) {
+      for (const element of arrangement.visibleSolids()) {
+        if (arrangement.isCutBy(plane, element))
+          this.waiting.push({ plane, element, range: distanceToBox(arrangement.boxOf(element), eye) });
+      }
+    }
+    this.waiting.sort((a, b) => b.range - a.range);
+  }
+}
+
+function addCap(
+  pieces: Pieces,
+  arrangement: Arrangement,
+  plane: Plane,
+  element: Element,
+  slot: number,
+): void {
+  const { regions, paths } = arrangement.cutOf(plane, element);
+  const local = frameOf({
+    origin: subtract(plane.origin, add(anchorOf(element), arrangement.offsetOf(element))),
+    normal: plane.normal,
+  });
+  const addPoints = (points: readonly Vec2[], color: Rgba): number => {
+    pieces.vertices.push({
+      positions: Float32Array.from(points.flatMap((point) => fromPlane(local, point))),
+      color,
+      slot,
+    });
+    return (pieces.next += points.length) - points.length;
+  };
+  for (const { region, part } of regions) {
+    const { points, indices } = triangulate(region);
+    let first = addPoints(points, part.color);
+    for (const index of indices) pieces.faces.push(first + index);
+    for (const { length } of [region.outer, ...region.holes]) {
+      for (let i = 0; i < length; i++) pieces.outlines.push(first + i, first + ((i + 1) % length));
+      first += length;
+    }
+  }
+  for (const path of paths) {
+    const first = addPoints(path, INK);
+    for (let i = 1; i < path.length; i++) pieces.outlines.push(first + i - 1, first + i);
   }
 }

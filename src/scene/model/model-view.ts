@@ -26,6 +26,8 @@ const SELECTION_DRAW_CALLS = 4;
 /** While a model loads, it is drawn this many times as coarsely as at rest. */
 const SKETCH_COARSENESS = 6;
 const STEP_TIME = 40;
+/** Milliseconds a frame for cutting caps. */
+const CAP_TIME = { headset: 4, dragging: 25, resting: 300 };
 
 /** Draws the models as the review has them. It catches up with the workspace once a frame. */
 export class ModelView {
@@ -63,7 +65,7 @@ export class ModelView {
     const capacity = toolbox.workspace.models.reduce((sum, model) => sum + model.elements.length, 0);
     this.states = new ElementStates(stage, capacity);
     this.store = new GeometryStore(stage.gpu);
-    this.caps = new Caps(stage.gpu);
+    this.caps = new Caps(stage.gpu, (element) => this.states.slotOf(element));
     this.painter = new ModelPainter(stage, this.states, sunlight);
     this.detail = new Detail(stage);
   }
@@ -85,19 +87,22 @@ export class ModelView {
     this.shown = { ...looks, origin };
 
     this.painter.viewer = viewer;
-    const reserved = this.castShadows(looks.arrangement) + this.caps.faces.count / 3;
+    const capTime =
+      CAP_TIME[viewer.isImmersed ? 'headset' : this.toolbox.drag.peek() ? 'dragging' : 'resting'];
+    if (!this.caps.update(looks.arrangement, viewer.eye, capTime)) this.stage.invalidate();
+    const reserved = this.castShadows(looks.arrangement) + this.caps.draw('faces').count / 3;
     this.plan = this.detail.planFrame(this.tracks, this.cells, views, viewer, looks.arrangement, reserved);
   }
 
   drawOpaque(view: View): void {
     this.paint(view, STYLES.solid, 'solid');
-    this.painter.paint(view, STYLES.caps, [this.caps.faces]);
+    this.painter.paint(view, STYLES.caps, [this.caps.draw('faces')]);
   }
 
   drawBlended(view: View): void {
     this.paint(view, STYLES.edges, 'edges');
     this.paint(view, STYLES.glass, 'glass');
-    this.painter.paint(view, STYLES.capOutlines, [this.caps.outlines]);
+    this.painter.paint(view, STYLES.capOutlines, [this.caps.draw('outlines')]);
     this.paint(view, STYLES.hiddenSelection, 'edges', this.selectionRuns);
   }
 
@@ -161,7 +166,6 @@ export class ModelView {
 
   private rearrange(arrangement: Arrangement): void {
     this.painter.sections = arrangement.sections;
-    this.caps.update(arrangement, (element) => this.states.slotOf(element));
     const moved = new Set([...arrangement.offsets.keys(), ...(this.shown?.arrangement.offsets.keys() ?? [])]);
     for (const cell of this.cellsHolding(moved))
       cell.box = unionOf(cell.elements.map((element) => arrangement.boxOf(element)));

@@ -91,8 +91,8 @@ void main() {
   vec3 light = sky * (1.0 + vec3(-0.025, 0.0, 0.04) * normal.z);
   float towardsSun = dot(normal, TO_SUN);
   if (towardsSun > 0.0) light += vec3(0.4, 0.37, 0.3) * towardsSun * sunlightAt(vPoint, normal);
-  // Lifting black a little keeps the form of black things readable.
-  vec3 shaded = (0.03 + 0.95 * color) * sqrt(light);
+  // Files' colours assume a renderer with bounced light. Lifted a little, greys and blacks keep their form.
+  vec3 shaded = (0.04 + 0.94 * mix(color, sqrt(color), 0.3)) * sqrt(light);
 
   float opacity = 1.0;
 #ifdef GLASS

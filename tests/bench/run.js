@@ -1,0 +1,100 @@
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling.
+import { execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build, preview } from 'vite';
+import { serve } from '../support/cli.js';
+import { walkThrough } from './frames.js';
+import { LARGE, TIMED } from './models.js';
+import { openInSitewalk, openInThatOpen } from './opening.js';
+import { timePicks } from './picking.js';
+
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const table = (...heads) => (console.log(), row(...heads), row(...heads.map(() => '---')));
+const ratio = (ours, theirs) => (ours / theirs).toFixed(2);
+const seconds = (milliseconds) => (milliseconds / 1000).toFixed(1);
+const percent = (shares) => `${(100 * Math.max(...shares)).toFixed(2)}%`;
+
+async function opening(url) {
+  const root = fileURLToPath(new URL('that-open', import.meta.url));
+  if (!existsSync(`${root}/node_modules`))
+    execSync('npm ci --ignore-scripts', { cwd: root, stdio: ['ignore', 2, 2] });
+  await build({ root });
+  const host = await preview({ root, preview: { port: 0, host: '127.0.0.1' } });
+  table(
+    'Model',
+    'That Open, s',
+    'Sitewalk, s',
+    'Fully shown',
+    'First triangles',
+    'Peak memory',
+    'Memory added',
+    'Second opening',
+    'Longest task, ms',
+  );
+  let product = 1;
+  for (const name of TIMED) {
+    const theirs = await openInThatOpen(host.resolvedUrls.local[0], name);
+    const [ours, again] = await openInSitewalk(url, name, LARGE.includes(name) ? 2 : 1);
+    const ratios = ['shown', 'first', 'memory', 'memoryAdded'].map((measure) =>
+      ratio(ours[measure], theirs[measure]),
+    );
+    row(
+      name,
+      seconds(theirs.shown),
+      seconds(ours.shown),
+      ...ratios,
+      again ? ratio(again.shown, ours.shown) : '',
+      Math.round(ours.longestTask),
+    );
+    product *= ours.shown / theirs.shown;
+  }
+  console.log(`\nFully shown, geometric mean: ${(product ** (1 / TIMED.length)).toFixed(2)}`);
+  await host.close();
+}
+
+async function frames() {
+  table(
+    'Model',
+    'Draw calls',
+    'Triangles',
+    'Lines',
+    'Wrong pixels inside',
+    'Wrong pixels outside',
+    'Script, median ms',
+    'Script, 95th percentile',
+  );
+  for (const name of LARGE) {
+    const { drawCalls, triangles, lines, wrong, scriptTime } = await walkThrough(name);
+    const counts = [drawCalls, triangles, lines].map((count) => count.toLocaleString('en'));
+    row(
+      name,
+      ...counts,
+      percent(wrong.inside),
+      percent(wrong.outside),
+      scriptTime.median.toFixed(1),
+      scriptTime.slow.toFixed(1),
+    );
+  }
+}
+
+async function scaling(url) {
+  const [[one], [ten]] = [
+    await openInSitewalk(url, 'Office_A_20110811', 1),
+    await openInSitewalk(url, 'office10', 1),
+  ];
+  table('Measure', 'Ratio');
+  row('Ten offices against one: time', ratio(ten.shown, one.shown));
+  row('Ten offices against one: memory added', ratio(ten.memoryAdded, one.memoryAdded));
+  const [small, large] = [await timePicks('Office_A_20110811'), await timePicks('office49')];
+  row(`Pick with snapping, office49 against one office (${small.toFixed(2)} ms)`, ratio(large, small));
+}
+
+const asked = process.argv.slice(2);
+const server = await serve();
+try {
+  for (const part of [opening, frames, scaling])
+    if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
+} finally {
+  server.stop();
+}

@@ -1,0 +1,18 @@
+/** Collects requests that leave the first origin, uncaught errors, and WebGL errors. The requests are stopped. */
+export async function watchForFaults(context) {
+  const faults = [];
+  let origin;
+  const isOurs = (url) => url.origin === (origin ??= url.origin) || url.protocol === 'data:';
+  await context.route(
+    (url) => !isOurs(url),
+    (route) => {
+      faults.push(`Request to ${route.request().url()}`);
+      return route.abort();
+    },
+  );
+  context.on('weberror', (error) => faults.push(`Uncaught: ${error.error().stack}`));
+  context.on('console', (message) => {
+    if (/GL_INVALID|WebGL: INVALID|BJS - .*(error|unable)/i.test(message.text())) faults.push(message.text());
+  });
+  return faults;
+}
