@@ -7,7 +7,7 @@ const KINDS: [RegExp, string][] = [
     'this is a Git LFS pointer, not the model. Run "git lfs pull", or download the file itself',
   ],
   [
-    /^\xD0\xCF\x11\xE0\xA1\xB1/,
+    /^\xD0\xCF.\xE0\xA1\xB1/,
     'this is a Revit file, or another in the same container format. In Revit, choose File, Export, IFC',
   ],
   [/^AC10\d\d/, `this is a DWG drawing. ${EXPORT}`],

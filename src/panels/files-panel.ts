@@ -8,9 +8,7 @@ import { ICONS } from './icons';
 const TINTS = ['#e8833a', '#3fa66a', '#b55bc4', '#d9b830', '#d6455d'];
 
 /** The open models, to hide, tint and close. */
-export function filesPanel(context: PanelContext): Panel {
-  const { library } = context;
-  const { workspace } = context.toolbox;
+export function filesPanel({ library, toolbox: { workspace } }: PanelContext): Panel {
   const { models, review } = workspace;
 
   function itemFor(model: Model, index: number): ListItem {
@@ -42,7 +40,8 @@ export function filesPanel(context: PanelContext): Panel {
       swatch: tint,
       isDimmed: !isShown,
       actions,
-      choose: () => context.lookAt(model.box),
+      // With all of it selected, the move tool can line up a model that was exported in the wrong place.
+      choose: () => workspace.selection.set([...model.solids]),
     };
   }
 

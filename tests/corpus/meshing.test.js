@@ -146,14 +146,6 @@ describe('models together', () => {
         'PCERT_Building-Landscaping',
       ],
     ],
-    [
-      [
-        'Schependomlaan_structure_Revit2014',
-        'Schependomlaan_walls_Xella',
-        'Schependomlaan_roof_AC18',
-        'Schependomlaan_floor_iTConcrete',
-      ],
-    ],
   ])('%j stand on one site', async (names) => {
     const [first, ...others] = await together(...names);
     for (const { box, placement } of others) {
@@ -165,11 +157,23 @@ describe('models together', () => {
     }
   });
 
+  // The set's Revit model is left out: it was exported some 12 m off the others, and nothing in it says so.
+  it('the Schependomlaan floors lie on their walls', async () => {
+    const [walls, floors, roof] = await together(
+      'Schependomlaan_walls_Xella',
+      'Schependomlaan_floor_iTConcrete',
+      'Schependomlaan_roof_AC18',
+    );
+    const northWest = ({ box }) => [box.min[0], box.max[1]];
+    expect(northWest(floors)).toBeNear(northWest(walls), 0.02);
+    expect([floors.placement, roof.placement]).toEqual([undefined, undefined]);
+  });
+
   it('a model with another map conversion is turned into place, and its moves are turned back', async () => {
-    const [house, bridge] = await together('PCERT_Building-Architecture', 'PCERT_Infra-Bridge');
+    const [, bridge] = await together('PCERT_Building-Architecture', 'PCERT_Infra-Bridge');
     // The house's X axis points 60 degrees north of east, and the bridge's due east.
-    const apartOnMap = [729011.2258823584 - 729013.3488297004, 9063960.607644705 - 9063992.684697363, -1.3];
-    expect(bridge.placement.origin).toBeNear(turnAboutUp(apartOnMap, -Math.PI / 3));
+    const apartOnMap = [729011.2259 - 729013.3488, 9063960.6076 - 9063992.6847, -1.3];
+    expect(bridge.placement.origin).toBeNear(turnAboutUp(apartOnMap, -Math.PI / 3), 0.001);
     const [beam] = bridge.solids;
     const review = new Reviewer({ model: bridge, source: bridge.source }).run({
       type: 'move',

@@ -38,10 +38,9 @@ void main() {
 #endif
   vTint = element.tint;
   gl_Position = localToClip() * vec4(vPoint, 1.0);
-  // Where faces of two elements coincide, the smaller element wins by a few steps of depth, and neither flickers.
-  // Far away a step is held to a millimetre or so, or small things would show through walls.
-  float w = gl_Position.w;
-  gl_Position.z -= (depthLead + element.rank) * w * min(2.4e-7, abs(w - gl_Position.z) * 1.2e-3 / max(w * w, 1.0));
+  // Where faces of two elements coincide, the smaller element wins and neither flickers. Each step of rank
+  // brings a point nearer by the same small share of its depth, which is under a pixel for all steps together.
+  gl_Position.z -= (depthLead + element.rank) * 7e-5 * (gl_Position.w - gl_Position.z);
 #ifdef SELECTED_ONLY
   bool isDrawn = element.isSelected;
 #else
