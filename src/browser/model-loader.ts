@@ -10,7 +10,8 @@ import { SourceThread } from './source-thread';
 /** A model with the file that it came from. */
 export interface Source {
   readonly request: ModelRequest;
-  readonly file: Blob;
+  /** Replaced by the browser's own copy once there is one, which outlasts a change to the file on disk. */
+  file: Blob;
   readonly model: Model;
 }
 

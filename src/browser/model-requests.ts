@@ -16,17 +16,10 @@ export interface ModelRequest {
 
 const KEPT_PARAMETER = 'kept';
 
-export function fromFile(file: File): ModelRequest {
-  // A copy, because the export must patch the bytes that were reviewed even if the file changes on disk.
-  const read = async () => {
-    checkSize(file.size);
-    const bytes = await file.arrayBuffer().catch(() => {
-      throw new InputError('it cannot be read. If it is a folder, choose the files in it');
-    });
-    return new Blob([bytes]);
-  };
-  return { fileName: file.name, read };
-}
+export const fromFile = (file: File): ModelRequest => ({
+  fileName: file.name,
+  read: () => Promise.resolve(file),
+});
 
 function fromUrl(url: string, address: ModelRequest['address'], fileName = nameInUrl(url)): ModelRequest {
   async function read(signal: AbortSignal): Promise<Blob> {

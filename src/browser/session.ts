@@ -149,7 +149,7 @@ export class Session implements Library {
         tone: 'info',
         text: `Elements that could not be shown: ${missing}. The load report lists them.`,
       });
-    this.storing = Promise.all([this.keep(loadings), this.loader.caching]);
+    this.storing = Promise.all([this.keep(sources.slice(staying.length)), this.loader.caching]);
     setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
   }
 
@@ -180,8 +180,9 @@ export class Session implements Library {
 
   private async keep(sources: readonly Source[]): Promise<void> {
     try {
-      for (const { request, model, file } of sources) {
-        if (!request.isSample && !request.sha256) await keptFiles().put(model.sha256, file, model.fileName);
+      for (const source of sources.filter(({ request }) => !request.isSample && !request.sha256)) {
+        await keptFiles().put(source.model.sha256, new Blob([source.file]), source.model.fileName);
+        source.file = (await keptFiles().get(source.model.sha256)) ?? source.file;
       }
     } catch {
       this.notify({

@@ -1,10 +1,11 @@
 import { expose, transfer } from 'comlink';
 import webIfcWasm from 'web-ifc/web-ifc.wasm?url';
 import { fingerprint } from '../ifc/fingerprint';
+import { InputError } from '../ifc/input-error';
 import { takeIn, type IfcSource } from '../ifc/intake';
 import { meshModel } from '../ifc/meshing/mesh-model';
-import type { MesherName } from '../ifc/meshing/mesher';
-import { mesherOn, type ThreadedMesher } from '../ifc/meshing/threaded-mesher';
+import type { Mesher, MesherName } from '../ifc/meshing/mesher';
+import { mesherOn } from '../ifc/meshing/threaded-mesher';
 import { buffersOf, type PreparedBatch } from '../ifc/prepared/batch';
 import { PreparedFileWriter, readPreparedFile } from '../ifc/prepared/prepared-file';
 import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
@@ -14,7 +15,7 @@ import { quietly } from '../ifc/quietly';
 import { writeIfc, type IfcEdits } from '../ifc/write/write-ifc';
 import { preparedFiles } from './storage';
 
-function startMesherWorker(name: MesherName): ThreadedMesher {
+function startMesherWorker(name: MesherName): Mesher {
   const worker = new Worker(new URL('./mesher-worker.ts', import.meta.url), { type: 'module' });
   const death = new Promise<never>((_, reject) => {
     worker.addEventListener('error', (event) => {
@@ -32,7 +33,7 @@ export class SourceReader {
   private source: IfcSource | undefined;
   private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
   private properties: Promise<PropertyReader> | undefined;
-  private spareMesher: ThreadedMesher | undefined;
+  private spareMesher: Mesher | undefined;
 
   /** Gets the leading mesher ready before there is a file for it. */
   warmUp(): void {
@@ -88,15 +89,29 @@ export class SourceReader {
   }
 
   /** Most files need no mending, so the mesher reads the file while the intake is still finding that out. */
-  private async mesh(): Promise<PreparedModel> {
-    const bytes = await this.readBytes();
+  private mesh(): Promise<PreparedModel> {
     const mesher = this.spareMesher ?? startMesherWorker('web-ifc');
-    const headStart = { bytes, started: [mesher, quietly(mesher.open(this.file))] as const };
-    return meshModel(await this.readSource(), { start: startMesherWorker, headStart });
+    const readOnce = async () => {
+      const bytes = await this.readBytes();
+      this.bytes = undefined;
+      return takeIn(bytes);
+    };
+    return meshModel(readOnce, {
+      start: startMesherWorker,
+      headStart: [mesher, quietly(mesher.open(this.file))],
+    });
   }
 
   private readBytes(): Promise<Uint8Array<ArrayBuffer>> {
-    return (this.bytes ??= this.file.arrayBuffer().then((buffer) => new Uint8Array(buffer)));
+    return (this.bytes ??= this.file.arrayBuffer().then(
+      (buffer) => new Uint8Array(buffer),
+      () =>
+        Promise.reject(
+          new InputError(
+            'it cannot be read. It may be a folder, or have been changed or moved since it was chosen',
+          ),
+        ),
+    ));
   }
 
   private async readSource(): Promise<IfcSource> {

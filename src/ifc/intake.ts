@@ -15,6 +15,8 @@ export interface IfcSource {
   readonly schema: Schema;
   /** The IFC file as it was saved, out of its archive. The index is over the same bytes, unless they are UTF-16. */
   readonly original: Uint8Array;
+  /** Whether the index is over the very bytes that were given. */
+  readonly isAsGiven: boolean;
 }
 
 const SIGNATURE = 'ISO-10303-21';
@@ -32,7 +34,7 @@ export function takeIn(file: Uint8Array): IfcSource {
     throw new InputError(describeForeignFile(bytes.subarray(afterMark)));
   }
   const step = new StepFile(bytes, start);
-  return { step, schema: schemaOf(step), original };
+  return { step, schema: schemaOf(step), original, isAsGiven: bytes === file };
 }
 
 function schemaOf(step: StepFile): Schema {

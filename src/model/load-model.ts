@@ -17,7 +17,10 @@ export async function loadModel(
 ): Promise<{ model: Model; source: IfcSource }> {
   const source = takeIn(bytes);
   const sha256 = await fingerprint(bytes);
-  return { model: await assemble(fileName, sha256, meshModel(source, supervision)), source };
+  return {
+    model: await assemble(fileName, sha256, await meshModel(() => Promise.resolve(source), supervision)),
+    source,
+  };
 }
 
 /** @param first the model whose coordinates this one is to be shown in */

@@ -13,3 +13,11 @@ export function pauseEvery(milliseconds: number): () => Promise<void> {
     turnEnds = performance.now() + milliseconds;
   };
 }
+
+/** Runs stepwise work to its end without a pause. */
+export function allAtOnce<Result>(steps: Generator<void, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

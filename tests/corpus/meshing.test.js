@@ -128,7 +128,9 @@ describe('models together', () => {
     const models = [];
     for (const name of names) {
       const source = takeIn(readFileSync(modelPath(name)));
-      const prepared = meshModel(source, { start: (mesher) => new LocalMesher().start(mesher) });
+      const prepared = await meshModel(async () => source, {
+        start: (mesher) => new LocalMesher().start(mesher),
+      });
       models.push(await assemble(name, String(models.length).repeat(64), prepared, models[0]));
       models.at(-1).source = source;
     }

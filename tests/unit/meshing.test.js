@@ -107,9 +107,12 @@ describe('lining models up', () => {
   it('reads a conversion in its own unit', async () => {
     const more =
       "#50=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);\n#51=IFCPROJECTEDCRS('EPSG:1',$,$,$,$,$,#50);\n#52=IFCMAPCONVERSION(#6,#51,100.,200.,3.,0.,2.,0.001);\n";
-    const { outline, batches } = meshModel(takeIn(Buffer.from(smallIfc({ unit: 'millimetre', more }))), {
-      start,
-    });
+    const { outline, batches } = await meshModel(
+      async () => takeIn(Buffer.from(smallIfc({ unit: 'millimetre', more }))),
+      {
+        start,
+      },
+    );
     await batches.return();
     expect(outline.mapAxes).toMatchObject({ origin: [100, 200, 3], x: [0, 1, 0] });
   });
@@ -127,7 +130,7 @@ describe('a prepared file', () => {
   }
   async function prepareSample() {
     const [prepared, writer] = [
-      meshModel(takeIn(readFileSync(SAMPLE_PATH)), { start }),
+      await meshModel(async () => takeIn(readFileSync(SAMPLE_PATH)), { start }),
       new PreparedFileWriter(),
     ];
     const { all, report } = await drain(prepared, (batch) => writer.add(batch));

@@ -34,7 +34,8 @@ export class IfcLiteMesher implements Mesher {
   private readonly jobs = new Map<number, Uint32Array>();
   private shapeCount = 0;
 
-  async open(bytes: Uint8Array): Promise<void> {
+  async open(file: Uint8Array | Blob): Promise<void> {
+    const bytes = file instanceof Blob ? new Uint8Array(await file.arrayBuffer()) : file;
     await this.processor.init();
     const engine = this.processor.getApi()!;
     const pass = engine.buildPrePassOnce(bytes) as PrePass;

@@ -15,8 +15,8 @@ export class LocalMesher implements Mesher {
     return this;
   }
 
-  async open(bytes: Uint8Array): Promise<void> {
-    await (await this.mesher!).open(bytes);
+  async open(file: Uint8Array | Blob): Promise<void> {
+    await (await this.mesher!).open(file);
   }
 
   async mesh(expressIds: readonly number[]): Promise<RawBatch> {

@@ -4,58 +4,74 @@ import { readOutline, type Outline } from '../outline';
 import { BatchPacker } from '../prepared/batch-packer';
 import type { LoadReport, PreparedModel } from '../prepared/prepared-model';
 import type { PreparedBatch } from '../prepared/batch';
+import type { StepFile } from '../step/step-file';
 import type { MesherName } from './mesher';
-import { mesherInput, placementKinds, type MesherInput } from './mesher-input';
-import { Supervisor, type Supervision } from './supervisor';
+import { mesherInput, placementKinds } from './mesher-input';
+import { launch, Supervisor, type Started, type Supervision } from './supervisor';
 
 /**
  * web-ifc leads, since it was the faster on most files and keeps repeated shapes shared. ifc-lite takes what
  * is placed on a grid, which web-ifc puts at the origin, and whatever web-ifc drops, crashes on or stalls on.
+ *
+ * @param read called again if a mesher has to be started later
  */
-export function meshModel(source: IfcSource, supervision: Supervision): PreparedModel {
+export async function meshModel(
+  read: () => Promise<IfcSource>,
+  supervision: Supervision,
+): Promise<PreparedModel> {
+  const source = await read();
   const input = mesherInput(source, 'web-ifc');
   const { headStart } = supervision;
-  const suits = headStart?.bytes === input.bytes;
-  if (!suits) headStart?.started[0].close();
-  const lead = new Supervisor('web-ifc', input.bytes, supervision, suits ? headStart.started : undefined);
+  const suits = source.isAsGiven && input.bytes === source.step.bytes;
+  if (!suits) headStart?.[0].close();
+  const started = (suits && headStart) || launch(supervision, 'web-ifc', input.bytes);
   try {
     const outline = readOutline(source);
-    return { outline, batches: batchesOf(source, input, outline, lead, supervision) };
+    const survey = {
+      drawn: drawnProducts(source.step, outline),
+      warnings: input.warnings,
+      size: input.bytes.length,
+    };
+    return { outline, batches: batchesOf(survey, started, read, supervision) };
   } catch (error) {
-    lead.close();
+    started[0].close();
     throw error;
   }
 }
 
+function drawnProducts(step: StepFile, { products }: Outline) {
+  const kindOf = placementKinds(step);
+  return products
+    .filter(({ hasShape }) => hasShape)
+    .map(({ expressId, className, hasBody }) => ({ expressId, className, hasBody, kind: kindOf(expressId) }));
+}
+
+/** This holds on to nothing of the file, whose memory is needed for the meshes. */
 async function* batchesOf(
-  source: IfcSource,
-  input: MesherInput,
-  { products }: Outline,
-  lead: Supervisor,
+  { drawn, warnings, size }: { drawn: ReturnType<typeof drawnProducts>; warnings: string[]; size: number },
+  lead: Started,
+  read: () => Promise<IfcSource>,
   supervision: Supervision,
 ): AsyncGenerator<PreparedBatch, LoadReport> {
-  const packer = new BatchPacker(new Map(products.map(({ expressId, className }) => [expressId, className])));
-  const kindOf = placementKinds(source.step);
-  const drawn = products
-    .filter(({ hasShape }) => hasShape)
-    .map((product) => ({ ...product, kind: kindOf(product.expressId) }));
+  const packer = new BatchPacker(new Map(drawn.map(({ expressId, className }) => [expressId, className])));
   const meshedBy: Record<MesherName, number> = { 'web-ifc': 0, 'ifc-lite': 0 };
   let failures = 0;
 
   async function* run(
     name: MesherName,
-    supervisor: Supervisor,
     wanted: typeof drawn,
+    started?: Started,
   ): AsyncGenerator<PreparedBatch> {
+    const start = async () => launch(supervision, name, mesherInput(await read(), name).bytes);
+    const supervisor = new Supervisor(started ?? (await start()), start, {
+      size,
+      patience: supervision.patience,
+    });
     const before = packer.meshed.size;
     try {
       await simplifierReady;
-      for await (const delivery of supervisor.mesh(
-        wanted.map(({ expressId }) => expressId),
-        name === 'ifc-lite',
-      )) {
-        yield packer.pack(delivery);
-      }
+      const ids = wanted.map(({ expressId }) => expressId);
+      for await (const delivery of supervisor.mesh(ids, name === 'ifc-lite')) yield packer.pack(delivery);
     } finally {
       supervisor.close();
     }
@@ -65,17 +81,12 @@ async function* batchesOf(
 
   yield* run(
     'web-ifc',
-    lead,
     drawn.filter(({ kind }) => kind === 'plain'),
+    lead,
   );
   const missing = () => drawn.filter(({ expressId, hasBody }) => hasBody && !packer.meshed.has(expressId));
   const rest = missing().filter(({ kind }) => kind !== 'cyclic');
-  if (rest.length > 0)
-    yield* run(
-      'ifc-lite',
-      new Supervisor('ifc-lite', mesherInput(source, 'ifc-lite').bytes, supervision),
-      rest,
-    );
+  if (rest.length > 0) yield* run('ifc-lite', rest);
 
   const leftOver = missing().map(({ expressId, kind }) => {
     return {
@@ -83,5 +94,5 @@ async function* batchesOf(
       cause: kind === 'cyclic' ? 'its placement is relative to itself' : 'neither mesher could make its body',
     };
   });
-  return { meshedBy, failures, leftOver, warnings: input.warnings };
+  return { meshedBy, failures, leftOver, warnings };
 }

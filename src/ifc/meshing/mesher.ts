@@ -6,7 +6,7 @@ export type MesherName = 'web-ifc' | 'ifc-lite';
 
 /** One of the libraries that turn IFC into triangles. It may run on another thread. */
 export interface Mesher {
-  open(bytes: Uint8Array): Promise<void>;
+  open(file: Uint8Array | Blob): Promise<void>;
   /** Products that it cannot mesh are simply absent from the result. */
   mesh(expressIds: readonly number[]): Promise<RawBatch>;
   close(): void;

@@ -8,8 +8,8 @@ export interface Supervision {
   readonly start: StartMesher;
   /** How long one request may take before it counts as a stall, in milliseconds. */
   readonly patience?: number;
-  /** web-ifc, set to open these bytes before anyone knew whether they would suit it. */
-  readonly headStart?: { readonly bytes: Uint8Array; readonly started: Started };
+  /** web-ifc, set to open the file as it was given, before anyone knew whether that would suit it. */
+  readonly headStart?: Started;
 }
 
 export interface Delivery {
@@ -25,22 +25,23 @@ const [FIRST_SLICE, LARGEST_SLICE, SLICE_TIME] = [8, 1024, 150];
 /** The mesher works this many slices ahead of whoever takes its results. */
 const LEAD = 3;
 
+/** Opening goes on while the caller does something else. */
+export function launch({ start }: Supervision, name: MesherName, bytes: Uint8Array): Started {
+  const mesher = start(name);
+  return [mesher, quietly(mesher.open(bytes))];
+}
+
 /** Feeds one mesher a file slice by slice, and starts it afresh when it crashes or stalls. */
 export class Supervisor {
   /** How often the mesher crashed or stalled. */
   failures = 0;
-  private mesher: Mesher;
-  private opened: Promise<void>;
 
-  /** Opening starts at once, so that it overlaps with whatever the caller does next. */
+  /** @param limits the file's size in bytes, and the supervision's patience */
   constructor(
-    private readonly name: MesherName,
-    private readonly bytes: Uint8Array,
-    private readonly supervision: Supervision,
-    started?: Started,
-  ) {
-    [this.mesher, this.opened] = started ?? this.launch();
-  }
+    private started: Started,
+    private readonly restart: () => Promise<Started>,
+    private readonly limits: { readonly size: number; readonly patience: number | undefined },
+  ) {}
 
   /** @param isLastResort whether the products of a failed slice are tried again one by one */
   async *mesh(expressIds: readonly number[], isLastResort: boolean): AsyncGenerator<Delivery> {
@@ -50,12 +51,13 @@ export class Supervisor {
     const hasWork = () => waiting.length > 0 || next < expressIds.length;
 
     for (let restarts = 0; hasWork() && restarts <= MOST_RESTARTS; restarts++) {
-      if (restarts > 0) [this.mesher, this.opened] = this.launch();
+      if (restarts > 0) this.started = await this.restart();
+      const [mesher, opened] = this.started;
       // Opening takes its time by the size of the file: a second more is allowed for each megabyte.
       if (
         !(await this.inTime(
-          this.opened.then(() => true),
-          this.bytes.length / 1000,
+          opened.then(() => true),
+          this.limits.size / 1000,
         ))
       )
         return;
@@ -63,12 +65,12 @@ export class Supervisor {
       for (let isFresh = true; hasWork() || underWay.length > 0; isFresh = false) {
         while (hasWork() && underWay.length < LEAD) {
           const ids = takeSlice();
-          underWay.push({ ids, result: quietly(this.mesher.mesh(ids)) });
+          underWay.push({ ids, result: quietly(mesher.mesh(ids)) });
         }
         const [{ ids, result }, asked] = [underWay.shift()!, performance.now()];
         const batch = await this.inTime(result);
         if (!batch) {
-          this.mesher.close();
+          mesher.close();
           waiting.unshift(
             ...(isLastResort && ids.length > 1 ? ids.map((id) => [id]) : []),
             ...underWay.map((slice) => slice.ids),
@@ -85,19 +87,14 @@ export class Supervisor {
   }
 
   close(): void {
-    this.mesher.close();
-  }
-
-  private launch(): Started {
-    const mesher = this.supervision.start(this.name);
-    return [mesher, quietly(mesher.open(this.bytes))];
+    this.started[0].close();
   }
 
   /** Undefined if the work fails or takes too long. */
   private async inTime<Result>(work: Promise<Result>, extra = 0): Promise<Result | undefined> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const late = new Promise<undefined>((resolve) => {
-      timer = setTimeout(() => resolve(undefined), (this.supervision.patience ?? DEFAULT_PATIENCE) + extra);
+      timer = setTimeout(() => resolve(undefined), (this.limits.patience ?? DEFAULT_PATIENCE) + extra);
     });
     const result = await Promise.race([work.catch(() => undefined), late]);
     clearTimeout(timer);

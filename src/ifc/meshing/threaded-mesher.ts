@@ -14,8 +14,7 @@ function createService(webIfcWasm?: string) {
   const mesher = new LocalMesher(webIfcWasm);
   return {
     start: (name: MesherName) => void mesher.start(name),
-    open: async (file: Uint8Array | Blob) =>
-      mesher.open(file instanceof Blob ? new Uint8Array(await file.arrayBuffer()) : file),
+    open: (file: Uint8Array | Blob) => mesher.open(file),
     async mesh(expressIds: readonly number[]) {
       const batch = await mesher.mesh(expressIds);
       return transfer(batch, [batch.positions.buffer, batch.indices.buffer, batch.fragments.buffer]);
@@ -28,12 +27,8 @@ export function serveMesher(endpoint: Endpoint, webIfcWasm?: string): void {
   expose(createService(webIfcWasm), endpoint);
 }
 
-/** It can be ended when it stalls, and can read a file by itself. */
-export interface ThreadedMesher extends Mesher {
-  open(file: Uint8Array | Blob): Promise<void>;
-}
-
-export function mesherOn(thread: MesherThread, name: MesherName): ThreadedMesher {
+/** A mesher on a thread of its own, which can be ended when it stalls. */
+export function mesherOn(thread: MesherThread, name: MesherName): Mesher {
   const service = wrap<ReturnType<typeof createService>>(thread.endpoint);
   void quietly(thread.death);
   void service.start(name);

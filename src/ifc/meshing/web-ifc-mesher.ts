@@ -7,6 +7,10 @@ import { RawBatchBuilder, toZUp, type Mesher, type RawBatch } from './mesher';
 /** web-ifc counts a circle's first point twice, so this gives sixteen sides, with corners on both axes. */
 const CIRCLE_SEGMENTS = 17;
 const VERTEX_FLOATS = 6;
+/** web-ifc reads and stores a file in pieces of this many bytes. */
+const TAPE_SIZE = 16 << 20;
+
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 /** A placement's scaling and shearing, as the upper triangle of a matrix, row by row. */
 type Stretch = readonly [number, number, number, number, number, number];
@@ -20,8 +24,13 @@ export class WebIfcMesher implements Mesher {
     this.started = startWebIfc(wasmUrl);
   }
 
-  async open(bytes: Uint8Array): Promise<void> {
-    this.model = (await this.started).OpenModel(bytes, { CIRCLE_SEGMENTS });
+  /** A blob is read piece by piece, which only a worker can do, so that the whole is never in memory. */
+  async open(file: Uint8Array | Blob): Promise<void> {
+    const read = (at: number, size: number) =>
+      file instanceof Blob
+        ? new Uint8Array(new FileReaderSync().readAsArrayBuffer(file.slice(at, at + size)))
+        : file.subarray(at, at + size);
+    this.model = (await this.started).OpenModelFromCallback(read, { CIRCLE_SEGMENTS, TAPE_SIZE });
     if (this.model < 0) throw new Error('web-ifc cannot open the file');
   }
 

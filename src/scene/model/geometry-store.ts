@@ -44,8 +44,8 @@ export class GeometryStore {
     return [...new Set(this.tracks.flatMap(({ cells }) => cells))];
   }
 
-  /** Takes in elements, which are drawn only after `sketch` or `arrange`. */
-  add(elements: readonly Element[], slotOf: (element: Element) => number): Resident[] {
+  /** Takes in elements, which are drawn only after `sketch` or `arrange`. It yields between steps. */
+  *add(elements: readonly Element[], slotOf: (element: Element) => number): Generator<void, Resident[]> {
     const parts = elements.map((element) => {
       const fragments = (element.body?.fragments ?? []).filter(
         (fragment) => !this.instance(element, fragment, slotOf(element)),
@@ -56,16 +56,20 @@ export class GeometryStore {
         vertexCount: fragments.reduce((sum, { shape }) => sum + shape.normals.length, 0),
       };
     });
-    const remaining = parts.reduce((sum, { vertexCount }) => sum + vertexCount, 0);
-    this.vertices.reserve(this.vertices.byteLength + remaining * MODEL_VERTEX_BYTES);
+    const total = parts.reduce((sum, { vertexCount }) => sum + vertexCount, 0);
+    this.vertices.reserve(this.vertices.byteLength + total * MODEL_VERTEX_BYTES);
     const writer = new VertexWriter(
       parts.reduce(
         (most, { vertexCount }) => Math.max(most, vertexCount),
-        Math.min(remaining, VERTICES_PER_UPLOAD),
+        Math.min(total, VERTICES_PER_UPLOAD),
       ),
     );
-    const added = parts.map(({ element, fragments, vertexCount }) => {
-      if (vertexCount > writer.room) this.vertices.append(writer.take());
+    const first = this.residents.length;
+    for (const { element, fragments, vertexCount } of parts) {
+      if (vertexCount > writer.room) {
+        this.vertices.append(writer.take());
+        yield;
+      }
       const [base, anchor, slot] = [
         this.vertices.byteLength / MODEL_VERTEX_BYTES,
         anchorOf(element),
@@ -73,14 +77,13 @@ export class GeometryStore {
       ];
       const write = ({ shape, axes: { origin, x, y, z }, color }: Fragment) =>
         writer.add(shape, { origin: subtract(origin, anchor), x, y, z }, color, slot);
-      return {
+      this.residents.push({
         element,
         fragments: fragments.map((fragment) => ({ fragment, firstVertex: base + write(fragment) })),
-      };
-    });
+      });
+    }
     this.vertices.append(writer.take());
-    for (const resident of added) this.residents.push(resident);
-    return added;
+    return this.residents.slice(first);
   }
 
   /** Shows elements for the time being, as one cell, each at the one level of detail that suits the present view. */

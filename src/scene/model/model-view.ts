@@ -5,7 +5,7 @@ import type { Toolbox } from '../../interaction/toolbox';
 import { withContents, type Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import type { View } from '../gpu/program';
-import { pauseEvery } from '../pauses';
+import { allAtOnce, pauseEvery } from '../pauses';
 import type { Stage } from '../stage';
 import type { Sunlight } from '../sunlight';
 import { Caps } from './caps';
@@ -123,38 +123,33 @@ export class ModelView {
   async complete(): Promise<void> {
     this.phase = 'arranging';
     const pause = pauseEvery(STEP_TIME);
-    for (const batch of this.takeArrivals()) {
-      this.admit(batch);
-      await pause();
-      if (this.isDisposed) return;
+    for (const steps of [this.admit(this.takeArrivals()), this.store.arrange()]) {
+      while (!this.isDisposed && !steps.next().done) await pause();
     }
-    for (const steps = this.store.arrange(); !this.isDisposed && !steps.next().done;) await pause();
     this.phase = 'complete';
     this.takeTracks();
   }
 
   private sketchArrivals(): void {
-    const arrived = this.phase === 'loading' ? this.takeArrivals().flat() : [];
+    const arrived = this.phase === 'loading' ? this.takeArrivals() : [];
     if (arrived.length === 0) return;
     const viewer = this.toolbox.workspace.viewer.peek();
     const error = SKETCH_COARSENESS * restingBudget(viewer).error;
-    this.store.sketch(this.admit(arrived), (element) =>
+    this.store.sketch(allAtOnce(this.admit(arrived)), (element) =>
       levelAt(distanceToBox(element.box, viewer.eye), error),
     );
     this.takeTracks();
   }
 
-  private takeArrivals(): Element[][] {
+  private takeArrivals(): Element[] {
     const batches = this.toolbox.workspace.batches.peek();
-    const arrived = batches
-      .slice(this.batchesAdded)
-      .map((batch) => batch.filter(({ role }) => role === 'physical'));
+    const arrived = batches.slice(this.batchesAdded).flat();
     this.batchesAdded = batches.length;
-    return arrived;
+    return arrived.filter(({ role }) => role === 'physical');
   }
 
-  private admit(elements: readonly Element[]): Resident[] {
-    const residents = this.store.add(elements, (element) => this.states.slotOf(element));
+  private *admit(elements: readonly Element[]): Generator<void, Resident[]> {
+    const residents = yield* this.store.add(elements, (element) => this.states.slotOf(element));
     this.states.write(elements, this.looks.peek());
     return residents;
   }
