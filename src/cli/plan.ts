@@ -36,6 +36,11 @@ export async function plan(args: string[]): Promise<void> {
     return writeDxf(drawSection(new Arrangement([model], new Map()), { origin: [0, 0, z], normal: UP }, []));
   });
   await writeOutput(output, bytes, positionals);
+  const missing = model.leftOver.length;
+  if (missing > 0)
+    process.stderr.write(
+      `sitewalk: ${path}: elements that could not be meshed: ${missing}. "inspect" lists them\n`,
+    );
 }
 
 /** parseArgs takes a value that starts with a minus, such as a basement's height, only after an equals sign. */

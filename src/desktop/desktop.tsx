@@ -1,26 +1,16 @@
 import '@fontsource-variable/inter';
 import { effect } from '@preact/signals';
 import { render } from 'preact';
-import type { Display } from '../browser/display';
-import type { Session } from '../browser/session';
-import type { ThemeChoice } from '../browser/theme-choice';
-import type { VrEntry } from '../browser/vr-entry';
 import type { Action } from '../panels/description';
 import { ICONS } from '../panels/icons';
 import { Page } from './components/page';
 import { createPicker, listenForDrops } from './file-input';
 import { listenForShortcuts } from './keyboard';
 import { Mouse } from './mouse';
+import type { DesktopParts } from './parts';
 import './styles/controls.css';
 import './styles/layout.css';
 import { Viewport } from './viewport';
-
-export interface DesktopParts {
-  readonly session: Session;
-  readonly display: Display;
-  readonly themes: ThemeChoice;
-  readonly vr: VrEntry;
-}
 
 /** Puts the page into an element. */
 export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {

@@ -17,6 +17,8 @@ function shortcutOf(event: KeyboardEvent): string {
 export function listenForShortcuts(actions: () => readonly Action[]): void {
   document.addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.target instanceof HTMLTextAreaElement) return;
+    // Escape belongs to an open card first.
+    if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
     const action = actions().find(({ shortcut }) => shortcut === shortcutOf(event));
     if (!action) return;
     event.preventDefault();

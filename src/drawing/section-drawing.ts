@@ -18,7 +18,7 @@ import { formatLevel } from './format';
 import type { Drawing, DrawingItem, Layer, Primitive } from './primitives';
 
 /** An upright section takes the markups that lie this near to it, in metres. */
-export const MARKUP_DEPTH = 3;
+const MARKUP_DEPTH = 3;
 
 const STRUCTURE = [
   'IfcWall',

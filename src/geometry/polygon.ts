@@ -24,7 +24,7 @@ export function loopArea(loop: Loop): number {
 export const regionArea = (region: Region): number =>
   region.holes.reduce((area, hole) => area - loopArea(hole), loopArea(region.outer));
 
-export function loopContains(loop: Loop, [x, y]: Vec2): boolean {
+function loopContains(loop: Loop, [x, y]: Vec2): boolean {
   let inside = false;
   for (let i = 0, j = loop.length - 1; i < loop.length; j = i++) {
     const [a, b] = [loop[i]!, loop[j]!];

@@ -2,8 +2,6 @@ import { sha256 } from '@noble/hashes/sha2';
 
 const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$';
 
-export const GLOBAL_ID_PATTERN = /^[0-3][0-9A-Za-z_$]{21}$/;
-
 /** Sixteen bytes as a UUID of the given version, in IFC's 22 characters. */
 function compress(bytes: Uint8Array, version: number): string {
   bytes[6] = (bytes[6]! & 0x0f) | (version << 4);

@@ -15,6 +15,15 @@ const ratio = (ours, theirs) => (ours / theirs).toFixed(2);
 const seconds = (milliseconds) => (milliseconds / 1000).toFixed(1);
 const percent = (shares) => `${(100 * Math.max(...shares)).toFixed(2)}%`;
 
+const SMALL_ROUNDS = 3;
+
+/** The median of each measure. */
+function medianOf(results) {
+  const median = (measure) =>
+    results.map((result) => result[measure]).sort((a, b) => a - b)[results.length >> 1];
+  return Object.fromEntries(Object.keys(results[0]).map((measure) => [measure, median(measure)]));
+}
+
 async function opening(url) {
   const root = fileURLToPath(new URL('that-open', import.meta.url));
   if (!existsSync(`${root}/node_modules`))
@@ -28,17 +37,18 @@ async function opening(url) {
     'Fully shown',
     'First triangles',
     'Peak memory',
-    'Memory added',
     'Second opening',
     'Longest task, ms',
   );
   let product = 1;
   for (const name of TIMED) {
-    const theirs = await openInThatOpen(host.resolvedUrls.local[0], name);
-    const [ours, again] = await openInSitewalk(url, name, LARGE.includes(name) ? 2 : 1);
-    const ratios = ['shown', 'first', 'memory', 'memoryAdded'].map((measure) =>
-      ratio(ours[measure], theirs[measure]),
-    );
+    const rounds = [];
+    while (rounds.length < (LARGE.includes(name) ? 1 : SMALL_ROUNDS)) {
+      const rival = await openInThatOpen(host.resolvedUrls.local[0], name);
+      rounds.push([rival, ...(await openInSitewalk(url, name, LARGE.includes(name) ? 2 : 1))]);
+    }
+    const [theirs, ours, again] = rounds[0].map((_, who) => medianOf(rounds.map((round) => round[who])));
+    const ratios = ['shown', 'first', 'memory'].map((measure) => ratio(ours[measure], theirs[measure]));
     row(
       name,
       seconds(theirs.shown),

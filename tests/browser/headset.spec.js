@@ -18,6 +18,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
 
   await test.step('arrive on the ground floor at full size, teleport and turn', async () => {
     expect((await quest.head()).origin[2]).toBeCloseTo(1.6, 3);
+    expect(await page.evaluate(() => window.sitewalkProbe.emulator.activeSession.frameRate)).toBe(72);
     await quest.teleport([7.2, 2.6, 0]);
     const landed = await quest.head();
     expect(landed.origin).toEqual(closeTo([7.2, 2.6, 1.6], 1));

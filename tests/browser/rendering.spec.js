@@ -168,3 +168,27 @@ test('a hall of repeated shapes is instanced, and stays within a headset’s bud
     expect(await wrongPixels(app)).toBeLessThanOrEqual(0.02);
   }
 });
+
+test('a slow desktop gives up detail while the camera moves, and takes it back at rest', async ({
+  app,
+  page,
+  server,
+}) => {
+  await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  await openInstead(app, server, stoolsIfc(3600));
+  await page.evaluate(() => {
+    const { viewport, display } = window.sitewalkProbe;
+    const stage = display.stage.value;
+    Object.assign(stage.screenGovernor, { triangles: 100_000, report() {} });
+    viewport.setPose({ eye: [-20, 50, 5], heading: 0, pitch: -0.2 });
+    window.drawn = [];
+    stage.scene.onAfterRenderObservable.add(() => window.drawn.push(display.models.plan.triangles));
+  });
+  await page.mouse.move(500, 300);
+  await page.mouse.wheel(0, -20);
+  await app.settled();
+  const drawn = await page.evaluate(() => window.drawn);
+  expect(Math.min(...drawn)).toBeLessThanOrEqual(100_000);
+  expect(drawn.at(-1)).toBeGreaterThan(100_000);
+  expect(await page.evaluate(() => window.sitewalkProbe.display.models.plan.isCoarsened)).toBe(false);
+});

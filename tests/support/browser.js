@@ -1,8 +1,6 @@
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const USUAL_PLACES = [
@@ -27,14 +25,12 @@ export async function launchOptions() {
 }
 
 async function unpackedChromium() {
-  const { default: chromium, inflate } = await import('@sparticuz/chromium');
-  const archives = new URL('../../node_modules/@sparticuz/chromium/bin/', import.meta.url);
-  // This archive holds libnss3 and the other libraries that a bare system lacks.
-  const libraries = join(await inflate(fileURLToPath(new URL('al2023.tar.br', archives))), 'lib');
-  const LD_LIBRARY_PATH = [process.env.LD_LIBRARY_PATH, libraries].filter(Boolean).join(delimiter);
+  // The package unpacks libnss3 and the fonts that a bare system lacks only when this variable is set.
+  process.env.AWS_LAMBDA_JS_RUNTIME = 'nodejs20.x';
+  const { default: chromium } = await import('@sparticuz/chromium');
   const executablePath = await chromium.executablePath();
-  const FONTCONFIG_PATH = existsSync('/etc/fonts') ? '/etc/fonts' : join(tmpdir(), 'fonts');
-  return { executablePath, args: ARGS, env: { ...process.env, LD_LIBRARY_PATH, FONTCONFIG_PATH } };
+  delete process.env.AWS_LAMBDA_JS_RUNTIME;
+  return { executablePath, args: ARGS, env: { ...process.env } };
 }
 
 function fetchedChromium() {

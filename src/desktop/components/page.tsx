@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { Action, Panel } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
-import type { DesktopParts } from '../desktop';
+import type { DesktopParts } from '../parts';
 import type { Viewport } from '../viewport';
 import { Button } from './button';
 import { Messages, NothingOpen } from './messages';

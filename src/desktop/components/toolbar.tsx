@@ -1,7 +1,7 @@
 import type { Action } from '../../panels/description';
 import { recentPanel } from '../../panels/files-panel';
 import { ICONS } from '../../panels/icons';
-import type { DesktopParts } from '../desktop';
+import type { DesktopParts } from '../parts';
 import { Button } from './button';
 import { PanelView } from './panel-view';
 import { Popover } from './popover';

@@ -65,7 +65,7 @@ class PackedShape implements Shape {
   }
 }
 
-export const shapesIn = (batch: PreparedBatch): Shape[] =>
+const shapesIn = (batch: PreparedBatch): Shape[] =>
   Array.from({ length: batch.shapes.length / SHAPE_NUMBERS }, (_, index) => new PackedShape(batch, index));
 
 export function axesAt(numbers: Float64Array, at: number): Axes {

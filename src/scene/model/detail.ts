@@ -17,7 +17,7 @@ const HEADSET_DRAW_CALLS = 56;
 const PIXELS_AT_REST = 0.5;
 const REST_AFTER = 180;
 
-export const headsetBudget = (triangles: number): Budget => ({
+const headsetBudget = (triangles: number): Budget => ({
   error: HEADSET_ERROR,
   triangles,
   drawCalls: HEADSET_DRAW_CALLS,
