@@ -27,6 +27,8 @@ export interface Stance {
 export const LEVEL_ENOUGH = 0.86;
 const FLOOR_REACH = 0.35;
 const CHEST_HEIGHT = 1.2;
+/** In square metres. */
+const SMALLEST_DECK = 10;
 const GRID = 9;
 const HEADINGS = Array.from({ length: 12 }, (_, i) => (i * Math.PI) / 6);
 const FARTHEST_LOOK = 15;
@@ -47,11 +49,17 @@ export function storeysFromEntrance(arrangement: Arrangement): Storey[] {
     .sort((a, b) => Math.abs(a.elevation - entrance) - Math.abs(b.elevation - entrance));
 }
 
-/** The roomiest spot on the entrance storey, facing its longest view; failing that, outside on the ground. */
+/** The roomiest spot on the entrance storey, facing its longest view; else on a deck, or on the ground outside. */
 export function entranceStance(arrangement: Arrangement): Stance {
   const ground = groundLevel(arrangement);
   for (const storey of storeysFromEntrance(arrangement)) {
-    const stance = stanceOn(arrangement, storey);
+    const stance = stanceOn(arrangement, areasOf(storey), storey.elevation);
+    if (stance) return stance;
+  }
+  // A bridge may have no storeys, or ones whose heights mean nothing.
+  const decks = arrangement.visibleSolids().filter(({ box }) => floorArea(box) > SMALLEST_DECK);
+  for (const { box } of decks.sort((a, b) => floorArea(b.box) - floorArea(a.box)).slice(0, 3)) {
+    const stance = stanceOn(arrangement, [box], box.max[2]);
     if (stance) return stance;
   }
   const box = arrangement.visibleBox();
@@ -90,14 +98,19 @@ const FLOORS = [
 ];
 const isFloor = (element: Element) => FLOORS.some((kind) => isKindOf(element.className, kind));
 
-function stanceOn(arrangement: Arrangement, { element, elevation }: Storey): Stance | undefined {
+const floorArea = ({ min, max }: Box) => (max[0] - min[0]) * (max[1] - min[1]);
+
+/** The whole of a storey, and its two largest rooms. */
+function areasOf({ element }: Storey): Box[] {
   const contents = [...withContents([element])].filter((part) => part.body);
   const rooms = contents.filter((part) => part.role === 'space').map((room) => room.box);
-  const floorArea = ({ min, max }: Box) => (max[0] - min[0]) * (max[1] - min[1]);
-  const areas = [
+  return [
     unionOf(contents.map((part) => part.box)),
     ...rooms.sort((a, b) => floorArea(b) - floorArea(a)).slice(0, 2),
   ];
+}
+
+function stanceOn(arrangement: Arrangement, areas: readonly Box[], elevation: number): Stance | undefined {
   let best: (Stance & { score: number }) | undefined;
   for (const spot of areas.filter((area) => !isEmptyBox(area)).flatMap((area) => gridOver(area, elevation))) {
     const floor = pick(arrangement, { origin: spot, direction: DOWN }, { limit: CHEST_HEIGHT + FLOOR_REACH });

@@ -34,3 +34,8 @@ it('finds a place on the right floor from which a thing can be seen', async () =
   expect(feet[2]).toBeNear(3.2);
   expect(isInSight(review.arrangement, [feet[0], feet[1], 4.8], [4, 4.8, 4.8])).toBe(true);
 });
+
+it('starts on a deck when the storeys have no floor at their height', async () => {
+  const deck = smallIfc().replace(/(IFCRECTANGLEPROFILEDEF\(.AREA.,\$,#14),.*;/, '$1,8.,8.);');
+  expect(entranceStance((await openBytes(deck)).arrangement).feet[2]).toBeNear(4);
+});
