@@ -25,7 +25,7 @@ export default defineConfig(({ isSsrBuild }) =>
           outDir: 'dist/app',
           target: 'es2023',
           assetsInlineLimit: 0,
-          rolldownOptions: { checks: { pluginTimings: false } },
+          rolldownOptions: { checks: { bundlerTimings: false } },
           chunkSizeWarningLimit: 4000,
           reportCompressedSize: false,
         },

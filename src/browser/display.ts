@@ -42,7 +42,8 @@ export class Display {
   private start(): void {
     const canvas = document.createElement('canvas');
     try {
-      this.stage.value = new Stage(canvas);
+      // On a computer with two GPUs, entering VR can itself lose the context. The next try must not.
+      this.stage.value = new Stage(canvas, this.losses > 0);
       canvas.addEventListener('webglcontextlost', () => this.recover(), { once: true });
     } catch {
       this.stage.value = undefined;

@@ -57,8 +57,12 @@ export class Stage {
   private isStale = false;
   private isImmersed = false;
 
-  constructor(readonly canvas: HTMLCanvasElement) {
-    this.gpu = new Gpu(canvas);
+  /** @param onHeadsetGpu whether to start on the GPU that a tethered headset is plugged into */
+  constructor(
+    readonly canvas: HTMLCanvasElement,
+    onHeadsetGpu: boolean,
+  ) {
+    this.gpu = new Gpu(canvas, onHeadsetGpu);
     this.scene = new Scene(this.gpu);
     this.scene.useRightHandedSystem = true;
     // All input goes through our own pointer.

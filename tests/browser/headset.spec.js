@@ -106,7 +106,15 @@ test('the emulated headset can be worked with a mouse and keys, and entered twic
   server,
 }) => {
   await app.open(`${server.url}?emulate=quest3`);
+  // The emulator has no foveation, so it is given the property by which a headset offers it.
+  await page.waitForFunction(() => window.sitewalkProbe.emulator);
+  await page.evaluate(() => (XRWebGLLayer.prototype.fixedFoveation = 0));
   const quest = await new Quest(app).enter();
+  expect(
+    await page.evaluate(
+      () => window.sitewalkProbe.emulator.activeSession.renderState.baseLayer.fixedFoveation,
+    ),
+  ).toBe(0.5);
   await page.mouse.click(200, 100);
   await expect.poll(() => app.selectedNames()).toHaveLength(1);
   await page.keyboard.press('x');

@@ -85,6 +85,17 @@ describe('where the meshers disagree', () => {
     const loaded = await load('ACCA_Railway_SanMartino');
     const { model, source } = loaded;
     const follow = (reference) => source.step.record(reference.ref);
+    const firstItemOf = ({ expressId }) =>
+      follow(follow(follow(source.step.record(expressId).values[6]).values[2][0]).values[3][0]);
+    /** From a point to the element's nearest vertex. */
+    const gapTo = ({ body }, point) =>
+      Math.min(
+        ...body.fragments.flatMap(({ shape: { positions }, axes }) =>
+          Array.from({ length: positions.length / 3 }, (_, i) =>
+            distance(point, pointOutOf(axes, pointAt(positions, i))),
+          ),
+        ),
+      );
     const pointAlong = alignmentOf(source.step);
     const everyNth = (className, n) =>
       model.solids.filter((solid) => solid.className === className).filter((_, i) => i % n === 0);
@@ -94,26 +105,18 @@ describe('where the meshers disagree', () => {
         source.step,
         follow(source.step.record(sleeper.expressId).values[5]).values[1],
       );
-      const { point, heading } = pointAlong(along);
-      expect(sleeper.body.fragments[0].axes.origin).toBeNear(add(point, [0, 0, vertical]), 0.005);
-      expect(sleeper.body.fragments[0].axes.x.slice(0, 2)).toBeNear(
-        [Math.cos(heading), Math.sin(heading)],
-        0.001,
-      );
+      const map = follow(firstItemOf(sleeper).values[0]);
+      const [[x, y, z]] = follow(follow(follow(map.values[1]).values[3][0]).values[0]).values[0];
+      const { point, heading } = pointAlong(along + x);
+      expect(gapTo(sleeper, add(point, turnAboutUp([0, y, z + vertical], heading)))).toBeLessThan(0.005);
     }
     for (const rail of everyNth('IfcRail', 7)) {
-      const solid = follow(
-        follow(follow(source.step.record(rail.expressId).values[6]).values[2][0]).values[3][0],
-      );
+      const solid = firstItemOf(rail);
       const [left, up] = follow(follow(follow(solid.values[1][1]).values[3]).values[2]).values[0];
       const { point, heading } = pointAlong(stationOf(source.step, solid.values[2][1]).distance);
-      const [{ shape, axes }] = rail.body.fragments;
-      const vertices = Array.from({ length: shape.positions.length / 3 }, (_, i) =>
-        pointOutOf(axes, pointAt(shape.positions, i)),
-      );
       // The profile's first point, at the middle of the rail's foot, is 172 mm below its origin.
       const foot = add(point, turnAboutUp([0, left, up - 0.172], heading));
-      expect(Math.min(...vertices.map((vertex) => distance(vertex, foot)))).toBeLessThan(0.005);
+      expect(gapTo(rail, foot)).toBeLessThan(0.005);
     }
 
     const [sleeper] = everyNth('IfcTrackElement', 1);

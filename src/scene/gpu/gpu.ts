@@ -11,7 +11,7 @@ export class Gpu extends Engine {
   readonly gl: WebGL2RenderingContext;
   counts: FrameCounts = { drawCalls: 0, triangles: 0 };
 
-  constructor(canvas: HTMLCanvasElement) {
+  constructor(canvas: HTMLCanvasElement, xrCompatible: boolean) {
     // Matrices stay float64 until they reach a shader. A lost context gets a new engine, not a restored one.
     super(canvas, true, {
       stencil: false,
@@ -19,6 +19,7 @@ export class Gpu extends Engine {
       useHighPrecisionMatrix: true,
       doNotHandleContextLost: true,
       audioEngine: false,
+      xrCompatible,
     });
     const gl = canvas.getContext('webgl2');
     if (!gl) throw new Error('WebGL 2 is not available');
