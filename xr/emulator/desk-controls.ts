@@ -6,7 +6,7 @@ import type { Headset } from '../headset';
 
 // In the headset's tracking space: metres, Y up, and -Z ahead.
 const AHEAD = new Vector3(0, 0, -1);
-const HAND_OFFSETS = { left: new Vector3(-0.26, -0.25, -0.44), right: new Vector3(0.17, -0.19, -0.3) };
+const HAND_OFFSETS = { left: new Vector3(-0.21, -0.25, -0.46), right: new Vector3(0.17, -0.19, -0.3) };
 const WALK: Record<string, Vector3 | undefined> = {
   KeyW: AHEAD,
   KeyS: AHEAD.negate(),

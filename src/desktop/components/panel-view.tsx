@@ -28,7 +28,7 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
     case 'field':
       return (
         <dl class="field">
-          <dt>{row.name}</dt>
+          <dt>{breakable(row.name)}</dt>
           <dd>{row.value}</dd>
         </dl>
       );
@@ -48,6 +48,9 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
       return <ListView row={row} />;
   }
 }
+
+/** Lets a name such as FinishCeilingHeight wrap between its words. */
+const breakable = (name: string) => name.split(/(?<=[a-z_])(?=[A-Z])/).flatMap((word) => [word, <wbr />]);
 
 function Entry({ row }: { row: EntryRow }) {
   const input = useRef<HTMLTextAreaElement>(null);
