@@ -6,7 +6,7 @@ import { keptFiles } from './storage';
 /** A model that is to be opened, from wherever it is. */
 export interface ModelRequest {
   readonly fileName: string;
-  /** The query parameter that opens it again after a reload. A file without one is kept in the browser. */
+  /** The query parameter that opens it again after a reload. Without one, the browser's copy is opened. */
   readonly address?: readonly [name: string, value: string];
   /** Set where it is known without reading the file. */
   readonly sha256?: string;

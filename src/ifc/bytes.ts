@@ -10,3 +10,7 @@ export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer
 
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
+/** For typed arrays of one kind, which is then laid over the result. */
+export const joinArrays = (arrays: readonly ArrayBufferView[]): ArrayBuffer =>
+  joinBytes(arrays.map(bytesOf)).buffer;

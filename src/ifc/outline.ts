@@ -30,7 +30,6 @@ export interface Product {
 /** What a file holds, apart from geometry and properties. */
 export interface Outline {
   readonly schema: Schema;
-  readonly projectName: string;
   readonly products: readonly Product[];
   /** Where the project's origin lies on the map, if the file says. */
   readonly mapAxes: Axes | undefined;
@@ -96,13 +95,11 @@ export function readOutline({ step, schema }: IfcSource): Outline {
     };
   });
 
-  const project = step.record(step.idsOfType('IfcProject')[0]);
   const typical =
     records[products.findIndex(({ className, hasBody }) => hasBody && isKindOf(className, 'IfcElement'))];
   const unnamed = products.filter((product) => product.id !== product.globalId).length;
   return {
     schema,
-    projectName: asText(project?.values[2]),
     products,
     mapAxes: readMapAxes(step),
     location: scale(worldAxes(step, asId(typical?.values[5]))?.origin ?? ZERO, unit),

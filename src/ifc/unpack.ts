@@ -11,13 +11,21 @@ export function unpack(bytes: Uint8Array, depth = 1): Uint8Array {
   if (!isZip(bytes)) return bytes;
   if (depth > DEEPEST_ARCHIVE)
     throw new InputError(`it nests archives more than ${DEEPEST_ARCHIVE} deep. Unpack it first`);
-  const entries: UnzipFileInfo[] = [];
-  extract(bytes, (entry) => !LITTER.test(entry.name) && entries.push(entry) < 0);
-  const { name, originalSize } = chooseModel(entries);
+  const { name, originalSize } = chooseModel(entriesIn(bytes).filter((entry) => !LITTER.test(entry.name)));
   checkSize(originalSize, 'it unpacks to');
   // fflate unpacks into exactly the size that the archive states, so a false one cannot fill the memory.
   const [content] = extract(bytes, (entry) => entry.name === name && entry.originalSize === originalSize);
   return unpack(content!, depth + 1);
+}
+
+/** fflate lists an archive only by offering each entry to a filter. */
+function entriesIn(bytes: Uint8Array): UnzipFileInfo[] {
+  const entries: UnzipFileInfo[] = [];
+  extract(bytes, (entry) => {
+    entries.push(entry);
+    return false;
+  });
+  return entries;
 }
 
 function extract(bytes: Uint8Array, filter: (entry: UnzipFileInfo) => boolean): Uint8Array[] {

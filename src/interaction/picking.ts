@@ -53,14 +53,9 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
   return nearest;
 }
 
-export function isInSight(
-  arrangement: Arrangement,
-  eye: Vec3,
-  point: Vec3,
-  options: PickOptions = {},
-): boolean {
+export function isInSight(arrangement: Arrangement, eye: Vec3, point: Vec3): boolean {
   const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
-  return !pick(arrangement, ray, { ...options, limit: distance(eye, point) - SIGHT_SLACK });
+  return !pick(arrangement, ray, { limit: distance(eye, point) - SIGHT_SLACK });
 }
 
 /** The corner or edge that a ray points near, or else the point on the face that it meets. */

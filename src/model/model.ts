@@ -21,7 +21,6 @@ export class Model {
   /** What a review's records call this model. */
   readonly key: string;
   readonly schema: Schema;
-  readonly projectName: string;
   readonly elements: readonly Element[];
   /** From the lowest up. */
   readonly storeys: readonly Storey[];
@@ -49,7 +48,6 @@ export class Model {
     this.whereabouts = { mapAxes: outline.mapAxes, location: outline.location };
     this.placement = first && lineUp(outline, first.whereabouts);
     this.schema = outline.schema;
-    this.projectName = outline.projectName;
     this.outlineWarnings = outline.warnings;
     this.elements = outline.products.map(
       ({ expressId, id, globalId, className, name, longName, hasShape, hasBody, elevation }) => {

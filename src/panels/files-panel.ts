@@ -13,7 +13,7 @@ export function filesPanel({ library, toolbox: { workspace } }: PanelContext): P
 
   function itemFor(model: Model, index: number): ListItem {
     const arrangement = workspace.committed.value;
-    const roots = model.elements.filter((element) => !element.parent);
+    const rootKeys = () => model.elements.filter((element) => !element.parent).map(keyOf);
     const isShown = !arrangement.hidesAnything || model.solids.some((solid) => arrangement.isVisible(solid));
     const tint = arrangement.tints.get(model);
     // The first press gives each model a colour of its own, and the last takes the tint away.
@@ -24,7 +24,7 @@ export function filesPanel({ library, toolbox: { workspace } }: PanelContext): P
       {
         label: isShown ? 'Hide' : 'Show',
         icon: isShown ? ICONS.hide : ICONS.show,
-        run: () => review.run({ type: isShown ? 'hide' : 'show', ids: roots.map(keyOf) }),
+        run: () => review.run({ type: isShown ? 'hide' : 'show', ids: rootKeys() }),
       },
       {
         label: 'Close',

@@ -67,20 +67,30 @@ function addAxes({ records }: Patch, { origin, x, z }: Axes): Reference {
   return records.add('IfcAxis2Placement3D', records.add('IfcCartesianPoint', origin), ...directions);
 }
 
+type PlacementKind = 'plain' | 'grid' | 'cyclic';
+
 /** Says of a product whether its placement is plain, hangs from a grid, or runs in a circle. */
-export function placementKinds(step: StepFile): (expressId: number) => 'plain' | 'grid' | 'cyclic' {
-  const known = new Map<number, 'plain' | 'grid' | 'cyclic'>();
-  return (expressId) => {
-    const chain = new Set<number>();
-    let kind: 'plain' | 'grid' | 'cyclic' | undefined;
-    for (let id = asId(step.record(expressId)?.values[5]); id !== undefined && !(kind = known.get(id));) {
+export function placementKinds(step: StepFile): (expressId: number) => PlacementKind {
+  const known = new Map<number, PlacementKind>();
+
+  /** Adds the placements that it passes to `chain`. */
+  function follow(first: number | undefined, chain: Set<number>): PlacementKind {
+    for (let id = first; id !== undefined;) {
+      const kind = known.get(id);
+      if (kind) return kind;
+      if (chain.has(id)) return 'cyclic';
       const placement = step.record(id);
-      kind = chain.has(id) ? 'cyclic' : placement?.type === 'IFCGRIDPLACEMENT' ? 'grid' : undefined;
-      if (kind) break;
+      if (placement?.type === 'IFCGRIDPLACEMENT') return 'grid';
       chain.add(id);
       id = asId(placement?.values[0]);
     }
-    for (const id of chain) known.set(id, kind ?? 'plain');
-    return kind ?? 'plain';
+    return 'plain';
+  }
+
+  return (expressId) => {
+    const chain = new Set<number>();
+    const kind = follow(asId(step.record(expressId)?.values[5]), chain);
+    for (const id of chain) known.set(id, kind);
+    return kind;
   };
 }

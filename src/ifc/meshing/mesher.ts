@@ -1,6 +1,6 @@
 import type { Axes } from '../../geometry/axes';
 import type { Rgba } from '../body';
-import { bytesOf, joinBytes } from '../bytes';
+import { joinArrays } from '../bytes';
 
 export type MesherName = 'web-ifc' | 'ifc-lite';
 
@@ -44,8 +44,8 @@ export class RawBatchBuilder {
 
   build(): RawBatch {
     return {
-      positions: new Float32Array(joinBytes(this.shapes.map(({ positions }) => bytesOf(positions))).buffer),
-      indices: new Uint32Array(joinBytes(this.shapes.map(({ indices }) => bytesOf(indices))).buffer),
+      positions: new Float32Array(joinArrays(this.shapes.map(({ positions }) => positions))),
+      indices: new Uint32Array(joinArrays(this.shapes.map(({ indices }) => indices))),
       shapeSizes: Uint32Array.from(
         this.shapes.flatMap(({ positions, indices }) => [positions.length, indices.length]),
       ),

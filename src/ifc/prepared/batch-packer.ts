@@ -3,7 +3,7 @@ import { unionOf } from '../../geometry/box';
 import { prepareShape } from '../../geometry/prepare-shape';
 import type { Shape } from '../../geometry/shape';
 import type { Rgba } from '../body';
-import { bytesOf, joinBytes } from '../bytes';
+import { joinArrays } from '../bytes';
 import { FRAGMENT_NUMBERS, type RawBatch } from '../meshing/mesher';
 import type { Delivery } from '../meshing/supervisor';
 import { isKindOf } from '../product-classes';
@@ -56,7 +56,7 @@ export class BatchPacker {
       const place = axes ? [axes.origin, axes.x, axes.y, axes.z].flat() : Array<number>(12).fill(0);
       return [expressId, fragments.length, ...min, ...max, ...place];
     });
-    const fragments = new Float64Array(join([...byProduct.values()].flat()));
+    const fragments = new Float64Array(joinArrays([...byProduct.values()].flat()));
     return { ...packShapes(shapes), fragments, bodies: Float64Array.from(bodies) };
   }
 
@@ -66,8 +66,6 @@ export class BatchPacker {
     if (color) for (const fragment of fragments) fragment.set(color, COLOR_AT);
   }
 }
-
-const join = (arrays: readonly ArrayBufferView[]) => joinBytes(arrays.map(bytesOf)).buffer;
 
 function preparedShapes({ positions, indices, shapeSizes }: RawBatch): Shape[] {
   const shapes: Shape[] = [];
@@ -100,9 +98,9 @@ function packShapes(shapes: readonly Shape[]): Omit<PreparedBatch, 'fragments' |
     }
   }
   return {
-    positions: new Float32Array(join(shapes.map(({ positions }) => positions))),
-    normals: new Uint32Array(join(shapes.map(({ normals }) => normals))),
-    indices: new Uint32Array(join(lists)),
+    positions: new Float32Array(joinArrays(shapes.map(({ positions }) => positions))),
+    normals: new Uint32Array(joinArrays(shapes.map(({ normals }) => normals))),
+    indices: new Uint32Array(joinArrays(lists)),
     shapes: Uint32Array.from(table),
     shapeBoxes: Float32Array.from(shapes.flatMap(({ box }) => [...box.min, ...box.max])),
   };
