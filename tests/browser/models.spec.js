@@ -1,4 +1,5 @@
 import { expect, test } from '../support/fixtures.js';
+import { Quest } from '../support/headset.js';
 import { smallIfc } from '../support/small-ifc.js';
 
 const ON_ANNEX = [14, -3, 1];
@@ -36,6 +37,38 @@ test('a model is added, tinted, hidden and closed, and the review goes on', asyn
   await expect(page).toHaveTitle('sample.ifc · Sitewalk');
   await app.button('Undo').click();
   expect(await app.records('note')).toMatchObject([{ text: 'Before' }]);
+});
+
+test('with controllers, a model is tinted, hidden, closed, and opened from the recent ones', async ({
+  app,
+  page,
+  server,
+}) => {
+  await app.open(`${server.url}?emulate=quest3`);
+  await app.pick({ 'annex.ifc': annex }, 'Add models');
+  await expect(page).toHaveTitle('sample.ifc, annex.ifc · Sitewalk');
+  await app.ready();
+  await stored(page);
+  await page.setViewportSize({ width: 400, height: 300 });
+  const quest = await new Quest(app).enter();
+  await quest.togglePanel();
+  await quest.press('Files');
+
+  await quest.press('Tint', { nth: 1 });
+  expect(await app.records('tint')).toHaveLength(1);
+  await quest.press('Hide', { nth: 1 });
+  expect(await app.records('visibility')).toHaveLength(1);
+  await quest.press('Close', { nth: 1 });
+  await expect(page).toHaveTitle('sample.ifc · Sitewalk');
+  await app.ready();
+
+  await quest.togglePanel();
+  await quest.press('Files');
+  await quest.press('annex.ifc');
+  await expect(page).toHaveTitle('annex.ifc · Sitewalk');
+  await app.ready();
+  expect(await app.stats()).toMatchObject({ elements: 4 });
+  expect(await page.evaluate(() => Boolean(window.sitewalkProbe.emulator.activeSession))).toBe(true);
 });
 
 test('a recent model reopens without meshing, and a damaged cache entry is rebuilt', async ({

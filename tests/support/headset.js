@@ -112,13 +112,16 @@ export class Quest {
     );
   }
 
-  async press(label, hand = 'right') {
+  async press(label, { hand = 'right', nth = 0 } = {}) {
     await this.frames(1);
-    const corners = await this.page.evaluate((wanted) => {
-      const { panel } = window.sitewalkProbe.headset.value;
-      const widget = panel.layout.widgets.value.find(({ action }) => action?.label === wanted);
-      return widget ? panel.cornersOf(widget) : [];
-    }, label);
+    const corners = await this.page.evaluate(
+      ([wanted, index]) => {
+        const { panel } = window.sitewalkProbe.headset.value;
+        const widget = panel.layout.widgets.value.filter(({ action }) => action?.label === wanted)[index];
+        return widget ? panel.cornersOf(widget) : [];
+      },
+      [label, nth],
+    );
     if (corners.length === 0) throw new Error(`The panel shows no "${label}".`);
     await this.click(
       corners[0].map((value, axis) => (value + corners[2][axis]) / 2),
