@@ -1,3 +1,4 @@
+import { quietly } from '../quietly';
 import type { Mesher, MesherName, RawBatch } from './mesher';
 
 /** A mesher on the calling thread. Its library is loaded only now, since most files never need the second. */
@@ -8,10 +9,12 @@ export class LocalMesher implements Mesher {
   constructor(private readonly webIfcWasm?: string) {}
 
   start(name: MesherName): this {
-    this.mesher =
+    // A mesher that is only warming up may never be asked for anything, and must then fail unheard.
+    this.mesher = quietly<Mesher>(
       name === 'web-ifc'
         ? import('./web-ifc-mesher').then(({ WebIfcMesher }) => new WebIfcMesher(this.webIfcWasm))
-        : import('./ifc-lite-mesher').then(({ IfcLiteMesher }) => new IfcLiteMesher());
+        : import('./ifc-lite-mesher').then(({ IfcLiteMesher }) => new IfcLiteMesher()),
+    );
     return this;
   }
 

@@ -1,6 +1,7 @@
 import type { IfcAPI, PlacedGeometry } from 'web-ifc';
 import type { Axes } from '../../geometry/axes';
 import { addScaled, cross, dot, length, negate, normalize } from '../../geometry/vector';
+import { quietly } from '../quietly';
 import { startWebIfc } from '../web-ifc';
 import { RawBatchBuilder, toZUp, type Mesher, type RawBatch } from './mesher';
 
@@ -21,7 +22,7 @@ export class WebIfcMesher implements Mesher {
   private readonly shapeNumbers = new Map<string, number>();
 
   constructor(wasmUrl?: string) {
-    this.started = startWebIfc(wasmUrl);
+    this.started = quietly(startWebIfc(wasmUrl));
   }
 
   /** A blob is read piece by piece, which only a worker can do, so that the whole is never in memory. */
