@@ -1,6 +1,7 @@
 import { frameOf, fromPlane } from '../src/geometry/plane';
 import { pointOnRay, type Ray } from '../src/geometry/ray';
-import { addScaled, UP } from '../src/geometry/vector';
+import { addScaled, DOWN, UP } from '../src/geometry/vector';
+import type { SnapSettings } from '../src/interaction/manipulation/drag-snapping';
 import type { TeleportArc } from '../src/interaction/teleport-arc';
 import { MODEL_COLORS } from '../src/panels/theme';
 import { rgba } from '../src/scene/colors';
@@ -49,6 +50,21 @@ export function tipFor(controller: Controller, tried: { panel: boolean; moving: 
   const text = isLeft
     ? !tried.panel && 'Press X for tools'
     : !tried.moving && 'Stick forward: teleport\nStick sideways: turn';
-  if (!text || !controller.grip) return [];
-  return [{ text, style: 'note', at: addScaled(controller.grip.point, UP, 0.06), towards: UP, opacity: 1 }];
+  return text ? onHand(controller, text) : [];
+}
+
+/** What the dragging hand's buttons do meanwhile. */
+export function dragTip(controller: Controller, { usesSteps, isPrecise }: SnapSettings): Label[] {
+  const onOrOff = (isOn: boolean) => (isOn ? 'on' : 'off');
+  const lines = [
+    `${controller.source.handedness === 'left' ? 'X' : 'A'}: type a value`,
+    `Stick click: steps ${onOrOff(usesSteps.value)}`,
+    `Stick back: precision ${onOrOff(isPrecise.value)}`,
+  ];
+  // Under the hand it stays clear of what is being dragged.
+  return onHand(controller, lines.join('\n'), DOWN);
+}
+
+function onHand({ grip }: Controller, text: string, towards = UP): Label[] {
+  return grip ? [{ text, style: 'note', at: addScaled(grip.point, towards, 0.06), towards, opacity: 1 }] : [];
 }

@@ -4,7 +4,8 @@ import { batch, type ReadonlySignal } from '@preact/signals-core';
 import type { OpenReview } from '../src/browser/open-review';
 import type { Ray } from '../src/geometry/ray';
 import { distance, UP } from '../src/geometry/vector';
-import { handleUnderRay } from '../src/interaction/handle';
+import type { Dragger } from '../src/interaction/manipulation/dragger';
+import { handleUnderRay } from '../src/interaction/manipulation/handle-shape';
 import { pick } from '../src/interaction/picking';
 import { entranceStance, stanceNear } from '../src/interaction/walking';
 import type { Notice } from '../src/panels/context';
@@ -12,9 +13,10 @@ import type { Theme } from '../src/panels/theme';
 import type { ReviewDocument } from '../src/review/review-document';
 import { Sketch } from '../src/scene/overlay/sketch';
 import type { Stage } from '../src/scene/stage';
-import { Controller, type TriggerEvent } from './controller';
+import { Controller, type ButtonEvent } from './controller';
 import { ControllerModel } from './controller-model';
-import { sketchArc, sketchFade, sketchRay, tipFor } from './cues';
+import { dragTip, sketchArc, sketchFade, sketchRay, tipFor } from './cues';
+import { tickInHand } from './haptics';
 import { HeadsetView } from './headset-view';
 import { Locomotion } from './locomotion';
 import { HandPanel } from './panel/hand-panel';
@@ -63,10 +65,17 @@ export class Headset {
     }
 
     const { signal } = this.stopListening;
-    const queue = (kind: TriggerEvent) => (event: XRInputSourceEvent) =>
-      this.controllerFor(event.inputSource).triggerEvents.push(kind);
+    const queue = (kind: ButtonEvent) => (event: XRInputSourceEvent) =>
+      this.controllerFor(event.inputSource).events.push(kind);
     xr.session.addEventListener('selectstart', queue('press'), { signal });
     xr.session.addEventListener('selectend', queue('release'), { signal });
+    xr.session.addEventListener('squeezestart', queue('squeeze'), { signal });
+    xr.session.addEventListener('squeezeend', queue('letGo'), { signal });
+    const workingHands = () =>
+      [...this.controllers.keys()].filter(
+        (hand) => hand === this.active || review.toolbox.isBusyWith(hand.id),
+      );
+    signal.addEventListener('abort', tickInHand(review.toolbox, workingHands));
     const observer = xr.onXRFrameObservable.add((frame) => batch(() => this.update(frame)));
     signal.addEventListener('abort', () => observer.remove());
   }
@@ -88,6 +97,7 @@ export class Headset {
 
   dispose(): void {
     this.stopListening.abort();
+    this.parts.review.toolbox.cancel();
     for (const controller of this.controllers.keys()) this.drop(controller);
     this.parts.camera.parent = null;
     for (const part of [this.view, this.panel, this.area.node]) part.dispose();
@@ -146,20 +156,24 @@ export class Headset {
   private route(controller: Controller): void {
     const { toolbox } = this.parts.review;
     const { pointer, id } = controller;
-    const events = controller.triggerEvents.splice(0);
+    const events = controller.events.splice(0);
     if (!pointer || this.locomotion.arcOf(controller)) return toolbox.leave(id);
-    if (controller.wasPressed('lower') || controller.wasPressed('stick')) this.panel.toggle(controller);
     if (controller.wasPressed('upper')) toolbox.escape();
+    const isBusy = toolbox.isBusyWith(id);
+    if (toolbox.dragger.isHeldBy(id)) adjustDrag(controller, toolbox.dragger);
+    else if (controller.wasPressed('lower') || controller.wasPressed('stick')) this.panel.toggle(controller);
 
-    if (controller === this.panel.holder) return toolbox.leave(id);
-
-    const isDragging = toolbox.drag.value?.pointerId === id;
-    if (!isDragging && this.panel.point(controller, events.includes('press'))) return toolbox.leave(id);
-    if (events.includes('press') && !toolbox.drag.value) this.active = controller;
-    if (controller === this.active || isDragging) toolbox.move(pointer);
+    // Even the hand with the panel can help to turn what the other has grabbed.
+    const joins = toolbox.drag.value?.channel === 'grab' && events.includes('squeeze');
+    const isOnPanel = () =>
+      controller === this.panel.holder || this.panel.point(controller, events.includes('press'));
+    if (!isBusy && !joins && isOnPanel()) return toolbox.leave(id);
+    if ((events.includes('press') || events.includes('squeeze')) && !toolbox.drag.value)
+      this.active = controller;
+    if (controller === this.active || isBusy) toolbox.move(pointer);
     for (const event of events) {
-      if (event === 'press') toolbox.press(pointer);
-      else toolbox.release(id);
+      if (event === 'press' || event === 'squeeze') toolbox[event](pointer);
+      else toolbox[event](id);
     }
   }
 
@@ -180,7 +194,11 @@ export class Headset {
     };
     this.view.set(
       cues,
-      [...this.controllers.keys()].flatMap((controller) => tipFor(controller, tried)),
+      [...this.controllers.keys()].flatMap((controller) =>
+        review.toolbox.drag.value?.pointerId === controller.id
+          ? dragTip(controller, review.toolbox.dragger.settings)
+          : tipFor(controller, tried),
+      ),
     );
   }
 
@@ -199,4 +217,12 @@ export class Headset {
     this.controllers.get(controller)?.dispose();
     this.controllers.delete(controller);
   }
+}
+
+/** The hand that drags cannot reach the panel, so its own buttons stand in. */
+function adjustDrag(hand: Controller, dragger: Dragger): void {
+  const { usesSteps, isPrecise } = dragger.settings;
+  if (hand.wasPressed('stick')) usesSteps.value = !usesSteps.value;
+  if (hand.wasPulledBack) isPrecise.value = !isPrecise.value;
+  if (hand.wasPressed('lower')) dragger.askForValue();
 }

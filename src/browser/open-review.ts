@@ -11,6 +11,7 @@ import type { Library, Notice, PanelContext } from '../panels/context';
 import { createPanels, type Panels } from '../panels/panels';
 import { Autosave } from '../review/autosave';
 import type { Source } from './model-loader';
+import { readPreference, writePreference } from './preferences';
 import { SourceThread } from './source-thread';
 import { reviewSlot } from './storage';
 
@@ -23,6 +24,7 @@ export class OpenReview implements PanelContext {
   /** The latest wish to see a place. Whichever view is in use answers it. */
   readonly focus = signal<{ readonly box: Box } | undefined>(undefined);
   private readonly readers = new Map<Model, SourceThread>();
+  private isClosed = false;
 
   /** @param earlier the review that this one carries on, with other models open */
   constructor(
@@ -32,8 +34,17 @@ export class OpenReview implements PanelContext {
   ) {
     this.workspace = new Workspace(
       sources.map(({ model }) => model),
+      {
+        recut: (model, request) => this.readerFor(model).call((reader) => reader.recut(request)),
+        propertyNames: (model) => this.readerFor(model).call((reader) => reader.propertyNames()),
+        propertyValues: (model, name) => this.readerFor(model).call((reader) => reader.propertyValues(name)),
+        complain: (text) => !this.isClosed && this.notify({ tone: 'info', text }),
+      },
       earlier?.workspace.review.document,
     );
+    const { author } = this.workspace.review;
+    author.value = readPreference('author') ?? '';
+    author.subscribe((name) => writePreference('author', name));
     this.toolbox = new Toolbox(this.workspace);
     this.autosave =
       earlier?.autosave ?? new Autosave(this.workspace.review.document, reviewSlot(sources[0]!.model.key));
@@ -54,9 +65,9 @@ export class OpenReview implements PanelContext {
     }
   }
 
-  exportIfc(model: Model): Promise<Uint8Array<ArrayBuffer>> {
+  exportIfc(model: Model, archiveName?: string): Promise<Uint8Array<ArrayBuffer>> {
     const edits = ifcEditsFor(this.workspace.review, model);
-    return this.readerFor(model).call((reader) => reader.exportIfc(edits));
+    return this.readerFor(model).call((reader) => reader.exportIfc(edits, archiveName));
   }
 
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void {
@@ -70,6 +81,9 @@ export class OpenReview implements PanelContext {
   }
 
   close(): void {
+    this.isClosed = true;
+    this.toolbox.cancel();
+    this.workspace.close();
     for (const reader of this.readers.values()) reader.stop();
   }
 

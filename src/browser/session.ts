@@ -1,9 +1,13 @@
 import { batch, signal } from '@preact/signals-core';
-import { aboutFile, messageOf } from '../ifc/input-error';
+import { counted } from '../drawing/format';
+import { aboutFile, InputError, messageOf } from '../ifc/input-error';
 import { BODY_NUMBERS } from '../ifc/prepared/batch';
 import { quietly } from '../ifc/quietly';
+import { decodeText } from '../ifc/text-file';
 import type { Model } from '../model/model';
 import type { Library, Notice, RecentFile } from '../panels/context';
+import { misfitsIn } from '../review/misfits';
+import { openReviewFile, readReviewFile } from '../review/review-file';
 import { ModelLoader, type Loading, type Source } from './model-loader';
 import { fromStorage, showInAddress, type ModelRequest } from './model-requests';
 import { OpenReview } from './open-review';
@@ -47,6 +51,25 @@ export class Session implements Library {
   /** Opens models beside those that are open. The review and its undo history go on. */
   add(requests: readonly ModelRequest[]): void {
     if (requests.length > 0) this.change(this.complete?.sources ?? [], requests);
+  }
+
+  /** Adds a saved review to what is open, once that has loaded. */
+  async openReview(file: File): Promise<void> {
+    try {
+      const saved = readReviewFile(decodeText(new Uint8Array(await file.arrayBuffer())));
+      await this.opening;
+      const { review } = this.complete?.workspace ?? {};
+      if (!review) throw new InputError('open its model first');
+      openReviewFile(review, saved);
+      const misfits = misfitsIn(review.records.value, review.revision).size;
+      const remark =
+        misfits > 0
+          ? ` ${counted(misfits, 'change no longer fits', 'changes no longer fit')}: see Changes.`
+          : '';
+      this.notify({ tone: 'info', text: `Opened ${file.name}.${remark}` });
+    } catch (error) {
+      this.notify({ tone: 'error', text: `${aboutFile(file.name, error).message}.` });
+    }
   }
 
   openRecent(file: RecentFile, beside: boolean): void {

@@ -9,10 +9,13 @@ import { mesherOn } from '../ifc/meshing/threaded-mesher';
 import { buffersOf, type PreparedBatch } from '../ifc/prepared/batch';
 import { PreparedFileWriter, readPreparedFile } from '../ifc/prepared/prepared-file';
 import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
-import type { PropertyGroup } from '../ifc/properties/property-group';
+import { PropertyColumns, type PropertyName } from '../ifc/properties/property-columns';
+import type { PropertyGroup, PropertyValue } from '../ifc/properties/property-group';
 import type { PropertyReader } from '../ifc/properties/property-reader';
 import { quietly } from '../ifc/quietly';
+import { recut, type RecutRequest } from '../ifc/recut';
 import { writeIfc, type IfcEdits } from '../ifc/write/write-ifc';
+import { zipIfc } from '../ifc/write/zip';
 import { preparedFiles } from './storage';
 
 function startMesherWorker(name: MesherName): Mesher {
@@ -33,6 +36,7 @@ export class SourceReader {
   private source: IfcSource | undefined;
   private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
   private properties: Promise<PropertyReader> | undefined;
+  private columns: PropertyColumns | undefined;
   private spareMesher: Mesher | undefined;
 
   /** Gets the leading mesher ready before there is a file for it. */
@@ -83,8 +87,30 @@ export class SourceReader {
     return (await this.properties).groupsOf(expressId);
   }
 
-  async exportIfc(edits: IfcEdits): Promise<Uint8Array<ArrayBuffer>> {
-    const bytes = writeIfc(await this.readSource(), edits);
+  async propertyNames(): Promise<PropertyName[]> {
+    return (await this.readColumns()).names;
+  }
+
+  async propertyValues(name: PropertyName): Promise<Map<number, PropertyValue>> {
+    return (await this.readColumns()).valuesOf(name);
+  }
+
+  /** A drag asks again and again, so the next mesher starts up while this one works. */
+  async recut(request: RecutRequest): Promise<PreparedBatch[]> {
+    const start = (name: MesherName) => {
+      const ready = name === 'web-ifc' ? this.spareMesher : undefined;
+      if (ready) this.spareMesher = undefined;
+      this.warmUp();
+      return ready ?? startMesherWorker(name);
+    };
+    this.warmUp();
+    return recut(await this.readSource(), request, { start });
+  }
+
+  /** @param archiveName given for an .ifczip */
+  async exportIfc(edits: IfcEdits, archiveName?: string): Promise<Uint8Array<ArrayBuffer>> {
+    const plain = writeIfc(await this.readSource(), edits);
+    const bytes = archiveName === undefined ? plain : zipIfc(archiveName, plain);
     return transfer(bytes, [bytes.buffer]);
   }
 
@@ -112,6 +138,11 @@ export class SourceReader {
           ),
         ),
     ));
+  }
+
+  private async readColumns(): Promise<PropertyColumns> {
+    const { step } = await this.readSource();
+    return (this.columns ??= new PropertyColumns(step));
   }
 
   private async readSource(): Promise<IfcSource> {

@@ -1,7 +1,6 @@
 import { computed, signal } from '@preact/signals-core';
 import { THEMES, type ThemeName } from '../panels/theme';
-
-const STORAGE_KEY = 'sitewalk-theme';
+import { readPreference, writePreference } from './preferences';
 
 /** Follows the system's theme until the person chooses one. */
 export class ThemeChoice {
@@ -17,19 +16,11 @@ export class ThemeChoice {
 
   toggle(): void {
     this.name.value = this.name.value === 'light' ? 'dark' : 'light';
-    try {
-      localStorage.setItem(STORAGE_KEY, this.name.value);
-    } catch {
-      // With storage blocked, the choice lasts for this visit.
-    }
+    writePreference('theme', this.name.value);
   }
 }
 
 function storedChoice(): ThemeName | undefined {
-  try {
-    const stored = localStorage.getItem(STORAGE_KEY);
-    return stored === 'light' || stored === 'dark' ? stored : undefined;
-  } catch {
-    return undefined;
-  }
+  const stored = readPreference('theme');
+  return stored === 'light' || stored === 'dark' ? stored : undefined;
 }

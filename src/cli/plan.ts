@@ -7,6 +7,7 @@ import { aboutFile, InputError } from '../ifc/input-error';
 import { PLAN_CUT_HEIGHT } from '../interaction/tools/section-tool';
 import type { Model } from '../model/model';
 import { Arrangement } from '../review/arrangement';
+import { Revision } from '../review/revision';
 import { readModel, withFile, writeOutput } from './files';
 
 const OPTIONS = {
@@ -33,7 +34,9 @@ export async function plan(args: string[]): Promise<void> {
   const { model } = await readModel(path);
   const bytes = await withFile(path, () => {
     const z = storey === undefined ? Number(height) : elevationOf(model, storey) + PLAN_CUT_HEIGHT;
-    return writeDxf(drawSection(new Arrangement([model], new Map()), { origin: [0, 0, z], normal: UP }, []));
+    return writeDxf(
+      drawSection(new Arrangement(new Revision([model]), new Map()), { origin: [0, 0, z], normal: UP }, []),
+    );
   });
   await writeOutput(output, bytes, positionals);
   const missing = model.leftOver.length;

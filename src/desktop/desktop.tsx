@@ -1,34 +1,35 @@
 import '@fontsource-variable/inter';
-import { effect } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import { render } from 'preact';
-import type { Action } from '../panels/description';
-import { ICONS } from '../panels/icons';
+import { KeymapContext } from './components/keys-view';
 import { Page } from './components/page';
 import { createPicker, listenForDrops } from './file-input';
-import { listenForShortcuts } from './keyboard';
-import { Mouse } from './mouse';
+import { Keymap, listenForShortcuts } from './keyboard';
 import type { DesktopParts } from './parts';
+import { PointerInput } from './pointer-input';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/lists.css';
+import './styles/view.css';
+import { keyedActions } from './view-actions';
 import { Viewport } from './viewport';
 
 /** Puts the page into an element. */
 export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
   const { session, display, themes, vr } = parts;
   const viewport = new Viewport(session, display, vr);
-  new Mouse(viewport, session);
-  const fit: Action = { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => viewport.fit() };
+  new PointerInput(viewport, session);
+  const [keymap, showsTable] = [new Keymap(), signal(false)];
 
-  listenForShortcuts(() => {
-    const review = session.current.value;
-    if (!review || vr.isImmersed.value) return [];
-    const escape = { label: 'Step back', shortcut: 'Escape', run: () => review.toolbox.escape() };
-    return [
-      fit,
-      escape,
-      ...review.panels.tools.rows().flatMap((row) => (row.kind === 'buttons' ? row.actions : [])),
-    ];
-  });
+  const onPage = () => (vr.isImmersed.value ? undefined : session.current.value);
+  listenForShortcuts(
+    keymap,
+    () => {
+      const review = onPage();
+      return review ? keyedActions(review, viewport, showsTable).flatMap(({ actions }) => actions) : [];
+    },
+    (first) => onPage()?.toolbox.dragger.askForValue(first) ?? false,
+  );
 
   effect(() => {
     const { style } = document.documentElement;
@@ -41,13 +42,14 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
   });
 
   render(
-    <Page
-      {...parts}
-      viewport={viewport}
-      fit={fit}
-      pick={createPicker(session)}
-      isDropping={listenForDrops(session)}
-    />,
+    <KeymapContext.Provider value={keymap}>
+      <Page
+        {...parts}
+        {...{ viewport, keymap, showsTable }}
+        pick={createPicker(session)}
+        isDropping={listenForDrops(session)}
+      />
+    </KeymapContext.Provider>,
     root,
   );
   return viewport;

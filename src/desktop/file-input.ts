@@ -1,11 +1,24 @@
 import { signal, type ReadonlySignal } from '@preact/signals-core';
 import { fromFile } from '../browser/model-requests';
 import type { Session } from '../browser/session';
+import { decodeText } from '../ifc/text-file';
+import { looksLikeReview } from '../review/review-file';
 
 /** The first model holds the review, so the same files must open in the same order however they are picked. */
-function openFiles(session: Session, files: Iterable<File>, how: 'open' | 'add'): void {
-  session[how]([...files].sort((a, b) => (a.name < b.name ? -1 : 1)).map(fromFile));
+async function openFiles(session: Session, given: Iterable<File>, how: 'open' | 'add'): Promise<void> {
+  const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const areReviews = await Promise.all(files.map(isReview));
+  session[how](files.filter((_, i) => !areReviews[i]).map(fromFile));
+  for (const file of files.filter((_, i) => areReviews[i])) await session.openReview(file);
 }
+
+/** A file that cannot be read goes on as a model, and is reported there. */
+const isReview = (file: File): Promise<boolean> =>
+  file
+    .slice(0, 1024)
+    .arrayBuffer()
+    .then((start) => looksLikeReview(decodeText(new Uint8Array(start))))
+    .catch(() => false);
 
 /** The page's one file picker. Returns the function that shows it. */
 export function createPicker(session: Session): (how: 'open' | 'add') => void {
@@ -14,7 +27,7 @@ export function createPicker(session: Session): (how: 'open' | 'add') => void {
   );
   let purpose: 'open' | 'add' = 'open';
   input.addEventListener('change', () => {
-    openFiles(session, input.files ?? [], purpose);
+    void openFiles(session, input.files ?? [], purpose);
     [input.value, purpose] = ['', 'open'];
   });
   return (how) => {
@@ -39,7 +52,7 @@ export function listenForDrops(session: Session): ReadonlySignal<boolean> {
     if (!holdsFiles(event)) return;
     event.preventDefault();
     isOver.value = false;
-    openFiles(session, event.dataTransfer?.files ?? [], event.shiftKey ? 'add' : 'open');
+    void openFiles(session, event.dataTransfer?.files ?? [], event.shiftKey ? 'add' : 'open');
   });
   return isOver;
 }

@@ -19,7 +19,7 @@ import {
 
 export const FIELD_OF_VIEW = (45 * Math.PI) / 180;
 const HALF_HEIGHT = Math.tan(FIELD_OF_VIEW / 2);
-const STEEPEST = Math.PI / 2 - 1e-3;
+const STEEPEST = Math.PI / 2;
 /** Zooming never slows below this range, so it passes through a wall instead of creeping up to it. */
 const SHORTEST_ZOOM_RANGE = 0.8;
 const SMALLEST_FRAMED = 2.5;
@@ -29,6 +29,8 @@ export interface Pose {
   readonly eye: Vec3;
   readonly heading: number;
   readonly pitch: number;
+  /** Set for an orthographic view, which shows things as large as perspective would at this distance. */
+  readonly flatRange?: number | undefined;
 }
 
 export const OPENING_POSE: Pose = { eye: [20, -30, 14], heading: 0.6, pitch: -0.36 };
@@ -39,17 +41,28 @@ export function axesOf({ heading, pitch }: Pose): { right: Vec3; forward: Vec3; 
   return { right, forward, up: cross(right, forward) };
 }
 
-/** Screen points count from the view's centre, upwards, in halves of the view's height. */
-export function rayThrough(pose: Pose, [x, y]: Vec2): Ray {
+/** Half of what the view shows from top to bottom, in metres, at a point's depth. */
+export const halfHeightAt = (pose: Pose, point: Vec3): number =>
+  (pose.flatRange ?? dot(subtract(point, pose.eye), axesOf(pose).forward)) * HALF_HEIGHT;
+
+/**
+ * Screen points count from the view's centre, upwards, in halves of the view's height.
+ *
+ * @param behind how far behind the eye an orthographic view begins
+ */
+export function rayThrough(pose: Pose, [x, y]: Vec2, behind = 0): Ray {
   const { right, forward, up } = axesOf(pose);
-  const direction = addScaled(addScaled(forward, right, x * HALF_HEIGHT), up, y * HALF_HEIGHT);
-  return { origin: pose.eye, direction: normalize(direction) };
+  const aside = addScaled(scale(right, x * HALF_HEIGHT), up, y * HALF_HEIGHT);
+  if (pose.flatRange === undefined) return { origin: pose.eye, direction: normalize(add(forward, aside)) };
+  return {
+    origin: addScaled(addScaled(pose.eye, aside, pose.flatRange), forward, -behind),
+    direction: forward,
+  };
 }
 
 export function project(pose: Pose, point: Vec3): Vec2 {
-  const { right, forward, up } = axesOf(pose);
-  const relative = subtract(point, pose.eye);
-  const halfHeight = dot(relative, forward) * HALF_HEIGHT;
+  const { right, up } = axesOf(pose);
+  const [relative, halfHeight] = [subtract(point, pose.eye), halfHeightAt(pose, point)];
   return [dot(relative, right) / halfHeight, dot(relative, up) / halfHeight];
 }
 
@@ -71,17 +84,45 @@ export function orbit(pose: Pose, pivot: Vec3, turn: number, tilt: number): Pose
 
 /** Slides the camera so that the grabbed point follows the cursor. */
 export function pan(pose: Pose, grabbed: Vec3, [x, y]: Vec2): Pose {
-  const { right, forward, up } = axesOf(pose);
-  const halfHeight = dot(subtract(grabbed, pose.eye), forward) * HALF_HEIGHT;
+  const { right, up } = axesOf(pose);
+  const halfHeight = halfHeightAt(pose, grabbed);
   return { ...pose, eye: addScaled(addScaled(pose.eye, right, -x * halfHeight), up, -y * halfHeight) };
 }
 
-/** Moves along the ray, so that what is under the cursor stays there. A factor below 1 goes nearer. */
-export function zoom(pose: Pose, ray: Ray, range: number, factor: number): Pose {
+/** Moves towards a point, which stays where it is on the screen. A factor below 1 goes nearer. */
+export function zoom(pose: Pose, point: Vec3, factor: number): Pose {
+  const { eye, flatRange } = pose;
+  if (flatRange === undefined) {
+    const range = Math.max(distance(eye, point), SHORTEST_ZOOM_RANGE);
+    return { ...pose, eye: addScaled(eye, normalize(subtract(point, eye)), range * (1 - factor)) };
+  }
+  const { forward } = axesOf(pose);
+  const range = clamp(flatRange * factor, 0.05, 1e5);
+  const aside = addScaled(subtract(eye, point), forward, -dot(subtract(eye, point), forward));
   return {
     ...pose,
-    eye: addScaled(pose.eye, ray.direction, Math.max(range, SHORTEST_ZOOM_RANGE) * (1 - factor)),
+    flatRange: range,
+    eye: addScaled(addScaled(point, aside, range / flatRange), forward, -range),
   };
+}
+
+/** Switches between perspective and orthographic. What is at the depth of the point keeps its size. */
+export function flattened(pose: Pose, point: Vec3, isFlat: boolean): Pose {
+  const { forward } = axesOf(pose);
+  const depth = dot(subtract(point, pose.eye), forward);
+  if (isFlat) return { ...pose, flatRange: pose.flatRange ?? Math.max(depth, SHORTEST_ZOOM_RANGE) };
+  return {
+    ...pose,
+    flatRange: undefined,
+    eye: addScaled(pose.eye, forward, depth - (pose.flatRange ?? depth)),
+  };
+}
+
+/** Looks from a direction. Straight down or up, north is at the top, as on a plan. */
+export function lookingFrom(pose: Pose, [x, y, z]: Vec3): Pose {
+  const heading = x === 0 && y === 0 ? 0 : Math.atan2(x, -y);
+  const turns = Math.round((pose.heading - heading) / (2 * Math.PI));
+  return { ...pose, heading: heading + turns * 2 * Math.PI, pitch: Math.atan2(-z, Math.hypot(x, y)) };
 }
 
 /** Keeps the direction of view, and goes just far enough back to show the whole box. */
@@ -94,24 +135,34 @@ export function fit(pose: Pose, box: Box, aspect: number): Pose {
     const relative = subtract(corner, centre);
     return (
       Math.max(Math.abs(dot(relative, right)) / aspect, Math.abs(dot(relative, up))) / slope -
-      dot(relative, forward)
+      (pose.flatRange === undefined ? dot(relative, forward) : 0)
     );
   });
-  return { ...pose, eye: add(centre, scale(forward, -Math.max(...ranges, SMALLEST_FRAMED))) };
+  const range = Math.max(...ranges, SMALLEST_FRAMED);
+  return { ...pose, eye: addScaled(centre, forward, -range), flatRange: pose.flatRange && range };
 }
 
-export function between(from: Pose, to: Pose, t: number): Pose {
+export function between(from: Pose, to: Pose, subject: Vec3, t: number): Pose {
   const mix = (a: number, b: number) => a + (b - a) * t;
+  const turned = { ...to, heading: mix(from.heading, to.heading), pitch: mix(from.pitch, to.pitch) };
+  // Going round what is looked at keeps it in view, where a straight line would pass through it.
+  const [start, end] = [from, to].map((pose) => distance(pose.eye, subject));
+  const focusOf = (pose: Pose, range: number) => addScaled(pose.eye, axesOf(pose).forward, range);
   return {
-    eye: lerp(from.eye, to.eye, t),
-    heading: mix(from.heading, to.heading),
-    pitch: mix(from.pitch, to.pitch),
+    ...turned,
+    eye: addScaled(
+      lerp(focusOf(from, start!), focusOf(to, end!), t),
+      axesOf(turned).forward,
+      -mix(start!, end!),
+    ),
+    flatRange: to.flatRange && mix(from.flatRange ?? to.flatRange, to.flatRange),
   };
 }
 
 /** The near plane moves out with the camera, which keeps depth precise on the building. */
-export function depthRange({ eye }: Pose, site: Box): { near: number; far: number } {
+export function depthRange({ eye, flatRange }: Pose, site: Box): { near: number; far: number } {
   if (isEmptyBox(site)) return { near: 0.1, far: 1000 };
   const [range, radius] = [distance(eye, boxCentre(site)), boxDiagonal(site) / 2];
+  if (flatRange !== undefined) return { near: -(range + 3 * radius), far: range + 3 * radius };
   return { near: Math.max(0.05, (range - radius) / 4, radius / 4000), far: 2 * (range + radius) + 100 };
 }

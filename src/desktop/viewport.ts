@@ -1,10 +1,10 @@
-import { effect, signal, untracked } from '@preact/signals-core';
+import { computed, effect, signal, untracked } from '@preact/signals-core';
 import type { Display } from '../browser/display';
 import type { OpenReview } from '../browser/open-review';
 import type { Session } from '../browser/session';
 import type { VrEntry } from '../browser/vr-entry';
 import { boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
-import { pointOnRay } from '../geometry/ray';
+import { pointOnRay, type Ray } from '../geometry/ray';
 import { distance, type Vec2, type Vec3 } from '../geometry/vector';
 import { pick } from '../interaction/picking';
 import type { ReviewDocument } from '../review/review-document';
@@ -14,6 +14,9 @@ import {
   depthRange,
   FIELD_OF_VIEW,
   fit,
+  flattened,
+  halfHeightAt,
+  lookingFrom,
   OPENING_POSE,
   project,
   rayThrough,
@@ -27,6 +30,7 @@ const MOST_PIXEL_DENSITY = 2;
 export class Viewport {
   readonly element = document.createElement('div');
   readonly pose = signal(OPENING_POSE);
+  readonly isFlat = computed(() => this.pose.value.flatRange !== undefined);
   private readonly size = signal<Vec2>([1, 1]);
   /** Until the person takes the camera, it keeps the whole of a loading model in view. */
   private followsModel = true;
@@ -68,12 +72,18 @@ export class Viewport {
     effect(() => {
       if (vr.isImmersed.value) return;
       const workspace = session.current.value?.workspace;
-      const view = { eye: this.pose.value.eye, ...axesOf(this.pose.value) };
+      const pose = this.pose.value;
+      const view = { eye: pose.eye, flatRange: pose.flatRange, ...axesOf(pose) };
       const pixel = (2 * Math.tan(FIELD_OF_VIEW / 2)) / this.size.value[1];
       if (workspace) workspace.viewer.value = { ...view, pixel, isImmersed: false };
-      const range = depthRange(this.pose.value, workspace?.site.value ?? EMPTY_BOX);
-      display.stage.value?.look({ ...view, ...range, fieldOfView: FIELD_OF_VIEW });
+      const range = depthRange(pose, workspace?.site.value ?? EMPTY_BOX);
+      const halfHeight = pose.flatRange && halfHeightAt(pose, pose.eye);
+      display.stage.value?.look({ ...view, ...range, halfHeight, fieldOfView: FIELD_OF_VIEW });
     });
+  }
+
+  get site(): Box {
+    return this.session.current.value?.workspace.site.value ?? EMPTY_BOX;
   }
 
   setPose(pose: Pose): void {
@@ -82,12 +92,20 @@ export class Viewport {
     this.pose.value = pose;
   }
 
-  /** Shows the selection, or else everything. */
-  fit(): void {
+  /** Shows the selection, or else everything, from a direction if one is given. */
+  fit(from?: Vec3): void {
     const workspace = this.session.current.value?.workspace;
     if (!workspace) return;
     const selected = workspace.committed.value.boxAround(workspace.selection.elements.value);
-    this.flyTo(isEmptyBox(selected) ? workspace.committed.value.visibleBox() : selected);
+    this.flyTo(isEmptyBox(selected) ? workspace.committed.value.visibleBox() : selected, from);
+  }
+
+  setFlat(isFlat: boolean): void {
+    this.setPose(flattened(this.pose.value, this.pivotUnder([0, 0]), isFlat));
+  }
+
+  rayAt(screenPoint: Vec2): Ray {
+    return rayThrough(this.pose.value, screenPoint, -0.99 * depthRange(this.pose.value, this.site).near);
   }
 
   screenPointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Vec2 {
@@ -103,7 +121,7 @@ export class Viewport {
 
   /** What is under the cursor. Over empty space, a point about as far away as the building. */
   pointUnder(screenPoint: Vec2): Vec3 {
-    const ray = rayThrough(this.pose.value, screenPoint);
+    const ray = this.rayAt(screenPoint);
     const workspace = this.session.current.value?.workspace;
     const hit = workspace && pick(workspace.arrangement.value, ray);
     return hit?.point ?? pointOnRay(ray, distance(ray.origin, this.centre()));
@@ -112,19 +130,17 @@ export class Viewport {
   /** What is under the cursor, or else what is in the middle of the view. */
   pivotUnder(screenPoint: Vec2): Vec3 {
     const arrangement = this.session.current.value?.workspace.arrangement.value;
-    const hitAt = (point: Vec2) =>
-      arrangement && pick(arrangement, rayThrough(this.pose.value, point))?.point;
+    const hitAt = (point: Vec2) => arrangement && pick(arrangement, this.rayAt(point))?.point;
     return hitAt(screenPoint) ?? hitAt([0, 0]) ?? this.centre();
   }
 
   private centre(): Vec3 {
-    const site = this.session.current.value?.workspace.site.value;
-    return site && !isEmptyBox(site) ? boxCentre(site) : [0, 0, 0];
+    return isEmptyBox(this.site) ? [0, 0, 0] : boxCentre(this.site);
   }
 
-  private fitted(box: Box): Pose {
+  private fitted(box: Box, from?: Vec3): Pose {
     const [width, height] = this.size.value;
-    return fit(this.pose.peek(), box, width / height);
+    return fit(from ? lookingFrom(this.pose.peek(), from) : this.pose.peek(), box, width / height);
   }
 
   private follow({ workspace, focus }: OpenReview): () => void {
@@ -140,12 +156,13 @@ export class Viewport {
     return () => [stopFitting, stopAnswering].forEach((stop) => stop());
   }
 
-  private flyTo(box: Box): void {
-    const [from, to, start] = [this.pose.peek(), this.fitted(box), performance.now()];
+  private flyTo(box: Box, direction?: Vec3): void {
+    if (isEmptyBox(box)) return;
+    const [from, to, start] = [this.pose.peek(), this.fitted(box, direction), performance.now()];
     const duration = matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : FLIGHT_TIME;
     const step = () => {
       const t = Math.min(1, (performance.now() - start + 1) / duration);
-      this.setPose(between(from, to, 1 - (1 - t) ** 3));
+      this.setPose(t < 1 ? between(from, to, boxCentre(box), 1 - (1 - t) ** 3) : to);
       if (t < 1) this.flight = requestAnimationFrame(step);
     };
     step();

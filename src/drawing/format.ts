@@ -1,4 +1,6 @@
 import { distance, type Vec3 } from '../geometry/vector';
+import type { Clashes } from '../interaction/manipulation/clashes';
+import type { Amount } from '../interaction/manipulation/drag';
 import type { Markup } from '../review/records';
 
 /** To the millimetre, and never with a minus before zero. */
@@ -13,6 +15,22 @@ export function formatOffset(offset: Vec3): string {
     Math.abs(value) < 0.0005 ? [] : `${'XYZ'[axis]} ${formatLevel(value)}`,
   );
   return parts.join(', ') || formatLength(0);
+}
+
+export const formatDegrees = (value: number): string => `${Number(value.toFixed(2)) + 0}°`;
+
+export const formatFactor = (value: number): string => `× ${Number(value.toFixed(3))}`;
+
+export const formatAmount = ({ kind, value }: Pick<Amount, 'kind' | 'value'>): string =>
+  ({ length: formatLength, angle: formatDegrees, factor: formatFactor })[kind](value);
+
+/** `1 clash`, `2 clashes`. */
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+
+export function formatClashes({ elements, isComplete }: Clashes): string {
+  if (elements.length === 0) return isComplete ? '' : 'Too much to check for clashes';
+  return `${isComplete ? '' : 'At least '}${counted(elements.length, 'clash', 'clashes')}`;
 }
 
 export const markupText = (markup: Markup): string =>

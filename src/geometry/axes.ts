@@ -44,7 +44,9 @@ export function axesInto(outer: Axes, { origin, x, y, z }: Axes): Axes {
 
 /** The box, outside the axes, around a flat array of points within them. `box` is their own box. */
 export function boxOutOf(axes: Axes, points: Float32Array, box: Box): Box {
-  const isSquare = [axes.x, axes.y, axes.z].every((axis) => axis.some((part) => Math.abs(part) > 1 - 1e-12));
+  const isSquare = [axes.x, axes.y, axes.z].every(
+    (axis) => axis.filter((part) => Math.abs(part) > 1e-9).length === 1,
+  );
   const source = isSquare ? [...box.min, ...box.max] : points;
   const [min, max]: [[number, number, number], [number, number, number]] = [
     [0, 0, 0],

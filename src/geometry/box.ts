@@ -52,5 +52,11 @@ export function distanceToBox({ min, max }: Box, point: Vec3): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
+/** Empty on some axis if they do not overlap. */
+export const commonPart = (a: Box, b: Box): Box => ({
+  min: [Math.max(a.min[0], b.min[0]), Math.max(a.min[1], b.min[1]), Math.max(a.min[2], b.min[2])],
+  max: [Math.min(a.max[0], b.max[0]), Math.min(a.max[1], b.max[1]), Math.min(a.max[2], b.max[2])],
+});
+
 export const overlap = (a: Box, b: Box): boolean =>
   a.min.every((low, axis) => low <= b.max[axis]! && b.min[axis]! <= a.max[axis]!);

@@ -1,3 +1,4 @@
+import type { Box } from './box';
 import { reachAt, type Ray, type Tolerance } from './ray';
 
 const LEAF_SIZE = 6;
@@ -46,6 +47,21 @@ export class Bvh {
       if (first < second) pending.push(link, second, node + 1, first);
       else pending.push(node + 1, first, link, second);
     }
+  }
+
+  /** The items whose boxes may overlap the given one. */
+  inBox({ min, max }: Box): number[] {
+    const { bounds, links } = this;
+    const found: number[] = [];
+    const pending = this.nodeCount > 0 ? [0] : [];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      const at = node * 6;
+      if (min.some((low, axis) => low > bounds[at + axis + 3]! || max[axis]! < bounds[at + axis]!)) continue;
+      const [link, count] = [links[node * 2]!, links[node * 2 + 1]!];
+      if (count === 0) pending.push(node + 1, link);
+      else found.push(...this.order.subarray(link, link + count));
+    }
+    return found;
   }
 
   private entryDistance(node: number, ray: Ray, tolerance: Tolerance): number {

@@ -4,10 +4,12 @@ import {
   cross,
   dot,
   lerp,
+  negate,
   normalize,
   subtract,
   UP,
   X_AXIS,
+  Y_AXIS,
   type Segment,
   type Vec2,
   type Vec3,
@@ -53,6 +55,27 @@ export function crossesBox(plane: Plane, box: Box, margin: number): boolean {
   }
   return Math.abs(middle) <= reach;
 }
+
+/** The part of a convex outline that no plane cuts away. Empty if there is none. */
+export function clipOutline(outline: readonly Vec3[], planes: readonly Plane[]): readonly Vec3[] {
+  for (const plane of planes) {
+    const heights = outline.map((point) => heightAbove(plane, point));
+    if (heights.every((height) => height <= 0)) continue;
+    outline = outline.flatMap((point, i, all) => {
+      const [before, here] = [heights.at(i - 1)!, heights[i]!];
+      const crossing = before > 0 !== here > 0 ? [lerp(all.at(i - 1)!, point, before / (before - here))] : [];
+      return here > 0 ? crossing : [...crossing, point];
+    });
+  }
+  return outline;
+}
+
+/** The six planes that cut away all but a box. */
+export const sidesOf = ({ min, max }: Box): Plane[] =>
+  [X_AXIS, Y_AXIS, UP].flatMap((axis) => [
+    { origin: max, normal: axis },
+    { origin: min, normal: negate(axis) },
+  ]);
 
 /** The part of a segment that no plane cuts away. */
 export function clipSegment(segment: Segment, planes: readonly Plane[]): Segment | undefined {

@@ -24,7 +24,7 @@ export function loopArea(loop: Loop): number {
 export const regionArea = (region: Region): number =>
   region.holes.reduce((area, hole) => area - loopArea(hole), loopArea(region.outer));
 
-function loopContains(loop: Loop, [x, y]: Vec2): boolean {
+export function loopContains(loop: Loop, [x, y]: Vec2): boolean {
   let inside = false;
   for (let i = 0, j = loop.length - 1; i < loop.length; j = i++) {
     const [a, b] = [loop[i]!, loop[j]!];
@@ -75,6 +75,19 @@ export function withoutStraightPoints(points: readonly Vec2[], closed: boolean, 
     else break;
   }
   return kept;
+}
+
+/** Whether any two sides of the loops meet, other than neighbours at their corner. */
+export function loopsCross(loops: readonly Loop[]): boolean {
+  const sides = loops.flatMap((loop) => loop.map((point, i) => [loop.at(i - 1)!, point] as const));
+  const side = (a: Vec2, b: Vec2, c: Vec2) =>
+    Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
+  const isApart = (a: Vec2, b: Vec2, c: Vec2, d: Vec2) =>
+    side(a, b, c) * side(a, b, d) > 0 ||
+    [0, 1].some((axis) => Math.max(a[axis]!, b[axis]!) < Math.min(c[axis]!, d[axis]!));
+  return sides.some(([a, b], i) =>
+    sides.slice(0, i).some(([c, d]) => a !== d && b !== c && !isApart(a, b, c, d) && !isApart(c, d, a, b)),
+  );
 }
 
 export function triangulate(region: Region): { points: Vec2[]; indices: number[] } {

@@ -1,22 +1,29 @@
-import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { boxAround, type Box } from './box';
 import { featureEdges, isSmooth } from './feature-edges';
 import { faceOf, MeshTopology, nextCorner } from './mesh-topology';
 import { LEVEL_ERRORS, packNormal, type Shape } from './shape';
-import { distance, pointAt, subtract } from './vector';
+import { distance, pointAt } from './vector';
 import { weld } from './weld';
 
-/** Await this once before preparing a shape. */
-export const simplifierReady = MeshoptSimplifier.ready;
+/** Gives the triangles of each level. `anyCopyOf` leads from a welded vertex to one that is drawn. */
+export type Levels = (
+  topology: MeshTopology,
+  box: Box,
+  full: Uint32Array,
+  anyCopyOf: Uint32Array,
+) => Uint32Array[];
 
-/** Fewer triangles than this are not worth simplifying. */
-const SIMPLE_ENOUGH = 20;
-// In multiples of a level's error.
-const SMALLEST_SHAPE = 1.5;
+const FULL_DETAIL: Levels = (_topology, _box, full) => LEVEL_ERRORS.map(() => full);
+
+/** In multiples of a level's error. */
 const SHORTEST_EDGE = 12;
 
 /** Gives a triangle soup its feature edges, normals that are smooth between them, and its levels of detail. */
-export function prepareShape(soupPositions: Float32Array, soupIndices: Uint32Array): Shape {
+export function prepareShape(
+  soupPositions: Float32Array,
+  soupIndices: Uint32Array,
+  levelsOf = FULL_DETAIL,
+): Shape {
   const mesh = weld(soupPositions, soupIndices);
   const topology = new MeshTopology(mesh);
   const { vertexOfCorner, vertexCount } = shareSmoothCorners(topology);
@@ -41,36 +48,6 @@ export function prepareShape(soupPositions: Float32Array, soupIndices: Uint32Arr
     triangles: (level = 0) => levels[level]!,
     edges: (level = 0) => edges.subarray(0, 2 * edgesAt(level)),
   };
-}
-
-const NOTHING = new Uint32Array(0);
-
-/** Each level is simplified from the one before, and is that very array if little would be gained. */
-function levelsOf(
-  { mesh, faceAreas }: MeshTopology,
-  box: Box,
-  full: Uint32Array,
-  anyCopyOf: Uint32Array,
-): Uint32Array[] {
-  const [longest = 0, middle = 0] = subtract(box.max, box.min).toSorted((a, b) => b - a);
-  // A frame or a railing covers far less of the view than its box does.
-  const cover = Math.sqrt(Math.min(longest * middle, faceAreas.reduce((sum, area) => sum + area, 0) / 3));
-  let [welded, drawn, errorSoFar] = [mesh.indices, full, 0];
-  return LEVEL_ERRORS.map((error) => {
-    if (cover < SMALLEST_SHAPE * error) return NOTHING;
-    if (error === 0 || welded.length <= 3 * SIMPLE_ENOUGH) return drawn;
-    // Beyond a fraction of its size, the simplifier would turn a thin shape into nothing at all.
-    const allowed = Math.min(error, middle / 3) - errorSoFar;
-    if (allowed <= 0) return drawn;
-    const [fewer, added] = MeshoptSimplifier.simplify(welded, mesh.positions, 3, 0, allowed, [
-      'ErrorAbsolute',
-      'Prune',
-    ]);
-    if (fewer.length > 0 && fewer.length < 0.8 * welded.length) {
-      [welded, drawn, errorSoFar] = [fewer, fewer.map((vertex) => anyCopyOf[vertex]!), errorSoFar + added];
-    }
-    return drawn;
-  });
 }
 
 /** In this order, each level's edges are the start of one list. */

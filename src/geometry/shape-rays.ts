@@ -1,8 +1,10 @@
-import { pointInto, pointOutOf, vectorInto, vectorOutOf, type Axes } from './axes';
+import { pointOutOf, vectorInto, vectorOutOf } from './axes';
+import type { Box } from './box';
 import { Bvh } from './bvh';
 import { EXACT, type Ray, type Tolerance } from './ray';
 import type { PlacedShape, Shape } from './shape';
-import { cross, dot, negate, normalize, pointAt, subtract, type Segment, type Vec3 } from './vector';
+import { boundAfter, invert, type Transform } from './transform';
+import { cross, dot, length, negate, normalize, pointAt, subtract, type Segment, type Vec3 } from './vector';
 
 /** Trees are built when a ray first reaches a shape, so most shapes never need one. */
 const trees = { 2: new WeakMap<Shape, Bvh>(), 3: new WeakMap<Shape, Bvh>() };
@@ -28,9 +30,10 @@ function treeOver(shape: Shape, indices: Uint32Array, cornersEach: 2 | 3): Bvh {
   return tree;
 }
 
-const rayInto = (axes: Axes, ray: Ray): Ray => ({
-  origin: pointInto(axes, ray.origin),
-  direction: vectorInto(axes, ray.direction),
+/** The direction keeps its stretch, so that distances along the ray stay those outside. */
+const rayInto = (inverse: Transform, ray: Ray): Ray => ({
+  origin: pointOutOf(inverse, ray.origin),
+  direction: vectorOutOf(inverse, ray.direction),
 });
 
 export interface SurfaceHit {
@@ -46,7 +49,8 @@ export function castAtShape(
   from: number,
   to: number,
 ): SurfaceHit | undefined {
-  const [positions, indices, ray] = [shape.positions, shape.triangles(), rayInto(axes, outerRay)];
+  const inverse = invert(axes);
+  const [positions, indices, ray] = [shape.positions, shape.triangles(), rayInto(inverse, outerRay)];
   let nearest: SurfaceHit | undefined;
   treeOver(shape, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
     const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
@@ -54,7 +58,30 @@ export function castAtShape(
     if (hit && hit.along >= from && hit.along < to) [nearest, to] = [hit, hit.along];
     return to;
   });
-  return nearest && { along: nearest.along, normal: vectorOutOf(axes, nearest.normal) };
+  return nearest && { along: nearest.along, normal: normalize(vectorInto(inverse, nearest.normal)) };
+}
+
+export type Triangle = readonly [Vec3, Vec3, Vec3];
+
+/** The triangles that may reach into a box. */
+export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle[] {
+  const [positions, indices] = [shape.positions, shape.triangles()];
+  const corner = (at: number) => pointOutOf(axes, pointAt(positions, indices[at]!));
+  return treeOver(shape, indices, 3)
+    .inBox(boundAfter(invert(axes), box))
+    .map((triangle) => [corner(triangle * 3), corner(triangle * 3 + 1), corner(triangle * 3 + 2)]);
+}
+
+/** How many triangles a ray passes through. */
+export function countCrossings({ shape, axes }: PlacedShape, outerRay: Ray): number {
+  const [positions, indices, ray] = [shape.positions, shape.triangles(), rayInto(invert(axes), outerRay)];
+  let count = 0;
+  treeOver(shape, indices, 3).alongRay(ray, EXACT, Infinity, (triangle) => {
+    const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
+    if ((castAtTriangle(ray, corner(0), corner(1), corner(2))?.along ?? 0) > 0) count++;
+    return Infinity;
+  });
+  return count;
 }
 
 /** The feature edges that may lie within the tolerance of a ray. */
@@ -64,10 +91,16 @@ export function edgesNearRay(
   tolerance: Tolerance,
   limit: number,
 ): Segment[] {
-  const [positions, edges, ray] = [shape.positions, shape.edges(), rayInto(axes, outerRay)];
+  const inverse = invert(axes);
+  const [positions, edges, ray] = [shape.positions, shape.edges(), rayInto(inverse, outerRay)];
+  const growth = Math.max(length(inverse.x), length(inverse.y), length(inverse.z));
+  const inside = {
+    radius: tolerance.radius * growth,
+    spread: (tolerance.spread * growth) / dot(ray.direction, ray.direction),
+  };
   const end = (at: number) => pointOutOf(axes, pointAt(positions, edges[at]!));
   const near: Segment[] = [];
-  treeOver(shape, edges, 2).alongRay(ray, tolerance, limit, (edge) => {
+  treeOver(shape, edges, 2).alongRay(ray, inside, limit, (edge) => {
     near.push([end(edge * 2), end(edge * 2 + 1)]);
     return limit;
   });

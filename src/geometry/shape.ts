@@ -19,7 +19,7 @@ export interface Shape {
   edges(level?: number): Uint32Array;
 }
 
-/** Many elements may place one shape. */
+/** Many elements may place one shape. An edit may stretch the axes. */
 export interface PlacedShape {
   readonly shape: Shape;
   readonly axes: Axes;

@@ -1,6 +1,7 @@
-import type { Axes } from '../geometry/axes';
-import type { Box } from '../geometry/box';
+import { axesOutOf, boxOutOf, type Axes } from '../geometry/axes';
+import { moveBox, unionOf, type Box } from '../geometry/box';
 import type { PlacedShape } from '../geometry/shape';
+import { isShift, squared, type Transform } from '../geometry/transform';
 
 /** sRGB and opacity, each from 0 to 1. */
 export type Rgba = readonly [number, number, number, number];
@@ -14,6 +15,24 @@ export interface Body {
   readonly expressId: number;
   readonly fragments: readonly Fragment[];
   readonly box: Box;
-  /** Where the product stands in its own file, in metres, if the mesher said. */
+  /** The product's own origin and axes, if they could be worked out. */
   readonly axes: Axes | undefined;
+}
+
+/** `#rrggbb` as numbers from 0 to 1. */
+export function rgba(hex: string, opacity = 1): Rgba {
+  const channel = (at: number) => parseInt(hex.slice(at, at + 2), 16) / 255;
+  return [channel(1), channel(3), channel(5), opacity];
+}
+
+/** The body in other coordinates, or after an edit. */
+export function transformBody(body: Body, transform: Transform): Body {
+  const fragments = body.fragments.map((fragment) => ({
+    ...fragment,
+    axes: axesOutOf(transform, fragment.axes),
+  }));
+  const box = isShift(transform)
+    ? moveBox(body.box, transform.origin)
+    : unionOf(fragments.map(({ axes, shape }) => boxOutOf(axes, shape.positions, shape.box)));
+  return { ...body, fragments, box, axes: body.axes && squared(axesOutOf(transform, body.axes)) };
 }

@@ -20,6 +20,8 @@ export interface Product {
   readonly parent: number | undefined;
   /** What goes along when it moves: its openings, what fills them, its parts and its ports. */
   readonly carries: readonly number[];
+  /** The record of its type, such as a make of door. */
+  readonly typeId: number | undefined;
   /** Whether the file gives it any representation, and whether one of them is solid or a surface. */
   readonly hasShape: boolean;
   readonly hasBody: boolean;
@@ -39,14 +41,14 @@ export interface Outline {
 }
 
 /** A relationship's type, with the positions of its one side and its many side. */
-type Link = readonly [type: string, one: number, many: number];
+export type Link = readonly [type: string, one: number, many: number];
 
 // Later links win: a part sits under its whole even if a storey contains it too.
 const PARENT_LINKS: Link[] = [
   ['IfcRelContainedInSpatialStructure', 5, 4],
   ['IfcRelAggregates', 4, 5],
 ];
-const CARRY_LINKS: Link[] = [
+export const CARRY_LINKS: Link[] = [
   ['IfcRelVoidsElement', 4, 5],
   ['IfcRelFillsElement', 4, 5],
   ['IfcRelProjectsElement', 4, 5],
@@ -56,7 +58,7 @@ const CARRY_LINKS: Link[] = [
   ['IfcRelConnectsPortToElement', 5, 4],
 ];
 
-export function* productRecords(step: StepFile): Generator<StepRecord> {
+function* productRecords(step: StepFile): Generator<StepRecord> {
   for (const type of step.typeNames) if (productClass(type)) yield* step.recordsOfType(type);
 }
 
@@ -68,6 +70,9 @@ export function readOutline({ step, schema }: IfcSource): Outline {
   for (const [one, many] of linked(step, CARRY_LINKS))
     carried.set(one, [...(carried.get(one) ?? []), ...many]);
   breakCycles(parents);
+  const types = new Map<number, number>();
+  for (const [type, many] of linked(step, [['IfcRelDefinesByType', 5, 4]]))
+    for (const product of many) types.set(product, type);
 
   const unit = metresPerUnit(step);
   const heights = storeyHeights(step);
@@ -89,6 +94,7 @@ export function readOutline({ step, schema }: IfcSource): Outline {
       parent: parents.get(record.id),
       // Moving a site's terrain must leave its buildings where they are.
       carries: isSpatial ? [] : (carried.get(record.id) ?? []),
+      typeId: types.get(record.id),
       hasBody: isDrawn && hasBody(step, record),
       hasShape: isDrawn && asId(record.values[6]) !== undefined,
       ...(className === 'IfcBuildingStorey' && { elevation: heights.get(record.id)! * unit }),

@@ -12,18 +12,18 @@ import {
   ZERO,
   type Vec3,
 } from '../geometry/vector';
-import type { StepFile, StepRecord } from './step/step-file';
+import type { RecordSource, StepRecord } from './step/step-file';
 import { asId, asList, asNumber, type StepValue } from './step/values';
 
 /** An IfcCartesianPoint or IfcDirection, in two or three dimensions. */
-export function readTriple(step: StepFile, reference: StepValue | undefined): Vec3 | undefined {
+export function readTriple(step: RecordSource, reference: StepValue | undefined): Vec3 | undefined {
   const record = step.record(asId(reference));
   const [x = 0, y = 0, z = 0] = asList(record?.values[0]).map(asNumber);
   return record && [x, y, z];
 }
 
 /** An IfcAxis2Placement3D or 2D, with the schema's defaults. */
-export function readAxes(step: StepFile, record: StepRecord | undefined): Axes {
+export function readAxes(step: RecordSource, record: StepRecord | undefined): Axes {
   if (!record) return WORLD_AXES;
   const isFlat = record.type === 'IFCAXIS2PLACEMENT2D';
   const axis = isFlat ? undefined : readTriple(step, record.values[1]);
@@ -43,7 +43,7 @@ export function readAxes(step: StepFile, record: StepRecord | undefined): Axes {
  * Where an object placement lies in the project, in the file's units.
  * Undefined if its chain holds anything but local placements, or runs in a circle.
  */
-export function worldAxes(step: StepFile, placementId: number | undefined): Axes | undefined {
+export function worldAxes(step: RecordSource, placementId: number | undefined): Axes | undefined {
   let axes = WORLD_AXES;
   const seen = new Set<number>();
   for (let link = step.record(placementId); link; link = step.record(asId(link.values[0]))) {

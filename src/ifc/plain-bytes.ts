@@ -1,9 +1,13 @@
-import type { IfcSource } from './intake';
+import type { IfcSource, Schema } from './intake';
 import { isOddString, QUOTE, skipBlanks, skipString } from './step/scanning';
 import { decodeBytes, decodeString, encodeString } from './step/strings';
 
 const SLASH = 47;
 const PLAIN_HEADER = /^ISO-10303-21;[^]*FILE_SCHEMA ?\(\('(IFC2X3|IFC4|IFC4X3|IFC4X3_ADD2)'\)\)/;
+
+export const plainHeader = (schema: Schema): string =>
+  `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('${schema}'));\nENDSEC;\n`;
+export const PLAIN_ENDING = 'ENDSEC;\nEND-ISO-10303-21;\n';
 
 /**
  * The file as other people's readers need it: a plain header, names in upper case, and every string in the
@@ -14,8 +18,7 @@ export function plainBytes({ step, schema }: IfcSource, { keepsStrings = false }
   const header = decodeBytes(bytes.subarray(0, dataStart));
   const hasPlainHeader = PLAIN_HEADER.test(header);
   if (hasPlainHeader && !oddities.lowerCase && (keepsStrings || !oddities.strings)) return bytes;
-  const opening = `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('${schema}'));\nENDSEC;\n`;
-  return rewrite(bytes.subarray(dataStart, dataEnd), opening, 'ENDSEC;\nEND-ISO-10303-21;\n');
+  return rewrite(bytes.subarray(dataStart, dataEnd), plainHeader(schema), PLAIN_ENDING);
 }
 
 /** Copies STEP text in upper case, without its comments, and with its odd strings encoded anew. */

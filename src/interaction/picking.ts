@@ -1,4 +1,4 @@
-import { clipSegment, frameOf, fromPlane, toPlane } from '../geometry/plane';
+import { clipOutline, clipSegment, frameOf, fromPlane, sidesOf, toPlane } from '../geometry/plane';
 import { regionContains } from '../geometry/polygon';
 import {
   approachPoint,
@@ -10,10 +10,10 @@ import {
   type Ray,
   type Tolerance,
 } from '../geometry/ray';
-import { castAtShape, edgesNearRay } from '../geometry/shape-rays';
+import { castAtShape, edgesNearRay, trianglesInBox } from '../geometry/shape-rays';
 import { snapToEdges, type Snap } from '../geometry/snapping';
 import { add, distance, negate, normalize, subtract, type Segment, type Vec3 } from '../geometry/vector';
-import { boxCentre, boxDiagonal } from '../geometry/box';
+import { boxCentre, boxDiagonal, overlap } from '../geometry/box';
 import type { Element } from '../model/element';
 import type { Arrangement } from '../review/arrangement';
 
@@ -43,9 +43,8 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
   let limit = span.to;
   solidsAlongRay(arrangement, ray, EXACT, limit, (element) => {
     if (options.ignores?.(element)) return limit;
-    const unmoved = { ...ray, origin: subtract(ray.origin, arrangement.offsetOf(element)) };
-    for (const fragment of element.body?.fragments ?? []) {
-      const hit = castAtShape(fragment, unmoved, span.from, limit);
+    for (const fragment of arrangement.fragmentsOf(element)) {
+      const hit = castAtShape(fragment, ray, span.from, limit);
       if (hit) [nearest, limit] = [{ ...hit, element, point: pointOnRay(ray, hit.along) }, hit.along];
     }
     return limit;
@@ -53,32 +52,58 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
   return nearest;
 }
 
-export function isInSight(arrangement: Arrangement, eye: Vec3, point: Vec3): boolean {
+export function isInSight(arrangement: Arrangement, eye: Vec3, point: Vec3, options?: PickOptions): boolean {
   const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
-  return !pick(arrangement, ray, { limit: distance(eye, point) - SIGHT_SLACK });
+  return !pick(arrangement, ray, { ...options, limit: distance(eye, point) - SIGHT_SLACK });
 }
 
 /** The corner or edge that a ray points near, or else the point on the face that it meets. */
-export function snap(arrangement: Arrangement, ray: Ray, tolerance: Tolerance): Snap | undefined {
-  const hit = pick(arrangement, ray);
+export function snap(
+  arrangement: Arrangement,
+  ray: Ray,
+  tolerance: Tolerance,
+  options?: PickOptions,
+): Snap | undefined {
+  const hit = pick(arrangement, ray, options);
   // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
   const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
   const edges: Segment[] = [];
   solidsAlongRay(arrangement, ray, tolerance, limit, (element) => {
+    if (options?.ignores?.(element)) return limit;
     for (const edge of cutEdgesOf(arrangement, element)) edges.push(edge);
-    const offset = arrangement.offsetOf(element);
-    const unmoved = { ...ray, origin: subtract(ray.origin, offset) };
-    for (const fragment of element.body?.fragments ?? []) {
-      for (const [from, to] of edgesNearRay(fragment, unmoved, tolerance, limit)) {
-        const kept = clipSegment([add(from, offset), add(to, offset)], arrangement.sections);
+    for (const fragment of arrangement.fragmentsOf(element)) {
+      for (const edge of edgesNearRay(fragment, ray, tolerance, limit)) {
+        const kept = clipSegment(edge, arrangement.sections);
         if (kept) edges.push(kept);
       }
     }
     return limit;
   });
-  const onEdge = snapToEdges(ray, tolerance, edges, (point) => isInSight(arrangement, ray.origin, point));
+  const onEdge = snapToEdges(ray, tolerance, edges, (point) =>
+    isInSight(arrangement, ray.origin, point, options),
+  );
   return onEdge ?? (hit && { kind: 'face', point: hit.point });
 }
+
+/** The smallest solid that comes within reach of a point. */
+export function touchedBy(arrangement: Arrangement, point: Vec3, reach: number): Element | undefined {
+  const corner: Vec3 = [reach, reach, reach];
+  const box = { min: subtract(point, corner), max: add(point, corner) };
+  const planes = [...sidesOf(box), ...arrangement.sections];
+  const isTouched = (solid: Element) =>
+    arrangement.isSolid(solid) &&
+    arrangement.isVisible(solid) &&
+    overlap(box, arrangement.boundOf(solid)) &&
+    arrangement
+      .fragmentsOf(solid)
+      .some((part) => trianglesInBox(part, box).some((triangle) => clipOutline(triangle, planes).length > 0));
+  return [...arrangement.models.flatMap((model) => model.solidsInBox(box)), ...arrangement.displaced]
+    .filter(isTouched)
+    .sort(bySize(arrangement))[0];
+}
+
+const bySize = (arrangement: Arrangement) => (a: Element, b: Element) =>
+  boxDiagonal(arrangement.boxOf(a)) - boxDiagonal(arrangement.boxOf(b));
 
 function solidsAlongRay(
   arrangement: Arrangement,
@@ -87,21 +112,21 @@ function solidsAlongRay(
   limit: number,
   visit: (solid: Element) => number,
 ): void {
-  // The models' trees know nothing of moves, so moved solids are tried one by one.
-  for (const element of arrangement.offsets.keys()) {
-    if (element.role !== 'physical' || !element.body || !arrangement.isVisible(element)) continue;
+  // The models' trees know nothing of edits, so edited solids are tried one by one.
+  for (const element of arrangement.displaced) {
+    if (!arrangement.isSolid(element) || !arrangement.isVisible(element)) continue;
     if (passesNear(arrangement, element, ray, tolerance)) limit = visit(element);
   }
   for (const model of arrangement.models) {
     model.solidsAlongRay(ray, tolerance, limit, (solid) => {
-      if (!arrangement.offsets.has(solid) && arrangement.isVisible(solid)) limit = visit(solid);
+      if (!arrangement.displaced.has(solid) && arrangement.isVisible(solid)) limit = visit(solid);
       return limit;
     });
   }
 }
 
 function passesNear(arrangement: Arrangement, element: Element, ray: Ray, tolerance: Tolerance): boolean {
-  const box = arrangement.boxOf(element);
+  const box = arrangement.boundOf(element);
   const radius = boxDiagonal(box) / 2;
   const { gap, along } = approachPoint(ray, boxCentre(box));
   return gap <= radius + reachAt(tolerance, along + radius);
@@ -119,7 +144,7 @@ function pickCap(arrangement: Arrangement, ray: Ray, { entry, from }: KeptSpan):
     return SIGHT_SLACK;
   });
   // Where solids overlap, the smaller is the one that is drawn.
-  const [element] = under.sort((a, b) => boxDiagonal(a.box) - boxDiagonal(b.box));
+  const [element] = under.sort(bySize(arrangement));
   return element && { element, point, normal: entry.normal, along: from };
 }
 

@@ -1,10 +1,13 @@
 import type { Ray, Tolerance } from '../geometry/ray';
+import type { Vec3 } from '../geometry/vector';
 
 /** A mouse, a finger or a controller, as every tool sees it. All in project coordinates. */
 export interface Pointer {
   readonly id: string;
   readonly ray: Ray;
   readonly tolerance: Tolerance;
-  /** Whether the person asks to add to the selection. */
-  readonly adds?: boolean;
+  /** Where the hand is, for one that can take hold of things. */
+  readonly grip?: Vec3 | undefined;
+  /** Set while the person holds a key or button that keeps the selection. */
+  readonly combines?: 'add' | 'toggle' | undefined;
 }

@@ -1,35 +1,49 @@
 import { batch, computed, signal } from '@preact/signals-core';
-import { isSame, ZERO } from '../geometry/vector';
-import { beginDrag, continueDrag, type Drag } from './drag';
-import { handleUnderRay, type Handle } from './handle';
+import { Dragger } from './manipulation/dragger';
+import { Gizmo } from './manipulation/gizmo';
+import type { Handle } from './manipulation/handle';
+import { handleUnderRay } from './manipulation/handle-shape';
+import { trackerFor } from './manipulation/trackers';
 import type { Pointer } from './pointer';
 import { MeasureTool } from './tools/measure-tool';
-import { MoveTool } from './tools/move-tool';
 import { NoteTool } from './tools/note-tool';
+import { ProposeTool } from './tools/propose-tool';
 import { SectionTool } from './tools/section-tool';
 import { SelectTool } from './tools/select-tool';
-import type { Feedback, Tool } from './tools/tool';
+import type { Feedback, Stroke, Tool } from './tools/tool';
+import { TransformTool } from './tools/transform-tool';
 import type { Workspace } from './workspace';
 
-const createTools = (workspace: Workspace) => ({
-  select: new SelectTool(workspace),
-  move: new MoveTool(workspace),
-  section: new SectionTool(workspace),
-  measure: new MeasureTool(workspace),
-  note: new NoteTool(workspace),
-});
+function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger) {
+  const select = new SelectTool(workspace);
+  return {
+    select,
+    move: new TransformTool('translate', select, gizmo, workspace),
+    rotate: new TransformTool('rotate', select, gizmo, workspace),
+    scale: new TransformTool('scale', select, gizmo, workspace),
+    resize: new TransformTool('face', select, gizmo, workspace),
+    propose: new ProposeTool(workspace, dragger.settings),
+    section: new SectionTool(workspace),
+    measure: new MeasureTool(workspace),
+    note: new NoteTool(workspace),
+  };
+}
 
 export type ToolName = keyof ReturnType<typeof createTools>;
 
-/** Takes the events of every pointer, and turns them into a drag of a handle or a click for the current tool. */
+/** Takes the events of every pointer, and turns them into a drag of a handle, or a stroke or click for the tool. */
 export class Toolbox {
   readonly tools: ReturnType<typeof createTools>;
   readonly toolName = signal<ToolName>('select');
-  /** There is one at a time, and it belongs to the pointer that began it. */
-  readonly drag = signal<Drag | undefined>(undefined);
-  readonly handles = computed(() => this.tool.handles());
+  readonly gizmo: Gizmo;
+  readonly dragger: Dragger;
+  readonly handles = computed((): readonly Handle[] => [
+    ...this.tool.handles(),
+    ...this.gizmo.handles(this.tool instanceof TransformTool),
+  ]);
   private readonly hovering = signal<Pointer | undefined>(undefined);
-  private pressed: Pointer | undefined;
+  /** A press that took no handle. */
+  private pressed: { readonly pointer: Pointer; readonly stroke: Stroke | undefined } | undefined;
 
   /** The id of the handle that is pointed at or dragged. */
   readonly activeHandle = computed(() => {
@@ -42,76 +56,98 @@ export class Toolbox {
   });
 
   constructor(readonly workspace: Workspace) {
-    this.tools = createTools(workspace);
+    this.gizmo = new Gizmo(workspace);
+    this.dragger = new Dragger(workspace);
+    this.tools = createTools(workspace, this.gizmo, this.dragger);
   }
 
   get tool(): Tool {
     return this.tools[this.toolName.value];
   }
 
+  get drag(): Dragger['drag'] {
+    return this.dragger.drag;
+  }
+
+  /** Whether that pointer is in the middle of a drag or a stroke. */
+  isBusyWith(pointerId: string): boolean {
+    return (
+      this.dragger.isHeldBy(pointerId) || (this.pressed?.pointer.id === pointerId && !!this.pressed.stroke)
+    );
+  }
+
   use(name: ToolName): void {
     if (name === this.toolName.value) return;
     batch(() => {
       this.cancel();
-      this.tool.escape();
+      while (this.tool.escape());
       this.toolName.value = name;
+      if (this.tool instanceof TransformTool) this.gizmo.mode.value = this.tool.mode;
     });
   }
 
   move(pointer: Pointer): void {
-    const drag = this.drag.value;
-    if (!drag) this.hovering.value = pointer;
-    if (drag?.pointerId !== pointer.id) return;
-    const moved = continueDrag(drag, pointer.ray);
-    if (isSame(moved.offset, drag.offset)) return;
+    if (this.drag.value) return this.dragger.move(pointer);
+    if (this.pressed?.pointer.id === pointer.id) this.pressed.stroke?.move(pointer);
     batch(() => {
-      this.drag.value = moved;
-      this.workspace.review.preview(moved.handle.commandFor(moved.offset));
+      this.hovering.value = pointer;
+      this.tool.hover?.(pointer);
     });
   }
 
-  /** True if the press took hold of a handle. */
+  /** True if the press began a drag or a stroke, which then has the pointer to itself. */
   press(pointer: Pointer): boolean {
-    if (this.drag.value) return false;
+    if (this.drag.value?.pointerId !== undefined || this.pressed?.stroke) return false;
+    if (this.drag.value) this.workspace.prompt.cancel();
     const handle = this.handleUnder(pointer);
-    this.drag.value = handle && beginDrag(pointer.id, handle, pointer.ray);
-    this.pressed = this.drag.value ? undefined : pointer;
-    return this.drag.value !== undefined;
+    const tracker = handle && trackerFor(handle, pointer.ray, this.workspace.viewer.value);
+    if (tracker) {
+      this.workspace.prompt.cancel();
+      this.dragger.begin(handle, tracker, pointer);
+    }
+    this.pressed = tracker ? undefined : { pointer, stroke: this.tool.stroke?.(pointer) };
+    return this.isBusyWith(pointer.id);
   }
 
   release(pointerId: string): void {
-    const [drag, pressed] = [this.drag.value, this.pressed];
-    if (drag?.pointerId === pointerId) {
-      batch(() => {
-        this.cancel();
-        if (!isSame(drag.offset, ZERO)) this.workspace.review.run(drag.handle.commandFor(drag.offset));
-      });
-    } else if (pressed?.id === pointerId) {
-      this.pressed = undefined;
-      // The click lands where the press did, since squeezing a trigger shakes the hand.
-      this.tool.click(pressed);
-    }
+    const { pressed } = this;
+    if (this.drag.value?.channel !== 'grab') this.dragger.release(pointerId);
+    if (pressed?.pointer.id !== pointerId) return;
+    this.pressed = undefined;
+    // The click lands where the press did, since squeezing a trigger shakes the hand.
+    if (!pressed.stroke?.end()) this.tool.click(pressed.pointer);
+  }
+
+  /** A hand closes. It takes hold of what it touches or points at, or joins the hand that has. */
+  squeeze(pointer: Pointer): void {
+    if (this.drag.value) return this.dragger.join(pointer);
+    const hold = !this.pressed && this.tool instanceof TransformTool && this.tool.grab(pointer);
+    if (hold) this.dragger.begin(hold.handle, hold.grab, pointer);
+  }
+
+  /** A hand opens. */
+  letGo(pointerId: string): void {
+    if (this.drag.value?.channel === 'grab') this.dragger.release(pointerId);
   }
 
   /** The pointer has gone, or is busy with something else. What it began comes to nothing. */
   leave(pointerId: string): void {
     batch(() => {
-      if (this.drag.value?.pointerId === pointerId || this.pressed?.id === pointerId) this.cancel();
+      this.dragger.lose(pointerId);
+      if (this.pressed?.pointer.id === pointerId) this.dropPress();
       if (this.hovering.value?.id === pointerId) this.hovering.value = undefined;
     });
   }
 
-  /** Steps back one level: the drag, then the tool's own step, then the tool, then the selection. */
+  /** Steps back one level: a question or drag, then the tool's own step, then the tool, then the selection. */
   escape(): void {
-    if (this.drag.value) this.cancel();
-    else if (this.tool.escape()) return;
-    else if (this.toolName.value !== 'select') this.use('select');
-    else this.workspace.selection.set([]);
+    if (this.cancel() || this.tool.escape()) return;
+    if (this.toolName.value !== 'select') this.use('select');
+    else this.workspace.selection.change([], 'escape');
   }
 
   undo(): void {
-    if (this.drag.value) this.cancel();
-    else this.workspace.review.document.undo();
+    if (!this.cancel()) this.workspace.review.document.undo();
   }
 
   redo(): void {
@@ -119,12 +155,20 @@ export class Toolbox {
     this.workspace.review.document.redo();
   }
 
-  private cancel(): void {
-    this.pressed = undefined;
-    batch(() => {
-      this.drag.value = undefined;
-      this.workspace.review.preview(undefined);
+  /** Ends whatever question, drag or stroke is under way. False if there was none. */
+  cancel(): boolean {
+    const wasBusy = this.drag.value !== undefined || this.pressed?.stroke !== undefined;
+    return batch(() => {
+      const wasAsking = this.workspace.prompt.cancel();
+      this.dragger.cancel();
+      this.dropPress();
+      return wasBusy || wasAsking;
     });
+  }
+
+  private dropPress(): void {
+    this.pressed?.stroke?.cancel();
+    this.pressed = undefined;
   }
 
   private handleUnder({ ray, tolerance }: Pointer): Handle | undefined {

@@ -19,6 +19,8 @@ export interface Viewer {
   readonly up: Vec3;
   /** The angle that one pixel of the interface takes up, in radians. */
   readonly pixel: number;
+  /** Set for an orthographic view: at any depth, things are as large as they would be at this distance. */
+  readonly flatRange?: number | undefined;
   readonly isImmersed: boolean;
 }
 
@@ -30,12 +32,15 @@ export function pixelAt(viewer: Viewer, point: Vec3): number {
   const range = viewer.isImmersed
     ? distance(viewer.eye, point)
     : dot(subtract(point, viewer.eye), viewer.forward);
-  return viewer.pixel * Math.abs(range);
+  return viewer.pixel * (viewer.flatRange ?? Math.abs(range));
 }
+
+export const towardsEye = (viewer: Viewer, point: Vec3): Vec3 =>
+  viewer.flatRange === undefined ? normalize(subtract(viewer.eye, point)) : negate(viewer.forward);
 
 /** The plane through a point in which text looks upright and undistorted. */
 export function facingFrame(viewer: Viewer, origin: Vec3): PlaneFrame {
-  const normal = viewer.isImmersed ? normalize(subtract(viewer.eye, origin)) : negate(viewer.forward);
+  const normal = viewer.isImmersed ? towardsEye(viewer, origin) : negate(viewer.forward);
   const across = cross(viewer.up, normal);
   const right = length(across) > 1e-6 ? normalize(across) : X_AXIS;
   return { origin, normal, right, up: cross(normal, right) };

@@ -57,8 +57,11 @@ export function entranceStance(arrangement: Arrangement): Stance {
     if (stance) return stance;
   }
   // A bridge may have no storeys, or ones whose heights mean nothing.
-  const decks = arrangement.visibleSolids().filter(({ box }) => floorArea(box) > SMALLEST_DECK);
-  for (const { box } of decks.sort((a, b) => floorArea(b.box) - floorArea(a.box)).slice(0, 3)) {
+  const decks = arrangement
+    .visibleSolids()
+    .map((solid) => arrangement.boundOf(solid))
+    .filter((box) => floorArea(box) > SMALLEST_DECK);
+  for (const box of decks.sort((a, b) => floorArea(b) - floorArea(a)).slice(0, 3)) {
     const stance = stanceOn(arrangement, [box], box.max[2]);
     if (stance) return stance;
   }

@@ -1,16 +1,19 @@
 import type { Box } from '../geometry/box';
 import type { Body } from '../ifc/body';
 import type { Product } from '../ifc/outline';
-import type { Role } from '../ifc/product-classes';
+import { isKindOf, type Role } from '../ifc/product-classes';
 import type { Model } from './model';
 
 /** One product of a model: a wall, a room, a storey. Its body arrives while the model loads. */
 export interface Element extends Omit<Product, 'parent' | 'carries'> {
   readonly model: Model;
   readonly role: Role;
+  /** Set for a copy or a proposal. Its body, place and relations are then known only to the review. */
+  readonly isAdded?: boolean;
   parent: Element | undefined;
   readonly children: Element[];
   readonly carries: Element[];
+  readonly carriers: Element[];
   body: Body | undefined;
   /** Empty without a body. */
   box: Box;
@@ -25,7 +28,10 @@ export function ancestorsOf(element: Element): Element[] {
 export const storeyOf = (element: Element): Element | undefined =>
   ancestorsOf(element).find((above) => above.elevation !== undefined);
 
-function closure(start: Iterable<Element>, next: (element: Element) => Element[]): Set<Element> {
+export function closure(
+  start: Iterable<Element>,
+  next: (element: Element) => readonly Element[],
+): Set<Element> {
   const found = new Set(start);
   // A set's iterator also reaches what is added on the way.
   for (const element of found) for (const other of next(element)) found.add(other);
@@ -36,9 +42,11 @@ function closure(start: Iterable<Element>, next: (element: Element) => Element[]
 export const withContents = (elements: Iterable<Element>): Set<Element> =>
   closure(elements, (element) => element.children);
 
-/** The elements with everything that goes along when they move. */
-export const withCarried = (elements: Iterable<Element>): Set<Element> =>
-  closure(elements, (element) => element.carries);
+export const isOpening = ({ className }: Element): boolean =>
+  isKindOf(className, 'IfcFeatureElementSubtraction');
+
+/** A site, building, storey or room. */
+export const isPlace = ({ className }: Element): boolean => isKindOf(className, 'IfcSpatialElement');
 
 /** `IfcWallStandardCase` as `Wall`. */
 export function kindName(className: string): string {
@@ -46,7 +54,11 @@ export function kindName(className: string): string {
   return words.charAt(0) + words.slice(1).toLowerCase();
 }
 
-export function displayName({ name, longName, className }: Element): string {
+export function displayName({
+  name,
+  longName,
+  className,
+}: Pick<Element, 'name' | 'longName' | 'className'>): string {
   const parts = className === 'IfcSpace' && name !== longName ? [name, longName] : [name || longName];
   return parts.join(' ').trim() || kindName(className);
 }

@@ -1,8 +1,8 @@
-import { axesOutOf, boxOutOf, type Axes } from '../geometry/axes';
+import type { Axes } from '../geometry/axes';
 import { EMPTY_BOX, unionOf, type Box } from '../geometry/box';
 import { Bvh } from '../geometry/bvh';
 import type { Ray, Tolerance } from '../geometry/ray';
-import type { Body } from '../ifc/body';
+import { transformBody } from '../ifc/body';
 import type { Schema } from '../ifc/intake';
 import type { Outline } from '../ifc/outline';
 import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
@@ -50,7 +50,7 @@ export class Model {
     this.schema = outline.schema;
     this.outlineWarnings = outline.warnings;
     this.elements = outline.products.map(
-      ({ expressId, id, globalId, className, name, longName, hasShape, hasBody, elevation }) => {
+      ({ expressId, id, globalId, className, name, longName, typeId, hasShape, hasBody, elevation }) => {
         // Spelled out, because spreading a hundred thousand records takes many times as long.
         const element: Element = {
           expressId,
@@ -59,6 +59,7 @@ export class Model {
           className,
           name,
           longName,
+          typeId,
           hasShape,
           hasBody,
           elevation: elevation === undefined ? undefined : elevation + (this.placement?.origin[2] ?? 0),
@@ -67,6 +68,7 @@ export class Model {
           parent: undefined,
           children: [],
           carries: [],
+          carriers: [],
           body: undefined,
           box: EMPTY_BOX,
         };
@@ -79,7 +81,10 @@ export class Model {
       const element = this.byExpressId.get(expressId)!;
       element.parent = parent === undefined ? undefined : this.byExpressId.get(parent);
       element.parent?.children.push(element);
-      for (const id of carries) if (this.byExpressId.has(id)) element.carries.push(this.byExpressId.get(id)!);
+      for (const carried of carries.flatMap((id) => this.byExpressId.get(id) ?? [])) {
+        element.carries.push(carried);
+        carried.carriers.push(element);
+      }
     }
     this.storeys = this.elements
       .flatMap((element) =>
@@ -92,12 +97,16 @@ export class Model {
     return this.byId.get(id);
   }
 
+  elementNumbered(expressId: number): Element | undefined {
+    return this.byExpressId.get(expressId);
+  }
+
   /** Returns the elements whose bodies the batch holds. */
   addBatch(batch: PreparedBatch): Element[] {
     const elements = this.batchReader.bodiesIn(batch).flatMap((body) => {
       const element = this.byExpressId.get(body.expressId);
       if (!element) return [];
-      element.body = this.placement ? placed(body, this.placement) : body;
+      element.body = this.placement ? transformBody(body, this.placement) : body;
       element.box = element.body.box;
       return [element];
     });
@@ -112,6 +121,12 @@ export class Model {
   solidsAlongRay(ray: Ray, tolerance: Tolerance, limit: number, visit: (solid: Element) => number): void {
     this.tree ??= treeOver(this.solids);
     this.tree.alongRay(ray, tolerance, limit, (item) => visit(this.solids[item]!));
+  }
+
+  /** The solids whose boxes, as loaded, may overlap the given one. */
+  solidsInBox(box: Box): Element[] {
+    this.tree ??= treeOver(this.solids);
+    return this.tree.inBox(box).map((item) => this.solids[item]!);
   }
 
   /** The storey that a height falls in; the lowest for one below them all. */
@@ -147,18 +162,6 @@ function treeOver(solids: readonly Element[]): Bvh {
     boxes.set(box.max, index * 6 + 3);
   });
   return new Bvh(boxes);
-}
-
-function placed(body: Body, placement: Axes): Body {
-  const fragments = body.fragments.map((fragment) => ({
-    ...fragment,
-    axes: axesOutOf(placement, fragment.axes),
-  }));
-  return {
-    ...body,
-    fragments,
-    box: unionOf(fragments.map(({ axes, shape }) => boxOutOf(axes, shape.positions, shape.box))),
-  };
 }
 
 /** A point on a floor may lie a rounding error below its storey. */

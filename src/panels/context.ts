@@ -32,7 +32,8 @@ export interface PanelContext {
   readonly library: Library;
   readonly saveState: ReadonlySignal<SaveState>;
   propertiesOf(element: Element): Promise<PropertyGroup[]>;
-  exportIfc(model: Model): Promise<Uint8Array<ArrayBuffer>>;
+  /** @param archiveName given for an .ifczip */
+  exportIfc(model: Model, archiveName?: string): Promise<Uint8Array<ArrayBuffer>>;
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   notify(notice: Notice): void;
   /** Brings a place into view. */

@@ -1,3 +1,4 @@
+import type { Signal } from '@preact/signals-core';
 import type { Icon } from './icons';
 
 export interface Action {
@@ -16,6 +17,8 @@ export interface ListItem {
   readonly key: string;
   readonly label: string;
   readonly detail?: string;
+  /** A second line, in a list that has room for one. */
+  readonly note?: string;
   readonly icon?: Icon | undefined;
   /** A colour that the icon is drawn in. */
   readonly swatch?: string | undefined;
@@ -33,6 +36,10 @@ export interface EntryRow {
   readonly label: string;
   readonly value: string;
   readonly longest: number;
+  readonly keys: 'line' | 'lines' | 'number';
+  readonly example?: string | undefined;
+  /** What is wrong with the text so far. */
+  readonly problem?: string | undefined;
   readonly submit: Action;
   readonly cancel: Action;
   write(text: string): void;
@@ -42,19 +49,51 @@ export interface ListRow {
   readonly kind: 'list';
   readonly label: string;
   readonly isTree: boolean;
+  readonly hasNotes?: boolean;
   readonly items: readonly ListItem[];
   /** The key of the item that should be scrolled into view. */
   readonly focus?: string | undefined;
 }
 
+/** Its rows are made only as they come into view. */
+export interface TableRow {
+  readonly kind: 'table';
+  readonly label: string;
+  readonly columns: readonly {
+    readonly sort: Action;
+    readonly order?: 'ascending' | 'descending' | undefined;
+  }[];
+  readonly count: number;
+  rowAt(
+    index: number,
+  ): Pick<ListItem, 'key' | 'isSelected' | 'isDimmed' | 'choose'> & { readonly cells: readonly string[] };
+}
+
+/** A text that takes effect as it is typed. */
+export interface SearchRow {
+  readonly kind: 'search';
+  readonly label: string;
+  readonly value: string;
+  readonly example: string;
+  write(text: string): void;
+}
+
 export type Row =
   | { readonly kind: 'title' | 'heading'; readonly text: string; readonly detail?: string | undefined }
-  | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'field'; readonly name: string; readonly value: string }
+  | { readonly kind: 'text'; readonly text: string; readonly isWarning?: boolean }
+  | {
+      readonly kind: 'field';
+      readonly name: string;
+      readonly value: string;
+      readonly edit?: Action | undefined;
+    }
   | { readonly kind: 'buttons'; readonly label: string; readonly actions: readonly Action[] }
-  | { readonly kind: 'choice'; readonly label: string; readonly actions: readonly Action[] }
+  /** The page folds a menu's choices away, and the headset shows them as it does any others. */
+  | { readonly kind: 'choice' | 'menu'; readonly label: string; readonly actions: readonly Action[] }
   | EntryRow
-  | ListRow;
+  | SearchRow
+  | ListRow
+  | TableRow;
 
 /** What a panel holds and does. The page and the headset both render it, and follow the signals that it reads. */
 export interface Panel {
@@ -62,3 +101,25 @@ export interface Panel {
   readonly icon: Icon;
   rows(): readonly Row[];
 }
+
+/** One action for each value that a setting can have. */
+export function choicesFor<Value>(
+  setting: Pick<Signal<Value>, 'value'>,
+  choices: readonly (readonly [value: NoInfer<Value>, label: string])[],
+  choose = (value: Value): void => void (setting.value = value),
+): Action[] {
+  return choices.map(([value, label]) => ({
+    label,
+    isOn: setting.value === value,
+    run: () => choose(value),
+  }));
+}
+
+export const toggleFor = (setting: Signal<boolean>, look: Omit<Action, 'run'>): Action => ({
+  ...look,
+  isOn: setting.value,
+  run: () => void (setting.value = !setting.value),
+});
+
+export const actionsIn = (rows: readonly Row[]): Action[] =>
+  rows.flatMap((row) => ('actions' in row ? row.actions : []));

@@ -5,6 +5,7 @@ import { isLevel } from '../geometry/plane';
 import { aboutFile } from '../ifc/input-error';
 import type { Model } from '../model/model';
 import { recordsOfType, type Section } from '../review/records';
+import { REVIEW_EXTENSION, writeReviewFile } from '../review/review-file';
 import type { PanelContext } from './context';
 import type { Panel, Row } from './description';
 import { ICONS } from './icons';
@@ -30,14 +31,22 @@ export function exportPanel(context: PanelContext): Panel {
     }
   }
 
-  const saveIfc = (model: Model) =>
-    save(exportName(model.fileName, 'reviewed', 'ifc'), async () => ({
-      bytes: await context.exportIfc(model),
+  function saveIfc(model: Model, extension: 'ifc' | 'ifczip') {
+    const fileName = exportName(model.fileName, 'reviewed', extension);
+    return save(fileName, async () => ({
+      bytes: await context.exportIfc(model, extension === 'ifc' ? undefined : fileName),
     }));
+  }
+
+  const saveReview = () =>
+    save(exportName(models[0]?.fileName ?? '', 'review', REVIEW_EXTENSION), () =>
+      Promise.resolve({ bytes: new TextEncoder().encode(writeReviewFile(review)) }),
+    );
 
   const saveDxf = (section: Section) =>
     save(exportName(models[0]?.fileName ?? '', isLevel(section) ? 'plan' : 'section', 'dxf'), async () => {
       const { writeDxf } = await import('../exchange/dxf/write-dxf');
+      await workspace.recuts.done;
       const markups = recordsOfType(review.records.value, 'measurement', 'note');
       const drawing = drawSection(workspace.committed.value, section, markups);
       const left = drawing.markupsLeftOut;
@@ -57,8 +66,18 @@ export function exportPanel(context: PanelContext): Panel {
           : undefined;
       const ifcButtons = models.map((model): Row => {
         const label = models.length > 1 ? `Export ${model.fileName}` : 'Export IFC';
-        const action = { label, icon: ICONS.export, unavailable: waiting, run: () => void saveIfc(model) };
-        return { kind: 'buttons', label: 'IFC', actions: [action] };
+        const action = {
+          label,
+          icon: ICONS.export,
+          unavailable: waiting,
+          run: () => void saveIfc(model, 'ifc'),
+        };
+        const zipped = {
+          label: 'As .ifczip',
+          unavailable: waiting,
+          run: () => void saveIfc(model, 'ifczip'),
+        };
+        return { kind: 'buttons', label: 'IFC', actions: [action, zipped] };
       });
       const dxf = {
         label: 'Export DXF',
@@ -69,7 +88,10 @@ export function exportPanel(context: PanelContext): Panel {
       const whereMarkupsGo = models.length > 1 ? ' Markups go into the first file.' : '';
       return [
         { kind: 'heading', text: 'IFC model' },
-        { kind: 'text', text: `The original file with your moves, measurements and notes.${whereMarkupsGo}` },
+        {
+          kind: 'text',
+          text: `The original file with your changes, measurements and notes.${whereMarkupsGo}`,
+        },
         ...ifcButtons,
         { kind: 'heading', text: 'DXF drawing' },
         {
@@ -79,6 +101,18 @@ export function exportPanel(context: PanelContext): Panel {
             : 'Place a section to export its cut.',
         },
         { kind: 'buttons', label: 'DXF', actions: [dxf] },
+        { kind: 'heading', text: 'Review file' },
+        {
+          kind: 'text',
+          text: 'The review without the model. Open it over this model, or over a later revision.',
+        },
+        {
+          kind: 'buttons',
+          label: 'Review file',
+          actions: [
+            { label: 'Save review', icon: ICONS.save, unavailable: waiting, run: () => void saveReview() },
+          ],
+        },
       ];
     },
   };

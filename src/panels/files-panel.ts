@@ -13,7 +13,10 @@ export function filesPanel({ library, toolbox: { workspace } }: PanelContext): P
 
   function itemFor(model: Model, index: number): ListItem {
     const arrangement = workspace.committed.value;
-    const rootKeys = () => model.elements.filter((element) => !element.parent).map(keyOf);
+    const rootKeys = () =>
+      [...model.elements, ...arrangement.revision.addedElements]
+        .filter((each) => !each.parent && each.model === model)
+        .map(keyOf);
     const isShown = !arrangement.hidesAnything || model.solids.some((solid) => arrangement.isVisible(solid));
     const tint = arrangement.tints.get(model);
     // The first press gives each model a colour of its own, and the last takes the tint away.
@@ -41,7 +44,11 @@ export function filesPanel({ library, toolbox: { workspace } }: PanelContext): P
       isDimmed: !isShown,
       actions,
       // With all of it selected, the move tool can line up a model that was exported in the wrong place.
-      choose: () => workspace.selection.set([...model.solids]),
+      choose: () =>
+        workspace.selection.change(
+          model.solids.filter((solid) => arrangement.revision.exists(solid)),
+          'panel',
+        ),
     };
   }
 

@@ -1,61 +1,137 @@
 import { signal, type Signal } from '@preact/signals-core';
-import { formatOffset } from '../drawing/format';
+import { formatLength, formatOffset } from '../drawing/format';
+import { boxCentre, isEmptyBox } from '../geometry/box';
+import { pointOutOf } from '../geometry/axes';
+import { length, subtract } from '../geometry/vector';
 import { messageOf } from '../ifc/input-error';
-import type { PropertyGroup } from '../ifc/properties/property-group';
-import { displayName, storeyOf, type Element } from '../model/element';
+import { formatValue, type Property, type PropertyGroup } from '../ifc/properties/property-group';
+import { shapeHandles } from '../interaction/manipulation/shape-handles';
+import type { Element } from '../model/element';
+import { lockedIn } from '../review/editability';
+import type { Revision } from '../review/revision';
 import type { PanelContext } from './context';
 import type { Panel, Row } from './description';
 import { ICONS } from './icons';
+import { askForName, askForProperty } from './property-questions';
 
 export function propertiesPanel(context: PanelContext): Panel {
   const { workspace } = context.toolbox;
-  let latest: { element: Element; rows: Signal<Row[]> } | undefined;
+  let latest: { element: Element; groups: Signal<PropertyGroup[] | string> } | undefined;
 
   // Asking only when the rows are wanted keeps the file's properties unread until somebody looks.
-  function fileRows(element: Element): Row[] {
+  function fileGroups(element: Element): PropertyGroup[] | string {
     if (latest?.element !== element) {
-      const rows = signal<Row[]>([{ kind: 'text', text: 'Reading properties…' }]);
-      latest = { element, rows };
+      const groups = signal<PropertyGroup[] | string>('Reading properties…');
+      latest = { element, groups };
       context.propertiesOf(element).then(
-        (groups) => (rows.value = groups.flatMap(groupRows)),
-        (error: unknown) => (rows.value = [{ kind: 'text', text: messageOf(error) }]),
+        (read) => (groups.value = read),
+        (error: unknown) => (groups.value = messageOf(error)),
       );
     }
-    return latest.rows.value;
+    return latest.groups.value;
+  }
+
+  function groupRows(
+    { kind, name: set, fromType, properties }: PropertyGroup,
+    selected: readonly Element[],
+  ): Row[] {
+    const rows = properties.map(({ name, value, editable }): Row => {
+      const run =
+        kind === 'attributes' && name === 'Name'
+          ? () => askForName(workspace, selected)
+          : editable && (() => askForProperty(workspace, selected, { set, name }, editable));
+      return { kind: 'field', name, value, edit: run && { label: `Change ${name}`, icon: ICONS.edit, run } };
+    });
+    return [{ kind: 'heading', text: set, detail: fromType ? 'from type' : undefined }, ...rows];
   }
 
   return {
     title: 'Properties',
     icon: ICONS.properties,
     rows() {
-      const selected = workspace.selection.elements.value;
+      const [selected, revision] = [workspace.selection.elements.value, workspace.revision.value];
       const element = selected.at(-1);
       if (!element)
         return [
           { kind: 'text', text: 'Select an element, in the view or in the tree, to see its properties.' },
         ];
-      const storey = storeyOf(element);
-      const offset = workspace.committed.value.offsets.get(element);
+      const { original, proposal, addedBy } = revision.stateOf(element);
+      const storey = revision.storeyOf(element);
       const facts = {
-        Selection: selected.length > 1 && `${selected.length} elements, of which this is the latest`,
+        Selection:
+          selected.length > 1 &&
+          `${selected.length} elements. This is the latest, and a change applies to all`,
         Model: workspace.models.length > 1 && element.model.fileName,
-        Storey: storey && displayName(storey),
-        Moved: offset && formatOffset(offset),
+        Storey: storey && revision.labelOf(storey),
+        'Copy of': original && revision.labelOf(original),
+        'Added by': addedBy?.author,
+        Moved: !addedBy && movement(revision, element),
+        Locked: lockedIn(workspace.review.records.value, revision).has(element) && 'Yes',
       };
+      const groups = proposal ? proposalGroups(revision, element) : fileGroups(original ?? element);
       return [
-        { kind: 'title', text: displayName(element), detail: element.className },
+        { kind: 'title', text: revision.labelOf(element), detail: element.className },
         ...Object.entries(facts).flatMap(([name, value]): Row[] =>
           value ? [{ kind: 'field', name, value }] : [],
         ),
-        ...fileRows(element),
+        ...(typeof groups === 'string'
+          ? [{ kind: 'text', text: groups } as const]
+          : edited(groups, revision, element).flatMap((group) => groupRows(group, selected))),
       ];
     },
   };
 }
 
-function groupRows({ name, fromType, properties }: PropertyGroup): Row[] {
-  return [
-    { kind: 'heading', text: name, detail: fromType ? 'from type' : undefined },
-    ...properties.map((property): Row => ({ kind: 'field', ...property })),
+function movement(revision: Revision, element: Element): string | undefined {
+  const centre = isEmptyBox(element.box) ? undefined : boxCentre(element.box);
+  const offset = centre && subtract(pointOutOf(revision.transformOf(element), centre), centre);
+  return offset && length(offset) >= 0.0005 ? formatOffset(offset) : undefined;
+}
+
+function proposalGroups(revision: Revision, element: Element): PropertyGroup[] {
+  const sizes = shapeHandles(revision, element).flatMap(({ size }) =>
+    size ? { name: size.name, value: formatLength(size.metres) } : [],
+  );
+  return [{ kind: 'attributes', name: 'Attributes', fromType: false, properties: sizes }];
+}
+
+/** The groups as an export will have them. A change to a type's property becomes one of the element's own. */
+function edited(inFile: readonly PropertyGroup[], revision: Revision, element: Element): PropertyGroup[] {
+  const identity = [
+    { name: 'GlobalId', value: element.globalId },
+    { name: 'Name', value: revision.nameOf(element) },
   ];
+  const isReplaced = ({ name }: Property) =>
+    name === 'GlobalId' || name === 'Name' || (name === 'Tag' && element.isAdded);
+  const groups = inFile.map((group) =>
+    group.kind === 'attributes'
+      ? { ...group, properties: [...identity, ...group.properties.filter((each) => !isReplaced(each))] }
+      : group,
+  );
+  for (const { set, name, value } of revision.stateOf(element).properties ?? []) {
+    const isOwnSet = (group: PropertyGroup) =>
+      group.name === set && !group.fromType && /properties|quantities/.test(group.kind);
+    if (!groups.some(isOwnSet)) {
+      const firstOfType = groups.findIndex((group) => group.name === set);
+      groups.splice(firstOfType < 0 ? groups.length : firstOfType, 0, {
+        kind: 'properties',
+        name: set,
+        fromType: false,
+        properties: [],
+      });
+    }
+    const old = inFile
+      .flatMap((group) => (group.name === set ? group.properties : []))
+      .find((each) => each.name === name);
+    const unit = typeof value === 'number' ? (old?.editable?.unit ?? '') : '';
+    const property = { name, value: `${formatValue(value, unit)} (changed)`, editable: { value, unit } };
+    const at = groups.findIndex(isOwnSet);
+    const { properties } = groups[at]!;
+    const position = properties.findIndex((each) => each.name === name);
+    groups[at] = {
+      ...groups[at]!,
+      properties: position < 0 ? [...properties, property] : properties.with(position, property),
+    };
+  }
+  return groups;
 }

@@ -44,6 +44,9 @@ export const MODEL_COLORS = {
   accent: LIGHT.accent,
   highlight: '#ffc233',
   halo: '#ffffff',
+  /** Of what stood somewhere before an edit. */
+  original: '#7d6bb0',
+  clash: '#d3202a',
   ink: LIGHT.text,
   x: '#e5484d',
   y: '#2fa35b',

@@ -1,32 +1,66 @@
 import { formatLevel } from '../drawing/format';
 import { isLevel } from '../geometry/plane';
 import { X_AXIS, Y_AXIS } from '../geometry/vector';
+import type { Asking, Prompt } from '../interaction/prompt';
 import type { Toolbox } from '../interaction/toolbox';
-import { LONGEST_NOTE } from '../review/records';
-import type { Panel, Row } from './description';
+import { LONGEST_NAME, LONGEST_NOTE } from '../review/records';
+import { choicesFor, type Panel, type Row } from './description';
+import { gizmoRows } from './gizmo-rows';
 import { ICONS } from './icons';
+import { proposeRows } from './propose-rows';
 
-const MOVE_STEPS = [0, 0.01, 0.05, 0.1, 0.5];
-
-/** The settings and buttons of whichever tool is in use. */
+/** The question that is open, or else the settings and buttons of whichever tool is in use. */
 export function toolOptionsPanel(toolbox: Toolbox): Panel {
   const rowsFor = {
-    select: () => [],
-    move: moveRows,
+    select: selectRows,
+    move: gizmoRows,
+    rotate: gizmoRows,
+    scale: gizmoRows,
+    resize: gizmoRows,
+    propose: proposeRows,
     section: sectionRows,
     measure: () => [],
     note: noteRows,
   };
-  return { title: 'Tool options', icon: ICONS.tools, rows: () => rowsFor[toolbox.toolName.value](toolbox) };
+  const { prompt } = toolbox.workspace;
+  return {
+    title: 'Tool options',
+    icon: ICONS.tools,
+    rows: () =>
+      prompt.asking.value
+        ? [entryFor(prompt, prompt.asking.value)]
+        : rowsFor[toolbox.toolName.value](toolbox),
+  };
 }
 
-function moveRows({ tools: { move } }: Toolbox): Row[] {
-  const actions = MOVE_STEPS.map((step) => ({
-    label: step > 0 ? `${step * 1000} mm` : 'Free',
-    isOn: move.step.value === step,
-    run: () => void (move.step.value = step),
-  }));
-  return [{ kind: 'choice', label: 'Step', actions }];
+function entryFor(prompt: Prompt, { question, text, problem }: Asking): Row {
+  const { label, example, longest = LONGEST_NAME } = question;
+  return {
+    kind: 'entry',
+    keys: question.keys === 'number' ? 'number' : 'line',
+    ...{ label, example, longest, problem, value: text },
+    write: (typed) => prompt.write(typed),
+    submit: { label: 'Apply', icon: ICONS.confirm, run: () => prompt.submit() },
+    cancel: { label: 'Cancel', icon: ICONS.close, run: () => prompt.cancel() },
+  };
+}
+
+function selectRows({ tools: { select } }: Toolbox): Row[] {
+  const methods = choicesFor(select.method, [
+    ['pick', 'Picking'],
+    ['rectangle', 'Rectangle'],
+    ['sweep', 'Sweep'],
+  ]);
+  const combinations = choicesFor(select.combination, [
+    ['replace', 'Replace'],
+    ['add', 'Add'],
+    ['toggle', 'Toggle'],
+    ['remove', 'Subtract'],
+  ]);
+  return [
+    { kind: 'choice', label: 'By', actions: methods },
+    { kind: 'menu', label: 'Mode', actions: combinations },
+  ];
 }
 
 function sectionRows({ tools: { section: tool }, workspace }: Toolbox): Row[] {
@@ -54,6 +88,7 @@ function noteRows({ tools: { note } }: Toolbox): Row[] {
   return [
     {
       kind: 'entry',
+      keys: 'lines',
       label: 'Note text',
       value: draft.text,
       longest: LONGEST_NOTE,

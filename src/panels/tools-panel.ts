@@ -6,6 +6,10 @@ import { ICONS } from './icons';
 const TOOLS: [ToolName, label: string, shortcut: string][] = [
   ['select', 'Select', 'Q'],
   ['move', 'Move', 'W'],
+  ['rotate', 'Rotate', 'E'],
+  ['scale', 'Scale', 'R'],
+  ['resize', 'Resize', 'T'],
+  ['propose', 'Propose', 'P'],
   ['section', 'Section', 'X'],
   ['measure', 'Measure', 'M'],
   ['note', 'Note', 'N'],
@@ -59,7 +63,7 @@ function visibilityActions({ workspace }: Toolbox): Action[] {
   const unavailable = ids.length > 0 ? undefined : 'Select something first.';
   const hide = () => {
     review.run({ type: 'hide', ids });
-    selection.set([]);
+    selection.change([], 'edit');
   };
   return [
     { label: 'Hide', icon: ICONS.hide, shortcut: 'H', unavailable, run: hide },

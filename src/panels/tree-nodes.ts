@@ -1,7 +1,7 @@
-import { isKindOf } from '../ifc/product-classes';
-import { ancestorsOf, displayName, kindName, type Element } from '../model/element';
+import { ancestorsOf, displayName, isPlace, kindName, type Element } from '../model/element';
 import type { Model } from '../model/model';
 import { keyOf } from '../review/element-keys';
+import type { Revision } from '../review/revision';
 import { ICONS, type Icon } from './icons';
 
 export interface TreeNode {
@@ -30,6 +30,15 @@ export function treeOf(models: readonly Model[]): TreeNode[] {
   });
 }
 
+/** The copies and proposals, under one node. Parts of a copied assembly are selected with it. */
+export function addedNodes(revision: Revision): TreeNode[] {
+  const added = revision.addedElements.filter(
+    (element) => element.role === 'physical' && !revision.wholeOf(element),
+  );
+  const node = groupOf('added', 'Added in this review', added, () => added.map(nodeFor));
+  return added.length > 0 ? [{ ...node, icon: ICONS.propose }] : [];
+}
+
 /** The nodes that must be open for an element to show, from the top down. */
 export function pathTo(nodes: readonly TreeNode[], element: Element): TreeNode[] {
   const lineage = new Set([element, ...ancestorsOf(element)]);
@@ -37,8 +46,6 @@ export function pathTo(nodes: readonly TreeNode[], element: Element): TreeNode[]
   if (!node || (!node.isGroup && node.elements[0] === element)) return [];
   return [node, ...pathTo(node.children(), element)];
 }
-
-const isPlace = (element: Element) => isKindOf(element.className, 'IfcSpatialElement');
 
 function once(make: () => TreeNode[]): () => TreeNode[] {
   let made: TreeNode[] | undefined;

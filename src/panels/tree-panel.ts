@@ -1,31 +1,34 @@
 import { computed, signal } from '@preact/signals-core';
-import type { Workspace } from '../interaction/workspace';
+import type { Combination } from '../interaction/selection/selection';
 import type { Element } from '../model/element';
+import { lockedIn } from '../review/editability';
 import { keyOf } from '../review/element-keys';
 import type { PanelContext } from './context';
 import type { ListItem, Panel } from './description';
 import { ICONS } from './icons';
-import { pathTo, treeOf, type TreeNode } from './tree-nodes';
+import { addedNodes, pathTo, treeOf, type TreeNode } from './tree-nodes';
 
 export function treePanel(context: PanelContext): Panel {
   const { workspace } = context.toolbox;
-  const roots = treeOf(workspace.models);
-  const open = signal(new Set(roots.flatMap(downToStoreys)));
+  const loaded = treeOf(workspace.models);
+  const roots = computed(() => [...loaded, ...addedNodes(workspace.revision.value)]);
+  const open = signal(new Set(loaded.flatMap(downToStoreys).map(({ key }) => key)));
   let isChoosingHere = false;
   // A selection made anywhere else opens the way to its newest element.
   workspace.selection.elements.subscribe((elements) => {
     const newest = elements.at(-1);
-    if (newest && !isChoosingHere) open.value = new Set([...open.peek(), ...pathTo(roots, newest)]);
+    if (newest && !isChoosingHere)
+      open.value = new Set([...open.peek(), ...pathTo(roots.peek(), newest).map(({ key }) => key)]);
   });
 
   const toggle = (node: TreeNode) => {
     const next = new Set(open.peek());
-    if (!next.delete(node)) next.add(node);
+    if (!next.delete(node.key)) next.add(node.key);
     open.value = next;
   };
-  const choose = (node: TreeNode, adds: boolean) => {
+  const choose = (elements: readonly Element[], how: Combination) => {
     isChoosingHere = true;
-    selectNode(workspace, node, adds);
+    workspace.selection.change(elements, 'panel', how);
     isChoosingHere = false;
   };
 
@@ -35,19 +38,23 @@ export function treePanel(context: PanelContext): Panel {
     const showsAnything = (element: Element): boolean =>
       (arrangement.isVisible(element) && (element.hasBody || element.children.length === 0)) ||
       element.children.some(showsAnything);
+    const { revision } = arrangement;
+    const locked = lockedIn(workspace.review.records.value, revision);
     const flatten = (node: TreeNode, depth: number): ListItem[] => {
-      const isOpen = open.value.has(node);
+      const elements = node.elements.filter((element) => revision.exists(element));
+      if (elements.length === 0) return [];
+      const isOpen = open.value.has(node.key);
       const isShown = !arrangement.hidesAnything || node.elements.some(showsAnything);
       const item: ListItem = {
         key: node.key,
-        label: node.label,
-        detail: node.isGroup && !node.icon ? String(node.elements.length) : '',
-        icon: node.icon,
+        label: node.isGroup ? node.label : revision.labelOf(elements[0]!),
+        detail: node.isGroup && !node.icon ? String(elements.length) : '',
+        icon: !node.isGroup && locked.has(elements[0]!) ? ICONS.lock : node.icon,
         depth,
         branch: node.hasChildren ? { isOpen, toggle: () => toggle(node) } : undefined,
-        isSelected: (!node.isGroup || !isOpen) && node.elements.every((element) => selected.has(element)),
+        isSelected: (!node.isGroup || !isOpen) && elements.every((element) => selected.has(element)),
         isDimmed: !isShown,
-        choose: (adds) => choose(node, adds),
+        choose: (adds) => choose(elements, adds ? (node.isGroup ? 'add' : 'toggle') : 'replace'),
         actions: [
           {
             label: 'Go to',
@@ -64,7 +71,7 @@ export function treePanel(context: PanelContext): Panel {
       };
       return isOpen ? [item, ...node.children().flatMap((child) => flatten(child, depth + 1))] : [item];
     };
-    return roots.flatMap((root) => flatten(root, 0));
+    return roots.value.flatMap((root) => flatten(root, 0));
   });
 
   return {
@@ -88,9 +95,4 @@ export function treePanel(context: PanelContext): Panel {
 function downToStoreys(node: TreeNode): TreeNode[] {
   const isAboveStoreys = node.icon === ICONS.building || node.icon === ICONS.file;
   return isAboveStoreys ? [node, ...node.children().flatMap(downToStoreys)] : [];
-}
-
-function selectNode({ selection }: Workspace, node: TreeNode, adds: boolean): void {
-  if (!node.isGroup) selection.choose(node.elements[0], adds);
-  else selection.set([...new Set([...(adds ? selection.elements.peek() : []), ...node.elements])]);
 }

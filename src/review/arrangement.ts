@@ -1,112 +1,155 @@
-import { moveBox, unionOf, type Box } from '../geometry/box';
+import { EMPTY_BOX, unionOf, type Box } from '../geometry/box';
 import { crossesBox, frameOf, type Plane } from '../geometry/plane';
 import { CUT_DEPTH, cutParts, type Cut } from '../geometry/plane-cut';
-import { add, isSame, subtract, tidy, ZERO, type Vec3 } from '../geometry/vector';
-import type { Fragment } from '../ifc/body';
-import { withCarried, withContents, type Element } from '../model/element';
+import { boundAfter, IDENTITY } from '../geometry/transform';
+import type { Body, Fragment } from '../ifc/body';
+import type { Element } from '../model/element';
 import type { Model } from '../model/model';
-import { findElements } from './element-keys';
 import { recordsOfType, type RecordOf, type Records, type Section } from './records';
+import type { Revision } from './revision';
 
 export interface ElementCut extends Cut<Fragment> {
   readonly element: Element;
 }
 
-/** A section's record is never changed, so its cuts hold for as long as the elements stay where they were. */
-const knownCuts = new WeakMap<Plane, Map<Element, ElementCut & { readonly offset: Vec3 }>>();
+/** A section's record is never changed, so its cuts hold for as long as the bodies do. */
+const knownCuts = new WeakMap<Plane, WeakMap<Body, Cut<Fragment>>>();
 
-/** The models as a review has them at one moment: what has moved, what is hidden and what is cut away. */
+/** The models as a review has them at one moment: what is edited, what is hidden and what is cut away. */
 export class Arrangement {
-  /** Only the elements that have moved. */
-  readonly offsets: ReadonlyMap<Element, Vec3>;
+  readonly models: readonly Model[];
   readonly sections: readonly Section[];
   readonly tints = new Map<Model, string>();
+  /** What is not where, or as, the models' own trees have it. */
+  readonly displaced: ReadonlySet<Element>;
   private readonly visibility: RecordOf<'visibility'> | undefined;
   private readonly hidden: Set<Element>;
   private readonly isolated: Set<Element>;
   private readonly sources: readonly unknown[];
 
+  /** @param recut bodies that take the place of those that were loaded */
   constructor(
-    readonly models: readonly Model[],
+    readonly revision: Revision,
     records: Records,
+    private readonly recut: ReadonlyMap<Element, Body> = new Map(),
     earlier?: Arrangement,
   ) {
-    const moves = recordsOfType(records, 'move');
     const [visibility] = recordsOfType(records, 'visibility');
+    this.models = revision.models;
     this.visibility = visibility;
-    this.offsets = sumOfMoves(models, moves);
     this.sections = recordsOfType(records, 'section');
+    const moved = [...revision.states].filter(
+      ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
+    );
+    this.displaced = new Set([...moved.map(([element]) => element), ...recut.keys()]);
     // On a campus these lists are long, and a drag makes a new arrangement with every step.
-    const alike = earlier?.visibility === visibility ? earlier : undefined;
-    this.hidden = alike?.hidden ?? new Set(findElements(models, visibility?.hidden ?? []));
+    const alike =
+      earlier?.visibility === visibility && earlier?.revision.added === revision.added ? earlier : undefined;
+    this.hidden = alike?.hidden ?? new Set(revision.findAll(visibility?.hidden ?? []));
     // Empty also if what was isolated belongs to a model that is not open, when hiding the rest would only puzzle.
-    this.isolated = alike?.isolated ?? new Set(findElements(models, visibility?.isolated ?? []));
+    this.isolated = alike?.isolated ?? new Set(isolatedIn(revision, visibility));
     for (const { model: key, color } of recordsOfType(records, 'tint')) {
-      const model = models.find((open) => open.key === key);
+      const model = this.models.find((open) => open.key === key);
       if (model) this.tints.set(model, color);
     }
     this.sources = sourcesIn(records);
   }
 
-  /** Whether other records would give this same arrangement, as they do when only a markup differs. */
-  matches(records: Records): boolean {
+  /** Whether these would give this same arrangement, as they do when only a markup differs. */
+  matches(revision: Revision, records: Records): boolean {
     const sources = sourcesIn(records);
-    return sources.length === this.sources.length && sources.every((source, i) => source === this.sources[i]);
+    return (
+      revision === this.revision &&
+      sources.length === this.sources.length &&
+      sources.every((source, i) => source === this.sources[i])
+    );
   }
 
-  /** Whether the same elements are shown, in the same colours. */
+  /** Whether the same elements are hidden, and the models have the same colours. */
   showsSameAs(other: Arrangement): boolean {
     return (
       this.visibility === other.visibility &&
+      this.isIsolating === other.isIsolating &&
       this.models.every((model) => this.tints.get(model) === other.tints.get(model))
     );
   }
 
+  get isIsolating(): boolean {
+    return this.isolated.size > 0;
+  }
+
   get hidesAnything(): boolean {
-    return this.hidden.size > 0 || this.isolated.size > 0;
+    return this.hidden.size > 0 || this.isIsolating;
+  }
+
+  isHidden(element: Element): boolean {
+    return this.hidden.has(element) || (this.isIsolating && !this.isolated.has(element));
   }
 
   isVisible(element: Element): boolean {
-    return !this.hidden.has(element) && (this.isolated.size === 0 || this.isolated.has(element));
+    return !this.isHidden(element) && this.revision.exists(element);
   }
 
-  offsetOf(element: Element): Vec3 {
-    return this.offsets.get(element) ?? ZERO;
+  /** Before its transform. */
+  baseBodyOf(element: Element): Body | undefined {
+    return this.recut.get(element) ?? this.revision.baseBodyOf(element);
+  }
+
+  bodyOf(element: Element): Body | undefined {
+    return this.displaced.has(element)
+      ? this.revision.bodyOf(element, this.baseBodyOf(element))
+      : element.body;
+  }
+
+  fragmentsOf(element: Element): readonly Fragment[] {
+    return this.bodyOf(element)?.fragments ?? [];
   }
 
   boxOf(element: Element): Box {
-    const offset = this.offsets.get(element);
-    return offset ? moveBox(element.box, offset) : element.box;
+    return this.bodyOf(element)?.box ?? EMPTY_BOX;
+  }
+
+  /** Holds all of the element. For one that is turned it is larger than its box, but far quicker to find. */
+  boundOf(element: Element): Box {
+    if (!this.displaced.has(element)) return element.box;
+    return boundAfter(this.revision.transformOf(element), this.baseBodyOf(element)?.box ?? EMPTY_BOX);
   }
 
   /** Around the elements and what is under them in the tree. */
   boxAround(elements: Iterable<Element>): Box {
-    return unionOf([...withContents(elements)].map((element) => this.boxOf(element)));
+    const existing = [...this.revision.withContents(elements)].filter((element) =>
+      this.revision.exists(element),
+    );
+    return unionOf(existing.map((element) => this.boxOf(element)));
   }
 
   visibleSolids(): Element[] {
-    return this.models.flatMap((model) => model.solids.filter((solid) => this.isVisible(solid)));
+    const added = [...this.revision.added.values()].filter((element) => this.isSolid(element));
+    return [...this.models.flatMap((model) => model.solids), ...added].filter((solid) =>
+      this.isVisible(solid),
+    );
+  }
+
+  isSolid(element: Element): boolean {
+    return element.role === 'physical' && this.baseBodyOf(element) !== undefined;
   }
 
   visibleBox(): Box {
-    return unionOf(this.visibleSolids().map((solid) => this.boxOf(solid)));
+    return unionOf(this.visibleSolids().map((solid) => this.boundOf(solid)));
   }
 
   isCutBy(plane: Plane, element: Element): boolean {
-    return crossesBox(plane, this.boxOf(element), 2 * CUT_DEPTH);
+    return crossesBox(plane, this.boundOf(element), 2 * CUT_DEPTH);
   }
 
   /** Where a plane passes through one element, in the coordinates of `frameOf(plane)`. */
   cutOf(plane: Plane, element: Element): ElementCut {
-    const offset = this.offsetOf(element);
-    const cuts = knownCuts.get(plane) ?? new Map<Element, ElementCut & { offset: Vec3 }>();
+    const body = this.bodyOf(element);
+    if (!body) return { element, regions: [], paths: [] };
+    const cuts = knownCuts.get(plane) ?? new WeakMap<Body, Cut<Fragment>>();
     knownCuts.set(plane, cuts);
-    let cut = cuts.get(element);
-    if (!cut || !isSame(cut.offset, offset)) {
-      const unmoved = frameOf({ origin: subtract(plane.origin, offset), normal: plane.normal });
-      cuts.set(element, (cut = { element, offset, ...cutParts(element.body?.fragments ?? [], unmoved) }));
-    }
-    return cut;
+    if (!cuts.has(body)) cuts.set(body, cutParts(body.fragments, frameOf(plane)));
+    return { element, ...cuts.get(body)! };
   }
 
   /** Where a plane passes through all the visible solids. */
@@ -118,16 +161,13 @@ export class Arrangement {
   }
 }
 
-const sourcesIn = (records: Records) => recordsOfType(records, 'move', 'visibility', 'section', 'tint');
+const sourcesIn = (records: Records) => recordsOfType(records, 'visibility', 'section', 'tint');
 
-function sumOfMoves(models: readonly Model[], moves: readonly RecordOf<'move'>[]): Map<Element, Vec3> {
-  const offsets = new Map<Element, Vec3>();
-  for (const move of moves) {
-    for (const element of withCarried(findElements(models, move.elements))) {
-      const offset = tidy(add(offsets.get(element) ?? ZERO, move.by));
-      if (isSame(offset, ZERO)) offsets.delete(element);
-      else offsets.set(element, offset);
-    }
-  }
-  return offsets;
+/** What is added while something is isolated joins it, or it would vanish as it was drawn. */
+export function isolatedIn(revision: Revision, visibility: RecordOf<'visibility'> | undefined): Element[] {
+  const listed = revision.findAll(visibility?.isolated ?? []);
+  if (!visibility || listed.length === 0) return [];
+  const isNewer = (element: Element) =>
+    (revision.stateOf(element).addedBy?.created ?? 0) > visibility.created;
+  return [...listed, ...[...revision.added.values()].filter(isNewer)];
 }

@@ -15,7 +15,7 @@ export type SaveState =
   { readonly kind: 'saved' | 'saving' } | { readonly kind: 'failed'; readonly cause: string };
 
 const versioned = z.object({ format: z.number() });
-const savedReview = z.object({ format: z.literal(REVIEW_FORMAT), update: z.instanceof(Uint8Array) });
+const savedReview = z.object({ format: z.number().check(z.gte(1)), update: z.instanceof(Uint8Array) });
 
 /** Restores a review from its slot, and writes it back after every edit. */
 export class Autosave {

@@ -1,14 +1,52 @@
 import * as z from 'zod/mini';
 import { InputError } from '../ifc/input-error';
-import { color, LONGEST_NOTE, point } from './records';
+import { LONGEST_NAME, LONGEST_NOTE } from './records';
+import { proposedShape, SHAPE_CLASSES } from './shapes';
+import {
+  color,
+  coordinate,
+  factor,
+  factors,
+  globalId,
+  LARGEST_FACTOR,
+  opacity,
+  point,
+  SMALLEST_FACTOR,
+} from './values';
 
 const ids = z.array(z.string()).check(z.minLength(1));
-const text = z.string().check(z.trim(), z.minLength(1), z.maxLength(LONGEST_NOTE));
+const words = (most: number) => z.string().check(z.trim(), z.minLength(1), z.maxLength(most));
+const [text, name] = [words(LONGEST_NOTE), words(LONGEST_NAME)];
+const about = z.union([point, z.literal('origins')]);
 const define = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
   z.strictObject({ type: z.literal(type), ...shape });
 
-const COMMANDS = [
+const EDIT_COMMANDS = [
   define('move', { ids, by: point }),
+  define('rotate', { ids, about, axis: point, degrees: coordinate, by: z.optional(point) }),
+  define('scale', {
+    ids,
+    about,
+    factors: z.union([factor, factors]),
+    axes: z.optional(z.tuple([point, point])),
+  }),
+  define('mirror', { ids, about, normal: point }),
+  define('duplicate', { ids, by: point, newIds: z.optional(z.array(globalId)) }),
+  define('delete', { ids }),
+  define('rename', { ids, name }),
+  define('set-property', {
+    ids,
+    set: name,
+    name,
+    value: z.union([z.string().check(z.maxLength(LONGEST_NOTE)), z.number(), z.boolean()]),
+  }),
+  define('propose', { shape: proposedShape, id: z.optional(globalId), name: z.optional(name) }),
+  define('reshape', { id: z.string(), shape: proposedShape }),
+  define('paint', { ids, color: z.optional(color), opacity: z.optional(opacity) }),
+];
+
+const COMMANDS = [
+  ...EDIT_COMMANDS,
   define('measure', { from: point, to: point }),
   define('note', { at: point, text }),
   define('edit-note', { id: z.string(), text }),
@@ -16,24 +54,52 @@ const COMMANDS = [
   define('remove', { id: z.string() }),
   define('hide', { ids }),
   define('show', { ids }),
-  define('isolate', { ids }),
+  define('isolate', { ids, mode: z.optional(z.enum(['set', 'add', 'remove'])) }),
   define('show-all', {}),
+  define('lock', { ids }),
+  define('unlock', { ids }),
   define('tint', { model: z.string(), color: z.nullable(color) }),
 ];
 
 export type Command = z.infer<(typeof COMMANDS)[number]>;
+/** One that changes the building. */
+export type EditCommand = z.infer<(typeof EDIT_COMMANDS)[number]>;
 
+const typeOf = (schema: (typeof COMMANDS)[number]) => schema.shape.type.def.values[0];
 const byType = new Map<unknown, (typeof COMMANDS)[number]>(
-  COMMANDS.map((schema) => [schema.shape.type.def.values[0], schema]),
+  COMMANDS.map((schema) => [typeOf(schema), schema]),
 );
 
+export const isEditCommand = (command: Command): command is EditCommand =>
+  EDIT_COMMANDS.some((schema) => typeOf(schema) === command.type);
+
 const POINT = 'three finite numbers, [x, y, z] in metres';
+const SIZE = 'a length from 0.001 to 10000 metres';
+const LABEL = `text of 1 to ${LONGEST_NAME} characters`;
 const EXPECTED: Record<string, string> = {
   ids: 'a list of at least one GlobalId',
+  newIds: 'a list of well-formed GlobalIds',
   model: 'the file name of an open model',
-  color: 'a colour such as "#e8833a", or null',
-  id: 'the id of a record',
+  color: 'a colour such as "#e8833a"',
+  opacity: 'a number from 0.05 to 1',
+  id: 'the id of a record, or a well-formed GlobalId for a proposal',
   text: `text of 1 to ${LONGEST_NOTE} characters`,
+  about: `${POINT}, or "origins"`,
+  degrees: 'a finite number',
+  factors: `one number or three, each from ${SMALLEST_FACTOR} to ${LARGEST_FACTOR}`,
+  axes: 'two directions, for x and y',
+  mode: '"set", "add" or "remove"',
+  name: LABEL,
+  set: LABEL,
+  value: `text of up to ${LONGEST_NOTE} characters, a finite number, true or false`,
+  shape: 'an object with a "kind"',
+  kind: `one of ${Object.keys(SHAPE_CLASSES).join(', ')}`,
+  size: `three lengths, each from 0.001 to 10000 metres`,
+  points: 'a list of 3 to 500 points, [x, y] in metres',
+  holes: 'a list of up to 50 outlines, each of 3 to 500 points [x, y]',
+  path: 'a list of 2 to 500 points, [x, y, z] in metres',
+  level: 'a height in metres',
+  ...Object.fromEntries(['thickness', 'height', 'width', 'radius', 'bend'].map((field) => [field, SIZE])),
 };
 
 /** Checks that plain JSON has the form of a command. */
@@ -49,7 +115,7 @@ export function parseCommand(json: unknown): Command {
   const result = schema.safeParse(json);
   if (result.success) return result.data;
   const issue = result.error.issues[0]!;
-  const field = String(issue.path[0]);
+  const field = String(issue.path.findLast((step) => typeof step === 'string'));
   const cause =
     issue.code === 'unrecognized_keys'
       ? `it has no field ${JSON.stringify(issue.keys[0])}`

@@ -3,7 +3,7 @@ import type { Model } from '../model/model';
 
 export const keyOf = (element: Element): string => `${element.model.key}/${element.id}`;
 
-/** Finds an element by its key, or by its bare id in the first model that has it. */
+/** Finds an element of the models as they were loaded, by its key, or by its bare id in the first that has it. */
 export function findElement(models: readonly Model[], name: string): Element | undefined {
   for (const model of models) {
     const element = model.find(name.startsWith(`${model.key}/`) ? name.slice(model.key.length + 1) : name);
@@ -12,6 +12,7 @@ export function findElement(models: readonly Model[], name: string): Element | u
   return undefined;
 }
 
-/** Keys of models that are not open are passed over. Their records stay in the review. */
-export const findElements = (models: readonly Model[], keys: readonly string[]): Element[] =>
-  keys.flatMap((key) => findElement(models, key) ?? []);
+export function splitKey(key: string): [model: string, id: string] {
+  const slash = key.indexOf('/');
+  return [key.slice(0, slash), key.slice(slash + 1)];
+}

@@ -1,42 +1,71 @@
 import * as z from 'zod/mini';
+import { proposedShape } from './shapes';
+import { color, factors, opacity, point, propertyValue } from './values';
 
-/** Raise this, and add a migration and a fixture, whenever a stored record changes its meaning. */
-export const REVIEW_FORMAT = 1;
+/**
+ * Raise this, and add a fixture, whenever records gain a kind or change their meaning.
+ * Format 1 had no edit but the move, and its records are valid as they stand.
+ */
+export const REVIEW_FORMAT = 2;
 
 export const MOST_SECTIONS = 6;
 export const LONGEST_NOTE = 2000;
-/** Further than any place on Earth is from any map's origin. */
-const FARTHEST = 1e9;
-
-const coordinate = z.number().check(z.gte(-FARTHEST), z.lte(FARTHEST));
-export const point = z.readonly(z.tuple([coordinate, coordinate, coordinate]));
+/** What IFC allows a label. */
+export const LONGEST_NAME = 255;
 
 /** An element as a review names it: the model's key, a slash, and the element's id. */
-const elementKeys = z.array(z.string());
-const stamped = { id: z.string(), created: z.number() };
+const elements = z.array(z.string());
+const define = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
+  z.object({
+    type: z.literal(type),
+    id: z.string(),
+    created: z.number(),
+    author: z.optional(z.string()),
+    ...shape,
+  });
 
-const move = z.object({ ...stamped, type: z.literal('move'), elements: elementKeys, by: point });
-const measurement = z.object({ ...stamped, type: z.literal('measurement'), from: point, to: point });
-const note = z.object({ ...stamped, type: z.literal('note'), at: point, text: z.string() });
-const section = z.object({ ...stamped, type: z.literal('section'), origin: point, normal: point });
-const visibility = z.object({
-  ...stamped,
-  type: z.literal('visibility'),
-  hidden: elementKeys,
-  /** When set, nothing else is shown. */
-  isolated: z.nullable(elementKeys),
+/**
+ * Pivots and axes are kept as they lie on the first element before any edit, and so follow it: when an earlier
+ * move is reverted, a later turn still turns it on the spot. A pivot of null is each element's own origin.
+ */
+const about = z.nullable(point);
+
+/** These apply one after another, oldest first. */
+const EDITS = [
+  define('move', { elements, by: point }),
+  define('rotate', { elements, about, axis: point, degrees: z.number(), by: z.optional(point) }),
+  define('scale', { elements, about, x: point, z: point, factors }),
+  define('mirror', { elements, about, normal: point }),
+  define('duplicate', { elements, by: point, newIds: z.array(z.string()) }),
+  define('delete', { elements }),
+  define('rename', { elements, name: z.string() }),
+  define('property', { elements, set: z.string(), name: z.string(), value: propertyValue }),
+  define('proposal', { elements, shape: proposedShape, name: z.string() }),
+  define('reshape', { elements, shape: proposedShape }),
+  define('paint', { elements, color: z.optional(color), opacity: z.optional(opacity) }),
+] as const;
+
+export const EDIT_TYPES = EDITS.map((schema) => schema.shape.type.def.values[0]!);
+export type Edit = z.infer<(typeof EDITS)[number]>;
+
+/** What an element was when its review was saved to a file. */
+export const remembered = z.object({
+  name: z.string(),
+  className: z.string(),
+  box: z.optional(z.object({ min: point, max: point })),
 });
 
-export const color = z.string().check(z.regex(/^#[0-9a-f]{6}$/i));
-const tint = z.object({ ...stamped, type: z.literal('tint'), model: z.string(), color });
-
 export const reviewRecord = z.discriminatedUnion('type', [
-  move,
-  measurement,
-  note,
-  section,
-  visibility,
-  tint,
+  ...EDITS,
+  define('measurement', { from: point, to: point }),
+  define('note', { at: point, text: z.string() }),
+  define('section', { origin: point, normal: point }),
+  /** While `isolated` is set, nothing else is shown, but for what has been added since. */
+  define('visibility', { hidden: elements, isolated: z.nullable(elements) }),
+  define('tint', { model: z.string(), color }),
+  define('locks', { elements }),
+  /** Of a review that came from another revision of the model: the elements that are gone or have changed. */
+  define('reattachment', { elements: z.record(z.string(), remembered) }),
 ]);
 
 export type ReviewRecord = z.infer<typeof reviewRecord>;
@@ -57,7 +86,7 @@ export function recordsOfType<Type extends ReviewRecord['type']>(
 ): RecordOf<Type>[] {
   return [...records.values()]
     .filter((record): record is RecordOf<Type> => (types as string[]).includes(record.type))
-    .sort((a, b) => a.created - b.created);
+    .sort((a, b) => a.created - b.created || (a.id < b.id ? -1 : 1));
 }
 
 export function withChanges(records: Records, changes: Changes): Records {

@@ -15,9 +15,10 @@ varying vec3 vDirection;
 void main() {
   // The eye and the ray through a pixel both follow from the rows of the matrix, whatever its depth range.
   mat4 m = localToClip();
-  mat3 toLocal = inverse(mat3(m[0].xyw, m[1].xyw, m[2].xyw));
-  vEye = -(toLocal * m[3].xyw);
-  vDirection = toLocal * vec3(corner, 1.0);
+  bool isFlat = vec3(m[0].w, m[1].w, m[2].w) == vec3(0.0);
+  mat3 toLocal = inverse(isFlat ? mat3(m) : mat3(m[0].xyw, m[1].xyw, m[2].xyw));
+  vEye = toLocal * (isFlat ? vec3(corner, -1.0) - m[3].xyz : -m[3].xyw);
+  vDirection = toLocal * vec3(isFlat ? vec2(0.0) : corner, 1.0);
   gl_Position = vec4(corner, 1.0, 1.0);
 }`,
   fragment: /* glsl */ `

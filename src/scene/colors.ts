@@ -1,10 +1,6 @@
 import type { Rgba } from '../ifc/body';
 
-/** `#rrggbb` as numbers from 0 to 1. */
-export function rgba(hex: string, opacity = 1): Rgba {
-  const channel = (at: number) => parseInt(hex.slice(at, at + 2), 16) / 255;
-  return [channel(1), channel(3), channel(5), opacity];
-}
+export { rgba } from '../ifc/body';
 
 /** Four bytes in the order that a vertex attribute reads them. */
 export function packColor([red, green, blue, opacity]: Rgba): number {

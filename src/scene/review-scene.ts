@@ -33,7 +33,7 @@ export function showReview(
   };
   stage.layers.add(layer);
   const stopWatching = effect(() => {
-    for (const input of [models.looks, overlay.inputs, theme]) void input.value;
+    for (const input of [models.looks, models.hovered, overlay.inputs, theme]) void input.value;
     stage.invalidate();
   });
   const stopWaiting = workspace.isLoaded.subscribe(

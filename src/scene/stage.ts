@@ -25,6 +25,8 @@ export interface Lens {
   readonly fieldOfView: number;
   readonly near: number;
   readonly far: number;
+  /** Set for an orthographic view: half its height, in metres. */
+  readonly halfHeight?: number | undefined;
 }
 
 const SCREEN_FRAME_TIME = 33;
@@ -157,13 +159,17 @@ export class Stage {
     });
   }
 
-  private aimScreenCamera({ eye, forward, up, fieldOfView, near, far }: Lens): void {
+  private aimScreenCamera({ eye, forward, up, fieldOfView, near, far, halfHeight = 0 }: Lens): void {
     const camera = this.screenCamera;
     this.space.follow(eye);
     camera.position = this.space.toScene(eye);
     const [x, y, z] = [cross(forward, up), up, negate(forward)].map(directionToScene);
     camera.rotationQuaternion = Quaternion.RotationQuaternionFromAxis(x!, y!, z!);
     [camera.fov, camera.minZ, camera.maxZ] = [fieldOfView, near, far];
+    const halfWidth = (halfHeight * this.canvas.width) / this.canvas.height;
+    camera.mode = halfHeight > 0 ? TargetCamera.ORTHOGRAPHIC_CAMERA : TargetCamera.PERSPECTIVE_CAMERA;
+    [camera.orthoLeft, camera.orthoRight] = [-halfWidth, halfWidth];
+    [camera.orthoBottom, camera.orthoTop] = [-halfHeight, halfHeight];
   }
 
   private render(): void {

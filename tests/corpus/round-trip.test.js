@@ -7,7 +7,7 @@ import { boxCentre } from '../../src/geometry/box';
 import { add } from '../../src/geometry/vector';
 import { PropertyReader } from '../../src/ifc/properties/property-reader';
 import { entranceStance } from '../../src/interaction/walking';
-import { withCarried } from '../../src/model/element';
+import { Revision } from '../../src/review/revision';
 import { scratchFolder, sitewalk } from '../support/cli';
 import { check, modelPath, referenceBoxes } from '../support/corpus';
 import { openBytes } from '../support/reviewer';
@@ -23,6 +23,7 @@ const MODELS = [
   'IFC4X3_inch_construction-scheduling',
 ];
 const BY = [0.5, -0.25, 0.1];
+const withCarried = (elements) => new Revision([]).takenAlong(elements);
 const folder = scratchFolder();
 
 describe.each(MODELS)('%s', (name) => {

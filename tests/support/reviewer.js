@@ -1,11 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { ifcEditsFor } from '../../src/exchange/ifc-edits';
-import { add, addScaled, lerp, normalize, subtract, UP } from '../../src/geometry/vector';
+import { pointOutOf } from '../../src/geometry/axes';
+import { boxCentre } from '../../src/geometry/box';
+import { rotation } from '../../src/geometry/transform';
+import { add, addScaled, lerp, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
+import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
+import { PropertyColumns } from '../../src/ifc/properties/property-columns';
+import { PropertyReader } from '../../src/ifc/properties/property-reader';
+import { recut } from '../../src/ifc/recut';
 import { writeIfc } from '../../src/ifc/write/write-ifc';
-import { shapeOf } from '../../src/interaction/handle';
+import { handleUnderRay, shapeOf } from '../../src/interaction/manipulation/handle-shape';
 import { Toolbox } from '../../src/interaction/toolbox';
 import { Workspace } from '../../src/interaction/workspace';
 import { loadModel } from '../../src/model/load-model';
+import { createPanels } from '../../src/panels/panels';
 import { keyOf } from '../../src/review/element-keys';
 import { recordsOfType } from '../../src/review/records';
 import { SAMPLE_PATH } from './sample';
@@ -21,13 +29,27 @@ export const openBytes = async (bytes) => new Reviewer(await loadModel('test.ifc
 /** A person at a review, with no browser. */
 export class Reviewer {
   constructor({ model, source }) {
-    Object.assign(this, { model, source, workspace: new Workspace([model]) });
+    Object.assign(this, { model, source, workspace: new Workspace([model], this.surroundings()) });
+    this.complaints = [];
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
     this.workspace.isLoaded.value = true;
     this.mouse = new Hand(this, 'mouse', [0, 0, 0], 0.008);
     this.controller = new Hand(this, 'controller', [0.1, 0.15, -0.3], 0.016);
+    this.touch = new Hand(this, 'touch', [0, 0, 0], 0.014);
+    this.otherHand = new Hand(this, 'other', [-0.3, 0.15, -0.3], 0.016);
     this.standAt([9, 2, 1.6]);
+  }
+
+  /** What the page does in workers is done on the spot. */
+  surroundings() {
+    const columns = () => (this.columns ??= new PropertyColumns(this.source.step));
+    return {
+      recut: (_, request) => recut(this.source, request, { start: (name) => new LocalMesher().start(name) }),
+      propertyNames: async () => columns().names,
+      propertyValues: async (_, name) => columns().valuesOf(name),
+      complain: (text) => this.complaints.push(text),
+    };
   }
 
   get arrangement() {
@@ -40,11 +62,15 @@ export class Reviewer {
   }
 
   element(name) {
-    return this.model.elements.find((element) => element.name === name);
+    const { revision } = this.review;
+    return [...this.model.elements, ...revision.addedElements].find((each) => revision.nameOf(each) === name);
   }
 
   select(...names) {
-    this.workspace.selection.set(names.map((name) => this.element(name)));
+    this.workspace.selection.change(
+      names.map((name) => this.element(name)),
+      'script',
+    );
     return this;
   }
 
@@ -68,7 +94,49 @@ export class Reviewer {
   }
 
   offsetOf(name) {
-    return this.arrangement.offsetOf(this.element(name));
+    const element = this.element(name);
+    const centre = boxCentre(element.box);
+    return tidy(subtract(pointOutOf(this.arrangement.revision.transformOf(element), centre), centre));
+  }
+
+  boxOf(name) {
+    const { min, max } = this.arrangement.boxAround([this.element(name)]);
+    return [min, max];
+  }
+
+  /** The panels as the page and the headset get them. */
+  get panels() {
+    return (this.madePanels ??= createPanels({
+      toolbox: this.toolbox,
+      library: {},
+      notify: ({ text }) => this.complaints.push(text),
+      lookAt: (box) => (this.lookedAt = box),
+      propertiesOf: async ({ expressId }) => (await PropertyReader.open(this.source)).groupsOf(expressId),
+    }));
+  }
+
+  rows(page) {
+    return (this.panels[page] ?? this.panels.pages[page]).rows();
+  }
+
+  /** Presses the button with that label on a panel. */
+  choose(page, label) {
+    const actions = this.rows(page).flatMap((row) => [
+      ...(row.actions ?? []),
+      ...(row.edit ? [row.edit] : []),
+    ]);
+    const action = actions.find((each) => each.label === label);
+    if (!action || action.unavailable)
+      throw new Error(`${label}: ${action?.unavailable ?? 'there is no such button'}`);
+    action.run();
+    return this;
+  }
+
+  /** Answers the open question. */
+  type(text) {
+    this.workspace.prompt.write(text);
+    this.workspace.prompt.submit();
+    return this;
   }
 
   exportIfc() {
@@ -84,7 +152,7 @@ class Hand {
   pointer(extras) {
     const origin = add(this.reviewer.workspace.viewer.value.eye, this.fromEye);
     const ray = { origin, direction: normalize(subtract(this.target, origin)) };
-    return { id: this.id, ray, tolerance: { radius: 0, spread: this.spread }, ...extras };
+    return { id: this.id, ray, grip: origin, tolerance: { radius: 0, spread: this.spread }, ...extras };
   }
 
   pointAt(target) {
@@ -98,16 +166,59 @@ class Hand {
     return this.release();
   }
 
+  /** Takes hold of a handle, at a spot where no other is in the way. */
   press(handleId) {
     const { toolbox, workspace } = this.reviewer;
-    const shape = shapeOf(
-      toolbox.handles.value.find(({ id }) => id === handleId),
-      workspace.viewer.value,
-    );
-    this.pointAt(
-      shape.shaft ? lerp(...shape.shaft, 0.8) : addScaled(shape.corner, add(...shape.axes), shape.size / 2),
-    );
-    toolbox.press(this.pointer());
+    const [handles, viewer] = [toolbox.handles.value, workspace.viewer.value];
+    this.handle = handles.find(({ id }) => id === handleId);
+    const shape = shapeOf(this.handle, viewer);
+    const spots = {
+      shaft: () => [lerp(...shape.shaft, 0.8)],
+      square: () => [addScaled(shape.corner, add(...shape.axes), shape.size / 2)],
+      spot: () => [shape.at],
+      ring: () => shape.arcs.map(([from]) => from).toReversed(),
+    }[shape.kind]();
+    const clear = spots.filter((spot) => {
+      const { ray, tolerance } = this.pointAt(spot).pointer();
+      return handleUnderRay(handles, viewer, ray, tolerance) === this.handle;
+    });
+    if (clear.length === 0) throw new Error(`The handle ${handleId} cannot be reached.`);
+    toolbox.press(this.pointAt(clear[clear.length >> 1]).pointer());
+    return this;
+  }
+
+  /** Holds the button down on the way from one point to another. */
+  stroke(from, to, extras) {
+    this.reviewer.toolbox.press(this.pointAt(from).pointer(extras));
+    return this.pointAt(to).release();
+  }
+
+  /** Goes round the ring that is held. */
+  turnBy(degrees) {
+    const steps = Math.ceil(Math.abs(degrees) / 30);
+    const step = rotation(this.handle.origin, this.handle.axes[0], degrees / steps);
+    for (let i = 0; i < steps; i++) this.pointAt(pointOutOf(step, this.target));
+    return this;
+  }
+
+  /** Goes out from the handle's origin, to so many times as far. */
+  stretchBy(factor) {
+    return this.pointAt(lerp(this.handle.origin, this.target, factor));
+  }
+
+  /** Moves the hand itself, with its ray. */
+  carryBy(offset) {
+    this.fromEye = add(this.fromEye, offset);
+    return this.moveBy(offset);
+  }
+
+  squeeze() {
+    this.reviewer.toolbox.squeeze(this.pointer());
+    return this;
+  }
+
+  letGo() {
+    this.reviewer.toolbox.letGo(this.id);
     return this;
   }
 

@@ -4,11 +4,9 @@ import { frameOf } from '../../src/geometry/plane';
 import { cutParts } from '../../src/geometry/plane-cut';
 import { regionArea } from '../../src/geometry/polygon';
 import { WORLD_AXES } from '../../src/geometry/axes';
-import { prepareShape, simplifierReady } from '../../src/geometry/prepare-shape';
+import { prepareShape } from '../../src/geometry/prepare-shape';
 import { castAtShape, castAtTriangle } from '../../src/geometry/shape-rays';
 import { distance, length, normalize, pointAt, UP } from '../../src/geometry/vector';
-
-await simplifierReady;
 
 const shapeOf = (triangles) => {
   const positions = Float32Array.from(triangles.flat(2));

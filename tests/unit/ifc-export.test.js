@@ -18,7 +18,7 @@ async function expectExportToMatch(review) {
   for (const solid of review.model.solids) {
     const moved = before.elements
       .get(solid.globalId)
-      .box.map((corner) => add(corner, review.arrangement.offsetOf(solid)));
+      .box.map((corner) => add(corner, review.arrangement.revision.transformOf(solid).origin));
     expect(after.elements.get(solid.globalId).box).toBeNear(moved);
   }
 }

@@ -33,7 +33,7 @@ describe('commands', () => {
       names: [WALL, 'Glazed door 2000 × 2500'],
       by: [0, -1, 0],
     });
-    const moved = [...review.arrangement.offsets].filter(([element]) => element.role === 'physical');
+    const moved = [...review.review.revision.states].filter(([element]) => element.role === 'physical');
     expect(moved.map(([element]) => element.className).sort()).toEqual([
       'IfcDoor',
       'IfcWall',
@@ -41,7 +41,7 @@ describe('commands', () => {
       'IfcWindow',
       'IfcWindow',
     ]);
-    expect(moved.map(([, offset]) => offset)).toEqual(Array(5).fill([0, -1, 0]));
+    expect(moved.map(([, { transform }]) => transform.origin)).toEqual(Array(5).fill([0, -1, 0]));
   });
 
   it('hides, isolates and shows a storey with all that is in it', async () => {

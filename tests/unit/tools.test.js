@@ -10,7 +10,7 @@ const ON_COLUMN = [7.5, 5, 1.2];
 describe.each(['mouse', 'controller'])('with a %s', (device) => {
   it('selects, adds to the selection, and clears it', async () => {
     const review = await openSample();
-    review[device].click(ON_COLUMN).click([4, 5, 1.2], { adds: true });
+    review[device].click(ON_COLUMN).click([4, 5, 1.2], { combines: 'toggle' });
     expect(review.selectedNames()).toEqual([COLUMN, 'Column B, ground floor']);
     review.standAt([8, -20, 2])[device].click([8, -20, 30]);
     expect(review.selectedNames()).toEqual([]);

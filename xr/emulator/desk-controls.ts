@@ -122,9 +122,9 @@ export class DeskControls {
     const sight = new Vector3(this.cursor[0] * slope, this.cursor[1] * slope, -1)
       .normalize()
       .applyRotationQuaternion(gaze);
-    // While the trigger is held, the aim keeps its depth, or a drag would jump from surface to surface.
+    // While the trigger or grip is held, the aim keeps its depth, or a drag would jump from surface to surface.
     const headset = this.headset.value;
-    if (headset && !this.held.has('Mouse0')) {
+    if (headset && !['Mouse0', 'ShiftLeft', 'ShiftRight'].some((input) => this.held.has(input))) {
       this.range =
         headset.rangeAlong(headset.area.rayOf({ position: eye, orientation: facing(sight) })) ?? 20;
     }

@@ -3,6 +3,7 @@ import './legend.css';
 const KEYS = [
   ['Mouse', 'point'],
   ['Click', 'trigger'],
+  ['Shift', 'grip'],
   ['Right-drag', 'look'],
   ['W A S D', 'walk'],
   ['Hold Space', 'teleport'],

@@ -22,7 +22,7 @@ export interface HandPanelParts extends LayoutParts {
 const METRES_PER_PIXEL = PANEL.metres / PANEL.width;
 const WHOLE: Area = { x: 0, y: 0, ...PANEL };
 /** From the grip to the panel's centre, in metres. */
-const [ABOVE_HAND, BEYOND_HAND] = [0.26, 0.08];
+const [ABOVE_HAND, BEYOND_HAND] = [0.3, 0.08];
 const SCROLL_INTERVAL = 110;
 
 /** The tool panel, which floats over one hand and is pointed at with the other. */

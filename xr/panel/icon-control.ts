@@ -7,9 +7,11 @@ const GRID = 24;
 /** Draws one of the page's icons. An image would have to load first. */
 export class IconControl extends Control {
   private readonly path = new Path2D();
+  private readonly strokeWidth: number;
 
   constructor(icon: Icon) {
     super('icon');
+    this.strokeWidth = Number(icon[0]?.[1]['stroke-width'] ?? 1.9);
     for (const [tag, attributes] of icon) this.path.addPath(pathOf(tag, attributes));
   }
 
@@ -20,7 +22,12 @@ export class IconControl extends Control {
     this._applyStates(gui);
     context.translate(left, top);
     context.scale(width / GRID, width / GRID);
-    Object.assign(context, { strokeStyle: this.color, lineWidth: 1.9, lineCap: 'round', lineJoin: 'round' });
+    Object.assign(context, {
+      strokeStyle: this.color,
+      lineWidth: this.strokeWidth,
+      lineCap: 'round',
+      lineJoin: 'round',
+    });
     context.stroke(this.path);
     context.restore();
   }
@@ -32,6 +39,7 @@ function pathOf(tag: string, attributes: Icon[number][1]): Path2D {
   if (attributes.points) return new Path2D(`M${attributes.points}${tag === 'polygon' ? 'Z' : ''}`);
   const path = new Path2D(String(attributes.d ?? ''));
   if (tag === 'circle') path.arc(value('cx'), value('cy'), value('r'), 0, 2 * Math.PI);
+  if (tag === 'ellipse') path.ellipse(value('cx'), value('cy'), value('rx'), value('ry'), 0, 0, 2 * Math.PI);
   if (tag === 'rect') path.roundRect(value('x'), value('y'), value('width'), value('height'), value('rx'));
   return path;
 }

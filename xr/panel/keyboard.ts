@@ -5,37 +5,44 @@ import type { Wrap } from './strips';
 import { buttonRow, FONT, PANEL, type Area, type Widget } from './widgets';
 
 const LETTERS = ['1234567890', 'qwertyuiop', "asdfghjkl'", 'zxcvbnm,.?'];
-const SYMBOLS = ['!"#%&()/:;', '+-=×<>°²@_', 'äöüßàáâçèé', 'êíñóôúåøæœ'];
-const KEY_HEIGHT = 98;
+const SYMBOLS = ['!"#%&()/:;', '+-=~<>|°@_', 'äöüßàáâçèé', 'êíñóôúåøæœ'];
+const NUMBER_PAD = [
+  ['7', '8', '9', 'm', "'"],
+  ['4', '5', '6', 'cm', '"'],
+  ['1', '2', '3', 'mm', '/'],
+  ['0', '.', '-', '%', '°'],
+];
+const KEY_HEIGHT = 112;
 const KEY_GAP = 8;
-const LINES_SHOWN = 3;
+const LINES_SHOWN = 4;
 
-/** Our own keyboard, for an entry row. */
+/** Our own keyboard and number pad, for an entry row. */
 export class Keyboard {
   private readonly isShifted = signal<boolean | undefined>(undefined);
   private readonly showsSymbols = signal(false);
 
   widgets(entry: EntryRow, area: Area, wrap: Wrap): Widget[] {
+    const isNumber = entry.keys === 'number';
     // Until Shift is pressed, a sentence starts with a capital by itself.
-    const isShifted = this.isShifted.value ?? /^$|[.?!] $/.test(entry.value);
+    const isShifted = !isNumber && (this.isShifted.value ?? /^$|[.?!] $/.test(entry.value));
     const type = (text: string) => {
       entry.write(entry.value + text);
       this.isShifted.value = undefined;
     };
-    const rowAt = (index: number): Area => {
-      return {
-        ...area,
-        y: area.y + area.height - (6 - index) * (KEY_HEIGHT + KEY_GAP) + KEY_GAP,
-        height: KEY_HEIGHT,
-      };
-    };
-    const keys = (this.showsSymbols.value ? SYMBOLS : LETTERS).flatMap((letters, index) => {
-      const actions = Array.from(letters, (letter): Action => {
-        const label = isShifted && letter !== 'ß' ? letter.toUpperCase() : letter;
-        return { label, run: () => type(label) };
-      });
-      return buttonRow(rowAt(index), actions, { fontSize: FONT.title });
+    const rowAt = (index: number): Area => ({
+      ...area,
+      y: area.y + area.height - (6 - index) * (KEY_HEIGHT + KEY_GAP) + KEY_GAP,
+      height: KEY_HEIGHT,
     });
+    const keys = (isNumber ? NUMBER_PAD : this.showsSymbols.value ? SYMBOLS : LETTERS).flatMap(
+      (letters, index) => {
+        const actions = Array.from(letters, (letter): Action => {
+          const label = isShifted && letter !== 'ß' ? letter.toUpperCase() : letter;
+          return { label, run: () => type(label) };
+        });
+        return buttonRow(rowAt(index), actions, { fontSize: FONT.title });
+      },
+    );
 
     const part = (from: number, to: number): Area => {
       const pitch = (area.width + PANEL.gap) / 10;
@@ -56,22 +63,47 @@ export class Keyboard {
       icon: ICONS.backspace,
       run: () => entry.write(Array.from(entry.value).slice(0, -1).join('')),
     };
-    const field = { ...area, height: rowAt(0).y - area.y - 2 * PANEL.gap };
-    const lines = wrap(`${entry.value}|`, area.width - 48, FONT.body, Infinity).slice(-LINES_SHOWN);
     return [
-      { ...field, fill: 'raised' },
-      {
-        ...field,
-        x: field.x + 24,
-        lines: entry.value ? lines : [entry.label],
-        color: entry.value ? 'text' : 'muted',
-      },
+      ...fieldWidgets(entry, { ...area, height: rowAt(0).y - area.y - 2 * PANEL.gap }, wrap),
       ...keys,
-      ...buttonRow(part(0, 1.5), [shift], { lines: [] }),
-      ...buttonRow(part(1.5, 3), [page]),
-      ...buttonRow(part(3, 8), [{ label: 'Space', run: () => type(' ') }]),
+      ...(isNumber
+        ? []
+        : [...buttonRow(part(0, 1.5), [shift], { lines: [] }), ...buttonRow(part(1.5, 3), [page])]),
+      ...buttonRow(part(isNumber ? 0 : 3, 6), [{ label: 'Space', run: () => type(' ') }]),
+      ...buttonRow(part(6, 8), [{ label: 'Clear', run: () => entry.write('') }]),
       ...buttonRow(part(8, 10), [erase], { lines: [] }),
       ...buttonRow(rowAt(5), [entry.cancel, { ...entry.submit, isOn: !entry.submit.unavailable }]),
     ];
   }
+}
+
+/** What is asked, what has been typed, and what is wrong with it. */
+function fieldWidgets(
+  { label, value, example = '', problem = '' }: EntryRow,
+  area: Area,
+  wrap: Wrap,
+): Widget[] {
+  const [top, bottom] = [84, 104];
+  const box = { ...area, y: area.y + top, height: area.height - top - bottom };
+  const lines = wrap(value ? `${value}|` : example, area.width - 48, FONT.title, Infinity).slice(
+    -LINES_SHOWN,
+  );
+  return [
+    {
+      ...area,
+      height: top,
+      lines: wrap(label, area.width, FONT.title, 1),
+      fontSize: FONT.title,
+      isBold: true,
+    },
+    { ...box, fill: 'control' },
+    { ...box, x: box.x + 24, lines, fontSize: FONT.title, color: value ? 'text' : 'muted' },
+    {
+      ...area,
+      y: box.y + box.height,
+      height: bottom,
+      lines: wrap(problem, area.width, FONT.body, 2),
+      color: 'danger',
+    },
+  ];
 }

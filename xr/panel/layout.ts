@@ -2,7 +2,7 @@ import { computed, signal, type ReadonlySignal } from '@preact/signals-core';
 import type { OpenReview } from '../../src/browser/open-review';
 import { clamp } from '../../src/geometry/vector';
 import type { Notice } from '../../src/panels/context';
-import type { EntryRow, Panel, Row } from '../../src/panels/description';
+import { actionsIn, type EntryRow, type Panel, type Row, type SearchRow } from '../../src/panels/description';
 import { ICONS } from '../../src/panels/icons';
 import { describeSaveState } from '../../src/panels/panels';
 import { Keyboard } from './keyboard';
@@ -16,9 +16,10 @@ export interface LayoutParts {
 }
 
 const INNER_WIDTH = PANEL.width - 2 * PANEL.padding;
-const TABS: Area = { x: PANEL.padding, y: PANEL.padding, width: INNER_WIDTH, height: 116 };
+const TABS: Area = { x: PANEL.padding, y: PANEL.padding, width: INNER_WIDTH, height: 196 };
+const TABS_ACROSS = 6;
 const FOOT: Area = { ...TABS, y: PANEL.height - 124, height: 112 };
-const BODY: Area = { ...TABS, y: 172, height: FOOT.y - 172 - PANEL.gap };
+const BODY: Area = { ...TABS, y: 246, height: FOOT.y - 246 - PANEL.gap };
 const SCROLL_BAR = TARGET - 12;
 
 /** What the hand panel shows now: tabs for the panel descriptions, the open one or the keyboard, and a hint. */
@@ -43,9 +44,11 @@ export class PanelLayout {
 
   private readonly page = computed(() => {
     const rows = this.tabs[this.tab.value]!.rows();
-    const full = stripsFor(rows, BODY.width, this.wrap);
+    const full = stripsFor(rows, BODY.width, this.wrap, this.typeInto);
     const overflows = full.reduce((sum, strip) => sum + strip.height, 0) > BODY.height;
-    const strips = overflows ? stripsFor(rows, BODY.width - SCROLL_BAR - PANEL.gap, this.wrap) : full;
+    const strips = overflows
+      ? stripsFor(rows, BODY.width - SCROLL_BAR - PANEL.gap, this.wrap, this.typeInto)
+      : full;
     const focus = rows.find((row) => row.kind === 'list')?.focus;
     const title = rows[0]?.kind === 'title' ? rows[0].text : '';
     return {
@@ -61,14 +64,10 @@ export class PanelLayout {
     private readonly wrap: Wrap,
   ) {
     const { tools, toolOptions, pages, files } = parts.review.panels;
-    const leave: Row = {
-      kind: 'buttons',
-      label: 'Headset',
-      actions: [{ label: 'Leave VR', icon: ICONS.leave, run: parts.leave }],
-    };
     const rows = () => {
       const [choiceOfTool, ...others] = tools.rows();
-      return [choiceOfTool!, ...toolOptions.rows(), ...others, leave];
+      const common: Row = { kind: 'buttons', label: 'History and visibility', actions: actionsIn(others) };
+      return [common, choiceOfTool!, ...toolOptions.rows()];
     };
     this.tabs = [
       { ...tools, rows },
@@ -76,6 +75,12 @@ export class PanelLayout {
       { ...files.open, rows: () => Object.values(files).flatMap((panel) => panel.rows()) },
     ];
   }
+
+  private readonly typeInto = (row: SearchRow): void => {
+    const { label, value: start, example } = row;
+    const answer = (text: string) => row.write(text);
+    this.parts.review.workspace.prompt.ask({ label, keys: 'text', start, example, answer });
+  };
 
   scrollBy(strips: number): void {
     const { subject, lastFirst } = this.page.value;
@@ -97,7 +102,18 @@ export class PanelLayout {
       icon,
       run: () => void (this.tab.value = index),
     }));
-    const tabs = buttonRow(TABS, actions, { align: 'stacked', fontSize: FONT.small });
+    const all = [...actions, { label: 'Leave VR', icon: ICONS.leave, run: this.parts.leave }];
+    const height = TABS.height / 2;
+    const tabs = [0, 1].flatMap((line) =>
+      buttonRow(
+        { ...TABS, y: TABS.y + line * height, height },
+        all.slice(line * TABS_ACROSS, (line + 1) * TABS_ACROSS),
+        {
+          align: 'stacked',
+          fontSize: FONT.small,
+        },
+      ),
+    );
     return [
       ...tabs.map((tab, index): Widget => ({
         ...tab,

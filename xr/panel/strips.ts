@@ -1,4 +1,4 @@
-import type { ListItem, Row } from '../../src/panels/description';
+import type { ListItem, Row, SearchRow, TableRow } from '../../src/panels/description';
 import { ICONS } from '../../src/panels/icons';
 import { buttonRow, FONT, LINE_PITCH, PANEL, TARGET, type Strip, type Widget } from './widgets';
 
@@ -6,10 +6,22 @@ import { buttonRow, FONT, LINE_PITCH, PANEL, TARGET, type Strip, type Widget } f
 export type Wrap = (text: string, width: number, fontSize: number, mostLines: number) => string[];
 
 const INDENT = 26;
-const TALL_BUTTON = 132;
+const TALL_BUTTON = 108;
+const MOST_BUTTONS_ACROSS = 5;
+const TWO_LINES = 100;
+const CAPTION = 150;
 
-/** Lays out any panel's description for the headset. */
-export function stripsFor(rows: readonly Row[], width: number, wrap: Wrap): Strip[] {
+/**
+ * Lays out any panel's description for the headset.
+ *
+ * @param typeInto brings up the keyboard for a search
+ */
+export function stripsFor(
+  rows: readonly Row[],
+  width: number,
+  wrap: Wrap,
+  typeInto: (row: SearchRow) => void,
+): Strip[] {
   const text = (content: string, x: number, room: number, look: Partial<Widget>, mostLines = 4): Widget => {
     const fontSize = look.fontSize ?? FONT.body;
     const lines = wrap(content, room, fontSize, mostLines);
@@ -19,6 +31,14 @@ export function stripsFor(rows: readonly Row[], width: number, wrap: Wrap): Stri
     height: Math.max(...widgets.map((widget) => widget.y + widget.height)) + space,
     widgets: () => widgets,
   });
+
+  /** A label that is too long for its button gets smaller type, and then a second line. */
+  const fitted = (button: Widget): Widget => {
+    const room = button.width - 8 - (button.icon && button.align !== 'stacked' ? 64 : 0);
+    const label = button.lines?.[0] ?? '';
+    const fits = wrap(label, room, FONT.body, 2).length === 1;
+    return fits ? button : { ...button, fontSize: FONT.small, lines: wrap(label, room, FONT.small, 2) };
+  };
 
   return rows.flatMap((row): Strip | Strip[] => {
     switch (row.kind) {
@@ -32,25 +52,66 @@ export function stripsFor(rows: readonly Row[], width: number, wrap: Wrap): Stri
           text(row.detail ? `${row.text} (${row.detail})` : row.text, 0, width, { y: 18, isBold: true }),
         ]);
       case 'text':
-        return stripOf([text(row.text, 0, width, { color: 'muted' })], PANEL.gap);
-      case 'field':
-        return stripOf([
+        return stripOf([text(row.text, 0, width, { color: row.isWarning ? 'danger' : 'muted' })], PANEL.gap);
+      case 'field': {
+        const { edit } = row;
+        const cells = [
           text(row.name, 0, width * 0.4, { color: 'muted' }),
-          text(row.value, width * 0.42, width * 0.58, {}),
+          text(row.value, width * 0.42, width * 0.58 - (edit ? TARGET : 0), {}),
+        ];
+        if (!edit) return stripOf(cells);
+        const height = Math.max(TARGET - 12, ...cells.map((cell) => cell.height));
+        const button = { x: width - TARGET, y: 0, width: TARGET, height, icon: edit.icon, action: edit };
+        return stripOf([
+          ...cells.map((cell) => ({ ...cell, height })),
+          { ...button, color: 'muted', align: 'centre' },
         ]);
+      }
       case 'buttons': {
-        const isCrowded = row.actions.length > 3;
-        const area = { x: 0, y: 0, width, height: isCrowded ? TALL_BUTTON : TARGET + 12 };
-        return stripOf(buttonRow(area, row.actions, isCrowded ? { align: 'stacked' } : {}), PANEL.gap * 1.5);
+        const across = Math.ceil(row.actions.length / Math.ceil(row.actions.length / MOST_BUTTONS_ACROSS));
+        const isStacked = across > 3 && row.actions.some(({ icon }) => icon);
+        const pitch = (width + PANEL.gap) / across;
+        return Array.from({ length: Math.ceil(row.actions.length / across) }, (_, line) => {
+          const actions = row.actions.slice(line * across, (line + 1) * across);
+          const area = {
+            x: 0,
+            y: 0,
+            width: actions.length * pitch - PANEL.gap,
+            height: isStacked ? TALL_BUTTON : TARGET,
+          };
+          return stripOf(
+            buttonRow(area, actions, isStacked ? { align: 'stacked' } : {}).map(fitted),
+            PANEL.gap,
+          );
+        });
       }
       case 'choice':
-        return [
-          stripOf([text(row.label, 0, width, { color: 'muted' })]),
-          stripOf(buttonRow({ x: 0, y: 0, width, height: TARGET }, row.actions), PANEL.gap * 1.5),
-        ];
+      case 'menu': {
+        const buttons = buttonRow(
+          { x: CAPTION, y: 0, width: width - CAPTION, height: TARGET - 8 },
+          row.actions,
+        );
+        const caption = text(row.label, 0, CAPTION, { color: 'muted', height: TARGET - 8 });
+        return stripOf([caption, ...buttons.map(fitted)], PANEL.gap);
+      }
+      case 'search': {
+        const look = {
+          height: TARGET,
+          fill: 'control',
+          icon: ICONS.search,
+          color: row.value ? 'text' : 'muted',
+        } as const;
+        const box = text(row.value || row.label, 0, width - 90, look, 1);
+        return stripOf(
+          [{ ...box, width, action: { label: row.label, run: () => typeInto(row) } }],
+          PANEL.gap,
+        );
+      }
+      case 'table':
+        return tableStrips(row, width, wrap);
       case 'list':
         return row.items.map((item) => ({
-          height: TARGET,
+          height: row.hasNotes ? TWO_LINES : TARGET,
           key: item.key,
           widgets: () => itemWidgets(item, row.isTree, width, wrap),
         }));
@@ -61,9 +122,49 @@ export function stripsFor(rows: readonly Row[], width: number, wrap: Wrap): Stri
   });
 }
 
+function tableStrips(table: TableRow, width: number, wrap: Wrap): Strip[] {
+  const shares = table.columns.map((_, column) => (column === 0 ? 1.5 : 1));
+  const unit = width / shares.reduce((sum, share) => sum + share, 0);
+  const cell = (text: string, column: number, look: Partial<Widget>): Widget => ({
+    x: 12 + unit * (column > 0 ? column + 0.5 : 0),
+    y: 2,
+    width: unit * shares[column]! - 12,
+    height: TARGET - 16,
+    fontSize: FONT.small,
+    lines: wrap(text, unit * shares[column]! - 24, FONT.small, 1),
+    ...look,
+  });
+  const height = TARGET - 12;
+  const headings = table.columns.map(({ sort, order }, column) => {
+    const heading = cell(sort.label, column, {
+      isBold: true,
+      action: sort,
+      icon: order && ICONS[order === 'ascending' ? 'up' : 'down'],
+    });
+    return { ...heading, x: heading.x - 12 };
+  });
+  const rowWidgets = (index: number): Widget[] => {
+    const item = table.rowAt(index);
+    const action = { label: item.cells[0] ?? '', run: () => item.choose(false) };
+    return [
+      { x: 0, y: 2, width, height: height - 4, fill: item.isSelected ? 'accentSoft' : undefined, action },
+      ...item.cells.map((text, column) => cell(text, column, { isDimmed: item.isDimmed })),
+    ];
+  };
+  return [
+    { height, widgets: () => headings },
+    ...Array.from({ length: table.count }, (_, index) => ({ height, widgets: () => rowWidgets(index) })),
+  ];
+}
+
 function itemWidgets(item: ListItem, isTree: boolean, width: number, wrap: Wrap): Widget[] {
   const { branch, actions } = item;
-  const box = (x: number, room: number) => ({ x, y: 2, width: room, height: TARGET - 4 });
+  const box = (x: number, room: number) => ({
+    x,
+    y: 2,
+    width: room,
+    height: (item.note === undefined ? TARGET : TWO_LINES) - 4,
+  });
   const left = Math.min(item.depth ?? 0, 8) * INDENT + (isTree ? 72 : 0);
   const right = width - actions.length * TARGET;
   const label = [item.label, item.detail].filter(Boolean).join('  ·  ');
@@ -72,7 +173,9 @@ function itemWidgets(item: ListItem, isTree: boolean, width: number, wrap: Wrap)
     fill: item.isSelected ? 'accentSoft' : undefined,
     icon: item.icon,
     swatch: item.swatch,
-    lines: wrap(label, right - left - (item.icon ? 72 : 12), FONT.body, 1),
+    lines: [label, ...(item.note ? [item.note] : [])].flatMap((line) =>
+      wrap(line, right - left - (item.icon ? 72 : 12), FONT.body, 1),
+    ),
     isDimmed: item.isDimmed,
     action: { label: item.label, run: () => item.choose(false) },
   };

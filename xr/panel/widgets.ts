@@ -34,7 +34,7 @@ export interface Strip {
 }
 
 // At half a metre, 36 pixels are 1.5 degrees, and 72 are the 48 mm at one metre that a ray needs.
-export const PANEL = { width: 1000, height: 1120, metres: 0.36, padding: 24, gap: 12 };
+export const PANEL = { width: 1000, height: 1340, metres: 0.36, padding: 24, gap: 12 };
 export const FONT = { body: 36, small: 28, title: 42 };
 export const LINE_PITCH = 1.28;
 export const TARGET = 84;

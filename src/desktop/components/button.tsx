@@ -1,5 +1,7 @@
+import { useContext } from 'preact/hooks';
 import type { Action } from '../../panels/description';
 import { Icon } from './icon';
+import { KeymapContext } from './keys-view';
 
 interface Props {
   action: Action;
@@ -9,7 +11,9 @@ interface Props {
 
 /** An unavailable button stays focusable, and its tooltip says why it does nothing. */
 export function Button({ action, look = 'plain', tabIndex }: Props) {
-  const { label, icon, shortcut, isOn, unavailable } = action;
+  const { label, icon, isOn, unavailable } = action;
+  const keymap = useContext(KeymapContext);
+  const shortcut = action.shortcut && keymap?.keyFor(action.shortcut);
   return (
     <button
       type="button"
@@ -21,6 +25,8 @@ export function Button({ action, look = 'plain', tabIndex }: Props) {
       tabIndex={tabIndex}
       onClick={(event) => {
         event.stopPropagation();
+        // After a click with the mouse, Enter is for the tool and must not press this again.
+        if (event.detail > 0 && !event.currentTarget.closest('.list')) event.currentTarget.blur();
         if (!unavailable) action.run();
       }}
     >

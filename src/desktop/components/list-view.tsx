@@ -3,13 +3,14 @@ import type { ListItem, ListRow } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
 import { Button } from './button';
 import { Icon } from './icon';
+import { rowsInView, scrollToRow } from './windowing';
 
-const ROW_HEIGHT = 28;
+const ROW_HEIGHTS = { plain: 28, withNote: 42 };
 const INDENT = 13;
-const SPARE_ROWS = 8;
 
 /** A list or tree of any length. Only the rows in view are in the page. */
-export function ListView({ row: { label, items, isTree, focus } }: { row: ListRow }) {
+export function ListView({ row: { label, items, isTree, hasNotes, focus } }: { row: ListRow }) {
+  const rowHeight = ROW_HEIGHTS[hasNotes ? 'withNote' : 'plain'];
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
@@ -20,8 +21,7 @@ export function ListView({ row: { label, items, isTree, focus } }: { row: ListRo
     const [list, item] = [scroller.current, items[index]];
     if (!list || !item) return;
     setCursorKey(item.key);
-    const top = index * ROW_HEIGHT;
-    list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight));
+    scrollToRow(list, index, rowHeight);
   };
   useLayoutEffect(() => moveTo(items.findIndex((item) => item.key === focus)), [focus]);
 
@@ -44,8 +44,8 @@ export function ListView({ row: { label, items, isTree, focus } }: { row: ListRo
     keys[event.key]?.();
   };
 
-  const first = Math.max(0, Math.min(items.length - 1, Math.floor(scrollTop / ROW_HEIGHT)) - SPARE_ROWS);
-  const shown = items.slice(first, first + Math.ceil(screen.height / ROW_HEIGHT) + 2 * SPARE_ROWS);
+  const [first, end] = rowsInView(items.length, scrollTop, rowHeight);
+  const shown = items.slice(first, end);
   return (
     <div
       ref={scroller}
@@ -60,7 +60,7 @@ export function ListView({ row: { label, items, isTree, focus } }: { row: ListRo
     >
       <div
         role="presentation"
-        style={{ height: `${items.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}
+        style={{ height: `${items.length * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}
       >
         {shown.map((item, i) => (
           <Item
@@ -68,6 +68,7 @@ export function ListView({ row: { label, items, isTree, focus } }: { row: ListRo
             id={`${id}-${first + i}`}
             item={item}
             isTree={isTree}
+            height={rowHeight}
             hasCursor={first + i === cursor}
             onPoint={setCursorKey}
           />
@@ -81,11 +82,12 @@ interface ItemProps {
   id: string;
   item: ListItem;
   isTree: boolean;
+  height: number;
   hasCursor: boolean;
   onPoint: (key: string) => void;
 }
 
-function Item({ id, item, isTree, hasCursor, onPoint }: ItemProps) {
+function Item({ id, item, isTree, height, hasCursor, onPoint }: ItemProps) {
   const { branch, depth = 0 } = item;
   const twisty = branch && {
     label: branch.isOpen ? 'Collapse' : 'Expand',
@@ -101,8 +103,8 @@ function Item({ id, item, isTree, hasCursor, onPoint }: ItemProps) {
       aria-level={depth + 1}
       aria-selected={item.isSelected}
       aria-expanded={branch?.isOpen}
-      title={[item.label, item.detail].filter(Boolean).join(': ')}
-      style={{ height: `${ROW_HEIGHT}px`, paddingLeft: `${(isTree ? 4 : 14) + depth * INDENT}px` }}
+      title={[item.label, item.note, item.detail].filter(Boolean).join(': ')}
+      style={{ height: `${height}px`, paddingLeft: `${(isTree ? 4 : 14) + depth * INDENT}px` }}
       onClick={(event) => {
         onPoint(item.key);
         item.choose(event.ctrlKey || event.metaKey || event.shiftKey);
@@ -110,8 +112,11 @@ function Item({ id, item, isTree, hasCursor, onPoint }: ItemProps) {
     >
       {twisty ? <Button action={twisty} look="icon" tabIndex={-1} /> : isTree && <span class="leaf" />}
       {item.icon && <Icon icon={item.icon} color={item.swatch} />}
-      <span class="name">{item.label}</span>
-      {item.detail && <small>{item.detail}</small>}
+      <span class="words">
+        <span class="name">{item.label}</span>
+        {item.detail && <small>{item.detail}</small>}
+        {item.note && <small class="name note">{item.note}</small>}
+      </span>
       <span class="actions">
         {item.actions.map((action) => (
           <Button key={action.label} action={action} look="icon" tabIndex={hasCursor ? 0 : -1} />

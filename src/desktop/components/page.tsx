@@ -1,29 +1,37 @@
-import type { ReadonlySignal } from '@preact/signals';
+import type { ReadonlySignal, Signal } from '@preact/signals';
+import { useState } from 'preact/hooks';
+import type { OpenReview } from '../../browser/open-review';
 import type { Action, Panel } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
+import type { Keymap } from '../keyboard';
 import type { DesktopParts } from '../parts';
+import { keyedActions, viewActions } from '../view-actions';
 import type { Viewport } from '../viewport';
 import { Button } from './button';
+import { KeysView } from './keys-view';
 import { Messages, NothingOpen } from './messages';
 import { PanelView } from './panel-view';
 import { StatusBar } from './status-bar';
 import { Toolbar } from './toolbar';
+import { ViewCube } from './view-cube';
 
 interface Props extends DesktopParts {
   viewport: Viewport;
-  fit: Action;
+  keymap: Keymap;
+  showsTable: Signal<boolean>;
   pick: (how: 'open' | 'add') => void;
   isDropping: ReadonlySignal<boolean>;
 }
 
 export function Page(props: Props) {
-  const { session, display, viewport, vr, isDropping } = props;
+  const { session, display, viewport, vr, isDropping, showsTable } = props;
   const review = session.current.value;
   // In VR nobody sees the panels, and the headset has no time to spare for them.
   const panels = vr.isImmersed.value ? undefined : review?.panels;
+  const actions = viewActions(viewport, showsTable);
   return (
     <div class="page">
-      <Toolbar {...props} />
+      <Toolbar {...props} viewButtons={[actions.fit, actions.table]} />
       <aside class="side left" aria-label="Model and review">
         {panels && (
           <Section
@@ -34,24 +42,40 @@ export function Page(props: Props) {
         {panels && <Section panel={panels.pages.tree} grows />}
         {panels && <Section panel={panels.pages.review} />}
       </aside>
-      <main class="view">
-        <div
-          class={review ? `canvas tool-${review.toolbox.toolName.value}` : 'canvas empty'}
-          ref={(host) => void (host && viewport.element.parentNode !== host && host.append(viewport.element))}
-        />
-        {panels && (
-          <div class="card options">
-            <PanelView panel={panels.toolOptions} look="plain" />
-          </div>
+      <main>
+        <div class="view">
+          <div
+            class={review ? `canvas tool-${review.toolbox.toolName.value}` : 'canvas empty'}
+            ref={(host) =>
+              void (host && viewport.element.parentNode !== host && host.append(viewport.element))
+            }
+          />
+          {panels && (
+            <div class="card options">
+              <PanelView panel={panels.toolOptions} look="plain" />
+            </div>
+          )}
+          {panels && <ViewCube viewport={viewport} actions={[actions.home, actions.flat]} />}
+          {display.stage.value ? <NothingOpen session={session} /> : <NoGraphics />}
+          <Messages session={session} />
+          {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
+        </div>
+        {panels && showsTable.value && (
+          <section class="drawer" aria-label="Table">
+            <PanelView panel={panels.pages.table} />
+          </section>
         )}
-        {display.stage.value ? <NothingOpen session={session} /> : <NoGraphics />}
-        <Messages session={session} />
-        {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
       </main>
-      <aside class="side right" aria-label="Selection">
-        {panels && <Section panel={panels.pages.properties} grows />}
+      <aside class="side right" aria-label="Selection and changes">
+        {panels && (
+          <Tabs
+            panels={[panels.pages.properties, panels.pages.edit, panels.pages.selection, panels.pages.colour]}
+          />
+        )}
+        {panels && <Section panel={panels.pages.changes} />}
       </aside>
-      <StatusBar review={review} />
+      <StatusBar review={review} keys={actions.keys} />
+      {review && <Keys {...props} review={review} />}
     </div>
   );
 }
@@ -67,6 +91,47 @@ function Section({ panel, action, grows }: { panel: Panel; action?: Action; grow
         <PanelView panel={panel} />
       </div>
     </section>
+  );
+}
+
+function Tabs({ panels }: { panels: readonly Panel[] }) {
+  const [chosen, choose] = useState(0);
+  const panel = panels[chosen]!;
+  return (
+    <section aria-label={panel.title} class="grows">
+      <div class="tabs" role="tablist">
+        {panels.map(({ title }, index) => (
+          <button
+            key={title}
+            type="button"
+            role="tab"
+            aria-selected={index === chosen}
+            onClick={() => choose(index)}
+          >
+            {title}
+          </button>
+        ))}
+      </div>
+      <div key={chosen} class="rows" role="tabpanel" aria-label={panel.title}>
+        <PanelView panel={panel} />
+      </div>
+    </section>
+  );
+}
+
+function Keys({ review, viewport, showsTable, keymap }: Props & { review: OpenReview }) {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <div
+      id="keys"
+      popover="auto"
+      class="card"
+      role="dialog"
+      aria-label="Keys"
+      onToggle={(event) => setOpen(event.newState === 'open')}
+    >
+      {isOpen && <KeysView keymap={keymap} groups={keyedActions(review, viewport, showsTable)} />}
+    </div>
   );
 }
 

@@ -1,7 +1,8 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { EntryRow, Panel, Row } from '../../panels/description';
+import type { Action, Panel, Row } from '../../panels/description';
 import { Button } from './button';
+import { Entry } from './entry';
 import { ListView } from './list-view';
+import { TableView } from './table-view';
 
 /** Renders any panel's description into the page. */
 export function PanelView({ panel, look }: { panel: Panel; look?: 'plain' | 'filled' }) {
@@ -24,12 +25,15 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
         </h3>
       );
     case 'text':
-      return <p class="text">{row.text}</p>;
+      return <p class={row.isWarning ? 'text warning' : 'text'}>{row.text}</p>;
     case 'field':
       return (
         <dl class="field">
           <dt>{breakable(row.name)}</dt>
-          <dd>{row.value}</dd>
+          <dd>
+            <span>{row.value}</span>
+            {row.edit && <Button action={row.edit} look="icon" />}
+          </dd>
         </dl>
       );
     case 'buttons':
@@ -42,6 +46,22 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
           ))}
         </div>
       );
+    case 'menu':
+      return <Menu {...row} />;
+    case 'search':
+      return (
+        <input
+          class="search"
+          type="search"
+          aria-label={row.label}
+          placeholder={row.example}
+          spellcheck={false}
+          value={row.value}
+          onInput={(event) => row.write(event.currentTarget.value)}
+        />
+      );
+    case 'table':
+      return <TableView row={row} />;
     case 'entry':
       return <Entry row={row} />;
     case 'list':
@@ -52,31 +72,23 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
 /** Lets a name such as FinishCeilingHeight wrap between its words. */
 const breakable = (name: string) => name.split(/(?<=[a-z_])(?=[A-Z])/).flatMap((word) => [word, <wbr />]);
 
-function Entry({ row }: { row: EntryRow }) {
-  const input = useRef<HTMLTextAreaElement>(null);
-  useLayoutEffect(() => input.current?.focus(), []);
-  const onKeyDown = (event: KeyboardEvent) => {
-    if (event.isComposing) return;
-    const action =
-      event.key === 'Escape' ? row.cancel : event.key === 'Enter' && !event.shiftKey ? row.submit : undefined;
-    if (!action) return;
-    event.preventDefault();
-    if (!action.unavailable) action.run();
-  };
+function Menu({ label, actions }: { label: string; actions: readonly Action[] }) {
   return (
-    <div class="entry">
-      <textarea
-        ref={input}
-        rows={1}
-        aria-label={row.label}
-        placeholder={row.label}
-        maxLength={row.longest}
-        value={row.value}
-        onInput={(event) => row.write(event.currentTarget.value)}
-        onKeyDown={onKeyDown}
-      />
-      <Button action={row.submit} look="primary" />
-      <Button action={row.cancel} look="icon" />
-    </div>
+    <label class="menu">
+      <span class="caption">{label}</span>
+      <select
+        aria-label={label}
+        value={actions.find(({ isOn }) => isOn)?.label}
+        onChange={({ currentTarget }) => {
+          actions[currentTarget.selectedIndex]?.run();
+          // Letters would otherwise choose from the menu, and not the tool.
+          currentTarget.blur();
+        }}
+      >
+        {actions.map((action) => (
+          <option key={action.label}>{action.label}</option>
+        ))}
+      </select>
+    </label>
   );
 }

@@ -1,15 +1,18 @@
 import type { OpenReview } from '../../browser/open-review';
+import type { Action } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
 import { describeSaveState } from '../../panels/panels';
+import { Button } from './button';
 import { PanelView } from './panel-view';
 import { Popover } from './popover';
 
-export function StatusBar({ review }: { review: OpenReview | undefined }) {
+export function StatusBar({ review, keys }: { review: OpenReview | undefined; keys: Action }) {
   if (!review) return <footer class="status" />;
   return (
     <footer class="status">
       <Hint review={review} />
-      <span class="gestures">Drag to orbit · Right-drag to pan · Scroll to zoom</span>
+      <span class="gestures">Drag to orbit · Shift-drag to pan · Scroll to zoom</span>
+      <Button action={keys} />
       <Report review={review} />
       <span class={`save ${review.saveState.value.kind}`}>{describeSaveState(review.saveState.value)}</span>
     </footer>

@@ -10,9 +10,9 @@ export function Toolbar({
   session,
   themes,
   vr,
-  fit,
+  viewButtons,
   pick,
-}: DesktopParts & { fit: Action; pick: (how: 'open') => void }) {
+}: DesktopParts & { viewButtons: readonly Action[]; pick: (how: 'open') => void }) {
   const panels = session.current.value?.panels;
   const otherTheme = themes.name.value === 'light' ? 'dark' : 'light';
   return (
@@ -26,7 +26,9 @@ export function Toolbar({
         {panels && <PanelView panel={panels.tools} look="plain" />}
         {panels && (
           <div class="buttons" role="group" aria-label="View">
-            <Button action={fit} />
+            {viewButtons.map((action) => (
+              <Button key={action.label} action={action} />
+            ))}
           </div>
         )}
       </div>

@@ -1,4 +1,4 @@
-import { simplifierReady } from '../../geometry/prepare-shape';
+import { simplifierReady } from '../../geometry/levels-of-detail';
 import type { IfcSource } from '../intake';
 import { readOutline, type Outline } from '../outline';
 import { BatchPacker } from '../prepared/batch-packer';
@@ -6,7 +6,8 @@ import type { LoadReport, PreparedModel } from '../prepared/prepared-model';
 import type { PreparedBatch } from '../prepared/batch';
 import type { StepFile } from '../step/step-file';
 import type { MesherName } from './mesher';
-import { mesherInput, placementKinds } from './mesher-input';
+import { mesherInput } from './mesher-input';
+import { placementReader } from './placement-reader';
 import { launch, Supervisor, type Started, type Supervision } from './supervisor';
 
 /**
@@ -40,10 +41,15 @@ export async function meshModel(
 }
 
 function drawnProducts(step: StepFile, { products }: Outline) {
-  const kindOf = placementKinds(step);
+  const placementOf = placementReader(step);
   return products
     .filter(({ hasShape }) => hasShape)
-    .map(({ expressId, className, hasBody }) => ({ expressId, className, hasBody, kind: kindOf(expressId) }));
+    .map(({ expressId, className, hasBody }) => ({
+      expressId,
+      className,
+      hasBody,
+      ...placementOf(expressId),
+    }));
 }
 
 /** This holds on to nothing of the file, whose memory is needed for the meshes. */
@@ -53,7 +59,7 @@ async function* batchesOf(
   read: () => Promise<IfcSource>,
   supervision: Supervision,
 ): AsyncGenerator<PreparedBatch, LoadReport> {
-  const packer = new BatchPacker(new Map(drawn.map(({ expressId, className }) => [expressId, className])));
+  const packer = new BatchPacker(new Map(drawn.map((product) => [product.expressId, product])));
   const meshedBy: Record<MesherName, number> = { 'web-ifc': 0, 'ifc-lite': 0 };
   let failures = 0;
 

@@ -3,8 +3,7 @@ import { Alignments } from '../alignment/alignments';
 import { sweepSections } from '../alignment/sectioned-solid';
 import { takeIn, type IfcSource } from '../intake';
 import { plainBytes } from '../plain-bytes';
-import type { StepFile } from '../step/step-file';
-import { asId, integer, item, type Reference } from '../step/values';
+import { integer, item, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
 import { Patch } from '../write/patch';
 import type { MesherName } from './mesher';
@@ -46,7 +45,7 @@ function resolveAlignments(patch: Patch): number {
   for (const placement of step.recordsOfType('IfcLinearPlacement')) {
     const axes = alignments.localAxes(placement);
     if (axes)
-      patch.replace(placement, 'IfcLocalPlacement', placement.values[0] ?? null, addAxes(patch, axes));
+      patch.replace(placement.id, 'IfcLocalPlacement', placement.values[0] ?? null, addAxes(patch, axes));
     else unresolved++;
   }
   for (const solid of step.recordsOfType('IfcSectionedSolidHorizontal')) {
@@ -57,7 +56,7 @@ function resolveAlignments(patch: Patch): number {
     }
     const triangles = swept.triangles.map((corners) => corners.map((corner) => integer(corner + 1)));
     const points = records.add('IfcCartesianPointList3D', swept.points, null);
-    patch.replace(solid, 'IfcTriangulatedFaceSet', points, null, item('T'), triangles, null);
+    patch.replace(solid.id, 'IfcTriangulatedFaceSet', points, null, item('T'), triangles, null);
   }
   return unresolved;
 }
@@ -65,32 +64,4 @@ function resolveAlignments(patch: Patch): number {
 function addAxes({ records }: Patch, { origin, x, z }: Axes): Reference {
   const directions = [z, x].map((axis) => records.add('IfcDirection', axis));
   return records.add('IfcAxis2Placement3D', records.add('IfcCartesianPoint', origin), ...directions);
-}
-
-type PlacementKind = 'plain' | 'grid' | 'cyclic';
-
-/** Says of a product whether its placement is plain, hangs from a grid, or runs in a circle. */
-export function placementKinds(step: StepFile): (expressId: number) => PlacementKind {
-  const known = new Map<number, PlacementKind>();
-
-  /** Adds the placements that it passes to `chain`. */
-  function follow(first: number | undefined, chain: Set<number>): PlacementKind {
-    for (let id = first; id !== undefined;) {
-      const kind = known.get(id);
-      if (kind) return kind;
-      if (chain.has(id)) return 'cyclic';
-      const placement = step.record(id);
-      if (placement?.type === 'IFCGRIDPLACEMENT') return 'grid';
-      chain.add(id);
-      id = asId(placement?.values[0]);
-    }
-    return 'plain';
-  }
-
-  return (expressId) => {
-    const chain = new Set<number>();
-    const kind = follow(asId(step.record(expressId)?.values[5]), chain);
-    for (const id of chain) known.set(id, kind);
-    return kind;
-  };
 }

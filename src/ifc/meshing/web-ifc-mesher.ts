@@ -1,12 +1,13 @@
 import type { IfcAPI, PlacedGeometry } from 'web-ifc';
 import type { Axes } from '../../geometry/axes';
+import { CIRCLE_POINTS } from '../../geometry/solid';
 import { addScaled, cross, dot, length, negate, normalize } from '../../geometry/vector';
 import { quietly } from '../quietly';
 import { startWebIfc } from '../web-ifc';
 import { RawBatchBuilder, toZUp, type Mesher, type RawBatch } from './mesher';
 
 /** web-ifc counts a circle's first point twice, so this gives sixteen sides, with corners on both axes. */
-const CIRCLE_SEGMENTS = 17;
+const CIRCLE_SEGMENTS = CIRCLE_POINTS;
 const VERTEX_FLOATS = 6;
 /** web-ifc reads and stores a file in pieces of this many bytes. */
 const TAPE_SIZE = 16 << 20;

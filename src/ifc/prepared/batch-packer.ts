@@ -1,5 +1,6 @@
-import { boxOutOf } from '../../geometry/axes';
+import { boxOutOf, type Axes } from '../../geometry/axes';
 import { unionOf } from '../../geometry/box';
+import { simplifiedLevels } from '../../geometry/levels-of-detail';
 import { prepareShape } from '../../geometry/prepare-shape';
 import type { Shape } from '../../geometry/shape';
 import type { Rgba } from '../body';
@@ -26,7 +27,10 @@ export class BatchPacker {
   private readonly known: (Pick<Shape, 'positions' | 'box'> | undefined)[] = [];
   private firstOfMesher = 0;
 
-  constructor(private readonly classNames: ReadonlyMap<number, string>) {}
+  /** @param products where a product's axes are not given, the mesher's word is taken */
+  constructor(
+    private readonly products: ReadonlyMap<number, { className: string; axes: Axes | undefined }>,
+  ) {}
 
   pack({ batch: raw, isFresh }: Delivery): PreparedBatch {
     if (isFresh) this.firstOfMesher = this.known.length;
@@ -52,7 +56,7 @@ export class BatchPacker {
           return boxOutOf(axesAt(fragment, 2), positions, box);
         }),
       );
-      const axes = raw.productAxes.get(expressId);
+      const axes = this.products.get(expressId)?.axes ?? raw.productAxes.get(expressId);
       const place = axes ? [axes.origin, axes.x, axes.y, axes.z].flat() : Array<number>(12).fill(0);
       return [expressId, fragments.length, ...min, ...max, ...place];
     });
@@ -62,7 +66,9 @@ export class BatchPacker {
 
   private colorIfPlain(expressId: number, fragments: Float64Array[]): void {
     if (!fragments.every((fragment) => fragment.subarray(COLOR_AT).every((channel) => channel === 1))) return;
-    const color = DEFAULT_COLORS.find(([kind]) => isKindOf(this.classNames.get(expressId) ?? '', kind))?.[1];
+    const color = DEFAULT_COLORS.find(([kind]) =>
+      isKindOf(this.products.get(expressId)?.className ?? '', kind),
+    )?.[1];
     if (color) for (const fragment of fragments) fragment.set(color, COLOR_AT);
   }
 }
@@ -74,6 +80,7 @@ function preparedShapes({ positions, indices, shapeSizes }: RawBatch): Shape[] {
       prepareShape(
         positions.subarray(position, (position += shapeSizes[i]!)),
         indices.subarray(index, (index += shapeSizes[i + 1]!)),
+        simplifiedLevels,
       ),
     );
   }

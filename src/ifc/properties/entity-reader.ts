@@ -4,6 +4,7 @@ import type { IfcSource } from '../intake';
 import { plainBytes } from '../plain-bytes';
 import { projectUnits, readUnit, type Unit } from '../units';
 import { startWebIfc } from '../web-ifc';
+import { formatValue, type Property } from './property-group';
 
 /** An entity as web-ifc gives it: attributes by name. */
 export type Entity = Readonly<Record<string, unknown>> & {
@@ -72,16 +73,26 @@ export class EntityReader {
         .filter(Boolean)
         .join(', ');
     }
-    if (!isObject(attribute)) return typeof attribute === 'number' ? formatNumber(attribute) : '';
+    if (!isObject(attribute)) return typeof attribute === 'number' ? formatValue(attribute) : '';
     if (attribute.type === REFERENCE) return '';
     const { value, name } = attribute;
     if (Array.isArray(value)) return this.text(value);
-    if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+    if (typeof value === 'boolean') return formatValue(value);
     if (typeof value === 'string') return value;
     if (typeof value !== 'number') return name === 'IFCLOGICAL' ? 'Unknown' : '';
+    return formatValue(value, this.symbolOf(name, unitAttribute));
+  }
+
+  /** A single value as it is, for changing it. An unset one counts as empty text. */
+  plain(attribute: unknown, unitAttribute?: unknown): Property['editable'] {
+    const { value, name }: Record<string, unknown> = isObject(attribute) ? attribute : {};
+    if (typeof value === 'number') return { value, unit: this.symbolOf(name, unitAttribute) };
+    return { value: typeof value === 'boolean' ? value : this.text(attribute), unit: '' };
+  }
+
+  private symbolOf(measure: unknown, unitAttribute: unknown): string {
     const ownUnit = readUnit(this.source.step, this.source.step.record(this.ids(unitAttribute)[0]));
-    const unit = ownUnit ?? this.unitOfMeasure(typeof name === 'string' ? name : '');
-    return unit ? `${formatNumber(value)} ${unit.symbol}` : formatNumber(value);
+    return (ownUnit ?? this.unitOfMeasure(typeof measure === 'string' ? measure : ''))?.symbol ?? '';
   }
 
   private unitOfMeasure(measure: string): Unit | undefined {
@@ -89,6 +100,3 @@ export class EntityReader {
     return this.units.get(special ?? measure.replace(/^IFC(.*)MEASURE$/, '$1UNIT'));
   }
 }
-
-const formatNumber = (value: number): string =>
-  String(Number(Math.abs(value) >= 1 ? value.toFixed(3) : value.toPrecision(4)));

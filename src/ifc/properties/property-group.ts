@@ -1,7 +1,11 @@
+export type PropertyValue = string | number | boolean;
+
 export interface Property {
   readonly name: string;
   /** As it is shown, with its unit. */
   readonly value: string;
+  /** Set for one that a review can change: the value itself, and the symbol of its unit. */
+  readonly editable?: { readonly value: PropertyValue; readonly unit: string } | undefined;
 }
 
 export interface PropertyGroup {
@@ -10,4 +14,10 @@ export interface PropertyGroup {
   /** Whether it comes from the element's type and not from the element itself. */
   readonly fromType: boolean;
   readonly properties: readonly Property[];
+}
+
+export function formatValue(value: PropertyValue, unit = ''): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  return `${Number(Math.abs(value) >= 1 ? value.toFixed(3) : value.toPrecision(4))} ${unit}`.trim();
 }

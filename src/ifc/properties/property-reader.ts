@@ -1,12 +1,13 @@
 import type { IfcSource } from '../intake';
 import type { StepFile } from '../step/step-file';
-import { asIds } from '../step/values';
 import { EntityReader, type Entity } from './entity-reader';
 import { materialRows } from './materials';
 import type { Property, PropertyGroup } from './property-group';
+import { relatingByObject } from './relations';
 
 const ORDER: PropertyGroup['kind'][] = ['attributes', 'type', 'materials', 'quantities', 'properties'];
 const ROOT_ATTRIBUTES = ['GlobalId', 'Name', 'Description'];
+const SINGLE_VALUE = /^((Nominal|Length|Area|Volume|Count|Weight|Time|Number)Value|EnumerationValues)$/;
 const DEEPEST_NESTING = 4;
 
 /** Answers what a file says about one element, its type's property sets and materials included. */
@@ -77,7 +78,9 @@ export class PropertyReader {
     const nested = depth < DEEPEST_NESTING && (property.HasProperties ?? property.HasQuantities);
     if (nested)
       return this.reader.follow(nested).flatMap((inner) => this.rows(inner, `${name} / `, depth + 1));
-    return [{ name, value: this.valueOf(property) }];
+    const single = Object.keys(property).find((key) => SINGLE_VALUE.test(key));
+    const editable = single && depth === 0 ? this.reader.plain(property[single], property.Unit) : undefined;
+    return [{ name, value: this.valueOf(property), editable }];
   }
 
   private valueOf(property: Entity): string {
@@ -91,14 +94,4 @@ export class PropertyReader {
     // NominalValue, ListValues, EnumerationValues, and each quantity's LengthValue, AreaValue and so on.
     return text(Object.entries(property).find(([name]) => /Values?$/.test(name))?.[1]);
   }
-}
-
-/** Read with our own index, since asking web-ifc for every relationship of a campus takes many seconds. */
-function relatingByObject(step: StepFile, relationship: string): Map<number, number[]> {
-  const index = new Map<number, number[]>();
-  for (const { values } of step.recordsOfType(relationship)) {
-    const relating = asIds(values[5]);
-    for (const id of asIds(values[4])) if (!index.get(id)?.push(...relating)) index.set(id, [...relating]);
-  }
-  return index;
 }

@@ -5,11 +5,16 @@ export class RecordWriter {
   readonly lines: string[] = [];
   private readonly shared = new Map<string, Reference>();
 
-  constructor(private nextId = 1) {}
+  constructor(readonly firstId = 1) {}
+
+  get nextId(): number {
+    return this.firstId + this.lines.length;
+  }
 
   add(type: string, ...values: StepValue[]): Reference {
-    this.lines.push(`#${this.nextId}=${type.toUpperCase()}${formatValue(values)};`);
-    return { ref: this.nextId++ };
+    const ref = this.nextId;
+    this.lines.push(`#${ref}=${type.toUpperCase()}${formatValue(values)};`);
+    return { ref };
   }
 
   /** Adds the record unless an equal one was added this way before. */
@@ -18,5 +23,11 @@ export class RecordWriter {
     let reference = this.shared.get(key);
     if (!reference) this.shared.set(key, (reference = this.add(type, ...values)));
     return reference;
+  }
+
+  /** Has an equal record added anew, once this one has been taken out of the file. */
+  stopSharing(id: number): void {
+    const key = this.lines[id - this.firstId]?.slice(`#${id}=`.length, -1) ?? '';
+    if (this.shared.get(key)?.ref === id) this.shared.delete(key);
   }
 }

@@ -18,11 +18,29 @@ export interface StepRecord {
   /** In upper case. */
   readonly type: string;
   readonly values: readonly StepValue[];
-  /** Where each value starts and ends in the file. */
+  /** What the positions below count in: the file, or the text of a record that is new or changed. */
+  readonly bytes: Uint8Array;
+  /** Where each value starts and ends. */
   readonly spans: ParsedList['spans'];
   /** Where its type's name starts, and where its closing bracket ends. */
   readonly start: number;
   readonly end: number;
+}
+
+/** A file, or a file with changes on top. */
+export type RecordSource = Pick<StepFile, 'record'>;
+
+/** The record whose type's name starts at `start`. */
+export function parseRecord(
+  id: number,
+  type: string,
+  bytes: Uint8Array,
+  start: number,
+): StepRecord | undefined {
+  const open = skipBlanks(bytes, start + type.length);
+  if (bytes[open] !== OPEN) return undefined;
+  const { values, spans, end } = parseList(bytes, open, findSemicolon(bytes, open));
+  return { id, type, values, bytes, spans, start, end };
 }
 
 const NEAR_START = 96;
@@ -111,14 +129,11 @@ export class StepFile {
   record(id: number | undefined): StepRecord | undefined {
     const start = id === undefined ? 0 : this.startOf(id);
     if (id === undefined || start === 0) return undefined;
-    const type = this.typeAt(start).name;
-    const open = skipBlanks(this.bytes, start + type.length);
-    if (this.bytes[open] !== OPEN) return undefined;
-    const { values, spans, end } = parseList(this.bytes, open, findSemicolon(this.bytes, open));
-    return { id, type, values, spans, start, end };
+    return parseRecord(id, this.typeAt(start).name, this.bytes, start);
   }
 
-  private startOf(id: number): number {
+  /** Where a record's type name starts; 0 if there is no such record. */
+  startOf(id: number): number {
     return id < this.starts.length ? (this.starts[id] ?? 0) : (this.farStarts.get(id) ?? 0);
   }
 

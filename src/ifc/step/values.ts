@@ -26,7 +26,7 @@ export const integer = (value: number): Token => ({ token: String(Math.round(val
 export const typed = (type: string, value: StepValue): TypedValue => ({ type, value });
 
 type Maybe = StepValue | undefined;
-const isList = (value: Maybe): value is readonly StepValue[] => Array.isArray(value);
+export const isList = (value: Maybe): value is readonly StepValue[] => Array.isArray(value);
 const has = <Key extends string>(value: Maybe, key: Key): value is Extract<StepValue, Record<Key, unknown>> =>
   typeof value === 'object' && value !== null && key in value;
 
@@ -50,6 +50,8 @@ export function asIds(value: Maybe): number[] {
   if (has(value, 'type')) return asIds(value.value);
   return (isList(value) ? value : [value]).flatMap((entry) => asId(entry) ?? []);
 }
+
+export const referencesTo = (ids: readonly number[]): Reference[] => ids.map((ref) => ({ ref }));
 
 export function formatValue(value: StepValue): string {
   if (value === null) return '$';

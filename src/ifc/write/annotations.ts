@@ -1,19 +1,15 @@
 import { scale, subtract, tidy, type Vec2, type Vec3 } from '../../geometry/vector';
-import { derivedGlobalId } from '../global-id';
 import type { Schema } from '../intake';
-import { integer, item, typed, type Reference } from '../step/values';
+import { item, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
-import { annotationContext } from './annotation-context';
-import { ownerHistory } from './owner-history';
+import { subContext } from './contexts';
+import { contain, markAsOurs } from './new-product';
+import { ownerHistory, type Provenance } from './owner-history';
 import type { Patch } from './patch';
 
-/** The version of what Sitewalk keeps in an exported file. It stands in each annotation's property set. */
-const RECORD_VERSION = 1;
-
 /** Lengths are in metres and points in project coordinates. */
-export interface NewAnnotation {
+export interface NewAnnotation extends Provenance {
   readonly globalId: string;
-  readonly created: Date;
   /** As Bonsai names the kinds. */
   readonly objectType: 'DIMENSION' | 'TEXT_LEADER';
   readonly name: string;
@@ -35,18 +31,11 @@ export interface NewAnnotation {
 export function writeAnnotations(patch: Patch, schema: Schema, annotations: readonly NewAnnotation[]): void {
   if (annotations.length === 0) return;
   const { records } = patch;
-  const context = annotationContext(patch);
+  const context = subContext(patch, 'Annotation');
   const perMetre = 1 / metresPerUnit(patch.step);
   for (const annotation of annotations) {
     const { globalId, objectType, origin, text, container } = annotation;
-    const history = ownerHistory(patch, annotation.created);
-    const rooted = (role: string, name: string | null = null) => [
-      derivedGlobalId(globalId + role),
-      history,
-      name,
-      null,
-    ];
-
+    const history = ownerHistory(patch, annotation);
     const point = (at: Vec3) => records.add('IfcCartesianPoint', tidy(scale(at, perMetre)));
     const local = (at: Vec3) => point(subtract(at, origin));
     const representation = (type: string, content: Reference) =>
@@ -79,12 +68,7 @@ export function writeAnnotations(patch: Patch, schema: Schema, annotations: read
       ...(schema === 'IFC4X3' ? [item('USERDEFINED')] : []),
     );
 
-    const version = typed('IfcInteger', integer(RECORD_VERSION));
-    const set = records.add('IfcPropertySet', ...rooted('set', 'Sitewalk_Markup'), [
-      records.add('IfcPropertySingleValue', 'FormatVersion', null, version, null),
-    ]);
-    records.add('IfcRelDefinesByProperties', ...rooted('defines'), [product], set);
-    if (container === undefined) continue;
-    records.add('IfcRelContainedInSpatialStructure', ...rooted('contains'), [product], { ref: container });
+    markAsOurs(patch, product, globalId, history, 'Sitewalk_Markup');
+    contain(patch, product, globalId, history, container);
   }
 }

@@ -1,12 +1,19 @@
-import { asText, integer, item, type Reference } from '../step/values';
+import { derivedGlobalId } from '../global-id';
+import { asText, integer, item, type Reference, type StepValue } from '../step/values';
 import type { Patch } from './patch';
 
 const APPLICATION = 'Sitewalk';
 
+/** Who made something, and when. */
+export interface Provenance {
+  readonly created: Date;
+  readonly author?: string | undefined;
+}
+
 /** Says that Sitewalk added a record at that time. IFC2X3 demands one for every object and relationship. */
-export function ownerHistory({ step, records }: Patch, created: Date): Reference {
+export function ownerHistory({ step, records }: Patch, { created, author }: Provenance): Reference {
   const organisation = records.share('IfcOrganization', null, APPLICATION, null, null, null);
-  const person = records.share('IfcPerson', null, 'Reviewer', null, null, null, null, null, null);
+  const person = records.share('IfcPerson', null, author || 'Reviewer', null, null, null, null, null, null);
   const user = records.share('IfcPersonAndOrganization', person, organisation, null);
   // The schema allows an application's identifier once, and an earlier export may have added ours.
   const earlier = [...step.recordsOfType('IfcApplication')].find(
@@ -28,3 +35,11 @@ export function ownerHistory({ step, records }: Patch, created: Date): Reference
     time,
   );
 }
+
+/** The four attributes that every relationship and set starts with. The same seed gives the same GlobalId. */
+export const rooted = (seed: string, history: Reference, name: string | null = null): StepValue[] => [
+  derivedGlobalId(seed),
+  history,
+  name,
+  null,
+];

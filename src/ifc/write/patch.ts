@@ -1,46 +1,149 @@
 import { joinBytes } from '../bytes';
 import { RecordWriter } from '../step/record-writer';
-import type { StepFile, StepRecord } from '../step/step-file';
-import { formatValue, type StepValue } from '../step/values';
+import { referencesIn, UserIndex } from '../step/references';
+import { findSemicolon, HASH, isNameByte } from '../step/scanning';
+import { parseRecord, type StepFile, type StepRecord } from '../step/step-file';
+import { decodeBytes } from '../step/strings';
+import { formatValue, isList, valueOf, type Reference, type StepValue } from '../step/values';
 
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
+const encoder = new TextEncoder();
 
-/** Changes to a file: replaced attributes and new records. Every other byte comes out as it went in. */
+/** A file with changes on top, which reads as the changed file would. Every other byte comes out as it went in. */
 export class Patch {
   readonly records: RecordWriter;
-  private readonly splices = new Map<number, { end: number; text: string }>();
+  /** From the type's name to the closing bracket. */
+  private readonly changed = new Map<number, Uint8Array>();
+  private readonly removed = new Set<number>();
+  private sourceUsers: UserIndex | undefined;
+  /** Who has come to point at a record. It may have stopped since. */
+  private readonly newUsers = new Map<number, Set<number>>();
+  private readonly unscanned = new Set<number>();
+  private firstUnscanned: number;
 
   constructor(readonly step: StepFile) {
     this.records = new RecordWriter(step.highestId + 1);
+    this.firstUnscanned = this.records.nextId;
   }
 
-  setAttribute(record: StepRecord, position: number, value: StepValue): void {
-    const span = record.spans[position];
-    if (!span) throw new RangeError(`record #${record.id} has too few attributes to be changed`);
-    this.splices.set(span[0], { end: span[1], text: formatValue(value) });
+  isNew(id: number): boolean {
+    return id >= this.records.firstId;
+  }
+
+  record(id: number | undefined): StepRecord | undefined {
+    if (id === undefined || this.removed.has(id)) return undefined;
+    const text = this.textOf(id);
+    if (!text) return this.step.record(id);
+    const name = text.subarray(
+      0,
+      text.findIndex((byte) => !isNameByte(byte)),
+    );
+    return parseRecord(id, decodeBytes(name).toUpperCase(), text, 0);
+  }
+
+  setAttribute(id: number, position: number, value: StepValue): void {
+    const record = this.record(id);
+    const span = record?.spans[position];
+    if (!span) throw new RangeError(`record #${id} has too few attributes to be changed`);
+    const { bytes, start, end } = record;
+    const text = encoder.encode(formatValue(value));
+    this.change(id, joinBytes([bytes.subarray(start, span[0]), text, bytes.subarray(span[1], end)]));
   }
 
   /** Puts another entity under a record's number. */
-  replace(record: StepRecord, type: string, ...values: StepValue[]): void {
-    this.splices.set(record.start, { end: record.end, text: type.toUpperCase() + formatValue(values) });
+  replace(id: number, type: string, ...values: StepValue[]): void {
+    this.change(id, encoder.encode(type.toUpperCase() + formatValue(values)));
+  }
+
+  /** A new record like the given one, but for the attributes at some positions. */
+  copy({ type, values, spans, bytes }: StepRecord, others: Record<number, StepValue> = {}): Reference {
+    const copied = values.map((value, position): StepValue => {
+      if (position in others) return others[position]!;
+      // Only the text tells an integer from a real.
+      return holdsNumber(value) ? { token: decodeBytes(bytes.subarray(...spans[position]!)) } : value;
+    });
+    return this.records.add(type, ...copied);
+  }
+
+  /** Takes out just this record, whatever points at it. */
+  remove(id: number): void {
+    this.removed.add(id);
+    this.records.stopSharing(id);
+  }
+
+  /** The records that point at this one now. Asking about one of the source indexes the whole file, once. */
+  *usersOf(id: number): Generator<number> {
+    this.scanChanges();
+    const inSource = this.isNew(id) ? [] : (this.sourceUsers ??= new UserIndex(this.step)).usersOf(id);
+    const seen = new Set<number>();
+    for (const users of [inSource, this.newUsers.get(id) ?? []]) {
+      for (const user of users) {
+        if (this.removed.has(user) || seen.has(user)) continue;
+        seen.add(user);
+        const text = this.changed.get(user);
+        if (!text || referencesIn(text, 0).includes(id)) yield user;
+      }
+    }
   }
 
   toBytes(): Uint8Array<ArrayBuffer> {
     const { bytes, dataEnd } = this.step;
-    const lineEnd = lineEndOf(bytes);
-    const added = { end: dataEnd, text: this.records.lines.map((line) => line + lineEnd).join('') };
-    const encoder = new TextEncoder();
+    const splices = [...new Set([...this.changed.keys(), ...this.removed])]
+      .filter((id) => !this.isNew(id))
+      .map((id) => this.spliceFor(this.step.record(id)!))
+      .sort((a, b) => a.start - b.start);
     const pieces: Uint8Array[] = [];
     let copied = 0;
-    for (const [start, { end, text }] of [...this.splices, [dataEnd, added] as const].sort(
-      ([a], [b]) => a - b,
-    )) {
-      pieces.push(bytes.subarray(copied, start), encoder.encode(text));
+    for (const { start, end, text } of splices) {
+      pieces.push(bytes.subarray(copied, start), text);
       copied = end;
     }
-    pieces.push(bytes.subarray(copied));
+    pieces.push(bytes.subarray(copied, dataEnd), this.newLines(), bytes.subarray(dataEnd));
     return joinBytes(pieces);
   }
+
+  private change(id: number, text: Uint8Array): void {
+    this.changed.set(id, text);
+    this.unscanned.add(id);
+  }
+
+  private textOf(id: number): Uint8Array | undefined {
+    const line = this.records.lines[id - this.records.firstId];
+    return this.changed.get(id) ?? (line ? encoder.encode(line.slice(line.indexOf('=') + 1, -1)) : undefined);
+  }
+
+  private scanChanges(): void {
+    while (this.firstUnscanned < this.records.nextId) this.unscanned.add(this.firstUnscanned++);
+    for (const user of this.unscanned) {
+      for (const id of referencesIn(this.textOf(user)!, 0))
+        if (!this.newUsers.get(id)?.add(user)) this.newUsers.set(id, new Set([user]));
+    }
+    this.unscanned.clear();
+  }
+
+  private spliceFor({ id, start, end }: StepRecord): { start: number; end: number; text: Uint8Array } {
+    if (!this.removed.has(id)) return { start, end, text: this.changed.get(id)! };
+    const { bytes } = this.step;
+    let after = findSemicolon(bytes, end) + 1;
+    if (bytes[after] === CARRIAGE_RETURN) after++;
+    if (bytes[after] === LINE_FEED) after++;
+    return { start: bytes.lastIndexOf(HASH, start), end: after, text: new Uint8Array(0) };
+  }
+
+  private newLines(): Uint8Array {
+    const lineEnd = lineEndOf(this.step.bytes);
+    const lines = this.records.lines.map((line, index) => {
+      const id = this.records.firstId + index;
+      const text = this.changed.get(id);
+      return this.removed.has(id) ? '' : (text ? `#${id}=${decodeBytes(text)};` : line) + lineEnd;
+    });
+    return encoder.encode(lines.join(''));
+  }
+}
+
+function holdsNumber(value: StepValue): boolean {
+  const inner = valueOf(value);
+  return typeof inner === 'number' || (isList(inner) && inner.some(holdsNumber));
 }
 
 function lineEndOf(bytes: Uint8Array): string {

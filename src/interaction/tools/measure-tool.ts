@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core';
 import { distance, tidy, type Vec3 } from '../../geometry/vector';
 import { SHORTEST_MEASUREMENT } from '../../review/changes';
-import type { Handle } from '../handle';
+import type { Handle } from '../manipulation/handle';
 import { snap } from '../picking';
 import type { Pointer } from '../pointer';
 import type { Workspace } from '../workspace';

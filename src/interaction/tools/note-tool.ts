@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core';
 import { tidy, type Vec3 } from '../../geometry/vector';
 import { LONGEST_NOTE, type RecordOf } from '../../review/records';
-import type { Handle } from '../handle';
+import type { Handle } from '../manipulation/handle';
 import { pick } from '../picking';
 import type { Pointer } from '../pointer';
 import type { Workspace } from '../workspace';

@@ -1,9 +1,8 @@
 import { boxCentre, isEmptyBox } from '../../geometry/box';
 import type { Plane } from '../../geometry/plane';
 import { add, addScaled, dot, negate, normalize, subtract, UP, type Vec3 } from '../../geometry/vector';
-import { storeyOf } from '../../model/element';
 import type { Section } from '../../review/records';
-import type { Handle } from '../handle';
+import type { Handle } from '../manipulation/handle';
 import { pick, type Hit } from '../picking';
 import type { Pointer } from '../pointer';
 import { storeysFromEntrance } from '../walking';
@@ -31,13 +30,15 @@ export class SectionTool implements Tool {
   }
 
   handles(): readonly Handle[] {
-    return this.workspace.arrangement.value.sections.map(({ id, origin, normal }) => ({
+    return this.workspace.committed.value.sections.map(({ id, origin, normal }) => ({
       id: `arrow-${id}`,
+      channel: 'parameter',
+      look: 'arrow',
       origin,
       axes: [normal],
       tint: 'accent',
       step: DRAG_STEP,
-      commandFor: (offset) => ({ type: 'section', id, origin: add(origin, offset), normal }),
+      commandFor: ({ offset }) => ({ type: 'section', id, origin: add(origin, offset), normal }),
     }));
   }
 
@@ -71,7 +72,8 @@ export class SectionTool implements Tool {
     if (isEmptyBox(box)) return;
     const selected = selection.elements.value.at(-1);
     const storey =
-      (selected && (selected.elevation === undefined ? storeyOf(selected) : selected)) ??
+      (selected &&
+        (selected.elevation === undefined ? arrangement.value.revision.storeyOf(selected) : selected)) ??
       (viewer.value.isImmersed
         ? models[0]?.storeyAt(viewer.value.eye[2])
         : storeysFromEntrance(arrangement.value)[0]);

@@ -1,8 +1,9 @@
 import type { Snap } from '../../geometry/snapping';
 import type { Segment } from '../../geometry/vector';
 import type { Element } from '../../model/element';
-import type { Handle } from '../handle';
+import type { Handle } from '../manipulation/handle';
 import type { Pointer } from '../pointer';
+import type { Rectangle } from '../selection/rectangle';
 
 /** What a tool shows while it waits for a click. */
 export interface Feedback {
@@ -10,6 +11,16 @@ export interface Feedback {
   readonly snap?: Snap | undefined;
   /** A measurement under way. */
   readonly span?: Segment | undefined;
+  readonly guides?: readonly Segment[];
+  readonly rectangle?: Rectangle;
+}
+
+/** What a tool does while a pointer is held down. */
+export interface Stroke {
+  move(pointer: Pointer): void;
+  /** False if it turned out to be a click. */
+  end(): boolean;
+  cancel(): void;
 }
 
 /** A state machine over pointer events. It keeps its state in signals, so views follow by themselves. */
@@ -19,6 +30,10 @@ export interface Tool {
   handles(): readonly Handle[];
   feedback(pointer: Pointer | undefined): Feedback;
   click(pointer: Pointer): void;
+  /** For a tool that previews a command as the pointer moves. */
+  hover?(pointer: Pointer): void;
+  /** Undefined leaves the held pointer to the camera. */
+  stroke?(pointer: Pointer): Stroke | undefined;
   /** Steps back one level. False when there was nothing to step back from. */
   escape(): boolean;
 }

@@ -1,8 +1,9 @@
-import { WORLD_AXES } from '../../geometry/axes';
+import { pointOutOf, vectorOutOf, WORLD_AXES } from '../../geometry/axes';
 import { distanceToBox } from '../../geometry/box';
 import { frameOf, fromPlane, type Plane } from '../../geometry/plane';
 import { triangulate } from '../../geometry/polygon';
-import { add, subtract, type Vec2, type Vec3 } from '../../geometry/vector';
+import { invert } from '../../geometry/transform';
+import { subtract, type Vec2, type Vec3 } from '../../geometry/vector';
 import type { Rgba } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
@@ -13,6 +14,12 @@ import type { Draw } from './track';
 import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './vertices';
 
 const INK: Rgba = [0, 0, 0, 1];
+
+/** What stands for an element in the data texture. */
+interface Drawn {
+  readonly figure: Element;
+  readonly slot: number;
+}
 
 interface Pieces {
   readonly vertices: { positions: Float32Array; color: Rgba; slot: number }[];
@@ -35,7 +42,7 @@ export class Caps {
 
   constructor(
     gpu: Gpu,
-    private readonly slotOf: (element: Element) => number,
+    private readonly drawnAs: (element: Element) => Drawn,
   ) {
     this.buffers = {
       vertices: new GpuBuffer(gpu, 'vertices'),
@@ -59,7 +66,7 @@ export class Caps {
     const pieces: Pieces = { vertices: [], faces: [], outlines: [], next: first };
     for (const end = performance.now() + time; this.waiting.length > 0 && performance.now() < end;) {
       const { plane, element } = this.waiting.pop()!;
-      addCap(pieces, arrangement, plane, element, this.slotOf(element));
+      addCap(pieces, arrangement, plane, element, this.drawnAs(element));
     }
     const writer = new VertexWriter(pieces.next - first);
     for (const { positions, color, slot } of pieces.vertices) {
@@ -79,10 +86,11 @@ export class Caps {
     this.arrangement = arrangement;
     for (const buffer of Object.values(this.buffers)) buffer.byteLength = 0;
     this.waiting = [];
+    const solids = arrangement.sections.length > 0 ? arrangement.visibleSolids() : [];
     for (const plane of arrangement.sections) {
-      for (const element of arrangement.visibleSolids()) {
+      for (const element of solids) {
         if (arrangement.isCutBy(plane, element))
-          this.waiting.push({ plane, element, range: distanceToBox(arrangement.boxOf(element), eye) });
+          this.waiting.push({ plane, element, range: distanceToBox(arrangement.boundOf(element), eye) });
       }
     }
     this.waiting.sort((a, b) => b.range - a.range);
@@ -94,13 +102,17 @@ function addCap(
   arrangement: Arrangement,
   plane: Plane,
   element: Element,
-  slot: number,
+  { figure, slot }: Drawn,
 ): void {
   const { regions, paths } = arrangement.cutOf(plane, element);
-  const local = frameOf({
-    origin: subtract(plane.origin, add(anchorOf(element), arrangement.offsetOf(element))),
-    normal: plane.normal,
-  });
+  // The shader applies the element's transform to its caps too, so they are given as they lie before it.
+  const [frame, back] = [frameOf(plane), invert(arrangement.revision.transformOf(element))];
+  const local = {
+    ...frame,
+    origin: subtract(pointOutOf(back, frame.origin), anchorOf(figure)),
+    right: vectorOutOf(back, frame.right),
+    up: vectorOutOf(back, frame.up),
+  };
   const addPoints = (points: readonly Vec2[], color: Rgba): number => {
     pieces.vertices.push({
       positions: Float32Array.from(points.flatMap((point) => fromPlane(local, point))),

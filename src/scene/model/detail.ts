@@ -17,16 +17,27 @@ const HEADSET_DRAW_CALLS = 56;
 const PIXELS_AT_REST = 0.5;
 const REST_AFTER = 180;
 
-const headsetBudget = (triangles: number): Budget => ({
+const headsetBudget = (triangles: number, shareOfCalls: number): Budget => ({
   error: HEADSET_ERROR,
   triangles,
-  drawCalls: HEADSET_DRAW_CALLS,
+  drawCalls: Math.floor(HEADSET_DRAW_CALLS * shareOfCalls),
 });
 export const restingBudget = ({ pixel }: Viewer): Budget => ({
   error: (PIXELS_AT_REST * pixel) / devicePixelRatio,
   triangles: Infinity,
   drawCalls: 200,
 });
+
+export interface Frame {
+  readonly views: readonly View[];
+  readonly viewer: Viewer;
+  readonly arrangement: Arrangement;
+  /** Triangles that it needs for other things. */
+  readonly reserved: number;
+  /** The cells that hold something see-through, and whether any is of the models' own. */
+  readonly veiled: ReadonlySet<Cell>;
+  readonly veilsModels: boolean;
+}
 
 /** Decides each frame how much of the models to draw: within a budget in a headset and while the camera moves. */
 export class Detail {
@@ -36,25 +47,24 @@ export class Detail {
 
   constructor(private readonly stage: Stage) {}
 
-  /** @param reserved triangles that the frame needs for other things */
-  planFrame(
-    tracks: readonly Track[],
-    cells: readonly Cell[],
-    views: readonly View[],
-    viewer: Viewer,
-    arrangement: Arrangement,
-    reserved: number,
-  ): DrawPlan {
-    const { stage } = this;
+  /** @param cells those of the models' own geometry, which alone hide and are hidden */
+  planFrame(tracks: readonly Track[], cells: readonly Cell[], frame: Frame): DrawPlan {
+    const [{ stage }, { views, viewer, veiled, veilsModels }] = [this, frame];
     if (viewer.isImmersed) {
-      this.occlusion.update(viewer.eye, arrangement, cells);
-      return this.plan(
-        tracks,
-        views,
-        viewer,
-        headsetBudget(stage.headsetGovernor.triangles - reserved),
-        true,
+      // What is see-through is drawn in a second pass, and hides nothing.
+      const triangles = stage.headsetGovernor.triangles - frame.reserved;
+      if (veilsModels) return this.plan(tracks, views, viewer, headsetBudget(triangles / 2, 0.6), false);
+      this.occlusion.update(viewer.eye, frame.arrangement, cells);
+      const again = tracks.flatMap(({ pass, cells: own, sizes }) =>
+        pass === 'solid' && veiled.size > 0
+          ? own.map((cell, i) => (veiled.has(cell) ? sizes[0]![i]! / 3 : 0))
+          : [],
       );
+      const spare = Math.max(
+        triangles / 2,
+        again.reduce((rest, count) => rest - count, triangles),
+      );
+      return this.plan(tracks, views, viewer, headsetBudget(spare, veiled.size > 0 ? 0.9 : 1), true);
     }
     if (this.lastViewer && viewer !== this.lastViewer) this.movedAt = performance.now();
     this.lastViewer = viewer;
@@ -77,7 +87,7 @@ export class Detail {
   private plan(
     tracks: readonly Track[],
     views: readonly View[],
-    { eye }: Viewer,
+    { eye, flatRange }: Viewer,
     budget: Budget,
     skipsHidden: boolean,
   ): DrawPlan {
@@ -87,7 +97,7 @@ export class Detail {
     );
     const rangeOf = (cell: Cell) => {
       if (!isInView(cell.box)) return undefined;
-      const range = distanceToBox(cell.box, eye);
+      const range = flatRange ?? distanceToBox(cell.box, eye);
       return skipsHidden && range >= FULL_DETAIL_RANGE && this.occlusion.hides(cell) ? undefined : range;
     };
     return planDraws(tracks, rangeOf, budget);

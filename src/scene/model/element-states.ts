@@ -1,76 +1,62 @@
 import { Constants } from '@babylonjs/core/Engines/constants';
 import type { Effect } from '@babylonjs/core/Materials/effect';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
+import { pointOutOf } from '../../geometry/axes';
 import { boxCentre, boxDiagonal } from '../../geometry/box';
-import { add, clamp, subtract, type Vec3 } from '../../geometry/vector';
-import type { Rgba } from '../../ifc/body';
+import { IDENTITY, isShift, type Transform } from '../../geometry/transform';
+import { clamp, subtract, type Vec3 } from '../../geometry/vector';
 import type { Element } from '../../model/element';
-import { MODEL_COLORS } from '../../panels/theme';
-import type { Arrangement } from '../../review/arrangement';
-import { rgba } from '../colors';
 import type { Stage } from '../stage';
+import type { Appearance } from './looks';
 
 const ELEMENTS_PER_ROW = 256;
-const FLOATS_EACH = 8;
-const [VISIBLE, SELECTED, RANK] = [1, 2, 4];
+/** Place and flags; tint; and three for a turn or stretch, the first with the outline's colour. */
+const TEXELS_EACH = 5;
+const FLOATS_EACH = 4 * TEXELS_EACH;
+const [OUTLINED, TURNED, RANK, OPACITY] = [1, 2, 4, 64];
 export const HIGHEST_RANK = 15;
-const SELECTED_TINT = rgba(MODEL_COLORS.accent, 0.5);
-const HOVER_TINT = rgba(MODEL_COLORS.accent, 0.1);
-const MODEL_TINT_STRENGTH = 0.65;
-const NO_TINT: Rgba = [0, 0, 0, 0];
+const OPACITY_STEPS = 255;
 
 export const ELEMENT_STATE_GLSL = /* glsl */ `
 uniform highp sampler2D elementStates;
-struct ElementState { vec3 anchor; bool isVisible; bool isSelected; float rank; vec4 tint; };
+struct ElementState { vec3 anchor; mat3 turn; float opacity; float rank; vec4 tint; vec4 outline; };
 
+// Most elements are neither turned nor outlined, and cost two lookups.
 ElementState stateOf(float slotNumber) {
   int index = int(slotNumber + 0.5);
-  ivec2 at = ivec2(index % ${ELEMENTS_PER_ROW} * 2, index / ${ELEMENTS_PER_ROW});
+  ivec2 at = ivec2(index % ${ELEMENTS_PER_ROW} * ${TEXELS_EACH}, index / ${ELEMENTS_PER_ROW});
   vec4 place = texelFetch(elementStates, at, 0);
   int flags = int(place.w);
+  mat3 turn = mat3(1.0);
+  vec4 outline = vec4(0.0);
+  if ((flags & ${OUTLINED | TURNED}) != 0) {
+    vec4 first = texelFetch(elementStates, at + ivec2(2, 0), 0);
+    turn = mat3(first.xyz, texelFetch(elementStates, at + ivec2(3, 0), 0).xyz, texelFetch(elementStates, at + ivec2(4, 0), 0).xyz);
+    int color = int(first.w);
+    outline = vec4(vec3(color >> 16, (color >> 8) & 255, color & 255) / 255.0, flags & ${OUTLINED});
+  }
   vec4 tint = texelFetch(elementStates, at + ivec2(1, 0), 0);
-  return ElementState(place.xyz, (flags & ${VISIBLE}) != 0, (flags & ${SELECTED}) != 0, float(flags / ${RANK}), tint);
+  float opacity = float(flags / ${OPACITY}) / ${OPACITY_STEPS}.0;
+  return ElementState(place.xyz, turn, opacity, float((flags / ${RANK}) & ${HIGHEST_RANK}), tint, outline);
 }`;
 
 /** An element's vertices are relative to this point, which keeps them small wherever the building stands. */
 export const anchorOf = (element: Element): Vec3 => boxCentre(element.box);
 
-export interface Looks {
-  readonly arrangement: Arrangement;
-  readonly selected: ReadonlySet<Element>;
-  readonly hovered: Element | undefined;
-}
-
-/** The data texture: each element's place, visibility and tint. Selecting, hiding and moving change only this. */
+/** The data texture: each element's place, opacity and tint. Selecting, hiding and moving change only this. */
 export class ElementStates {
   private readonly slots = new Map<Element, number>();
-  private readonly values: Float32Array;
-  private readonly texture: ThinTexture;
+  private readonly freeSlots: number[] = [];
+  private values: Float32Array;
+  private texture: ThinTexture | undefined;
   private readonly staleRows = new Set<number>();
 
   constructor(
     private readonly stage: Stage,
     capacity: number,
   ) {
-    const rows = Math.max(1, Math.ceil(capacity / ELEMENTS_PER_ROW));
-    this.values = new Float32Array(rows * ELEMENTS_PER_ROW * FLOATS_EACH);
-    const {
-      TEXTUREFORMAT_RGBA: RGBA,
-      TEXTURE_NEAREST_SAMPLINGMODE: NEAREST,
-      TEXTURETYPE_FLOAT: FLOAT,
-    } = Constants;
-    this.texture = new ThinTexture(
-      stage.gpu.createRawTexture(
-        this.values,
-        ELEMENTS_PER_ROW * 2,
-        rows,
-        RGBA,
-        false,
-        false,
-        NEAREST,
-        null,
-        FLOAT,
-      ),
+    this.values = new Float32Array(
+      Math.ceil((capacity + 1) / ELEMENTS_PER_ROW) * ELEMENTS_PER_ROW * FLOATS_EACH,
     );
   }
 
@@ -78,60 +64,86 @@ export class ElementStates {
     return this.slots.keys();
   }
 
+  has(element: Element): boolean {
+    return this.slots.has(element);
+  }
+
   slotOf(element: Element): number {
     let slot = this.slots.get(element);
-    if (slot === undefined) this.slots.set(element, (slot = this.slots.size));
+    if (slot === undefined) this.slots.set(element, (slot = this.freeSlots.pop() ?? this.slots.size));
+    if (slot * FLOATS_EACH === this.values.length) {
+      const grown = new Float32Array(2 * this.values.length);
+      grown.set(this.values);
+      this.values = grown;
+      this.dispose();
+    }
     return slot;
   }
 
-  write(elements: Iterable<Element>, { arrangement, selected, hovered }: Looks): void {
-    const modelTints = new Map(
-      [...arrangement.tints].map(([model, color]) => [model, rgba(color, MODEL_TINT_STRENGTH)]),
-    );
-    const origin = this.stage.space.origin.peek();
-    for (const element of elements) {
-      const slot = this.slots.get(element);
-      if (slot === undefined) continue;
-      const isVisible = arrangement.isVisible(element);
-      const isSelected = isVisible && selected.has(element);
-      const rank = clamp(Math.round(11 - 1.5 * Math.log2(boxDiagonal(element.box))), 0, HIGHEST_RANK);
-      const flags = (isVisible ? VISIBLE : 0) + (isSelected ? SELECTED : 0) + rank * RANK;
-      const place = add(subtract(anchorOf(element), origin), arrangement.offsetOf(element));
-      const tint = isSelected
-        ? SELECTED_TINT
-        : element === hovered
-          ? HOVER_TINT
-          : (modelTints.get(element.model) ?? NO_TINT);
-      this.values.set(place, slot * FLOATS_EACH);
-      this.values[slot * FLOATS_EACH + 3] = flags;
-      this.values.set(tint, slot * FLOATS_EACH + 4);
-      this.staleRows.add(Math.floor(slot / ELEMENTS_PER_ROW));
-    }
+  release(element: Element): void {
+    const slot = this.slots.get(element);
+    if (slot !== undefined) this.freeSlots.push(slot);
+    this.slots.delete(element);
+  }
+
+  /** @param appearance undefined for one that is not drawn */
+  write(element: Element, transform: Transform, appearance: Appearance | undefined): void {
+    const slot = this.slots.get(element)!;
+    const { tint = [0, 0, 0, 0], opacity = 0, outline } = appearance ?? {};
+    const rank = clamp(Math.round(11 - 1.5 * Math.log2(boxDiagonal(element.box))), 0, HIGHEST_RANK);
+    const isTurned = transform !== IDENTITY && !isShift(transform);
+    const flags =
+      (outline ? OUTLINED : 0) +
+      (isTurned ? TURNED : 0) +
+      rank * RANK +
+      Math.round(opacity * OPACITY_STEPS) * OPACITY;
+    const place = subtract(pointOutOf(transform, anchorOf(element)), this.stage.space.origin.peek());
+    const [at, { values }] = [slot * FLOATS_EACH, this];
+    values.set(place, at);
+    values[at + 3] = flags;
+    values.set(tint, at + 4);
+    if (outline ?? isTurned)
+      values.set(
+        [...transform.x, parseInt(outline?.slice(1) ?? '0', 16), ...transform.y, 0, ...transform.z],
+        at + 8,
+      );
+    this.staleRows.add(Math.floor(slot / ELEMENTS_PER_ROW));
   }
 
   upload(): void {
-    if (this.staleRows.size === 0) return;
-    const [first, end] = [Math.min(...this.staleRows), Math.max(...this.staleRows) + 1];
-    const rows = this.values.subarray(
-      first * ELEMENTS_PER_ROW * FLOATS_EACH,
-      end * ELEMENTS_PER_ROW * FLOATS_EACH,
-    );
-    this.stage.gpu.updateTextureData(
-      this.texture.getInternalTexture()!,
-      rows,
-      0,
-      first,
-      ELEMENTS_PER_ROW * 2,
-      end - first,
-    );
+    const [{ gpu }, rowFloats, width] = [
+      this.stage,
+      ELEMENTS_PER_ROW * FLOATS_EACH,
+      ELEMENTS_PER_ROW * TEXELS_EACH,
+    ];
+    if (!this.texture) {
+      const {
+        TEXTUREFORMAT_RGBA: RGBA,
+        TEXTURE_NEAREST_SAMPLINGMODE: NEAREST,
+        TEXTURETYPE_FLOAT: FLOAT,
+      } = Constants;
+      const rows = this.values.length / rowFloats;
+      this.texture = new ThinTexture(
+        gpu.createRawTexture(this.values, width, rows, RGBA, false, false, NEAREST, null, FLOAT),
+      );
+    } else {
+      // Rows go in runs, since a hover and a selection may lie at opposite ends of a campus.
+      for (const first of [...this.staleRows].filter((row) => !this.staleRows.has(row - 1))) {
+        let end = first;
+        while (this.staleRows.has(end)) end++;
+        const rows = this.values.subarray(first * rowFloats, end * rowFloats);
+        gpu.updateTextureData(this.texture.getInternalTexture()!, rows, 0, first, width, end - first);
+      }
+    }
     this.staleRows.clear();
   }
 
   bind(effect: Effect): void {
-    effect.setTexture('elementStates', this.texture);
+    effect.setTexture('elementStates', this.texture ?? null);
   }
 
   dispose(): void {
-    this.texture.dispose();
+    this.texture?.dispose();
+    this.texture = undefined;
   }
 }

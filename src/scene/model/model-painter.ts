@@ -31,17 +31,25 @@ const ON_PLANE = 0.003;
 export const STYLES = {
   solid: { ...OPAQUE, program: SURFACES },
   glass: { ...BLENDED, program: SURFACES, define: 'GLASS', yieldsToEdges: true },
-  edges: { ...BLENDED, program: EDGES, strength: 0.7, depthLead: 4 },
-  hiddenSelection: {
+  edges: { ...BLENDED, program: EDGES, define: 'EDGES', strength: 0.7, depthLead: 4 },
+  veil: { ...BLENDED, program: SURFACES, define: 'VEIL', yieldsToEdges: true },
+  hiddenOutlines: {
     ...BLENDED,
     depth: 'behind',
     program: EDGES,
-    define: 'SELECTED_ONLY',
+    define: 'OUTLINED_ONLY',
     strength: 0.22,
     depthLead: 4,
   },
   caps: { ...OPAQUE, program: SURFACES, define: 'CAPS', depthLead: HIGHEST_RANK, overhang: ON_PLANE },
-  capOutlines: { ...BLENDED, program: EDGES, strength: 2, depthLead: 2 * HIGHEST_RANK, overhang: ON_PLANE },
+  capOutlines: {
+    ...BLENDED,
+    program: EDGES,
+    define: 'EDGES',
+    strength: 2,
+    depthLead: 2 * HIGHEST_RANK,
+    overhang: ON_PLANE,
+  },
   shadow: { ...OPAQUE, program: SHADOW_CASTERS },
 } satisfies Record<string, Style>;
 
@@ -94,6 +102,7 @@ export class ModelPainter {
     effect.setFloat('depthLead', style.depthLead ?? 0).setFloat('strength', style.strength ?? 1);
     if (this.viewer) {
       effect.setFloat3('eye', ...space.toLocal(this.viewer.eye));
+      effect.setFloat('flatRange', this.viewer.flatRange ?? 0);
       effect.setFloat('fadeDistance', EDGE_FADE_PIXEL / this.viewer.pixel);
     }
     if (this.sections.length === 0) return;

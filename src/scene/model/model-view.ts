@@ -1,8 +1,7 @@
-import { computed } from '@preact/signals-core';
+import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { distanceToBox, overlap, unionOf } from '../../geometry/box';
-import type { Vec3 } from '../../geometry/vector';
 import type { Toolbox } from '../../interaction/toolbox';
-import { withContents, type Element } from '../../model/element';
+import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import type { View } from '../gpu/program';
 import { allAtOnce, pauseEvery } from '../pauses';
@@ -12,17 +11,20 @@ import { Caps } from './caps';
 import type { Cell } from './cells';
 import { Detail, restingBudget } from './detail';
 import { FULL_DETAIL_RANGE, levelAt, planDraws, type DrawPlan, type Run } from './draw-plan';
-import { ElementStates, type Looks } from './element-states';
+import { Dresser } from './dresser';
+import { ElementStates } from './element-states';
 import { GeometryStore } from './geometry-store';
+import { looksOf, type Looks } from './looks';
 import type { Resident } from './merged-track';
 import { ModelPainter, STYLES, type Style } from './model-painter';
+import { AllStandIns, isStandIn } from './stand-ins';
 import type { Pass, Track } from './track';
 
 /** The shadow map shares a headset's frame, so it is kept this small. */
 const SHADOW_BUDGET = { triangles: 120_000, drawCalls: 6 };
 /** With more triangles in the shadow map than this, it waits for the end of a drag. */
 const LIVE_SHADOW_TRIANGLES = 60_000;
-const SELECTION_DRAW_CALLS = 4;
+const OUTLINE_DRAW_CALLS = 4;
 /** While a model loads, it is drawn this many times as coarsely as at rest. */
 const SKETCH_COARSENESS = 6;
 const STEP_TIME = 40;
@@ -31,31 +33,31 @@ const CAP_TIME = { headset: 4, dragging: 25, resting: 300 };
 
 /** Draws the models as the review has them. It catches up with the workspace once a frame. */
 export class ModelView {
-  readonly looks = computed((): Looks => {
-    const { arrangement } = this.toolbox.workspace;
-    return { arrangement: arrangement.value, selected: this.selected.value, hovered: this.hovered.value };
-  });
+  readonly looks: ReadonlySignal<Looks>;
+  readonly hovered = computed(() => this.toolbox.feedback.value.element);
   tracks: readonly Track[] = [];
   plan: DrawPlan = { runs: [], triangles: 0, isCoarsened: false };
-  private readonly hovered = computed(() => this.toolbox.feedback.value.element);
-  /** A selected assembly lights up its parts. A selected room or storey does not light up its contents. */
-  private readonly selected = computed(() => {
-    const chosen = this.toolbox.workspace.selection.elements.value;
-    return new Set([...chosen, ...withContents(chosen.filter((element) => element.carries.length > 0))]);
-  });
   private readonly states: ElementStates;
   private readonly store: GeometryStore;
+  private readonly standIns: AllStandIns;
+  private readonly dresser: Dresser;
   private readonly caps: Caps;
   private readonly painter: ModelPainter;
   private readonly detail: Detail;
-  private cells: readonly Cell[] = [];
+  /** Of the geometry that came with the models. */
+  private loaded: { tracks: readonly Track[]; cells: readonly Cell[] } = { tracks: [], cells: [] };
   private batchesAdded = 0;
   private phase: 'loading' | 'arranging' | 'complete' = 'loading';
   private hasNewCells = false;
   private isDisposed = false;
-  private shown: (Looks & { origin: Vec3 }) | undefined;
-  private shadow: { of: Arrangement; triangles: number } | undefined;
-  private selectionRuns: readonly Run[] = [];
+  private shown: Looks | undefined;
+  private shadow: { of: Arrangement; veils: number; triangles: number } | undefined;
+  private extras = {
+    version: -1,
+    outlines: [] as readonly Run[],
+    veiled: new Set<Cell>(),
+    veilsModels: false,
+  };
 
   constructor(
     private readonly stage: Stage,
@@ -63,35 +65,37 @@ export class ModelView {
     private readonly sunlight: Sunlight,
   ) {
     const capacity = toolbox.workspace.models.reduce((sum, model) => sum + model.elements.length, 0);
+    this.looks = looksOf(toolbox.workspace);
     this.states = new ElementStates(stage, capacity);
     this.store = new GeometryStore(stage.gpu);
-    this.caps = new Caps(stage.gpu, (element) => this.states.slotOf(element));
+    this.standIns = new AllStandIns(stage.gpu, this.states);
+    this.dresser = new Dresser(this.states, this.standIns);
+    this.caps = new Caps(stage.gpu, (element) => {
+      const figure = this.standIns.figureOf(element);
+      return { figure, slot: this.states.slotOf(figure) };
+    });
     this.painter = new ModelPainter(stage, this.states, sunlight);
     this.detail = new Detail(stage);
   }
 
   prepare(views: readonly View[]): void {
-    const [looks, origin, viewer] = [
-      this.looks.peek(),
-      this.stage.space.origin.peek(),
-      this.toolbox.workspace.viewer.peek(),
-    ];
+    const [looks, viewer, { stage }] = [this.looks.peek(), this.toolbox.workspace.viewer.peek(), this];
+    const { arrangement, originals } = looks;
     this.sketchArrivals();
-    const isReshaped = this.hasNewCells;
-    this.hasNewCells = false;
-    if (isReshaped || looks.arrangement !== this.shown?.arrangement) this.rearrange(looks.arrangement);
-    if (isReshaped || looks.selected !== this.shown?.selected)
-      this.selectionRuns = this.runsHolding(looks.selected);
-    this.states.write(this.changedSinceShown(looks, origin), looks);
-    this.states.upload();
-    this.shown = { ...looks, origin };
+    if (this.hasNewCells || arrangement !== this.shown?.arrangement || originals !== this.shown.originals)
+      this.rearrange(looks);
+    if (!this.dresser.update(looks, this.hovered.peek(), stage.space.origin.peek())) stage.invalidate();
+    if (this.hasNewCells || this.extras.version !== this.dresser.version) this.planExtras();
+    [this.shown, this.hasNewCells] = [looks, false];
 
     this.painter.viewer = viewer;
     const capTime =
       CAP_TIME[viewer.isImmersed ? 'headset' : this.toolbox.drag.peek() ? 'dragging' : 'resting'];
-    if (!this.caps.update(looks.arrangement, viewer.eye, capTime)) this.stage.invalidate();
-    const reserved = this.castShadows(looks.arrangement) + this.caps.draw('faces').count / 3;
-    this.plan = this.detail.planFrame(this.tracks, this.cells, views, viewer, looks.arrangement, reserved);
+    if (!this.caps.update(arrangement, viewer.eye, capTime)) stage.invalidate();
+    const { veiled, veilsModels } = this.extras;
+    const reserved = this.castShadows(arrangement) + this.caps.draw('faces').count / 3;
+    const frame = { views, viewer, arrangement, reserved, veiled, veilsModels };
+    this.plan = this.detail.planFrame(this.tracks, this.loaded.cells, frame);
   }
 
   drawOpaque(view: View): void {
@@ -101,9 +105,13 @@ export class ModelView {
 
   drawBlended(view: View): void {
     this.paint(view, STYLES.edges, 'edges');
+    const { veiled, outlines } = this.extras;
+    const isVeiled = ({ track, from, to }: Run) =>
+      track.cells.slice(from, to).some((cell) => veiled.has(cell));
+    if (veiled.size > 0) this.paint(view, STYLES.veil, 'solid', this.plan.runs.filter(isVeiled));
     this.paint(view, STYLES.glass, 'glass');
     this.painter.paint(view, STYLES.capOutlines, [this.caps.draw('outlines')]);
-    this.paint(view, STYLES.hiddenSelection, 'edges', this.selectionRuns);
+    this.paint(view, STYLES.hiddenOutlines, 'edges', outlines);
   }
 
   /** False if the shaders are not compiled yet. */
@@ -116,7 +124,7 @@ export class ModelView {
 
   dispose(): void {
     this.isDisposed = true;
-    for (const part of [this.states, this.store, this.caps]) part.dispose();
+    for (const part of [this.standIns, this.states, this.store, this.caps]) part.dispose();
   }
 
   /** Takes in the rest of the geometry and gives it its final form, in steps that leave the page responsive. */
@@ -150,53 +158,53 @@ export class ModelView {
 
   private *admit(elements: readonly Element[]): Generator<void, Resident[]> {
     const residents = yield* this.store.add(elements, (element) => this.states.slotOf(element));
-    this.states.write(elements, this.looks.peek());
+    this.dresser.dress(elements, this.looks.peek());
     return residents;
   }
 
   private takeTracks(): void {
-    [this.tracks, this.cells, this.hasNewCells] = [this.store.tracks, this.store.cells, true];
+    [this.loaded, this.hasNewCells] = [{ tracks: this.store.tracks, cells: this.store.cells }, true];
     this.detail.startAfresh();
   }
 
-  private rearrange(arrangement: Arrangement): void {
+  private rearrange({ arrangement, originals }: Looks): void {
     this.painter.sections = arrangement.sections;
-    const moved = new Set([...arrangement.offsets.keys(), ...(this.shown?.arrangement.offsets.keys() ?? [])]);
+    if (this.standIns.show(arrangement, originals)) this.hasNewCells = true;
+    this.tracks = [this.loaded, ...this.standIns.groups].flatMap(({ tracks }) => tracks);
+    const moved = new Set([...arrangement.displaced, ...(this.shown?.arrangement.displaced ?? [])]);
     for (const cell of this.cellsHolding(moved))
-      cell.box = unionOf(cell.elements.map((element) => arrangement.boxOf(element)));
+      cell.box = unionOf(cell.elements.map((element) => arrangement.boundOf(element)));
   }
 
   private cellsHolding(elements: ReadonlySet<Element>): Cell[] {
     if (elements.size === 0) return [];
     const box = unionOf([...elements].map((element) => element.box));
-    return this.cells.filter(
-      (cell) => overlap(cell.home, box) && cell.elements.some((element) => elements.has(element)),
-    );
+    return [this.loaded, ...this.standIns.groups]
+      .flatMap(({ cells }) => cells)
+      .filter((cell) => overlap(cell.home, box) && cell.elements.some((element) => elements.has(element)));
   }
 
-  private runsHolding(elements: ReadonlySet<Element>): readonly Run[] {
-    const cells = new Set(this.cellsHolding(elements));
+  private planExtras(): void {
+    const { version, outlined, veiled } = this.dresser;
+    const cells = new Set(this.cellsHolding(outlined));
     const edges = this.tracks.filter(({ pass }) => pass === 'edges');
-    const budget = { error: 1e-4, triangles: 100_000, drawCalls: SELECTION_DRAW_CALLS };
-    return cells.size > 0 ? planDraws(edges, (cell) => (cells.has(cell) ? 100 : undefined), budget).runs : [];
-  }
-
-  private changedSinceShown(looks: Looks, origin: Vec3): Iterable<Element> {
-    const { shown } = this;
-    if (shown?.origin !== origin || !looks.arrangement.showsSameAs(shown.arrangement))
-      return this.states.elements;
-    return [shown, looks].flatMap(({ arrangement, selected, hovered }) => [
-      ...(shown.arrangement === looks.arrangement ? [] : arrangement.offsets.keys()),
-      ...(shown.selected === looks.selected ? [] : selected),
-      ...(hovered && shown.hovered !== looks.hovered ? [hovered] : []),
-    ]);
+    const budget = { error: 1e-4, triangles: 100_000, drawCalls: OUTLINE_DRAW_CALLS };
+    this.extras = {
+      version,
+      outlines:
+        cells.size > 0 ? planDraws(edges, (cell) => (cells.has(cell) ? 100 : undefined), budget).runs : [],
+      veiled: new Set(this.cellsHolding(veiled)),
+      veilsModels: [...veiled].some((figure) => !isStandIn(figure)),
+    };
   }
 
   /** Returns how many triangles that took. */
   private castShadows(arrangement: Arrangement): number {
     const waits = this.toolbox.drag.peek() && (this.shadow?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
-    if (this.phase !== 'complete' || this.shadow?.of === arrangement || waits) return 0;
-    this.shadow = { of: arrangement, triangles: 0 };
+    const veils = this.dresser.veiled.size;
+    const isCurrent = this.shadow?.of === arrangement && this.shadow.veils === veils;
+    if (this.phase !== 'complete' || isCurrent || waits) return 0;
+    this.shadow = { of: arrangement, veils, triangles: 0 };
     this.sunlight.render(arrangement.visibleBox(), (view) => {
       // The sun is equally far from everything, so one range stands for all.
       const range = 20 * FULL_DETAIL_RANGE;
@@ -206,7 +214,7 @@ export class ModelView {
         error: this.sunlight.texel / range,
       });
       this.shadow = this.paint(view, STYLES.shadow, 'solid', runs)
-        ? { of: arrangement, triangles }
+        ? { of: arrangement, veils, triangles }
         : undefined;
     });
     return this.shadow?.triangles ?? 0;

@@ -1,7 +1,7 @@
 import { pointOutOf } from '../../geometry/axes';
 import { boxDiagonal, distanceToBox } from '../../geometry/box';
 import { heightAbove } from '../../geometry/plane';
-import { add, cross, distance, length, pointAt, subtract, type Vec3 } from '../../geometry/vector';
+import { cross, distance, length, pointAt, subtract, type Vec3 } from '../../geometry/vector';
 import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import type { Cell } from './cells';
@@ -24,7 +24,7 @@ const SMALLEST_AREA = 0.03;
  */
 export class Occlusion {
   private readonly faces = [0, 1, 2].flatMap((axis) =>
-    [-1, 1].map((sign) => ({ depth: new DepthFace(axis, sign), shown: new Set<Cell>() })),
+    [-1, 1].map((sign) => ({ depth: new DepthFace(axis, sign), hidden: new Set<Cell>() })),
   );
   private occluders: { eye: Vec3; triangles: Float64Array[] } | undefined;
   private arrangement: Arrangement | undefined;
@@ -49,13 +49,13 @@ export class Occlusion {
     const stalest = this.faces.reduce((a, b) => (drift(b.depth.eye) > drift(a.depth.eye) ? b : a));
     if (drift(stalest.depth.eye) > REDRAW_AFTER) {
       stalest.depth.render(eye, this.occluders!.triangles);
-      stalest.shown = new Set(cells.filter(({ box }) => stalest.depth.shows(box)));
+      stalest.hidden = new Set(cells.filter(({ box }) => !stalest.depth.shows(box)));
     }
     this.isTrusted = this.faces.every(({ depth }) => drift(depth.eye) <= TRUSTED_WITHIN);
   }
 
   hides(cell: Cell): boolean {
-    return this.isTrusted && !this.faces.some(({ shown }) => shown.has(cell));
+    return this.isTrusted && this.faces.every(({ hidden }) => hidden.has(cell));
   }
 
   private gather(eye: Vec3, arrangement: Arrangement, cells: readonly Cell[]): Float64Array[] {
@@ -64,7 +64,7 @@ export class Occlusion {
       .filter((element) => boxDiagonal(element.box) > SMALLEST_OCCLUDER && arrangement.isVisible(element))
       .map((element) => ({
         element,
-        looks: boxDiagonal(element.box) / (1 + distanceToBox(arrangement.boxOf(element), eye)),
+        looks: boxDiagonal(element.box) / (1 + distanceToBox(arrangement.boundOf(element), eye)),
       }))
       .sort((a, b) => b.looks - a.looks);
     const chosen = new Map<Element, Float64Array>();
@@ -82,10 +82,9 @@ export class Occlusion {
 
 /** Leaving a triangle out only ever hides less, so small ones, and any that a section touches, are left out. */
 function opaqueTriangles(element: Element, arrangement: Arrangement): Float64Array {
-  const offset = arrangement.offsetOf(element);
   const isKept = (point: Vec3) => arrangement.sections.every((plane) => heightAbove(plane, point) < 0);
   const numbers: number[] = [];
-  for (const fragment of element.body?.fragments ?? []) {
+  for (const fragment of arrangement.fragmentsOf(element)) {
     const [positions, indices] = [fragment.shape.positions, fragment.shape.triangles()];
     if (isGlass(fragment) || indices.length > 3 * MOST_PER_SHAPE) continue;
     for (let i = 0; i < indices.length; i += 3) {
@@ -95,7 +94,7 @@ function opaqueTriangles(element: Element, arrangement: Arrangement): Float64Arr
         pointAt(positions, indices[i + 2]!),
       ];
       if (length(cross(subtract(b, a), subtract(c, a))) < 2 * SMALLEST_AREA) continue;
-      const placed = [a, b, c].map((corner) => add(pointOutOf(fragment.axes, corner), offset));
+      const placed = [a, b, c].map((corner) => pointOutOf(fragment.axes, corner));
       if (placed.every(isKept)) for (const corner of placed) numbers.push(...corner);
     }
   }

@@ -16,35 +16,51 @@ attribute vec3 placeY;
 attribute vec3 placeZ;
 #endif
 uniform float depthLead;
+uniform float flatRange;
 varying vec3 vPoint;
 varying vec3 vNormal;
 varying vec4 vPaint;
 varying vec4 vTint;
+varying float vOpacity;
 
 void main() {
   ElementState element = stateOf(slot);
 #ifdef INSTANCED
   mat3 turn = mat3(placeX, placeY, placeZ);
-  vPoint = element.anchor + (placeOrigin + turn * position);
-  vNormal = turn * surface.xyz;
+  vec3 point = placeOrigin + turn * position;
+  vec3 normal = turn * surface.xyz;
 #else
-  vPoint = element.anchor + position;
-  vNormal = surface.xyz;
+  vec3 point = position;
+  vec3 normal = surface.xyz;
 #endif
+  mat3 edit = element.turn;
+  vPoint = element.anchor + edit * point;
+  vNormal = mat3(cross(edit[1], edit[2]), cross(edit[2], edit[0]), cross(edit[0], edit[1])) * normal;
 #ifdef IDENTITIES
   vPaint = vec4(mod(floor((slot + 1.5) / vec3(1.0, 256.0, 65536.0)), 256.0) / 255.0, 1.0);
 #else
   vPaint = paint;
 #endif
   vTint = element.tint;
+  vOpacity = element.opacity;
+#if defined(EDGES) || defined(OUTLINED_ONLY)
+  vPaint.rgb = mix(paint.rgb, vTint.rgb, vTint.a);
+  vTint = element.outline;
+#endif
   gl_Position = localToClip() * vec4(vPoint, 1.0);
   // Where faces of two elements coincide, the smaller element wins and neither flickers. Each step of rank
   // brings a point nearer by the same small share of its depth, which is under a pixel for all steps together.
-  gl_Position.z -= (depthLead + element.rank) * 7e-5 * (gl_Position.w - gl_Position.z);
-#ifdef SELECTED_ONLY
-  bool isDrawn = element.isSelected;
+  float depth = gl_Position.w - gl_Position.z;
+  if (flatRange > 0.0) depth = flatRange * length(vec3(leftMatrix[0].z, leftMatrix[1].z, leftMatrix[2].z));
+  gl_Position.z -= (depthLead + element.rank) * 7e-5 * depth;
+#if defined(OUTLINED_ONLY)
+  bool isDrawn = element.outline.a > 0.0;
+#elif defined(VEIL)
+  bool isDrawn = element.opacity > 0.0 && element.opacity < 1.0;
+#elif defined(EDGES) || defined(GLASS)
+  bool isDrawn = element.opacity > 0.0 || element.outline.a > 0.0;
 #else
-  bool isDrawn = element.isVisible;
+  bool isDrawn = element.opacity == 1.0;
 #endif
   if (!isDrawn) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
 }`;
@@ -55,6 +71,7 @@ varying vec3 vPoint;
 varying vec3 vNormal;
 varying vec4 vPaint;
 varying vec4 vTint;
+varying float vOpacity;
 #ifdef SECTIONS
 uniform vec4 sections[${MOST_SECTIONS}];
 #endif
@@ -97,7 +114,12 @@ void main() {
 #ifdef GLASS
   float glancing = pow(1.0 - abs(dot(normal, normalize(eye - vPoint))), 4.0);
   opacity = mix(max(clamp(vPaint.a, 0.18, 0.75), vTint.a), 0.85, 0.6 * glancing);
-  shaded = mix(shaded, vec3(0.8, 0.87, 0.94), 0.35 + 0.4 * glancing);
+  shaded = mix(shaded, vec3(0.8, 0.87, 0.94), (0.35 + 0.4 * glancing) * (1.0 - 0.7 * vTint.a));
+  opacity *= vOpacity;
+#endif
+#ifdef VEIL
+  // A solid has a front and a back, and the two together come to its opacity.
+  opacity = 1.0 - sqrt(1.0 - vOpacity);
 #endif
   gl_FragColor = vec4(shaded * opacity, opacity);
 #endif
@@ -114,10 +136,10 @@ uniform float fadeDistance;
 
 void main() {
   discardCutAway();
-  vec3 color = mix(vPaint.rgb * 0.16 + vec3(0.02, 0.03, 0.05), vTint.rgb * 0.8, min(1.0, vTint.a * 3.0));
+  vec3 color = mix(vPaint.rgb * 0.16 + vec3(0.02, 0.03, 0.05), vTint.rgb * 0.8, vTint.a);
   // Far away, edges crowd together and would blacken the building.
   float fade = 1.0 / (1.0 + distance(eye, vPoint) / fadeDistance);
-  float opacity = min(1.0, strength * mix(fade, 1.6, min(1.0, vTint.a * 3.0)));
+  float opacity = min(1.0, strength * mix(fade * min(1.0, 2.2 * vOpacity), 1.6, vTint.a));
   gl_FragColor = vec4(color * opacity, opacity);
 }`,
 };

@@ -13,7 +13,7 @@ import { SketchBuffer } from './sketch-buffer';
 
 export interface Label {
   readonly text: string;
-  readonly style: 'value' | 'note';
+  readonly style: 'value' | 'note' | 'warning';
   readonly at: Vec3;
   /** The direction from `at` in which the label lies, touching it. */
   readonly towards: Vec3;
@@ -143,14 +143,14 @@ function pack(tiles: Tile[]): Vec2 {
 }
 
 function paintTile(context: CanvasRenderingContext2D, { x, y, width, height, lines, style }: Tile): void {
-  const { accent, halo, ink } = MODEL_COLORS;
+  const { accent, clash, halo, ink } = MODEL_COLORS;
   context.beginPath();
   context.roundRect(x + MARGIN, y + MARGIN, width - 2 * MARGIN, height - 2 * MARGIN, 5);
   [context.fillStyle, context.strokeStyle, context.lineWidth] =
-    style === 'value' ? [accent, halo, 1] : [halo, accent, 1.5];
+    style === 'note' ? [halo, accent, 1.5] : [style === 'value' ? accent : clash, halo, 1];
   context.fill();
   context.stroke();
-  context.fillStyle = style === 'value' ? halo : ink;
+  context.fillStyle = style === 'note' ? ink : halo;
   lines.forEach((line, i) =>
     context.fillText(line, x + MARGIN + PADDING_X, y + MARGIN + PADDING_Y + (i + 0.54) * LINE_HEIGHT),
   );

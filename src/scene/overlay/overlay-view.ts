@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals-core';
-import { distance, type Vec3 } from '../../geometry/vector';
+import { addScaled, distance, type Vec3 } from '../../geometry/vector';
 import { isInSight } from '../../interaction/picking';
 import type { Toolbox } from '../../interaction/toolbox';
 import type { Viewer } from '../../interaction/viewer';
@@ -8,11 +8,12 @@ import { SHORTEST_MEASUREMENT } from '../../review/changes';
 import { recordsOfType, type Markup } from '../../review/records';
 import type { View } from '../gpu/program';
 import type { Stage } from '../stage';
+import { sketchDrag, sketchHandles } from './handle-sketch';
 import { Labels, type Label } from './labels';
 import { middleOf, sketchMarkup } from './markup-sketch';
 import { Sketch } from './sketch';
 import { SketchBuffer } from './sketch-buffer';
-import { sketchDrag, sketchHandles, sketchPlane, sketchRoom, sketchSnap } from './tool-sketch';
+import { sketchGuides, sketchPlane, sketchRectangle, sketchRoom, sketchSnap } from './tool-sketch';
 
 /** What lies behind a wall stays faintly visible, so that it can be found. */
 const BEHIND_WALLS = 0.3;
@@ -32,7 +33,9 @@ export class OverlayView {
       rooms: workspace.selection.elements.value.filter((element) => element.role === 'space'),
       handles: handles.value,
       activeHandle: activeHandle.value,
-      snap: feedback.value.snap,
+      snap: drag.value?.snap ?? feedback.value.snap,
+      guides: feedback.value.guides,
+      rectangle: feedback.value.rectangle,
       span: feedback.value.span,
       drag: drag.value,
       showsPlanes: toolName.value === 'section',
@@ -87,12 +90,10 @@ export class OverlayView {
     } else if (span) {
       sketchSnap(onTop, { kind: 'face', point: span[0] });
     }
+    sketchGuides(onTop, inputs.guides ?? []);
+    if (inputs.rectangle) sketchRectangle(onTop, inputs.rectangle);
     if (drag) live.push(...sketchDrag(onTop, drag));
-    sketchHandles(
-      onTop,
-      inputs.handles.filter((handle) => !drag || handle.id === drag.handle.id),
-      inputs.activeHandle,
-    );
+    else sketchHandles(onTop, inputs.handles, inputs.activeHandle);
     if (snap) sketchSnap(onTop, snap);
     this.onTop.set(onTop);
     this.liveLabels.set(live, viewer);
@@ -117,13 +118,16 @@ export class OverlayView {
     this.stage.invalidate();
   };
 
-  private canSee(markup: Markup, { eye }: Viewer, arrangement: Arrangement): boolean {
+  private canSee(markup: Markup, viewer: Viewer, arrangement: Arrangement): boolean {
+    const { eye, flatRange } = viewer;
+    // In an orthographic view, what is behind the eye is seen too.
+    const from = (point: Vec3) => (flatRange ? addScaled(point, viewer.forward, -1e4) : eye);
     if (this.sight?.arrangement !== arrangement || distance(this.sight.eye, eye) > SIGHT_REFRESH) {
       this.sight = { eye, arrangement, results: new Map() };
     }
     const points = markup.type === 'note' ? [markup.at] : [middleOf(markup), markup.from, markup.to];
     const result =
-      this.sight.results.get(markup) ?? points.some((point) => isInSight(arrangement, eye, point));
+      this.sight.results.get(markup) ?? points.some((point) => isInSight(arrangement, from(point), point));
     this.sight.results.set(markup, result);
     return result;
   }

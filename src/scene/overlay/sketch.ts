@@ -3,7 +3,6 @@ import {
   addScaled,
   clamp,
   cross,
-  distance,
   dot,
   lerp,
   normalize,
@@ -12,7 +11,7 @@ import {
   type Vec3,
 } from '../../geometry/vector';
 import type { Rgba } from '../../ifc/body';
-import { facingFrame, pixelAt, type Viewer } from '../../interaction/viewer';
+import { facingFrame, pixelAt, towardsEye, type Viewer } from '../../interaction/viewer';
 import { packColor } from '../colors';
 
 /** A vertex: x, y, z in local coordinates, u and v, and a packed colour. */
@@ -53,7 +52,7 @@ export class Sketch {
   line(from: Vec3, to: Vec3, width: number, color: Rgba): void {
     const { eye } = this.viewer;
     const along = subtract(to, from);
-    const across = normalize(cross(along, subtract(from, eye)));
+    const across = normalize(cross(towardsEye(this.viewer, from), along));
     // The width changes fastest where the line passes the eye, so it gets a joint there.
     const nearest = clamp(dot(subtract(eye, from), along) / (dot(along, along) || 1), 0, 1);
     const stops = nearest > 0 && nearest < 1 ? [from, lerp(from, to, nearest), to] : [from, to];
@@ -94,7 +93,7 @@ export class Sketch {
   cone(base: Vec3, tip: Vec3, radius: number, [red, green, blue, opacity]: Rgba): void {
     const frame = frameOf({ origin: base, normal: normalize(subtract(tip, base)) });
     const rim = circle(radius).map((point) => fromPlane(frame, point));
-    const toEye = normalize(subtract(this.viewer.eye, base));
+    const toEye = towardsEye(this.viewer, base);
     const shaded = (light: number): Rgba => [red * light, green * light, blue * light, opacity];
     if (dot(frame.normal, toEye) < 0) this.fill(rim, shaded(0.7));
     rim.forEach((point, i) => {
@@ -103,9 +102,24 @@ export class Sketch {
     });
   }
 
+  /** A small shaded box, with half its size along each of three axes, in metres. */
+  box(centre: Vec3, halves: readonly [Vec3, Vec3, Vec3], [red, green, blue, opacity]: Rgba): void {
+    const toEye = towardsEye(this.viewer, centre);
+    halves.forEach((half, i) => {
+      const facing = dot(normalize(half), toEye);
+      const middle = addScaled(centre, half, Math.sign(facing));
+      const light = 0.68 + 0.36 * Math.abs(facing);
+      this.fill(
+        circle(Math.SQRT2, 8)
+          .filter((_, corner) => corner % 2 === 1)
+          .map(([u, v]) => addScaled(addScaled(middle, halves.at(i - 1)!, u), halves.at(i - 2)!, v)),
+        [red * light, green * light, blue * light, opacity],
+      );
+    });
+  }
+
   private lifted(point: Vec3): Vec3 {
-    const range = distance(point, this.viewer.eye);
-    return range > 0 ? lerp(point, this.viewer.eye, (LIFT * pixelAt(this.viewer, point)) / range) : point;
+    return addScaled(point, towardsEye(this.viewer, point), LIFT * pixelAt(this.viewer, point));
   }
 
   private addVertex(point: Vec3, color: number, uv: Vec2 = [0, 0]): void {

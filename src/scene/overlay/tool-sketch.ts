@@ -1,16 +1,13 @@
-import { formatOffset, formatLength } from '../../drawing/format';
 import { pointOutOf } from '../../geometry/axes';
 import { boxAround, boxCorners, isEmptyBox, type Box } from '../../geometry/box';
 import { frameOf, fromPlane, toPlane, type Plane } from '../../geometry/plane';
 import type { Snap } from '../../geometry/snapping';
-import { add, addScaled, length, lerp, negate, pointAt, type Vec2, type Vec3 } from '../../geometry/vector';
-import type { Drag } from '../../interaction/drag';
-import { shapeOf, type Handle } from '../../interaction/handle';
-import { facingFrame, pixelAt } from '../../interaction/viewer';
+import { distance, lerp, pointAt, type Segment, type Vec2, type Vec3 } from '../../geometry/vector';
+import type { Rectangle } from '../../interaction/selection/rectangle';
+import { pixelAt } from '../../interaction/viewer';
 import type { Element } from '../../model/element';
 import { MODEL_COLORS } from '../../panels/theme';
 import { rgba } from '../colors';
-import type { Label } from './labels';
 import type { Sketch } from './sketch';
 
 const ACCENT = rgba(MODEL_COLORS.accent);
@@ -18,45 +15,25 @@ const HALO = rgba(MODEL_COLORS.halo, 0.9);
 const HIGHLIGHT = rgba(MODEL_COLORS.highlight);
 const INK = rgba(MODEL_COLORS.ink);
 
-export function sketchHandles(
-  sketch: Sketch,
-  handles: readonly Handle[],
-  activeId: string | undefined,
-): void {
-  // Squares go first, so that no arrow disappears under one.
-  for (const handle of handles.toSorted((a, b) => b.axes.length - a.axes.length)) {
-    const shape = shapeOf(handle, sketch.viewer);
-    const tint = MODEL_COLORS[handle.id === activeId ? 'highlight' : handle.tint];
-    if (shape?.kind === 'square') {
-      const { corner, axes, size } = shape;
-      const points = [
-        [0, 0],
-        [1, 0],
-        [1, 1],
-        [0, 1],
-      ].map(([u, v]) => addScaled(addScaled(corner, axes[0], u! * size), axes[1], v! * size));
-      sketch.fill(points, rgba(tint, 0.45));
-      sketch.path(points, 1.5, rgba(tint), true);
-    } else if (shape) {
-      const [from, tip] = shape.shaft;
-      const neck = lerp(from, tip, 0.75);
-      sketch.line(from, neck, 5.5, HALO);
-      sketch.line(from, neck, 3.5, rgba(tint));
-      sketch.cone(neck, tip, 7.5 * shape.pixel, rgba(tint));
-    }
-  }
-  for (const { origin } of handles.slice(0, 1)) sketchMarker(sketch, origin, 3.5, HALO);
+export function sketchGuides(sketch: Sketch, guides: readonly Segment[]): void {
+  for (const guide of guides) sketch.line(...guide, 3, rgba(MODEL_COLORS.halo, 0.6));
+  for (const guide of guides) sketch.line(...guide, 1.5, ACCENT);
 }
 
-/** The way that a drag has come, with its length. */
-export function sketchDrag(sketch: Sketch, { handle, offset }: Drag): Label[] {
-  const at = add(handle.origin, offset);
-  sketch.line(handle.origin, at, 1.5, INK);
-  sketchMarker(sketch, handle.origin, 2.5, HALO);
-  const text = handle.tint === 'accent' ? formatLength(length(offset)) : formatOffset(offset);
-  const { up } = facingFrame(sketch.viewer, at);
-  const below = addScaled(at, up, -14 * pixelAt(sketch.viewer, at));
-  return [{ text, style: 'value', at: below, towards: negate(up), opacity: 1 }];
+/** As in CAD: solid and blue for what lies inside, dashed and green for what it crosses. */
+export function sketchRectangle(sketch: Sketch, { corners, isCrossing }: Rectangle): void {
+  const color = isCrossing ? MODEL_COLORS.y : MODEL_COLORS.accent;
+  sketch.fill(corners, rgba(color, 0.13));
+  corners.forEach((to, i) => {
+    const from = corners.at(i - 1)!;
+    const dashes = isCrossing
+      ? Math.min(200, Math.ceil(distance(from, to) / (10 * pixelAt(sketch.viewer, to))))
+      : 1;
+    for (let dash = 0; dash < dashes; dash++) {
+      const end = isCrossing ? (dash + 0.6) / dashes : 1;
+      sketch.line(lerp(from, to, dash / dashes), lerp(from, to, end), 1.5, rgba(color));
+    }
+  });
 }
 
 /** A corner is a diamond, an edge lights up along its length, and a point on a face is a plain dot. */
@@ -66,7 +43,13 @@ export function sketchSnap(sketch: Sketch, snap: Snap): void {
   else sketchMarker(sketch, snap.point, 3.5, snap.kind === 'edge' ? HIGHLIGHT : HALO);
 }
 
-function sketchMarker(sketch: Sketch, at: Vec3, radius: number, color: typeof INK, sides?: number): void {
+export function sketchMarker(
+  sketch: Sketch,
+  at: Vec3,
+  radius: number,
+  color: typeof INK,
+  sides?: number,
+): void {
   sketch.dot(at, radius + 1.5, INK, sides);
   sketch.dot(at, radius, color, sides);
 }

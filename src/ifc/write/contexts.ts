@@ -1,21 +1,21 @@
 import { ZERO } from '../../geometry/vector';
-import { asId, asIds, asText, DERIVED, integer, item, type Reference } from '../step/values';
+import { asId, asIds, asText, DERIVED, integer, item, referencesTo, type Reference } from '../step/values';
 import type { Patch } from './patch';
 
 const REPRESENTATION_CONTEXTS = 7;
 
-/** The file's Annotation subcontext under Model, which is added if there is none. */
-export function annotationContext(patch: Patch): Reference {
+/** The file's subcontext of that name under Model, which is added if there is none. */
+export function subContext(patch: Patch, name: 'Annotation' | 'Body'): Reference {
   const parent = modelContext(patch);
   const existing = [...patch.step.recordsOfType('IfcGeometricRepresentationSubContext')].find(
-    ({ values }) => asText(values[0]) === 'Annotation' && asId(values[6]) === parent.ref,
+    ({ values }) => asText(values[0]) === name && asId(values[6]) === parent.ref,
   );
   if (existing) return { ref: existing.id };
   const inherited = [DERIVED, DERIVED, DERIVED, DERIVED];
   const view = [null, item('MODEL_VIEW'), null];
-  return patch.records.add(
+  return patch.records.share(
     'IfcGeometricRepresentationSubContext',
-    'Annotation',
+    name,
     'Model',
     ...inherited,
     parent,
@@ -31,8 +31,8 @@ function modelContext(patch: Patch): Reference {
   const existing = spatial.find(({ values }) => /^model$/i.test(asText(values[1]))) ?? spatial[0];
   if (existing) return { ref: existing.id };
 
-  const origin = records.add('IfcAxis2Placement3D', records.share('IfcCartesianPoint', ZERO), null, null);
-  const added = records.add(
+  const origin = records.share('IfcAxis2Placement3D', records.share('IfcCartesianPoint', ZERO), null, null);
+  const added = records.share(
     'IfcGeometricRepresentationContext',
     null,
     'Model',
@@ -42,7 +42,7 @@ function modelContext(patch: Patch): Reference {
     null,
   );
   const project = step.record(step.idsOfType('IfcProject')[0]);
-  const others = asIds(project?.values[REPRESENTATION_CONTEXTS]).map((ref) => ({ ref }));
-  if (project) patch.setAttribute(project, REPRESENTATION_CONTEXTS, [...others, added]);
+  const others = referencesTo(asIds(project?.values[REPRESENTATION_CONTEXTS]));
+  if (project) patch.setAttribute(project.id, REPRESENTATION_CONTEXTS, [...others, added]);
   return added;
 }

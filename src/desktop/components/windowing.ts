@@ -1,0 +1,13 @@
+const SPARE_ROWS = 8;
+
+/** The rows that a scrolled list may show, from the first up to, but without, the second. */
+export function rowsInView(count: number, scrollTop: number, rowHeight: number): [number, number] {
+  const first = Math.max(0, Math.min(count - 1, Math.floor(scrollTop / rowHeight)) - SPARE_ROWS);
+  return [first, Math.min(count, first + Math.ceil(screen.height / rowHeight) + 2 * SPARE_ROWS)];
+}
+
+/** Scrolls no further than it takes to show the row. */
+export function scrollToRow(list: HTMLElement, index: number, rowHeight: number): void {
+  const top = index * rowHeight;
+  list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + rowHeight - list.clientHeight));
+}

@@ -1,0 +1,162 @@
+import type { Session } from '../browser/session';
+import { distance2 } from '../geometry/polygon';
+import type { Vec2, Vec3 } from '../geometry/vector';
+import type { Pointer } from '../interaction/pointer';
+import type { Toolbox } from '../interaction/toolbox';
+import { FreeLook } from './free-look';
+import { orbit, pan, zoom } from './orbit-camera';
+import { Pinch } from './pinch';
+import type { Viewport } from './viewport';
+
+// In CSS pixels.
+const REACH = { mouse: 9, touch: 16 };
+const CLICK_SLOP = { mouse: 4, touch: 10 };
+const TURN_PER_HALF_VIEW = { orbiting: 2.2, looking: 0.9 };
+const ZOOM_PER_WHEEL_PIXEL = 0.0016;
+const [LEFT, RIGHT] = [0, 2];
+
+type CameraMove = 'orbiting' | 'panning' | 'looking';
+
+/** What the first button or finger is doing. A press becomes a camera move once it has gone too far for a click. */
+type Gesture = { readonly id: number; readonly last: Vec2 } & (
+  | { readonly name: 'pressing'; readonly becomes: CameraMove }
+  | { readonly name: 'dragging' }
+  | { readonly name: CameraMove; readonly anchor: Vec3 }
+  | { readonly name: 'pinching'; readonly pinch: Pinch }
+);
+
+/** Turns a mouse, a pen or fingers on the viewport into camera moves, or into the one pointer that tools take. */
+export class PointerInput {
+  private gesture: Gesture | undefined;
+  private readonly freeLook: FreeLook;
+
+  constructor(
+    private readonly viewport: Viewport,
+    private readonly session: Session,
+  ) {
+    const { element } = viewport;
+    this.freeLook = new FreeLook(viewport);
+    element.addEventListener('pointerdown', (event) => this.press(event));
+    element.addEventListener('pointermove', (event) => this.move(event));
+    element.addEventListener('pointerup', (event) => this.release(event));
+    element.addEventListener('pointercancel', (event) => this.leave(event));
+    element.addEventListener('pointerleave', (event) => this.leave(event));
+    element.addEventListener('wheel', (event) => this.wheel(event), { passive: false });
+    element.addEventListener('contextmenu', (event) => event.preventDefault());
+    // Keeps the focus in a note that is being written, and the middle button from scrolling.
+    element.addEventListener('mousedown', (event) => event.preventDefault());
+    element.addEventListener('dblclick', () => {
+      const workspace = this.toolbox?.workspace;
+      if (this.toolbox?.toolName.value === 'select' && workspace?.selection.elements.value.length)
+        viewport.fit();
+    });
+  }
+
+  private get toolbox(): Toolbox | undefined {
+    return this.session.current.value?.toolbox;
+  }
+
+  private pointerFor(event: PointerEvent): Pointer {
+    const { pixel = 0, flatRange } = this.toolbox?.workspace.viewer.value ?? {};
+    const angle = pixel * REACH[deviceOf(event)];
+    return {
+      id: idOf(event),
+      ray: this.viewport.rayAt(this.viewport.screenPointOf(event)),
+      tolerance: flatRange ? { radius: angle * flatRange, spread: 0 } : { radius: 0, spread: angle },
+      combines: event.ctrlKey || event.metaKey ? 'toggle' : event.shiftKey ? 'add' : undefined,
+    };
+  }
+
+  private press(event: PointerEvent): void {
+    const { viewport, gesture } = this;
+    const [id, last] = [event.pointerId, viewport.screenPointOf(event)];
+    viewport.element.setPointerCapture(id);
+    if (gesture) {
+      // A second finger takes over the camera, but never from a handle that the first is dragging.
+      if (event.pointerType !== 'touch' || gesture.name === 'pinching' || this.toolbox?.drag.value) return;
+      this.toolbox?.leave(idOf({ pointerType: 'touch', pointerId: gesture.id }));
+      const pinch = new Pinch(viewport, [gesture.id, gesture.last], [id, last]);
+      this.gesture = { name: 'pinching', id: gesture.id, last, pinch };
+      return;
+    }
+    // Keys belong to the view from here on, and no longer to a list or a filter.
+    if (document.activeElement instanceof HTMLElement && !document.activeElement.closest('.entry'))
+      document.activeElement.blur();
+    if (event.button === RIGHT) this.freeLook.start();
+    const becomes =
+      event.button === RIGHT ? 'looking' : event.button !== LEFT || event.shiftKey ? 'panning' : 'orbiting';
+    const isTaken = event.button === LEFT && this.toolbox?.press(this.pointerFor(event));
+    this.gesture = isTaken ? { name: 'dragging', id, last } : { name: 'pressing', id, last, becomes };
+  }
+
+  private move(event: PointerEvent): void {
+    const { viewport } = this;
+    let { gesture } = this;
+    const at = viewport.screenPointOf(event);
+    if (gesture?.name === 'pinching') return gesture.pinch.move(event.pointerId, at);
+    if (gesture && gesture.id !== event.pointerId) return;
+    if (!gesture || gesture.name === 'dragging') {
+      this.gesture &&= { ...this.gesture, last: at };
+      return this.toolbox?.move(this.pointerFor(event));
+    }
+    if (gesture.name === 'pressing') {
+      const { id, last, becomes } = gesture;
+      if ((distance2(at, last) * viewport.element.clientHeight) / 2 <= CLICK_SLOP[deviceOf(event)]) return;
+      this.toolbox?.leave(idOf(event));
+      if (becomes === 'looking') viewport.setFlat(false);
+      gesture = {
+        name: becomes,
+        id,
+        last,
+        anchor: becomes === 'panning' ? viewport.pointUnder(last) : viewport.pivotUnder(last),
+      };
+    }
+    const [x, y] = [at[0] - gesture.last[0], at[1] - gesture.last[1]];
+    const pose = viewport.pose.value;
+    if (gesture.name === 'panning') {
+      viewport.setPose(pan(pose, gesture.anchor, [x, y]));
+    } else {
+      const rate = TURN_PER_HALF_VIEW[gesture.name];
+      viewport.setPose(
+        orbit(pose, gesture.name === 'looking' ? pose.eye : gesture.anchor, -x * rate, y * rate),
+      );
+    }
+    this.gesture = { ...gesture, last: at };
+  }
+
+  private release(event: PointerEvent): void {
+    if (!this.end(event)) return;
+    this.toolbox?.release(idOf(event));
+    this.toolbox?.move(this.pointerFor(event));
+  }
+
+  private leave(event: PointerEvent): void {
+    this.end(event);
+    this.toolbox?.leave(idOf(event));
+  }
+
+  /** False if that pointer had no gesture. The finger that is left from a pinch does nothing more. */
+  private end({ pointerId }: PointerEvent): boolean {
+    const { gesture } = this;
+    if (!(gesture?.name === 'pinching' ? gesture.pinch.holds(pointerId) : gesture?.id === pointerId))
+      return false;
+    this.gesture = undefined;
+    this.freeLook.stop();
+    return true;
+  }
+
+  private wheel(event: WheelEvent): void {
+    event.preventDefault();
+    if (this.gesture) return;
+    const { viewport } = this;
+    // A pinch on a touchpad arrives as a wheel with Ctrl held, in much smaller steps.
+    const pixels =
+      event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 33) * (event.ctrlKey ? 5 : 1);
+    const factor = Math.exp(Math.max(-400, Math.min(400, pixels)) * ZOOM_PER_WHEEL_PIXEL);
+    viewport.setPose(zoom(viewport.pose.value, viewport.pointUnder(viewport.screenPointOf(event)), factor));
+  }
+}
+
+const deviceOf = (event: PointerEvent) => (event.pointerType === 'touch' ? 'touch' : 'mouse');
+const idOf = (event: Pick<PointerEvent, 'pointerType' | 'pointerId'>) =>
+  `${event.pointerType}-${event.pointerId}`;

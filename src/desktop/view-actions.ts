@@ -1,0 +1,77 @@
+import type { Signal } from '@preact/signals-core';
+import type { OpenReview } from '../browser/open-review';
+import type { Vec3 } from '../geometry/vector';
+import { actionsIn, toggleFor, type Action } from '../panels/description';
+import { dragActions } from '../panels/gizmo-rows';
+import { ICONS } from '../panels/icons';
+import type { Viewport } from './viewport';
+
+/** Where each standard view looks from. An architect's elevations are named for the side that they show. */
+export const SIDES = {
+  South: [0, -1, 0],
+  East: [1, 0, 0],
+  North: [0, 1, 0],
+  West: [-1, 0, 0],
+  Top: [0, 0, 1],
+  Below: [0, 0, -1],
+} satisfies Record<string, Vec3>;
+
+const FROM_HOME: Vec3 = [0.53, -0.77, 0.35];
+
+/** What only the page can do. */
+export function viewActions(viewport: Viewport, showsTable: Signal<boolean>) {
+  return {
+    fit: { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => viewport.fit() },
+    table: toggleFor(showsTable, { label: 'Table', icon: ICONS.table, shortcut: 'B' }),
+    home: { label: 'Home view', icon: ICONS.home, shortcut: 'Home', run: () => viewport.fit(FROM_HOME) },
+    flat: {
+      label: 'Orthographic',
+      icon: ICONS.flat,
+      shortcut: 'O',
+      isOn: viewport.isFlat.value,
+      run: () => viewport.setFlat(!viewport.isFlat.value),
+    },
+    keys: {
+      label: 'Keys',
+      icon: ICONS.keys,
+      shortcut: '?',
+      run: () => document.getElementById('keys')?.togglePopover(),
+    },
+  } satisfies Record<string, Action>;
+}
+
+/** Every action that has a key, by group. */
+export function keyedActions(
+  { panels, toolbox }: OpenReview,
+  viewport: Viewport,
+  showsTable: Signal<boolean>,
+) {
+  const { propose } = toolbox.tools;
+  const sides = Object.entries(SIDES).map(([name, from], i) => ({
+    label: `${name} view`,
+    shortcut: `Shift+${i + 1}`,
+    run: () => viewport.fit(from),
+  }));
+  const groups: Record<string, Action[]> = {
+    Tools: [
+      ...actionsIn(panels.tools.rows()),
+      { label: 'Step back', shortcut: 'Escape', run: () => toolbox.escape() },
+      {
+        label: 'Finish a shape',
+        shortcut: 'Enter',
+        unavailable: propose.canFinish ? undefined : 'No shape is being drawn.',
+        run: () => propose.finish(),
+      },
+    ],
+    Editing: [...dragActions(toolbox.dragger), ...actionsIn(panels.pages.edit.rows())],
+    View: [
+      ...actionsIn(panels.pages.selection.rows()),
+      ...Object.values(viewActions(viewport, showsTable)),
+      ...sides,
+    ],
+  };
+  return Object.entries(groups).map(([title, actions]) => ({
+    title,
+    actions: actions.filter(({ shortcut }) => shortcut),
+  }));
+}

@@ -1,0 +1,117 @@
+import { axesOutOf, pointOutOf, vectorInto, vectorOutOf, WORLD_AXES, type Axes } from './axes';
+import { boxAround, boxCorners, isEmptyBox, type Box } from './box';
+import {
+  addScaled,
+  cross,
+  distance,
+  dot,
+  isSame,
+  length,
+  normalize,
+  scale,
+  subtract,
+  tidy,
+  UP,
+  X_AXIS,
+  Y_AXIS,
+  ZERO,
+  type Vec3,
+} from './vector';
+
+/** An affine map, as where it takes the origin and the three unit vectors. It may stretch, shear and mirror. */
+export type Transform = Axes;
+
+export const IDENTITY: Transform = WORLD_AXES;
+
+const SAME_DIRECTION = 1e-9;
+/** Far below what a file can say, and far above the rounding of a turn 7,000 km from the origin. */
+const SAME_PLACE = 1e-7;
+
+export const translation = (by: Vec3): Transform => ({ ...IDENTITY, origin: by });
+
+function keeping(fixed: Vec3, map: (vector: Vec3) => Vec3): Transform {
+  return { origin: subtract(fixed, map(fixed)), x: map(X_AXIS), y: map(Y_AXIS), z: map(UP) };
+}
+
+/** Anticlockwise, seen from where the unit `axis` points. */
+export function rotation(about: Vec3, axis: Vec3, degrees: number): Transform {
+  const radians = ((degrees % 360) * Math.PI) / 180;
+  const exact = (value: number) => (degrees % 90 === 0 ? Math.round(value) : value);
+  const [cos, sin] = [exact(Math.cos(radians)), exact(Math.sin(radians))];
+  return keeping(about, (vector) =>
+    addScaled(addScaled(scale(vector, cos), cross(axis, vector), sin), axis, dot(axis, vector) * (1 - cos)),
+  );
+}
+
+/** Along the axes, about their origin. */
+export function scaling(axes: Axes, factors: Vec3): Transform {
+  return keeping(axes.origin, (vector) => {
+    const [x, y, z] = vectorInto(axes, vector);
+    return vectorOutOf(axes, [x * factors[0], y * factors[1], z * factors[2]]);
+  });
+}
+
+export const reflection = (about: Vec3, normal: Vec3): Transform =>
+  keeping(about, (vector) => addScaled(vector, normal, -2 * dot(normal, vector)));
+
+export const determinant = ({ x, y, z }: Transform): number => dot(cross(x, y), z);
+
+export function invert(transform: Transform): Transform {
+  const { origin, x, y, z } = transform;
+  const factor = 1 / determinant(transform);
+  const rows = { origin: ZERO, x: cross(y, z), y: cross(z, x), z: cross(x, y) };
+  const undo = (vector: Vec3) => scale(vectorInto(rows, vector), factor);
+  return { origin: subtract(ZERO, undo(origin)), x: undo(X_AXIS), y: undo(Y_AXIS), z: undo(UP) };
+}
+
+/** The second after the first. What rounding alone keeps from being a plain shift becomes one. */
+export function followedBy(first: Transform, second: Transform): Transform {
+  const both = axesOutOf(second, first);
+  if (!isShift(both)) return both;
+  return length(both.origin) < SAME_PLACE ? IDENTITY : translation(tidy(both.origin));
+}
+
+/** The same map, in the coordinates of other axes. */
+export const seenFrom = (axes: Axes, transform: Transform): Transform =>
+  followedBy(axesOutOf(transform, axes), invert(axes));
+
+const haveSameDirections = (a: Transform, b: Transform) =>
+  distance(a.x, b.x) + distance(a.y, b.y) + distance(a.z, b.z) < SAME_DIRECTION;
+
+export const isShift = (transform: Transform): boolean => haveSameDirections(transform, IDENTITY);
+
+export const areAlike = (a: Transform, b: Transform): boolean =>
+  haveSameDirections(a, b) && (isSame(a.origin, b.origin) || distance(a.origin, b.origin) < SAME_PLACE);
+
+/** The right-handed axes that keep the origin, the direction of z, and the plane of z and x. */
+export function squared({ origin, x: across, z: upwards }: Transform): Axes {
+  const z = normalize(upwards);
+  const x = normalize(addScaled(across, z, -dot(across, z)));
+  return { origin, x, y: cross(z, x), z };
+}
+
+/** A box that surely holds what the given one held. It is tight only if the transform keeps to the axes. */
+export const boundAfter = (transform: Transform, box: Box): Box =>
+  isEmptyBox(box) ? box : boxAround(boxCorners(box).flatMap((corner) => pointOutOf(transform, corner)));
+
+/** Splits a linear map into a turn, and then a stretch along square axes, which may be mirrored. */
+export function turnAndStretch(linear: Transform): { turn: Axes; axes: Axes; factors: Vec3 } {
+  // One-sided Jacobi: turn pairs of directions until their images are square to each other.
+  const directions = [X_AXIS, Y_AXIS, UP];
+  for (let step = 0; step < 36; step++) {
+    const [i, j] = [step % 3, (step + 1) % 3];
+    const [a, b] = [directions[i]!, directions[j]!];
+    const [p, q] = [vectorOutOf(linear, a), vectorOutOf(linear, b)];
+    if (Math.abs(dot(p, q)) < 1e-12 * length(p) * length(q)) continue;
+    const angle = Math.atan2(2 * dot(p, q), dot(p, p) - dot(q, q)) / 2;
+    directions[i] = addScaled(scale(a, Math.cos(angle)), b, Math.sin(angle));
+    directions[j] = addScaled(scale(b, Math.cos(angle)), a, -Math.sin(angle));
+  }
+  const [x, y, z] = directions as [Vec3, Vec3, Vec3];
+  const images = axesOutOf({ ...linear, origin: ZERO }, { origin: ZERO, x, y, z });
+  return {
+    turn: invert({ origin: ZERO, x, y, z }),
+    axes: { origin: ZERO, x: normalize(images.x), y: normalize(images.y), z: normalize(images.z) },
+    factors: [length(images.x), length(images.y), length(images.z)],
+  };
+}

@@ -1,0 +1,33 @@
+import type { Axes } from '../../geometry/axes';
+import type { Vec3 } from '../../geometry/vector';
+import type { Element } from '../../model/element';
+import type { Command } from '../../review/commands';
+import type { Motion } from './motion';
+
+export type Channel = 'translate' | 'rotate' | 'scale' | 'face' | 'parameter' | 'grab';
+
+/** Something to drag. It says where it is, how it may move, and what a movement means. */
+export interface Handle {
+  readonly id: string;
+  readonly channel: Channel;
+  readonly look:
+    'arrow' | 'stub' | 'knob' | 'pad' | 'square' | 'disc' | 'dot' | 'cube' | 'ring' | 'halo' | 'none';
+  readonly origin: Vec3;
+  /** It slides along one axis or within two. A ring turns about its one. */
+  readonly axes: readonly [Vec3] | readonly [Vec3, Vec3];
+  readonly tint: 'x' | 'y' | 'z' | 'accent' | 'halo';
+  /** The axes along which it moves in steps, where those are not its own. */
+  readonly grid?: Axes;
+  /** In metres, for one that needs a finer step than the person's. */
+  readonly step?: number;
+  /** Of a scale handle: 1 for each axis that it stretches. */
+  readonly stretches?: Vec3;
+  /** The length that it sets, where it sets one. That is then what is shown, and what can be typed. */
+  readonly size?: { readonly name: string; readonly metres: number };
+  /** What it changes. A drag neither snaps to these, nor lets them into others unseen. */
+  readonly elements?: readonly Element[];
+  /** How far the target reaches from the origin in a direction, so that its side can be laid against something. */
+  readonly reach?: ((direction: Vec3) => number) | undefined;
+  /** The command for a drag that has come this far from its start. */
+  commandFor(total: Motion): Command;
+}

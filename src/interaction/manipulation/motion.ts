@@ -1,0 +1,25 @@
+import { isSame, subtract, tidy, UP, ZERO, type Vec3 } from '../../geometry/vector';
+
+/** What a drag does to its target. Each handle changes one part, and a grab the first two. */
+export interface Motion {
+  readonly offset: Vec3;
+  readonly rotation: { readonly axis: Vec3; readonly degrees: number };
+  /** Along the gizmo's axes. */
+  readonly scale: Vec3;
+}
+
+export const STILL: Motion = { offset: ZERO, rotation: { axis: UP, degrees: 0 }, scale: [1, 1, 1] };
+
+export const isSameMotion = (a: Motion, b: Motion): boolean =>
+  isSame(a.offset, b.offset) && a.rotation.degrees === b.rotation.degrees && isSame(a.scale, b.scale);
+
+/** What leads from one total to the next. */
+export const motionBetween = (before: Motion, after: Motion): Motion => ({
+  offset: tidy(subtract(after.offset, before.offset)),
+  rotation: { axis: after.rotation.axis, degrees: after.rotation.degrees - before.rotation.degrees },
+  scale: [
+    after.scale[0] / before.scale[0],
+    after.scale[1] / before.scale[1],
+    after.scale[2] / before.scale[2],
+  ],
+});

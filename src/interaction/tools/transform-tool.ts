@@ -1,0 +1,114 @@
+import { pointOutOf, WORLD_AXES } from '../../geometry/axes';
+import { boxCorners } from '../../geometry/box';
+import { pointOnRay } from '../../geometry/ray';
+import { UP, type Segment } from '../../geometry/vector';
+import { boxWithin } from '../manipulation/element-target';
+import type { Gizmo } from '../manipulation/gizmo';
+import type { GizmoMode } from '../manipulation/gizmo-handles';
+import { Grab } from '../manipulation/grab';
+import type { Handle } from '../manipulation/handle';
+import { pick, snap, touchedBy } from '../picking';
+import type { Pointer } from '../pointer';
+import type { Workspace } from '../workspace';
+import type { SelectTool } from './select-tool';
+import type { Feedback, Stroke, Tool } from './tool';
+
+const WORDS: Record<GizmoMode, [verb: string, howTo: string]> = {
+  translate: ['move', 'Drag an arrow, a square or the centre to move the selection.'],
+  rotate: ['rotate', 'Drag a ring to rotate the selection.'],
+  scale: ['scale', 'Drag a knob to stretch the selection, or the centre to scale it evenly.'],
+  face: ['resize', 'Drag a face of the box. The opposite one stays.'],
+};
+/** A hand touches what is this near to it, in metres. */
+const HAND_REACH = 0.12;
+
+/** Selects as the select tool does, and shows the gizmo in one of its modes. */
+export class TransformTool implements Tool {
+  constructor(
+    readonly mode: GizmoMode,
+    private readonly select: SelectTool,
+    private readonly gizmo: Gizmo,
+    private readonly workspace: Workspace,
+  ) {}
+
+  hint(): string {
+    const { gizmo, workspace, mode } = this;
+    const [[verb, howTo], target, lock] = [WORDS[mode], gizmo.target.value, gizmo.lock.value];
+    if (workspace.showsBefore.value)
+      return 'This is the building before the changes. Switch to After to edit it.';
+    if (lock) return `${workspace.revision.value.labelOf(lock)} is locked.`;
+    if (gizmo.waitsForPivot.value) return 'Pick the pivot. It snaps to corners and edges.';
+    if (target && gizmo.shown.value === 'never') return 'The gizmo is switched off.';
+    if (target && mode === 'scale' && !target.accepts.has('stretch'))
+      return 'Drag the centre. This scales only evenly.';
+    if (target)
+      return target.accepts.has(mode) ? howTo : 'This has no faces to push. It can be scaled evenly.';
+    const hasSelection = workspace.selection.elements.value.length > 0;
+    return hasSelection
+      ? `That has nothing to ${verb}. Pick a built element.`
+      : `Pick the element to ${verb}.`;
+  }
+
+  handles(): readonly Handle[] {
+    return [];
+  }
+
+  feedback(pointer: Pointer | undefined): Feedback {
+    if (!this.gizmo.waitsForPivot.value) return { ...this.select.feedback(pointer), guides: this.boxEdges() };
+    return { snap: pointer && snap(this.workspace.arrangement.value, pointer.ray, pointer.tolerance) };
+  }
+
+  click(pointer: Pointer): void {
+    if (!this.gizmo.waitsForPivot.value) return this.select.click(pointer);
+    const point = this.feedback(pointer).snap?.point;
+    if (point) this.gizmo.pickPivot(point);
+  }
+
+  stroke(pointer: Pointer): Stroke | undefined {
+    return this.gizmo.waitsForPivot.value ? undefined : this.select.stroke(pointer);
+  }
+
+  escape(): boolean {
+    const wasWaiting = this.gizmo.waitsForPivot.value;
+    if (wasWaiting) this.gizmo.usePivot('centre');
+    return wasWaiting;
+  }
+
+  /** Takes hold of what a hand touches or points at, with the rest of the selection if it is part of that. */
+  grab(pointer: Pointer): { handle: Handle; grab: Grab } | undefined {
+    const { gizmo, workspace } = this;
+    const { committed, selection, revision } = workspace;
+    const touched = pointer.grip && touchedBy(committed.value, pointer.grip, HAND_REACH);
+    const hit = touched ? undefined : pick(committed.value, pointer.ray);
+    const element = touched ?? hit?.element;
+    const isTaken = () =>
+      element !== undefined && revision.value.takenAlong(gizmo.elements.value).has(element);
+    if (element && !isTaken()) selection.change([element], 'grab');
+    const target = gizmo.target.value;
+    if (!target || !isTaken()) return undefined;
+    const { axes, elements } = target;
+    return {
+      grab: new Grab(hit ? pointOnRay(pointer.ray, hit.along) : pointer.grip!, pointer, hit?.along),
+      handle: {
+        ...{ id: 'grab', channel: 'grab', look: 'none', tint: 'accent', origin: axes.origin, axes: [UP] },
+        grid: gizmo.space.value === 'local' ? axes : WORLD_AXES,
+        elements,
+        commandFor: (total) => target.commandFor(total),
+      },
+    };
+  }
+
+  private boxEdges(): Segment[] {
+    const target = this.mode === 'face' && this.gizmo.shown.value !== 'never' && this.gizmo.target.value;
+    if (!target || !target.accepts.has('face')) return [];
+    const { arrangement, committed } = this.workspace;
+    const box =
+      arrangement.value === committed.value
+        ? target.box()
+        : boxWithin(arrangement.value, target.elements, target.axes);
+    const corners = boxCorners(box).map((corner) => pointOutOf(target.axes, corner));
+    return corners.flatMap((corner, i) =>
+      [1, 2, 4].flatMap((bit): Segment[] => (i & bit ? [] : [[corner, corners[i | bit]!]])),
+    );
+  }
+}

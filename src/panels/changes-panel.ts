@@ -1,0 +1,154 @@
+import { computed } from '@preact/signals-core';
+import { counted, formatDegrees, formatFactor, formatOffset } from '../drawing/format';
+import { unionOf } from '../geometry/box';
+import { formatValue } from '../ifc/properties/property-group';
+import { splitKey } from '../review/element-keys';
+import { misfitsIn } from '../review/misfits';
+import { recordsOfType, type Edit } from '../review/records';
+import type { PanelContext } from './context';
+import { choicesFor, type ListItem, type Panel, type Row } from './description';
+import { ICONS, type Icon } from './icons';
+
+const NO_NAME = 'Unnamed reviewer';
+
+/** Every edit with its author, to look at, compare with what was there, and revert. */
+export function changesPanel(context: PanelContext): Panel {
+  const { workspace } = context.toolbox;
+  const { review, ghosts, showsBefore, selection, prompt } = workspace;
+  /** After the edits, even while the view shows what was before. */
+  const after = computed(() => (void workspace.batches.value, review.revision));
+
+  function show(edit: Edit): void {
+    const revision = after.value;
+    const elements = revision.findAll(edit.type === 'duplicate' ? edit.newIds : edit.elements);
+    const reached = [
+      ...revision.takenAlong(elements),
+      ...elements.flatMap((element) => [...review.reviser.original.takenAlong([element])]),
+    ];
+    if (ghosts.value !== 'all') ghosts.value = [...new Set(reached)];
+    selection.change(
+      elements.filter((element) => workspace.revision.value.exists(element)),
+      'panel',
+    );
+    context.lookAt(
+      unionOf([workspace.committed.value.boxAround(elements), ...reached.map(({ box }) => box)]),
+    );
+  }
+  // The ghost of one change goes when the person turns to something else.
+  selection.changes.listen(({ reason }) => {
+    if (reason !== 'panel' && ghosts.value !== 'all' && ghosts.value.length > 0) ghosts.value = [];
+  });
+
+  const items = computed(() => {
+    const [revision, records] = [after.value, review.records.value];
+    const misfits = workspace.isLoaded.value ? misfitsIn(records, revision) : new Map<Edit, string>();
+    const remembered = recordsOfType(records, 'reattachment')[0]?.elements;
+    const itemFor = (edit: Edit): ListItem => {
+      const [key = '', ...others] = edit.elements;
+      const [element, [icon, what], misfit] = [revision.find(key), describe(edit), misfits.get(edit)];
+      const name = element ? revision.labelOf(element) : (remembered?.[key]?.name ?? splitKey(key)[1]);
+      return {
+        key: edit.id,
+        label: others.length > 0 ? counted(edit.elements.length, 'element') : name,
+        detail: edit.author ?? NO_NAME,
+        note: misfit ? `${what}. ${misfit}` : what,
+        icon: misfit ? ICONS.warning : icon,
+        actions: [
+          { label: 'Revert', icon: ICONS.undo, run: () => workspace.run({ type: 'remove', id: edit.id }) },
+        ],
+        choose: () => (misfit && context.notify({ tone: 'info', text: misfit }), show(edit)),
+      };
+    };
+    const [unfit, fit] = [true, false].map((isMisfit) =>
+      revision.edits.filter((edit) => misfits.has(edit) === isMisfit),
+    );
+    return { list: [...unfit!, ...fit!].map(itemFor), misfits: misfits.size };
+  });
+
+  const rename = {
+    label: 'Change your name',
+    icon: ICONS.edit,
+    run: () =>
+      prompt.ask({
+        label: 'Your name',
+        keys: 'text',
+        start: review.author.value,
+        answer: (text) => (review.author.value = text.trim()),
+      }),
+  };
+
+  return {
+    title: 'Changes',
+    icon: ICONS.changes,
+    rows(): Row[] {
+      const { list, misfits } = items.value;
+      const author: Row = {
+        kind: 'field',
+        name: 'Your name',
+        value: review.author.value || NO_NAME,
+        edit: rename,
+      };
+      if (list.length === 0)
+        return [author, { kind: 'text', text: 'What you move, add, delete or change is listed here.' }];
+      const actions = [
+        ...choicesFor(showsBefore, [
+          [true, 'Before'],
+          [false, 'After'],
+        ]),
+        {
+          label: 'Originals',
+          icon: ICONS.ghost,
+          isOn: ghosts.value === 'all',
+          run: () => void (ghosts.value = ghosts.value === 'all' ? [] : 'all'),
+        },
+      ];
+      const warning = `${counted(misfits, 'change no longer fits', 'changes no longer fit')}. Nothing was dropped.`;
+      return [
+        { kind: 'buttons', label: 'Compare', actions },
+        ...(misfits > 0 ? [{ kind: 'text', text: warning, isWarning: true } as const] : []),
+        {
+          kind: 'list',
+          label: 'Changes',
+          isTree: false,
+          hasNotes: true,
+          items: list,
+          focus: list.at(misfits > 0 ? 0 : -1)?.key,
+        },
+        author,
+      ];
+    },
+  };
+}
+
+function describe(edit: Edit): [Icon, string] {
+  switch (edit.type) {
+    case 'move':
+      return [ICONS.move, `Moved ${formatOffset(edit.by)}`];
+    case 'rotate':
+      return [
+        ICONS.rotate,
+        `Rotated ${formatDegrees(edit.degrees)}${edit.by ? `, moved ${formatOffset(edit.by)}` : ''}`,
+      ];
+    case 'scale':
+      return [
+        ICONS.scale,
+        `Scaled ${(new Set(edit.factors).size === 1 ? [edit.factors[0]] : edit.factors).map(formatFactor).join(' ')}`,
+      ];
+    case 'mirror':
+      return [ICONS.mirror, 'Mirrored'];
+    case 'duplicate':
+      return [ICONS.duplicate, 'Duplicated'];
+    case 'delete':
+      return [ICONS.remove, 'Deleted'];
+    case 'rename':
+      return [ICONS.edit, `Named ${edit.name}`];
+    case 'property':
+      return [ICONS.properties, `${edit.name} set to ${formatValue(edit.value)}`];
+    case 'proposal':
+      return [ICONS[edit.shape.kind], 'Proposed'];
+    case 'reshape':
+      return [ICONS[edit.shape.kind], 'Reshaped'];
+    case 'paint':
+      return [ICONS.tint, edit.color ? 'Coloured' : edit.opacity === 1 ? 'Made solid' : 'Made see-through'];
+  }
+}

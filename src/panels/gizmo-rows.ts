@@ -1,0 +1,73 @@
+import { formatAmount } from '../drawing/format';
+import { amountOf } from '../interaction/manipulation/drag';
+import type { Dragger } from '../interaction/manipulation/dragger';
+import type { Toolbox } from '../interaction/toolbox';
+import { choicesFor, toggleFor, type Action, type Row } from './description';
+import { ICONS } from './icons';
+
+const LENGTHS = [0.01, 0.05, 0.1, 0.5].map((step) => [step, `${step * 1000} mm`] as const);
+const ANGLES = [1, 5, 15, 45].map((step) => [step, `${step}°`] as const);
+const FACTORS = [0.01, 0.05, 0.1, 0.25].map((step) => [step, `${step * 100}%`] as const);
+
+/** The settings of the move, rotate, scale and resize tools. */
+export function gizmoRows({ gizmo, dragger }: Toolbox): Row[] {
+  const mode = gizmo.mode.value;
+  const spaces = choicesFor(gizmo.space, [
+    ['world', 'World'],
+    ['local', 'Local'],
+  ]);
+  const pivots = choicesFor(
+    gizmo.pivot,
+    [
+      ['centre', 'Centre'],
+      ['origins', 'Each origin'],
+      ['point', 'Picked point'],
+    ],
+    (pivot) => gizmo.usePivot(pivot),
+  );
+  const slides = mode === 'translate' || mode === 'face';
+  return [
+    { kind: 'buttons', label: 'Dragging', actions: dragActions(dragger) },
+    stepRow(dragger, mode === 'rotate' ? 'degrees' : mode === 'scale' ? 'factor' : 'length'),
+    ...(slides ? [snapRow(dragger)] : []),
+    { kind: 'menu', label: 'Axes', actions: spaces },
+    ...(mode === 'face' ? [] : [{ kind: 'menu', label: 'Pivot', actions: pivots } as const]),
+  ];
+}
+
+/** These have keys that work in every tool, since any handle can be dragged with them. */
+export function dragActions(dragger: Dragger): Action[] {
+  const { settings } = dragger;
+  const last = dragger.amendable.value;
+  const amount = last && amountOf(last);
+  return [
+    {
+      label: amount ? `Change ${formatAmount(amount)}` : 'Exact value',
+      icon: ICONS.exact,
+      unavailable: amount ? undefined : 'Drag a handle first, or click one to type how far it goes.',
+      run: () => dragger.askForValue(),
+    },
+    toggleFor(settings.isPrecise, { label: 'Precision', icon: ICONS.precise, shortcut: 'Z' }),
+    toggleFor(settings.usesSteps, { label: 'Steps', icon: ICONS.steps, shortcut: 'S' }),
+  ];
+}
+
+export function stepRow({ settings }: Dragger, of: 'length' | 'degrees' | 'factor'): Row {
+  const actions = choicesFor(
+    settings[of],
+    { length: LENGTHS, degrees: ANGLES, factor: FACTORS }[of],
+    (step) => {
+      [settings[of].value, settings.usesSteps.value] = [step, true];
+    },
+  );
+  return { kind: 'menu', label: 'Step', actions };
+}
+
+function snapRow({ settings }: Dragger): Row {
+  const actions = choicesFor(settings.target, [
+    ['nothing', 'Nothing'],
+    ['elements', 'Elements'],
+    ['surfaces', 'Surfaces'],
+  ]);
+  return { kind: 'menu', label: 'Snap to', actions };
+}

@@ -1,0 +1,165 @@
+import { computed, signal } from '@preact/signals-core';
+import { counted } from '../drawing/format';
+import { InputError } from '../ifc/input-error';
+import { formatValue } from '../ifc/properties/property-group';
+import { problemWith } from '../interaction/prompt';
+import type { Fact } from '../interaction/selection/facts';
+import { fieldsIn, isQuery, matcherFor, parseQuery } from '../interaction/selection/query';
+import type { Workspace } from '../interaction/workspace';
+import type { Element } from '../model/element';
+import { keyOf } from '../review/element-keys';
+import type { PanelContext } from './context';
+import type { Panel, Row, TableRow } from './description';
+import { ICONS } from './icons';
+
+const COLUMNS = ['Name', 'Type', 'Storey'];
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+interface Found {
+  readonly elements: readonly Element[];
+  /** The usual columns, and one for each property in the query. */
+  readonly columns: ReadonlyMap<string, Fact>;
+  readonly remark?: string | undefined;
+  readonly isFaulty?: boolean;
+}
+
+/** Every element, to filter, sort and select. */
+export function tablePanel(context: PanelContext): Panel {
+  const { workspace } = context.toolbox;
+  const { selection, revision } = workspace;
+  const filter = signal('');
+  const order = signal<{ column: string; isDescending: boolean } | undefined>(undefined);
+  const all = computed(() =>
+    revision.value.elements.filter(
+      (each) => each.role !== 'virtual' && (each.hasBody || each.carries.length > 0),
+    ),
+  );
+  const usual = computed(
+    () => new Map(COLUMNS.map((name) => [name, workspace.facts.named(name, revision.value)!])),
+  );
+  /** What plain words are looked for in. Made once, so that each letter typed costs only the search. */
+  const texts = computed(() =>
+    all.value.map((element) =>
+      [...[...usual.value.values()].map((fact) => fact(element) ?? ''), element.globalId]
+        .join('\n')
+        .toLowerCase(),
+    ),
+  );
+
+  const found = computed((): Found => {
+    const [text, columns] = [filter.value.trim(), usual.value];
+    if (!text) return { elements: all.value, columns };
+    if (!isQuery(text)) {
+      const [words, haystacks] = [text.toLowerCase().split(/\s+/), texts.value];
+      return {
+        elements: all.value.filter((_, i) => words.every((word) => haystacks[i]!.includes(word))),
+        columns,
+      };
+    }
+    let result: Found | undefined;
+    const remark = problemWith(() => (result = queried(workspace, text, all.value, columns)));
+    return result ?? { elements: [], columns, remark, isFaulty: true };
+  });
+
+  const sorted = computed(() => {
+    const [{ elements, columns }, by] = [found.value, order.value];
+    const fact = by && columns.get(by.column);
+    return fact ? sortedBy(fact, elements, by.isDescending) : elements;
+  });
+  const selected = computed(() => new Set(selection.elements.value));
+
+  function table(): TableRow {
+    const [elements, { columns }, chosen, arrangement] = [
+      sorted.value,
+      found.value,
+      selected.value,
+      workspace.committed.value,
+    ];
+    const headings = [...columns.keys()].map((column) => {
+      const isDescending = order.value?.column === column ? order.value.isDescending : undefined;
+      return {
+        sort: {
+          label: column,
+          run: () => void (order.value = { column, isDescending: isDescending === false }),
+        },
+        order:
+          isDescending === undefined
+            ? undefined
+            : isDescending
+              ? ('descending' as const)
+              : ('ascending' as const),
+      };
+    });
+    const rowAt = (index: number) => {
+      const element = elements[index]!;
+      return {
+        key: keyOf(element),
+        cells: [...columns.values()].map((fact) => formatValue(fact(element) ?? '')),
+        isSelected: chosen.has(element),
+        isDimmed: arrangement.isHidden(element),
+        choose: (adds: boolean) => selection.change([element], 'panel', adds ? 'toggle' : 'replace'),
+      };
+    };
+    return { kind: 'table', label: 'Elements', columns: headings, count: elements.length, rowAt };
+  }
+
+  return {
+    title: 'Table',
+    icon: ICONS.table,
+    rows(): Row[] {
+      const { elements, remark, isFaulty = false } = found.value;
+      const selectAll = {
+        label: 'Select these',
+        icon: ICONS.selection,
+        unavailable: elements.length > 0 ? undefined : 'Nothing matches.',
+        run: () => selection.change(elements, 'panel'),
+      };
+      const example = 'Words, or Type="IfcWall" & Storey="Level 1"';
+      const count = `${elements.length.toLocaleString('en')} of ${counted(all.value.length, 'element')}`;
+      return [
+        {
+          kind: 'search',
+          label: 'Filter',
+          value: filter.value,
+          example,
+          write: (text) => (filter.value = text),
+        },
+        { kind: 'text', text: remark ?? count, isWarning: isFaulty },
+        { kind: 'buttons', label: 'Matches', actions: [selectAll] },
+        table(),
+      ];
+    },
+  };
+}
+
+function queried(
+  { facts, revision }: Workspace,
+  text: string,
+  all: readonly Element[],
+  usual: Found['columns'],
+): Found {
+  const query = parseQuery(text);
+  const named = new Map<string, Fact>();
+  for (const field of fieldsIn(query)) {
+    const fact = facts.named(field, revision.value);
+    if (fact === null)
+      throw new InputError(facts.failure.value ?? `No element has a property named ${field}`);
+    if (!fact) return { elements: [], columns: usual, remark: 'Reading properties…' };
+    named.set(field, fact);
+  }
+  const further = [...named].filter(([field]) => !/^(name|type|class|storey)$/i.test(field));
+  return { elements: all.filter(matcherFor(query, named)), columns: new Map([...usual, ...further]) };
+}
+
+/** Only the different values are collated, which on a campus are few. */
+function sortedBy(fact: Fact, elements: readonly Element[], isDescending: boolean): Element[] {
+  const groups = new Map<ReturnType<Fact>, Element[]>();
+  for (const element of elements) {
+    const value = fact(element);
+    if (!groups.get(value)?.push(element)) groups.set(value, [element]);
+  }
+  const values = [...groups.keys()].sort((a, b) =>
+    typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(String(a), String(b)),
+  );
+  return (isDescending ? values.reverse() : values).flatMap((value) => groups.get(value)!);
+}

@@ -1,0 +1,31 @@
+import { InputError } from '../ifc/input-error';
+import type { Element } from '../model/element';
+import type { Changes, Records, ReviewRecord } from './records';
+import type { Revision } from './revision';
+
+/** What every new record starts with. */
+export type Stamp = Pick<ReviewRecord, 'id' | 'created' | 'author'>;
+
+/** The review as a command finds it. */
+export interface CommandContext {
+  readonly records: Records;
+  readonly revision: Revision;
+  readonly stamp: Stamp;
+}
+
+export const NOTHING: Changes = new Map();
+export const put = (record: ReviewRecord): Changes => new Map([[record.id, record]]);
+export const remove = (id: string): Changes => new Map([[id, undefined]]);
+
+/** The ids of the records that a review has one of. */
+export const [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID] = ['visibility', 'locks', 'reattachment'];
+
+/** Each once. */
+export function elementsNamed({ revision }: CommandContext, ids: readonly string[]): Element[] {
+  const elements = ids.map((id) => {
+    const element = revision.find(id);
+    if (!element) throw new InputError(`no element has the id ${JSON.stringify(id)}`);
+    return element;
+  });
+  return [...new Set(elements)];
+}
