@@ -12,6 +12,7 @@ export default defineConfig({
   use: {
     launchOptions: await launchOptions(),
     viewport: { width: 1000, height: 560 },
+    actionTimeout: 45_000,
     reducedMotion: 'reduce',
   },
 });

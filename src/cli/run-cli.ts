@@ -10,8 +10,8 @@ const HELP = `Review IFC building models in the browser, on a desktop or in a VR
       Serve the app with these models open, or the sample. Port 0 picks a free one.
   sitewalk inspect FILE [--json]
       Summarise a model.
-  sitewalk apply FILE COMMANDS.json -o OUT.ifc
-      Run a JSON array of commands and write the IFC.
+  sitewalk apply FILE COMMANDS.json -o OUT.ifc [--author NAME]
+      Run a JSON array of commands, or a saved review, and write the IFC. Also .ifczip.
   sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf
       Cut a plan, in project coordinates and metres.
 `;

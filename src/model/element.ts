@@ -25,8 +25,11 @@ export function ancestorsOf(element: Element): Element[] {
   return ancestors;
 }
 
-export const storeyOf = (element: Element): Element | undefined =>
-  ancestorsOf(element).find((above) => above.elevation !== undefined);
+export function storeyOf(element: Element): Element | undefined {
+  let above = element.parent;
+  while (above && above.elevation === undefined) above = above.parent;
+  return above;
+}
 
 export function closure(
   start: Iterable<Element>,

@@ -9,7 +9,7 @@ import type { PanelContext } from './context';
 import { choicesFor, type ListItem, type Panel, type Row } from './description';
 import { ICONS, type Icon } from './icons';
 
-const NO_NAME = 'Unnamed reviewer';
+const NO_NAME = 'Anonymous';
 
 /** Every edit with its author, to look at, compare with what was there, and revert. */
 export function changesPanel(context: PanelContext): Panel {

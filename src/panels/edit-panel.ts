@@ -72,8 +72,8 @@ export function editPanel(toolbox: Toolbox): Panel {
       ];
       const placeActions = [
         on(isMovable!, { label: 'Drop', icon: ICONS.drop, shortcut: 'End' }, (all) => drop(toolbox, all)),
-        on(isMovable!, { label: 'Mirror X', icon: ICONS.mirror }, (all) => mirror(toolbox, all, 'x')),
-        on(isMovable!, { label: 'Mirror Y', icon: ICONS.flip }, (all) => mirror(toolbox, all, 'y')),
+        on(isMovable!, { label: 'Mirror X', icon: ICONS.flip }, (all) => mirror(toolbox, all, 'x')),
+        on(isMovable!, { label: 'Mirror Y', icon: ICONS.mirror }, (all) => mirror(toolbox, all, 'y')),
       ];
       const dataActions = [
         on(

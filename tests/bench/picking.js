@@ -4,6 +4,7 @@ import { add, normalize } from '../../src/geometry/vector';
 import { snap } from '../../src/interaction/picking';
 import { loadModel } from '../../src/model/load-model';
 import { Arrangement } from '../../src/review/arrangement';
+import { Revision } from '../../src/review/revision';
 import { pathOf } from './models.js';
 
 const RAYS = 4000;
@@ -12,7 +13,7 @@ const ROUNDS = 5;
 /** Milliseconds for one pick with snapping, as the median of several rounds over the same rays. */
 export async function timePicks(name) {
   const { model } = await loadModel(name, readFileSync(pathOf(name)));
-  const arrangement = new Arrangement([model], new Map());
+  const arrangement = new Arrangement(new Revision([model]), new Map());
   const doors = model.solids.filter(({ className }) => className === 'IfcDoor');
   // From beside doors all over the model, in directions that spiral evenly round.
   const rays = Array.from({ length: RAYS }, (_, i) => ({

@@ -1,9 +1,10 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling.
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build, preview } from 'vite';
 import { serve } from '../support/cli.js';
+import { timeEditing } from './editing.js';
 import { walkThrough } from './frames.js';
 import { LARGE, TIMED } from './models.js';
 import { openInSitewalk, openInThatOpen } from './opening.js';
@@ -100,10 +101,17 @@ async function scaling(url) {
   row(`Pick with snapping, office49 against one office (${small.toFixed(2)} ms)`, ratio(large, small));
 }
 
+async function editing() {
+  const [small, large] = [await timeEditing('Office_A_20110811'), await timeEditing('office49')];
+  table('Activity', 'One office, ms', 'office49, ms', 'Ratio');
+  for (const what of Object.keys(small))
+    row(what, small[what].toFixed(1), large[what].toFixed(1), ratio(large[what], small[what]));
+}
+
 const asked = process.argv.slice(2);
 const server = await serve();
 try {
-  for (const part of [opening, frames, scaling])
+  for (const part of [opening, frames, scaling, editing])
     if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
 } finally {
   server.stop();

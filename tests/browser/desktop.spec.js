@@ -23,7 +23,7 @@ test('orbit, pan and zoom keep the point under the cursor, and fit brings the bu
   await page.mouse.wheel(0, -300);
   await expect.poll(eye).not.toEqual(opening);
   await expectAt(start);
-  await drag('right', -60, 30);
+  await drag('middle', -60, 30);
   await expectAt({ x: start.x - 60, y: start.y + 30 });
   await app.button('Fit').click();
   await expect.poll(eye).toEqual(opening.map((value) => expect.closeTo(value, 3)));
@@ -64,6 +64,7 @@ test('the tree and the view stay in step, and hiding, isolating and cutting show
   await app.click(onRoof);
   expect(await app.selectedNames()).not.toContain('South roof slope');
   await page.keyboard.press('Shift+H');
+  await page.mouse.move(0, 0);
   expect(await isRed(onRoof)).toBe(true);
 
   await page.evaluate(() => window.sitewalk.run({ type: 'section', origin: [0, 0, 3.1], normal: [0, 0, 1] }));

@@ -13,7 +13,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
   page,
   server,
 }) => {
-  await app.open(`${server.url}?emulate=quest3`);
+  await app.openUnseen(`${server.url}?emulate=quest3`);
   const quest = await new Quest(app).enter();
 
   await test.step('arrive on the ground floor at full size, teleport and turn', async () => {
@@ -87,7 +87,6 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
         [...window.sitewalkProbe.headset.value.controllers.values()].map((model) => model.isLoaded),
       );
     await expect.poll(models).toEqual([true, true]);
-    await quest.press('Tools');
     await quest.press('Leave VR');
     await page.setViewportSize({ width: 1000, height: 560 });
     await app.button('Select').click();
@@ -96,7 +95,8 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
     expect(await app.selectedNames()).toEqual(['Terrace']);
     await page.reload();
     await app.ready();
-    await expect(page.getByRole('tree', { name: 'Review records' }).getByRole('treeitem')).toHaveCount(4);
+    await expect(page.getByRole('tree', { name: 'Review records' }).getByRole('treeitem')).toHaveCount(3);
+    await expect(page.getByRole('tree', { name: 'Changes' })).toContainText('Moved X +0.500 m');
   });
 });
 

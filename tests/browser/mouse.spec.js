@@ -3,7 +3,7 @@ import { expect, test } from '../support/fixtures.js';
 import { MOVED_COLUMN } from '../support/sample.js';
 
 test('a whole review with the mouse, through to the downloaded files', async ({ app, page, server }) => {
-  await app.open(server.url);
+  await app.openUnseen(server.url);
 
   await test.step('place a section and drag it', async () => {
     await app.button('Section').click();
@@ -49,7 +49,8 @@ test('a whole review with the mouse, through to the downloaded files', async ({ 
     await expect(page.getByText('Saved in this browser')).toBeVisible();
     await page.reload();
     await app.ready();
-    await expect(page.getByRole('tree', { name: 'Review records' }).getByRole('treeitem')).toHaveCount(4);
+    await expect(page.getByRole('tree', { name: 'Review records' }).getByRole('treeitem')).toHaveCount(3);
+    await expect(page.getByRole('tree', { name: 'Changes' })).toContainText('Moved X +0.500 m');
   });
 
   await app.button('Export').click();

@@ -9,7 +9,13 @@ export function shapesAt(at) {
   return [
     { kind: 'block', corner: at, size: [1, 2, 0.5] },
     { kind: 'wall', from: at, to: near(3, 1, 0), thickness: 0.2, height: 2.5 },
-    { kind: 'outline', points: flat([0, 0], [4, 0], [4, 3], [2, 2], [0, 3]), holes: [flat([1, 0.5], [2, 0.5], [1, 1.5])], level: at[2], height: 0.3 },
+    {
+      kind: 'outline',
+      points: flat([0, 0], [4, 0], [4, 3], [2, 2], [0, 3]),
+      holes: [flat([1, 0.5], [2, 0.5], [1, 1.5])],
+      level: at[2],
+      height: 0.3,
+    },
     { kind: 'cylinder', base: at, radius: 0.4, height: 2 },
     { kind: 'sphere', centre: near(0, 0, 1), radius: 0.6 },
     { kind: 'pipe', path, radius: 0.08 },
@@ -46,7 +52,10 @@ export const anyEdit = fc.oneof(
 export function runOn(review, names, { picks: chosen, ...command }) {
   const { revision } = review.review;
   const originals = names.map((name) => review.model.elements.find((element) => element.name === name));
-  const pool = [...originals, ...revision.addedElements].filter((each) => each.role === 'physical' && revision.exists(each));
+  const pool = [...originals, ...revision.addedElements].filter(
+    (each) => each.role === 'physical' && revision.exists(each),
+  );
   if (!chosen) review.run(command);
-  else if (pool.length > 0) review.run({ ...command, ids: chosen.map((pick) => pool[pick % pool.length].id) });
+  else if (pool.length > 0)
+    review.run({ ...command, ids: chosen.map((pick) => pool[pick % pool.length].id) });
 }

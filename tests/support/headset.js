@@ -1,4 +1,5 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { pathFor } from './gestures.js';
 
 const EYE_HEIGHT = 1.6;
 const HANDS = { left: [-0.2, -0.27, -0.42], right: [0.16, -0.2, -0.22] };
@@ -75,15 +76,46 @@ export class Quest {
   }
 
   async dragArrow(id, by, whileHeld) {
-    const start = await this.app.pointOnArrow(id);
-    await this.aim('right', start);
+    const [start, , end] = pathFor(await this.app.handle(id), { by });
+    await this.dragThrough([start, end], whileHeld);
+  }
+
+  async dragThrough([first, ...rest], whileHeld) {
+    await this.aim('right', first, 0);
     await this.set('right', 'trigger', 1);
-    await this.aim(
-      'right',
-      start.map((value, axis) => value + by[axis]),
-    );
+    for (const point of rest) await this.aim('right', point, 1);
     await whileHeld?.();
     await this.set('right', 'trigger', 0);
+  }
+
+  /** Puts the eyes at a point, wherever the floor is. */
+  async standAt([x, y, z]) {
+    await this.page.evaluate(
+      (feet) => {
+        const { area, head } = window.sitewalkProbe.headset.value;
+        area.jumpTo(feet, head);
+      },
+      [x, y, z - EYE_HEIGHT],
+    );
+    await this.frames(1);
+  }
+
+  /** Moves a hand to a point of the project, without turning it. */
+  async reach(hand, point) {
+    this.hands[hand] = await this.tracked(point);
+    await this.pose(hand, this.hands[hand], Quaternion.Identity());
+    await this.frames(1);
+  }
+
+  /** The strength of a controller's latest haptic tick. */
+  lastTick(hand) {
+    return this.page.evaluate((side) => {
+      const source = [...window.sitewalkProbe.emulator.activeSession.inputSources].find(
+        (each) => each.handedness === side,
+      );
+      const [motor] = source.gamepad.hapticActuators;
+      return Object.getOwnPropertySymbols(motor).map((key) => motor[key].lastPulse?.value)[0];
+    }, hand);
   }
 
   /** Pushes the stick, raises the hand until the arc lands on the spot, and lets go. */

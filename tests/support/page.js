@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { pathFor, spotOn } from './gestures.js';
 
 /** The app in a page, as a person with a mouse and keyboard uses it. The probe only says where things are. */
 export class App {
@@ -15,6 +16,12 @@ export class App {
   async ready() {
     await this.page.waitForFunction(() => window.sitewalk);
     await this.page.evaluate(() => window.sitewalk.ready);
+  }
+
+  /** Opens it with the draws counted but not rendered, for a long test that never looks at the picture. */
+  async openUnseen(url) {
+    await this.page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+    return this.open(url);
   }
 
   /** Evaluates a function of the open review in the page. */
@@ -36,14 +43,61 @@ export class App {
     return this.read(({ workspace }) => workspace.selection.elements.value.map((element) => element.name));
   }
 
-  /** A point on the shaft of an arrow handle. */
-  pointOnArrow(id) {
-    return this.read(({ toolbox, workspace }, wanted) => {
-      const { origin, axes } = toolbox.handles.value.find((handle) => handle.id === wanted);
-      const { eye, pixel } = workspace.viewer.value;
-      const reach = 75 * pixel * Math.hypot(...origin.map((value, axis) => value - eye[axis]));
-      return origin.map((value, axis) => value + axes[0][axis] * reach);
-    }, id);
+  /** Where to take hold of a handle, with its origin and first axis. */
+  async handle(id) {
+    const { handles, viewer } = await this.read(({ toolbox, workspace }) => ({
+      handles: toolbox.handles.value.map(({ id, look, origin, axes }) => ({ id, look, origin, axes })),
+      viewer: workspace.viewer.value,
+    }));
+    const handle = handles.find((each) => each.id === id);
+    return { ...handle, spot: spotOn(handle, handles, viewer) };
+  }
+
+  async pointOnArrow(id) {
+    return (await this.handle(id)).spot;
+  }
+
+  run(command) {
+    return this.page.evaluate((json) => window.sitewalk.run(json), command);
+  }
+
+  /** The lowest and highest corner of what has that name, as it is shown. */
+  boxOf(name) {
+    return this.read(({ workspace: { arrangement, revision } }, wanted) => {
+      const { min, max } = arrangement.value.boxOf(
+        revision.value.elements.find((each) => each.name === wanted),
+      );
+      return [...min, ...max];
+    }, name);
+  }
+
+  /** Puts the camera at one point, looking at another. */
+  async lookFrom(eye, at) {
+    const [x, y, z] = at.map((value, axis) => value - eye[axis]);
+    const pose = { eye, heading: Math.atan2(-x, y), pitch: Math.atan2(z, Math.hypot(x, y)) };
+    await this.page.evaluate((to) => window.sitewalkProbe.viewport.setPose(to), pose);
+  }
+
+  /** Holds the button down through some points. */
+  async dragThrough([first, ...rest], whileHeld) {
+    await this.hover(first);
+    await this.page.mouse.down();
+    for (const point of rest) await this.hover(point);
+    await whileHeld?.();
+    await this.page.mouse.up();
+  }
+
+  /** Sends real touches. Each step lists where all the fingers are on the screen. */
+  async touch(...steps) {
+    this.devtools ??= await this.page.context().newCDPSession(this.page);
+    for (const [index, fingers] of [...steps, []].entries()) {
+      const type = index === 0 ? 'touchStart' : fingers.length > 0 ? 'touchMove' : 'touchEnd';
+      await this.devtools.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: fingers.map((at, id) => ({ ...at, id })),
+      });
+      await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    }
   }
 
   button(name) {
@@ -66,12 +120,7 @@ export class App {
   }
 
   async dragArrow(id, by, whileHeld) {
-    const start = await this.pointOnArrow(id);
-    await this.hover(start);
-    await this.page.mouse.down();
-    for (const share of [0.5, 1]) await this.hover(start.map((value, axis) => value + by[axis] * share));
-    await whileHeld?.();
-    await this.page.mouse.up();
+    await this.dragThrough(pathFor(await this.handle(id), { by }), whileHeld);
   }
 
   async zoomTo(point) {
@@ -96,11 +145,24 @@ export class App {
   colorAt(point) {
     return this.page.evaluate(async (at) => {
       const { display, viewport } = window.sitewalkProbe;
+      // A change of size reaches the view only after the next frame.
+      await display.settled();
       await display.settled();
       const { canvas, gpu } = display.stage.value;
       const [{ x, y }, { left, bottom }] = [viewport.clientPointOf(at), canvas.getBoundingClientRect()];
       const pixel = new Uint8Array(4);
-      gpu.gl.readPixels(x - left, bottom - y, 1, 1, gpu.gl.RGBA, gpu.gl.UNSIGNED_BYTE, pixel);
+      if (x < left || x > left + canvas.clientWidth || y > bottom || y < bottom - canvas.clientHeight)
+        throw new Error(`${at} is out of view.`);
+      const density = canvas.width / canvas.clientWidth;
+      gpu.gl.readPixels(
+        (x - left) * density,
+        (bottom - y) * density,
+        1,
+        1,
+        gpu.gl.RGBA,
+        gpu.gl.UNSIGNED_BYTE,
+        pixel,
+      );
       return [...pixel.subarray(0, 3)];
     }, point);
   }

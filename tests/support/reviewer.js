@@ -2,20 +2,19 @@ import { readFileSync } from 'node:fs';
 import { ifcEditsFor } from '../../src/exchange/ifc-edits';
 import { pointOutOf } from '../../src/geometry/axes';
 import { boxCentre } from '../../src/geometry/box';
-import { rotation } from '../../src/geometry/transform';
-import { add, addScaled, lerp, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
+import { add, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
 import { PropertyReader } from '../../src/ifc/properties/property-reader';
 import { recut } from '../../src/ifc/recut';
 import { writeIfc } from '../../src/ifc/write/write-ifc';
-import { handleUnderRay, shapeOf } from '../../src/interaction/manipulation/handle-shape';
 import { Toolbox } from '../../src/interaction/toolbox';
 import { Workspace } from '../../src/interaction/workspace';
 import { loadModel } from '../../src/model/load-model';
 import { createPanels } from '../../src/panels/panels';
 import { keyOf } from '../../src/review/element-keys';
 import { recordsOfType } from '../../src/review/records';
+import { pathFor, spotOn } from './gestures';
 import { SAMPLE_PATH } from './sample';
 
 let sample;
@@ -166,24 +165,11 @@ class Hand {
     return this.release();
   }
 
-  /** Takes hold of a handle, at a spot where no other is in the way. */
   press(handleId) {
     const { toolbox, workspace } = this.reviewer;
     const [handles, viewer] = [toolbox.handles.value, workspace.viewer.value];
     this.handle = handles.find(({ id }) => id === handleId);
-    const shape = shapeOf(this.handle, viewer);
-    const spots = {
-      shaft: () => [lerp(...shape.shaft, 0.8)],
-      square: () => [addScaled(shape.corner, add(...shape.axes), shape.size / 2)],
-      spot: () => [shape.at],
-      ring: () => shape.arcs.map(([from]) => from).toReversed(),
-    }[shape.kind]();
-    const clear = spots.filter((spot) => {
-      const { ray, tolerance } = this.pointAt(spot).pointer();
-      return handleUnderRay(handles, viewer, ray, tolerance) === this.handle;
-    });
-    if (clear.length === 0) throw new Error(`The handle ${handleId} cannot be reached.`);
-    toolbox.press(this.pointAt(clear[clear.length >> 1]).pointer());
+    toolbox.press(this.pointAt(spotOn(this.handle, handles, viewer)).pointer());
     return this;
   }
 
@@ -193,17 +179,14 @@ class Hand {
     return this.pointAt(to).release();
   }
 
-  /** Goes round the ring that is held. */
-  turnBy(degrees) {
-    const steps = Math.ceil(Math.abs(degrees) / 30);
-    const step = rotation(this.handle.origin, this.handle.axes[0], degrees / steps);
-    for (let i = 0; i < steps; i++) this.pointAt(pointOutOf(step, this.target));
+  /** Makes a gesture with the handle that is held. */
+  perform(gesture) {
+    for (const point of pathFor({ ...this.handle, spot: this.target }, gesture)) this.pointAt(point);
     return this;
   }
 
-  /** Goes out from the handle's origin, to so many times as far. */
-  stretchBy(factor) {
-    return this.pointAt(lerp(this.handle.origin, this.target, factor));
+  turnBy(turn) {
+    return this.perform({ turn });
   }
 
   /** Moves the hand itself, with its ray. */

@@ -26,7 +26,9 @@ export async function expectReopensAsShown(review, { surfaces = true } = {}) {
   const reopened = await openBytes(bytes);
   const shown = arrangement.visibleSolids();
   expect(reopened.model.solids.map(({ id }) => id).sort()).toEqual(shown.map(({ id }) => id).sort());
-  for (const solid of shown.filter((each) => arrangement.revision.states.has(each) || arrangement.displaced.has(each))) {
+  for (const solid of shown.filter(
+    (each) => arrangement.revision.states.has(each) || arrangement.displaced.has(each),
+  )) {
     const [found, body] = [reopened.model.find(solid.id), arrangement.bodyOf(solid)];
     const what = `${solid.className} ${solid.id} ${solid.name}`;
     expect(found.name, what).toBe(arrangement.revision.nameOf(solid));
@@ -43,7 +45,9 @@ export async function expectReopensAsShown(review, { surfaces = true } = {}) {
 
 /** Each record's type and text by its number, read without the product's own reader. */
 export function recordsIn(bytes) {
-  const bare = textOf(bytes).replace(/'(?:\\S\\.|''|[^'])*'|\/\*[^]*?\*\//g, (text) => (text[0] === "'" ? "''" : ''));
+  const bare = textOf(bytes).replace(/'(?:\\S\\.|''|[^'])*'|\/\*[^]*?\*\//g, (text) =>
+    text[0] === "'" ? "''" : '',
+  );
   const found = bare.matchAll(/#(\d+)\s*=\s*(\w+)\s*(\([^;]*);/g);
   return new Map(Array.from(found, ([, id, type, text]) => [id, { type: type.toUpperCase(), text }]));
 }
@@ -58,10 +62,12 @@ export function looseEndsIn(bytes) {
       if (!records.has(target)) faults.push(`#${id} points at the missing #${target}`);
       if (!/STYLEDITEM|LAYER/.test(type)) users.set(target, (users.get(target) ?? 0) + 1);
     }
-    if (type.startsWith('IFCREL') && type !== 'IFCRELCONNECTSPATHELEMENTS' && /\(\s*\)/.test(text)) faults.push(`#${id} is empty`);
+    if (type.startsWith('IFCREL') && type !== 'IFCRELCONNECTSPATHELEMENTS' && /\(\s*\)/.test(text))
+      faults.push(`#${id} is empty`);
   }
   for (const [id, { type }] of records) {
-    const mustBeUsed = /^IFC(PRODUCTDEFINITIONSHAPE|SHAPEREPRESENTATION|LOCALPLACEMENT|PROPERTYSET|EXTRUDEDAREASOLID)$/;
+    const mustBeUsed =
+      /^IFC(PRODUCTDEFINITIONSHAPE|SHAPEREPRESENTATION|LOCALPLACEMENT|PROPERTYSET|EXTRUDEDAREASOLID)$/;
     if (mustBeUsed.test(type) && !users.has(id)) faults.push(`#${id} ${type} is unused`);
   }
   return faults;

@@ -1,3 +1,4 @@
+import { unzipSync } from 'fflate';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
@@ -50,6 +51,43 @@ it('applies commands, also from a file that PowerShell saved', async () => {
   const exported = await readWithWebIfc(readFileSync(output));
   expect(exported.boxNamed('Loner')[0]).toBeNear([10, 19.5, -3]);
   expect(exported.annotations).toMatchObject([{ text: 'Höhe' }]);
+});
+
+it('rotates, duplicates and deletes, with the same GlobalIds each time, also into an .ifczip', async () => {
+  const commands = file(
+    'edits.json',
+    JSON.stringify([
+      { type: 'rotate', ids: [globalIdOf('Twin A')], about: [10, 20, 0], axis: [0, 0, 1], degrees: 90 },
+      { type: 'duplicate', ids: [globalIdOf('Loner')], by: [0, 3, 0] },
+      { type: 'delete', ids: [globalIdOf('Loner')] },
+    ]),
+  );
+  const [plain, zipped] = ['edited.ifc', 'edited.ifczip'].map((name) => {
+    expect(sitewalk('apply', small, commands, '-o', join(folder, name))).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    return readFileSync(join(folder, name));
+  });
+  const exported = await readWithWebIfc(plain);
+  expect(['Twin A', 'Loner'].map((name) => exported.boxNamed(name)[0])).toBeNear([
+    7.5, 19.5, -3, 9.5, 22.5, -3,
+  ]);
+  expect(exported.elements.has(globalIdOf('Loner'))).toBe(false);
+  expect((await readWithWebIfc(unzipSync(zipped)['edited.ifc'])).elements).toEqual(exported.elements);
+});
+
+it('applies a saved review to another revision, and says what no longer fits', async () => {
+  const output = join(folder, 'reviewed.ifc');
+  const { status, stderr } = sitewalk(
+    'apply',
+    small,
+    'tests/fixtures/review-format-2.sitewalk',
+    '-o',
+    output,
+  );
+  expect([status, stderr]).toEqual([0, expect.stringContaining('move: Twin A has another place or size')]);
+  expect((await readWithWebIfc(readFileSync(output))).elements.size).toBe(11);
 });
 
 it.each([

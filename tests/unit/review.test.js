@@ -146,8 +146,16 @@ describe('autosave', () => {
     ]);
   });
 
+  const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
+
+  it('opens a review of format 2 whole', async () => {
+    const stored = { format: 2, update: new Uint8Array(fixture('review-format-2.yjs')) };
+    const { review } = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
+    const { records } = JSON.parse(fixture('review-format-2.sitewalk'));
+    expect(review.records.value).toEqual(new Map(records.map((record) => [record.id, record])));
+  });
+
   it('opens a review of format 1 whole', async () => {
-    const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
     const stored = { format: 1, update: new Uint8Array(fixture('review-format-1.yjs')) };
     const review = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
     expect(review.offsetOf('Loner')).toEqual([0.5, 0, 0]);

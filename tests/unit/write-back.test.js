@@ -12,7 +12,8 @@ const CUBES = ['Twin A', 'Twin B', 'Rider', 'Loner'];
 const [WALL, DOOR] = ['South wall, ground floor', 'Glazed door 2000 × 2500'];
 const COLUMN = 'Column C, ground floor';
 
-const countOf = (bytes, type) => [...recordsIn(bytes).values()].filter((record) => record.type === type).length;
+const countOf = (bytes, type) =>
+  [...recordsIn(bytes).values()].filter((record) => record.type === type).length;
 const gainOf = (review, bytes, type) => countOf(bytes, type) - countOf(review.source.original, type);
 
 async function propertiesOf(review, element) {
@@ -62,7 +63,9 @@ describe('a door', () => {
     await review.workspace.recuts.done;
     const plane = { origin: [0, 0, 0.4], normal: [0, 0, 1] };
     const pieces = review.arrangement.cutOf(plane, review.element(WALL)).regions;
-    const ends = pieces.flatMap(({ region }) => [Math.min, Math.max].map((pick) => pick(...region.outer.map(([x]) => x))));
+    const ends = pieces.flatMap(({ region }) =>
+      [Math.min, Math.max].map((pick) => pick(...region.outer.map(([x]) => x))),
+    );
     return ends.sort((a, b) => a - b).slice(1, -1);
   };
 
@@ -77,7 +80,11 @@ describe('a door', () => {
     review.run({ type: 'delete', names: [DOOR] });
     expect(await holesOf(review)).toBeNear([left + 2.8, right + 2.8]);
     const { bytes } = await expectReopensAsShown(review);
-    expect(['IFCDOOR', 'IFCOPENINGELEMENT', 'IFCRELVOIDSELEMENT', 'IFCRELFILLSELEMENT'].map((type) => gainOf(review, bytes, type))).toEqual([0, 0, 0, 0]);
+    expect(
+      ['IFCDOOR', 'IFCOPENINGELEMENT', 'IFCRELVOIDSELEMENT', 'IFCRELFILLSELEMENT'].map((type) =>
+        gainOf(review, bytes, type),
+      ),
+    ).toEqual([0, 0, 0, 0]);
     for (let step = 0; step < 3; step++) review.toolbox.undo();
     expect(await holesOf(review)).toBeNear([left, right]);
   });
@@ -92,7 +99,8 @@ describe('a copy', () => {
     const { reopened } = await expectReopensAsShown(review);
     const copies = [first, second].map((id) => reopened.model.find(id));
     expect(copies.map((copy) => storeyOf(copy).name)).toEqual(['Ground floor', 'First floor']);
-    const facts = async (element) => (await propertiesOf(reopened, element)).filter((line) => !/^Attributes.(GlobalId|Tag)/.test(line));
+    const facts = async (element) =>
+      (await propertiesOf(reopened, element)).filter((line) => !/^Attributes.(GlobalId|Tag)/.test(line));
     expect(await facts(copies[1])).toEqual(await facts(reopened.model.find(review.element(COLUMN).id)));
     expect(await facts(copies[1])).toContain('type Pset_ColumnCommon.FireRating=R 90');
   });
@@ -100,7 +108,9 @@ describe('a copy', () => {
   it('of an assembly is an assembly of its own parts, and outlives its original', async () => {
     const review = await openSample();
     const parts = review.element('Pitched roof').children.length;
-    review.run({ type: 'duplicate', names: ['Pitched roof'], by: [0, 20, 0] }).run({ type: 'delete', names: ['Pitched roof'] });
+    review
+      .run({ type: 'duplicate', names: ['Pitched roof'], by: [0, 20, 0] })
+      .run({ type: 'delete', names: ['Pitched roof'] });
     const { reopened, bytes } = await expectReopensAsShown(review);
     expect(reopened.element('Pitched roof').children).toHaveLength(parts);
     expect(gainOf(review, bytes, 'IFCRELAGGREGATES')).toBe(0);
@@ -110,13 +120,17 @@ describe('a copy', () => {
 it('deletes a wall with its openings, doors and windows, and leaves no trace of them', async () => {
   const review = (await openSample()).run({ type: 'delete', names: [WALL] });
   const { bytes } = await expectReopensAsShown(review);
-  expect(['IFCWALL', 'IFCOPENINGELEMENT', 'IFCDOOR', 'IFCWINDOW'].map((type) => gainOf(review, bytes, type))).toEqual([-1, -4, -1, -3]);
+  expect(
+    ['IFCWALL', 'IFCOPENINGELEMENT', 'IFCDOOR', 'IFCWINDOW'].map((type) => gainOf(review, bytes, type)),
+  ).toEqual([-1, -4, -1, -3]);
   expect(looseEndsIn(bytes)).toEqual([]);
 });
 
 it('deletes everything, and keeps the storeys and types', async () => {
   const review = await openSample();
-  const built = review.model.elements.filter(({ role, className }) => role === 'physical' && !/Site|Building$|Storey/.test(className));
+  const built = review.model.elements.filter(
+    ({ role, className }) => role === 'physical' && !/Site|Building$|Storey/.test(className),
+  );
   const bytes = review.run({ type: 'delete', ids: built.map(({ id }) => id) }).exportIfc();
   expect(looseEndsIn(bytes)).toEqual([]);
   expect(['IFCBUILDINGSTOREY', 'IFCCOLUMNTYPE'].map((type) => gainOf(review, bytes, type))).toEqual([0, 0]);
@@ -126,9 +140,13 @@ it('deletes everything, and keeps the storeys and types', async () => {
 describe('a stretch', () => {
   it('keeps an extrusion an extrusion, and leaves the shape that others share', async () => {
     const review = await openBytes(smallIfc());
-    const bytes = review.run({ type: 'scale', names: ['Loner'], about: 'origins', factors: [2, 3, 4] }).exportIfc();
+    const bytes = review
+      .run({ type: 'scale', names: ['Loner'], about: 'origins', factors: [2, 3, 4] })
+      .exportIfc();
     expect(textOf(bytes)).toMatch(/IFCRECTANGLEPROFILEDEF\(\.AREA\.,\$,#\d+,3\.,2\.\)/);
-    expect([gainOf(review, bytes, 'IFCEXTRUDEDAREASOLID'), gainOf(review, bytes, 'IFCMAPPEDITEM')]).toEqual([1, 0]);
+    expect([gainOf(review, bytes, 'IFCEXTRUDEDAREASOLID'), gainOf(review, bytes, 'IFCMAPPEDITEM')]).toEqual([
+      1, 0,
+    ]);
     const exported = await readWithWebIfc(bytes);
     expect(exported.boxNamed('Loner')).toBeNear([9, 18.5, 3, 11, 21.5, 7]);
     expect(exported.boxNamed('Twin A')).toBeNear([9.5, 21.5, 3, 10.5, 22.5, 4]);
@@ -143,10 +161,20 @@ describe.each(['IFC2X3', 'IFC4', 'IFC4X3_ADD2'])('proposals in %s', (schema) => 
     const { bytes, reopened } = await expectReopensAsShown(review);
     const proposals = reopened.model.solids.filter(({ name }) => name.startsWith('Proposed'));
     const runs = schema === 'IFC2X3' ? ['IfcFlowSegment'] : ['IfcDuctSegment', 'IfcPipeSegment'];
-    expect([...new Set(proposals.map(({ className }) => className))].sort()).toEqual(['IfcBuildingElementProxy', ...runs, 'IfcWall']);
-    expect(proposals.map((each) => [storeyOf(each).name, each.body.fragments[0].color[3]])).toEqual(Array(7).fill(['Level 1', 0.5]));
+    expect([...new Set(proposals.map(({ className }) => className))].sort()).toEqual([
+      'IfcBuildingElementProxy',
+      ...runs,
+      'IfcWall',
+    ]);
+    expect(proposals.map((each) => [storeyOf(each).name, each.body.fragments[0].color[3]])).toEqual(
+      Array(7).fill(['Level 1', 0.5]),
+    );
     expect(textOf(bytes)).not.toMatch(/FACESET|BREP|MAPPEDITEM/);
-    expect(['IFCSPHERE', 'IFCREVOLVEDAREASOLID', 'IFCARBITRARYPROFILEDEFWITHVOIDS'].map((type) => countOf(bytes, type))).toEqual([1, 6, 1]);
+    expect(
+      ['IFCSPHERE', 'IFCREVOLVEDAREASOLID', 'IFCARBITRARYPROFILEDEFWITHVOIDS'].map((type) =>
+        countOf(bytes, type),
+      ),
+    ).toEqual([1, 6, 1]);
     expect(textOf(bytes)).toContain("IFCPERSON($,'Structures'");
   });
 });
@@ -158,11 +186,15 @@ describe('a property', () => {
 #53=IFCRELDEFINESBYPROPERTIES('${globalIdOf('Defines')}',$,$,$,(#30,#31),#52);
 `;
   const set = (names, name, value) => ({ type: 'set-property', names, set: 'Shared', name, value });
-  const valuesOf = async (review, name) => (await propertiesOf(review, review.element(name))).filter((line) => /Shared|FireRating/.test(line));
+  const valuesOf = async (review, name) =>
+    (await propertiesOf(review, review.element(name))).filter((line) => /Shared|FireRating/.test(line));
 
   it('changes on one element, though its set is shared, and keeps its measure', async () => {
     const review = await openBytes(smallIfc({ more: shared }));
-    review.run(set(['Twin A'], 'Width', 0.3)).run(set(['Twin A'], 'Count', 4)).run(set(['Loner'], 'Note', "It's 高"));
+    review
+      .run(set(['Twin A'], 'Width', 0.3))
+      .run(set(['Twin A'], 'Count', 4))
+      .run(set(['Loner'], 'Note', "It's 高"));
     const { bytes, reopened } = await expectReopensAsShown(review);
     expect(await valuesOf(reopened, 'Twin A')).toEqual(['Shared.Width=0.3 m', 'Shared.Count=4']);
     expect(await valuesOf(reopened, 'Twin B')).toEqual(['Shared.Width=0.2 m', 'Shared.Count=3']);
@@ -176,8 +208,14 @@ describe('a property', () => {
   });
 
   it('of a type is overridden on the element, and the type keeps its own', async () => {
-    const review = (await openSample()).run({ ...set([COLUMN], 'FireRating', 'R 120'), set: 'Pset_ColumnCommon' });
+    const review = (await openSample()).run({
+      ...set([COLUMN], 'FireRating', 'R 120'),
+      set: 'Pset_ColumnCommon',
+    });
     const { reopened } = await expectReopensAsShown(review);
-    expect(await valuesOf(reopened, COLUMN)).toEqual(['Pset_ColumnCommon.FireRating=R 120', 'type Pset_ColumnCommon.FireRating=R 90']);
+    expect(await valuesOf(reopened, COLUMN)).toEqual([
+      'Pset_ColumnCommon.FireRating=R 120',
+      'type Pset_ColumnCommon.FireRating=R 90',
+    ]);
   });
 });

@@ -132,6 +132,12 @@ export class StepFile {
     return parseRecord(id, this.typeAt(start).name, this.bytes, start);
   }
 
+  /** In upper case, without parsing the record. Empty if there is none. */
+  typeOf(id: number): string {
+    const start = this.startOf(id);
+    return start === 0 ? '' : this.typeAt(start).name;
+  }
+
   /** Where a record's type name starts; 0 if there is no such record. */
   startOf(id: number): number {
     return id < this.starts.length ? (this.starts[id] ?? 0) : (this.farStarts.get(id) ?? 0);

@@ -1,9 +1,10 @@
+import { derivedGlobalId } from '../global-id';
 import { CARRY_LINKS } from '../outline';
 import { isKindOf, productClass } from '../product-classes';
 import type { StepRecord } from '../step/step-file';
-import { asId, asIds, isList, referencesTo, type Reference } from '../step/values';
+import { asId, asIds, isList, type Reference } from '../step/values';
 import { contain } from './new-product';
-import { ownerHistory, rooted, type Provenance } from './owner-history';
+import { ownerHistory, type Provenance } from './owner-history';
 import type { Patch } from './patch';
 import { shareLooks } from './stretch';
 
@@ -32,48 +33,39 @@ export function writeCopies(patch: Patch, copies: readonly NewCopy[]): Map<strin
       copyProduct(patch, step.record(copy.original)!, copy.globalId, ownerHistory(patch, copy)).ref,
     ]),
   );
-  const joining = new Map<number, number[]>();
-  const parsed = new Map<number, StepRecord>();
+  /** A relationship may list thousands of products, and is read once for them all. */
+  const parsed = new Map<number, StepRecord | undefined>();
+  /** The new relationships that list a whole's parts, by their seeds. */
+  const lists = new Map<string, number>();
   for (const copy of copies) {
-    const [id, history] = [ids.get(copy.globalId)!, ownerHistory(patch, copy)];
-    contain(patch, { ref: id }, copy.globalId, history, copy.container);
+    const [product, history] = [{ ref: ids.get(copy.globalId)! }, ownerHistory(patch, copy)];
+    contain(patch, product, copy.globalId, history, copy.container);
     for (const user of [...patch.usersOf(copy.original)].filter((other) => !patch.isNew(other))) {
-      // A relationship may list thousands of products, and is read once for them all.
-      const relation = parsed.get(user) ?? step.record(user);
-      if (!relation) continue;
-      parsed.set(user, relation);
-      if (DESCRIPTIONS.test(relation.type) && !joining.get(user)?.push(id)) joining.set(user, [id]);
+      const type = step.typeOf(user);
+      if (DESCRIPTIONS.test(type)) patch.append(user, RELATED, product);
 
-      const [, one, many] = CARRY_LINKS.find(([type]) => type.toUpperCase() === relation.type) ?? [];
+      const [, one, many] = CARRY_LINKS.find(([name]) => name.toUpperCase() === type) ?? [];
       if (one === undefined || many === undefined) continue;
-      const carrier = copy.carriers.find(({ original }) => original === asId(relation.values[one]));
-      if (!carrier) continue;
+      if (!parsed.has(user)) parsed.set(user, step.record(user));
+      const relation = parsed.get(user);
+      const carrier = copy.carriers.find(({ original }) => original === asId(relation?.values[one]));
+      if (!relation || !carrier) continue;
       const now = typeof carrier.now === 'number' ? carrier.now : ids.get(carrier.now)!;
-      hangFrom(patch, id, carrier.original, now);
-      const members = isList(relation.values[many]) ? [{ ref: id }] : { ref: id };
-      const [globalId] = rooted(
-        `${carrier.now} ${relation.type} ${isList(members) ? '' : copy.globalId}`,
-        history,
-      );
-      const sibling = isList(members) ? siblingOf(patch, relation.type, now) : undefined;
-      if (sibling) joining.set(sibling, [...(joining.get(sibling) ?? []), id]);
-      else patch.copy(relation, { 0: globalId!, 1: history, [one]: { ref: now }, [many]: members });
+      hangFrom(patch, product.ref, carrier.original, now);
+      const isMany = isList(relation.values[many]);
+      const seed = `${isMany ? carrier.now : copy.globalId} ${type}`;
+      const links = {
+        0: derivedGlobalId(seed),
+        1: history,
+        [one]: { ref: now },
+        [many]: isMany ? [product] : product,
+      };
+      if (!lists.has(seed)) lists.set(seed, patch.copy(relation, links).ref);
+      else if (isMany) patch.append(lists.get(seed)!, many, product);
     }
-  }
-  for (const [id, added] of joining) {
-    const { type, values } = patch.record(id)!;
-    const position = DESCRIPTIONS.test(type) ? RELATED : RELATED + 1;
-    patch.setAttribute(id, position, referencesTo([...asIds(values[position]), ...added]));
   }
   return ids;
 }
-
-/** The relationship of this type that already lists a new whole's parts. */
-const siblingOf = (patch: Patch, type: string, whole: number): number | undefined =>
-  [...patch.usersOf(whole)].find((id) => {
-    const record = patch.record(id);
-    return record?.type === type && asId(record.values[RELATED]) === whole;
-  });
 
 /** The copy shares the original's solids. A placement, a shape and a representation belong to one product each. */
 export function copyProduct(

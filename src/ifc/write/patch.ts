@@ -4,7 +4,15 @@ import { referencesIn, UserIndex } from '../step/references';
 import { findSemicolon, HASH, isNameByte } from '../step/scanning';
 import { parseRecord, type StepFile, type StepRecord } from '../step/step-file';
 import { decodeBytes } from '../step/strings';
-import { formatValue, isList, valueOf, type Reference, type StepValue } from '../step/values';
+import {
+  asIds,
+  formatValue,
+  isList,
+  referencesTo,
+  valueOf,
+  type Reference,
+  type StepValue,
+} from '../step/values';
 
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 const encoder = new TextEncoder();
@@ -18,6 +26,9 @@ export class Patch {
   private sourceUsers: UserIndex | undefined;
   /** Who has come to point at a record. It may have stopped since. */
   private readonly newUsers = new Map<number, Set<number>>();
+  /** What each changed record points at. */
+  private readonly targets = new Map<number, Set<number>>();
+  private readonly appended = new Map<number, { position: number; ids: Set<number> }>();
   private readonly unscanned = new Set<number>();
   private firstUnscanned: number;
 
@@ -30,15 +41,28 @@ export class Patch {
     return id >= this.records.firstId;
   }
 
+  /** In upper case, without parsing the record. Empty if there is none. */
+  typeOf(id: number): string {
+    if (this.removed.has(id)) return '';
+    const text = this.textOf(id);
+    if (!text) return this.step.typeOf(id);
+    const end = text.findIndex((byte) => !isNameByte(byte));
+    return decodeBytes(text.subarray(0, end)).toUpperCase();
+  }
+
   record(id: number | undefined): StepRecord | undefined {
     if (id === undefined || this.removed.has(id)) return undefined;
+    this.writeAppended(id);
     const text = this.textOf(id);
-    if (!text) return this.step.record(id);
-    const name = text.subarray(
-      0,
-      text.findIndex((byte) => !isNameByte(byte)),
-    );
-    return parseRecord(id, decodeBytes(name).toUpperCase(), text, 0);
+    return text ? parseRecord(id, this.typeOf(id), text, 0) : this.step.record(id);
+  }
+
+  /** Adds to a list. A layer may list every shape of a campus, so it is written only when it is next read. */
+  append(id: number, position: number, member: Reference): void {
+    const waiting = this.appended.get(id) ?? { position, ids: new Set() };
+    this.appended.set(id, waiting);
+    waiting.ids.add(member.ref);
+    this.noteUser(member.ref, id);
   }
 
   setAttribute(id: number, position: number, value: StepValue): void {
@@ -80,13 +104,13 @@ export class Patch {
       for (const user of users) {
         if (this.removed.has(user) || seen.has(user)) continue;
         seen.add(user);
-        const text = this.changed.get(user);
-        if (!text || referencesIn(text, 0).includes(id)) yield user;
+        if ((this.targets.get(user)?.has(id) ?? true) || this.appended.get(user)?.ids.has(id)) yield user;
       }
     }
   }
 
   toBytes(): Uint8Array<ArrayBuffer> {
+    for (const id of this.appended.keys()) this.record(id);
     const { bytes, dataEnd } = this.step;
     const splices = [...new Set([...this.changed.keys(), ...this.removed])]
       .filter((id) => !this.isNew(id))
@@ -115,10 +139,23 @@ export class Patch {
   private scanChanges(): void {
     while (this.firstUnscanned < this.records.nextId) this.unscanned.add(this.firstUnscanned++);
     for (const user of this.unscanned) {
-      for (const id of referencesIn(this.textOf(user)!, 0))
-        if (!this.newUsers.get(id)?.add(user)) this.newUsers.set(id, new Set([user]));
+      const ids = referencesIn(this.textOf(user)!, 0);
+      for (const id of ids) this.noteUser(id, user);
+      if (this.changed.has(user)) this.targets.set(user, new Set(ids));
     }
     this.unscanned.clear();
+  }
+
+  private noteUser(id: number, user: number): void {
+    if (!this.newUsers.get(id)?.add(user)) this.newUsers.set(id, new Set([user]));
+  }
+
+  private writeAppended(id: number): void {
+    const waiting = this.appended.get(id);
+    if (!waiting) return;
+    this.appended.delete(id);
+    const members = asIds(this.record(id)?.values[waiting.position]);
+    this.setAttribute(id, waiting.position, referencesTo([...members, ...waiting.ids]));
   }
 
   private spliceFor({ id, start, end }: StepRecord): { start: number; end: number; text: Uint8Array } {

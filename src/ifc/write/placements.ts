@@ -77,7 +77,7 @@ class PlacementWriter {
       if (placement && isPlain && !this.pinned.has(placement.id) && !this.targets.has(placement.id))
         this.targets.set(placement.id, target);
     }
-    const outdated: number[] = [];
+    const [outdated, shapes]: [number[], number[]] = [[], []];
     for (const [id, target] of this.targets) {
       const placement = patch.record(id)!;
       const axes = this.relativeAxes(placement, target);
@@ -95,13 +95,10 @@ class PlacementWriter {
         patch.setAttribute(product.id, OBJECT_PLACEMENT, own);
         outdated.push(placement?.id ?? 0);
       }
-      if (!isShift(stretch)) stretchProduct(patch, product.id, stretch);
+      if (!isShift(stretch)) shapes.push(...stretchProduct(patch, product.id, stretch));
     }
     // Leaving the source's own few unused points spares indexing the whole file for a mere move.
-    release(
-      patch,
-      outdated.filter((id) => patch.isNew(id)),
-    );
+    release(patch, [...shapes, ...outdated.filter((id) => patch.isNew(id))]);
   }
 
   private jobFor({ product: id, transform, axes }: ProductTransform) {

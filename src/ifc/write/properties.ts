@@ -53,7 +53,7 @@ export function writeProperties(patch: Patch, edits: readonly PropertyEdit[]): v
 }
 
 function relationsOf(patch: Patch, product: number, type: string): StepRecord[] {
-  return [...patch.usersOf(product)].map((id) => patch.record(id)!).filter((user) => user.type === type);
+  return [...patch.usersOf(product)].flatMap((id) => (patch.typeOf(id) === type && patch.record(id)) || []);
 }
 
 function setsNamed(patch: Patch, name: string, sets: StepValue | undefined): StepRecord[] {

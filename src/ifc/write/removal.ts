@@ -34,9 +34,9 @@ export function release(patch: Patch, ids: Iterable<number>): void {
 }
 
 function isUnused(patch: Patch, id: number): boolean {
-  for (const user of patch.usersOf(id)) if (!DESCRIBES.test(patch.record(user)?.type ?? '')) return false;
-  const type = patch.record(id)?.type;
-  return type !== undefined && !STAYS.test(type) && !productClass(type);
+  for (const user of patch.usersOf(id)) if (!DESCRIBES.test(patch.typeOf(user))) return false;
+  const type = patch.typeOf(id);
+  return type !== '' && !STAYS.test(type) && !productClass(type);
 }
 
 /** Returns what the removed records pointed at, and which of that may have been theirs alone. */
@@ -55,7 +55,7 @@ function unlink(patch: Patch, ids: Iterable<number>): { loosened: number[]; owne
     wave = [...users].filter((user) => !survives(patch, patch.record(user), gone));
   }
   const left = [...loosened].filter((id) => !gone.has(id));
-  return { loosened: left, owned: left.filter((id) => OWNED.test(patch.record(id)?.type ?? '')) };
+  return { loosened: left, owned: left.filter((id) => OWNED.test(patch.typeOf(id))) };
 }
 
 /** Takes the mentions of removed records out of one that is still there. False if that leaves it pointless. */

@@ -3,11 +3,11 @@ import { boundAfter, isShift, turnAndStretch, type Transform } from '../../geome
 import { add, length, subtract, tidy, ZERO, type Vec3 } from '../../geometry/vector';
 import { readTriple } from '../placement';
 import type { StepRecord } from '../step/step-file';
-import { asId, asIds, asList, asNumber, referencesTo, type Reference } from '../step/values';
+import { asId, asIds, asList, asNumber, type Reference } from '../step/values';
 import { readExtrusion, stretchExtrusion } from './extrusions';
 import type { Patch } from './patch';
-import { release } from './removal';
 import { addAxes, addDirection, addPoint, addSolid } from './solids';
+import { stretchTopology } from './topology';
 
 const [PRODUCT_SHAPE, REPRESENTATIONS, ITEMS] = [6, 2, 3];
 const [OVERALL_HEIGHT, OVERALL_WIDTH] = [8, 9];
@@ -15,27 +15,29 @@ const [OVERALL_HEIGHT, OVERALL_WIDTH] = [8, 9];
 /**
  * Stretches, shears or mirrors a product within its own axes. Its representations are replaced, never changed,
  * since others may share them. An extrusion stays one. Anything else is kept whole, and placed by a mapping.
+ * Returns the old representations, which may now be unused.
  */
-export function stretchProduct(patch: Patch, id: number, stretch: Transform): void {
+export function stretchProduct(patch: Patch, id: number, stretch: Transform): number[] {
   const product = patch.record(id)!;
   const shape = patch.record(asId(product.values[PRODUCT_SHAPE]));
-  if (!shape) return;
+  if (!shape) return [];
   const old = asIds(shape.values[REPRESENTATIONS]);
   const stretched = old.map((ref) => {
     const representation = patch.record(ref);
+    if (representation?.type === 'IFCTOPOLOGYREPRESENTATION')
+      return stretchTopology(patch, representation, stretch);
     if (representation?.type !== 'IFCSHAPEREPRESENTATION') return { ref };
     const replacement = rebuilt(patch, representation, stretch) ?? mapped(patch, representation, stretch);
     shareLooks(patch, ref, replacement);
     return replacement;
   });
   const isShared = [...patch.usersOf(shape.id)].some(
-    (user) => user !== id && patch.record(user)?.type !== 'IFCSHAPEASPECT',
+    (user) => user !== id && patch.typeOf(user) !== 'IFCSHAPEASPECT',
   );
   if (isShared) patch.setAttribute(id, PRODUCT_SHAPE, patch.copy(shape, { [REPRESENTATIONS]: stretched }));
   else patch.setAttribute(shape.id, REPRESENTATIONS, stretched);
-  release(patch, old);
 
-  if (!/^IFC(DOOR|WINDOW)(STANDARDCASE)?$/.test(product.type)) return;
+  if (!/^IFC(DOOR|WINDOW)(STANDARDCASE)?$/.test(product.type)) return old;
   for (const [position, axis] of [
     [OVERALL_HEIGHT, stretch.z],
     [OVERALL_WIDTH, stretch.x],
@@ -43,15 +45,15 @@ export function stretchProduct(patch: Patch, id: number, stretch: Transform): vo
     const size = asNumber(product.values[position]);
     if (size) patch.setAttribute(id, position, size * length(axis));
   }
+  return old;
 }
 
 /** Gives a new item or representation the style and the layers of an old one. */
 export function shareLooks(patch: Patch, old: number, fresh: Reference): void {
   for (const id of [...patch.usersOf(old)]) {
-    const user = patch.record(id)!;
-    if (user.type === 'IFCSTYLEDITEM') patch.copy(user, { 0: fresh });
-    if (user.type.startsWith('IFCPRESENTATIONLAYER'))
-      patch.setAttribute(id, 2, [...referencesTo(asIds(user.values[2])), fresh]);
+    const type = patch.typeOf(id);
+    if (type === 'IFCSTYLEDITEM') patch.copy(patch.record(id)!, { 0: fresh });
+    if (type.startsWith('IFCPRESENTATIONLAYER')) patch.append(id, 2, fresh);
   }
 }
 

@@ -15,8 +15,8 @@ export interface Colouring {
 
 /** Neighbours differ in hue and in lightness, and none is the selection's blue or a clash's red. */
 const DISTINCT = [
-  ...['#e8833a', '#2a9d8f', '#b55bc4', '#e3c63a', '#7bb6e0', '#7a9a2e'],
-  ...['#e98aa6', '#8a5a3c', '#8fd6b0', '#5d4a9c', '#f3c49a', '#35606b'],
+  ...['#f29e4c', '#4fb8a8', '#c483d6', '#e9d35f', '#9ccbec', '#93b84a'],
+  ...['#f0a0b8', '#b08a6e', '#b0e5c8', '#8f83cf', '#f7d9ba', '#5f8f9b'],
 ];
 const LOW_TO_HIGH = ['#fbe88a', '#b9dd6d', '#6cc47c', '#2fa48b', '#2a7f8e', '#3f568c', '#4b2a73'];
 const NO_VALUE = { label: 'No value', color: '#e4e6e9' };

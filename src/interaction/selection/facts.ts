@@ -19,9 +19,11 @@ const BUILT_IN: Record<string, (revision: Revision) => Fact> = {
   type: () => (element) => element.className,
   class: () => (element) => element.className,
   name: (revision) => (element) => revision.nameOf(element),
-  storey: (revision) => (element) => {
-    const storey = revision.storeyOf(element);
-    return storey && revision.labelOf(storey);
+  storey(revision) {
+    const labels = new Map<Element | undefined, string>();
+    for (const { element } of revision.models.flatMap(({ storeys }) => storeys))
+      labels.set(element, revision.labelOf(element));
+    return (element) => labels.get(revision.storeyOf(element));
   },
   model: () => (element) => element.model.fileName,
   globalid: () => (element) => element.globalId,

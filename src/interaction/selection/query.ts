@@ -94,8 +94,7 @@ export function matcherFor(query: Query, facts: ReadonlyMap<string, Fact>): (ele
       return (found ? ['yes', 'true', '1'] : ['no', 'false', '0']).includes(text);
     return kind ? isKindOf(found ?? '', kind) : (found ?? '').toLowerCase() === text;
   };
-  return (element) => {
-    const found = fact(element);
+  const passes = (found: PropertyValue | undefined) => {
     if (comparison === '=' || comparison === '!=') return equals(found) === (comparison === '=');
     if (found === undefined) return false;
     if (comparison === '~') return formatValue(found).toLowerCase().includes(text);
@@ -103,5 +102,12 @@ export function matcherFor(query: Query, facts: ReadonlyMap<string, Fact>): (ele
     return (
       (comparison.startsWith('<') ? excess < 0 : excess > 0) || (comparison.endsWith('=') && excess === 0)
     );
+  };
+  // A campus has many elements, but few different values.
+  const verdicts = new Map<PropertyValue | undefined, boolean>();
+  return (element) => {
+    const found = fact(element);
+    if (!verdicts.has(found)) verdicts.set(found, passes(found));
+    return verdicts.get(found)!;
   };
 }

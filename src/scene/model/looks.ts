@@ -27,7 +27,7 @@ export interface Appearance {
 }
 
 const STRENGTHS = { model: 0.65, colouring: 1, highlight: 0.85, selection: 0.5, hover: 0.2 };
-const GHOSTED = 0.06;
+export const GHOSTED = 0.09;
 export const ORIGINAL: Appearance = {
   tint: rgba(MODEL_COLORS.original),
   opacity: 0.22,

@@ -2,6 +2,7 @@ import { MOST_SECTIONS } from '../../review/records';
 import type { ProgramSource } from '../gpu/program';
 import { SUNLIGHT_GLSL } from '../sunlight';
 import { ELEMENT_STATE_GLSL } from './element-states';
+import { GHOSTED } from './looks';
 
 export const MODEL_VERTEX_SHADER = /* glsl */ `
 ${ELEMENT_STATE_GLSL}
@@ -53,6 +54,8 @@ void main() {
   float depth = gl_Position.w - gl_Position.z;
   if (flatRange > 0.0) depth = flatRange * length(vec3(leftMatrix[0].z, leftMatrix[1].z, leftMatrix[2].z));
   gl_Position.z -= (depthLead + element.rank) * 7e-5 * depth;
+  // Ghosts go behind everything, or a building's many faint layers would add up and hide the selection.
+  if (element.opacity < ${GHOSTED + 0.01} && element.outline.a == 0.0) gl_Position.z = 0.99999 * gl_Position.w;
 #if defined(OUTLINED_ONLY)
   bool isDrawn = element.outline.a > 0.0;
 #elif defined(VEIL)
