@@ -2,6 +2,7 @@ import { defineConfig } from 'vite';
 import { notices } from './scripts/notices-plugin.ts';
 
 const { collect, emit } = notices();
+const NOTHING = 'data:text/javascript,export default undefined';
 
 // `vite build` makes the app, and `vite build --ssr` the command line program beside it.
 export default defineConfig(({ isSsrBuild }) =>
@@ -20,6 +21,8 @@ export default defineConfig(({ isSsrBuild }) =>
     : {
         base: './',
         plugins: [collect(), emit],
+        // jsPDF loads these only to draw web pages and SVG, which it is never asked to.
+        resolve: { alias: { html2canvas: NOTHING, canvg: NOTHING, dompurify: NOTHING } },
         worker: { format: 'es', plugins: () => [collect()] },
         build: {
           outDir: 'dist/app',

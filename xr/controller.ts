@@ -1,13 +1,19 @@
 import type { Ray } from '../src/geometry/ray';
-import type { Vec2, Vec3 } from '../src/geometry/vector';
+import { clamp, distance, dot, normalize, subtract, type Vec2, type Vec3 } from '../src/geometry/vector';
 import { quietly } from '../src/ifc/quietly';
 import type { Pointer } from '../src/interaction/pointer';
 import type { PlayArea } from './play-area';
+import { inRoom } from './room';
+import { SteadyAim } from './steady-aim';
 
 /** Indices in the xr-standard gamepad layout. */
 const BUTTONS = { grip: 1, stick: 3, lower: 4, upper: 5 };
 /** A hand holds a ray steady to about a degree. */
 const TOLERANCE = { radius: 0.004, spread: 0.016 };
+/** Between the tips of thumb and finger, in metres. */
+const PINCH = { open: 0.045, shut: 0.012 };
+/** How squarely a palm faces the eyes, and how far below them it is at most, to count as raised and to stay so. */
+const RAISED = { becomes: [0.65, 0.6], stays: [0.1, 0.75] } as const;
 
 /** The DOM's types leave out what headsets' controllers have. */
 interface HapticGamepad {
@@ -16,27 +22,45 @@ interface HapticGamepad {
 
 export type ButtonEvent = 'press' | 'release' | 'squeeze' | 'letGo';
 
-/** One tracked input, read once a frame. */
+/** One controller or bare hand, read once a frame. */
 export class Controller {
-  /** Undefined while it is not tracked. */
-  ray: Ray | undefined;
+  /** In the room. Undefined while it is not tracked. */
+  aim: Ray | undefined;
   grip: { readonly pose: XRRigidTransform; readonly point: Vec3 } | undefined;
+  readonly joints = new Map<string, XRRigidTransform>();
+  isPalmRaised = false;
   /** What the trigger and the grip did since the last frame. These come as events, so no quick click is missed. */
-  readonly events: ButtonEvent[] = [];
-  private poses: Partial<Record<'aim' | 'grip', XRRigidTransform>> = {};
+  events: ButtonEvent[] = [];
+  private arriving: ButtonEvent[] = [];
+  private readonly steadyAim = new SteadyAim();
+  private isPressed = false;
   private down: boolean[] = [];
   private wasDown: boolean[] = [];
   private pull = { before: false, now: false };
 
-  constructor(readonly source: XRInputSource) {}
+  constructor(
+    readonly source: XRInputSource,
+    private readonly area: PlayArea,
+  ) {}
 
   get id(): string {
     return `controller-${this.source.handedness}`;
   }
 
+  get isHand(): boolean {
+    return Boolean(this.source.hand);
+  }
+
+  /** In the project. */
+  get ray(): Ray | undefined {
+    return this.aim && this.area.rayOf(this.aim);
+  }
+
   get pointer(): Pointer | undefined {
+    const { ray, grip, area } = this;
     const combines = this.down[BUTTONS.grip] ? 'toggle' : undefined;
-    return this.ray && { id: this.id, ray: this.ray, tolerance: TOLERANCE, grip: this.grip?.point, combines };
+    const tolerance = { ...TOLERANCE, radius: TOLERANCE.radius * area.placement.scale };
+    return ray && { id: this.id, ray, tolerance, grip: grip && area.toProject(grip.point), combines };
   }
 
   /** Right and forward are positive. A touchpad serves where there is no stick. */
@@ -60,21 +84,51 @@ export class Controller {
     if (motor) void quietly(motor.pulse(strength, milliseconds));
   }
 
-  read(frame: XRFrame, space: XRReferenceSpace, area: PlayArea): void {
-    const { targetRaySpace, gripSpace, gamepad } = this.source;
-    // While the system's own menu is open, the controllers belong to it.
-    const poseOf = (of: XRSpace) =>
-      frame.session.visibilityState === 'visible' ? frame.getPose(of, space)?.transform : undefined;
-    this.poses = { aim: poseOf(targetRaySpace), grip: poseOf(gripSpace ?? targetRaySpace) };
-    this.place(area);
-    this.pull = { before: this.pull.now, now: this.stick[1] < (this.pull.now ? -0.3 : -0.7) };
-    this.wasDown = this.down;
-    this.down = gamepad?.buttons.map((button) => button.pressed) ?? [];
+  queue(event: ButtonEvent): void {
+    this.arriving.push(event);
   }
 
-  place(area: PlayArea): void {
-    const { aim, grip } = this.poses;
-    this.ray = aim && area.rayOf(aim);
-    this.grip = grip && { pose: grip, point: area.rayOf(grip).origin };
+  read(frame: XRFrame, space: XRReferenceSpace): void {
+    const { targetRaySpace, gripSpace, gamepad, hand } = this.source;
+    // While the system's own menu is open, the controllers belong to it.
+    const isOurs = frame.session.visibilityState === 'visible';
+    const poseOf = (of: XRSpace) => (isOurs ? frame.getPose(of, space)?.transform : undefined);
+    [this.events, this.arriving] = [this.arriving, []];
+    this.joints.clear();
+    hand?.forEach((joint, name) => {
+      const pose = isOurs && frame.getJointPose?.(joint, space);
+      if (pose) this.joints.set(name, pose.transform);
+    });
+    const [aim, grip] = [poseOf(targetRaySpace), poseOf(gripSpace ?? targetRaySpace)];
+    // The frame of the release still belongs to the press.
+    const isPressed = this.isPressed || this.events.includes('press');
+    this.isPressed =
+      isPressed && this.events.findLast((event) => event === 'press' || event === 'release') !== 'release';
+    this.aim =
+      aim &&
+      this.steadyAim.next(
+        inRoom(aim),
+        Math.max(this.pinch, gamepad?.buttons[0]?.value ?? 0, Number(isPressed)),
+        isPressed,
+      );
+    this.grip = grip && { pose: grip, point: inRoom(grip).origin };
+    this.isPalmRaised = this.showsPalm();
+    this.pull = { before: this.pull.now, now: this.stick[1] < (this.pull.now ? -0.3 : -0.7) };
+    this.wasDown = this.down;
+    this.down = hand ? [] : (gamepad?.buttons.map((button) => button.pressed) ?? []);
+  }
+
+  private get pinch(): number {
+    const [thumb, finger] = [this.joints.get('thumb-tip'), this.joints.get('index-finger-tip')];
+    const gap = thumb && finger ? distance(inRoom(thumb).origin, inRoom(finger).origin) : Infinity;
+    return clamp((PINCH.open - gap) / (PINCH.open - PINCH.shut), 0, 1);
+  }
+
+  private showsPalm(): boolean {
+    const wrist = this.joints.get('wrist');
+    if (!wrist) return false;
+    const [{ origin, direction }, eye] = [inRoom(wrist, [0, -1, 0]), this.area.head.origin];
+    const [facing, drop] = RAISED[this.isPalmRaised ? 'stays' : 'becomes'];
+    return dot(direction, normalize(subtract(eye, origin))) > facing && eye[2] - origin[2] < drop;
   }
 }

@@ -18,8 +18,8 @@ export function tickInHand(toolbox: Toolbox, workingHands: () => readonly Contro
       const snappedTo =
         snap?.kind === 'corner'
           ? snap.point.join()
-          : snap?.kind === 'edge'
-            ? snap.edge.join()
+          : snap && 'edge' in snap
+            ? `${snap.kind} ${snap.edge.join()}`
             : (snap?.kind ?? '');
       const [before, now] = [last, { snappedTo, clashes: clashes.elements.length }];
       last = now;

@@ -1,48 +1,116 @@
 import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight';
 import { Color3 } from '@babylonjs/core/Maths/math.color';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector';
+import { TransformNode } from '@babylonjs/core/Meshes/transformNode';
+import { DOWN, ZERO } from '../src/geometry/vector';
 import type { View } from '../src/scene/gpu/program';
 import { Labels, type Label } from '../src/scene/overlay/labels';
-import type { Sketch } from '../src/scene/overlay/sketch';
+import { Sketch } from '../src/scene/overlay/sketch';
 import { SketchBuffer } from '../src/scene/overlay/sketch-buffer';
-import type { Layer, Stage } from '../src/scene/stage';
-import type { HandPanel } from './panel/hand-panel';
+import type { Layer } from '../src/scene/stage';
+import type { Controller } from './controller';
+import { ControllerModel } from './controller-model';
+import { sketchArc, sketchFade, sketchRay, sketchVignette } from './cues';
+import type { Headset, HeadsetParts } from './headset';
+import { buttonTips, dragTip, menuTip, onHand, tipAt } from './tips';
 
-/** Draws what belongs to the person: controllers, panel, rays and tips. None of it is ever lost in a wall. */
+/** Draws what belongs to the person: hands, windows, rays and tips. None of it is ever lost in a wall. */
 export class HeadsetView implements Layer {
+  readonly models = new Map<Controller, ControllerModel>();
+  /** The parent of whatever is placed by a tracked pose. */
+  private readonly room: TransformNode;
   private readonly cues: SketchBuffer;
+  private readonly veils: SketchBuffer;
   private readonly tips: Labels;
   private readonly light: HemisphericLight;
 
   constructor(
-    private readonly stage: Stage,
-    private readonly panel: HandPanel,
+    private readonly parts: HeadsetParts,
+    private readonly headset: Headset,
   ) {
-    this.cues = new SketchBuffer(stage);
-    this.tips = new Labels(stage);
+    const { stage, camera } = parts;
+    camera.parent = this.room = new TransformNode('room', stage.scene);
+    [this.cues, this.veils, this.tips] = [
+      new SketchBuffer(stage),
+      new SketchBuffer(stage),
+      new Labels(stage),
+    ];
     this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), stage.scene);
     this.light.groundColor = new Color3(0.35, 0.35, 0.38);
     stage.layers.add(this);
   }
 
-  set(cues: Sketch, tips: readonly Label[]): void {
+  update(): void {
+    const [{ stage, review }, { controllers, locomotion, windows, area, tabletop }] = [
+      this.parts,
+      this.headset,
+    ];
+    this.placeRoom();
+    for (const [controller, model] of this.models)
+      if (!controllers.includes(controller)) this.models.delete((model.dispose(), controller));
+    const [cues, veils] = [0, 1].map(
+      () => new Sketch(review.workspace.viewer.value, stage.space.origin.value),
+    ) as [Sketch, Sketch];
+    windows.paint(cues, controllers);
+    const tips = controllers.flatMap((controller) => {
+      if (!this.models.has(controller))
+        this.models.set(controller, new ControllerModel(controller, this.room));
+      this.models.get(controller)!.update();
+      const [arc, { ray }] = [locomotion.arcOf(controller), controller];
+      if (arc) sketchArc(cues, arc);
+      else if (ray && this.headset.isPointing(controller))
+        sketchRay(cues, ray, this.headset.rangeAlong(ray), controller === this.headset.active);
+      return this.tipsFor(controller, cues);
+    });
+    if (tabletop.bar)
+      tips.push(tipAt(area.toProject(tabletop.bar), `1:${Number(area.placement.scale.toPrecision(2))}`));
+    if (locomotion.vignette > 0) sketchVignette(veils, locomotion.vignette);
+    if (locomotion.fade > 0) sketchFade(veils, locomotion.fade);
     this.cues.set(cues);
+    this.veils.set(veils);
     this.tips.set(tips, cues.viewer);
   }
 
   draw(): void {
-    this.stage.gpu.setDepthWrite(true);
-    this.stage.gpu.clear(null, false, true);
+    this.parts.stage.gpu.setDepthWrite(true);
+    this.parts.stage.gpu.clear(null, false, true);
   }
 
   drawOver(view: View): void {
-    this.panel.draw(view);
-    this.tips.draw(view);
+    for (const window of this.headset.windows.shown.reverse()) window.draw(view);
     this.cues.draw(view, 'front');
+    this.tips.draw(view);
+    this.veils.draw(view, 'any');
   }
 
   dispose(): void {
-    this.stage.layers.delete(this);
-    for (const part of [this.cues, this.tips, this.light]) part.dispose();
+    this.parts.stage.layers.delete(this);
+    this.parts.camera.parent = null;
+    for (const part of [...this.models.values(), this.cues, this.veils, this.tips, this.light, this.room])
+      part.dispose();
+  }
+
+  private placeRoom(): void {
+    const [{ space }, { area }, { room }] = [this.parts.stage, this.headset, this];
+    space.follow(area.feet);
+    room.position = space.toScene(area.toProject(ZERO));
+    room.rotation.y = area.placement.heading;
+    room.scaling.setAll(area.placement.scale);
+    room.computeWorldMatrix(true);
+  }
+
+  private tipsFor(controller: Controller, cues: Sketch): Label[] {
+    const [{ review, stage, notice }, { windows }] = [this.parts, this.headset];
+    const [{ drag, dragger }, { settings }] = [review.toolbox, review.workspace];
+    if (drag.value?.pointerId === controller.id) return dragTip(cues, controller, dragger.settings);
+    // With no window in the hand, there is nowhere else to read why something did not work.
+    if (notice.value && !windows.hand.hanging && controller === this.headset.active)
+      return onHand(cues, controller, notice.value.text, DOWN);
+    if (controller === windows.holder) return [];
+    if (settings.guide.value === 'wanted' && !controller.isHand)
+      return buttonTips(cues, controller, this.models.get(controller)!.buttonsIn(stage.space), settings);
+    return !windows.wasSummoned && controller.source.handedness !== settings.mainHand.value
+      ? menuTip(cues, controller)
+      : [];
   }
 }

@@ -3,24 +3,32 @@ import type { WebXRSessionManager } from '@babylonjs/core/XR/webXRSessionManager
 import { batch, type ReadonlySignal } from '@preact/signals-core';
 import type { OpenReview } from '../src/browser/open-review';
 import type { Ray } from '../src/geometry/ray';
-import { distance, UP } from '../src/geometry/vector';
+import { distance, turnAboutUp, UP } from '../src/geometry/vector';
 import type { Dragger } from '../src/interaction/manipulation/dragger';
 import { handleUnderRay } from '../src/interaction/manipulation/handle-shape';
 import { pick } from '../src/interaction/picking';
-import { entranceStance, stanceNear } from '../src/interaction/walking';
 import type { Notice } from '../src/panels/context';
 import type { Theme } from '../src/panels/theme';
 import type { ReviewDocument } from '../src/review/review-document';
-import { Sketch } from '../src/scene/overlay/sketch';
 import type { Stage } from '../src/scene/stage';
 import { Controller, type ButtonEvent } from './controller';
-import { ControllerModel } from './controller-model';
-import { dragTip, sketchArc, sketchFade, sketchRay, tipFor } from './cues';
+import { Guide } from './guide';
 import { tickInHand } from './haptics';
 import { HeadsetView } from './headset-view';
 import { Locomotion } from './locomotion';
-import { HandPanel } from './panel/hand-panel';
+import { WindowInput } from './panel/window-input';
+import { Windows, type KeptWindows } from './panel/windows';
 import { PlayArea } from './play-area';
+import { inRoom } from './room';
+import { Tabletop } from './tabletop';
+import { Usher } from './usher';
+
+/** What outlasts a change of the open models, or of the kind of session. */
+export interface Kept {
+  readonly document: ReviewDocument;
+  readonly area: PlayArea;
+  readonly windows: KeptWindows;
+}
 
 export interface HeadsetParts {
   readonly stage: Stage;
@@ -29,197 +37,260 @@ export interface HeadsetParts {
   readonly review: OpenReview;
   readonly theme: ReadonlySignal<Theme>;
   readonly notice: ReadonlySignal<Notice | undefined>;
-  /** Where the person stood before the open models changed. */
-  readonly lastPlace: Headset['place'];
+  readonly kept: Kept | undefined;
 }
 
 /** Makes a label's 13 pixels a degree and a half high. */
 const PIXEL = 0.002;
+/** A slow frame moves a person no further than this many seconds would. */
+const LONGEST_STEP = 0.1;
+const EVENTS = {
+  selectstart: 'press',
+  selectend: 'release',
+  squeezestart: 'squeeze',
+  squeezeend: 'letGo',
+} as const;
 
-/** A person in one review. Each frame it reads the controllers, and hands each to the panel, the sticks or the tools. */
+/** A person in one review. Each frame it reads the hands, and gives each to a window, to getting about or to the tools. */
 export class Headset {
   readonly area: PlayArea;
-  readonly panel: HandPanel;
-  readonly controllers = new Map<Controller, ControllerModel>();
-  /** Undefined until the first tracked frame. */
+  readonly windows: Windows;
+  readonly locomotion: Locomotion;
+  readonly tabletop: Tabletop;
+  readonly view: HeadsetView;
+  controllers: Controller[] = [];
+  /** In the project. Undefined until the first tracked frame. */
   head: Ray | undefined;
-  private readonly locomotion: Locomotion;
-  private readonly view: HeadsetView;
-  private readonly stopListening = new AbortController();
   /** The controller whose trigger was pulled last. Only its ray gets the tool's feedback. */
-  private active: Controller | undefined;
-  private answeredFocus: unknown;
-  private wasLoaded: boolean | undefined;
+  active: Controller | undefined;
+  private readonly usher: Usher;
+  private readonly guide: Guide;
+  private readonly windowInput: WindowInput;
+  private readonly stopListening = new AbortController();
+  private lastTime = 0;
+  private hasSelected = false;
+  private mainHand: string | undefined;
 
   constructor(private readonly parts: HeadsetParts) {
-    const { stage, xr, camera, review } = parts;
-    this.area = new PlayArea(stage);
-    camera.parent = this.area.node;
-    this.locomotion = new Locomotion(this.area);
-    this.panel = new HandPanel({ ...parts, leave: () => void xr.exitXRAsync() });
-    this.view = new HeadsetView(stage, this.panel);
-    this.answeredFocus = review.focus.value;
-    if (parts.lastPlace?.document === review.workspace.review.document) {
-      this.area.copy(parts.lastPlace.area);
-      this.locomotion.hasMoved = true;
-    }
+    const { xr, review, kept } = parts;
+    const { workspace, toolbox } = review;
+    const isSameReview = kept?.document === workspace.review.document;
+    const area = (this.area = isSameReview ? kept.area : new PlayArea());
+    [this.locomotion, this.tabletop, this.guide] = [
+      new Locomotion(area, workspace),
+      new Tabletop(area),
+      new Guide(workspace.settings),
+    ];
+    this.usher = new Usher(
+      { workspace, area, locomotion: this.locomotion, tabletop: this.tabletop },
+      isSameReview,
+    );
+    const hasSystemKeyboard =
+      'isSystemKeyboardSupported' in xr.session && xr.session.isSystemKeyboardSupported === true;
+    this.windows = new Windows(
+      { ...parts, area, guide: this.guide, hasSystemKeyboard, leave: () => void xr.exitXRAsync() },
+      kept?.windows,
+    );
+    this.windowInput = new WindowInput(this.windows, review.notify);
+    this.view = new HeadsetView(parts, this);
 
     const { signal } = this.stopListening;
-    const queue = (kind: ButtonEvent) => (event: XRInputSourceEvent) =>
-      this.controllerFor(event.inputSource).events.push(kind);
-    xr.session.addEventListener('selectstart', queue('press'), { signal });
-    xr.session.addEventListener('selectend', queue('release'), { signal });
-    xr.session.addEventListener('squeezestart', queue('squeeze'), { signal });
-    xr.session.addEventListener('squeezeend', queue('letGo'), { signal });
+    for (const [name, event] of Object.entries(EVENTS) as [keyof typeof EVENTS, ButtonEvent][])
+      xr.session.addEventListener(name, ({ inputSource }) => this.controllerFor(inputSource).queue(event), {
+        signal,
+      });
     const workingHands = () =>
-      [...this.controllers.keys()].filter(
-        (hand) => hand === this.active || review.toolbox.isBusyWith(hand.id),
-      );
-    signal.addEventListener('abort', tickInHand(review.toolbox, workingHands));
+      this.controllers.filter((hand) => hand === this.active || toolbox.isBusyWith(hand.id));
     const observer = xr.onXRFrameObservable.add((frame) => batch(() => this.update(frame)));
-    signal.addEventListener('abort', () => observer.remove());
+    const stops = [
+      tickInHand(toolbox, workingHands),
+      () => observer.remove(),
+      workspace.selection.changes.listen(() => (this.hasSelected = true)),
+      workspace.settings.guide.subscribe((guide) => guide === 'wanted' && this.forgetWhatWasTried()),
+    ];
+    for (const stop of stops) signal.addEventListener('abort', stop);
   }
 
-  get place(): { document: ReviewDocument; area: PlayArea } | undefined {
-    return this.head && { document: this.parts.review.workspace.review.document, area: this.area };
+  get kept(): Kept | undefined {
+    return (
+      this.head && {
+        document: this.parts.review.workspace.review.document,
+        area: this.area,
+        windows: this.windows.kept,
+      }
+    );
   }
 
-  /** How far a ray goes before it meets the panel, a handle or the model. */
+  /** How far a ray goes in the project before it meets a window, a handle or the model. */
   rangeAlong(ray: Ray): number | undefined {
-    const { toolbox, workspace } = this.parts.review;
+    const [{ toolbox, workspace }, { area }] = [this.parts.review, this];
+    const { heading, scale } = area.placement;
+    const window = this.windows.hit(undefined, {
+      origin: area.toRoom(ray.origin),
+      direction: turnAboutUp(ray.direction, -heading),
+    });
+    if (window) return window.along * scale;
     const handle = handleUnderRay(toolbox.handles.value, workspace.viewer.value, ray, {
       radius: 0,
       spread: 0.012,
     });
-    const toHandle = handle && distance(ray.origin, handle.origin);
-    return this.panel.hit(ray)?.along ?? toHandle ?? pick(workspace.arrangement.value, ray)?.along;
+    return handle ? distance(ray.origin, handle.origin) : pick(workspace.arrangement.value, ray)?.along;
+  }
+
+  /** Whether its ray is of any use now. */
+  isPointing(controller: Controller): boolean {
+    const { viewfinder } = this.parts.review.toolbox.feedback.value;
+    const isOccupied = this.isOffHand(controller) ? controller.isHand : false;
+    if (controller === this.windows.holder || this.tabletop.holds(controller.id)) return false;
+    return this.windowInput.wants(controller) || !(isOccupied || (viewfinder && controller === this.active));
   }
 
   dispose(): void {
+    const { toolbox } = this.parts.review;
     this.stopListening.abort();
-    this.parts.review.toolbox.cancel();
-    for (const controller of this.controllers.keys()) this.drop(controller);
-    this.parts.camera.parent = null;
-    for (const part of [this.view, this.panel, this.area.node]) part.dispose();
+    toolbox.cancel();
+    for (const { id } of this.controllers) toolbox.leave(id);
+    for (const part of [this.view, this.windows]) part.dispose();
   }
 
   private update(frame: XRFrame): void {
-    const { xr, review } = this.parts;
+    const [{ xr, review }, { area, windows }] = [this.parts, this];
+    const { workspace } = review;
     const headPose = frame.getViewerPose(xr.referenceSpace)?.transform;
     if (!headPose) return;
-    const sources = [...xr.session.inputSources];
-    for (const controller of this.controllers.keys())
-      if (!sources.includes(controller.source)) this.drop(controller);
-    const controllers = sources.map((source) => this.controllerFor(source));
-
-    this.relocate(this.area.rayOf(headPose));
-    for (const controller of controllers) {
-      controller.read(frame, xr.referenceSpace, this.area);
-      const scrolls =
-        controller.ray && !this.locomotion.arcOf(controller) && this.panel.hit(controller.ray, controller);
-      if (scrolls || review.toolbox.drag.value) this.locomotion.suspend(controller);
-      else this.locomotion.update(controller, this.area.rayOf(headPose), review.workspace.arrangement.value);
-    }
-    // The sticks may have moved the play area.
-    for (const controller of controllers) controller.place(this.area);
-    const head = (this.head = this.area.rayOf(headPose));
-    this.area.updateNode();
-    review.workspace.viewer.value = {
-      eye: head.origin,
-      forward: head.direction,
+    const seconds = Math.min(LONGEST_STEP, (xr.currentTimestamp - this.lastTime) / 1000);
+    this.lastTime = xr.currentTimestamp;
+    area.head = inRoom(headPose);
+    this.readControllers(frame);
+    for (const controller of this.controllers) this.getAbout(controller, seconds);
+    this.tabletop.follow(
+      new Map(this.controllers.flatMap(({ id, grip }) => (grip ? [[id, grip.point] as const] : []))),
+    );
+    this.locomotion.settle(seconds);
+    this.usher.update();
+    const { origin: eye, direction: forward } = (this.head = area.rayOf(area.head));
+    workspace.viewer.value = {
+      eye,
+      forward,
       up: UP,
       pixel: PIXEL,
+      scale: area.placement.scale,
       isImmersed: true,
     };
 
-    const free = controllers.filter((controller) => controller.ray && controller !== this.panel.holder);
-    if (!this.active || !free.includes(this.active))
-      this.active = free.find(({ source }) => source.handedness === 'right') ?? free[0];
-    this.panel.update(controllers, this.active);
-    for (const controller of controllers) this.route(controller);
-    this.sketch(head);
+    const free = this.controllers.filter((controller) => controller.aim && controller !== windows.holder);
+    if (
+      !this.active ||
+      !free.includes(this.active) ||
+      this.mainHand !== workspace.settings.mainHand.value ||
+      this.active.isHand
+    )
+      this.active = free.find((controller) => !this.isOffHand(controller)) ?? free[0];
+    this.mainHand = workspace.settings.mainHand.value;
+    for (const controller of this.controllers) this.route(controller, seconds);
+    windows.update(this.controllers.find((controller) => controller !== this.active));
+    if (workspace.settings.guide.value === 'wanted')
+      this.guide.update(
+        { ...this.locomotion.tried, selecting: this.hasSelected, menu: windows.wasSummoned },
+        this.controllers.some(({ isHand }) => isHand),
+      );
+    this.view.update();
   }
 
-  /** Puts the person on a floor on arrival, again when the model has finished loading, and where a panel sends them. */
-  private relocate(head: Ray): void {
-    const { workspace, focus, notify } = this.parts.review;
-    if (this.wasLoaded !== workspace.isLoaded.value && !this.locomotion.hasMoved) {
-      this.locomotion.goTo(entranceStance(workspace.arrangement.value), head);
-    } else if (focus.value && focus.value !== this.answeredFocus) {
-      const stance = stanceNear(workspace.arrangement.value, focus.value.box);
-      if (stance) this.locomotion.goTo(stance, head);
-      else notify({ tone: 'info', text: 'There is no floor to stand on near that.' });
+  private readControllers(frame: XRFrame): void {
+    const [{ xr, review }, { windows }] = [this.parts, this];
+    const sources = [...xr.session.inputSources];
+    for (const gone of this.controllers.filter(({ source }) => !sources.includes(source))) {
+      review.toolbox.leave(gone.id);
+      this.tabletop.letGo(gone.id);
+      if (windows.holder === gone) windows.summon(undefined);
     }
-    [this.wasLoaded, this.answeredFocus] = [workspace.isLoaded.value, focus.value];
+    this.controllers = sources.map((source) => this.controllerFor(source));
+    for (const controller of this.controllers) {
+      const wasRaised = controller.isPalmRaised;
+      controller.read(frame, xr.referenceSpace);
+      if (controller.isPalmRaised === wasRaised || windows.isTyping || !this.isOffHand(controller)) continue;
+      windows.summon(controller.isPalmRaised ? controller : undefined);
+    }
   }
 
-  private route(controller: Controller): void {
-    const { toolbox } = this.parts.review;
-    const { pointer, id } = controller;
-    const events = controller.events.splice(0);
-    if (!pointer || this.locomotion.arcOf(controller)) return toolbox.leave(id);
+  /** Of bare hands, the off hand takes the person about, and the main hand works. */
+  private getAbout(controller: Controller, seconds: number): void {
+    const [{ toolbox, workspace }, { locomotion, tabletop }] = [this.parts.review, this];
+    const { id, events, grip, isHand } = controller;
+    const isTaken =
+      toolbox.drag.value !== undefined ||
+      (!locomotion.arcOf(controller) && this.windowInput.wants(controller));
+    if (events.includes(isHand ? 'release' : 'letGo')) tabletop.letGo(id);
+    if (isTaken) return locomotion.suspend(controller);
+    if (!isHand)
+      return locomotion.steer(controller, this.isOffHand(controller) && this.controllers.length > 1, seconds);
+    if (workspace.travel.isWalking.value)
+      return this.isOffHand(controller) ? locomotion.pinch(controller) : undefined;
+    const grabs =
+      events.at(-1) === 'press' &&
+      !controller.isPalmRaised &&
+      (this.isOffHand(controller) || tabletop.isHeld);
+    if (grabs && grip) tabletop.take(id, grip.point);
+  }
+
+  private route(controller: Controller, seconds: number): void {
+    const [{ toolbox, workspace }, { windows, tabletop }] = [this.parts.review, this];
+    const { pointer, id, events, grip } = controller;
+    if (!pointer || this.locomotion.arcOf(controller) || tabletop.holds(id)) return toolbox.leave(id);
     if (controller.wasPressed('upper')) toolbox.escape();
     const isBusy = toolbox.isBusyWith(id);
     if (toolbox.dragger.isHeldBy(id)) adjustDrag(controller, toolbox.dragger);
-    else if (controller.wasPressed('lower') || controller.wasPressed('stick')) this.panel.toggle(controller);
+    else if (controller.wasPressed('lower') || controller.wasPressed('stick'))
+      windows.summon(windows.holder === controller ? undefined : controller);
 
-    // Even the hand with the panel can help to turn what the other has grabbed.
+    // Even the hand with the window can help to turn what the other has grabbed.
     const joins = toolbox.drag.value?.channel === 'grab' && events.includes('squeeze');
-    const isOnPanel = () =>
-      controller === this.panel.holder || this.panel.point(controller, events.includes('press'));
-    if (!isBusy && !joins && isOnPanel()) return toolbox.leave(id);
+    if (!isBusy && !joins && this.windowInput.use(controller, seconds)) return toolbox.leave(id);
+    if (
+      !isBusy &&
+      !joins &&
+      (controller === windows.holder || (controller.isHand && this.isOffHand(controller)))
+    )
+      toolbox.leave(id);
+    else this.work(controller, isBusy);
+    // A grip that takes no element takes the whole model.
+    if (events.at(-1) === 'squeeze' && grip && !toolbox.drag.value && !workspace.travel.isWalking.value)
+      tabletop.take(id, grip.point);
+  }
+
+  private work(controller: Controller, isBusy: boolean): void {
+    const [{ toolbox }, { pointer, id, events }] = [this.parts.review, controller];
+    if (events.includes('press')) this.windows.lastUsed = undefined;
     if ((events.includes('press') || events.includes('squeeze')) && !toolbox.drag.value)
       this.active = controller;
-    if (controller === this.active || isBusy) toolbox.move(pointer);
+    if (controller === this.active || isBusy) toolbox.move(pointer!);
     for (const event of events) {
-      if (event === 'press' || event === 'squeeze') toolbox[event](pointer);
-      else toolbox[event](id);
+      if (event === 'release' || event === 'letGo') toolbox[event](id);
+      else if (event === 'press' || !this.tabletop.isHeld) toolbox[event](pointer!);
     }
   }
 
-  private sketch(head: Ray): void {
-    const { stage, review } = this.parts;
-    const cues = new Sketch(review.workspace.viewer.value, stage.space.origin.value);
-    for (const [controller, model] of this.controllers) {
-      model.update();
-      const arc = this.locomotion.arcOf(controller);
-      if (arc) sketchArc(cues, arc);
-      else if (controller.ray && controller !== this.panel.holder)
-        sketchRay(cues, controller.ray, this.rangeAlong(controller.ray), controller === this.active);
-    }
-    if (this.locomotion.fade > 0) sketchFade(cues, head, this.locomotion.fade);
-    const tried = {
-      panel: this.panel.wasSummoned,
-      moving: this.locomotion.hasMoved || this.panel.holder !== undefined,
-    };
-    this.view.set(
-      cues,
-      [...this.controllers.keys()].flatMap((controller) =>
-        review.toolbox.drag.value?.pointerId === controller.id
-          ? dragTip(controller, review.toolbox.dragger.settings)
-          : tipFor(controller, tried),
-      ),
+  private isOffHand({ source }: Controller): boolean {
+    return (
+      source.handedness !== 'none' &&
+      source.handedness !== this.parts.review.workspace.settings.mainHand.value
     );
   }
 
-  private controllerFor(source: XRInputSource): Controller {
-    let controller = [...this.controllers.keys()].find((known) => known.source === source);
-    if (!controller)
-      this.controllers.set(
-        (controller = new Controller(source)),
-        new ControllerModel(controller, this.area.node),
-      );
-    return controller;
+  private forgetWhatWasTried(): void {
+    Object.assign(this.locomotion.tried, { moving: false, turning: false });
+    this.hasSelected = this.windows.wasSummoned = false;
   }
 
-  private drop(controller: Controller): void {
-    this.parts.review.toolbox.leave(controller.id);
-    this.controllers.get(controller)?.dispose();
-    this.controllers.delete(controller);
+  private controllerFor(source: XRInputSource): Controller {
+    const known = this.controllers.find((controller) => controller.source === source);
+    if (!known) this.controllers.push(new Controller(source, this.area));
+    return known ?? this.controllers.at(-1)!;
   }
 }
 
-/** The hand that drags cannot reach the panel, so its own buttons stand in. */
+/** The hand that drags cannot reach a window, so its own buttons stand in. */
 function adjustDrag(hand: Controller, dragger: Dragger): void {
   const { usesSteps, isPrecise } = dragger.settings;
   if (hand.wasPressed('stick')) usesSteps.value = !usesSteps.value;

@@ -1,24 +1,35 @@
-import type { Ray } from '../src/geometry/ray';
+import { boxCentre } from '../src/geometry/box';
+import { add, addScaled, clamp, length, scale, turnAboutUp, type Vec3 } from '../src/geometry/vector';
+import { footingAlong, walk } from '../src/interaction/footing';
 import { teleportArc, type TeleportArc } from '../src/interaction/teleport-arc';
-import type { Stance } from '../src/interaction/walking';
-import type { Arrangement } from '../src/review/arrangement';
+import type { Workspace } from '../src/interaction/workspace';
 import type { Controller } from './controller';
 import type { PlayArea } from './play-area';
+import { bearingOf } from './room';
 
 const SNAP_TURN = Math.PI / 4;
 const [PUSHED, CENTRED] = [0.65, 0.3];
 const FADE_TIME = 180;
+/** In metres and radians a second. */
+const SPEEDS = { walk: 1.5, fly: 4, turn: 1.3 };
+const VIGNETTE_TIME = 0.2;
 
 /** A stick does one thing per push, and nothing more until it is back in the middle. */
 type Stick = { readonly name: 'aiming'; readonly arc: TeleportArc } | { readonly name: 'spent' };
 
-/** Teleport and snap turn, from either thumbstick. */
+/** Teleporting, turning, walking and flying, from the thumbsticks or with a pinch. */
 export class Locomotion {
-  hasMoved = false;
+  readonly tried = { moving: false, turning: false };
+  /** How far the view is narrowed, from 0 to 1. */
+  vignette = 0;
   private readonly sticks = new Map<Controller, Stick>();
   private jumpedAt = -Infinity;
+  private isGliding = false;
 
-  constructor(private readonly area: PlayArea) {}
+  constructor(
+    private readonly area: PlayArea,
+    private readonly workspace: Workspace,
+  ) {}
 
   /** How dark the view is, from 1 just after a jump down to 0. */
   get fade(): number {
@@ -35,28 +46,92 @@ export class Locomotion {
     this.sticks.set(controller, { name: 'spent' });
   }
 
-  update(controller: Controller, head: Ray, arrangement: Arrangement): void {
-    const [[x, y], stick, { ray }] = [controller.stick, this.sticks.get(controller), controller];
-    if (!ray) return this.suspend(controller);
-    if (Math.hypot(x, y) < CENTRED) {
-      const landing = this.arcOf(controller)?.landing;
-      if (landing) this.jump(() => this.area.jumpTo(landing, head));
-      this.hasMoved ||= landing !== undefined;
-      this.sticks.delete(controller);
-    } else if (stick?.name === 'aiming' || (!stick && y > PUSHED && y > Math.abs(x))) {
-      this.sticks.set(controller, { name: 'aiming', arc: teleportArc(arrangement, ray) });
-    } else if (!stick && Math.abs(x) > PUSHED) {
-      this.area.turn(-Math.sign(x) * SNAP_TURN, head);
+  /** @param isOffHand whether it is the one that walks and flies */
+  steer(controller: Controller, isOffHand: boolean, seconds: number): void {
+    const [[x, y], stick, { settings, travel }] = [
+      controller.stick,
+      this.sticks.get(controller),
+      this.workspace,
+    ];
+    if (!controller.aim) return this.suspend(controller);
+    const glides = isOffHand && settings.moving.value !== 'teleport' && travel.isWalking.value;
+    if (Math.hypot(x, y) < CENTRED) return this.land(controller);
+    if (stick?.name === 'spent') return;
+    if (glides) return this.glide(controller, seconds);
+    if (stick || (y > PUSHED && y > Math.abs(x))) return this.aim(controller);
+    if (Math.abs(x) < Math.abs(y)) return;
+    if (settings.turning.value === 'smooth') {
+      this.turn(-x * SPEEDS.turn * seconds);
+      this.isGliding = true;
+    } else if (Math.abs(x) > PUSHED) {
+      this.turn(-Math.sign(x) * SNAP_TURN);
       this.suspend(controller);
     }
   }
 
-  goTo(stance: Stance, head: Ray): void {
-    this.jump(() => this.area.standAt(stance, head));
+  /** A bare hand aims for as long as it pinches. */
+  pinch(hand: Controller): void {
+    if (!hand.aim || hand.isPalmRaised) return void this.sticks.delete(hand);
+    if (hand.events.includes('press') || this.arcOf(hand)) this.aim(hand);
+    if (hand.events.at(-1) === 'release') this.land(hand);
   }
 
-  private jump(move: () => void): void {
+  /** Once a frame, after the sticks. */
+  settle(seconds: number): void {
+    const isWanted =
+      this.isGliding &&
+      this.workspace.settings.vignette.value === 'on' &&
+      this.workspace.travel.isWalking.value;
+    this.vignette = clamp(this.vignette + ((isWanted ? 1 : -1) * seconds) / VIGNETTE_TIME, 0, 1);
+    this.isGliding = false;
+  }
+
+  /** On a table, it is the building that turns. */
+  turn(radians: number): void {
+    const { travel, site } = this.workspace;
+    this.area.turn(radians, travel.isWalking.value ? undefined : boxCentre(site.value));
+    this.tried.turning = true;
+  }
+
+  jump(move: () => void): void {
     move();
     this.jumpedAt = performance.now();
+  }
+
+  private aim(controller: Controller): void {
+    const [ray, arrangement] = [controller.ray!, this.workspace.arrangement.value];
+    if (this.workspace.travel.isWalking.value)
+      return void this.sticks.set(controller, { name: 'aiming', arc: teleportArc(arrangement, ray) });
+    const footing = footingAlong(arrangement, ray);
+    const end = footing?.point ?? addScaled(ray.origin, ray.direction, this.area.placement.scale);
+    this.sticks.set(controller, {
+      name: 'aiming',
+      arc: { points: [ray.origin, end], landing: footing?.isWalkable ? end : undefined },
+    });
+  }
+
+  private land(controller: Controller): void {
+    const [feet, { area }] = [this.arcOf(controller)?.landing, this];
+    this.sticks.delete(controller);
+    if (!feet) return;
+    this.tried.moving = true;
+    if (this.workspace.travel.isWalking.value) this.jump(() => area.jumpTo(feet));
+    else
+      this.workspace.travel.goTo({ stance: { feet, heading: bearingOf(area.rayOf(area.head).direction) } });
+  }
+
+  /** One walks where one looks, and flies where the hand points. */
+  private glide({ stick: [x, y], ray }: Controller, seconds: number): void {
+    const { area, workspace } = this;
+    const flies = workspace.settings.moving.value === 'fly';
+    const heading = bearingOf(area.rayOf(area.head).direction);
+    const wish: Vec3 = flies
+      ? addScaled(turnAboutUp([x, 0, 0], heading), ray!.direction, y)
+      : turnAboutUp([x, y, 0], heading);
+    // The speed starts from nothing at the edge of the stick's slack.
+    const pace = Math.min(1, (Math.hypot(x, y) - CENTRED) / (1 - CENTRED)) * SPEEDS[flies ? 'fly' : 'walk'];
+    const step = scale(wish, (pace * seconds) / (length(wish) || 1));
+    area.jumpTo(flies ? add(area.feet, step) : walk(workspace.committed.value, area.feet, step));
+    this.isGliding = this.tried.moving = true;
   }
 }

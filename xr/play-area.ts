@@ -1,70 +1,66 @@
-import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector';
-import { TransformNode } from '@babylonjs/core/Meshes/transformNode';
 import type { Ray } from '../src/geometry/ray';
-import { add, subtract, turnAboutUp, ZERO, type Vec3 } from '../src/geometry/vector';
+import { add, addScaled, scale, subtract, turnAboutUp, UP, ZERO, type Vec3 } from '../src/geometry/vector';
 import type { Stance } from '../src/interaction/walking';
-import { directionFromScene, directionToScene } from '../src/scene/scene-space';
-import type { Stage } from '../src/scene/stage';
+import { bearingOf } from './room';
 
-export interface TrackedPose {
-  readonly position: Readonly<Record<'x' | 'y' | 'z', number>>;
-  readonly orientation: Readonly<Record<'x' | 'y' | 'z' | 'w', number>>;
+export interface Placement {
+  /** The point of the project that is on the virtual floor at the middle of the room. */
+  readonly origin: Vec3;
+  readonly heading: number;
+  /** Metres of the project in a real metre. */
+  readonly scale: number;
 }
 
-/** Where the real room lies in the project. Teleporting and turning move this, never the tracking. */
+/** Where the real room lies in the project. Teleporting, turning and the tabletop move this, never the tracking. */
 export class PlayArea {
-  /** The parent of whatever is placed by a tracked pose. */
-  readonly node: TransformNode;
-  private origin = ZERO;
-  private heading = 0;
+  placement: Placement = { origin: ZERO, heading: 0, scale: 1 };
+  /** How far the real floor is above the virtual one, which gives a person another's eye height. */
+  lift = 0;
+  /** In the room, as of this frame. */
+  head: Ray = { origin: [0, 0, 1.6], direction: [0, 1, 0] };
 
-  constructor(private readonly stage: Stage) {
-    this.node = new TransformNode('play area', stage.scene);
+  toProject(point: Vec3): Vec3 {
+    const { origin, heading, scale: size } = this.placement;
+    return addScaled(origin, turnAboutUp(addScaled(point, UP, this.lift), heading), size);
   }
 
-  /** Where a tracked thing is and which way it points, in project coordinates. */
-  rayOf({ position, orientation }: TrackedPose): Ray {
-    const rotation = new Quaternion(orientation.x, orientation.y, orientation.z, orientation.w);
-    const toProject = (vector: Vector3) => turnAboutUp(directionFromScene(vector), this.heading);
-    return {
-      origin: add(this.origin, toProject(new Vector3(position.x, position.y, position.z))),
-      direction: toProject(new Vector3(0, 0, -1).applyRotationQuaternion(rotation).normalize()),
-    };
+  toRoom(point: Vec3): Vec3 {
+    const { origin, heading, scale: size } = this.placement;
+    return addScaled(turnAboutUp(scale(subtract(point, origin), 1 / size), -heading), UP, -this.lift);
   }
 
-  toTracking(point: Vec3): Vector3 {
-    return directionToScene(turnAboutUp(subtract(point, this.origin), -this.heading));
+  rayOf({ origin, direction }: Ray): Ray {
+    return { origin: this.toProject(origin), direction: turnAboutUp(direction, this.placement.heading) };
   }
 
   /** The spot on the floor under the head. */
-  feetOf(head: Ray): Vec3 {
-    return [head.origin[0], head.origin[1], this.origin[2]];
+  get feet(): Vec3 {
+    return this.toProject(this.underHead);
   }
 
-  jumpTo(feet: Vec3, head: Ray): void {
-    this.origin = add(this.origin, subtract(feet, this.feetOf(head)));
+  /** Brings a point of the project to a point of the room, after any other change. */
+  pin(point: Vec3, to: Vec3, change: Partial<Placement> = {}): void {
+    this.placement = { ...this.placement, ...change };
+    this.placement = {
+      ...this.placement,
+      origin: add(this.placement.origin, subtract(point, this.toProject(to))),
+    };
   }
 
-  /** Turns about the head, so that the person stays where they are. */
-  turn(radians: number, head: Ray): void {
-    const feet = this.feetOf(head);
-    this.origin = add(feet, turnAboutUp(subtract(this.origin, feet), radians));
-    this.heading += radians;
+  jumpTo(feet: Vec3): void {
+    this.pin(feet, this.underHead);
   }
 
-  standAt({ feet, heading }: Stance, head: Ray): void {
-    this.turn(heading - Math.atan2(-head.direction[0], head.direction[1]), head);
-    this.jumpTo(feet, head);
+  /** By default about the head, so that the person stays where they are. */
+  turn(radians: number, about = this.feet): void {
+    this.pin(about, this.toRoom(about), { heading: this.placement.heading + radians });
   }
 
-  copy(other: PlayArea): void {
-    [this.origin, this.heading] = [other.origin, other.heading];
+  standAt({ feet, heading }: Stance): void {
+    this.pin(feet, this.underHead, { heading: heading - bearingOf(this.head.direction), scale: 1 });
   }
 
-  updateNode(): void {
-    this.stage.space.follow(this.origin);
-    this.node.position = this.stage.space.toScene(this.origin);
-    this.node.rotation.y = this.heading;
-    this.node.computeWorldMatrix(true);
+  private get underHead(): Vec3 {
+    return [this.head.origin[0], this.head.origin[1], -this.lift];
   }
 }

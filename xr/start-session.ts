@@ -7,20 +7,26 @@ const FRAME_RATE = 72;
 /** More than this blurs the panel's text at the edge of the view. */
 const FOVEATION = 0.5;
 
+export type Mode = 'immersive-vr' | 'immersive-ar';
+
 /** Asks for a session, and sets it up to be as cheap to draw as the headset allows. */
-export async function startSession(stage: Stage, xr: WebXRSessionManager): Promise<void> {
+export async function startSession(stage: Stage, xr: WebXRSessionManager, mode: Mode): Promise<void> {
   const { gl } = stage.gpu;
   await xr.initializeAsync();
-  const session = await xr.initializeSessionAsync('immersive-vr', {
+  const session = await xr.initializeSessionAsync(mode, {
     requiredFeatures: ['local-floor'],
-    optionalFeatures: ['layers'],
+    optionalFeatures: ['layers', 'hand-tracking'],
   });
   await xr.setReferenceSpaceTypeAsync('local-floor');
   await gl.makeXRCompatible();
   xr.updateRenderState({ depthNear: NEAR, depthFar: FAR });
   if (!(await drawBothEyesAtOnce(stage, xr))) {
     xr.updateRenderState({
-      baseLayer: new XRWebGLLayer(session, gl, { antialias: true, alpha: false, stencil: false }),
+      baseLayer: new XRWebGLLayer(session, gl, {
+        antialias: true,
+        alpha: mode === 'immersive-ar',
+        stencil: false,
+      }),
     });
   }
   if (xr.isFixedFoveationSupported) xr.fixedFoveation = FOVEATION;

@@ -20,6 +20,7 @@ export class Display {
       const [stage, review] = [this.stage.value, session.current.value];
       const scene = stage && review && untracked(() => showReview(stage, review.toolbox, theme));
       this.models = scene?.models;
+      if (review) review.photographer = scene?.photographer;
       return () => scene?.close();
     });
   }

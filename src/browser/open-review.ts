@@ -1,6 +1,5 @@
-import { signal } from '@preact/signals-core';
 import { ifcEditsFor } from '../exchange/ifc-edits';
-import type { Box } from '../geometry/box';
+import type { Lettering } from '../exchange/pdf-text';
 import { aboutFile } from '../ifc/input-error';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import { Toolbox } from '../interaction/toolbox';
@@ -10,8 +9,8 @@ import type { Model } from '../model/model';
 import type { Library, Notice, PanelContext } from '../panels/context';
 import { createPanels, type Panels } from '../panels/panels';
 import { Autosave } from '../review/autosave';
+import type { Photographer } from '../scene/photographer';
 import type { Source } from './model-loader';
-import { readPreference, writePreference } from './preferences';
 import { SourceThread } from './source-thread';
 import { reviewSlot } from './storage';
 
@@ -21,15 +20,15 @@ export class OpenReview implements PanelContext {
   readonly toolbox: Toolbox;
   readonly autosave: Autosave;
   readonly panels: Panels;
-  /** The latest wish to see a place. Whichever view is in use answers it. */
-  readonly focus = signal<{ readonly box: Box } | undefined>(undefined);
+  /** Set while a stage shows it. */
+  photographer: Photographer | undefined;
   private readonly readers = new Map<Model, SourceThread>();
   private isClosed = false;
 
   /** @param earlier the review that this one carries on, with other models open */
   constructor(
     readonly sources: readonly Source[],
-    readonly library: Library,
+    readonly library: Library & Pick<Workspace, 'settings' | 'travel'>,
     earlier: OpenReview | undefined,
   ) {
     this.workspace = new Workspace(
@@ -39,12 +38,12 @@ export class OpenReview implements PanelContext {
         propertyNames: (model) => this.readerFor(model).call((reader) => reader.propertyNames()),
         propertyValues: (model, name) => this.readerFor(model).call((reader) => reader.propertyValues(name)),
         complain: (text) => !this.isClosed && this.notify({ tone: 'info', text }),
+        photograph: (camera) => this.photographer?.take(camera) ?? Promise.resolve(undefined),
       },
       earlier?.workspace.review.document,
+      library.settings,
+      library.travel,
     );
-    const { author } = this.workspace.review;
-    author.value = readPreference('author') ?? '';
-    author.subscribe((name) => writePreference('author', name));
     this.toolbox = new Toolbox(this.workspace);
     this.autosave =
       earlier?.autosave ?? new Autosave(this.workspace.review.document, reviewSlot(sources[0]!.model.key));
@@ -76,8 +75,8 @@ export class OpenReview implements PanelContext {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  lookAt(box: Box): void {
-    this.focus.value = { box };
+  async lettering(): Promise<Lettering> {
+    return (await import('./lettering')).loadLettering();
   }
 
   close(): void {

@@ -1,16 +1,16 @@
 import { batch, signal } from '@preact/signals-core';
-import { counted } from '../drawing/format';
 import { aboutFile, InputError, messageOf } from '../ifc/input-error';
 import { BODY_NUMBERS } from '../ifc/prepared/batch';
 import { quietly } from '../ifc/quietly';
-import { decodeText } from '../ifc/text-file';
+import { Settings } from '../interaction/settings';
+import { Travel } from '../interaction/travel';
 import type { Model } from '../model/model';
 import type { Library, Notice, RecentFile } from '../panels/context';
-import { misfitsIn } from '../review/misfits';
-import { openReviewFile, readReviewFile } from '../review/review-file';
+import { INTAKES } from './intakes';
 import { ModelLoader, type Loading, type Source } from './model-loader';
 import { fromStorage, showInAddress, type ModelRequest } from './model-requests';
 import { OpenReview } from './open-review';
+import { readPreference, writePreference } from './preferences';
 import { keptFiles } from './storage';
 
 export interface Progress {
@@ -29,6 +29,8 @@ export class Session implements Library {
   readonly progress = signal<Progress | undefined>(undefined);
   readonly notice = signal<Notice | undefined>(undefined);
   readonly recent = signal<readonly RecentFile[]>([]);
+  readonly settings = new Settings().keepIn({ read: readPreference, write: writePreference });
+  readonly travel = new Travel();
   /** Settles when the latest opening has ended. It fails only if that leaves nothing open. */
   opening: Promise<void> = Promise.resolve();
   /** Settles when what was opened has been kept and cached. */
@@ -53,20 +55,14 @@ export class Session implements Library {
     if (requests.length > 0) this.change(this.complete?.sources ?? [], requests);
   }
 
-  /** Adds a saved review to what is open, once that has loaded. */
-  async openReview(file: File): Promise<void> {
+  /** Adds a review file or BCF issues to what is open, once that has loaded. */
+  async takeIn(file: File, kind: keyof typeof INTAKES): Promise<void> {
     try {
-      const saved = readReviewFile(decodeText(new Uint8Array(await file.arrayBuffer())));
+      const bytes = new Uint8Array(await file.arrayBuffer());
       await this.opening;
-      const { review } = this.complete?.workspace ?? {};
-      if (!review) throw new InputError('open its model first');
-      openReviewFile(review, saved);
-      const misfits = misfitsIn(review.records.value, review.revision).size;
-      const remark =
-        misfits > 0
-          ? ` ${counted(misfits, 'change no longer fits', 'changes no longer fit')}: see Changes.`
-          : '';
-      this.notify({ tone: 'info', text: `Opened ${file.name}.${remark}` });
+      if (!this.complete) throw new InputError('open its model first');
+      const remark = await INTAKES[kind](this.complete.workspace, bytes);
+      this.notify({ tone: 'info', text: `Opened ${file.name}. ${remark}`.trim() });
     } catch (error) {
       this.notify({ tone: 'error', text: `${aboutFile(file.name, error).message}.` });
     }

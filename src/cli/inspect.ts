@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { formatLevel } from '../drawing/format';
 import { summarise, type Summary } from '../exchange/summary';
 import { InputError } from '../ifc/input-error';
+import { METRIC } from '../interaction/settings';
 import { readModel } from './files';
 
 export async function inspect(args: string[]): Promise<void> {
@@ -22,7 +23,7 @@ function describe({ schema, storeys, elements, warnings }: Summary): string {
   const lines = [
     `Schema: ${schema}`,
     `Storeys: ${storeys.length}`,
-    ...storeys.map(({ name, elevation }) => `${formatLevel(elevation).padStart(12)}  ${name}`),
+    ...storeys.map(({ name, elevation }) => `${formatLevel(elevation, METRIC).padStart(12)}  ${name}`),
     `Elements: ${elements.length}`,
     ...[...counts]
       .sort((a, b) => b[1] - a[1])

@@ -1,5 +1,6 @@
 import { version } from '../../package.json';
 import { apply } from './apply';
+import { bcf } from './bcf';
 import { inspect } from './inspect';
 import { plan } from './plan';
 import { serve } from './serve';
@@ -14,17 +15,20 @@ const HELP = `Review IFC building models in the browser, on a desktop or in a VR
       Run a JSON array of commands, or a saved review, and write the IFC. Also .ifczip.
   sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf
       Cut a plan, in project coordinates and metres.
+  sitewalk bcf FILE [--version 2.1|3.0] -o OUT.bcf
+      Write the issues of any BCF file, or of a saved review, in that version. The default is 2.1.
 `;
 
 const SUBCOMMANDS = new Map([
   ['inspect', inspect],
   ['apply', apply],
   ['plan', plan],
+  ['bcf', bcf],
 ]);
 
 export async function runCli(args: string[]): Promise<void> {
   if (args.includes('--help') || args.includes('-h')) return void process.stdout.write(HELP);
-  if (args.includes('--version')) return void process.stdout.write(`${version}\n`);
   const subcommand = SUBCOMMANDS.get(args[0] ?? '');
+  if (args.includes('--version') && subcommand !== bcf) return void process.stdout.write(`${version}\n`);
   await (subcommand ? subcommand(args.slice(1)) : serve(args));
 }

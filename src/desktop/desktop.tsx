@@ -28,7 +28,7 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
       const review = onPage();
       return review ? keyedActions(review, viewport, showsTable).flatMap(({ actions }) => actions) : [];
     },
-    (first) => onPage()?.toolbox.dragger.askForValue(first) ?? false,
+    (first) => onPage()?.toolbox.askForValue(first) ?? false,
   );
 
   effect(() => {

@@ -1,24 +1,15 @@
 import { signal, type ReadonlySignal } from '@preact/signals-core';
+import { intakeFor } from '../browser/intakes';
 import { fromFile } from '../browser/model-requests';
 import type { Session } from '../browser/session';
-import { decodeText } from '../ifc/text-file';
-import { looksLikeReview } from '../review/review-file';
 
 /** The first model holds the review, so the same files must open in the same order however they are picked. */
 async function openFiles(session: Session, given: Iterable<File>, how: 'open' | 'add'): Promise<void> {
   const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const areReviews = await Promise.all(files.map(isReview));
-  session[how](files.filter((_, i) => !areReviews[i]).map(fromFile));
-  for (const file of files.filter((_, i) => areReviews[i])) await session.openReview(file);
+  const intakes = await Promise.all(files.map(intakeFor));
+  session[how](files.filter((_, i) => !intakes[i]).map(fromFile));
+  for (const [i, intake] of intakes.entries()) if (intake) await session.takeIn(files[i]!, intake);
 }
-
-/** A file that cannot be read goes on as a model, and is reported there. */
-const isReview = (file: File): Promise<boolean> =>
-  file
-    .slice(0, 1024)
-    .arrayBuffer()
-    .then((start) => looksLikeReview(decodeText(new Uint8Array(start))))
-    .catch(() => false);
 
 /** The page's one file picker. Returns the function that shows it. */
 export function createPicker(session: Session): (how: 'open' | 'add') => void {

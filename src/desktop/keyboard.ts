@@ -8,6 +8,9 @@ const MODIFIER_KEYS = /^(Control|Shift|Alt|AltGraph|Meta|Dead)$/;
 /** These start an exact value, and so cannot be shortcuts. */
 export const STARTS_NUMBER = /^[\d.,-]$/;
 
+export const isTyping = ({ target }: Event): boolean =>
+  target instanceof HTMLTextAreaElement || target instanceof HTMLInputElement;
+
 /** Undefined while only a modifier is down. */
 export function shortcutOf(event: KeyboardEvent): string | undefined {
   if (MODIFIER_KEYS.test(event.key)) return undefined;
@@ -81,8 +84,7 @@ export function listenForShortcuts(
 ): void {
   document.addEventListener('keydown', (event) => {
     const { target } = event;
-    if (event.defaultPrevented || target instanceof HTMLTextAreaElement || target instanceof HTMLInputElement)
-      return;
+    if (event.defaultPrevented || isTyping(event)) return;
     // Escape belongs to an open card first, and Enter to the button that has the focus.
     if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
     if (event.key === 'Enter' && target instanceof HTMLButtonElement) return;

@@ -16,9 +16,10 @@ import {
   type Vec2,
   type Vec3,
 } from '../geometry/vector';
+import { headingOf } from '../interaction/views';
+import type { Camera } from '../review/issues';
 
-export const FIELD_OF_VIEW = (45 * Math.PI) / 180;
-const HALF_HEIGHT = Math.tan(FIELD_OF_VIEW / 2);
+const FIELD_OF_VIEW = (45 * Math.PI) / 180;
 const STEEPEST = Math.PI / 2;
 /** Zooming never slows below this range, so it passes through a wall instead of creeping up to it. */
 const SHORTEST_ZOOM_RANGE = 0.8;
@@ -31,7 +32,12 @@ export interface Pose {
   readonly pitch: number;
   /** Set for an orthographic view, which shows things as large as perspective would at this distance. */
   readonly flatRange?: number | undefined;
+  /** From top to bottom in radians, where it is not the usual. */
+  readonly fieldOfView?: number | undefined;
 }
+
+export const fieldOfViewOf = ({ fieldOfView = FIELD_OF_VIEW }: Pose): number => fieldOfView;
+const slopeOf = (pose: Pose) => Math.tan(fieldOfViewOf(pose) / 2);
 
 export const OPENING_POSE: Pose = { eye: [20, -30, 14], heading: 0.6, pitch: -0.36 };
 
@@ -43,7 +49,7 @@ export function axesOf({ heading, pitch }: Pose): { right: Vec3; forward: Vec3; 
 
 /** Half of what the view shows from top to bottom, in metres, at a point's depth. */
 export const halfHeightAt = (pose: Pose, point: Vec3): number =>
-  (pose.flatRange ?? dot(subtract(point, pose.eye), axesOf(pose).forward)) * HALF_HEIGHT;
+  (pose.flatRange ?? dot(subtract(point, pose.eye), axesOf(pose).forward)) * slopeOf(pose);
 
 /**
  * Screen points count from the view's centre, upwards, in halves of the view's height.
@@ -52,7 +58,7 @@ export const halfHeightAt = (pose: Pose, point: Vec3): number =>
  */
 export function rayThrough(pose: Pose, [x, y]: Vec2, behind = 0): Ray {
   const { right, forward, up } = axesOf(pose);
-  const aside = addScaled(scale(right, x * HALF_HEIGHT), up, y * HALF_HEIGHT);
+  const aside = addScaled(scale(right, x * slopeOf(pose)), up, y * slopeOf(pose));
   if (pose.flatRange === undefined) return { origin: pose.eye, direction: normalize(add(forward, aside)) };
   return {
     origin: addScaled(addScaled(pose.eye, aside, pose.flatRange), forward, -behind),
@@ -130,7 +136,7 @@ export function fit(pose: Pose, box: Box, aspect: number): Pose {
   if (isEmptyBox(box)) return pose;
   const { right, forward, up } = axesOf(pose);
   const centre = boxCentre(box);
-  const slope = HALF_HEIGHT * 0.86;
+  const slope = slopeOf(pose) * 0.86;
   const ranges = boxCorners(box).map((corner) => {
     const relative = subtract(corner, centre);
     return (
@@ -140,6 +146,18 @@ export function fit(pose: Pose, box: Box, aspect: number): Pose {
   });
   const range = Math.max(...ranges, SMALLEST_FRAMED);
   return { ...pose, eye: addScaled(centre, forward, -range), flatRange: pose.flatRange && range };
+}
+
+/** The pose that shows all that a camera did, in a view of that shape. A camera that rolls is levelled. */
+export function poseOf(camera: Camera, aspect: number): Pose {
+  const [x, y, z] = camera.forward;
+  const pose = { eye: camera.eye, heading: headingOf(camera), pitch: Math.atan2(z, Math.hypot(x, y)) };
+  const widening = Math.max(1, (camera.aspect ?? 0) / aspect);
+  if (camera.height) return { ...pose, flatRange: (widening * camera.height) / 2 / slopeOf(pose) };
+  return {
+    ...pose,
+    fieldOfView: 2 * Math.atan(widening * Math.tan(((camera.fieldOfView ?? 60) * Math.PI) / 360)),
+  };
 }
 
 export function between(from: Pose, to: Pose, subject: Vec3, t: number): Pose {

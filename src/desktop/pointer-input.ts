@@ -1,6 +1,7 @@
 import type { Session } from '../browser/session';
 import { distance2 } from '../geometry/polygon';
-import type { Vec2, Vec3 } from '../geometry/vector';
+import { turnAboutUp, type Vec2, type Vec3 } from '../geometry/vector';
+import { footingAlong } from '../interaction/footing';
 import type { Pointer } from '../interaction/pointer';
 import type { Toolbox } from '../interaction/toolbox';
 import { FreeLook } from './free-look';
@@ -45,11 +46,7 @@ export class PointerInput {
     element.addEventListener('contextmenu', (event) => event.preventDefault());
     // Keeps the focus in a note that is being written, and the middle button from scrolling.
     element.addEventListener('mousedown', (event) => event.preventDefault());
-    element.addEventListener('dblclick', () => {
-      const workspace = this.toolbox?.workspace;
-      if (this.toolbox?.toolName.value === 'select' && workspace?.selection.elements.value.length)
-        viewport.fit();
-    });
+    element.addEventListener('dblclick', (event) => this.clickTwice(event));
   }
 
   private get toolbox(): Toolbox | undefined {
@@ -73,7 +70,13 @@ export class PointerInput {
     viewport.element.setPointerCapture(id);
     if (gesture) {
       // A second finger takes over the camera, but never from a handle that the first is dragging.
-      if (event.pointerType !== 'touch' || gesture.name === 'pinching' || this.toolbox?.drag.value) return;
+      if (
+        event.pointerType !== 'touch' ||
+        gesture.name === 'pinching' ||
+        this.toolbox?.drag.value ||
+        viewport.walker
+      )
+        return;
       this.toolbox?.leave(idOf({ pointerType: 'touch', pointerId: gesture.id }));
       const pinch = new Pinch(viewport, [gesture.id, gesture.last], [id, last]);
       this.gesture = { name: 'pinching', id: gesture.id, last, pinch };
@@ -84,7 +87,11 @@ export class PointerInput {
       document.activeElement.blur();
     if (event.button === RIGHT) this.freeLook.start();
     const becomes =
-      event.button === RIGHT ? 'looking' : event.button !== LEFT || event.shiftKey ? 'panning' : 'orbiting';
+      event.button === RIGHT || viewport.walker
+        ? 'looking'
+        : event.button !== LEFT || event.shiftKey
+          ? 'panning'
+          : 'orbiting';
     const isTaken = event.button === LEFT && this.toolbox?.press(this.pointerFor(event));
     this.gesture = isTaken ? { name: 'dragging', id, last } : { name: 'pressing', id, last, becomes };
   }
@@ -103,7 +110,7 @@ export class PointerInput {
       const { id, last, becomes } = gesture;
       if ((distance2(at, last) * viewport.element.clientHeight) / 2 <= CLICK_SLOP[deviceOf(event)]) return;
       this.toolbox?.leave(idOf(event));
-      if (becomes === 'looking') viewport.setFlat(false);
+      if (becomes === 'looking' && !viewport.walker) viewport.setFlat(false);
       gesture = {
         name: becomes,
         id,
@@ -119,6 +126,7 @@ export class PointerInput {
       const rate = TURN_PER_HALF_VIEW[gesture.name];
       viewport.setPose(
         orbit(pose, gesture.name === 'looking' ? pose.eye : gesture.anchor, -x * rate, y * rate),
+        gesture.name === 'looking' ? 'on foot' : undefined,
       );
     }
     this.gesture = { ...gesture, last: at };
@@ -145,6 +153,18 @@ export class PointerInput {
     return true;
   }
 
+  /** On foot it goes to that floor, and otherwise it shows the selection. */
+  private clickTwice(event: MouseEvent): void {
+    const { viewport, toolbox } = this;
+    if (toolbox?.toolName.value !== 'select') return;
+    const { committed, selection } = toolbox.workspace;
+    const footing =
+      viewport.walker && footingAlong(committed.value, viewport.rayAt(viewport.screenPointOf(event)));
+    if (footing?.isWalkable)
+      viewport.walker?.standAt({ feet: footing.point, heading: viewport.pose.value.heading });
+    else if (!viewport.walker && selection.elements.value.length > 0) viewport.fit();
+  }
+
   private wheel(event: WheelEvent): void {
     event.preventDefault();
     if (this.gesture) return;
@@ -153,6 +173,8 @@ export class PointerInput {
     const pixels =
       event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 33) * (event.ctrlKey ? 5 : 1);
     const factor = Math.exp(Math.max(-400, Math.min(400, pixels)) * ZOOM_PER_WHEEL_PIXEL);
+    if (viewport.walker)
+      return viewport.walker.step(turnAboutUp([0, -3 * Math.log(factor), 0], viewport.pose.value.heading));
     viewport.setPose(zoom(viewport.pose.value, viewport.pointUnder(viewport.screenPointOf(event)), factor));
   }
 }

@@ -1,9 +1,11 @@
 import type { Signal } from '@preact/signals-core';
 import type { OpenReview } from '../browser/open-review';
 import type { Vec3 } from '../geometry/vector';
+import type { Travel } from '../interaction/travel';
 import { actionsIn, toggleFor, type Action } from '../panels/description';
 import { dragActions } from '../panels/gizmo-rows';
 import { ICONS } from '../panels/icons';
+import { lockActions } from '../panels/markup-rows';
 import type { Viewport } from './viewport';
 
 /** Where each standard view looks from. An architect's elevations are named for the side that they show. */
@@ -19,10 +21,11 @@ export const SIDES = {
 const FROM_HOME: Vec3 = [0.53, -0.77, 0.35];
 
 /** What only the page can do. */
-export function viewActions(viewport: Viewport, showsTable: Signal<boolean>) {
+export function viewActions(viewport: Viewport, showsTable: Signal<boolean>, { isWalking }: Travel) {
   return {
     fit: { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => viewport.fit() },
-    table: toggleFor(showsTable, { label: 'Table', icon: ICONS.table, shortcut: 'B' }),
+    table: toggleFor(showsTable, { label: 'Search', icon: ICONS.search, shortcut: 'B' }),
+    walk: toggleFor(isWalking, { label: 'Walk', icon: ICONS.walk, shortcut: 'V' }),
     home: { label: 'Home view', icon: ICONS.home, shortcut: 'Home', run: () => viewport.fit(FROM_HOME) },
     flat: {
       label: 'Orthographic',
@@ -46,7 +49,7 @@ export function keyedActions(
   viewport: Viewport,
   showsTable: Signal<boolean>,
 ) {
-  const { propose } = toolbox.tools;
+  const { tool } = toolbox;
   const sides = Object.entries(SIDES).map(([name, from], i) => ({
     label: `${name} view`,
     shortcut: `Shift+${i + 1}`,
@@ -57,16 +60,16 @@ export function keyedActions(
       ...actionsIn(panels.tools.rows()),
       { label: 'Step back', shortcut: 'Escape', run: () => toolbox.escape() },
       {
-        label: 'Finish a shape',
+        label: 'Finish a shape or measurement',
         shortcut: 'Enter',
-        unavailable: propose.canFinish ? undefined : 'No shape is being drawn.',
-        run: () => propose.finish(),
+        unavailable: tool.canFinish ? undefined : 'There is nothing to finish.',
+        run: () => tool.finish?.(),
       },
     ],
-    Editing: [...dragActions(toolbox.dragger), ...actionsIn(panels.pages.edit.rows())],
+    Editing: [...dragActions(toolbox), ...lockActions(toolbox), ...actionsIn(panels.pages.edit.rows())],
     View: [
       ...actionsIn(panels.pages.selection.rows()),
-      ...Object.values(viewActions(viewport, showsTable)),
+      ...Object.values(viewActions(viewport, showsTable, toolbox.workspace.travel)),
       ...sides,
     ],
   };

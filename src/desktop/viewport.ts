@@ -7,21 +7,24 @@ import { boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
 import { pointOnRay, type Ray } from '../geometry/ray';
 import { distance, type Vec2, type Vec3 } from '../geometry/vector';
 import { pick } from '../interaction/picking';
+import type { Destination } from '../interaction/travel';
 import type { ReviewDocument } from '../review/review-document';
 import {
   axesOf,
   between,
   depthRange,
-  FIELD_OF_VIEW,
+  fieldOfViewOf,
   fit,
   flattened,
   halfHeightAt,
   lookingFrom,
   OPENING_POSE,
+  poseOf,
   project,
   rayThrough,
   type Pose,
 } from './orbit-camera';
+import { Walker } from './walker';
 
 const FLIGHT_TIME = 350;
 const MOST_PIXEL_DENSITY = 2;
@@ -34,6 +37,7 @@ export class Viewport {
   private readonly size = signal<Vec2>([1, 1]);
   /** Until the person takes the camera, it keeps the whole of a loading model in view. */
   private followsModel = true;
+  private ownWalker: Walker | undefined;
   private flight: number | undefined;
 
   constructor(
@@ -74,11 +78,13 @@ export class Viewport {
       const workspace = session.current.value?.workspace;
       const pose = this.pose.value;
       const view = { eye: pose.eye, flatRange: pose.flatRange, ...axesOf(pose) };
-      const pixel = (2 * Math.tan(FIELD_OF_VIEW / 2)) / this.size.value[1];
-      if (workspace) workspace.viewer.value = { ...view, pixel, isImmersed: false };
+      const [fieldOfView, [width, height]] = [fieldOfViewOf(pose), this.size.value];
+      const lens = { fieldOfView: (fieldOfView * 180) / Math.PI, aspect: width / height };
+      const pixel = (2 * Math.tan(fieldOfView / 2)) / height;
+      if (workspace) workspace.viewer.value = { ...view, pixel, lens, isImmersed: false };
       const range = depthRange(pose, workspace?.site.value ?? EMPTY_BOX);
       const halfHeight = pose.flatRange && halfHeightAt(pose, pose.eye);
-      display.stage.value?.look({ ...view, ...range, halfHeight, fieldOfView: FIELD_OF_VIEW });
+      display.stage.value?.look({ ...view, ...range, halfHeight, fieldOfView });
     });
   }
 
@@ -86,7 +92,14 @@ export class Viewport {
     return this.session.current.value?.workspace.site.value ?? EMPTY_BOX;
   }
 
-  setPose(pose: Pose): void {
+  /** Set while the person is on foot. */
+  get walker(): Walker | undefined {
+    return this.session.travel.isWalking.peek() && !this.vr.isImmersed.peek() ? this.ownWalker : undefined;
+  }
+
+  /** Any camera move that is not made on foot ends a walk. */
+  setPose(pose: Pose, how?: 'on foot'): void {
+    if (!how && this.walker) this.session.travel.isWalking.value = false;
     if (this.flight !== undefined) cancelAnimationFrame(this.flight);
     this.followsModel = false;
     this.pose.value = pose;
@@ -140,20 +153,36 @@ export class Viewport {
 
   private fitted(box: Box, from?: Vec3): Pose {
     const [width, height] = this.size.value;
-    return fit(from ? lookingFrom(this.pose.peek(), from) : this.pose.peek(), box, width / height);
+    return fit(
+      { ...(from ? lookingFrom(this.pose.peek(), from) : this.pose.peek()), fieldOfView: undefined },
+      box,
+      width / height,
+    );
   }
 
-  private follow({ workspace, focus }: OpenReview): () => void {
+  private follow({ workspace }: OpenReview): () => void {
     const stopFitting = effect(() => {
       const pose = this.fitted(workspace.site.value);
       if (this.followsModel) this.pose.value = pose;
     });
-    let answered = focus.peek();
-    const stopAnswering = focus.subscribe((wish) => {
-      if (wish && wish !== answered && !this.vr.isImmersed.value) this.flyTo(wish.box);
+    const { destination } = workspace.travel;
+    const walker = (this.ownWalker = new Walker(this, workspace));
+    let answered = destination.peek();
+    const stopAnswering = destination.subscribe((wish) => {
+      if (wish && wish !== answered && !this.vr.isImmersed.value) this.goTo(wish);
       answered = wish;
     });
-    return () => [stopFitting, stopAnswering].forEach((stop) => stop());
+    const stopWalking = walker.follow(() => !this.vr.isImmersed.value);
+    return () => [stopFitting, stopAnswering, stopWalking].forEach((stop) => stop());
+  }
+
+  private goTo(wish: Destination): void {
+    if ('turn' in wish)
+      this.setPose({ ...this.pose.peek(), heading: this.pose.peek().heading + wish.turn }, 'on foot');
+    else if ('stance' in wish) this.walker?.standAt(wish.stance);
+    else if ('camera' in wish) this.setPose(poseOf(wish.camera, this.size.value[0] / this.size.value[1]));
+    else if (this.walker && !isEmptyBox(wish.box)) this.walker.goNear(wish.box);
+    else this.flyTo(wish.box);
   }
 
   private flyTo(box: Box, direction?: Vec3): void {

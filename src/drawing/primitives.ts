@@ -31,7 +31,7 @@ export interface DrawingItem {
   readonly layer: Layer;
   readonly primitives: readonly Primitive[];
   /** Set when the primitives depict a dimension, for formats that have such a thing. */
-  readonly dimension?: { readonly from: Vec2; readonly to: Vec2; readonly trueLength: number };
+  readonly dimension?: { readonly from: Vec2; readonly to: Vec2 };
 }
 
 /** In metres. */

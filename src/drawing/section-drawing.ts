@@ -8,13 +8,15 @@ import {
   type PlaneFrame,
 } from '../geometry/plane';
 import type { Loop } from '../geometry/polygon';
-import { distance, dot, scale, UP, type Vec3 } from '../geometry/vector';
+import { dot, scale, UP } from '../geometry/vector';
 import { InputError } from '../ifc/input-error';
 import { isKindOf } from '../ifc/product-classes';
+import { METRIC, type Units } from '../interaction/settings';
 import type { Arrangement, ElementCut } from '../review/arrangement';
-import type { Markup } from '../review/records';
-import { isEndOn, markupPrimitives, MODEL_TEXT_HEIGHT } from './annotations';
+import { pointsOf, type Markup } from '../review/markups';
+import { isEndOn, MODEL_TEXT_HEIGHT, piecePrimitives } from './annotations';
 import { formatLevel } from './format';
+import { piecesOf } from './markup-pieces';
 import type { Drawing, DrawingItem, Layer, Primitive } from './primitives';
 
 /** An upright section takes the markups that lie this near to it, in metres. */
@@ -36,8 +38,11 @@ const STRUCTURE = [
   'IfcSite',
 ];
 const [RED, BLUE, INK, GREY, PALE_GREY] = [1, 5, 7, 8, 254];
-const MEASUREMENTS: Layer = { name: 'MEASUREMENTS', color: BLUE, weight: 0.18 };
-const NOTES: Layer = { name: 'NOTES', color: RED, weight: 0.18 };
+const LAYERS: Record<Markup['type'], Layer> = {
+  measurement: { name: 'MEASUREMENTS', color: BLUE, weight: 0.18 },
+  note: { name: 'NOTES', color: RED, weight: 0.18 },
+  sketch: { name: 'MARKUP', color: RED, weight: 0.35 },
+};
 
 export interface SectionDrawing extends Drawing {
   /** How many markups lie elsewhere in the building, and are not on this drawing. */
@@ -49,11 +54,12 @@ export function drawSection(
   arrangement: Arrangement,
   plane: Plane,
   markups: readonly Markup[],
+  units = METRIC,
 ): SectionDrawing {
   const cutFrame = frameOf(plane);
   const cuts = arrangement.cutWith(plane);
   if (cuts.length === 0) {
-    const where = isLevel(plane) ? `at ${formatLevel(plane.origin[2])}` : 'plane';
+    const where = isLevel(plane) ? `at ${formatLevel(plane.origin[2], units)}` : 'plane';
     throw new InputError(`the cut ${where} meets nothing`);
   }
   const normal = isLevel(plane) ? UP : plane.normal;
@@ -65,7 +71,7 @@ export function drawSection(
     items: [
       ...cuts.map((cut) => hatchesOf(cut, onSheet)),
       ...cuts.map((cut) => outlinesOf(cut, onSheet)),
-      ...shown.map((markup) => markupItem(markup, sheet)),
+      ...shown.flatMap((markup) => markupItems(markup, sheet, units)),
     ],
     textHeight: MODEL_TEXT_HEIGHT,
     markupsLeftOut: markups.length - shown.length,
@@ -103,17 +109,18 @@ function outlinesOf(cut: ElementCut, onSheet: (loop: Loop) => Loop): DrawingItem
   };
 }
 
-function markupItem(markup: Markup, sheet: PlaneFrame): DrawingItem {
-  const primitives = markupPrimitives(markup, sheet, MODEL_TEXT_HEIGHT);
-  if (markup.type === 'note') return { layer: NOTES, primitives };
-  const [from, to] = [toPlane(sheet, markup.from), toPlane(sheet, markup.to)];
-  const dimension = { from, to, trueLength: distance(markup.from, markup.to) };
-  return { layer: MEASUREMENTS, primitives, ...(!isEndOn(from, to) && { dimension }) };
+function markupItems(markup: Markup, sheet: PlaneFrame, units: Units): DrawingItem[] {
+  return piecesOf(markup, units).map((piece) => {
+    const item = { layer: LAYERS[markup.type], primitives: piecePrimitives(piece, sheet, MODEL_TEXT_HEIGHT) };
+    if (piece.kind !== 'dimension') return item;
+    const [from, to] = [toPlane(sheet, piece.points[0]), toPlane(sheet, piece.points[1])];
+    return isEndOn(from, to) ? item : { ...item, dimension: { from, to } };
+  });
 }
 
 /** A plan takes the markups of its own storey, and any cut takes a measurement that passes through it. */
 function belongsOn(arrangement: Arrangement, plane: Plane, markup: Markup): boolean {
-  const points: Vec3[] = markup.type === 'note' ? [markup.at] : [markup.from, markup.to];
+  const points = pointsOf(markup);
   const heights = points.map((point) => heightAbove(plane, point));
   if (Math.min(...heights) <= 0 && Math.max(...heights) >= 0) return true;
   const model = arrangement.models.find(({ storeys }) => storeys.length > 0);

@@ -1,40 +1,37 @@
-import { markupPrimitives, MODEL_TEXT_HEIGHT, planeOfMarkup } from '../drawing/annotations';
 import { axesInto, WORLD_AXES } from '../geometry/axes';
-import { fromPlane } from '../geometry/plane';
 import { IDENTITY, seenFrom } from '../geometry/transform';
-import { UP } from '../geometry/vector';
 import { rgba } from '../ifc/body';
 import { isKindOf } from '../ifc/product-classes';
-import type { NewAnnotation } from '../ifc/write/annotations';
 import type { NewCopy, ProductName } from '../ifc/write/copies';
 import type { Provenance } from '../ifc/write/owner-history';
 import type { NewProposal } from '../ifc/write/proposals';
 import type { IfcEdits } from '../ifc/write/write-ifc';
+import { METRIC, type Units } from '../interaction/settings';
 import { ancestorsOf, isPlace, type Element } from '../model/element';
 import type { Model } from '../model/model';
-import { recordsOfType, type Markup, type ReviewRecord } from '../review/records';
+import { markupsInFile } from '../review/file-markups';
+import { MARKUP_TYPES, pointsOf, type Markup } from '../review/markups';
+import { parseRecord, recordsOfType, type ReviewRecord } from '../review/records';
 import type { Review } from '../review/review';
 import type { Revision } from '../review/revision';
 import { solidsOf } from '../review/shape-solids';
 import { SHAPE_CLASSES } from '../review/shapes';
-
-const LETTER_WIDTH_IN_HEIGHTS = 0.75;
-const LINE_PITCH_IN_HEIGHTS = 1.6;
+import { annotationFor } from './ifc-annotations';
 
 /** What a review asks of one model's file. Markups go to the first model alone, so a set never doubles them. */
-export function ifcEditsFor(review: Review, model: Model): IfcEdits {
+export function ifcEditsFor(review: Review, model: Model, units = METRIC): IfcEdits {
   const { revision } = review;
   const edited = [...revision.states].filter(([element]) => element.model === model);
   const living = edited.filter(([, state]) => !state.isDeleted);
   const frame = model.placement ?? WORLD_AXES;
-  const isFirst = model === review.models[0];
-  const markups = isFirst ? recordsOfType(review.records.peek(), 'measurement', 'note') : [];
+  const { annotations, deletions } = markupEdits(review, model, units);
   return {
     copies: living.flatMap(([element, state]) => (state.original ? copyFor(revision, element) : [])),
     proposals: living.flatMap(([element, state]) => (state.proposal ? proposalFor(revision, element) : [])),
-    deletions: edited.flatMap(([element, state]) =>
-      state.isDeleted && !element.isAdded ? element.expressId : [],
-    ),
+    deletions: [
+      ...deletions,
+      ...edited.flatMap(([element, state]) => (state.isDeleted && !element.isAdded ? element.expressId : [])),
+    ],
     transforms: living.flatMap(([element, { transform }]) => {
       if (transform === IDENTITY) return [];
       const axes = revision.baseBodyOf(element)?.axes;
@@ -53,7 +50,7 @@ export function ifcEditsFor(review: Review, model: Model): IfcEdits {
         return { product: nameOf(element), set, name, value, ...provenanceOf(edit) };
       }),
     ),
-    annotations: markups.map((markup) => annotationFor(markup, model)),
+    annotations,
   };
 }
 
@@ -101,31 +98,25 @@ function proposalFor(revision: Revision, element: Element): NewProposal {
   };
 }
 
-function annotationFor(markup: Markup, model: Model): NewAnnotation {
-  const frame = planeOfMarkup(markup, UP);
-  const primitives = markupPrimitives(markup, frame, MODEL_TEXT_HEIGHT);
-  const label = primitives.find((primitive) => primitive.kind === 'text')!;
-  const leader = primitives.find((primitive) => primitive.kind === 'path')!;
-  const curve =
-    markup.type === 'note' ? leader.points.map((at) => fromPlane(frame, at)) : [markup.from, markup.to];
-  const lines = label.text.split('\n');
-  const width = Math.max(...lines.map((line) => line.length)) * label.height * LETTER_WIDTH_IN_HEIGHTS;
-  const container = model.storeyAt(Math.min(...curve.map((point) => point[2])))?.element;
+/** An annotation of an earlier export stays as it is, unless its markup has been changed or removed. */
+function markupEdits(
+  review: Review,
+  model: Model,
+  units: Units,
+): Pick<IfcEdits, 'annotations' | 'deletions'> {
+  if (model !== review.models[0]) return { annotations: [], deletions: [] };
+  const records = review.records.peek();
+  const isUnchanged = (markup: Markup) =>
+    JSON.stringify(records.get(markup.id)) === JSON.stringify(parseRecord(markup));
+  const inFile = [...markupsInFile(model)];
+  const kept = new Set(inFile.flatMap(([markup]) => (isUnchanged(markup) ? markup.id : [])));
+  const annotations = recordsOfType(records, ...MARKUP_TYPES).flatMap((markup) => {
+    const storey = model.storeyAt(Math.min(...pointsOf(markup).map((point) => point[2])))?.element;
+    const placed = { ...provenanceOf(markup), container: containerOf(model, storey) };
+    return kept.has(markup.id) ? [] : { ...annotationFor(markup, units), ...placed };
+  });
   return {
-    globalId: markup.id,
-    ...provenanceOf(markup),
-    objectType: markup.type === 'note' ? 'TEXT_LEADER' : 'DIMENSION',
-    name: markup.type === 'note' ? 'Note' : 'Measurement',
-    origin: frame.origin,
-    curve,
-    text: {
-      literal: label.text,
-      at: fromPlane(frame, label.at),
-      alignment: label.align === 'left' ? 'bottom-left' : 'bottom-middle',
-      right: frame.right,
-      normal: frame.normal,
-      size: [width, lines.length * label.height * LINE_PITCH_IN_HEIGHTS],
-    },
-    container: containerOf(model, container),
+    annotations,
+    deletions: inFile.flatMap(([{ id }, { expressId }]) => (kept.has(id) ? [] : expressId)),
   };
 }

@@ -1,4 +1,4 @@
-import { add, distance, lerp, type Vec3 } from './vector';
+import { add, distance, lerp, type Segment, type Vec3 } from './vector';
 
 export interface Box {
   readonly min: Vec3;
@@ -42,6 +42,14 @@ export function boxCorners({ min, max }: Box): Vec3[] {
     (i & 2 ? max : min)[1],
     (i & 4 ? max : min)[2],
   ]);
+}
+
+/** @param place takes each corner to where it is wanted */
+export function boxEdges(box: Box, place: (corner: Vec3) => Vec3): Segment[] {
+  const corners = boxCorners(box).map(place);
+  return corners.flatMap((corner, i) =>
+    [1, 2, 4].flatMap((bit): Segment[] => (i & bit ? [] : [[corner, corners[i | bit]!]])),
+  );
 }
 
 /** 0 for a point inside. */

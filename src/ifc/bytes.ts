@@ -14,3 +14,16 @@ export const bytesOf = (view: ArrayBufferView): Uint8Array =>
 /** For typed arrays of one kind, which is then laid over the result. */
 export const joinArrays = (arrays: readonly ArrayBufferView[]): ArrayBuffer =>
   joinBytes(arrays.map(bytesOf)).buffer;
+
+export function toBase64(bytes: Uint8Array): string {
+  let text = '';
+  // A call takes only so many arguments.
+  for (let at = 0; at < bytes.length; at += 0x4000)
+    text += String.fromCharCode(...bytes.subarray(at, at + 0x4000));
+  return btoa(text);
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const letters = atob(text);
+  return new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
+}

@@ -6,6 +6,7 @@ import { worldAxes } from './placement';
 import { isKindOf, productClass, roleOf } from './product-classes';
 import type { StepFile, StepRecord } from './step/step-file';
 import { asId, asIds, asNumber, asText } from './step/values';
+import { readStoredMarkups, type StoredMarkup } from './stored-markups';
 import { metresPerUnit } from './units';
 
 export interface Product {
@@ -37,6 +38,8 @@ export interface Outline {
   readonly mapAxes: Axes | undefined;
   /** Roughly where the model stands, in metres. */
   readonly location: Vec3;
+  readonly projectId: string;
+  readonly markups: readonly StoredMarkup[];
   readonly warnings: readonly string[];
 }
 
@@ -104,13 +107,17 @@ export function readOutline({ step, schema }: IfcSource): Outline {
   const typical =
     records[products.findIndex(({ className, hasBody }) => hasBody && isKindOf(className, 'IfcElement'))];
   const unnamed = products.filter((product) => product.id !== product.globalId).length;
+  const { markups, warnings } = readStoredMarkups(step);
+  if (unnamed > 0)
+    warnings.push(`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`);
   return {
     schema,
     products,
     mapAxes: readMapAxes(step),
     location: scale(worldAxes(step, asId(typical?.values[5]))?.origin ?? ZERO, unit),
-    warnings:
-      unnamed > 0 ? [`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`] : [],
+    projectId: asText(step.record(step.idsOfType('IfcProject')[0])?.values[0]),
+    markups,
+    warnings,
   };
 }
 

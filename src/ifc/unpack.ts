@@ -4,14 +4,15 @@ import { checkSize, DEEPEST_ARCHIVE } from './limits';
 
 const LITTER = /(^|[/\\])(__MACOSX[/\\]|\._|\.DS_Store$|Thumbs\.db$)|[/\\]$/i;
 
-const isZip = (bytes: Uint8Array) => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2]! < 8;
+export const isLitter = (name: string): boolean => LITTER.test(name);
+export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2]! < 8;
 
 /** The model in a zip or .ifczip. Any other file comes back as it is. */
 export function unpack(bytes: Uint8Array, depth = 1): Uint8Array {
   if (!isZip(bytes)) return bytes;
   if (depth > DEEPEST_ARCHIVE)
     throw new InputError(`it nests archives more than ${DEEPEST_ARCHIVE} deep. Unpack it first`);
-  const { name, originalSize } = chooseModel(entriesIn(bytes).filter((entry) => !LITTER.test(entry.name)));
+  const { name, originalSize } = chooseModel(entriesIn(bytes).filter((entry) => !isLitter(entry.name)));
   checkSize(originalSize, 'it unpacks to');
   // fflate unpacks into exactly the size that the archive states, so a false one cannot fill the memory.
   const [content] = extract(bytes, (entry) => entry.name === name && entry.originalSize === originalSize);
@@ -40,6 +41,8 @@ function chooseModel(entries: UnzipFileInfo[]): UnzipFileInfo {
   const named = (pattern: RegExp) => entries.filter(({ name }) => pattern.test(name));
   const likely = [named(/\.ifc$/i), named(/\.(ifczip|zip|ifcxml)$/i), entries.length === 1 ? entries : []];
   const [model, ...others] = likely.find((candidates) => candidates.length > 0) ?? [];
+  if (!model && named(/markup\.bcf$/i).length > 0)
+    throw new InputError('this is a BCF file. Open its model first, and then this');
   if (!model) throw new InputError('the archive holds no IFC file');
   if (others.length === 0) return model;
   const names = [model, ...others]

@@ -23,11 +23,15 @@ export interface Hit {
   /** Faces the ray's origin. */
   readonly normal: Vec3;
   readonly along: number;
+  /** Set where a section has cut the element open. */
+  readonly isCap?: boolean;
 }
 
 export interface PickOptions {
   readonly limit?: number;
   readonly ignores?: (element: Element) => boolean;
+  /** Also meets what the sections have cut away. */
+  readonly isUncut?: boolean;
 }
 
 /** A point on a surface is in sight although that very surface is hit a little before it. */
@@ -35,7 +39,7 @@ const SIGHT_SLACK = 0.003;
 
 /** The first thing that a ray meets in the models as they are shown, section caps included. */
 export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = {}): Hit | undefined {
-  const span = keptSpan(ray, arrangement.sections, options.limit ?? Infinity);
+  const span = keptSpan(ray, options.isUncut ? [] : arrangement.sections, options.limit ?? Infinity);
   if (!span) return undefined;
   let nearest = pickCap(arrangement, ray, span);
   if (nearest && !options.ignores?.(nearest.element)) return nearest;
@@ -67,10 +71,10 @@ export function snap(
   const hit = pick(arrangement, ray, options);
   // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
   const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
-  const edges: Segment[] = [];
+  const [edges, cut]: [Segment[], Set<Segment>] = [[], new Set()];
   solidsAlongRay(arrangement, ray, tolerance, limit, (element) => {
     if (options?.ignores?.(element)) return limit;
-    for (const edge of cutEdgesOf(arrangement, element)) edges.push(edge);
+    for (const edge of cutEdgesOf(arrangement, element)) cut.add(edge);
     for (const fragment of arrangement.fragmentsOf(element)) {
       for (const edge of edgesNearRay(fragment, ray, tolerance, limit)) {
         const kept = clipSegment(edge, arrangement.sections);
@@ -79,9 +83,10 @@ export function snap(
     }
     return limit;
   });
-  const onEdge = snapToEdges(ray, tolerance, edges, (point) =>
+  const onEdge = snapToEdges(ray, tolerance, [...cut, ...edges], (point) =>
     isInSight(arrangement, ray.origin, point, options),
   );
+  if (onEdge?.kind === 'edge' && cut.has(onEdge.edge)) return { ...onEdge, kind: 'cut edge' };
   return onEdge ?? (hit && { kind: 'face', point: hit.point });
 }
 
@@ -145,7 +150,7 @@ function pickCap(arrangement: Arrangement, ray: Ray, { entry, from }: KeptSpan):
   });
   // Where solids overlap, the smaller is the one that is drawn.
   const [element] = under.sort(bySize(arrangement));
-  return element && { element, point, normal: entry.normal, along: from };
+  return element && { element, point, normal: entry.normal, along: from, isCap: true };
 }
 
 /** The outlines that the sections cut into an element. */

@@ -1,4 +1,4 @@
-import type { Ray, Tolerance } from '../geometry/ray';
+import { approachPoint, reachAt, type Ray, type Tolerance } from '../geometry/ray';
 import type { Vec3 } from '../geometry/vector';
 
 /** A mouse, a finger or a controller, as every tool sees it. All in project coordinates. */
@@ -10,4 +10,9 @@ export interface Pointer {
   readonly grip?: Vec3 | undefined;
   /** Set while the person holds a key or button that keeps the selection. */
   readonly combines?: 'add' | 'toggle' | undefined;
+}
+
+export function isPointingAt({ ray, tolerance }: Pointer, point: Vec3): boolean {
+  const { gap, along } = approachPoint(ray, point);
+  return gap < 1.5 * reachAt(tolerance, along);
 }

@@ -1,12 +1,15 @@
 import { batch, signal } from '@preact/signals-core';
 import { InputError } from '../ifc/input-error';
+import type { Picture } from '../review/issues';
 import { LONGEST_NAME } from '../review/records';
 
 /** Something that the person is asked to type. */
 export interface Question {
   readonly label: string;
   /** The headset offers a number pad for a number. */
-  readonly keys: 'text' | 'number';
+  readonly keys: 'text' | 'lines' | 'number';
+  /** What it is about. */
+  readonly picture?: Picture | undefined;
   readonly start?: string;
   /** Shown while nothing is typed. */
   readonly example?: string;

@@ -1,10 +1,8 @@
 import type { Ray } from '../geometry/ray';
 import { addScaled, distance, DOWN, lerp, normalize, subtract, UP, type Vec3 } from '../geometry/vector';
-import { isKindOf } from '../ifc/product-classes';
-import type { Element } from '../model/element';
 import type { Arrangement } from '../review/arrangement';
+import { groundLevel, isDoor, isWalkable } from './footing';
 import { pick, type Hit } from './picking';
-import { groundLevel, LEVEL_ENOUGH } from './walking';
 
 export interface TeleportArc {
   readonly points: readonly Vec3[];
@@ -17,9 +15,6 @@ const GRAVITY: Vec3 = [0, 0, -9.8];
 const TIME_STEP = 0.04;
 const MOST_STEPS = 70;
 const HIGHEST_RISER = 0.25;
-
-// Doors are modelled shut, and would otherwise lock a visitor into the first room.
-const isDoor = (element: Element) => isKindOf(element.className, 'IfcDoor');
 
 /** The path of something thrown along the ray, up to the first thing that it meets. */
 export function teleportArc(arrangement: Arrangement, ray: Ray): TeleportArc {
@@ -36,7 +31,7 @@ export function teleportArc(arrangement: Arrangement, ray: Ray): TeleportArc {
     const piece = { origin: from, direction: normalize(subtract(to, from)) };
     const hit = pick(arrangement, piece, { limit: distance(from, to), ignores: isDoor });
     if (hit) {
-      const landing = hit.normal[2] >= LEVEL_ENOUGH ? hit.point : treadAbove(arrangement, hit);
+      const landing = isWalkable(arrangement, hit) ? hit.point : treadAbove(arrangement, hit);
       return { points: [...points, landing ?? hit.point], landing };
     }
     if (to[2] <= ground && from[2] > ground) {
@@ -52,5 +47,5 @@ export function teleportArc(arrangement: Arrangement, ray: Ray): TeleportArc {
 function treadAbove(arrangement: Arrangement, riser: Hit): Vec3 | undefined {
   const origin = addScaled(addScaled(riser.point, riser.normal, -0.1), UP, HIGHEST_RISER);
   const tread = pick(arrangement, { origin, direction: DOWN }, { limit: HIGHEST_RISER });
-  return tread?.element === riser.element && tread.normal[2] >= LEVEL_ENOUGH ? tread.point : undefined;
+  return tread?.element === riser.element && isWalkable(arrangement, tread) ? tread.point : undefined;
 }

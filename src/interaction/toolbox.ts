@@ -5,16 +5,19 @@ import type { Handle } from './manipulation/handle';
 import { handleUnderRay } from './manipulation/handle-shape';
 import { trackerFor } from './manipulation/trackers';
 import type { Pointer } from './pointer';
+import { IssueTool } from './tools/issue-tool';
+import { DrawTool } from './tools/draw-tool';
 import { MeasureTool } from './tools/measure-tool';
 import { NoteTool } from './tools/note-tool';
 import { ProposeTool } from './tools/propose-tool';
 import { SectionTool } from './tools/section-tool';
 import { SelectTool } from './tools/select-tool';
+import { StandTool } from './tools/stand-tool';
 import type { Feedback, Stroke, Tool } from './tools/tool';
 import { TransformTool } from './tools/transform-tool';
 import type { Workspace } from './workspace';
 
-function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger) {
+function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger, handBack: () => void) {
   const select = new SelectTool(workspace);
   return {
     select,
@@ -26,6 +29,9 @@ function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger) {
     section: new SectionTool(workspace),
     measure: new MeasureTool(workspace),
     note: new NoteTool(workspace),
+    draw: new DrawTool(workspace),
+    issue: new IssueTool(workspace),
+    stand: new StandTool(workspace, handBack),
   };
 }
 
@@ -58,7 +64,7 @@ export class Toolbox {
   constructor(readonly workspace: Workspace) {
     this.gizmo = new Gizmo(workspace);
     this.dragger = new Dragger(workspace);
-    this.tools = createTools(workspace, this.gizmo, this.dragger);
+    this.tools = createTools(workspace, this.gizmo, this.dragger, () => this.use('select'));
   }
 
   get tool(): Tool {
@@ -137,6 +143,11 @@ export class Toolbox {
       if (this.pressed?.pointer.id === pointerId) this.dropPress();
       if (this.hovering.value?.id === pointerId) this.hovering.value = undefined;
     });
+  }
+
+  /** Offers a typed value to the drag under way, then to the tool, then to the last drag. False if none wants it. */
+  askForValue(typedSoFar = ''): boolean {
+    return (!this.drag.value && this.tool.askForValue?.(typedSoFar)) || this.dragger.askForValue(typedSoFar);
   }
 
   /** Steps back one level: a question or drag, then the tool's own step, then the tool, then the selection. */

@@ -1,6 +1,7 @@
 import { InputError } from '../ifc/input-error';
+import type { Units } from './settings';
 
-const [FOOT, INCH] = [0.3048, 0.0254];
+export const [FOOT, INCH] = [0.3048, 0.0254];
 const METRIC: Record<string, number> = { mm: 0.001, cm: 0.01, m: 1, km: 1000 };
 /** A bare whole number from here up is in millimetres, as on a drawing. */
 const FIRST_MILLIMETRES = 20;
@@ -24,12 +25,14 @@ function signAndRest(text: string): [sign: number, rest: string] {
   return [plain.startsWith('-') ? -1 : 1, plain.replace(/^[+-] ?/, '')];
 }
 
-/** In metres, from `1,2 m`, `1200`, `45 cm` or `3' 11 1/4"`. */
-export function parseLength(text: string): number {
+/** In metres, from `1,2 m`, `1200`, `45 cm` or `3' 11 1/4"`. For one who works in feet or millimetres, a bare number is in those. */
+export function parseLength(text: string, units?: Units): number {
   const [sign, rest] = signAndRest(text);
   const [, amount, unit] = METRIC_LENGTH.exec(rest) ?? [];
   if (amount) {
-    const isMillimetres = !amount.includes('.') && Number(amount) >= FIRST_MILLIMETRES;
+    if (!unit && units?.lengths === 'feet') return sign * Number(amount) * FOOT;
+    const isMillimetres =
+      units?.lengths === 'millimetres' || (!amount.includes('.') && Number(amount) >= FIRST_MILLIMETRES);
     return sign * Number(amount) * METRIC[unit ?? (isMillimetres ? 'mm' : 'm')]!;
   }
   const [, feet, inches, over, under, mark] = IMPERIAL_LENGTH.exec(rest) ?? [];

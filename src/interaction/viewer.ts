@@ -21,6 +21,10 @@ export interface Viewer {
   readonly pixel: number;
   /** Set for an orthographic view: at any depth, things are as large as they would be at this distance. */
   readonly flatRange?: number | undefined;
+  /** Of a screen. The field of view is from top to bottom, in degrees. */
+  readonly lens?: { readonly fieldOfView: number; readonly aspect: number };
+  /** How many metres of the model a real metre holds, where it stands on a table. */
+  readonly scale?: number;
   readonly isImmersed: boolean;
 }
 

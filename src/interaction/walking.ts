@@ -1,4 +1,5 @@
 import { boxCentre, boxDiagonal, isEmptyBox, unionOf, type Box } from '../geometry/box';
+import { contains } from '../geometry/penetration';
 import {
   addScaled,
   distance,
@@ -11,11 +12,12 @@ import {
   Y_AXIS,
   type Vec3,
 } from '../geometry/vector';
-import { isKindOf } from '../ifc/product-classes';
 import { withContents, type Element } from '../model/element';
 import type { Storey } from '../model/model';
 import type { Arrangement } from '../review/arrangement';
+import { groundLevel, isFloor, isWalkable, LEVEL_ENOUGH } from './footing';
 import { pick } from './picking';
+import type { Workspace } from './workspace';
 
 /** A place for a person's feet. A heading of 0 faces +Y, and it grows anticlockwise. */
 export interface Stance {
@@ -23,8 +25,6 @@ export interface Stance {
   readonly heading: number;
 }
 
-/** Slopes up to about 30 degrees can be stood on. */
-export const LEVEL_ENOUGH = 0.86;
 const FLOOR_REACH = 0.35;
 const CHEST_HEIGHT = 1.2;
 /** In square metres. */
@@ -32,12 +32,6 @@ const SMALLEST_DECK = 10;
 const GRID = 9;
 const HEADINGS = Array.from({ length: 12 }, (_, i) => (i * Math.PI) / 6);
 const FARTHEST_LOOK = 15;
-
-/** The level of the ground that is drawn under the models. */
-export function groundLevel(arrangement: Arrangement): number {
-  const box = unionOf(arrangement.models.map((model) => model.box));
-  return isEmptyBox(box) ? 0 : box.min[2];
-}
 
 /** The storeys, the likeliest entrance level first. */
 export function storeysFromEntrance(arrangement: Arrangement): Storey[] {
@@ -47,6 +41,33 @@ export function storeysFromEntrance(arrangement: Arrangement): Storey[] {
   return arrangement.models
     .flatMap((model) => model.storeys)
     .sort((a, b) => Math.abs(a.elevation - entrance) - Math.abs(b.elevation - entrance));
+}
+
+/** The selection's storey, or else the one that the person stands on or enters by. `underfoot` puts where they stand first. */
+export function storeyInUse(
+  { committed, selection, travel, viewer, models }: Workspace,
+  first?: 'underfoot',
+): Storey | undefined {
+  const selected = first && travel.isWalking.value ? undefined : selection.elements.value.at(-1);
+  const own =
+    selected?.elevation === undefined ? selected && committed.value.revision.storeyOf(selected) : selected;
+  const underfoot = () =>
+    models.find(({ storeys }) => storeys.length > 0)?.storeyAt(viewer.value.eye[2] - 0.5);
+  return (
+    own?.model.storeys.find(({ element }) => element === own) ??
+    (travel.isWalking.value ? underfoot() : storeysFromEntrance(committed.value)[0])
+  );
+}
+
+/** The roomiest spot on a storey or in a room, facing its longest view. */
+export function stanceIn(arrangement: Arrangement, place: Element): Stance | undefined {
+  if (place.elevation !== undefined)
+    return stanceOn(arrangement, areasOf({ element: place, elevation: place.elevation }), place.elevation);
+  const { body, box } = place;
+  return (
+    body &&
+    stanceOn(arrangement, [box], box.min[2], (spot) => contains(body, [spot[0], spot[1], boxCentre(box)[2]]))
+  );
 }
 
 /** The roomiest spot on the entrance storey, facing its longest view; else on a deck, or on the ground outside. */
@@ -90,17 +111,6 @@ export function stanceNear(arrangement: Arrangement, target: Box): Stance | unde
   return candidates.find((candidate) => candidate.sees) ?? candidates[0];
 }
 
-const FLOORS = [
-  'IfcSlab',
-  'IfcCovering',
-  'IfcStair',
-  'IfcStairFlight',
-  'IfcRamp',
-  'IfcRampFlight',
-  'IfcSite',
-];
-const isFloor = (element: Element) => FLOORS.some((kind) => isKindOf(element.className, kind));
-
 const floorArea = ({ min, max }: Box) => (max[0] - min[0]) * (max[1] - min[1]);
 
 /** The whole of a storey, and its two largest rooms. */
@@ -113,11 +123,22 @@ function areasOf({ element }: Storey): Box[] {
   ];
 }
 
-function stanceOn(arrangement: Arrangement, areas: readonly Box[], elevation: number): Stance | undefined {
+function stanceOn(
+  arrangement: Arrangement,
+  areas: readonly Box[],
+  elevation: number,
+  isAllowed?: (spot: Vec3) => boolean,
+): Stance | undefined {
   let best: (Stance & { score: number }) | undefined;
   for (const spot of areas.filter((area) => !isEmptyBox(area)).flatMap((area) => gridOver(area, elevation))) {
     const floor = pick(arrangement, { origin: spot, direction: DOWN }, { limit: CHEST_HEIGHT + FLOOR_REACH });
-    if (!floor || floor.normal[2] < LEVEL_ENOUGH || floor.along < CHEST_HEIGHT - FLOOR_REACH) continue;
+    if (
+      !floor ||
+      floor.along < CHEST_HEIGHT - FLOOR_REACH ||
+      !isWalkable(arrangement, floor) ||
+      isAllowed?.(spot) === false
+    )
+      continue;
     const rated = rate(arrangement, floor.point);
     if (!best || rated.score > best.score) best = rated;
   }

@@ -7,7 +7,10 @@ import { displayName, type Element } from '../model/element';
 import type { Model } from '../model/model';
 import { Arrangement } from '../review/arrangement';
 import type { Command } from '../review/commands';
-import type { Changes, Records } from '../review/records';
+import { elementsFor } from '../review/issue-changes';
+import type { Camera, Picture, View } from '../review/issues';
+import { MARKUP_TYPES } from '../review/markups';
+import { recordsOfType, type Changes, type Records } from '../review/records';
 import { Recuts, type Recutter } from '../review/recuts';
 import { Review } from '../review/review';
 import type { ReviewDocument } from '../review/review-document';
@@ -15,8 +18,10 @@ import type { Revision } from '../review/revision';
 import { problemWith, Prompt } from './prompt';
 import { colourBy } from './selection/colouring';
 import { Facts, type PropertySource } from './selection/facts';
-import { Highlights } from './selection/highlights';
+import { Highlights, type Highlight } from './selection/highlights';
 import { Selection } from './selection/selection';
+import { Settings } from './settings';
+import { Travel } from './travel';
 import type { Viewer } from './viewer';
 
 /** What a workspace needs of the world around it. */
@@ -24,6 +29,8 @@ export interface Surroundings extends PropertySource {
   readonly recut: Recutter;
   /** Tells the person why something could not be done. */
   complain(text: string): void;
+  /** Absent where nothing is drawn. */
+  photograph?(camera: Camera): Promise<Picture | undefined>;
 }
 
 /** The open models with their review, and one person's place in them. Tools act on this. */
@@ -50,6 +57,22 @@ export class Workspace {
   readonly site = signal(EMPTY_BOX);
   readonly isLoaded = signal(false);
   readonly viewer = signal<Viewer>({ eye: ZERO, forward: Y_AXIS, up: UP, pixel: 0.001, isImmersed: false });
+  readonly isImmersed = computed(() => this.viewer.value.isImmersed);
+  readonly markups = computed(() => recordsOfType(this.review.records.value, ...MARKUP_TYPES));
+  readonly showsMarkups = signal(true);
+  /** The id of the markup whose points can be dragged. */
+  readonly chosenMarkup = signal<string | undefined>(undefined);
+  /** The latest wish to see an issue, or with no id the list of them. */
+  readonly openIssue = signal<{ readonly id?: string | undefined }>({});
+  /** The view that was gone to last, for as long as its colours and lines are shown. */
+  readonly shownView = signal<View | undefined>(undefined);
+  readonly viewHighlights = computed(() =>
+    (this.shownView.value?.colours ?? []).map(({ color, components }): Highlight => {
+      const opacity = color.length > 6 ? Math.max(0.15, parseInt(color.slice(0, 2), 16) / 255) : undefined;
+      const elements = new Set(elementsFor(this.revision.value, components));
+      return { name: color, style: { color: `#${color.slice(-6)}`, opacity }, elements };
+    }),
+  );
   /** The committed edits. Unlike the arrangement, it stays the same while sections and visibility change. */
   readonly revision = computed(() => this.committed.value.revision);
 
@@ -68,9 +91,11 @@ export class Workspace {
     readonly models: readonly Model[],
     readonly surroundings: Surroundings,
     document?: ReviewDocument,
+    readonly settings = new Settings(),
+    readonly travel = new Travel(),
   ) {
     this.arrivals = models.map((model) => [...model.solids]);
-    this.review = new Review(models, document);
+    this.review = new Review(models, document, settings.author);
     this.facts = new Facts(models, surroundings);
     this.recuts = new Recuts(surroundings.recut, (host, cause) =>
       surroundings.complain(`${displayName(host)} could not be cut again: ${messageOf(cause)}`),

@@ -28,10 +28,12 @@ export class Model {
   readonly solids: Element[] = [];
   /** Where its own axes lie among those of the first model, if that is anywhere else. */
   readonly placement: Axes | undefined;
+  readonly whereabouts: Whereabouts;
+  readonly projectId: string;
+  readonly storedMarkups: Outline['markups'];
   box: Box = EMPTY_BOX;
   /** Set when all bodies have arrived. */
   report: LoadReport | undefined;
-  private readonly whereabouts: Whereabouts;
   private readonly batchReader = new BatchReader();
   private readonly byExpressId = new Map<number, Element>();
   private readonly byId = new Map<string, Element>();
@@ -48,6 +50,8 @@ export class Model {
     this.whereabouts = { mapAxes: outline.mapAxes, location: outline.location };
     this.placement = first && lineUp(outline, first.whereabouts);
     this.schema = outline.schema;
+    this.projectId = outline.projectId;
+    this.storedMarkups = outline.markups;
     this.outlineWarnings = outline.warnings;
     this.elements = outline.products.map(
       ({ expressId, id, globalId, className, name, longName, typeId, hasShape, hasBody, elevation }) => {

@@ -2,19 +2,19 @@ import { computed } from '@preact/signals-core';
 import { counted, formatDegrees, formatFactor, formatOffset } from '../drawing/format';
 import { unionOf } from '../geometry/box';
 import { formatValue } from '../ifc/properties/property-group';
+import type { Units } from '../interaction/settings';
 import { splitKey } from '../review/element-keys';
 import { misfitsIn } from '../review/misfits';
 import { recordsOfType, type Edit } from '../review/records';
 import type { PanelContext } from './context';
 import { choicesFor, type ListItem, type Panel, type Row } from './description';
 import { ICONS, type Icon } from './icons';
-
-const NO_NAME = 'Anonymous';
+import { authorRow, NO_NAME } from './settings-panel';
 
 /** Every edit with its author, to look at, compare with what was there, and revert. */
 export function changesPanel(context: PanelContext): Panel {
   const { workspace } = context.toolbox;
-  const { review, ghosts, showsBefore, selection, prompt } = workspace;
+  const { review, ghosts, showsBefore, selection } = workspace;
   /** After the edits, even while the view shows what was before. */
   const after = computed(() => (void workspace.batches.value, review.revision));
 
@@ -30,9 +30,9 @@ export function changesPanel(context: PanelContext): Panel {
       elements.filter((element) => workspace.revision.value.exists(element)),
       'panel',
     );
-    context.lookAt(
-      unionOf([workspace.committed.value.boxAround(elements), ...reached.map(({ box }) => box)]),
-    );
+    workspace.travel.goTo({
+      box: unionOf([workspace.committed.value.boxAround(elements), ...reached.map(({ box }) => box)]),
+    });
   }
   // The ghost of one change goes when the person turns to something else.
   selection.changes.listen(({ reason }) => {
@@ -45,7 +45,11 @@ export function changesPanel(context: PanelContext): Panel {
     const remembered = recordsOfType(records, 'reattachment')[0]?.elements;
     const itemFor = (edit: Edit): ListItem => {
       const [key = '', ...others] = edit.elements;
-      const [element, [icon, what], misfit] = [revision.find(key), describe(edit), misfits.get(edit)];
+      const [element, [icon, what], misfit] = [
+        revision.find(key),
+        describe(edit, workspace.settings.units.value),
+        misfits.get(edit),
+      ];
       const name = element ? revision.labelOf(element) : (remembered?.[key]?.name ?? splitKey(key)[1]);
       return {
         key: edit.id,
@@ -65,29 +69,12 @@ export function changesPanel(context: PanelContext): Panel {
     return { list: [...unfit!, ...fit!].map(itemFor), misfits: misfits.size };
   });
 
-  const rename = {
-    label: 'Change your name',
-    icon: ICONS.edit,
-    run: () =>
-      prompt.ask({
-        label: 'Your name',
-        keys: 'text',
-        start: review.author.value,
-        answer: (text) => (review.author.value = text.trim()),
-      }),
-  };
-
   return {
     title: 'Changes',
     icon: ICONS.changes,
     rows(): Row[] {
       const { list, misfits } = items.value;
-      const author: Row = {
-        kind: 'field',
-        name: 'Your name',
-        value: review.author.value || NO_NAME,
-        edit: rename,
-      };
+      const author = authorRow(workspace);
       if (list.length === 0)
         return [author, { kind: 'text', text: 'What you move, add, delete or change is listed here.' }];
       const actions = [
@@ -120,14 +107,14 @@ export function changesPanel(context: PanelContext): Panel {
   };
 }
 
-function describe(edit: Edit): [Icon, string] {
+function describe(edit: Edit, units: Units): [Icon, string] {
   switch (edit.type) {
     case 'move':
-      return [ICONS.move, `Moved ${formatOffset(edit.by)}`];
+      return [ICONS.move, `Moved ${formatOffset(edit.by, units)}`];
     case 'rotate':
       return [
         ICONS.rotate,
-        `Rotated ${formatDegrees(edit.degrees)}${edit.by ? `, moved ${formatOffset(edit.by)}` : ''}`,
+        `Rotated ${formatDegrees(edit.degrees)}${edit.by ? `, moved ${formatOffset(edit.by, units)}` : ''}`,
       ];
     case 'scale':
       return [

@@ -1,5 +1,5 @@
 import type { ReadonlySignal } from '@preact/signals-core';
-import type { Box } from '../geometry/box';
+import type { Lettering } from '../exchange/pdf-text';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import type { Toolbox } from '../interaction/toolbox';
 import type { Element } from '../model/element';
@@ -36,6 +36,5 @@ export interface PanelContext {
   exportIfc(model: Model, archiveName?: string): Promise<Uint8Array<ArrayBuffer>>;
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   notify(notice: Notice): void;
-  /** Brings a place into view. */
-  lookAt(box: Box): void;
+  lettering(): Promise<Lettering>;
 }

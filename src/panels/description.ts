@@ -1,4 +1,6 @@
-import type { Signal } from '@preact/signals-core';
+import type { ReadonlySignal, Signal } from '@preact/signals-core';
+import type { Vec2 } from '../geometry/vector';
+import type { Picture } from '../review/issues';
 import type { Icon } from './icons';
 
 export interface Action {
@@ -16,7 +18,7 @@ export interface Action {
 export interface ListItem {
   readonly key: string;
   readonly label: string;
-  readonly detail?: string;
+  readonly detail?: string | undefined;
   /** A second line, in a list that has room for one. */
   readonly note?: string;
   readonly icon?: Icon | undefined;
@@ -38,6 +40,7 @@ export interface EntryRow {
   readonly longest: number;
   readonly keys: 'line' | 'lines' | 'number';
   readonly example?: string | undefined;
+  readonly picture?: Picture | undefined;
   /** What is wrong with the text so far. */
   readonly problem?: string | undefined;
   readonly submit: Action;
@@ -78,6 +81,19 @@ export interface SearchRow {
   write(text: string): void;
 }
 
+export const PLAN_SIZE: Vec2 = [1000, 600];
+
+/** A small plan. Its paths are SVG's, and its points count from the top left of `PLAN_SIZE`. */
+export interface PlanRow {
+  readonly kind: 'plan';
+  readonly label: string;
+  readonly solid: string;
+  readonly faint: string;
+  /** Apart from the rest, since it changes with every movement. */
+  here(): { readonly at: Vec2; readonly heading: number };
+  choose(at: Vec2): void;
+}
+
 export type Row =
   | { readonly kind: 'title' | 'heading'; readonly text: string; readonly detail?: string | undefined }
   | { readonly kind: 'text'; readonly text: string; readonly isWarning?: boolean }
@@ -88,8 +104,15 @@ export type Row =
       readonly edit?: Action | undefined;
     }
   | { readonly kind: 'buttons'; readonly label: string; readonly actions: readonly Action[] }
-  /** The page folds a menu's choices away, and the headset shows them as it does any others. */
-  | { readonly kind: 'choice' | 'menu'; readonly label: string; readonly actions: readonly Action[] }
+  /** The page folds a menu's choices away. The headset does so only with `isFolded`, since it costs a press. */
+  | {
+      readonly kind: 'choice' | 'menu';
+      readonly label: string;
+      readonly actions: readonly Action[];
+      readonly isFolded?: boolean;
+    }
+  | { readonly kind: 'picture'; readonly label: string; readonly picture: Picture; readonly action?: Action }
+  | PlanRow
   | EntryRow
   | SearchRow
   | ListRow
@@ -99,6 +122,8 @@ export type Row =
 export interface Panel {
   readonly title: string;
   readonly icon: Icon;
+  /** Changes when the panel has something that the person will want to see. */
+  readonly attention?: ReadonlySignal<unknown>;
   rows(): readonly Row[];
 }
 
@@ -123,3 +148,6 @@ export const toggleFor = (setting: Signal<boolean>, look: Omit<Action, 'run'>): 
 
 export const actionsIn = (rows: readonly Row[]): Action[] =>
   rows.flatMap((row) => ('actions' in row ? row.actions : []));
+
+export const urlOf = ({ format, data }: Picture): string =>
+  `data:image/${format === 'jpg' ? 'jpeg' : format};base64,${data}`;

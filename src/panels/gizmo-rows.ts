@@ -10,7 +10,8 @@ const ANGLES = [1, 5, 15, 45].map((step) => [step, `${step}°`] as const);
 const FACTORS = [0.01, 0.05, 0.1, 0.25].map((step) => [step, `${step * 100}%`] as const);
 
 /** The settings of the move, rotate, scale and resize tools. */
-export function gizmoRows({ gizmo, dragger }: Toolbox): Row[] {
+export function gizmoRows(toolbox: Toolbox): Row[] {
+  const { gizmo, dragger } = toolbox;
   const mode = gizmo.mode.value;
   const spaces = choicesFor(gizmo.space, [
     ['world', 'World'],
@@ -27,7 +28,7 @@ export function gizmoRows({ gizmo, dragger }: Toolbox): Row[] {
   );
   const slides = mode === 'translate' || mode === 'face';
   return [
-    { kind: 'buttons', label: 'Dragging', actions: dragActions(dragger) },
+    { kind: 'buttons', label: 'Dragging', actions: dragActions(toolbox) },
     stepRow(dragger, mode === 'rotate' ? 'degrees' : mode === 'scale' ? 'factor' : 'length'),
     ...(slides ? [snapRow(dragger)] : []),
     { kind: 'menu', label: 'Axes', actions: spaces },
@@ -36,13 +37,13 @@ export function gizmoRows({ gizmo, dragger }: Toolbox): Row[] {
 }
 
 /** These have keys that work in every tool, since any handle can be dragged with them. */
-export function dragActions(dragger: Dragger): Action[] {
+export function dragActions({ dragger, workspace }: Toolbox): Action[] {
   const { settings } = dragger;
   const last = dragger.amendable.value;
   const amount = last && amountOf(last);
   return [
     {
-      label: amount ? `Change ${formatAmount(amount)}` : 'Exact value',
+      label: amount ? `Change ${formatAmount(amount, workspace.settings.units.value)}` : 'Exact value',
       icon: ICONS.exact,
       unavailable: amount ? undefined : 'Drag a handle first, or click one to type how far it goes.',
       run: () => dragger.askForValue(),

@@ -5,47 +5,75 @@ import type { PanelContext } from './context';
 import type { Panel } from './description';
 import { editPanel } from './edit-panel';
 import { exportPanel } from './export-panel';
+import { Exporter } from './exporter';
 import { filesPanel, recentPanel } from './files-panel';
+import { IssueFilter } from './issue-filter';
+import { issuesPanel } from './issues-panel';
+import { markupPanel, measurementsPanel } from './markup-panels';
 import { propertiesPanel } from './properties-panel';
 import { reportPanel } from './report-panel';
-import { reviewPanel } from './review-panel';
+import { sectionsPanel } from './sections-panel';
 import { selectionPanel } from './selection-panel';
+import { settingsPanel } from './settings-panel';
 import { tablePanel } from './table-panel';
 import { toolOptionsPanel } from './tool-options-panel';
 import { toolsPanel } from './tools-panel';
 import { treePanel } from './tree-panel';
+import { viewsPanel } from './views-panel';
+import { visibilityPanel } from './visibility-panel';
 
 type PageName =
-  'edit' | 'selection' | 'properties' | 'tree' | 'table' | 'colour' | 'changes' | 'review' | 'export';
+  | 'tree'
+  | 'table'
+  | 'properties'
+  | 'edit'
+  | 'selection'
+  | 'visibility'
+  | 'colour'
+  | 'sections'
+  | 'measurements'
+  | 'markup'
+  | 'issues'
+  | 'changes'
+  | 'views'
+  | 'export'
+  | 'settings';
 
 export interface Panels {
   readonly tools: Panel;
   readonly toolOptions: Panel;
-  /** Each of these has a place on the page and a tab in the headset. */
+  /** Each of these has a place on the page and in the headset's menu. */
   readonly pages: Readonly<Record<PageName, Panel>>;
-  /** These share one tab in the headset. */
+  /** These share one page in the headset. */
   readonly files: Readonly<Record<'open' | 'recent' | 'report', Panel>>;
 }
 
 export function createPanels(context: PanelContext): Panels {
+  const [{ toolbox }, exporter, filter] = [context, new Exporter(context), new IssueFilter()];
   return {
-    tools: toolsPanel(context.toolbox),
-    toolOptions: toolOptionsPanel(context.toolbox),
+    tools: toolsPanel(toolbox),
+    toolOptions: toolOptionsPanel(toolbox),
     pages: {
-      edit: editPanel(context.toolbox),
-      selection: selectionPanel(context),
-      properties: propertiesPanel(context),
       tree: treePanel(context),
       table: tablePanel(context),
-      colour: colourPanel(context.toolbox.workspace),
+      properties: propertiesPanel(context),
+      edit: editPanel(toolbox),
+      selection: selectionPanel(context),
+      visibility: visibilityPanel(toolbox),
+      colour: colourPanel(toolbox.workspace),
+      sections: sectionsPanel(toolbox),
+      measurements: measurementsPanel(context),
+      markup: markupPanel(context),
+      issues: issuesPanel(toolbox, filter),
       changes: changesPanel(context),
-      review: reviewPanel(context),
-      export: exportPanel(context),
+      views: viewsPanel(toolbox),
+      export: exportPanel(context, exporter, filter),
+      settings: settingsPanel(toolbox.workspace),
     },
     files: {
       open: filesPanel(context),
       recent: recentPanel(context.library),
-      report: reportPanel(context.toolbox.workspace),
+      report: reportPanel(toolbox.workspace),
     },
   };
 }

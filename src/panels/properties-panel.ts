@@ -6,6 +6,7 @@ import { length, subtract } from '../geometry/vector';
 import { messageOf } from '../ifc/input-error';
 import { formatValue, type Property, type PropertyGroup } from '../ifc/properties/property-group';
 import { shapeHandles } from '../interaction/manipulation/shape-handles';
+import type { Units } from '../interaction/settings';
 import type { Element } from '../model/element';
 import { lockedIn } from '../review/editability';
 import type { Revision } from '../review/revision';
@@ -65,10 +66,12 @@ export function propertiesPanel(context: PanelContext): Panel {
         Storey: storey && revision.labelOf(storey),
         'Copy of': original && revision.labelOf(original),
         'Added by': addedBy?.author,
-        Moved: !addedBy && movement(revision, element),
+        Moved: !addedBy && movement(revision, element, workspace.settings.units.value),
         Locked: lockedIn(workspace.review.records.value, revision).has(element) && 'Yes',
       };
-      const groups = proposal ? proposalGroups(revision, element) : fileGroups(original ?? element);
+      const groups = proposal
+        ? proposalGroups(revision, element, workspace.settings.units.value)
+        : fileGroups(original ?? element);
       return [
         { kind: 'title', text: revision.labelOf(element), detail: element.className },
         ...Object.entries(facts).flatMap(([name, value]): Row[] =>
@@ -82,15 +85,15 @@ export function propertiesPanel(context: PanelContext): Panel {
   };
 }
 
-function movement(revision: Revision, element: Element): string | undefined {
+function movement(revision: Revision, element: Element, units: Units): string | undefined {
   const centre = isEmptyBox(element.box) ? undefined : boxCentre(element.box);
   const offset = centre && subtract(pointOutOf(revision.transformOf(element), centre), centre);
-  return offset && length(offset) >= 0.0005 ? formatOffset(offset) : undefined;
+  return offset && length(offset) >= 0.0005 ? formatOffset(offset, units) : undefined;
 }
 
-function proposalGroups(revision: Revision, element: Element): PropertyGroup[] {
+function proposalGroups(revision: Revision, element: Element, units: Units): PropertyGroup[] {
   const sizes = shapeHandles(revision, element).flatMap(({ size }) =>
-    size ? { name: size.name, value: formatLength(size.metres) } : [],
+    size ? { name: size.name, value: formatLength(size.metres, units) } : [],
   );
   return [{ kind: 'attributes', name: 'Attributes', fromType: false, properties: sizes }];
 }

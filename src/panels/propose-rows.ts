@@ -51,7 +51,9 @@ export function proposeRows({ tools: { propose: tool }, workspace, dragger }: To
   const sizes = tool.handles().flatMap((handle): Row[] => {
     const { name, metres } = handle.size ?? {};
     const edit = { label: `Change ${name}`, icon: ICONS.edit, run: () => dragger.askAbout(handle) };
-    return name && metres ? [{ kind: 'field', name, value: formatLength(metres), edit }] : [];
+    return name && metres
+      ? [{ kind: 'field', name, value: formatLength(metres, workspace.settings.units.value), edit }]
+      : [];
   });
   return [...rows, ...sizes, { kind: 'buttons', label: 'Proposal', actions }];
 }

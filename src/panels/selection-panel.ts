@@ -49,7 +49,7 @@ export function selectionPanel(context: PanelContext): Panel {
           label: 'Zoom to it',
           icon: ICONS.locate,
           unavailable,
-          run: () => context.lookAt(arrangement.boxAround(selected)),
+          run: () => workspace.travel.goTo({ box: arrangement.boxAround(selected) }),
         },
         toggleFor(highlights.ghostsRest, { label: 'Ghost the rest', icon: ICONS.ghost, shortcut: 'G' }),
       ];

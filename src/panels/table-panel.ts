@@ -104,8 +104,8 @@ export function tablePanel(context: PanelContext): Panel {
   }
 
   return {
-    title: 'Table',
-    icon: ICONS.table,
+    title: 'Search',
+    icon: ICONS.search,
     rows(): Row[] {
       const { elements, remark, isFaulty = false } = found.value;
       const selectAll = {

@@ -1,13 +1,13 @@
-import { formatLevel } from '../drawing/format';
-import { isLevel } from '../geometry/plane';
-import { X_AXIS, Y_AXIS } from '../geometry/vector';
 import type { Asking, Prompt } from '../interaction/prompt';
 import type { Toolbox } from '../interaction/toolbox';
 import { LONGEST_NAME, LONGEST_NOTE } from '../review/records';
 import { choicesFor, type Panel, type Row } from './description';
 import { gizmoRows } from './gizmo-rows';
 import { ICONS } from './icons';
+import { removal } from './markup-panels';
+import { drawRows, issueRows, measureRows } from './markup-rows';
 import { proposeRows } from './propose-rows';
+import { sectionRows } from './sections-panel';
 
 /** The question that is open, or else the settings and buttons of whichever tool is in use. */
 export function toolOptionsPanel(toolbox: Toolbox): Panel {
@@ -19,8 +19,11 @@ export function toolOptionsPanel(toolbox: Toolbox): Panel {
     resize: gizmoRows,
     propose: proposeRows,
     section: sectionRows,
-    measure: () => [],
+    measure: measureRows,
     note: noteRows,
+    draw: drawRows,
+    issue: issueRows,
+    stand: () => [],
   };
   const { prompt } = toolbox.workspace;
   return {
@@ -34,18 +37,30 @@ export function toolOptionsPanel(toolbox: Toolbox): Panel {
 }
 
 function entryFor(prompt: Prompt, { question, text, problem }: Asking): Row {
-  const { label, example, longest = LONGEST_NAME } = question;
+  const { label, example, picture, longest = LONGEST_NAME } = question;
   return {
     kind: 'entry',
-    keys: question.keys === 'number' ? 'number' : 'line',
-    ...{ label, example, longest, problem, value: text },
+    keys: question.keys === 'text' ? 'line' : question.keys,
+    ...{ label, example, picture, longest, problem, value: text },
     write: (typed) => prompt.write(typed),
     submit: { label: 'Apply', icon: ICONS.confirm, run: () => prompt.submit() },
     cancel: { label: 'Cancel', icon: ICONS.close, run: () => prompt.cancel() },
   };
 }
 
-function selectRows({ tools: { select } }: Toolbox): Row[] {
+function selectRows(toolbox: Toolbox): Row[] {
+  const { select } = toolbox.tools;
+  if (select.markup)
+    return [
+      {
+        kind: 'buttons',
+        label: 'Markup',
+        actions: [
+          removal(toolbox, select.markup),
+          { label: 'Done', icon: ICONS.confirm, run: () => select.escape() },
+        ],
+      },
+    ];
   const methods = choicesFor(select.method, [
     ['pick', 'Picking'],
     ['rectangle', 'Rectangle'],
@@ -60,25 +75,6 @@ function selectRows({ tools: { select } }: Toolbox): Row[] {
   return [
     { kind: 'choice', label: 'By', actions: methods },
     { kind: 'menu', label: 'Mode', actions: combinations },
-  ];
-}
-
-function sectionRows({ tools: { section: tool }, workspace }: Toolbox): Row[] {
-  const { section } = tool;
-  const unavailable = section ? undefined : 'There is no section yet.';
-  const actions = [
-    { label: 'Plan', run: () => tool.cutPlan() },
-    { label: 'Across X', run: () => tool.cutAcross(X_AXIS) },
-    { label: 'Across Y', run: () => tool.cutAcross(Y_AXIS) },
-    { label: 'Flip', icon: ICONS.flip, unavailable, run: () => tool.flip() },
-    { label: 'Remove', icon: ICONS.remove, unavailable, run: () => tool.remove() },
-  ];
-  if (!section || !isLevel(section)) return [{ kind: 'buttons', label: 'Section', actions }];
-  const storey = workspace.models[0]?.storeyAt(section.origin[2])?.element.name;
-  const value = formatLevel(section.origin[2]) + (storey ? `, ${storey}` : '');
-  return [
-    { kind: 'buttons', label: 'Section', actions },
-    { kind: 'field', name: 'Cut at', value },
   ];
 }
 

@@ -3,17 +3,27 @@ import { keyOf } from '../review/element-keys';
 import type { Action, Panel } from './description';
 import { ICONS } from './icons';
 
-const TOOLS: [ToolName, label: string, shortcut: string][] = [
-  ['select', 'Select', 'Q'],
-  ['move', 'Move', 'W'],
-  ['rotate', 'Rotate', 'E'],
-  ['scale', 'Scale', 'R'],
-  ['resize', 'Resize', 'T'],
-  ['propose', 'Propose', 'P'],
-  ['section', 'Section', 'X'],
-  ['measure', 'Measure', 'M'],
-  ['note', 'Note', 'N'],
-];
+const TOOLS: Record<ToolName, [label: string, shortcut: string]> = {
+  select: ['Select', 'Q'],
+  move: ['Move', 'W'],
+  rotate: ['Rotate', 'E'],
+  scale: ['Scale', 'R'],
+  resize: ['Resize', 'T'],
+  propose: ['Propose', 'P'],
+  section: ['Section', 'X'],
+  measure: ['Measure', 'M'],
+  note: ['Note', 'N'],
+  draw: ['Draw', 'K'],
+  issue: ['Issue', 'U'],
+  stand: ['Stand', 'J'],
+};
+
+/** A way into a tool from another panel. */
+export const toolAction = (toolbox: Toolbox, name: ToolName, label: string): Action => ({
+  label,
+  icon: ICONS.add,
+  run: () => toolbox.use(name),
+});
 
 export function toolsPanel(toolbox: Toolbox): Panel {
   return {
@@ -28,16 +38,16 @@ export function toolsPanel(toolbox: Toolbox): Panel {
 }
 
 function toolActions(toolbox: Toolbox): Action[] {
-  return TOOLS.map(([name, label, shortcut]) => ({
-    label,
-    shortcut,
+  return (Object.keys(TOOLS) as ToolName[]).map((name) => ({
+    label: TOOLS[name][0],
+    shortcut: TOOLS[name][1],
     icon: ICONS[name],
     isOn: toolbox.toolName.value === name,
     run: () => toolbox.use(name),
   }));
 }
 
-function historyActions(toolbox: Toolbox): Action[] {
+export function historyActions(toolbox: Toolbox): Action[] {
   const { review } = toolbox.workspace;
   return [
     {
@@ -57,7 +67,7 @@ function historyActions(toolbox: Toolbox): Action[] {
   ];
 }
 
-function visibilityActions({ workspace }: Toolbox): Action[] {
+export function visibilityActions({ workspace }: Toolbox): Action[] {
   const { review, selection } = workspace;
   const ids = selection.elements.value.map(keyOf);
   const unavailable = ids.length > 0 ? undefined : 'Select something first.';

@@ -59,7 +59,7 @@ export function treePanel(context: PanelContext): Panel {
           {
             label: 'Go to',
             icon: ICONS.locate,
-            run: () => context.lookAt(arrangement.boxAround(node.elements)),
+            run: () => workspace.travel.goTo({ box: arrangement.boxAround(node.elements) }),
           },
           {
             label: isShown ? 'Hide' : 'Show',

@@ -1,12 +1,13 @@
-import { EMPTY_BOX, unionOf, type Box } from '../geometry/box';
-import { crossesBox, frameOf, type Plane } from '../geometry/plane';
+import { boxCentre, EMPTY_BOX, unionOf, type Box } from '../geometry/box';
+import { crossesBox, frameOf, heightAbove, type Plane } from '../geometry/plane';
 import { CUT_DEPTH, cutParts, type Cut } from '../geometry/plane-cut';
 import { boundAfter, IDENTITY } from '../geometry/transform';
 import type { Body, Fragment } from '../ifc/body';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
-import { recordsOfType, type RecordOf, type Records, type Section } from './records';
+import { recordsOfType, type RecordOf, type Records } from './records';
 import type { Revision } from './revision';
+import { cuttingPlanes } from './sections';
 
 export interface ElementCut extends Cut<Fragment> {
   readonly element: Element;
@@ -18,7 +19,8 @@ const knownCuts = new WeakMap<Plane, WeakMap<Body, Cut<Fragment>>>();
 /** The models as a review has them at one moment: what is edited, what is hidden and what is cut away. */
 export class Arrangement {
   readonly models: readonly Model[];
-  readonly sections: readonly Section[];
+  /** Every plane that cuts, the sides of the section box too. */
+  readonly sections: readonly Plane[];
   readonly tints = new Map<Model, string>();
   /** What is not where, or as, the models' own trees have it. */
   readonly displaced: ReadonlySet<Element>;
@@ -37,7 +39,7 @@ export class Arrangement {
     const [visibility] = recordsOfType(records, 'visibility');
     this.models = revision.models;
     this.visibility = visibility;
-    this.sections = recordsOfType(records, 'section');
+    this.sections = cuttingPlanes(records);
     const moved = [...revision.states].filter(
       ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
     );
@@ -142,6 +144,12 @@ export class Arrangement {
     return crossesBox(plane, this.boundOf(element), 2 * CUT_DEPTH);
   }
 
+  /** Whether one of the sections leaves nothing of it. */
+  isCutAway(element: Element): boolean {
+    const centre = boxCentre(this.boundOf(element));
+    return this.sections.some((plane) => heightAbove(plane, centre) > 0 && !this.isCutBy(plane, element));
+  }
+
   /** Where a plane passes through one element, in the coordinates of `frameOf(plane)`. */
   cutOf(plane: Plane, element: Element): ElementCut {
     const body = this.bodyOf(element);
@@ -161,7 +169,8 @@ export class Arrangement {
   }
 }
 
-const sourcesIn = (records: Records) => recordsOfType(records, 'visibility', 'section', 'tint');
+const sourcesIn = (records: Records) =>
+  recordsOfType(records, 'visibility', 'section', 'section-box', 'tint');
 
 /** What is added while something is isolated joins it, or it would vanish as it was drawn. */
 export function isolatedIn(revision: Revision, visibility: RecordOf<'visibility'> | undefined): Element[] {

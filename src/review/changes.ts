@@ -1,4 +1,3 @@
-import { distance, length, normalize, tidy } from '../geometry/vector';
 import { InputError } from '../ifc/input-error';
 import { isolatedIn } from './arrangement';
 import {
@@ -6,7 +5,6 @@ import {
   LOCKS_ID,
   NOTHING,
   put,
-  REATTACHMENT_ID,
   remove,
   VISIBILITY_ID,
   type CommandContext,
@@ -14,10 +12,10 @@ import {
 import { isEditCommand, type Command } from './commands';
 import { editChanges } from './edit-changes';
 import { keyOf } from './element-keys';
-import { MOST_SECTIONS, recordsOfType, type Changes } from './records';
-
-const DEFAULT_SECTION_ID = 'section';
-export const SHORTEST_MEASUREMENT = 1e-4;
+import { belongingsOf, issueChanges } from './issue-changes';
+import { markupChanges } from './markup-changes';
+import { recordsOfType, type Changes } from './records';
+import { sectionChanges } from './sections';
 
 /** Works out what a command would do, without doing it. Throws if it does not fit the review or the models. */
 export function changesFor(command: Command, context: CommandContext): Changes {
@@ -32,34 +30,27 @@ function changesOrRefusal(command: Command, context: CommandContext): Changes {
   if (isEditCommand(command)) return editChanges(command, context);
   const { records, revision, stamp } = context;
   switch (command.type) {
-    case 'measure': {
-      const { from, to } = command;
-      if (distance(from, to) < SHORTEST_MEASUREMENT)
-        throw new InputError('"from" and "to" are the same point');
-      return put({ ...stamp, type: 'measurement', from, to });
-    }
+    case 'measure':
     case 'note':
-      return put({ ...stamp, type: 'note', at: command.at, text: command.text });
-    case 'edit-note': {
-      const note = records.get(command.id);
-      if (note?.type !== 'note') throw new InputError(`no note has the id ${JSON.stringify(command.id)}`);
-      return note.text === command.text ? NOTHING : put({ ...note, text: command.text });
+    case 'edit-note':
+    case 'sketch':
+    case 'move-point':
+      return markupChanges(command, context);
+    case 'section':
+    case 'section-box':
+      return sectionChanges(command, context);
+    case 'issue':
+    case 'edit-issue':
+    case 'comment':
+    case 'save-view':
+    case 'restore-view':
+      return issueChanges(command, context);
+    case 'remove': {
+      const record = records.get(command.id);
+      if (!record) throw new InputError(`no record has the id ${JSON.stringify(command.id)}`);
+      const ids = [record.id, ...(record.type === 'issue' ? belongingsOf(records, record) : [])];
+      return new Map(ids.map((id) => [id, undefined]));
     }
-    case 'section': {
-      const id = command.id ?? DEFAULT_SECTION_ID;
-      const earlier = records.get(id);
-      if (length(command.normal) < 1e-9) throw new InputError('"normal" has no direction');
-      if ([VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID].includes(id) || (earlier && earlier.type !== 'section'))
-        throw new InputError(`the id ${JSON.stringify(id)} belongs to something else`);
-      if (!earlier && recordsOfType(records, 'section').length >= MOST_SECTIONS)
-        throw new InputError(`a review holds at most ${MOST_SECTIONS} sections`);
-      const plane = { origin: tidy(command.origin), normal: normalize(command.normal) };
-      return put({ ...stamp, ...earlier, type: 'section', id, ...plane });
-    }
-    case 'remove':
-      if (!records.has(command.id))
-        throw new InputError(`no record has the id ${JSON.stringify(command.id)}`);
-      return remove(command.id);
     case 'hide':
     case 'show':
     case 'isolate':

@@ -1,5 +1,6 @@
 import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
+import { PROJECT_ID } from './issues';
 import type { Changes, Records, ReviewRecord } from './records';
 import type { Revision } from './revision';
 
@@ -18,7 +19,13 @@ export const put = (record: ReviewRecord): Changes => new Map([[record.id, recor
 export const remove = (id: string): Changes => new Map([[id, undefined]]);
 
 /** The ids of the records that a review has one of. */
-export const [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID] = ['visibility', 'locks', 'reattachment'];
+export const [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID, SECTION_BOX_ID] = [
+  'visibility',
+  'locks',
+  'reattachment',
+  'section-box',
+];
+export const FIXED_IDS = [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID, SECTION_BOX_ID, PROJECT_ID];
 
 /** Each once. */
 export function elementsNamed({ revision }: CommandContext, ids: readonly string[]): Element[] {

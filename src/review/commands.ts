@@ -1,5 +1,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../ifc/input-error';
+import { sectionBoxFields, view } from './issues';
+import { MEASUREMENT_POINTS, measurementFields, SKETCH_POINTS, sketchFields } from './markups';
 import { LONGEST_NAME, LONGEST_NOTE } from './records';
 import { proposedShape, SHAPE_CLASSES } from './shapes';
 import {
@@ -20,6 +22,18 @@ const [text, name] = [words(LONGEST_NOTE), words(LONGEST_NAME)];
 const about = z.union([point, z.literal('origins')]);
 const define = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
   z.strictObject({ type: z.literal(type), ...shape });
+
+const isOff = z.optional(z.boolean());
+const label = z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NAME)));
+const issueFields = {
+  description: z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NOTE))),
+  topicType: label,
+  status: label,
+  priority: label,
+  assignee: label,
+  due: z.optional(z.union([z.literal(''), z.iso.date(), z.iso.datetime({ offset: true })])),
+  labels: z.optional(z.array(name)),
+};
 
 const EDIT_COMMANDS = [
   define('move', { ids, by: point }),
@@ -47,10 +61,23 @@ const EDIT_COMMANDS = [
 
 const COMMANDS = [
   ...EDIT_COMMANDS,
-  define('measure', { from: point, to: point }),
+  define('measure', z.partial(z.object({ ...measurementFields, from: point, to: point })).shape),
+  define('sketch', { ...sketchFields, color: z.optional(color) }),
+  define('move-point', { id: z.string(), index: z.int().check(z.gte(0)), to: point }),
+  define('issue', { ...issueFields, title: name, view: z.optional(view) }),
+  define('edit-issue', { ...issueFields, id: z.string(), title: z.optional(name) }),
+  define('comment', { issue: z.string(), text }),
+  define('save-view', { view, name: z.optional(name), issue: z.optional(z.string()) }),
+  define('restore-view', { id: z.string() }),
+  define('section-box', { ...sectionBoxFields, x: z.optional(point), z: z.optional(point), isOff }),
   define('note', { at: point, text }),
   define('edit-note', { id: z.string(), text }),
-  define('section', { id: z.optional(z.string().check(z.minLength(1))), origin: point, normal: point }),
+  define('section', {
+    id: z.optional(z.string().check(z.minLength(1))),
+    origin: point,
+    normal: point,
+    isOff,
+  }),
   define('remove', { id: z.string() }),
   define('hide', { ids }),
   define('show', { ids }),
@@ -95,9 +122,22 @@ const EXPECTED: Record<string, string> = {
   shape: 'an object with a "kind"',
   kind: `one of ${Object.keys(SHAPE_CLASSES).join(', ')}`,
   size: `three lengths, each from 0.001 to 10000 metres`,
-  points: 'a list of 3 to 500 points, [x, y] in metres',
+  points: 'a list of points',
   holes: 'a list of up to 50 outlines, each of 3 to 500 points [x, y]',
   path: 'a list of 2 to 500 points, [x, y, z] in metres',
+  description: `text of up to ${LONGEST_NOTE} characters`,
+  due: 'a date such as "2027-03-31"',
+  labels: 'a list of texts',
+  issue: 'the id of an issue',
+  index: 'the number of a point, from 0',
+  volume: 'a number of cubic metres',
+  isOff: 'true or false',
+  'measure kind': `one of ${Object.keys(MEASUREMENT_POINTS).join(', ')}`,
+  'sketch kind': `one of ${Object.keys(SKETCH_POINTS).join(', ')}`,
+  'propose points': 'a list of 3 to 500 points, [x, y] in metres',
+  ...Object.fromEntries(
+    ['title', 'topicType', 'status', 'priority', 'assignee'].map((field) => [field, LABEL]),
+  ),
   level: 'a height in metres',
   ...Object.fromEntries(['thickness', 'height', 'width', 'radius', 'bend'].map((field) => [field, SIZE])),
 };
@@ -119,6 +159,6 @@ export function parseCommand(json: unknown): Command {
   const cause =
     issue.code === 'unrecognized_keys'
       ? `it has no field ${JSON.stringify(issue.keys[0])}`
-      : `"${field}" must be ${EXPECTED[field] ?? POINT}`;
+      : `"${field}" must be ${EXPECTED[`${String(json.type)} ${field}`] ?? EXPECTED[field] ?? (issue.path[0] === 'view' ? 'as a view has it' : POINT)}`;
   throw new InputError(`${String(json.type)}: ${cause}`);
 }

@@ -1,28 +1,25 @@
 import * as z from 'zod/mini';
+import { ISSUE_RECORDS, sectionBoxFields } from './issues';
+import { MARKUPS } from './markups';
+import { defineRecord } from './record-schema';
 import { proposedShape } from './shapes';
 import { color, factors, opacity, point, propertyValue } from './values';
 
 /**
  * Raise this, and add a fixture, whenever records gain a kind or change their meaning.
- * Format 1 had no edit but the move, and its records are valid as they stand.
+ * Format 1 had no edit but the move, and no measurement but the distance.
  */
 export const REVIEW_FORMAT = 2;
 
 export const MOST_SECTIONS = 6;
+/** The sections, and the sides of the box. */
+export const MOST_PLANES = MOST_SECTIONS + 6;
 export const LONGEST_NOTE = 2000;
 /** What IFC allows a label. */
 export const LONGEST_NAME = 255;
 
 /** An element as a review names it: the model's key, a slash, and the element's id. */
 const elements = z.array(z.string());
-const define = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
-  z.object({
-    type: z.literal(type),
-    id: z.string(),
-    created: z.number(),
-    author: z.optional(z.string()),
-    ...shape,
-  });
 
 /**
  * Pivots and axes are kept as they lie on the first element before any edit, and so follow it: when an earlier
@@ -32,17 +29,17 @@ const about = z.nullable(point);
 
 /** These apply one after another, oldest first. */
 const EDITS = [
-  define('move', { elements, by: point }),
-  define('rotate', { elements, about, axis: point, degrees: z.number(), by: z.optional(point) }),
-  define('scale', { elements, about, x: point, z: point, factors }),
-  define('mirror', { elements, about, normal: point }),
-  define('duplicate', { elements, by: point, newIds: z.array(z.string()) }),
-  define('delete', { elements }),
-  define('rename', { elements, name: z.string() }),
-  define('property', { elements, set: z.string(), name: z.string(), value: propertyValue }),
-  define('proposal', { elements, shape: proposedShape, name: z.string() }),
-  define('reshape', { elements, shape: proposedShape }),
-  define('paint', { elements, color: z.optional(color), opacity: z.optional(opacity) }),
+  defineRecord('move', { elements, by: point }),
+  defineRecord('rotate', { elements, about, axis: point, degrees: z.number(), by: z.optional(point) }),
+  defineRecord('scale', { elements, about, x: point, z: point, factors }),
+  defineRecord('mirror', { elements, about, normal: point }),
+  defineRecord('duplicate', { elements, by: point, newIds: z.array(z.string()) }),
+  defineRecord('delete', { elements }),
+  defineRecord('rename', { elements, name: z.string() }),
+  defineRecord('property', { elements, set: z.string(), name: z.string(), value: propertyValue }),
+  defineRecord('proposal', { elements, shape: proposedShape, name: z.string() }),
+  defineRecord('reshape', { elements, shape: proposedShape }),
+  defineRecord('paint', { elements, color: z.optional(color), opacity: z.optional(opacity) }),
 ] as const;
 
 export const EDIT_TYPES = EDITS.map((schema) => schema.shape.type.def.values[0]!);
@@ -57,21 +54,29 @@ export const remembered = z.object({
 
 export const reviewRecord = z.discriminatedUnion('type', [
   ...EDITS,
-  define('measurement', { from: point, to: point }),
-  define('note', { at: point, text: z.string() }),
-  define('section', { origin: point, normal: point }),
+  ...MARKUPS,
+  ...ISSUE_RECORDS,
+  defineRecord('section', { origin: point, normal: point, isOff: z.optional(z.boolean()) }),
+  defineRecord('section-box', { ...sectionBoxFields, isOff: z.optional(z.boolean()) }),
   /** While `isolated` is set, nothing else is shown, but for what has been added since. */
-  define('visibility', { hidden: elements, isolated: z.nullable(elements) }),
-  define('tint', { model: z.string(), color }),
-  define('locks', { elements }),
+  defineRecord('visibility', { hidden: elements, isolated: z.nullable(elements) }),
+  defineRecord('tint', { model: z.string(), color }),
+  defineRecord('locks', { elements }),
   /** Of a review that came from another revision of the model: the elements that are gone or have changed. */
-  define('reattachment', { elements: z.record(z.string(), remembered) }),
+  defineRecord('reattachment', { elements: z.record(z.string(), remembered) }),
 ]);
 
 export type ReviewRecord = z.infer<typeof reviewRecord>;
 export type RecordOf<Type extends ReviewRecord['type']> = Extract<ReviewRecord, { type: Type }>;
-export type Markup = RecordOf<'measurement' | 'note'>;
 export type Section = RecordOf<'section'>;
+
+const oldMeasurement = z.looseObject({ type: z.literal('measurement'), from: point, to: point });
+
+/** A stored record of any format so far, in today's. Undefined if it is none. */
+export function parseRecord(json: unknown): ReviewRecord | undefined {
+  const old = oldMeasurement.safeParse(json).data;
+  return reviewRecord.safeParse(old ? { ...old, kind: 'distance', points: [old.from, old.to] } : json).data;
+}
 
 /** Every record of a review, by id. */
 export type Records = ReadonlyMap<string, ReviewRecord>;

@@ -5,7 +5,7 @@ import { distance } from '../geometry/vector';
 import { transformBody, type Body } from '../ifc/body';
 import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
 import type { RecutRequest } from '../ifc/recut';
-import { closure, isOpening, type Element } from '../model/element';
+import { isOpening, type Element } from '../model/element';
 import type { Model } from '../model/model';
 import type { Revision } from './revision';
 
@@ -107,7 +107,7 @@ function hostsToRecut(revision: Revision): Need[] {
       new Set(openings.map(({ product }) => product)).size === openings.length &&
       openings.every(({ transform }) => transform === IDENTITY);
     if (asInFile) return [];
-    const elements = [...closure([host], (whole) => revision.partsOf(whole))];
+    const elements = [...revision.withParts([host])];
     const parts = [...new Set(elements.slice(1).map(({ expressId }) => expressId))];
     const request = { host: host.expressId, parts, openings };
     return { host, elements, request, key: host.model.key + JSON.stringify(request) };

@@ -1,6 +1,7 @@
 import { batch, signal } from '@preact/signals-core';
 import * as Y from 'yjs';
-import { reviewRecord, withChanges, type Changes, type Records, type ReviewRecord } from './records';
+import { derivedUuid } from '../ifc/global-id';
+import { parseRecord, withChanges, type Changes, type Records, type ReviewRecord } from './records';
 
 /** A review's records in a Yjs document, with this person's undo history. It knows nothing of models. */
 export class ReviewDocument {
@@ -51,6 +52,18 @@ export class ReviewDocument {
     Y.applyUpdate(this.doc, update);
   }
 
+  /**
+   * Adds records that came with the model. Every copy of the review adds the very same Yjs items, so however
+   * often this is done, they are there once, and one that has been changed or removed stays so.
+   */
+  adopt(records: readonly ReviewRecord[]): void {
+    if (records.length === 0) return;
+    const seed = new Y.Doc();
+    seed.clientID = parseInt(derivedUuid(JSON.stringify(records)).slice(0, 8), 16);
+    for (const record of records) seed.getMap('records').set(record.id, record);
+    this.merge(Y.encodeStateAsUpdate(seed));
+  }
+
   /** Calls back after each command, undo and redo that changed something. */
   onEdit(listener: () => void): void {
     this.doc.on('update', (_update, origin) => {
@@ -68,7 +81,7 @@ export class ReviewDocument {
 
   /** A record that does not fit the schema stays in the document, but nothing else sees it. */
   private read(id: string): ReviewRecord | undefined {
-    const record = reviewRecord.safeParse(this.stored.get(id)).data;
+    const record = parseRecord(this.stored.get(id));
     return record?.id === id ? record : undefined;
   }
 }

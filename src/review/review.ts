@@ -3,6 +3,7 @@ import { randomGlobalId } from '../ifc/global-id';
 import type { Model } from '../model/model';
 import { changesFor } from './changes';
 import { parseCommand, type Command } from './commands';
+import { markupsInFile } from './file-markups';
 import { withChanges, type Changes, type Records } from './records';
 import { ReviewDocument } from './review-document';
 import { Reviser } from './reviser';
@@ -15,17 +16,20 @@ export class Review {
   /** What is shown: the stored records with any preview on top. */
   readonly shown: ReadonlySignal<Records>;
   readonly reviser: Reviser;
-  /** The name that new records carry. */
-  readonly author = signal('');
   /** Gives each new record its id. */
   newId = randomGlobalId;
   private readonly previewed = signal<Changes | undefined>(undefined);
 
-  /** @param document given when a review goes on with other models open */
+  /**
+   * @param document given when a review goes on with other models open
+   * @param author the name that new records carry
+   */
   constructor(
     readonly models: readonly Model[],
     readonly document = new ReviewDocument(),
+    readonly author = signal(''),
   ) {
+    document.adopt(models[0] ? [...markupsInFile(models[0]).keys()] : []);
     this.records = document.records;
     this.reviser = new Reviser(models);
     this.shown = computed(() => {

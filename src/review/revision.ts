@@ -129,15 +129,13 @@ export class Revision {
 
   /** Around the element and its parts. */
   boxOf(element: Element): Box {
-    const parts = closure([element], (whole) => this.partsOf(whole));
+    const parts = this.withParts([element]);
     return unionOf([...parts].map((part) => this.bodyOf(part)?.box ?? EMPTY_BOX));
   }
 
   /** An element's own origin and axes. Some tools put every origin at the project's, and then the centre serves. */
   axesOf(element: Element): Axes {
-    const body = [...closure([element], (whole) => this.partsOf(whole))]
-      .map((part) => this.baseBodyOf(part))
-      .find(Boolean);
+    const body = [...this.withParts([element])].map((part) => this.baseBodyOf(part)).find(Boolean);
     const axes = squared(axesOutOf(this.transformOf(element), body?.axes ?? WORLD_AXES));
     const box = this.boxOf(element);
     const isUsable = isEmptyBox(box) || distanceToBox(box, axes.origin) <= boxDiagonal(box);
@@ -155,6 +153,10 @@ export class Revision {
   /** Of an assembly, or of a wall made of layers. */
   partsOf(whole: Element): Element[] {
     return this.carriesOf(whole).filter((part) => this.sourceOf(part).parent === this.sourceOf(whole));
+  }
+
+  withParts(elements: Iterable<Element>): Set<Element> {
+    return closure(elements, (whole) => this.partsOf(whole));
   }
 
   wholeOf(part: Element): Element | undefined {

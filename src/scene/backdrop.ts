@@ -28,6 +28,9 @@ uniform vec3 horizon;
 uniform vec3 ground;
 uniform vec4 site;
 uniform vec3 grid;
+uniform float grain;
+// Half the plinth's sides, or zero for open ground, and how opaque all around it is.
+uniform vec3 table;
 varying vec3 vEye;
 varying vec3 vDirection;
 
@@ -46,6 +49,9 @@ void main() {
   vec2 cell = (point.xy + grid.xy) / grid.z;
   float lines = (0.35 * gridLines(cell) + 0.65 * gridLines(cell / 5.0)) * nearSite;
 
+  vec2 inset = (table.xy - abs(point.xy - site.xy)) / fwidth(point.xy);
+  float onPlinth = table.x == 0.0 ? 1.0 : along > 0.0 && direction.z < 0.0 ? clamp(min(inset.x, inset.y), 0.0, 1.0) : 0.0;
+
   vec3 color = mix(horizon, zenith, pow(smoothstep(0.0, 0.9, direction.z), 0.6));
   if (direction.z < 0.0) {
     vec3 earth = ground;
@@ -53,11 +59,12 @@ void main() {
       earth = mix(earth, vec3(0.5), 0.2 * lines);
       earth *= mix(vec3(0.78, 0.8, 0.84), vec3(1.0), sunlightAt(point, vec3(0.0, 0.0, 1.0)));
     }
+    if (table.x > 0.0) earth = mix(0.82 * ground, 1.06 * earth, onPlinth);
     color = mix(horizon, earth, smoothstep(0.0, 0.14, -direction.z));
   }
   // A little noise hides the bands of so gentle a gradient.
-  color += (fract(52.9829 * fract(dot(gl_FragCoord.xy, vec2(0.06711, 0.00584)))) - 0.5) / 255.0;
-  gl_FragColor = vec4(color, 1.0);
+  color += (fract(52.9829 * fract(dot(gl_FragCoord.xy, vec2(0.06711, 0.00584)))) - 0.5) * grain;
+  gl_FragColor = vec4(color, 1.0) * max(onPlinth, table.z);
 }`,
 };
 
@@ -75,7 +82,8 @@ export class Backdrop {
     this.attributes = this.corners.attributes([{ name: 'corner', size: 2, type: 'float' }]);
   }
 
-  draw(view: View, theme: Theme, site: Box): void {
+  /** On a table the ground is only a plinth. In the real room there is nothing around that. */
+  draw(view: View, theme: Theme, site: Box, setting: 'landscape' | 'table' | 'room'): void {
     const { gpu, space } = this.stage;
     const effect = this.stage.program(BACKDROP).begin(view, { depth: 'front', blends: true });
     if (!effect) return;
@@ -87,6 +95,12 @@ export class Backdrop {
     const spacing = 10 ** Math.max(0, Math.floor(Math.log10(radius / 20)));
     const origin = space.origin.peek();
     effect.setFloat3('grid', origin[0] % (5 * spacing), origin[1] % (5 * spacing), spacing);
+    const half = (axis: 0 | 1) =>
+      setting === 'landscape' ? 0 : (site.max[axis] - site.min[axis]) / 2 + 0.08 * radius;
+    // Noise would make a picture's file several times as large.
+    effect
+      .setFloat3('table', half(0), half(1), setting === 'room' ? 0 : 1)
+      .setFloat('grain', view.isPicture ? 0 : 1 / 255);
     this.sunlight.bind(effect);
     gpu.bindBuffers(this.attributes, null, effect);
     gpu.drawArraysType(TRIANGLES, 0, 3);

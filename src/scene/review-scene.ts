@@ -2,8 +2,10 @@ import { effect, type ReadonlySignal } from '@preact/signals-core';
 import type { Toolbox } from '../interaction/toolbox';
 import type { Theme } from '../panels/theme';
 import { Backdrop } from './backdrop';
+import type { View } from './gpu/program';
 import { ModelView } from './model/model-view';
 import { OverlayView } from './overlay/overlay-view';
+import { Photographer } from './photographer';
 import type { Layer, Stage } from './stage';
 import { Sunlight } from './sunlight';
 
@@ -12,22 +14,34 @@ export function showReview(
   stage: Stage,
   toolbox: Toolbox,
   theme: ReadonlySignal<Theme>,
-): { models: ModelView; close(): void } {
+): { models: ModelView; photographer: Photographer; close(): void } {
   const { workspace } = toolbox;
   const sunlight = new Sunlight(stage);
   const backdrop = new Backdrop(stage, sunlight);
   const models = new ModelView(stage, toolbox, sunlight);
   const overlay = new OverlayView(stage, toolbox);
+  const photographer = new Photographer(stage);
+  const drawBuilding = (view: View) => {
+    const { viewer, travel, site } = workspace;
+    const isOnTable = (viewer.peek().scale ?? 1) !== 1 && !view.isPicture;
+    // The backdrop follows the opaque pass, so that it is shaded only where it shows.
+    models.drawOpaque(view);
+    backdrop.draw(
+      view,
+      theme.peek(),
+      site.peek(),
+      !isOnTable ? 'landscape' : stage.isSeeThrough && travel.wantsPassthrough.peek() ? 'room' : 'table',
+    );
+    models.drawBlended(view);
+  };
   const layer: Layer = {
     prepare(views) {
-      models.prepare(views);
       overlay.prepare();
+      models.prepare(views, overlay.markups.triangles);
+      photographer.work(workspace.site.peek(), (view) => (drawBuilding(view), overlay.markups.draw(view)));
     },
     draw(view) {
-      // The backdrop follows the opaque pass, so that it is shaded only where it shows.
-      models.drawOpaque(view);
-      backdrop.draw(view, theme.peek(), workspace.site.peek());
-      models.drawBlended(view);
+      drawBuilding(view);
       overlay.draw(view);
     },
   };
@@ -43,7 +57,7 @@ export function showReview(
     stopWatching();
     stopWaiting();
     stage.layers.delete(layer);
-    for (const part of [sunlight, backdrop, models, overlay]) part.dispose();
+    for (const part of [sunlight, backdrop, models, overlay, photographer]) part.dispose();
   };
-  return { models, close };
+  return { models, photographer, close };
 }

@@ -47,6 +47,10 @@ export class Stage {
   readonly screenGovernor = new Governor(100_000, 4_000_000);
   /** Set by a layer for a frame on the screen that was drawn within the governor's budget. */
   isGoverned = false;
+  /** Counts the passes that were left out because their shaders were still compiling. */
+  passesMissed = 0;
+  /** Whether the headset shows the real room wherever nothing is drawn. */
+  isSeeThrough = false;
   private busyUntil = 0;
   private delayed: ReturnType<typeof setTimeout> | undefined;
   private readonly screenCamera: TargetCamera;
@@ -67,6 +71,7 @@ export class Stage {
     this.gpu = new Gpu(canvas, onHeadsetGpu);
     this.scene = new Scene(this.gpu);
     this.scene.useRightHandedSystem = true;
+    this.scene.clearColor.set(0, 0, 0, 0);
     // All input goes through our own pointer.
     this.scene.detachControl();
     this.screenCamera = new TargetCamera('screen', Vector3.Zero(), this.scene);
@@ -78,7 +83,10 @@ export class Stage {
   program(source: ProgramSource): Program {
     let program = this.programs.get(source);
     if (!program)
-      this.programs.set(source, (program = new Program(this.gpu, source, () => this.invalidate())));
+      this.programs.set(
+        source,
+        (program = new Program(this.gpu, source, () => (this.passesMissed++, this.invalidate()))),
+      );
     return program;
   }
 

@@ -42,7 +42,7 @@ async function measure(page, context, url) {
     times[what] = each.sort((a, b) => a - b)[each.length >> 1];
   };
 
-  await app.button('Table').click();
+  await app.button('Search').click();
   await page.getByRole('grid').getByRole('row').nth(2).hover();
   await time('Table: a turn of the wheel', Array(STEPS).fill(400), (down) => page.mouse.wheel(0, down));
   await page.getByRole('searchbox').focus();
@@ -52,7 +52,7 @@ async function measure(page, context, url) {
   await page.getByRole('searchbox').fill('');
   const sortButton = await app.button('Sort by Type').boundingBox();
   await time('Table: sorting', [1, 2, 3], () => page.mouse.click(sortButton.x + 5, sortButton.y + 5));
-  await app.button('Table').click();
+  await app.button('Search').click();
 
   await app.read(({ workspace }) => {
     const walls = workspace.models[0].solids.filter(

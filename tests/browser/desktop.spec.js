@@ -76,6 +76,7 @@ test('the tree and the view stay in step, and hiding, isolating and cutting show
 test('a note’s text stays text, and can be reworded and removed', async ({ app, page }) => {
   const text = '<img src=x onerror=alert(1)> & "more"';
   await page.evaluate((words) => window.sitewalk.run({ type: 'note', at: [8, 0, 3], text: words }), text);
+  await page.getByRole('tab', { name: 'Markup' }).click();
   await page.getByRole('treeitem', { name: text }).hover();
   await expect(page.locator('img')).toHaveCount(0);
   await app.button('Reword').click();

@@ -166,14 +166,16 @@ test('a door is moved and its wall cut again; the review goes out as .ifczip and
   const inOldHole = [left + 0.25, 0, 1.2];
   const before = await app.colorAt(inOldHole);
   const table = page.getByRole('grid', { name: 'Elements' });
-  await app.button('Table').click();
+  await app.button('Search').click();
   await page.getByRole('searchbox', { name: 'Filter' }).fill('Type="IfcDoor" & IsExternal=yes & Name~2000');
   await table.getByRole('row').nth(1).click();
-  await app.button('Table').click();
+  await app.button('Search').click();
   expect(await app.selectedNames()).toEqual([door]);
 
   await page.keyboard.press('w');
+  await app.ready();
   await app.dragArrow('arrow-x', [0.5, 0, 0]);
+  await page.keyboard.press('q');
   await app.ready();
   await app.click(inOldHole);
   expect(await app.selectedNames()).toEqual(['South wall, ground floor']);

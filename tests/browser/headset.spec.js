@@ -1,4 +1,4 @@
-import { expectReviewInExports } from '../support/exports.js';
+import { expectOneOfEach, expectReviewInExports } from '../support/exports.js';
 import { expect, test } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
 import { MOVED_COLUMN } from '../support/sample.js';
@@ -33,7 +33,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
     await quest.lookAt([7.5, 5, 1.4]);
     await quest.click([7.5, 5, 1], 'left');
     await quest.togglePanel();
-    await quest.press('Properties');
+    await quest.open('Properties');
     await expect.poll(() => quest.panelText()).toContain('Round column 300');
     expect(await quest.panelText()).toContain(MOVED_COLUMN.name);
     await quest.press('Scroll down');
@@ -41,7 +41,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
   });
 
   await test.step('move it, undo and redo', async () => {
-    await quest.press('Tools');
+    await quest.open('Tools');
     await quest.press('Move');
     await quest.dragArrow('arrow-x', [0.51, 0, 0]);
     expect(await app.records('move')).toMatchObject([{ by: MOVED_COLUMN.by }]);
@@ -63,7 +63,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
     await quest.click([7.29, 5.99, 0.91]);
     await quest.click([9.91, 5.99, 0.91]);
     expect(await app.records('measurement')).toMatchObject([
-      { from: closeTo([7.27, 5.99, 0.9], 3), to: closeTo([9.93, 5.99, 0.9], 3) },
+      { points: [closeTo([7.27, 5.99, 0.9], 3), closeTo([9.93, 5.99, 0.9], 3)] },
     ]);
   });
 
@@ -76,7 +76,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
     await quest.press('Pin note');
   });
 
-  await quest.press('Export');
+  await quest.open('Export');
   const ifc = await app.download(() => quest.press('Export IFC'));
   const dxf = await app.download(() => quest.press('Export DXF'));
   await expectReviewInExports(ifc, dxf, { length: '2.660 m', note: 'Too near' });
@@ -84,10 +84,10 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
   await test.step('leave for a desktop that works, and find it all after a reload', async () => {
     const models = () =>
       page.evaluate(() =>
-        [...window.sitewalkProbe.headset.value.controllers.values()].map((model) => model.isLoaded),
+        [...window.sitewalkProbe.headset.value.view.models.values()].map((model) => model.isLoaded),
       );
     await expect.poll(models).toEqual([true, true]);
-    await quest.press('Leave VR');
+    await quest.open('Leave VR');
     await page.setViewportSize({ width: 1000, height: 560 });
     await app.button('Select').click();
     await app.settled();
@@ -95,7 +95,7 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
     expect(await app.selectedNames()).toEqual(['Terrace']);
     await page.reload();
     await app.ready();
-    await expect(page.getByRole('tree', { name: 'Review records' }).getByRole('treeitem')).toHaveCount(3);
+    await expectOneOfEach(page);
     await expect(page.getByRole('tree', { name: 'Changes' })).toContainText('Moved X +0.500 m');
   });
 });
@@ -119,7 +119,7 @@ test('the emulated headset can be worked with a mouse and keys, and entered twic
   await expect.poll(() => app.selectedNames()).toHaveLength(1);
   await page.keyboard.press('x');
   await expect
-    .poll(() => page.evaluate(() => window.sitewalkProbe.headset.value.panel.holder?.id))
+    .poll(() => page.evaluate(() => window.sitewalkProbe.headset.value.windows.holder?.id))
     .toBe('controller-left');
 
   await app.button('Leave VR').click();

@@ -52,7 +52,7 @@ test('with controllers, a model is tinted, hidden, closed, and opened from the r
   await page.setViewportSize({ width: 400, height: 300 });
   const quest = await new Quest(app).enter();
   await quest.togglePanel();
-  await quest.press('Files');
+  await quest.open('Files');
 
   await quest.press('Tint', { nth: 1 });
   expect(await app.records('tint')).toHaveLength(1);
@@ -63,7 +63,7 @@ test('with controllers, a model is tinted, hidden, closed, and opened from the r
   await app.ready();
 
   await quest.togglePanel();
-  await quest.press('Files');
+  await quest.open('Files');
   await quest.press('annex.ifc');
   await expect(page).toHaveTitle('annex.ifc · Sitewalk');
   await app.ready();

@@ -1,4 +1,4 @@
-import { expectReviewInExports } from '../support/exports.js';
+import { expectOneOfEach, expectReviewInExports } from '../support/exports.js';
 import { expect, test } from '../support/fixtures.js';
 import { MOVED_COLUMN } from '../support/sample.js';
 
@@ -49,7 +49,7 @@ test('a whole review with the mouse, through to the downloaded files', async ({ 
     await expect(page.getByText('Saved in this browser')).toBeVisible();
     await page.reload();
     await app.ready();
-    await expect(page.getByRole('tree', { name: 'Review records' }).getByRole('treeitem')).toHaveCount(3);
+    await expectOneOfEach(page);
     await expect(page.getByRole('tree', { name: 'Changes' })).toContainText('Moved X +0.500 m');
   });
 

@@ -1,7 +1,7 @@
 import { Quest } from './headset.js';
 
 /**
- * Enters VR in stereo with the panel open and an element selected. The governor is held at its ceiling, where
+ * Enters VR in stereo with an element selected, every window that can be open, and 200 markups ahead. The governor is held at its ceiling, where
  * a fast headset would leave it. The page must have been given `countGlCalls`.
  */
 export async function enterCampus(app) {
@@ -28,6 +28,33 @@ export async function enterCampus(app) {
   await quest.click([x + 0.5, y + 0.5, (await quest.head()).origin[2] - 1.6]);
   await quest.togglePanel();
   await quest.press('Move');
+  for (const title of ['Views', 'Model', 'Properties']) {
+    await quest.open(title, 'Pin');
+    await quest.togglePanel();
+  }
+  await page.evaluate(() => {
+    const { origin, direction } = window.sitewalkProbe.headset.value.head;
+    for (let i = 0; i < 200; i++) {
+      const [range, aside] = [2 + (i % 10), (Math.floor(i / 10) - 10) / 4];
+      const at = (step) => [
+        origin[0] + range * direction[0] - aside * direction[1] + 0.01 * step,
+        origin[1] + range * direction[1] + aside * direction[0],
+        origin[2] + 0.2 * Math.sin(step / 5 + i),
+      ];
+      const stroke = {
+        type: 'sketch',
+        kind: 'stroke',
+        points: Array.from({ length: 80 }, (_, step) => at(step)),
+      };
+      window.sitewalk.run(
+        [
+          { type: 'note', at: at(0), text: `Note ${i}` },
+          { type: 'measure', from: at(0), to: at(50) },
+          stroke,
+        ][i % 3],
+      );
+    }
+  });
   return quest;
 }
 
@@ -83,10 +110,10 @@ export function visit(app, station, steps) {
       for (let step = 0; step <= count; step++) {
         // The last step is back at the station, facing the way it does.
         const along = 0.02 * Math.min(step, count - step);
-        headset.value.area.standAt(
-          { feet: [feet[0] + along, feet[1], feet[2]], heading: heading + (2 * Math.PI * step) / count },
-          headset.value.head,
-        );
+        headset.value.area.standAt({
+          feet: [feet[0] + along, feet[1], feet[2]],
+          heading: heading + (2 * Math.PI * step) / count,
+        });
         window.glCounts.byViewport = {};
         await new Promise((resolve) => emulator.activeSession.requestAnimationFrame(resolve));
         frames.push({ eyes: Object.values(window.glCounts.byViewport), scriptTime: window.scriptTime });

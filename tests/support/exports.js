@@ -34,3 +34,10 @@ export async function expectReviewInExports(ifc, dxf, { length, note }) {
   ).toEqual([length]);
   expect(onLayer('NOTES', 'MTEXT').map(({ text }) => text)).toEqual([note]);
 }
+
+export async function expectOneOfEach(page) {
+  for (const name of ['Measurements', 'Markup', 'Sections']) {
+    await page.getByRole('tab', { name }).click();
+    await expect(page.getByRole('tree', { name }).getByRole('treeitem')).toHaveCount(1);
+  }
+}

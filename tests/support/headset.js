@@ -15,7 +15,15 @@ export class Quest {
     this.hands = {};
   }
 
-  async enter() {
+  /** Unless it is asked for, the guide has been done before. */
+  async enter({ guide = 'done', keyboard = 'own' } = {}) {
+    await this.page.evaluate(
+      (chosen) => {
+        for (const [name, value] of Object.entries(chosen))
+          window.sitewalkProbe.session.settings[name].value = value;
+      },
+      { guide, keyboard },
+    );
     await this.app.button('Enter VR').and(this.page.locator('.primary')).click();
     await this.page.waitForFunction(() => window.sitewalkProbe.headset.value?.head);
     await this.face(new Vector3(0, 0, -1));
@@ -51,7 +59,11 @@ export class Quest {
 
   async set(hand, button, value) {
     await this.page.evaluate(
-      ([side, id, to]) => window.sitewalkProbe.emulator.controllers[side].updateButtonValue(id, to),
+      ([side, id, to]) => {
+        const { primaryInputMode, hands, controllers } = window.sitewalkProbe.emulator;
+        if (primaryInputMode === 'hand') hands[side].updatePinchValue(to);
+        else controllers[side].updateButtonValue(id, to);
+      },
       [hand, button, value],
     );
     await this.frames(1);
@@ -71,7 +83,7 @@ export class Quest {
   }
 
   async click(point, hand = 'right') {
-    await this.aim(hand, point, 0);
+    await this.aim(hand, point, 1);
     await this.tap(hand, 'trigger');
   }
 
@@ -81,7 +93,7 @@ export class Quest {
   }
 
   async dragThrough([first, ...rest], whileHeld) {
-    await this.aim('right', first, 0);
+    await this.aim('right', first, 1);
     await this.set('right', 'trigger', 1);
     for (const point of rest) await this.aim('right', point, 1);
     await whileHeld?.();
@@ -91,10 +103,7 @@ export class Quest {
   /** Puts the eyes at a point, wherever the floor is. */
   async standAt([x, y, z]) {
     await this.page.evaluate(
-      (feet) => {
-        const { area, head } = window.sitewalkProbe.headset.value;
-        area.jumpTo(feet, head);
-      },
+      (feet) => window.sitewalkProbe.headset.value.area.jumpTo(feet),
       [x, y, z - EYE_HEIGHT],
     );
     await this.frames(1);
@@ -118,15 +127,19 @@ export class Quest {
     }, hand);
   }
 
-  /** Pushes the stick, raises the hand until the arc lands on the spot, and lets go. */
-  async teleport(spot, whileAiming) {
-    const { x, y, z } = (await this.tracked(spot)).subtract(this.hands.right);
+  /** Raises a hand until an arc from it would land on the spot. */
+  async throwTowards(hand, spot) {
+    const { x, y, z } = (await this.tracked(spot)).subtract(this.hands[hand]);
     const [range, speed, gravity] = [Math.hypot(x, z), 9, 9.8];
     const rise =
       (speed ** 2 - Math.sqrt(speed ** 4 - gravity * (gravity * range ** 2 + 2 * y * speed ** 2))) / gravity;
-    await this.pose('right', this.hands.right, rotationTowards({ x, y: rise, z }));
+    await this.pose(hand, this.hands[hand], rotationTowards({ x, y: rise, z }));
+    await this.frames(1);
+  }
+
+  async teleport(spot) {
+    await this.throwTowards('right', spot);
     await this.stick('right', 0, 1);
-    await whileAiming?.();
     await this.stick('right', 0, 0);
   }
 
@@ -135,30 +148,69 @@ export class Quest {
     return this.tap('left', 'x-button');
   }
 
-  /** Every line of text on the panel. */
+  /** Puts the controllers down, or picks them up again. */
+  async use(mode) {
+    await this.page.evaluate((chosen) => (window.sitewalkProbe.emulator.primaryInputMode = chosen), mode);
+    await this.frames();
+  }
+
+  /** Turns the left palm to the face, or down again. */
+  async raisePalm(isRaised = true) {
+    const gaze = rotationTowards(this.hands.left.subtract(new Vector3(0, EYE_HEIGHT, 0)));
+    await this.pose(
+      'left',
+      this.hands.left,
+      gaze
+        .multiply(Quaternion.RotationYawPitchRoll(0, 0, isRaised ? Math.PI : 0))
+        .multiply(Quaternion.RotationYawPitchRoll(0, isRaised ? -1.9 : 0, 0)),
+    );
+    await this.frames();
+  }
+
+  /** Every line of text on the windows that are shown. */
   panelText() {
     return this.page.evaluate(() =>
-      window.sitewalkProbe.headset.value.panel.layout.widgets.value
-        .flatMap((widget) => widget.lines ?? [])
+      window.sitewalkProbe.headset.value.windows.shown
+        .flatMap(({ layout }) => layout.widgets.value.flatMap((widget) => widget.lines ?? []))
         .join('\n'),
     );
   }
 
+  /** Where a button is, or with `Title bar` or `Small plan` that part of a window. Undefined if it is not shown. */
+  spotOf(label, nth = 0, [across, down] = [0.5, 0.5]) {
+    return this.page.evaluate(
+      ([wanted, index, ...shares]) => {
+        const isWanted = ({ action, isHandle, plan }) =>
+          (action?.label ?? (isHandle ? 'Title bar' : plan && 'Small plan')) === wanted;
+        const corners = window.sitewalkProbe.headset.value.windows.shown.flatMap((each) =>
+          each.layout.widgets.value.filter(isWanted).map((widget) => each.cornersOf(widget)),
+        )[index];
+        return corners?.[0].map(
+          (start, axis) =>
+            start + shares[0] * (corners[1][axis] - start) + shares[1] * (corners[3][axis] - start),
+        );
+      },
+      [label, nth, across, down],
+    );
+  }
+
+  /** Scrolls down to it if need be. */
   async press(label, { hand = 'right', nth = 0 } = {}) {
     await this.frames(1);
-    const corners = await this.page.evaluate(
-      ([wanted, index]) => {
-        const { panel } = window.sitewalkProbe.headset.value;
-        const widget = panel.layout.widgets.value.filter(({ action }) => action?.label === wanted)[index];
-        return widget ? panel.cornersOf(widget) : [];
-      },
-      [label, nth],
-    );
-    if (corners.length === 0) throw new Error(`The panel shows no "${label}".`);
-    await this.click(
-      corners[0].map((value, axis) => (value + corners[2][axis]) / 2),
-      hand,
-    );
+    for (
+      let page = 0;
+      page < 5 && !(await this.spotOf(label, nth)) && (await this.spotOf('Scroll down'));
+      page++
+    )
+      await this.press('Scroll down', { hand });
+    const spot = await this.spotOf(label, nth);
+    if (!spot) throw new Error(`No window shows "${label}".`);
+    await this.click(spot, hand);
+  }
+
+  /** Goes to a page through the menu, and presses some buttons there. */
+  async open(title, ...labels) {
+    for (const label of ['Menu', title, ...labels]) await this.press(label);
   }
 
   async type(text) {
@@ -166,17 +218,16 @@ export class Quest {
   }
 
   async tracked(point) {
-    return Vector3.FromArray(
-      await this.page.evaluate(
-        (at) => window.sitewalkProbe.headset.value.area.toTracking(at).asArray(),
-        point,
-      ),
+    const [x, y, z] = await this.page.evaluate(
+      (at) => window.sitewalkProbe.headset.value.area.toRoom(at),
+      point,
     );
+    return new Vector3(x, z, -y);
   }
 
   /** Turns the head, and the hands with it. */
   async face(direction) {
-    const [eye, gaze] = [new Vector3(0, EYE_HEIGHT, 0), rotationTowards(direction)];
+    const [eye, gaze] = [new Vector3(0, EYE_HEIGHT, 0), (this.gaze = rotationTowards(direction))];
     await this.pose('head', eye, gaze);
     for (const [hand, offset] of Object.entries(HANDS)) {
       this.hands[hand] = eye.add(Vector3.FromArray(offset).applyRotationQuaternion(gaze));
@@ -189,9 +240,12 @@ export class Quest {
     return this.page.evaluate(
       ([name, at, turned]) => {
         const { emulator } = window.sitewalkProbe;
-        const tracked = name === 'head' ? emulator : emulator.controllers[name];
-        tracked.position.set(...at);
-        tracked.quaternion.set(...turned);
+        for (const tracked of name === 'head'
+          ? [emulator]
+          : [emulator.controllers[name], emulator.hands[name]]) {
+          tracked.position.set(...at);
+          tracked.quaternion.set(...turned);
+        }
       },
       [part, position.asArray(), rotation.asArray()],
     );

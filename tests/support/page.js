@@ -167,6 +167,18 @@ export class App {
     }, point);
   }
 
+  /** The red, green and blue in the middle of a stored picture. */
+  middleOf({ data }) {
+    return this.page.evaluate(async (base64) => {
+      const image = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]),
+      );
+      const context = new OffscreenCanvas(1, 1).getContext('2d');
+      context.drawImage(image, -Math.floor(image.width / 2), -Math.floor(image.height / 2));
+      return [...context.getImageData(0, 0, 1, 1).data.subarray(0, 3)];
+    }, data);
+  }
+
   async download(action) {
     const [download] = await Promise.all([this.page.waitForEvent('download'), action()]);
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };

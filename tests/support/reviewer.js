@@ -19,6 +19,11 @@ import { SAMPLE_PATH } from './sample';
 
 let sample;
 
+export async function lettering() {
+  const font = (name) => readFileSync(`node_modules/@expo-google-fonts/inter/${name}/Inter_${name}.ttf`);
+  return { fonts: { normal: font('400Regular'), bold: font('600SemiBold') } };
+}
+
 export async function openSample() {
   return new Reviewer(await (sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH))));
 }
@@ -29,7 +34,7 @@ export const openBytes = async (bytes) => new Reviewer(await loadModel('test.ifc
 export class Reviewer {
   constructor({ model, source }) {
     Object.assign(this, { model, source, workspace: new Workspace([model], this.surroundings()) });
-    this.complaints = [];
+    [this.complaints, this.downloads] = [[], []];
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
     this.workspace.isLoaded.value = true;
@@ -109,7 +114,8 @@ export class Reviewer {
       toolbox: this.toolbox,
       library: {},
       notify: ({ text }) => this.complaints.push(text),
-      lookAt: (box) => (this.lookedAt = box),
+      download: (name, bytes) => this.downloads.push({ name, bytes }),
+      lettering,
       propertiesOf: async ({ expressId }) => (await PropertyReader.open(this.source)).groupsOf(expressId),
     }));
   }
@@ -122,7 +128,8 @@ export class Reviewer {
   choose(page, label) {
     const actions = this.rows(page).flatMap((row) => [
       ...(row.actions ?? []),
-      ...(row.edit ? [row.edit] : []),
+      ...[row.edit, row.action].filter(Boolean),
+      ...(row.items ?? []).map((item) => ({ label: item.label, run: () => item.choose(false) })),
     ]);
     const action = actions.find((each) => each.label === label);
     if (!action || action.unavailable)

@@ -160,7 +160,15 @@ describe('autosave', () => {
     const review = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
     expect(review.offsetOf('Loner')).toEqual([0.5, 0, 0]);
     expect(review.records('note')).toMatchObject([{ at: [10, 20, 4], text: 'Größe prüfen' }]);
-    expect(review.records('measurement')).toMatchObject([{ from: [10, 20, 3], to: [10, 22, 3] }]);
+    expect(review.records('measurement')).toMatchObject([
+      {
+        kind: 'distance',
+        points: [
+          [10, 20, 3],
+          [10, 22, 3],
+        ],
+      },
+    ]);
     expect(review.records('section')).toMatchObject([{ origin: [0, 0, 3.5], normal: [0, 0, 1] }]);
     expect(
       review.arrangement

@@ -53,8 +53,7 @@ describe.each(['mouse', 'controller'])('with a %s', (device) => {
   it('measures between corners that it only points near', async () => {
     const review = (await openSample()).standAt([8, -12, 5]).useTool('measure');
     review[device].click([-1.47, -4.98, -0.02]).click([17.46, -4.97, -0.02]);
-    const [{ from, to }] = review.records('measurement');
-    expect([from, to]).toBeNear([
+    expect(review.records('measurement')[0].points).toBeNear([
       [-1.5, -5, -0.02],
       [17.5, -5, -0.02],
     ]);

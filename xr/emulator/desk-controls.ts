@@ -3,6 +3,7 @@ import type { ReadonlySignal } from '@preact/signals-core';
 import type { XRDevice } from 'iwer';
 import { clamp, type Vec2 } from '../../src/geometry/vector';
 import type { Headset } from '../headset';
+import { inRoom } from '../room';
 
 // In the headset's tracking space: metres, Y up, and -Z ahead.
 const AHEAD = new Vector3(0, 0, -1);
@@ -26,6 +27,7 @@ export class DeskControls {
   private yaw = 0;
   private pitch = -0.08;
   private range = 3;
+  private isOnWindow = false;
   private scheduledIn: unknown;
   private lastStep = 0;
 
@@ -36,6 +38,8 @@ export class DeskControls {
     const view = device.canvasContainer;
     view.addEventListener('contextmenu', (event) => event.preventDefault());
     view.addEventListener('pointermove', (event) => this.moveCursor(event));
+    // The focus stays with the system keyboard's stand-in, which is the real keyboard.
+    view.addEventListener('mousedown', (event) => event.preventDefault());
     view.addEventListener(
       'mousedown',
       (event) => event.target instanceof HTMLCanvasElement && this.hold(`Mouse${event.button}`, true),
@@ -44,7 +48,10 @@ export class DeskControls {
       passive: true,
     });
     addEventListener('mouseup', (event) => this.hold(`Mouse${event.button}`, false));
-    addEventListener('keydown', (event) => this.hold(event.code, true));
+    addEventListener(
+      'keydown',
+      (event) => !(event.target instanceof HTMLTextAreaElement) && this.hold(event.code, true),
+    );
     addEventListener('keyup', (event) => this.hold(event.code, false));
     addEventListener('blur', () => [...this.held].forEach((input) => this.hold(input, false)));
     this.placeBody();
@@ -97,7 +104,7 @@ export class DeskControls {
     // Pushing the stick forward teleports, so the wheel works it only on the panel.
     const wheel: Vec2 = [
       0,
-      this.range < 1 ? Number(inputs.has('WheelDown')) - Number(inputs.has('WheelUp')) : 0,
+      this.isOnWindow ? Number(inputs.has('WheelDown')) - Number(inputs.has('WheelUp')) : 0,
     ];
     controllers.right?.updateAxes(
       'thumbstick',
@@ -125,9 +132,13 @@ export class DeskControls {
     // While the trigger or grip is held, the aim keeps its depth, or a drag would jump from surface to surface.
     const headset = this.headset.value;
     if (headset && !['Mouse0', 'ShiftLeft', 'ShiftRight'].some((input) => this.held.has(input))) {
+      const { scale } = headset.area.placement;
       this.range =
-        headset.rangeAlong(headset.area.rayOf({ position: eye, orientation: facing(sight) })) ?? 20;
+        (headset.rangeAlong(headset.area.rayOf(inRoom({ position: eye, orientation: facing(sight) }))) ??
+          20 * scale) / scale;
     }
+    this.isOnWindow =
+      headset?.windows.hit(undefined, inRoom({ position: eye, orientation: facing(sight) })) !== undefined;
     for (const side of ['left', 'right'] as const) {
       const hand = eye.add(HAND_OFFSETS[side].applyRotationQuaternion(gaze));
       const aim =

@@ -5,7 +5,13 @@ import type { Wrap } from './strips';
 import { buttonRow, FONT, PANEL, type Area, type Widget } from './widgets';
 
 const LETTERS = ['1234567890', 'qwertyuiop', "asdfghjkl'", 'zxcvbnm,.?'];
-const SYMBOLS = ['!"#%&()/:;', '+-=~<>|°@_', 'äöüßàáâçèé', 'êíñóôúåøæœ'];
+const SYMBOLS = ['1234567890', '!"#%&()/:;', '+-=~<>|°@_', '*[]€£$×²³⌀'];
+const ACCENTS = ['àáâãäåæçčď', 'èéêëěęìíîï', 'ñńòóôõöőøœ', 'łřßšùúûüýž'];
+const PAGES = [
+  { keys: LETTERS, next: 'éñø' },
+  { keys: ACCENTS, next: '#+=' },
+  { keys: SYMBOLS, next: 'abc' },
+];
 const NUMBER_PAD = [
   ['7', '8', '9', 'm', "'"],
   ['4', '5', '6', 'cm', '"'],
@@ -19,7 +25,9 @@ const LINES_SHOWN = 4;
 /** Our own keyboard and number pad, for an entry row. */
 export class Keyboard {
   private readonly isShifted = signal<boolean | undefined>(undefined);
-  private readonly showsSymbols = signal(false);
+  private readonly page = signal(0);
+
+  constructor(private readonly raiseSystemKeyboard: (() => void) | undefined) {}
 
   widgets(entry: EntryRow, area: Area, wrap: Wrap): Widget[] {
     const isNumber = entry.keys === 'number';
@@ -34,15 +42,13 @@ export class Keyboard {
       y: area.y + area.height - (6 - index) * (KEY_HEIGHT + KEY_GAP) + KEY_GAP,
       height: KEY_HEIGHT,
     });
-    const keys = (isNumber ? NUMBER_PAD : this.showsSymbols.value ? SYMBOLS : LETTERS).flatMap(
-      (letters, index) => {
-        const actions = Array.from(letters, (letter): Action => {
-          const label = isShifted && letter !== 'ß' ? letter.toUpperCase() : letter;
-          return { label, run: () => type(label) };
-        });
-        return buttonRow(rowAt(index), actions, { fontSize: FONT.title });
-      },
-    );
+    const keys = (isNumber ? NUMBER_PAD : PAGES[this.page.value]!.keys).flatMap((letters, index) => {
+      const actions = Array.from(letters, (letter): Action => {
+        const label = isShifted && letter !== 'ß' ? letter.toUpperCase() : letter;
+        return { label, run: () => type(label) };
+      });
+      return buttonRow(rowAt(index), actions, { fontSize: FONT.title });
+    });
 
     const part = (from: number, to: number): Area => {
       const pitch = (area.width + PANEL.gap) / 10;
@@ -55,9 +61,11 @@ export class Keyboard {
       run: () => void (this.isShifted.value = !isShifted),
     };
     const page = {
-      label: this.showsSymbols.value ? 'abc' : 'é#+',
-      run: () => void (this.showsSymbols.value = !this.showsSymbols.value),
+      label: PAGES[this.page.value]!.next,
+      run: () => void (this.page.value = (this.page.value + 1) % PAGES.length),
     };
+    const run = this.raiseSystemKeyboard;
+    const system = run && !isNumber ? [{ label: 'System keys', icon: ICONS.keys, run }] : [];
     const erase = {
       label: 'Backspace',
       icon: ICONS.backspace,
@@ -72,22 +80,21 @@ export class Keyboard {
       ...buttonRow(part(isNumber ? 0 : 3, 6), [{ label: 'Space', run: () => type(' ') }]),
       ...buttonRow(part(6, 8), [{ label: 'Clear', run: () => entry.write('') }]),
       ...buttonRow(part(8, 10), [erase], { lines: [] }),
-      ...buttonRow(rowAt(5), [entry.cancel, { ...entry.submit, isOn: !entry.submit.unavailable }]),
+      ...buttonRow(rowAt(5), [entry.cancel, ...system, { ...entry.submit, isOn: !entry.submit.unavailable }]),
     ];
   }
 }
 
 /** What is asked, what has been typed, and what is wrong with it. */
 function fieldWidgets(
-  { label, value, example = '', problem = '' }: EntryRow,
+  { label, value, example = '', problem = '', picture }: EntryRow,
   area: Area,
   wrap: Wrap,
 ): Widget[] {
   const [top, bottom] = [84, 104];
-  const box = { ...area, y: area.y + top, height: area.height - top - bottom };
-  const lines = wrap(value ? `${value}|` : example, area.width - 48, FONT.title, Infinity).slice(
-    -LINES_SHOWN,
-  );
+  const height = area.height - top - bottom;
+  const box = { ...area, y: area.y + top, height, width: area.width - (picture ? 1.4 * height : 0) };
+  const lines = wrap(value ? `${value}|` : example, box.width - 48, FONT.title, Infinity).slice(-LINES_SHOWN);
   return [
     {
       ...area,
@@ -97,6 +104,9 @@ function fieldWidgets(
       isBold: true,
     },
     { ...box, fill: 'control' },
+    ...(picture
+      ? [{ ...box, x: box.x + box.width + PANEL.gap, width: area.width - box.width - PANEL.gap, picture }]
+      : []),
     { ...box, x: box.x + 24, lines, fontSize: FONT.title, color: value ? 'text' : 'muted' },
     {
       ...area,

@@ -1,169 +1,146 @@
 import { computed, signal, type ReadonlySignal } from '@preact/signals-core';
 import type { OpenReview } from '../../src/browser/open-review';
-import { clamp } from '../../src/geometry/vector';
 import type { Notice } from '../../src/panels/context';
-import { actionsIn, type EntryRow, type Panel, type Row, type SearchRow } from '../../src/panels/description';
+import type { Action, EntryRow, Panel, SearchRow } from '../../src/panels/description';
 import { ICONS } from '../../src/panels/icons';
 import { describeSaveState } from '../../src/panels/panels';
+import { historyActions } from '../../src/panels/tools-panel';
 import { Keyboard } from './keyboard';
-import { stripsFor, type Wrap } from './strips';
-import { buttonRow, FONT, PANEL, TARGET, type Area, type Strip, type Widget } from './widgets';
+import { Scroller } from './scroller';
+import type { Wrap } from './strips';
+import { buttonRow, FONT, PANEL, type Area, type Widget } from './widgets';
 
 export interface LayoutParts {
   readonly review: OpenReview;
   readonly notice: ReadonlySignal<Notice | undefined>;
+  readonly pages: readonly Panel[];
+  /** Undefined where the headset has no keyboard of its own. */
+  readonly raiseSystemKeyboard: (() => void) | undefined;
   readonly leave: () => void;
 }
 
-const INNER_WIDTH = PANEL.width - 2 * PANEL.padding;
-const TABS: Area = { x: PANEL.padding, y: PANEL.padding, width: INNER_WIDTH, height: 196 };
-const TABS_ACROSS = 6;
-const FOOT: Area = { ...TABS, y: PANEL.height - 124, height: 112 };
-const BODY: Area = { ...TABS, y: 246, height: FOOT.y - 246 - PANEL.gap };
-const SCROLL_BAR = TARGET - 12;
+/** What a window shows. */
+export interface Layout {
+  readonly height: number;
+  readonly widgets: ReadonlySignal<readonly Widget[]>;
+  scrollBy(strips: number): void;
+}
 
-/** What the hand panel shows now: tabs for the panel descriptions, the open one or the keyboard, and a hint. */
-export class PanelLayout {
-  /** The text that is being asked for, if any. */
-  readonly entry = computed(() =>
-    this.parts.review.panels.toolOptions.rows().find((row): row is EntryRow => row.kind === 'entry'),
-  );
+const INNER_WIDTH = PANEL.width - 2 * PANEL.padding;
+const HEAD: Area = { x: PANEL.padding, y: PANEL.padding, width: INNER_WIDTH, height: 92 };
+const FOOT: Area = { ...HEAD, y: PANEL.height - 124, height: 112 };
+const BODY: Area = { ...HEAD, y: 144, height: FOOT.y - 144 - PANEL.gap };
+const [MENU_BUTTON, ICON_BUTTON] = [200, 96];
+const MENU_ACROSS = 3;
+
+/** A panel with nothing around it. */
+export function cardLayout(panel: Panel, height: number, wrap: Wrap): Layout {
+  const area = { ...HEAD, height: height - 2 * PANEL.padding };
+  const scroller = new Scroller(area, () => ({ name: panel.title, rows: panel.rows() }), {
+    wrap,
+    typeInto() {},
+    unfolded: signal(undefined),
+  });
+  return {
+    height,
+    widgets: computed(() => scroller.widgets()),
+    scrollBy: (strips) => scroller.scrollBy(strips),
+  };
+}
+
+/** A title bar, under it a page, the menu of pages or the keyboard, and a hint. */
+export class PanelLayout implements Layout {
+  readonly height = PANEL.height;
+  readonly page;
+  readonly showsMenu = signal(false);
+  /** Set while this is the window to type in. */
+  readonly entry = signal<EntryRow | undefined>(undefined);
   readonly widgets = computed((): Widget[] => {
     const entry = this.entry.value;
     const body = entry
-      ? this.keyboard.widgets(entry, { ...BODY, y: TABS.y, height: BODY.y + BODY.height - TABS.y }, this.wrap)
-      : [...this.tabWidgets(), ...this.bodyWidgets()];
+      ? this.keyboard.widgets(entry, { ...BODY, y: HEAD.y, height: BODY.y + BODY.height - HEAD.y }, this.wrap)
+      : [...this.headWidgets(), ...(this.showsMenu.value ? this.menuWidgets() : this.scroller.widgets())];
     return [...body, ...this.footWidgets()];
   });
-  private readonly keyboard = new Keyboard();
-  private readonly tabs: Panel[];
-  private readonly tab = signal(0);
-  /** Where the person scrolled to, and what the tab was about then. */
-  private readonly scrolled = signal<{ first: number; subject: string } | undefined>(undefined);
-  private shownFirst = 0;
+  private readonly keyboard: Keyboard;
+  private readonly scroller: Scroller;
 
-  private readonly page = computed(() => {
-    const rows = this.tabs[this.tab.value]!.rows();
-    const full = stripsFor(rows, BODY.width, this.wrap, this.typeInto);
-    const overflows = full.reduce((sum, strip) => sum + strip.height, 0) > BODY.height;
-    const strips = overflows
-      ? stripsFor(rows, BODY.width - SCROLL_BAR - PANEL.gap, this.wrap, this.typeInto)
-      : full;
-    const focus = rows.find((row) => row.kind === 'list')?.focus;
-    const title = rows[0]?.kind === 'title' ? rows[0].text : '';
-    return {
-      strips,
-      focus,
-      subject: `${this.tab.value} ${title} ${focus}`,
-      lastFirst: strips.length - countFitting(strips.toReversed()),
-    };
-  });
-
+  /** @param windowActions what can be done with the window itself */
   constructor(
     private readonly parts: LayoutParts,
     private readonly wrap: Wrap,
+    private readonly windowActions: () => Action[],
   ) {
-    const { tools, toolOptions, pages, files } = parts.review.panels;
-    const rows = () => {
-      const [choiceOfTool, ...others] = tools.rows();
-      const common: Row = { kind: 'buttons', label: 'History and visibility', actions: actionsIn(others) };
-      return [common, choiceOfTool!, ...toolOptions.rows()];
-    };
-    this.tabs = [
-      { ...tools, rows },
-      ...Object.values(pages),
-      { ...files.open, rows: () => Object.values(files).flatMap((panel) => panel.rows()) },
-    ];
+    this.page = signal(parts.pages[0]!);
+    this.keyboard = new Keyboard(parts.raiseSystemKeyboard);
+    const typeInto = (row: SearchRow) =>
+      parts.review.workspace.prompt.ask({
+        label: row.label,
+        keys: 'text',
+        start: row.value,
+        example: row.example,
+        answer: (text) => row.write(text),
+      });
+    const content = () => ({ name: this.page.value.title, rows: this.page.value.rows() });
+    this.scroller = new Scroller(BODY, content, { wrap, typeInto, unfolded: signal(undefined) });
   }
 
-  private readonly typeInto = (row: SearchRow): void => {
-    const { label, value: start, example } = row;
-    const answer = (text: string) => row.write(text);
-    this.parts.review.workspace.prompt.ask({ label, keys: 'text', start, example, answer });
-  };
+  show(page: Panel): void {
+    [this.page.value, this.showsMenu.value] = [page, false];
+  }
 
   scrollBy(strips: number): void {
-    const { subject, lastFirst } = this.page.value;
-    this.scrolled.value = { subject, first: clamp(this.firstStrip() + strips, 0, lastFirst) };
+    if (!this.showsMenu.value && !this.entry.value) this.scroller.scrollBy(strips);
   }
 
-  private firstStrip(): number {
-    const { strips, focus, subject, lastFirst } = this.page.value;
-    if (this.scrolled.value?.subject === subject) return Math.min(this.scrolled.value.first, lastFirst);
-    const focused = focus === undefined ? -1 : strips.findIndex((strip) => strip.key === focus);
-    const isInView =
-      focused >= this.shownFirst && focused < this.shownFirst + countFitting(strips.slice(this.shownFirst));
-    return clamp(isInView ? this.shownFirst : focused - 3, 0, lastFirst);
-  }
-
-  private tabWidgets(): Widget[] {
-    const actions = this.tabs.map(({ title, icon }, index) => ({
-      label: title,
-      icon,
-      run: () => void (this.tab.value = index),
-    }));
-    const all = [...actions, { label: 'Leave VR', icon: ICONS.leave, run: this.parts.leave }];
-    const height = TABS.height / 2;
-    const tabs = [0, 1].flatMap((line) =>
-      buttonRow(
-        { ...TABS, y: TABS.y + line * height, height },
-        all.slice(line * TABS_ACROSS, (line + 1) * TABS_ACROSS),
-        {
-          align: 'stacked',
-          fontSize: FONT.small,
-        },
-      ),
-    );
-    return [
-      ...tabs.map((tab, index): Widget => ({
-        ...tab,
-        ...(index === this.tab.value ? { fill: 'accentSoft', color: 'accent' } : { fill: undefined }),
-      })),
-      { ...TABS, y: TABS.y + TABS.height + PANEL.gap, height: 2, fill: 'line' },
-    ];
-  }
-
-  private bodyWidgets(): Widget[] {
-    const { strips, lastFirst } = this.page.value;
-    const first = (this.shownFirst = this.firstStrip());
-    const shown = strips.slice(first, first + countFitting(strips.slice(first)));
-    let top = BODY.y;
-    const widgets = shown.flatMap((strip) => {
-      const placed = strip
-        .widgets()
-        .map((widget) => ({ ...widget, x: widget.x + BODY.x, y: widget.y + top }));
-      top += strip.height;
-      return placed;
-    });
-    return lastFirst > 0
-      ? [...widgets, ...this.scrollBar(first / lastFirst, Math.max(1, shown.length - 1))]
-      : widgets;
-  }
-
-  private scrollBar(fraction: number, pageLength: number): Widget[] {
-    const [x, height] = [BODY.x + BODY.width - SCROLL_BAR, TARGET * 1.5];
-    const button = (y: number, direction: 'up' | 'down', isAtEnd: boolean) => {
-      const run = () => this.scrollBy(direction === 'up' ? -pageLength : pageLength);
-      const action = {
-        label: `Scroll ${direction}`,
-        icon: ICONS[direction],
-        unavailable: isAtEnd ? 'There is no more.' : undefined,
-        run,
-      };
-      return buttonRow({ x, y, width: SCROLL_BAR, height }, [action], { lines: [] });
+  private headWidgets(): Widget[] {
+    const { showsMenu } = this;
+    const menu = {
+      label: 'Menu',
+      icon: ICONS.menu,
+      isOn: showsMenu.value,
+      run: () => void (showsMenu.value = !showsMenu.value),
     };
-    const travel = BODY.height - 3 * height - 2 * PANEL.gap;
+    const actions = [...historyActions(this.parts.review.toolbox), ...this.windowActions()];
+    const right = actions.length * (ICON_BUTTON + PANEL.gap);
+    const title = {
+      ...HEAD,
+      x: HEAD.x + MENU_BUTTON + 2 * PANEL.gap,
+      width: HEAD.width - MENU_BUTTON - right - 2 * PANEL.gap,
+    };
     return [
-      ...button(BODY.y, 'up', fraction === 0),
+      ...buttonRow({ ...HEAD, width: MENU_BUTTON }, [menu]),
       {
-        x: x + SCROLL_BAR / 2 - 5,
-        y: BODY.y + height + PANEL.gap + fraction * travel,
-        width: 10,
-        height,
-        fill: 'muted',
+        ...title,
+        lines: showsMenu.value ? [] : this.wrap(this.page.value.title, title.width, FONT.body, 1),
+        isBold: true,
+        isHandle: true,
       },
-      ...button(BODY.y + BODY.height - height, 'down', fraction === 1),
+      ...buttonRow(
+        { ...HEAD, x: HEAD.x + HEAD.width - right + PANEL.gap, width: right - PANEL.gap },
+        actions,
+        { lines: [] },
+      ),
+      { ...HEAD, y: HEAD.y + HEAD.height + PANEL.gap, height: 2, fill: 'line' },
     ];
+  }
+
+  private menuWidgets(): Widget[] {
+    const { pages, leave } = this.parts;
+    const actions: Action[] = [
+      ...pages.map((page) => ({ label: page.title, icon: page.icon, run: () => this.show(page) })),
+      { label: 'Leave VR', icon: ICONS.leave, run: leave },
+    ];
+    const [across, down] = [
+      (BODY.width + PANEL.gap) / MENU_ACROSS,
+      (BODY.height + PANEL.gap) / Math.ceil(actions.length / MENU_ACROSS),
+    ];
+    return actions.flatMap((action, i) => {
+      const [x, y] = [BODY.x + (i % MENU_ACROSS) * across, BODY.y + Math.floor(i / MENU_ACROSS) * down];
+      return buttonRow({ x, y, width: across - PANEL.gap, height: down - PANEL.gap }, [action], {
+        align: 'stacked',
+      });
+    });
   }
 
   private footWidgets(): Widget[] {
@@ -177,10 +154,4 @@ export class PanelLayout {
       { ...FOOT, lines: this.wrap(text, FOOT.width, FONT.body, 2), color: isError ? 'danger' : 'text' },
     ];
   }
-}
-
-function countFitting(strips: readonly Strip[]): number {
-  let room = BODY.height;
-  const overflowing = strips.findIndex((strip) => (room -= strip.height) < 0);
-  return overflowing < 0 ? strips.length : overflowing;
 }

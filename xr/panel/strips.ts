@@ -1,4 +1,12 @@
-import type { ListItem, Row, SearchRow, TableRow } from '../../src/panels/description';
+import type { Signal } from '@preact/signals-core';
+import {
+  PLAN_SIZE,
+  type Action,
+  type ListItem,
+  type Row,
+  type SearchRow,
+  type TableRow,
+} from '../../src/panels/description';
 import { ICONS } from '../../src/panels/icons';
 import { buttonRow, FONT, LINE_PITCH, PANEL, TARGET, type Strip, type Widget } from './widgets';
 
@@ -7,20 +15,25 @@ export type Wrap = (text: string, width: number, fontSize: number, mostLines: nu
 
 const INDENT = 26;
 const TALL_BUTTON = 108;
-const MOST_BUTTONS_ACROSS = 5;
+const MOST_BUTTONS_ACROSS = 4;
 const TWO_LINES = 100;
-const CAPTION = 150;
+const CAPTION = 170;
+const PICTURE = 400;
+const LINES_IN_A_STRIP = 3;
 
-/**
- * Lays out any panel's description for the headset.
- *
- * @param typeInto brings up the keyboard for a search
- */
+export interface StripParts {
+  readonly wrap: Wrap;
+  /** Brings up the keyboard for a search. */
+  readonly typeInto: (row: SearchRow) => void;
+  /** The label of the folded menu that is open. */
+  readonly unfolded: Signal<string | undefined>;
+}
+
+/** Lays out any panel's description for the headset. */
 export function stripsFor(
   rows: readonly Row[],
   width: number,
-  wrap: Wrap,
-  typeInto: (row: SearchRow) => void,
+  { wrap, typeInto, unfolded }: StripParts,
 ): Strip[] {
   const text = (content: string, x: number, room: number, look: Partial<Widget>, mostLines = 4): Widget => {
     const fontSize = look.fontSize ?? FONT.body;
@@ -40,6 +53,31 @@ export function stripsFor(
     return fits ? button : { ...button, fontSize: FONT.small, lines: wrap(label, room, FONT.small, 2) };
   };
 
+  function buttonStrips(
+    all: readonly Action[],
+    x: number,
+    room: number,
+    look: Partial<Widget> = {},
+  ): Strip[] {
+    const most = all.length === MOST_BUTTONS_ACROSS + 1 && x === 0 ? all.length : MOST_BUTTONS_ACROSS;
+    const across = Math.ceil(all.length / Math.ceil(all.length / most));
+    const isStacked = across > 3 && all.some(({ icon }) => icon);
+    const pitch = (room + PANEL.gap) / across;
+    return Array.from({ length: Math.ceil(all.length / across) }, (_, line) => {
+      const actions = all.slice(line * across, (line + 1) * across);
+      const area = {
+        x,
+        y: 0,
+        width: actions.length * pitch - PANEL.gap,
+        height: isStacked ? TALL_BUTTON : TARGET,
+      };
+      return stripOf(
+        buttonRow(area, actions, isStacked ? { align: 'stacked' } : look).map(fitted),
+        PANEL.gap,
+      );
+    });
+  }
+
   return rows.flatMap((row): Strip | Strip[] => {
     switch (row.kind) {
       case 'title':
@@ -51,13 +89,22 @@ export function stripsFor(
         return stripOf([
           text(row.detail ? `${row.text} (${row.detail})` : row.text, 0, width, { y: 18, isBold: true }),
         ]);
-      case 'text':
-        return stripOf([text(row.text, 0, width, { color: row.isWarning ? 'danger' : 'muted' })], PANEL.gap);
+      case 'text': {
+        // A long text scrolls a few lines at a time.
+        const whole = text(row.text, 0, width, { color: row.isWarning ? 'danger' : 'muted' }, Infinity);
+        return Array.from({ length: Math.ceil(whole.lines!.length / LINES_IN_A_STRIP) }, (_, i) => {
+          const lines = whole.lines!.slice(i * LINES_IN_A_STRIP, (i + 1) * LINES_IN_A_STRIP);
+          return stripOf(
+            [{ ...whole, lines, height: lines.length * FONT.body * LINE_PITCH }],
+            lines.at(-1) === whole.lines!.at(-1) ? 2 * PANEL.gap : 0,
+          );
+        });
+      }
       case 'field': {
         const { edit } = row;
         const cells = [
           text(row.name, 0, width * 0.4, { color: 'muted' }),
-          text(row.value, width * 0.42, width * 0.58 - (edit ? TARGET : 0), {}),
+          text(row.value, width * 0.42, width * 0.58 - (edit ? TARGET : 0), {}, 16),
         ];
         if (!edit) return stripOf(cells);
         const height = Math.max(TARGET - 12, ...cells.map((cell) => cell.height));
@@ -67,33 +114,34 @@ export function stripsFor(
           { ...button, color: 'muted', align: 'centre' },
         ]);
       }
-      case 'buttons': {
-        const across = Math.ceil(row.actions.length / Math.ceil(row.actions.length / MOST_BUTTONS_ACROSS));
-        const isStacked = across > 3 && row.actions.some(({ icon }) => icon);
-        const pitch = (width + PANEL.gap) / across;
-        return Array.from({ length: Math.ceil(row.actions.length / across) }, (_, line) => {
-          const actions = row.actions.slice(line * across, (line + 1) * across);
-          const area = {
-            x: 0,
-            y: 0,
-            width: actions.length * pitch - PANEL.gap,
-            height: isStacked ? TALL_BUTTON : TARGET,
-          };
-          return stripOf(
-            buttonRow(area, actions, isStacked ? { align: 'stacked' } : {}).map(fitted),
-            PANEL.gap,
-          );
-        });
-      }
+      case 'buttons':
+        return buttonStrips(row.actions, 0, width);
       case 'choice':
       case 'menu': {
-        const buttons = buttonRow(
-          { x: CAPTION, y: 0, width: width - CAPTION, height: TARGET - 8 },
-          row.actions,
-        );
-        const caption = text(row.label, 0, CAPTION, { color: 'muted', height: TARGET - 8 });
-        return stripOf([caption, ...buttons.map(fitted)], PANEL.gap);
+        const caption = text(row.label, 0, CAPTION, { color: 'muted', height: TARGET });
+        const isOpen = !row.isFolded || unfolded.value === row.label;
+        const current = { label: row.label, icon: ICONS.down, run: () => void (unfolded.value = row.label) };
+        const actions = row.actions.map((action) => ({
+          ...action,
+          run: () => ((unfolded.value = undefined), action.run()),
+        }));
+        const [first, ...rest] = isOpen
+          ? buttonStrips(actions, CAPTION, width - CAPTION)
+          : buttonStrips([current], CAPTION, width - CAPTION, {
+              lines: [row.actions.find(({ isOn }) => isOn)?.label ?? ''],
+            });
+        return [stripOf([caption, ...(first?.widgets() ?? [])], PANEL.gap), ...rest];
       }
+      case 'picture':
+        return stripOf(
+          [{ x: 0, y: 0, width, height: PICTURE, fill: 'control', picture: row.picture, action: row.action }],
+          PANEL.gap,
+        );
+      case 'plan':
+        return stripOf(
+          [{ x: 0, y: 0, width, height: (width * PLAN_SIZE[1]) / PLAN_SIZE[0], fill: 'raised', plan: row }],
+          PANEL.gap,
+        );
       case 'search': {
         const look = {
           height: TARGET,

@@ -2,10 +2,11 @@ import { AdvancedDynamicTexture } from '@babylonjs/gui/2D/advancedDynamicTexture
 import { Control } from '@babylonjs/gui/2D/controls/control';
 import { Rectangle } from '@babylonjs/gui/2D/controls/rectangle';
 import { TextBlock } from '@babylonjs/gui/2D/controls/textBlock';
+import { wrapText } from '../../src/drawing/text-lines';
 import { FONT_FAMILY, type Theme } from '../../src/panels/theme';
 import type { Stage } from '../../src/scene/stage';
-import { wrapText } from '../../src/scene/text-lines';
 import { IconControl } from './icon-control';
+import { PictureControl, PlanControl } from './picture-controls';
 import type { Wrap } from './strips';
 import { FONT, LINE_PITCH, PANEL, type Area, type Widget } from './widgets';
 
@@ -13,24 +14,26 @@ const ICON_SIZE = 44;
 const ICON_GAP = 14;
 const [REGULAR, BOLD] = ['480', '650'];
 
-/** The Babylon GUI texture that the hand panel's widgets are painted on. */
+/** The Babylon GUI texture that a window's widgets are painted on. */
 export class PanelSurface {
   readonly texture: AdvancedDynamicTexture;
-  private readonly ruler = document.createElement('canvas').getContext('2d')!;
 
-  constructor(stage: Stage) {
-    this.texture = new AdvancedDynamicTexture('hand panel', PANEL.width, PANEL.height, stage.scene, true);
+  constructor(
+    stage: Stage,
+    private readonly height: number,
+  ) {
+    this.texture = new AdvancedDynamicTexture('window', PANEL.width, height, stage.scene, true);
     this.texture.premulAlpha = true;
     this.texture.updateSamplingMode(AdvancedDynamicTexture.TRILINEAR_SAMPLINGMODE);
     this.texture.anisotropicFilteringLevel = 8;
   }
 
-  readonly wrap: Wrap = (text, width, fontSize, mostLines) =>
-    wrapText(text, width, mostLines, (part) => this.widthOf(part, fontSize, BOLD));
+  static readonly wrap: Wrap = (text, width, fontSize, mostLines) =>
+    wrapText(text, width, mostLines, (part) => widthOf(part, fontSize, BOLD));
 
   paint(widgets: readonly Widget[], theme: Theme): void {
     for (const control of [...this.texture.rootContainer.children]) control.dispose();
-    const whole = { x: 2, y: 2, width: PANEL.width - 4, height: PANEL.height - 4 };
+    const whole = { x: 2, y: 2, width: PANEL.width - 4, height: this.height - 4 };
     this.add(
       Object.assign(new Rectangle(), {
         background: theme.surface,
@@ -53,8 +56,10 @@ export class PanelSurface {
         widget,
       );
     }
+    if (widget.picture) this.add(new PictureControl(widget.picture), widget);
+    if (widget.plan) this.add(new PlanControl(widget.plan, theme), widget);
     const fontWeight = widget.isBold ? BOLD : REGULAR;
-    const textWidth = Math.max(0, ...lines.map((line) => this.widthOf(line, fontSize, fontWeight)));
+    const textWidth = Math.max(0, ...lines.map((line) => widthOf(line, fontSize, fontWeight)));
     const textHeight = lines.length * fontSize * LINE_PITCH;
     const isStacked = align === 'stacked' && icon !== undefined;
     const lead = icon && !isStacked ? ICON_SIZE + (lines.length > 0 ? ICON_GAP : 0) : 0;
@@ -97,9 +102,11 @@ export class PanelSurface {
     Object.assign(control, { leftInPixels: x, topInPixels: y, widthInPixels: width, heightInPixels: height });
     this.texture.addControl(control);
   }
+}
 
-  private widthOf(text: string, fontSize: number, weight: string): number {
-    this.ruler.font = `${weight} ${fontSize}px ${FONT_FAMILY}`;
-    return this.ruler.measureText(text).width;
-  }
+const ruler = document.createElement('canvas').getContext('2d')!;
+
+function widthOf(text: string, fontSize: number, weight: string): number {
+  ruler.font = `${weight} ${fontSize}px ${FONT_FAMILY}`;
+  return ruler.measureText(text).width;
 }

@@ -1,6 +1,7 @@
-import type { Action } from '../../src/panels/description';
+import type { Action, PlanRow } from '../../src/panels/description';
 import type { Icon } from '../../src/panels/icons';
 import type { Theme } from '../../src/panels/theme';
+import type { Picture } from '../../src/review/issues';
 
 /** In pixels of the panel's texture, from its top left. */
 export interface Area {
@@ -22,6 +23,10 @@ export interface Widget extends Area {
   readonly isDimmed?: boolean | undefined;
   /** `stacked` puts the icon above the text. */
   readonly align?: 'left' | 'centre' | 'stacked';
+  readonly picture?: Picture;
+  readonly plan?: PlanRow;
+  /** Set for what the window can be carried by. */
+  readonly isHandle?: boolean;
   /** Set for what can be pressed. */
   readonly action?: Action | undefined;
 }

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { EntryRow } from '../../panels/description';
+import { urlOf, type EntryRow } from '../../panels/description';
 import { Button } from './button';
 
 export function Entry({ row }: { row: EntryRow }) {
@@ -20,6 +20,7 @@ export function Entry({ row }: { row: EntryRow }) {
   };
   return (
     <div class={`entry ${row.keys}`}>
+      {row.picture && <img src={urlOf(row.picture)} alt="" />}
       {!isNote && <span class="caption">{row.label}</span>}
       <textarea
         ref={input}

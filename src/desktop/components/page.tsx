@@ -1,6 +1,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import { useState } from 'preact/hooks';
 import type { OpenReview } from '../../browser/open-review';
+import type { ToolName } from '../../interaction/toolbox';
 import type { Action, Panel } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
 import type { Keymap } from '../keyboard';
@@ -12,6 +13,7 @@ import { KeysView } from './keys-view';
 import { Messages, NothingOpen } from './messages';
 import { PanelView } from './panel-view';
 import { StatusBar } from './status-bar';
+import { Tabs } from './tabs';
 import { Toolbar } from './toolbar';
 import { ViewCube } from './view-cube';
 
@@ -28,10 +30,10 @@ export function Page(props: Props) {
   const review = session.current.value;
   // In VR nobody sees the panels, and the headset has no time to spare for them.
   const panels = vr.isImmersed.value ? undefined : review?.panels;
-  const actions = viewActions(viewport, showsTable);
+  const actions = viewActions(viewport, showsTable, session.travel);
   return (
     <div class="page">
-      <Toolbar {...props} viewButtons={[actions.fit, actions.table]} />
+      <Toolbar {...props} viewButtons={[actions.table]} />
       <aside class="side left" aria-label="Model and review">
         {panels && (
           <Section
@@ -39,8 +41,7 @@ export function Page(props: Props) {
             action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
           />
         )}
-        {panels && <Section panel={panels.pages.tree} grows />}
-        {panels && <Section panel={panels.pages.review} />}
+        {panels && <PanelTabs key={panels} review={review!} side="left" />}
       </aside>
       <main>
         <div class="view">
@@ -55,24 +56,21 @@ export function Page(props: Props) {
               <PanelView panel={panels.toolOptions} look="plain" />
             </div>
           )}
-          {panels && <ViewCube viewport={viewport} actions={[actions.home, actions.flat]} />}
+          {panels && (
+            <ViewCube viewport={viewport} actions={[actions.walk, actions.fit, actions.home, actions.flat]} />
+          )}
           {display.stage.value ? <NothingOpen session={session} /> : <NoGraphics />}
           <Messages session={session} />
           {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
         </div>
         {panels && showsTable.value && (
-          <section class="drawer" aria-label="Table">
+          <section class="drawer" aria-label="Search">
             <PanelView panel={panels.pages.table} />
           </section>
         )}
       </main>
       <aside class="side right" aria-label="Selection and changes">
-        {panels && (
-          <Tabs
-            panels={[panels.pages.properties, panels.pages.edit, panels.pages.selection, panels.pages.colour]}
-          />
-        )}
-        {panels && <Section panel={panels.pages.changes} />}
+        {panels && <PanelTabs review={review!} side="right" />}
       </aside>
       <StatusBar review={review} keys={actions.keys} />
       {review && <Keys {...props} review={review} />}
@@ -80,9 +78,9 @@ export function Page(props: Props) {
   );
 }
 
-function Section({ panel, action, grows }: { panel: Panel; action?: Action; grows?: boolean }) {
+function Section({ panel, action }: { panel: Panel; action?: Action }) {
   return (
-    <section aria-label={panel.title} class={grows ? 'grows' : ''}>
+    <section aria-label={panel.title}>
       <header>
         <h2>{panel.title}</h2>
         {action && <Button action={action} look="icon" />}
@@ -94,28 +92,37 @@ function Section({ panel, action, grows }: { panel: Panel; action?: Action; grow
   );
 }
 
-function Tabs({ panels }: { panels: readonly Panel[] }) {
-  const [chosen, choose] = useState(0);
-  const panel = panels[chosen]!;
-  return (
-    <section aria-label={panel.title} class="grows">
-      <div class="tabs" role="tablist">
-        {panels.map(({ title }, index) => (
-          <button
-            key={title}
-            type="button"
-            role="tab"
-            aria-selected={index === chosen}
-            onClick={() => choose(index)}
-          >
-            {title}
-          </button>
-        ))}
-      </div>
-      <div key={chosen} class="rows" role="tabpanel" aria-label={panel.title}>
-        <PanelView panel={panel} />
-      </div>
-    </section>
+function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; side: 'left' | 'right' }) {
+  const {
+    tree,
+    views,
+    visibility,
+    issues,
+    measurements,
+    markup,
+    sections,
+    properties,
+    edit,
+    selection,
+    colour,
+    changes,
+  } = panels.pages;
+  const forTool: Partial<Record<ToolName, Panel>> = {
+    measure: measurements,
+    note: markup,
+    draw: markup,
+    section: sections,
+  };
+  return side === 'left' ? (
+    <>
+      <Tabs panels={[tree, views, visibility, issues]} grows />
+      <Tabs panels={[measurements, markup, sections]} suggest={() => forTool[toolbox.toolName.value]} />
+    </>
+  ) : (
+    <>
+      <Tabs panels={[properties, edit, selection, colour]} grows />
+      <Section panel={changes} />
+    </>
   );
 }
 

@@ -1,7 +1,8 @@
-import type { Action, Panel, Row } from '../../panels/description';
+import { urlOf, type Action, type Panel, type Row } from '../../panels/description';
 import { Button } from './button';
 import { Entry } from './entry';
 import { ListView } from './list-view';
+import { PlanView } from './plan-view';
 import { TableView } from './table-view';
 
 /** Renders any panel's description into the page. */
@@ -60,6 +61,14 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
           onInput={(event) => row.write(event.currentTarget.value)}
         />
       );
+    case 'picture':
+      return (
+        <button type="button" class="picture" title={row.label} onClick={() => row.action?.run()}>
+          <img src={urlOf(row.picture)} alt={row.label} />
+        </button>
+      );
+    case 'plan':
+      return <PlanView row={row} />;
     case 'table':
       return <TableView row={row} />;
     case 'entry':

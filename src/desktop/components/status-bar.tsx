@@ -11,7 +11,11 @@ export function StatusBar({ review, keys }: { review: OpenReview | undefined; ke
   return (
     <footer class="status">
       <Hint review={review} />
-      <span class="gestures">Drag to orbit · Shift-drag to pan · Scroll to zoom</span>
+      <span class="gestures">
+        {review.workspace.travel.isWalking.value
+          ? 'W A S D to walk · Drag to look · Double-click a floor to go there'
+          : 'Drag to orbit · Shift-drag to pan · Scroll to zoom'}
+      </span>
       <Button action={keys} />
       <Report review={review} />
       <span class={`save ${review.saveState.value.kind}`}>{describeSaveState(review.saveState.value)}</span>

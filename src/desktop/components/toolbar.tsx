@@ -19,7 +19,7 @@ export function Toolbar({
     <header class="toolbar">
       <h1>Sitewalk</h1>
       <Button action={{ label: 'Open', icon: ICONS.open, run: () => pick('open') }} />
-      <Popover label="Recent" icon={ICONS.recent} look="plain compact">
+      <Popover label="Recent" icon={ICONS.recent} look="plain compact leftmost">
         <PanelView panel={recentPanel(session)} />
       </Popover>
       <div class="tools">
@@ -36,6 +36,11 @@ export function Toolbar({
         action={{ label: `Use the ${otherTheme} theme`, icon: ICONS[otherTheme], run: () => themes.toggle() }}
         look="icon"
       />
+      {panels && (
+        <Popover label="Settings" icon={ICONS.settings} look="plain compact">
+          <PanelView panel={panels.pages.settings} />
+        </Popover>
+      )}
       {panels && (
         <Popover label="Export" icon={ICONS.export}>
           <PanelView panel={panels.pages.export} />

@@ -1,6 +1,8 @@
+import { formatLength } from '../../drawing/format';
 import type { DrawingItem, Primitive, TextPrimitive } from '../../drawing/primitives';
 import { distance2, type Loop } from '../../geometry/polygon';
 import type { Vec2 } from '../../geometry/vector';
+import { METRIC } from '../../interaction/settings';
 import { flatPoint, point, tags, type Handles, type Tag } from './tags';
 
 export const DIMENSION_STYLE = 'Sitewalk';
@@ -34,13 +36,9 @@ export class EntityWriter {
     }
   }
 
-  dimension(
-    { from, to, trueLength }: NonNullable<DrawingItem['dimension']>,
-    label: TextPrimitive,
-    block: string,
-  ): Tag[] {
-    // CAD measures the projected length again, so a sloping measurement carries its true length as text.
-    const isTrueSize = Math.abs(distance2(from, to) - trueLength) < 5e-4;
+  dimension({ from, to }: NonNullable<DrawingItem['dimension']>, label: TextPrimitive, block: string): Tag[] {
+    // CAD measures the projected length again in metres, so any other reading is carried as text.
+    const isTrueSize = label.text === formatLength(distance2(from, to), METRIC);
     const textCentre: Vec2 = [
       label.at[0] - (Math.sin(label.angle) * label.height) / 2,
       label.at[1] + (Math.cos(label.angle) * label.height) / 2,

@@ -1,29 +1,35 @@
 import { scale, subtract, tidy, type Vec2, type Vec3 } from '../../geometry/vector';
 import type { Schema } from '../intake';
-import { item, type Reference } from '../step/values';
+import { item, typed, type Reference } from '../step/values';
+import { MARKUP_SET, MARKUP_VERSION } from '../stored-markups';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
 import { contain, markAsOurs } from './new-product';
 import { ownerHistory, type Provenance } from './owner-history';
 import type { Patch } from './patch';
 
+export interface AnnotationText {
+  readonly literal: string;
+  readonly at: Vec3;
+  readonly alignment: 'bottom-left' | 'bottom-middle';
+  readonly right: Vec3;
+  readonly normal: Vec3;
+  readonly size: Vec2;
+}
+
 /** Lengths are in metres and points in project coordinates. */
 export interface NewAnnotation extends Provenance {
   readonly globalId: string;
   /** As Bonsai names the kinds. */
-  readonly objectType: 'DIMENSION' | 'TEXT_LEADER';
+  readonly objectType:
+    'DIMENSION' | 'ANGLE' | 'TEXT_LEADER' | 'PLAN_LEVEL' | 'SLOPE_PERCENT' | 'REVISION_CLOUD' | 'LINEWORK';
   readonly name: string;
   /** The geometry is written relative to this, which keeps it small far from the project's origin. */
   readonly origin: Vec3;
-  readonly curve: readonly Vec3[];
-  readonly text: {
-    readonly literal: string;
-    readonly at: Vec3;
-    readonly alignment: 'bottom-left' | 'bottom-middle';
-    readonly right: Vec3;
-    readonly normal: Vec3;
-    readonly size: Vec2;
-  };
+  readonly curves: readonly (readonly Vec3[])[];
+  readonly texts: readonly AnnotationText[];
+  /** What makes it a record again. */
+  readonly json: string;
   /** The storey or other spatial element that holds it. */
   readonly container: number | undefined;
 }
@@ -34,41 +40,46 @@ export function writeAnnotations(patch: Patch, schema: Schema, annotations: read
   const context = subContext(patch, 'Annotation');
   const perMetre = 1 / metresPerUnit(patch.step);
   for (const annotation of annotations) {
-    const { globalId, objectType, origin, text, container } = annotation;
+    const { globalId, objectType, origin, texts, container } = annotation;
     const history = ownerHistory(patch, annotation);
     const point = (at: Vec3) => records.add('IfcCartesianPoint', tidy(scale(at, perMetre)));
     const local = (at: Vec3) => point(subtract(at, origin));
-    const representation = (type: string, content: Reference) =>
-      records.add('IfcShapeRepresentation', context, 'Annotation', type, [content]);
+    const representation = (type: string, content: Reference[]) =>
+      content.length > 0 ? [records.add('IfcShapeRepresentation', context, 'Annotation', type, content)] : [];
 
-    const curves = records.add('IfcGeometricCurveSet', [
-      records.add('IfcPolyline', annotation.curve.map(local)),
-    ]);
-    const directions = [text.normal, text.right].map((axis) => records.share('IfcDirection', tidy(axis)));
-    const literal = records.add(
-      'IfcTextLiteralWithExtent',
-      text.literal,
-      records.add('IfcAxis2Placement3D', local(text.at), ...directions),
-      item('RIGHT'),
-      records.add('IfcPlanarExtent', text.size[0] * perMetre, text.size[1] * perMetre),
-      text.alignment,
-    );
+    const curves = annotation.curves.map((curve) => records.add('IfcPolyline', curve.map(local)));
+    const literals = texts.map(({ literal, at, normal, right, size, alignment }) => {
+      const directions = [normal, right].map((axis) => records.share('IfcDirection', tidy(axis)));
+      const placement = records.add('IfcAxis2Placement3D', local(at), ...directions);
+      const extent = records.add('IfcPlanarExtent', size[0] * perMetre, size[1] * perMetre);
+      return records.add('IfcTextLiteralWithExtent', literal, placement, item('RIGHT'), extent, alignment);
+    });
     const product = records.add(
       'IfcAnnotation',
       globalId,
       history,
       annotation.name,
-      text.literal,
+      texts.map(({ literal }) => literal).join(', ') || null,
       objectType,
       records.add('IfcLocalPlacement', null, records.add('IfcAxis2Placement3D', point(origin), null, null)),
       records.add('IfcProductDefinitionShape', null, null, [
-        representation('GeometricSet', curves),
-        representation('Annotation2D', literal),
+        ...representation('GeometricSet', [records.add('IfcGeometricCurveSet', curves)]),
+        ...representation('Annotation2D', literals),
       ]),
       ...(schema === 'IFC4X3' ? [item('USERDEFINED')] : []),
     );
-
-    markAsOurs(patch, product, globalId, history, 'Sitewalk_Markup');
+    const record = records.add(
+      'IfcPropertySingleValue',
+      'Record',
+      null,
+      typed('IfcText', annotation.json),
+      null,
+    );
+    markAsOurs(patch, product, globalId, history, {
+      name: MARKUP_SET,
+      version: MARKUP_VERSION,
+      others: [record],
+    });
     contain(patch, product, globalId, history, container);
   }
 }

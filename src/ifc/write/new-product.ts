@@ -2,20 +2,22 @@ import { integer, typed, type Reference } from '../step/values';
 import { rooted } from './owner-history';
 import type { Patch } from './patch';
 
-/** The version of what Sitewalk keeps in an exported file. It stands in a property set of each thing we draw. */
-const RECORD_VERSION = 1;
-
+/** Gives what we drew a property set that says so, with the version of what we keep in it. */
 export function markAsOurs(
   { records }: Patch,
   product: Reference,
   globalId: string,
   history: Reference,
-  setName: 'Sitewalk_Markup' | 'Sitewalk_Proposal',
+  { name, version, others = [] }: { name: string; version: number; others?: Reference[] },
 ): void {
-  const version = typed('IfcInteger', integer(RECORD_VERSION));
-  const set = records.add('IfcPropertySet', ...rooted(`${globalId}set`, history, setName), [
-    records.add('IfcPropertySingleValue', 'FormatVersion', null, version, null),
-  ]);
+  const first = records.add(
+    'IfcPropertySingleValue',
+    'FormatVersion',
+    null,
+    typed('IfcInteger', integer(version)),
+    null,
+  );
+  const set = records.add('IfcPropertySet', ...rooted(`${globalId}set`, history, name), [first, ...others]);
   records.add('IfcRelDefinesByProperties', ...rooted(`${globalId}defines`, history), [product], set);
 }
 

@@ -1,5 +1,6 @@
 import { derivedGlobalId } from '../global-id';
 import { asText, integer, item, type Reference, type StepValue } from '../step/values';
+import { NO_AUTHOR } from '../stored-markups';
 import type { Patch } from './patch';
 
 const APPLICATION = 'Sitewalk';
@@ -13,7 +14,7 @@ export interface Provenance {
 /** Says that Sitewalk added a record at that time. IFC2X3 demands one for every object and relationship. */
 export function ownerHistory({ step, records }: Patch, { created, author }: Provenance): Reference {
   const organisation = records.share('IfcOrganization', null, APPLICATION, null, null, null);
-  const person = records.share('IfcPerson', null, author || 'Reviewer', null, null, null, null, null, null);
+  const person = records.share('IfcPerson', null, author || NO_AUTHOR, null, null, null, null, null, null);
   const user = records.share('IfcPersonAndOrganization', person, organisation, null);
   // The schema allows an application's identifier once, and an earlier export may have added ours.
   const earlier = [...step.recordsOfType('IfcApplication')].find(

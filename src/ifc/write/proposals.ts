@@ -65,7 +65,7 @@ export function writeProposal(patch: Patch, schema: Schema, proposal: NewProposa
     null,
     ...ninth,
   );
-  markAsOurs(patch, product, globalId, history, 'Sitewalk_Proposal');
+  markAsOurs(patch, product, globalId, history, { name: 'Sitewalk_Proposal', version: 1 });
   contain(patch, product, globalId, history, container);
   return product.ref;
 }

@@ -1,6 +1,6 @@
 import { overlap } from '../../geometry/box';
 import { penetrates } from '../../geometry/penetration';
-import { closure, isOpening, type Element } from '../../model/element';
+import { isOpening, type Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 
 export interface Clashes {
@@ -28,7 +28,7 @@ export class ClashWatch {
     this.solids = [...moving].filter((element) => start.isSolid(element) && start.isVisible(element));
     // A wall is cut again around a door that moves in it.
     const hosts = [...moving].filter(isOpening).flatMap((opening) => revision.carriersOf(opening));
-    this.exempt = new Set([...moving, ...closure(hosts, (host) => revision.partsOf(host))]);
+    this.exempt = new Set([...moving, ...revision.withParts(hosts)]);
   }
 
   in(now: Arrangement): Clashes {

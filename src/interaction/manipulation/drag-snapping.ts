@@ -59,6 +59,10 @@ export function onElement(
   target: SnapSettings['target']['value'],
 ): { offset: Vec3; snap: Snap } | undefined {
   const { origin, axes, channel, reach = () => 0 } = handle;
+  if (handle.isPoint) {
+    const spot = snap(arrangement, ray, tolerance);
+    return spot && { offset: subtract(spot.point, origin), snap: spot };
+  }
   if (target === 'nothing' || channel === 'rotate' || channel === 'scale' || channel === 'grab')
     return undefined;
   const options = { ignores: (element: Element) => moving.has(element) };

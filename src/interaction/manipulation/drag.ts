@@ -1,5 +1,6 @@
 import type { Snap } from '../../geometry/snapping';
 import { dot, length, normalize, scale, tidy, type Vec3 } from '../../geometry/vector';
+import type { Units } from '../settings';
 import { parseDegrees, parseFactor, parseLength } from '../typed-values';
 import type { Clashes } from './clashes';
 import type { Channel, Handle } from './handle';
@@ -33,7 +34,7 @@ export interface Amount {
   readonly name: string;
   readonly value: number;
   /** The motion for a typed value. */
-  motionFor(text: string): Motion;
+  motionFor(text: string, units: Units): Motion;
 }
 
 /** Undefined for a drag in a plane that has not shown its direction yet. */
@@ -60,6 +61,9 @@ export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): Amo
     kind: 'length',
     name: size?.name ?? 'Distance',
     value: base + dot(offset, direction),
-    motionFor: (text) => ({ ...STILL, offset: tidy(scale(direction, parseLength(text) - base)) }),
+    motionFor: (text, units) => ({
+      ...STILL,
+      offset: tidy(scale(direction, parseLength(text, units) - base)),
+    }),
   };
 }

@@ -119,9 +119,10 @@ export class Dragger {
     this.drag.value = { ...drag, pointerId: undefined };
     this.workspace.prompt.ask({
       ...question,
-      preview: (text) => this.show(text.trim() ? amount.motionFor(text) : drag.total),
+      preview: (text) =>
+        this.show(text.trim() ? amount.motionFor(text, this.workspace.settings.units.value) : drag.total),
       answer: (text) => {
-        if (text.trim()) this.show(amount.motionFor(text));
+        if (text.trim()) this.show(amount.motionFor(text, this.workspace.settings.units.value));
         this.commit();
       },
       cancel: () => this.cancel(),
@@ -190,7 +191,7 @@ export class Dragger {
   /** Takes the last drag's step back and makes it again with another value, so it stays one undo step. */
   private amend(last: Drag, amount: Amount, text: string): void {
     const { review } = this.workspace;
-    const total = amount.motionFor(text);
+    const total = amount.motionFor(text, this.workspace.settings.units.value);
     if (this.amendable.value !== last) return;
     const drag = { ...last, total, latest: motionBetween(last.total, total) };
     batch(() => {

@@ -3,7 +3,7 @@ import { boxCentre, isEmptyBox, unionOf, type Box } from '../../geometry/box';
 import { frameOf } from '../../geometry/plane';
 import { invert } from '../../geometry/transform';
 import { dot, isSame, type Vec3 } from '../../geometry/vector';
-import { closure, type Element } from '../../model/element';
+import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import { keyOf } from '../../review/element-keys';
 import type { GizmoMode, GizmoTarget } from './gizmo-handles';
@@ -21,7 +21,7 @@ const MOST_FOR_STRETCHING = 2000;
 export function boxWithin(arrangement: Arrangement, elements: readonly Element[], axes: Axes): Box {
   const inverse = invert(axes);
   // A door's handle that stands proud of its wall is no part of the wall's thickness.
-  const parts = closure(elements, (whole) => arrangement.revision.partsOf(whole));
+  const parts = arrangement.revision.withParts(elements);
   return unionOf(
     [...parts].flatMap((part) =>
       arrangement

@@ -20,6 +20,8 @@ export interface Handle {
   readonly grid?: Axes;
   /** In metres, for one that needs a finer step than the person's. */
   readonly step?: number;
+  /** Set for one that is a point on the model, and so goes to whatever the pointer snaps to. */
+  readonly isPoint?: boolean;
   /** Of a scale handle: 1 for each axis that it stretches. */
   readonly stretches?: Vec3;
   /** The length that it sets, where it sets one. That is then what is shown, and what can be typed. */

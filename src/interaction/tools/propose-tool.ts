@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals-core';
 import { pointOutOf } from '../../geometry/axes';
-import { approachPoint, distanceToPlane, pointOnRay, reachAt } from '../../geometry/ray';
+import { distanceToPlane, pointOnRay } from '../../geometry/ray';
 import { invert } from '../../geometry/transform';
 import { add, addScaled, distance, subtract, tidy, UP, type Segment, type Vec3 } from '../../geometry/vector';
 import { randomGlobalId } from '../../ifc/global-id';
@@ -8,14 +8,15 @@ import type { Element } from '../../model/element';
 import type { Command } from '../../review/commands';
 import { lockAmong } from '../../review/editability';
 import { keyOf } from '../../review/element-keys';
+import { SHORTEST_MEASUREMENT } from '../../review/markup-changes';
 import type { ShapeKind } from '../../review/shapes';
 import type { SnapSettings } from '../manipulation/drag-snapping';
 import type { Handle } from '../manipulation/handle';
 import { shapeHandles } from '../manipulation/shape-handles';
 import { pick, snap } from '../picking';
-import type { Pointer } from '../pointer';
+import { isPointingAt, type Pointer } from '../pointer';
 import { problemWith } from '../prompt';
-import { groundLevel } from '../walking';
+import { groundLevel } from '../footing';
 import type { Workspace } from '../workspace';
 import { DRAFTS, flat, type Draft, type Spot } from './drafts';
 import type { Feedback, Tool } from './tool';
@@ -82,7 +83,11 @@ export class ProposeTool implements Tool {
     return {
       snap: next?.snap,
       guides: next ? legs.slice(0, -1) : legs,
-      span: last && [last, next?.point ?? last],
+      marks: last && [last],
+      draft:
+        last && next && distance(last, next.point) > SHORTEST_MEASUREMENT
+          ? { type: 'measurement', kind: 'distance', points: [last, next.point], id: '', created: 0 }
+          : undefined,
     };
   }
 
@@ -101,14 +106,8 @@ export class ProposeTool implements Tool {
       return workspace.selection.change(element ? [element] : [], 'click');
     }
     const next = this.spotFor(pointer);
-    const isAgain = (spot: Spot | undefined) => {
-      const near = spot && approachPoint(pointer.ray, spot.point);
-      return (
-        near &&
-        (near.gap < 1.5 * reachAt(pointer.tolerance, near.along) ||
-          (next && distance(next.point, spot.point) < 0.02))
-      );
-    };
+    const isAgain = (spot: Spot | undefined) =>
+      spot && (isPointingAt(pointer, spot.point) || (next && distance(next.point, spot.point) < 0.02));
     if (isAgain(spots.at(-1)) || (this.kind.value === 'outline' && isAgain(spots[0]))) return this.finish();
     if (!next) return;
     // An outline may cross itself until it is closed. Any other shape must be sound at each point.

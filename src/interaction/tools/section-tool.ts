@@ -1,59 +1,127 @@
-import { boxCentre, isEmptyBox } from '../../geometry/box';
+import { batch, computed, signal } from '@preact/signals-core';
+import { pointOutOf, WORLD_AXES } from '../../geometry/axes';
+import { boxCentre, boxEdges, isEmptyBox, type Box } from '../../geometry/box';
 import type { Plane } from '../../geometry/plane';
-import { add, addScaled, dot, negate, normalize, subtract, UP, type Vec3 } from '../../geometry/vector';
-import type { Section } from '../../review/records';
+import { addScaled, dot, negate, normalize, subtract, tidy, UP, type Vec3 } from '../../geometry/vector';
+import type { Command } from '../../review/commands';
+import { MOST_SECTIONS, recordsOfType, type RecordOf, type Section } from '../../review/records';
+import { freeSectionId } from '../../review/sections';
+import { boxWithin } from '../manipulation/element-target';
+import { gizmoHandles } from '../manipulation/gizmo-handles';
 import type { Handle } from '../manipulation/handle';
+import { boxTarget, planeTarget, slideHandle } from '../manipulation/section-targets';
 import { pick, type Hit } from '../picking';
 import type { Pointer } from '../pointer';
-import { storeysFromEntrance } from '../walking';
+import { problemWith } from '../prompt';
+import { storeyInUse } from '../walking';
 import type { Workspace } from '../workspace';
-import type { Feedback, Tool } from './tool';
+import type { Feedback, Stroke, Tool } from './tool';
 
 /** Plans are cut this far above the floor. */
 export const PLAN_CUT_HEIGHT = 1.2;
 /** A cut starts just inside the picked surface, so that its caps show at once. */
 const FIRST_DEPTH = 0.05;
-const DRAG_STEP = 0.01;
+/** A floor's surface lies within this of its storey's elevation. */
+const FLOOR_REACH = 0.35;
+const BOX_MARGIN = 0.3;
+/** A held plane within about six degrees of level or upright becomes so. */
+const SQUARES_WITHIN = 0.1;
+
+export type Cutter = RecordOf<'section' | 'section-box'>;
 
 export class SectionTool implements Tool {
+  readonly method = signal<'face' | 'hand'>('face');
+  /** `face` pushes a plane, or a side of the box, in and out. */
+  readonly mode = signal<'face' | 'translate' | 'rotate'>('face');
+  /** Whether the next cut is one more, and does not replace the current one. */
+  readonly isAdding = signal(false);
+  readonly all = computed((): Cutter[] =>
+    recordsOfType(this.workspace.review.records.value, 'section', 'section-box'),
+  );
+  /** What the handles and buttons act on. */
+  readonly current = computed(
+    () => this.all.value.find(({ id }) => id === this.chosen.value) ?? this.all.value.at(-1),
+  );
+  private readonly chosen = signal<string | undefined>(undefined);
+
   constructor(private readonly workspace: Workspace) {}
 
-  /** The section that the tool's buttons and the DXF export act on. */
+  /** The plane whose cut a drawing shows. */
   get section(): Section | undefined {
-    return this.workspace.arrangement.value.sections[0];
+    const isPlane = (cutter: Cutter | undefined): cutter is Section =>
+      cutter?.type === 'section' && !cutter.isOff;
+    return [this.current.value, ...this.all.value].find(isPlane);
+  }
+
+  get isFull(): boolean {
+    return this.all.value.filter(({ type }) => type === 'section').length >= MOST_SECTIONS;
   }
 
   hint(): string {
-    return this.section
-      ? 'Drag the arrow to move the cut, or pick another surface.'
-      : 'Pick a floor to cut a plan, or a wall to cut along it.';
+    const current = this.isAdding.value ? undefined : this.current.value;
+    if (this.method.value === 'hand') return 'Hold, and sweep the plane through the building.';
+    if (current?.isOff) return 'This section is switched off.';
+    if (current?.type === 'section-box') return 'Drag a handle to change the box.';
+    return current
+      ? 'Drag the handle to move the cut, or pick another surface.'
+      : 'Pick a floor to cut a plan, or any face to cut along it.';
   }
 
   handles(): readonly Handle[] {
-    return this.workspace.committed.value.sections.map(({ id, origin, normal }) => ({
-      id: `arrow-${id}`,
-      channel: 'parameter',
-      look: 'arrow',
-      origin,
-      axes: [normal],
-      tint: 'accent',
-      step: DRAG_STEP,
-      commandFor: ({ offset }) => ({ type: 'section', id, origin: add(origin, offset), normal }),
-    }));
+    const [current, mode] = [this.current.value, this.mode.value];
+    if (!current || current.isOff || this.isAdding.value || this.method.value === 'hand') return [];
+    if (current.type === 'section' && mode === 'face') return [slideHandle(current)];
+    return gizmoHandles(
+      mode,
+      current.type === 'section' ? planeTarget(current) : boxTarget(current),
+      this.workspace.viewer.value,
+    );
   }
 
   feedback(pointer: Pointer | undefined): Feedback {
-    const hit = pointer && pick(this.workspace.arrangement.value, pointer.ray);
-    return { snap: hit && { kind: 'face', point: hit.point } };
+    const { arrangement, review } = this.workspace;
+    const hit = pointer && this.picksFaces && pick(arrangement.value, pointer.ray);
+    const shown = recordsOfType(review.shown.value, 'section', 'section-box').filter(({ isOff }) => !isOff);
+    const boxes = shown.flatMap((cutter) => (cutter.type === 'section-box' ? boxTarget(cutter) : []));
+    return {
+      snap: hit ? { kind: 'face', point: hit.point } : undefined,
+      planes: shown.filter((cutter) => cutter.type === 'section'),
+      guides: boxes.flatMap((target) => boxEdges(target.box(), (corner) => pointOutOf(target.axes, corner))),
+    };
   }
 
   click(pointer: Pointer): void {
-    const hit = pick(this.workspace.arrangement.value, pointer.ray);
-    if (hit) this.place(this.planeAt(hit));
+    const hit = this.picksFaces && pick(this.workspace.arrangement.value, pointer.ray);
+    if (hit) this.place(planeAt(hit));
+  }
+
+  /** A hand carries the plane. A cursor has no depth, so there it lies at whatever is under the cursor. */
+  stroke(first: Pointer): Stroke | undefined {
+    if (this.method.value !== 'hand') return undefined;
+    const { committed, review, viewer } = this.workspace;
+    let plane: Plane | undefined;
+    const move = ({ ray, grip }: Pointer) => {
+      const origin = grip ? ray.origin : pick(committed.value, ray, { isUncut: true })?.point;
+      if (origin)
+        plane = {
+          origin,
+          normal: squaredUp(negate(grip ? ray.direction : viewer.value.forward), SQUARES_WITHIN),
+        };
+      problemWith(() => review.preview(plane && this.commandFor(plane)));
+    };
+    const cancel = () => review.preview(undefined);
+    move(first);
+    return { move, cancel, end: () => batch(() => (cancel(), plane && this.place(plane), true)) };
   }
 
   escape(): boolean {
-    return false;
+    const wasAdding = this.isAdding.value;
+    this.isAdding.value = false;
+    return wasAdding;
+  }
+
+  choose(id: string): void {
+    batch(() => ([this.chosen.value, this.isAdding.value] = [id, false]));
   }
 
   /** Cuts through the middle of what is shown, and takes away the viewer's side. */
@@ -65,47 +133,121 @@ export class SectionTool implements Tool {
     this.place({ origin, normal: facesViewer ? axis : negate(axis) });
   }
 
-  /** Cuts the plan of the selection's storey, or else of the one that the viewer stands on or enters by. */
   cutPlan(): void {
-    const { arrangement, selection, viewer, models } = this.workspace;
-    const box = arrangement.value.visibleBox();
+    const box = this.workspace.arrangement.value.visibleBox();
     if (isEmptyBox(box)) return;
-    const selected = selection.elements.value.at(-1);
-    const storey =
-      (selected &&
-        (selected.elevation === undefined ? arrangement.value.revision.storeyOf(selected) : selected)) ??
-      (viewer.value.isImmersed
-        ? models[0]?.storeyAt(viewer.value.eye[2])
-        : storeysFromEntrance(arrangement.value)[0]);
     const [x, y] = boxCentre(box);
-    this.place({ origin: [x, y, (storey?.elevation ?? box.min[2]) + PLAN_CUT_HEIGHT], normal: UP });
+    this.place({
+      origin: [x, y, (storeyInUse(this.workspace)?.elevation ?? box.min[2]) + PLAN_CUT_HEIGHT],
+      normal: UP,
+    });
   }
 
-  flip(): void {
-    if (this.section) this.place({ origin: this.section.origin, normal: negate(this.section.normal) });
-  }
-
-  remove(): void {
-    if (this.section) this.workspace.review.run({ type: 'remove', id: this.section.id });
-  }
-
-  private place({ origin, normal }: Plane): void {
-    this.workspace.review.run({ type: 'section', id: this.section?.id, origin, normal });
-  }
-
-  /** Sections are level or upright, whatever the slope of the picked surface. */
-  private planeAt({ element, point, normal }: Hit): Plane {
-    if (Math.abs(normal[2]) < 0.5) {
-      const outwards = normalize([withoutNoise(normal[0]), withoutNoise(normal[1]), 0]);
-      return { origin: addScaled(point, outwards, -FIRST_DEPTH), normal: outwards };
+  /** Around one element, the box lies as that does. Around a storey it stops short of the ceiling, to let the eye in. */
+  fitBox(to: 'selection' | 'storey' | 'model'): void {
+    const { committed, selection } = this.workspace;
+    const [arrangement, selected, storey] = [
+      committed.value,
+      selection.elements.value,
+      storeyInUse(this.workspace),
+    ];
+    const only =
+      to === 'selection' && selected.length === 1 && selected[0]!.role === 'physical'
+        ? selected[0]
+        : undefined;
+    const axes = only ? arrangement.revision.axesOf(only) : WORLD_AXES;
+    let box: Box = only
+      ? boxWithin(arrangement, [only], axes)
+      : to === 'selection'
+        ? arrangement.boxAround(selected)
+        : arrangement.visibleBox();
+    if (isEmptyBox(box)) return this.workspace.surroundings.complain('There is nothing to fit the box to.');
+    box = { min: addScaled(box.min, [1, 1, 1], -BOX_MARGIN), max: addScaled(box.max, [1, 1, 1], BOX_MARGIN) };
+    if (to === 'storey' && storey) {
+      const above = storey.element.model.storeys.find(({ elevation }) => elevation > storey.elevation + 2);
+      const top = above ? above.elevation - 2 * BOX_MARGIN : box.max[2];
+      box = {
+        min: [box.min[0], box.min[1], storey.elevation - BOX_MARGIN],
+        max: [box.max[0], box.max[1], top],
+      };
     }
-    const floor = element.model.storeyAt(point[2] + FLOOR_REACH)?.elevation ?? Infinity;
-    const isFloor = normal[2] > 0.99 && Math.abs(point[2] - floor) <= FLOOR_REACH;
-    return { origin: addScaled(point, UP, isFloor ? PLAN_CUT_HEIGHT : -FIRST_DEPTH), normal: UP };
+    this.run({
+      type: 'section-box',
+      centre: pointOutOf(axes, boxCentre(box)),
+      size: tidy(subtract(box.max, box.min)),
+      x: axes.x,
+      z: axes.z,
+    });
+  }
+
+  flip({ id, origin, normal }: Section): void {
+    this.run({ type: 'section', id, origin, normal: negate(normal) });
+  }
+
+  /** A positive distance cuts deeper. */
+  nudge({ id, origin, normal }: Section, metres: number): void {
+    this.run({ type: 'section', id, origin: addScaled(origin, normal, -metres), normal });
+  }
+
+  toggle(cutter: Cutter): void {
+    const isOff = !cutter.isOff;
+    if (cutter.type === 'section')
+      return this.run({
+        type: 'section',
+        id: cutter.id,
+        origin: cutter.origin,
+        normal: cutter.normal,
+        isOff,
+      });
+    this.run({
+      type: 'section-box',
+      centre: cutter.centre,
+      size: cutter.size,
+      x: cutter.x,
+      z: cutter.z,
+      isOff,
+    });
+  }
+
+  /** A click that misses one of the box's handles must not add a plane. */
+  private get picksFaces(): boolean {
+    return (
+      this.method.value === 'face' && (this.isAdding.value || this.current.value?.type !== 'section-box')
+    );
+  }
+
+  private commandFor({ origin, normal }: Plane): Command {
+    const current = this.isAdding.value ? undefined : this.current.value;
+    return {
+      type: 'section',
+      id: current?.type === 'section' ? current.id : freeSectionId(this.workspace.review.records.value),
+      origin,
+      normal,
+    };
+  }
+
+  private place(plane: Plane): void {
+    this.run(this.commandFor(plane));
+  }
+
+  private run(command: Command): void {
+    batch(() => {
+      const [id] = this.workspace.run(command)?.keys() ?? [];
+      if (id) this.choose(id);
+    });
   }
 }
 
-/** A floor's surface lies within this of its storey's elevation. */
-const FLOOR_REACH = 0.35;
+function planeAt({ element, point, normal }: Hit): Plane {
+  const outwards = squaredUp(normal, 1e-4);
+  const floor = element.model.storeyAt(point[2] + FLOOR_REACH)?.elevation ?? Infinity;
+  const isFloor = normal[2] > 0.99 && Math.abs(point[2] - floor) <= FLOOR_REACH;
+  return isFloor
+    ? { origin: addScaled(point, UP, PLAN_CUT_HEIGHT), normal: UP }
+    : { origin: addScaled(point, outwards, -FIRST_DEPTH), normal: outwards };
+}
 
-const withoutNoise = (component: number) => (Math.abs(component) < 1e-4 ? 0 : component);
+function squaredUp([x, y, z]: Vec3, within: number): Vec3 {
+  const kept = (part: number) => (Math.abs(part) < within ? 0 : part);
+  return normalize([kept(x), kept(y), kept(z)]);
+}

@@ -2,7 +2,10 @@ import { signal } from '@preact/signals-core';
 import { fromPlane, toPlane } from '../../geometry/plane';
 import { distanceToPlane, pointOnRay, reachAt } from '../../geometry/ray';
 import { distance, lerp, normalize, type Vec2 } from '../../geometry/vector';
+import { hasFreePoints } from '../../review/markup-changes';
+import type { Markup } from '../../review/markups';
 import type { Handle } from '../manipulation/handle';
+import { markupHandles, markupUnder } from '../manipulation/markup-handles';
 import { pick } from '../picking';
 import type { Pointer } from '../pointer';
 import { elementsIn, type Rectangle } from '../selection/rectangle';
@@ -28,12 +31,19 @@ export class SelectTool implements Tool {
 
   constructor(private readonly workspace: Workspace) {}
 
+  get markup(): Markup | undefined {
+    const { markups, chosenMarkup } = this.workspace;
+    return chosenMarkup.value ? markups.value.find(({ id }) => id === chosenMarkup.value) : undefined;
+  }
+
   hint(): string {
+    if (this.markup && hasFreePoints(this.markup)) return 'Drag a point of the markup to move it.';
     return HINTS[this.method.value];
   }
 
   handles(): readonly Handle[] {
-    return [];
+    const markup = this.markup;
+    return markup ? markupHandles(markup, this.workspace.viewer.value) : [];
   }
 
   feedback(pointer: Pointer | undefined): Feedback {
@@ -44,6 +54,12 @@ export class SelectTool implements Tool {
   }
 
   click(pointer: Pointer): void {
+    const markup = pointer.combines ? undefined : markupUnder(this.workspace, pointer);
+    this.workspace.chosenMarkup.value = markup?.id;
+    if (!markup) this.selectAt(pointer);
+  }
+
+  selectAt(pointer: Pointer): void {
     const element = pick(this.workspace.arrangement.value, pointer.ray)?.element;
     this.workspace.selection.change(
       element ? [element] : [],
@@ -60,7 +76,9 @@ export class SelectTool implements Tool {
   }
 
   escape(): boolean {
-    return false;
+    const hadMarkup = this.markup !== undefined;
+    this.workspace.chosenMarkup.value = undefined;
+    return hadMarkup;
   }
 
   private frame({ ray: first, tolerance, combines }: Pointer): Stroke {

@@ -1,6 +1,8 @@
+import type { Plane } from '../../geometry/plane';
 import type { Snap } from '../../geometry/snapping';
-import type { Segment } from '../../geometry/vector';
+import type { Segment, Vec3 } from '../../geometry/vector';
 import type { Element } from '../../model/element';
+import type { Markup } from '../../review/markups';
 import type { Handle } from '../manipulation/handle';
 import type { Pointer } from '../pointer';
 import type { Rectangle } from '../selection/rectangle';
@@ -9,8 +11,15 @@ import type { Rectangle } from '../selection/rectangle';
 export interface Feedback {
   readonly element?: Element | undefined;
   readonly snap?: Snap | undefined;
-  /** A measurement under way. */
-  readonly span?: Segment | undefined;
+  /** Whether the kind of snap is spelled out beside it. */
+  readonly namesSnap?: boolean;
+  /** A markup under way, and the points that are picked so far. */
+  readonly draft?: Markup | undefined;
+  readonly marks?: readonly Vec3[] | undefined;
+  readonly planes?: readonly Plane[];
+  /** The corners of a frame to take a picture through. */
+  readonly viewfinder?: readonly Vec3[];
+  readonly footing?: { readonly point: Vec3; readonly isWalkable: boolean } | undefined;
   readonly guides?: readonly Segment[];
   readonly rectangle?: Rectangle;
 }
@@ -34,6 +43,11 @@ export interface Tool {
   hover?(pointer: Pointer): void;
   /** Undefined leaves the held pointer to the camera. */
   stroke?(pointer: Pointer): Stroke | undefined;
+  /** For a tool that takes any number of points. */
+  readonly canFinish?: boolean;
+  finish?(): void;
+  /** Asks for a typed value. False if it has no use for one now. */
+  askForValue?(typedSoFar: string): boolean;
   /** Steps back one level. False when there was nothing to step back from. */
   escape(): boolean;
 }

@@ -1,5 +1,5 @@
 import { pointOutOf, WORLD_AXES } from '../../geometry/axes';
-import { boxCorners } from '../../geometry/box';
+import { boxEdges } from '../../geometry/box';
 import { pointOnRay } from '../../geometry/ray';
 import { UP, type Segment } from '../../geometry/vector';
 import { boxWithin } from '../manipulation/element-target';
@@ -59,7 +59,7 @@ export class TransformTool implements Tool {
   }
 
   click(pointer: Pointer): void {
-    if (!this.gizmo.waitsForPivot.value) return this.select.click(pointer);
+    if (!this.gizmo.waitsForPivot.value) return this.select.selectAt(pointer);
     const point = this.feedback(pointer).snap?.point;
     if (point) this.gizmo.pickPivot(point);
   }
@@ -78,7 +78,9 @@ export class TransformTool implements Tool {
   grab(pointer: Pointer): { handle: Handle; grab: Grab } | undefined {
     const { gizmo, workspace } = this;
     const { committed, selection, revision } = workspace;
-    const touched = pointer.grip && touchedBy(committed.value, pointer.grip, HAND_REACH);
+    const touched =
+      pointer.grip &&
+      touchedBy(committed.value, pointer.grip, HAND_REACH * (workspace.viewer.value.scale ?? 1));
     const hit = touched ? undefined : pick(committed.value, pointer.ray);
     const element = touched ?? hit?.element;
     const isTaken = () =>
@@ -106,9 +108,6 @@ export class TransformTool implements Tool {
       arrangement.value === committed.value
         ? target.box()
         : boxWithin(arrangement.value, target.elements, target.axes);
-    const corners = boxCorners(box).map((corner) => pointOutOf(target.axes, corner));
-    return corners.flatMap((corner, i) =>
-      [1, 2, 4].flatMap((bit): Segment[] => (i & bit ? [] : [[corner, corners[i | bit]!]])),
-    );
+    return boxEdges(box, (corner) => pointOutOf(target.axes, corner));
   }
 }

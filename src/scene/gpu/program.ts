@@ -10,6 +10,8 @@ export interface View {
   readonly rightMatrix?: Matrix | undefined;
   /** Shaders do less for each pixel when this is set. */
   readonly isHeadset?: boolean;
+  /** Set for a picture that is kept. */
+  readonly isPicture?: boolean;
 }
 
 export interface ProgramSource {

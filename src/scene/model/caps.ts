@@ -86,7 +86,10 @@ export class Caps {
     this.arrangement = arrangement;
     for (const buffer of Object.values(this.buffers)) buffer.byteLength = 0;
     this.waiting = [];
-    const solids = arrangement.sections.length > 0 ? arrangement.visibleSolids() : [];
+    const solids =
+      arrangement.sections.length > 0
+        ? arrangement.visibleSolids().filter((solid) => !arrangement.isCutAway(solid))
+        : [];
     for (const plane of arrangement.sections) {
       for (const element of solids) {
         if (arrangement.isCutBy(plane, element))

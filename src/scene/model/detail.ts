@@ -11,8 +11,8 @@ import type { Track } from './track';
 
 /** About a pixel and a half of a Quest 3. */
 const HEADSET_ERROR = 0.0012;
-/** Of the 80 that a headset allows, the rest go to caps, markups, handles, controllers and the panel. */
-const HEADSET_DRAW_CALLS = 56;
+/** Of the 80 that a headset allows, the rest go to caps, markups, handles, controllers and panels. */
+const HEADSET_DRAW_CALLS = 54;
 /** At rest, nothing on a screen is out by more than this part of a pixel. */
 const PIXELS_AT_REST = 0.5;
 const REST_AFTER = 180;
@@ -54,7 +54,9 @@ export class Detail {
       // What is see-through is drawn in a second pass, and hides nothing.
       const triangles = stage.headsetGovernor.triangles - frame.reserved;
       if (veilsModels) return this.plan(tracks, views, viewer, headsetBudget(triangles / 2, 0.6), false);
-      this.occlusion.update(viewer.eye, frame.arrangement, cells);
+      // At a table, the eye moves metres of the model in every frame, and has no walls around it.
+      const isInside = (viewer.scale ?? 1) === 1;
+      if (isInside) this.occlusion.update(viewer.eye, frame.arrangement, cells);
       const again = tracks.flatMap(({ pass, cells: own, sizes }) =>
         pass === 'solid' && veiled.size > 0
           ? own.map((cell, i) => (veiled.has(cell) ? sizes[0]![i]! / 3 : 0))
@@ -64,7 +66,7 @@ export class Detail {
         triangles / 2,
         again.reduce((rest, count) => rest - count, triangles),
       );
-      return this.plan(tracks, views, viewer, headsetBudget(spare, veiled.size > 0 ? 0.9 : 1), true);
+      return this.plan(tracks, views, viewer, headsetBudget(spare, veiled.size > 0 ? 0.9 : 1), isInside);
     }
     if (this.lastViewer && viewer !== this.lastViewer) this.movedAt = performance.now();
     this.lastViewer = viewer;

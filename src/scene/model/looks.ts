@@ -42,7 +42,7 @@ export function looksOf(workspace: Workspace): ReadonlySignal<Looks> {
   const selected = computed(() => withParts(selection.elements.value));
   const expanded = new WeakMap<Highlight, Highlight>();
   const shown = computed(() =>
-    highlights.all.value
+    [...workspace.viewHighlights.value, ...highlights.all.value]
       .filter(({ style, elements }) => elements.size > 0 && Object.keys(style).length > 0)
       .map((each) => {
         if (!expanded.has(each)) expanded.set(each, { ...each, elements: withParts(each.elements) });

@@ -3,7 +3,7 @@ import type { Plane } from '../../geometry/plane';
 import { CUT_DEPTH } from '../../geometry/plane-cut';
 import { dot } from '../../geometry/vector';
 import type { Viewer } from '../../interaction/viewer';
-import { MOST_SECTIONS } from '../../review/records';
+import { MOST_PLANES } from '../../review/records';
 import { LINES, TRIANGLES } from '../gpu/gpu';
 import type { DrawState, ProgramSource, View } from '../gpu/program';
 import type { Stage } from '../stage';
@@ -106,14 +106,12 @@ export class ModelPainter {
       effect.setFloat('fadeDistance', EDGE_FADE_PIXEL / this.viewer.pixel);
     }
     if (this.sections.length === 0) return;
-    const planes = Array.from({ length: MOST_SECTIONS }, (_, i) => {
-      const plane = this.sections[i];
-      if (!plane) return [0, 0, 0, -1];
-      return [
-        ...plane.normal,
-        -dot(plane.normal, space.toLocal(plane.origin)) - (style.overhang ?? -CUT_DEPTH),
-      ];
-    });
-    effect.setArray4('sections', planes.flat());
+    const planes = this.sections
+      .slice(0, MOST_PLANES)
+      .map(({ origin, normal }) => [
+        ...normal,
+        -dot(normal, space.toLocal(origin)) - (style.overhang ?? -CUT_DEPTH),
+      ]);
+    effect.setArray4('sections', planes.flat()).setInt('sectionCount', planes.length);
   }
 }

@@ -78,7 +78,8 @@ export class ModelView {
     this.detail = new Detail(stage);
   }
 
-  prepare(views: readonly View[]): void {
+  /** @param taken the triangles that the frame spends on markups */
+  prepare(views: readonly View[], taken: number): void {
     const [looks, viewer, { stage }] = [this.looks.peek(), this.toolbox.workspace.viewer.peek(), this];
     const { arrangement, originals } = looks;
     this.sketchArrivals();
@@ -93,7 +94,7 @@ export class ModelView {
       CAP_TIME[viewer.isImmersed ? 'headset' : this.toolbox.drag.peek() ? 'dragging' : 'resting'];
     if (!this.caps.update(arrangement, viewer.eye, capTime)) stage.invalidate();
     const { veiled, veilsModels } = this.extras;
-    const reserved = this.castShadows(arrangement) + this.caps.draw('faces').count / 3;
+    const reserved = taken + this.castShadows(arrangement) + this.caps.draw('faces').count / 3;
     const frame = { views, viewer, arrangement, reserved, veiled, veilsModels };
     this.plan = this.detail.planFrame(this.tracks, this.loaded.cells, frame);
   }

@@ -1,4 +1,4 @@
-import { MOST_SECTIONS } from '../../review/records';
+import { MOST_PLANES } from '../../review/records';
 import type { ProgramSource } from '../gpu/program';
 import { SUNLIGHT_GLSL } from '../sunlight';
 import { ELEMENT_STATE_GLSL } from './element-states';
@@ -76,11 +76,12 @@ varying vec4 vPaint;
 varying vec4 vTint;
 varying float vOpacity;
 #ifdef SECTIONS
-uniform vec4 sections[${MOST_SECTIONS}];
+uniform vec4 sections[${MOST_PLANES}];
+uniform int sectionCount;
 #endif
 void discardCutAway() {
 #ifdef SECTIONS
-  for (int i = 0; i < ${MOST_SECTIONS}; i++) {
+  for (int i = 0; i < sectionCount; i++) {
     if (dot(sections[i], vec4(vPoint, 1.0)) > 0.0) discard;
   }
 #endif

@@ -17,6 +17,7 @@ import {
 import { amountOf, type Drag } from '../../interaction/manipulation/drag';
 import type { Handle } from '../../interaction/manipulation/handle';
 import { RING_RADII, shapeOf } from '../../interaction/manipulation/handle-shape';
+import type { Units } from '../../interaction/settings';
 import { facingFrame, pixelAt } from '../../interaction/viewer';
 import { MODEL_COLORS } from '../../panels/theme';
 import { rgba } from '../colors';
@@ -92,7 +93,7 @@ function sketchHandle(sketch: Sketch, handle: Handle, isActive: boolean): void {
 }
 
 /** The handle in the hand, the way that it has come, and how far that is. */
-export function sketchDrag(sketch: Sketch, drag: Drag): Label[] {
+export function sketchDrag(sketch: Sketch, drag: Drag, units: Units): Label[] {
   const { handle, total, channel } = drag;
   const at = add(handle.origin, total.offset);
   const pixel = pixelAt(sketch.viewer, at);
@@ -111,18 +112,21 @@ export function sketchDrag(sketch: Sketch, drag: Drag): Label[] {
     text
       ? [{ text, style, at: addScaled(at, up, -pixelsBelow * pixel), towards: negate(up), opacity: 1 }]
       : [];
-  return [...label(textOf(drag), 'value', 16), ...label(formatClashes(drag.clashes), 'warning', 42)];
+  return [
+    ...label(handle.isPoint ? '' : textOf(drag, units), 'value', 16),
+    ...label(formatClashes(drag.clashes), 'warning', 42),
+  ];
 }
 
-function textOf(drag: Drag): string {
+function textOf(drag: Drag, units: Units): string {
   const [{ handle, total, channel }, amount] = [drag, amountOf(drag)];
   if (amount?.kind === 'angle') {
     const angle = formatDegrees(total.rotation.degrees);
-    return length(total.offset) > 0 ? `${angle}, ${formatOffset(total.offset)}` : angle;
+    return length(total.offset) > 0 ? `${angle}, ${formatOffset(total.offset, units)}` : angle;
   }
   if (!amount || channel === 'translate' || channel === 'grab' || handle.look === 'dot')
-    return formatOffset(total.offset);
-  return handle.size ? `${amount.name} ${formatAmount(amount)}` : formatAmount(amount);
+    return formatOffset(total.offset, units);
+  return handle.size ? `${amount.name} ${formatAmount(amount, units)}` : formatAmount(amount, units);
 }
 
 /** The whole ring, and the sector that has been swept. */

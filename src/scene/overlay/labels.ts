@@ -1,13 +1,13 @@
 import '@babylonjs/core/Engines/Extensions/engine.dynamicTexture';
 import { Constants } from '@babylonjs/core/Engines/constants';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
+import { wrapText } from '../../drawing/text-lines';
 import { fromPlane } from '../../geometry/plane';
 import { dot, subtract, type Vec2, type Vec3 } from '../../geometry/vector';
 import { facingFrame, pixelAt, type Viewer } from '../../interaction/viewer';
 import { FONT_FAMILY, MODEL_COLORS } from '../../panels/theme';
 import type { View } from '../gpu/program';
 import type { Stage } from '../stage';
-import { wrapText } from '../text-lines';
 import { Sketch } from './sketch';
 import { SketchBuffer } from './sketch-buffer';
 
@@ -54,7 +54,7 @@ export class Labels {
     if (labels.some((label) => !this.tiles.has(keyOf(label)))) this.repaint(labels);
     const sketch = new Sketch(viewer, this.stage.space.origin.peek());
     const depthOf = (label: Label) => dot(subtract(label.at, viewer.eye), viewer.forward);
-    for (const label of labels.toSorted((a, b) => depthOf(b) - depthOf(a))) {
+    for (const label of labels.filter(({ opacity }) => opacity > 0).sort((a, b) => depthOf(b) - depthOf(a))) {
       const { x, y, width, height } = this.tiles.get(keyOf(label))!;
       const frame = facingFrame(viewer, label.at);
       const pixel = pixelAt(viewer, label.at);

@@ -1,52 +1,68 @@
-import { markupPrimitives, planeOfMarkup } from '../../drawing/annotations';
+import { piecePrimitives, planeOfPiece } from '../../drawing/annotations';
+import { piecesOf, type Piece } from '../../drawing/markup-pieces';
+import { middleOf, simplified } from '../../geometry/measures';
 import { fromPlane } from '../../geometry/plane';
-import { addScaled, dot, lerp, scale, type Vec3 } from '../../geometry/vector';
+import { addScaled, dot, negate, type Vec3 } from '../../geometry/vector';
+import type { Units } from '../../interaction/settings';
 import { facingFrame, pixelAt } from '../../interaction/viewer';
 import { MODEL_COLORS } from '../../panels/theme';
-import type { Markup } from '../../review/records';
+import type { Markup } from '../../review/markups';
 import { rgba } from '../colors';
 import { LABEL_TEXT_HEIGHT, type Label } from './labels';
 import type { Sketch } from './sketch';
 
-const [ACCENT, HALO] = [rgba(MODEL_COLORS.accent), rgba(MODEL_COLORS.halo, 0.85)];
+const HALO = rgba(MODEL_COLORS.halo, 0.85);
+/** However long a stroke is, it is drawn with no more points than this. */
+const MOST_DRAWN = 160;
 
-export const middleOf = (markup: Markup): Vec3 =>
-  markup.type === 'note' ? markup.at : lerp(markup.from, markup.to, 0.5);
-
-/** Draws a markup's primitives in the plane that faces the viewer best, and returns its text. */
-export function sketchMarkup(sketch: Sketch, markup: Markup, opacity = 1): Label[] {
-  const facing = facingFrame(sketch.viewer, middleOf(markup));
-  const pixel = pixelAt(sketch.viewer, facing.origin);
-  const frame = markup.type === 'note' ? facing : planeOfMarkup(markup, facing.normal);
-  // Text belongs above the line as the viewer sees it, whichever end was picked first.
-  const isUpsideDown = dot(frame.up, facing.up) < 0;
-  const upright = isUpsideDown ? { ...frame, right: scale(frame.right, -1), up: scale(frame.up, -1) } : frame;
-  const primitives = markupPrimitives(markup, upright, LABEL_TEXT_HEIGHT * pixel);
+/** Draws a markup, and returns its text. */
+export function sketchMarkup(sketch: Sketch, markup: Markup, units: Units): Label[] {
+  const flat = piecesOf(markup, units).map((piece) => flattened(sketch, piece));
+  const [ink, width] = markup.type === 'sketch' ? [rgba(markup.color), 3] : [rgba(MODEL_COLORS.accent), 2];
   for (const [color, extra] of [
     [HALO, 2],
-    [ACCENT, 0],
+    [ink, 0],
   ] as const) {
-    for (const primitive of primitives) {
-      if (primitive.kind === 'dot')
-        sketch.dot(fromPlane(upright, primitive.at), primitive.radius / pixel + extra / 2, color);
-      if (primitive.kind !== 'path') continue;
-      sketch.path(
-        primitive.points.map((point) => fromPlane(upright, point)),
-        2 + extra,
-        color,
-        primitive.closed,
-      );
+    for (const { paths, dots } of flat) {
+      for (const path of paths) sketch.path(path, width + extra, color);
+      for (const at of dots) sketch.dot(at, 0.32 * LABEL_TEXT_HEIGHT + extra / 2, color, 12);
     }
   }
-  return primitives.flatMap((primitive): Label[] => {
-    if (primitive.kind !== 'text') return [];
-    const at = fromPlane(upright, primitive.at);
-    const common = {
-      text: primitive.text,
-      style: markup.type === 'note' ? 'note' : 'value',
-      opacity,
-    } as const;
-    if (primitive.align === 'centre') return [{ ...common, at, towards: upright.up }];
-    return [{ ...common, at: addScaled(at, upright.up, primitive.height / 2), towards: upright.right }];
-  });
+  const style = markup.type === 'note' ? 'note' : 'value';
+  return flat.flatMap(({ texts }) => texts.map((text): Label => ({ ...text, style, opacity: 1 })));
+}
+
+/** A piece's primitives, laid in the plane that faces the viewer best. */
+function flattened({ viewer }: Sketch, piece: Piece) {
+  const facing = facingFrame(viewer, middleOf(piece.points));
+  const pixel = pixelAt(viewer, facing.origin);
+  const result = {
+    paths: [] as (readonly Vec3[])[],
+    dots: [] as Vec3[],
+    texts: [] as Pick<Label, 'text' | 'at' | 'towards'>[],
+  };
+  if (piece.kind === 'path') {
+    let { points } = piece;
+    const nearest = Math.min(...points.map((point) => pixelAt(viewer, point)));
+    for (let slack = 0.4 * nearest + 1e-6; points === piece.points || points.length > MOST_DRAWN; slack *= 2)
+      points = simplified(points, slack);
+    return { ...result, paths: [points] };
+  }
+  const frame = piece.points.length === 1 ? facing : planeOfPiece(piece, facing.normal);
+  // Text belongs above the line as the viewer sees it, whichever end was picked first.
+  const upright =
+    dot(frame.up, facing.up) < 0 ? { ...frame, right: negate(frame.right), up: negate(frame.up) } : frame;
+  for (const primitive of piecePrimitives(piece, upright, LABEL_TEXT_HEIGHT * pixel)) {
+    if (primitive.kind === 'dot') result.dots.push(fromPlane(upright, primitive.at));
+    if (primitive.kind === 'path')
+      result.paths.push(primitive.points.map((point) => fromPlane(upright, point)));
+    if (primitive.kind !== 'text') continue;
+    const [{ text, align, height }, at] = [primitive, fromPlane(upright, primitive.at)];
+    result.texts.push(
+      align === 'centre'
+        ? { text, at, towards: upright.up }
+        : { text, at: addScaled(at, upright.up, height / 2), towards: upright.right },
+    );
+  }
+  return result;
 }

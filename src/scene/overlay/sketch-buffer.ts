@@ -49,7 +49,7 @@ export class SketchBuffer {
     ]);
   }
 
-  set({ vertices }: Sketch): void {
+  set({ vertices }: Pick<Sketch, 'vertices'>): void {
     this.count = vertices.length / SKETCH_WORDS;
     if (this.count > 0) this.buffer.replace(vertices);
   }

@@ -28,7 +28,7 @@ const circle = (radius: number, steps = CIRCLE_STEPS): Vec2[] =>
 
 /** Builds the triangles of lines, dots and arrows for one viewer. Widths are in pixels of the interface. */
 export class Sketch {
-  private floats = new Float32Array(1024 * SKETCH_WORDS);
+  private floats = new Float32Array(128 * SKETCH_WORDS);
   private words = new Uint32Array(this.floats.buffer);
   private used = 0;
 

@@ -1,13 +1,26 @@
+import { capitalised } from '../../drawing/format';
 import { pointOutOf } from '../../geometry/axes';
 import { boxAround, boxCorners, isEmptyBox, type Box } from '../../geometry/box';
+import { middleOf } from '../../geometry/measures';
 import { frameOf, fromPlane, toPlane, type Plane } from '../../geometry/plane';
 import type { Snap } from '../../geometry/snapping';
-import { distance, lerp, pointAt, type Segment, type Vec2, type Vec3 } from '../../geometry/vector';
+import {
+  addScaled,
+  distance,
+  lerp,
+  negate,
+  pointAt,
+  UP,
+  type Segment,
+  type Vec2,
+  type Vec3,
+} from '../../geometry/vector';
 import type { Rectangle } from '../../interaction/selection/rectangle';
-import { pixelAt } from '../../interaction/viewer';
+import { facingFrame, pixelAt, type Viewer } from '../../interaction/viewer';
 import type { Element } from '../../model/element';
 import { MODEL_COLORS } from '../../panels/theme';
 import { rgba } from '../colors';
+import type { Label } from './labels';
 import type { Sketch } from './sketch';
 
 const ACCENT = rgba(MODEL_COLORS.accent);
@@ -36,11 +49,46 @@ export function sketchRectangle(sketch: Sketch, { corners, isCrossing }: Rectang
   });
 }
 
-/** A corner is a diamond, an edge lights up along its length, and a point on a face is a plain dot. */
+/** A corner is a diamond, a midpoint a triangle, and a point on a face a plain dot. An edge lights up along its length. */
 export function sketchSnap(sketch: Sketch, snap: Snap): void {
-  if (snap.kind === 'edge') sketch.line(...snap.edge, 2.5, HIGHLIGHT);
-  if (snap.kind === 'corner') sketchMarker(sketch, snap.point, 7, HIGHLIGHT, 4);
-  else sketchMarker(sketch, snap.point, 3.5, snap.kind === 'edge' ? HIGHLIGHT : HALO);
+  if ('edge' in snap) sketch.line(...snap.edge, 2.5, HIGHLIGHT);
+  if (snap.kind === 'corner' || snap.kind === 'midpoint')
+    sketchMarker(sketch, snap.point, 7, HIGHLIGHT, snap.kind === 'corner' ? 4 : 3);
+  else sketchMarker(sketch, snap.point, 3.5, snap.kind === 'face' ? HALO : HIGHLIGHT);
+}
+
+export function snapLabel(viewer: Viewer, { kind, point }: Snap): Label {
+  const { up } = facingFrame(viewer, point);
+  return {
+    text: capitalised(kind),
+    style: 'note',
+    at: addScaled(point, up, -20 * pixelAt(viewer, point)),
+    towards: negate(up),
+    opacity: 0.92,
+  };
+}
+
+/** A ring where a person would stand, never too small to see, or a red dot where nobody can. */
+export function sketchFooting(sketch: Sketch, point: Vec3, isWalkable: boolean): void {
+  if (!isWalkable) return sketch.dot(point, 6, rgba(MODEL_COLORS.x));
+  const [floor, radius] = [
+    frameOf({ origin: point, normal: UP }),
+    Math.max(0.26, 9 * pixelAt(sketch.viewer, point)),
+  ];
+  sketch.ring(floor, 0, radius, rgba(MODEL_COLORS.accent, 0.25));
+  sketch.ring(floor, radius, 1.2 * radius, ACCENT);
+  sketch.ring(floor, 1.2 * radius, 1.26 * radius, HALO);
+}
+
+/** A dark mount around the picture, with a mark in its middle. */
+export function sketchViewfinder(sketch: Sketch, corners: readonly Vec3[]): void {
+  const middle = middleOf(corners);
+  const outer = corners.map((corner) => lerp(middle, corner, 1.1));
+  corners.forEach((corner, i) =>
+    sketch.fill([corners.at(i - 1)!, outer.at(i - 1)!, outer[i]!, corner], rgba(MODEL_COLORS.ink, 0.9)),
+  );
+  sketch.path(corners, 2, HALO, true);
+  sketchMarker(sketch, middle, 2, HALO);
 }
 
 export function sketchMarker(

@@ -1,0 +1,30 @@
+import { parseArgs } from 'node:util';
+import { readBcf } from '../exchange/bcf/read-bcf';
+import { BCF_VERSIONS } from '../exchange/bcf/values';
+import { writeBcf } from '../exchange/bcf/write-bcf';
+import { InputError } from '../ifc/input-error';
+import { decodeText } from '../ifc/text-file';
+import { isZip } from '../ifc/unpack';
+import { looksLikeReview, readReviewFile } from '../review/review-file';
+import { readSource, withFile, writeOutput } from './files';
+
+const OPTIONS = {
+  version: { type: 'string', default: '2.1' },
+  output: { type: 'string', short: 'o' },
+} as const;
+
+export async function bcf(args: string[]): Promise<void> {
+  const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
+  const [path] = positionals;
+  if (!path || positionals.length > 1 || !values.output)
+    throw new InputError('usage: sitewalk bcf FILE [--version 2.1|3.0] -o OUT.bcf');
+  const version = BCF_VERSIONS.find((known) => parseFloat(known) === Number(values.version));
+  if (!version) throw new InputError(`--version takes 2.1 or 3.0, not ${JSON.stringify(values.version)}`);
+  const written = await withFile(path, async () => {
+    const bytes = await readSource(path);
+    const isReview = !isZip(bytes) && looksLikeReview(decodeText(bytes.subarray(0, 1024)));
+    const records = isReview ? readReviewFile(decodeText(bytes)).records : readBcf(bytes);
+    return writeBcf(new Map(records.map((record) => [record.id, record])), version);
+  });
+  await writeOutput(values.output, written, positionals);
+}

@@ -1,0 +1,32 @@
+import { PLAN_SIZE, type PlanRow } from '../../panels/description';
+
+export function PlanView({ row }: { row: PlanRow }) {
+  const choose = ({ currentTarget, clientX, clientY }: MouseEvent & { currentTarget: SVGSVGElement }) => {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(currentTarget.getScreenCTM()?.inverse());
+    row.choose([x, y]);
+  };
+  return (
+    <svg
+      class="plan"
+      role="img"
+      aria-label={row.label}
+      viewBox={`0 0 ${PLAN_SIZE.join(' ')}`}
+      onClick={choose}
+    >
+      <path class="faint" d={row.faint} />
+      <path class="solid" d={row.solid} />
+      <Here row={row} />
+    </svg>
+  );
+}
+
+/** On its own, since it alone follows the camera. */
+function Here({ row }: { row: PlanRow }) {
+  const { at, heading } = row.here();
+  return (
+    <g class="here" transform={`translate(${at.join(' ')}) rotate(${(-heading * 180) / Math.PI})`}>
+      <path d="M0 0L-52 -84A99 99 0 0 1 52 -84Z" />
+      <circle r="18" />
+    </g>
+  );
+}

@@ -1,0 +1,48 @@
+import { useSignalEffect } from '@preact/signals';
+import { useRef, useState } from 'preact/hooks';
+import type { Panel } from '../../panels/description';
+import { PanelView } from './panel-view';
+
+interface Props {
+  panels: readonly Panel[];
+  grows?: boolean;
+  /** The panel that goes with the tool in use, if any. It reads signals. */
+  suggest?: () => Panel | undefined;
+}
+
+/** Shows one panel of several. One that has something new to show comes to the front. */
+export function Tabs({ panels, grows, suggest }: Props) {
+  const [chosen, choose] = useState(0);
+  const seen = useRef(panels.map(({ attention }) => attention?.peek()));
+  useSignalEffect(() => {
+    const now = panels.map(({ attention }) => attention?.value);
+    const calling = now.findIndex((value, index) => value !== seen.current[index]);
+    seen.current = now;
+    if (calling >= 0) choose(calling);
+  });
+  useSignalEffect(() => {
+    const suggested = suggest?.();
+    if (suggested) choose(panels.indexOf(suggested));
+  });
+  const panel = panels[chosen]!;
+  return (
+    <section aria-label={panel.title} class={grows ? 'grows' : ''}>
+      <div class="tabs" role="tablist">
+        {panels.map(({ title }, index) => (
+          <button
+            key={title}
+            type="button"
+            role="tab"
+            aria-selected={index === chosen}
+            onClick={() => choose(index)}
+          >
+            {title}
+          </button>
+        ))}
+      </div>
+      <div key={chosen} class="rows" role="tabpanel" aria-label={panel.title}>
+        <PanelView panel={panel} />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,100 @@
+import type { jsPDF } from 'jspdf';
+import { wrapText } from '../drawing/text-lines';
+import type { Vec2 } from '../geometry/vector';
+
+export interface Lettering {
+  /** TrueType files. */
+  readonly fonts: Readonly<Record<'normal' | 'bold', Uint8Array>>;
+  /** Paints letters that those fonts lack with the system's own, as a PNG that is 1.4 em high, with its baseline at 1.1. */
+  readonly paint?: ((text: string, color: string) => { png: Uint8Array; widthInEm: number }) | undefined;
+}
+
+interface Style {
+  /** In points. */
+  readonly size: number;
+  readonly isBold: boolean;
+  readonly color: string;
+}
+
+const MILLIMETRES_PER_POINT = 25.4 / 72;
+
+/** Writes any text into a PDF whose unit is the millimetre. What the font cannot show is still found and copied as it was. */
+export class PdfText {
+  private readonly painted = new Map<string, ReturnType<NonNullable<Lettering['paint']>>>();
+
+  constructor(
+    private readonly pdf: jsPDF,
+    private readonly paint: Lettering['paint'],
+  ) {}
+
+  wrap(text: string, width: number, size: number, isBold: boolean): string[] {
+    this.pdf.setFont('Inter', isBold ? 'bold' : 'normal').setFontSize(size);
+    const measure = (part: string) =>
+      Array.from(part).reduce(
+        (sum, letter) =>
+          sum + (this.has(letter) ? this.pdf.getTextWidth(letter) : this.widthOf(letter, size)),
+        0,
+      );
+    return wrapText(text.replaceAll('\t', ' ').replace(/[^\P{Cc}\n]/gu, ''), width, Infinity, measure);
+  }
+
+  draw(line: string, [left, baseline]: Vec2, { size, isBold, color }: Style): void {
+    const { pdf } = this;
+    pdf
+      .setFont('Inter', isBold ? 'bold' : 'normal')
+      .setFontSize(size)
+      .setTextColor(color);
+    const em = size * MILLIMETRES_PER_POINT;
+    let x = left;
+    for (const run of this.runsIn(line)) {
+      if (this.has(Array.from(run)[0]!)) {
+        pdf.text(run, x, baseline);
+        x += pdf.getTextWidth(run);
+        continue;
+      }
+      const [picture, width] = [this.pictureOf(run, color), this.widthOf(run, size)];
+      const units = Array.from({ length: run.length }, (_, i) =>
+        run.charCodeAt(i).toString(16).padStart(4, '0'),
+      );
+      this.write(`/Span <</ActualText <feff${units.join('')}>>> BDC`);
+      const horizontalScale = width / pdf.getTextWidth('?');
+      pdf.text('?', x, baseline, { renderingMode: picture ? 'invisible' : 'fill', horizontalScale });
+      this.write('EMC 0 Tr 100 Tz');
+      if (picture)
+        pdf.addImage(picture.png, 'PNG', x, baseline - 1.1 * em, width, 1.4 * em, undefined, 'FAST');
+      x += width;
+    }
+  }
+
+  /** Stretches that the font has whole, and stretches that it lacks. */
+  private runsIn(line: string): string[] {
+    const runs: string[] = [];
+    let last: boolean | undefined;
+    for (const letter of line) {
+      runs.push(this.has(letter) === last ? runs.pop() + letter : letter);
+      last = this.has(letter);
+    }
+    return runs;
+  }
+
+  private has(letter: string): boolean {
+    const font = this.pdf.getFont().metadata as { characterToGlyph(code: number): number };
+    return letter.length === 1 && font.characterToGlyph(letter.charCodeAt(0)) > 0;
+  }
+
+  private pictureOf(text: string, color: string) {
+    if (this.paint && !this.painted.has(color + text))
+      this.painted.set(color + text, this.paint(text, color));
+    return this.painted.get(color + text);
+  }
+
+  private widthOf(text: string, size: number): number {
+    return (
+      (this.pictureOf(text, '#000000')?.widthInEm || Array.from(text).length) * size * MILLIMETRES_PER_POINT
+    );
+  }
+
+  private write(operators: string): void {
+    (this.pdf.internal as unknown as { write(text: string): void }).write(operators);
+  }
+}

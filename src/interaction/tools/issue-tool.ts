@@ -1,0 +1,122 @@
+import { batch, signal } from '@preact/signals-core';
+import { fromPlane } from '../../geometry/plane';
+import { addScaled, clamp, distance, negate, tidy, UP, type Vec2, type Vec3 } from '../../geometry/vector';
+import { InputError, messageOf } from '../../ifc/input-error';
+import type { Camera, View } from '../../review/issues';
+import type { Handle } from '../manipulation/handle';
+import { pick } from '../picking';
+import type { Pointer } from '../pointer';
+import { facingFrame } from '../viewer';
+import { cameraOf, photographedView } from '../views';
+import type { Workspace } from '../workspace';
+import type { Feedback, Tool } from './tool';
+
+/** Half the viewfinder's height, and how far over the hand its middle is, in metres. */
+const [HALF_HEIGHT, OVER_HAND] = [0.1, 0.18];
+const ASPECT = 4 / 3;
+
+/** Takes a picture, and raises an issue with it or adds it to one. In a headset the hand holds a frame to look through. */
+export class IssueTool implements Tool {
+  /** The issue that gets the next picture, if that is not a new one. */
+  readonly addsTo = signal<string | undefined>(undefined);
+  private readonly isDeveloping = signal(false);
+
+  constructor(private readonly workspace: Workspace) {}
+
+  hint(): string {
+    if (this.isDeveloping.value) return 'Taking the picture…';
+    return this.workspace.isImmersed.value
+      ? 'Look through the frame in your hand, and press to take the picture. Nearer is wider.'
+      : 'Set up the view, then pick what the issue is about.';
+  }
+
+  handles(): readonly Handle[] {
+    return [];
+  }
+
+  feedback(pointer: Pointer | undefined): Feedback {
+    if (!pointer || this.isDeveloping.value || this.workspace.prompt.asking.value) return {};
+    const finder = this.finderOf(pointer);
+    return finder
+      ? { viewfinder: finder.corners }
+      : { element: pick(this.workspace.committed.value, pointer.ray)?.element };
+  }
+
+  /** With nothing selected, the issue is about what is pointed at, or in the middle of the frame. */
+  click(pointer: Pointer): void {
+    const { committed, selection, prompt } = this.workspace;
+    if (prompt.asking.value) return;
+    const camera = this.finderOf(pointer)?.camera;
+    const hit = pick(
+      committed.value,
+      camera ? { origin: camera.eye, direction: camera.forward } : pointer.ray,
+    );
+    if (hit && selection.elements.value.length === 0) selection.change([hit.element], 'click');
+    this.shoot(camera);
+  }
+
+  shoot(camera = cameraOf(this.workspace.viewer.value)): void {
+    if (this.isDeveloping.value) return;
+    this.isDeveloping.value = true;
+    photographedView(this.workspace, camera)
+      .then((view) => this.use(view))
+      .catch((error: unknown) =>
+        this.workspace.surroundings.complain(`The picture could not be taken: ${messageOf(error)}.`),
+      )
+      .finally(() => (this.isDeveloping.value = false));
+  }
+
+  escape(): boolean {
+    this.addsTo.value = undefined;
+    return false;
+  }
+
+  private use(view: View): void {
+    const [{ workspace }, issue] = [this, this.addsTo.value];
+    if (issue) {
+      this.addsTo.value = undefined;
+      if (workspace.run({ type: 'save-view', issue, view })) workspace.openIssue.value = { id: issue };
+      return;
+    }
+    const answer = (title: string) => {
+      if (!title.trim()) throw new InputError('An issue needs a title');
+      batch(() => {
+        const [id] = workspace.review.run({ type: 'issue', title, view }).keys();
+        workspace.openIssue.value = { id };
+      });
+    };
+    workspace.prompt.ask({
+      label: 'Issue title',
+      keys: 'text',
+      example: 'What is wrong here?',
+      picture: view.snapshot,
+      answer,
+    });
+  }
+
+  private finderOf({ grip }: Pointer): { camera: Camera; corners: Vec3[] } | undefined {
+    const viewer = this.workspace.viewer.value;
+    if (!grip || !viewer.isImmersed) return undefined;
+    const size = viewer.scale ?? 1;
+    const frame = facingFrame(viewer, addScaled(grip, UP, OVER_HAND * size));
+    const range = distance(viewer.eye, frame.origin);
+    const half = range * clamp((HALF_HEIGHT * size) / range, 0.1, 0.7);
+    const corners: Vec2[] = [
+      [-ASPECT, -1],
+      [ASPECT, -1],
+      [ASPECT, 1],
+      [-ASPECT, 1],
+    ];
+    const fieldOfView = (360 * Math.atan(half / range)) / Math.PI;
+    return {
+      camera: {
+        eye: tidy(viewer.eye),
+        forward: tidy(negate(frame.normal)),
+        up: tidy(frame.up),
+        fieldOfView,
+        aspect: ASPECT,
+      },
+      corners: corners.map(([x, y]) => fromPlane(frame, [x * half, y * half])),
+    };
+  }
+}

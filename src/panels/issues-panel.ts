@@ -1,0 +1,86 @@
+import { counted, dayOf } from '../drawing/format';
+import type { Toolbox } from '../interaction/toolbox';
+import { showView } from '../interaction/views';
+import { viewsOf } from '../review/issue-changes';
+import type { Issue } from '../review/issues';
+import { recordsOfType } from '../review/records';
+import { choicesFor, type ListItem, type Panel, type Row } from './description';
+import { ICONS } from './icons';
+import { ORDERS, type IssueFilter } from './issue-filter';
+import { issueDetails } from './issue-rows';
+import { toolAction } from './tools-panel';
+
+/** The list of issues, or the one that is open. */
+export function issuesPanel(toolbox: Toolbox, filter: IssueFilter): Panel {
+  const { workspace } = toolbox;
+  const { review, openIssue } = workspace;
+
+  const itemFor = (issue: Issue): ListItem => ({
+    key: issue.id,
+    label: issue.title,
+    detail: issue.status,
+    note: [issue.topicType, issue.priority, issue.assignee, issue.due && `due ${dayOf(issue.due)}`]
+      .filter(Boolean)
+      .join(' · '),
+    actions: [],
+    choose() {
+      const [view] = viewsOf(review.records.value, issue);
+      openIssue.value = { id: issue.id };
+      if (view) showView(workspace, view);
+    },
+  });
+
+  function listRows(): Row[] {
+    const records = review.records.value;
+    const [all, shown] = [recordsOfType(records, 'issue'), filter.in(records)];
+    const raise: Row = {
+      kind: 'buttons',
+      label: 'New',
+      actions: [toolAction(toolbox, 'issue', 'New issue')],
+    };
+    if (all.length === 0)
+      return [{ kind: 'text', text: 'There are no issues yet. Raise one, or open a BCF file.' }, raise];
+    const statuses = [...new Set([...all.map(({ status }) => status), filter.status.value])].flatMap(
+      (status) => status ?? [],
+    );
+    const orders = (Object.keys(ORDERS) as (keyof typeof ORDERS)[]).map((name) => [name, name] as const);
+    return [
+      {
+        kind: 'search',
+        label: 'Filter issues',
+        example: 'Title, label, person, type…',
+        value: filter.words.value,
+        write: (text) => (filter.words.value = text),
+      },
+      {
+        kind: 'menu',
+        label: 'Show',
+        isFolded: true,
+        actions: choicesFor(filter.status, [
+          [undefined, 'All'],
+          ...statuses.map((status) => [status, status] as const),
+        ]),
+      },
+      { kind: 'menu', label: 'Sort by', isFolded: true, actions: choicesFor(filter.order, orders) },
+      raise,
+      {
+        kind: 'heading',
+        text:
+          shown.length < all.length
+            ? `${shown.length} of ${counted(all.length, 'issue')}`
+            : counted(all.length, 'issue'),
+      },
+      { kind: 'list', label: 'Issues', isTree: false, hasNotes: true, items: shown.map(itemFor) },
+    ];
+  }
+
+  return {
+    title: 'Issues',
+    icon: ICONS.issue,
+    attention: openIssue,
+    rows() {
+      const issue = review.records.value.get(openIssue.value.id ?? '');
+      return issue?.type === 'issue' ? issueDetails(toolbox, issue) : listRows();
+    },
+  };
+}

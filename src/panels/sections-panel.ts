@@ -1,0 +1,132 @@
+import { formatLength, formatLevel } from '../drawing/format';
+import { isLevel } from '../geometry/plane';
+import { dot, X_AXIS, Y_AXIS } from '../geometry/vector';
+import type { Toolbox } from '../interaction/toolbox';
+import type { Cutter } from '../interaction/tools/section-tool';
+import type { Workspace } from '../interaction/workspace';
+import { MOST_SECTIONS } from '../review/records';
+import { choicesFor, type Action, type ListItem, type Panel, type Row } from './description';
+import { ICONS } from './icons';
+import { removal } from './markup-panels';
+
+export function sectionsPanel(toolbox: Toolbox): Panel {
+  const { tools, workspace } = toolbox;
+  const tool = tools.section;
+  return {
+    title: 'Sections',
+    icon: ICONS.section,
+    rows(): Row[] {
+      const planes = tool.all.value.filter(({ type }) => type === 'section');
+      const items = tool.all.value.map((cutter): ListItem => ({
+        key: cutter.id,
+        label: cutter.type === 'section' ? `Section ${planes.indexOf(cutter) + 1}` : 'Section box',
+        detail: cutter.isOff ? 'off' : whereIs(cutter, workspace),
+        icon: cutter.type === 'section' ? ICONS.section : ICONS.block,
+        isSelected: toolbox.toolName.value === 'section' && cutter === tool.current.value,
+        isDimmed: cutter.isOff ?? false,
+        actions: [switchFor(toolbox, cutter), removal(toolbox, cutter)],
+        choose: () => (toolbox.use('section'), tool.choose(cutter.id)),
+      }));
+      const box = (to: Parameters<typeof tool.fitBox>[0], label: string, unavailable?: string): Action => ({
+        label,
+        unavailable,
+        run: () => (toolbox.use('section'), tool.fitBox(to)),
+      });
+      const boxes = [
+        box(
+          'selection',
+          'Box the selection',
+          workspace.selection.elements.value.length > 0 ? undefined : 'Select something first.',
+        ),
+        box('storey', 'Box the storey'),
+        box('model', 'Box it all'),
+      ];
+      return [
+        { kind: 'list', label: 'Sections', isTree: false, items },
+        { kind: 'buttons', label: 'New section', actions: [addition(toolbox), ...boxes] },
+      ];
+    },
+  };
+}
+
+/** The section tool's own options. */
+export function sectionRows(toolbox: Toolbox): Row[] {
+  const { workspace, dragger, tools } = toolbox;
+  const tool = tools.section;
+  const current = tool.isAdding.value ? undefined : tool.current.value;
+  const placing: Row[] = [
+    {
+      kind: 'menu',
+      label: 'Cut',
+      actions: choicesFor(tool.method, [
+        ['face', 'Along a face'],
+        ['hand', 'Sweeping'],
+      ]),
+    },
+    {
+      kind: 'buttons',
+      label: 'Place',
+      actions: [
+        { label: 'Plan', run: () => tool.cutPlan() },
+        { label: 'Across X', run: () => tool.cutAcross(X_AXIS) },
+        { label: 'Across Y', run: () => tool.cutAcross(Y_AXIS) },
+      ],
+    },
+  ];
+  if (!current) return placing;
+  const modes: Row = {
+    kind: 'menu',
+    label: 'Handles',
+    actions: choicesFor(tool.mode, [
+      ['face', 'Push'],
+      ['translate', 'Shift'],
+      ['rotate', 'Turn'],
+    ]),
+  };
+  const common = [switchFor(toolbox, current), removal(toolbox, current)];
+  const where: Row = {
+    kind: 'field',
+    name: current.type === 'section' ? 'Cut at' : 'Size',
+    value: whereIs(current, workspace),
+  };
+  if (current.type === 'section-box')
+    return [modes, { kind: 'buttons', label: 'Section', actions: common }, where];
+  const step = dragger.settings.length.value;
+  const actions = [
+    { label: 'Flip', icon: ICONS.flip, run: () => tool.flip(current) },
+    { label: 'Nudge in', icon: ICONS.down, run: () => tool.nudge(current, step) },
+    { label: 'Nudge out', icon: ICONS.up, run: () => tool.nudge(current, -step) },
+  ];
+  return [...placing, modes, { kind: 'buttons', label: 'Section', actions: [...actions, ...common] }, where];
+}
+
+const addition = (toolbox: Toolbox): Action => ({
+  label: 'Add a plane',
+  icon: ICONS.add,
+  isOn: toolbox.tools.section.isAdding.value,
+  unavailable: toolbox.tools.section.isFull ? `A review holds at most ${MOST_SECTIONS} planes.` : undefined,
+  run() {
+    toolbox.use('section');
+    toolbox.tools.section.isAdding.value = true;
+  },
+});
+
+const switchFor = ({ tools }: Toolbox, cutter: Cutter): Action => ({
+  label: cutter.isOff ? 'Switch on' : 'Switch off',
+  icon: cutter.isOff ? ICONS.show : ICONS.hide,
+  run: () => tools.section.toggle(cutter),
+});
+
+function whereIs(cutter: Cutter, { models, settings }: Workspace): string {
+  const units = settings.units.value;
+  if (cutter.type === 'section-box') return cutter.size.map((side) => formatLength(side, units)).join(' × ');
+  const { origin, normal } = cutter;
+  const storey = models[0]?.storeyAt(origin[2])?.element.name;
+  if (isLevel(cutter)) return formatLevel(origin[2], units) + (storey ? `, ${storey}` : '');
+  const axis = [X_AXIS, Y_AXIS].findIndex((each) => Math.abs(dot(each, normal)) > 1 - 1e-9);
+  return axis >= 0
+    ? `${'XY'[axis]} ${formatLevel(origin[axis]!, units)}`
+    : normal[2] === 0
+      ? 'an angle'
+      : 'a slope';
+}

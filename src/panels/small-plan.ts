@@ -1,0 +1,98 @@
+import { computed, type ReadonlySignal } from '@preact/signals-core';
+import { commonPart, isEmptyBox, overlap, unionOf, type Box } from '../geometry/box';
+import type { Plane } from '../geometry/plane';
+import type { Loop } from '../geometry/polygon';
+import { clamp, UP, type Vec2, type Vec3 } from '../geometry/vector';
+import { isKindOf } from '../ifc/product-classes';
+import { floorBelow, isDoor } from '../interaction/footing';
+import { PLAN_CUT_HEIGHT } from '../interaction/tools/section-tool';
+import { headingOf } from '../interaction/views';
+import { storeyInUse } from '../interaction/walking';
+import type { Workspace } from '../interaction/workspace';
+import { PLAN_SIZE, type PlanRow } from './description';
+
+/** A larger storey is shown only around the person, in a window that moves in steps. In metres. */
+const [WIDEST, STEP] = [60, 15];
+
+/** The cut through the storey that the person is on, with their place in it. */
+export function smallPlan(workspace: Workspace): ReadonlySignal<PlanRow | undefined> {
+  const { committed, viewer, travel } = workspace;
+  const storey = computed(() => storeyInUse(workspace, 'underfoot'));
+  const plane = computed(
+    (): Plane | undefined =>
+      storey.value && { origin: [0, 0, storey.value.elevation + PLAN_CUT_HEIGHT], normal: UP },
+  );
+  const solids = computed(() => {
+    const [arrangement, cutter] = [committed.value, plane.value];
+    return cutter
+      ? arrangement.visibleSolids().filter((solid) => arrangement.isCutBy(cutter, solid) && !isDoor(solid))
+      : [];
+  });
+  const whole = computed(() => unionOf(solids.value.map((solid) => committed.value.boundOf(solid))));
+  const [east, north] = [0, 1].map((axis) =>
+    computed(() => {
+      const [low, high] = [whole.value.min[axis]! + WIDEST / 2, whole.value.max[axis]! - WIDEST / 2];
+      return low >= high
+        ? (low + high) / 2
+        : clamp(Math.round(viewer.value.eye[axis]! / STEP) * STEP, low, high);
+    }),
+  );
+
+  return computed(() => {
+    const [arrangement, cutter, level] = [committed.value, plane.value, storey.value];
+    if (!cutter || !level || isEmptyBox(whole.value)) return undefined;
+    const corner = (sign: number): Vec3 => [
+      east!.value + (sign * WIDEST) / 2,
+      north!.value + (sign * WIDEST) / 2,
+      sign * Infinity,
+    ];
+    const window: Box = commonPart(whole.value, { min: corner(-1), max: corner(1) });
+    const metresPerUnit =
+      1.1 * Math.max(...PLAN_SIZE.map((side, axis) => (window.max[axis]! - window.min[axis]!) / side));
+    const onPlan = ([x, y]: Vec2 | Vec3): Vec2 => [
+      PLAN_SIZE[0] / 2 + (x - east!.value) / metresPerUnit,
+      PLAN_SIZE[1] / 2 - (y - north!.value) / metresPerUnit,
+    ];
+    const trace = (points: Loop) =>
+      `M${points
+        .map((point) =>
+          onPlan(point)
+            .map((part) => part.toFixed(1))
+            .join(' '),
+        )
+        .join('L')}`;
+    const paths = { solid: '', faint: '' };
+    for (const solid of solids.value.filter((each) => overlap(window, arrangement.boundOf(each)))) {
+      const { regions, paths: open } = arrangement.cutOf(cutter, solid);
+      const isBuilt = ['IfcWall', 'IfcColumn'].some((kind) =>
+        isKindOf((arrangement.revision.wholeOf(solid) ?? solid).className, kind),
+      );
+      for (const { region } of regions)
+        for (const loop of [region.outer, ...region.holes])
+          paths[isBuilt ? 'solid' : 'faint'] += `${trace(loop)}Z`;
+      for (const path of open) paths.faint += trace(path);
+    }
+    return {
+      kind: 'plan',
+      label: `Plan of ${arrangement.revision.labelOf(level.element)}`,
+      ...paths,
+      here() {
+        const [x, y] = onPlan(viewer.value.eye);
+        return {
+          at: [clamp(x, 12, PLAN_SIZE[0] - 12), clamp(y, 12, PLAN_SIZE[1] - 12)],
+          heading: headingOf(viewer.value),
+        };
+      },
+      choose([x, y]) {
+        const spot: Vec3 = [
+          east!.value + (x - PLAN_SIZE[0] / 2) * metresPerUnit,
+          north!.value - (y - PLAN_SIZE[1] / 2) * metresPerUnit,
+          level.elevation + 0.5,
+        ];
+        const feet = floorBelow(committed.value, spot, 1.2);
+        if (feet) travel.goTo({ stance: { feet, heading: headingOf(viewer.value) } });
+        else workspace.surroundings.complain('There is no floor there.');
+      },
+    };
+  });
+}

@@ -1,0 +1,141 @@
+import { middleOf } from '../../geometry/measures';
+import { addScaled, distance, type Vec3 } from '../../geometry/vector';
+import { joinArrays } from '../../ifc/bytes';
+import { isInSight } from '../../interaction/picking';
+import type { Units } from '../../interaction/settings';
+import type { Viewer } from '../../interaction/viewer';
+import type { Arrangement } from '../../review/arrangement';
+import { pointsOf, type Markup } from '../../review/markups';
+import type { View } from '../gpu/program';
+import type { Stage } from '../stage';
+import { Labels, type Label } from './labels';
+import { sketchMarkup } from './markup-sketch';
+import { Sketch, SKETCH_WORDS } from './sketch';
+import { SketchBuffer } from './sketch-buffer';
+
+/** What lies behind a wall stays faintly visible, so that it can be found. */
+export const BEHIND_WALLS = 0.3;
+/** With more markups than this, text behind walls would hide the building. */
+const MOST_WITH_HIDDEN_TEXT = 30;
+/** A headset's frame sketches this many anew, and any frame tests this many for being in sight. */
+const SHARE_OF_A_FRAME = 16;
+/** A markup looks the same until the eye has moved by this share of its distance. */
+const DRIFT = 0.03;
+
+export interface MarkupInputs {
+  readonly markups: readonly Markup[];
+  readonly viewer: Viewer;
+  readonly origin: Vec3;
+  readonly arrangement: Arrangement;
+  readonly units: Units;
+}
+
+interface Drawn {
+  readonly vertices: Float32Array;
+  readonly labels: readonly Label[];
+  readonly viewer: Viewer;
+}
+
+/** Draws the stored markups. A head never rests, so each is kept as it was sketched for as long as that will do. */
+export class MarkupView {
+  triangles = 0;
+  private readonly lines: SketchBuffer;
+  private readonly labels: Labels;
+  private readonly drawn = new Map<Markup, Drawn>();
+  private readonly sights = new WeakMap<
+    Markup,
+    { isSeen: boolean; viewer: Viewer; arrangement: Arrangement }
+  >();
+  private last: MarkupInputs | undefined;
+
+  constructor(private readonly stage: Stage) {
+    this.lines = new SketchBuffer(stage);
+    this.labels = new Labels(stage);
+  }
+
+  prepare(inputs: MarkupInputs): void {
+    const [{ markups, viewer, origin, units }, { last, drawn }] = [inputs, this];
+    if (origin !== last?.origin || units !== last.units || viewer.isImmersed !== last.viewer.isImmersed)
+      drawn.clear();
+    this.last = inputs;
+    const isNewList = markups !== last?.markups;
+    if (isNewList)
+      for (const gone of [...drawn.keys()].filter((markup) => !markups.includes(markup))) drawn.delete(gone);
+
+    const missing = markups.filter((markup) => !drawn.has(markup));
+    const outdated = [...drawn].filter(([markup, was]) =>
+      viewer.isImmersed ? hasDrifted(markup, was.viewer, viewer) : was.viewer !== viewer,
+    );
+    const due = [
+      ...missing,
+      ...outdated.slice(0, viewer.isImmersed ? SHARE_OF_A_FRAME : Infinity).map(([markup]) => markup),
+    ];
+    for (const markup of due) {
+      const sketch = new Sketch(viewer, origin);
+      const labels = sketchMarkup(sketch, markup, units);
+      // Going to the back of the map, it is the last to get its turn again.
+      drawn.delete(markup);
+      drawn.set(markup, { vertices: sketch.vertices, labels, viewer });
+    }
+    const hasChanged = isNewList || due.length > 0;
+    if (hasChanged) {
+      const vertices = new Float32Array(joinArrays(markups.map((markup) => drawn.get(markup)!.vertices)));
+      this.lines.set({ vertices });
+      this.triangles = (2 * vertices.length) / SKETCH_WORDS / 3 + 4 * markups.length;
+    }
+    if (this.testSights(inputs) || hasChanged) this.setLabels(inputs);
+  }
+
+  draw(view: View): void {
+    if (!view.isPicture) this.lines.draw(view, 'behind', BEHIND_WALLS);
+    this.lines.draw(view, 'front');
+    this.labels.draw(view);
+  }
+
+  /** Has all of it made again, as is needed once the font has loaded. */
+  forget(): void {
+    this.labels.forget();
+    this.last = undefined;
+  }
+
+  dispose(): void {
+    for (const part of [this.lines, this.labels]) part.dispose();
+  }
+
+  private setLabels({ markups, viewer }: MarkupInputs): void {
+    const hidden = markups.length > MOST_WITH_HIDDEN_TEXT ? 0 : BEHIND_WALLS + 0.15;
+    const labels = markups.flatMap((markup) => {
+      const opacity = this.sights.get(markup)?.isSeen === false ? hidden : 1;
+      return this.drawn.get(markup)!.labels.map((label) => ({ ...label, opacity }));
+    });
+    this.labels.set(labels, viewer);
+  }
+
+  /** True if any has come into sight or gone out of it. */
+  private testSights({ markups, viewer, arrangement }: MarkupInputs): boolean {
+    const due = markups.filter((markup) => {
+      const was = this.sights.get(markup);
+      return (
+        this.drawn.get(markup)!.labels.length > 0 &&
+        (was?.arrangement !== arrangement || hasDrifted(markup, was.viewer, viewer))
+      );
+    });
+    // In an orthographic view, what is behind the eye is seen too.
+    const from = (point: Vec3) => (viewer.flatRange ? addScaled(point, viewer.forward, -1e4) : viewer.eye);
+    const first = Math.floor(Math.random() * Math.max(0, due.length - SHARE_OF_A_FRAME + 1));
+    let hasChanged = false;
+    for (const markup of due.slice(first, first + SHARE_OF_A_FRAME)) {
+      const points = pointsOf(markup);
+      const isSeen = [middleOf(points), ...points.slice(0, 2)].some((point) =>
+        isInSight(arrangement, from(point), point),
+      );
+      hasChanged ||= isSeen !== (this.sights.get(markup)?.isSeen ?? true);
+      this.sights.set(markup, { isSeen, viewer, arrangement });
+    }
+    if (due.length > SHARE_OF_A_FRAME) this.stage.invalidate();
+    return hasChanged;
+  }
+}
+
+const hasDrifted = (markup: Markup, before: Viewer, now: Viewer) =>
+  distance(before.eye, now.eye) > DRIFT * distance(now.eye, pointsOf(markup)[0]!);

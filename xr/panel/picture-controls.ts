@@ -1,0 +1,61 @@
+import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
+import { Control } from '@babylonjs/gui/2D/controls/control';
+import { PLAN_SIZE, urlOf, type PlanRow } from '../../src/panels/description';
+import type { Theme } from '../../src/panels/theme';
+import type { Picture } from '../../src/review/issues';
+
+/** A window makes its controls anew with every change, and a picture must not flicker each time. */
+const decoded = new WeakMap<Picture, HTMLImageElement>();
+
+export class PictureControl extends Control {
+  private readonly image: HTMLImageElement;
+
+  constructor(picture: Picture) {
+    super('picture');
+    this.image = decoded.get(picture) ?? Object.assign(new Image(), { src: urlOf(picture) });
+    decoded.set(picture, this.image);
+    if (!this.image.complete) this.image.addEventListener('load', () => this._markAsDirty());
+  }
+
+  override _draw(gui: ICanvasRenderingContext): void {
+    const [{ left, top, width, height }, { naturalWidth, naturalHeight }] = [
+      this._currentMeasure,
+      this.image,
+    ];
+    if (naturalWidth === 0) return;
+    const share = Math.min(width / naturalWidth, height / naturalHeight);
+    const [across, down] = [naturalWidth * share, naturalHeight * share];
+    (gui as CanvasRenderingContext2D).drawImage(
+      this.image,
+      left + (width - across) / 2,
+      top + (height - down) / 2,
+      across,
+      down,
+    );
+  }
+}
+
+export class PlanControl extends Control {
+  constructor(
+    private readonly plan: PlanRow,
+    private readonly theme: Theme,
+  ) {
+    super('plan');
+  }
+
+  override _draw(gui: ICanvasRenderingContext): void {
+    const [context, { left, top, width }, { theme }] = [
+      gui as CanvasRenderingContext2D,
+      this._currentMeasure,
+      this,
+    ];
+    const solid = new Path2D(this.plan.solid);
+    context.save();
+    context.translate(left, top);
+    context.scale(width / PLAN_SIZE[0], width / PLAN_SIZE[0]);
+    Object.assign(context, { strokeStyle: theme.muted, lineWidth: 2.5 }).stroke(new Path2D(this.plan.faint));
+    Object.assign(context, { strokeStyle: theme.text, fillStyle: theme.text }).stroke(solid);
+    context.fill(solid, 'evenodd');
+    context.restore();
+  }
+}
