@@ -69,6 +69,7 @@ export class Headset {
   private readonly stopListening = new AbortController();
   private lastTime = 0;
   private hasSelected = false;
+  private wasGuided = true;
   private mainHand: string | undefined;
 
   constructor(private readonly parts: HeadsetParts) {
@@ -106,7 +107,6 @@ export class Headset {
       tickInHand(toolbox, workingHands),
       () => observer.remove(),
       workspace.selection.changes.listen(() => (this.hasSelected = true)),
-      workspace.settings.guide.subscribe((guide) => guide === 'wanted' && this.forgetWhatWasTried()),
     ];
     for (const stop of stops) signal.addEventListener('abort', stop);
   }
@@ -140,7 +140,7 @@ export class Headset {
   /** Whether its ray is of any use now. */
   isPointing(controller: Controller): boolean {
     const { viewfinder } = this.parts.review.toolbox.feedback.value;
-    const isOccupied = this.isOffHand(controller) ? controller.isHand : false;
+    const isOccupied = controller.isHand && this.isOffHand(controller);
     if (controller === this.windows.holder || this.tabletop.holds(controller.id)) return false;
     return this.windowInput.wants(controller) || !(isOccupied || (viewfinder && controller === this.active));
   }
@@ -189,11 +189,7 @@ export class Headset {
     this.mainHand = workspace.settings.mainHand.value;
     for (const controller of this.controllers) this.route(controller, seconds);
     windows.update(this.controllers.find((controller) => controller !== this.active));
-    if (workspace.settings.guide.value === 'wanted')
-      this.guide.update(
-        { ...this.locomotion.tried, selecting: this.hasSelected, menu: windows.wasSummoned },
-        this.controllers.some(({ isHand }) => isHand),
-      );
+    this.followGuide();
     this.view.update();
   }
 
@@ -278,9 +274,21 @@ export class Headset {
     );
   }
 
-  private forgetWhatWasTried(): void {
-    Object.assign(this.locomotion.tried, { moving: false, turning: false });
-    this.hasSelected = this.windows.wasSummoned = false;
+  /** One who asks for the guide again starts it from the top. */
+  private followGuide(): void {
+    const [{ locomotion, windows }, isGuided] = [
+      this,
+      this.parts.review.workspace.settings.guide.value === 'wanted',
+    ];
+    if (isGuided && !this.wasGuided)
+      locomotion.tried.moving = locomotion.tried.turning = this.hasSelected = windows.wasSummoned = false;
+    this.wasGuided = isGuided;
+    const tried = { ...locomotion.tried, selecting: this.hasSelected, menu: windows.wasSummoned };
+    if (isGuided)
+      this.guide.update(
+        tried,
+        this.controllers.some(({ isHand }) => isHand),
+      );
   }
 
   private controllerFor(source: XRInputSource): Controller {

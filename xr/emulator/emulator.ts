@@ -1,5 +1,5 @@
 import type { ReadonlySignal } from '@preact/signals-core';
-import { metaQuest3, XRDevice } from 'iwer';
+import { metaQuest3, XRDevice, XRSession } from 'iwer';
 import type { Headset } from '../headset';
 import { DeskControls } from './desk-controls';
 import { createLegend } from './legend';
@@ -10,6 +10,8 @@ export function installEmulator(name: string, headset: ReadonlySignal<Headset | 
   const device = new XRDevice(metaQuest3);
   // Chromium has a navigator.xr of its own, even with no headset.
   device.installRuntime({ forceInstall: true });
+  // The real keyboard stands in for the headset's own.
+  Object.defineProperty(XRSession.prototype, 'isSystemKeyboardSupported', { value: true });
   device.fovy = (76 * Math.PI) / 180;
   device.canvasContainer.append(createLegend(() => void device.activeSession?.end()));
   new DeskControls(device, headset);

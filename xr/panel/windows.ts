@@ -45,7 +45,7 @@ const [ABOVE_HAND, BEYOND_HAND] = [0.3, 0.08];
 const [PINNED_RANGE, PINNED_DROP, PINNED_PITCH] = [1.25, 0.16, 0.68];
 /** Bare hands need larger targets. */
 const FOR_HANDS = 1.12;
-const [GUIDE_HEIGHT, GUIDE_DROP] = [320, 0.4];
+const [GUIDE_HEIGHT, GUIDE_DROP] = [350, 0.4];
 
 /** The window that floats over a hand, those that are pinned in the room, and the guide's card. */
 export class Windows {

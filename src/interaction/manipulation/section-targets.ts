@@ -2,14 +2,16 @@ import { pointOutOf, vectorOutOf } from '../../geometry/axes';
 import { EMPTY_BOX } from '../../geometry/box';
 import { frameOf } from '../../geometry/plane';
 import { rotation, scaling } from '../../geometry/transform';
-import { add, scale, tidy, ZERO, type Vec3 } from '../../geometry/vector';
+import { add, addScaled, dot, length, scale, tidy, ZERO, type Vec3 } from '../../geometry/vector';
 import type { Section } from '../../review/records';
 import { axesOfBox, type SectionBox } from '../../review/sections';
+import { towardsEye, type Viewer } from '../viewer';
 import type { GizmoTarget } from './gizmo-handles';
 import type { Handle } from './handle';
 import type { Motion } from './motion';
 
 const SLIDE_STEP = 0.01;
+const END_ON = Math.cos((12 * Math.PI) / 180);
 
 const turned = (direction: Vec3, { rotation: { axis, degrees } }: Motion) =>
   tidy(vectorOutOf(rotation(ZERO, axis, degrees), direction));
@@ -58,4 +60,16 @@ export function boxTarget(box: SectionBox): GizmoTarget {
       z: turned(axes.z, total),
     }),
   };
+}
+
+/** From inside a box, the middle of a side is often seen end-on, where it cannot be pushed. Its handle then steps aside. */
+export function sidestepped(handle: Handle, box: SectionBox, viewer: Viewer): Handle {
+  const [{ x, y, z }, [outwards]] = [axesOfBox(box), handle.axes];
+  if (handle.channel !== 'face' || Math.abs(dot(outwards, towardsEye(viewer, handle.origin))) < END_ON)
+    return handle;
+  const sides = [x, y, z]
+    .map((axis, i) => scale(axis, box.size[i]!))
+    .filter((side) => Math.abs(dot(side, outwards)) < 1e-6);
+  const longest = sides.sort((a, b) => length(b) - length(a))[0]!;
+  return { ...handle, origin: addScaled(handle.origin, longest, 0.35) };
 }

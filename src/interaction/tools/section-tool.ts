@@ -9,7 +9,7 @@ import { freeSectionId } from '../../review/sections';
 import { boxWithin } from '../manipulation/element-target';
 import { gizmoHandles } from '../manipulation/gizmo-handles';
 import type { Handle } from '../manipulation/handle';
-import { boxTarget, planeTarget, slideHandle } from '../manipulation/section-targets';
+import { boxTarget, planeTarget, sidestepped, slideHandle } from '../manipulation/section-targets';
 import { pick, type Hit } from '../picking';
 import type { Pointer } from '../pointer';
 import { problemWith } from '../prompt';
@@ -70,11 +70,11 @@ export class SectionTool implements Tool {
   handles(): readonly Handle[] {
     const [current, mode] = [this.current.value, this.mode.value];
     if (!current || current.isOff || this.isAdding.value || this.method.value === 'hand') return [];
-    if (current.type === 'section' && mode === 'face') return [slideHandle(current)];
-    return gizmoHandles(
-      mode,
-      current.type === 'section' ? planeTarget(current) : boxTarget(current),
-      this.workspace.viewer.value,
+    const viewer = this.workspace.viewer.value;
+    if (current.type === 'section')
+      return mode === 'face' ? [slideHandle(current)] : gizmoHandles(mode, planeTarget(current), viewer);
+    return gizmoHandles(mode, boxTarget(current), viewer).map((handle) =>
+      sidestepped(handle, current, viewer),
     );
   }
 
