@@ -23,7 +23,11 @@ export default defineConfig(({ isSsrBuild }) =>
         plugins: [collect(), emit],
         // jsPDF loads these only to draw web pages and SVG, which it is never asked to.
         resolve: { alias: { html2canvas: NOTHING, canvg: NOTHING, dompurify: NOTHING } },
-        worker: { format: 'es', plugins: () => [collect()] },
+        worker: {
+          format: 'es',
+          plugins: () => [collect()],
+          rolldownOptions: { checks: { bundlerTimings: false } },
+        },
         build: {
           outDir: 'dist/app',
           target: 'es2023',

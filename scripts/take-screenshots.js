@@ -36,9 +36,65 @@ async function headset(app, url) {
   await quest.aim('right', await app.pointOnArrow('arrow-x'), 4);
 }
 
+async function inHeadset(app, url, settings) {
+  await app.page.setViewportSize({ width: 1100, height: 640 });
+  await app.open(`${url}?emulate=quest3`);
+  return new Quest(app).enter(settings);
+}
+
+const modelsLoaded = ({ page }) =>
+  page.waitForFunction(() =>
+    [...window.sitewalkProbe.headset.value.view.models.values()].every(({ isLoaded }) => isLoaded),
+  );
+
+async function guide(app, url) {
+  const quest = await inHeadset(app, url, { guide: 'wanted' });
+  await quest.standAt([6, 1.2, 1.6]);
+  await quest.lookAt([6, 6, -0.4]);
+  await quest.reach('left', [5.88, 1.62, 1.17]);
+  await quest.reach('right', [6.12, 1.62, 1.17]);
+  await quest.aim('left', [3, 9, 1]);
+  await quest.aim('right', [6, 19, 30]);
+  await modelsLoaded(app);
+  await quest.frames(6);
+}
+
+async function viewfinder(app, url) {
+  const quest = await inHeadset(app, url);
+  await app.run({
+    type: 'sketch',
+    kind: 'cloud',
+    points: [
+      [7.1, 5.98, 0.1],
+      [10.1, 5.98, 0.1],
+      [10.1, 5.98, 1.1],
+      [7.1, 5.98, 1.1],
+    ],
+  });
+  await quest.standAt([8.3, 1.6, 1.6]);
+  await quest.lookAt([8.3, 6, 0.7]);
+  await quest.togglePanel();
+  await quest.press('Issue');
+  await quest.togglePanel();
+  await quest.reach('right', [8.34, 2.02, 1.35]);
+  await quest.aim('right', [9, 6, 3], 6);
+}
+
+async function tabletop(app, url) {
+  const quest = await inHeadset(app, url);
+  await app.run({ type: 'section', origin: [0, 0, 5], normal: [0, 0, 1] });
+  await quest.lookAt([4, 40, 1.6]);
+  await quest.togglePanel();
+  await quest.open('Views', 'Tabletop');
+  await quest.use('hand');
+  await quest.lookAt([8, 2, 0]);
+  await modelsLoaded(app);
+  await quest.frames(8);
+}
+
 const [server, browser] = [await serve(), await chromium.launch(await launchOptions())];
 try {
-  for (const stage of [desktop, headset]) {
+  for (const stage of [desktop, headset, guide, viewfinder, tabletop]) {
     const page = await browser.newPage();
     page.setDefaultTimeout(120_000);
     await stage(new App(page), server.url);

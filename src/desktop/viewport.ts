@@ -180,6 +180,9 @@ export class Viewport {
     if ('turn' in wish)
       this.setPose({ ...this.pose.peek(), heading: this.pose.peek().heading + wish.turn }, 'on foot');
     else if ('stance' in wish) this.walker?.standAt(wish.stance);
+    // Some writers give every orthographic camera a height of exactly 1, which says nothing of what they showed.
+    else if ('camera' in wish && wish.camera.height === 1)
+      this.setPose(fit(poseOf(wish.camera, 1), this.site, this.size.value[0] / this.size.value[1]));
     else if ('camera' in wish) this.setPose(poseOf(wish.camera, this.size.value[0] / this.size.value[1]));
     else if (this.walker && !isEmptyBox(wish.box)) this.walker.goNear(wish.box);
     else this.flyTo(wish.box);

@@ -36,7 +36,6 @@ test('a whole review with emulated Quest 3 controllers alone, through to the dow
     await quest.open('Properties');
     await expect.poll(() => quest.panelText()).toContain('Round column 300');
     expect(await quest.panelText()).toContain(MOVED_COLUMN.name);
-    await quest.press('Scroll down');
     expect(await quest.panelText()).toContain('R 90');
   });
 

@@ -10,7 +10,7 @@ test('a whole review with the mouse, through to the downloaded files', async ({ 
     await app.click([12, -3, -0.02]);
     expect((await app.records('section'))[0].origin[2]).toBeCloseTo(1.18, 3);
     await app.dragArrow('arrow-section', [0, 0, 0.32]);
-    await expect(page.getByText('+1.500 m, Ground floor')).toBeVisible();
+    await expect(page.getByRole('main').getByText('+1.500 m, Ground floor')).toBeVisible();
   });
 
   await test.step('select by a cap, and read the properties', async () => {

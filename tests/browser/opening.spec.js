@@ -17,6 +17,7 @@ test('a picked file opens, and comes back with its review after a reload', async
   await expect(page.getByText('Saved in this browser')).toBeVisible();
   await page.reload();
   await app.ready();
+  await page.getByRole('tab', { name: 'Markup' }).click();
   await expect(page.getByRole('treeitem', { name: 'Kept' })).toBeVisible();
   expect(await app.stats()).toMatchObject({ elements: 4 });
 });

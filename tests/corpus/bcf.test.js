@@ -3,12 +3,13 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
+import { INTAKES } from '../../src/browser/intakes';
 import { readBcf } from '../../src/exchange/bcf/read-bcf';
 import { writeBcf } from '../../src/exchange/bcf/write-bcf';
 import { scratchFolder, sitewalk } from '../support/cli';
-import { CORPUS } from '../support/corpus';
+import { CORPUS, modelPath } from '../support/corpus';
 import { A_VIEW, AWKWARD } from '../support/markups';
-import { openSample } from '../support/reviewer';
+import { openBytes, openSample } from '../support/reviewer';
 
 const FILES = ['official', 'real'].flatMap((kind) =>
   readdirSync(join(CORPUS, 'bcf', kind)).map((name) => `${kind}/${name}`),
@@ -131,4 +132,19 @@ describe.each(['2.1', '3.0'])('as BCF %s', (version) => {
       version,
     );
   });
+});
+
+it.each([
+  ['v2.0_ComponentColoring.bcfzip', 1],
+  ['v2.1_Single_visible_wall.bcf', 1],
+  ['v3.0_Single_visible_wall.bcf', 1],
+  ['v3.0_Single_invisible_wall.bcf', -1],
+  ['v2.0_Lines.bcfzip', 0],
+])('%s shows the elements that its snapshot does', async (name, count) => {
+  const review = await openBytes(readFileSync(modelPath('BCF_Architectural_Allplan2016')));
+  await INTAKES.issues(review.workspace, readFileSync(join(CORPUS, 'bcf/official', name)));
+  review.choose('issues', review.records('issue')[0].title);
+  expect(review.arrangement.visibleSolids().length).toBe(
+    count > 0 ? count : review.model.solids.length + count,
+  );
 });

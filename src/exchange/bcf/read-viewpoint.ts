@@ -101,13 +101,12 @@ function listedComponents(root: XmlNode): Pick<View, 'selection' | 'visibility' 
   };
 }
 
-/** Versions 1.0 and 2.0 have one list. A component that is in it only for being visible means that the rest are not. */
+/** Versions 1.0 and 2.0 have one list. One that is in it as visible, without being selected, means that the rest are not. */
 function flaggedComponents(nodes: readonly XmlNode[]): Pick<View, 'selection' | 'visibility' | 'colours'> {
   const isSelected = (node: XmlNode) =>
     node.flag('Selected') ?? (node.flag('Visible') === undefined && !colorOf(node));
   const hidden = nodes.filter((node) => node.flag('Visible') === false);
-  const isolates =
-    hidden.length === 0 && nodes.some((node) => node.flag('Visible') && !isSelected(node) && !colorOf(node));
+  const isolates = hidden.length === 0 && nodes.some((node) => node.flag('Visible') && !isSelected(node));
   return {
     selection: nodes.filter(isSelected).map(componentOf),
     visibility: { showsRest: !isolates, exceptions: (isolates ? nodes : hidden).map(componentOf) },
