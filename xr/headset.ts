@@ -121,7 +121,7 @@ export class Headset {
     );
   }
 
-  /** How far a ray goes in the project before it meets a window, a handle or the model. */
+  /** How far a ray goes in the project before it meets a window, a handle, paper or the model. */
   rangeAlong(ray: Ray): number | undefined {
     const [{ toolbox, workspace }, { area }] = [this.parts.review, this];
     const { heading, scale } = area.placement;
@@ -134,7 +134,9 @@ export class Headset {
       radius: 0,
       spread: 0.012,
     });
-    return handle ? distance(ray.origin, handle.origin) : pick(workspace.arrangement.value, ray)?.along;
+    return handle
+      ? distance(ray.origin, handle.origin)
+      : (this.parts.review.desk.rangeAlong(ray) ?? pick(workspace.arrangement.value, ray)?.along);
   }
 
   /** Whether its ray is of any use now. */

@@ -1,6 +1,7 @@
 import { effect, signal, untracked, type ReadonlySignal } from '@preact/signals-core';
 import type { Theme } from '../panels/theme';
 import type { ModelView } from '../scene/model/model-view';
+import type { PaperView } from '../scene/paper-view';
 import { showReview } from '../scene/review-scene';
 import { Stage } from '../scene/stage';
 import type { Session } from './session';
@@ -12,14 +13,15 @@ export class Display {
   /** Undefined where there is no WebGL 2. */
   readonly stage = signal<Stage | undefined>(undefined);
   models: ModelView | undefined;
+  paper: PaperView | undefined;
   private losses = 0;
 
   constructor(session: Session, theme: ReadonlySignal<Theme>) {
     this.start();
     effect(() => {
       const [stage, review] = [this.stage.value, session.current.value];
-      const scene = stage && review && untracked(() => showReview(stage, review.toolbox, theme));
-      this.models = scene?.models;
+      const scene = stage && review && untracked(() => showReview(stage, review.desk, theme));
+      [this.models, this.paper] = [scene?.models, scene?.paper];
       if (review) review.photographer = scene?.photographer;
       return () => scene?.close();
     });

@@ -1,3 +1,4 @@
+import { Desk } from '../drawing/desk';
 import { ifcEditsFor } from '../exchange/ifc-edits';
 import type { Lettering } from '../exchange/pdf-text';
 import { aboutFile } from '../ifc/input-error';
@@ -11,6 +12,7 @@ import { createPanels, type Panels } from '../panels/panels';
 import { Autosave } from '../review/autosave';
 import type { Photographer } from '../scene/photographer';
 import type { Source } from './model-loader';
+import { projectAside } from './project-aside';
 import { SourceThread } from './source-thread';
 import { reviewSlot } from './storage';
 
@@ -18,6 +20,7 @@ import { reviewSlot } from './storage';
 export class OpenReview implements PanelContext {
   readonly workspace: Workspace;
   readonly toolbox: Toolbox;
+  readonly desk: Desk;
   readonly autosave: Autosave;
   readonly panels: Panels;
   /** Set while a stage shows it. */
@@ -45,6 +48,10 @@ export class OpenReview implements PanelContext {
       library.travel,
     );
     this.toolbox = new Toolbox(this.workspace);
+    this.desk = new Desk(this.toolbox, {
+      factsOf: (model) => this.readerFor(model).call((reader) => reader.drawingFacts()),
+      project: projectAside,
+    });
     this.autosave =
       earlier?.autosave ?? new Autosave(this.workspace.review.document, reviewSlot(sources[0]!.model.key));
     this.panels = createPanels(this);
@@ -65,7 +72,7 @@ export class OpenReview implements PanelContext {
   }
 
   exportIfc(model: Model, archiveName?: string): Promise<Uint8Array<ArrayBuffer>> {
-    const edits = ifcEditsFor(this.workspace.review, model);
+    const edits = ifcEditsFor(this.workspace.review, model, this.workspace.settings.units.value);
     return this.readerFor(model).call((reader) => reader.exportIfc(edits, archiveName));
   }
 
@@ -82,6 +89,7 @@ export class OpenReview implements PanelContext {
   close(): void {
     this.isClosed = true;
     this.toolbox.cancel();
+    this.desk.close();
     this.workspace.close();
     for (const reader of this.readers.values()) reader.stop();
   }

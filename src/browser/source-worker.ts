@@ -1,6 +1,7 @@
 import { expose, transfer } from 'comlink';
 import webIfcWasm from 'web-ifc/web-ifc.wasm?url';
 import { fingerprint } from '../ifc/fingerprint';
+import { readDrawingFacts, type DrawingFacts } from '../ifc/drawing-facts';
 import { InputError } from '../ifc/input-error';
 import { takeIn, type IfcSource } from '../ifc/intake';
 import { meshModel } from '../ifc/meshing/mesh-model';
@@ -36,6 +37,7 @@ export class SourceReader {
   private source: IfcSource | undefined;
   private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
   private properties: Promise<PropertyReader> | undefined;
+  private facts: DrawingFacts | undefined;
   private columns: PropertyColumns | undefined;
   private spareMesher: Mesher | undefined;
 
@@ -93,6 +95,11 @@ export class SourceReader {
 
   async propertyValues(name: PropertyName): Promise<Map<number, PropertyValue>> {
     return (await this.readColumns()).valuesOf(name);
+  }
+
+  async drawingFacts(): Promise<DrawingFacts> {
+    const { step } = await this.readSource();
+    return (this.facts ??= readDrawingFacts(step));
   }
 
   /** A drag asks again and again, so the next mesher starts up while this one works. */

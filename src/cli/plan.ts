@@ -1,12 +1,19 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { drawSection } from '../drawing/section-drawing';
-import { writeDxf } from '../exchange/dxf/write-dxf';
+import { formatLevel } from '../drawing/format';
+import { framingOfCut, framingOfStorey } from '../drawing/frames';
+import { survey } from '../drawing/survey';
+import { DRAWING_FORMATS, writeDrawing } from '../exchange/drawing-files';
+import type { Plane } from '../geometry/plane';
+import { project } from '../geometry/projection/project';
 import { UP } from '../geometry/vector';
+import { readDrawingFacts } from '../ifc/drawing-facts';
 import { aboutFile, InputError } from '../ifc/input-error';
-import { PLAN_CUT_HEIGHT } from '../interaction/tools/section-tool';
-import type { Model } from '../model/model';
+import { METRIC } from '../interaction/settings';
+import type { Model, Storey } from '../model/model';
 import { Arrangement } from '../review/arrangement';
+import type { Drawing } from '../review/drafting';
+import { Review } from '../review/review';
 import { Revision } from '../review/revision';
 import { readModel, withFile, writeOutput } from './files';
 
@@ -27,23 +34,47 @@ export async function plan(args: string[]): Promise<void> {
   if (!path || positionals.length > 1 || !output || (storey === undefined) === (height === undefined)) {
     throw new InputError('usage: sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf');
   }
-  if (extname(output).toLowerCase() !== '.dxf') throw aboutFile(output, 'a plan is written as .dxf');
+  const format = DRAWING_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase());
+  if (!format) throw aboutFile(output, 'a plan is written as .dxf, .svg or .pdf');
   if (height !== undefined && !/^[+-]?(\d+\.?\d*|\.\d+)$/.test(height)) {
     throw new InputError(`--cut-height takes metres, such as 1.2, not ${JSON.stringify(height)}`);
   }
-  const { model } = await readModel(path);
-  const bytes = await withFile(path, () => {
-    const z = storey === undefined ? Number(height) : elevationOf(model, storey) + PLAN_CUT_HEIGHT;
-    return writeDxf(
-      drawSection(new Arrangement(new Revision([model]), new Map()), { origin: [0, 0, z], normal: UP }, []),
-    );
+  const { model, source } = await readModel(path);
+  const remark = (text: string) => process.stderr.write(`sitewalk: ${path}: ${text}\n`);
+  const { bytes, isCut } = await withFile(path, async () => {
+    const arrangement = new Arrangement(new Revision([model]), new Map());
+    const plane: Plane = { origin: [0, 0, Number(height)], normal: UP };
+    if (storey === undefined && arrangement.cutWith(plane).length === 0)
+      throw new InputError(`the cut at ${formatLevel(Number(height), METRIC)} meets nothing`);
+    const framing =
+      storey === undefined
+        ? framingOfCut(arrangement, plane)
+        : framingOfStorey(arrangement, storeyNamed(model, storey));
+    const drawing: Drawing = {
+      type: 'drawing',
+      id: '',
+      created: 0,
+      name: storey ?? `Plan at ${height} m`,
+      ...framing,
+    };
+    const surveyed = await survey(arrangement, drawing, {
+      factsOf: () => Promise.resolve(readDrawingFacts(source.step)),
+      project: (job) => Promise.resolve(project(job)),
+    });
+    const sources = { records: new Review([model]).records.value, models: [model], units: METRIC };
+    const lettering = async () => (await import('./lettering')).LETTERING;
+    return {
+      bytes: await writeDrawing(format, { drawing, survey: surveyed }, sources, lettering),
+      isCut: surveyed.cuts.length > 0,
+    };
   });
   await writeOutput(output, bytes, positionals);
-  const missing = model.leftOver.length;
-  if (missing > 0)
-    process.stderr.write(
-      `sitewalk: ${path}: elements that could not be meshed: ${missing}. "inspect" lists them\n`,
+  if (!isCut)
+    remark(
+      `the cut through ${JSON.stringify(storey)} meets nothing, so the plan has only what lies below it`,
     );
+  if (model.leftOver.length > 0)
+    remark(`elements that could not be meshed: ${model.leftOver.length}. "inspect" lists them`);
 }
 
 /** parseArgs takes a value that starts with a minus, such as a basement's height, only after an equals sign. */
@@ -55,12 +86,12 @@ function withValuesAttached(args: string[]): string[] {
   });
 }
 
-function elevationOf({ storeys }: Model, name: string): number {
+function storeyNamed({ storeys }: Model, name: string): Storey {
   const loosely = (text: string) => text.normalize().trim().toLowerCase();
   const found =
     storeys.find(({ element }) => element.name === name) ??
     storeys.find(({ element }) => loosely(element.name) === loosely(name));
-  if (found) return found.elevation;
+  if (found) return found;
   const names = storeys.map(({ element }) => JSON.stringify(element.name)).join(', ');
   const help = names ? `Its storeys are ${names}` : 'It has none, so use --cut-height';
   throw new InputError(`no storey is named ${JSON.stringify(name)}. ${help}`);

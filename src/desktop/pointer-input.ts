@@ -53,7 +53,7 @@ export class PointerInput {
     return this.session.current.value?.toolbox;
   }
 
-  private pointerFor(event: PointerEvent): Pointer {
+  private pointerFor(event: MouseEvent & Partial<PointerEvent>): Pointer {
     const { pixel = 0, flatRange } = this.toolbox?.workspace.viewer.value ?? {};
     const angle = pixel * REACH[deviceOf(event)];
     return {
@@ -85,9 +85,10 @@ export class PointerInput {
     // Keys belong to the view from here on, and no longer to a list or a filter.
     if (document.activeElement instanceof HTMLElement && !document.activeElement.closest('.entry'))
       document.activeElement.blur();
-    if (event.button === RIGHT) this.freeLook.start();
-    const becomes =
-      event.button === RIGHT || viewport.walker
+    if (event.button === RIGHT && !viewport.isOnPaper) this.freeLook.start();
+    const becomes = viewport.isOnPaper
+      ? 'panning'
+      : event.button === RIGHT || viewport.walker
         ? 'looking'
         : event.button !== LEFT || event.shiftKey
           ? 'panning'
@@ -156,6 +157,7 @@ export class PointerInput {
   /** On foot it goes to that floor, and otherwise it shows the selection. */
   private clickTwice(event: MouseEvent): void {
     const { viewport, toolbox } = this;
+    toolbox?.tool.clickTwice?.(this.pointerFor(event));
     if (toolbox?.toolName.value !== 'select') return;
     const { committed, selection } = toolbox.workspace;
     const footing =
@@ -179,6 +181,5 @@ export class PointerInput {
   }
 }
 
-const deviceOf = (event: PointerEvent) => (event.pointerType === 'touch' ? 'touch' : 'mouse');
-const idOf = (event: Pick<PointerEvent, 'pointerType' | 'pointerId'>) =>
-  `${event.pointerType}-${event.pointerId}`;
+const deviceOf = (event: Partial<PointerEvent>) => (event.pointerType === 'touch' ? 'touch' : 'mouse');
+const idOf = (event: Partial<PointerEvent>) => `${event.pointerType}-${event.pointerId}`;

@@ -45,7 +45,7 @@ export function viewActions(viewport: Viewport, showsTable: Signal<boolean>, { i
 
 /** Every action that has a key, by group. */
 export function keyedActions(
-  { panels, toolbox }: OpenReview,
+  { panels, toolbox, desk }: OpenReview,
   viewport: Viewport,
   showsTable: Signal<boolean>,
 ) {
@@ -55,6 +55,20 @@ export function keyedActions(
     shortcut: `Shift+${i + 1}`,
     run: () => viewport.fit(from),
   }));
+  // Delete is for a chosen annotation or markup before it is for the selected elements.
+  const chosen =
+    tool === desk.annotate
+      ? (desk.annotate.editor.chosen ?? { id: '' })
+      : tool === toolbox.tools.select && toolbox.tools.select.markup;
+  const editing = actionsIn(panels.pages.edit.rows()).map((action) =>
+    chosen && action.shortcut === 'Delete'
+      ? {
+          ...action,
+          unavailable: chosen.id ? undefined : 'Pick an annotation first.',
+          run: () => toolbox.workspace.run({ type: 'remove', id: chosen.id }),
+        }
+      : action,
+  );
   const groups: Record<string, Action[]> = {
     Tools: [
       ...actionsIn(panels.tools.rows()),
@@ -66,7 +80,7 @@ export function keyedActions(
         run: () => tool.finish?.(),
       },
     ],
-    Editing: [...dragActions(toolbox), ...lockActions(toolbox), ...actionsIn(panels.pages.edit.rows())],
+    Editing: [...dragActions(toolbox), ...lockActions(toolbox), ...editing],
     View: [
       ...actionsIn(panels.pages.selection.rows()),
       ...Object.values(viewActions(viewport, showsTable, toolbox.workspace.travel)),

@@ -3,8 +3,10 @@ import type { Display } from '../browser/display';
 import type { OpenReview } from '../browser/open-review';
 import type { Session } from '../browser/session';
 import type { VrEntry } from '../browser/vr-entry';
-import { boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
+import type { Desk } from '../drawing/desk';
+import { boxAround, boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
 import { pointOnRay, type Ray } from '../geometry/ray';
+import { plus, rectSize } from '../geometry/rect';
 import { distance, type Vec2, type Vec3 } from '../geometry/vector';
 import { pick } from '../interaction/picking';
 import type { Destination } from '../interaction/travel';
@@ -28,6 +30,7 @@ import { Walker } from './walker';
 
 const FLIGHT_TIME = 350;
 const MOST_PIXEL_DENSITY = 2;
+const FROM_ABOVE = { heading: 0, pitch: -Math.PI / 2, fieldOfView: undefined };
 
 /** The 3D view on the page: its size, and where its camera stands. */
 export class Viewport {
@@ -37,6 +40,8 @@ export class Viewport {
   private readonly size = signal<Vec2>([1, 1]);
   /** Until the person takes the camera, it keeps the whole of a loading model in view. */
   private followsModel = true;
+  /** While paper fills the view, how the camera stood in the model. */
+  private poseInModel: Pose | undefined;
   private ownWalker: Walker | undefined;
   private flight: number | undefined;
 
@@ -68,6 +73,7 @@ export class Viewport {
       this.followsModel = !poses.has(key);
       const stopFollowing = untracked(() => this.follow(review));
       return () => {
+        this.leavePaper();
         poses.set(key, this.pose.peek());
         stopFollowing();
       };
@@ -102,18 +108,26 @@ export class Viewport {
     if (!how && this.walker) this.session.travel.isWalking.value = false;
     if (this.flight !== undefined) cancelAnimationFrame(this.flight);
     this.followsModel = false;
-    this.pose.value = pose;
+    this.pose.value = this.isOnPaper
+      ? { ...pose, ...FROM_ABOVE, flatRange: pose.flatRange ?? this.pose.peek().flatRange }
+      : pose;
+  }
+
+  get isOnPaper(): boolean {
+    return this.poseInModel !== undefined;
   }
 
   /** Shows the selection, or else everything, from a direction if one is given. */
   fit(from?: Vec3): void {
     const workspace = this.session.current.value?.workspace;
     if (!workspace) return;
+    if (this.isOnPaper) return this.fitPaper(this.session.current.value!.desk);
     const selected = workspace.committed.value.boxAround(workspace.selection.elements.value);
     this.flyTo(isEmptyBox(selected) ? workspace.committed.value.visibleBox() : selected, from);
   }
 
   setFlat(isFlat: boolean): void {
+    if (this.isOnPaper) return;
     this.setPose(flattened(this.pose.value, this.pivotUnder([0, 0]), isFlat));
   }
 
@@ -160,7 +174,7 @@ export class Viewport {
     );
   }
 
-  private follow({ workspace }: OpenReview): () => void {
+  private follow({ workspace, desk }: OpenReview): () => void {
     const stopFitting = effect(() => {
       const pose = this.fitted(workspace.site.value);
       if (this.followsModel) this.pose.value = pose;
@@ -173,10 +187,41 @@ export class Viewport {
       answered = wish;
     });
     const stopWalking = walker.follow(() => !this.vr.isImmersed.value);
-    return () => [stopFitting, stopAnswering, stopWalking].forEach((stop) => stop());
+    const page = computed(() =>
+      desk.fillsView.value
+        ? `${desk.subject.value} ${desk.drawing.value?.scale ?? desk.sheet.value?.id}`
+        : undefined,
+    );
+    const stopPaging = page.subscribe((shown) => {
+      if (!shown) return this.leavePaper();
+      this.poseInModel ??= this.pose.peek();
+      this.fitPaper(desk);
+    });
+    return () => [stopFitting, stopAnswering, stopWalking, stopPaging].forEach((stop) => stop());
+  }
+
+  private fitPaper({ surface, focus }: Desk): void {
+    // The options lie over the top of the view.
+    const corners = [focus.min, plus(focus.max, [0, 0.06 * rectSize(focus)[1]])].flatMap((corner) =>
+      surface.value!.toProject(corner),
+    );
+    this.setPose(
+      fit(
+        { ...OPENING_POSE, ...FROM_ABOVE, flatRange: 1 },
+        boxAround(corners),
+        this.size.value[0] / this.size.value[1],
+      ),
+    );
+  }
+
+  private leavePaper(): void {
+    const pose = this.poseInModel;
+    this.poseInModel = undefined;
+    if (pose) this.setPose(pose);
   }
 
   private goTo(wish: Destination): void {
+    this.leavePaper();
     if ('turn' in wish)
       this.setPose({ ...this.pose.peek(), heading: this.pose.peek().heading + wish.turn }, 'on foot');
     else if ('stance' in wish) this.walker?.standAt(wish.stance);

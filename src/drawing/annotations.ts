@@ -77,7 +77,7 @@ function marked(from: Vec2, to: Vec2, text: string, height: number, isArrow: boo
 }
 
 /** A triangle that stands on its tip, with the level on a line above it. */
-function levelMark([x, y]: Vec2, text: string, height: number): Primitive[] {
+export function levelMark([x, y]: Vec2, text: string, height: number): Primitive[] {
   const [half, top] = [0.55 * height, y + 0.95 * height];
   const points: Vec2[] = [
     [x + half, top],

@@ -1,3 +1,7 @@
+import { polar, rectCorners } from '../geometry/rect';
+import type { Vec2 } from '../geometry/vector';
+import type { TextPrimitive } from './primitives';
+
 /** Breaks text into lines no wider than `width`, between words where it can. The last line may end in an ellipsis. */
 export function wrapText(
   text: string,
@@ -23,4 +27,27 @@ export function wrapText(
   const last = Array.from(lines.slice(mostLines - 1, mostLines + 1).join(' '));
   while (last.length > 0 && measure(`${last.join('')}…`) > width) last.pop();
   return [...lines.slice(0, mostLines - 1), `${last.join('').trimEnd()}…`];
+}
+
+/** In heights of a capital letter. */
+export const [LETTER_WIDTH, LINE_PITCH] = [0.8, 5 / 3];
+const LETTERS_IN_A_LINE = 36;
+
+const lettersIn = (text: string) =>
+  Array.from(text).reduce((sum, letter) => sum + (letter > '\u2e7f' ? 1.7 : 1), 0);
+
+/** Text on a drawing breaks by its count of letters, so it breaks the same in every view and file. */
+export const brokenUp = (text: string): string =>
+  wrapText(text, LETTERS_IN_A_LINE, Infinity, lettersIn).join('\n');
+
+/** About as much room as a text takes. */
+export function textCorners({ text, at, align, height, angle }: TextPrimitive): Vec2[] {
+  const lines = text.split('\n');
+  const width = Math.max(...lines.map(lettersIn)) * LETTER_WIDTH * height;
+  const left = align === 'left' ? 0 : -width / 2;
+  const box = {
+    min: [left, 0],
+    max: [left + width, height * (1 + LINE_PITCH * (lines.length - 1))],
+  } as const;
+  return rectCorners(box).map(([x, y]) => polar(polar(at, angle, x), angle + Math.PI / 2, y));
 }

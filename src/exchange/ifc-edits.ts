@@ -9,14 +9,16 @@ import type { IfcEdits } from '../ifc/write/write-ifc';
 import { METRIC, type Units } from '../interaction/settings';
 import { ancestorsOf, isPlace, type Element } from '../model/element';
 import type { Model } from '../model/model';
-import { markupsInFile } from '../review/file-markups';
-import { MARKUP_TYPES, pointsOf, type Markup } from '../review/markups';
+import { DRAFTING_TYPES } from '../review/drafting';
+import { draftingInFile, markupsInFile } from '../review/file-markups';
+import { MARKUP_TYPES, pointsOf } from '../review/markups';
 import { parseRecord, recordsOfType, type ReviewRecord } from '../review/records';
 import type { Review } from '../review/review';
 import type { Revision } from '../review/revision';
 import { solidsOf } from '../review/shape-solids';
 import { SHAPE_CLASSES } from '../review/shapes';
 import { annotationFor } from './ifc-annotations';
+import { drawingAnnotations } from './ifc-drawings';
 
 /** What a review asks of one model's file. Markups go to the first model alone, so a set never doubles them. */
 export function ifcEditsFor(review: Review, model: Model, units = METRIC): IfcEdits {
@@ -106,7 +108,7 @@ function markupEdits(
 ): Pick<IfcEdits, 'annotations' | 'deletions'> {
   if (model !== review.models[0]) return { annotations: [], deletions: [] };
   const records = review.records.peek();
-  const isUnchanged = (markup: Markup) =>
+  const isUnchanged = (markup: ReviewRecord) =>
     JSON.stringify(records.get(markup.id)) === JSON.stringify(parseRecord(markup));
   const inFile = [...markupsInFile(model)];
   const kept = new Set(inFile.flatMap(([markup]) => (isUnchanged(markup) ? markup.id : [])));
@@ -115,8 +117,16 @@ function markupEdits(
     const placed = { ...provenanceOf(markup), container: containerOf(model, storey) };
     return kept.has(markup.id) ? [] : { ...annotationFor(markup, units), ...placed };
   });
+  const deletions = inFile.flatMap(([{ id }, { expressId }]) => (kept.has(id) ? [] : expressId));
+  // Drawings share styles and sheets, so they stay or are written anew all together.
+  const drafted = draftingInFile(model);
+  if (
+    drafted.records.length === recordsOfType(records, ...DRAFTING_TYPES).length &&
+    drafted.records.every(isUnchanged)
+  )
+    return { annotations, deletions };
   return {
-    annotations,
-    deletions: inFile.flatMap(([{ id }, { expressId }]) => (kept.has(id) ? [] : expressId)),
+    annotations: [...annotations, ...drawingAnnotations(records, units)],
+    deletions: [...deletions, ...new Set(drafted.expressIds)],
   };
 }

@@ -1,11 +1,10 @@
-import { jsPDF } from 'jspdf';
 import { counted, dayOf } from '../drawing/format';
-import { fromBase64, toBase64 } from '../ifc/bytes';
+import { fromBase64 } from '../ifc/bytes';
 import { commentsOn, elementsFor, viewsOf } from '../review/issue-changes';
 import type { Issue, Picture } from '../review/issues';
 import type { Records } from '../review/records';
 import type { Revision } from '../review/revision';
-import { PdfText, type Lettering } from './pdf-text';
+import { PdfText, startPdf, type Lettering } from './pdf-text';
 
 // In millimetres, on A4.
 const [LEFT, WIDTH, TOP, BOTTOM] = [20, 170, 22, 275];
@@ -25,12 +24,7 @@ export function writeIssueReport(
   { title, issues, records, revision }: Report,
   lettering: Lettering,
 ): Uint8Array<ArrayBuffer> {
-  const pdf = new jsPDF({ unit: 'mm', format: 'a4', compress: true, putOnlyUsedFonts: true });
-  for (const [style, font] of Object.entries(lettering.fonts)) {
-    pdf.addFileToVFS(`${style}.ttf`, toBase64(font));
-    pdf.addFont(`${style}.ttf`, 'Inter', style);
-  }
-  pdf.setProperties({ title: 'Issue report', creator: 'Sitewalk' });
+  const pdf = startPdf(lettering);
   const text = new PdfText(pdf, lettering.paint);
   let y = TOP;
   const makeRoom = (height: number) => {

@@ -1,6 +1,7 @@
-import type { jsPDF } from 'jspdf';
+import { jsPDF } from 'jspdf';
 import { wrapText } from '../drawing/text-lines';
 import type { Vec2 } from '../geometry/vector';
+import { toBase64 } from '../ifc/bytes';
 
 export interface Lettering {
   /** TrueType files. */
@@ -16,7 +17,17 @@ interface Style {
   readonly color: string;
 }
 
-const MILLIMETRES_PER_POINT = 25.4 / 72;
+export const POINTS_PER_MILLIMETRE = 72 / 25.4;
+
+/** With one page of A4. */
+export function startPdf({ fonts }: Lettering): jsPDF {
+  const pdf = new jsPDF({ unit: 'mm', format: 'a4', compress: true, putOnlyUsedFonts: true });
+  for (const [style, font] of Object.entries(fonts)) {
+    pdf.addFileToVFS(`${style}.ttf`, toBase64(font));
+    pdf.addFont(`${style}.ttf`, 'Inter', style);
+  }
+  return pdf.setProperties({ creator: 'Sitewalk' });
+}
 
 /** Writes any text into a PDF whose unit is the millimetre. What the font cannot show is still found and copied as it was. */
 export class PdfText {
@@ -28,14 +39,16 @@ export class PdfText {
   ) {}
 
   wrap(text: string, width: number, size: number, isBold: boolean): string[] {
-    this.pdf.setFont('Inter', isBold ? 'bold' : 'normal').setFontSize(size);
-    const measure = (part: string) =>
-      Array.from(part).reduce(
-        (sum, letter) =>
-          sum + (this.has(letter) ? this.pdf.getTextWidth(letter) : this.widthOf(letter, size)),
-        0,
-      );
+    const measure = (part: string) => this.measure(part, { size, isBold });
     return wrapText(text.replaceAll('\t', ' ').replace(/[^\P{Cc}\n]/gu, ''), width, Infinity, measure);
+  }
+
+  measure(line: string, { size, isBold }: Pick<Style, 'size' | 'isBold'>): number {
+    this.pdf.setFont('Inter', isBold ? 'bold' : 'normal').setFontSize(size);
+    return Array.from(line).reduce(
+      (sum, letter) => sum + (this.has(letter) ? this.pdf.getTextWidth(letter) : this.widthOf(letter, size)),
+      0,
+    );
   }
 
   draw(line: string, [left, baseline]: Vec2, { size, isBold, color }: Style): void {
@@ -44,7 +57,7 @@ export class PdfText {
       .setFont('Inter', isBold ? 'bold' : 'normal')
       .setFontSize(size)
       .setTextColor(color);
-    const em = size * MILLIMETRES_PER_POINT;
+    const em = size / POINTS_PER_MILLIMETRE;
     let x = left;
     for (const run of this.runsIn(line)) {
       if (this.has(Array.from(run)[0]!)) {
@@ -90,11 +103,11 @@ export class PdfText {
 
   private widthOf(text: string, size: number): number {
     return (
-      (this.pictureOf(text, '#000000')?.widthInEm || Array.from(text).length) * size * MILLIMETRES_PER_POINT
+      ((this.pictureOf(text, '#000000')?.widthInEm || Array.from(text).length) * size) / POINTS_PER_MILLIMETRE
     );
   }
 
-  private write(operators: string): void {
+  write(operators: string): void {
     (this.pdf.internal as unknown as { write(text: string): void }).write(operators);
   }
 }

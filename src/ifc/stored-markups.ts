@@ -17,6 +17,8 @@ export interface StoredMarkup {
   readonly created: number;
   readonly author: string;
   readonly axes: Axes;
+  /** Of a drawing, the group that holds it and its annotations. */
+  readonly group: number | undefined;
   /** Of its record, not yet checked. Points are in metres, within the axes. */
   readonly fields: object;
 }
@@ -27,6 +29,9 @@ export function readStoredMarkups(step: StepFile): { markups: StoredMarkup[]; wa
     return { markups: [], warnings: [] };
   const unit = metresPerUnit(step);
   const markups: StoredMarkup[] = [];
+  const groups = [...step.recordsOfType('IfcRelAssignsToGroup')].filter(
+    ({ values }) => asText(step.record(asId(values[6]))?.values[4]) === 'DRAWING',
+  );
   let newer = 0;
   for (const { values } of step.recordsOfType('IfcRelDefinesByProperties')) {
     const [id = 0] = asIds(values[4]);
@@ -55,6 +60,7 @@ export function readStoredMarkups(step: StepFile): { markups: StoredMarkup[]; wa
       author: author === NO_AUTHOR ? '' : author,
       axes: { ...axes, origin: scale(axes.origin, unit) },
       fields,
+      group: asId(groups.find((group) => asIds(group.values[4])[0] === id)?.values[6]),
     });
   }
   const warning = `Markups from a newer version of Sitewalk: ${newer}. They are not shown, and stay in the file as they are.`;

@@ -1,8 +1,9 @@
 import { computed, signal, type Signal } from '@preact/signals-core';
+import { CHOSEN_LENGTHS } from '../review/values';
 
 /** The first of each is what a person starts with. */
 export const CHOICES = {
-  lengths: ['metres', 'millimetres', 'feet'],
+  lengths: CHOSEN_LENGTHS,
   slopes: ['percent', 'degrees', 'ratio'],
   moving: ['teleport', 'walk', 'fly'],
   turning: ['snap', 'smooth'],

@@ -37,10 +37,14 @@ function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger, handB
 
 export type ToolName = keyof ReturnType<typeof createTools>;
 
+export type AddedTool = 'annotate' | 'frame';
+
 /** Takes the events of every pointer, and turns them into a drag of a handle, or a stroke or click for the tool. */
 export class Toolbox {
   readonly tools: ReturnType<typeof createTools>;
-  readonly toolName = signal<ToolName>('select');
+  readonly toolName = signal<ToolName | AddedTool>('select');
+  /** The tools of the layers above. */
+  readonly added = new Map<string, Tool>();
   readonly gizmo: Gizmo;
   readonly dragger: Dragger;
   readonly handles = computed((): readonly Handle[] => [
@@ -68,7 +72,7 @@ export class Toolbox {
   }
 
   get tool(): Tool {
-    return this.tools[this.toolName.value];
+    return this.added.get(this.toolName.value) ?? this.tools[this.toolName.value as ToolName];
   }
 
   get drag(): Dragger['drag'] {
@@ -82,7 +86,7 @@ export class Toolbox {
     );
   }
 
-  use(name: ToolName): void {
+  use(name: ToolName | AddedTool): void {
     if (name === this.toolName.value) return;
     batch(() => {
       this.cancel();

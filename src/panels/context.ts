@@ -1,4 +1,5 @@
 import type { ReadonlySignal } from '@preact/signals-core';
+import type { Desk } from '../drawing/desk';
 import type { Lettering } from '../exchange/pdf-text';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import type { Toolbox } from '../interaction/toolbox';
@@ -29,6 +30,7 @@ export interface Library {
 /** What panels act on, and what they need from the world outside. */
 export interface PanelContext {
   readonly toolbox: Toolbox;
+  readonly desk: Desk;
   readonly library: Library;
   readonly saveState: ReadonlySignal<SaveState>;
   propertiesOf(element: Element): Promise<PropertyGroup[]>;

@@ -1,19 +1,23 @@
 import { counted } from '../drawing/format';
-import { drawSection } from '../drawing/section-drawing';
 import { BCF_VERSIONS } from '../exchange/bcf/values';
 import { exportName } from '../exchange/file-names';
-import { isLevel } from '../geometry/plane';
 import type { Model } from '../model/model';
 import { recordsOfType } from '../review/records';
 import { REVIEW_EXTENSION, writeReviewFile } from '../review/review-file';
 import type { PanelContext } from './context';
 import type { Action, Panel, Row } from './description';
+import type { DrawingExports } from './drawing-exports';
 import type { Exporter } from './exporter';
 import { ICONS } from './icons';
 import type { IssueFilter } from './issue-filter';
 
-export function exportPanel(context: PanelContext, exporter: Exporter, filter: IssueFilter): Panel {
-  const { workspace, tools } = context.toolbox;
+export function exportPanel(
+  context: PanelContext,
+  exporter: Exporter,
+  filter: IssueFilter,
+  drawings: DrawingExports,
+): Panel {
+  const { workspace } = context.toolbox;
   const { models, review } = workspace;
   const nameFor = (what: string, extension: string, model = models[0]) =>
     exportName(model?.fileName ?? '', what, extension);
@@ -30,37 +34,6 @@ export function exportPanel(context: PanelContext, exporter: Exporter, filter: I
       })),
     ];
     return { kind: 'buttons', label: 'IFC', actions };
-  }
-
-  function cutButton(): Action {
-    const { section } = tools.section;
-    const look = {
-      label: 'Export DXF',
-      icon: ICONS.export,
-      unavailable: section ? undefined : 'Place a section first.',
-    };
-    return exporter.button(
-      look,
-      nameFor(section && isLevel(section) ? 'plan' : 'section', 'dxf'),
-      async () => {
-        const { writeDxf } = await import('../exchange/dxf/write-dxf');
-        await workspace.recuts.done;
-        const drawing = drawSection(
-          workspace.committed.value,
-          section!,
-          workspace.markups.value,
-          workspace.settings.units.value,
-        );
-        const left = drawing.markupsLeftOut;
-        return {
-          bytes: writeDxf(drawing),
-          remark:
-            left > 0
-              ? `${counted(left, 'markup lies', 'markups lie')} away from this cut and stayed out.`
-              : '',
-        };
-      },
-    );
   }
 
   function issueButtons(): Action[] {
@@ -106,13 +79,13 @@ export function exportPanel(context: PanelContext, exporter: Exporter, filter: I
       { kind: 'heading', text: 'IFC model' },
       {
         kind: 'text',
-        text: `The original file with your changes, measurements and markup.${models.length > 1 ? ' Markups go into the first file.' : ''}`,
+        text: `The original file with your changes, markups and drawings.${models.length > 1 ? ' Markups go into the first file.' : ''}`,
       },
       ...models.map(ifcRow),
       { kind: 'heading', text: 'Issues' },
       { kind: 'buttons', label: 'Issues', actions: issueButtons() },
-      { kind: 'heading', text: 'Cut', detail: 'the section with its markups' },
-      { kind: 'buttons', label: 'DXF', actions: [cutButton()] },
+      { kind: 'heading', text: 'Drawings', detail: 'the section plane, or the sheets' },
+      { kind: 'buttons', label: 'DXF', actions: [drawings.ofCut(), drawings.ofAllSheets()] },
       { kind: 'heading', text: 'Review file' },
       {
         kind: 'text',

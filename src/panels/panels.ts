@@ -1,8 +1,11 @@
 import type { SaveState } from '../review/autosave';
+import { annotateRows, frameRows } from './annotate-rows';
 import { changesPanel } from './changes-panel';
 import { colourPanel } from './colour-panel';
 import type { PanelContext } from './context';
 import type { Panel } from './description';
+import { DrawingExports } from './drawing-exports';
+import { drawingsPanel } from './drawings-panel';
 import { editPanel } from './edit-panel';
 import { exportPanel } from './export-panel';
 import { Exporter } from './exporter';
@@ -15,6 +18,7 @@ import { reportPanel } from './report-panel';
 import { sectionsPanel } from './sections-panel';
 import { selectionPanel } from './selection-panel';
 import { settingsPanel } from './settings-panel';
+import { sheetsPanel } from './sheets-panel';
 import { tablePanel } from './table-panel';
 import { toolOptionsPanel } from './tool-options-panel';
 import { toolsPanel } from './tools-panel';
@@ -36,6 +40,8 @@ type PageName =
   | 'issues'
   | 'changes'
   | 'views'
+  | 'drawings'
+  | 'sheets'
   | 'export'
   | 'settings';
 
@@ -49,10 +55,14 @@ export interface Panels {
 }
 
 export function createPanels(context: PanelContext): Panels {
-  const [{ toolbox }, exporter, filter] = [context, new Exporter(context), new IssueFilter()];
+  const [{ toolbox, desk }, exporter, filter] = [context, new Exporter(context), new IssueFilter()];
+  const exports = new DrawingExports(context, exporter);
   return {
     tools: toolsPanel(toolbox),
-    toolOptions: toolOptionsPanel(toolbox),
+    toolOptions: toolOptionsPanel(toolbox, {
+      annotate: () => annotateRows(desk, exports),
+      frame: () => frameRows(desk),
+    }),
     pages: {
       tree: treePanel(context),
       table: tablePanel(context),
@@ -67,7 +77,9 @@ export function createPanels(context: PanelContext): Panels {
       issues: issuesPanel(toolbox, filter),
       changes: changesPanel(context),
       views: viewsPanel(toolbox),
-      export: exportPanel(context, exporter, filter),
+      drawings: drawingsPanel(desk, exports),
+      sheets: sheetsPanel(desk, exports),
+      export: exportPanel(context, exporter, filter, exports),
       settings: settingsPanel(toolbox.workspace),
     },
     files: {

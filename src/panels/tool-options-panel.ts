@@ -1,5 +1,5 @@
 import type { Asking, Prompt } from '../interaction/prompt';
-import type { Toolbox } from '../interaction/toolbox';
+import type { AddedTool, Toolbox } from '../interaction/toolbox';
 import { LONGEST_NAME, LONGEST_NOTE } from '../review/records';
 import { choicesFor, type Panel, type Row } from './description';
 import { gizmoRows } from './gizmo-rows';
@@ -10,7 +10,7 @@ import { proposeRows } from './propose-rows';
 import { sectionRows } from './sections-panel';
 
 /** The question that is open, or else the settings and buttons of whichever tool is in use. */
-export function toolOptionsPanel(toolbox: Toolbox): Panel {
+export function toolOptionsPanel(toolbox: Toolbox, added: Record<AddedTool, () => Row[]>): Panel {
   const rowsFor = {
     select: selectRows,
     move: gizmoRows,
@@ -24,6 +24,7 @@ export function toolOptionsPanel(toolbox: Toolbox): Panel {
     draw: drawRows,
     issue: issueRows,
     stand: () => [],
+    ...added,
   };
   const { prompt } = toolbox.workspace;
   return {

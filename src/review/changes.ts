@@ -10,6 +10,7 @@ import {
   type CommandContext,
 } from './command-context';
 import { isEditCommand, type Command } from './commands';
+import { draftingChanges, withoutDrafting } from './drafting-changes';
 import { editChanges } from './edit-changes';
 import { keyOf } from './element-keys';
 import { belongingsOf, issueChanges } from './issue-changes';
@@ -45,11 +46,18 @@ function changesOrRefusal(command: Command, context: CommandContext): Changes {
     case 'save-view':
     case 'restore-view':
       return issueChanges(command, context);
+    case 'drawing':
+    case 'viewport':
+    case 'sheet':
+    case 'annotation':
+    case 'style':
+    case 'block':
+      return draftingChanges(command, context);
     case 'remove': {
       const record = records.get(command.id);
       if (!record) throw new InputError(`no record has the id ${JSON.stringify(command.id)}`);
       const ids = [record.id, ...(record.type === 'issue' ? belongingsOf(records, record) : [])];
-      return new Map(ids.map((id) => [id, undefined]));
+      return new Map([...ids.map((id) => [id, undefined] as const), ...withoutDrafting(record, records)]);
     }
     case 'hide':
     case 'show':

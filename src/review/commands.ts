@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../ifc/input-error';
+import { ANNOTATION_POINTS, DRAFTING_FIELDS, PAPERS, TICKS } from './drafting';
 import { sectionBoxFields, view } from './issues';
 import { MEASUREMENT_POINTS, measurementFields, SKETCH_POINTS, sketchFields } from './markups';
 import { LONGEST_NAME, LONGEST_NOTE } from './records';
@@ -59,7 +60,16 @@ const EDIT_COMMANDS = [
   define('paint', { ids, color: z.optional(color), opacity: z.optional(opacity) }),
 ];
 
+const drafting = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, fields: Shape) =>
+  define(type, z.partial(z.object({ ...fields, id: z.string() })).shape);
+
 const COMMANDS = [
+  drafting('drawing', DRAFTING_FIELDS.drawing),
+  drafting('viewport', DRAFTING_FIELDS.viewport),
+  drafting('sheet', DRAFTING_FIELDS.sheet),
+  drafting('annotation', DRAFTING_FIELDS.annotation),
+  drafting('style', DRAFTING_FIELDS.style),
+  drafting('block', DRAFTING_FIELDS.block),
   ...EDIT_COMMANDS,
   define('measure', z.partial(z.object({ ...measurementFields, from: point, to: point })).shape),
   define('sketch', { ...sketchFields, color: z.optional(color) }),
@@ -137,6 +147,17 @@ const EXPECTED: Record<string, string> = {
   'propose points': 'a list of 3 to 500 points, [x, y] in metres',
   ...Object.fromEntries(
     ['title', 'topicType', 'status', 'priority', 'assignee'].map((field) => [field, LABEL]),
+  ),
+  'annotation kind': `one of ${Object.keys(ANNOTATION_POINTS).join(', ')}`,
+  paper: `one of ${Object.keys(PAPERS).join(', ')}`,
+  tick: `one of ${TICKS.join(', ')}`,
+  scale: 'a number from 1 to 20000, such as 100 for 1:100',
+  depth: SIZE,
+  number: LABEL,
+  factor: 'a number from 0.001 to 1000',
+  textSize: 'from 0.5 to 50 millimetres',
+  ...Object.fromEntries(
+    ['textOffset', 'gap', 'overshoot'].map((field) => [field, 'from 0 to 50 millimetres']),
   ),
   level: 'a height in metres',
   ...Object.fromEntries(['thickness', 'height', 'width', 'radius', 'bend'].map((field) => [field, SIZE])),

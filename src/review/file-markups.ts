@@ -2,8 +2,9 @@ import { pointOutOf, vectorOutOf } from '../geometry/axes';
 import { tidy } from '../geometry/vector';
 import type { StoredMarkup } from '../ifc/stored-markups';
 import type { Model } from '../model/model';
+import { DRAFTING_TYPES } from './drafting';
 import { withPoints, type Markup } from './markups';
-import { parseRecord } from './records';
+import { parseRecord, type ReviewRecord } from './records';
 
 const known = new WeakMap<Model, Map<Markup, StoredMarkup>>();
 
@@ -31,4 +32,24 @@ export function markupsInFile(model: Model): ReadonlyMap<Markup, StoredMarkup> {
     known.set(model, new Map(entries));
   }
   return known.get(model)!;
+}
+
+/** The drawings that an earlier export left in a model's file with all that belongs to them, and the entities that they are there. */
+export function draftingInFile({ storedMarkups }: Model): { records: ReviewRecord[]; expressIds: number[] } {
+  const stored = storedMarkups.filter(
+    ({ fields }) => 'type' in fields && (fields.type === 'drawing' || fields.type === 'annotation'),
+  );
+  const records = stored
+    .flatMap(({ fields, globalId }): unknown[] => [
+      { ...fields, id: globalId },
+      ...('others' in fields && Array.isArray(fields.others) ? (fields.others as unknown[]) : []),
+    ])
+    .flatMap((json) => parseRecord(json) ?? [])
+    .filter(({ type }) => (DRAFTING_TYPES as readonly string[]).includes(type));
+  return {
+    records,
+    expressIds: stored.flatMap(({ expressId, group }) =>
+      group === undefined ? [expressId] : [expressId, group],
+    ),
+  };
 }

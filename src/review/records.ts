@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { DRAFTING_RECORDS } from './drafting';
 import { ISSUE_RECORDS, sectionBoxFields } from './issues';
 import { MARKUPS } from './markups';
 import { defineRecord } from './record-schema';
@@ -56,6 +57,7 @@ export const reviewRecord = z.discriminatedUnion('type', [
   ...EDITS,
   ...MARKUPS,
   ...ISSUE_RECORDS,
+  ...DRAFTING_RECORDS,
   defineRecord('section', { origin: point, normal: point, isOff: z.optional(z.boolean()) }),
   defineRecord('section-box', { ...sectionBoxFields, isOff: z.optional(z.boolean()) }),
   /** While `isolated` is set, nothing else is shown, but for what has been added since. */

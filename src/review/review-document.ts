@@ -34,6 +34,22 @@ export class ReviewDocument {
     );
   }
 
+  together<Result>(work: () => Result): Result {
+    const { history } = this;
+    const [depth, outer] = [history.undoStack.length, history.captureTimeout];
+    if (outer === 0) history.stopCapturing();
+    history.captureTimeout = Infinity;
+    try {
+      return batch(work);
+    } catch (error) {
+      if (outer === 0 && history.undoStack.length > depth)
+        this.step(() => (history.undo(), history.clear(false, true)));
+      throw error;
+    } finally {
+      history.captureTimeout = outer;
+    }
+  }
+
   undo(): void {
     this.step(() => this.history.undo());
   }

@@ -3,7 +3,7 @@ import { randomGlobalId } from '../ifc/global-id';
 import type { Model } from '../model/model';
 import { changesFor } from './changes';
 import { parseCommand, type Command } from './commands';
-import { markupsInFile } from './file-markups';
+import { draftingInFile, markupsInFile } from './file-markups';
 import { withChanges, type Changes, type Records } from './records';
 import { ReviewDocument } from './review-document';
 import { Reviser } from './reviser';
@@ -29,7 +29,9 @@ export class Review {
     readonly document = new ReviewDocument(),
     readonly author = signal(''),
   ) {
-    document.adopt(models[0] ? [...markupsInFile(models[0]).keys()] : []);
+    document.adopt(
+      models[0] ? [...markupsInFile(models[0]).keys(), ...draftingInFile(models[0]).records] : [],
+    );
     this.records = document.records;
     this.reviser = new Reviser(models);
     this.shown = computed(() => {
@@ -48,6 +50,11 @@ export class Review {
     const changes = this.changesFor(json);
     this.document.write(changes);
     return changes;
+  }
+
+  /** All that is run within it is one undo step, and nothing of it stays if it throws. */
+  together<Result>(work: () => Result): Result {
+    return this.document.together(work);
   }
 
   /** Shows what a command would do without storing it, until the next call. It throws as `run` would. */

@@ -18,3 +18,5 @@ export const [SMALLEST_FACTOR, LARGEST_FACTOR] = [0.001, 1000];
 export const factor = z.number().check(z.gte(SMALLEST_FACTOR), z.lte(LARGEST_FACTOR));
 export const factors = z.readonly(z.tuple([factor, factor, factor]));
 export const propertyValue = z.union([z.string(), z.number(), z.boolean()]);
+
+export const CHOSEN_LENGTHS = ['metres', 'millimetres', 'feet'] as const;

@@ -1,10 +1,11 @@
 import { effect, type ReadonlySignal } from '@preact/signals-core';
-import type { Toolbox } from '../interaction/toolbox';
+import type { Desk } from '../drawing/desk';
 import type { Theme } from '../panels/theme';
 import { Backdrop } from './backdrop';
 import type { View } from './gpu/program';
 import { ModelView } from './model/model-view';
 import { OverlayView } from './overlay/overlay-view';
+import { PaperView } from './paper-view';
 import { Photographer } from './photographer';
 import type { Layer, Stage } from './stage';
 import { Sunlight } from './sunlight';
@@ -12,10 +13,11 @@ import { Sunlight } from './sunlight';
 /** Puts a workspace on the stage, and keeps it up to date until it is closed. */
 export function showReview(
   stage: Stage,
-  toolbox: Toolbox,
+  desk: Desk,
   theme: ReadonlySignal<Theme>,
-): { models: ModelView; photographer: Photographer; close(): void } {
-  const { workspace } = toolbox;
+): { models: ModelView; photographer: Photographer; paper: PaperView; close(): void } {
+  const [{ toolbox }, { workspace }] = [desk, desk.toolbox];
+  const paper = new PaperView(stage, desk, theme);
   const sunlight = new Sunlight(stage);
   const backdrop = new Backdrop(stage, sunlight);
   const models = new ModelView(stage, toolbox, sunlight);
@@ -37,17 +39,23 @@ export function showReview(
   const layer: Layer = {
     prepare(views) {
       overlay.prepare();
+      paper.prepare();
+      if (desk.fillsView.peek()) return;
       models.prepare(views, overlay.markups.triangles);
       photographer.work(workspace.site.peek(), (view) => (drawBuilding(view), overlay.markups.draw(view)));
     },
     draw(view) {
-      drawBuilding(view);
-      overlay.draw(view);
+      if (!desk.fillsView.peek()) {
+        drawBuilding(view);
+        overlay.drawInModel(view);
+      }
+      paper.draw(view);
+      overlay.drawOnTop(view);
     },
   };
   stage.layers.add(layer);
   const stopWatching = effect(() => {
-    for (const input of [models.looks, models.hovered, overlay.inputs, theme]) void input.value;
+    for (const input of [models.looks, models.hovered, overlay.inputs, paper.inputs, theme]) void input.value;
     stage.invalidate();
   });
   const stopWaiting = workspace.isLoaded.subscribe(
@@ -57,7 +65,7 @@ export function showReview(
     stopWatching();
     stopWaiting();
     stage.layers.delete(layer);
-    for (const part of [sunlight, backdrop, models, overlay, photographer]) part.dispose();
+    for (const part of [sunlight, backdrop, models, overlay, paper, photographer]) part.dispose();
   };
-  return { models, photographer, close };
+  return { models, photographer, paper, close };
 }

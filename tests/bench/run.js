@@ -1,9 +1,10 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing.
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing, drawings.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build, preview } from 'vite';
 import { serve } from '../support/cli.js';
+import { PLANS, timePlans } from './drawings.js';
 import { timeEditing } from './editing.js';
 import { walkThrough } from './frames.js';
 import { LARGE, TIMED } from './models.js';
@@ -25,12 +26,16 @@ function medianOf(results) {
   return Object.fromEntries(Object.keys(results[0]).map((measure) => [measure, median(measure)]));
 }
 
-async function opening(url) {
+async function hostThatOpen() {
   const root = fileURLToPath(new URL('that-open', import.meta.url));
   if (!existsSync(`${root}/node_modules`))
     execSync('npm ci --ignore-scripts', { cwd: root, stdio: ['ignore', 2, 2] });
   await build({ root });
-  const host = await preview({ root, preview: { port: 0, host: '127.0.0.1' } });
+  return preview({ root, preview: { port: 0, host: '127.0.0.1' } });
+}
+
+async function opening(url) {
+  const host = await hostThatOpen();
   table(
     'Model',
     'That Open, s',
@@ -108,10 +113,20 @@ async function editing() {
     row(what, small[what].toFixed(1), large[what].toFixed(1), ratio(large[what], small[what]));
 }
 
+async function drawings(url) {
+  const host = await hostThatOpen();
+  table('Plan', 'Elements', 'EdgeProjector, s', 'Its lines', 'Sitewalk, s', 'Ratio');
+  for (const name of Object.keys(PLANS)) {
+    const { elements, ours, theirs } = await timePlans(url, host.resolvedUrls.local[0], name);
+    row(name, elements, seconds(theirs.time), theirs.lines, seconds(ours), ratio(ours, theirs.time));
+  }
+  await host.close();
+}
+
 const asked = process.argv.slice(2);
 const server = await serve();
 try {
-  for (const part of [opening, frames, scaling, editing])
+  for (const part of [opening, frames, scaling, editing, drawings])
     if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
 } finally {
   server.stop();

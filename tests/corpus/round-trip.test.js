@@ -1,8 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { drawSection } from '../../src/drawing/section-drawing';
-import { writeDxf } from '../../src/exchange/dxf/write-dxf';
 import { boxCentre } from '../../src/geometry/box';
 import { add } from '../../src/geometry/vector';
 import { PropertyReader } from '../../src/ifc/properties/property-reader';
@@ -10,6 +8,7 @@ import { entranceStance } from '../../src/interaction/walking';
 import { Revision } from '../../src/review/revision';
 import { scratchFolder, sitewalk } from '../support/cli';
 import { check, modelPath, referenceBoxes } from '../support/corpus';
+import { exported } from '../support/drafting';
 import { openBytes } from '../support/reviewer';
 import { SAMPLE_PATH } from '../support/sample';
 import { readWithWebIfc } from '../support/web-ifc';
@@ -82,7 +81,7 @@ describe.each(MODELS)('%s', (name) => {
     expect(after.annotations.map(({ text }) => text)).toContain("Prüfen: it's \\ 😀");
   });
 
-  it('gives a plan, and a section with markups, that pass the audit', () => {
+  it('gives a plan, and a section with markups, that pass the audit', async () => {
     const output = join(folder, 'plan.dxf');
     const centre = boxCentre(target.box);
     expect(sitewalk('plan', source, '--cut-height', centre[2].toFixed(3), '-o', output).status).toBe(0);
@@ -93,12 +92,12 @@ describe.each(MODELS)('%s', (name) => {
     review
       .run({ type: 'note', at: centre, text: '高さ {check}' })
       .run({ type: 'measure', from: target.box.min, to: target.box.max });
-    const markups = [...review.records('note'), ...review.records('measurement')];
-    writeFileSync(
-      output,
-      writeDxf(drawSection(review.arrangement, { origin: centre, normal: [0, -1, 0] }, markups)),
-    );
-    expect(JSON.parse(check('check-dxf', output)).entities).toMatchObject({ DIMENSION: 1, MTEXT: 1 });
+    review.run({ type: 'section', origin: centre, normal: [0, -1, 0] });
+    writeFileSync(output, await exported(review, 'export', 'Export DXF'));
+    expect(JSON.parse(check('check-dxf', output)).entities).toMatchObject({
+      DIMENSION: 1,
+      MTEXT: expect.any(Number),
+    });
   });
 
   it('has properties for every element, and a place to stand', async () => {

@@ -1,6 +1,7 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 
 export const CORPUS = resolve(process.env.SITEWALK_CORPUS ?? '../shared/corpus');
 if (!existsSync(join(CORPUS, 'ifc')))
@@ -26,4 +27,12 @@ export function check(tool, ...args) {
   });
   if (status !== 0) throw new Error(`${tool} failed: ${error ?? stdout + stderr}`);
   return stdout;
+}
+
+let queue = Promise.resolve();
+
+/** The same, one after another in the background. */
+export function checkLater(tool, ...args) {
+  const run = () => promisify(execFile)(join(CORPUS, '../tools', tool), args);
+  return (queue = queue.then(run, run));
 }

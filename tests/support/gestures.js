@@ -37,7 +37,7 @@ export function spotOn(handle, handles, viewer) {
     shaft: () => [lerp(...shape.shaft, 0.8)],
     square: () => [addScaled(shape.corner, add(...shape.axes), shape.size / 2)],
     spot: () => [shape.at],
-    ring: () => shape.arcs.map(([from]) => from),
+    ring: () => shape.arcs.map(([from, to]) => (handle.look === 'border' ? lerp(from, to, 0.25) : from)),
   }[shape.kind]();
   const isClear = (spot) => {
     const ray = { origin: viewer.eye, direction: normalize(subtract(spot, viewer.eye)) };

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { Desk } from '../../src/drawing/desk';
 import { ifcEditsFor } from '../../src/exchange/ifc-edits';
 import { pointOutOf } from '../../src/geometry/axes';
 import { boxCentre } from '../../src/geometry/box';
+import { project } from '../../src/geometry/projection/project';
 import { add, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
+import { readDrawingFacts } from '../../src/ifc/drawing-facts';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
 import { PropertyReader } from '../../src/ifc/properties/property-reader';
@@ -37,6 +40,10 @@ export class Reviewer {
     [this.complaints, this.downloads] = [[], []];
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
+    this.desk = new Desk(this.toolbox, {
+      factsOf: async () => readDrawingFacts(source.step),
+      project: async (job, report) => project(structuredClone(job), report),
+    });
     this.workspace.isLoaded.value = true;
     this.mouse = new Hand(this, 'mouse', [0, 0, 0], 0.008);
     this.controller = new Hand(this, 'controller', [0.1, 0.15, -0.3], 0.016);
@@ -112,6 +119,7 @@ export class Reviewer {
   get panels() {
     return (this.madePanels ??= createPanels({
       toolbox: this.toolbox,
+      desk: this.desk,
       library: {},
       notify: ({ text }) => this.complaints.push(text),
       download: (name, bytes) => this.downloads.push({ name, bytes }),

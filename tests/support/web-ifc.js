@@ -56,12 +56,13 @@ function boxOf(api, model, mesh) {
 function describe(annotation) {
   const coordinates = (point) => point.Coordinates.map(({ value }) => value);
   const origin = coordinates(annotation.ObjectPlacement.RelativePlacement.Location);
-  const [curves, text] = annotation.Representation.Representations.map(({ Items }) => Items[0]);
+  const items = annotation.Representation.Representations.map(({ Items }) => Items[0]);
+  const [curves, text] = ['Elements', 'Literal'].map((attribute) => items.find((item) => item[attribute]));
   return {
     globalId: annotation.GlobalId.value,
     kind: annotation.ObjectType.value,
-    text: text.Literal.value,
-    points: curves.Elements[0].Points.map((point) =>
+    text: text?.Literal.value,
+    points: curves?.Elements[0].Points.map((point) =>
       coordinates(point).map((value, axis) => value + origin[axis]),
     ),
   };

@@ -1,7 +1,6 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import { useState } from 'preact/hooks';
 import type { OpenReview } from '../../browser/open-review';
-import type { ToolName } from '../../interaction/toolbox';
 import type { Action, Panel } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
 import type { Keymap } from '../keyboard';
@@ -31,6 +30,7 @@ export function Page(props: Props) {
   // In VR nobody sees the panels, and the headset has no time to spare for them.
   const panels = vr.isImmersed.value ? undefined : review?.panels;
   const actions = viewActions(viewport, showsTable, session.travel);
+  const isOnPaper = review?.desk.fillsView.value ?? false;
   return (
     <div class="page">
       <Toolbar {...props} viewButtons={[actions.table]} />
@@ -57,7 +57,11 @@ export function Page(props: Props) {
             </div>
           )}
           {panels && (
-            <ViewCube viewport={viewport} actions={[actions.walk, actions.fit, actions.home, actions.flat]} />
+            <ViewCube
+              viewport={viewport}
+              hasCube={!isOnPaper}
+              actions={isOnPaper ? [actions.fit] : [actions.walk, actions.fit, actions.home, actions.flat]}
+            />
           )}
           {display.stage.value ? <NothingOpen session={session} /> : <NoGraphics />}
           <Messages session={session} />
@@ -98,6 +102,8 @@ function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; 
     views,
     visibility,
     issues,
+    drawings,
+    sheets,
     measurements,
     markup,
     sections,
@@ -107,7 +113,7 @@ function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; 
     colour,
     changes,
   } = panels.pages;
-  const forTool: Partial<Record<ToolName, Panel>> = {
+  const forTool: Partial<Record<string, Panel>> = {
     measure: measurements,
     note: markup,
     draw: markup,
@@ -115,7 +121,7 @@ function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; 
   };
   return side === 'left' ? (
     <>
-      <Tabs panels={[tree, views, visibility, issues]} grows />
+      <Tabs panels={[tree, views, visibility, issues, drawings, sheets]} grows usesIcons />
       <Tabs panels={[measurements, markup, sections]} suggest={() => forTool[toolbox.toolName.value]} />
     </>
   ) : (

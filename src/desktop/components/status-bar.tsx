@@ -12,9 +12,11 @@ export function StatusBar({ review, keys }: { review: OpenReview | undefined; ke
     <footer class="status">
       <Hint review={review} />
       <span class="gestures">
-        {review.workspace.travel.isWalking.value
-          ? 'W A S D to walk · Drag to look · Double-click a floor to go there'
-          : 'Drag to orbit · Shift-drag to pan · Scroll to zoom'}
+        {review.desk.fillsView.value
+          ? 'Drag to pan · Scroll to zoom'
+          : review.workspace.travel.isWalking.value
+            ? 'W A S D to walk · Drag to look · Double-click a floor to go there'
+            : 'Drag to orbit · Shift-drag to pan · Scroll to zoom'}
       </span>
       <Button action={keys} />
       <Report review={review} />

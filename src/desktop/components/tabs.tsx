@@ -1,17 +1,20 @@
 import { useSignalEffect } from '@preact/signals';
 import { useRef, useState } from 'preact/hooks';
 import type { Panel } from '../../panels/description';
+import { Icon } from './icon';
 import { PanelView } from './panel-view';
 
 interface Props {
   panels: readonly Panel[];
   grows?: boolean;
+  /** For more tabs than have room for their names. */
+  usesIcons?: boolean;
   /** The panel that goes with the tool in use, if any. It reads signals. */
   suggest?: () => Panel | undefined;
 }
 
 /** Shows one panel of several. One that has something new to show comes to the front. */
-export function Tabs({ panels, grows, suggest }: Props) {
+export function Tabs({ panels, grows, usesIcons, suggest }: Props) {
   const [chosen, choose] = useState(0);
   const seen = useRef(panels.map(({ attention }) => attention?.peek()));
   useSignalEffect(() => {
@@ -28,15 +31,18 @@ export function Tabs({ panels, grows, suggest }: Props) {
   return (
     <section aria-label={panel.title} class={grows ? 'grows' : ''}>
       <div class="tabs" role="tablist">
-        {panels.map(({ title }, index) => (
+        {panels.map(({ title, icon }, index) => (
           <button
             key={title}
             type="button"
             role="tab"
+            aria-label={title}
+            title={title}
             aria-selected={index === chosen}
             onClick={() => choose(index)}
           >
-            {title}
+            {usesIcons && <Icon icon={icon} />}
+            {(!usesIcons || index === chosen) && title}
           </button>
         ))}
       </div>

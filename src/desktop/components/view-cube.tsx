@@ -16,13 +16,21 @@ const nameOf = (direction: Vec3) =>
     .join(' ');
 
 /** Turns with the camera. Its faces, edges and corners each give the view from there. */
-export function ViewCube({ viewport, actions }: { viewport: Viewport; actions: readonly Action[] }) {
+export function ViewCube({
+  viewport,
+  hasCube,
+  actions,
+}: {
+  viewport: Viewport;
+  hasCube: boolean;
+  actions: readonly Action[];
+}) {
   const { right, up, forward } = axesOf(viewport.pose.value);
   const onScreen = (vector: Vec3) => [dot(vector, right), -dot(vector, up)];
   return (
     <div class="view-cube" role="group" aria-label="Standard views">
       <div class="cube">
-        {Object.entries(SIDES).map(([name, normal]) => {
+        {Object.entries(hasCube ? SIDES : ({} as typeof SIDES)).map(([name, normal]) => {
           const facing = -dot(normal, forward);
           const upwards: Vec3 = normal[2] === 0 ? UP : addScaled([0, 0, 0], Y_AXIS, normal[2]);
           const across = cross(upwards, normal);

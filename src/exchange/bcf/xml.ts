@@ -1,6 +1,7 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
 import { InputError, messageOf } from '../../ifc/input-error';
 import { decodeText } from '../../ifc/text-file';
+import { escapeXml, withoutForbidden } from '../xml-text';
 
 /** Reads an element leniently: names in any case and under any prefix, and what is missing as nothing. */
 export class XmlNode {
@@ -67,9 +68,6 @@ export class XmlNode {
 const isNamed = (found: string, wanted: string) =>
   found.replace(/^.*:/, '').toLowerCase() === wanted.toLowerCase();
 
-const withoutForbidden = (text: string) =>
-  text.replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '');
-
 /** Lines of XML. Nothing but `tag` and `leaf` makes them, so people's text cannot become markup. */
 export interface Xml {
   readonly lines: readonly string[];
@@ -78,22 +76,19 @@ export interface Xml {
 type Value = string | number | boolean | undefined;
 type Content = Xml | undefined | false | readonly Content[];
 
-const escaped = (value: Value, pattern = /[&<>\r]/g) =>
-  withoutForbidden(String(value)).replace(pattern, (letter) => `&#${letter.charCodeAt(0)};`);
-
 const flattened = (content: Content): readonly string[] =>
   !content ? [] : 'lines' in content ? content.lines : content.flatMap(flattened);
 
 export function tag(name: string, attributes: Record<string, Value>, ...content: Content[]): Xml {
   const set = Object.entries(attributes).filter(([, value]) => value !== undefined);
-  const start = [name, ...set.map(([key, value]) => `${key}="${escaped(value, /[&<>"\r\n\t]/g)}"`)].join(' ');
+  const start = [name, ...set.map(([key, value]) => `${key}="${escapeXml(value!)}"`)].join(' ');
   const inner = flattened(content).map((line) => `  ${line}`);
   return { lines: inner.length > 0 ? [`<${start}>`, ...inner, `</${name}>`] : [`<${start}/>`] };
 }
 
 /** An element that holds a value, or nothing if there is none. */
 export const leaf = (name: string, value: Value): Xml | undefined =>
-  value === undefined ? undefined : { lines: [`<${name}>${escaped(value)}</${name}>`] };
+  value === undefined ? undefined : { lines: [`<${name}>${escapeXml(value, /[&<>\r]/g)}</${name}>`] };
 
 /** An element around others, or nothing if there are none. */
 export const group = (name: string, ...content: Content[]): Xml | undefined =>

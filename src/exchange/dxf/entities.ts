@@ -1,22 +1,28 @@
-import { formatLength } from '../../drawing/format';
-import type { DrawingItem, Primitive, TextPrimitive } from '../../drawing/primitives';
-import { distance2, type Loop } from '../../geometry/polygon';
-import type { Vec2 } from '../../geometry/vector';
-import { METRIC } from '../../interaction/settings';
+import { HATCH_SPACING } from '../../drawing/ink';
+import { traceOf } from '../../drawing/placing';
+import type { Dimension, Placing, Primitive, TextPrimitive } from '../../drawing/primitives';
+import type { Loop } from '../../geometry/polygon';
+import { dot2, minus, polar } from '../../geometry/rect';
+import { colorTags } from './colors';
 import { flatPoint, point, tags, type Handles, type Tag } from './tags';
 
-export const DIMENSION_STYLE = 'Sitewalk';
+export interface Units {
+  /** Whether the file is a sheet in millimetres, and not the model in metres. */
+  readonly isPaper: boolean;
+  /** A millimetre of paper, in the file's units. */
+  readonly millimetre: number;
+}
 
-/** ANSI31's lines are an eighth of a unit apart, so this puts them 50 mm apart. */
-const HATCH_SCALE = 0.4;
-const NOTE_WIDTH_IN_HEIGHTS = 28;
+const inDegrees = (radians: number) => ((((radians * 180) / Math.PI) % 360) + 360) % 360;
 
 /** Writes the entities of one block, on one layer. */
 export class EntityWriter {
   constructor(
     private readonly handles: Handles,
+    private readonly units: Units,
     private readonly owner: string,
     private readonly layer: string,
+    private readonly color: string | undefined,
   ) {}
 
   primitive(primitive: Primitive): Tag[] {
@@ -27,8 +33,19 @@ export class EntityWriter {
           ...tags(90, primitive.points.length, 70, primitive.closed ? 1 : 0),
           ...primitive.points.flatMap((at) => flatPoint(10, at)),
         ];
+      case 'arc': {
+        const [{ at, radius, from, sweep }, isWhole] = [primitive, primitive.sweep >= 2 * Math.PI];
+        const circle: Tag[] = [
+          ...this.start(isWhole ? 'CIRCLE' : 'ARC', 'AcDbCircle'),
+          ...point(10, at),
+          [40, radius],
+        ];
+        return isWhole
+          ? circle
+          : [...circle, ...tags(100, 'AcDbArc', 50, inDegrees(from), 51, inDegrees(from + sweep))];
+      }
       case 'dot':
-        return [...this.start('CIRCLE', 'AcDbCircle'), ...point(10, primitive.at), [40, primitive.radius]];
+        return this.hatch([traceOf(primitive).slice(1)], true);
       case 'hatch':
         return this.hatch([primitive.region.outer, ...primitive.region.holes], primitive.pattern === 'solid');
       case 'text':
@@ -36,87 +53,70 @@ export class EntityWriter {
     }
   }
 
-  dimension({ from, to }: NonNullable<DrawingItem['dimension']>, label: TextPrimitive, block: string): Tag[] {
-    // CAD measures the projected length again in metres, so any other reading is carried as text.
-    const isTrueSize = label.text === formatLength(distance2(from, to), METRIC);
-    const textCentre: Vec2 = [
-      label.at[0] - (Math.sin(label.angle) * label.height) / 2,
-      label.at[1] + (Math.cos(label.angle) * label.height) / 2,
-    ];
-    const ALIGNED_WITH_OWN_BLOCK = 33;
+  insert(block: string, { factor, angle, shift }: Placing): Tag[] {
     return [
+      ...this.start('INSERT', 'AcDbBlockReference'),
+      [2, block],
+      ...point(10, shift),
+      ...tags(41, factor, 42, factor, 43, factor, 50, inDegrees(angle)),
+    ];
+  }
+
+  dimension(
+    { from, to, through, measures, suffix }: Dimension,
+    label: TextPrimitive,
+    block: string,
+    style: string,
+  ): Tag[] {
+    const [ROTATED, THREE_POINT_ANGLE, HAS_OWN_BLOCK] = [0, 5, 32];
+    const isLength = typeof measures === 'number';
+    const common: Tag[] = [
       ...this.start('DIMENSION', 'AcDbDimension'),
       [2, block],
-      ...point(10, to),
-      ...point(11, textCentre),
-      ...tags(70, ALIGNED_WITH_OWN_BLOCK, 71, 5, 42, distance2(from, to)),
-      ...tags(1, isTrueSize ? '<>' : label.text, 3, DIMENSION_STYLE, 100, 'AcDbAlignedDimension'),
+      ...point(10, through),
+      ...point(11, polar(label.at, label.angle + Math.PI / 2, label.height / 2)),
+      ...tags(70, HAS_OWN_BLOCK + (isLength ? ROTATED : THREE_POINT_ANGLE), 71, 5),
+      ...(isLength ? tags(42, Math.abs(dot2(minus(to, from), polar([0, 0], measures, 1)))) : []),
+      ...tags(
+        1,
+        suffix === undefined ? label.text : '<>',
+        3,
+        style,
+        100,
+        isLength ? 'AcDbAlignedDimension' : 'AcDb3PointAngularDimension',
+      ),
       ...point(13, from),
       ...point(14, to),
+    ];
+    return [
+      ...common,
+      ...(isLength ? tags(50, inDegrees(measures), 100, 'AcDbRotatedDimension') : point(15, measures)),
     ];
   }
 
   private start(type: string, subclass: string): Tag[] {
-    return tags(
-      0,
-      type,
-      5,
-      this.handles.next(),
-      330,
-      this.owner,
-      100,
-      'AcDbEntity',
-      8,
-      this.layer,
-      100,
-      subclass,
-    );
+    const color = this.color === 'by block' ? tags(62, 0) : this.color ? colorTags(this.color) : [];
+    return [
+      ...tags(0, type, 5, this.handles.next(), 330, this.owner, 100, 'AcDbEntity', 8, this.layer),
+      ...color,
+      [100, subclass],
+    ];
   }
 
   private hatch(loops: readonly Loop[], isSolid: boolean): Tag[] {
     const [OUTER_POLYLINE, INNER_POLYLINE] = [3, 2];
-    const offset = (0.125 * HATCH_SCALE) / Math.SQRT2;
-    const pattern = tags(
-      52,
-      0,
-      41,
-      HATCH_SCALE,
-      77,
-      0,
-      78,
-      1,
-      53,
-      45,
-      43,
-      0,
-      44,
-      0,
-      45,
-      -offset,
-      46,
-      offset,
-      79,
-      0,
-    );
+    // ANSI31's lines are an eighth of a unit apart.
+    const spacing = HATCH_SPACING * this.units.millimetre;
+    const pattern = [
+      ...tags(52, 0, 41, 8 * spacing, 77, 0, 78, 1),
+      ...tags(53, 45, 43, 0, 44, 0),
+      ...tags(45, -spacing / Math.SQRT2, 46, spacing / Math.SQRT2, 79, 0),
+    ];
     return [
       ...this.start('HATCH', 'AcDbHatch'),
       ...point(10, [0, 0]),
-      ...tags(
-        210,
-        0,
-        220,
-        0,
-        230,
-        1,
-        2,
-        isSolid ? 'SOLID' : 'ANSI31',
-        70,
-        Number(isSolid),
-        71,
-        0,
-        91,
-        loops.length,
-      ),
+      ...tags(210, 0, 220, 0, 230, 1, 2, isSolid ? 'SOLID' : 'ANSI31'),
+      ...tags(70, Number(isSolid), 71, 0, 91, loops.length),
       ...loops.flatMap((loop, i) => [
         ...tags(92, i === 0 ? OUTER_POLYLINE : INNER_POLYLINE, 72, 0, 73, 1, 93, loop.length),
         ...loop.flatMap((at) => flatPoint(10, at)),
@@ -134,7 +134,7 @@ export class EntityWriter {
     return [
       ...this.start('MTEXT', 'AcDbMText'),
       ...point(10, at),
-      ...tags(40, height, 41, align === 'left' ? height * NOTE_WIDTH_IN_HEIGHTS : 0),
+      ...tags(40, height, 41, 0),
       ...tags(71, align === 'left' ? BOTTOM_LEFT : BOTTOM_CENTRE, 72, 1),
       ...pieces.map((piece, i): Tag => [i < pieces.length - 1 ? 3 : 1, piece]),
       [7, 'Standard'],

@@ -1,28 +1,33 @@
+import { DASHES } from '../../drawing/ink';
 import type { Layer } from '../../drawing/primitives';
-import type { Vec2 } from '../../geometry/vector';
-import { DIMENSION_STYLE } from './entities';
+import type { Rect } from '../../geometry/rect';
+import type { Block } from './blocks';
+import { colorTags } from './colors';
 import { flatPoint, point, section, tags, type Handles, type Tag } from './tags';
-
-export interface Block {
-  readonly name: string;
-  readonly handle: string;
-  /** Set for model space and paper space. */
-  readonly layout?: { readonly name: string; readonly handle: string };
-  readonly content: Tag[];
-}
 
 export interface TableContents {
   readonly layers: readonly Layer[];
   readonly blocks: readonly Block[];
-  readonly extent: readonly [min: Vec2, max: Vec2];
-  readonly textHeight: number;
+  readonly dimensionStyles: readonly { name: string; body: Tag[] }[];
+  readonly extent: Rect;
   readonly plotStyle: string;
 }
 
+const LINE_TYPE_NAMES: Record<Layer['lineType'], string> = {
+  solid: 'Continuous',
+  dashed: 'DASHED',
+  dotted: 'DOT',
+  centre: 'CENTER',
+};
+/** The only weights that DXF has, in hundredths of a millimetre. */
+const WEIGHTS = [
+  0, 5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211,
+];
+
 /** All nine tables, each with the entries that AutoCAD expects to find. */
 export function tablesSection(handles: Handles, contents: TableContents): Tag[] {
-  const { layers, blocks, extent, textHeight, plotStyle } = contents;
-  const [min, max] = extent;
+  const { layers, blocks, dimensionStyles, extent, plotStyle } = contents;
+  const { min, max } = extent;
 
   const table = (
     type: string,
@@ -50,32 +55,67 @@ export function tablesSection(handles: Handles, contents: TableContents): Tag[] 
     ...point(17, [0, 0]),
     ...tags(40, 1.15 * Math.max(max[1] - min[1], (max[0] - min[0]) / 1.6, 1), 41, 1.6),
   ];
-  const layerEntry = ({ name, color, weight }: Layer) => ({
+  const layerEntry = ({ name, color, weight, lineType, isOff }: Layer) => ({
     name,
-    body: tags(70, 0, 62, color, 6, 'Continuous', 370, Math.round(weight * 100), 390, plotStyle),
+    body: [
+      ...tags(70, 0),
+      ...colorTags(color, isOff ? -1 : 1),
+      ...tags(
+        6,
+        LINE_TYPE_NAMES[lineType],
+        370,
+        WEIGHTS.find((each) => each >= Math.round(100 * weight)) ?? 211,
+        390,
+        plotStyle,
+      ),
+    ],
   });
-  const dimensionStyle = [
-    ...tags(70, 0, 3, '<> m', 40, 1, 41, textHeight, 42, 0, 44, textHeight * 0.6, 140, textHeight),
-    ...tags(142, textHeight * 0.35, 147, textHeight / 2, 73, 0, 74, 0, 77, 1, 78, 0, 271, 3, 278, 46),
-  ];
-  const lineType = (name: string) => ({ name, body: tags(70, 0, 3, '', 72, 65, 73, 0, 40, 0) });
+  const lineType = (name: string, dashes: readonly number[] = []) => ({
+    name,
+    body: [
+      ...tags(
+        70,
+        0,
+        3,
+        '',
+        72,
+        65,
+        73,
+        dashes.length,
+        40,
+        dashes.reduce((sum, dash) => sum + dash, 0),
+      ),
+      ...dashes.flatMap((dash, i) => tags(49, i % 2 === 0 ? dash : -dash, 74, 0)),
+    ],
+  });
+  const lineTypes = (Object.keys(DASHES) as Layer['lineType'][]).map((type) =>
+    lineType(LINE_TYPE_NAMES[type], DASHES[type]),
+  );
+  const hasStandard = dimensionStyles.some(({ name }) => name.toLowerCase() === 'standard');
 
   return section('TABLES', [
     ...table('VPORT', 'Viewport', [{ name: '*Active', body: openingView }]),
-    ...table('LTYPE', 'Linetype', ['ByBlock', 'ByLayer', 'Continuous'].map(lineType)),
-    ...table('LAYER', 'Layer', [{ name: '0', color: 7, weight: 0.25 }, ...layers].map(layerEntry)),
+    ...table('LTYPE', 'Linetype', [lineType('ByBlock'), lineType('ByLayer'), ...lineTypes]),
+    ...table(
+      'LAYER',
+      'Layer',
+      [
+        { name: '0', color: '#000000', weight: 0.25, lineType: 'solid', isOff: false } as const,
+        ...layers,
+      ].map(layerEntry),
+    ),
     ...table('STYLE', 'TextStyle', [
       {
         name: 'Standard',
-        body: tags(70, 0, 40, 0, 41, 1, 50, 0, 71, 0, 42, textHeight, 3, 'arial.ttf', 4, ''),
+        body: tags(70, 0, 40, 0, 41, 1, 50, 0, 71, 0, 42, 2.5, 3, 'arial.ttf', 4, ''),
       },
     ]),
     ...table('VIEW', 'View', []),
     ...table('UCS', 'UCS', []),
     ...table('APPID', 'RegApp', [{ name: 'ACAD', body: tags(70, 0) }]),
     ...table('DIMSTYLE', 'DimStyle', [
-      { name: 'Standard', body: tags(70, 0) },
-      { name: DIMENSION_STYLE, body: dimensionStyle },
+      ...(hasStandard ? [] : [{ name: 'Standard', body: tags(70, 0) }]),
+      ...dimensionStyles,
     ]),
     ...table(
       'BLOCK_RECORD',

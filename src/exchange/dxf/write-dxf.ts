@@ -1,75 +1,51 @@
-import type { Drawing, DrawingItem } from '../../drawing/primitives';
-import type { Vec2 } from '../../geometry/vector';
+import { extentOf } from '../../drawing/placing';
+import type { DrawingItem } from '../../drawing/primitives';
+import { Definitions, type Block } from './blocks';
 import { EntityWriter } from './entities';
-import { tablesSection, type Block } from './tables';
+import { tablesSection } from './tables';
 import { formatTags, Handles, point, section, tags, type Tag } from './tags';
 
 /** AutoCAD 2007 is the first version whose text is UTF-8. */
 const VERSION = 'AC1021';
-const METRES = 6;
+const [MILLIMETRES, METRES] = [4, 6];
 
-export function writeDxf(drawing: Drawing): Uint8Array<ArrayBuffer> {
-  const handles = new Handles();
-  const space = (name: string, layout: string): Block => {
-    return { name, handle: handles.next(), layout: { name: layout, handle: handles.next() }, content: [] };
-  };
-  const modelSpace = space('*Model_Space', 'Model');
-  const blocks = [modelSpace, space('*Paper_Space', 'Layout1')];
-  const items = drawing.items.filter((item) => item.primitives.length > 0);
+/** @param scale of a drawing in metres. Without one, the items are a sheet in millimetres */
+export function writeDxf(all: readonly DrawingItem[], scale?: number): Uint8Array<ArrayBuffer> {
+  const [handles, units] = [
+    new Handles(),
+    { isPaper: scale === undefined, millimetre: scale === undefined ? 1 : scale / 1000 },
+  ];
+  const definitions = new Definitions(handles, units);
+  const { blocks, dimensionStyles } = definitions;
+  const items = all.filter((item) => item.primitives.length > 0);
 
-  const entities = items.flatMap(({ layer, primitives, dimension }) => {
-    const draw = (writer: EntityWriter) => primitives.flatMap((primitive) => writer.primitive(primitive));
-    const writer = new EntityWriter(handles, modelSpace.handle, layer.name);
+  const entities = items.flatMap(({ layer, primitives, color, dimension, stamp }) => {
+    const writer = new EntityWriter(handles, units, blocks[0]!.handle, layer.name, color);
+    if (stamp) return writer.insert(definitions.blockFor(stamp.name, stamp.block), stamp.placing);
     const label = primitives.find((primitive) => primitive.kind === 'text');
-    if (!dimension || !label) return draw(writer);
+    if (!dimension || !label) return primitives.flatMap((primitive) => writer.primitive(primitive));
     // A dimension is shown by a block of its own, and is discarded without one.
-    const [name, handle] = [`*D${blocks.length - 1}`, handles.next()];
-    blocks.push({ name, handle, content: draw(new EntityWriter(handles, handle, layer.name)) });
-    return writer.dimension(dimension, label, name);
+    const { name } = definitions.define(`*D${blocks.length - 1}`, primitives, layer.name);
+    return writer.dimension(dimension, label, name, definitions.styleFor(dimension));
   });
 
-  const extent = extentOf(items);
+  const extent = items.length > 0 ? extentOf(items) : ({ min: [0, 0], max: [1, 1] } as const);
   const layers = [...new Map(items.map(({ layer }) => [layer.name, layer])).values()];
   const plotStyle = handles.next();
   const body = [
     ...section('CLASSES', []),
-    ...tablesSection(handles, { layers, blocks, extent, textHeight: drawing.textHeight, plotStyle }),
-    ...section(
-      'BLOCKS',
-      blocks.flatMap((block) => blockDefinition(handles, block)),
-    ),
+    ...tablesSection(handles, { layers, blocks, dimensionStyles, extent, plotStyle }),
+    ...section('BLOCKS', definitions.blockTags()),
     ...section('ENTITIES', entities),
     ...objectsSection(handles, blocks, plotStyle),
   ];
   const header = section('HEADER', [
     ...tags(9, '$ACADVER', 1, VERSION, 9, '$DWGCODEPAGE', 3, 'ANSI_1252', 9, '$HANDSEED', 5, handles.next()),
-    ...tags(9, '$INSUNITS', 70, METRES, 9, '$MEASUREMENT', 70, 1, 9, '$LWDISPLAY', 290, 1),
-    ...[...tags(9, '$EXTMIN'), ...point(10, extent[0]), ...tags(9, '$EXTMAX'), ...point(10, extent[1])],
+    ...tags(9, '$INSUNITS', 70, units.isPaper ? MILLIMETRES : METRES, 9, '$MEASUREMENT', 70, 1),
+    ...tags(9, '$LWDISPLAY', 290, 1, 9, '$LTSCALE', 40, units.millimetre),
+    ...[...tags(9, '$EXTMIN'), ...point(10, extent.min), ...tags(9, '$EXTMAX'), ...point(10, extent.max)],
   ]);
   return new TextEncoder().encode(formatTags([...header, ...body, [0, 'EOF']]));
-}
-
-function extentOf(items: readonly DrawingItem[]): [Vec2, Vec2] {
-  const points = items.flatMap((item) =>
-    item.primitives.flatMap((shape) => (shape.kind === 'path' ? shape.points : [])),
-  );
-  const corner = (choose: (a: number, b: number) => number) =>
-    points.reduce((a, b) => [choose(a[0], b[0]), choose(a[1], b[1])], points[0] ?? [0, 0]);
-  return [corner(Math.min), corner(Math.max)];
-}
-
-function blockDefinition(handles: Handles, { name, handle, layout, content }: Block): Tag[] {
-  const start = (type: string, subclass: string) =>
-    tags(0, type, 5, handles.next(), 330, handle, 100, 'AcDbEntity', 8, '0', 100, subclass);
-  const ANONYMOUS = 1;
-  return [
-    ...start('BLOCK', 'AcDbBlockBegin'),
-    ...tags(2, name, 70, layout ? 0 : ANONYMOUS),
-    ...point(10, [0, 0]),
-    ...tags(3, name, 1, ''),
-    ...content,
-    ...start('ENDBLK', 'AcDbBlockEnd'),
-  ];
 }
 
 function objectsSection(handles: Handles, blocks: readonly Block[], plotStyle: string): Tag[] {

@@ -4,6 +4,7 @@ import { item, typed, type Reference } from '../step/values';
 import { MARKUP_SET, MARKUP_VERSION } from '../stored-markups';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
+import { cameraBody, describeDrawing, type DrawingCamera } from './drawings';
 import { contain, markAsOurs } from './new-product';
 import { ownerHistory, type Provenance } from './owner-history';
 import type { Patch } from './patch';
@@ -22,7 +23,19 @@ export interface NewAnnotation extends Provenance {
   readonly globalId: string;
   /** As Bonsai names the kinds. */
   readonly objectType:
-    'DIMENSION' | 'ANGLE' | 'TEXT_LEADER' | 'PLAN_LEVEL' | 'SLOPE_PERCENT' | 'REVISION_CLOUD' | 'LINEWORK';
+    | 'DIMENSION'
+    | 'ANGLE'
+    | 'TEXT_LEADER'
+    | 'PLAN_LEVEL'
+    | 'SLOPE_PERCENT'
+    | 'REVISION_CLOUD'
+    | 'LINEWORK'
+    | 'SECTION_LEVEL'
+    | 'TEXT'
+    | 'DRAWING';
+  /** The GlobalId of the drawing that it is, or is on. */
+  readonly group?: string;
+  readonly camera?: DrawingCamera;
   readonly name: string;
   /** The geometry is written relative to this, which keeps it small far from the project's origin. */
   readonly origin: Vec3;
@@ -39,8 +52,11 @@ export function writeAnnotations(patch: Patch, schema: Schema, annotations: read
   const { records } = patch;
   const context = subContext(patch, 'Annotation');
   const perMetre = 1 / metresPerUnit(patch.step);
-  for (const annotation of annotations) {
-    const { globalId, objectType, origin, texts, container } = annotation;
+  const products = annotations.map((annotation) => {
+    const { globalId, objectType, origin, texts, container, camera } = annotation;
+    const turn = [camera?.normal, camera?.right].map((axis) =>
+      axis ? records.share('IfcDirection', tidy(axis)) : null,
+    );
     const history = ownerHistory(patch, annotation);
     const point = (at: Vec3) => records.add('IfcCartesianPoint', tidy(scale(at, perMetre)));
     const local = (at: Vec3) => point(subtract(at, origin));
@@ -61,9 +77,13 @@ export function writeAnnotations(patch: Patch, schema: Schema, annotations: read
       annotation.name,
       texts.map(({ literal }) => literal).join(', ') || null,
       objectType,
-      records.add('IfcLocalPlacement', null, records.add('IfcAxis2Placement3D', point(origin), null, null)),
+      records.add('IfcLocalPlacement', null, records.add('IfcAxis2Placement3D', point(origin), ...turn)),
       records.add('IfcProductDefinitionShape', null, null, [
-        ...representation('GeometricSet', [records.add('IfcGeometricCurveSet', curves)]),
+        ...(camera ? [cameraBody(patch, camera)] : []),
+        ...representation(
+          'GeometricSet',
+          curves.length > 0 ? [records.add('IfcGeometricCurveSet', curves)] : [],
+        ),
         ...representation('Annotation2D', literals),
       ]),
       ...(schema === 'IFC4X3' ? [item('USERDEFINED')] : []),
@@ -81,5 +101,10 @@ export function writeAnnotations(patch: Patch, schema: Schema, annotations: read
       others: [record],
     });
     contain(patch, product, globalId, history, container);
+    return product;
+  });
+  for (const { camera, ...drawing } of annotations) {
+    const members = () => products.filter((_, i) => annotations[i]!.group === drawing.globalId);
+    if (camera) describeDrawing(patch, { ...drawing, camera }, ownerHistory(patch, drawing), members());
   }
 }

@@ -53,14 +53,15 @@ export function inSteps(
 /** The offset that brings a sliding handle to what the pointer is on, if that is something that it can reach. */
 export function onElement(
   handle: Handle,
-  { ray, tolerance }: Pointer,
+  pointer: Pointer,
   arrangement: Arrangement,
   moving: ReadonlySet<Element>,
   target: SnapSettings['target']['value'],
 ): { offset: Vec3; snap: Snap } | undefined {
   const { origin, axes, channel, reach = () => 0 } = handle;
+  const { ray, tolerance } = pointer;
   if (handle.isPoint) {
-    const spot = snap(arrangement, ray, tolerance);
+    const spot = handle.snapsTo ? handle.snapsTo(pointer) : snap(arrangement, ray, tolerance);
     return spot && { offset: subtract(spot.point, origin), snap: spot };
   }
   if (target === 'nothing' || channel === 'rotate' || channel === 'scale' || channel === 'grab')

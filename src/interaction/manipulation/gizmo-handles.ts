@@ -17,6 +17,8 @@ export interface GizmoTarget {
   /** Their origin is the pivot. */
   readonly axes: Axes;
   readonly elements: readonly Element[];
+  /** What its sides are called. */
+  readonly sizeNames?: readonly string[];
   /** Around it, within those axes. */
   box(): Box;
   readonly reach?: Handle['reach'];
@@ -92,7 +94,7 @@ function faceHandles(target: GizmoTarget): Handle[] {
         origin: addScaled(centre, outwards, metres / 2),
         axes: [outwards],
         tint: name,
-        size: { name: SIZE_NAMES[index]!, metres },
+        size: { name: (target.sizeNames ?? SIZE_NAMES)[index]!, metres },
         elements,
         commandFor: (total) =>
           target.commandFor(

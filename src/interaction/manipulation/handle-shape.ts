@@ -39,9 +39,14 @@ const END_ON = Math.cos((8 * Math.PI) / 180);
 const EDGE_ON = { square: Math.sin((12 * Math.PI) / 180), spot: Math.sin((4 * Math.PI) / 180) };
 
 /** Undefined when the viewer sees the handle from where it cannot be used. */
-export function shapeOf({ look, origin, axes }: Handle, viewer: Viewer): HandleShape | undefined {
+export function shapeOf(
+  { look, origin, axes, outline = [] }: Handle,
+  viewer: Viewer,
+): HandleShape | undefined {
   const [pixel, toEye] = [pixelAt(viewer, origin), towardsEye(viewer, origin)];
   if (look === 'none') return undefined;
+  if (look === 'border')
+    return { kind: 'ring', arcs: outline.map((point, i) => [outline.at(i - 1)!, point]), pixel };
   if (look === 'ring' || look === 'halo') {
     const [frame, radius] = [frameOf({ origin, normal: axes[0] }), RING_RADII[look] * pixel];
     const points = Array.from({ length: RING_STEPS }, (_, i) => {
@@ -93,7 +98,7 @@ function missOf(shape: HandleShape, ray: Ray, tolerance: Tolerance): number {
       ? Math.max(0, near.gap - radius) / (MARGIN * shape.pixel + reachAt(tolerance, near.along))
       : Infinity;
   if (shape.kind === 'shaft') return 0.05 + share(approachSegment(ray, shape.shaft));
-  if (shape.kind === 'ring') return share(nearestOnArcs(ray, shape.arcs));
+  if (shape.kind === 'ring') return 0.05 + share(nearestOnArcs(ray, shape.arcs));
   if (shape.kind === 'spot') {
     // Of spots that overlap, the one whose centre is nearest wins.
     const near = approachPoint(ray, shape.at);

@@ -1,7 +1,9 @@
 import type { Axes } from '../../geometry/axes';
+import type { Snap } from '../../geometry/snapping';
 import type { Vec3 } from '../../geometry/vector';
 import type { Element } from '../../model/element';
 import type { Command } from '../../review/commands';
+import type { Pointer } from '../pointer';
 import type { Motion } from './motion';
 
 export type Channel = 'translate' | 'rotate' | 'scale' | 'face' | 'parameter' | 'grab';
@@ -11,7 +13,20 @@ export interface Handle {
   readonly id: string;
   readonly channel: Channel;
   readonly look:
-    'arrow' | 'stub' | 'knob' | 'pad' | 'square' | 'disc' | 'dot' | 'cube' | 'ring' | 'halo' | 'none';
+    | 'arrow'
+    | 'stub'
+    | 'knob'
+    | 'pad'
+    | 'square'
+    | 'disc'
+    | 'dot'
+    | 'cube'
+    | 'ring'
+    | 'halo'
+    | 'border'
+    | 'none';
+  /** Of a border. */
+  readonly outline?: readonly Vec3[];
   readonly origin: Vec3;
   /** It slides along one axis or within two. A ring turns about its one. */
   readonly axes: readonly [Vec3] | readonly [Vec3, Vec3];
@@ -22,6 +37,8 @@ export interface Handle {
   readonly step?: number;
   /** Set for one that is a point on the model, and so goes to whatever the pointer snaps to. */
   readonly isPoint?: boolean;
+  /** What such a point snaps to, where that is not the model. */
+  snapsTo?(pointer: Pointer): Snap | undefined;
   /** Of a scale handle: 1 for each axis that it stretches. */
   readonly stretches?: Vec3;
   /** The length that it sets, where it sets one. That is then what is shown, and what can be typed. */

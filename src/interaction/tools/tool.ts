@@ -16,6 +16,7 @@ export interface Feedback {
   /** A markup under way, and the points that are picked so far. */
   readonly draft?: Markup | undefined;
   readonly marks?: readonly Vec3[] | undefined;
+  readonly captions?: readonly { readonly text: string; readonly at: Vec3 }[] | undefined;
   readonly planes?: readonly Plane[];
   /** The corners of a frame to take a picture through. */
   readonly viewfinder?: readonly Vec3[];
@@ -39,6 +40,7 @@ export interface Tool {
   handles(): readonly Handle[];
   feedback(pointer: Pointer | undefined): Feedback;
   click(pointer: Pointer): void;
+  clickTwice?(pointer: Pointer): void;
   /** For a tool that previews a command as the pointer moves. */
   hover?(pointer: Pointer): void;
   /** Undefined leaves the held pointer to the camera. */

@@ -28,7 +28,7 @@ import { sketchMarker } from './tool-sketch';
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
 const INK = rgba(MODEL_COLORS.ink);
 /** Broad handles go first, so that no slim one disappears under them. */
-const ORDER: Handle['look'][] = ['halo', 'square', 'ring'];
+const ORDER: Handle['look'][] = ['border', 'halo', 'square', 'ring'];
 
 export function sketchHandles(
   sketch: Sketch,

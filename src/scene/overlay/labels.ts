@@ -1,11 +1,9 @@
-import '@babylonjs/core/Engines/Extensions/engine.dynamicTexture';
-import { Constants } from '@babylonjs/core/Engines/constants';
-import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import { wrapText } from '../../drawing/text-lines';
 import { fromPlane } from '../../geometry/plane';
 import { dot, subtract, type Vec2, type Vec3 } from '../../geometry/vector';
 import { facingFrame, pixelAt, type Viewer } from '../../interaction/viewer';
 import { FONT_FAMILY, MODEL_COLORS } from '../../panels/theme';
+import { CanvasTexture } from '../gpu/canvas-texture';
 import type { View } from '../gpu/program';
 import type { Stage } from '../stage';
 import { Sketch } from './sketch';
@@ -40,14 +38,13 @@ const keyOf = ({ style, text }: Label) => `${style} ${text}`;
 
 /** Text that faces the viewer. All labels share one texture and one draw call. */
 export class Labels {
-  private readonly canvas = document.createElement('canvas');
+  private readonly picture: CanvasTexture;
   private readonly buffer: SketchBuffer;
-  private texture: ThinTexture | undefined;
   private tiles = new Map<string, Tile>();
   private size: Vec2 = [1, 1];
 
   constructor(private readonly stage: Stage) {
-    this.buffer = new SketchBuffer(stage);
+    [this.buffer, this.picture] = [new SketchBuffer(stage), new CanvasTexture(stage.gpu)];
   }
 
   set(labels: readonly Label[], viewer: Viewer): void {
@@ -86,16 +83,16 @@ export class Labels {
   }
 
   draw(view: View): void {
-    if (this.texture) this.buffer.draw(view, 'any', 1, this.texture);
+    if (this.picture.texture) this.buffer.draw(view, 'any', 1, this.picture.texture);
   }
 
   dispose(): void {
     this.buffer.dispose();
-    this.texture?.dispose();
+    this.picture.dispose();
   }
 
   private repaint(labels: readonly Label[]): void {
-    const context = this.canvas.getContext('2d')!;
+    const { canvas, context } = this.picture;
     const font = `550 ${LABEL_TEXT_HEIGHT}px ${FONT_FAMILY}`;
     context.font = font;
     const measure = (text: string) => context.measureText(text).width;
@@ -109,22 +106,12 @@ export class Labels {
     );
     this.size = pack([...this.tiles.values()]);
     const density = Math.min(3, LARGEST_ATLAS / Math.max(...this.size));
-    [this.canvas.width, this.canvas.height] = [this.size[0] * density, this.size[1] * density];
+    [canvas.width, canvas.height] = [this.size[0] * density, this.size[1] * density];
     context.scale(density, density);
     context.font = font;
     context.textBaseline = 'middle';
     for (const tile of this.tiles.values()) paintTile(context, tile);
-
-    const { gpu } = this.stage;
-    this.texture?.dispose();
-    const picture = gpu.createDynamicTexture(
-      this.canvas.width,
-      this.canvas.height,
-      true,
-      Constants.TEXTURE_TRILINEAR_SAMPLINGMODE,
-    );
-    gpu.updateDynamicTexture(picture, this.canvas, false, true);
-    this.texture = new ThinTexture(picture);
+    this.picture.send();
   }
 }
 

@@ -79,6 +79,8 @@ export class OverlayView {
 
     const onTop = new Sketch(viewer, origin);
     const live: Label[] = feedback.draft ? sketchMarkup(onTop, feedback.draft, units) : [];
+    for (const caption of feedback.captions ?? [])
+      live.push({ ...caption, style: 'value', towards: viewer.up, opacity: 1 });
     for (const room of inputs.rooms) sketchRoom(onTop, room);
     for (const point of feedback.marks ?? []) sketchSnap(onTop, { kind: 'face', point });
     sketchGuides(onTop, feedback.guides ?? []);
@@ -94,10 +96,13 @@ export class OverlayView {
     this.liveLabels.set(live, viewer);
   }
 
-  draw(view: View): void {
+  drawInModel(view: View): void {
     this.inModel.draw(view, 'behind', BEHIND_WALLS);
     this.inModel.draw(view, 'front');
     this.markups.draw(view);
+  }
+
+  drawOnTop(view: View): void {
     this.onTop.draw(view, 'any');
     this.liveLabels.draw(view);
   }

@@ -40,6 +40,16 @@ async function show(file) {
   return { elements: (await model.getItemsIdsWithGeometry()).length };
 }
 
+/** EdgeProjector on its CPU path, since its other one needs WebGPU. */
+window.timeProjection = async (guids) => {
+  const projector = components.get(OBC.EdgeProjector);
+  projector.generator.useWebGPU = false;
+  const elements = await fragments.guidsToModelIdMap(guids);
+  const start = performance.now();
+  const { visible } = await projector.get(elements, world);
+  return { time: performance.now() - start, lines: visible.attributes.position.count / 2 };
+};
+
 document
   .querySelector('input')
   .addEventListener('change', ({ target }) => (window.shown = show(target.files[0])));

@@ -1,0 +1,143 @@
+import type { Axes } from '../geometry/axes';
+import { boxCentre, isEmptyBox, overlap, unionOf, type Box } from '../geometry/box';
+import { frameOf, fromPlane, isLevel, type Plane, type PlaneFrame } from '../geometry/plane';
+import { rectAbout, type Rect } from '../geometry/rect';
+import { boundAfter, invert } from '../geometry/transform';
+import { addScaled, cross, UP, type Vec3 } from '../geometry/vector';
+import { InputError } from '../ifc/input-error';
+import { isKindOf } from '../ifc/product-classes';
+import { PLAN_CUT_HEIGHT } from '../interaction/tools/section-tool';
+import type { Element } from '../model/element';
+import type { Storey } from '../model/model';
+import type { Arrangement } from '../review/arrangement';
+import type { Drawing } from '../review/drafting';
+
+/** A drawing's place, size and scale. */
+export type Framing = Pick<Drawing, 'origin' | 'normal' | 'right' | 'width' | 'height' | 'depth' | 'scale'>;
+
+export const SCALES = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000];
+export const ELEVATIONS = {
+  South: [0, -1, 0],
+  East: [1, 0, 0],
+  North: [0, 1, 0],
+  West: [-1, 0, 0],
+} satisfies Record<string, Vec3>;
+/** A plan sees this far below its floor, in metres. */
+const BELOW_FLOOR = 0.8;
+/** Room for dimensions, and the most that a new drawing takes, in millimetres on paper. */
+const [MARGIN, LARGEST] = [28, [1000, 700]] as const;
+
+/** A plan that looks up is a reflected one: it lies as the floor plan does. */
+export function frameOfDrawing({ origin, normal, right }: Framing): PlaneFrame {
+  return { origin, normal, right, up: cross(isLevel({ origin, normal }) ? UP : normal, right) };
+}
+
+export const axesOfDrawing = (framing: Framing): Axes => ({
+  origin: framing.origin,
+  x: framing.right,
+  y: frameOfDrawing(framing).up,
+  z: framing.normal,
+});
+export const rectOfDrawing = ({ width, height }: Framing): Rect => rectAbout([0, 0], [width, height]);
+/** Within its axes. */
+export const volumeOfDrawing = ({ width, height, depth }: Framing): Box => ({
+  min: [-width / 2, -height / 2, -depth],
+  max: [width / 2, height / 2, 0],
+});
+
+export function solidsIn(arrangement: Arrangement, framing: Framing): Element[] {
+  const [inverse, volume] = [invert(axesOfDrawing(framing)), volumeOfDrawing(framing)];
+  return arrangement
+    .visibleSolids()
+    .filter((solid) => overlap(volume, boundAfter(inverse, arrangement.boundOf(solid))));
+}
+
+/** Frames all that lies behind a plane, as deep as it goes unless a depth is given. Terrain does not widen it. */
+export function framingBehind(arrangement: Arrangement, plane: Plane, depth?: number): Framing {
+  const frame = frameOf(plane);
+  const endless = {
+    ...plane,
+    right: frame.right,
+    width: Infinity,
+    height: Infinity,
+    depth: depth ?? Infinity,
+    scale: 1,
+  };
+  const solids = solidsIn(arrangement, endless);
+  const inverse = invert(axesOfDrawing(endless));
+  const boxOf = (some: readonly Element[]) =>
+    unionOf(some.map((solid) => boundAfter(inverse, arrangement.boundOf(solid))));
+  const sidesOf = ({ min, max }: Box) => [max[0] - min[0], max[1] - min[1]];
+  const preferring = (some: readonly Element[], wanted: (solid: Element) => boolean) =>
+    some.some(wanted) ? some.filter(wanted) : some;
+  const built = preferring(
+    solids,
+    ({ className }) => !isKindOf(className, 'IfcSite') && !isKindOf(className, 'IfcGeographicElement'),
+  );
+  if (built.length === 0) throw new InputError('there is nothing behind that plane to draw');
+  // The walls are the building. What is far larger than they, and is not cut, is its grounds.
+  const building = sidesOf(boxOf(preferring(built, ({ className }) => isKindOf(className, 'IfcWall'))));
+  const box = boxOf(
+    preferring(
+      built,
+      (solid) =>
+        arrangement.isCutBy(plane, solid) ||
+        Math.max(...sidesOf(boxOf([solid]))) <= 1.5 * Math.max(...building),
+    ),
+  );
+  const sides = sidesOf(box);
+  const fits = (scale: number) =>
+    LARGEST.every((most, i) => (1000 * Math.max(building[i]!, sides[i]! / 2)) / scale <= most);
+  const scale =
+    SCALES.find((each) => each >= (Math.max(...sides) < 9 ? 50 : 100) && fits(each)) ?? SCALES.at(-1)!;
+  const [width, height] = sides.map((side) =>
+    Math.min(10_000, Math.ceil(10 * side + (20 * MARGIN * scale) / 1000) / 10),
+  ) as [number, number];
+  const [x, y] = boxCentre(box);
+  return {
+    origin: fromPlane(frameOfDrawing(endless), [x, y]),
+    normal: plane.normal,
+    right: frame.right,
+    width,
+    height,
+    scale,
+    depth: depth ?? Math.min(10_000, Math.ceil(10 * (0.1 - boxOf(built).min[2])) / 10),
+  };
+}
+
+/** A level cut sees a little below the floor that it is over. */
+export function framingOfCut(arrangement: Arrangement, plane: Plane): Framing {
+  const floor = arrangement.models
+    .find(({ storeys }) => storeys.length > 0)
+    ?.storeyAt(plane.origin[2])?.elevation;
+  const overFloor = plane.origin[2] - (floor ?? Infinity);
+  const depth = !isLevel(plane)
+    ? undefined
+    : plane.normal[2] > 0 && overFloor >= 0
+      ? overFloor + BELOW_FLOOR
+      : PLAN_CUT_HEIGHT + BELOW_FLOOR;
+  return framingBehind(arrangement, plane, depth);
+}
+
+/** A storey that has nothing of its own, as a roof level may not, shows what is below it, or else the model's extent. */
+export function framingOfStorey(arrangement: Arrangement, { elevation }: Storey): Framing {
+  const plane: Plane = { origin: [0, 0, elevation + PLAN_CUT_HEIGHT], normal: UP };
+  const usual = PLAN_CUT_HEIGHT + BELOW_FLOOR;
+  const holdsAnything = (depth: number) =>
+    solidsIn(arrangement, { ...plane, right: [1, 0, 0], width: Infinity, height: Infinity, depth, scale: 1 })
+      .length > 0;
+  if (holdsAnything(usual)) return framingBehind(arrangement, plane, usual);
+  if (holdsAnything(Infinity)) return framingBehind(arrangement, plane);
+  const whole = framingOfElevation(arrangement, UP);
+  return { ...whole, origin: [whole.origin[0], whole.origin[1], plane.origin[2]], depth: usual };
+}
+
+/** @param from the direction to the viewer */
+export function framingOfElevation(arrangement: Arrangement, from: Vec3): Framing {
+  const box = arrangement.visibleBox();
+  if (isEmptyBox(box)) throw new InputError('nothing is shown that could be drawn');
+  const reach =
+    Math.abs(from.reduce((sum, part, axis) => sum + Math.abs(part) * (box.max[axis]! - box.min[axis]!), 0)) /
+    2;
+  return framingBehind(arrangement, { origin: addScaled(boxCentre(box), from, reach + 0.5), normal: from });
+}

@@ -1,0 +1,130 @@
+import { pointOutOf, WORLD_AXES } from '../geometry/axes';
+import { isLevel, toPlane } from '../geometry/plane';
+import type { PlainShape } from '../geometry/projection/edges';
+import type { Projection, ProjectionJob } from '../geometry/projection/project';
+import type { Shape } from '../geometry/shape';
+import type { Vec2 } from '../geometry/vector';
+import type { DrawingFacts } from '../ifc/drawing-facts';
+import { isKindOf } from '../ifc/product-classes';
+import type { Element } from '../model/element';
+import type { Model } from '../model/model';
+import type { Arrangement } from '../review/arrangement';
+import { swingsOf } from './door-swings';
+import { frameOfDrawing, solidsIn, type Framing } from './frames';
+import type { Primitive } from './primitives';
+import { roomsOn, type RoomLabel } from './rooms';
+
+/** All that a drawing takes from the models, in metres from its middle. */
+export interface Survey extends Projection {
+  readonly swings: readonly Primitive[];
+  readonly rooms: readonly RoomLabel[];
+  /** Seen end-on, a grid line is a single point. */
+  readonly gridLines: readonly { readonly tag: string; readonly points: readonly Vec2[] }[];
+}
+
+/** What surveying needs of the world around it. */
+export interface Surveyors {
+  factsOf(model: Model): Promise<DrawingFacts>;
+  project(job: ProjectionJob, report: (fraction: number) => void, signal: AbortSignal): Promise<Projection>;
+}
+
+/** In metres. */
+const SITE_PLAN_DEPTH = 3;
+const JOINING = ['IfcWall', 'IfcSlab', 'IfcFooting'];
+
+export async function survey(
+  arrangement: Arrangement,
+  framing: Framing,
+  surveyors: Surveyors,
+  report: (fraction: number) => void = () => undefined,
+  signal = new AbortController().signal,
+): Promise<Survey> {
+  const { models, revision } = arrangement;
+  const facts = new Map(
+    await Promise.all(models.map(async (model) => [model, await surveyors.factsOf(model)] as const)),
+  );
+  signal.throwIfAborted();
+  const frame = frameOfDrawing(framing);
+  // On a storey's plan, the facets of the terrain would only be stray lines.
+  const isStray = (solid: Element) =>
+    isLevel(frame) &&
+    framing.depth < SITE_PLAN_DEPTH &&
+    isKindOf(solid.className, 'IfcSite') &&
+    !arrangement.isCutBy(frame, solid);
+  const solids = solidsIn(arrangement, framing).filter((solid) => !isStray(solid));
+  const projection = await surveyors.project(jobFor(arrangement, framing, solids, facts), report, signal);
+  const isPlan = isLevel(frame) && frame.normal[2] > 0;
+  const doors = new Set(
+    solids
+      .map((solid) => revision.wholeOf(solid) ?? solid)
+      .concat(solids)
+      .filter(({ className }) => isKindOf(className, 'IfcDoor')),
+  );
+  const gridLines = models.flatMap((model) =>
+    facts.get(model)!.gridLines.map(({ tag, points }) => ({
+      tag,
+      points: points.map((point) => toPlane(frame, pointOutOf(model.placement ?? WORLD_AXES, point))),
+    })),
+  );
+  return {
+    ...projection,
+    swings: isPlan
+      ? [...doors].flatMap((door) =>
+          swingsOf(arrangement, door, facts.get(door.model)!.doorOperations.get(door.expressId) ?? '', frame),
+        )
+      : [],
+    rooms: isPlan ? roomsOn(arrangement, framing, solids) : [],
+    gridLines: isLevel(frame)
+      ? gridLines
+      : gridLines.flatMap(({ tag, points }) =>
+          Math.abs(points[0]![0] - points.at(-1)![0]) < 0.001 ? { tag, points: [points[0]!] } : [],
+        ),
+  };
+}
+
+export function jobFor(
+  arrangement: Arrangement,
+  framing: Framing,
+  elements: readonly Element[],
+  facts?: ReadonlyMap<Model, DrawingFacts>,
+): ProjectionJob {
+  const shapes = new Map<Shape, PlainShape>();
+  const plain = (shape: Shape) => {
+    // The arrays are views of large buffers, which a worker would be sent whole.
+    if (!shapes.has(shape))
+      shapes.set(shape, {
+        positions: shape.positions.slice(),
+        triangles: shape.triangles().slice(),
+        edges: shape.edges().slice(),
+      });
+    return shapes.get(shape)!;
+  };
+  const solids = elements.map((element) => {
+    const isLayer = element.className === 'IfcBuildingElementPart';
+    const kind = ((isLayer && arrangement.revision.wholeOf(element)) || element).className.replace(
+      /(Standard|Elemented)Case$/,
+      '',
+    );
+    const [material, fragments] = [
+      facts?.get(element.model)?.materials.get(element.expressId),
+      arrangement.fragmentsOf(element),
+    ];
+    // Colours tell the layers of one element apart, and stand in where no material is given.
+    const isPlain = material && fragments.every(({ color }) => color.join() === fragments[0]!.color.join());
+    return {
+      kind,
+      isMinor: isKindOf(kind, 'IfcFurnishingElement') || isKindOf(kind, 'IfcDistributionElement'),
+      parts: fragments.map(({ shape, axes, color }) => ({
+        shape: plain(shape),
+        axes,
+        joins: JOINING.includes(kind) ? `${kind} ${material} ${isPlain ? '' : color.join()}` : undefined,
+      })),
+    };
+  });
+  return {
+    frame: frameOfDrawing(framing),
+    size: [framing.width, framing.height],
+    depth: framing.depth,
+    solids,
+  };
+}

@@ -1,0 +1,72 @@
+import { signal } from '@preact/signals-core';
+import type { Workspace } from '../interaction/workspace';
+import type { Arrangement } from '../review/arrangement';
+import type { Drawing } from '../review/drafting';
+import { survey, type Survey, type Surveyors } from './survey';
+
+const keyOf = ({ origin, normal, right, width, height, depth }: Drawing) =>
+  [origin, normal, right, width, height, depth].join();
+
+/** The latest survey of each drawing. They are made one at a time, and are no part of the review. */
+export class Surveys {
+  /** Of the one that is being made. */
+  readonly progress = signal<{ readonly name: string; readonly fraction: number } | undefined>(undefined);
+  private readonly made = signal<ReadonlyMap<string, { key: string; survey: Survey; of: Arrangement }>>(
+    new Map(),
+  );
+  private readonly tried = new Map<string, string>();
+  private queue: Promise<unknown> = Promise.resolve();
+  private underWay = new AbortController();
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly surveyors: Surveyors,
+  ) {}
+
+  /** Undefined until there is one for the frame as it is now. */
+  of(drawing: Drawing): Survey | undefined {
+    const made = this.made.value.get(drawing.id);
+    return made?.key === keyOf(drawing) ? made.survey : undefined;
+  }
+
+  isCurrent(drawing: Drawing): boolean {
+    const [then, now] = [this.made.value.get(drawing.id)?.of, this.workspace.committed.value];
+    return this.of(drawing) !== undefined && then?.revision === now.revision && then.showsSameAs(now);
+  }
+
+  /** Whether nothing has asked for this frame yet. One that was cancelled is not started again by itself. */
+  isUntried(drawing: Drawing): boolean {
+    return this.tried.get(drawing.id) !== keyOf(drawing);
+  }
+
+  update(drawing: Drawing): Promise<Survey> {
+    const [{ workspace }, { signal: stop }] = [this, this.underWay];
+    this.tried.set(drawing.id, keyOf(drawing));
+    const make = async () => {
+      stop.throwIfAborted();
+      if (this.isCurrent(drawing)) return this.of(drawing)!;
+      const report = (fraction: number) =>
+        void (stop.aborted || (this.progress.value = { name: drawing.name, fraction }));
+      try {
+        report(0);
+        await workspace.recuts.done;
+        const of = workspace.committed.value;
+        const result = await survey(of, drawing, this.surveyors, report, stop);
+        this.made.value = new Map(this.made.value).set(drawing.id, {
+          key: keyOf(drawing),
+          survey: result,
+          of,
+        });
+        return result;
+      } finally {
+        this.progress.value = undefined;
+      }
+    };
+    return (this.queue = this.queue.then(make, make));
+  }
+
+  cancel(): void {
+    this.underWay.abort(new Error('it was cancelled'));
+    this.underWay = new AbortController();
+  }
+}

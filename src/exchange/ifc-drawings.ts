@@ -1,0 +1,122 @@
+import { figuresOf } from '../drawing/figures';
+import { frameOfDrawing } from '../drawing/frames';
+import { traceOf } from '../drawing/placing';
+import { textCorners } from '../drawing/text-lines';
+import { downhillOn } from '../geometry/measures';
+import { fromPlane, isLevel } from '../geometry/plane';
+import { rectAround, rectSize } from '../geometry/rect';
+import { addScaled, length, UP, type Vec3 } from '../geometry/vector';
+import type { AnnotationText, NewAnnotation } from '../ifc/write/annotations';
+import type { Units } from '../interaction/settings';
+import type { Annotation, Drawing } from '../review/drafting';
+import { partsOfDrawing } from '../review/drafting-changes';
+import { recordsOfType, type Records } from '../review/records';
+
+const OBJECT_TYPES: Record<Annotation['kind'], NewAnnotation['objectType']> = {
+  dimension: 'DIMENSION',
+  angle: 'ANGLE',
+  callout: 'TEXT_LEADER',
+  slope: 'SLOPE_PERCENT',
+  level: 'PLAN_LEVEL',
+  text: 'TEXT',
+  stamp: 'LINEWORK',
+};
+
+/** Each drawing and its annotations. What IFC has no place for, such as sheets and styles, goes along with the first. */
+export function drawingAnnotations(records: Records, units: Units): NewAnnotation[] {
+  return recordsOfType(records, 'drawing').flatMap((drawing, i) => {
+    const { id, name, origin, normal } = drawing;
+    const others = i === 0 ? recordsOfType(records, 'viewport', 'sheet', 'style', 'block') : [];
+    const targetView = !isLevel(drawing)
+      ? /elevation/i.test(name)
+        ? 'ELEVATION_VIEW'
+        : 'SECTION_VIEW'
+      : normal[2] > 0
+        ? 'PLAN_VIEW'
+        : 'REFLECTED_PLAN_VIEW';
+    const own: NewAnnotation = {
+      ...{
+        globalId: id,
+        objectType: 'DRAWING',
+        name,
+        origin,
+        curves: [],
+        texts: [],
+        group: id,
+        camera: { ...drawing, targetView },
+      },
+      ...{
+        json: JSON.stringify({ ...drawing, others }),
+        created: new Date(drawing.created),
+        author: drawing.author,
+        container: undefined,
+      },
+    };
+    return [
+      own,
+      ...partsOfDrawing(records, 'annotation', id).map((annotation) =>
+        annotationFor(annotation, drawing, records, units),
+      ),
+    ];
+  });
+}
+
+/** Bonsai works its values out from the curves, so those are just what it expects of each kind. */
+function annotationFor(
+  annotation: Annotation,
+  drawing: Drawing,
+  records: Records,
+  units: Units,
+): NewAnnotation {
+  const [frame, { id, kind, points, created, author }] = [frameOfDrawing(drawing), annotation];
+  const figures = figuresOf(annotation, frame, drawing.scale, records, units);
+  const primitives = figures.flatMap((figure) => figure.primitives);
+  const traced = (some: typeof primitives) =>
+    some.flatMap((each) =>
+      each.kind === 'text' ? [] : [traceOf(each).map((point) => fromPlane(frame, point))],
+    );
+  const [origin, downhill] = [points[0]!, downhillOn(annotation.direction ?? UP)];
+  const curves: Record<Annotation['kind'], () => (readonly Vec3[])[]> = {
+    dimension: () => traced(figures.map((figure) => figure.primitives[0]!)),
+    angle: () => [points],
+    // A leader's text sits at its first point, so the leader comes before its enclosure.
+    callout: () => traced(primitives).reverse(),
+    slope: () => [
+      [origin, addScaled(origin, length(downhill) > 0 ? downhill : frame.right, drawing.scale / 100)],
+    ],
+    level: () => [[origin, addScaled(origin, frame.right, drawing.scale / 100)]],
+    text: () => [],
+    stamp: () => traced(primitives),
+  };
+  const texts = primitives.flatMap((each): AnnotationText[] => {
+    if (each.kind !== 'text') return [];
+    return [
+      {
+        ...{
+          literal: annotation.text ?? each.text,
+          at: fromPlane(frame, each.at),
+          alignment: each.align === 'left' ? 'bottom-left' : 'bottom-middle',
+        },
+        ...{
+          right: fromPlane({ ...frame, origin: [0, 0, 0] }, [Math.cos(each.angle), Math.sin(each.angle)]),
+          normal: frame.normal,
+          size: rectSize(rectAround(textCorners({ ...each, angle: 0 }))),
+        },
+      },
+    ];
+  });
+  const objectType = kind === 'level' && !isLevel(frame) ? 'SECTION_LEVEL' : OBJECT_TYPES[kind];
+  return {
+    globalId: id,
+    objectType,
+    name: objectType,
+    origin,
+    curves: curves[kind](),
+    texts,
+    group: drawing.id,
+    json: JSON.stringify(annotation),
+    created: new Date(created),
+    author,
+    container: undefined,
+  };
+}

@@ -1,0 +1,127 @@
+import { pointOutOf } from '../geometry/axes';
+import { addScaled, scale, type Vec3 } from '../geometry/vector';
+import { readAxes, readTriple, worldAxes } from './placement';
+import type { StepFile, StepRecord } from './step/step-file';
+import { asId, asIds, asItem, asList, asNumber, asText, valueOf } from './step/values';
+import { metresPerUnit } from './units';
+
+/** What a drawing needs of a file besides its geometry. Plain data, keyed by record number. */
+export interface DrawingFacts {
+  readonly materials: ReadonlyMap<number, string>;
+  /** Such as SINGLE_SWING_LEFT. */
+  readonly doorOperations: ReadonlyMap<number, string>;
+  /** In the model's own coordinates, in metres. */
+  readonly gridLines: readonly { readonly tag: string; readonly points: readonly Vec3[] }[];
+  readonly project: string;
+  readonly building: string;
+  readonly address: string;
+}
+
+const [RELATED, RELATING] = [4, 5];
+const OPERATION_AT: Record<string, number | undefined> = {
+  IFCDOORSTYLE: 8,
+  IFCDOORTYPE: 10,
+  IFCDOOR: 11,
+  IFCDOORSTANDARDCASE: 11,
+};
+
+export function readDrawingFacts(step: StepFile): DrawingFacts {
+  const [materials, doorOperations] = [new Map<number, string>(), new Map<number, string>()];
+  const names = new Map<number | undefined, string>();
+  for (const { values } of step.recordsOfType('IfcRelAssociatesMaterial')) {
+    const material = asId(values[RELATING]);
+    if (!names.has(material)) names.set(material, materialNames(step, material).join('/'));
+    for (const id of asIds(values[RELATED])) materials.set(id, names.get(material)!);
+  }
+  const operationOf = (record: StepRecord | undefined) =>
+    asItem(record?.values[OPERATION_AT[record.type] ?? -1]).replace('NOTDEFINED', '');
+  for (const { values } of step.recordsOfType('IfcRelDefinesByType')) {
+    const type = asId(values[RELATING]) ?? 0;
+    const operation = OPERATION_AT[step.typeOf(type)] && operationOf(step.record(type));
+    for (const id of asIds(values[RELATED])) {
+      if (operation) doorOperations.set(id, operation);
+      if (!materials.has(id) && materials.has(type)) materials.set(id, materials.get(type)!);
+    }
+  }
+  for (const door of [...step.recordsOfType('IfcDoor'), ...step.recordsOfType('IfcDoorStandardCase')])
+    if (operationOf(door)) doorOperations.set(door.id, operationOf(door));
+
+  const [project, building] = ['IfcProject', 'IfcBuilding'].map(
+    (type) => step.record(step.idsOfType(type)[0])?.values ?? [],
+  );
+  const address = step.record(asId(building![11]))?.values ?? [];
+  return {
+    materials,
+    doorOperations,
+    gridLines: gridLinesIn(step),
+    project: asText(project![5]) || asText(project![2]),
+    building: asText(building![7]) || asText(building![2]),
+    address: [...asList(address[4]), address[8], address[6]]
+      .map(asText)
+      .filter((part) => part.trim())
+      .join(', '),
+  };
+}
+
+function materialNames(step: StepFile, id: number | undefined, depth = 0): string[] {
+  const record = depth < 4 ? step.record(id) : undefined;
+  if (!record?.type.startsWith('IFCMATERIAL')) return [];
+  if (record.type === 'IFCMATERIAL') return [asText(record.values[0])];
+  return record.values.flatMap(asIds).flatMap((member) => materialNames(step, member, depth + 1));
+}
+
+function gridLinesIn(step: StepFile): DrawingFacts['gridLines'] {
+  const unit = metresPerUnit(step);
+  return [...step.recordsOfType('IfcGrid')].flatMap(({ values }) => {
+    const axes = worldAxes(step, asId(values[5]));
+    return values
+      .slice(7, 10)
+      .flatMap(asIds)
+      .flatMap((id) => {
+        const [tag, curve] = step.record(id)?.values ?? [];
+        const points = pointsOn(step, step.record(asId(curve)));
+        return axes && points.length > 1
+          ? { tag: asText(tag), points: points.map((point) => scale(pointOutOf(axes, point), unit)) }
+          : [];
+      });
+  });
+}
+
+function pointsOn(step: StepFile, curve: StepRecord | undefined): Vec3[] {
+  const [first, ...rest] = curve?.values ?? [];
+  const listed = (points: (Vec3 | undefined)[]) => points.filter((point) => point !== undefined);
+  if (curve?.type === 'IFCPOLYLINE') return listed(asList(first).map((point) => readTriple(step, point)));
+  const base = step.record(asId(first));
+  if (curve?.type === 'IFCINDEXEDPOLYCURVE')
+    return asList(base?.values[0])
+      .map((point) => asList(point).map(asNumber))
+      .map(([x = 0, y = 0, z = 0]) => [x, y, z]);
+  if (curve?.type !== 'IFCTRIMMEDCURVE' || !base) return [];
+  const trims = rest.slice(0, 2).map(asList);
+  const given = listed(trims.map((trim) => readTriple(step, trim.find(asId))));
+  const parameters = trims.map(
+    (trim) => trim.map((value) => asNumber(valueOf(value))).find((value) => value !== undefined) ?? 0,
+  );
+  if (base.type === 'IFCLINE') {
+    const [origin, [direction, magnitude] = []] = [
+      readTriple(step, base.values[0]),
+      step.record(asId(base.values[1]))?.values,
+    ];
+    const along = readTriple(step, direction);
+    return given.length === 2 || !origin || !along
+      ? given
+      : parameters.map((reach) => addScaled(origin, along, reach * (asNumber(magnitude) ?? 1)));
+  }
+  if (base.type !== 'IFCCIRCLE') return [];
+  const [axes, radius] = [readAxes(step, step.record(asId(base.values[0]))), asNumber(base.values[1]) ?? 0];
+  // An angle beyond a full turn in radians can only be in degrees.
+  const perUnit = parameters.some((value) => Math.abs(value) > 6.3) ? Math.PI / 180 : 1;
+  const angleOf = (point: Vec3) =>
+    Math.atan2(point[1] - axes.origin[1], point[0] - axes.origin[0]) - Math.atan2(axes.x[1], axes.x[0]);
+  const ends = given.length === 2 ? given.map(angleOf) : parameters.map((value) => value * perUnit);
+  const [from, to] = (asItem(rest[2]) === 'F' ? ends.reverse() : ends) as [number, number];
+  const sweep = (((to - from) % (2 * Math.PI)) + 2 * Math.PI) % (2 * Math.PI) || 2 * Math.PI;
+  return Array.from({ length: 49 }, (_, i) => from + (sweep * i) / 48).map((angle) =>
+    pointOutOf(axes, [radius * Math.cos(angle), radius * Math.sin(angle), 0]),
+  );
+}
