@@ -3,8 +3,8 @@ import { launchOptions } from './tests/support/browser.js';
 
 export default defineConfig({
   testDir: 'tests/browser',
-  // Software rendering takes every core, and its time goes by the pixel.
-  workers: 1,
+  // Software rendering takes most of two cores, and its time goes by the pixel.
+  workers: 2,
   timeout: 240_000,
   expect: { timeout: 30_000 },
   forbidOnly: true,

@@ -92,9 +92,59 @@ async function tabletop(app, url) {
   await quest.frames(8);
 }
 
+/** Takes its picture from the exported SVG. */
+async function sheet(app, url) {
+  const { page } = app;
+  await app.open(url);
+  const choose = async (...labels) => {
+    for (const name of labels)
+      await page
+        .getByRole('button', { name, exact: true })
+        .or(page.getByRole('treeitem', { name }))
+        .first()
+        .click();
+  };
+  await page.getByRole('tab', { name: 'Drawings' }).click();
+  await app.run({ type: 'section', origin: [13, 5, 0], normal: [1, 0, 0] });
+  for (const first of ['Ground floor', 'First floor', 'South', 'From the section plane'])
+    await choose(first, 'All drawings');
+  const [ground, upper, south, section] = await app.records('drawing');
+  await app.run({ type: 'sheet', number: 'A-101', label: 'Plans, section and elevation', paper: 'A2' });
+  const [{ id }] = await app.records('sheet');
+  await app.run({ type: 'drawing', id: section.id, name: 'Section A-A' });
+  const places = [
+    [ground, [8.3, 3.6, 1.2], [22, 18.4], [165, 305]],
+    [upper, [8.3, 3.6, 4.4], [22, 18.4], [430, 305]],
+    [south, [8.3, 0, 5.2], [22, 13], [165, 125]],
+    [{ ...section, name: 'Section A-A' }, [13, 4.5, 5.2], [22, 13], [430, 125]],
+  ];
+  for (const [{ id: drawing, name }, centre, [width, height], at] of places)
+    await app.run({ type: 'viewport', drawing, name, centre, width, height, scale: 100, sheet: id, at });
+  const add = ({ id: drawing }, kind, points, more) =>
+    app.run({ type: 'annotation', drawing, kind, points, ...more });
+  for (const plan of [ground, upper]) {
+    const on = (...points) => points.map(([x, y]) => [x, y, plan.origin[2]]);
+    await add(plan, 'dimension', on([0, 10], [16, 10], [8, 11.9]), { direction: [1, 0, 0] });
+    await add(plan, 'dimension', on([0, 0], [0, 10], [-1.5, 5]), { direction: [0, 1, 0] });
+    await add(plan, 'dimension', on([0, 10], [11, 10], [16, 10], [8, 11.1]), {
+      direction: [1, 0, 0],
+    });
+    await add(plan, 'stamp', on([17.8, 10.5]), { block: 'north arrow' });
+  }
+  for (const height of [0, 3.2, 6.4]) await add(section, 'level', [[13, 11.2, height]]);
+  await page.getByRole('tab', { name: 'Sheets' }).click();
+  const { bytes } = await app.download(() => choose('SVG'));
+  await page.setViewportSize({ width: 1782, height: 1260 });
+  const source = `data:image/svg+xml;base64,${Buffer.from(bytes).toString('base64')}`;
+  await page.goto('about:blank');
+  await page.setContent(`<body style="margin:0"><img width="1782" style="display:block" src="${source}">`);
+}
+
+const asked = process.argv.slice(2);
 const [server, browser] = [await serve(), await chromium.launch(await launchOptions())];
 try {
-  for (const stage of [desktop, headset, guide, viewfinder, tabletop]) {
+  for (const stage of [desktop, headset, guide, viewfinder, tabletop, sheet]) {
+    if (asked.length > 0 && !asked.includes(stage.name)) continue;
     const page = await browser.newPage();
     page.setDefaultTimeout(120_000);
     await stage(new App(page), server.url);

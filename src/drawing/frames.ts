@@ -52,6 +52,16 @@ export function solidsIn(arrangement: Arrangement, framing: Framing): Element[] 
     .filter((solid) => overlap(volume, boundAfter(inverse, arrangement.boundOf(solid))));
 }
 
+/** Leaves out what lies far from all the rest, such as a marker at the origin of a map. */
+function withoutStrays(arrangement: Arrangement, solids: readonly Element[]): Element[] {
+  const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
+  const centres = solids.map((solid) => boxCentre(arrangement.boundOf(solid)));
+  const [x, y] = [0, 1].map((axis) => median(centres.map((centre) => centre[axis]!))) as [number, number];
+  const ranges = centres.map((centre) => Math.hypot(centre[0] - x, centre[1] - y));
+  const farthest = Math.max(500, 20 * median([...ranges]));
+  return solids.filter((_, index) => ranges[index]! <= farthest);
+}
+
 /** Frames all that lies behind a plane, as deep as it goes unless a depth is given. Terrain does not widen it. */
 export function framingBehind(arrangement: Arrangement, plane: Plane, depth?: number): Framing {
   const frame = frameOf(plane);
@@ -63,7 +73,7 @@ export function framingBehind(arrangement: Arrangement, plane: Plane, depth?: nu
     depth: depth ?? Infinity,
     scale: 1,
   };
-  const solids = solidsIn(arrangement, endless);
+  const solids = withoutStrays(arrangement, solidsIn(arrangement, endless));
   const inverse = invert(axesOfDrawing(endless));
   const boxOf = (some: readonly Element[]) =>
     unionOf(some.map((solid) => boundAfter(inverse, arrangement.boundOf(solid))));
@@ -134,7 +144,9 @@ export function framingOfStorey(arrangement: Arrangement, { elevation }: Storey)
 
 /** @param from the direction to the viewer */
 export function framingOfElevation(arrangement: Arrangement, from: Vec3): Framing {
-  const box = arrangement.visibleBox();
+  const box = unionOf(
+    withoutStrays(arrangement, arrangement.visibleSolids()).map((solid) => arrangement.boundOf(solid)),
+  );
   if (isEmptyBox(box)) throw new InputError('nothing is shown that could be drawn');
   const reach =
     Math.abs(from.reduce((sum, part, axis) => sum + Math.abs(part) * (box.max[axis]! - box.min[axis]!), 0)) /

@@ -205,4 +205,9 @@ it('opens the markups of an IFC file of format 2 whole', async () => {
   expect(review.workspace.markups.value.map(({ kind }) => kind ?? 'note').join(' ')).toBe(
     'distance polyline angle area perpendicular gap clearance level coordinates volume slope note stroke arrow cloud',
   );
+  expect(
+    ['drawing', 'viewport', 'sheet', 'style', 'block', 'annotation'].map(
+      (type) => review.records(type).length,
+    ),
+  ).toEqual([1, 1, 1, 1, 1, 2]);
 });

@@ -30,7 +30,7 @@ export function ViewCube({
   return (
     <div class="view-cube" role="group" aria-label="Standard views">
       <div class="cube">
-        {Object.entries(hasCube ? SIDES : ({} as typeof SIDES)).map(([name, normal]) => {
+        {(hasCube ? Object.entries(SIDES) : []).map(([name, normal]) => {
           const facing = -dot(normal, forward);
           const upwards: Vec3 = normal[2] === 0 ? UP : addScaled([0, 0, 0], Y_AXIS, normal[2]);
           const across = cross(upwards, normal);

@@ -49,36 +49,45 @@ export function collectEdges(
   depth: number,
   into: number[],
 ): void {
-  const [lows, highs] = [
-    [...min, CUT_DEPTH],
-    [...max, depth],
-  ] as const;
-  const add = (a: number, b: number) => {
-    if (Math.abs(points[b]! - points[a]!) + Math.abs(points[b + 1]! - points[a + 1]!) < 1e-4) return;
-    let [from, to] = [0, 1];
-    for (let part = 0; part < 3; part++) {
-      const [start, by] = [points[a + part]!, points[b + part]! - points[a + part]!];
-      const [first, second] = [(lows[part]! - start) / by, (highs[part]! - start) / by];
-      if (by !== 0)
-        [from, to] = [Math.max(from, Math.min(first, second)), Math.min(to, Math.max(first, second))];
-      else if (start < lows[part]! || start > highs[part]!) return;
-    }
-    if (from >= to) return;
-    for (const share of [from, to])
-      for (let part = 0; part < 3; part++)
-        into.push(points[a + part]! + share * (points[b + part]! - points[a + part]!));
-  };
-  for (let i = 0; i < shape.edges.length; i += 2) add(3 * shape.edges[i]!, 3 * shape.edges[i + 1]!);
+  const volume = Float64Array.of(min[0], min[1], CUT_DEPTH, max[0], max[1], depth);
+  for (let i = 0; i < shape.edges.length; i += 2)
+    addClipped(points, 3 * shape.edges[i]!, 3 * shape.edges[i + 1]!, volume, into);
   const bends = bendsOf(shape);
   for (let i = 0; i < bends.length; i += 4) {
-    const [a, b] = [3 * bends[i]!, 3 * bends[i + 1]!];
-    const [x, y] = [points[b]! - points[a]!, points[b + 1]! - points[a + 1]!];
-    const slack = 3e-5 * Math.hypot(x, y);
-    const sideOf = (corner: number) => {
-      const aside = x * (points[corner + 1]! - points[a + 1]!) - y * (points[corner]! - points[a]!);
-      return Math.abs(aside) < slack ? 0 : Math.sign(aside);
-    };
+    const a = 3 * bends[i]!;
+    const b = 3 * bends[i + 1]!;
     // A surface turns away where its two triangles do not lie on opposite sides. Winding plays no part in that.
-    if (sideOf(3 * bends[i + 2]!) * sideOf(3 * bends[i + 3]!) >= 0) add(a, b);
+    if (sideOf(points, a, b, 3 * bends[i + 2]!) * sideOf(points, a, b, 3 * bends[i + 3]!) >= 0)
+      addClipped(points, a, b, volume, into);
+  }
+}
+
+function sideOf(points: Float64Array, a: number, b: number, corner: number): number {
+  const x = points[b]! - points[a]!;
+  const y = points[b + 1]! - points[a + 1]!;
+  const aside = x * (points[corner + 1]! - points[a + 1]!) - y * (points[corner]! - points[a]!);
+  return aside * aside < 9e-10 * (x * x + y * y) ? 0 : Math.sign(aside);
+}
+
+function addClipped(points: Float64Array, a: number, b: number, volume: Float64Array, into: number[]): void {
+  if (Math.abs(points[b]! - points[a]!) + Math.abs(points[b + 1]! - points[a + 1]!) < 1e-4) return;
+  let from = 0;
+  let to = 1;
+  for (let part = 0; part < 3; part++) {
+    const start = points[a + part]!;
+    const by = points[b + part]! - start;
+    if (by === 0) {
+      if (start < volume[part]! || start > volume[part + 3]!) return;
+      continue;
+    }
+    const first = (volume[part]! - start) / by;
+    const second = (volume[part + 3]! - start) / by;
+    from = Math.max(from, Math.min(first, second));
+    to = Math.min(to, Math.max(first, second));
+  }
+  if (from >= to) return;
+  for (let i = 0; i < 6; i++) {
+    const start = points[a + (i % 3)]!;
+    into.push(start + (i < 3 ? from : to) * (points[b + (i % 3)]! - start));
   }
 }

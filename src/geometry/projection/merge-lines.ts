@@ -7,14 +7,53 @@ import { without } from './sight';
 const [SAME_LINE, SHORTEST] = [4e-4, 1.5e-3];
 const DIRECTIONS = 24;
 
-/** An endless line, with the stretches of it that are drawn. */
+/** An endless line, with the stretches of it that are drawn: from, to and rank. */
 interface Carrier {
   readonly x: number;
   readonly y: number;
   readonly alongX: number;
   readonly alongY: number;
-  stretches: { from: number; to: number; rank: number }[];
-  joined?: Carrier;
+  stretches: number[];
+  joined: Carrier | undefined;
+}
+
+/** Carriers by place and direction. */
+class Cells {
+  private readonly cells = new Map<number, Carrier[]>();
+
+  constructor(readonly size: number) {}
+
+  at(x: number, y: number, angle: number): Carrier[] | undefined {
+    return this.cells.get(this.keyOf(x, y, angle));
+  }
+
+  /** Lists a carrier all along one of its lines, and a little to each side. */
+  add(carrier: Carrier, line: Carrier, length: number, angle: number): void {
+    const steps = Math.ceil((3 * length) / this.size);
+    let lastKey = NaN;
+    for (let step = 0; step <= steps; step++) {
+      const reach = (step / steps) * (length + 2 * SHORTEST) - SHORTEST;
+      for (let aside = -1; aside <= 1; aside += 2) {
+        const key = this.keyOf(
+          line.x + reach * line.alongX - aside * SAME_LINE * line.alongY,
+          line.y + reach * line.alongY + aside * SAME_LINE * line.alongX,
+          angle + aside * 0.01,
+        );
+        if (key === lastKey) continue;
+        const cell = this.cells.get((lastKey = key));
+        if (!cell) this.cells.set(key, [carrier]);
+        else if (!cell.includes(carrier)) cell.push(carrier);
+      }
+    }
+  }
+
+  /** The odd shifts keep round coordinates and angles away from the cells' borders. */
+  private keyOf(x: number, y: number, angle: number): number {
+    const place =
+      Math.imul(Math.floor(x / this.size + 0.37), 73856093) ^
+      Math.imul(Math.floor(y / this.size + 0.41), 19349663);
+    return (place ^ (Math.floor((angle / Math.PI + 2) * DIRECTIONS + 0.45) % DIRECTIONS)) & 0x3fffffff;
+  }
 }
 
 /**
@@ -23,71 +62,81 @@ interface Carrier {
  * @param ranks for each, a flat list of x and y of both ends
  */
 export function mergeLines(ranks: readonly (readonly number[])[], cellSize: number): Line2[][] {
-  const lines = ranks.flatMap((ends, rank) =>
-    Array.from({ length: ends.length / 4 }, (_, i) => ({
-      ends,
-      at: 4 * i,
-      rank,
-      length: Math.hypot(ends[4 * i + 2]! - ends[4 * i]!, ends[4 * i + 3]! - ends[4 * i + 1]!),
-    })),
-  );
-  const [cells, carriers]: [Map<number, Carrier[]>, Carrier[]] = [new Map<number, Carrier[]>(), []];
-  // The odd shifts keep round coordinates and angles away from the cells' borders.
-  const keyOf = (x: number, y: number, angle: number) =>
-    (Math.imul(Math.floor(x / cellSize + 0.37), 73856093) ^
-      Math.imul(Math.floor(y / cellSize + 0.41), 19349663) ^
-      (Math.floor((angle / Math.PI + 2) * DIRECTIONS + 0.45) % DIRECTIONS)) >>
-    0;
-
-  // With the longest first, a line that overlaps an earlier one always has an end on it.
-  for (const { ends, at, rank, length } of lines
-    .filter((line) => line.length > 1e-5)
-    .sort((a, b) => b.length - a.length)) {
-    const [x, y, endX, endY] = [ends[at]!, ends[at + 1]!, ends[at + 2]!, ends[at + 3]!];
-    const [alongX, alongY] = [(endX - x) / length, (endY - y) / length];
-    const angle = Math.atan2(alongY, alongX);
+  // Short lines come in crowds, and so get smaller cells.
+  const [coarse, fine, carriers] = [new Cells(cellSize), new Cells(cellSize / 12), [] as Carrier[]];
+  const place = (ends: readonly number[], at: number, rank: number, length: number) => {
+    const x = ends[at]!;
+    const y = ends[at + 1]!;
+    const endX = ends[at + 2]!;
+    const endY = ends[at + 3]!;
+    const own = {
+      x,
+      y,
+      alongX: (endX - x) / length,
+      alongY: (endY - y) / length,
+      stretches: [],
+      joined: undefined,
+    };
+    const angle = Math.atan2(own.alongY, own.alongX);
+    const isShort = length < 3 * fine.size;
     let carrier: Carrier | undefined;
-    for (const key of [keyOf(x, y, angle), keyOf(endX, endY, angle)]) {
-      for (let other of cells.get(key) ?? []) {
+    for (let probe = 0; probe < (isShort ? 4 : 2); probe++) {
+      const near = (probe < 2 ? coarse : fine).at(probe % 2 ? endX : x, probe % 2 ? endY : y, angle);
+      for (let i = 0; near && i < near.length; i++) {
+        let other = near[i]!;
         while (other.joined) other = other.joined;
         if (other === carrier || !isOn(other, x, y) || !isOn(other, endX, endY)) continue;
         if (carrier) join(carrier, other);
         carrier ??= other;
       }
     }
-    if (!carrier) carriers.push((carrier = { x, y, alongX, alongY, stretches: [] }));
-    addTo(carrier, [x, y], [endX, endY], rank);
-    const steps = Math.ceil((3 * length) / cellSize);
-    for (let step = 0; step <= steps; step++) {
-      const reach = (step / steps) * (length + 2 * SHORTEST) - SHORTEST;
-      for (const aside of [-1, 1]) {
-        const key = keyOf(
-          x + reach * alongX - aside * SAME_LINE * alongY,
-          y + reach * alongY + aside * SAME_LINE * alongX,
-          angle + aside * 0.01,
-        );
-        const cell = cells.get(key);
-        if (!cell) cells.set(key, [carrier]);
-        else if (!cell.includes(carrier)) cell.push(carrier);
-      }
-    }
-  }
+    if (!carrier) carriers.push((carrier = own));
+    addTo(carrier, x, y, endX, endY, rank);
+    (isShort ? fine : coarse).add(carrier, own, length, angle);
+  };
+  forEachLongestFirst(ranks, place);
 
   const merged = ranks.map((): Line2[] => []);
-  for (const carrier of carriers) {
-    const taken: number[] = [];
-    for (const [rank, result] of merged.entries()) {
-      const own = united(carrier.stretches.filter((stretch) => stretch.rank === rank));
-      let free = own;
-      for (let i = 0; i < taken.length && free.length > 0; i += 2)
-        free = without(free, taken[i]!, taken[i + 1]!);
-      for (let i = 0; i < free.length; i += 2)
-        if (free[i + 1]! - free[i]! >= SHORTEST)
-          result.push([pointOn(carrier, free[i]!), pointOn(carrier, free[i + 1]!)]);
-      taken.push(...own);
-    }
-  }
+  for (const carrier of carriers) drawOn(carrier, merged);
   return merged;
+}
+
+/** With the longest first, a line that overlaps an earlier one always has an end on it. */
+function forEachLongestFirst(
+  ranks: readonly (readonly number[])[],
+  visit: (ends: readonly number[], at: number, rank: number, length: number) => void,
+): void {
+  const count = ranks.reduce((sum, ends) => sum + ends.length / 4, 0);
+  const lengthOf = (ends: readonly number[], at: number) =>
+    Math.sqrt((ends[at + 2]! - ends[at]!) ** 2 + (ends[at + 3]! - ends[at + 1]!) ** 2);
+  // One number holds a line's length in tenths of a millimetre, its index and its rank, for the native sort.
+  const [order, span] = [new Float64Array(count), count * ranks.length];
+  let filled = 0;
+  for (const [rank, ends] of ranks.entries())
+    for (let at = 0; at < ends.length; at += 4)
+      order[filled++] = Math.round(lengthOf(ends, at) * 1e4) * span + (at / 4) * ranks.length + rank;
+  order.sort();
+  for (let i = count - 1; i >= 0; i--) {
+    const rank = order[i]! % ranks.length;
+    const at = (4 * ((order[i]! % span) - rank)) / ranks.length;
+    const length = lengthOf(ranks[rank]!, at);
+    if (length > 1e-5) visit(ranks[rank]!, at, rank, length);
+  }
+}
+
+function drawOn(carrier: Carrier, merged: Line2[][]): void {
+  let taken: number[] = [];
+  for (let rank = 0; rank < merged.length; rank++) {
+    const own = united(carrier.stretches, rank);
+    if (own.length === 0) continue;
+    let free = own;
+    for (let i = 0; i < taken.length && free.length > 0; i += 2)
+      free = without(free, taken[i]!, taken[i + 1]!);
+    for (let i = 0; i < free.length; i += 2)
+      if (free[i + 1]! - free[i]! >= SHORTEST)
+        merged[rank]!.push([pointOn(carrier, free[i]!), pointOn(carrier, free[i + 1]!)]);
+    taken = taken.concat(own);
+  }
 }
 
 const isOn = (carrier: Carrier, x: number, y: number) =>
@@ -97,33 +146,28 @@ const pointOn = ({ x, y, alongX, alongY }: Carrier, reach: number): Vec2 => [
   y + reach * alongY,
 ];
 
-function addTo(carrier: Carrier, a: Vec2, b: Vec2, rank: number): void {
-  const reachOf = ([x, y]: Vec2) => (x - carrier.x) * carrier.alongX + (y - carrier.y) * carrier.alongY;
-  carrier.stretches.push({
-    from: Math.min(reachOf(a), reachOf(b)),
-    to: Math.max(reachOf(a), reachOf(b)),
-    rank,
-  });
+function addTo(carrier: Carrier, x: number, y: number, endX: number, endY: number, rank: number): void {
+  const from = (x - carrier.x) * carrier.alongX + (y - carrier.y) * carrier.alongY;
+  const to = (endX - carrier.x) * carrier.alongX + (endY - carrier.y) * carrier.alongY;
+  carrier.stretches.push(Math.min(from, to), Math.max(from, to), rank);
 }
 
 function join(carrier: Carrier, other: Carrier): void {
-  if (
-    !other.stretches.every(
-      ({ from, to }) => isOn(carrier, ...pointOn(other, from)) && isOn(carrier, ...pointOn(other, to)),
-    )
-  )
-    return;
-  for (const { from, to, rank } of other.stretches)
-    addTo(carrier, pointOn(other, from), pointOn(other, to), rank);
+  const { stretches } = other;
+  if (!stretches.every((reach, i) => i % 3 === 2 || isOn(carrier, ...pointOn(other, reach)))) return;
+  for (let i = 0; i < stretches.length; i += 3)
+    addTo(carrier, ...pointOn(other, stretches[i]!), ...pointOn(other, stretches[i + 1]!), stretches[i + 2]!);
   [other.joined, other.stretches] = [carrier, []];
 }
 
-function united(stretches: Carrier['stretches']): number[] {
-  const flat: number[] = [];
-  for (const { from, to } of stretches.sort((a, b) => a.from - b.from)) {
-    if (flat.length > 0 && from <= flat.at(-1)! + SHORTEST)
-      flat[flat.length - 1] = Math.max(to, flat.at(-1)!);
-    else flat.push(from, to);
+function united(stretches: readonly number[], rank: number): number[] {
+  const [own, flat]: [number[], number[]] = [[], []];
+  for (let i = 0; i < stretches.length; i += 3) if (stretches[i + 2] === rank) own.push(i);
+  if (own.length > 1) own.sort((a, b) => stretches[a]! - stretches[b]!);
+  for (const i of own) {
+    if (flat.length > 0 && stretches[i]! <= flat.at(-1)! + SHORTEST)
+      flat[flat.length - 1] = Math.max(stretches[i + 1]!, flat.at(-1)!);
+    else flat.push(stretches[i]!, stretches[i + 1]!);
   }
   return flat;
 }

@@ -56,68 +56,89 @@ export function project(
   report?: (fraction: number) => void,
 ): Projection {
   const rect = rectAbout([0, 0], size);
-  const occluders = new Occluders(rect);
-  const [major, minor]: [number[], number[]] = [[], []];
   const [surfaces, cutter] = [new Map<unknown, number>(), new Cutter(frame)];
-  for (const [index, solid] of solids.entries()) {
-    let isCut = false;
-    for (const part of solid.parts) {
-      const [points, { triangles }, key] = [
-        onPaper(part.shape, part.axes, frame),
-        part.shape,
-        part.joins ?? part,
-      ];
-      const surface = surfaces.get(key) ?? surfaces.set(key, surfaces.size).size - 1;
-      for (let i = 0; i < triangles.length; i += 3) {
-        const [a, b, c] = [3 * triangles[i]!, 3 * triangles[i + 1]!, 3 * triangles[i + 2]!];
-        const [nearest, farthest] = [
-          Math.min(points[a + 2]!, points[b + 2]!, points[c + 2]!),
-          Math.max(points[a + 2]!, points[b + 2]!, points[c + 2]!),
-        ];
-        isCut ||= nearest < CUT_DEPTH;
-        if (farthest > CUT_DEPTH && nearest < depth) occluders.add(points, a, b, c, surface);
-      }
+  const [major, minor]: [number[], number[]] = [[], []];
+  const faces = solids.flatMap((solid, index) => {
+    const own = solid.parts.map((part): Faces => {
+      const [points, key] = [onPaper(part.shape, part.axes, frame), part.joins ?? part];
       collectEdges(part.shape, points, rect, depth, solid.isMinor ? minor : major);
-    }
-    if (isCut) cutter.add(solid);
+      const surface = surfaces.get(key) ?? surfaces.set(key, surfaces.size).size - 1;
+      return { points, triangles: part.shape.triangles, surface };
+    });
+    cutter.add({ ...solid, parts: solid.parts.filter((_, i) => isCut(own[i]!.points)) });
     if (index % 200 === 0) report?.((0.3 * index) / solids.length);
-  }
+    return own;
+  });
   const cuts = cutter.finish(rect);
   for (const region of cuts.flatMap(({ regions }) => regions)) {
     const { points, indices } = triangulate(region);
-    const flat = points.flatMap((point) => [...point, CUT_DEPTH]);
-    for (let i = 0; i < indices.length; i += 3)
-      occluders.add(flat, 3 * indices[i]!, 3 * indices[i + 1]!, 3 * indices[i + 2]!, -1);
+    const flat = Float64Array.from(points.flatMap((point) => [...point, CUT_DEPTH]));
+    faces.push({ points: flat, triangles: Uint32Array.from(indices), surface: -1 });
   }
-  occluders.index();
+  const occluders = new Occluders(
+    rect,
+    faces.reduce((sum, { triangles }) => sum + triangles.length / 3, 0),
+  );
+  for (const each of faces) addFaces(each, depth, occluders);
 
-  const [sight, ranks] = [
-    new Sight(occluders),
-    [sidesOf(cuts), [], [], []] as [number[], number[], number[], number[]],
-  ];
-  for (const [rank, edges] of [
-    [1, major],
-    [2, minor],
-  ] as const) {
-    for (let at = 0; at < edges.length; at += 6) {
-      const { seen, lines } = sight.along(edges, at);
-      let unseen = [0, 1];
-      for (let i = 0; i < seen.length; i += 2) unseen = without(unseen, seen[i]!, seen[i + 1]!);
-      const pointAt = (share: number, into: number[]) =>
-        into.push(
-          edges[at]! + share * (edges[at + 3]! - edges[at]!),
-          edges[at + 1]! + share * (edges[at + 4]! - edges[at + 1]!),
-        );
-      for (const share of lines) pointAt(share, ranks[rank]);
-      for (const share of unseen) pointAt(share, ranks[3]);
-      if (at % 60_000 === 0)
-        report?.(0.4 + (0.4 * (at + (rank - 1) * major.length)) / (major.length + minor.length));
-    }
-  }
+  const sight = new Sight(occluders, depth);
+  const ranks: [number[], number[], number[], number[]] = [sidesOf(cuts), [], [], []];
+  const reportFrom = (done: number) => (at: number) =>
+    report?.(0.4 + (0.4 * (done + at)) / (major.length + minor.length));
+  divide(major, sight, ranks[1], ranks[3], reportFrom(0));
+  divide(minor, sight, ranks[2], ranks[3], reportFrom(major.length));
   report?.(0.8);
   const [width, height] = rectSize(rect);
   const [, visible, lighter, hidden] = mergeLines(ranks, Math.max(0.05, (width + height) / 400));
   return { cuts, visible: chained(visible!), minor: chained(lighter!), hidden: chained(hidden!) };
+}
+
+/** Triangles on the paper. The surface of a cut is -1. */
+interface Faces {
+  readonly points: Float64Array;
+  readonly triangles: Uint32Array;
+  readonly surface: number;
+}
+
+function isCut(points: Float64Array): boolean {
+  for (let i = 2; i < points.length; i += 3) if (points[i]! < CUT_DEPTH) return true;
+  return false;
+}
+
+function addFaces({ points, triangles, surface }: Faces, depth: number, occluders: Occluders): void {
+  for (let i = 0; i < triangles.length; i += 3) {
+    const a = 3 * triangles[i]!;
+    const b = 3 * triangles[i + 1]!;
+    const c = 3 * triangles[i + 2]!;
+    const isBehind = surface < 0 || Math.max(points[a + 2]!, points[b + 2]!, points[c + 2]!) > CUT_DEPTH;
+    if (isBehind && Math.min(points[a + 2]!, points[b + 2]!, points[c + 2]!) < depth)
+      occluders.add(points, a, b, c, surface);
+  }
+}
+
+/** Sorts the stretches of each edge into those that are drawn and those that are hidden. */
+function divide(
+  edges: number[],
+  sight: Sight,
+  drawn: number[],
+  hidden: number[],
+  report: (at: number) => void,
+): void {
+  const add = (at: number, shares: readonly number[], into: number[]) => {
+    for (const share of shares)
+      into.push(
+        edges[at]! + share * (edges[at + 3]! - edges[at]!),
+        edges[at + 1]! + share * (edges[at + 4]! - edges[at + 1]!),
+      );
+  };
+  for (let at = 0; at < edges.length; at += 6) {
+    const { seen, lines } = sight.along(edges, at);
+    let unseen = [0, 1];
+    for (let i = 0; i < seen.length; i += 2) unseen = without(unseen, seen[i]!, seen[i + 1]!);
+    add(at, lines, drawn);
+    add(at, unseen, hidden);
+    if (at % 60_000 === 0) report(at);
+  }
 }
 
 const sidesOf = (cuts: readonly ProjectedCut[]): number[] =>
@@ -135,6 +156,7 @@ class Cutter {
   constructor(private readonly frame: PlaneFrame) {}
 
   add({ kind, parts }: ProjectedSolid): void {
+    if (parts.length === 0) return;
     const placed = parts.map(({ shape: { positions, triangles, edges }, axes, joins }) => ({
       shape: {
         positions,

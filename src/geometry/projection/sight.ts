@@ -1,4 +1,6 @@
 import { CUT_DEPTH } from '../plane-cut';
+import { rectSize } from '../rect';
+import { Grid } from './grid';
 import { BOUNDS, NEAREST, PLANE, SIDES, STRIDE, SURFACE, type Occluders } from './occluders';
 
 /** A triangle hides this far beyond its sides, so that nothing shows through the joint between two. In metres. */
@@ -32,8 +34,16 @@ export class Sight {
   private from = 0;
   private to = 0;
 
-  constructor(private readonly occluders: Occluders) {
-    this.lastEdge = new Int32Array(occluders.count);
+  private seen: number[] = [];
+  private readonly flanks: Flank[] = [];
+  private readonly numbers: Float64Array;
+  private readonly grid: Grid;
+
+  constructor(occluders: Occluders, depth: number) {
+    const { numbers, count, rect } = occluders;
+    this.numbers = numbers;
+    this.lastEdge = new Int32Array(count);
+    this.grid = new Grid(numbers, occluders.nearestFirst(depth), ...rect.min, ...rectSize(rect));
   }
 
   /**
@@ -41,65 +51,90 @@ export class Sight {
    * @returns flat lists of stretches. `lines` leaves out those where one flat surface goes on across the edge
    */
   along(ends: ArrayLike<number>, at: number): { seen: number[]; lines: number[] } {
-    const { numbers, starts, members, columns, cellSize, rect } = this.occluders;
-    [this.x, this.y, this.depth] = [ends[at]!, ends[at + 1]!, ends[at + 2]!];
-    [this.byX, this.byY, this.byDepth] = [
-      ends[at + 3]! - this.x,
-      ends[at + 4]! - this.y,
-      ends[at + 5]! - this.depth,
-    ];
-    const [edge, farthest] = [++this.edgeNumber, this.depth + Math.max(0, this.byDepth) + ON_FACE];
-    const [major, minor] = Math.abs(this.byX) >= Math.abs(this.byY) ? ([0, 1] as const) : ([1, 0] as const);
-    const [start, by] = [
-      [this.x, this.y],
-      [this.byX, this.byY],
-    ] as const;
-    const [first, last] = [start[major], start[major] + by[major]].map((value) =>
-      this.occluders.cellAlong(major, value),
-    ) as [number, number];
-    let seen = [0, 1];
-    const flanks: Flank[] = [];
-    for (let line = Math.min(first, last); line <= Math.max(first, last); line++) {
-      const enters = (rect.min[major] + line * cellSize - start[major]) / by[major];
-      const leaves = enters + cellSize / by[major];
-      const [low, high] = [Math.max(0, Math.min(enters, leaves)), Math.min(1, Math.max(enters, leaves))];
-      const [a, b] = [
-        this.occluders.cellAlong(minor, start[minor] + low * by[minor]),
-        this.occluders.cellAlong(minor, start[minor] + high * by[minor]),
-      ];
-      for (let across = Math.min(a, b); across <= Math.max(a, b); across++) {
-        const cell = major === 0 ? across * columns + line : line * columns + across;
-        let isOpen = meets(seen, low, high);
-        for (let member = starts[cell]!; member < starts[cell + 1]! && isOpen; member++) {
-          const triangle = members[member]!;
-          if (numbers[triangle * STRIDE + NEAREST]! > farthest) break;
-          if (this.lastEdge[triangle] === edge) continue;
-          this.lastEdge[triangle] = edge;
-          if (!this.isHiddenBy(triangle * STRIDE, flanks)) continue;
-          seen = without(seen, this.from, this.to);
-          isOpen = meets(seen, low, high);
-        }
-      }
-    }
+    this.byX = ends[at + 3]! - (this.x = ends[at]!);
+    this.byY = ends[at + 4]! - (this.y = ends[at + 1]!);
+    this.byDepth = ends[at + 5]! - (this.depth = ends[at + 2]!);
+    this.edgeNumber++;
+    this.seen = [0, 1];
+    this.flanks.length = 0;
+    this.cross(this.grid, 0, 1);
+    const { seen, flanks } = this;
     return { seen, lines: seen.length > 0 && flanks.length > 1 ? withoutSeams(seen, flanks) : seen };
   }
 
+  /** Goes through the cells under one stretch of the edge. */
+  private cross(grid: Grid, from: number, to: number): void {
+    const { x, y, byX, byY } = this;
+    let column = grid.columnAt(x + from * byX);
+    let row = grid.rowAt(y + from * byY);
+    const lastColumn = grid.columnAt(x + to * byX);
+    const lastRow = grid.rowAt(y + to * byY);
+    for (let enters = from; ;) {
+      const sideways =
+        column === lastColumn
+          ? Infinity
+          : (grid.left + (byX > 0 ? column + 1 : column) * grid.cellSize - x) / byX;
+      const upwards =
+        row === lastRow ? Infinity : (grid.bottom + (byY > 0 ? row + 1 : row) * grid.cellSize - y) / byY;
+      const leaves = Math.max(enters, Math.min(to, sideways, upwards));
+      if (meets(this.seen, enters, leaves)) this.visit(grid, row * grid.columns + column, enters, leaves);
+      if (column === lastColumn && row === lastRow) return;
+      if (sideways < upwards) column += Math.sign(byX);
+      else row += Math.sign(byY);
+      enters = leaves;
+    }
+  }
+
+  private visit(grid: Grid, cell: number, from: number, to: number): void {
+    const finer = grid.within(cell);
+    if (finer) return this.cross(finer, from, to);
+    const { numbers, lastEdge, edgeNumber } = this;
+    const { starts, members } = grid;
+    const farthest = this.depth + Math.max(0, this.byDepth) + ON_FACE;
+    for (let member = starts[cell]!; member < starts[cell + 1]!; member++) {
+      const triangle = members[member]!;
+      if (lastEdge[triangle] === edgeNumber) continue;
+      const at = triangle * STRIDE;
+      if (numbers[at + NEAREST]! > farthest) return;
+      lastEdge[triangle] = edgeNumber;
+      if (this.passesBy(at) || !this.isHiddenBy(at)) continue;
+      this.seen = without(this.seen, this.from, this.to);
+      if (!meets(this.seen, from, to)) return;
+    }
+  }
+
+  /** A quick test, with no division: both ends are beyond one of the triangle's sides. */
+  private passesBy(at: number): boolean {
+    const { numbers } = this;
+    for (let side = at + SIDES; side < at + SIDES + 9; side += 3) {
+      const a = numbers[side]!;
+      const b = numbers[side + 1]!;
+      const inside = a * this.x + b * this.y + numbers[side + 2]! + BESIDE + OVERLAP;
+      if (inside < 0 && inside + a * this.byX + b * this.byY < 0) return true;
+    }
+    return false;
+  }
+
   /** Leaves the hidden stretch in `from` and `to`. */
-  private isHiddenBy(at: number, flanks: Flank[]): boolean {
-    const { numbers } = this.occluders;
-    if (!this.isWithin(at, 0, 0, BESIDE + OVERLAP)) return false;
-    const [perX, perY] = [numbers[at + PLANE]!, numbers[at + PLANE + 1]!];
+  private isHiddenBy(at: number): boolean {
+    const { numbers } = this;
+    const perX = numbers[at + PLANE]!;
+    const perY = numbers[at + PLANE + 1]!;
     const face = perX * this.x + perY * this.y + numbers[at + PLANE + 2]!;
     const faceBy = perX * this.byX + perY * this.byY;
-    const [behind, behindBy] = [this.depth - face, this.byDepth - faceBy];
+    const behind = this.depth - face;
+    const behindBy = this.byDepth - faceBy;
     // On a steep face, a small step across the paper is a large one in depth.
     const slack = ON_FACE + 2 * OVERLAP * (Math.abs(perX) + Math.abs(perY));
+    if (behind < -slack && behind + behindBy < -slack) return false;
+    if (!this.isWithin(at, 0, 0, BESIDE + OVERLAP)) return false;
     if (Math.abs(behind + this.from * behindBy) <= slack && Math.abs(behind + this.to * behindBy) <= slack) {
-      const share = 1 / Math.hypot(this.byX, this.byY);
-      const [leftX, leftY] = [-this.byY * share, this.byX * share];
-      for (const side of [1, -1]) {
+      const share = 1 / Math.sqrt(this.byX ** 2 + this.byY ** 2);
+      const leftX = -this.byY * share;
+      const leftY = this.byX * share;
+      for (let side = 1; side >= -1; side -= 2) {
         if (!this.isWithin(at, side * BESIDE * leftX, side * BESIDE * leftY, OVERLAP)) continue;
-        flanks.push({
+        this.flanks.push({
           from: this.from,
           to: this.to,
           side,
@@ -118,7 +153,7 @@ export class Sight {
 
   /** Narrows the whole edge, shifted, to where it is over a triangle. */
   private isWithin(at: number, shiftX: number, shiftY: number, margin: number): boolean {
-    const { numbers } = this.occluders;
+    const { numbers } = this;
     const x = this.x + shiftX;
     const y = this.y + shiftY;
     this.from = 0;
@@ -159,7 +194,8 @@ function meets(stretches: readonly number[], from: number, to: number): boolean 
 export function without(stretches: readonly number[], from: number, to: number): number[] {
   const left: number[] = [];
   for (let i = 0; i < stretches.length; i += 2) {
-    const [start, end] = [stretches[i]!, stretches[i + 1]!];
+    const start = stretches[i]!;
+    const end = stretches[i + 1]!;
     if (start < from) left.push(start, Math.min(end, from));
     if (end > to) left.push(Math.max(start, to), end);
   }
@@ -167,11 +203,15 @@ export function without(stretches: readonly number[], from: number, to: number):
 }
 
 function withoutSeams(seen: number[], flanks: readonly Flank[]): number[] {
-  const stops = flanks.flatMap(({ from, to }) => [from, to]).sort((a, b) => a - b);
+  const stops: number[] = [];
+  for (const { from, to } of flanks) stops.push(from, to);
+  stops.sort((a, b) => a - b);
   let lines = seen;
   for (let i = 1; i < stops.length; i++) {
+    if (stops[i - 1] === stops[i]) continue;
     const middle = (stops[i - 1]! + stops[i]!) / 2;
-    let [left, right]: (Flank | undefined)[] = [];
+    let left: Flank | undefined;
+    let right: Flank | undefined;
     // On each side, the flank that falls away least is the one that is seen.
     for (const flank of flanks) {
       if (flank.from >= middle || flank.to <= middle) continue;
