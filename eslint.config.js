@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A layer may import only the layers before it.
-const CORE = ['geometry', 'ifc', 'model', 'review', 'interaction', 'drawing', 'exchange', 'panels'];
+const CORE = ['geometry', 'ifc', 'model', 'review', 'interaction', 'drawing', 'exchange', 'panels', 'rooms'];
 const PAGE = [...CORE, 'scene', 'browser'];
 const ALLOWED = {
   ...Object.fromEntries(PAGE.map((layer, index) => [layer, PAGE.slice(0, index)])),
@@ -18,7 +18,7 @@ const ALLOWED = {
 const HOMES = {
   '@babylonjs/': ['scene', 'xr'],
   'preact($|/)|@preact/signals$': ['desktop'],
-  yjs$: ['review', 'server'],
+  'yjs$|@hocuspocus/': ['review', 'rooms', 'server'],
   'node:': ['server', 'cli'],
 };
 

@@ -13,6 +13,7 @@ export default defineConfig({
     launchOptions: await launchOptions(),
     viewport: { width: 1000, height: 560 },
     actionTimeout: 45_000,
+    ignoreHTTPSErrors: true,
     reducedMotion: 'reduce',
   },
 });

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vite';
+import { fileList } from './scripts/file-list-plugin.ts';
 import { notices } from './scripts/notices-plugin.ts';
 
 const { collect, emit } = notices();
@@ -13,14 +14,19 @@ export default defineConfig(({ isSsrBuild }) =>
           emptyOutDir: false,
           target: 'node20',
           rolldownOptions: {
-            input: { sitewalk: 'src/cli/main.ts', 'mesher-thread': 'src/cli/mesher-thread.ts' },
-            output: { banner: '#!/usr/bin/env node' },
+            input: {
+              sitewalk: 'src/cli/main.ts',
+              'mesher-thread': 'src/server/mesher-thread.ts',
+              'model-thread': 'src/server/model-thread.ts',
+            },
+            // Every part finds the threads and the app beside itself.
+            output: { banner: '#!/usr/bin/env node', chunkFileNames: 'part-[name].js' },
           },
         },
       }
     : {
         base: './',
-        plugins: [collect(), emit],
+        plugins: [collect(), emit, fileList],
         // jsPDF loads these only to draw web pages and SVG, which it is never asked to.
         resolve: { alias: { html2canvas: NOTHING, canvg: NOTHING, dompurify: NOTHING } },
         worker: {

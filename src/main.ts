@@ -12,7 +12,11 @@ import type { Probe } from './probe';
 
 const parameters = new URLSearchParams(location.search);
 const session = new Session(() => display.stage.value?.isRested ?? true);
-session.open(startingRequests());
+// A visitor from the network is asked for a join code, and gets no sample.
+if (!session.walkthroughs.followAddress())
+  session.open(startingRequests(session.walkthroughs.standing !== 'guest'));
+const packedTour = document.querySelector<HTMLLinkElement>('link[rel="sitewalk-tour"]');
+if (packedTour) session.playPackedTour(packedTour);
 
 const themes = new ThemeChoice();
 const display: Display = new Display(session, themes.theme);

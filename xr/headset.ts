@@ -180,6 +180,10 @@ export class Headset {
       isImmersed: true,
     };
 
+    workspace.company.hands = this.controllers.flatMap(({ aim, grip }) =>
+      aim ? area.rayOf({ ...aim, origin: grip?.point ?? aim.origin }) : [],
+    );
+
     const free = this.controllers.filter((controller) => controller.aim && controller !== windows.holder);
     if (
       !this.active ||

@@ -115,6 +115,7 @@ export class Locomotion {
     this.sticks.delete(controller);
     if (!feet) return;
     this.tried.moving = true;
+    this.workspace.company.following.value = undefined;
     if (this.workspace.travel.isWalking.value) this.jump(() => area.jumpTo(feet));
     else
       this.workspace.travel.goTo({ stance: { feet, heading: bearingOf(area.rayOf(area.head).direction) } });

@@ -2,7 +2,7 @@ import { checkSize } from '../ifc/limits';
 import { quietly } from '../ifc/quietly';
 import type { Outline } from '../ifc/outline';
 import type { PreparedBatch } from '../ifc/prepared/batch';
-import type { LoadReport } from '../ifc/prepared/prepared-model';
+import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
 import { Model } from '../model/model';
 import type { ModelRequest } from './model-requests';
 import { SourceThread } from './source-thread';
@@ -16,7 +16,7 @@ export interface Source {
 }
 
 export interface Loading extends Source {
-  readonly isCached: boolean;
+  readonly speed: 'meshing' | 'over a network' | 'from the cache';
   /** Hands over each batch as it is meshed or read from the cache, and resolves when the model is complete. */
   stream(take: (batch: PreparedBatch) => void): Promise<void>;
   abandon(): void;
@@ -33,7 +33,13 @@ export class ModelLoader {
   }
 
   /** @param first the model whose coordinates this one is to be shown in */
-  async start(request: ModelRequest, first: Model | undefined, signal: AbortSignal): Promise<Loading> {
+  async start(
+    request: ModelRequest,
+    first: Model | undefined,
+    signal: AbortSignal,
+    report: (fraction: number) => void,
+  ): Promise<Loading> {
+    if (request.served) return fromServer(request, await request.served.load(signal, report), first);
     const thread = this.spare?.isAlive ? this.spare : warmThread();
     this.spare = undefined;
     signal.addEventListener('abort', () => thread.stop(signal.reason as Error));
@@ -57,8 +63,29 @@ export class ModelLoader {
       const cached = quietly(thread.call((reader) => reader.cache(report))).finally(() => thread.stop());
       this.caching = Promise.allSettled([this.caching, cached]);
     };
-    return { request, file, model, isCached, stream, abandon: () => thread.stop() };
+    return {
+      request,
+      file,
+      model,
+      speed: isCached ? 'from the cache' : 'meshing',
+      stream,
+      abandon: () => thread.stop(),
+    };
   }
+}
+
+function fromServer(
+  request: ModelRequest,
+  { outline, batches }: PreparedModel,
+  first: Model | undefined,
+): Loading {
+  const model = new Model(request.fileName, request.sha256!, outline, first);
+  async function stream(take: (batch: PreparedBatch) => void): Promise<void> {
+    let next = await batches.next();
+    for (; !next.done; next = await batches.next()) take(next.value);
+    model.report = next.value;
+  }
+  return { request, file: new Blob(), model, speed: 'over a network', stream, abandon: () => undefined };
 }
 
 function warmThread(): SourceThread {

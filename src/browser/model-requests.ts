@@ -1,6 +1,7 @@
 import sampleUrl from '../../assets/sample.ifc?url';
 import { InputError } from '../ifc/input-error';
 import { checkSize } from '../ifc/limits';
+import type { ServedModel } from '../rooms/served-model';
 import { keptFiles } from './storage';
 
 /** A model that is to be opened, from wherever it is. */
@@ -11,6 +12,8 @@ export interface ModelRequest {
   /** Set where it is known without reading the file. */
   readonly sha256?: string;
   readonly isSample?: boolean;
+  /** Set where a walkthrough's server has prepared it. */
+  readonly served?: ServedModel;
   read(signal: AbortSignal): Promise<Blob>;
 }
 
@@ -65,13 +68,13 @@ export const sampleRequest = (): ModelRequest => ({
 });
 
 /** The models named by the page's address; else those that the server was started with; else the sample. */
-export function startingRequests(): ModelRequest[] {
+export function startingRequests(withDefaults: boolean): ModelRequest[] {
   const named = [...new URLSearchParams(location.search)].flatMap(([name, value]) => {
     if (name === 'model') return fromUrl(value, [name, value]);
     if (name === 'sample') return sampleRequest();
     return name === KEPT_PARAMETER ? fromStorage(value.slice(0, 64), value.slice(65) || 'model.ifc') : [];
   });
-  return named.length > 0 ? named : defaultRequests();
+  return named.length > 0 || !withDefaults ? named : defaultRequests();
 }
 
 function defaultRequests(): ModelRequest[] {
@@ -83,6 +86,7 @@ function defaultRequests(): ModelRequest[] {
 
 /** Makes the page's address name what is open, so that a reload brings it back. */
 export function showInAddress(opened: readonly { request: ModelRequest; model: { sha256: string } }[]): void {
+  if (opened.some(({ request }) => request.served)) return;
   const url = new URL(location.href);
   for (const name of ['model', 'sample', KEPT_PARAMETER]) url.searchParams.delete(name);
   const defaults = defaultRequests();

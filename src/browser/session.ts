@@ -2,6 +2,7 @@ import { batch, signal } from '@preact/signals-core';
 import { aboutFile, InputError, messageOf } from '../ifc/input-error';
 import { BODY_NUMBERS } from '../ifc/prepared/batch';
 import { quietly } from '../ifc/quietly';
+import { Company } from '../interaction/company';
 import { Settings } from '../interaction/settings';
 import { Travel } from '../interaction/travel';
 import type { Model } from '../model/model';
@@ -9,9 +10,10 @@ import type { Library, Notice, RecentFile } from '../panels/context';
 import { INTAKES } from './intakes';
 import { ModelLoader, type Loading, type Source } from './model-loader';
 import { fromStorage, showInAddress, type ModelRequest } from './model-requests';
-import { OpenReview } from './open-review';
+import { OpenReview, type Keeping } from './open-review';
 import { readPreference, writePreference } from './preferences';
 import { keptFiles } from './storage';
+import { WalkthroughEntry } from './walkthroughs';
 
 export interface Progress {
   readonly text: string;
@@ -19,6 +21,14 @@ export interface Progress {
   readonly fraction?: number;
 }
 
+interface Plan {
+  readonly requests: readonly ModelRequest[];
+  /** Given where the review is not the first model's own. */
+  readonly keeping?: Keeping;
+}
+
+/** In milliseconds. Over a fast network the whole model comes sooner than a part of it could be drawn. */
+const SLOW_NETWORK = 1500;
 const INFO_SHOWN_FOR = 8000;
 /** The next mesher starts up this long after an opening, when the page has had time to draw. */
 const WARM_UP_AFTER = 1500;
@@ -31,6 +41,8 @@ export class Session implements Library {
   readonly recent = signal<readonly RecentFile[]>([]);
   readonly settings = new Settings().keepIn({ read: readPreference, write: writePreference });
   readonly travel = new Travel();
+  readonly company = new Company();
+  readonly walkthroughs: WalkthroughEntry = new WalkthroughEntry(this);
   /** Settles when the latest opening has ended. It fails only if that leaves nothing open. */
   opening: Promise<void> = Promise.resolve();
   /** Settles when what was opened has been kept and cached. */
@@ -47,12 +59,40 @@ export class Session implements Library {
 
   /** Opens models in place of those that are open. */
   open(requests: readonly ModelRequest[]): void {
-    if (requests.length > 0) this.change([], requests);
+    if (requests.length > 0) this.change([], () => ({ requests }));
   }
 
   /** Opens models beside those that are open. The review and its undo history go on. */
   add(requests: readonly ModelRequest[]): void {
-    if (requests.length > 0) this.change(this.complete?.sources ?? [], requests);
+    if (requests.length > 0) this.change(this.complete?.sources ?? [], () => ({ requests }));
+  }
+
+  /** Opens a walkthrough's models and review, once it is known which they are. */
+  openShared(join: (signal: AbortSignal) => Promise<Plan>): void {
+    this.change([], (signal) => {
+      this.progress.value = { text: 'Joining the walkthrough' };
+      return join(signal).catch((error: unknown) => Promise.reject(aboutFile('Could not join', error)));
+    });
+  }
+
+  /** For a page that was exported with a tour. */
+  playPackedTour(link: HTMLLinkElement): void {
+    this.company.isSimple.value = true;
+    const play = async () => (await import('./static-tour')).playPackedTour(this.complete!, link);
+    const fail = (error: unknown) =>
+      this.notify({ tone: 'error', text: `The tour cannot be played: ${messageOf(error)}.` });
+    this.opening = quietly(this.opening.then(() => play().catch(fail)));
+  }
+
+  /** Does something long that can be cancelled as an opening can. */
+  async work(failure: string, task: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    const { signal } = (this.underWay = new AbortController());
+    this.progress.value = { text: 'Sharing the review' };
+    await task(signal).catch(
+      (error: unknown) =>
+        signal.aborted || this.notify({ tone: 'error', text: `${failure}: ${messageOf(error)}.` }),
+    );
+    if (!signal.aborted) [this.underWay, this.progress.value] = [undefined, undefined];
   }
 
   /** Adds a review file or BCF issues to what is open, once that has loaded. */
@@ -85,7 +125,7 @@ export class Session implements Library {
     const sources = this.complete?.sources ?? [];
     this.change(
       sources.filter((source, index) => index === 0 || source.model !== model),
-      [],
+      () => ({ requests: [] }),
     );
   }
 
@@ -103,13 +143,13 @@ export class Session implements Library {
     setTimeout(() => this.notice.value === notice && (this.notice.value = undefined), INFO_SHOWN_FOR);
   };
 
-  private change(staying: readonly Source[], requests: readonly ModelRequest[]): void {
+  private change(staying: readonly Source[], plan: (signal: AbortSignal) => Plan | Promise<Plan>): void {
     this.cancel();
     this.notice.value = undefined;
     const controller = (this.underWay = new AbortController());
     // The notice tells the person of a failure. A script that waits for the opening still sees it.
     this.opening = quietly(
-      this.load(staying, requests, controller.signal).catch((error: unknown) => {
+      this.load(staying, plan, controller.signal).catch((error: unknown) => {
         if (!controller.signal.aborted) {
           this.cancel();
           this.notify({ tone: 'error', text: `${messageOf(error)}.` });
@@ -122,14 +162,21 @@ export class Session implements Library {
 
   private async load(
     staying: readonly Source[],
-    requests: readonly ModelRequest[],
+    plan: (signal: AbortSignal) => Plan | Promise<Plan>,
     signal: AbortSignal,
   ): Promise<void> {
+    const { requests, keeping = staying.length > 0 ? this.complete?.keeping : undefined } =
+      await plan(signal);
+    signal.throwIfAborted();
     const sources = [...staying];
     const loadings: Loading[] = [];
     for (const request of requests) {
       this.progress.value = { text: `Reading ${request.fileName}` };
-      const loading = await this.loader.start(request, sources[0]?.model, signal).catch(failedOn(request));
+      const report = (fraction: number) =>
+        (this.progress.value = { text: `The host’s computer is preparing ${request.fileName}`, fraction });
+      const loading = await this.loader
+        .start(request, sources[0]?.model, signal, report)
+        .catch(failedOn(request));
       if (sources.some(({ model }) => model.key === loading.model.key)) {
         loading.abandon();
         this.notify({ tone: 'info', text: `${request.fileName} is open already.` });
@@ -138,8 +185,8 @@ export class Session implements Library {
         loadings.push(loading);
       }
     }
-    const review = new OpenReview(sources, this, staying.length > 0 ? this.complete : undefined);
-    await review.autosave.restore();
+    const review = new OpenReview(sources, this, keeping);
+    await review.keeping.autosave.restore();
     for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
     signal.throwIfAborted();
     if (sources.every(({ model }) => model.solids.length === 0)) {
@@ -169,12 +216,13 @@ export class Session implements Library {
         text: `Elements that could not be shown: ${missing}. The load report lists them.`,
       });
     this.storing = Promise.all([this.keep(sources.slice(staying.length)), this.loader.caching]);
-    setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
+    if (!sources[0]!.request.served) setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
   }
 
   private async stream(loading: Loading, review: OpenReview): Promise<void> {
     const { model } = loading;
     const expected = model.elements.filter((element) => element.hasBody).length;
+    const start = performance.now();
     let done = 0;
     await loading.stream((prepared) => {
       review.workspace.addBatch(model, prepared);
@@ -186,7 +234,8 @@ export class Session implements Library {
         };
         // From the cache the whole model comes sooner than a part of it could be drawn.
         if (
-          loading.isCached ||
+          loading.speed === 'from the cache' ||
+          (loading.speed === 'over a network' && performance.now() - start < SLOW_NETWORK) ||
           model.solids.length === 0 ||
           (this.current.value === review && !this.mayRedraw())
         )

@@ -1,4 +1,5 @@
 import { wrap, type Remote } from 'comlink';
+import type { Ask, Question } from '../ifc/source-answers';
 import type { SourceReader } from './source-worker';
 
 /** A worker that has one file open. When it dies or is stopped, its pending calls fail instead of hanging. */
@@ -30,6 +31,9 @@ export class SourceThread {
         .finally(() => this.pending.delete(reject));
     });
   }
+
+  readonly ask = ((name: Question, ...details: unknown[]) =>
+    this.call((reader) => reader.answer(name, details))) as Ask;
 
   stop(cause = new Error('the file was closed')): void {
     this.isAlive = false;

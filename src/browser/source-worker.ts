@@ -1,22 +1,16 @@
 import { expose, transfer } from 'comlink';
 import webIfcWasm from 'web-ifc/web-ifc.wasm?url';
 import { fingerprint } from '../ifc/fingerprint';
-import { readDrawingFacts, type DrawingFacts } from '../ifc/drawing-facts';
 import { InputError } from '../ifc/input-error';
-import { takeIn, type IfcSource } from '../ifc/intake';
+import { takeIn } from '../ifc/intake';
 import { meshModel } from '../ifc/meshing/mesh-model';
 import type { Mesher, MesherName } from '../ifc/meshing/mesher';
 import { mesherOn } from '../ifc/meshing/threaded-mesher';
 import { buffersOf, type PreparedBatch } from '../ifc/prepared/batch';
 import { PreparedFileWriter, readPreparedFile } from '../ifc/prepared/prepared-file';
 import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
-import { PropertyColumns, type PropertyName } from '../ifc/properties/property-columns';
-import type { PropertyGroup, PropertyValue } from '../ifc/properties/property-group';
-import type { PropertyReader } from '../ifc/properties/property-reader';
 import { quietly } from '../ifc/quietly';
-import { recut, type RecutRequest } from '../ifc/recut';
-import { writeIfc, type IfcEdits } from '../ifc/write/write-ifc';
-import { zipIfc } from '../ifc/write/zip';
+import { SourceAnswers, type Question } from '../ifc/source-answers';
 import { preparedFiles } from './storage';
 
 function startMesherWorker(name: MesherName): Mesher {
@@ -34,11 +28,12 @@ function startMesherWorker(name: MesherName): Mesher {
 export class SourceReader {
   private file = new Blob();
   private bytes: Promise<Uint8Array<ArrayBuffer>> | undefined;
-  private source: IfcSource | undefined;
   private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
-  private properties: Promise<PropertyReader> | undefined;
-  private facts: DrawingFacts | undefined;
-  private columns: PropertyColumns | undefined;
+  private readonly answers = new SourceAnswers(
+    async () => takeIn(await this.readBytes()),
+    (name) => this.startMesher(name),
+    new URL(webIfcWasm, location.href).href,
+  );
   private spareMesher: Mesher | undefined;
 
   /** Gets the leading mesher ready before there is a file for it. */
@@ -82,43 +77,18 @@ export class SourceReader {
     if (parts) await preparedFiles().put(sha256, new Blob(parts));
   }
 
-  async propertiesOf(expressId: number): Promise<PropertyGroup[]> {
-    this.properties ??= import('../ifc/properties/property-reader').then(async ({ PropertyReader }) =>
-      PropertyReader.open(await this.readSource(), new URL(webIfcWasm, location.href).href),
-    );
-    return (await this.properties).groupsOf(expressId);
-  }
-
-  async propertyNames(): Promise<PropertyName[]> {
-    return (await this.readColumns()).names;
-  }
-
-  async propertyValues(name: PropertyName): Promise<Map<number, PropertyValue>> {
-    return (await this.readColumns()).valuesOf(name);
-  }
-
-  async drawingFacts(): Promise<DrawingFacts> {
-    const { step } = await this.readSource();
-    return (this.facts ??= readDrawingFacts(step));
+  async answer(name: Question, details: readonly unknown[]): Promise<unknown> {
+    if (name === 'recut') this.warmUp();
+    const answer = await this.answers.answer(name, details);
+    return answer instanceof Uint8Array ? transfer(answer, [answer.buffer]) : answer;
   }
 
   /** A drag asks again and again, so the next mesher starts up while this one works. */
-  async recut(request: RecutRequest): Promise<PreparedBatch[]> {
-    const start = (name: MesherName) => {
-      const ready = name === 'web-ifc' ? this.spareMesher : undefined;
-      if (ready) this.spareMesher = undefined;
-      this.warmUp();
-      return ready ?? startMesherWorker(name);
-    };
+  private startMesher(name: MesherName): Mesher {
+    const ready = name === 'web-ifc' ? this.spareMesher : undefined;
+    if (ready) this.spareMesher = undefined;
     this.warmUp();
-    return recut(await this.readSource(), request, { start });
-  }
-
-  /** @param archiveName given for an .ifczip */
-  async exportIfc(edits: IfcEdits, archiveName?: string): Promise<Uint8Array<ArrayBuffer>> {
-    const plain = writeIfc(await this.readSource(), edits);
-    const bytes = archiveName === undefined ? plain : zipIfc(archiveName, plain);
-    return transfer(bytes, [bytes.buffer]);
+    return ready ?? startMesherWorker(name);
   }
 
   /** Most files need no mending, so the mesher reads the file while the intake is still finding that out. */
@@ -145,16 +115,6 @@ export class SourceReader {
           ),
         ),
     ));
-  }
-
-  private async readColumns(): Promise<PropertyColumns> {
-    const { step } = await this.readSource();
-    return (this.columns ??= new PropertyColumns(step));
-  }
-
-  private async readSource(): Promise<IfcSource> {
-    const bytes = await this.readBytes();
-    return (this.source ??= takeIn(bytes));
   }
 }
 

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { aboutFile, InputError } from '../ifc/input-error';
 import { checkSize } from '../ifc/limits';
 import { loadModel } from '../model/load-model';
-import { startMesherThread } from './meshers';
+import { startMesherThread } from '../server/meshers';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

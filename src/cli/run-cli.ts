@@ -3,18 +3,22 @@ import { apply } from './apply';
 import { bcf } from './bcf';
 import { inspect } from './inspect';
 import { plan } from './plan';
-import { serve } from './serve';
 
 const HELP = `Review IFC building models in the browser, on a desktop or in a VR headset.
 
-  sitewalk [FILE...] [--port N] [--no-open]
+  sitewalk [FILE...] [--port N] [--lan] [--no-open] [--data DIR]
       Serve the app with these models open, or the sample. Port 0 picks a free one.
+      --lan lets headsets and other devices on the network join, over HTTPS.
+      --data is the folder that walkthroughs are kept in.
+      --cert FILE --key FILE, --proxy URL and --redis URL are for hosting.
+      Limits in MB: --max-model, --max-room, --max-message, --max-exports.
+      Others: --max-people, --code-minutes, --keep-days.
   sitewalk inspect FILE [--json]
       Summarise a model.
   sitewalk apply FILE COMMANDS.json -o OUT.ifc [--author NAME]
       Run a JSON array of commands, or a saved review, and write the IFC. Also .ifczip.
   sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf
-      Cut a plan, in project coordinates and metres.
+      Draw a plan, in project coordinates and metres. Also .svg and .pdf.
   sitewalk bcf FILE [--version 2.1|3.0] -o OUT.bcf
       Write the issues of any BCF file, or of a saved review, in that version. The default is 2.1.
 `;
@@ -30,5 +34,5 @@ export async function runCli(args: string[]): Promise<void> {
   if (args.includes('--help') || args.includes('-h')) return void process.stdout.write(HELP);
   const subcommand = SUBCOMMANDS.get(args[0] ?? '');
   if (args.includes('--version') && subcommand !== bcf) return void process.stdout.write(`${version}\n`);
-  await (subcommand ? subcommand(args.slice(1)) : serve(args));
+  await (subcommand ? subcommand(args.slice(1)) : (await import('./serve')).serve(args));
 }

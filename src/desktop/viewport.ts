@@ -11,6 +11,7 @@ import { distance, type Vec2, type Vec3 } from '../geometry/vector';
 import { pick } from '../interaction/picking';
 import type { Destination } from '../interaction/travel';
 import type { ReviewDocument } from '../review/review-document';
+import { keepUp } from './follower';
 import {
   axesOf,
   between,
@@ -108,6 +109,7 @@ export class Viewport {
     if (!how && this.walker) this.session.travel.isWalking.value = false;
     if (this.flight !== undefined) cancelAnimationFrame(this.flight);
     this.followsModel = false;
+    if (!this.vr.isImmersed.peek()) this.session.company.following.value = undefined;
     this.pose.value = this.isOnPaper
       ? { ...pose, ...FROM_ABOVE, flatRange: pose.flatRange ?? this.pose.peek().flatRange }
       : pose;
@@ -187,6 +189,7 @@ export class Viewport {
       answered = wish;
     });
     const stopWalking = walker.follow(() => !this.vr.isImmersed.value);
+    const stopKeepingUp = keepUp(this, workspace);
     const page = computed(() =>
       desk.fillsView.value
         ? `${desk.subject.value} ${desk.drawing.value?.scale ?? desk.sheet.value?.id}`
@@ -197,7 +200,8 @@ export class Viewport {
       this.poseInModel ??= this.pose.peek();
       this.fitPaper(desk);
     });
-    return () => [stopFitting, stopAnswering, stopWalking, stopPaging].forEach((stop) => stop());
+    return () =>
+      [stopFitting, stopAnswering, stopWalking, stopKeepingUp, stopPaging].forEach((stop) => stop());
   }
 
   private fitPaper({ surface, focus }: Desk): void {

@@ -41,7 +41,7 @@ export function annotationFor(markup: Markup, units: Units): Omit<NewAnnotation,
     (at) => tidy(subtract(at, origin)),
     (normal) => normal,
   );
-  const fields = { ...local, id: undefined, created: undefined, author: undefined };
+  const fields = { ...local, id: undefined, created: undefined, author: undefined, owner: undefined };
   const name = kind === 'distance' ? 'Measurement' : capitalised(kind);
   return {
     globalId: markup.id,

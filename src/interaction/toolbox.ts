@@ -51,7 +51,7 @@ export class Toolbox {
     ...this.tool.handles(),
     ...this.gizmo.handles(this.tool instanceof TransformTool),
   ]);
-  private readonly hovering = signal<Pointer | undefined>(undefined);
+  readonly hovering = signal<Pointer | undefined>(undefined);
   /** A press that took no handle. */
   private pressed: { readonly pointer: Pointer; readonly stroke: Stroke | undefined } | undefined;
 
@@ -125,7 +125,7 @@ export class Toolbox {
     if (pressed?.pointer.id !== pointerId) return;
     this.pressed = undefined;
     // The click lands where the press did, since squeezing a trigger shakes the hand.
-    if (!pressed.stroke?.end()) this.tool.click(pressed.pointer);
+    this.workspace.attempt(() => pressed.stroke?.end() || this.tool.click(pressed.pointer));
   }
 
   /** A hand closes. It takes hold of what it touches or points at, or joins the hand that has. */
@@ -162,12 +162,12 @@ export class Toolbox {
   }
 
   undo(): void {
-    if (!this.cancel()) this.workspace.review.document.undo();
+    if (!this.cancel()) this.workspace.attempt(() => this.workspace.review.document.undo());
   }
 
   redo(): void {
     this.cancel();
-    this.workspace.review.document.redo();
+    this.workspace.attempt(() => this.workspace.review.document.redo());
   }
 
   /** Ends whatever question, drag or stroke is under way. False if there was none. */

@@ -93,7 +93,8 @@ export async function photographedView(
 /** Its sections and visibility are one undo step. The rest is this person's own. */
 export function showView(workspace: Workspace, view: SavedView): void {
   batch(() => {
-    if (!workspace.run({ type: 'restore-view', id: view.id })) return;
+    const isOwn = !workspace.review.document.presented.value;
+    if (isOwn && !workspace.run({ type: 'restore-view', id: view.id })) return;
     const [{ revision }, { selection = [], camera }] = [workspace.review, view];
     const elements = elementsFor(revision, selection).filter((element) => revision.exists(element));
     workspace.selection.change(elements, 'panel');

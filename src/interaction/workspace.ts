@@ -15,12 +15,14 @@ import { Recuts, type Recutter } from '../review/recuts';
 import { Review } from '../review/review';
 import type { ReviewDocument } from '../review/review-document';
 import type { Revision } from '../review/revision';
+import { Company } from './company';
 import { problemWith, Prompt } from './prompt';
 import { colourBy } from './selection/colouring';
 import { Facts, type PropertySource } from './selection/facts';
 import { Highlights, type Highlight } from './selection/highlights';
 import { Selection } from './selection/selection';
 import { Settings } from './settings';
+import { TourPlayer } from './tour-player';
 import { Travel } from './travel';
 import type { Viewer } from './viewer';
 
@@ -39,6 +41,7 @@ export class Workspace {
   readonly selection = new Selection();
   readonly highlights = new Highlights();
   readonly prompt = new Prompt();
+  readonly tours: TourPlayer = new TourPlayer(this);
   readonly facts: Facts;
   readonly recuts: Recuts;
   /** What is shown now, previews included. */
@@ -93,6 +96,7 @@ export class Workspace {
     document?: ReviewDocument,
     readonly settings = new Settings(),
     readonly travel = new Travel(),
+    readonly company = new Company(),
   ) {
     this.arrivals = models.map((model) => [...model.solids]);
     this.review = new Review(models, document, settings.author);
@@ -129,10 +133,16 @@ export class Workspace {
 
   /** Runs a command for the person, who is told if it is refused. */
   run(command: Command): Changes | undefined {
-    let changes: Changes | undefined;
-    const problem = problemWith(() => (changes = this.review.run(command)));
-    if (problem) this.surroundings.complain(problem);
-    return changes;
+    return this.attempt(() => this.review.run(command));
+  }
+
+  /** Does something for the person. If it is refused, they are told why, and there is no result. */
+  attempt<Result>(work: () => Result): Result | undefined {
+    let result: Result | undefined;
+    const problem = problemWith(() => (result = work()));
+    if (problem)
+      this.surroundings.complain(problem.replace(/^\w(?![\w-]*:)/, (first) => first.toUpperCase()));
+    return result;
   }
 
   addBatch(model: Model, prepared: PreparedBatch): void {

@@ -1,11 +1,13 @@
-import type { ReadonlySignal } from '@preact/signals-core';
+import type { ReadonlySignal, Signal } from '@preact/signals-core';
 import type { Desk } from '../drawing/desk';
 import type { Lettering } from '../exchange/pdf-text';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import type { Toolbox } from '../interaction/toolbox';
+import type { Workspace } from '../interaction/workspace';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
 import type { SaveState } from '../review/autosave';
+import type { Row } from './description';
 
 export interface Notice {
   readonly tone: 'info' | 'error';
@@ -18,6 +20,23 @@ export interface RecentFile {
   readonly size: number;
 }
 
+/** The walkthrough that this tab is in. */
+export interface Gathering {
+  readonly saveState: ReadonlySignal<SaveState>;
+  /** The host's choice. Undefined for anybody else. */
+  readonly leadsTours: Signal<boolean> | undefined;
+  peopleRows(workspace: Workspace): Row[];
+  invitationRows(workspace: Workspace): Row[];
+  sendToHost(fileName: string, bytes: Uint8Array<ArrayBuffer>): Promise<void>;
+}
+
+export interface Walkthroughs {
+  readonly current: ReadonlySignal<Gathering | undefined>;
+  /** Why none can be started now. */
+  readonly obstacle: ReadonlySignal<string | undefined>;
+  start(): void;
+}
+
 /** The models that are open in this tab, and those that can be opened again. */
 export interface Library {
   readonly recent: ReadonlySignal<readonly RecentFile[]>;
@@ -25,6 +44,7 @@ export interface Library {
   forgetRecent(file: RecentFile): void;
   close(model: Model): void;
   notify(notice: Notice): void;
+  readonly walkthroughs?: Walkthroughs;
 }
 
 /** What panels act on, and what they need from the world outside. */
@@ -39,4 +59,6 @@ export interface PanelContext {
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   notify(notice: Notice): void;
   lettering(): Promise<Lettering>;
+  /** A zipped folder that plays the tour from any static host. */
+  packTour(tour: string): Promise<Uint8Array<ArrayBuffer>>;
 }

@@ -94,6 +94,8 @@ export interface PlanRow {
   choose(at: Vec2): void;
 }
 
+export type Illustration = Picture | { readonly format: 'svg+xml'; readonly data: string };
+
 export type Row =
   | { readonly kind: 'title' | 'heading'; readonly text: string; readonly detail?: string | undefined }
   | { readonly kind: 'text'; readonly text: string; readonly isWarning?: boolean }
@@ -111,7 +113,14 @@ export type Row =
       readonly actions: readonly Action[];
       readonly isFolded?: boolean;
     }
-  | { readonly kind: 'picture'; readonly label: string; readonly picture: Picture; readonly action?: Action }
+  | {
+      readonly kind: 'picture';
+      readonly label: string;
+      readonly picture: Illustration;
+      readonly action?: Action;
+    }
+  /** To be copied. */
+  | { readonly kind: 'link'; readonly label: string; readonly url: string }
   | PlanRow
   | EntryRow
   | SearchRow
@@ -149,5 +158,5 @@ export const toggleFor = (setting: Signal<boolean>, look: Omit<Action, 'run'>): 
 export const actionsIn = (rows: readonly Row[]): Action[] =>
   rows.flatMap((row) => ('actions' in row ? row.actions : []));
 
-export const urlOf = ({ format, data }: Picture): string =>
+export const urlOf = ({ format, data }: Illustration): string =>
   `data:image/${format === 'jpg' ? 'jpeg' : format};base64,${data}`;

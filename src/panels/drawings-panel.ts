@@ -11,7 +11,6 @@ import {
 } from '../drawing/frames';
 import type { Layer } from '../drawing/primitives';
 import { isLevel } from '../geometry/plane';
-import { problemWith } from '../interaction/prompt';
 import { LINE_TYPES, type Drawing, type LayerLook } from '../review/drafting';
 import { partsOfDrawing } from '../review/drafting-changes';
 import { recordsOfType } from '../review/records';
@@ -34,12 +33,10 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
   const openLayer = signal('');
 
   function make(name: string, frame: () => Framing): void {
-    const problem = problemWith(() =>
-      desk.show(
-        [...workspace.review.run({ type: 'drawing', name: name.slice(0, 255), ...frame() }).keys()][0]!,
-      ),
+    const made = workspace.attempt(() =>
+      workspace.review.run({ type: 'drawing', name: name.slice(0, 255), ...frame() }),
     );
-    if (problem) workspace.surroundings.complain(`${capitalised(problem)}.`);
+    if (made) desk.show([...made.keys()][0]!);
   }
 
   function listRows(): Row[] {

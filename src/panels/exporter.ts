@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals-core';
-import { aboutFile } from '../ifc/input-error';
+import { aboutFile, messageOf } from '../ifc/input-error';
 import type { PanelContext } from './context';
 import type { Action } from './description';
 
@@ -23,13 +23,29 @@ export class Exporter {
     return { ...look, unavailable: look.unavailable ?? waiting, run: () => void this.save(fileName, make) };
   }
 
+  /** A file is hard to get out of a headset, so in a walkthrough the host gets it too. */
+  private async sendOn(fileName: string, bytes: Exported['bytes']): Promise<string> {
+    const { library, toolbox } = this.context;
+    const gathering = toolbox.workspace.isImmersed.value && library.walkthroughs?.current.value;
+    if (!gathering) return '';
+    return gathering.sendToHost(fileName, bytes).then(
+      () => 'The host has it too.',
+      (error: unknown) => `It did not reach the host: ${messageOf(error)}.`,
+    );
+  }
+
   private async save(fileName: string, make: () => Promise<Exported> | Exported): Promise<void> {
     const { context } = this;
     this.isBusy.value = true;
     try {
       const { bytes, remark = '' } = await make();
       context.download(fileName, bytes);
-      context.notify({ tone: 'info', text: `Exported ${fileName}. ${remark}`.trim() });
+      context.notify({
+        tone: 'info',
+        text: `Exported ${fileName}. ${remark} ${await this.sendOn(fileName, bytes)}`
+          .replace(/ +/g, ' ')
+          .trim(),
+      });
     } catch (error) {
       context.notify({ tone: 'error', text: aboutFile(fileName, error).message });
     } finally {

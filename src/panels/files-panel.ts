@@ -9,7 +9,7 @@ const TINTS = ['#e8833a', '#3fa66a', '#b55bc4', '#d9b830', '#d6455d'];
 
 /** The open models, to hide, tint and close. */
 export function filesPanel({ library, toolbox: { workspace } }: PanelContext): Panel {
-  const { models, review } = workspace;
+  const { models } = workspace;
 
   function itemFor(model: Model, index: number): ListItem {
     const arrangement = workspace.committed.value;
@@ -23,11 +23,15 @@ export function filesPanel({ library, toolbox: { workspace } }: PanelContext): P
     const cycle = TINTS.map((_, step) => TINTS[(index + step) % TINTS.length]!);
     const color = cycle[cycle.indexOf(tint ?? '') + 1] ?? null;
     const actions: Action[] = [
-      { label: 'Tint', icon: ICONS.tint, run: () => review.run({ type: 'tint', model: model.key, color }) },
+      {
+        label: 'Tint',
+        icon: ICONS.tint,
+        run: () => workspace.run({ type: 'tint', model: model.key, color }),
+      },
       {
         label: isShown ? 'Hide' : 'Show',
         icon: isShown ? ICONS.hide : ICONS.show,
-        run: () => review.run({ type: isShown ? 'hide' : 'show', ids: rootKeys() }),
+        run: () => workspace.run({ type: isShown ? 'hide' : 'show', ids: rootKeys() }),
       },
       {
         label: 'Close',

@@ -13,6 +13,7 @@ import { filesPanel, recentPanel } from './files-panel';
 import { IssueFilter } from './issue-filter';
 import { issuesPanel } from './issues-panel';
 import { markupPanel, measurementsPanel } from './markup-panels';
+import { peoplePanel } from './people-panel';
 import { propertiesPanel } from './properties-panel';
 import { reportPanel } from './report-panel';
 import { sectionsPanel } from './sections-panel';
@@ -22,6 +23,7 @@ import { sheetsPanel } from './sheets-panel';
 import { tablePanel } from './table-panel';
 import { toolOptionsPanel } from './tool-options-panel';
 import { toolsPanel } from './tools-panel';
+import { captionPanel, toursPanel } from './tours-panel';
 import { treePanel } from './tree-panel';
 import { viewsPanel } from './views-panel';
 import { visibilityPanel } from './visibility-panel';
@@ -40,6 +42,8 @@ type PageName =
   | 'issues'
   | 'changes'
   | 'views'
+  | 'tours'
+  | 'people'
   | 'drawings'
   | 'sheets'
   | 'export'
@@ -48,6 +52,9 @@ type PageName =
 export interface Panels {
   readonly tools: Panel;
   readonly toolOptions: Panel;
+  readonly caption: Panel;
+  /** The two halves of the People page. */
+  readonly walkthrough: Readonly<Record<'people' | 'invitation', Panel>>;
   /** Each of these has a place on the page and in the headset's menu. */
   readonly pages: Readonly<Record<PageName, Panel>>;
   /** These share one page in the headset. */
@@ -63,6 +70,11 @@ export function createPanels(context: PanelContext): Panels {
       annotate: () => annotateRows(desk, exports),
       frame: () => frameRows(desk),
     }),
+    caption: captionPanel(toolbox.workspace),
+    walkthrough: {
+      people: peoplePanel(context, 'peopleRows'),
+      invitation: peoplePanel(context, 'invitationRows'),
+    },
     pages: {
       tree: treePanel(context),
       table: tablePanel(context),
@@ -77,6 +89,8 @@ export function createPanels(context: PanelContext): Panels {
       issues: issuesPanel(toolbox, filter),
       changes: changesPanel(context),
       views: viewsPanel(toolbox),
+      tours: toursPanel(context, exporter),
+      people: peoplePanel(context, 'peopleRows', 'invitationRows'),
       drawings: drawingsPanel(desk, exports),
       sheets: sheetsPanel(desk, exports),
       export: exportPanel(context, exporter, filter, exports),
@@ -90,7 +104,15 @@ export function createPanels(context: PanelContext): Panels {
   };
 }
 
+/** What the simple interface keeps. */
+export const guestPages = ({ pages }: Panels): Panel[] => [
+  pages.tours,
+  pages.views,
+  pages.markup,
+  pages.properties,
+];
+
 export function describeSaveState(state: SaveState): string {
   if (state.kind === 'failed') return `Not saved: ${state.cause}`;
-  return state.kind === 'saving' ? 'Saving…' : 'Saved in this browser';
+  return state.kind === 'saving' ? 'Saving…' : `Saved ${state.place ?? 'in this browser'}`;
 }

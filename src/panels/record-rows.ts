@@ -69,7 +69,7 @@ export function rowsFor<Of extends ReviewRecord>(workspace: Workspace, record: O
       actions: choices.map(([value, caption]) => ({
         label: caption,
         isOn: (record[name] ?? usual) === value,
-        run: () => void change(name, value),
+        run: () => workspace.attempt(() => change(name, value)),
       })),
     }),
   };

@@ -34,7 +34,7 @@ export function placeOnSheet(desk: Desk, subject: Drawing | Viewport): void {
       viewportsOn(records, sheet).filter(({ id }) => id !== subject.id),
       size,
     );
-  review.together(() => {
+  const place = () => {
     let sheet = desk.sheet.value;
     if (!sheet || !placeOn(sheet))
       [sheet] = review
@@ -60,7 +60,8 @@ export function placeOnSheet(desk: Desk, subject: Drawing | Viewport): void {
       .keys();
     desk.show(BOARD);
     [desk.chosenSheet.value, desk.chosen.value] = [sheet!.id, placed];
-  });
+  };
+  desk.toolbox.workspace.attempt(() => review.together(place));
 }
 
 export function sheetsPanel(desk: Desk, exports: DrawingExports): Panel {
@@ -154,14 +155,15 @@ export function sheetsPanel(desk: Desk, exports: DrawingExports): Panel {
       const add = {
         label: 'New sheet',
         icon: ICONS.add,
-        run: () =>
-          open(
-            [
-              ...workspace.review
-                .run({ type: 'sheet', number: nextNumber(records), label: '', paper: current?.paper ?? 'A3' })
-                .keys(),
-            ][0],
-          ),
+        run() {
+          const made = workspace.run({
+            type: 'sheet',
+            number: nextNumber(records),
+            label: '',
+            paper: current?.paper ?? 'A3',
+          });
+          if (made) open([...made.keys()][0]);
+        },
       };
       return [
         current

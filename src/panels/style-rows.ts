@@ -53,7 +53,11 @@ export function styleRows({ annotate, toolbox }: Desk): Row[] {
   }
   return [
     { kind: 'list', label: 'Styles', isTree: false, items },
-    { kind: 'buttons', label: 'Styles', actions: [{ label: 'New style', icon: ICONS.add, run: add }] },
+    {
+      kind: 'buttons',
+      label: 'Styles',
+      actions: [{ label: 'New style', icon: ICONS.add, run: () => workspace.attempt(add) }],
+    },
     field.text('Style name', 'name'),
     field.menu('Colour', 'color', DRAWING_COLORS),
     field.menu(

@@ -62,6 +62,7 @@ function selectRows(toolbox: Toolbox): Row[] {
         ],
       },
     ];
+  if (toolbox.workspace.company.isSimple.value) return [];
   const methods = choicesFor(select.method, [
     ['pick', 'Picking'],
     ['rectangle', 'Rectangle'],

@@ -1,6 +1,7 @@
 import type { Toolbox, ToolName } from '../interaction/toolbox';
 import { keyOf } from '../review/element-keys';
-import type { Action, Panel } from './description';
+import { mayEdit } from '../review/roles';
+import type { Action, Panel, Row } from './description';
 import { ICONS } from './icons';
 
 const TOOLS: Record<ToolName, [label: string, shortcut: string]> = {
@@ -18,6 +19,14 @@ const TOOLS: Record<ToolName, [label: string, shortcut: string]> = {
   stand: ['Stand', 'J'],
 };
 
+const SIMPLE_TOOLS: Partial<Record<ToolName, string>> = {
+  select: 'Point',
+  stand: 'Go there',
+  note: 'Comment',
+};
+const FOR_VIEWERS: readonly ToolName[] = ['select', 'section', 'stand'];
+const FOR_COMMENTERS: readonly ToolName[] = ['measure', 'note', 'draw', 'issue'];
+
 /** A way into a tool from another panel. */
 export const toolAction = (toolbox: Toolbox, name: ToolName, label: string): Action => ({
   label,
@@ -29,20 +38,39 @@ export function toolsPanel(toolbox: Toolbox): Panel {
   return {
     title: 'Tools',
     icon: ICONS.tools,
-    rows: () => [
-      { kind: 'buttons', label: 'Tool', actions: toolActions(toolbox) },
-      { kind: 'buttons', label: 'History', actions: historyActions(toolbox) },
-      { kind: 'buttons', label: 'Visibility', actions: visibilityActions(toolbox) },
-    ],
+    rows(): Row[] {
+      const { company, review } = toolbox.workspace;
+      const [isSimple, role] = [company.isSimple.value, review.document.seat.value?.role];
+      const other = {
+        label: isSimple ? 'All tools' : 'Simple',
+        icon: ICONS.tools,
+        run: () => (toolbox.use('select'), void (company.isSimple.value = !isSimple)),
+      };
+      return [
+        { kind: 'buttons', label: 'Tool', actions: toolActions(toolbox) },
+        { kind: 'buttons', label: 'History', actions: historyActions(toolbox) },
+        ...(isSimple
+          ? []
+          : [{ kind: 'buttons', label: 'Visibility', actions: visibilityActions(toolbox) } as const]),
+        ...(isSimple || (role && role !== 'host')
+          ? [{ kind: 'buttons', label: 'Interface', actions: [other] } as const]
+          : []),
+      ];
+    },
   };
 }
 
 function toolActions(toolbox: Toolbox): Action[] {
-  return (Object.keys(TOOLS) as ToolName[]).map((name) => ({
-    label: TOOLS[name][0],
+  const { company, review } = toolbox.workspace;
+  const [isSimple, role] = [company.isSimple.value, review.document.seat.value?.role ?? 'host'];
+  const isOpen = (name: ToolName) =>
+    mayEdit(role) || FOR_VIEWERS.includes(name) || (role === 'commenter' && FOR_COMMENTERS.includes(name));
+  return (Object.keys(isSimple ? SIMPLE_TOOLS : TOOLS) as ToolName[]).map((name) => ({
+    label: (isSimple && SIMPLE_TOOLS[name]) || TOOLS[name][0],
     shortcut: TOOLS[name][1],
     icon: ICONS[name],
     isOn: toolbox.toolName.value === name,
+    unavailable: isOpen(name) ? undefined : `A ${role} cannot use this. Ask the host for another role.`,
     run: () => toolbox.use(name),
   }));
 }
@@ -68,12 +96,11 @@ export function historyActions(toolbox: Toolbox): Action[] {
 }
 
 export function visibilityActions({ workspace }: Toolbox): Action[] {
-  const { review, selection } = workspace;
+  const { selection } = workspace;
   const ids = selection.elements.value.map(keyOf);
   const unavailable = ids.length > 0 ? undefined : 'Select something first.';
   const hide = () => {
-    review.run({ type: 'hide', ids });
-    selection.change([], 'edit');
+    if (workspace.run({ type: 'hide', ids })) selection.change([], 'edit');
   };
   return [
     { label: 'Hide', icon: ICONS.hide, shortcut: 'H', unavailable, run: hide },
@@ -82,14 +109,14 @@ export function visibilityActions({ workspace }: Toolbox): Action[] {
       icon: ICONS.isolate,
       shortcut: 'I',
       unavailable,
-      run: () => review.run({ type: 'isolate', ids }),
+      run: () => workspace.run({ type: 'isolate', ids }),
     },
     {
       label: 'Show all',
       icon: ICONS.show,
       shortcut: 'Shift+H',
       unavailable: workspace.committed.value.hidesAnything ? undefined : 'Nothing is hidden.',
-      run: () => review.run({ type: 'show-all' }),
+      run: () => workspace.run({ type: 'show-all' }),
     },
   ];
 }

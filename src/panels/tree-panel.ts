@@ -64,8 +64,7 @@ export function treePanel(context: PanelContext): Panel {
           {
             label: isShown ? 'Hide' : 'Show',
             icon: isShown ? ICONS.hide : ICONS.show,
-            run: () =>
-              workspace.review.run({ type: isShown ? 'hide' : 'show', ids: node.elements.map(keyOf) }),
+            run: () => workspace.run({ type: isShown ? 'hide' : 'show', ids: node.elements.map(keyOf) }),
           },
         ],
       };

@@ -12,10 +12,15 @@ export interface ReviewSlot {
 }
 
 export type SaveState =
-  { readonly kind: 'saved' | 'saving' } | { readonly kind: 'failed'; readonly cause: string };
+  | { readonly kind: 'saved' | 'saving'; readonly place?: string }
+  | { readonly kind: 'failed'; readonly cause: string };
 
 const versioned = z.object({ format: z.number() });
-const savedReview = z.object({ format: z.number().check(z.gte(1)), update: z.instanceof(Uint8Array) });
+const savedReview = z.object({
+  format: z.number().check(z.gte(1)),
+  update: z.instanceof(Uint8Array),
+  personal: z.optional(z.instanceof(Uint8Array)),
+});
 
 /** Restores a review from its slot, and writes it back after every edit. */
 export class Autosave {
@@ -44,7 +49,9 @@ export class Autosave {
       throw new InputError('the saved review is from a newer version of Sitewalk, and was left untouched');
     }
     try {
-      this.review.merge(savedReview.parse(stored).update);
+      const { update, personal } = savedReview.parse(stored);
+      this.review.merge(update);
+      if (personal) this.review.merge(personal, 'personal');
     } catch (cause) {
       throw new InputError('the saved review is damaged, and was left untouched', { cause });
     }
@@ -61,7 +68,11 @@ export class Autosave {
         await this.slot.update((stored) => {
           // Another tab may have saved since this one last read, and its work must not be overwritten.
           this.absorb(stored);
-          return { format: REVIEW_FORMAT, update: this.review.encode() };
+          return {
+            format: REVIEW_FORMAT,
+            update: this.review.encode(),
+            personal: this.review.encode('personal'),
+          };
         });
       }
       this.state.value = { kind: 'saved' };

@@ -17,6 +17,7 @@ import { belongingsOf, issueChanges } from './issue-changes';
 import { markupChanges } from './markup-changes';
 import { recordsOfType, type Changes } from './records';
 import { sectionChanges } from './sections';
+import { tourChanges } from './tours';
 
 /** Works out what a command would do, without doing it. Throws if it does not fit the review or the models. */
 export function changesFor(command: Command, context: CommandContext): Changes {
@@ -53,6 +54,8 @@ function changesOrRefusal(command: Command, context: CommandContext): Changes {
     case 'style':
     case 'block':
       return draftingChanges(command, context);
+    case 'tour':
+      return tourChanges(command, context);
     case 'remove': {
       const record = records.get(command.id);
       if (!record) throw new InputError(`no record has the id ${JSON.stringify(command.id)}`);

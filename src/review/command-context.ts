@@ -5,7 +5,7 @@ import type { Changes, Records, ReviewRecord } from './records';
 import type { Revision } from './revision';
 
 /** What every new record starts with. */
-export type Stamp = Pick<ReviewRecord, 'id' | 'created' | 'author'>;
+export type Stamp = Pick<ReviewRecord, 'id' | 'created' | 'author' | 'owner'>;
 
 /** The review as a command finds it. */
 export interface CommandContext {

@@ -15,6 +15,8 @@ import {
   opacity,
   point,
   SMALLEST_FACTOR,
+  tourStops,
+  LONGEST_CAPTION,
 } from './values';
 
 const ids = z.array(z.string()).check(z.minLength(1));
@@ -78,6 +80,7 @@ const COMMANDS = [
   define('edit-issue', { ...issueFields, id: z.string(), title: z.optional(name) }),
   define('comment', { issue: z.string(), text }),
   define('save-view', { view, name: z.optional(name), issue: z.optional(z.string()) }),
+  define('tour', { id: z.optional(z.string()), name: z.optional(name), stops: z.optional(tourStops) }),
   define('restore-view', { id: z.string() }),
   define('section-box', { ...sectionBoxFields, x: z.optional(point), z: z.optional(point), isOff }),
   define('note', { at: point, text }),
@@ -138,6 +141,9 @@ const EXPECTED: Record<string, string> = {
   description: `text of up to ${LONGEST_NOTE} characters`,
   due: 'a date such as "2027-03-31"',
   labels: 'a list of texts',
+  stops: 'a list of up to 200 stops, each with a "view" and a "caption"',
+  caption: `text of up to ${LONGEST_CAPTION} characters`,
+  'tour view': 'the id of a saved view',
   issue: 'the id of an issue',
   index: 'the number of a point, from 0',
   volume: 'a number of cubic metres',

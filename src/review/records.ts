@@ -1,10 +1,21 @@
 import * as z from 'zod/mini';
+import type { Vec3 } from '../geometry/vector';
 import { DRAFTING_RECORDS } from './drafting';
 import { ISSUE_RECORDS, sectionBoxFields } from './issues';
 import { MARKUPS } from './markups';
 import { defineRecord } from './record-schema';
 import { proposedShape } from './shapes';
-import { color, factors, opacity, point, propertyValue } from './values';
+import {
+  areTwoDirections,
+  coordinate,
+  direction,
+  color,
+  tourStops,
+  factors,
+  opacity,
+  point,
+  propertyValue,
+} from './values';
 
 /**
  * Raise this, and add a fixture, whenever records gain a kind or change their meaning.
@@ -28,12 +39,14 @@ const elements = z.array(z.string());
  */
 const about = z.nullable(point);
 
+const hasAxes = z.refine<{ x: Vec3; z: Vec3 }>((record) => areTwoDirections(record.x, record.z));
+
 /** These apply one after another, oldest first. */
 const EDITS = [
   defineRecord('move', { elements, by: point }),
-  defineRecord('rotate', { elements, about, axis: point, degrees: z.number(), by: z.optional(point) }),
-  defineRecord('scale', { elements, about, x: point, z: point, factors }),
-  defineRecord('mirror', { elements, about, normal: point }),
+  defineRecord('rotate', { elements, about, axis: direction, degrees: coordinate, by: z.optional(point) }),
+  defineRecord('scale', { elements, about, x: point, z: point, factors }).check(hasAxes),
+  defineRecord('mirror', { elements, about, normal: direction }),
   defineRecord('duplicate', { elements, by: point, newIds: z.array(z.string()) }),
   defineRecord('delete', { elements }),
   defineRecord('rename', { elements, name: z.string() }),
@@ -58,11 +71,12 @@ export const reviewRecord = z.discriminatedUnion('type', [
   ...MARKUPS,
   ...ISSUE_RECORDS,
   ...DRAFTING_RECORDS,
-  defineRecord('section', { origin: point, normal: point, isOff: z.optional(z.boolean()) }),
-  defineRecord('section-box', { ...sectionBoxFields, isOff: z.optional(z.boolean()) }),
+  defineRecord('section', { origin: point, normal: direction, isOff: z.optional(z.boolean()) }),
+  defineRecord('section-box', { ...sectionBoxFields, isOff: z.optional(z.boolean()) }).check(hasAxes),
   /** While `isolated` is set, nothing else is shown, but for what has been added since. */
   defineRecord('visibility', { hidden: elements, isolated: z.nullable(elements) }),
   defineRecord('tint', { model: z.string(), color }),
+  defineRecord('tour', { name: z.string(), stops: tourStops }),
   defineRecord('locks', { elements }),
   /** Of a review that came from another revision of the model: the elements that are gone or have changed. */
   defineRecord('reattachment', { elements: z.record(z.string(), remembered) }),

@@ -10,7 +10,7 @@ import {
   translation,
   type Transform,
 } from '../geometry/transform';
-import { cross, normalize, ZERO, type Vec3 } from '../geometry/vector';
+import { cross, length, normalize, ZERO, type Vec3 } from '../geometry/vector';
 import { derivedGlobalId } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
@@ -94,7 +94,7 @@ export class Replay {
     for (const element of elements) {
       const before = this.revision.transformOf(element);
       if (!results.has(before)) results.set(before, followedBy(before, step));
-      this.update(element, { transform: results.get(before)! });
+      if (isWithinReason(results.get(before)!)) this.update(element, { transform: results.get(before)! });
     }
   }
 
@@ -194,6 +194,10 @@ type Kind = Pick<
   Element,
   'model' | 'className' | 'role' | 'typeId' | 'name' | 'expressId' | 'hasShape' | 'hasBody'
 >;
+
+/** Edits that are each in range can still add up to numbers that nothing could show or export. */
+const isWithinReason = ({ origin, x, y, z }: Transform) =>
+  length(origin) < 1e13 && [x, y, z].every((axis) => length(axis) > 1e-6 && length(axis) < 1e6);
 
 /** A stored shape has not been through the commands' checks, if it came from a file. */
 function makesSolid(shape: ProposedShape): boolean {

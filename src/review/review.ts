@@ -1,13 +1,23 @@
 import { computed, signal, type ReadonlySignal } from '@preact/signals-core';
 import { randomGlobalId } from '../ifc/global-id';
+import { InputError } from '../ifc/input-error';
+import type { Element } from '../model/element';
 import type { Model } from '../model/model';
 import { changesFor } from './changes';
-import { parseCommand, type Command } from './commands';
+import { isEditCommand, parseCommand, type Command } from './commands';
 import { draftingInFile, markupsInFile } from './file-markups';
+import { LATEST_TIME } from './record-schema';
 import { withChanges, type Changes, type Records } from './records';
 import { ReviewDocument } from './review-document';
 import { Reviser } from './reviser';
 import type { Revision } from './revision';
+
+export interface OthersDrag {
+  readonly name: string;
+  /** The keys of the elements that are held. */
+  readonly elements: readonly string[];
+  readonly changes: Changes;
+}
 
 /** What people did to the models. It changes only by commands, each of which is one undo step. */
 export class Review {
@@ -18,7 +28,11 @@ export class Review {
   readonly reviser: Reviser;
   /** Gives each new record its id. */
   newId = randomGlobalId;
-  private readonly previewed = signal<Changes | undefined>(undefined);
+  readonly previewed = signal<Changes | undefined>(undefined);
+  /** In a walkthrough, the drags that others have under way. */
+  readonly othersDrags = signal<readonly OthersDrag[]>([]);
+  /** A preview and the command that ends it give their record the same id, so that nobody sees both at once. */
+  private upcomingId: string | undefined;
 
   /**
    * @param document given when a review goes on with other models open
@@ -35,8 +49,11 @@ export class Review {
     this.records = document.records;
     this.reviser = new Reviser(models);
     this.shown = computed(() => {
-      const changes = this.previewed.value;
-      return changes ? withChanges(this.records.value, changes) : this.records.value;
+      const previews = [...this.othersDrags.value.map(({ changes }) => changes), this.previewed.value];
+      return previews.reduce<Records>(
+        (records, changes) => (changes?.size ? withChanges(records, changes) : records),
+        this.records.value,
+      );
     });
   }
 
@@ -49,6 +66,7 @@ export class Review {
   run(json: unknown): Changes {
     const changes = this.changesFor(json);
     this.document.write(changes);
+    this.upcomingId = undefined;
     return changes;
   }
 
@@ -59,15 +77,32 @@ export class Review {
 
   /** Shows what a command would do without storing it, until the next call. It throws as `run` would. */
   preview(command: Command | undefined): void {
-    this.previewed.value = command && this.changesFor(command);
+    const changes = command && this.changesFor(command);
+    if (changes) this.document.check(changes);
+    this.previewed.value = changes;
+  }
+
+  /** Throws if somebody else is dragging one of these elements, or one that goes along with them. */
+  checkFree(elements: readonly Element[], drags = this.othersDrags.peek()): void {
+    const { revision } = this;
+    for (const drag of drags) {
+      const held = revision.takenAlong(revision.findAll(drag.elements));
+      const taken = [...revision.takenAlong(elements)].find((element) => held.has(element));
+      if (taken) throw new InputError(`${drag.name} is moving ${revision.labelOf(taken)}`);
+    }
   }
 
   private changesFor(json: unknown): Changes {
-    const [command, records, author] = [parseCommand(json), this.records.peek(), this.author.peek()];
+    const [command, records, seat] = [parseCommand(json), this.records.peek(), this.document.seat.peek()];
+    const author = this.author.peek() || seat?.name;
+    if (isEditCommand(command) && this.othersDrags.peek().length > 0)
+      this.checkFree(this.revision.findAll('ids' in command ? command.ids : [command.id ?? '']));
     // Edits apply in the order of their times, so no two may share one, even if the clock goes back.
     let created = Date.now();
-    for (const record of records.values()) created = Math.max(created, record.created + 1);
-    const stamp = { id: this.newId(), created, ...(author && { author }) };
+    for (const record of records.values())
+      if (record.created < 0.9 * LATEST_TIME) created = Math.max(created, record.created + 1);
+    const id = (this.upcomingId ??= this.newId());
+    const stamp = { id, created, ...(author && { author }), ...(seat && { owner: seat.id }) };
     return changesFor(command, { records, revision: this.reviser.revise(records), stamp });
   }
 }

@@ -5,6 +5,7 @@ import { Backdrop } from './backdrop';
 import type { View } from './gpu/program';
 import { ModelView } from './model/model-view';
 import { OverlayView } from './overlay/overlay-view';
+import { PeopleView } from './overlay/people-view';
 import { PaperView } from './paper-view';
 import { Photographer } from './photographer';
 import type { Layer, Stage } from './stage';
@@ -22,6 +23,7 @@ export function showReview(
   const backdrop = new Backdrop(stage, sunlight);
   const models = new ModelView(stage, toolbox, sunlight);
   const overlay = new OverlayView(stage, toolbox);
+  const people = new PeopleView(stage, workspace);
   const photographer = new Photographer(stage);
   const drawBuilding = (view: View) => {
     const { viewer, travel, site } = workspace;
@@ -41,6 +43,7 @@ export function showReview(
       overlay.prepare();
       paper.prepare();
       if (desk.fillsView.peek()) return;
+      people.prepare();
       models.prepare(views, overlay.markups.triangles);
       photographer.work(workspace.site.peek(), (view) => (drawBuilding(view), overlay.markups.draw(view)));
     },
@@ -48,6 +51,7 @@ export function showReview(
       if (!desk.fillsView.peek()) {
         drawBuilding(view);
         overlay.drawInModel(view);
+        people.draw(view);
       }
       paper.draw(view);
       overlay.drawOnTop(view);
@@ -55,7 +59,8 @@ export function showReview(
   };
   stage.layers.add(layer);
   const stopWatching = effect(() => {
-    for (const input of [models.looks, models.hovered, overlay.inputs, paper.inputs, theme]) void input.value;
+    for (const input of [models.looks, models.hovered, overlay.inputs, paper.inputs, people.inputs, theme])
+      void input.value;
     stage.invalidate();
   });
   const stopWaiting = workspace.isLoaded.subscribe(
@@ -65,7 +70,7 @@ export function showReview(
     stopWatching();
     stopWaiting();
     stage.layers.delete(layer);
-    for (const part of [sunlight, backdrop, models, overlay, paper, photographer]) part.dispose();
+    for (const part of [sunlight, backdrop, models, overlay, people, paper, photographer]) part.dispose();
   };
   return { models, photographer, paper, close };
 }

@@ -1,85 +1,144 @@
-import { createReadStream } from 'node:fs';
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { X509Certificate } from 'node:crypto';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import { basename, extname, join, sep } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { InputError } from '../ifc/input-error';
+import { basename, join } from 'node:path';
+import type { Duplex } from 'node:stream';
+import { InputError, messageOf } from '../ifc/input-error';
+import type { JoinCode, RoomModel } from '../rooms/messages';
+import { appFiles } from './app-files';
+import { codeOf, hashOf, newSecret, readOrMake } from './disk';
+import { FrontDoor, lanAddresses, securityPolicy } from './front-door';
+import { checkUploaded } from './host-orders';
+import { asRefusal, Refusal, sendJson } from './http';
+import { JoinCodes } from './join-codes';
+import { ModelStore } from './model-store';
+import { ModelWork } from './model-work';
+import { sweep } from './retention';
+import { RoomStore } from './room-store';
+import { answerApi, type Stores } from './routes';
+import type { Settings } from './settings';
+import { Sockets } from './sockets';
 
-export interface ServerOptions {
-  readonly appFolder: string;
-  /** The models that the page opens with. */
-  readonly modelPaths: readonly string[];
+export interface RunningServer {
+  /** Where its owner opens it. */
+  readonly url: string;
   readonly port: number;
+  /** Where guests do, if they can. */
+  readonly address: string | undefined;
+  /** Keeps a walkthrough of these models open, the same one each time, and gives a way in as an editor. */
+  invite(files: readonly { path: string; fileName?: string }[]): Promise<JoinCode & { token: string }>;
 }
 
-const CONTENT_TYPES: Record<string, string> = {
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.svg': 'image/svg+xml',
-  '.wasm': 'application/wasm',
-  '.woff2': 'font/woff2',
-  '.glb': 'model/gltf-binary',
-  '.txt': 'text/plain; charset=utf-8',
-};
+const [HOUR, SEAT_CHECK] = [3_600_000, 2000];
 
-/** Another site can point a name of its own at 127.0.0.1, and would then be allowed to read the models. */
-const LOOPBACK_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
+export async function startServer(settings: Settings): Promise<RunningServer> {
+  const { dataFolder, limits, proxy, tls, say } = settings;
+  const secret = () => readOrMake(join(dataFolder, 'secret'), newSecret);
+  const ownerKey = proxy && hashOf(`owner ${await secret()}`).slice(0, 32);
+  const [door, serveApp] = [new FrontDoor(settings, ownerKey), await appFiles(settings)];
+  const server = tls ? createSecureServer(tls) : createServer();
+  const Cluster = settings.redis === undefined ? undefined : (await import('./cluster')).Cluster;
+  const port = await listen(server, settings);
+  const urlAt = (name: string) => new URL(`${tls ? 'https' : 'http'}://${name}:${port}/`).href;
+  const address = () => proxy?.href ?? (settings.isOnLan ? urlAt(publicName(settings)) : undefined);
 
-/** Serves the app and the given models on loopback. Only paths that were listed at the start are served. */
-export async function startServer(options: ServerOptions): Promise<{ url: string; close(): void }> {
-  const { appFolder, modelPaths, port } = options;
-  const files = new Map<string, string>();
-  for (const name of await readdir(appFolder, { recursive: true })) {
-    files.set(`/${name.replaceAll(sep, '/')}`, join(appFolder, name));
-  }
-  const modelUrls = modelPaths.map((path, index) => {
-    files.set(`/models/${index}/${basename(path)}`, path);
-    return `models/${index}/${encodeURIComponent(basename(path))}`;
-  });
-  const links = modelUrls.map((url) => `<link rel="sitewalk-model" href="${url}" />`).join('');
-  const page = (await readFile(join(appFolder, 'index.html'), 'utf8')).replace(
-    '</head>',
-    () => `${links}</head>`,
-  );
+  const cluster = Cluster && new Cluster(settings.redis!, say);
+  const [rooms, models] = [new RoomStore(dataFolder), new ModelStore(dataFolder, limits['max-model'])];
+  const [codes, sockets] = [
+    new JoinCodes(dataFolder, limits['code-minutes']),
+    new Sockets(rooms, settings, cluster, address),
+  ];
+  const stores: Stores = { settings, door, rooms, models, codes, sockets, work: new ModelWork(models) };
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const send = (status: number, type: string, body: string) =>
-      void response.writeHead(status, { 'Content-Type': `${type}; charset=utf-8` }).end(body);
-    response.setHeader('X-Content-Type-Options', 'nosniff').setHeader('Cache-Control', 'no-cache');
-    if (!LOOPBACK_HOST.test(request.headers.host ?? '')) return send(403, 'text/plain', 'Use localhost.');
-    if (request.method !== 'GET' && request.method !== 'HEAD') return send(405, 'text/plain', 'Use GET.');
-    const path = decodeURIComponent(new URL(request.url ?? '/', 'http://localhost').pathname);
-    if (path === '/api/health') return send(200, 'application/json', '{"status":"ok"}');
-    if (path === '/' || path === '/index.html') return send(200, 'text/html', page);
-
-    const file = files.get(path);
-    const info = file && (await stat(file).catch(() => undefined));
-    if (!info || !info.isFile()) return send(404, 'text/plain', 'Not found.');
-    const type = path.startsWith('/models/') ? undefined : CONTENT_TYPES[extname(file)];
-    // An asset's name holds a hash of its content.
-    if (path.startsWith('/assets/')) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
-    response.writeHead(200, {
-      'Content-Type': type ?? 'application/octet-stream',
-      'Content-Length': info.size,
-    });
-    await pipeline(createReadStream(file), response);
+    const { path, query } = targetOf(request);
+    response.setHeader('X-Content-Type-Options', 'nosniff').setHeader('Referrer-Policy', 'same-origin');
+    response
+      .setHeader('Content-Security-Policy', securityPolicy(query))
+      .setHeader('Cross-Origin-Resource-Policy', 'same-origin');
+    response.setHeader('Cache-Control', path.startsWith('/api/') ? 'no-store' : 'private, no-cache');
+    door.check(request);
+    if (path.startsWith('/api/'))
+      return answerApi({ ...stores, request, response, query }, path.slice('/api/'.length));
+    if (request.method !== 'GET' && request.method !== 'HEAD') throw new Refusal(405, 'use GET');
+    return serveApp(path, door.isOwner(request), response);
   }
-
-  const server = createServer((request, response) => {
-    respond(request, response).catch(() =>
-      response.headersSent ? response.destroy() : response.writeHead(400).end(),
+  server.on('request', (request, response) => {
+    respond(request, response).catch((error: unknown) => {
+      const { status, message } = asRefusal(error, say);
+      // A browser reads the answer only once it has sent all that it has.
+      request.resume();
+      if (response.headersSent) response.destroy();
+      else sendJson(response, { error: message }, status);
+    });
+  });
+  server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
+    stream.on('error', () => stream.destroy());
+    const upgrade = async () => (door.check(request), sockets.upgrade(request, stream, head));
+    upgrade().catch((error: unknown) =>
+      stream.end(`HTTP/1.1 ${asRefusal(error, say).status} Refused\r\nConnection: close\r\n\r\n`),
     );
   });
-  await new Promise<void>((resolve, reject) => {
-    server.once('error', (error: NodeJS.ErrnoException) => {
-      const busy = `port ${port} is in use. Stop the other program, or choose another port with --port`;
-      reject(error.code === 'EADDRINUSE' ? new InputError(busy) : error);
-    });
-    server.listen(port, '127.0.0.1', resolve);
-  });
+  repeat(() => sweep(stores), HOUR, say);
+  if (cluster) repeat(() => sockets.checkSeats(), SEAT_CHECK, say);
+
   return {
-    url: `http://localhost:${(server.address() as AddressInfo).port}/`,
-    close: () => server.close().closeAllConnections(),
+    url: proxy ? `${proxy.href}#owner=${ownerKey}` : urlAt('localhost'),
+    port,
+    address: address(),
+    async invite(files) {
+      const wanted: RoomModel[] = [];
+      for (const { path, fileName = basename(path) } of files)
+        wanted.push({ sha256: await models.take(path), fileName });
+      const id = (stores.standing = hashOf(`room ${await secret()} ${wanted[0]!.sha256}`).slice(0, 16));
+      const earlier = await rooms.find(id);
+      const others =
+        earlier?.models.filter(({ sha256 }) => !wanted.some((model) => model.sha256 === sha256)) ?? [];
+      const room = earlier
+        ? await rooms.save({ ...earlier, models: [...wanted, ...others] })
+        : await rooms.create(wanted, id);
+      await checkUploaded(stores, wanted);
+      return { ...(await codes.issue(room.links.editor)), token: room.links.editor };
+    },
   };
+}
+
+function targetOf({ url = '/' }: IncomingMessage): { path: string; query: URLSearchParams } {
+  try {
+    const { pathname, searchParams } = new URL(url, 'http://localhost');
+    return { path: decodeURIComponent(pathname), query: searchParams };
+  } catch {
+    throw new Refusal(400, 'the address is malformed');
+  }
+}
+
+/** The name on a certificate that somebody else has signed, or else this computer's address. */
+function publicName({ tls }: Settings): string {
+  const certificate = tls && new X509Certificate(tls.cert);
+  const named =
+    certificate?.subject !== 'CN=Sitewalk' &&
+    /DNS:([\w.-]+)(,|$)/.exec(certificate?.subjectAltName ?? '')?.[1];
+  return named || (lanAddresses()[0] ?? 'localhost');
+}
+
+function listen(server: Server, { port, isOnLan }: Settings): Promise<number> {
+  const causes: Record<string, string> = {
+    EADDRINUSE: `port ${port} is in use. Stop the other program, or choose another port with --port`,
+    EACCES: `port ${port} is for administrators. Choose one above 1023 with --port`,
+  };
+  return new Promise((resolve, reject) => {
+    server.once('error', (error) =>
+      reject(causes[codeOf(error)] ? new InputError(causes[codeOf(error)]) : error),
+    );
+    server.listen(port, isOnLan ? '0.0.0.0' : '127.0.0.1', () =>
+      resolve((server.address() as AddressInfo).port),
+    );
+  });
+}
+
+function repeat(work: () => Promise<void>, pause: number, say: Settings['say']): void {
+  void work()
+    .catch((error: unknown) => say(`Housekeeping failed: ${messageOf(error)}`))
+    .then(() => setTimeout(() => repeat(work, pause, say), pause).unref());
 }

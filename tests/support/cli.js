@@ -12,11 +12,32 @@ export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'sitewalk-'));
 export const sitewalk = (...args) =>
   spawnSync(process.execPath, [BIN, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 });
 
-/** Starts the built program as a server on a free port. */
-export function serve(...files) {
-  const server = spawn(process.execPath, [BIN, ...files, '--port', '0', '--no-open']);
+/** Starts the built program as a server, by default on a free port and with a new data folder. */
+export const serve = (...args) => serveWith({}, ...args);
+
+export function serveWith({ data = scratchFolder(), port = 0, node = [], env }, ...args) {
+  const child = spawn(
+    process.execPath,
+    [...node, BIN, ...args, '--port', port, '--data', data, '--no-open'],
+    {
+      env: { ...process.env, ...env },
+    },
+  );
+  const ended = new Promise((resolve) => child.once('exit', resolve));
+  const server = {
+    data,
+    pid: child.pid,
+    output: '',
+    messages: '',
+    stop: (signal) => (child.kill(signal), ended),
+  };
+  child.stderr.on('data', (text) => (server.messages += text));
+  child.stdout.on('data', (text) => (server.output += text));
   return new Promise((resolve, reject) => {
-    server.once('exit', (code) => reject(new Error(`The server ended with code ${code}.`)));
-    server.stdout.once('data', (line) => resolve({ url: String(line).trim(), stop: () => server.kill() }));
+    ended.then((code) => reject(new Error(`The server ended with code ${code}. ${server.messages}`)));
+    child.stdout.once('data', () => {
+      const [url] = server.output.split('\n');
+      resolve(Object.assign(server, { url, port: new URL(url).port }));
+    });
   });
 }

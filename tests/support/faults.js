@@ -1,4 +1,4 @@
-/** Collects requests that leave the first origin, uncaught errors, and WebGL errors. The requests are stopped. */
+/** Collects requests that leave the first origin, uncaught errors, WebGL errors and breaches of the security policy. The requests are stopped. */
 export async function watchForFaults(context) {
   const faults = [];
   let origin;
@@ -12,7 +12,8 @@ export async function watchForFaults(context) {
   );
   context.on('weberror', (error) => faults.push(`Uncaught: ${error.error().stack}`));
   context.on('console', (message) => {
-    if (/GL_INVALID|WebGL: INVALID|BJS - .*(error|unable)/i.test(message.text())) faults.push(message.text());
+    if (/GL_INVALID|WebGL: INVALID|BJS - .*(error|unable)|Content Security Policy/i.test(message.text()))
+      faults.push(message.text());
   });
   return faults;
 }

@@ -27,4 +27,18 @@ export const test = base.extend({
     },
     { auto: true },
   ],
+
+  /** Gives the app in a browser profile of its own. */
+  async anotherPerson({ browser }, use) {
+    const [contexts, faults] = [[], []];
+    await use(async (viewport) => {
+      const context = await browser.newContext({ viewport });
+      contexts.push(context);
+      faults.push(await watchForFaults(context));
+      await context.addInitScript(countGlCalls);
+      return new App(await context.newPage());
+    });
+    for (const context of contexts) await context.close();
+    expect(faults.flat()).toEqual([]);
+  },
 });

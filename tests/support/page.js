@@ -8,7 +8,7 @@ export class App {
   }
 
   async open(url) {
-    await this.page.goto(url + (url.includes('?') ? '&probe' : '?probe'));
+    await this.page.goto(url.replace(/#|$/, `${url.includes('?') ? '&' : '?'}probe$&`));
     await this.ready();
     return this;
   }

@@ -27,16 +27,16 @@ export async function lettering() {
   return { fonts: { normal: font('400Regular'), bold: font('600SemiBold') } };
 }
 
-export async function openSample() {
-  return new Reviewer(await (sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH))));
+export async function openSample(document) {
+  return new Reviewer(await (sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH))), document);
 }
 
 export const openBytes = async (bytes) => new Reviewer(await loadModel('test.ifc', Buffer.from(bytes)));
 
 /** A person at a review, with no browser. */
 export class Reviewer {
-  constructor({ model, source }) {
-    Object.assign(this, { model, source, workspace: new Workspace([model], this.surroundings()) });
+  constructor({ model, source }, document) {
+    Object.assign(this, { model, source, workspace: new Workspace([model], this.surroundings(), document) });
     [this.complaints, this.downloads] = [[], []];
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
@@ -120,7 +120,7 @@ export class Reviewer {
     return (this.madePanels ??= createPanels({
       toolbox: this.toolbox,
       desk: this.desk,
-      library: {},
+      library: (this.library ??= {}),
       notify: ({ text }) => this.complaints.push(text),
       download: (name, bytes) => this.downloads.push({ name, bytes }),
       lettering,

@@ -3,7 +3,7 @@ import type { OpenReview } from '../../src/browser/open-review';
 import type { Notice } from '../../src/panels/context';
 import type { Action, EntryRow, Panel, SearchRow } from '../../src/panels/description';
 import { ICONS } from '../../src/panels/icons';
-import { describeSaveState } from '../../src/panels/panels';
+import { describeSaveState, guestPages } from '../../src/panels/panels';
 import { historyActions } from '../../src/panels/tools-panel';
 import { Keyboard } from './keyboard';
 import { Scroller } from './scroller';
@@ -31,7 +31,6 @@ const HEAD: Area = { x: PANEL.padding, y: PANEL.padding, width: INNER_WIDTH, hei
 const FOOT: Area = { ...HEAD, y: PANEL.height - 124, height: 112 };
 const BODY: Area = { ...HEAD, y: 144, height: FOOT.y - 144 - PANEL.gap };
 const [MENU_BUTTON, ICON_BUTTON] = [200, 96];
-const MENU_ACROSS = 3;
 
 /** A panel with nothing around it. */
 export function cardLayout(panel: Panel, height: number, wrap: Wrap): Layout {
@@ -126,17 +125,27 @@ export class PanelLayout implements Layout {
   }
 
   private menuWidgets(): Widget[] {
-    const { pages, leave } = this.parts;
+    const { review, leave } = this.parts;
+    const { people, settings } = review.panels.pages;
+    const pages = review.workspace.company.isSimple.value
+      ? [
+          this.parts.pages[0]!,
+          ...(review.library.walkthroughs?.current.value ? [people] : []),
+          ...guestPages(review.panels),
+          settings,
+        ]
+      : this.parts.pages;
     const actions: Action[] = [
       ...pages.map((page) => ({ label: page.title, icon: page.icon, run: () => this.show(page) })),
       { label: 'Leave VR', icon: ICONS.leave, run: leave },
     ];
+    const columns = actions.length > 21 ? 4 : 3;
     const [across, down] = [
-      (BODY.width + PANEL.gap) / MENU_ACROSS,
-      (BODY.height + PANEL.gap) / Math.ceil(actions.length / MENU_ACROSS),
+      (BODY.width + PANEL.gap) / columns,
+      (BODY.height + PANEL.gap) / Math.ceil(actions.length / columns),
     ];
     return actions.flatMap((action, i) => {
-      const [x, y] = [BODY.x + (i % MENU_ACROSS) * across, BODY.y + Math.floor(i / MENU_ACROSS) * down];
+      const [x, y] = [BODY.x + (i % columns) * across, BODY.y + Math.floor(i / columns) * down];
       return buttonRow({ x, y, width: across - PANEL.gap, height: down - PANEL.gap }, [action], {
         align: 'stacked',
       });

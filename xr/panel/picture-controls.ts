@@ -1,16 +1,15 @@
 import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
 import { Control } from '@babylonjs/gui/2D/controls/control';
-import { PLAN_SIZE, urlOf, type PlanRow } from '../../src/panels/description';
+import { PLAN_SIZE, urlOf, type Illustration, type PlanRow } from '../../src/panels/description';
 import type { Theme } from '../../src/panels/theme';
-import type { Picture } from '../../src/review/issues';
 
 /** A window makes its controls anew with every change, and a picture must not flicker each time. */
-const decoded = new WeakMap<Picture, HTMLImageElement>();
+const decoded = new WeakMap<Illustration, HTMLImageElement>();
 
 export class PictureControl extends Control {
   private readonly image: HTMLImageElement;
 
-  constructor(picture: Picture) {
+  constructor(picture: Illustration) {
     super('picture');
     this.image = decoded.get(picture) ?? Object.assign(new Image(), { src: urlOf(picture) });
     decoded.set(picture, this.image);

@@ -137,6 +137,9 @@ export function stripsFor(
           [{ x: 0, y: 0, width, height: PICTURE, fill: 'control', picture: row.picture, action: row.action }],
           PANEL.gap,
         );
+      // Nobody can copy one out of a headset.
+      case 'link':
+        return [];
       case 'plan':
         return stripOf(
           [{ x: 0, y: 0, width, height: (width * PLAN_SIZE[1]) / PLAN_SIZE[0], fill: 'raised', plan: row }],

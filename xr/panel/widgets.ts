@@ -1,7 +1,6 @@
-import type { Action, PlanRow } from '../../src/panels/description';
+import type { Action, Illustration, PlanRow } from '../../src/panels/description';
 import type { Icon } from '../../src/panels/icons';
 import type { Theme } from '../../src/panels/theme';
-import type { Picture } from '../../src/review/issues';
 
 /** In pixels of the panel's texture, from its top left. */
 export interface Area {
@@ -23,7 +22,7 @@ export interface Widget extends Area {
   readonly isDimmed?: boolean | undefined;
   /** `stacked` puts the icon above the text. */
   readonly align?: 'left' | 'centre' | 'stacked';
-  readonly picture?: Picture;
+  readonly picture?: Illustration;
   readonly plan?: PlanRow;
   /** Set for what the window can be carried by. */
   readonly isHandle?: boolean;

@@ -45,9 +45,9 @@ const [ABOVE_HAND, BEYOND_HAND] = [0.3, 0.08];
 const [PINNED_RANGE, PINNED_DROP, PINNED_PITCH] = [1.25, 0.16, 0.68];
 /** Bare hands need larger targets. */
 const FOR_HANDS = 1.12;
-const [GUIDE_HEIGHT, GUIDE_DROP] = [350, 0.4];
+const [GUIDE_HEIGHT, CAPTION_HEIGHT, GUIDE_DROP] = [350, 440, 0.4];
 
-/** The window that floats over a hand, those that are pinned in the room, and the guide's card. */
+/** The window that floats over a hand, those that are pinned in the room, and the card of the guide or a tour. */
 export class Windows {
   holder: Controller | undefined;
   wasSummoned = false;
@@ -56,6 +56,7 @@ export class Windows {
   /** The one that was pressed last, which gets the keyboard. */
   lastUsed: PanelWindow | undefined;
   private readonly card: PanelWindow;
+  private readonly caption: PanelWindow;
   private readonly layoutParts: LayoutParts;
   private readonly systemKeyboard = new SystemKeyboard();
   private readonly entry = computed(() =>
@@ -80,6 +81,9 @@ export class Windows {
     this.card = new PanelWindow(parts.stage, parts.area, (wrap) =>
       cardLayout(parts.guide, GUIDE_HEIGHT, wrap),
     );
+    this.caption = new PanelWindow(parts.stage, parts.area, (wrap) =>
+      cardLayout(parts.review.panels.caption, CAPTION_HEIGHT, wrap),
+    );
     for (const { title, hanging } of kept?.pinned ?? []) this.pin(titled(title)).hanging = hanging;
   }
 
@@ -94,7 +98,7 @@ export class Windows {
   /** The nearest first. */
   get shown(): PanelWindow[] {
     const range = ({ hanging }: PanelWindow) => distance(hanging!.frame.origin, this.parts.area.head.origin);
-    return [this.hand, ...this.pinned.value, this.card]
+    return [this.hand, ...this.pinned.value, this.card, this.caption]
       .filter(({ hanging }) => hanging)
       .sort((a, b) => range(a) - range(b));
   }
@@ -146,10 +150,14 @@ export class Windows {
       );
     }
     const front = this.ahead(0, GUIDE_DROP);
-    if (review.workspace.settings.guide.value === 'done') this.card.hanging = undefined;
-    // The card stays put, but does not let itself be left behind.
-    else if (!this.card.hanging || distance(this.card.hanging.frame.origin, front) > 0.8 * PINNED_RANGE)
-      this.card.hangAt(front);
+    const { tours, settings } = review.workspace;
+    const wanted = tours.current.value ? this.caption : settings.guide.value === 'wanted' && this.card;
+    for (const card of [this.card, this.caption]) {
+      if (card !== wanted) card.hanging = undefined;
+      // A card stays put, but does not let itself be left behind.
+      else if (!card.hanging || distance(card.hanging.frame.origin, front) > 0.8 * PINNED_RANGE)
+        card.hangAt(front);
+    }
   }
 
   paint(marks: Sketch, controllers: readonly Controller[]): void {
@@ -161,7 +169,8 @@ export class Windows {
   }
 
   dispose(): void {
-    for (const part of [this.hand, this.card, this.systemKeyboard, ...this.pinned.value]) part.dispose();
+    for (const part of [this.hand, this.card, this.caption, this.systemKeyboard, ...this.pinned.value])
+      part.dispose();
   }
 
   private ahead(turn: number, drop = PINNED_DROP): Vec3 {

@@ -7,17 +7,18 @@ interface Props {
   action: Action;
   look?: 'plain' | 'filled' | 'primary' | 'icon';
   tabIndex?: number;
+  classes?: string;
 }
 
 /** An unavailable button stays focusable, and its tooltip says why it does nothing. */
-export function Button({ action, look = 'plain', tabIndex }: Props) {
+export function Button({ action, look = 'plain', tabIndex, classes = '' }: Props) {
   const { label, icon, isOn, unavailable } = action;
   const keymap = useContext(KeymapContext);
   const shortcut = action.shortcut && keymap?.keyFor(action.shortcut);
   return (
     <button
       type="button"
-      class={`button ${look}`}
+      class={`button ${look} ${classes}`}
       title={unavailable ? `${label}: ${unavailable}` : shortcut ? `${label} (${shortcut})` : label}
       aria-label={label}
       aria-pressed={isOn}

@@ -3,12 +3,20 @@ import type { Session } from '../../browser/session';
 import { ICONS } from '../../panels/icons';
 import { Button } from './button';
 import { Icon } from './icon';
+import { JoinForm } from './join-form';
+import { PanelView } from './panel-view';
 
 /** Progress and notices, over the foot of the view. */
 export function Messages({ session }: { session: Session }) {
   const [progress, notice] = [session.progress.value, session.notice.value];
+  const caption = session.current.value?.panels.caption;
   return (
     <div class="messages">
+      {caption && caption.rows().length > 0 && (
+        <section class="card tour" aria-label={caption.title} aria-live="polite">
+          <PanelView panel={caption} />
+        </section>
+      )}
       {notice && (
         <div class={`card notice ${notice.tone}`} role={notice.tone === 'error' ? 'alert' : 'status'}>
           <Icon icon={notice.tone === 'error' ? ICONS.warning : ICONS.confirm} />
@@ -38,6 +46,7 @@ export function Messages({ session }: { session: Session }) {
 
 export function NothingOpen({ session }: { session: Session }) {
   if (session.current.value || session.progress.value) return null;
+  if (session.walkthroughs.standing === 'guest') return <JoinForm session={session} />;
   return (
     <div class="placeholder">
       <h2>No model is open</h2>

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { OpenReview } from '../../browser/open-review';
 import type { Action, Panel } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
+import { guestPages } from '../../panels/panels';
 import type { Keymap } from '../keyboard';
 import type { DesktopParts } from '../parts';
 import { keyedActions, viewActions } from '../view-actions';
@@ -31,17 +32,18 @@ export function Page(props: Props) {
   const panels = vr.isImmersed.value ? undefined : review?.panels;
   const actions = viewActions(viewport, showsTable, session.travel);
   const isOnPaper = review?.desk.fillsView.value ?? false;
+  const isSimple = session.company.isSimple.value;
   return (
-    <div class="page">
+    <div class={`page ${isSimple ? 'simple' : ''} ${review ? '' : 'bare'}`}>
       <Toolbar {...props} viewButtons={[actions.table]} />
       <aside class="side left" aria-label="Model and review">
-        {panels && (
+        {panels && !isSimple && (
           <Section
             panel={panels.files.open}
             action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
           />
         )}
-        {panels && <PanelTabs key={panels} review={review!} side="left" />}
+        {panels && !isSimple && <PanelTabs key={panels} review={review!} side="left" />}
       </aside>
       <main>
         <div class="view">
@@ -74,7 +76,13 @@ export function Page(props: Props) {
         )}
       </main>
       <aside class="side right" aria-label="Selection and changes">
-        {panels && <PanelTabs review={review!} side="right" />}
+        {panels && session.walkthroughs.current.value && <Section panel={panels.walkthrough.people} />}
+        {panels &&
+          (isSimple ? (
+            <Tabs panels={guestPages(panels)} grows />
+          ) : (
+            <PanelTabs review={review!} side="right" />
+          ))}
       </aside>
       <StatusBar review={review} keys={actions.keys} />
       {review && <Keys {...props} review={review} />}
@@ -100,6 +108,7 @@ function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; 
   const {
     tree,
     views,
+    tours,
     visibility,
     issues,
     drawings,
@@ -121,7 +130,7 @@ function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; 
   };
   return side === 'left' ? (
     <>
-      <Tabs panels={[tree, views, visibility, issues, drawings, sheets]} grows usesIcons />
+      <Tabs panels={[tree, views, tours, visibility, issues, drawings, sheets]} grows usesIcons />
       <Tabs panels={[measurements, markup, sections]} suggest={() => forTool[toolbox.toolName.value]} />
     </>
   ) : (

@@ -1,6 +1,7 @@
 import { urlOf, type Action, type Panel, type Row } from '../../panels/description';
 import { Button } from './button';
 import { Entry } from './entry';
+import { LinkView } from './link-view';
 import { ListView } from './list-view';
 import { PlanView } from './plan-view';
 import { TableView } from './table-view';
@@ -67,6 +68,8 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
           <img src={urlOf(row.picture)} alt={row.label} />
         </button>
       );
+    case 'link':
+      return <LinkView {...row} />;
     case 'plan':
       return <PlanView row={row} />;
     case 'table':

@@ -1,6 +1,7 @@
 import type { Action } from '../../panels/description';
 import { recentPanel } from '../../panels/files-panel';
 import { ICONS } from '../../panels/icons';
+import { startAction } from '../../panels/people-panel';
 import type { DesktopParts } from '../parts';
 import { Button } from './button';
 import { PanelView } from './panel-view';
@@ -14,17 +15,22 @@ export function Toolbar({
   pick,
 }: DesktopParts & { viewButtons: readonly Action[]; pick: (how: 'open') => void }) {
   const panels = session.current.value?.panels;
+  const isSimple = session.company.isSimple.value;
   const otherTheme = themes.name.value === 'light' ? 'dark' : 'light';
   return (
     <header class="toolbar">
       <h1>Sitewalk</h1>
-      <Button action={{ label: 'Open', icon: ICONS.open, run: () => pick('open') }} />
-      <Popover label="Recent" icon={ICONS.recent} look="plain compact leftmost">
-        <PanelView panel={recentPanel(session)} />
-      </Popover>
+      {!isSimple && (
+        <>
+          <Button action={{ label: 'Open', icon: ICONS.open, run: () => pick('open') }} classes="shrinks" />
+          <Popover label="Recent" icon={ICONS.recent} look="plain compact leftmost">
+            <PanelView panel={recentPanel(session)} />
+          </Popover>
+        </>
+      )}
       <div class="tools">
         {panels && <PanelView panel={panels.tools} look="plain" />}
-        {panels && (
+        {panels && !isSimple && (
           <div class="buttons" role="group" aria-label="View">
             {viewButtons.map((action) => (
               <Button key={action.label} action={action} />
@@ -41,10 +47,23 @@ export function Toolbar({
           <PanelView panel={panels.pages.settings} />
         </Popover>
       )}
-      {panels && (
-        <Popover label="Export" icon={ICONS.export}>
+      {panels && !isSimple && (
+        <Popover label="Export" icon={ICONS.export} look="plain shrinks">
           <PanelView panel={panels.pages.export} />
         </Popover>
+      )}
+      {session.walkthroughs.current.value && panels ? (
+        <Popover
+          label={
+            session.current.value?.keeping.document.seat.value?.role === 'host' ? 'Invite' : 'Walkthrough'
+          }
+          icon={ICONS.people}
+          look="filled"
+        >
+          <PanelView panel={panels.walkthrough.invitation} />
+        </Popover>
+      ) : (
+        !isSimple && <Button action={startAction(session.walkthroughs)} look="filled" classes="shrinks" />
       )}
       <VrButton vr={vr} isOpen={panels !== undefined} />
     </header>

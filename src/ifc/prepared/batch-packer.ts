@@ -8,7 +8,7 @@ import { joinArrays } from '../bytes';
 import { FRAGMENT_NUMBERS, type RawBatch } from '../meshing/mesher';
 import type { Delivery } from '../meshing/supervisor';
 import { isKindOf } from '../product-classes';
-import { axesAt, LEVELS, type PreparedBatch } from './batch';
+import { axesAt, packShapes, type PreparedBatch } from './batch';
 
 const COLOR_AT = FRAGMENT_NUMBERS - 4;
 
@@ -85,30 +85,4 @@ function preparedShapes({ positions, indices, shapeSizes }: RawBatch): Shape[] {
     );
   }
   return shapes;
-}
-
-function packShapes(shapes: readonly Shape[]): Omit<PreparedBatch, 'fragments' | 'bodies'> {
-  const lists: Uint32Array[] = [];
-  const table: number[] = [];
-  let [vertexCount, indexCount] = [0, 0];
-  const addList = (list: Uint32Array) => {
-    lists.push(list);
-    return (indexCount += list.length) - list.length;
-  };
-  for (const shape of shapes) {
-    table.push(vertexCount, shape.normals.length, addList(shape.edges()));
-    vertexCount += shape.normals.length;
-    for (let level = 0, start = 0; level < LEVELS; level++) {
-      const triangles = shape.triangles(level);
-      if (level === 0 || triangles !== shape.triangles(level - 1)) start = addList(triangles);
-      table.push(start, triangles.length, shape.edges(level).length);
-    }
-  }
-  return {
-    positions: new Float32Array(joinArrays(shapes.map(({ positions }) => positions))),
-    normals: new Uint32Array(joinArrays(shapes.map(({ normals }) => normals))),
-    indices: new Uint32Array(joinArrays(lists)),
-    shapes: Uint32Array.from(table),
-    shapeBoxes: Float32Array.from(shapes.flatMap(({ box }) => [...box.min, ...box.max])),
-  };
 }

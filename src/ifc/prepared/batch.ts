@@ -3,6 +3,7 @@ import type { Box } from '../../geometry/box';
 import { LEVEL_ERRORS, type Shape } from '../../geometry/shape';
 import { pointAt } from '../../geometry/vector';
 import type { Body, Fragment } from '../body';
+import { joinArrays } from '../bytes';
 import { FRAGMENT_NUMBERS } from '../meshing/mesher';
 
 /** Some products' geometry in a few flat arrays, as it crosses between threads and lies in the cache. */
@@ -63,6 +64,32 @@ class PackedShape implements Shape {
   private number(position: number): number {
     return this.batch.shapes[this.index * SHAPE_NUMBERS + position]!;
   }
+}
+
+export function packShapes(shapes: readonly Shape[]): Omit<PreparedBatch, 'fragments' | 'bodies'> {
+  const lists: Uint32Array[] = [];
+  const table: number[] = [];
+  let [vertexCount, indexCount] = [0, 0];
+  const addList = (list: Uint32Array) => {
+    lists.push(list);
+    return (indexCount += list.length) - list.length;
+  };
+  for (const shape of shapes) {
+    table.push(vertexCount, shape.normals.length, addList(shape.edges()));
+    vertexCount += shape.normals.length;
+    for (let level = 0, start = 0; level < LEVELS; level++) {
+      const triangles = shape.triangles(level);
+      if (level === 0 || triangles !== shape.triangles(level - 1)) start = addList(triangles);
+      table.push(start, triangles.length, shape.edges(level).length);
+    }
+  }
+  return {
+    positions: new Float32Array(joinArrays(shapes.map(({ positions }) => positions))),
+    normals: new Uint32Array(joinArrays(shapes.map(({ normals }) => normals))),
+    indices: new Uint32Array(joinArrays(lists)),
+    shapes: Uint32Array.from(table),
+    shapeBoxes: Float32Array.from(shapes.flatMap(({ box }) => [...box.min, ...box.max])),
+  };
 }
 
 const shapesIn = (batch: PreparedBatch): Shape[] =>

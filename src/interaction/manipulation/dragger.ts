@@ -52,7 +52,9 @@ export class Dragger {
   }
 
   begin(handle: Handle, tracker: Tracker, pointer?: Pointer): void {
-    const start = this.workspace.committed.value;
+    const { review, committed } = this.workspace;
+    if (!this.workspace.attempt(() => (review.checkFree(handle.elements ?? []), true))) return;
+    const start = committed.value;
     const moving = start.revision.takenAlong(handle.elements ?? []);
     const steadiers = new Map(pointer ? [[pointer.id, new Steadier(pointer)]] : []);
     this.workings = { tracker, moving, clashes: new ClashWatch(start, moving), steadiers };

@@ -62,7 +62,7 @@ export class NoteTool implements Tool {
     const { review } = this.workspace;
     // If the note was removed while it was being reworded, the words still make a new one.
     const exists = noteId !== undefined && review.records.value.has(noteId);
-    review.run(exists ? { type: 'edit-note', id: noteId, text } : { type: 'note', at, text });
-    this.draft.value = undefined;
+    if (this.workspace.run(exists ? { type: 'edit-note', id: noteId, text } : { type: 'note', at, text }))
+      this.draft.value = undefined;
   }
 }

@@ -12,6 +12,8 @@ import { SketchBuffer } from './sketch-buffer';
 export interface Label {
   readonly text: string;
   readonly style: 'value' | 'note' | 'warning';
+  /** In place of a value's own. */
+  readonly color?: string;
   readonly at: Vec3;
   /** The direction from `at` in which the label lies, touching it. */
   readonly towards: Vec3;
@@ -28,13 +30,14 @@ const LARGEST_ATLAS = 4096;
 interface Tile {
   readonly lines: string[];
   readonly style: Label['style'];
+  readonly color: Label['color'];
   readonly width: number;
   readonly height: number;
   x: number;
   y: number;
 }
 
-const keyOf = ({ style, text }: Label) => `${style} ${text}`;
+const keyOf = ({ style, color, text }: Label) => `${color ?? style} ${text}`;
 
 /** Text that faces the viewer. All labels share one texture and one draw call. */
 export class Labels {
@@ -101,7 +104,7 @@ export class Labels {
         const lines = wrapText(label.text, WIDEST, MOST_LINES, measure);
         const width = Math.ceil(Math.max(...lines.map(measure))) + 2 * (PADDING_X + MARGIN);
         const height = lines.length * LINE_HEIGHT + 2 * (PADDING_Y + MARGIN);
-        return [keyOf(label), { lines, style: label.style, width, height, x: 0, y: 0 }];
+        return [keyOf(label), { lines, style: label.style, color: label.color, width, height, x: 0, y: 0 }];
       }),
     );
     this.size = pack([...this.tiles.values()]);
@@ -129,12 +132,15 @@ function pack(tiles: Tile[]): Vec2 {
   return [width, y + rowHeight];
 }
 
-function paintTile(context: CanvasRenderingContext2D, { x, y, width, height, lines, style }: Tile): void {
+function paintTile(
+  context: CanvasRenderingContext2D,
+  { x, y, width, height, lines, style, color }: Tile,
+): void {
   const { accent, clash, halo, ink } = MODEL_COLORS;
   context.beginPath();
   context.roundRect(x + MARGIN, y + MARGIN, width - 2 * MARGIN, height - 2 * MARGIN, 5);
   [context.fillStyle, context.strokeStyle, context.lineWidth] =
-    style === 'note' ? [halo, accent, 1.5] : [style === 'value' ? accent : clash, halo, 1];
+    style === 'note' ? [halo, accent, 1.5] : [color ?? (style === 'value' ? accent : clash), halo, 1];
   context.fill();
   context.stroke();
   context.fillStyle = style === 'note' ? ink : halo;

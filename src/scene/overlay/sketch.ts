@@ -49,6 +49,12 @@ export class Sketch {
     }
   }
 
+  /** A convex outline with a colour at each corner. */
+  shade(corners: readonly (readonly [Vec3, Rgba])[]): void {
+    for (let i = 2; i < corners.length; i++)
+      for (const corner of [0, i - 1, i]) this.addVertex(corners[corner]![0], packColor(corners[corner]![1]));
+  }
+
   line(from: Vec3, to: Vec3, width: number, color: Rgba): void {
     const { eye } = this.viewer;
     const along = subtract(to, from);

@@ -1,0 +1,35 @@
+import { useRef, useState } from 'preact/hooks';
+import { ICONS } from '../../panels/icons';
+import { Button } from './button';
+
+export function LinkView({ label, url }: { label: string; url: string }) {
+  const [input, [copied, setCopied]] = [useRef<HTMLInputElement>(null), useState('')];
+  // Where the page may not write to the clipboard, the link is at least selected.
+  const copy = () => {
+    input.current?.select();
+    navigator.clipboard?.writeText(url).then(
+      () => setCopied(url),
+      () => undefined,
+    );
+  };
+  return (
+    <div class="link">
+      <input
+        ref={input}
+        class="search"
+        aria-label={label}
+        readOnly
+        value={url}
+        onFocus={(event) => event.currentTarget.select()}
+      />
+      <Button
+        action={{
+          label: copied === url ? 'Copied' : 'Copy',
+          icon: copied === url ? ICONS.confirm : ICONS.duplicate,
+          run: copy,
+        }}
+        look="filled"
+      />
+    </div>
+  );
+}

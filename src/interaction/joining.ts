@@ -1,0 +1,63 @@
+import { boxAround } from '../geometry/box';
+import { add, addScaled, cross, distance, normalize, turnAboutUp, UP, type Vec3 } from '../geometry/vector';
+import type { Pose } from './company';
+import { floorBelow, footingAlong, walk } from './footing';
+import { EYE_HEIGHTS } from './settings';
+import type { Destination } from './travel';
+import { headingOf } from './views';
+import { entranceStance, stanceNear, type Stance } from './walking';
+import type { Workspace } from './workspace';
+
+/** In metres. */
+const [ELBOW_ROOM, ROW_DEPTH, LEFT_BEHIND] = [0.9, 0.8, 3.5];
+
+/** Places to the right, the left, and then in rows behind. */
+function placeNumbered(place: number): Vec3 {
+  const [row, side] = [Math.floor(place / 4), place % 2 === 0 ? 1 : -1];
+  const outwards = 1 + Math.floor((place % 4) / 2);
+  return [side * ELBOW_ROOM * (outwards - (row % 2) / 2), -ROW_DEPTH * (row + outwards / 2), 0];
+}
+
+/** Where somebody stands. For one who looks at the building from outside it, that is the floor that they look at. */
+function stanceOf({ committed }: Workspace, { bearing, scale, head }: Pose): Stance {
+  const [arrangement, heading] = [committed.value, headingOf({ forward: head.direction, up: UP })];
+  if (bearing !== 'orbiting' && scale === 1) {
+    const feet =
+      floorBelow(arrangement, head.origin, 2.4) ?? addScaled(head.origin, UP, -EYE_HEIGHTS.standing);
+    return { feet, heading };
+  }
+  const footing = footingAlong(arrangement, head);
+  if (footing?.isWalkable) return { feet: footing.point, heading };
+  return (footing && stanceNear(arrangement, boxAround(footing.point))) ?? entranceStance(arrangement);
+}
+
+/**
+ * Where to go to be with somebody: beside them and on their side of any wall, or on a page to the view that they have.
+ *
+ * @param place differs from person to person, so that they do not stand in each other
+ */
+export function destinationBeside(workspace: Workspace, pose: Pose, place: number): Destination {
+  const { origin: eye, direction: forward } = pose.head;
+  if (!workspace.isImmersed.value && (pose.bearing === 'orbiting' || pose.scale !== 1))
+    return {
+      camera: {
+        eye,
+        forward,
+        up: normalize(add(cross(cross(forward, UP), forward), [0, 1e-9, 0])),
+        fieldOfView: 45,
+      },
+    };
+  const { feet, heading } = stanceOf(workspace, pose);
+  return {
+    stance: {
+      feet: walk(workspace.committed.value, feet, turnAboutUp(placeNumbered(place), heading)),
+      heading,
+    },
+  };
+}
+
+/** Whether one who follows on foot should jump now. */
+export function isLeftBehind(workspace: Workspace, pose: Pose): boolean {
+  const feet = addScaled(workspace.viewer.value.eye, UP, -EYE_HEIGHTS.standing);
+  return distance(feet, stanceOf(workspace, pose).feet) > LEFT_BEHIND;
+}

@@ -1,0 +1,122 @@
+import { computed, effect, untracked } from '@preact/signals-core';
+import { distance, type Vec3 } from '../geometry/vector';
+import type { Pose } from '../interaction/company';
+import { destinationBeside, isLeftBehind } from '../interaction/joining';
+import { pick } from '../interaction/picking';
+import type { Toolbox } from '../interaction/toolbox';
+import type { Workspace } from '../interaction/workspace';
+import { keyOf } from '../review/element-keys';
+import { isPersonal } from '../review/roles';
+import { encodePose } from './pose-codec';
+import { SharedDrags } from './shared-drags';
+import type { Walkthrough } from './walkthrough';
+
+/** In milliseconds. A headset that follows is moved seldom, since each move is a jump. */
+const [POSE_INTERVAL, FOLLOW_INTERVAL] = [50, 1500];
+
+/** False if nothing is known yet of where they are. */
+export function goToPerson(
+  walkthrough: Walkthrough,
+  workspace: Workspace,
+  peer: number | undefined,
+): boolean {
+  const pose = walkthrough.company.poseOf(peer);
+  if (pose) workspace.travel.goTo(destinationBeside(workspace, pose, walkthrough.placeBeside(peer!)));
+  return pose !== undefined;
+}
+
+/** Joins a loaded workspace to a walkthrough, both ways. Returns how to stop. */
+export function share(walkthrough: Walkthrough, toolbox: Toolbox): () => void {
+  const [{ workspace }, { company, live }] = [toolbox, walkthrough];
+  const drags = new SharedDrags(walkthrough, toolbox);
+  const [showPose, present] = [poseSender(walkthrough, toolbox), presenter(walkthrough, workspace)];
+  const timers = [
+    setInterval(() => (showPose(), drags.tell(), present()), POSE_INTERVAL),
+    setInterval(() => {
+      const peer = company.following.peek()?.peer;
+      const pose = workspace.isImmersed.peek() && company.poseOf(peer);
+      if (pose && isLeftBehind(workspace, pose)) goToPerson(walkthrough, workspace, peer);
+    }, FOLLOW_INTERVAL),
+  ];
+  let [isFirst, selected] = [true, ''];
+  let followed: unknown;
+  const stops = [
+    drags.stop,
+    walkthrough.gatherings.listen((peer) => {
+      toolbox.cancel();
+      if (goToPerson(walkthrough, workspace, peer))
+        workspace.surroundings.complain('The host has gathered everyone.');
+    }),
+    workspace.isImmersed.subscribe((isImmersed) => {
+      if (isImmersed && !workspace.tours.current.value)
+        goToPerson(walkthrough, workspace, walkthrough.hostPeer);
+    }),
+    workspace.settings.author.subscribe((name) => !isFirst && live.tell({ type: 'name', name })),
+    walkthrough.stage.subscribe((stage) => {
+      workspace.review.document.presented.value = stage?.records;
+      if (stage && stage.selection.join() !== selected)
+        workspace.selection.change(workspace.review.revision.findAll(stage.selection), 'panel');
+      selected = stage?.selection.join() ?? '';
+    }),
+    effect(() => {
+      const led = walkthrough.tour.value;
+      // The tour's records come by another socket, and may be later.
+      if (!led || led === followed || (led.place && !workspace.tours.stopAt(led.place))) return;
+      followed = led;
+      untracked(() => workspace.tours.goTo(led.place));
+    }),
+    effect(() => {
+      const place = workspace.tours.place.value;
+      void walkthrough.newcomers.value;
+      if (walkthrough.isHost.value && walkthrough.leadsTours.value)
+        untracked(() => live.tell({ type: 'tour', place }));
+    }),
+  ];
+  isFirst = false;
+  return () => {
+    for (const timer of timers) clearInterval(timer);
+    for (const stop of stops) stop();
+    workspace.review.document.presented.value = undefined;
+  };
+}
+
+/** The pose is sent only when it has changed, or somebody has not had it. */
+function poseSender({ company, live, newcomers }: Walkthrough, { workspace, hovering }: Toolbox): () => void {
+  const target = computed(() => hovering.value && pick(workspace.committed.value, hovering.value.ray)?.point);
+  let sent = '';
+  return () => {
+    const [{ eye, forward, scale = 1, isImmersed }, to] = [workspace.viewer.peek(), target.peek()];
+    const origin = hovering.peek()?.ray.origin ?? eye;
+    const from: Vec3 = isImmersed && distance(origin, eye) < 2 * scale ? origin : eye;
+    const pose: Pose = {
+      bearing: isImmersed ? 'in a headset' : workspace.travel.isWalking.peek() ? 'on foot' : 'orbiting',
+      head: { origin: eye, direction: forward },
+      scale,
+      hands: isImmersed ? company.hands : [],
+      pointer: to && [from, to],
+    };
+    const bytes = encodePose(pose);
+    const stamp = `${newcomers.peek()} ${bytes.join()}`;
+    if (stamp !== sent && company.people.peek().length > 0 && live.showPose(bytes)) sent = stamp;
+  };
+}
+
+function presenter(
+  { isPresenting, newcomers, live }: Walkthrough,
+  { review, selection }: Workspace,
+): () => void {
+  const stage = computed(() =>
+    isPresenting.value
+      ? {
+          records: [...review.shown.value.values()].filter(isPersonal),
+          selection: selection.elements.value.map(keyOf),
+        }
+      : undefined,
+  );
+  const stamp = computed(() => (stage.value ? `${newcomers.value} ${JSON.stringify(stage.value)}` : ''));
+  let sent = '';
+  return () => {
+    if (stamp.peek() !== sent) live.tell({ type: 'present', stage: stage.peek() });
+    sent = stamp.peek();
+  };
+}

@@ -1,0 +1,47 @@
+import { readdir, readFile } from 'node:fs/promises';
+import type { ServerResponse } from 'node:http';
+import { basename, extname, join, sep } from 'node:path';
+import { Refusal, sendFile } from './http';
+import type { Settings } from './settings';
+
+const CONTENT_TYPES: Record<string, string> = {
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.svg': 'image/svg+xml',
+  '.wasm': 'application/wasm',
+  '.woff2': 'font/woff2',
+  '.glb': 'model/gltf-binary',
+  '.txt': 'text/plain; charset=utf-8',
+};
+
+type Serve = (path: string, isOwner: boolean, response: ServerResponse) => Promise<void>;
+
+/** Serves the app, and to the owner the given models. Only paths that were listed at the start are served. */
+export async function appFiles({ appFolder, modelPaths }: Settings): Promise<Serve> {
+  const names = await readdir(appFolder, { recursive: true });
+  const files = new Map(names.map((name) => [`/${name.replaceAll(sep, '/')}`, join(appFolder, name)]));
+  const models = new Map(modelPaths.map((path, index) => [`/models/${index}/${basename(path)}`, path]));
+  const links = modelPaths.map(
+    (path, index) =>
+      `<link rel="sitewalk-model" href="models/${index}/${encodeURIComponent(basename(path))}" />`,
+  );
+  const page = await readFile(join(appFolder, 'index.html'), 'utf8');
+
+  return async (path, isOwner, response) => {
+    if (path === '/' || path === '/index.html') {
+      const head = `<meta name="sitewalk-server" content="${isOwner ? 'owner' : 'guest'}" />${isOwner ? links.join('') : ''}`;
+      response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' });
+      return void response.end(page.replace('</head>', () => `${head}</head>`));
+    }
+    if (path.startsWith('/models/')) {
+      if (!isOwner) throw new Refusal(403, 'only the server’s owner reads its models. Ask for a guest link');
+      return sendFile(response, models.get(path));
+    }
+    await sendFile(response, files.get(path), {
+      'Content-Type': CONTENT_TYPES[extname(path)] ?? 'application/octet-stream',
+      // An asset's name holds a hash of its content.
+      ...(path.startsWith('/assets/') && { 'Cache-Control': 'max-age=31536000, immutable' }),
+    });
+  };
+}

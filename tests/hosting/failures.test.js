@@ -1,0 +1,151 @@
+import { spawn } from 'node:child_process';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { scratchFolder } from '../support/cli';
+import {
+  allSee,
+  attend,
+  cableTo,
+  guestOf,
+  hostOn,
+  note,
+  notesOf,
+  saved,
+  saveStateOf,
+  seatFor,
+  serveForTest,
+  until,
+} from '../support/rooms';
+
+const texts = (name, count) => Array.from({ length: count }, (_, i) => `${name} ${i}`);
+const tick = () => new Promise((resolve) => setTimeout(resolve, 3));
+const othersSeenBy = ({ workspace }) => workspace.company.people.value.length;
+
+/** Redis on loopback, with nothing kept on disk. */
+async function startRedis(given) {
+  const probe = createServer();
+  await new Promise((resolve) => probe.listen(given ?? 0, '127.0.0.1', resolve));
+  const { port } = probe.address();
+  await new Promise((resolve) => probe.close(resolve));
+  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', ''], {
+    cwd: scratchFolder(),
+  });
+  const ended = new Promise((resolve) => child.once('close', resolve));
+  const stop = () => (child.kill('SIGKILL'), ended);
+  onTestFinished(stop);
+  await new Promise((resolve, reject) => {
+    child.once('error', () => reject(new Error('These tests need redis-server on the PATH.')));
+    child.stdout.on('data', (text) => /Ready to accept/.test(text) && resolve());
+  });
+  return { port, stop };
+}
+
+async function twoServers() {
+  const [redis, data] = [await startRedis(), scratchFolder()];
+  const start = () => serveForTest({ data }, '--redis', `redis://127.0.0.1:${redis.port}`);
+  return { redis, first: await start(), second: await start() };
+}
+
+it('when the server is killed during edits, what was called saved is on disk, and the rest follows', async () => {
+  const server = await serveForTest();
+  const host = await hostOn(server);
+  const guest = await guestOf(server, host, 'commenter');
+  const witness = await seatFor(server, host, 'viewer');
+  let promised = [];
+  for (const person of [host, guest])
+    person.walkthrough.review.state.subscribe(
+      ({ kind }) => kind === 'saved' && (promised = [...promised, ...notesOf(person)]),
+    );
+  for (const [i, text] of texts('Host', 140).entries()) {
+    note(host, text);
+    note(guest, `Guest ${i}`);
+    await (i === 70 ? saved(host, guest) : i === 100 ? server.stop('SIGKILL') : tick());
+  }
+  expect([saveStateOf(host).kind, new Set(promised).size >= 142]).toEqual(['failed', true]);
+
+  const aside = await serveForTest({ data: server.data });
+  expect(notesOf(await attend(aside, witness))).toEqual(expect.arrayContaining([...new Set(promised)]));
+  await aside.stop();
+  await serveForTest({ data: server.data, port: server.port });
+  await allSee([host, guest], [...texts('Host', 140), ...texts('Guest', 140)]);
+  await saved(host, guest);
+  expect(
+    readdirSync(join(server.data, 'rooms', witness.key.split('.')[0], 'review')).length,
+    'its files are merged',
+  ).toBeLessThan(110);
+});
+
+it('with a full disk nothing is called saved, and nothing is lost', async () => {
+  const flag = join(scratchFolder(), 'full');
+  const server = await serveForTest({
+    node: ['--import', './tests/support/full-disk.js'],
+    env: { FULL_DISK: flag },
+  });
+  const host = note(await hostOn(server), 'Before');
+  const guest = await guestOf(server, host, 'editor');
+  await saved(host, guest);
+  writeFileSync(flag, '');
+  note(guest, 'During');
+  await until(() =>
+    expect(saveStateOf(guest)).toEqual({ kind: 'failed', cause: 'the server’s disk is full' }),
+  );
+  await expect(seatFor(server, host, 'viewer')).rejects.toThrow('disk is full');
+  expect(notesOf(host)).toEqual(['Before']);
+  rmSync(flag);
+  await saved(guest);
+  await server.stop('SIGKILL');
+  expect(notesOf(await attend(await serveForTest({ data: server.data }), host.seat))).toEqual([
+    'Before',
+    'During',
+  ]);
+});
+
+it('two servers hold one room, and its people go on when one is killed', async () => {
+  const { first, second } = await twoServers();
+  const host = (await hostOn(second)).standAt([3, 4, 1.6]);
+  const guest = await attend(await cableTo(first, second), await seatFor(first, host, 'commenter'));
+  const removed = await guestOf(first, host, 'editor');
+  await until(() =>
+    expect(guest.workspace.company.poseOf(guest.walkthrough.hostPeer).head.origin).toEqual([3, 4, 1.6]),
+  );
+  host.choose('people', 'Gather');
+  await until(() => expect(guest.workspace.travel.destination.value).toBeDefined());
+  await host.walkthrough.api.order({ type: 'remove', seat: removed.seat.id });
+  await until(() => expect(saveStateOf(removed).cause).toMatch(/no longer part/));
+
+  for (const [i, text] of texts('Host', 120).entries()) {
+    note(host, text);
+    note(guest, `Guest ${i}`);
+    await (i === 70
+      ? allSee([host, guest], [...texts('Host', 71), ...texts('Guest', 71)])
+      : i === 90
+        ? first.stop('SIGKILL')
+        : tick());
+  }
+  await allSee([host, guest], [...texts('Host', 120), ...texts('Guest', 120)]);
+  await saved(host, guest);
+  await until(() => expect([host, guest].map(othersSeenBy)).toEqual([1, 1]));
+});
+
+it('while Redis is down edits still cross, and after its restart people see each other again', async () => {
+  const { redis, first, second } = await twoServers();
+  const host = await hostOn(first);
+  const guest = await guestOf(second, host, 'editor');
+  await until(() => expect(othersSeenBy(host)).toBe(1));
+  await redis.stop();
+  await allSee([note(host, 'Host'), note(guest, 'Guest')], ['Guest', 'Host']);
+  const other = await hostOn(second);
+  await saved(host, guest, note(other, 'In a new room'));
+
+  await startRedis(redis.port);
+  await until(() =>
+    expect([first, second].every(({ messages }) => messages.includes('Redis is back'))).toBe(true),
+  );
+  await until(() => {
+    host.standAt([Math.random(), 8, 1.6]);
+    expect(guest.workspace.company.poseOf(guest.walkthrough.hostPeer).head.origin[1]).toBe(8);
+  });
+  await allSee([note(guest, 'After'), host], ['After', 'Guest', 'Host']);
+});
