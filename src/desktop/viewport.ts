@@ -226,6 +226,7 @@ export class Viewport {
 
   private goTo(wish: Destination): void {
     this.leavePaper();
+    if ('camera' in wish && this.ownWalker?.standsInTourAt(wish.camera)) return;
     if ('turn' in wish)
       this.setPose({ ...this.pose.peek(), heading: this.pose.peek().heading + wish.turn }, 'on foot');
     else if ('stance' in wish) this.walker?.standAt(wish.stance);

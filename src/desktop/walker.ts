@@ -1,10 +1,12 @@
 import { computed, effect } from '@preact/signals-core';
 import { distanceToBox, type Box } from '../geometry/box';
-import { addScaled, UP, type Vec3 } from '../geometry/vector';
+import { addScaled, normalize, UP, type Vec3 } from '../geometry/vector';
 import { floorBelow, footingAlong, walk } from '../interaction/footing';
 import { EYE_HEIGHTS } from '../interaction/settings';
+import { headingOf } from '../interaction/views';
 import { entranceStance, stanceNear, type Stance } from '../interaction/walking';
 import type { Workspace } from '../interaction/workspace';
+import type { Camera } from '../review/issues';
 import { axesOf, type Pose } from './orbit-camera';
 import type { Viewport } from './viewport';
 
@@ -45,6 +47,16 @@ export class Walker {
       fieldOfView: FIELD_OF_VIEW,
     };
     this.viewport.setPose(pose, 'on foot');
+  }
+
+  /** A tour's stop that was seen from eye height is visited on foot, so that one can walk on from it. */
+  standsInTourAt(camera: Camera): boolean {
+    const { tours, committed, travel } = this.workspace;
+    const feet = tours.current.peek() && !camera.height && floorBelow(committed.peek(), camera.eye, 2);
+    if (!feet || camera.eye[2] - feet[2] < 1) return false;
+    travel.isWalking.value = true;
+    this.standAt({ feet, heading: headingOf(camera) }, Math.asin(normalize(camera.forward)[2]));
+    return true;
   }
 
   goNear(box: Box): void {

@@ -35,7 +35,7 @@ export const isEndOn = (from: Vec2, to: Vec2): boolean => distance2(from, to) < 
 /** The plane that holds a piece at its true size and faces a direction as nearly as it can. */
 export function planeOfPiece({ points: [from, to] }: Piece, facing: Vec3): PlaneFrame {
   const origin = from;
-  if (!to) return frameOf({ origin, normal: facing });
+  if (!to || length(subtract(to, origin)) === 0) return frameOf({ origin, normal: facing });
   const right = normalize(subtract(to, origin));
   const normal = [facing, cross(right, UP), frameOf({ origin, normal: right }).up]
     .map((wish) => addScaled(wish, right, -dot(wish, right)))

@@ -141,7 +141,7 @@ const clearText = ([from, to]: [Vec3, Vec3], units: Units) =>
 
 function arcBetween(vertex: Vec3, a: Vec3, b: Vec3): Vec3[] {
   const radius = 0.35 * Math.min(distance(vertex, a), distance(vertex, b));
-  const start = lerp(vertex, a, radius / distance(vertex, a));
+  const start = lerp(vertex, a, radius / (distance(vertex, a) || 1));
   const square = cross(subtract(a, vertex), subtract(b, vertex));
   const [axis, degrees] = [length(square) > 1e-9 ? normalize(square) : UP, degreesAt(vertex, a, b)];
   return Array.from({ length: 13 }, (_, i) => pointOutOf(rotation(vertex, axis, (degrees * i) / 12), start));
@@ -153,7 +153,7 @@ function cloudAround(corners: readonly Vec3[]): Vec3[] {
   const bulge = pathLength([...corners, corners[0]!]) / 22;
   const sides = corners.flatMap((to, i) => {
     const from = corners.at(i - 1)!;
-    const count = Math.max(1, Math.round(distance(from, to) / bulge));
+    const count = Math.max(1, Math.round(distance(from, to) / (bulge || 1)));
     const outwards = cross(subtract(to, from), normal);
     return Array.from({ length: count * BULGE_STEPS }, (_, step) => {
       const angle = (Math.PI * (step % BULGE_STEPS)) / BULGE_STEPS;

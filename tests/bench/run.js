@@ -1,4 +1,4 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing, drawings.
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing, drawings, rooms.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -10,6 +10,7 @@ import { walkThrough } from './frames.js';
 import { LARGE, TIMED } from './models.js';
 import { openInSitewalk, openInThatOpen } from './opening.js';
 import { timePicks } from './picking.js';
+import { timeBareRelay, timeGuest, timeRoom } from './rooms.js';
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const table = (...heads) => (console.log(), row(...heads), row(...heads.map(() => '---')));
@@ -123,10 +124,31 @@ async function drawings(url) {
   await host.close();
 }
 
+async function rooms() {
+  const [bare, ours] = [await timeBareRelay(), await timeRoom()];
+  table(
+    '50 people',
+    'Median delay, ms',
+    '95th percentile, ms',
+    'Poses a second from each',
+    'Up, kB/s',
+    'Down, kB/s',
+  );
+  for (const [name, { median, slow, rate, up, down }] of [
+    ['Bare relay', bare],
+    ['Sitewalk', ours],
+  ])
+    row(name, ...[median, slow, rate, up, down].map((value) => value.toFixed(1)));
+  console.log(`\n95th percentile over the bare relay's: ${ratio(ours.slow, bare.slow)}`);
+  const { cold, shown, app, bytes } = await timeGuest('hub12');
+  table('Model', 'Opened cold, s', 'As a guest, s', 'Of that, starting the app', 'Ratio', 'Sent, MB');
+  row('hub12', seconds(cold), seconds(shown), seconds(app), ratio(shown, cold), (bytes / 1e6).toFixed(1));
+}
+
 const asked = process.argv.slice(2);
 const server = await serve();
 try {
-  for (const part of [opening, frames, scaling, editing, drawings])
+  for (const part of [opening, frames, scaling, editing, drawings, rooms])
     if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
 } finally {
   server.stop();

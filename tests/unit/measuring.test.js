@@ -5,6 +5,7 @@ import { partsOf, piecesOf, readingOf } from '../../src/drawing/markup-pieces';
 import { addScaled, subtract } from '../../src/geometry/vector';
 import { METRIC } from '../../src/interaction/settings';
 import { parseLength } from '../../src/interaction/typed-values';
+import { EVERY_MARKUP } from '../support/markups';
 import { openBytes, openSample } from '../support/reviewer';
 import { smallIfc } from '../support/small-ifc';
 
@@ -210,4 +211,16 @@ it('opens the markups of an IFC file of format 2 whole', async () => {
       (type) => review.records(type).length,
     ),
   ).toEqual([1, 1, 1, 1, 1, 2]);
+});
+
+it('exports every kind of markup whose points have come to lie on each other or in a line', async () => {
+  const review = await openSample();
+  for (const spread of [0, 1])
+    for (const command of EVERY_MARKUP.filter(({ points }) => points)) {
+      const [id] = review.review.run(command).keys();
+      const points = command.points.map((_, i) => [0, 0, spread * i]);
+      review.review.document.write(new Map([[id, { ...review.review.records.value.get(id), points }]]));
+    }
+  const reopened = await openBytes(review.exportIfc());
+  expect(reopened.workspace.markups.value).toHaveLength(review.workspace.markups.value.length);
 });

@@ -34,7 +34,7 @@ export function Page(props: Props) {
   const isOnPaper = review?.desk.fillsView.value ?? false;
   const isSimple = session.company.isSimple.value;
   return (
-    <div class={`page ${isSimple ? 'simple' : ''} ${review ? '' : 'bare'}`}>
+    <div class={`page ${isSimple ? 'simple' : ''} ${(review ?? session.progress.value) ? '' : 'bare'}`}>
       <Toolbar {...props} viewButtons={[actions.table]} />
       <aside class="side left" aria-label="Model and review">
         {panels && !isSimple && (

@@ -23,6 +23,8 @@ interface Part {
   readonly centre: Vec3;
   readonly halves: readonly [Vec3, Vec3, Vec3];
   readonly color: Rgba;
+  /** How much wider it is at the top than in the middle. */
+  readonly taper?: number;
 }
 
 /** In pixels. One who is small or far away is still seen as a dot. */
@@ -58,7 +60,7 @@ export function sketchPerson(
     );
     // A giant's body would stand between the others and the table.
     if (bearing !== 'orbiting' && size < 2)
-      parts.push(partAt(addScaled(skull, UP, -0.42 * size), level, [0.2, 0.115, 0.27]));
+      parts.push({ ...partAt(addScaled(skull, UP, -0.4 * size), level, [0.165, 0.1, 0.25]), taper: 0.55 });
   }
   if (pointer) {
     const from = bearing === 'in a headset' ? pointer[0] : addScaled(pointer[0], UP, -0.25 * size);
@@ -78,8 +80,8 @@ export function sketchPerson(
 }
 
 /** Only the half that faces the viewer is made, as rings about the line of sight. @param pixels the head's radius */
-function sketchPart(sketch: Sketch, { centre, halves, color }: Part, pixels: number): void {
-  const [steps, rings] = pixels > 40 ? [24, 4] : pixels > 12 ? [14, 3] : [8, 1];
+function sketchPart(sketch: Sketch, { centre, halves, color, taper = 0 }: Part, pixels: number): void {
+  const [steps, rings] = pixels > 40 ? [32, 5] : pixels > 12 ? [18, 3] : [8, 1];
   const duals = halves.map((half) => scale(half, 1 / dot(half, half)));
   const combine = (axes: readonly Vec3[], [x, y, z]: Vec3) =>
     add(add(scale(axes[0]!, x), scale(axes[1]!, y)), scale(axes[2]!, z));
@@ -96,8 +98,11 @@ function sketchPart(sketch: Sketch, { centre, halves, color }: Part, pixels: num
       );
       const normal = normalize(combine(duals, onSphere));
       const light = 0.78 + 0.24 * dot(normal, LIGHT) + 0.22 * dot(normal, toEye);
-      const lit = (channel: number) => Math.min(1, channel * light + 0.12 * Math.max(0, light - 0.9));
-      return [add(centre, combine(halves, onSphere)), [lit(color[0]), lit(color[1]), lit(color[2]), 1]];
+      const lit = (channel: number) => Math.min(1, (0.14 + 0.86 * channel) * light);
+      return [
+        add(centre, combine(halves, [onSphere[0] * (1 + taper * onSphere[2]), onSphere[1], onSphere[2]])),
+        [lit(color[0]), lit(color[1]), lit(color[2]), 1],
+      ];
     });
   let inner = ringAt(0);
   for (let ring = 1; ring <= rings; ring++) {
