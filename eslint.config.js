@@ -4,7 +4,18 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A layer may import only the layers before it.
-const CORE = ['geometry', 'ifc', 'model', 'review', 'interaction', 'drawing', 'exchange', 'panels', 'rooms'];
+const CORE = [
+  'geometry',
+  'ifc',
+  'model',
+  'review',
+  'interaction',
+  'drawing',
+  'exchange',
+  'panels',
+  'rooms',
+  'library',
+];
 const PAGE = [...CORE, 'scene', 'browser'];
 const ALLOWED = {
   ...Object.fromEntries(PAGE.map((layer, index) => [layer, PAGE.slice(0, index)])),

@@ -14,6 +14,8 @@ export default defineConfig({
     viewport: { width: 1000, height: 560 },
     actionTimeout: 45_000,
     ignoreHTTPSErrors: true,
+    // It would fetch the whole app for each test, and hide requests from those that watch them.
+    serviceWorkers: 'block',
     reducedMotion: 'reduce',
   },
 });

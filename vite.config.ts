@@ -1,44 +1,59 @@
-import { defineConfig } from 'vite';
-import { fileList } from './scripts/file-list-plugin.ts';
+import { defineConfig, type UserConfig } from 'vite';
+import { leanWebIfc, libraryTypes, offlineFiles } from './scripts/build-plugins.ts';
 import { notices } from './scripts/notices-plugin.ts';
 
 const { collect, emit } = notices();
 const NOTHING = 'data:text/javascript,export default undefined';
+const checks = { bundlerTimings: false };
 
-// `vite build` makes the app, and `vite build --ssr` the command line program beside it.
-export default defineConfig(({ isSsrBuild }) =>
+// `vite build` makes the app with the browser's library entries, and `vite build --ssr` what runs in Node.
+export default defineConfig(({ isSsrBuild }): UserConfig =>
   isSsrBuild
     ? {
+        plugins: [libraryTypes],
         build: {
           outDir: 'dist',
           emptyOutDir: false,
+          ssrEmitAssets: true,
           target: 'node20',
           rolldownOptions: {
+            checks,
             input: {
               sitewalk: 'src/cli/main.ts',
+              library: 'src/entries/node.ts',
               'mesher-thread': 'src/server/mesher-thread.ts',
               'model-thread': 'src/server/model-thread.ts',
             },
             // Every part finds the threads and the app beside itself.
-            output: { banner: '#!/usr/bin/env node', chunkFileNames: 'part-[name].js' },
+            output: {
+              banner: ({ name }) => (name === 'sitewalk' ? '#!/usr/bin/env node' : ''),
+              chunkFileNames: 'part-[name].js',
+            },
           },
         },
       }
     : {
         base: './',
-        plugins: [collect(), emit, fileList],
+        plugins: [collect(), emit, offlineFiles],
         // jsPDF loads these only to draw web pages and SVG, which it is never asked to.
         resolve: { alias: { html2canvas: NOTHING, canvg: NOTHING, dompurify: NOTHING } },
-        worker: {
-          format: 'es',
-          plugins: () => [collect()],
-          rolldownOptions: { checks: { bundlerTimings: false } },
-        },
+        worker: { format: 'es', plugins: () => [collect(), leanWebIfc()], rolldownOptions: { checks } },
         build: {
           outDir: 'dist/app',
           target: 'es2023',
           assetsInlineLimit: 0,
-          rolldownOptions: { checks: { bundlerTimings: false } },
+          rolldownOptions: {
+            checks,
+            input: {
+              index: 'index.html',
+              library: 'src/entries/browser.ts',
+              viewer: 'src/entries/viewer.ts',
+            },
+            preserveEntrySignatures: 'allow-extension',
+            output: {
+              entryFileNames: ({ name }) => (name === 'index' ? 'assets/[name]-[hash].js' : '[name].js'),
+            },
+          },
           chunkSizeWarningLimit: 4000,
           reportCompressedSize: false,
         },

@@ -11,7 +11,9 @@ if (major < 20 || (major === 20 && minor < 19)) {
 
 const STAMP = 'node_modules/.installed-lock';
 const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
-if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== lock) {
+// While npm itself is installing, as from a git address, it has done this already.
+const isDone = process.argv.includes('--if-none') && existsSync('node_modules/vite');
+if (!isDone && (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== lock)) {
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
   writeFileSync(STAMP, lock);
 }

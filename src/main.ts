@@ -1,7 +1,9 @@
 import { signal } from '@preact/signals-core';
 import type { Headset } from '../xr/headset';
 import { Display } from './browser/display';
+import { useLinkedPlugins } from './browser/linked-plugins';
 import { startingRequests } from './browser/model-requests';
+import { keepForOffline } from './browser/offline';
 import { createScriptApi } from './browser/script-api';
 import { Session } from './browser/session';
 import { ThemeChoice } from './browser/theme-choice';
@@ -12,9 +14,11 @@ import type { Probe } from './probe';
 
 const parameters = new URLSearchParams(location.search);
 const session = new Session(() => display.stage.value?.isRested ?? true);
+const isEmbedded = parameters.has('embedded');
+session.pluginsLoaded = useLinkedPlugins(session);
 // A visitor from the network is asked for a join code, and gets no sample.
 if (!session.walkthroughs.followAddress())
-  session.open(startingRequests(session.walkthroughs.standing !== 'guest'));
+  session.open(startingRequests(session.walkthroughs.standing !== 'guest' && !isEmbedded));
 const packedTour = document.querySelector<HTMLLinkElement>('link[rel="sitewalk-tour"]');
 if (packedTour) session.playPackedTour(packedTour);
 
@@ -35,6 +39,9 @@ const probe: Probe = {
   headset,
   identities: () => import('./scene/model/identity-picture'),
 };
+// A guest is here once, and should not be sent the whole app.
+if (!isEmbedded && !packedTour && !location.hash && session.walkthroughs.standing !== 'guest')
+  void window.sitewalk.ready.catch(() => undefined).then(keepForOffline);
 if (parameters.has('probe')) window.sitewalkProbe = probe;
 
 const emulated = parameters.get('emulate');

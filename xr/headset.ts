@@ -136,7 +136,7 @@ export class Headset {
     });
     return handle
       ? distance(ray.origin, handle.origin)
-      : (this.parts.review.desk.rangeAlong(ray) ?? pick(workspace.arrangement.value, ray)?.along);
+      : (this.parts.review.desk?.rangeAlong(ray) ?? pick(workspace.arrangement.value, ray)?.along);
   }
 
   /** Whether its ray is of any use now. */

@@ -13,14 +13,15 @@ export class Display {
   /** Undefined where there is no WebGL 2. */
   readonly stage = signal<Stage | undefined>(undefined);
   models: ModelView | undefined;
-  paper: PaperView | undefined;
+  paper: ReadonlySignal<PaperView | undefined> | undefined;
   private losses = 0;
 
   constructor(session: Session, theme: ReadonlySignal<Theme>) {
     this.start();
     effect(() => {
       const [stage, review] = [this.stage.value, session.current.value];
-      const scene = stage && review && untracked(() => showReview(stage, review.desk, theme));
+      const scene =
+        stage && review && untracked(() => showReview(stage, review.toolbox, review.drafting, theme));
       [this.models, this.paper] = [scene?.models, scene?.paper];
       if (review) review.photographer = scene?.photographer;
       return () => scene?.close();

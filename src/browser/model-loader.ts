@@ -2,7 +2,8 @@ import { checkSize } from '../ifc/limits';
 import { quietly } from '../ifc/quietly';
 import type { Outline } from '../ifc/outline';
 import type { PreparedBatch } from '../ifc/prepared/batch';
-import type { LoadReport, PreparedModel } from '../ifc/prepared/prepared-model';
+import type { LoadReport } from '../ifc/prepared/prepared-model';
+import { arrivalOf } from '../model/load-model';
 import { Model } from '../model/model';
 import type { ModelRequest } from './model-requests';
 import { SourceThread } from './source-thread';
@@ -18,7 +19,7 @@ export interface Source {
 export interface Loading extends Source {
   readonly speed: 'meshing' | 'over a network' | 'from the cache';
   /** Hands over each batch as it is meshed or read from the cache, and resolves when the model is complete. */
-  stream(take: (batch: PreparedBatch) => void): Promise<void>;
+  readonly stream: (take: (batch: PreparedBatch) => void) => Promise<void>;
   abandon(): void;
 }
 
@@ -39,7 +40,15 @@ export class ModelLoader {
     signal: AbortSignal,
     report: (fraction: number) => void,
   ): Promise<Loading> {
-    if (request.served) return fromServer(request, await request.served.load(signal, report), first);
+    if (request.served) {
+      const arrival = arrivalOf(
+        request.fileName,
+        request.sha256!,
+        await request.served.load(signal, report),
+        first,
+      );
+      return { ...arrival, request, file: new Blob(), speed: 'over a network', abandon: () => undefined };
+    }
     const thread = this.spare?.isAlive ? this.spare : warmThread();
     this.spare = undefined;
     signal.addEventListener('abort', () => thread.stop(signal.reason as Error));
@@ -72,20 +81,6 @@ export class ModelLoader {
       abandon: () => thread.stop(),
     };
   }
-}
-
-function fromServer(
-  request: ModelRequest,
-  { outline, batches }: PreparedModel,
-  first: Model | undefined,
-): Loading {
-  const model = new Model(request.fileName, request.sha256!, outline, first);
-  async function stream(take: (batch: PreparedBatch) => void): Promise<void> {
-    let next = await batches.next();
-    for (; !next.done; next = await batches.next()) take(next.value);
-    model.report = next.value;
-  }
-  return { request, file: new Blob(), model, speed: 'over a network', stream, abandon: () => undefined };
 }
 
 function warmThread(): SourceThread {

@@ -2,6 +2,9 @@ import sampleUrl from '../../assets/sample.ifc?url';
 import { InputError } from '../ifc/input-error';
 import { checkSize } from '../ifc/limits';
 import type { ServedModel } from '../rooms/served-model';
+import type { FindFile } from '../scene/gltf-reader';
+import { asModel } from './picked-files';
+import { readPreference, writePreference } from './preferences';
 import { keptFiles } from './storage';
 
 /** A model that is to be opened, from wherever it is. */
@@ -12,6 +15,8 @@ export interface ModelRequest {
   /** Set where it is known without reading the file. */
   readonly sha256?: string;
   readonly isSample?: boolean;
+  /** Set once its address has failed, and this browser's copy was read. */
+  isCopy?: boolean;
   /** Set where a walkthrough's server has prepared it. */
   readonly served?: ServedModel;
   read(signal: AbortSignal): Promise<Blob>;
@@ -19,24 +24,50 @@ export interface ModelRequest {
 
 const KEPT_PARAMETER = 'kept';
 
-export const fromFile = (file: File): ModelRequest => ({
+/** @param find gives the files that were chosen with it */
+export const fromFile = (file: File, find: FindFile = () => Promise.resolve(undefined)): ModelRequest => ({
   fileName: file.name,
-  read: () => Promise.resolve(file),
+  read: () => asModel(file, file.name, find),
 });
 
-function fromUrl(url: string, address: ModelRequest['address'], fileName = nameInUrl(url)): ModelRequest {
+async function fetchBlob(url: string | URL, signal: AbortSignal): Promise<Blob | undefined> {
+  const response = await fetch(url, { signal }).catch(() => undefined);
+  if (response?.ok === false)
+    throw new InputError(`the server answered ${response.status} ${response.statusText}`.trim());
+  checkSize(Number(response?.headers.get('Content-Length')));
+  return response?.blob();
+}
+
+export function fromUrl(
+  url: string,
+  address: ModelRequest['address'],
+  fileName = nameInUrl(url),
+): ModelRequest {
   async function read(signal: AbortSignal): Promise<Blob> {
-    const response = await fetch(url, { signal }).catch(() => {
+    const [whole, file] = [new URL(url, location.href), await fetchBlob(url, signal)];
+    // A file is not the person, and cannot send the page to another host.
+    const beside = async (uri: string) =>
+      new URL(uri, whole).origin === whole.origin
+        ? fetchBlob(new URL(uri, whole), signal).catch(() => undefined)
+        : undefined;
+    if (file) return asModel(file, fileName, beside);
+    const copy = await keptFiles()
+      .get(readPreference(`copy-${whole.href}`) ?? '')
+      .catch(() => undefined);
+    if (!copy)
       throw new InputError(
         'it could not be fetched. Check the address, and that its server allows this page (CORS)',
       );
-    });
-    if (!response.ok)
-      throw new InputError(`the server answered ${response.status} ${response.statusText}`.trim());
-    checkSize(Number(response.headers.get('Content-Length')));
-    return response.blob();
+    request.isCopy = true;
+    return copy;
   }
-  return { fileName, address, read };
+  const request: ModelRequest = { fileName, address, read };
+  return request;
+}
+
+/** Lets a model that came from an address open when its server is gone. */
+export function noteCopy({ address: [name, url] = ['', ''] }: ModelRequest, sha256: string): void {
+  if (name === 'model') writePreference(`copy-${new URL(url, location.href).href}`, sha256);
 }
 
 function nameInUrl(url: string): string {

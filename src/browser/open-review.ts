@@ -1,21 +1,25 @@
-import { Desk } from '../drawing/desk';
-import { ifcEditsFor } from '../exchange/ifc-edits';
+import { computed, signal } from '@preact/signals-core';
+import type { Desk } from '../drawing/desk';
 import type { Lettering } from '../exchange/pdf-text';
-import { aboutFile } from '../ifc/input-error';
+import { aboutFile, messageOf } from '../ifc/input-error';
 import type { PropertyGroup } from '../ifc/properties/property-group';
-import type { Ask } from '../ifc/source-answers';
+import type { Ask, ModelFormat, Question } from '../ifc/source-answers';
 import { Toolbox } from '../interaction/toolbox';
 import { Workspace } from '../interaction/workspace';
+import type { Plugins } from '../library/plugins';
+import { showPlugins } from '../library/plugin-views';
+import { decoded, ScriptedModel } from '../library/scripted-model';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
 import type { Library, Notice, PanelContext } from '../panels/context';
+import type { Drafting } from '../panels/drafting';
 import { createPanels, type Panels } from '../panels/panels';
 import { Autosave } from '../review/autosave';
 import { ReviewDocument } from '../review/review-document';
+import type { PaperView } from '../scene/paper-view';
 import type { Photographer } from '../scene/photographer';
 import { download } from './download';
 import type { Source } from './model-loader';
-import { projectAside } from './project-aside';
 import { SourceThread } from './source-thread';
 import { reviewSlot } from './storage';
 
@@ -28,18 +32,25 @@ export interface Keeping {
 export class OpenReview implements PanelContext {
   readonly workspace: Workspace;
   readonly toolbox: Toolbox;
-  readonly desk: Desk;
+  /** Undefined until somebody has wanted a drawing. */
+  readonly drafting = signal<(Drafting & { readonly PaperView: typeof PaperView }) | undefined>(undefined);
+  readonly isOnPaper = computed(() => this.desk?.fillsView.value ?? false);
+  /** For each model, what scripts and plugins get. */
+  readonly scripted: readonly ScriptedModel[];
   readonly keeping: Keeping;
   readonly panels: Panels;
   /** Set while a stage shows it. */
   photographer: Photographer | undefined;
   private readonly readers = new Map<Model, SourceThread>();
   private isClosed = false;
+  private loadingDrafting: Promise<void> | undefined;
+  private stopPlugins: (() => void) | undefined;
 
   /** @param keeping given where a review goes on with other models open, or is a walkthrough's */
   constructor(
     readonly sources: readonly Source[],
-    readonly library: Library & Pick<Workspace, 'settings' | 'travel' | 'company'>,
+    readonly library: Library &
+      Pick<Workspace, 'settings' | 'travel' | 'company'> & { readonly plugins: Plugins },
     keeping: Keeping | undefined,
   ) {
     const document = keeping?.document ?? new ReviewDocument();
@@ -54,7 +65,7 @@ export class OpenReview implements PanelContext {
         propertyNames: (model) => this.askAbout(model)('propertyNames'),
         propertyValues: (model, name) => this.askAbout(model)('propertyValues', name),
         complain: (text) => !this.isClosed && this.notify({ tone: 'info', text }),
-        photograph: (camera) => this.photographer?.take(camera) ?? Promise.resolve(undefined),
+        photograph: (camera, size) => this.photographer?.take(camera, size) ?? Promise.resolve(undefined),
       },
       document,
       library.settings,
@@ -62,9 +73,9 @@ export class OpenReview implements PanelContext {
       library.company,
     );
     this.toolbox = new Toolbox(this.workspace);
-    this.desk = new Desk(this.toolbox, {
-      factsOf: (model) => this.askAbout(model)('drawingFacts'),
-      project: projectAside,
+    this.scripted = sources.map(({ model }) => {
+      const ask = (name: Question, ...details: never) => this.askAbout(model)(name, ...details);
+      return new ScriptedModel(model, this.workspace, ask as Ask, library.plugins);
     });
     this.panels = createPanels(this);
   }
@@ -75,17 +86,50 @@ export class OpenReview implements PanelContext {
     return this.library.walkthroughs?.current.value?.saveState ?? this.keeping.autosave.state;
   }
 
+  get desk(): Desk | undefined {
+    return this.drafting.value?.desk;
+  }
+
+  wantDrafting(): Drafting | undefined {
+    this.loadingDrafting ??= import('./drafting').then(
+      ({ createDrafting, projectAside: project, PaperView }) => {
+        const factsOf = (model: Model) => this.askAbout(model)('drawingFacts');
+        if (!this.isClosed)
+          this.drafting.value = { ...createDrafting(this, { factsOf, project }), PaperView };
+      },
+      (error: unknown) =>
+        this.notify({
+          tone: 'error',
+          text: `Drawings could not be loaded. Reload the page. (${messageOf(error)})`,
+        }),
+    );
+    return this.drafting.value;
+  }
+
+  /** Once it has loaded. */
+  showPlugins(): void {
+    this.stopPlugins = showPlugins(this.library.plugins, this.toolbox, this.panels, this.scripted);
+  }
+
   async propertiesOf({ model, expressId }: Element): Promise<PropertyGroup[]> {
     try {
-      return await this.askAbout(model)('propertiesOf', expressId);
+      const groups = await this.askAbout(model)('propertiesOf', expressId);
+      const entity = () => this.scripted[this.workspace.models.indexOf(model)]!.byId(expressId);
+      return [...groups, ...(await decoded(this.library.plugins, entity, groups))];
     } catch (error) {
       throw aboutFile(model.fileName, error);
     }
   }
 
-  exportIfc(model: Model, archiveName?: string): Promise<Uint8Array<ArrayBuffer>> {
-    const edits = ifcEditsFor(this.workspace.review, model, this.workspace.settings.units.value);
-    return this.askAbout(model)('exportIfc', edits, archiveName);
+  async exportModel(model: Model, format: ModelFormat): Promise<Uint8Array<ArrayBuffer>> {
+    const { review, settings } = this.workspace;
+    return (await import('../exchange/model-files')).exportModel(
+      this.askAbout(model),
+      review,
+      model,
+      format,
+      { units: settings.units.value },
+    );
   }
 
   readonly download = download;
@@ -101,7 +145,8 @@ export class OpenReview implements PanelContext {
   close(): void {
     this.isClosed = true;
     this.toolbox.cancel();
-    this.desk.close();
+    this.desk?.close();
+    this.stopPlugins?.();
     this.workspace.close();
     for (const reader of this.readers.values()) reader.stop();
   }

@@ -1,14 +1,16 @@
 import { effect, untracked } from '@preact/signals-core';
-import { InputError } from '../ifc/input-error';
 import type { Vec3 } from '../geometry/vector';
 import type { DragEvent } from '../interaction/manipulation/drag';
 import type { Channel } from '../interaction/manipulation/handle';
 import type { Motion } from '../interaction/manipulation/motion';
 import type { HighlightStyle } from '../interaction/selection/highlights';
 import type { Combination, SelectionChange, SelectionReason } from '../interaction/selection/selection';
+import type { Model, Plugin, Viewer } from '../library/api';
+import { elementsWith, viewerOf } from '../library/plugin-views';
 import type { Element } from '../model/element';
 import { openReviewFile, readReviewFile, writeReviewFile } from '../review/review-file';
 import type { Display } from './display';
+import { fromFile, fromUrl } from './model-requests';
 import type { OpenReview } from './open-review';
 import type { Session } from './session';
 
@@ -43,6 +45,11 @@ export interface ScriptApi {
   exportIfc(): Promise<Uint8Array>;
   /** Draw calls and triangles are those of the latest frame. */
   stats(): { elements: number; drawCalls: number; triangles: number };
+  /** Opens addresses or files in place of what is open, and resolves as `ready` does. */
+  open(models: readonly (string | File)[]): Promise<void>;
+  readonly models: readonly Model[];
+  readonly viewer: Viewer;
+  use(plugin: Plugin): Stop;
   saveReview(): string;
   openReview(text: string): void;
   onDrag(listener: (event: ScriptDragEvent) => void): Stop;
@@ -80,14 +87,9 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
     if (!session.current.value) throw new Error('No model is open. Wait for sitewalk.ready.');
     return session.current.value;
   };
-  const elementsOf = (ids: Ids) =>
-    ids.map((id) => {
-      const revision = review().workspace.revision.value;
-      const element = revision.find(id);
-      if (!element || !revision.exists(element))
-        throw new InputError(`no element has the id ${JSON.stringify(id)}`);
-      return element;
-    });
+  const elementsOf = (ids: Ids) => elementsWith(review().workspace, ids);
+  const ready = () =>
+    session.opening.then(() => session.current.value?.workspace.recuts.done).then(() => display.settled());
   /** A listener goes on to each review that is opened. */
   const always = (listen: (open: OpenReview) => Stop): Stop =>
     effect(() => {
@@ -97,20 +99,31 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
 
   return {
     get ready() {
-      return session.opening
-        .then(() => session.current.value?.workspace.recuts.done)
-        .then(() => display.settled());
+      return ready();
     },
     run: (command) => void review().workspace.review.run(command),
     async exportIfc() {
       await session.opening;
-      return review().exportIfc(review().workspace.models[0]!);
+      return review().exportModel(review().workspace.models[0]!, 'ifc');
     },
     stats() {
       const models = session.current.value?.workspace.models ?? [];
       const elements = models.reduce((sum, model) => sum + model.solids.length, 0);
       return { elements, drawCalls: 0, triangles: 0, ...display.stage.value?.lastFrame };
     },
+    open(models) {
+      session.open(
+        models.map((model) =>
+          typeof model === 'string' ? fromUrl(model, ['model', model]) : fromFile(model),
+        ),
+      );
+      return ready();
+    },
+    get models() {
+      return session.current.value?.scripted ?? [];
+    },
+    viewer: viewerOf(() => review().workspace),
+    use: (plugin) => session.plugins.use(plugin),
     saveReview: () => writeReviewFile(review().workspace.review),
     openReview: (text) => openReviewFile(review().workspace.review, readReviewFile(text)),
     onDrag: (listener) =>

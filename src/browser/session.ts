@@ -5,11 +5,14 @@ import { quietly } from '../ifc/quietly';
 import { Company } from '../interaction/company';
 import { Settings } from '../interaction/settings';
 import { Travel } from '../interaction/travel';
+import { streamIn } from '../library/open-headless';
+import { Plugins } from '../library/plugins';
 import type { Model } from '../model/model';
 import type { Library, Notice, RecentFile } from '../panels/context';
 import { INTAKES } from './intakes';
+import { dropContext, missingContext, takeInContext } from './kept-context';
 import { ModelLoader, type Loading, type Source } from './model-loader';
-import { fromStorage, showInAddress, type ModelRequest } from './model-requests';
+import { fromStorage, noteCopy, showInAddress, type ModelRequest } from './model-requests';
 import { OpenReview, type Keeping } from './open-review';
 import { readPreference, writePreference } from './preferences';
 import { keptFiles } from './storage';
@@ -41,6 +44,9 @@ export class Session implements Library {
   readonly recent = signal<readonly RecentFile[]>([]);
   readonly settings = new Settings().keepIn({ read: readPreference, write: writePreference });
   readonly travel = new Travel();
+  readonly plugins = new Plugins((text) => this.notify({ tone: 'error', text }));
+  /** No model is opened before the plugins that the page names are in use. */
+  pluginsLoaded: Promise<unknown> = Promise.resolve();
   readonly company = new Company();
   readonly walkthroughs: WalkthroughEntry = new WalkthroughEntry(this);
   /** Settles when the latest opening has ended. It fails only if that leaves nothing open. */
@@ -103,6 +109,7 @@ export class Session implements Library {
       if (!this.complete) throw new InputError('open its model first');
       const remark = await INTAKES[kind](this.complete.workspace, bytes);
       this.notify({ tone: 'info', text: `Opened ${file.name}. ${remark}`.trim() });
+      await this.openContext(this.complete);
     } catch (error) {
       this.notify({ tone: 'error', text: `${aboutFile(file.name, error).message}.` });
     }
@@ -123,6 +130,7 @@ export class Session implements Library {
   /** The first model stays, since the review and its coordinates belong to it. */
   close(model: Model): void {
     const sources = this.complete?.sources ?? [];
+    if (this.complete) dropContext(this.complete.workspace, model);
     this.change(
       sources.filter((source, index) => index === 0 || source.model !== model),
       () => ({ requests: [] }),
@@ -185,6 +193,7 @@ export class Session implements Library {
         loadings.push(loading);
       }
     }
+    await this.pluginsLoaded;
     const review = new OpenReview(sources, this, keeping);
     await review.keeping.autosave.restore();
     for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
@@ -209,6 +218,14 @@ export class Session implements Library {
       this.current.value = review;
     });
     showInAddress(sources);
+    review.showPlugins();
+    if (takeInContext(review.workspace)) review.toolbox.use('move');
+    const copy = requests.find(({ isCopy }) => isCopy);
+    if (copy)
+      this.notify({
+        tone: 'info',
+        text: `${copy.fileName} could not be fetched, so this is the copy from your last visit.`,
+      });
     const missing = loadings.reduce((sum, { model }) => sum + model.leftOver.length, 0);
     if (missing > 0)
       this.notify({
@@ -217,6 +234,26 @@ export class Session implements Library {
       });
     this.storing = Promise.all([this.keep(sources.slice(staying.length)), this.loader.caching]);
     if (!sources[0]!.request.served) setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
+    if (staying.length === 0) await this.openContext(review);
+  }
+
+  /** Opens the glTF files that a review has, from this browser's copies. */
+  private async openContext(review: OpenReview): Promise<void> {
+    const wanted = missingContext(review.workspace);
+    if (wanted.length === 0 || review.sources[0]!.request.served) return;
+    const kept = await keptFiles()
+      .contents()
+      .catch(() => []);
+    if (this.complete !== review || this.underWay) return;
+    const isKept = ({ sha256 }: { sha256: string }) => kept.some(({ key }) => key === sha256);
+    this.add(wanted.filter(isKept).map(({ sha256, fileName }) => fromStorage(sha256, fileName)));
+    const lost = wanted.filter((each) => !isKept(each)).map(({ fileName }) => fileName);
+    if (lost.length > 0)
+      this.notify({
+        tone: 'info',
+        text: `This review also has ${lost.join(', ')}. Add it, and it goes to its place.`,
+      });
+    if (this.underWay) await this.opening;
   }
 
   private async stream(loading: Loading, review: OpenReview): Promise<void> {
@@ -224,8 +261,8 @@ export class Session implements Library {
     const expected = model.elements.filter((element) => element.hasBody).length;
     const start = performance.now();
     let done = 0;
-    await loading.stream((prepared) => {
-      review.workspace.addBatch(model, prepared);
+    const [{ workspace }, scripted] = [review, review.scripted[review.workspace.models.indexOf(model)]!];
+    await streamIn(loading, { workspace, scripted, plugins: this.plugins }, (prepared) => {
       done += prepared.bodies.length / BODY_NUMBERS;
       batch(() => {
         this.progress.value = {
@@ -250,6 +287,7 @@ export class Session implements Library {
     try {
       for (const source of sources.filter(({ request }) => !request.isSample && !request.sha256)) {
         await keptFiles().put(source.model.sha256, new Blob([source.file]), source.model.fileName);
+        noteCopy(source.request, source.model.sha256);
         source.file = (await keptFiles().get(source.model.sha256)) ?? source.file;
       }
     } catch {

@@ -1,16 +1,19 @@
 import { readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { ifcEditsFor } from '../exchange/ifc-edits';
+import { exportModel } from '../exchange/model-files';
+import { writeGlb } from '../exchange/write-glb';
 import { derivedGlobalId } from '../ifc/global-id';
 import { InputError, messageOf } from '../ifc/input-error';
+import { MODEL_FORMATS, SourceAnswers } from '../ifc/source-answers';
 import { decodeText } from '../ifc/text-file';
-import { writeIfc } from '../ifc/write/write-ifc';
-import { zipIfc } from '../ifc/write/zip';
+import { Arrangement } from '../review/arrangement';
 import { misfitsIn } from '../review/misfits';
 import { LONGEST_NAME } from '../review/records';
+import { Recuts } from '../review/recuts';
 import { Review } from '../review/review';
 import { looksLikeReview, openReviewFile, readReviewFile, type ReviewFile } from '../review/review-file';
+import { startMesherThread } from '../server/meshers';
 import { readModel, withFile, writeOutput } from './files';
 
 const OPTIONS = { output: { type: 'string', short: 'o' }, author: { type: 'string' } } as const;
@@ -31,9 +34,30 @@ export async function apply(args: string[]): Promise<void> {
     review.newId = () => derivedGlobalId(`${model.sha256} ${index} ${JSON.stringify(command)}`);
     await withFile(`${commandsPath}: command ${index + 1}`, () => review.run(command));
   }
-  const bytes = await withFile(path, () => writeIfc(source, ifcEditsFor(review, model)));
-  const isZipped = extname(values.output).toLowerCase() === '.ifczip';
-  await writeOutput(values.output, isZipped ? zipIfc(basename(values.output), bytes) : bytes, positionals);
+  const ending = extname(values.output)
+    .toLowerCase()
+    .slice(1)
+    .replace(/^json$/, 'ifcjson');
+  const { ask } = new SourceAnswers(() => Promise.resolve(source), startMesherThread);
+  const bytes = await withFile(path, async () => {
+    if (ending !== 'glb')
+      return exportModel(ask, review, model, MODEL_FORMATS.find((format) => format === ending) ?? 'ifc', {
+        archive: basename(values.output!),
+      });
+    const recuts = new Recuts(
+      (_, request) => ask('recut', request),
+      (_, cause) => process.stderr.write(`sitewalk: ${path}: ${messageOf(cause)}\n`),
+    );
+    recuts.prepare(review.revision);
+    await recuts.done;
+    const arrangement = new Arrangement(
+      review.revision,
+      review.records.value,
+      recuts.bodiesFor(review.revision),
+    );
+    return writeGlb(arrangement, arrangement.visibleSolids());
+  });
+  await writeOutput(values.output, bytes, positionals);
   for (const [{ type }, cause] of misfitsIn(review.records.value, review.revision))
     process.stderr.write(`sitewalk: ${commandsPath}: ${type}: ${cause}\n`);
 }

@@ -1,9 +1,11 @@
 import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { aboutFile, InputError } from '../ifc/input-error';
+import { isJson } from '../ifc/intake';
 import { checkSize } from '../ifc/limits';
 import { loadModel } from '../model/load-model';
 import { startMesherThread } from '../server/meshers';
+import { showProgress } from './progress';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -24,13 +26,30 @@ export async function withFile<Result>(path: string, work: () => Result | Promis
   }
 }
 
-export async function readSource(path: string): Promise<Uint8Array<ArrayBuffer>> {
+async function readBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {
   checkSize((await stat(path)).size);
   return readFile(path);
 }
 
-export const readModel = (path: string): ReturnType<typeof loadModel> =>
-  withFile(path, async () => loadModel(basename(path), await readSource(path), { start: startMesherThread }));
+/** An IFCX layer comes with those files of its own folder that it imports. */
+export async function readSource(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = await readBytes(path);
+  if (!isJson(bytes)) return bytes;
+  const beside = (name: string) =>
+    name === basename(path)
+      ? Promise.resolve(undefined)
+      : readBytes(join(dirname(path), name)).catch(() => undefined);
+  return (await (await import('../ifc/formats/ifcx-stack')).stackedOver(bytes, beside)) ?? bytes;
+}
+
+export function readModel(path: string): ReturnType<typeof loadModel> {
+  const name = basename(path);
+  const report = (fraction: number) => showProgress(`Meshing ${name}: ${Math.round(100 * fraction)}%`);
+  showProgress(`Reading ${name}`);
+  return withFile(path, async () =>
+    loadModel(name, await readSource(path), { start: startMesherThread }, report),
+  ).finally(showProgress);
+}
 
 /** Writes beside the target and then renames, so that a failure leaves no partial file. */
 export function writeOutput(path: string, bytes: Uint8Array, inputs: readonly string[]): Promise<void> {

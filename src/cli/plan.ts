@@ -16,6 +16,7 @@ import type { Drawing } from '../review/drafting';
 import { Review } from '../review/review';
 import { Revision } from '../review/revision';
 import { readModel, withFile, writeOutput } from './files';
+import { showProgress } from './progress';
 
 const OPTIONS = {
   storey: { type: 'string' },
@@ -59,7 +60,8 @@ export async function plan(args: string[]): Promise<void> {
     };
     const surveyed = await survey(arrangement, drawing, {
       factsOf: () => Promise.resolve(readDrawingFacts(source.step)),
-      project: (job) => Promise.resolve(project(job)),
+      project: (job) =>
+        Promise.resolve(project(job, (fraction) => showProgress(`Drawing: ${Math.round(100 * fraction)}%`))),
     });
     const sources = { records: new Review([model]).records.value, models: [model], units: METRIC };
     const lettering = async () => (await import('./lettering')).LETTERING;
@@ -67,7 +69,7 @@ export async function plan(args: string[]): Promise<void> {
       bytes: await writeDrawing(format, { drawing, survey: surveyed }, sources, lettering),
       isCut: surveyed.cuts.length > 0,
     };
-  });
+  }).finally(showProgress);
   await writeOutput(output, bytes, positionals);
   if (!isCut)
     remark(

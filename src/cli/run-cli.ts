@@ -9,6 +9,7 @@ const HELP = `Review IFC building models in the browser, on a desktop or in a VR
   sitewalk [FILE...] [--port N] [--lan] [--no-open] [--data DIR]
       Serve the app with these models open, or the sample. Port 0 picks a free one.
       --lan lets headsets and other devices on the network join, over HTTPS.
+      --plugin FILE.js loads a plugin. "--plugin clear-width" is the example.
       --data is the folder that walkthroughs are kept in.
       --cert FILE --key FILE, --proxy URL and --redis URL are for hosting.
       Limits in MB: --max-model, --max-room, --max-message, --max-exports.
@@ -16,7 +17,8 @@ const HELP = `Review IFC building models in the browser, on a desktop or in a VR
   sitewalk inspect FILE [--json]
       Summarise a model.
   sitewalk apply FILE COMMANDS.json -o OUT.ifc [--author NAME]
-      Run a JSON array of commands, or a saved review, and write the IFC. Also .ifczip.
+      Run a JSON array of commands, or a saved review, and write the IFC. Also .ifczip,
+      .ifcjson, .glb, and for an IFCX model .ifcx.
   sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf
       Draw a plan, in project coordinates and metres. Also .svg and .pdf.
   sitewalk bcf FILE [--version 2.1|3.0] -o OUT.bcf

@@ -1,26 +1,50 @@
 import { spawn } from 'node:child_process';
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { readdir, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { renderUnicodeCompact } from 'uqr';
+import { fingerprint } from '../ifc/fingerprint';
 import { messageOf } from '../ifc/input-error';
-import { takeIn } from '../ifc/intake';
+import { isGltf, takeIn } from '../ifc/intake';
 import { spacedCode } from '../rooms/messages';
+import { makeFolder, writeDurably } from '../server/disk';
 import { startServer, type RunningServer } from '../server/server';
 import type { Settings } from '../server/settings';
 import { readSource, withFile } from './files';
+import { showProgress } from './progress';
 import { readSettings } from './server-flags';
 
 export async function serve(args: string[]): Promise<void> {
-  const { settings, opensBrowser } = await readSettings(args);
-  for (const path of settings.modelPaths) await withFile(path, async () => takeIn(await readSource(path)));
+  const { settings: given, opensBrowser } = await readSettings(args);
+  const models = [];
+  for (const path of given.modelPaths)
+    models.push(await withFile(path, () => checked(path, given.dataFolder)));
+  const settings = { ...given, modelPaths: models.map(({ path }) => path) };
+  // Context is read by the page, and reaches a walkthrough when the owner starts it there.
+  const shared = {
+    ...settings,
+    modelPaths: models.flatMap(({ path, isContext }) => (isContext ? [] : path)),
+  };
   const server = await startServer(settings);
   // A server behind a proxy is there for many walkthroughs, and starts one only if it is given models.
-  const invites = settings.proxy ? settings.modelPaths.length > 0 : settings.isOnLan;
+  const invites = settings.proxy ? shared.modelPaths.length > 0 : settings.isOnLan;
   const invitation =
-    invites && (await withFile(settings.dataFolder, () => invite(server, settings, true)).catch(exit));
+    invites && (await withFile(settings.dataFolder, () => invite(server, shared, true)).catch(exit));
   process.stdout.write(`${server.url}\n${invitation || ''}`);
   settings.say(`Sitewalk is running on port ${server.port}. Press Ctrl+C to stop.`);
   if (opensBrowser && process.stdout.isTTY) openInBrowser(server.url);
+}
+
+/** Refuses what the page could not open. A stack of IFCX layers is served as one file, from the data folder. */
+async function checked(path: string, dataFolder: string): Promise<{ path: string; isContext: boolean }> {
+  showProgress(`Checking ${basename(path)}`);
+  const bytes = await readSource(path).finally(showProgress);
+  if (isGltf(bytes)) return { path, isContext: true };
+  await takeIn(bytes);
+  if (bytes.length === (await stat(path)).size) return { path, isContext: false };
+  const stack = join(dataFolder, 'models', await fingerprint(bytes), basename(path));
+  await makeFolder(dirname(stack));
+  await writeDurably(stack, bytes);
+  return { path: stack, isContext: false };
 }
 
 /** What a guest needs to know. A new code follows whenever one runs out. */

@@ -11,6 +11,7 @@ import { withFile } from './files';
 const DEFAULT_PORT = 4780;
 const [TEXT, SWITCH] = [{ type: 'string' }, { type: 'boolean' }] as const;
 const OPTIONS = {
+  plugin: { type: 'string', multiple: true } as const,
   ...{
     port: TEXT,
     'no-open': SWITCH,
@@ -56,10 +57,16 @@ export async function readSettings(args: string[]): Promise<{ settings: Settings
     withFile(dataFolder, async () => (await import('../server/certificate')).keptCertificate(dataFolder));
   const tls =
     cert !== undefined ? await readCertificate(cert, key!) : isOnLan && !proxy ? await kept() : undefined;
+  const pluginPaths = (values.plugin ?? []).map((name) =>
+    /^[\w-]+$/.test(name)
+      ? fileURLToPath(new URL(/* @vite-ignore */ `../examples/${name}.js`, import.meta.url))
+      : name,
+  );
+  for (const path of pluginPaths) await withFile(path, () => readFile(path));
   const settings: Settings = {
     // The build puts the app beside this program.
     appFolder: fileURLToPath(new URL(/* @vite-ignore */ './app', import.meta.url)),
-    ...{ dataFolder, modelPaths, isOnLan, tls, proxy, redis, port: Number(port) },
+    ...{ dataFolder, modelPaths, pluginPaths, isOnLan, tls, proxy, redis, port: Number(port) },
     limits: Object.fromEntries(limits) as Limits,
     say: (text) => void process.stderr.write(`${text}\n`),
   };

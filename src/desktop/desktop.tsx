@@ -7,6 +7,7 @@ import { createPicker, listenForDrops } from './file-input';
 import { Keymap, listenForShortcuts } from './keyboard';
 import type { DesktopParts } from './parts';
 import { PointerInput } from './pointer-input';
+import { SidePanel } from './side-panels';
 import './styles/controls.css';
 import './styles/layout.css';
 import './styles/lists.css';
@@ -20,6 +21,8 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
   const viewport = new Viewport(session, display, vr);
   new PointerInput(viewport, session);
   const [keymap, showsTable] = [new Keymap(), signal(false)];
+
+  const sides = { left: new SidePanel('left'), right: new SidePanel('right') };
 
   const onPage = () => (vr.isImmersed.value ? undefined : session.current.value);
   listenForShortcuts(
@@ -45,7 +48,7 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
     <KeymapContext.Provider value={keymap}>
       <Page
         {...parts}
-        {...{ viewport, keymap, showsTable }}
+        {...{ viewport, keymap, showsTable, sides }}
         pick={createPicker(session)}
         isDropping={listenForDrops(session)}
       />

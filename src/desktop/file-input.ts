@@ -1,13 +1,16 @@
 import { signal, type ReadonlySignal } from '@preact/signals-core';
 import { intakeFor } from '../browser/intakes';
 import { fromFile } from '../browser/model-requests';
+import { sortOut } from '../browser/picked-files';
 import type { Session } from '../browser/session';
 
 /** The first model holds the review, so the same files must open in the same order however they are picked. */
 async function openFiles(session: Session, given: Iterable<File>, how: 'open' | 'add'): Promise<void> {
   const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
   const intakes = await Promise.all(files.map(intakeFor));
-  session[how](files.filter((_, i) => !intakes[i]).map(fromFile));
+  const { models, contexts, find } = await sortOut(files.filter((_, i) => !intakes[i]));
+  // Context alone is for what is open.
+  session[models.length > 0 ? how : 'add']([...models, ...contexts].map((file) => fromFile(file, find)));
   for (const [i, intake] of intakes.entries()) if (intake) await session.takeIn(files[i]!, intake);
 }
 

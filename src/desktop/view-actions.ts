@@ -57,7 +57,7 @@ export function keyedActions(
   }));
   // Delete is for a chosen annotation or markup before it is for the selected elements.
   const chosen =
-    tool === desk.annotate
+    tool === desk?.annotate
       ? (desk.annotate.editor.chosen ?? { id: '' })
       : tool === toolbox.tools.select && toolbox.tools.select.markup;
   const editing = actionsIn(panels.pages.edit.rows()).map((action) =>

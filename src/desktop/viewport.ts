@@ -123,7 +123,7 @@ export class Viewport {
   fit(from?: Vec3): void {
     const workspace = this.session.current.value?.workspace;
     if (!workspace) return;
-    if (this.isOnPaper) return this.fitPaper(this.session.current.value!.desk);
+    if (this.isOnPaper) return this.fitPaper(this.session.current.value!.desk!);
     const selected = workspace.committed.value.boxAround(workspace.selection.elements.value);
     this.flyTo(isEmptyBox(selected) ? workspace.committed.value.visibleBox() : selected, from);
   }
@@ -176,7 +176,8 @@ export class Viewport {
     );
   }
 
-  private follow({ workspace, desk }: OpenReview): () => void {
+  private follow(review: OpenReview): () => void {
+    const { workspace } = review;
     const stopFitting = effect(() => {
       const pose = this.fitted(workspace.site.value);
       if (this.followsModel) this.pose.value = pose;
@@ -191,14 +192,14 @@ export class Viewport {
     const stopWalking = walker.follow(() => !this.vr.isImmersed.value);
     const stopKeepingUp = keepUp(this, workspace);
     const page = computed(() =>
-      desk.fillsView.value
-        ? `${desk.subject.value} ${desk.drawing.value?.scale ?? desk.sheet.value?.id}`
+      review.desk?.fillsView.value
+        ? `${review.desk.subject.value} ${review.desk.drawing.value?.scale ?? review.desk.sheet.value?.id}`
         : undefined,
     );
     const stopPaging = page.subscribe((shown) => {
       if (!shown) return this.leavePaper();
       this.poseInModel ??= this.pose.peek();
-      this.fitPaper(desk);
+      this.fitPaper(review.desk!);
     });
     return () =>
       [stopFitting, stopAnswering, stopWalking, stopKeepingUp, stopPaging].forEach((stop) => stop());

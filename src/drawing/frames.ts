@@ -10,12 +10,11 @@ import { PLAN_CUT_HEIGHT } from '../interaction/tools/section-tool';
 import type { Element } from '../model/element';
 import type { Storey } from '../model/model';
 import type { Arrangement } from '../review/arrangement';
-import type { Drawing } from '../review/drafting';
+import { SCALES, type Drawing } from '../review/drafting';
 
 /** A drawing's place, size and scale. */
 export type Framing = Pick<Drawing, 'origin' | 'normal' | 'right' | 'width' | 'height' | 'depth' | 'scale'>;
 
-export const SCALES = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000];
 export const ELEVATIONS = {
   South: [0, -1, 0],
   East: [1, 0, 0],

@@ -1,5 +1,7 @@
 const EXPORT = 'Export it as IFC from the program that made it';
 
+export const GLTF_IN_PAGE = 'this is glTF, which opens only in the page, as context beside a model';
+
 /** Patterns for a file's opening bytes, read as Latin-1. */
 const KINDS: [RegExp, string][] = [
   [
@@ -17,7 +19,7 @@ const KINDS: [RegExp, string][] = [
     'this is a web page, not an IFC file. Download the model itself, not the page that shows it',
   ],
   [/^\s*<[^]*(ifcxml|iso_10303_28)/i, 'this is ifcXML. Export the model again as .ifc, in the STEP encoding'],
-  [/^\s*[{[]/, `this is JSON, not IFC in the STEP encoding. ${EXPORT}`],
+  [/^glTF/, GLTF_IN_PAGE],
   [/^%PDF/, 'this is a PDF document, not an IFC file'],
   [/^(Rar!|7z\xBC\xAF|.\x8B)/s, 'this is an archive, but not a zip. Unpack it, and open the IFC file in it'],
 ];

@@ -11,7 +11,10 @@ function markVersion(bytes: Uint8Array, version: number): void {
 /** Sixteen bytes as a UUID of the given version, in IFC's 22 characters. */
 function compress(bytes: Uint8Array, version: number): string {
   markVersion(bytes, version);
-  const number = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return spelled(BigInt(`0x${bytesToHex(bytes)}`));
+}
+
+function spelled(number: bigint): string {
   return Array.from({ length: 22 }, (_, i) => DIGITS[Number((number >> BigInt(6 * (21 - i))) & 63n)]).join(
     '',
   );
@@ -26,5 +29,25 @@ export const derivedGlobalId = (seed: string): string => compress(sha256(seed).s
 export function derivedUuid(seed: string): string {
   const bytes = sha256(seed).slice(0, 16);
   markVersion(bytes, 8);
-  return bytesToHex(bytes).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+  return withDashes(bytesToHex(bytes));
+}
+
+const withDashes = (hex: string) => hex.replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+const WELL_FORMED = /^[0-3][\w$]{21}$/;
+
+/** For a UUID, as IFCX and ifcJSON have them. Any other name gets a GlobalId that follows from it. */
+export function globalIdOf(name: string): string {
+  const hex = name.replace(/[-{}]/g, '');
+  return /^[0-9a-f]{32}$/i.test(hex)
+    ? spelled(BigInt(`0x${hex}`))
+    : WELL_FORMED.test(name)
+      ? name
+      : derivedGlobalId(name);
+}
+
+/** Undefined for a GlobalId that is malformed. */
+export function uuidOf(globalId: string): string | undefined {
+  if (!WELL_FORMED.test(globalId)) return undefined;
+  const number = [...globalId].reduce((sum, digit) => (sum << 6n) | BigInt(DIGITS.indexOf(digit)), 0n);
+  return withDashes(number.toString(16).padStart(32, '0'));
 }

@@ -5,12 +5,25 @@ import { skipBlanks } from './step/scanning';
 import { StepFile } from './step/step-file';
 import { decodeBytes } from './step/strings';
 import { asList, asText } from './step/values';
+import { decodeText } from './text-file';
 import { unpack } from './unpack';
 import { fromUtf16 } from './utf16';
+import type { IfcEdits } from './write/write-ifc';
 
 export type Schema = 'IFC2X3' | 'IFC4' | 'IFC4X3';
 
+/** Of a file that was not STEP, and has been written out as that. */
+export interface Origin {
+  readonly format: 'IFCX' | 'ifcJSON' | 'glTF';
+  readonly warnings: readonly string[];
+  layerFor?(edits: IfcEdits, baseName: string): Uint8Array<ArrayBuffer>;
+}
+
+/** What the header of a file that was made from glTF names as its source. */
+export const CONTEXT_SYSTEM = 'glTF context';
+
 export interface IfcSource {
+  readonly origin?: Origin | undefined;
   readonly step: StepFile;
   readonly schema: Schema;
   /** The IFC file as it was saved, out of its archive. The index is over the same bytes, unless they are UTF-16. */
@@ -21,10 +34,25 @@ export interface IfcSource {
 
 const SIGNATURE = 'ISO-10303-21';
 
+export const isJson = (bytes: Uint8Array): boolean => /^\s*[{[]/.test(decodeText(bytes.subarray(0, 1024)));
+export const isGltf = (start: Uint8Array): boolean =>
+  /^glTF|^\s*\{[^]*"(asset|accessors|bufferViews|scenes)"\s*:\s*[{[]/.test(
+    decodeText(start.subarray(0, 4096)),
+  );
+
 /** Every file comes in through here. It is either whole IFC in a known schema, or refused with the cause. */
-export function takeIn(file: Uint8Array): IfcSource {
+export async function takeIn(file: Uint8Array): Promise<IfcSource> {
   checkSize(file.length);
-  const original = unpack(file);
+  const unpacked = unpack(file);
+  if (!isJson(unpacked)) {
+    const source = takeInStep(unpacked);
+    return { ...source, isAsGiven: source.step.bytes === file };
+  }
+  const { bytes, origin } = await (await import('./formats/translate')).translate(unpacked);
+  return { ...takeInStep(bytes), origin, isAsGiven: false };
+}
+
+export function takeInStep(original: Uint8Array): IfcSource {
   const bytes = fromUtf16(original);
   const afterMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
   if (bytes.subarray(afterMark).every((byte) => byte > 0 && byte <= 32))
@@ -34,11 +62,15 @@ export function takeIn(file: Uint8Array): IfcSource {
     throw new InputError(describeForeignFile(bytes.subarray(afterMark)));
   }
   const step = new StepFile(bytes, start);
-  return { step, schema: schemaOf(step), original, isAsGiven: bytes === file };
+  const schema = schemaNamed(asText(asList(step.header.get('FILE_SCHEMA')?.[0])[0]).trim());
+  const origin =
+    step.header.get('FILE_NAME')?.[5] === CONTEXT_SYSTEM
+      ? ({ format: 'glTF', warnings: [] } as const)
+      : undefined;
+  return { step, schema, original, origin, isAsGiven: bytes === original };
 }
 
-function schemaOf(step: StepFile): Schema {
-  const declared = asText(asList(step.header.get('FILE_SCHEMA')?.[0])[0]).trim();
+export function schemaNamed(declared: string): Schema {
   if (/^IFC4X/i.test(declared)) return 'IFC4X3';
   if (/^IFC4/i.test(declared)) return 'IFC4';
   if (/^IFC2X/i.test(declared)) return 'IFC2X3';

@@ -1,7 +1,7 @@
 import type { Axes } from '../geometry/axes';
 import { scale, ZERO, type Vec3 } from '../geometry/vector';
 import { readMapAxes } from './georeference';
-import type { IfcSource, Schema } from './intake';
+import type { IfcSource, Origin, Schema } from './intake';
 import { worldAxes } from './placement';
 import { isKindOf, productClass, roleOf } from './product-classes';
 import type { StepFile, StepRecord } from './step/step-file';
@@ -33,11 +33,14 @@ export interface Product {
 /** What a file holds, apart from geometry and properties. */
 export interface Outline {
   readonly schema: Schema;
+  /** Set where the file was not STEP. */
+  readonly format?: Origin['format'] | undefined;
   readonly products: readonly Product[];
   /** Where the project's origin lies on the map, if the file says. */
   readonly mapAxes: Axes | undefined;
   /** Roughly where the model stands, in metres. */
   readonly location: Vec3;
+  readonly metresPerUnit: number;
   readonly projectId: string;
   readonly markups: readonly StoredMarkup[];
   readonly warnings: readonly string[];
@@ -65,7 +68,7 @@ function* productRecords(step: StepFile): Generator<StepRecord> {
   for (const type of step.typeNames) if (productClass(type)) yield* step.recordsOfType(type);
 }
 
-export function readOutline({ step, schema }: IfcSource): Outline {
+export function readOutline({ step, schema, origin }: IfcSource): Outline {
   const records = [...productRecords(step)].sort((a, b) => a.id - b.id);
   const parents = new Map<number, number>();
   const carried = new Map<number, number[]>();
@@ -112,12 +115,14 @@ export function readOutline({ step, schema }: IfcSource): Outline {
     warnings.push(`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`);
   return {
     schema,
+    format: origin?.format,
     products,
     mapAxes: readMapAxes(step),
     location: scale(worldAxes(step, asId(typical?.values[5]))?.origin ?? ZERO, unit),
+    metresPerUnit: unit,
     projectId: asText(step.record(step.idsOfType('IfcProject')[0])?.values[0]),
     markups,
-    warnings,
+    warnings: [...(origin?.warnings ?? []), ...warnings],
   };
 }
 

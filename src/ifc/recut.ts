@@ -1,6 +1,6 @@
 import { joinBytes } from './bytes';
 import { derivedGlobalId } from './global-id';
-import { takeIn, type IfcSource } from './intake';
+import { takeInStep, type IfcSource } from './intake';
 import { meshModel } from './meshing/mesh-model';
 import type { Supervision } from './meshing/supervisor';
 import { plainHeader, PLAIN_ENDING } from './plain-bytes';
@@ -38,7 +38,7 @@ export async function recut(
   if (parts.length > 0)
     patch.records.add('IfcRelAggregates', ...rooted('parts', history), { ref: host }, referencesTo(parts));
   writeTransforms(patch, copies, []);
-  const changed = takeIn(patch.toBytes());
+  const changed = takeInStep(patch.toBytes());
   const batches: PreparedBatch[] = [];
   for await (const batch of (await meshModel(() => Promise.resolve(changed), supervision)).batches)
     batches.push(batch);
@@ -60,5 +60,5 @@ function excerpt({ step, schema }: IfcSource, roots: readonly number[]): IfcSour
       encoder.encode(';\n'),
     );
   }
-  return takeIn(joinBytes([...pieces, encoder.encode(PLAIN_ENDING)]));
+  return takeInStep(joinBytes([...pieces, encoder.encode(PLAIN_ENDING)]));
 }

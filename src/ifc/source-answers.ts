@@ -1,12 +1,13 @@
 import { readDrawingFacts, type DrawingFacts } from './drawing-facts';
-import type { IfcSource } from './intake';
+import type { Entities, EntityQuery, FileEntity } from './entities';
+import { takeInStep, type IfcSource } from './intake';
 import type { StartMesher } from './meshing/mesher';
 import type { PreparedBatch } from './prepared/batch';
 import { PropertyColumns, type PropertyName } from './properties/property-columns';
 import type { PropertyGroup, PropertyValue } from './properties/property-group';
 import type { PropertyReader } from './properties/property-reader';
-import { recut, type RecutRequest } from './recut';
-import { writeIfc, type IfcEdits } from './write/write-ifc';
+import type { RecutRequest } from './recut';
+import type { IfcEdits } from './write/write-ifc';
 import { zipIfc } from './write/zip';
 
 export const QUESTIONS = [
@@ -15,9 +16,13 @@ export const QUESTIONS = [
   'propertyValues',
   'drawingFacts',
   'recut',
-  'exportIfc',
+  'entities',
+  'exportModel',
 ] as const;
 export type Question = (typeof QUESTIONS)[number];
+
+export const MODEL_FORMATS = ['ifc', 'ifczip', 'ifcx', 'ifcjson'] as const;
+export type ModelFormat = (typeof MODEL_FORMATS)[number];
 
 /** Asks about a file, wherever that is read: in a worker, or on a walkthrough's server. */
 export type Ask = <Name extends Question>(
@@ -29,6 +34,7 @@ export type Ask = <Name extends Question>(
 export class SourceAnswers {
   private source: Promise<IfcSource> | undefined;
   private properties: Promise<PropertyReader> | undefined;
+  private finder: Promise<Entities> | undefined;
   private facts: DrawingFacts | undefined;
   private columns: PropertyColumns | undefined;
 
@@ -42,6 +48,8 @@ export class SourceAnswers {
   answer(name: Question, details: readonly unknown[]): Promise<unknown> {
     return (this[name] as (...given: readonly unknown[]) => Promise<unknown>)(...details);
   }
+
+  readonly ask = ((name: Question, ...details: unknown[]) => this.answer(name, details)) as Ask;
 
   async propertiesOf(expressId: number): Promise<PropertyGroup[]> {
     this.properties ??= import('./properties/property-reader').then(async ({ PropertyReader }) =>
@@ -64,13 +72,25 @@ export class SourceAnswers {
   }
 
   async recut(request: RecutRequest): Promise<PreparedBatch[]> {
-    return recut(await this.readOnce(), request, { start: this.startMesher });
+    return (await import('./recut')).recut(await this.readOnce(), request, { start: this.startMesher });
   }
 
-  /** @param archiveName given for an .ifczip */
-  async exportIfc(edits: IfcEdits, archiveName?: string): Promise<Uint8Array<ArrayBuffer>> {
-    const plain = writeIfc(await this.readOnce(), edits);
-    return archiveName === undefined ? plain : zipIfc(archiveName, plain);
+  async entities(query: EntityQuery): Promise<FileEntity[]> {
+    this.finder ??= Promise.all([this.readOnce(), import('./entities'), import('./schemas/dictionary')]).then(
+      async ([source, { Entities }, { Dictionary }]) =>
+        new Entities(source, await Dictionary.of(source.schema)),
+    );
+    return (await this.finder).find(query);
+  }
+
+  /** @param name of an archive, or of the file that a layer lies over */
+  async exportModel(edits: IfcEdits, format: ModelFormat, name: string): Promise<Uint8Array<ArrayBuffer>> {
+    const source = await this.readOnce();
+    if (format === 'ifcx') return source.origin!.layerFor!(edits, name);
+    const plain = (await import('./write/write-ifc')).writeIfc(source, edits);
+    if (format === 'ifcjson')
+      return (await import('./formats/step-to-ifcjson')).stepToIfcJson(takeInStep(plain));
+    return format === 'ifc' ? plain : zipIfc(name, plain);
   }
 
   private async readColumns(): Promise<PropertyColumns> {

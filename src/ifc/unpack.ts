@@ -39,7 +39,11 @@ function extract(bytes: Uint8Array, filter: (entry: UnzipFileInfo) => boolean): 
 
 function chooseModel(entries: UnzipFileInfo[]): UnzipFileInfo {
   const named = (pattern: RegExp) => entries.filter(({ name }) => pattern.test(name));
-  const likely = [named(/\.ifc$/i), named(/\.(ifczip|zip|ifcxml)$/i), entries.length === 1 ? entries : []];
+  const likely = [
+    named(/\.ifc$/i),
+    named(/\.(ifczip|zip|ifcxml|ifcx|ifcjson)$/i),
+    entries.length === 1 ? entries : [],
+  ];
   const [model, ...others] = likely.find((candidates) => candidates.length > 0) ?? [];
   if (!model && named(/markup\.bcf$/i).length > 0)
     throw new InputError('this is a BCF file. Open its model first, and then this');

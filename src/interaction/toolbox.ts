@@ -37,7 +37,7 @@ function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger, handB
 
 export type ToolName = keyof ReturnType<typeof createTools>;
 
-export type AddedTool = 'annotate' | 'frame';
+export type AddedTool = 'annotate' | 'frame' | `plugin ${string}`;
 
 /** Takes the events of every pointer, and turns them into a drag of a handle, or a stroke or click for the tool. */
 export class Toolbox {
@@ -45,6 +45,8 @@ export class Toolbox {
   readonly toolName = signal<ToolName | AddedTool>('select');
   /** The tools of the layers above. */
   readonly added = new Map<string, Tool>();
+  /** Those of them that have a button beside the others. */
+  readonly offered = signal<readonly { readonly name: AddedTool; readonly label: string }[]>([]);
   readonly gizmo: Gizmo;
   readonly dragger: Dragger;
   readonly handles = computed((): readonly Handle[] => [

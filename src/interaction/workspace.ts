@@ -2,7 +2,6 @@ import { batch, computed, effect, signal, untracked, type ReadonlySignal } from 
 import { EMPTY_BOX, unionOf } from '../geometry/box';
 import { UP, Y_AXIS, ZERO } from '../geometry/vector';
 import { messageOf } from '../ifc/input-error';
-import type { PreparedBatch } from '../ifc/prepared/batch';
 import { displayName, type Element } from '../model/element';
 import type { Model } from '../model/model';
 import { Arrangement } from '../review/arrangement';
@@ -32,7 +31,7 @@ export interface Surroundings extends PropertySource {
   /** Tells the person why something could not be done. */
   complain(text: string): void;
   /** Absent where nothing is drawn. */
-  photograph?(camera: Camera): Promise<Picture | undefined>;
+  photograph?(camera: Camera, longerSide?: number): Promise<Picture | undefined>;
 }
 
 /** The open models with their review, and one person's place in them. Tools act on this. */
@@ -145,8 +144,8 @@ export class Workspace {
     return result;
   }
 
-  addBatch(model: Model, prepared: PreparedBatch): void {
-    this.arrivals.push(model.addBatch(prepared));
+  addArrivals(elements: Element[]): void {
+    if (elements.length > 0) this.arrivals.push(elements);
   }
 
   /** Lets the views know of the bodies that have arrived. */

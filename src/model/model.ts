@@ -2,7 +2,7 @@ import type { Axes } from '../geometry/axes';
 import { EMPTY_BOX, unionOf, type Box } from '../geometry/box';
 import { Bvh } from '../geometry/bvh';
 import type { Ray, Tolerance } from '../geometry/ray';
-import { transformBody } from '../ifc/body';
+import { transformBody, type Body } from '../ifc/body';
 import type { Schema } from '../ifc/intake';
 import type { Outline } from '../ifc/outline';
 import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
@@ -20,7 +20,8 @@ export interface Storey {
 export class Model {
   /** What a review's records call this model. */
   readonly key: string;
-  readonly schema: Schema;
+  readonly schema: Schema | 'IFC5';
+  readonly format: Outline['format'];
   readonly elements: readonly Element[];
   /** From the lowest up. */
   readonly storeys: readonly Storey[];
@@ -30,6 +31,7 @@ export class Model {
   readonly placement: Axes | undefined;
   readonly whereabouts: Whereabouts;
   readonly projectId: string;
+  readonly metresPerUnit: number;
   readonly storedMarkups: Outline['markups'];
   box: Box = EMPTY_BOX;
   /** Set when all bodies have arrived. */
@@ -49,8 +51,10 @@ export class Model {
     this.key = modelKey(sha256);
     this.whereabouts = { mapAxes: outline.mapAxes, location: outline.location };
     this.placement = first && lineUp(outline, first.whereabouts);
-    this.schema = outline.schema;
+    this.schema = outline.format === 'IFCX' ? 'IFC5' : outline.schema;
+    this.format = outline.format;
     this.projectId = outline.projectId;
+    this.metresPerUnit = outline.metresPerUnit;
     this.storedMarkups = outline.markups;
     this.outlineWarnings = outline.warnings;
     this.elements = outline.products.map(
@@ -107,9 +111,14 @@ export class Model {
 
   /** Returns the elements whose bodies the batch holds. */
   addBatch(batch: PreparedBatch): Element[] {
-    const elements = this.batchReader.bodiesIn(batch).flatMap((body) => {
+    return this.addBodies(this.batchReader.bodiesIn(batch));
+  }
+
+  /** An element keeps the first body that it gets. */
+  addBodies(bodies: readonly Body[]): Element[] {
+    const elements = bodies.flatMap((body) => {
       const element = this.byExpressId.get(body.expressId);
-      if (!element) return [];
+      if (!element || element.body) return [];
       element.body = this.placement ? transformBody(body, this.placement) : body;
       element.box = element.body.box;
       return [element];
@@ -140,10 +149,9 @@ export class Model {
 
   /** The elements that the file gives a body, but that have none here. Complete once the model has loaded. */
   get leftOver(): { element: Element; cause: string }[] {
-    return (this.report?.leftOver ?? []).map(({ expressId, cause }) => ({
-      element: this.byExpressId.get(expressId)!,
-      cause,
-    }));
+    return (this.report?.leftOver ?? [])
+      .map(({ expressId, cause }) => ({ element: this.byExpressId.get(expressId)!, cause }))
+      .filter(({ element }) => !element.body);
   }
 
   /** What else was odd about the file. */

@@ -47,7 +47,7 @@ export function changesPanel(context: PanelContext): Panel {
       const [key = '', ...others] = edit.elements;
       const [element, [icon, what], misfit] = [
         revision.find(key),
-        describe(edit, workspace.settings.units.value),
+        describeEdit(edit, workspace.settings.units.value),
         misfits.get(edit),
       ];
       const name = element ? revision.labelOf(element) : (remembered?.[key]?.name ?? splitKey(key)[1]);
@@ -107,7 +107,7 @@ export function changesPanel(context: PanelContext): Panel {
   };
 }
 
-function describe(edit: Edit, units: Units): [Icon, string] {
+export function describeEdit(edit: Edit, units: Units): [Icon, string] {
   switch (edit.type) {
     case 'move':
       return [ICONS.move, `Moved ${formatOffset(edit.by, units)}`];

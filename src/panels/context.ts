@@ -1,13 +1,14 @@
 import type { ReadonlySignal, Signal } from '@preact/signals-core';
-import type { Desk } from '../drawing/desk';
 import type { Lettering } from '../exchange/pdf-text';
 import type { PropertyGroup } from '../ifc/properties/property-group';
+import type { ModelFormat } from '../ifc/source-answers';
 import type { Toolbox } from '../interaction/toolbox';
 import type { Workspace } from '../interaction/workspace';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
 import type { SaveState } from '../review/autosave';
 import type { Row } from './description';
+import type { Drafting } from './drafting';
 
 export interface Notice {
   readonly tone: 'info' | 'error';
@@ -50,12 +51,12 @@ export interface Library {
 /** What panels act on, and what they need from the world outside. */
 export interface PanelContext {
   readonly toolbox: Toolbox;
-  readonly desk: Desk;
   readonly library: Library;
   readonly saveState: ReadonlySignal<SaveState>;
   propertiesOf(element: Element): Promise<PropertyGroup[]>;
-  /** @param archiveName given for an .ifczip */
-  exportIfc(model: Model, archiveName?: string): Promise<Uint8Array<ArrayBuffer>>;
+  /** Undefined while its code is on its way, which asking for it starts. */
+  wantDrafting(): Drafting | undefined;
+  exportModel(model: Model, format: ModelFormat): Promise<Uint8Array<ArrayBuffer>>;
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   notify(notice: Notice): void;
   lettering(): Promise<Lettering>;

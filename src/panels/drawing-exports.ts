@@ -21,14 +21,11 @@ import { ICONS } from './icons';
 
 /** The buttons that save drawings and sheets. Each brings what it saves up to date first. */
 export class DrawingExports {
-  private readonly desk: Desk;
-
   constructor(
     private readonly context: PanelContext,
+    private readonly desk: Desk,
     private readonly exporter: Exporter,
-  ) {
-    this.desk = context.desk;
-  }
+  ) {}
 
   ofDrawing(drawing: Drawing, viewport?: Viewport): Action[] {
     const [{ mapAxes }, { name }] = [this.desk.sources.value.models[0]!.whereabouts, viewport ?? drawing];

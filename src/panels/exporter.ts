@@ -1,4 +1,7 @@
 import { signal } from '@preact/signals-core';
+import { counted } from '../drawing/format';
+import { exportName } from '../exchange/file-names';
+import { writeCsv, type Cell } from '../exchange/write-csv';
 import { aboutFile, messageOf } from '../ifc/input-error';
 import type { PanelContext } from './context';
 import type { Action } from './description';
@@ -21,6 +24,18 @@ export class Exporter {
         ? 'An export is under way.'
         : undefined;
     return { ...look, unavailable: look.unavailable ?? waiting, run: () => void this.save(fileName, make) };
+  }
+
+  /** @param rows the first is the heading */
+  table(look: Omit<Action, 'run'>, what: string, rows: () => Cell[][]): Action {
+    return this.button(look, this.nameFor(what, 'csv'), () => {
+      const all = rows();
+      return { bytes: writeCsv(all), remark: `It has ${counted(all.length - 1, 'row')}.` };
+    });
+  }
+
+  nameFor(what: string, extension: string, model = this.context.toolbox.workspace.models[0]): string {
+    return exportName(model?.fileName ?? '', what, extension);
   }
 
   /** A file is hard to get out of a headset, so in a walkthrough the host gets it too. */

@@ -1,15 +1,15 @@
+import { signal, type Signal } from '@preact/signals-core';
 import type { SaveState } from '../review/autosave';
-import { annotateRows, frameRows } from './annotate-rows';
 import { changesPanel } from './changes-panel';
 import { colourPanel } from './colour-panel';
 import type { PanelContext } from './context';
-import type { Panel } from './description';
-import { DrawingExports } from './drawing-exports';
-import { drawingsPanel } from './drawings-panel';
+import type { Panel, Row } from './description';
+import type { Drafting } from './drafting';
 import { editPanel } from './edit-panel';
 import { exportPanel } from './export-panel';
 import { Exporter } from './exporter';
 import { filesPanel, recentPanel } from './files-panel';
+import { ICONS } from './icons';
 import { IssueFilter } from './issue-filter';
 import { issuesPanel } from './issues-panel';
 import { markupPanel, measurementsPanel } from './markup-panels';
@@ -19,7 +19,6 @@ import { reportPanel } from './report-panel';
 import { sectionsPanel } from './sections-panel';
 import { selectionPanel } from './selection-panel';
 import { settingsPanel } from './settings-panel';
-import { sheetsPanel } from './sheets-panel';
 import { tablePanel } from './table-panel';
 import { toolOptionsPanel } from './tool-options-panel';
 import { toolsPanel } from './tools-panel';
@@ -53,6 +52,8 @@ export interface Panels {
   readonly tools: Panel;
   readonly toolOptions: Panel;
   readonly caption: Panel;
+  /** By plugins. */
+  readonly added: Signal<readonly Panel[]>;
   /** The two halves of the People page. */
   readonly walkthrough: Readonly<Record<'people' | 'invitation', Panel>>;
   /** Each of these has a place on the page and in the headset's menu. */
@@ -62,14 +63,17 @@ export interface Panels {
 }
 
 export function createPanels(context: PanelContext): Panels {
-  const [{ toolbox, desk }, exporter, filter] = [context, new Exporter(context), new IssueFilter()];
-  const exports = new DrawingExports(context, exporter);
+  const [{ toolbox }, exporter, filter] = [context, new Exporter(context), new IssueFilter()];
+  const table = tablePanel(context, exporter);
+  const drafted = (part: keyof Drafting['rows']) => (): readonly Row[] =>
+    context.wantDrafting()?.rows[part]() ?? [{ kind: 'text', text: 'Loading…' }];
   return {
     tools: toolsPanel(toolbox),
     toolOptions: toolOptionsPanel(toolbox, {
-      annotate: () => annotateRows(desk, exports),
-      frame: () => frameRows(desk),
+      annotate: drafted('annotate'),
+      frame: drafted('frame'),
     }),
+    added: signal([]),
     caption: captionPanel(toolbox.workspace),
     walkthrough: {
       people: peoplePanel(context, 'peopleRows'),
@@ -77,7 +81,7 @@ export function createPanels(context: PanelContext): Panels {
     },
     pages: {
       tree: treePanel(context),
-      table: tablePanel(context),
+      table,
       properties: propertiesPanel(context),
       edit: editPanel(toolbox),
       selection: selectionPanel(context),
@@ -91,9 +95,9 @@ export function createPanels(context: PanelContext): Panels {
       views: viewsPanel(toolbox),
       tours: toursPanel(context, exporter),
       people: peoplePanel(context, 'peopleRows', 'invitationRows'),
-      drawings: drawingsPanel(desk, exports),
-      sheets: sheetsPanel(desk, exports),
-      export: exportPanel(context, exporter, filter, exports),
+      drawings: { title: 'Drawings', icon: ICONS.drawings, rows: drafted('drawings') },
+      sheets: { title: 'Sheets', icon: ICONS.sheets, rows: drafted('sheets') },
+      export: exportPanel(context, { exporter, filter, table, drawingRows: drafted('exports') }),
       settings: settingsPanel(toolbox.workspace),
     },
     files: {
@@ -105,11 +109,12 @@ export function createPanels(context: PanelContext): Panels {
 }
 
 /** What the simple interface keeps. */
-export const guestPages = ({ pages }: Panels): Panel[] => [
+export const guestPages = ({ pages, added }: Panels): Panel[] => [
   pages.tours,
   pages.views,
   pages.markup,
   pages.properties,
+  ...added.value,
 ];
 
 export function describeSaveState(state: SaveState): string {

@@ -4,11 +4,12 @@ import { boxCentre, isEmptyBox } from '../geometry/box';
 import { pointOutOf } from '../geometry/axes';
 import { length, subtract } from '../geometry/vector';
 import { messageOf } from '../ifc/input-error';
-import { formatValue, type Property, type PropertyGroup } from '../ifc/properties/property-group';
+import type { PropertyGroup } from '../ifc/properties/property-group';
 import { shapeHandles } from '../interaction/manipulation/shape-handles';
 import type { Units } from '../interaction/settings';
 import type { Element } from '../model/element';
 import { lockedIn } from '../review/editability';
+import { withEdits } from '../review/edited-properties';
 import type { Revision } from '../review/revision';
 import type { PanelContext } from './context';
 import type { Panel, Row } from './description';
@@ -40,7 +41,9 @@ export function propertiesPanel(context: PanelContext): Panel {
       const run =
         kind === 'attributes' && name === 'Name'
           ? () => askForName(workspace, selected)
-          : editable && (() => askForProperty(workspace, selected, { set, name }, editable));
+          : kind !== 'decoded' && editable
+            ? () => askForProperty(workspace, selected, { set, name }, editable)
+            : undefined;
       return { kind: 'field', name, value, edit: run && { label: `Change ${name}`, icon: ICONS.edit, run } };
     });
     return [{ kind: 'heading', text: set, detail: fromType ? 'from type' : undefined }, ...rows];
@@ -79,7 +82,7 @@ export function propertiesPanel(context: PanelContext): Panel {
         ),
         ...(typeof groups === 'string'
           ? [{ kind: 'text', text: groups } as const]
-          : edited(groups, revision, element).flatMap((group) => groupRows(group, selected))),
+          : withEdits(groups, revision, element).flatMap((group) => groupRows(group, selected))),
       ];
     },
   };
@@ -96,45 +99,4 @@ function proposalGroups(revision: Revision, element: Element, units: Units): Pro
     size ? { name: size.name, value: formatLength(size.metres, units) } : [],
   );
   return [{ kind: 'attributes', name: 'Attributes', fromType: false, properties: sizes }];
-}
-
-/** The groups as an export will have them. A change to a type's property becomes one of the element's own. */
-function edited(inFile: readonly PropertyGroup[], revision: Revision, element: Element): PropertyGroup[] {
-  const identity = [
-    { name: 'GlobalId', value: element.globalId },
-    { name: 'Name', value: revision.nameOf(element) },
-  ];
-  const isReplaced = ({ name }: Property) =>
-    name === 'GlobalId' || name === 'Name' || (name === 'Tag' && element.isAdded);
-  const groups = inFile.map((group) =>
-    group.kind === 'attributes'
-      ? { ...group, properties: [...identity, ...group.properties.filter((each) => !isReplaced(each))] }
-      : group,
-  );
-  for (const { set, name, value } of revision.stateOf(element).properties ?? []) {
-    const isOwnSet = (group: PropertyGroup) =>
-      group.name === set && !group.fromType && /properties|quantities/.test(group.kind);
-    if (!groups.some(isOwnSet)) {
-      const firstOfType = groups.findIndex((group) => group.name === set);
-      groups.splice(firstOfType < 0 ? groups.length : firstOfType, 0, {
-        kind: 'properties',
-        name: set,
-        fromType: false,
-        properties: [],
-      });
-    }
-    const old = inFile
-      .flatMap((group) => (group.name === set ? group.properties : []))
-      .find((each) => each.name === name);
-    const unit = typeof value === 'number' ? (old?.editable?.unit ?? '') : '';
-    const property = { name, value: `${formatValue(value, unit)} (changed)`, editable: { value, unit } };
-    const at = groups.findIndex(isOwnSet);
-    const { properties } = groups[at]!;
-    const position = properties.findIndex((each) => each.name === name);
-    groups[at] = {
-      ...groups[at]!,
-      properties: position < 0 ? [...properties, property] : properties.with(position, property),
-    };
-  }
-  return groups;
 }

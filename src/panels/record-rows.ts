@@ -1,9 +1,9 @@
 import { formatLength } from '../drawing/format';
-import { SCALES } from '../drawing/frames';
 import { InputError } from '../ifc/input-error';
 import type { Question } from '../interaction/prompt';
 import { parseAmount, parseLength } from '../interaction/typed-values';
 import type { Workspace } from '../interaction/workspace';
+import { SCALES } from '../review/drafting';
 import { INK_COLORS } from '../review/markup-changes';
 import { LONGEST_NOTE, type ReviewRecord } from '../review/records';
 import type { Row } from './description';

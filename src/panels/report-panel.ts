@@ -25,7 +25,11 @@ function rowsFor(model: Model): Row[] {
     count > 0 ? `${count} by ${name}` : [],
   );
   return [
-    { kind: 'heading', text: model.fileName, detail: model.schema },
+    {
+      kind: 'heading',
+      text: model.fileName,
+      detail: model.format === 'glTF' ? 'glTF' : [model.schema, model.format ?? []].flat().join(', '),
+    },
     { kind: 'field', name: 'Elements shown', value: String(model.solids.length) },
     { kind: 'field', name: 'Meshed, with rooms', value: counts.join(', ') },
     { kind: 'field', name: 'Missing', value: leftOver.length > 0 ? String(leftOver.length) : 'None' },

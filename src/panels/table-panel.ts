@@ -9,7 +9,8 @@ import type { Workspace } from '../interaction/workspace';
 import type { Element } from '../model/element';
 import { keyOf } from '../review/element-keys';
 import type { PanelContext } from './context';
-import type { Panel, Row, TableRow } from './description';
+import type { Action, Panel, Row, TableRow } from './description';
+import type { Exporter } from './exporter';
 import { ICONS } from './icons';
 
 const COLUMNS = ['Name', 'Type', 'Storey'];
@@ -23,8 +24,13 @@ interface Found {
   readonly isFaulty?: boolean;
 }
 
+export interface TablePanel extends Panel {
+  /** Saves the rows and columns that it shows now. */
+  exportAction(label: string): Action;
+}
+
 /** Every element, to filter, sort and select. */
-export function tablePanel(context: PanelContext): Panel {
+export function tablePanel(context: PanelContext, exporter: Exporter): TablePanel {
   const { workspace } = context.toolbox;
   const { selection, revision } = workspace;
   const filter = signal('');
@@ -103,7 +109,21 @@ export function tablePanel(context: PanelContext): Panel {
     return { kind: 'table', label: 'Elements', columns: headings, count: elements.length, rowAt };
   }
 
+  const exportAction = (label: string) =>
+    exporter.table({ label, icon: ICONS.table }, 'elements', () => {
+      const { columns } = found.value;
+      const cellsOf = (element: Element) =>
+        [...columns.values()]
+          .map((fact) => fact(element))
+          .map((value) => (typeof value === 'boolean' ? formatValue(value) : value));
+      return [
+        ['GlobalId', ...columns.keys(), 'Model'],
+        ...sorted.value.map((element) => [element.globalId, ...cellsOf(element), element.model.fileName]),
+      ];
+    });
+
   return {
+    exportAction,
     title: 'Search',
     icon: ICONS.search,
     rows(): Row[] {
@@ -125,7 +145,7 @@ export function tablePanel(context: PanelContext): Panel {
           write: (text) => (filter.value = text),
         },
         { kind: 'text', text: remark ?? count, isWarning: isFaulty },
-        { kind: 'buttons', label: 'Matches', actions: [selectAll] },
+        { kind: 'buttons', label: 'Matches', actions: [selectAll, exportAction('Export CSV')] },
         table(),
       ];
     },

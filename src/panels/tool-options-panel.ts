@@ -1,5 +1,5 @@
 import type { Asking, Prompt } from '../interaction/prompt';
-import type { AddedTool, Toolbox } from '../interaction/toolbox';
+import type { Toolbox } from '../interaction/toolbox';
 import { LONGEST_NAME, LONGEST_NOTE } from '../review/records';
 import { choicesFor, type Panel, type Row } from './description';
 import { gizmoRows } from './gizmo-rows';
@@ -10,8 +10,11 @@ import { proposeRows } from './propose-rows';
 import { sectionRows } from './sections-panel';
 
 /** The question that is open, or else the settings and buttons of whichever tool is in use. */
-export function toolOptionsPanel(toolbox: Toolbox, added: Record<AddedTool, () => Row[]>): Panel {
-  const rowsFor = {
+export function toolOptionsPanel(
+  toolbox: Toolbox,
+  added: Record<'annotate' | 'frame', () => readonly Row[]>,
+): Panel {
+  const rowsFor: Partial<Record<string, (toolbox: Toolbox) => readonly Row[]>> = {
     select: selectRows,
     move: gizmoRows,
     rotate: gizmoRows,
@@ -23,7 +26,6 @@ export function toolOptionsPanel(toolbox: Toolbox, added: Record<AddedTool, () =
     note: noteRows,
     draw: drawRows,
     issue: issueRows,
-    stand: () => [],
     ...added,
   };
   const { prompt } = toolbox.workspace;
@@ -33,7 +35,7 @@ export function toolOptionsPanel(toolbox: Toolbox, added: Record<AddedTool, () =
     rows: () =>
       prompt.asking.value
         ? [entryFor(prompt, prompt.asking.value)]
-        : rowsFor[toolbox.toolName.value](toolbox),
+        : (rowsFor[toolbox.toolName.value]?.(toolbox) ?? []),
   };
 }
 

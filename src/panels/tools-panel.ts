@@ -47,7 +47,11 @@ export function toolsPanel(toolbox: Toolbox): Panel {
         run: () => (toolbox.use('select'), void (company.isSimple.value = !isSimple)),
       };
       return [
-        { kind: 'buttons', label: 'Tool', actions: toolActions(toolbox) },
+        {
+          kind: 'buttons',
+          label: 'Tool',
+          actions: [...toolActions(toolbox), ...(isSimple ? [] : pluginActions(toolbox))],
+        },
         { kind: 'buttons', label: 'History', actions: historyActions(toolbox) },
         ...(isSimple
           ? []
@@ -74,6 +78,14 @@ function toolActions(toolbox: Toolbox): Action[] {
     run: () => toolbox.use(name),
   }));
 }
+
+const pluginActions = (toolbox: Toolbox): Action[] =>
+  toolbox.offered.value.map(({ name, label }) => ({
+    label,
+    icon: ICONS.plugin,
+    isOn: toolbox.toolName.value === name,
+    run: () => toolbox.use(name),
+  }));
 
 export function historyActions(toolbox: Toolbox): Action[] {
   const { review } = toolbox.workspace;

@@ -1,6 +1,5 @@
 import { signal } from '@preact/signals-core';
 import { counted } from '../drawing/format';
-import { exportName } from '../exchange/file-names';
 import { currentView } from '../interaction/views';
 import type { Workspace } from '../interaction/workspace';
 import { recordsOfType } from '../review/records';
@@ -113,7 +112,7 @@ export function toursPanel(context: PanelContext, exporter: Exporter): Panel {
     const unavailable = stops.length > 0 ? undefined : 'Add a stop first.';
     const pack = exporter.button(
       { label: 'Export as a site', unavailable },
-      exportName(workspace.models[0]!.fileName, 'tour', 'zip'),
+      exporter.nameFor('tour', 'zip'),
       async () => ({
         bytes: await context.packTour(tour.id),
         remark: 'Unpack it on any web host. It holds the models and the whole review.',

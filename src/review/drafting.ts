@@ -22,6 +22,8 @@ export const PAPERS = {
   'ARCH E': [1219.2, 914.4],
 } as const;
 
+export const SCALES = [5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000];
+
 export const TICKS = [
   'diagonal',
   'arrow',

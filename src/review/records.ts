@@ -77,6 +77,8 @@ export const reviewRecord = z.discriminatedUnion('type', [
   defineRecord('visibility', { hidden: elements, isolated: z.nullable(elements) }),
   defineRecord('tint', { model: z.string(), color }),
   defineRecord('tour', { name: z.string(), stops: tourStops }),
+  /** A glTF file that is opened with the review. */
+  defineRecord('context', { sha256: z.string(), fileName: z.string() }),
   defineRecord('locks', { elements }),
   /** Of a review that came from another revision of the model: the elements that are gone or have changed. */
   defineRecord('reattachment', { elements: z.record(z.string(), remembered) }),

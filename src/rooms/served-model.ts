@@ -25,7 +25,7 @@ export class ServedModel {
 
   readonly ask = (async (name: Question, ...details: unknown[]) => {
     const answer = await this.api.bytes(`${this.path}/${name}`, { method: 'POST', body: stringify(details) });
-    return name === 'exportIfc' ? answer : (parse(new TextDecoder().decode(answer)) as unknown);
+    return name === 'exportModel' ? answer : (parse(new TextDecoder().decode(answer)) as unknown);
   }) as Ask;
 
   async source(signal?: AbortSignal): Promise<Blob> {

@@ -13,13 +13,17 @@ const LONGER_SIDE = 1024;
 
 /** Draws pictures of what the stage has prepared for its own frame, so a camera must lie within the current view. */
 export class Photographer {
-  private readonly waiting: { camera: Camera; done(picture: Promise<Picture> | undefined): void }[] = [];
+  private readonly waiting: {
+    camera: Camera;
+    longerSide: number;
+    done(picture: Promise<Picture> | undefined): void;
+  }[] = [];
 
   constructor(private readonly stage: Stage) {}
 
-  take(camera: Camera): Promise<Picture | undefined> {
+  take(camera: Camera, longerSide = LONGER_SIDE): Promise<Picture | undefined> {
     this.stage.invalidate();
-    return new Promise((done) => this.waiting.push({ camera, done }));
+    return new Promise((done) => this.waiting.push({ camera, longerSide, done }));
   }
 
   /** Once a frame, when the models are prepared. */
@@ -28,7 +32,7 @@ export class Photographer {
     if (!shot) return;
     const { aspect = 1 } = shot.camera;
     const [width, height] = [Math.min(1, aspect), Math.min(1, 1 / aspect)].map((share) =>
-      Math.round(LONGER_SIDE * share),
+      Math.round(shot.longerSide * share),
     ) as [number, number];
     const target = gpu.createRenderTargetTexture(
       { width, height },

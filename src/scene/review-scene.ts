@@ -1,12 +1,13 @@
-import { effect, type ReadonlySignal } from '@preact/signals-core';
+import { computed, effect, type ReadonlySignal } from '@preact/signals-core';
 import type { Desk } from '../drawing/desk';
+import type { Toolbox } from '../interaction/toolbox';
 import type { Theme } from '../panels/theme';
 import { Backdrop } from './backdrop';
 import type { View } from './gpu/program';
 import { ModelView } from './model/model-view';
 import { OverlayView } from './overlay/overlay-view';
 import { PeopleView } from './overlay/people-view';
-import { PaperView } from './paper-view';
+import type { PaperView } from './paper-view';
 import { Photographer } from './photographer';
 import type { Layer, Stage } from './stage';
 import { Sunlight } from './sunlight';
@@ -14,11 +15,20 @@ import { Sunlight } from './sunlight';
 /** Puts a workspace on the stage, and keeps it up to date until it is closed. */
 export function showReview(
   stage: Stage,
-  desk: Desk,
+  toolbox: Toolbox,
+  drafting: ReadonlySignal<{ readonly desk: Desk; readonly PaperView: typeof PaperView } | undefined>,
   theme: ReadonlySignal<Theme>,
-): { models: ModelView; photographer: Photographer; paper: PaperView; close(): void } {
-  const [{ toolbox }, { workspace }] = [desk, desk.toolbox];
-  const paper = new PaperView(stage, desk, theme);
+): {
+  models: ModelView;
+  photographer: Photographer;
+  paper: ReadonlySignal<PaperView | undefined>;
+  close(): void;
+} {
+  const { workspace } = toolbox;
+  const paper = computed(
+    () => drafting.value && new drafting.value.PaperView(stage, drafting.value.desk, theme),
+  );
+  const isOnPaper = () => drafting.peek()?.desk.fillsView.peek();
   const sunlight = new Sunlight(stage);
   const backdrop = new Backdrop(stage, sunlight);
   const models = new ModelView(stage, toolbox, sunlight);
@@ -41,26 +51,33 @@ export function showReview(
   const layer: Layer = {
     prepare(views) {
       overlay.prepare();
-      paper.prepare();
-      if (desk.fillsView.peek()) return;
+      paper.peek()?.prepare();
+      if (isOnPaper()) return;
       people.prepare();
       models.prepare(views, overlay.markups.triangles);
       photographer.work(workspace.site.peek(), (view) => (drawBuilding(view), overlay.markups.draw(view)));
     },
     draw(view) {
-      if (!desk.fillsView.peek()) {
+      if (!isOnPaper()) {
         drawBuilding(view);
         overlay.drawInModel(view);
         people.draw(view);
       }
-      paper.draw(view);
+      paper.peek()?.draw(view);
       overlay.drawOnTop(view);
     },
   };
   stage.layers.add(layer);
   const stopWatching = effect(() => {
-    for (const input of [models.looks, models.hovered, overlay.inputs, paper.inputs, people.inputs, theme])
-      void input.value;
+    for (const input of [
+      models.looks,
+      models.hovered,
+      overlay.inputs,
+      paper.value?.inputs,
+      people.inputs,
+      theme,
+    ])
+      void input?.value;
     stage.invalidate();
   });
   const stopWaiting = workspace.isLoaded.subscribe(
@@ -70,7 +87,8 @@ export function showReview(
     stopWatching();
     stopWaiting();
     stage.layers.delete(layer);
-    for (const part of [sunlight, backdrop, models, overlay, people, paper, photographer]) part.dispose();
+    for (const part of [sunlight, backdrop, models, overlay, people, paper.peek(), photographer])
+      part?.dispose();
   };
   return { models, photographer, paper, close };
 }

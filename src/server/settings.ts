@@ -18,6 +18,7 @@ export interface Settings {
   readonly dataFolder: string;
   /** The models that the page opens with. */
   readonly modelPaths: readonly string[];
+  readonly pluginPaths: readonly string[];
   readonly port: number;
   /** Whether it listens on every network, and not only on loopback. */
   readonly isOnLan: boolean;

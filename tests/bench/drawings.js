@@ -22,6 +22,8 @@ export async function timePlans(url, rivalUrl, name) {
     await page.waitForFunction((file) => document.title.startsWith(file), name);
     await app.ready();
     await page.evaluate(() => window.sitewalkProbe.session.storing);
+    await page.getByRole('tab', { name: 'Drawings' }).click();
+    await page.getByRole('tree', { name: 'New plan' }).waitFor();
     return app.read(async ({ desk }, frame) => {
       const start = performance.now();
       await desk.surveys.update({ id: '', name: '', ...frame });

@@ -60,6 +60,7 @@ export async function inFreshBrowser(work, viewport = VIEWPORT) {
   const context = await chromium.launchPersistentContext(scratchFolder(), {
     ...(await launchOptions()),
     viewport,
+    serviceWorkers: 'block',
   });
   try {
     await context.addInitScript(countGlCalls);

@@ -33,7 +33,7 @@ test('a plan is made, dimensioned, put on a sheet, annotated there and exported,
   const pose = () => page.evaluate(() => window.sitewalkProbe.viewport.pose.value);
   const paintings = async () => (
     await app.settled(),
-    page.evaluate(() => window.sitewalkProbe.display.paper.paintings)
+    page.evaluate(() => window.sitewalkProbe.display.paper.value.paintings)
   );
   const click = async (...points) => {
     for (const point of points) await app.click(await shownAt(app, point));

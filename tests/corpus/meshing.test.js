@@ -8,7 +8,8 @@ import { takeIn } from '../../src/ifc/intake';
 import { IfcLiteMesher } from '../../src/ifc/meshing/ifc-lite-mesher';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { meshModel } from '../../src/ifc/meshing/mesh-model';
-import { assemble, loadModel } from '../../src/model/load-model';
+import { loadModel } from '../../src/model/load-model';
+import { assemble } from '../support/assemble';
 import { alignmentOf, stationOf } from '../support/alignment';
 import { CORPUS, modelPath, referenceBoxes } from '../support/corpus';
 import { Reviewer } from '../support/reviewer';
@@ -42,7 +43,7 @@ it.each(readdirSync(join(CORPUS, 'ifczip')))('%s opens', async (file) => {
 });
 
 it('names ifcXML for what it is', () => {
-  expect(() => takeIn(readFileSync(join(CORPUS, 'ifcxml/IkeaKitchenCabinets.ifcxml')))).toThrow(
+  return expect(takeIn(readFileSync(join(CORPUS, 'ifcxml/IkeaKitchenCabinets.ifcxml')))).rejects.toThrow(
     'this is ifcXML',
   );
 });
@@ -130,7 +131,7 @@ describe('models together', () => {
   async function together(...names) {
     const models = [];
     for (const name of names) {
-      const source = takeIn(readFileSync(modelPath(name)));
+      const source = await takeIn(readFileSync(modelPath(name)));
       const prepared = await meshModel(async () => source, {
         start: (mesher) => new LocalMesher().start(mesher),
       });

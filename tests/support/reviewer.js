@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { Desk } from '../../src/drawing/desk';
 import { ifcEditsFor } from '../../src/exchange/ifc-edits';
+import { exportModel } from '../../src/exchange/model-files';
 import { pointOutOf } from '../../src/geometry/axes';
 import { boxCentre } from '../../src/geometry/box';
 import { project } from '../../src/geometry/projection/project';
@@ -8,12 +8,13 @@ import { add, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
 import { readDrawingFacts } from '../../src/ifc/drawing-facts';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
-import { PropertyReader } from '../../src/ifc/properties/property-reader';
 import { recut } from '../../src/ifc/recut';
+import { SourceAnswers } from '../../src/ifc/source-answers';
 import { writeIfc } from '../../src/ifc/write/write-ifc';
 import { Toolbox } from '../../src/interaction/toolbox';
 import { Workspace } from '../../src/interaction/workspace';
 import { loadModel } from '../../src/model/load-model';
+import { createDrafting } from '../../src/panels/drafting';
 import { createPanels } from '../../src/panels/panels';
 import { keyOf } from '../../src/review/element-keys';
 import { recordsOfType } from '../../src/review/records';
@@ -40,10 +41,12 @@ export class Reviewer {
     [this.complaints, this.downloads] = [[], []];
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
-    this.desk = new Desk(this.toolbox, {
+    this.context = this.panelContext();
+    this.drafting = createDrafting(this.context, {
       factsOf: async () => readDrawingFacts(source.step),
       project: async (job, report) => project(structuredClone(job), report),
     });
+    this.desk = this.drafting.desk;
     this.workspace.isLoaded.value = true;
     this.mouse = new Hand(this, 'mouse', [0, 0, 0], 0.008);
     this.controller = new Hand(this, 'controller', [0.1, 0.15, -0.3], 0.016);
@@ -115,17 +118,23 @@ export class Reviewer {
     return [min, max];
   }
 
-  /** The panels as the page and the headset get them. */
-  get panels() {
-    return (this.madePanels ??= createPanels({
+  panelContext() {
+    const { ask } = (this.answers = new SourceAnswers(async () => this.source));
+    return {
       toolbox: this.toolbox,
-      desk: this.desk,
-      library: (this.library ??= {}),
+      wantDrafting: () => this.drafting,
+      library: (this.library = {}),
       notify: ({ text }) => this.complaints.push(text),
       download: (name, bytes) => this.downloads.push({ name, bytes }),
       lettering,
-      propertiesOf: async ({ expressId }) => (await PropertyReader.open(this.source)).groupsOf(expressId),
-    }));
+      propertiesOf: ({ expressId }) => ask('propertiesOf', expressId),
+      exportModel: (model, format) => exportModel(ask, this.review, model, format),
+    };
+  }
+
+  /** The panels as the page and the headset get them. */
+  get panels() {
+    return (this.madePanels ??= createPanels(this.context));
   }
 
   rows(page) {

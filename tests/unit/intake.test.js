@@ -151,6 +151,8 @@ describe('what cannot be opened is named', () => {
   });
 
   it('a file over the limit, before any of it is read', () => {
-    expect(() => takeIn({ length: LARGEST_FILE + 1e8 })).toThrow('the file is 1.2 GB, over the limit');
+    return expect(takeIn({ length: LARGEST_FILE + 1e8 })).rejects.toThrow(
+      'the file is 1.2 GB, over the limit',
+    );
   });
 });

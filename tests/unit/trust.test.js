@@ -228,7 +228,7 @@ it('without its own key nobody reads a room or a model, even knowing its hash', 
   expect(readdirSync(join(server.data, 'rooms', room, 'exports'))).toEqual([
     expect.stringMatching(/-\.\._\.\._a\.ifc$/),
   ]);
-  expect(await statusOf(`models/${sha256}/exportIfc`, { method: 'POST', body: '[' })).toBe(422);
+  expect(await statusOf(`models/${sha256}/exportModel`, { method: 'POST', body: '[' })).toBe(422);
   expect(await statusOf(`models/${sha256}/constructor`, { method: 'POST', body: '[]' })).toBe(404);
 });
 

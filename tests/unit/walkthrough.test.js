@@ -4,7 +4,7 @@ import { distance } from '../../src/geometry/vector';
 import { steadied } from '../../src/desktop/follower';
 import { Company } from '../../src/interaction/company';
 import { currentView } from '../../src/interaction/views';
-import { assemble } from '../../src/model/load-model';
+import { assemble } from '../support/assemble';
 import { ReviewDocument } from '../../src/review/review-document';
 import { decodePoses, encodePose, RELAYED_POSE_BYTES } from '../../src/rooms/pose-codec';
 import { ServedModel } from '../../src/rooms/served-model';
@@ -232,7 +232,7 @@ describe('in a walkthrough', () => {
     expect((await served.ask('drawingFacts')).doorOperations.size).toBeGreaterThan(3);
     host.run({ type: 'duplicate', names: [column.name], by: [1, 0, 0] });
     expect(
-      Buffer.from(await served.ask('exportIfc', ifcEditsFor(host.review, host.model))).equals(
+      Buffer.from(await served.ask('exportModel', ifcEditsFor(host.review, host.model), 'ifc', '')).equals(
         host.exportIfc(),
       ),
     ).toBe(true);

@@ -134,7 +134,7 @@ export class PanelLayout implements Layout {
           ...guestPages(review.panels),
           settings,
         ]
-      : this.parts.pages;
+      : [...this.parts.pages, ...review.panels.added.value];
     const actions: Action[] = [
       ...pages.map((page) => ({ label: page.title, icon: page.icon, run: () => this.show(page) })),
       { label: 'Leave VR', icon: ICONS.leave, run: leave },

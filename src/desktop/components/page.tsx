@@ -6,12 +6,14 @@ import { ICONS } from '../../panels/icons';
 import { guestPages } from '../../panels/panels';
 import type { Keymap } from '../keyboard';
 import type { DesktopParts } from '../parts';
+import type { SidePanel } from '../side-panels';
 import { keyedActions, viewActions } from '../view-actions';
 import type { Viewport } from '../viewport';
 import { Button } from './button';
 import { KeysView } from './keys-view';
 import { Messages, NothingOpen } from './messages';
 import { PanelView } from './panel-view';
+import { Side } from './side';
 import { StatusBar } from './status-bar';
 import { Tabs } from './tabs';
 import { Toolbar } from './toolbar';
@@ -20,31 +22,36 @@ import { ViewCube } from './view-cube';
 interface Props extends DesktopParts {
   viewport: Viewport;
   keymap: Keymap;
+  sides: Record<SidePanel['side'], SidePanel>;
   showsTable: Signal<boolean>;
   pick: (how: 'open' | 'add') => void;
   isDropping: ReadonlySignal<boolean>;
 }
 
 export function Page(props: Props) {
-  const { session, display, viewport, vr, isDropping, showsTable } = props;
+  const { session, display, viewport, vr, isDropping, showsTable, sides } = props;
   const review = session.current.value;
   // In VR nobody sees the panels, and the headset has no time to spare for them.
   const panels = vr.isImmersed.value ? undefined : review?.panels;
   const actions = viewActions(viewport, showsTable, session.travel);
-  const isOnPaper = review?.desk.fillsView.value ?? false;
+  const isOnPaper = review?.isOnPaper.value ?? false;
+  // They are there while the first model loads, so that the view keeps its size.
+  const hasSides = review !== undefined || session.progress.value !== undefined;
   const isSimple = session.company.isSimple.value;
   return (
-    <div class={`page ${isSimple ? 'simple' : ''} ${(review ?? session.progress.value) ? '' : 'bare'}`}>
+    <div class={isSimple ? 'page simple' : 'page'}>
       <Toolbar {...props} viewButtons={[actions.table]} />
-      <aside class="side left" aria-label="Model and review">
-        {panels && !isSimple && (
-          <Section
-            panel={panels.files.open}
-            action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
-          />
-        )}
-        {panels && !isSimple && <PanelTabs key={panels} review={review!} side="left" />}
-      </aside>
+      {hasSides && !isSimple && (
+        <Side panel={sides.left} label="Model and review">
+          {panels && (
+            <Section
+              panel={panels.files.open}
+              action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
+            />
+          )}
+          {panels && <PanelTabs key={panels} review={review!} side="left" />}
+        </Side>
+      )}
       <main>
         <div class="view">
           <div
@@ -75,16 +82,23 @@ export function Page(props: Props) {
           </section>
         )}
       </main>
-      <aside class="side right" aria-label="Selection and changes">
-        {panels && session.walkthroughs.current.value && <Section panel={panels.walkthrough.people} />}
-        {panels &&
-          (isSimple ? (
-            <Tabs panels={guestPages(panels)} grows />
-          ) : (
-            <PanelTabs review={review!} side="right" />
-          ))}
-      </aside>
-      <StatusBar review={review} keys={actions.keys} />
+      {hasSides && (
+        <Side panel={sides.right} label="Selection and changes">
+          {panels && session.walkthroughs.current.value && <Section panel={panels.walkthrough.people} />}
+          {panels &&
+            (isSimple ? (
+              <Tabs panels={guestPages(panels)} grows usesIcons={panels.added.value.length > 0} />
+            ) : (
+              <PanelTabs review={review!} side="right" />
+            ))}
+        </Side>
+      )}
+      <StatusBar
+        review={review}
+        keys={actions.keys}
+        left={isSimple ? undefined : sides.left}
+        right={sides.right}
+      />
       {review && <Keys {...props} review={review} />}
     </div>
   );
@@ -135,7 +149,11 @@ function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; 
     </>
   ) : (
     <>
-      <Tabs panels={[properties, edit, selection, colour]} grows />
+      <Tabs
+        panels={[properties, edit, selection, colour, ...panels.added.value]}
+        grows
+        usesIcons={panels.added.value.length > 0}
+      />
       <Section panel={changes} />
     </>
   );

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import type { Icon as IconData } from '../../panels/icons';
 import { Icon } from './icon';
 
@@ -14,7 +14,7 @@ interface Props {
 
 /** A toolbar button that opens a small card. The browser closes it on Escape or a click elsewhere. */
 export function Popover({ label, icon, look = 'plain', title, children }: Props) {
-  const id = useId();
+  const [id, [isOpen, setOpen]] = [useId(), useState(false)];
   return (
     <>
       <button
@@ -27,8 +27,15 @@ export function Popover({ label, icon, look = 'plain', title, children }: Props)
         <Icon icon={icon} />
         <span class="label">{label}</span>
       </button>
-      <div id={id} popover="auto" class="card popover" role="dialog" aria-label={`${label} options`}>
-        {children}
+      <div
+        id={id}
+        popover="auto"
+        class="card popover"
+        role="dialog"
+        aria-label={`${label} options`}
+        onBeforeToggle={(event) => setOpen(event.newState === 'open')}
+      >
+        {isOpen && children}
       </div>
     </>
   );

@@ -2,17 +2,27 @@ import type { OpenReview } from '../../browser/open-review';
 import type { Action } from '../../panels/description';
 import { ICONS } from '../../panels/icons';
 import { describeSaveState } from '../../panels/panels';
+import type { SidePanel } from '../side-panels';
 import { Button } from './button';
 import { PanelView } from './panel-view';
 import { Popover } from './popover';
+import { SideToggle } from './side';
 
-export function StatusBar({ review, keys }: { review: OpenReview | undefined; keys: Action }) {
+interface Props {
+  review: OpenReview | undefined;
+  keys: Action;
+  left: SidePanel | undefined;
+  right: SidePanel;
+}
+
+export function StatusBar({ review, keys, left, right }: Props) {
   if (!review) return <footer class="status" />;
   return (
     <footer class="status">
+      {left && <SideToggle panel={left} />}
       <Hint review={review} />
       <span class="gestures">
-        {review.desk.fillsView.value
+        {review.isOnPaper.value
           ? 'Drag to pan · Scroll to zoom'
           : review.workspace.travel.isWalking.value
             ? 'W A S D to walk · Drag to look · Double-click a floor to go there'
@@ -21,6 +31,7 @@ export function StatusBar({ review, keys }: { review: OpenReview | undefined; ke
       <Button action={keys} />
       <Report review={review} />
       <span class={`save ${review.saveState.value.kind}`}>{describeSaveState(review.saveState.value)}</span>
+      <SideToggle panel={right} />
     </footer>
   );
 }

@@ -27,10 +27,18 @@ export function Tabs({ panels, grows, usesIcons, suggest }: Props) {
     const suggested = suggest?.();
     if (suggested) choose(panels.indexOf(suggested));
   });
-  const panel = panels[chosen]!;
+  const panel = panels[chosen] ?? panels[0]!;
+  const step = (event: KeyboardEvent & { currentTarget: HTMLElement }) => {
+    const by = { ArrowRight: 1, ArrowLeft: panels.length - 1 }[event.key];
+    if (!by) return;
+    event.stopPropagation();
+    const next = (panels.indexOf(panel) + by) % panels.length;
+    choose(next);
+    (event.currentTarget.children[next] as HTMLElement).focus();
+  };
   return (
     <section aria-label={panel.title} class={grows ? 'grows' : ''}>
-      <div class="tabs" role="tablist">
+      <div class="tabs" role="tablist" onKeyDown={step}>
         {panels.map(({ title, icon }, index) => (
           <button
             key={title}
@@ -38,15 +46,16 @@ export function Tabs({ panels, grows, usesIcons, suggest }: Props) {
             role="tab"
             aria-label={title}
             title={title}
-            aria-selected={index === chosen}
+            aria-selected={panels[index] === panel}
+            tabIndex={panels[index] === panel ? 0 : -1}
             onClick={() => choose(index)}
           >
             {usesIcons && <Icon icon={icon} />}
-            {(!usesIcons || index === chosen) && title}
+            {(!usesIcons || panels[index] === panel) && title}
           </button>
         ))}
       </div>
-      <div key={chosen} class="rows" role="tabpanel" aria-label={panel.title}>
+      <div key={chosen} class="rows" role="tabpanel" aria-label={panel.title} tabIndex={0}>
         <PanelView panel={panel} />
       </div>
     </section>

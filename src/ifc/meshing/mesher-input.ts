@@ -1,7 +1,7 @@
 import type { Axes } from '../../geometry/axes';
 import { Alignments } from '../alignment/alignments';
 import { sweepSections } from '../alignment/sectioned-solid';
-import { takeIn, type IfcSource } from '../intake';
+import { takeInStep, type IfcSource } from '../intake';
 import { plainBytes } from '../plain-bytes';
 import { integer, item, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
@@ -30,7 +30,7 @@ export function mesherInput(source: IfcSource, mesher: MesherName): MesherInput 
   ) {
     return { bytes: plain, warnings: [] };
   }
-  const patch = new Patch(plain === source.step.bytes ? source.step : takeIn(plain).step);
+  const patch = new Patch(plain === source.step.bytes ? source.step : takeInStep(plain).step);
   const unresolved = resolveAlignments(patch);
   const warning = `Placements or solids on an alignment of an unsupported kind: ${unresolved}. Their positions may be inexact.`;
   return { bytes: patch.toBytes(), warnings: unresolved > 0 ? [warning] : [] };

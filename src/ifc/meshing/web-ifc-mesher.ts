@@ -1,4 +1,4 @@
-import type { IfcAPI, PlacedGeometry } from 'web-ifc';
+import { IfcAPI, type PlacedGeometry } from 'web-ifc';
 import type { Axes } from '../../geometry/axes';
 import { CIRCLE_POINTS } from '../../geometry/solid';
 import { addScaled, cross, dot, length, negate, normalize } from '../../geometry/vector';
@@ -23,7 +23,7 @@ export class WebIfcMesher implements Mesher {
   private readonly shapeNumbers = new Map<string, number>();
 
   constructor(wasmUrl?: string) {
-    this.started = quietly(startWebIfc(wasmUrl));
+    this.started = quietly(startWebIfc(new IfcAPI(), wasmUrl));
   }
 
   /** A blob is read piece by piece, which only a worker can do, so that the whole is never in memory. */

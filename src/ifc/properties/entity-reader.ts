@@ -1,4 +1,4 @@
-import type { IfcAPI } from 'web-ifc';
+import { IfcAPI } from 'web-ifc';
 import { InputError } from '../input-error';
 import type { IfcSource } from '../intake';
 import { plainBytes } from '../plain-bytes';
@@ -34,7 +34,7 @@ export class EntityReader {
   }
 
   static async open(source: IfcSource, wasmUrl?: string): Promise<EntityReader> {
-    const api = await startWebIfc(wasmUrl);
+    const api = await startWebIfc(new IfcAPI(), wasmUrl);
     const model = api.OpenModel(plainBytes(source));
     if (model < 0) throw new InputError('its properties cannot be read');
     return new EntityReader(api, model, source);

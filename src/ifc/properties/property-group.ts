@@ -9,7 +9,7 @@ export interface Property {
 }
 
 export interface PropertyGroup {
-  readonly kind: 'attributes' | 'type' | 'materials' | 'quantities' | 'properties';
+  readonly kind: 'attributes' | 'type' | 'materials' | 'quantities' | 'properties' | 'decoded';
   readonly name: string;
   /** Whether it comes from the element's type and not from the element itself. */
   readonly fromType: boolean;

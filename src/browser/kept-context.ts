@@ -1,0 +1,53 @@
+import { boxCentre, distanceToBox, isEmptyBox } from '../geometry/box';
+import { subtract, tidy } from '../geometry/vector';
+import type { Workspace } from '../interaction/workspace';
+import type { Model } from '../model/model';
+import { keyOf } from '../review/element-keys';
+import { recordsOfType, type RecordOf } from '../review/records';
+import { mayEdit } from '../review/roles';
+
+/** In metres. Context that lands further than this from the building was not made for its coordinates. */
+const LOST = 500;
+
+const idOf = ({ key }: Model) => `context/${key}`;
+const isOurs = ({ review }: Workspace) => mayEdit(review.document.seat.peek()?.role ?? 'host');
+
+/** Notes new context in the review, brings it to the building, and selects it to be placed. False if there was none. */
+export function takeInContext(workspace: Workspace): boolean {
+  const [{ review, selection }, [first, ...others]] = [workspace, workspace.models];
+  const arrivals = others.filter(
+    (model) => model.format === 'glTF' && !review.records.peek().has(idOf(model)),
+  );
+  if (arrivals.length === 0 || !isOurs(workspace)) return false;
+  for (const model of arrivals) {
+    const [{ sha256, fileName, box, solids }, id] = [model, idOf(model)];
+    review.document.write(
+      new Map([[id, { type: 'context', id, created: Date.now(), sha256, fileName }]]),
+      'for good',
+    );
+    const isPlaced = solids.some((solid) => review.revision.states.has(solid));
+    if (!isPlaced && !isEmptyBox(first!.box) && distanceToBox(box, boxCentre(first!.box)) > LOST) {
+      const [x, y] = subtract(boxCentre(first!.box), boxCentre(box));
+      workspace.run({
+        type: 'move',
+        ids: solids.map(keyOf),
+        by: tidy([x, y, first!.box.min[2] - box.min[2]]),
+      });
+    }
+  }
+  selection.change(
+    arrivals.flatMap(({ solids }) => solids),
+    'panel',
+  );
+  return true;
+}
+
+export function dropContext(workspace: Workspace, model: Model): void {
+  if (isOurs(workspace)) workspace.review.document.write(new Map([[idOf(model), undefined]]), 'for good');
+}
+
+/** What the review has, and is not open. */
+export const missingContext = ({ review, models }: Workspace): RecordOf<'context'>[] =>
+  recordsOfType(review.records.peek(), 'context').filter(
+    ({ sha256 }) => !models.some((model) => model.sha256 === sha256),
+  );

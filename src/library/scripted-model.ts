@@ -1,0 +1,243 @@
+import { boxOutOf, pointOutOf, WORLD_AXES } from '../geometry/axes';
+import { prepareShape } from '../geometry/prepare-shape';
+import { pointAt } from '../geometry/vector';
+import { rgba, type Body } from '../ifc/body';
+import type { EntityQuery, FileEntity } from '../ifc/entities';
+import { InputError } from '../ifc/input-error';
+import { isKindOf, productClass } from '../ifc/product-classes';
+import { formatValue, type PropertyGroup } from '../ifc/properties/property-group';
+import { MODEL_FORMATS, type Ask } from '../ifc/source-answers';
+import type { Workspace } from '../interaction/workspace';
+import type { Element } from '../model/element';
+import type { Model } from '../model/model';
+import { withEdits } from '../review/edited-properties';
+import type * as Api from './api';
+import type { Plugins } from './plugins';
+
+/** One model as scripts and plugins see it. Its private fields are hidden from them too. */
+export class ScriptedModel implements Api.Model {
+  readonly #model: Model;
+  readonly #workspace: Workspace;
+  readonly #ask: Ask;
+  readonly #plugins: Plugins;
+
+  constructor(model: Model, workspace: Workspace, ask: Ask, plugins: Plugins) {
+    [this.#model, this.#workspace, this.#ask, this.#plugins] = [model, workspace, ask, plugins];
+  }
+
+  get fileName(): string {
+    return this.#model.fileName;
+  }
+
+  get schema(): string {
+    return this.#model.schema;
+  }
+
+  get metresPerUnit(): number {
+    return this.#model.metresPerUnit;
+  }
+
+  get warnings(): string[] {
+    return this.#model.warnings;
+  }
+
+  async byId(id: number): Promise<Api.Entity | undefined> {
+    return (await this.#find({ id }))[0];
+  }
+
+  async byGlobalId(globalId: string): Promise<Api.Entity | undefined> {
+    const element = this.#elementOf({ globalId });
+    if (element?.isAdded) return this.#added(element);
+    return (await this.#find(element ? { id: element.expressId } : { globalId }))[0];
+  }
+
+  async byClass(className: string, { exactly = false } = {}): Promise<Api.Entity[]> {
+    const [inFile, wanted] = [
+      await this.#find({ className, subtypes: !exactly }),
+      productClass(className) ?? '',
+    ];
+    const isWanted = (each: Element) =>
+      exactly
+        ? each.className === wanted
+        : /^Ifc(Root|Object(Definition)?|Product)$/i.test(className) || isKindOf(each.className, wanted);
+    const added = this.#workspace.review.revision.addedElements.filter(
+      (each) => each.model === this.#model && isWanted(each),
+    );
+    return [...inFile, ...(await Promise.all(added.map((element) => this.#added(element))))];
+  }
+
+  referencesFrom({ id = 0 }: Api.Entity): Promise<Api.Entity[]> {
+    return this.#find({ usedBy: id });
+  }
+
+  referencesTo({ id = 0 }: Api.Entity): Promise<Api.Entity[]> {
+    return this.#find({ using: id });
+  }
+
+  async propertiesOf(entity: Api.Entity): Promise<Api.PropertySets> {
+    const [element, { revision }] = [this.#elementOf(entity), this.#workspace.review];
+    const inFile = await this.#ask('propertiesOf', element?.expressId ?? entity.id ?? 0);
+    const groups = element ? withEdits(inFile, revision, element) : inFile;
+    return setsOf([...groups, ...(await decoded(this.#plugins, () => entity, groups))]);
+  }
+
+  async meshOf(entity: Api.Entity): Promise<Api.Mesh | undefined> {
+    await this.#workspace.recuts.done;
+    const [element, arrangement] = [this.#elementOf(entity), this.#workspace.committed.value];
+    const [positions, indices]: [number[], number[]] = [[], []];
+    for (const { shape, axes } of element ? arrangement.fragmentsOf(element) : []) {
+      const [first, own] = [positions.length / 3, shape.positions];
+      for (const index of shape.triangles()) indices.push(first + index);
+      for (let i = 0; i < own.length / 3; i++) positions.push(...pointOutOf(axes, pointAt(own, i)));
+    }
+    return indices.length > 0
+      ? { positions: Float64Array.from(positions), indices: Uint32Array.from(indices) }
+      : undefined;
+  }
+
+  run(command: Api.Command): string[] {
+    return [...this.#workspace.review.run(command).keys()];
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    return this.#workspace.review.together(() => {
+      const result = work();
+      if (typeof (result as Partial<Promise<unknown>> | undefined)?.then === 'function')
+        throw new InputError(
+          'a transaction cannot wait. Read what it needs first, and then run its commands',
+        );
+      return result;
+    });
+  }
+
+  async export(format: Parameters<Api.Model['export']>[0]): Promise<Uint8Array> {
+    const { review, recuts, committed } = this.#workspace;
+    if (format === 'glb') {
+      const [{ writeGlb }] = await Promise.all([import('../exchange/write-glb'), recuts.done]);
+      return writeGlb(
+        committed.value,
+        committed.value.visibleSolids().filter(({ model }) => model === this.#model),
+      );
+    }
+    if (!MODEL_FORMATS.includes(format))
+      throw new InputError(`the formats are ${MODEL_FORMATS.join(', ')} and glb`);
+    return (await import('../exchange/model-files')).exportModel(this.#ask, review, this.#model, format);
+  }
+
+  /** The bodies that plugins make. They are asked before the meshers' own bodies arrive. */
+  static async bodiesFromPlugins(scripted: ScriptedModel): Promise<Body[]> {
+    const bodies: Body[] = [];
+    await scripted.#plugins.tellAll(async ({ meshers = {} }) => {
+      const own = [];
+      for (const [className, mesher] of Object.entries(meshers))
+        for (const record of await scripted.#ask('entities', { className, subtypes: true })) {
+          const mesh = await mesher(scripted.#entityOf(record), scripted);
+          if (mesh) own.push(bodyOf(record, mesh));
+        }
+      // A plugin that fails half way gives none.
+      for (const body of own) bodies.push(body);
+    });
+    return bodies;
+  }
+
+  async #find(query: EntityQuery): Promise<Api.Entity[]> {
+    const [records, { revision }] = [await this.#ask('entities', query), this.#workspace.review];
+    const isLeft = (element: Element | undefined) => !element || revision.exists(element);
+    return records
+      .filter(({ id }) => isLeft(this.#model.elementNumbered(id)))
+      .map((record) => this.#entityOf(record));
+  }
+
+  #entityOf({ id, className, attributes }: FileEntity): Api.Entity {
+    const [element, text] = [
+      this.#model.elementNumbered(id),
+      (value: unknown) => (typeof value === 'string' ? value : undefined),
+    ];
+    const name = (element && this.#workspace.review.revision.stateOf(element).name) ?? text(attributes.Name);
+    return { id, className, globalId: element?.id ?? text(attributes.GlobalId), name, attributes };
+  }
+
+  async #added(element: Element): Promise<Api.Entity> {
+    const [[original], { className, id: globalId }] = [
+      await this.#ask('entities', { id: element.expressId }),
+      element,
+    ];
+    const name = this.#workspace.review.revision.nameOf(element);
+    return {
+      id: undefined,
+      className,
+      globalId,
+      name,
+      attributes: { ...original?.attributes, GlobalId: globalId },
+    };
+  }
+
+  #elementOf({ globalId }: Pick<Api.Entity, 'globalId'>): Element | undefined {
+    const { revision } = this.#workspace.review;
+    const element = revision.find(`${this.#model.key}/${globalId}`);
+    return element && revision.exists(element) ? element : undefined;
+  }
+}
+
+/** An element's own value comes before its type's. */
+function setsOf(groups: readonly PropertyGroup[]): Api.PropertySets {
+  const sets = new Map<string, Api.PropertySets[string]>();
+  for (const { kind, name: set, properties } of groups.toSorted(
+    (a, b) => Number(b.fromType) - Number(a.fromType),
+  ))
+    if (kind !== 'attributes')
+      sets.set(set, {
+        ...sets.get(set),
+        ...Object.fromEntries(
+          properties.map(({ name, value, editable }) => [name, editable?.value ?? value]),
+        ),
+      });
+  return Object.fromEntries(sets);
+}
+
+/** The sets that the plugins' decoders add. */
+export async function decoded(
+  plugins: Plugins,
+  entity: () => Api.Entity | undefined | Promise<Api.Entity | undefined>,
+  groups: readonly PropertyGroup[],
+): Promise<PropertyGroup[]> {
+  const decoders = plugins.active.peek().filter((plugin) => plugin.decodeProperties);
+  const subject = decoders.length > 0 && (await entity());
+  const decode = async (plugin: Api.Plugin) =>
+    Object.entries((subject && (await plugin.decodeProperties!(subject, setsOf(groups)))) || {}).map(
+      ([name, values]): PropertyGroup => ({
+        ...{ kind: 'decoded', name, fromType: false },
+        properties: Object.entries(values).map(([key, value]) => ({
+          name: key,
+          value: formatValue(value),
+          editable: { value, unit: '' },
+        })),
+      }),
+    );
+  return (await Promise.all(decoders.map((plugin) => plugins.act(plugin, () => decode(plugin))))).flatMap(
+    (added) => added ?? [],
+  );
+}
+
+function bodyOf({ id, placement = WORLD_AXES }: FileEntity, mesh: Api.PluginMesh): Body {
+  const [positions, indices, { color = '#cccccc' }] = [
+    Float32Array.from(mesh.positions),
+    Uint32Array.from(mesh.indices),
+    mesh,
+  ];
+  const isWhole =
+    indices.length > 0 &&
+    indices.length % 3 === 0 &&
+    indices.every((index) => 3 * index + 2 < positions.length);
+  if (!isWhole || !positions.every(Number.isFinite) || !/^#[0-9a-f]{6}$/i.test(color))
+    throw new InputError(
+      `its mesh for #${id} needs finite "positions", three "indices" a triangle, and any "color" as #rrggbb`,
+    );
+  const [shape, axes] = [prepareShape(positions, indices), placement];
+  return {
+    expressId: id,
+    fragments: [{ shape, axes, color: rgba(color) }],
+    box: boxOutOf(axes, shape.positions, shape.box),
+    axes,
+  };
+}

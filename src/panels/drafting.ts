@@ -1,0 +1,33 @@
+import { Desk } from '../drawing/desk';
+import type { Surveyors } from '../drawing/survey';
+import { annotateRows, frameRows } from './annotate-rows';
+import type { PanelContext } from './context';
+import type { Row } from './description';
+import { DrawingExports } from './drawing-exports';
+import { drawingsPanel } from './drawings-panel';
+import { Exporter } from './exporter';
+import { sheetsPanel } from './sheets-panel';
+
+/** All that drawings add to a review. Its code is loaded when one of its panels is first looked at. */
+export interface Drafting {
+  readonly desk: Desk;
+  readonly rows: Readonly<
+    Record<'drawings' | 'sheets' | 'exports' | 'annotate' | 'frame', () => readonly Row[]>
+  >;
+}
+
+export function createDrafting(context: PanelContext, surveyors: Surveyors): Drafting {
+  const desk = new Desk(context.toolbox, surveyors);
+  const exports = new DrawingExports(context, desk, new Exporter(context));
+  const [drawings, sheets] = [drawingsPanel(desk, exports), sheetsPanel(desk, exports)];
+  return {
+    desk,
+    rows: {
+      drawings: () => drawings.rows(),
+      sheets: () => sheets.rows(),
+      exports: () => [{ kind: 'buttons', label: 'DXF', actions: [exports.ofCut(), exports.ofAllSheets()] }],
+      annotate: () => annotateRows(desk, exports),
+      frame: () => frameRows(desk),
+    },
+  };
+}
