@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { preview } from 'vite';
 import { scratchFolder, serve } from '../support/cli.js';
 import { expect, test } from '../support/fixtures.js';
 import { SAMPLE_PATH } from '../support/sample.js';
 import { smallIfc } from '../support/small-ifc.js';
+import { filesIn, staticHost } from '../support/static-host.js';
 
 const SAMPLE_ELEMENTS = 141;
 
@@ -108,15 +108,9 @@ test('models named on the command line open together', async ({ app, page }) => 
 });
 
 test('the build works from a folder of a static host, with ?model=', async ({ app, page }) => {
-  const host = await preview({
-    configFile: false,
-    base: '/a/folder/',
-    appType: 'mpa',
-    build: { outDir: 'dist/app' },
-    preview: { port: 0, host: '127.0.0.1' },
-  });
+  const host = await staticHost(filesIn('dist/app', 'a/folder/'));
   try {
-    const [url] = host.resolvedUrls.local;
+    const url = `${host.url}a/folder/`;
     await page.goto(`${url}?model=missing.ifc`);
     await expect(page.getByRole('alert')).toContainText('missing.ifc: the server answered 404');
     await expect(page.evaluate(() => window.sitewalk.ready)).rejects.toThrow('missing.ifc');
@@ -126,6 +120,6 @@ test('the build works from a folder of a static host, with ?model=', async ({ ap
     await app.click([10, 20, 4]);
     await expect(page.getByRole('region', { name: 'Properties' })).toContainText('GlobalId0Loner');
   } finally {
-    await host.close();
+    host.stop();
   }
 });

@@ -1,10 +1,10 @@
 import { unzipSync } from 'fflate';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { serveWith } from '../support/cli.js';
 import { expect, test } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
+import { staticHost } from '../support/static-host.js';
 
 const SMALL = { width: 400, height: 300 };
 const eyeOf = (app) => app.read(({ workspace }) => workspace.viewer.value.eye);
@@ -225,20 +225,9 @@ test('a tour is exported as a folder, and plays from a static host', async ({
   await app.openUnseen(server.url);
   await makeTour(app);
   const files = unzipSync((await app.download(() => app.button('Export as a site').click())).bytes);
-  const types = { html: 'text/html', js: 'text/javascript', css: 'text/css', wasm: 'application/wasm' };
-  const host = createServer(({ url }, response) => {
-    const name = decodeURIComponent(url.slice(1).replace(/\?.*/, '')).replace(/\/$/, '/index.html');
-    response
-      .writeHead(files[name] ? 200 : 404, {
-        'Content-Type': types[name.split('.').at(-1)] ?? 'application/octet-stream',
-      })
-      .end(files[name]);
-  });
-  await new Promise((resolve) => host.listen(0, '127.0.0.1', resolve));
+  const host = await staticHost(files);
   await page.close();
-  const visitor = await (
-    await anotherPerson({ width: 800, height: 480 })
-  ).openUnseen(`http://localhost:${host.address().port}/tour/`);
+  const visitor = await (await anotherPerson({ width: 800, height: 480 })).openUnseen(`${host.url}tour/`);
   await expect(visitor.page.getByRole('region', { name: 'Tour', exact: true })).toContainText(
     'The <b>café</b>',
   );
@@ -246,5 +235,5 @@ test('a tour is exported as a folder, and plays from a static host', async ({
   expect(await eyeOf(visitor)).toEqual(near([6, 2, 4.85], 3));
   await visitor.button('All tools').click();
   await expect(visitor.button('Start walkthrough')).toHaveAttribute('title', /needs the sitewalk program/);
-  host.close().closeAllConnections();
+  host.stop();
 });

@@ -5,13 +5,22 @@ import { storeyOf } from '../../src/model/element';
 import { CORPUS } from '../support/corpus';
 import { openDrawing } from '../support/drafting';
 import { openBytes } from '../support/reviewer';
-import { roughly, shownBy } from '../support/shown';
+import { shownBy } from '../support/shown';
 
 const open = (path) => openBytes(readFileSync(join(CORPUS, path)));
-const storeysOf = ({ model }) =>
-  Object.fromEntries(
-    model.solids.map((solid) => [solid.id, storeyOf(solid)?.elevation.toFixed(3).replace('-0.000', '0.000')]),
-  );
+
+/** Each solid's class, storey and box, from west to east. */
+const solidsOf = (review) =>
+  Object.entries(shownBy(review))
+    .map(([id, { className, box }]) => ({
+      ...{ id, className, box },
+      storey: Math.round(1000 * storeyOf(review.model.find(id))?.elevation) + 0,
+    }))
+    .sort((a, b) => a.box.reduce((order, value, i) => order || Math.round(100 * (value - b.box[i])), 0));
+
+// The PCERT layers come from another export than their twins: without the kitchen, and with a roof of other ids
+// that belongs to the ground floor.
+const ONLY_IN_THE_TWIN = ['2e9pghUJbBqR4jTInsONQT'];
 
 const TWINS = [
   ['ifcx/hello-wall.ifcx', 'ifcx/hello-wall.ifc'],
@@ -28,12 +37,14 @@ const TWINS = [
 
 it.each(TWINS)('%s matches its IFC twin', async (path, twinPath) => {
   const [review, twin] = [await open(path), await open(twinPath)];
-  const withoutNames = (each) =>
-    Object.fromEntries(
-      Object.entries(shownBy(each)).map(([id, { className, box }]) => [id, { className, box }]),
-    );
-  expect(withoutNames(review)).toEqual(roughly(withoutNames(twin)));
-  expect(storeysOf(review)).toEqual(storeysOf(twin));
+  const expected = solidsOf(twin)
+    .filter(({ id }) => !ONLY_IN_THE_TWIN.includes(id))
+    .map(({ id, box, ...rest }) => ({
+      ...{ id, ...rest },
+      ...(twin.model.find(id).parent.className === 'IfcRoof' && { id: expect.any(String), storey: 0 }),
+      box: box.map((value) => expect.closeTo(value, 2.7)),
+    }));
+  expect(solidsOf(review)).toEqual(expected);
   expect(review.model.leftOver).toEqual([]);
   const { desk } = await openDrawing('South', review);
   expect(

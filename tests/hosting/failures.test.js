@@ -1,9 +1,8 @@
-import { spawn } from 'node:child_process';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/cli';
+import { startRedis } from '../support/redis';
 import {
   allSee,
   attend,
@@ -22,25 +21,6 @@ import {
 const texts = (name, count) => Array.from({ length: count }, (_, i) => `${name} ${i}`);
 const tick = () => new Promise((resolve) => setTimeout(resolve, 3));
 const othersSeenBy = ({ workspace }) => workspace.company.people.value.length;
-
-/** Redis on loopback, with nothing kept on disk. */
-async function startRedis(given) {
-  const probe = createServer();
-  await new Promise((resolve) => probe.listen(given ?? 0, '127.0.0.1', resolve));
-  const { port } = probe.address();
-  await new Promise((resolve) => probe.close(resolve));
-  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', ''], {
-    cwd: scratchFolder(),
-  });
-  const ended = new Promise((resolve) => child.once('close', resolve));
-  const stop = () => (child.kill('SIGKILL'), ended);
-  onTestFinished(stop);
-  await new Promise((resolve, reject) => {
-    child.once('error', () => reject(new Error('These tests need redis-server on the PATH.')));
-    child.stdout.on('data', (text) => /Ready to accept/.test(text) && resolve());
-  });
-  return { port, stop };
-}
 
 async function twoServers() {
   const [redis, data] = [await startRedis(), scratchFolder()];

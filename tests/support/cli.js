@@ -15,11 +15,12 @@ export const sitewalk = (...args) =>
 /** Starts the built program as a server, by default on a free port and with a new data folder. */
 export const serve = (...args) => serveWith({}, ...args);
 
-export function serveWith({ data = scratchFolder(), port = 0, node = [], env }, ...args) {
+export function serveWith({ data = scratchFolder(), port = 0, node = [], env, bin = BIN, cwd }, ...args) {
   const child = spawn(
     process.execPath,
-    [...node, BIN, ...args, '--port', port, '--data', data, '--no-open'],
+    [...node, bin, ...args, '--port', port, '--data', data, '--no-open'],
     {
+      cwd,
       env: { ...process.env, ...env },
     },
   );

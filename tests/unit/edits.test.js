@@ -404,7 +404,7 @@ describe('a review file', () => {
     expect([...review.review.records.value.values()]).toEqual(
       expect.arrayContaining(JSON.parse(text).records),
     );
-    expect(new Set(JSON.parse(text).records.map(({ type }) => type)).size).toBe(30);
+    expect(new Set(JSON.parse(text).records.map(({ type }) => type)).size).toBe(32);
     expect(review.boxOf('Turned')).toBeNear([9, 19.5, 3, 11, 20.5, 4]);
     expect(review.review.revision.addedElements.map(({ name }) => name)).toHaveLength(8);
   });

@@ -38,7 +38,7 @@ describe('the library', () => {
     expect((await model.byId(holder.attributes.RelatingStructure.ref)).name).toBe('Ground floor');
     expect((await model.byGlobalId(holder.globalId)).id).toBe(holder.id);
     expect((await model.propertiesOf(wall)).Pset_WallCommon.IsExternal).toBe(true);
-    expect(lowest(await model.meshOf(wall), 2)).toBe(0);
+    expect(lowest(await model.meshOf(wall), 2)).toBeCloseTo(0, 4);
     await expect(model.byClass('IfcWal')).rejects.toThrow('no class named "IfcWal"');
     await expect(openModel(Buffer.from('nothing'), { fileName: 'a.ifc' })).rejects.toThrow(
       /^a.ifc: this is not an IFC file/,

@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { scripts } from '../../package.json';
+import { parseCommand } from '../../src/review/commands';
+import { LIMITS } from '../../src/server/settings';
+import { sitewalk } from '../support/cli';
+import { MANUAL } from '../support/manual';
+
+const EVERYTHING = Object.values(MANUAL).join('\n');
+const allOf = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);
+const anchorsIn = (text) =>
+  allOf(text, /^#+ (.*)/gm).map((title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+it.each(Object.keys(MANUAL))('every link, source file and npm script in %s exists', (page) => {
+  const isBroken = (link) => {
+    const [file, anchor] = link.split('#');
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && !anchorsIn(MANUAL[path]).includes(anchor));
+  };
+  expect([
+    ...allOf(MANUAL[page], /\]\((?!https:)([^)]+)\)/g).filter(isBroken),
+    ...allOf(MANUAL[page], /`((?:src|xr|tests)\/[^`]+)`/g).filter((path) => !existsSync(path)),
+    ...allOf(MANUAL[page], /npm run ([\w:]+)/g).filter((name) => !scripts[name]),
+  ]).toEqual([]);
+});
+
+it('names every flag, with its default, and every command', () => {
+  const flags = allOf(sitewalk('--help').stdout, /(--[a-z-]+)/g);
+  expect([flags.length > 15, flags.filter((flag) => !EVERYTHING.includes(flag))]).toEqual([true, []]);
+  for (const [name, { usual }] of Object.entries(LIMITS))
+    expect(MANUAL['docs/hosting.md']).toMatch(new RegExp(`--${name}\` +\\| ${usual} `));
+  const documented = allOf(MANUAL['docs/cli.md'].split('### Shapes')[0], /^\| (`[^|]+)/gm).flatMap((cell) =>
+    allOf(cell, /`([a-z-]+)`/g).filter((name) => name !== 'type'),
+  );
+  // The refusal lists the commands that there are.
+  let refusal;
+  try {
+    parseCommand({ type: '?' });
+  } catch ({ message }) {
+    refusal = message;
+  }
+  expect(documented.sort()).toEqual(refusal.split(' are ')[1].split(', ').sort());
+});
