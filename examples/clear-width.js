@@ -49,6 +49,7 @@ export default function clearWidth({ least = 0.85, frame = 0.1 } = {}) {
     panel: {
       title: 'Clear width',
       rows() {
+        if (doorsOf.size === 0) return [{ text: 'Checking the doors…' }];
         const unknown = doors().filter((door) => !widthOf(door)).length;
         const items = narrow().map((door) => ({
           label: door.name || 'Door',

@@ -70,7 +70,7 @@ export const leanWebIfc = (): Plugin => {
         throw new Error('web-ifc’s script has another layout now. See leanWebIfc.');
       const kept = script
         .slice(from, to)
-        .match(/^(var IFC\w+ = \d+;|var SchemaNames = .*|SchemaNames\[.*)$/gm)!;
+        .match(/^(var [A-Z\d_]+ = \d+;|var SchemaNames = .*|SchemaNames\[.*)$/gm)!;
       return `${script.slice(0, from)}${kept.join('\n')}\n${script.slice(to, end)}\nexport { IfcAPI2 as IfcAPI };`;
     },
   };

@@ -92,6 +92,26 @@ async function tabletop(app, url) {
   await quest.frames(8);
 }
 
+async function walkthrough(app, url) {
+  const { page } = app;
+  await page.setViewportSize({ width: 1500, height: 860 });
+  await app.open(url);
+  await app.button('Start walkthrough').click();
+  const link = await page.getByRole('textbox', { name: 'Guest link' }).inputValue();
+  const goTo = (person, feet, heading) =>
+    person.read(({ workspace }, stance) => workspace.travel.goTo({ stance }), { feet, heading });
+  const join = async (address) =>
+    new App(await browser.newPage({ viewport: { width: 400, height: 300 } })).open(address);
+  const [walker, wearer] = [await join(link), await join(link.replace('#', '?emulate=quest3#'))];
+  await goTo(walker, [9.6, 4.6, 0], 1.9);
+  await goTo(app, [8.4, 0.9, 0], 0.1);
+  const quest = await new Quest(wearer).enter();
+  await quest.standAt([6.5, 3.7, 1.6]);
+  await quest.lookAt([9.6, 3.6, 1.3]);
+  await quest.aim('right', [8.4, 6, 0.7], 8);
+  await page.waitForTimeout(2000);
+}
+
 /** Takes its picture from the exported SVG. */
 async function sheet(app, url) {
   const { page } = app;
@@ -143,7 +163,7 @@ async function sheet(app, url) {
 const asked = process.argv.slice(2);
 const [server, browser] = [await serve(), await chromium.launch(await launchOptions())];
 try {
-  for (const stage of [desktop, headset, guide, viewfinder, tabletop, sheet]) {
+  for (const stage of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
     if (asked.length > 0 && !asked.includes(stage.name)) continue;
     const page = await browser.newPage();
     page.setDefaultTimeout(120_000);

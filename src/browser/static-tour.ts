@@ -31,7 +31,7 @@ export async function packTour(
   link('sitewalk-tour', 'review.json').dataset.tour = tour;
   files['review.json'] = encoder.encode(writeReviewFile(workspace.review));
   files['index.html'] = encoder.encode(`<!doctype html>\n${page.documentElement.outerHTML}\n`);
-  return zipSync({ tour: files }, { level: 1 }) as Uint8Array<ArrayBuffer>;
+  return zipSync({ tour: files }, { level: 1 });
 }
 
 /** Plays the tour that a page from `packTour` names. What a visitor added on an earlier visit stays. */

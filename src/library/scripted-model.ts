@@ -201,7 +201,7 @@ export async function decoded(
   entity: () => Api.Entity | undefined | Promise<Api.Entity | undefined>,
   groups: readonly PropertyGroup[],
 ): Promise<PropertyGroup[]> {
-  const decoders = plugins.active.peek().filter((plugin) => plugin.decodeProperties);
+  const decoders = plugins.active.peek().filter((plugin) => plugin.decodeProperties !== undefined);
   const subject = decoders.length > 0 && (await entity());
   const decode = async (plugin: Api.Plugin) =>
     Object.entries((subject && (await plugin.decodeProperties!(subject, setsOf(groups)))) || {}).map(

@@ -16,6 +16,23 @@ export interface Storey {
   readonly elevation: number;
 }
 
+/** The highest first. Models of one building each have its storeys, and those count once. */
+export const storeysOf = (models: readonly Model[]): Storey[] =>
+  models
+    .flatMap(({ storeys }) => storeys)
+    .filter(
+      ({ element, elevation }, index, all) =>
+        !all
+          .slice(0, index)
+          .some(
+            (other) =>
+              other.element.model !== element.model &&
+              other.element.name === element.name &&
+              Math.abs(other.elevation - elevation) < 0.01,
+          ),
+    )
+    .sort((a, b) => b.elevation - a.elevation);
+
 /** One file as it was loaded. A review never changes it. */
 export class Model {
   /** What a review's records call this model. */

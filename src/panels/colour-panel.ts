@@ -121,7 +121,7 @@ export function colourPanel(workspace: Workspace): Panel {
       return [
         choice,
         ...(field === undefined ? [] : legendRows(field)),
-        { kind: 'heading', text: 'Highlights' },
+        { kind: 'heading', text: 'Highlights', detail: 'select, then choose one' },
         { kind: 'list', label: 'Highlights', isTree: false, items },
       ];
     },

@@ -11,6 +11,7 @@ import {
 } from '../drawing/frames';
 import type { Layer } from '../drawing/primitives';
 import { isLevel } from '../geometry/plane';
+import { storeysOf } from '../model/model';
 import { LINE_TYPES, type Drawing, type LayerLook } from '../review/drafting';
 import { partsOfDrawing } from '../review/drafting-changes';
 import { recordsOfType } from '../review/records';
@@ -50,19 +51,16 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
       ...{ key: drawing.id, label: drawing.name, detail: `1:${drawing.scale}`, icon: ICONS.drawings },
       ...{ actions: [removal(toolbox, drawing)], choose: () => desk.show(drawing.id) },
     }));
-    const plans = workspace.models
-      .flatMap((model) => model.storeys)
-      .sort((a, b) => b.elevation - a.elevation)
-      .map((storey): ListItem => {
-        const label = arrangement.revision.labelOf(storey.element);
-        return {
-          key: `${storey.element.model.key} ${storey.element.id}`,
-          label,
-          icon: ICONS.add,
-          actions: [],
-          choose: () => make(label, () => framingOfStorey(arrangement, storey)),
-        };
-      });
+    const plans = storeysOf(workspace.models).map((storey): ListItem => {
+      const label = arrangement.revision.labelOf(storey.element);
+      return {
+        key: `${storey.element.model.key} ${storey.element.id}`,
+        label,
+        icon: ICONS.add,
+        actions: [],
+        choose: () => make(label, () => framingOfStorey(arrangement, storey)),
+      };
+    });
     const elevations = Object.entries(ELEVATIONS).map(([label, from]): Action => ({
       label,
       unavailable,

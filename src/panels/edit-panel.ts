@@ -4,6 +4,7 @@ import { scale, tidy, ZERO } from '../geometry/vector';
 import { dropDistance } from '../interaction/manipulation/drop';
 import { boxWithin } from '../interaction/manipulation/element-target';
 import type { Toolbox } from '../interaction/toolbox';
+import { parseLength } from '../interaction/typed-values';
 import type { Element } from '../model/element';
 import { canCopyOrDelete, canMove, lockedIn } from '../review/editability';
 import { keyOf } from '../review/element-keys';
@@ -71,6 +72,7 @@ export function editPanel(toolbox: Toolbox): Panel {
         ),
       ];
       const placeActions = [
+        on(isMovable!, { label: 'Move by', icon: ICONS.move }, (all) => askForMove(toolbox, all)),
         on(isMovable!, { label: 'Drop', icon: ICONS.drop, shortcut: 'End' }, (all) => drop(toolbox, all)),
         on(isMovable!, { label: 'Mirror X', icon: ICONS.flip }, (all) => mirror(toolbox, all, 'x')),
         on(isMovable!, { label: 'Mirror Y', icon: ICONS.mirror }, (all) => mirror(toolbox, all, 'y')),
@@ -97,6 +99,20 @@ export function editPanel(toolbox: Toolbox): Panel {
       ];
     },
   };
+}
+
+/** Asks for each axis in turn, so that a move needs no pointer. */
+function askForMove(toolbox: Toolbox, elements: readonly Element[], by: readonly number[] = []): void {
+  const { workspace } = toolbox;
+  if (by.length === 3)
+    return void workspace.run({ type: 'move', ids: elements.map(keyOf), by: [by[0]!, by[1]!, by[2]!] });
+  workspace.prompt.ask({
+    label: `Move along ${'XYZ'[by.length]}`,
+    keys: 'number',
+    example: '0',
+    answer: (text) =>
+      askForMove(toolbox, elements, [...by, parseLength(text.trim() || '0', workspace.settings.units.value)]),
+  });
 }
 
 /** The copy goes beside the original: a door or window along its wall, and anything else across its shorter side. */

@@ -42,7 +42,9 @@ export function sectionsPanel(toolbox: Toolbox): Panel {
         box('model', 'Box it all'),
       ];
       return [
-        { kind: 'list', label: 'Sections', isTree: false, items },
+        items.length > 0
+          ? { kind: 'list', label: 'Sections', isTree: false, items }
+          : { kind: 'text', text: 'Cut the building open with a plane or a box.' },
         { kind: 'buttons', label: 'New section', actions: [addition(toolbox), ...boxes] },
       ];
     },

@@ -1,5 +1,13 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { commonPart, isEmptyBox, overlap, unionOf, type Box } from '../geometry/box';
+import {
+  boxCentre,
+  commonPart,
+  distanceToBox,
+  isEmptyBox,
+  overlap,
+  unionOf,
+  type Box,
+} from '../geometry/box';
 import type { Plane } from '../geometry/plane';
 import type { Loop } from '../geometry/polygon';
 import { clamp, UP, type Vec2, type Vec3 } from '../geometry/vector';
@@ -9,6 +17,7 @@ import { PLAN_CUT_HEIGHT } from '../interaction/tools/section-tool';
 import { headingOf } from '../interaction/views';
 import { storeyInUse } from '../interaction/walking';
 import type { Workspace } from '../interaction/workspace';
+import type { Element } from '../model/element';
 import { PLAN_SIZE, type PlanRow } from './description';
 
 /** A larger storey is shown only around the person, in a window that moves in steps. In metres. */
@@ -29,12 +38,25 @@ export function smallPlan(workspace: Workspace): ReadonlySignal<PlanRow | undefi
       : [];
   });
   const whole = computed(() => unionOf(solids.value.map((solid) => committed.value.boundOf(solid))));
+  const isBuilt = (solid: Element) =>
+    ['IfcWall', 'IfcColumn'].some((kind) =>
+      isKindOf((committed.value.revision.wholeOf(solid) ?? solid).className, kind),
+    );
+  const built = computed(() =>
+    unionOf(solids.value.filter(isBuilt).map((solid) => committed.value.boundOf(solid))),
+  );
+  /** One who looks at the site from afar wants its building, and not the corner that is nearest. */
+  const focus = () =>
+    travel.isWalking.value ||
+    viewer.value.isImmersed ||
+    isEmptyBox(built.value) ||
+    distanceToBox(built.value, viewer.value.eye) < STEP
+      ? viewer.value.eye
+      : boxCentre(built.value);
   const [east, north] = [0, 1].map((axis) =>
     computed(() => {
       const [low, high] = [whole.value.min[axis]! + WIDEST / 2, whole.value.max[axis]! - WIDEST / 2];
-      return low >= high
-        ? (low + high) / 2
-        : clamp(Math.round(viewer.value.eye[axis]! / STEP) * STEP, low, high);
+      return low >= high ? (low + high) / 2 : clamp(Math.round(focus()[axis]! / STEP) * STEP, low, high);
     }),
   );
 
@@ -64,12 +86,9 @@ export function smallPlan(workspace: Workspace): ReadonlySignal<PlanRow | undefi
     const paths = { solid: '', faint: '' };
     for (const solid of solids.value.filter((each) => overlap(window, arrangement.boundOf(each)))) {
       const { regions, paths: open } = arrangement.cutOf(cutter, solid);
-      const isBuilt = ['IfcWall', 'IfcColumn'].some((kind) =>
-        isKindOf((arrangement.revision.wholeOf(solid) ?? solid).className, kind),
-      );
       for (const { region } of regions)
         for (const loop of [region.outer, ...region.holes])
-          paths[isBuilt ? 'solid' : 'faint'] += `${trace(loop)}Z`;
+          paths[isBuilt(solid) ? 'solid' : 'faint'] += `${trace(loop)}Z`;
       for (const path of open) paths.faint += trace(path);
     }
     return {

@@ -5,6 +5,7 @@ import type { Toolbox } from '../interaction/toolbox';
 import { currentView, showView } from '../interaction/views';
 import { stanceIn } from '../interaction/walking';
 import type { Element } from '../model/element';
+import { storeysOf } from '../model/model';
 import { recordsOfType } from '../review/records';
 import { choicesFor, type Action, type ListItem, type Panel, type Row } from './description';
 import { ICONS } from './icons';
@@ -46,12 +47,9 @@ export function viewsPanel(toolbox: Toolbox): Panel {
             ],
       ),
     storeys: () =>
-      models
-        .flatMap((model) => model.storeys)
-        .sort((a, b) => b.elevation - a.elevation)
-        .map(({ element, elevation }) =>
-          placeItem(element, ICONS.storey, formatLevel(elevation, workspace.settings.units.value)),
-        ),
+      storeysOf(models).map(({ element, elevation }) =>
+        placeItem(element, ICONS.storey, formatLevel(elevation, workspace.settings.units.value)),
+      ),
     rooms: () =>
       rooms
         .map((room) => placeItem(room, ICONS.room, workspace.revision.value.storeyOf(room)?.name))

@@ -100,7 +100,7 @@ export class ReviewDocument {
   /** Calls back after each command, undo and redo that changed something, and after each change from a walkthrough. */
   onEdit(listener: () => void): void {
     for (const doc of [this.shared, this.personal])
-      doc.on('update', (_update, origin) => origin && listener());
+      doc.on('update', (_update, origin: unknown) => void (origin && listener()));
   }
 
   private replacementsFor(changes: Changes): Replacement[] {

@@ -72,7 +72,8 @@ function meshesIn({ meshes }: AssetContainer, gltf: IGLTF, colors: readonly Rgba
     const { pointers = [] } =
       (mesh._internalMetadata as { gltf?: { pointers?: string[] } } | undefined)?.gltf ?? {};
     const [, owner, number] = /\/meshes\/(\d+)\/primitives\/(\d+)/.exec(pointers.join()) ?? [];
-    const { material = -1, mode = 4 } = gltf.meshes?.[Number(owner)]?.primitives[Number(number)] ?? {};
+    const { material = -1, mode = 4 }: { material?: number; mode?: number } =
+      gltf.meshes?.[Number(owner)]?.primitives[Number(number)] ?? {};
     if (!positions || mode < 4) return [];
     const { m } = mesh.computeWorldMatrix(true);
     const [x, y, z, origin] = [0, 4, 8, 12].map((at) => toZUp(m[at]!, m[at + 1]!, m[at + 2]!)) as [

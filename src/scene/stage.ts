@@ -74,6 +74,8 @@ export class Stage {
     this.scene.clearColor.set(0, 0, 0, 0);
     // All input goes through our own pointer.
     this.scene.detachControl();
+    // Babylon has put it first in the tab order.
+    canvas.removeAttribute('tabindex');
     this.screenCamera = new TargetCamera('screen', Vector3.Zero(), this.scene);
     this.screenCamera.updateUpVectorFromRotation = true;
     this.scene.onBeforeDrawPhaseObservable.add(() => this.drawLayers('draw'));

@@ -110,7 +110,8 @@ test('the tabletop: grabbed, resized, measured on, seen in the room, and stood i
   expect(held).toBeCloseTo(10, 0);
   expect((await quest.tracked(right)).subtract(quest.hands.right).length()).toBeLessThan(0.1);
 
-  await quest.reach('right', [8.5, 3, 4]);
+  // From here no ray passes near the cut column, which would catch it.
+  await quest.reach('right', [9, 4.5, 4]);
   for (const [x, y, z] of COUNTER) await quest.click([x + 0.02, y - 0.02, z + 0.02]);
   expect((await app.records('measurement'))[0].points).toEqual(COUNTER.map((point) => closeTo(point, 3)));
 

@@ -35,7 +35,8 @@ test('every panel and every tool is on the page and in the headset', async ({ ap
   const toolName = () => app.read(({ toolbox }) => toolbox.toolName.value);
   const labelOf = (tool) => tool[0].toUpperCase() + tool.slice(1);
 
-  for (const name of titles) {
+  // People comes with a walkthrough.
+  for (const name of titles.map((title) => (title === 'People' ? 'Start walkthrough' : title))) {
     const [tab, button, region] = ['tab', 'button', 'region'].map((role) =>
       page.getByRole(role, { name, exact: true }),
     );
@@ -49,6 +50,7 @@ test('every panel and every tool is on the page and in the headset', async ({ ap
     expect(await toolName()).toBe(tool);
   }
 
+  await page.setViewportSize({ width: 400, height: 300 });
   const quest = await new Quest(app).enter();
   await quest.togglePanel();
   for (const tool of tools) {

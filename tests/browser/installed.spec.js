@@ -13,6 +13,10 @@ test('the first view needs at most 700 kB of script, and none for VR, drawings o
   const paths = new Set();
   context.on('request', (request) => paths.add(new URL(request.url()).pathname));
   await app.open(server.url);
+  const report = await app.read(({ workspace }) => workspace.models[0].report);
+  expect([report.failures, report.meshedBy['ifc-lite']], 'the trimmed web-ifc does the meshing').toEqual([
+    0, 0,
+  ]);
   const scripts = [...paths]
     .filter((path) => path.endsWith('.js'))
     .map((path) => readFileSync(`dist/app${path}`));
@@ -20,7 +24,7 @@ test('the first view needs at most 700 kB of script, and none for VR, drawings o
   console.log(`The first view has ${Math.round(size / 1000)} kB of compressed script.`);
   expect(size).toBeLessThanOrEqual(700_000);
   const everything = [...Object.values(filesIn('dist/app/assets'))].map(String);
-  for (const mark of ['xr-standard-thumbstick', 'Hocuspocus', 'New sheet']) {
+  for (const mark of ['thumbstick', 'Hocuspocus', 'New sheet']) {
     expect(
       everything.some((text) => text.includes(mark)),
       `the app has ${mark}`,

@@ -4,7 +4,6 @@ import { Quest } from '../support/headset.js';
 import { exampleIn } from '../support/manual.js';
 import { filesIn, staticHost } from '../support/static-host.js';
 
-const DOOR = [8, 0, 1.2];
 const narrowDoors = (app) => app.page.evaluate(() => window.sitewalk.highlights.get('Narrow door').length);
 
 test('the clear-width example colours narrow doors, on the desktop and in the headset', async ({
@@ -16,12 +15,17 @@ test('the clear-width example colours narrow doors, on the desktop and in the he
     await app.open(`${server.url}?emulate=quest3`);
     await page.getByRole('tab', { name: 'Clear width' }).click();
     const panel = page.getByRole('tabpanel', { name: 'Clear width' });
-    await expect(panel).toContainText(/Too narrow: \d+ of \d+\./);
+    await expect(panel).toContainText('Too narrow: 0 of');
+    await app.button('Change least width').click();
+    await page.keyboard.type('1200\n');
+    await expect(panel).toContainText(/Too narrow: [1-9]/);
     const [, some, all] = /(\d+) of (\d+)/.exec(await panel.innerText()).map(Number);
     expect([await narrowDoors(app), some > 0, some < all]).toEqual([some, true, true]);
 
-    await app.lookFrom([8, -4, 1.2], [8, 0, 1.2]);
-    const redness = async () => (([red, green]) => red - green)(await app.colorAt(DOOR));
+    const [left] = await app.boxOf('Glazed door 2000 × 2500');
+    const onDoor = [left + 0.5, 0, 1.2];
+    await app.lookFrom([left + 1, -4, 1.2], onDoor);
+    const redness = async () => (([red, green]) => red - green)(await app.colorAt(onDoor));
     const before = await redness();
     await app.button('Change least width').click();
     await page.keyboard.type('3 m\n');
@@ -31,9 +35,10 @@ test('the clear-width example colours narrow doors, on the desktop and in the he
     expect(await app.selectedNames()).toHaveLength(1);
 
     await page.evaluate(() => (window.glCounts.skipsDrawing = true));
+    await page.setViewportSize({ width: 400, height: 300 });
     const quest = await new Quest(app).enter();
     await quest.togglePanel();
-    await quest.open('Clear width', 'Change least width', '0', '.', '5', 'Done');
+    await quest.open('Clear width', 'Change least width', '0', '.', '5', 'Apply');
     await expect.poll(() => quest.panelText()).toContain(`Too narrow: 0 of ${all}`);
     expect(await narrowDoors(app)).toBe(0);
   } finally {

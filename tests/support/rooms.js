@@ -47,11 +47,11 @@ export async function attend(server, seat, reviewer) {
     person.workspace.company,
     notify,
   );
-  let stopSharing;
-  const leave = () => (stopSharing?.(), walkthrough.close());
+  const stops = [() => walkthrough.close()];
+  const leave = () => stops.forEach((stop) => stop());
   onTestFinished(leave);
   await walkthrough.arrived();
-  stopSharing = share(walkthrough, person.toolbox);
+  stops.unshift(share(walkthrough, person.toolbox));
   const rows = new PeopleRows(walkthrough, { notify });
   const gathering = {
     peopleRows: (workspace) => rows.people(workspace),

@@ -14,7 +14,6 @@ import {
   guestOf,
   hashOf,
   hostOn,
-  linkFor,
   note,
   notesOf,
   SAMPLE,

@@ -148,7 +148,7 @@ export class PanelLayout implements Layout {
       const [x, y] = [BODY.x + (i % columns) * across, BODY.y + Math.floor(i / columns) * down];
       return buttonRow({ x, y, width: across - PANEL.gap, height: down - PANEL.gap }, [action], {
         align: 'stacked',
-      });
+      }).map((button) => fitted(button, this.parts.wrap));
     });
   }
 

@@ -45,14 +45,6 @@ export function stripsFor(
     widgets: () => widgets,
   });
 
-  /** A label that is too long for its button gets smaller type, and then a second line. */
-  const fitted = (button: Widget): Widget => {
-    const room = button.width - 8 - (button.icon && button.align !== 'stacked' ? 64 : 0);
-    const label = button.lines?.[0] ?? '';
-    const fits = wrap(label, room, FONT.body, 2).length === 1;
-    return fits ? button : { ...button, fontSize: FONT.small, lines: wrap(label, room, FONT.small, 2) };
-  };
-
   function buttonStrips(
     all: readonly Action[],
     x: number,
@@ -72,7 +64,9 @@ export function stripsFor(
         height: isStacked ? TALL_BUTTON : TARGET,
       };
       return stripOf(
-        buttonRow(area, actions, isStacked ? { align: 'stacked' } : look).map(fitted),
+        buttonRow(area, actions, isStacked ? { align: 'stacked' } : look).map((button) =>
+          fitted(button, wrap),
+        ),
         PANEL.gap,
       );
     });
@@ -255,4 +249,12 @@ function itemWidgets(item: ListItem, isTree: boolean, width: number, wrap: Wrap)
     name,
     ...buttons,
   ];
+}
+
+/** A label that is too long for its button gets smaller type, and then a second line. */
+export function fitted(button: Widget, wrap: Wrap): Widget {
+  const room = button.width - 8 - (button.icon && button.align !== 'stacked' ? 64 : 0);
+  const label = button.lines?.[0] ?? '';
+  const fits = wrap(label, room, FONT.body, 2).length === 1;
+  return fits ? button : { ...button, fontSize: FONT.small, lines: wrap(label, room, FONT.small, 2) };
 }

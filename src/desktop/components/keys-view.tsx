@@ -55,7 +55,7 @@ export function KeysView({ keymap, groups }: Props) {
           {title === 'Editing' && <Fixed />}
         </section>
       ))}
-      <footer>
+      <div class="foot">
         <span>Choose a key to change it. Digits are kept for exact values.</span>
         <button
           type="button"
@@ -65,7 +65,7 @@ export function KeysView({ keymap, groups }: Props) {
         >
           Reset keys
         </button>
-      </footer>
+      </div>
     </div>
   );
 }

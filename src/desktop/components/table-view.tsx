@@ -24,7 +24,7 @@ export function TableView({ row: table }: { row: TableRow }) {
       Home: -count,
       End: count,
     };
-    if (event.target !== event.currentTarget || !(event.key in steps) || count === 0) return;
+    if (event.target instanceof HTMLButtonElement || !(event.key in steps) || count === 0) return;
     event.preventDefault();
     const next = Math.max(0, Math.min(count - 1, cursor + steps[event.key]!));
     setCursor(next);
@@ -59,6 +59,7 @@ export function TableView({ row: table }: { row: TableRow }) {
         ref={scroller}
         class="list"
         role="rowgroup"
+        tabIndex={0}
         onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
       >
         <div

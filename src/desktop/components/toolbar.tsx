@@ -58,7 +58,7 @@ export function Toolbar({
             session.current.value?.keeping.document.seat.value?.role === 'host' ? 'Invite' : 'Walkthrough'
           }
           icon={ICONS.people}
-          look="filled"
+          look="filled shrinks beside"
         >
           <PanelView panel={panels.walkthrough.invitation} />
         </Popover>

@@ -6,8 +6,10 @@ export function rowsInView(count: number, scrollTop: number, rowHeight: number):
   return [first, Math.min(count, first + Math.ceil(screen.height / rowHeight) + 2 * SPARE_ROWS)];
 }
 
-/** Scrolls no further than it takes to show the row. */
+/** Scrolls no further than it takes to show the row. One that is far off goes to the middle, among its neighbours. */
 export function scrollToRow(list: HTMLElement, index: number, rowHeight: number): void {
   const top = index * rowHeight;
+  if (top < list.scrollTop - 2 * rowHeight || top > list.scrollTop + list.clientHeight + rowHeight)
+    list.scrollTop = top - (list.clientHeight - rowHeight) / 2;
   list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + rowHeight - list.clientHeight));
 }
