@@ -7,7 +7,7 @@ import { describeSaveState, guestPages } from '../../src/panels/panels';
 import { historyActions } from '../../src/panels/tools-panel';
 import { Keyboard } from './keyboard';
 import { Scroller } from './scroller';
-import type { Wrap } from './strips';
+import { fitted, type Wrap } from './strips';
 import { buttonRow, FONT, PANEL, type Area, type Widget } from './widgets';
 
 export interface LayoutParts {
@@ -148,7 +148,7 @@ export class PanelLayout implements Layout {
       const [x, y] = [BODY.x + (i % columns) * across, BODY.y + Math.floor(i / columns) * down];
       return buttonRow({ x, y, width: across - PANEL.gap, height: down - PANEL.gap }, [action], {
         align: 'stacked',
-      }).map((button) => fitted(button, this.parts.wrap));
+      }).map((button) => fitted(button, this.wrap));
     });
   }
 
