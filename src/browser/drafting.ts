@@ -1,3 +1,3 @@
 export { createDrafting } from '../panels/drafting';
 export { PaperView } from '../scene/paper-view';
-export { projectAside } from './project-aside';
+export { ProjectionThread } from './projection-thread';

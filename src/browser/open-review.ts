@@ -7,8 +7,9 @@ import type { Ask, ModelFormat, Question } from '../ifc/source-answers';
 import { Toolbox } from '../interaction/toolbox';
 import { Workspace } from '../interaction/workspace';
 import type { Plugins } from '../library/plugins';
+import { decoded } from '../library/plugin-data';
 import { showPlugins } from '../library/plugin-views';
-import { decoded, ScriptedModel } from '../library/scripted-model';
+import { ScriptedModel } from '../library/scripted-model';
 import type { Element } from '../model/element';
 import type { Model } from '../model/model';
 import type { Library, Notice, PanelContext } from '../panels/context';
@@ -20,6 +21,7 @@ import type { PaperView } from '../scene/paper-view';
 import type { Photographer } from '../scene/photographer';
 import { download } from './download';
 import type { Source } from './model-loader';
+import type { ProjectionThread } from './projection-thread';
 import { SourceThread } from './source-thread';
 import { reviewSlot } from './storage';
 
@@ -42,6 +44,7 @@ export class OpenReview implements PanelContext {
   /** Set while a stage shows it. */
   photographer: Photographer | undefined;
   private readonly readers = new Map<Model, SourceThread>();
+  private projector: ProjectionThread | undefined;
   private isClosed = false;
   private loadingDrafting: Promise<void> | undefined;
   private stopPlugins: (() => void) | undefined;
@@ -92,10 +95,11 @@ export class OpenReview implements PanelContext {
 
   wantDrafting(): Drafting | undefined {
     this.loadingDrafting ??= import('./drafting').then(
-      ({ createDrafting, projectAside: project, PaperView }) => {
+      ({ createDrafting, ProjectionThread, PaperView }) => {
         const factsOf = (model: Model) => this.askAbout(model)('drawingFacts');
-        if (!this.isClosed)
-          this.drafting.value = { ...createDrafting(this, { factsOf, project }), PaperView };
+        if (this.isClosed) return;
+        const { project } = (this.projector = new ProjectionThread());
+        this.drafting.value = { ...createDrafting(this, { factsOf, project }), PaperView };
       },
       (error: unknown) =>
         this.notify({
@@ -146,6 +150,7 @@ export class OpenReview implements PanelContext {
     this.isClosed = true;
     this.toolbox.cancel();
     this.desk?.close();
+    this.projector?.stop();
     this.stopPlugins?.();
     this.workspace.close();
     for (const reader of this.readers.values()) reader.stop();

@@ -11,11 +11,11 @@ import type { Model } from '../model/model';
 import type { Library, Notice, RecentFile } from '../panels/context';
 import { INTAKES } from './intakes';
 import { dropContext, missingContext, takeInContext } from './kept-context';
+import { KeptCopies } from './kept-copies';
 import { ModelLoader, type Loading, type Source } from './model-loader';
-import { fromStorage, noteCopy, showInAddress, type ModelRequest } from './model-requests';
+import { fromStorage, showInAddress, type ModelRequest } from './model-requests';
 import { OpenReview, type Keeping } from './open-review';
 import { readPreference, writePreference } from './preferences';
-import { keptFiles } from './storage';
 import { WalkthroughEntry } from './walkthroughs';
 
 export interface Progress {
@@ -41,7 +41,8 @@ export class Session implements Library {
   readonly current = signal<OpenReview | undefined>(undefined);
   readonly progress = signal<Progress | undefined>(undefined);
   readonly notice = signal<Notice | undefined>(undefined);
-  readonly recent = signal<readonly RecentFile[]>([]);
+  private readonly copies = new KeptCopies((notice) => this.notify(notice));
+  readonly recent = this.copies.recent;
   readonly settings = new Settings().keepIn({ read: readPreference, write: writePreference });
   readonly travel = new Travel();
   readonly plugins = new Plugins((text) => this.notify({ tone: 'error', text }));
@@ -59,9 +60,7 @@ export class Session implements Library {
   private readonly loader = new ModelLoader();
 
   /** @param mayRedraw whether the view can show more of a loading model without slowing the loading down */
-  constructor(private readonly mayRedraw: () => boolean) {
-    void this.listRecent();
-  }
+  constructor(private readonly mayRedraw: () => boolean) {}
 
   /** Opens models in place of those that are open. */
   open(requests: readonly ModelRequest[]): void {
@@ -120,11 +119,7 @@ export class Session implements Library {
   }
 
   forgetRecent({ key }: RecentFile): void {
-    void quietly(
-      keptFiles()
-        .remove([key])
-        .then(() => this.listRecent()),
-    );
+    this.copies.forget(key);
   }
 
   /** The first model stays, since the review and its coordinates belong to it. */
@@ -232,7 +227,7 @@ export class Session implements Library {
         tone: 'info',
         text: `Elements that could not be shown: ${missing}. The load report lists them.`,
       });
-    this.storing = Promise.all([this.keep(sources.slice(staying.length)), this.loader.caching]);
+    this.storing = Promise.all([this.copies.keep(sources.slice(staying.length)), this.loader.caching]);
     if (!sources[0]!.request.served) setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
     if (staying.length === 0) await this.openContext(review);
   }
@@ -241,9 +236,7 @@ export class Session implements Library {
   private async openContext(review: OpenReview): Promise<void> {
     const wanted = missingContext(review.workspace);
     if (wanted.length === 0 || review.sources[0]!.request.served) return;
-    const kept = await keptFiles()
-      .contents()
-      .catch(() => []);
+    const kept = await this.copies.list();
     if (this.complete !== review || this.underWay) return;
     const isKept = ({ sha256 }: { sha256: string }) => kept.some(({ key }) => key === sha256);
     this.add(wanted.filter(isKept).map(({ sha256, fileName }) => fromStorage(sha256, fileName)));
@@ -281,28 +274,6 @@ export class Session implements Library {
         this.current.value = review;
       });
     });
-  }
-
-  private async keep(sources: readonly Source[]): Promise<void> {
-    try {
-      for (const source of sources.filter(({ request }) => !request.isSample && !request.sha256)) {
-        await keptFiles().put(source.model.sha256, new Blob([source.file]), source.model.fileName);
-        noteCopy(source.request, source.model.sha256);
-        source.file = (await keptFiles().get(source.model.sha256)) ?? source.file;
-      }
-    } catch {
-      this.notify({
-        tone: 'info',
-        text: 'This browser has no room for a copy of the model. After a reload, open the file again.',
-      });
-    }
-    await this.listRecent();
-  }
-
-  private async listRecent(): Promise<void> {
-    this.recent.value = await keptFiles()
-      .contents()
-      .catch(() => []);
   }
 }
 

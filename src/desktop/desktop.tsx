@@ -11,6 +11,7 @@ import { SidePanel } from './side-panels';
 import './styles/controls.css';
 import './styles/layout.css';
 import './styles/lists.css';
+import './styles/small-screens.css';
 import './styles/view.css';
 import { keyedActions } from './view-actions';
 import { Viewport } from './viewport';

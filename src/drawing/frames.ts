@@ -62,7 +62,7 @@ function withoutStrays(arrangement: Arrangement, solids: readonly Element[]): El
 }
 
 /** Frames all that lies behind a plane, as deep as it goes unless a depth is given. Terrain does not widen it. */
-export function framingBehind(arrangement: Arrangement, plane: Plane, depth?: number): Framing {
+function framingBehind(arrangement: Arrangement, plane: Plane, depth?: number): Framing {
   const frame = frameOf(plane);
   const endless = {
     ...plane,

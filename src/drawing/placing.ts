@@ -4,7 +4,7 @@ import type { Vec2 } from '../geometry/vector';
 import { path, type DrawingItem, type Placing, type Primitive } from './primitives';
 import { textCorners } from './text-lines';
 
-export function placePoint([x, y]: Vec2, { factor, angle, shift }: Placing): Vec2 {
+function placePoint([x, y]: Vec2, { factor, angle, shift }: Placing): Vec2 {
   const [cos, sin] = angle === 0 ? [factor, 0] : [factor * Math.cos(angle), factor * Math.sin(angle)];
   return plus(shift, [x * cos - y * sin, x * sin + y * cos]);
 }

@@ -5,7 +5,7 @@ import { countCrossings, trianglesInBox, type Triangle } from './shape-rays';
 import { add, addScaled, cross, dot, lerp, negate, normalize, scale, subtract, type Vec3 } from './vector';
 
 /** Solids that overlap by less than this, in metres, only touch. Meshes are no truer than that. */
-export const TOUCH = 0.002;
+const TOUCH = 0.002;
 const MOST_SAMPLES = 24;
 /** Along no edge or face that a building is likely to have. */
 const ASKEW = normalize([0.5377, 0.3188, 0.7803]);

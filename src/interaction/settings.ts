@@ -2,7 +2,7 @@ import { computed, signal, type Signal } from '@preact/signals-core';
 import { CHOSEN_LENGTHS } from '../review/values';
 
 /** The first of each is what a person starts with. */
-export const CHOICES = {
+const CHOICES = {
   lengths: CHOSEN_LENGTHS,
   slopes: ['percent', 'degrees', 'ratio'],
   moving: ['teleport', 'walk', 'fly'],

@@ -34,7 +34,7 @@ const HEADINGS = Array.from({ length: 12 }, (_, i) => (i * Math.PI) / 6);
 const FARTHEST_LOOK = 15;
 
 /** The storeys, the likeliest entrance level first. */
-export function storeysFromEntrance(arrangement: Arrangement): Storey[] {
+function storeysFromEntrance(arrangement: Arrangement): Storey[] {
   const ground = groundLevel(arrangement);
   // Project zero is the entrance level by convention, unless the model stands at its true height.
   const entrance = Math.abs(ground) < 20 ? 0 : ground;

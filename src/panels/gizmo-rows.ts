@@ -53,7 +53,7 @@ export function dragActions({ dragger, workspace }: Toolbox): Action[] {
   ];
 }
 
-export function stepRow({ settings }: Dragger, of: 'length' | 'degrees' | 'factor'): Row {
+function stepRow({ settings }: Dragger, of: 'length' | 'degrees' | 'factor'): Row {
   const actions = choicesFor(
     settings[of],
     { length: LENGTHS, degrees: ANGLES, factor: FACTORS }[of],

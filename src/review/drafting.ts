@@ -60,7 +60,7 @@ const name = words(255);
 /** 100 is 1:100. */
 const scale = between(1, 20_000);
 
-export const layerLook = z.partial(
+const layerLook = z.partial(
   z.object({ color, lineType: z.enum(LINE_TYPES), weight: between(0, 2.11), isOff: z.boolean() }),
 );
 

@@ -31,7 +31,7 @@ export const sectionBoxFields = {
 };
 
 /** All that makes up what a person saw. It names elements by GlobalId alone, so it fits any revision of a model. */
-export const viewFields = {
+const viewFields = {
   camera: z.optional(camera),
   planes: z.optional(list(z.object({ origin: point, normal: point }))),
   box: z.optional(z.object(sectionBoxFields)),

@@ -4,7 +4,7 @@ import { ROLES, type Role } from '../review/roles';
 
 export const GUEST_ROLES = ['editor', 'commenter', 'viewer'] as const;
 export type GuestRole = (typeof GUEST_ROLES)[number];
-export const LONGEST_PERSON_NAME = 40;
+const LONGEST_PERSON_NAME = 40;
 export const CODE_DIGITS = 8;
 
 const guestRole = z.enum(GUEST_ROLES);

@@ -1,7 +1,7 @@
 import { InputError } from '../ifc/input-error';
 import { roomOf, type HostOrder, type JoinCode, type RoomModel } from './messages';
 
-export class ServerRefusal extends InputError {
+class ServerRefusal extends InputError {
   constructor(
     readonly status: number,
     message: string,

@@ -9,7 +9,7 @@ const RECENTRE_BEYOND = 250;
 export const LOCAL_TO_SCENE = Matrix.RotationX(-Math.PI / 2);
 
 export const directionToScene = ([x, y, z]: Vec3): Vector3 => new Vector3(x, z, -y);
-export const directionFromScene = ({ x, y, z }: Vector3): Vec3 => [x, -z, y];
+const directionFromScene = ({ x, y, z }: Vector3): Vec3 => [x, -z, y];
 
 /** The floating origin. It follows the viewer, so the GPU never sees a large number for anything near. */
 export class SceneSpace {

@@ -5,7 +5,7 @@ import { quietly } from '../ifc/quietly';
 import { randomHex } from './disk';
 
 const PREFIX = 'sitewalk-live:';
-export const LETTER_KINDS = ['poses', 'event', 'peers', 'changed'] as const;
+const LETTER_KINDS = ['poses', 'event', 'peers', 'changed'] as const;
 type Hear = (server: string, kind: (typeof LETTER_KINDS)[number], content: Buffer) => void;
 
 /** The data folder holds the truth, and Redis only hurries it along. So nothing ever waits for Redis. */

@@ -3,7 +3,7 @@ import { InputError } from '../../ifc/input-error';
 import { isLitter, isZip } from '../../ifc/unpack';
 
 /** All of it is kept in the review, and saved with every change. */
-export const LARGEST_BCF = 300_000_000;
+const LARGEST_BCF = 300_000_000;
 const DIRECTORY_ENTRY = 0x02014b50;
 
 /** The files of a BCF, found in any case and with either kind of slash. It remembers which have been asked for. */

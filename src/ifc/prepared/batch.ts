@@ -21,7 +21,7 @@ export interface PreparedBatch {
   readonly bodies: Float64Array;
 }
 
-export const LEVELS = LEVEL_ERRORS.length;
+const LEVELS = LEVEL_ERRORS.length;
 /** First vertex, vertex count, where its edges start, and for each level: first index, index count, edge ends. */
 export const SHAPE_NUMBERS = 3 + 3 * LEVELS;
 /** The product, its fragment count, its box, and its axes, which are all zero if unknown. */

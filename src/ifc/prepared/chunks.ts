@@ -57,7 +57,7 @@ export function chunksOf(bodies: readonly Body[]): { boxes: Box[]; batches: Iter
 }
 
 /** @param earlier the shapes that its reader has already */
-export function batchOf(
+function batchOf(
   bodies: readonly Body[],
   earlier: readonly Shape[],
   shapes: readonly Shape[],

@@ -25,7 +25,7 @@ import type { Workspace } from '../workspace';
 import { METHODS, type Measured, type Method, type Pick } from './measure-kinds';
 import type { Feedback, Tool } from './tool';
 
-export const LOCK_AXES = { x: X_AXIS, y: Y_AXIS, z: UP };
+const LOCK_AXES = { x: X_AXIS, y: Y_AXIS, z: UP };
 
 export class MeasureTool implements Tool {
   readonly kind = signal<MeasurementKind>('distance');

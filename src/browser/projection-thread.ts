@@ -1,0 +1,39 @@
+import type { Surveyors } from '../drawing/survey';
+import type { Projection } from '../geometry/projection/project';
+
+/** Projects in a worker that stays, so that later jobs find its code compiled. Cancelling a job simply ends it. */
+export class ProjectionThread {
+  private worker: Worker | undefined;
+
+  constructor() {
+    this.start();
+  }
+
+  readonly project: Surveyors['project'] = (job, report, signal) => {
+    const [worker, listening] = [this.start(), new AbortController()];
+    const options = { signal: listening.signal };
+    return new Promise<Projection>((resolve, reject) => {
+      const fail = (cause: Error) => (this.stop(), reject(cause));
+      const hear = ({ data }: MessageEvent<Projection | number>) =>
+        typeof data === 'number' ? report(data) : resolve(data);
+      const die = ({ message }: ErrorEvent) =>
+        fail(new Error(`the projection stopped unexpectedly (${message || 'it could not be loaded'})`));
+      worker.addEventListener('message', hear, options);
+      worker.addEventListener('error', die, options);
+      signal.addEventListener('abort', () => fail(signal.reason as Error), options);
+      worker.postMessage(job);
+    }).finally(() => listening.abort());
+  };
+
+  private start(): Worker {
+    if (this.worker) return this.worker;
+    this.worker = new Worker(new URL('./projection-worker.ts', import.meta.url), { type: 'module' });
+    this.worker.addEventListener('error', (event) => (event.preventDefault(), this.stop()));
+    return this.worker;
+  }
+
+  stop(): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+}
