@@ -6,7 +6,6 @@ export default defineConfig({
     setupFiles: ['tests/support/setup.js'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    isolate: false,
     maxWorkers: Math.max(2, availableParallelism() - 1),
   },
 });

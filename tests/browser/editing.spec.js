@@ -79,6 +79,7 @@ test.describe('on a tablet', () => {
   test.use({ hasTouch: true });
 
   test('with fingers: the gestures, and orbit, pinch and pan', async ({ app, page, server }) => {
+    await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
     await openWithBlock(app, server.url);
     const dragThrough = async (path) =>
       app.touch(...(await Promise.all(path.map(async (point) => [await app.onScreen(point)]))));

@@ -104,7 +104,7 @@ test('the emulated headset can be worked with a mouse and keys, and entered twic
   page,
   server,
 }) => {
-  await app.open(`${server.url}?emulate=quest3`);
+  await app.openUnseen(`${server.url}?emulate=quest3`);
   // The emulator has no foveation, so it is given the property by which a headset offers it.
   await page.waitForFunction(() => window.sitewalkProbe.emulator);
   await page.evaluate(() => (XRWebGLLayer.prototype.fixedFoveation = 0));
@@ -131,7 +131,7 @@ test('the emulated headset can be worked with a mouse and keys, and entered twic
 });
 
 test('without a headset, the button says why and offers the emulator', async ({ app, page, server }) => {
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   await app.button('Enter VR').click();
   await expect(page.getByRole('dialog')).toContainText(/No headset was found|has no WebXR/);
   await app.button('Try an emulated headset').click();

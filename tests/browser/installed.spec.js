@@ -12,7 +12,7 @@ test('the first view needs at most 700 kB of script, and none for VR, drawings o
 }) => {
   const paths = new Set();
   context.on('request', (request) => paths.add(new URL(request.url()).pathname));
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   const report = await app.read(({ workspace }) => workspace.models[0].report);
   expect([report.failures, report.meshedBy['ifc-lite']], 'the trimmed web-ifc does the meshing').toEqual([
     0, 0,
@@ -51,7 +51,7 @@ test.describe(() => {
     expect([errors, obstacles, JSON.parse(data).display]).toEqual([[], [], 'standalone']);
     await server.stop();
 
-    await app.open(`${server.url}?emulate=quest3`);
+    await app.openUnseen(`${server.url}?emulate=quest3`);
     expect((await app.stats()).elements).toBeGreaterThan(100);
     await app.pick({ 'small.ifc': readFileSync('tests/fixtures/small.ifc') });
     await expect(page).toHaveTitle(/^small.ifc/);

@@ -44,7 +44,7 @@ test('with controllers, a model is tinted, hidden, closed, and opened from the r
   page,
   server,
 }) => {
-  await app.open(`${server.url}?emulate=quest3`);
+  await app.openUnseen(`${server.url}?emulate=quest3`);
   await app.pick({ 'annex.ifc': annex }, 'Add models');
   await expect(page).toHaveTitle('sample.ifc, annex.ifc · Sitewalk');
   await app.ready();
@@ -77,7 +77,7 @@ test('a recent model reopens without meshing, and a damaged cache entry is rebui
   server,
 }) => {
   const reopen = async () => {
-    await app.open(server.url);
+    await app.openUnseen(server.url);
     await app.button('Recent').click();
     await page.getByRole('treeitem', { name: 'annex.ifc' }).click();
     await expect(page).toHaveTitle('annex.ifc · Sitewalk');
@@ -122,7 +122,7 @@ test('when the leading mesher’s worker dies, the other takes over, and the rep
     .route('**/web-ifc-mesher-*.js', (route) =>
       route.fulfill({ contentType: 'text/javascript', body: 'throw new Error("dead")' }),
     );
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   await app.pick({
     'faulty.ifc': smallIfc().replace('#23=IFCLOCALPLACEMENT(#11', '#23=IFCLOCALPLACEMENT(#23'),
   });
@@ -138,7 +138,7 @@ test('when a reader’s worker cannot start, the page says so and keeps the revi
   page,
   server,
 }) => {
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   await page.evaluate(() => window.sitewalk.run({ type: 'note', at: [0, 0, 0], text: 'Kept' }));
   await page.context().route('**/source-worker-*.js', (route) => route.abort());
   await app.button('Export').click();

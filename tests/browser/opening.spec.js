@@ -9,7 +9,7 @@ import { filesIn, staticHost } from '../support/static-host.js';
 const SAMPLE_ELEMENTS = 141;
 
 test('a picked file opens, and comes back with its review after a reload', async ({ app, page, server }) => {
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   await app.pick({ 'Haus ä.ifc': smallIfc({ schema: 'IFC2X3' }) });
   await expect(page).toHaveTitle('Haus ä.ifc · Sitewalk');
   await app.ready();
@@ -25,7 +25,7 @@ test('a picked file opens, and comes back with its review after a reload', async
 test('a dropped file opens', async ({ app, page, server }) => {
   const path = join(scratchFolder(), 'dropped.ifc');
   writeFileSync(path, smallIfc({ schema: 'IFC4X3_ADD2' }));
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   const browser = await page.context().newCDPSession(page);
   for (const type of ['dragEnter', 'dragOver', 'drop']) {
     await browser.send('Input.dispatchDragEvent', {
@@ -39,7 +39,7 @@ test('a dropped file opens', async ({ app, page, server }) => {
 });
 
 test('a bad file is named with its cause, and what was open stays', async ({ app, page, server }) => {
-  await app.open(server.url);
+  await app.openUnseen(server.url);
   await app.click([12, -3, -0.02]);
   const withoutBodies = smallIfc().replaceAll(',#18,$,$)', ',$,$,$)');
   for (const [name, content, cause] of [
@@ -93,7 +93,7 @@ test('models named on the command line open together', async ({ app, page }) => 
   writeFileSync(path, smallIfc());
   const server = await serve(SAMPLE_PATH, path);
   try {
-    await app.open(server.url);
+    await app.openUnseen(server.url);
     await expect(page).toHaveTitle('sample.ifc, annex #1.ifc · Sitewalk');
     const stats = await app.stats();
     expect(stats.elements).toBe(SAMPLE_ELEMENTS + 4);
@@ -116,7 +116,7 @@ test('the build works from a folder of a static host, with ?model=', async ({ ap
     await expect(page.evaluate(() => window.sitewalk.ready)).rejects.toThrow('missing.ifc');
 
     await page.route('**/house.ifc', (route) => route.fulfill({ body: smallIfc() }));
-    await app.open(`${url}?model=house.ifc`);
+    await app.openUnseen(`${url}?model=house.ifc`);
     await app.click([10, 20, 4]);
     await expect(page.getByRole('region', { name: 'Properties' })).toContainText('GlobalId0Loner');
   } finally {

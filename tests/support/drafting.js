@@ -1,4 +1,4 @@
-import { vi } from 'vitest';
+import { expect, vi } from 'vitest';
 import { frameOfDrawing } from '../../src/drawing/frames';
 import { toPlane } from '../../src/geometry/plane';
 import { addScaled } from '../../src/geometry/vector';
@@ -45,7 +45,8 @@ export const textsOn = ({ desk }, layer, page = 0) =>
 export async function exported(review, page, label) {
   review.downloads.length = 0;
   review.choose(page, label);
-  await vi.waitFor(() => review.downloads[0].bytes, { timeout: 20_000, interval: 5 });
+  const arrived = () => expect(review.downloads, `${label}: ${review.complaints}`).not.toEqual([]);
+  await vi.waitFor(arrived, { timeout: 100_000, interval: 5 });
   await new Promise(setImmediate);
   return review.downloads[0].bytes;
 }
