@@ -72,6 +72,15 @@ export class Session implements Library {
     if (requests.length > 0) this.change(this.complete?.sources ?? [], () => ({ requests }));
   }
 
+  /** For work that may end in an opening. Whoever waits for `opening` meanwhile waits for that one too. */
+  leadUpTo(work: Promise<unknown>): void {
+    const before = this.opening;
+    const waiting: Promise<void> = quietly(
+      work.then(() => (this.opening === waiting ? before : this.opening)),
+    );
+    this.opening = waiting;
+  }
+
   /** Opens a walkthrough's models and review, once it is known which they are. */
   openShared(join: (signal: AbortSignal) => Promise<Plan>): void {
     this.change([], (signal) => {

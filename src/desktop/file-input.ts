@@ -7,11 +7,14 @@ import type { Session } from '../browser/session';
 /** The first model holds the review, so the same files must open in the same order however they are picked. */
 async function openFiles(session: Session, given: Iterable<File>, how: 'open' | 'add'): Promise<void> {
   const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const intakes = await Promise.all(files.map(intakeFor));
-  const { models, contexts, find } = await sortOut(files.filter((_, i) => !intakes[i]));
-  // Context alone is for what is open.
-  session[models.length > 0 ? how : 'add']([...models, ...contexts].map((file) => fromFile(file, find)));
-  for (const [i, intake] of intakes.entries()) if (intake) await session.takeIn(files[i]!, intake);
+  const sorting = Promise.all(files.map(intakeFor)).then(async (intakes) => {
+    const { models, contexts, find } = await sortOut(files.filter((_, i) => !intakes[i]));
+    // Context alone is for what is open.
+    session[models.length > 0 ? how : 'add']([...models, ...contexts].map((file) => fromFile(file, find)));
+    return intakes;
+  });
+  session.leadUpTo(sorting);
+  for (const [i, intake] of (await sorting).entries()) if (intake) await session.takeIn(files[i]!, intake);
 }
 
 /** The page's one file picker. Returns the function that shows it. */

@@ -106,6 +106,7 @@ export const openInSitewalk = (url, name, times = 2) =>
       });
       const opening = await timed(page, context, name, async () => {
         await window.sitewalk.ready;
+        if (!window.showsChosenFile()) throw new Error('The page was ready before the file was open.');
         // Being pickable is part of the time: the first pick builds the tree over the elements.
         window.sitewalkProbe.viewport.pointUnder([0, 0]);
         return { ...window.sitewalk.stats(), ...(await window.clock.stop()) };

@@ -22,6 +22,15 @@ test('a picked file opens, and comes back with its review after a reload', async
   expect(await app.stats()).toMatchObject({ elements: 4 });
 });
 
+test('sitewalk.ready waits for a file from the moment that it is picked', async ({ app, page, server }) => {
+  await app.openUnseen(server.url);
+  await page.evaluate(() =>
+    addEventListener('change', () => (window.shown = window.sitewalk.ready.then(window.sitewalk.stats))),
+  );
+  await app.pick({ 'house.ifc': smallIfc() });
+  expect((await page.evaluate(() => window.shown)).elements).toBe(4);
+});
+
 test('a dropped file opens', async ({ app, page, server }) => {
   const path = join(scratchFolder(), 'dropped.ifc');
   writeFileSync(path, smallIfc({ schema: 'IFC4X3_ADD2' }));
