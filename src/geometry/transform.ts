@@ -59,9 +59,15 @@ export const determinant = ({ x, y, z }: Transform): number => dot(cross(x, y), 
 export function invert(transform: Transform): Transform {
   const { origin, x, y, z } = transform;
   const factor = 1 / determinant(transform);
-  const rows = { origin: ZERO, x: cross(y, z), y: cross(z, x), z: cross(x, y) };
-  const undo = (vector: Vec3) => scale(vectorInto(rows, vector), factor);
-  return { origin: subtract(ZERO, undo(origin)), x: undo(X_AXIS), y: undo(Y_AXIS), z: undo(UP) };
+  const a = scale(cross(y, z), factor);
+  const b = scale(cross(z, x), factor);
+  const c = scale(cross(x, y), factor);
+  return {
+    origin: [0 - dot(a, origin), 0 - dot(b, origin), 0 - dot(c, origin)],
+    x: [a[0], b[0], c[0]],
+    y: [a[1], b[1], c[1]],
+    z: [a[2], b[2], c[2]],
+  };
 }
 
 /** The second after the first. What rounding alone keeps from being a plain shift becomes one. */

@@ -32,6 +32,8 @@ export interface PickOptions {
   readonly ignores?: (element: Element) => boolean;
   /** Also meets what the sections have cut away. */
   readonly isUncut?: boolean;
+  /** Stops at any hit, which need not be the nearest. */
+  readonly takesAny?: boolean;
 }
 
 /** A point on a surface is in sight although that very surface is hit a little before it. */
@@ -46,10 +48,11 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
   nearest = undefined;
   let limit = span.to;
   solidsAlongRay(arrangement, ray, EXACT, limit, (element) => {
-    if (options.ignores?.(element)) return limit;
+    if (options.ignores?.(element) || limit < 0) return limit;
     for (const fragment of arrangement.fragmentsOf(element)) {
       const hit = castAtShape(fragment, ray, span.from, limit);
       if (hit) [nearest, limit] = [{ ...hit, element, point: pointOnRay(ray, hit.along) }, hit.along];
+      if (hit && options.takesAny) return (limit = -1);
     }
     return limit;
   });
@@ -58,7 +61,7 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
 
 export function isInSight(arrangement: Arrangement, eye: Vec3, point: Vec3, options?: PickOptions): boolean {
   const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
-  return !pick(arrangement, ray, { ...options, limit: distance(eye, point) - SIGHT_SLACK });
+  return !pick(arrangement, ray, { ...options, takesAny: true, limit: distance(eye, point) - SIGHT_SLACK });
 }
 
 /** The corner or edge that a ray points near, or else the point on the face that it meets. */

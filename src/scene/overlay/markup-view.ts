@@ -17,8 +17,10 @@ import { SketchBuffer } from './sketch-buffer';
 export const BEHIND_WALLS = 0.3;
 /** With more markups than this, text behind walls would hide the building. */
 const MOST_WITH_HIDDEN_TEXT = 30;
-/** A headset's frame sketches this many anew, and any frame tests this many for being in sight. */
+/** A headset's frame sketches this many anew. */
 const SHARE_OF_A_FRAME = 16;
+/** The milliseconds of a frame that may go into finding which labels are in sight. The rest follow later. */
+const SIGHT_TIME = { headset: 1, page: 8 };
 /** A markup looks the same until the eye has moved by this share of its distance. */
 const DRIFT = 0.03;
 
@@ -122,9 +124,11 @@ export class MarkupView {
     });
     // In an orthographic view, what is behind the eye is seen too.
     const from = (point: Vec3) => (viewer.flatRange ? addScaled(point, viewer.forward, -1e4) : viewer.eye);
-    const first = Math.floor(Math.random() * Math.max(0, due.length - SHARE_OF_A_FRAME + 1));
-    let hasChanged = false;
-    for (const markup of due.slice(first, first + SHARE_OF_A_FRAME)) {
+    const until = performance.now() + SIGHT_TIME[viewer.isImmersed ? 'headset' : 'page'];
+    const first = Math.floor(Math.random() * due.length);
+    let [done, hasChanged] = [0, false];
+    while (done < due.length && (done === 0 || performance.now() < until)) {
+      const markup = due[(first + done++) % due.length]!;
       const points = pointsOf(markup);
       const isSeen = [middleOf(points), ...points.slice(0, 2)].some((point) =>
         isInSight(arrangement, from(point), point),
@@ -132,7 +136,7 @@ export class MarkupView {
       hasChanged ||= isSeen !== (this.sights.get(markup)?.isSeen ?? true);
       this.sights.set(markup, { isSeen, viewer, arrangement });
     }
-    if (due.length > SHARE_OF_A_FRAME) this.stage.invalidate();
+    if (done < due.length) this.stage.invalidate();
     return hasChanged;
   }
 }
