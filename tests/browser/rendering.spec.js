@@ -169,6 +169,23 @@ test('a hall of repeated shapes is instanced, and stays within a headset’s bud
   }
 });
 
+test('an element that is enlarged keeps the detail that its size calls for', async ({
+  app,
+  page,
+  server,
+}) => {
+  await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  await openInstead(app, server, stoolsIfc(1));
+  await app.lookFrom([0, -400, 100], [0, 0, 0]);
+  const drawn = async () => (
+    await app.settled(),
+    page.evaluate(() => window.sitewalkProbe.display.models.plan.triangles)
+  );
+  expect(await drawn()).toBeLessThan(200);
+  await app.run({ type: 'scale', ids: [`1${'0'.repeat(21)}`], about: 'origins', factors: 200 });
+  expect(await drawn()).toBeGreaterThanOrEqual(796);
+});
+
 test('a slow desktop gives up detail while the camera moves, and takes it back at rest', async ({
   app,
   page,

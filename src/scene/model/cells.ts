@@ -1,5 +1,7 @@
 import { boxCentre, unionOf, type Box } from '../../geometry/box';
+import { length } from '../../geometry/vector';
 import type { Element } from '../../model/element';
+import type { Arrangement } from '../../review/arrangement';
 
 /** Neighbouring elements that are culled together and share a level of detail. */
 export interface Cell {
@@ -8,11 +10,22 @@ export interface Cell {
   readonly home: Box;
   /** Around them as they stand now. */
   box: Box;
+  /** How many times edits have enlarged any of them, and with that the error of each level of detail. */
+  growth: number;
 }
 
 export function cellOf(elements: readonly Element[]): Cell {
   const home = unionOf(elements.map(({ box }) => box));
-  return { elements, home, box: home };
+  return { elements, home, box: home, growth: 1 };
+}
+
+/** @param elements those that the cell's own stand for */
+export function followEdits(cell: Cell, elements: readonly Element[], arrangement: Arrangement): void {
+  cell.box = unionOf(elements.map((element) => arrangement.boundOf(element)));
+  cell.growth = elements.reduce((most, element) => {
+    const { x, y, z } = arrangement.revision.transformOf(element);
+    return Math.max(most, length(x), length(y), length(z));
+  }, 1);
 }
 
 /**

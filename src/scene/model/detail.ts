@@ -100,7 +100,9 @@ export class Detail {
     const rangeOf = (cell: Cell) => {
       if (!isInView(cell.box)) return undefined;
       const range = flatRange ?? distanceToBox(cell.box, eye);
-      return skipsHidden && range >= FULL_DETAIL_RANGE && this.occlusion.hides(cell) ? undefined : range;
+      return skipsHidden && range >= FULL_DETAIL_RANGE && this.occlusion.hides(cell)
+        ? undefined
+        : range / cell.growth;
     };
     return planDraws(tracks, rangeOf, budget);
   }

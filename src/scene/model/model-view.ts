@@ -8,7 +8,7 @@ import { allAtOnce, pauseEvery } from '../pauses';
 import type { Stage } from '../stage';
 import type { Sunlight } from '../sunlight';
 import { Caps } from './caps';
-import type { Cell } from './cells';
+import { followEdits, type Cell } from './cells';
 import { Detail, restingBudget } from './detail';
 import { FULL_DETAIL_RANGE, levelAt, planDraws, type DrawPlan, type Run } from './draw-plan';
 import { Dresser } from './dresser';
@@ -173,8 +173,7 @@ export class ModelView {
     if (this.standIns.show(arrangement, originals)) this.hasNewCells = true;
     this.tracks = [this.loaded, ...this.standIns.groups].flatMap(({ tracks }) => tracks);
     const moved = new Set([...arrangement.displaced, ...(this.shown?.arrangement.displaced ?? [])]);
-    for (const cell of this.cellsHolding(moved))
-      cell.box = unionOf(cell.elements.map((element) => arrangement.boundOf(element)));
+    for (const cell of this.cellsHolding(moved)) followEdits(cell, cell.elements, arrangement);
   }
 
   private cellsHolding(elements: ReadonlySet<Element>): Cell[] {
@@ -193,7 +192,9 @@ export class ModelView {
     this.extras = {
       version,
       outlines:
-        cells.size > 0 ? planDraws(edges, (cell) => (cells.has(cell) ? 100 : undefined), budget).runs : [],
+        cells.size > 0
+          ? planDraws(edges, (cell) => (cells.has(cell) ? 100 / cell.growth : undefined), budget).runs
+          : [],
       veiled: new Set(this.cellsHolding(veiled)),
       veilsModels: [...veiled].some((figure) => !isStandIn(figure)),
     };
@@ -210,7 +211,7 @@ export class ModelView {
       // The sun is equally far from everything, so one range stands for all.
       const range = 20 * FULL_DETAIL_RANGE;
       const solids = this.tracks.filter(({ pass }) => pass === 'solid');
-      const { runs, triangles } = planDraws(solids, () => range, {
+      const { runs, triangles } = planDraws(solids, ({ growth }) => range / growth, {
         ...SHADOW_BUDGET,
         error: this.sunlight.texel / range,
       });

@@ -1,10 +1,9 @@
-import { unionOf } from '../../geometry/box';
 import type { Body } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { Arrangement } from '../../review/arrangement';
 import type { Gpu } from '../gpu/gpu';
 import { allAtOnce } from '../pauses';
-import type { Cell } from './cells';
+import { followEdits, type Cell } from './cells';
 import type { ElementStates } from './element-states';
 import { GeometryStore } from './geometry-store';
 import type { Track } from './track';
@@ -69,8 +68,10 @@ export class StandIns {
 
   follow(arrangement: Arrangement): void {
     for (const cell of this.areOriginals ? [] : this.cells)
-      cell.box = unionOf(
-        cell.elements.filter(isStandIn).map(({ standsFor }) => arrangement.boundOf(standsFor)),
+      followEdits(
+        cell,
+        cell.elements.filter(isStandIn).map(({ standsFor }) => standsFor),
+        arrangement,
       );
   }
 
