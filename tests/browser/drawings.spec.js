@@ -97,7 +97,7 @@ test('a projection can be cancelled, and started again', async ({ app, page, ser
   await projected(app);
 });
 
-test('in the headset, a drawing is dimensioned on its easel and in place, and its frame is pushed', async ({
+test('in the headset, a drawing is dimensioned on its easel and in place, and its frame is pushed @long', async ({
   app,
   page,
   server,

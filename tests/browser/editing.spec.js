@@ -78,7 +78,7 @@ test('with the mouse: the gestures, exact values, clashes and drawing', async ({
 test.describe('on a tablet', () => {
   test.use({ hasTouch: true });
 
-  test('with fingers: the gestures, and orbit, pinch and pan', async ({ app, page, server }) => {
+  test('with fingers: the gestures, and orbit, pinch and pan @long', async ({ app, page, server }) => {
     await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
     await openWithBlock(app, server.url);
     const dragThrough = async (path) =>
@@ -104,7 +104,7 @@ test.describe('on a tablet', () => {
 test.describe('in the headset', () => {
   test.use({ viewport: { width: 320, height: 240 } });
 
-  test('with controllers: the gestures, the number pad, grabbing and ticks', async ({
+  test('with controllers: the gestures, the number pad, grabbing and ticks @long', async ({
     app,
     page,
     server,

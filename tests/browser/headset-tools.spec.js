@@ -26,7 +26,7 @@ async function choose(quest, ...labels) {
   await quest.togglePanel();
 }
 
-test('every panel and every tool is on the page and in the headset', async ({ app, page }) => {
+test('every panel and every tool is on the page and in the headset @long', async ({ app, page }) => {
   await page.setViewportSize({ width: 1000, height: 560 });
   const { titles, tools } = await app.read(({ panels, toolbox }) => ({
     titles: Object.values(panels.pages).map(({ title }) => title),
@@ -63,7 +63,7 @@ test('every panel and every tool is on the page and in the headset', async ({ ap
   }
 });
 
-test('every kind of measurement and markup, through the panel', async ({ app }) => {
+test('every kind of measurement and markup, through the panel @long', async ({ app }) => {
   const quest = await enterCafe(app);
   await choose(quest, 'Measure');
   const kinds = {
@@ -133,7 +133,7 @@ test('every kind of measurement and markup, through the panel', async ({ app }) 
   ]);
 });
 
-test('sections, visibility and search, on windows that are pinned, carried and called back', async ({
+test('sections, visibility and search, on windows that are pinned, carried and called back @long', async ({
   app,
   page,
 }) => {
@@ -202,7 +202,7 @@ test('sections, visibility and search, on windows that are pinned, carried and c
   });
 });
 
-test('an issue from the viewfinder to BCF and PDF, and back to its view with the horizon level', async ({
+test('an issue from the viewfinder to BCF and PDF, and back to its view with the horizon level @long', async ({
   app,
   page,
 }) => {

@@ -39,7 +39,10 @@ test('the first view needs at most 700 kB of script, and none for VR, drawings o
 test.describe(() => {
   test.use({ serviceWorkers: 'allow' });
 
-  test('after one visit the app can be installed, and works with its server gone', async ({ app, page }) => {
+  test('after one visit the app can be installed, and works with its server gone @long', async ({
+    app,
+    page,
+  }) => {
     const server = await serve();
     await app.openUnseen(server.url);
     await page.waitForFunction(() => navigator.serviceWorker.controller);

@@ -39,7 +39,7 @@ test('a model is added, tinted, hidden and closed, and the review goes on', asyn
   expect(await app.records('note')).toMatchObject([{ text: 'Before' }]);
 });
 
-test('with controllers, a model is tinted, hidden, closed, and opened from the recent ones', async ({
+test('with controllers, a model is tinted, hidden, closed, and opened from the recent ones @long', async ({
   app,
   page,
   server,

@@ -140,7 +140,7 @@ test('every shader draws both eyes in one multiview pass as it draws each alone'
   expect(Math.max(differences.left, differences.right)).toBeLessThan(0.001);
 });
 
-test('a hall of repeated shapes is instanced, and stays within a headset’s budget', async ({
+test('a hall of repeated shapes is instanced, and stays within a headset’s budget @long', async ({
   app,
   page,
   server,

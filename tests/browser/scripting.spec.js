@@ -47,19 +47,21 @@ test('the clear-width example colours narrow doors, on the desktop and in the he
 });
 
 test('the manual’s pages read a model without Babylon, and mount the viewer', async ({ app, page }) => {
-  const host = await staticHost({
+  const files = {
     ...filesIn('dist/app', 'sitewalk/'),
     ...filesIn('examples', 'examples/'),
     'model.ifc': filesIn('assets')['sample.ifc'],
     'read.html': exampleIn('scripting', 'read.html'),
     'view.html': exampleIn('scripting', 'view.html'),
-  });
+  };
+  const host = await staticHost(files);
   try {
-    const scripts = [];
-    page.on('response', (response) => /\.js$/.test(response.url()) && scripts.push(response.text()));
+    const fetched = [];
+    page.context().on('request', (request) => fetched.push(request.url().replace(host.url, '')));
     await page.goto(`${host.url}read.html`);
     await expect(page.locator('body')).toHaveText(/^\d\d walls$/);
-    expect((await Promise.all(scripts)).filter((text) => /Babylon\.js/.test(text))).toEqual([]);
+    const hasBabylon = (name) => name.endsWith('.js') && files[name].includes('Babylon.js');
+    expect([Object.keys(files).some(hasBabylon), fetched.filter(hasBabylon)]).toEqual([true, []]);
 
     await page.goto(`${host.url}view.html`);
     const viewer = page.frameLocator('iframe');

@@ -29,7 +29,7 @@ async function makeTour(app) {
   await addStop(app, [6, 2, 4.85], [6, 8, 4.85], 'Studio', 'Upstairs');
 }
 
-test('a host, a guest in a headset and a viewer gather, tour, edit, lose the server and end with one review', async ({
+test('a host, a guest in a headset and a viewer gather, tour, edit, lose the server and end with one review @long', async ({
   app: host,
   page,
   anotherPerson,
