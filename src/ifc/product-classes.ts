@@ -20,15 +20,7 @@ export function isKindOf(className: string, ancestor: string): boolean {
 export type Role = 'physical' | 'space' | 'virtual';
 
 const SPACES = ['IfcSpace', 'IfcSpatialZone', 'IfcExternalSpatialElement'];
-const VIRTUAL = [
-  'IfcFeatureElementSubtraction',
-  'IfcVirtualElement',
-  'IfcAnnotation',
-  'IfcGrid',
-  'IfcPort',
-  // An analysis model's bar is a bare line, to which a mesher would give a width of its own.
-  'IfcStructuralCurveMember',
-];
+const VIRTUAL = ['IfcFeatureElementSubtraction', 'IfcVirtualElement', 'IfcAnnotation', 'IfcGrid', 'IfcPort'];
 
 const roles = new Map([...parentOf.keys()].map((className) => [className, findRole(className)]));
 

@@ -3,6 +3,7 @@ import { followedBy, invert, scaling, squared } from '../geometry/transform';
 import { cross, isSame, length, normalize, tidy, ZERO, type Vec3 } from '../geometry/vector';
 import { derivedGlobalId } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
+import { isKindOf } from '../ifc/product-classes';
 import type { Element } from '../model/element';
 import { elementsNamed, NOTHING, put, type CommandContext } from './command-context';
 import type { EditCommand } from './commands';
@@ -111,6 +112,12 @@ function checkTargets(
   else if (type === 'duplicate' || type === 'delete')
     refuseAny((element) => !canCopyOrDelete(revision, element), 'is not a built element');
   else refuseAny((element) => !canMove(revision, element), 'is not a built element with a body');
+  // A mesher gives a bar a width of its own, so the export would not reopen as it was shown.
+  if (type === 'scale')
+    refuseAny(
+      ({ className }) => isKindOf(className, 'IfcStructuralCurveMember'),
+      'is a bare line of an analysis model',
+    );
   const locked = type === 'duplicate' || type === 'paint' ? undefined : lockAmong(records, revision, targets);
   if (locked) throw new InputError(`${describe(locked)} is locked`);
 }

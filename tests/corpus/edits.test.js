@@ -40,6 +40,10 @@ function editEverything(review) {
       ids: [element.id],
       ...fieldsFor(boxCentre(review.arrangement.boxAround(carried(element))), revision.axesOf(element)),
     };
+    if (type === 'scale' && element.className === 'IfcStructuralCurveMember') {
+      expect(() => review.review.run(command)).toThrow('is a bare line');
+      return run(type, fieldsFor);
+    }
     return [...review.review.run(command).values()][0];
   };
 
