@@ -96,10 +96,9 @@ export class OpenReview implements PanelContext {
   wantDrafting(): Drafting | undefined {
     this.loadingDrafting ??= import('./drafting').then(
       ({ createDrafting, ProjectionThread, PaperView }) => {
-        const factsOf = (model: Model) => this.askAbout(model)('drawingFacts');
         if (this.isClosed) return;
         const { project } = (this.projector = new ProjectionThread());
-        this.drafting.value = { ...createDrafting(this, { factsOf, project }), PaperView };
+        this.drafting.value = { ...createDrafting(this, project), PaperView };
       },
       (error: unknown) =>
         this.notify({

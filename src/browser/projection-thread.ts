@@ -1,4 +1,4 @@
-import type { Surveyors } from '../drawing/survey';
+import type { Projector } from '../drawing/survey';
 import type { Projection } from '../geometry/projection/project';
 
 /** Projects in a worker that stays, so that later jobs find its code compiled. Cancelling a job simply ends it. */
@@ -9,7 +9,7 @@ export class ProjectionThread {
     this.start();
   }
 
-  readonly project: Surveyors['project'] = (job, report, signal) => {
+  readonly project: Projector = (job, report, signal) => {
     const [worker, listening] = [this.start(), new AbortController()];
     const options = { signal: listening.signal };
     return new Promise<Projection>((resolve, reject) => {

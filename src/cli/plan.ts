@@ -7,7 +7,6 @@ import { DRAWING_FORMATS, writeDrawing } from '../exchange/drawing-files';
 import type { Plane } from '../geometry/plane';
 import { project } from '../geometry/projection/project';
 import { UP } from '../geometry/vector';
-import { readDrawingFacts } from '../ifc/drawing-facts';
 import { aboutFile, InputError } from '../ifc/input-error';
 import { METRIC } from '../interaction/settings';
 import type { Model, Storey } from '../model/model';
@@ -40,7 +39,7 @@ export async function plan(args: string[]): Promise<void> {
   if (height !== undefined && !/^[+-]?(\d+\.?\d*|\.\d+)$/.test(height)) {
     throw new InputError(`--cut-height takes metres, such as 1.2, not ${JSON.stringify(height)}`);
   }
-  const { model, source } = await readModel(path);
+  const { model } = await readModel(path);
   const remark = (text: string) => process.stderr.write(`sitewalk: ${path}: ${text}\n`);
   const { bytes, isCut } = await withFile(path, async () => {
     const arrangement = new Arrangement(new Revision([model]), new Map());
@@ -58,11 +57,9 @@ export async function plan(args: string[]): Promise<void> {
       name: storey ?? `Plan at ${height} m`,
       ...framing,
     };
-    const surveyed = await survey(arrangement, drawing, {
-      factsOf: () => Promise.resolve(readDrawingFacts(source.step)),
-      project: (job) =>
-        Promise.resolve(project(job, (fraction) => showProgress(`Drawing: ${Math.round(100 * fraction)}%`))),
-    });
+    const surveyed = await survey(arrangement, drawing, (job) =>
+      Promise.resolve(project(job, (fraction) => showProgress(`Drawing: ${Math.round(100 * fraction)}%`))),
+    );
     const sources = { records: new Review([model]).records.value, models: [model], units: METRIC };
     const lettering = async () => (await import('./lettering')).LETTERING;
     return {

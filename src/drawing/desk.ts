@@ -11,9 +11,9 @@ import type { Drawing, Viewport } from '../review/drafting';
 import { recordsOfType } from '../review/records';
 import { itemsOf, type Sources } from './drawing-items';
 import { frameOfDrawing, rectOfDrawing } from './frames';
-import { boardOf, drawingOf, pageOfItems, pageOfSheet, placingOf, type Page, type Titles } from './sheets';
+import { boardOf, drawingOf, pageOfItems, pageOfSheet, placingOf, type Page } from './sheets';
 import { Surface } from './surface';
-import type { Surveyors } from './survey';
+import type { Projector } from './survey';
 import { Surveys } from './surveys';
 import { AnnotateTool } from './tools/annotate-tool';
 import { FrameTool } from './tools/frame-tool';
@@ -43,7 +43,6 @@ export class Desk {
   readonly chosen = signal<string | undefined>(undefined);
   readonly chosenSheet = signal<string | undefined>(undefined);
   readonly easelZoom = signal(1);
-  readonly titles = signal<Titles>({ project: '', building: '', address: '' });
   readonly surveys: Surveys;
   readonly annotate: AnnotateTool;
   readonly frame: FrameTool;
@@ -93,7 +92,7 @@ export class Desk {
         },
       ];
     return this.board.value.map(({ sheet, rect }) => ({
-      page: pageOfSheet(sheet, surveyOf, sources, this.titles.value),
+      page: pageOfSheet(sheet, surveyOf, sources),
       corner: rect.min,
     }));
   });
@@ -152,10 +151,10 @@ export class Desk {
 
   constructor(
     readonly toolbox: Toolbox,
-    surveyors: Surveyors,
+    project: Projector,
   ) {
     const { workspace } = toolbox;
-    this.surveys = new Surveys(workspace, surveyors);
+    this.surveys = new Surveys(workspace, project);
     [this.annotate, this.frame] = [new AnnotateTool(this), new FrameTool(this)];
     toolbox.added.set('annotate', this.annotate).set('frame', this.frame);
     this.stops = [
@@ -188,8 +187,6 @@ export class Desk {
       [this.subject.value, this.place.value, this.activeViewport.value] = [subject, place, undefined];
       this.easelViewer.value = workspace.viewer.peek();
     });
-    if (subject === BOARD)
-      this.readTitles().catch((error: unknown) => workspace.surroundings.complain(messageOf(error)));
   }
 
   putAway(): void {
@@ -205,10 +202,6 @@ export class Desk {
       .catch((error: unknown) =>
         this.toolbox.workspace.surroundings.complain(`${drawing.name} was not drawn: ${messageOf(error)}.`),
       );
-  }
-
-  async readTitles(): Promise<Titles> {
-    return (this.titles.value = await this.surveys.surveyors.factsOf(this.toolbox.workspace.models[0]!));
   }
 
   drawingsShown(): Drawing[] {

@@ -12,7 +12,6 @@ import {
   type Rect,
 } from '../geometry/rect';
 import type { Vec2 } from '../geometry/vector';
-import type { DrawingFacts } from '../ifc/drawing-facts';
 import { PAPERS, type Drawing, type Sheet, type Viewport } from '../review/drafting';
 import { recordsOfType, type Records } from '../review/records';
 import { itemsOf, type Sources } from './drawing-items';
@@ -30,7 +29,6 @@ export interface Page {
   readonly items: readonly DrawingItem[];
 }
 
-export type Titles = Pick<DrawingFacts, 'project' | 'building' | 'address'>;
 
 const [BINDING, BORDER, CAPTION, BETWEEN_SHEETS] = [20, 10, 12, 30];
 const TITLE_BLOCK: Vec2 = [180, 34];
@@ -118,7 +116,6 @@ export function pageOfSheet(
   sheet: Sheet,
   surveyOf: (drawing: Drawing) => Survey | undefined,
   sources: Sources,
-  titles: Titles,
 ): Page {
   const [size, viewports] = [sizeOfSheet(sheet), viewportsOn(sources.records, sheet)];
   const { inner, titleBlock } = areasOf(size);
@@ -158,6 +155,7 @@ export function pageOfSheet(
     ];
   };
   const scales = [...new Set(viewports.map(({ scale }) => `1:${scale}`))].join(', ');
+  const titles = sources.models[0]!.drawingFacts;
   const block = [
     ...cell(0, 22, 100, 12, 'PROJECT', titles.project, 3.5),
     ...cell(100, 22, 80, 12, 'BUILDING', [titles.building, titles.address].filter(Boolean).join(', ')),

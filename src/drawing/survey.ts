@@ -1,13 +1,13 @@
 import { pointOutOf, WORLD_AXES } from '../geometry/axes';
 import { isLevel, toPlane } from '../geometry/plane';
-import type { PlainShape } from '../geometry/projection/edges';
+import type { PlainShape } from '../geometry/projection/figure';
 import type { Projection, ProjectionJob } from '../geometry/projection/project';
 import type { Shape } from '../geometry/shape';
 import type { Vec2 } from '../geometry/vector';
-import type { DrawingFacts } from '../ifc/drawing-facts';
+import { JOINING } from '../ifc/drawing-facts';
 import { isKindOf } from '../ifc/product-classes';
+import { quietly } from '../ifc/quietly';
 import type { Element } from '../model/element';
-import type { Model } from '../model/model';
 import type { Arrangement } from '../review/arrangement';
 import { swingsOf } from './door-swings';
 import { frameOfDrawing, solidsIn, type Framing } from './frames';
@@ -22,27 +22,19 @@ export interface Survey extends Projection {
   readonly gridLines: readonly { readonly tag: string; readonly points: readonly Vec2[] }[];
 }
 
-/** What surveying needs of the world around it. */
-export interface Surveyors {
-  factsOf(model: Model): Promise<DrawingFacts>;
-  project(job: ProjectionJob, report: (fraction: number) => void, signal: AbortSignal): Promise<Projection>;
-}
+/** Runs a projection, wherever that is done. */
+export type Projector = (job: ProjectionJob, report: (fraction: number) => void, signal: AbortSignal) => Promise<Projection>;
 
 /** In metres. */
 const SITE_PLAN_DEPTH = 3;
-const JOINING = ['IfcWall', 'IfcSlab', 'IfcFooting'];
 
 export async function survey(
   arrangement: Arrangement,
   framing: Framing,
-  surveyors: Surveyors,
+  project: Projector,
   report: (fraction: number) => void = () => undefined,
   signal = new AbortController().signal,
 ): Promise<Survey> {
-  const { models, revision } = arrangement;
-  const facts = new Map(
-    await Promise.all(models.map(async (model) => [model, await surveyors.factsOf(model)] as const)),
-  );
   signal.throwIfAborted();
   const frame = frameOfDrawing(framing);
   // On a storey's plan, the facets of the terrain would only be stray lines.
@@ -52,7 +44,14 @@ export async function survey(
     isKindOf(solid.className, 'IfcSite') &&
     !arrangement.isCutBy(frame, solid);
   const solids = solidsIn(arrangement, framing).filter((solid) => !isStray(solid));
-  const projection = await surveyors.project(jobFor(arrangement, framing, solids, facts), report, signal);
+  // The symbols are worked out while the lines are.
+  const projecting = quietly(project(jobFor(arrangement, framing, solids), report, signal));
+  const symbols = symbolsOn(arrangement, framing, solids);
+  return { ...(await projecting), ...symbols };
+}
+
+function symbolsOn(arrangement: Arrangement, framing: Framing, solids: readonly Element[]): Omit<Survey, keyof Projection> {
+  const [{ models, revision }, frame] = [arrangement, frameOfDrawing(framing)];
   const isPlan = isLevel(frame) && frame.normal[2] > 0;
   const doors = new Set(
     solids
@@ -61,16 +60,15 @@ export async function survey(
       .filter(({ className }) => isKindOf(className, 'IfcDoor')),
   );
   const gridLines = models.flatMap((model) =>
-    facts.get(model)!.gridLines.map(({ tag, points }) => ({
+    model.drawingFacts.gridLines.map(({ tag, points }) => ({
       tag,
       points: points.map((point) => toPlane(frame, pointOutOf(model.placement ?? WORLD_AXES, point))),
     })),
   );
   return {
-    ...projection,
     swings: isPlan
       ? [...doors].flatMap((door) =>
-          swingsOf(arrangement, door, facts.get(door.model)!.doorOperations.get(door.expressId) ?? '', frame),
+          swingsOf(arrangement, door, door.model.drawingFacts.doorOperations[door.expressId] ?? '', frame),
         )
       : [],
     rooms: isPlan ? roomsOn(arrangement, framing, solids) : [],
@@ -86,7 +84,6 @@ export function jobFor(
   arrangement: Arrangement,
   framing: Framing,
   elements: readonly Element[],
-  facts?: ReadonlyMap<Model, DrawingFacts>,
 ): ProjectionJob {
   const shapes = new Map<Shape, PlainShape>();
   const plain = (shape: Shape) => {
@@ -106,7 +103,7 @@ export function jobFor(
       '',
     );
     const [material, fragments] = [
-      facts?.get(element.model)?.materials.get(element.expressId),
+      element.model.drawingFacts.materials[element.expressId],
       arrangement.fragmentsOf(element),
     ];
     // Colours tell the layers of one element apart, and stand in where no material is given.

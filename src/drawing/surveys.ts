@@ -2,7 +2,7 @@ import { signal } from '@preact/signals-core';
 import type { Workspace } from '../interaction/workspace';
 import type { Arrangement } from '../review/arrangement';
 import type { Drawing } from '../review/drafting';
-import { survey, type Survey, type Surveyors } from './survey';
+import { survey, type Projector, type Survey } from './survey';
 
 const keyOf = ({ origin, normal, right, width, height, depth }: Drawing) =>
   [origin, normal, right, width, height, depth].join();
@@ -20,7 +20,7 @@ export class Surveys {
 
   constructor(
     private readonly workspace: Workspace,
-    readonly surveyors: Surveyors,
+    readonly project: Projector,
   ) {}
 
   /** Undefined until there is one for the frame as it is now. */
@@ -51,7 +51,7 @@ export class Surveys {
         report(0);
         await workspace.recuts.done;
         const of = workspace.committed.value;
-        const result = await survey(of, drawing, this.surveyors, report, stop);
+        const result = await survey(of, drawing, this.project, report, stop);
         this.made.value = new Map(this.made.value).set(drawing.id, {
           key: keyOf(drawing),
           survey: result,

@@ -31,7 +31,9 @@ export class MeshTopology {
 
   /** Cosine of the angle between two faces' normals, whichever way each is wound. */
   alignment(faceA: number, faceB: number): number {
-    const [normals, a, b] = [this.faceNormals, faceA * 3, faceB * 3];
+    const normals = this.faceNormals;
+    const a = faceA * 3;
+    const b = faceB * 3;
     return normals[a]! * normals[b]! + normals[a + 1]! * normals[b + 1]! + normals[a + 2]! * normals[b + 2]!;
   }
 
@@ -58,9 +60,15 @@ export class MeshTopology {
     const a = indices[face * 3]! * 3;
     const b = indices[face * 3 + 1]! * 3;
     const c = indices[face * 3 + 2]! * 3;
-    const [ux, uy, uz] = [p[b]! - p[a]!, p[b + 1]! - p[a + 1]!, p[b + 2]! - p[a + 2]!];
-    const [vx, vy, vz] = [p[c]! - p[a]!, p[c + 1]! - p[a + 1]!, p[c + 2]! - p[a + 2]!];
-    const [x, y, z] = [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
+    const ux = p[b]! - p[a]!;
+    const uy = p[b + 1]! - p[a + 1]!;
+    const uz = p[b + 2]! - p[a + 2]!;
+    const vx = p[c]! - p[a]!;
+    const vy = p[c + 1]! - p[a + 1]!;
+    const vz = p[c + 2]! - p[a + 2]!;
+    const x = uy * vz - uz * vy;
+    const y = uz * vx - ux * vz;
+    const z = ux * vy - uy * vx;
     const doubleArea = Math.sqrt(x * x + y * y + z * z);
     if (doubleArea === 0) return false;
     this.faceAreas[face] = doubleArea / 2;
@@ -73,7 +81,8 @@ export class MeshTopology {
 
   private linkSide(side: number, table: Int32Array, mask: number): void {
     const { indices } = this.mesh;
-    const [from, to] = [indices[side]!, indices[nextCorner(side)]!];
+    const from = indices[side]!;
+    const to = indices[nextCorner(side)]!;
     const hash = Math.imul(Math.min(from, to), 73856093) ^ Math.imul(Math.max(from, to), 19349663);
     for (let slot = (hash ^ (hash >>> 15)) & mask; ; slot = (slot + 1) & mask) {
       const first = table[slot]!;
@@ -82,7 +91,8 @@ export class MeshTopology {
         this.edges.push(side);
         return;
       }
-      const [a, b] = [indices[first], indices[nextCorner(first)]];
+      const a = indices[first];
+      const b = indices[nextCorner(first)];
       if ((a === from && b === to) || (a === to && b === from)) {
         this.nextSide[side] = this.nextSide[first]!;
         this.nextSide[first] = side;

@@ -1,15 +1,18 @@
 import { pointOutOf } from '../geometry/axes';
 import { addScaled, scale, type Vec3 } from '../geometry/vector';
+import type { Product } from './outline';
 import { readAxes, readTriple, worldAxes } from './placement';
+import { isKindOf } from './product-classes';
 import type { StepFile, StepRecord } from './step/step-file';
 import { asId, asIds, asItem, asList, asNumber, asText, valueOf } from './step/values';
 import { metresPerUnit } from './units';
 
-/** What a drawing needs of a file besides its geometry. Plain data, keyed by record number. */
+/** What a drawing needs of a file besides its geometry. It is stored as JSON, and keyed by record number. */
 export interface DrawingFacts {
-  readonly materials: ReadonlyMap<number, string>;
+  /** Of what can join in a drawing. Equal materials have the same number. */
+  readonly materials: Readonly<Record<number, number | undefined>>;
   /** Such as SINGLE_SWING_LEFT. */
-  readonly doorOperations: ReadonlyMap<number, string>;
+  readonly doorOperations: Readonly<Record<number, string | undefined>>;
   /** In the model's own coordinates, in metres. */
   readonly gridLines: readonly { readonly tag: string; readonly points: readonly Vec3[] }[];
   readonly project: string;
@@ -25,33 +28,26 @@ const OPERATION_AT: Record<string, number | undefined> = {
   IFCDOORSTANDARDCASE: 11,
 };
 
-export function readDrawingFacts(step: StepFile): DrawingFacts {
-  const [materials, doorOperations] = [new Map<number, string>(), new Map<number, string>()];
-  const names = new Map<number | undefined, string>();
-  for (const { values } of step.recordsOfType('IfcRelAssociatesMaterial')) {
-    const material = asId(values[RELATING]);
-    if (!names.has(material)) names.set(material, materialNames(step, material).join('/'));
-    for (const id of asIds(values[RELATED])) materials.set(id, names.get(material)!);
-  }
-  const operationOf = (record: StepRecord | undefined) =>
-    asItem(record?.values[OPERATION_AT[record.type] ?? -1]).replace('NOTDEFINED', '');
-  for (const { values } of step.recordsOfType('IfcRelDefinesByType')) {
-    const type = asId(values[RELATING]) ?? 0;
-    const operation = OPERATION_AT[step.typeOf(type)] && operationOf(step.record(type));
-    for (const id of asIds(values[RELATED])) {
-      if (operation) doorOperations.set(id, operation);
-      if (!materials.has(id) && materials.has(type)) materials.set(id, materials.get(type)!);
-    }
-  }
-  for (const door of [...step.recordsOfType('IfcDoor'), ...step.recordsOfType('IfcDoorStandardCase')])
-    if (operationOf(door)) doorOperations.set(door.id, operationOf(door));
+/** Touching elements of one of these classes and one material are drawn as one. */
+export const JOINING = ['IfcWall', 'IfcSlab', 'IfcFooting'];
 
+export function readDrawingFacts(step: StepFile, products: readonly Product[]): DrawingFacts {
+  const ofKinds = (...kinds: string[]) => products.filter(({ className }) => kinds.some((kind) => isKindOf(className, kind)));
+  const doorOperations: Record<number, string> = {};
+  const operationOf = (id: number | undefined) => {
+    const at = OPERATION_AT[step.typeOf(id ?? 0)];
+    return at ? asItem(step.record(id)?.values[at]).replace('NOTDEFINED', '') : '';
+  };
+  for (const { expressId, typeId } of ofKinds('IfcDoor')) {
+    const operation = operationOf(expressId) || operationOf(typeId);
+    if (operation) doorOperations[expressId] = operation;
+  }
   const [project, building] = ['IfcProject', 'IfcBuilding'].map(
     (type) => step.record(step.idsOfType(type)[0])?.values ?? [],
   );
   const address = step.record(asId(building![11]))?.values ?? [];
   return {
-    materials,
+    materials: materialsOf(step, ofKinds(...JOINING, 'IfcBuildingElementPart')),
     doorOperations,
     gridLines: gridLinesIn(step),
     project: asText(project![5]) || asText(project![2]),
@@ -63,11 +59,30 @@ export function readDrawingFacts(step: StepFile): DrawingFacts {
   };
 }
 
-function materialNames(step: StepFile, id: number | undefined, depth = 0): string[] {
-  const record = depth < 4 ? step.record(id) : undefined;
-  if (!record?.type.startsWith('IFCMATERIAL')) return [];
-  if (record.type === 'IFCMATERIAL') return [asText(record.values[0])];
-  return record.values.flatMap(asIds).flatMap((member) => materialNames(step, member, depth + 1));
+function materialsOf(step: StepFile, products: readonly Product[]): DrawingFacts['materials'] {
+  const given = new Map<number | undefined, number | undefined>();
+  if (products.length > 0)
+    for (const { values } of step.recordsOfType('IfcRelAssociatesMaterial'))
+      for (const id of asIds(values[RELATED])) given.set(id, asId(values[RELATING]));
+  const [materials, numbers, known]: [Record<number, number>, Map<string, number>, Map<number, string>] = [{}, new Map(), new Map()];
+  for (const { expressId, typeId } of products) {
+    const name = materialName(step, given.get(expressId) ?? given.get(typeId), known);
+    if (name) materials[expressId] = numbers.get(name) ?? numbers.set(name, numbers.size + 1).size;
+  }
+  return materials;
+}
+
+/** The names of all its layers or constituents. Many walls share one set of layers, so each record is read once. */
+function materialName(step: StepFile, id: number | undefined, known: Map<number, string>, depth = 0): string {
+  if (id === undefined || depth > 3 || !step.typeOf(id).startsWith('IFCMATERIAL')) return '';
+  if (known.has(id)) return known.get(id)!;
+  const { type, values } = step.record(id)!;
+  const name =
+    type === 'IFCMATERIAL'
+      ? asText(values[0])
+      : values.flatMap(asIds).map((member) => materialName(step, member, known, depth + 1)).filter(Boolean).join('/');
+  known.set(id, name);
+  return name;
 }
 
 function gridLinesIn(step: StepFile): DrawingFacts['gridLines'] {

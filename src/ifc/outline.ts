@@ -1,5 +1,6 @@
 import type { Axes } from '../geometry/axes';
 import { scale, ZERO, type Vec3 } from '../geometry/vector';
+import { readDrawingFacts, type DrawingFacts } from './drawing-facts';
 import { readMapAxes } from './georeference';
 import type { IfcSource, Origin, Schema } from './intake';
 import { worldAxes } from './placement';
@@ -43,6 +44,7 @@ export interface Outline {
   readonly metresPerUnit: number;
   readonly projectId: string;
   readonly markups: readonly StoredMarkup[];
+  readonly drawingFacts: DrawingFacts;
   readonly warnings: readonly string[];
 }
 
@@ -122,6 +124,7 @@ export function readOutline({ step, schema, origin }: IfcSource): Outline {
     metresPerUnit: unit,
     projectId: asText(step.record(step.idsOfType('IfcProject')[0])?.values[0]),
     markups,
+    drawingFacts: readDrawingFacts(step, products),
     warnings: [...(origin?.warnings ?? []), ...warnings],
   };
 }

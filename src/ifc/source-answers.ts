@@ -1,4 +1,3 @@
-import { readDrawingFacts, type DrawingFacts } from './drawing-facts';
 import type { Entities, EntityQuery, FileEntity } from './entities';
 import { takeInStep, type IfcSource } from './intake';
 import type { StartMesher } from './meshing/mesher';
@@ -14,7 +13,6 @@ export const QUESTIONS = [
   'propertiesOf',
   'propertyNames',
   'propertyValues',
-  'drawingFacts',
   'recut',
   'entities',
   'exportModel',
@@ -35,7 +33,6 @@ export class SourceAnswers {
   private source: Promise<IfcSource> | undefined;
   private properties: Promise<PropertyReader> | undefined;
   private finder: Promise<Entities> | undefined;
-  private facts: DrawingFacts | undefined;
   private columns: PropertyColumns | undefined;
 
   /** @param webIfcWasm needed in a browser */
@@ -64,11 +61,6 @@ export class SourceAnswers {
 
   async propertyValues(name: PropertyName): Promise<Map<number, PropertyValue>> {
     return (await this.readColumns()).valuesOf(name);
-  }
-
-  async drawingFacts(): Promise<DrawingFacts> {
-    const { step } = await this.readOnce();
-    return (this.facts ??= readDrawingFacts(step));
   }
 
   async recut(request: RecutRequest): Promise<PreparedBatch[]> {

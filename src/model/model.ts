@@ -50,6 +50,7 @@ export class Model {
   readonly projectId: string;
   readonly metresPerUnit: number;
   readonly storedMarkups: Outline['markups'];
+  readonly drawingFacts: Outline['drawingFacts'];
   box: Box = EMPTY_BOX;
   /** Set when all bodies have arrived. */
   report: LoadReport | undefined;
@@ -73,6 +74,7 @@ export class Model {
     this.projectId = outline.projectId;
     this.metresPerUnit = outline.metresPerUnit;
     this.storedMarkups = outline.markups;
+    this.drawingFacts = outline.drawingFacts;
     this.outlineWarnings = outline.warnings;
     this.elements = outline.products.map(
       ({ expressId, id, globalId, className, name, longName, typeId, hasShape, hasBody, elevation }) => {

@@ -1,5 +1,5 @@
 import { Desk } from '../drawing/desk';
-import type { Surveyors } from '../drawing/survey';
+import type { Projector } from '../drawing/survey';
 import { annotateRows, frameRows } from './annotate-rows';
 import type { PanelContext } from './context';
 import type { Row } from './description';
@@ -16,8 +16,8 @@ export interface Drafting {
   >;
 }
 
-export function createDrafting(context: PanelContext, surveyors: Surveyors): Drafting {
-  const desk = new Desk(context.toolbox, surveyors);
+export function createDrafting(context: PanelContext, project: Projector): Drafting {
+  const desk = new Desk(context.toolbox, project);
   const exports = new DrawingExports(context, desk, new Exporter(context));
   const [drawings, sheets] = [drawingsPanel(desk, exports), sheetsPanel(desk, exports)];
   return {

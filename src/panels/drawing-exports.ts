@@ -114,12 +114,9 @@ export class DrawingExports {
     const drawings = sheets
       .flatMap((sheet) => viewportsOn(sources.records, sheet))
       .flatMap((viewport) => drawingOf(sources.records, viewport) ?? []);
-    const [titles] = await Promise.all([
-      this.desk.readTitles(),
-      ...drawings.map((drawing) => surveys.update(drawing)),
-    ]);
+    await Promise.all(drawings.map((drawing) => surveys.update(drawing)));
     const pages = sheets.map((sheet) =>
-      pageOfSheet(sheet, (drawing) => surveys.of(drawing), sources, titles),
+      pageOfSheet(sheet, (drawing) => surveys.of(drawing), sources),
     );
     return {
       bytes: await writePages(format, pages, `${sheets[0]!.number} ${sheets[0]!.label}`, () =>

@@ -11,7 +11,6 @@ import {
 } from '../drawing/frames';
 import type { Layer } from '../drawing/primitives';
 import { isLevel } from '../geometry/plane';
-import { quietly } from '../ifc/quietly';
 import { storeysOf } from '../model/model';
 import { LINE_TYPES, type Drawing, type LayerLook } from '../review/drafting';
 import { partsOfDrawing } from '../review/drafting-changes';
@@ -33,7 +32,6 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
   const { workspace } = toolbox;
   const part = signal<'frame' | 'layers' | 'styles' | 'blocks'>('frame');
   const openLayer = signal('');
-  let reading: Promise<unknown> | undefined;
 
   function make(name: string, frame: () => Framing): void {
     const made = workspace.attempt(() =>
@@ -43,8 +41,6 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
   }
 
   function listRows(): Row[] {
-    // The file is read while the person chooses.
-    reading ??= quietly(desk.readTitles());
     const [arrangement, drawings, { section }] = [
       workspace.committed.value,
       recordsOfType(workspace.review.records.value, 'drawing'),

@@ -133,7 +133,7 @@ async function defineBlock({ toolbox: { workspace }, drawing, surveys, annotate 
     depth: size,
     scale: 1,
   };
-  const { visible, minor } = await surveys.surveyors.project(
+  const { visible, minor } = await surveys.project(
     jobFor(arrangement, framing, solids),
     () => undefined,
     new AbortController().signal,

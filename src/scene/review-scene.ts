@@ -28,6 +28,8 @@ export function showReview(
   const paper = computed(
     () => drafting.value && new drafting.value.PaperView(stage, drafting.value.desk, theme),
   );
+  // Loading the drawings' code changes nothing that is seen, and so costs no frame.
+  const paperInputs = computed(() => paper.value?.inputs.value);
   const isOnPaper = () => drafting.peek()?.desk.fillsView.peek();
   const sunlight = new Sunlight(stage);
   const backdrop = new Backdrop(stage, sunlight);
@@ -73,11 +75,11 @@ export function showReview(
       models.looks,
       models.hovered,
       overlay.inputs,
-      paper.value?.inputs,
+      paperInputs,
       people.inputs,
       theme,
     ])
-      void input?.value;
+      void input.value;
     stage.invalidate();
   });
   const stopWaiting = workspace.isLoaded.subscribe(

@@ -5,7 +5,6 @@ import { pointOutOf } from '../../src/geometry/axes';
 import { boxCentre } from '../../src/geometry/box';
 import { project } from '../../src/geometry/projection/project';
 import { add, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
-import { readDrawingFacts } from '../../src/ifc/drawing-facts';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
 import { recut } from '../../src/ifc/recut';
@@ -42,10 +41,7 @@ export class Reviewer {
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
     this.context = this.panelContext();
-    this.drafting = createDrafting(this.context, {
-      factsOf: async () => readDrawingFacts(source.step),
-      project: async (job, report) => project(structuredClone(job), report),
-    });
+    this.drafting = createDrafting(this.context, async (job, report) => project(structuredClone(job), report));
     this.desk = this.drafting.desk;
     this.workspace.isLoaded.value = true;
     this.mouse = new Hand(this, 'mouse', [0, 0, 0], 0.008);

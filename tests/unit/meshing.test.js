@@ -176,7 +176,7 @@ describe('a prepared file', () => {
 
   it('gets a new format number when a mesher changes', () => {
     const versions = ['web-ifc', '@ifc-lite/geometry'].map((name) => manifest.dependencies[name]);
-    expect([PREPARED_FORMAT, ...versions]).toEqual([3, '0.0.81', '7.4.0']);
+    expect([PREPARED_FORMAT, ...versions]).toEqual([4, '0.0.81', '7.4.0']);
   });
 
   it('makes room for newer ones within the cap', () => {

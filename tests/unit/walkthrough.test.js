@@ -229,7 +229,7 @@ describe('in a walkthrough', () => {
     expect((await served.ask('propertiesOf', column.expressId))[0].properties).toContainEqual(
       expect.objectContaining({ value: column.name }),
     );
-    expect((await served.ask('drawingFacts')).doorOperations.size).toBeGreaterThan(3);
+    expect(Object.keys(model.drawingFacts.doorOperations).length).toBeGreaterThan(3);
     host.run({ type: 'duplicate', names: [column.name], by: [1, 0, 0] });
     expect(
       Buffer.from(await served.ask('exportModel', ifcEditsFor(host.review, host.model), 'ifc', '')).equals(

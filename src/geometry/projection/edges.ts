@@ -1,26 +1,92 @@
-import { vectorInto, type Axes } from '../axes';
 import { MeshTopology, nextCorner } from '../mesh-topology';
-import { heightAbove, toPlane, type PlaneFrame } from '../plane';
 import { CUT_DEPTH } from '../plane-cut';
-import type { Rect } from '../rect';
+import type { Figure, PlainShape } from './figure';
 
-/** A shape as plain arrays, which can cross to a worker. */
-export interface PlainShape {
-  readonly positions: Float32Array;
-  readonly triangles: Uint32Array;
-  readonly edges: Uint32Array;
+/** An edge is so many numbers: its two vertices, and which of the traits below it has. */
+export const EDGE = 3;
+/** It is no silhouette, and so a flat surface may go on across it. */
+export const SHARP = 1;
+/** It stands for another as well, which lies right behind it. */
+export const COVERS = 2;
+
+/** Ends this close on the paper coincide, and the second is how much deeper an edge must lie to be behind. In metres. */
+const [SAME_POINT, BEHIND] = [2e-5, 1e-3];
+
+/** A figure's sharp edges and silhouettes. Of those that coincide on the paper, as a prism's do, only the nearest. */
+export function edgesOf(figure: Figure): number[] {
+  const { points, shape } = figure;
+  const bends = bendsOf(shape);
+  const found: number[] = [];
+  for (let i = 0; i < shape.edges.length; i += 2)
+    if (shows(figure, 3 * shape.edges[i]!, 3 * shape.edges[i + 1]!))
+      found.push(shape.edges[i]!, shape.edges[i + 1]!, SHARP);
+  for (let i = 0; i < bends.length; i += 4) {
+    const a = 3 * bends[i]!;
+    const b = 3 * bends[i + 1]!;
+    if (turnsAway(points, a, b, 3 * bends[i + 2]!, 3 * bends[i + 3]!) && shows(figure, a, b))
+      found.push(bends[i]!, bends[i + 1]!, 0);
+  }
+  return withoutCovered(points, found);
 }
 
-/** The vertices as x and y on the paper, and depth behind it. */
-export function onPaper({ positions }: PlainShape, axes: Axes, frame: PlaneFrame): Float64Array {
-  const points = new Float64Array(positions.length);
-  const starts = [...toPlane(frame, axes.origin), -heightAbove(frame, axes.origin)];
-  [frame.right, frame.up, frame.normal].forEach((direction, part) => {
-    const [[x, y, z], sign, start] = [vectorInto(axes, direction), part === 2 ? -1 : 1, starts[part]!];
-    for (let i = 0; i < points.length; i += 3)
-      points[i + part] = start + sign * (positions[i]! * x + positions[i + 1]! * y + positions[i + 2]! * z);
-  });
-  return points;
+function shows({ points, depth }: Figure, a: number, b: number): boolean {
+  if (points[a + 2]! < CUT_DEPTH && points[b + 2]! < CUT_DEPTH) return false;
+  if (points[a + 2]! > depth && points[b + 2]! > depth) return false;
+  return Math.abs(points[b]! - points[a]!) + Math.abs(points[b + 1]! - points[a + 1]!) >= 1e-4;
+}
+
+/** A surface turns away where its two triangles do not lie on opposite sides. Winding plays no part in that. */
+function turnsAway(points: Float64Array, a: number, b: number, first: number, second: number): boolean {
+  const x = points[b]! - points[a]!;
+  const y = points[b + 1]! - points[a + 1]!;
+  const one = x * (points[first + 1]! - points[a + 1]!) - y * (points[first]! - points[a]!);
+  const other = x * (points[second + 1]! - points[a + 1]!) - y * (points[second]! - points[a]!);
+  return one * other >= 0 || Math.min(one * one, other * other) < 9e-10 * (x * x + y * y);
+}
+
+let table = new Int32Array(1024);
+
+function withoutCovered(points: Float64Array, found: number[]): number[] {
+  const size = 1 << (32 - Math.clz32(found.length));
+  if (table.length < size) table = new Int32Array(size);
+  const [slots, kept] = [table.fill(-1, 0, size), [] as number[]];
+  for (let i = 0; i < found.length; i += EDGE) {
+    const a = found[i]!;
+    const b = found[i + 1]!;
+    const x = Math.floor((points[3 * a]! + points[3 * b]!) * 1000 + 0.37);
+    const y = Math.floor((points[3 * a + 1]! + points[3 * b + 1]!) * 1000 + 0.41);
+    const hash = Math.imul(x, 73856093) ^ Math.imul(y, 19349663);
+    let slot = (hash ^ (hash >>> 15)) & (size - 1);
+    while (slots[slot]! >= 0 && !unite(points, kept, slots[slot]!, a, b, found[i + 2]!))
+      slot = (slot + 1) & (size - 1);
+    if (slots[slot]! < 0) slots[slot] = kept.push(a, b, found[i + 2]!) - EDGE;
+  }
+  return kept;
+}
+
+/** Makes one of a kept edge and a new one, if one of them lies right behind the other and neither is cut. */
+function unite(points: Float64Array, kept: number[], at: number, a: number, b: number, traits: number): boolean {
+  const from = 3 * kept[at]!;
+  const to = 3 * kept[at + 1]!;
+  const isAlike = coincide(points, from, 3 * a);
+  const start = 3 * (isAlike ? a : b);
+  const end = 3 * (isAlike ? b : a);
+  if (!coincide(points, from, start) || !coincide(points, to, end)) return false;
+  if (Math.min(points[from + 2]!, points[to + 2]!, points[start + 2]!, points[end + 2]!) < CUT_DEPTH) return false;
+  const atStart = points[start + 2]! - points[from + 2]!;
+  const atEnd = points[end + 2]! - points[to + 2]!;
+  if (Math.min(atStart, atEnd) < -SAME_POINT && Math.max(atStart, atEnd) > SAME_POINT) return false;
+  if (atStart + atEnd < 0) {
+    kept[at] = a;
+    kept[at + 1] = b;
+    kept[at + 2] = (kept[at + 2]! & COVERS) | traits;
+  }
+  if (Math.abs(atStart + atEnd) > 2 * BEHIND) kept[at + 2]! |= COVERS;
+  return true;
+}
+
+function coincide(points: Float64Array, a: number, b: number): boolean {
+  return Math.abs(points[a]! - points[b]!) + Math.abs(points[a + 1]! - points[b + 1]!) < SAME_POINT;
 }
 
 const knownBends = new WeakMap<PlainShape, number[]>();
@@ -32,62 +98,13 @@ function bendsOf(shape: PlainShape): number[] {
   knownBends.set(shape, (bends = []));
   const { positions, triangles: indices } = shape;
   const topology = new MeshTopology({ positions, indices });
-  const farCorner = (side: number) => indices[nextCorner(nextCorner(side))]!;
-  for (const side of topology.edges) {
-    const other = topology.nextSide[side]!;
-    if (other >= 0 && topology.flatness(side, other) < 0.99999)
-      bends.push(indices[side]!, indices[nextCorner(side)]!, farCorner(side), farCorner(other));
+  const { edges, nextSide } = topology;
+  for (let i = 0; i < edges.length; i++) {
+    const side = edges[i]!;
+    const other = nextSide[side]!;
+    if (other < 0 || topology.flatness(side, other) >= 0.99999) continue;
+    const next = nextCorner(side);
+    bends.push(indices[side]!, indices[next]!, indices[nextCorner(next)]!, indices[nextCorner(nextCorner(other))]!);
   }
   return bends;
-}
-
-/** Adds a shape's sharp edges and silhouettes, as far as they lie in the volume: x, y and depth of both ends. */
-export function collectEdges(
-  shape: PlainShape,
-  points: Float64Array,
-  { min, max }: Rect,
-  depth: number,
-  into: number[],
-): void {
-  const volume = Float64Array.of(min[0], min[1], CUT_DEPTH, max[0], max[1], depth);
-  for (let i = 0; i < shape.edges.length; i += 2)
-    addClipped(points, 3 * shape.edges[i]!, 3 * shape.edges[i + 1]!, volume, into);
-  const bends = bendsOf(shape);
-  for (let i = 0; i < bends.length; i += 4) {
-    const a = 3 * bends[i]!;
-    const b = 3 * bends[i + 1]!;
-    // A surface turns away where its two triangles do not lie on opposite sides. Winding plays no part in that.
-    if (sideOf(points, a, b, 3 * bends[i + 2]!) * sideOf(points, a, b, 3 * bends[i + 3]!) >= 0)
-      addClipped(points, a, b, volume, into);
-  }
-}
-
-function sideOf(points: Float64Array, a: number, b: number, corner: number): number {
-  const x = points[b]! - points[a]!;
-  const y = points[b + 1]! - points[a + 1]!;
-  const aside = x * (points[corner + 1]! - points[a + 1]!) - y * (points[corner]! - points[a]!);
-  return aside * aside < 9e-10 * (x * x + y * y) ? 0 : Math.sign(aside);
-}
-
-function addClipped(points: Float64Array, a: number, b: number, volume: Float64Array, into: number[]): void {
-  if (Math.abs(points[b]! - points[a]!) + Math.abs(points[b + 1]! - points[a + 1]!) < 1e-4) return;
-  let from = 0;
-  let to = 1;
-  for (let part = 0; part < 3; part++) {
-    const start = points[a + part]!;
-    const by = points[b + part]! - start;
-    if (by === 0) {
-      if (start < volume[part]! || start > volume[part + 3]!) return;
-      continue;
-    }
-    const first = (volume[part]! - start) / by;
-    const second = (volume[part + 3]! - start) / by;
-    from = Math.max(from, Math.min(first, second));
-    to = Math.min(to, Math.max(first, second));
-  }
-  if (from >= to) return;
-  for (let i = 0; i < 6; i++) {
-    const start = points[a + (i % 3)]!;
-    into.push(start + (i < 3 ? from : to) * (points[b + (i % 3)]! - start));
-  }
 }

@@ -1,193 +1,204 @@
-import type { Line2 } from '../outlines';
-import { distance2 } from '../polygon';
 import type { Vec2 } from '../vector';
-import { without } from './sight';
+import { BoxForest, Probe } from './box-forest';
+import { Stretches } from './stretches';
 
 /** Lines closer than this are one line, and shorter ones than the second are none. In metres. */
 const [SAME_LINE, SHORTEST] = [4e-4, 1.5e-3];
-const DIRECTIONS = 24;
+/** A line is so many numbers: x and y of both ends, and its rank. */
+const LINE = 5;
+/** Lengths are sorted in this many steps to each doubling. */
+const LENGTH_STEPS = 16;
 
-/** An endless line, with the stretches of it that are drawn: from, to and rank. */
-interface Carrier {
-  readonly x: number;
-  readonly y: number;
-  readonly alongX: number;
-  readonly alongY: number;
-  stretches: number[];
-  joined: Carrier | undefined;
-}
+/** Loose lines, each with a rank from 0 up. Where lines of several ranks coincide, the lowest stays. */
+export class Lines {
+  numbers = new Float64Array(LINE * 4096);
+  count = 0;
 
-/** Carriers by place and direction. */
-class Cells {
-  private readonly cells = new Map<number, Carrier[]>();
-
-  constructor(readonly size: number) {}
-
-  at(x: number, y: number, angle: number): Carrier[] | undefined {
-    return this.cells.get(this.keyOf(x, y, angle));
+  addPath(path: readonly Vec2[], rank: number): void {
+    for (let i = 1; i < path.length; i++) {
+      const at = this.add(rank);
+      this.numbers[at] = path[i - 1]![0];
+      this.numbers[at + 1] = path[i - 1]![1];
+      this.numbers[at + 2] = path[i]![0];
+      this.numbers[at + 3] = path[i]![1];
+    }
   }
 
-  /** Lists a carrier all along one of its lines, and a little to each side. */
-  add(carrier: Carrier, line: Carrier, length: number, angle: number): void {
-    const steps = Math.ceil((3 * length) / this.size);
-    let lastKey = NaN;
-    for (let step = 0; step <= steps; step++) {
-      const reach = (step / steps) * (length + 2 * SHORTEST) - SHORTEST;
-      for (let aside = -1; aside <= 1; aside += 2) {
-        const key = this.keyOf(
-          line.x + reach * line.alongX - aside * SAME_LINE * line.alongY,
-          line.y + reach * line.alongY + aside * SAME_LINE * line.alongX,
-          angle + aside * 0.01,
-        );
-        if (key === lastKey) continue;
-        const cell = this.cells.get((lastKey = key));
-        if (!cell) this.cells.set(key, [carrier]);
-        else if (!cell.includes(carrier)) cell.push(carrier);
+  addAlong({ x, y, alongX, alongY }: Probe, { ends, count }: Stretches, rank: number, shortest = 0): void {
+    for (let i = 0; i < count; i += 2) {
+      if (ends[i + 1]! - ends[i]! < shortest) continue;
+      const at = this.add(rank);
+      this.numbers[at] = x + ends[i]! * alongX;
+      this.numbers[at + 1] = y + ends[i]! * alongY;
+      this.numbers[at + 2] = x + ends[i + 1]! * alongX;
+      this.numbers[at + 3] = y + ends[i + 1]! * alongY;
+    }
+  }
+
+  private add(rank: number): number {
+    const { numbers } = this;
+    const at = LINE * this.count++;
+    if (at === numbers.length) (this.numbers = new Float64Array(4 * at)).set(numbers);
+    this.numbers[at + 4] = rank;
+    return at;
+  }
+}
+
+/** Makes one line of those that overlap or continue each other. The longest of them gives its direction. */
+export function mergeLines(lines: Lines, rankCount: number): Lines {
+  const merger = new Merger(lines, rankCount);
+  const order = longestFirst(lines);
+  for (let i = 0; i < order.length; i++) merger.growFrom(order[i]!);
+  return merger.merged;
+}
+
+/** A counting sort. It leaves out lines that have next to no length. */
+function longestFirst({ numbers, count }: Lines): Int32Array {
+  const steps = new Int16Array(count).fill(-1);
+  const next = new Int32Array(40 * LENGTH_STEPS);
+  for (let line = 0; line < count; line++) {
+    const at = line * LINE;
+    const squared = (numbers[at + 2]! - numbers[at]!) ** 2 + (numbers[at + 3]! - numbers[at + 1]!) ** 2;
+    if (squared > 1e-10) next[(steps[line] = Math.max(0, Math.floor(LENGTH_STEPS * (16 - Math.log2(squared) / 2)))) + 1]!++;
+  }
+  for (let step = 1; step < next.length; step++) next[step]! += next[step - 1]!;
+  const order = new Int32Array(next.at(-1)!);
+  for (let line = 0; line < count; line++) if (steps[line]! >= 0) order[next[steps[line]!]!++] = line;
+  return order;
+}
+
+class Merger {
+  readonly merged = new Lines();
+  private readonly numbers: Float64Array;
+  private readonly isTaken: Uint8Array;
+  private readonly carrier: Probe;
+  private readonly root: number;
+  /** What lies on the carrier, for each rank, lengthened at both ends so that small gaps close. */
+  private readonly ranks: Stretches[];
+  private from = NaN;
+  private to = NaN;
+
+  constructor({ numbers, count }: Lines, rankCount: number) {
+    const forest = new BoxForest(count);
+    const { boxes } = forest;
+    for (let line = 0; line < count; line++) {
+      const at = forest.add(line);
+      for (let axis = 0, start = line * LINE; axis < 2; axis++, start++) {
+        boxes[at + axis] = Math.min(numbers[start]!, numbers[start + 2]!);
+        boxes[at + axis + 2] = Math.max(numbers[start]!, numbers[start + 2]!);
       }
     }
+    this.root = forest.plant();
+    this.numbers = numbers;
+    this.isTaken = new Uint8Array(count);
+    this.carrier = new Probe(forest, SAME_LINE);
+    this.ranks = Array.from({ length: rankCount }, () => new Stretches());
   }
 
-  /** The odd shifts keep round coordinates and angles away from the cells' borders. */
-  private keyOf(x: number, y: number, angle: number): number {
-    const place =
-      Math.imul(Math.floor(x / this.size + 0.37), 73856093) ^
-      Math.imul(Math.floor(y / this.size + 0.41), 19349663);
-    return (place ^ (Math.floor((angle / Math.PI + 2) * DIRECTIONS + 0.45) % DIRECTIONS)) & 0x3fffffff;
+  growFrom(seed: number): void {
+    if (this.isTaken[seed]) return;
+    const { numbers, carrier } = this;
+    const byX = numbers[seed * LINE + 2]! - (carrier.x = numbers[seed * LINE]!);
+    const byY = numbers[seed * LINE + 3]! - (carrier.y = numbers[seed * LINE + 1]!);
+    const length = Math.sqrt(byX * byX + byY * byY);
+    carrier.alongX = byX / length;
+    carrier.alongY = byY / length;
+    let searchedFrom = (this.from = 0);
+    let searchedTo = (this.to = length);
+    carrier.narrow(-SHORTEST, length + SHORTEST);
+    this.gather();
+    while (this.from < searchedFrom - SAME_LINE) {
+      carrier.narrow(this.from - SHORTEST, searchedFrom);
+      searchedFrom = this.from;
+      this.gather();
+    }
+    while (this.to > searchedTo + SAME_LINE) {
+      carrier.narrow(searchedTo, this.to + SHORTEST);
+      searchedTo = this.to;
+      this.gather();
+    }
+    this.draw();
+  }
+
+  /** Takes the lines that lie on the carrier, of those that its probe finds. */
+  private gather(): void {
+    const { numbers, carrier, isTaken } = this;
+    const { x, y, alongX, alongY } = carrier;
+    carrier.start(this.root);
+    for (let line = carrier.next(); line >= 0; line = carrier.next()) {
+      if (isTaken[line]) continue;
+      const at = line * LINE;
+      const startX = numbers[at]! - x;
+      const startY = numbers[at + 1]! - y;
+      const endX = numbers[at + 2]! - x;
+      const endY = numbers[at + 3]! - y;
+      if (Math.abs(startX * alongY - startY * alongX) > SAME_LINE) continue;
+      if (Math.abs(endX * alongY - endY * alongX) > SAME_LINE) continue;
+      isTaken[line] = 1;
+      const start = startX * alongX + startY * alongY;
+      const end = endX * alongX + endY * alongY;
+      this.from = Math.min(this.from, start, end);
+      this.to = Math.max(this.to, start, end);
+      this.ranks[numbers[at + 4]! | 0]!.add(Math.min(start, end) - SHORTEST / 2, Math.max(start, end) + SHORTEST / 2);
+    }
+  }
+
+  private draw(): void {
+    const { ranks } = this;
+    for (let rank = 0; rank < ranks.length; rank++) {
+      const { ends, count } = ranks[rank]!;
+      for (let i = 0; i < count; i++) ends[i]! += i % 2 ? -SHORTEST / 2 : SHORTEST / 2;
+    }
+    for (let rank = ranks.length - 1; rank >= 0; rank--) {
+      const own = ranks[rank]!;
+      for (let lower = 0; lower < rank && own.count > 0; lower++) own.removeAll(ranks[lower]!);
+      this.merged.addAlong(this.carrier, own, rank, SHORTEST);
+      own.count = 0;
+    }
   }
 }
 
-/**
- * Makes one line of those that overlap or continue each other. Where lines of several ranks coincide, the first stays.
- *
- * @param ranks for each, a flat list of x and y of both ends
- */
-export function mergeLines(ranks: readonly (readonly number[])[], cellSize: number): Line2[][] {
-  // Short lines come in crowds, and so get smaller cells.
-  const [coarse, fine, carriers] = [new Cells(cellSize), new Cells(cellSize / 12), [] as Carrier[]];
-  const place = (ends: readonly number[], at: number, rank: number, length: number) => {
-    const x = ends[at]!;
-    const y = ends[at + 1]!;
-    const endX = ends[at + 2]!;
-    const endY = ends[at + 3]!;
-    const own = {
-      x,
-      y,
-      alongX: (endX - x) / length,
-      alongY: (endY - y) / length,
-      stretches: [],
-      joined: undefined,
-    };
-    const angle = Math.atan2(own.alongY, own.alongX);
-    const isShort = length < 3 * fine.size;
-    let carrier: Carrier | undefined;
-    for (let probe = 0; probe < (isShort ? 4 : 2); probe++) {
-      const near = (probe < 2 ? coarse : fine).at(probe % 2 ? endX : x, probe % 2 ? endY : y, angle);
-      for (let i = 0; near && i < near.length; i++) {
-        let other = near[i]!;
-        while (other.joined) other = other.joined;
-        if (other === carrier || !isOn(other, x, y) || !isOn(other, endX, endY)) continue;
-        if (carrier) join(carrier, other);
-        carrier ??= other;
+/** Strings the lines of a rank together where they end at one point, so that CAD gets few entities and dashes run round corners. */
+export function chained({ numbers, count }: Lines, rank: number): Vec2[][] {
+  // An end is named by the place of its x in `numbers`. The ends in one cell form a list.
+  const mask = 2 ** Math.ceil(Math.log2(4 * count + 1)) - 1;
+  const firstEnd = new Int32Array(mask + 1).fill(-1);
+  const nextEnd = new Int32Array(count * LINE);
+  const isLeft = new Uint8Array(count);
+  const cellOf = (end: number) =>
+    (Math.imul(Math.round(numbers[end]! * 500 + 0.23), 73856093) ^
+      Math.imul(Math.round(numbers[end + 1]! * 500 + 0.23), 19349663)) &
+    mask;
+  for (let line = count - 1; line >= 0; line--) {
+    if (numbers[line * LINE + 4] !== rank) continue;
+    isLeft[line] = 1;
+    for (let end = line * LINE; end < line * LINE + 4; end += 2) {
+      const cell = cellOf(end);
+      nextEnd[end] = firstEnd[cell]!;
+      firstEnd[cell] = end;
+    }
+  }
+  const extend = (path: Vec2[], from: number) => {
+    path.push([numbers[from]!, numbers[from + 1]!]);
+    for (let end = firstEnd[cellOf(from)]!; end >= 0; ) {
+      const line = (end / LINE) | 0;
+      const gap = (numbers[end]! - numbers[from]!) ** 2 + (numbers[end + 1]! - numbers[from + 1]!) ** 2;
+      if (!isLeft[line] || gap > SAME_LINE ** 2) {
+        end = nextEnd[end]!;
+        continue;
       }
+      isLeft[line] = 0;
+      from = 2 * line * LINE + 2 - end;
+      path.push([numbers[from]!, numbers[from + 1]!]);
+      end = firstEnd[cellOf(from)]!;
     }
-    if (!carrier) carriers.push((carrier = own));
-    addTo(carrier, x, y, endX, endY, rank);
-    (isShort ? fine : coarse).add(carrier, own, length, angle);
+    return path;
   };
-  forEachLongestFirst(ranks, place);
-
-  const merged = ranks.map((): Line2[] => []);
-  for (const carrier of carriers) drawOn(carrier, merged);
-  return merged;
-}
-
-/** With the longest first, a line that overlaps an earlier one always has an end on it. */
-function forEachLongestFirst(
-  ranks: readonly (readonly number[])[],
-  visit: (ends: readonly number[], at: number, rank: number, length: number) => void,
-): void {
-  const count = ranks.reduce((sum, ends) => sum + ends.length / 4, 0);
-  const lengthOf = (ends: readonly number[], at: number) =>
-    Math.sqrt((ends[at + 2]! - ends[at]!) ** 2 + (ends[at + 3]! - ends[at + 1]!) ** 2);
-  // One number holds a line's length in tenths of a millimetre, its index and its rank, for the native sort.
-  const [order, span] = [new Float64Array(count), count * ranks.length];
-  let filled = 0;
-  for (const [rank, ends] of ranks.entries())
-    for (let at = 0; at < ends.length; at += 4)
-      order[filled++] = Math.round(lengthOf(ends, at) * 1e4) * span + (at / 4) * ranks.length + rank;
-  order.sort();
-  for (let i = count - 1; i >= 0; i--) {
-    const rank = order[i]! % ranks.length;
-    const at = (4 * ((order[i]! % span) - rank)) / ranks.length;
-    const length = lengthOf(ranks[rank]!, at);
-    if (length > 1e-5) visit(ranks[rank]!, at, rank, length);
+  const paths: Vec2[][] = [];
+  for (let line = 0; line < count; line++) {
+    if (!isLeft[line]) continue;
+    isLeft[line] = 0;
+    paths.push(extend(extend([], line * LINE + 2).reverse(), line * LINE));
   }
-}
-
-function drawOn(carrier: Carrier, merged: Line2[][]): void {
-  let taken: number[] = [];
-  for (let rank = 0; rank < merged.length; rank++) {
-    const own = united(carrier.stretches, rank);
-    if (own.length === 0) continue;
-    let free = own;
-    for (let i = 0; i < taken.length && free.length > 0; i += 2)
-      free = without(free, taken[i]!, taken[i + 1]!);
-    for (let i = 0; i < free.length; i += 2)
-      if (free[i + 1]! - free[i]! >= SHORTEST)
-        merged[rank]!.push([pointOn(carrier, free[i]!), pointOn(carrier, free[i + 1]!)]);
-    taken = taken.concat(own);
-  }
-}
-
-const isOn = (carrier: Carrier, x: number, y: number) =>
-  Math.abs((x - carrier.x) * carrier.alongY - (y - carrier.y) * carrier.alongX) <= SAME_LINE;
-const pointOn = ({ x, y, alongX, alongY }: Carrier, reach: number): Vec2 => [
-  x + reach * alongX,
-  y + reach * alongY,
-];
-
-function addTo(carrier: Carrier, x: number, y: number, endX: number, endY: number, rank: number): void {
-  const from = (x - carrier.x) * carrier.alongX + (y - carrier.y) * carrier.alongY;
-  const to = (endX - carrier.x) * carrier.alongX + (endY - carrier.y) * carrier.alongY;
-  carrier.stretches.push(Math.min(from, to), Math.max(from, to), rank);
-}
-
-function join(carrier: Carrier, other: Carrier): void {
-  const { stretches } = other;
-  if (!stretches.every((reach, i) => i % 3 === 2 || isOn(carrier, ...pointOn(other, reach)))) return;
-  for (let i = 0; i < stretches.length; i += 3)
-    addTo(carrier, ...pointOn(other, stretches[i]!), ...pointOn(other, stretches[i + 1]!), stretches[i + 2]!);
-  [other.joined, other.stretches] = [carrier, []];
-}
-
-function united(stretches: readonly number[], rank: number): number[] {
-  const [own, flat]: [number[], number[]] = [[], []];
-  for (let i = 0; i < stretches.length; i += 3) if (stretches[i + 2] === rank) own.push(i);
-  if (own.length > 1) own.sort((a, b) => stretches[a]! - stretches[b]!);
-  for (const i of own) {
-    if (flat.length > 0 && stretches[i]! <= flat.at(-1)! + SHORTEST)
-      flat[flat.length - 1] = Math.max(stretches[i + 1]!, flat.at(-1)!);
-    else flat.push(stretches[i]!, stretches[i + 1]!);
-  }
-  return flat;
-}
-
-/** Strings lines together where they end at one point, so that CAD gets few entities and dashes run round corners. */
-export function chained(lines: readonly Line2[]): Vec2[][] {
-  const keyOf = ([x, y]: Vec2) => Math.round(x * 500 + 0.23) * 2 ** 26 + Math.round(y * 500 + 0.23);
-  const ending = new Map<number, Line2[]>();
-  for (const line of lines)
-    for (const end of line) if (!ending.get(keyOf(end))?.push(line)) ending.set(keyOf(end), [line]);
-  const left = new Set(lines);
-  const extend = (path: Vec2[]) => {
-    for (;;) {
-      const end = path.at(-1)!;
-      const isAtEnd = (point: Vec2) => distance2(point, end) <= SAME_LINE;
-      const next = ending.get(keyOf(end))?.find((line) => left.has(line) && line.some(isAtEnd));
-      if (!next) return path;
-      left.delete(next);
-      path.push(isAtEnd(next[0]) ? next[1] : next[0]);
-    }
-  };
-  return lines.flatMap((line) => (left.delete(line) ? [extend(extend([...line]).reverse())] : []));
+  return paths;
 }

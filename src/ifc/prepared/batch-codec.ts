@@ -5,7 +5,7 @@ import { FRAGMENT_NUMBERS } from '../meshing/mesher';
 import { BODY_NUMBERS, SHAPE_NUMBERS, type PreparedBatch } from './batch';
 
 /** Raise this whenever a file would be prepared differently, as by a new version of a mesher. */
-export const PREPARED_FORMAT = 3;
+export const PREPARED_FORMAT = 4;
 
 /** A batch's arrays in the order they are stored, with the bytes in one row of each. Indices have a codec of their own. */
 const ROW_BYTES = {
