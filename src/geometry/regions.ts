@@ -11,7 +11,7 @@ export function joinRegions(regions: readonly Region[], gap: number): Region[] {
   const swollen = (paths: Paths64, by: number) =>
     Clipper.inflatePaths(paths, by * STEPS_PER_UNIT, JoinType.Miter, EndType.Polygon, SHARPEST_MITRE);
   return regionsOf(
-    swollen(swollen(Clipper.union(regions.flatMap(pathsOf), FillRule.NonZero), gap / 2), -gap / 2),
+    swollen(swollen(regions.flatMap(pathsOf), gap / 2), -gap / 2),
     gap / 4,
   );
 }

@@ -4,7 +4,7 @@ const BOX = 5;
 const NODE = BOX + 1;
 /** Which of the five numbers a node would be split by, its run of `order`, and the first of its two children. */
 const [AXIS, FIRST, END, CHILD, LINKS] = [0, 1, 2, 3, 4];
-const [LEAF, LARGEST_LEAF] = [-1, 8];
+const [LEAF, LARGEST_LEAF] = [-1, 12];
 /** Depth counts for less than place in choosing a split, since it rules out only half of the boxes. */
 const WEIGHTS = Float64Array.of(1, 1, 1, 1, 0.5);
 
@@ -19,6 +19,8 @@ export class BoxForest {
   readonly order: Int32Array;
   nodes = new Float64Array(1024 * NODE);
   links = new Int32Array(1024 * LINKS);
+  private readonly least = new Float64Array(BOX);
+  private readonly most = new Float64Array(BOX);
   private boxCount = 0;
   private plantedCount = 0;
   private nodeCount = 0;
@@ -64,30 +66,46 @@ export class BoxForest {
 
   private addNode(first: number, end: number): number {
     if (this.nodeCount * LINKS === this.links.length) this.grow();
-    const { boxes, order, nodes, links } = this;
+    const { nodes, links, least, most } = this;
     const node = this.nodeCount++;
+    this.measure(first, end);
     let widest = 1e-6;
     let axis = LEAF;
     for (let side = 0; side < BOX; side++) {
-      let least = Infinity;
-      let most = -Infinity;
-      for (let i = first; i < end; i++) {
-        const value = boxes[order[i]! * BOX + side]!;
-        if (value < least) least = value;
-        if (value > most) most = value;
-      }
-      nodes[node * NODE + side] = side === 2 || side === 3 ? most : least;
-      const width = (most - least) * WEIGHTS[side]!;
+      nodes[node * NODE + side] = side === 2 || side === 3 ? most[side]! : least[side]!;
+      const width = (most[side]! - least[side]!) * WEIGHTS[side]!;
       if (!(width > widest && width < 1e9)) continue;
       widest = width;
       axis = side;
-      nodes[node * NODE + BOX] = (least + most) / 2;
+      nodes[node * NODE + BOX] = least[side]! + (most[side]! - least[side]!) / 2;
     }
     links[node * LINKS + AXIS] = axis;
     links[node * LINKS + FIRST] = first;
     links[node * LINKS + END] = end;
     links[node * LINKS + CHILD] = axis === LEAF || end - first <= LARGEST_LEAF ? LEAF : 0;
     return node;
+  }
+
+  private measure(first: number, end: number): void {
+    const { boxes, order, least, most } = this;
+    for (let side = 0; side < BOX; side++) {
+      least[side] = Infinity;
+      most[side] = -Infinity;
+    }
+    for (let i = first; i < end; i++) {
+      const at = order[i]! * BOX;
+      this.takeIn(boxes, at, 0);
+      this.takeIn(boxes, at, 1);
+      this.takeIn(boxes, at, 2);
+      this.takeIn(boxes, at, 3);
+      this.takeIn(boxes, at, 4);
+    }
+  }
+
+  private takeIn(boxes: Float64Array, at: number, side: number): void {
+    const value = boxes[at + side]!;
+    if (value < this.least[side]!) this.least[side] = value;
+    if (value > this.most[side]!) this.most[side] = value;
   }
 
   private grow(): void {
@@ -118,7 +136,7 @@ export class Probe {
 
   constructor(
     private readonly forest: BoxForest,
-    private readonly margin: number,
+    public margin: number,
   ) {
     this.list = forest.order;
   }

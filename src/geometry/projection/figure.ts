@@ -19,8 +19,6 @@ export class Figure {
   readonly top: number = NaN;
   readonly nearest: number = NaN;
   readonly farthest: number = NaN;
-  /** How many placements it has. */
-  uses = 0;
   private root: number | undefined;
 
   /**

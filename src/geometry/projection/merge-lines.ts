@@ -1,52 +1,16 @@
-import type { Vec2 } from '../vector';
 import { BoxForest, Probe } from './box-forest';
+import { LINE, Lines, RANKS, SAME_LINE } from './lines';
 import { Stretches } from './stretches';
 
-/** Lines closer than this are one line, and shorter ones than the second are none. In metres. */
-const [SAME_LINE, SHORTEST] = [4e-4, 1.5e-3];
-/** A line is so many numbers: x and y of both ends, and its rank. */
-const LINE = 5;
+/** Shorter lines than this are none. In metres. */
+const SHORTEST = 1.5e-3;
 /** Lengths are sorted in this many steps to each doubling. */
 const LENGTH_STEPS = 16;
-
-/** Loose lines, each with a rank from 0 up. Where lines of several ranks coincide, the lowest stays. */
-export class Lines {
-  numbers = new Float64Array(LINE * 4096);
-  count = 0;
-
-  addPath(path: readonly Vec2[], rank: number): void {
-    for (let i = 1; i < path.length; i++) {
-      const at = this.add(rank);
-      this.numbers[at] = path[i - 1]![0];
-      this.numbers[at + 1] = path[i - 1]![1];
-      this.numbers[at + 2] = path[i]![0];
-      this.numbers[at + 3] = path[i]![1];
-    }
-  }
-
-  addAlong({ x, y, alongX, alongY }: Probe, { ends, count }: Stretches, rank: number, shortest = 0): void {
-    for (let i = 0; i < count; i += 2) {
-      if (ends[i + 1]! - ends[i]! < shortest) continue;
-      const at = this.add(rank);
-      this.numbers[at] = x + ends[i]! * alongX;
-      this.numbers[at + 1] = y + ends[i]! * alongY;
-      this.numbers[at + 2] = x + ends[i + 1]! * alongX;
-      this.numbers[at + 3] = y + ends[i + 1]! * alongY;
-    }
-  }
-
-  private add(rank: number): number {
-    const { numbers } = this;
-    const at = LINE * this.count++;
-    if (at === numbers.length) (this.numbers = new Float64Array(4 * at)).set(numbers);
-    this.numbers[at + 4] = rank;
-    return at;
-  }
-}
+const STEP = 2 ** (1 / LENGTH_STEPS);
 
 /** Makes one line of those that overlap or continue each other. The longest of them gives its direction. */
-export function mergeLines(lines: Lines, rankCount: number): Lines {
-  const merger = new Merger(lines, rankCount);
+export function mergeLines(lines: Lines): Lines {
+  const merger = new Merger(lines);
   const order = longestFirst(lines);
   for (let i = 0; i < order.length; i++) merger.growFrom(order[i]!);
   return merger.merged;
@@ -78,7 +42,7 @@ class Merger {
   private from = NaN;
   private to = NaN;
 
-  constructor({ numbers, count }: Lines, rankCount: number) {
+  constructor({ numbers, count }: Lines) {
     const forest = new BoxForest(count);
     const { boxes } = forest;
     for (let line = 0; line < count; line++) {
@@ -87,12 +51,14 @@ class Merger {
         boxes[at + axis] = Math.min(numbers[start]!, numbers[start + 2]!);
         boxes[at + axis + 2] = Math.max(numbers[start]!, numbers[start + 2]!);
       }
+      // Its length stands in for a depth, so that a search can pass over the longer lines, which are all taken.
+      boxes[at + 4] = Math.max(boxes[at + 2]! - boxes[at]!, boxes[at + 3]! - boxes[at + 1]!);
     }
     this.root = forest.plant();
     this.numbers = numbers;
     this.isTaken = new Uint8Array(count);
     this.carrier = new Probe(forest, SAME_LINE);
-    this.ranks = Array.from({ length: rankCount }, () => new Stretches());
+    this.ranks = Array.from({ length: RANKS }, () => new Stretches());
   }
 
   growFrom(seed: number): void {
@@ -103,6 +69,7 @@ class Merger {
     const length = Math.sqrt(byX * byX + byY * byY);
     carrier.alongX = byX / length;
     carrier.alongY = byY / length;
+    carrier.deepest = length * STEP;
     let searchedFrom = (this.from = 0);
     let searchedTo = (this.to = length);
     carrier.narrow(-SHORTEST, length + SHORTEST);
@@ -156,49 +123,4 @@ class Merger {
       own.count = 0;
     }
   }
-}
-
-/** Strings the lines of a rank together where they end at one point, so that CAD gets few entities and dashes run round corners. */
-export function chained({ numbers, count }: Lines, rank: number): Vec2[][] {
-  // An end is named by the place of its x in `numbers`. The ends in one cell form a list.
-  const mask = 2 ** Math.ceil(Math.log2(4 * count + 1)) - 1;
-  const firstEnd = new Int32Array(mask + 1).fill(-1);
-  const nextEnd = new Int32Array(count * LINE);
-  const isLeft = new Uint8Array(count);
-  const cellOf = (end: number) =>
-    (Math.imul(Math.round(numbers[end]! * 500 + 0.23), 73856093) ^
-      Math.imul(Math.round(numbers[end + 1]! * 500 + 0.23), 19349663)) &
-    mask;
-  for (let line = count - 1; line >= 0; line--) {
-    if (numbers[line * LINE + 4] !== rank) continue;
-    isLeft[line] = 1;
-    for (let end = line * LINE; end < line * LINE + 4; end += 2) {
-      const cell = cellOf(end);
-      nextEnd[end] = firstEnd[cell]!;
-      firstEnd[cell] = end;
-    }
-  }
-  const extend = (path: Vec2[], from: number) => {
-    path.push([numbers[from]!, numbers[from + 1]!]);
-    for (let end = firstEnd[cellOf(from)]!; end >= 0; ) {
-      const line = (end / LINE) | 0;
-      const gap = (numbers[end]! - numbers[from]!) ** 2 + (numbers[end + 1]! - numbers[from + 1]!) ** 2;
-      if (!isLeft[line] || gap > SAME_LINE ** 2) {
-        end = nextEnd[end]!;
-        continue;
-      }
-      isLeft[line] = 0;
-      from = 2 * line * LINE + 2 - end;
-      path.push([numbers[from]!, numbers[from + 1]!]);
-      end = firstEnd[cellOf(from)]!;
-    }
-    return path;
-  };
-  const paths: Vec2[][] = [];
-  for (let line = 0; line < count; line++) {
-    if (!isLeft[line]) continue;
-    isLeft[line] = 0;
-    paths.push(extend(extend([], line * LINE + 2).reverse(), line * LINE));
-  }
-  return paths;
 }

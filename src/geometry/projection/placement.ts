@@ -1,29 +1,44 @@
-import type { Axes } from '../axes';
-import type { PlaneFrame } from '../plane';
-import { mapped, mapOnto } from '../plane-cut';
 import type { Vec2 } from '../vector';
-import { Figure, type PlainShape } from './figure';
+import type { Figure } from './figure';
 
-/** A figure, turned and then moved to its place on the paper. */
-export class Placement {
+/** A turn on the paper, and then a move. */
+export interface Motion {
+  readonly x: number;
+  readonly y: number;
+  readonly cos: number;
+  readonly sin: number;
+}
+
+/** A figure at its place on the paper. */
+export class Placement implements Motion {
   x = NaN;
   y = NaN;
   cos = NaN;
   sin = NaN;
 
-  /** @param surface the same for parts between which a flat seam is no line */
+  /**
+   * @param index among all placements
+   * @param solid the same for the parts of one solid
+   * @param surface the same for parts between which a flat seam is no line
+   */
   constructor(
     readonly figure: Figure,
+    readonly index: number,
+    readonly solid: number,
     readonly surface: number,
-    x = 0,
-    y = 0,
-    cos = 1,
-    sin = 0,
+    { x, y, cos, sin }: Motion,
   ) {
     this.x = x;
     this.y = y;
     this.cos = cos;
     this.sin = sin;
+  }
+
+  /** What takes another placement to this one. */
+  since(other: Motion): Motion {
+    const cos = this.cos * other.cos + this.sin * other.sin;
+    const sin = this.sin * other.cos - this.cos * other.sin;
+    return { x: this.x - cos * other.x + sin * other.y, y: this.y - sin * other.x - cos * other.y, cos, sin };
   }
 
   /** Its left, bottom, right and top on the paper, and its least depth. */
@@ -43,46 +58,3 @@ export class Placement {
   }
 }
 
-/** Views that agree to so small a part are one. Across a shape of 250 m that is a fortieth of a millimetre. */
-const SAME_VIEW = 1e-7;
-
-/** Places shapes on the paper, with one figure for all that are seen alike. */
-export class Figures {
-  readonly all: Figure[] = [];
-  private readonly known = new Map<PlainShape, Map<string, Figure>>();
-
-  constructor(
-    private readonly frame: PlaneFrame,
-    private readonly depth: number,
-  ) {}
-
-  place(shape: PlainShape, axes: Axes, surface: number): Placement {
-    const map = mapOnto(this.frame, axes);
-    const x = map[3]!;
-    const y = map[7]!;
-    // The figure lies along one of the shape's own axes, where the boxes of its triangles fit best.
-    const lengthX = Math.hypot(map[0]!, map[4]!);
-    const lengthY = Math.hypot(map[1]!, map[5]!);
-    const axis = lengthX > 0.4 * lengthY ? 0 : 1;
-    const length = axis === 0 ? lengthX : lengthY;
-    const cos = length > 0 ? map[axis]! / length : 1;
-    const sin = length > 0 ? map[axis + 4]! / length : 0;
-    let key = `${Math.round(map[11]! * 1e6)}`;
-    for (let i = 0; i < 3; i++) {
-      const across = map[i]!;
-      map[i] = cos * across + sin * map[i + 4]!;
-      map[i + 4] = cos * map[i + 4]! - sin * across;
-      for (let row = 0; row < 12; row += 4) key += ` ${Math.round(map[row + i]! / SAME_VIEW)}`;
-    }
-    map[3] = map[7] = 0;
-    let views = this.known.get(shape);
-    if (!views) this.known.set(shape, (views = new Map<string, Figure>()));
-    let figure = views.get(key);
-    if (!figure) {
-      views.set(key, (figure = new Figure(shape, mapped(shape.positions, map), this.depth)));
-      if (figure.isInVolume) this.all.push(figure);
-    }
-    figure.uses++;
-    return new Placement(figure, surface, x, y, cos, sin);
-  }
-}

@@ -32,10 +32,13 @@ export class Seams {
     for (let i = 0; i < this.end; i++) tape.push(this.flanks[i]!);
   }
 
-  /** Takes back what it wrote itself, for a copy that is of another surface. */
-  read(tape: readonly number[], at: number, surface: number): void {
-    this.end = tape[at]! | 0;
-    for (let i = 0; i < this.end; i++) this.flanks[i] = i % FLANK === SURFACE ? surface : tape[at + 1 + i]!;
+  /** Takes back what it wrote itself, for a copy whose surfaces have other numbers. @returns where that ends */
+  read(tape: readonly number[], at: number, surfaceShift: number): number {
+    const { flanks } = this;
+    const end = (this.end = tape[at]! | 0);
+    for (let i = 0; i < end; i++) flanks[i] = tape[at + 1 + i]!;
+    for (let i = SURFACE; i < end; i += FLANK) flanks[i]! += surfaceShift;
+    return at + 1 + end;
   }
 
   removeFrom(lines: Stretches): void {

@@ -18,19 +18,19 @@ const REACH = BESIDE + OVERLAP;
 export class Sight {
   /** The edge in hand, on the paper. */
   readonly line: Probe;
+  /** As much of it as is in the volume. */
+  readonly whole = new Stretches();
   readonly seen = new Stretches();
   readonly seams = new Seams();
   /** The same edge, where a figure's own coordinates have it. */
   private readonly local: Probe;
   private readonly volume: Float64Array;
-  private isSharp = false;
+  private mayBeSeam = false;
   private depth = NaN;
   private depthRate = NaN;
-  /** The part of the edge that is within the drawing's depth, and what of that is on the paper. */
+  /** The part of the edge that is in the volume. */
   private start = NaN;
   private end = NaN;
-  private paperStart = NaN;
-  private paperEnd = NaN;
   /** A stretch that is being narrowed down. */
   private from = NaN;
   private to = NaN;
@@ -69,37 +69,29 @@ export class Sight {
       const start = axis === 0 ? depth : axis === 1 ? line.x : line.y;
       const rate = axis === 0 ? depthRate : axis === 1 ? line.alongX : line.alongY;
       if (!this.keep(start - volume[axis]!, rate) || !this.keep(volume[axis + 3]! - start, -rate)) return false;
-      if (axis > 0) continue;
-      this.start = this.from;
-      this.end = this.to;
     }
-    this.paperStart = this.from;
-    this.paperEnd = this.to;
-    this.isSharp = isSharp;
+    this.start = this.from;
+    this.end = this.to;
+    this.mayBeSeam = isSharp && length > 2 * BESIDE;
     // Only a seam has any use for the faces that the edge lies in.
     line.deepest = this.local.deepest =
-      depth + depthRate * (depthRate > 0 ? this.end : this.start) + (isSharp ? ON_FACE : -ON_FACE);
-    this.seen.count = 0;
+      depth + depthRate * (depthRate > 0 ? this.end : this.start) + (this.mayBeSeam ? ON_FACE : -ON_FACE);
+    line.margin = this.local.margin = this.mayBeSeam ? REACH : 2 * OVERLAP;
+    this.seen.count = this.whole.count = 0;
+    this.whole.add(this.start, this.end);
     this.seen.add(this.start, this.end);
     this.seams.clear();
     return true;
   }
 
-  /** Takes what is off the paper from `seen`, and adds all that is on it to `whole`. */
-  keepToPaper(whole: Stretches): void {
-    if (this.paperStart > this.start) this.seen.remove(this.start, this.paperStart);
-    if (this.paperEnd < this.end) this.seen.remove(this.paperEnd, this.end);
-    whole.add(this.paperStart, this.paperEnd);
-  }
-
-  lookPastOthers(own: Placement): void {
+  lookPastNeighbours(): void {
     const { line, seen, scenery } = this;
     scenery.search(line);
     while (seen.count > 0) {
       line.narrow(seen.first, seen.last);
       const next = line.next();
       if (next < 0) return;
-      if (scenery.placements[next] !== own) this.lookPast(scenery.placements[next]!);
+      if (scenery.counts(next)) this.lookPast(scenery.placements[next]!);
     }
   }
 
@@ -126,7 +118,7 @@ export class Sight {
   /** Leaves the hidden stretch in `from` and `to`. */
   private isHiddenBy({ figure, surface }: Placement, triangle: number): boolean {
     const { corners } = this;
-    const { x, y, alongX, alongY } = this.local;
+    const { x, y, alongX, alongY, margin } = this.local;
     const { points } = figure;
     const { triangles } = figure.shape;
     const a = 3 * triangles[triangle]!;
@@ -137,7 +129,7 @@ export class Sight {
     const asideC = (points[c + 1]! - y) * alongX - (points[c]! - x) * alongY;
     const leftmost = Math.max(asideA, asideB, asideC);
     const rightmost = Math.min(asideA, asideB, asideC);
-    if (rightmost > REACH || leftmost < -REACH) return false;
+    if (rightmost > margin || leftmost < -margin) return false;
     const alongA = (points[a]! - x) * alongX + (points[a + 1]! - y) * alongY;
     const alongB = (points[b]! - x) * alongX + (points[b + 1]! - y) * alongY;
     const alongC = (points[c]! - x) * alongX + (points[c + 1]! - y) * alongY;
@@ -156,7 +148,7 @@ export class Sight {
     const leastBehind = behind + behindRate * (behindRate > 0 ? first : last);
     const mostBehind = behind + behindRate * (behindRate > 0 ? last : first);
     const isOnFace = mostBehind <= slack;
-    if (first >= last || (isOnFace && !(this.isSharp && leastBehind >= -slack))) return false;
+    if (first >= last || (isOnFace && !(this.mayBeSeam && leastBehind >= -slack))) return false;
 
     corners[0] = corners[6] = alongA;
     corners[1] = corners[7] = asideA;
