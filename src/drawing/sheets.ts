@@ -29,7 +29,6 @@ export interface Page {
   readonly items: readonly DrawingItem[];
 }
 
-
 const [BINDING, BORDER, CAPTION, BETWEEN_SHEETS] = [20, 10, 12, 30];
 const TITLE_BLOCK: Vec2 = [180, 34];
 

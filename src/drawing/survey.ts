@@ -23,7 +23,11 @@ export interface Survey extends Projection {
 }
 
 /** Runs a projection, wherever that is done. */
-export type Projector = (job: ProjectionJob, report: (fraction: number) => void, signal: AbortSignal) => Promise<Projection>;
+export type Projector = (
+  job: ProjectionJob,
+  report: (fraction: number) => void,
+  signal: AbortSignal,
+) => Promise<Projection>;
 
 /** In metres. */
 const SITE_PLAN_DEPTH = 3;
@@ -50,7 +54,11 @@ export async function survey(
   return { ...(await projecting), ...symbols };
 }
 
-function symbolsOn(arrangement: Arrangement, framing: Framing, solids: readonly Element[]): Omit<Survey, keyof Projection> {
+function symbolsOn(
+  arrangement: Arrangement,
+  framing: Framing,
+  solids: readonly Element[],
+): Omit<Survey, keyof Projection> {
   const [{ models, revision }, frame] = [arrangement, frameOfDrawing(framing)];
   const isPlan = isLevel(frame) && frame.normal[2] > 0;
   const doors = new Set(

@@ -24,7 +24,9 @@ export interface PartCut {
 
 /** Cuts the parts of one element. The result is in the frame's coordinates. */
 export const cutParts = <Part extends PlacedShape>(parts: readonly Part[], frame: PlaneFrame): Cut<Part> =>
-  closeTogether(parts, ({ shape, axes }) => cutOf(mapped(shape.positions, mapOnto(frame, axes)), shape.triangles()));
+  closeTogether(parts, ({ shape, axes }) =>
+    cutOf(mapped(shape.positions, mapOnto(frame, axes)), shape.triangles()),
+  );
 
 /** A solid with faces of several colours arrives as several open parts, whose cuts close only together. */
 export function closeTogether<Part>(parts: readonly Part[], cut: (part: Part) => PartCut): Cut<Part> {
@@ -92,5 +94,8 @@ export function cutOf(points: Float64Array, triangles: Uint32Array): PartCut {
 
 function crossing(points: Float64Array, a: number, b: number): Vec2 {
   const share = (CUT_DEPTH - points[a + 2]!) / (points[b + 2]! - points[a + 2]!);
-  return [points[a]! + share * (points[b]! - points[a]!), points[a + 1]! + share * (points[b + 1]! - points[a + 1]!)];
+  return [
+    points[a]! + share * (points[b]! - points[a]!),
+    points[a + 1]! + share * (points[b + 1]! - points[a + 1]!),
+  ];
 }

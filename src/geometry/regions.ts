@@ -10,10 +10,7 @@ export function joinRegions(regions: readonly Region[], gap: number): Region[] {
   if (regions.length < 2) return [...regions];
   const swollen = (paths: Paths64, by: number) =>
     Clipper.inflatePaths(paths, by * STEPS_PER_UNIT, JoinType.Miter, EndType.Polygon, SHARPEST_MITRE);
-  return regionsOf(
-    swollen(swollen(regions.flatMap(pathsOf), gap / 2), -gap / 2),
-    gap / 4,
-  );
+  return regionsOf(swollen(swollen(regions.flatMap(pathsOf), gap / 2), -gap / 2), gap / 4);
 }
 
 export function clipRegion(region: Region, rect: Rect): Region[] {

@@ -32,7 +32,8 @@ const OPERATION_AT: Record<string, number | undefined> = {
 export const JOINING = ['IfcWall', 'IfcSlab', 'IfcFooting'];
 
 export function readDrawingFacts(step: StepFile, products: readonly Product[]): DrawingFacts {
-  const ofKinds = (...kinds: string[]) => products.filter(({ className }) => kinds.some((kind) => isKindOf(className, kind)));
+  const ofKinds = (...kinds: string[]) =>
+    products.filter(({ className }) => kinds.some((kind) => isKindOf(className, kind)));
   const doorOperations: Record<number, string> = {};
   const operationOf = (id: number | undefined) => {
     const at = OPERATION_AT[step.typeOf(id ?? 0)];
@@ -64,7 +65,11 @@ function materialsOf(step: StepFile, products: readonly Product[]): DrawingFacts
   if (products.length > 0)
     for (const { values } of step.recordsOfType('IfcRelAssociatesMaterial'))
       for (const id of asIds(values[RELATED])) given.set(id, asId(values[RELATING]));
-  const [materials, numbers, known]: [Record<number, number>, Map<string, number>, Map<number, string>] = [{}, new Map(), new Map()];
+  const [materials, numbers, known]: [Record<number, number>, Map<string, number>, Map<number, string>] = [
+    {},
+    new Map(),
+    new Map(),
+  ];
   for (const { expressId, typeId } of products) {
     const name = materialName(step, given.get(expressId) ?? given.get(typeId), known);
     if (name) materials[expressId] = numbers.get(name) ?? numbers.set(name, numbers.size + 1).size;
@@ -80,7 +85,11 @@ function materialName(step: StepFile, id: number | undefined, known: Map<number,
   const name =
     type === 'IFCMATERIAL'
       ? asText(values[0])
-      : values.flatMap(asIds).map((member) => materialName(step, member, known, depth + 1)).filter(Boolean).join('/');
+      : values
+          .flatMap(asIds)
+          .map((member) => materialName(step, member, known, depth + 1))
+          .filter(Boolean)
+          .join('/');
   known.set(id, name);
   return name;
 }

@@ -115,9 +115,7 @@ export class DrawingExports {
       .flatMap((sheet) => viewportsOn(sources.records, sheet))
       .flatMap((viewport) => drawingOf(sources.records, viewport) ?? []);
     await Promise.all(drawings.map((drawing) => surveys.update(drawing)));
-    const pages = sheets.map((sheet) =>
-      pageOfSheet(sheet, (drawing) => surveys.of(drawing), sources),
-    );
+    const pages = sheets.map((sheet) => pageOfSheet(sheet, (drawing) => surveys.of(drawing), sources));
     return {
       bytes: await writePages(format, pages, `${sheets[0]!.number} ${sheets[0]!.label}`, () =>
         this.context.lettering(),

@@ -71,14 +71,7 @@ export function showReview(
   };
   stage.layers.add(layer);
   const stopWatching = effect(() => {
-    for (const input of [
-      models.looks,
-      models.hovered,
-      overlay.inputs,
-      paperInputs,
-      people.inputs,
-      theme,
-    ])
+    for (const input of [models.looks, models.hovered, overlay.inputs, paperInputs, people.inputs, theme])
       void input.value;
     stage.invalidate();
   });

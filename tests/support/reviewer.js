@@ -41,7 +41,9 @@ export class Reviewer {
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
     this.context = this.panelContext();
-    this.drafting = createDrafting(this.context, async (job, report) => project(structuredClone(job), report));
+    this.drafting = createDrafting(this.context, async (job, report) =>
+      project(structuredClone(job), report),
+    );
     this.desk = this.drafting.desk;
     this.workspace.isLoaded.value = true;
     this.mouse = new Hand(this, 'mouse', [0, 0, 0], 0.008);

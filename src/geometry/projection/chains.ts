@@ -23,7 +23,7 @@ export function chained({ numbers, count }: Lines, rank: number): Vec2[][] {
   }
   const extend = (path: Vec2[], from: number) => {
     path.push([numbers[from]!, numbers[from + 1]!]);
-    for (let end = firstEnd[cellOf(from)]!; end >= 0; ) {
+    for (let end = firstEnd[cellOf(from)]!; end >= 0;) {
       const line = (end / LINE) | 0;
       const gap = (numbers[end]! - numbers[from]!) ** 2 + (numbers[end + 1]! - numbers[from + 1]!) ** 2;
       if (!isLeft[line] || gap > SAME_LINE ** 2) {

@@ -36,7 +36,9 @@ export class Divider {
     const { hidden, tapes } = this.ownViewOf(parts);
     for (const copy of copies) {
       this.lines.addMoved(hidden, copy.parts[0]!.since(parts[0]!));
-      copy.parts.forEach((part, i) => this.divideCopy(part, tapes[i]!, part.surface - parts[i]!.surface, copy.rank));
+      copy.parts.forEach((part, i) =>
+        this.divideCopy(part, tapes[i]!, part.surface - parts[i]!.surface, copy.rank),
+      );
     }
   }
 
@@ -78,7 +80,7 @@ export class Divider {
   private divideCopy(part: Placement, tape: readonly number[], surfaceShift: number, rank: number): void {
     const { sight } = this;
     if (tape.length > 1) this.scenery.approach(part, 'others');
-    for (let at = 1; at < tape.length; ) {
+    for (let at = 1; at < tape.length;) {
       const traits = tape[at + 2]! | 0;
       const isInVolume = sight.take(part, tape[at]! | 0, tape[at + 1]! | 0, (traits & SHARP) > 0);
       at = sight.seams.read(tape, sight.seen.read(tape, at + EDGE), surfaceShift);

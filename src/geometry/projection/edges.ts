@@ -65,14 +65,22 @@ function withoutCovered(points: Float64Array, found: number[]): number[] {
 }
 
 /** Makes one of a kept edge and a new one, if one of them lies right behind the other and neither is cut. */
-function unite(points: Float64Array, kept: number[], at: number, a: number, b: number, traits: number): boolean {
+function unite(
+  points: Float64Array,
+  kept: number[],
+  at: number,
+  a: number,
+  b: number,
+  traits: number,
+): boolean {
   const from = 3 * kept[at]!;
   const to = 3 * kept[at + 1]!;
   const isAlike = coincide(points, from, 3 * a);
   const start = 3 * (isAlike ? a : b);
   const end = 3 * (isAlike ? b : a);
   if (!coincide(points, from, start) || !coincide(points, to, end)) return false;
-  if (Math.min(points[from + 2]!, points[to + 2]!, points[start + 2]!, points[end + 2]!) < CUT_DEPTH) return false;
+  if (Math.min(points[from + 2]!, points[to + 2]!, points[start + 2]!, points[end + 2]!) < CUT_DEPTH)
+    return false;
   const atStart = points[start + 2]! - points[from + 2]!;
   const atEnd = points[end + 2]! - points[to + 2]!;
   if (Math.min(atStart, atEnd) < -SAME_POINT && Math.max(atStart, atEnd) > SAME_POINT) return false;
@@ -104,7 +112,12 @@ function bendsOf(shape: PlainShape): number[] {
     const other = nextSide[side]!;
     if (other < 0 || topology.flatness(side, other) >= 0.99999) continue;
     const next = nextCorner(side);
-    bends.push(indices[side]!, indices[next]!, indices[nextCorner(next)]!, indices[nextCorner(nextCorner(other))]!);
+    bends.push(
+      indices[side]!,
+      indices[next]!,
+      indices[nextCorner(next)]!,
+      indices[nextCorner(nextCorner(other))]!,
+    );
   }
   return bends;
 }

@@ -60,7 +60,8 @@ export class Figure {
       const b = 3 * triangles[i + 1]!;
       const c = 3 * triangles[i + 2]!;
       const nearest = least(points, a + 2, b + 2, c + 2);
-      if (nearest >= depth || (nearest < CUT_DEPTH && most(points, a + 2, b + 2, c + 2) <= CUT_DEPTH)) continue;
+      if (nearest >= depth || (nearest < CUT_DEPTH && most(points, a + 2, b + 2, c + 2) <= CUT_DEPTH))
+        continue;
       const left = least(points, a, b, c);
       const bottom = least(points, a + 1, b + 1, c + 1);
       const right = most(points, a, b, c);
@@ -94,4 +95,3 @@ function least(values: Float64Array, a: number, b: number, c: number): number {
 function most(values: Float64Array, a: number, b: number, c: number): number {
   return Math.max(values[a]!, values[b]!, values[c]!);
 }
-

@@ -123,8 +123,10 @@ function isLaidOutAlike(first: readonly Placement[], second: readonly Placement[
     return (
       a.figure === b.figure &&
       a.surface - first[0]!.surface === b.surface - second[0]!.surface &&
-      Math.abs(x + cos * a.x - sin * a.y - b.x) + Math.abs(y + sin * a.x + cos * a.y - b.y) < 10 * SAME_PLACE &&
-      Math.abs(cos * a.cos - sin * a.sin - b.cos) + Math.abs(sin * a.cos + cos * a.sin - b.sin) < SAME_DIRECTION
+      Math.abs(x + cos * a.x - sin * a.y - b.x) + Math.abs(y + sin * a.x + cos * a.y - b.y) <
+        10 * SAME_PLACE &&
+      Math.abs(cos * a.cos - sin * a.sin - b.cos) + Math.abs(sin * a.cos + cos * a.sin - b.sin) <
+        SAME_DIRECTION
     );
   });
 }

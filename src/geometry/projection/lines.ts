@@ -54,4 +54,3 @@ export class Lines {
     return at;
   }
 }
-

@@ -23,7 +23,8 @@ function longestFirst({ numbers, count }: Lines): Int32Array {
   for (let line = 0; line < count; line++) {
     const at = line * LINE;
     const squared = (numbers[at + 2]! - numbers[at]!) ** 2 + (numbers[at + 3]! - numbers[at + 1]!) ** 2;
-    if (squared > 1e-10) next[(steps[line] = Math.max(0, Math.floor(LENGTH_STEPS * (16 - Math.log2(squared) / 2)))) + 1]!++;
+    if (squared > 1e-10)
+      next[(steps[line] = Math.max(0, Math.floor(LENGTH_STEPS * (16 - Math.log2(squared) / 2)))) + 1]!++;
   }
   for (let step = 1; step < next.length; step++) next[step]! += next[step - 1]!;
   const order = new Int32Array(next.at(-1)!);
@@ -106,7 +107,10 @@ class Merger {
       const end = endX * alongX + endY * alongY;
       this.from = Math.min(this.from, start, end);
       this.to = Math.max(this.to, start, end);
-      this.ranks[numbers[at + 4]! | 0]!.add(Math.min(start, end) - SHORTEST / 2, Math.max(start, end) + SHORTEST / 2);
+      this.ranks[numbers[at + 4]! | 0]!.add(
+        Math.min(start, end) - SHORTEST / 2,
+        Math.max(start, end) + SHORTEST / 2,
+      );
     }
   }
 

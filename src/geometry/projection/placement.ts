@@ -57,4 +57,3 @@ export class Placement implements Motion {
     return points.map((point) => [x + cos * point[0] - sin * point[1], y + sin * point[0] + cos * point[1]]);
   }
 }
-

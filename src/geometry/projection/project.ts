@@ -48,7 +48,11 @@ export function project(
   report?: (fraction: number) => void,
 ): Projection {
   const paper = rectAbout([0, 0], size);
-  const [layout, cutter, surfaces] = [new Layout(frame, paper, depth), new Cutter(), new Map<unknown, number>()];
+  const [layout, cutter, surfaces] = [
+    new Layout(frame, paper, depth),
+    new Cutter(),
+    new Map<unknown, number>(),
+  ];
   solids.forEach(({ kind, isMinor, parts }, index) => {
     const placed: Placement[] = [];
     const cutParts: CutPart[] = [];
@@ -81,5 +85,10 @@ export function project(
   });
   report?.(0.8);
   const merged = mergeLines(lines);
-  return { cuts, visible: chained(merged, VISIBLE), minor: chained(merged, MINOR), hidden: chained(merged, HIDDEN) };
+  return {
+    cuts,
+    visible: chained(merged, VISIBLE),
+    minor: chained(merged, MINOR),
+    hidden: chained(merged, HIDDEN),
+  };
 }

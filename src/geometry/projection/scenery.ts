@@ -24,8 +24,11 @@ export class Scenery {
     readonly placements: readonly Placement[],
     private readonly reach: number,
   ) {
-    this.forest = new BoxForest(figures.reduce((sum, { shape }) => sum + shape.triangles.length / 3, placements.length));
-    for (let i = 0; i < placements.length; i++) placements[i]!.writeBox(this.forest.boxes, this.forest.add(i));
+    this.forest = new BoxForest(
+      figures.reduce((sum, { shape }) => sum + shape.triangles.length / 3, placements.length),
+    );
+    for (let i = 0; i < placements.length; i++)
+      placements[i]!.writeBox(this.forest.boxes, this.forest.add(i));
     this.root = this.forest.plant();
     this.around = new Probe(this.forest, reach);
   }

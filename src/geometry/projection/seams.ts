@@ -9,8 +9,11 @@ const FLAT = 0.002;
 export class Seams {
   private readonly flanks = [NaN];
   private end = 0;
+  private surface = 0;
 
-  clear(): void {
+  /** @param surface that the next edge belongs to */
+  startOn(surface: number): void {
+    this.surface = surface;
     this.end = 0;
   }
 
@@ -44,7 +47,7 @@ export class Seams {
   removeFrom(lines: Stretches): void {
     if (lines.count === 0 || !this.hasFlatPair()) return;
     const { flanks, end } = this;
-    for (let from = lines.first, last = lines.last; from < last; ) {
+    for (let from = lines.first, last = lines.last; from < last;) {
       let to = last;
       let left = -1;
       let right = -1;
@@ -69,12 +72,14 @@ export class Seams {
     return false;
   }
 
-  /** Of two flanks on one side, that which falls away less. Where they are flush, the earlier surface. */
+  /** Of two flanks on one side, that which falls away less. Where they are flush, the edge's own surface, or else the earlier. */
   private seenOf(a: number, b: number): number {
     if (a < 0) return b;
     const { flanks } = this;
     const steeper = flanks[a + SIDE]! * (flanks[a + SLOPE]! - flanks[b + SLOPE]!);
-    return (Math.abs(steeper) > FLAT / 4 ? steeper > 0 : flanks[b + SURFACE]! < flanks[a + SURFACE]!) ? b : a;
+    if (Math.abs(steeper) > FLAT / 4) return steeper > 0 ? b : a;
+    if (flanks[a + SURFACE] === this.surface) return a;
+    return flanks[b + SURFACE] === this.surface || flanks[b + SURFACE]! < flanks[a + SURFACE]! ? b : a;
   }
 
   private isFlat(left: number, right: number): boolean {

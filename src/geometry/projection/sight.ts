@@ -68,7 +68,8 @@ export class Sight {
     for (let axis = 0; axis < 3; axis++) {
       const start = axis === 0 ? depth : axis === 1 ? line.x : line.y;
       const rate = axis === 0 ? depthRate : axis === 1 ? line.alongX : line.alongY;
-      if (!this.keep(start - volume[axis]!, rate) || !this.keep(volume[axis + 3]! - start, -rate)) return false;
+      if (!this.keep(start - volume[axis]!, rate) || !this.keep(volume[axis + 3]! - start, -rate))
+        return false;
     }
     this.start = this.from;
     this.end = this.to;
@@ -80,7 +81,7 @@ export class Sight {
     this.seen.count = this.whole.count = 0;
     this.whole.add(this.start, this.end);
     this.seen.add(this.start, this.end);
-    this.seams.clear();
+    this.seams.startOn(placement.surface);
     return true;
   }
 
@@ -165,7 +166,8 @@ export class Sight {
         this.keep(face - CUT_DEPTH / 2, faceRate)
       );
     if (leftmost >= BESIDE - OVERLAP && this.isOver(1)) this.seams.add(this.from, this.to, 1, slope, surface);
-    if (rightmost <= OVERLAP - BESIDE && this.isOver(-1)) this.seams.add(this.from, this.to, -1, slope, surface);
+    if (rightmost <= OVERLAP - BESIDE && this.isOver(-1))
+      this.seams.add(this.from, this.to, -1, slope, surface);
     return false;
   }
 
