@@ -1,4 +1,5 @@
 import type { Projector } from '../drawing/survey';
+import { buffersOf, packJob, unpackProjection, type Parcel } from '../geometry/projection/parcels';
 import type { Projection } from '../geometry/projection/project';
 
 /** Projects in a worker that stays, so that later jobs find its code compiled. Cancelling a job simply ends it. */
@@ -14,14 +15,15 @@ export class ProjectionThread {
     const options = { signal: listening.signal };
     return new Promise<Projection>((resolve, reject) => {
       const fail = (cause: Error) => (this.stop(), reject(cause));
-      const hear = ({ data }: MessageEvent<Projection | number>) =>
-        typeof data === 'number' ? report(data) : resolve(data);
+      const hear = ({ data }: MessageEvent<Parcel | number>) =>
+        typeof data === 'number' ? report(data) : resolve(unpackProjection(data));
       const die = ({ message }: ErrorEvent) =>
         fail(new Error(`the projection stopped unexpectedly (${message || 'it could not be loaded'})`));
       worker.addEventListener('message', hear, options);
       worker.addEventListener('error', die, options);
       signal.addEventListener('abort', () => fail(signal.reason as Error), options);
-      worker.postMessage(job);
+      const parcel = packJob(job);
+      worker.postMessage(parcel, buffersOf(parcel));
     }).finally(() => listening.abort());
   };
 

@@ -1,14 +1,31 @@
-import { project, type ProjectionJob } from '../geometry/projection/project';
+import { buffersOf, packJob, packProjection, unpackJob, type Parcel } from '../geometry/projection/parcels';
+import { project } from '../geometry/projection/project';
+import { rehearsal } from '../geometry/projection/rehearsal';
 
 /** Each report redraws the panels, which on a small machine takes time from the projection. In milliseconds. */
 const BETWEEN_REPORTS = 250;
+const REHEARSALS = 30;
 
-addEventListener('message', ({ data }: MessageEvent<ProjectionJob>) => {
+let nextRehearsal = setTimeout(() => rehearse(packJob(rehearsal()), REHEARSALS), 20);
+
+function answer(job: Parcel, tell?: (fraction: number) => void): Parcel {
   let last = performance.now();
   const report = (fraction: number) => {
     if (performance.now() - last < BETWEEN_REPORTS) return;
     last = performance.now();
-    postMessage(fraction);
+    tell?.(fraction);
   };
-  postMessage(project(data, report));
+  return packProjection(project(unpackJob(job), report));
+}
+
+/** Code that has never run is several times slower, so the worker practises while a drawing is being chosen. */
+function rehearse(job: Parcel, times: number): void {
+  answer(job);
+  if (times > 1) nextRehearsal = setTimeout(() => rehearse(job, times - 1));
+}
+
+addEventListener('message', ({ data }: MessageEvent<Parcel>) => {
+  clearTimeout(nextRehearsal);
+  const projection = answer(data, (fraction) => postMessage(fraction));
+  postMessage(projection, { transfer: buffersOf(projection) });
 });

@@ -95,13 +95,8 @@ export function jobFor(
 ): ProjectionJob {
   const shapes = new Map<Shape, PlainShape>();
   const plain = (shape: Shape) => {
-    // The arrays are views of large buffers, which a worker would be sent whole.
     if (!shapes.has(shape))
-      shapes.set(shape, {
-        positions: shape.positions.slice(),
-        triangles: shape.triangles().slice(),
-        edges: shape.edges().slice(),
-      });
+      shapes.set(shape, { positions: shape.positions, triangles: shape.triangles(), edges: shape.edges() });
     return shapes.get(shape)!;
   };
   const solids = elements.map((element) => {

@@ -3,6 +3,7 @@ import { ifcEditsFor } from '../../src/exchange/ifc-edits';
 import { exportModel } from '../../src/exchange/model-files';
 import { pointOutOf } from '../../src/geometry/axes';
 import { boxCentre } from '../../src/geometry/box';
+import { packJob, packProjection, unpackJob, unpackProjection } from '../../src/geometry/projection/parcels';
 import { project } from '../../src/geometry/projection/project';
 import { add, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
@@ -42,7 +43,7 @@ export class Reviewer {
     this.toolbox = new Toolbox(this.workspace);
     this.context = this.panelContext();
     this.drafting = createDrafting(this.context, async (job, report) =>
-      project(structuredClone(job), report),
+      unpackProjection(packProjection(project(unpackJob(packJob(job)), report))),
     );
     this.desk = this.drafting.desk;
     this.workspace.isLoaded.value = true;

@@ -1,7 +1,7 @@
 import { CUT_DEPTH } from '../plane-cut';
 import type { BoxForest } from './box-forest';
 
-/** A shape as plain arrays, which can cross to a worker. */
+/** As much of a shape as a drawing needs. */
 export interface PlainShape {
   readonly positions: Float32Array;
   readonly triangles: Uint32Array;

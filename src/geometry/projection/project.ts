@@ -26,7 +26,7 @@ export interface ProjectedSolid {
   }[];
 }
 
-/** Plain data, so that it can be sent to a worker. The frame's origin is the middle of the paper. */
+/** The frame's origin is the middle of the paper. */
 export interface ProjectionJob {
   readonly frame: PlaneFrame;
   readonly size: Vec2;
