@@ -97,8 +97,8 @@ export class OpenReview implements PanelContext {
     this.loadingDrafting ??= import('./drafting').then(
       ({ createDrafting, ProjectionThread, PaperView }) => {
         if (this.isClosed) return;
-        const { project } = (this.projector = new ProjectionThread());
-        this.drafting.value = { ...createDrafting(this, project), PaperView };
+        const { project, prepare } = (this.projector = new ProjectionThread());
+        this.drafting.value = { ...createDrafting(this, project, prepare), PaperView };
       },
       (error: unknown) =>
         this.notify({

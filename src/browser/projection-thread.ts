@@ -1,14 +1,13 @@
 import type { Projector } from '../drawing/survey';
-import { buffersOf, packJob, unpackProjection, type Parcel } from '../geometry/projection/parcels';
+import { packJob, unpackProjection, type Parcel } from '../geometry/projection/parcels';
 import type { Projection } from '../geometry/projection/project';
 
 /** Projects in a worker that stays, so that later jobs find its code compiled. Cancelling a job simply ends it. */
 export class ProjectionThread {
   private worker: Worker | undefined;
 
-  constructor() {
-    this.start();
-  }
+  /** Starts it ahead of the first job. */
+  readonly prepare = (): void => void this.start();
 
   readonly project: Projector = (job, report, signal) => {
     const [worker, listening] = [this.start(), new AbortController()];
@@ -23,7 +22,7 @@ export class ProjectionThread {
       worker.addEventListener('error', die, options);
       signal.addEventListener('abort', () => fail(signal.reason as Error), options);
       const parcel = packJob(job);
-      worker.postMessage(parcel, buffersOf(parcel));
+      worker.postMessage(parcel, [parcel.numbers.buffer, parcel.meshes]);
     }).finally(() => listening.abort());
   };
 

@@ -1,12 +1,16 @@
-import { buffersOf, packJob, packProjection, unpackJob, type Parcel } from '../geometry/projection/parcels';
+import { packJob, packProjection, unpackJob, type Parcel } from '../geometry/projection/parcels';
 import { project } from '../geometry/projection/project';
 import { rehearsal } from '../geometry/projection/rehearsal';
 
 /** Each report redraws the panels, which on a small machine takes time from the projection. In milliseconds. */
 const BETWEEN_REPORTS = 250;
-const REHEARSALS = 30;
+/** They begin after so many milliseconds, so that a job that is waiting already goes first. */
+const [REHEARSALS, BEFORE_REHEARSALS] = [50, 200];
 
-let nextRehearsal = setTimeout(() => rehearse(packJob(rehearsal()), REHEARSALS), 20);
+let nextRehearsal = setTimeout(
+  () => rehearse(structuredClone(packJob(rehearsal())), REHEARSALS),
+  BEFORE_REHEARSALS,
+);
 
 function answer(job: Parcel, tell?: (fraction: number) => void): Parcel {
   let last = performance.now();
@@ -26,6 +30,6 @@ function rehearse(job: Parcel, times: number): void {
 
 addEventListener('message', ({ data }: MessageEvent<Parcel>) => {
   clearTimeout(nextRehearsal);
-  const projection = answer(data, (fraction) => postMessage(fraction));
-  postMessage(projection, { transfer: buffersOf(projection) });
+  // It is copied: the first buffer that a thread gives away makes the engine discard its compiled code.
+  postMessage(answer(data, (fraction) => postMessage(fraction)));
 });

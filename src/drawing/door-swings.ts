@@ -27,6 +27,7 @@ export function swingsOf(
   // A mirrored door keeps its mirrored axes here, and so its hinges change sides.
   const placed = axesOutOf(revision.transformOf(door), own);
   const axes = { ...placed, x: normalize(placed.x), y: normalize(placed.y), z: normalize(placed.z) };
+  const plane = frameOf(frame);
   const pieces = parts
     .flatMap((part) =>
       (({ regions, paths }) => [...regions.map(({ region }) => region.outer), ...paths])(
@@ -34,9 +35,7 @@ export function swingsOf(
       ),
     )
     .map((loop) =>
-      rectAround(
-        loop.map((point) => pointInto(axes, fromPlane(frameOf(frame), point))).map(([x, y]) => [x, y]),
-      ),
+      rectAround(loop.map((point) => pointInto(axes, fromPlane(plane, point))).map(([x, y]) => [x, y])),
     );
   const whole = rectAround(pieces.flatMap(({ min, max }) => [min, max]));
   const [width, thickness] = rectSize(whole);

@@ -3,7 +3,7 @@ import { overlap } from '../geometry/box';
 import { frameOf, fromPlane, toPlane } from '../geometry/plane';
 import { cutParts } from '../geometry/plane-cut';
 import { regionArea, type Region } from '../geometry/polygon';
-import { rectCorners, rectHolds } from '../geometry/rect';
+import { rectAbout, rectCorners, rectHolds, rectsMeet } from '../geometry/rect';
 import { regionWithout } from '../geometry/regions';
 import { UP, type Vec2 } from '../geometry/vector';
 import { isKindOf } from '../ifc/product-classes';
@@ -48,11 +48,17 @@ export function roomsOn(arrangement: Arrangement, framing: Framing, solids: read
     if (!regions[0]) return [];
     const things = clutter
       .filter((box) => overlap(box, body.box))
-      .map(({ min, max }) => ({
-        outer: rectCorners({ min: toPlane(floor, min), max: toPlane(floor, max) }),
-        holes: [],
-      }));
-    const [middle, clear] = [roomiest([regions[0]])!, roomiest(regionWithout(regions[0], things))];
+      .map(({ min, max }) => ({ min: toPlane(floor, min), max: toPlane(floor, max) }));
+    const middle = roomiest([regions[0]])!;
+    const around = rectAbout([middle[0], middle[1]], [2 * middle.distance, 2 * middle.distance]);
+    const clear = things.some((thing) => rectsMeet(thing, around))
+      ? roomiest(
+          regionWithout(
+            regions[0],
+            things.map((thing) => ({ outer: rectCorners(thing), holes: [] })),
+          ),
+        )
+      : undefined;
     const pole = clear && clear.distance >= Math.min(ENOUGH_ROOM, 0.8 * middle.distance) ? clear : middle;
     const at = toPlane(frameOfDrawing(framing), fromPlane(floor, [pole[0], pole[1]]));
     const label = {

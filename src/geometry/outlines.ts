@@ -59,16 +59,17 @@ class LineGraph {
   constructor(lines: readonly Line2[]) {
     const copies = new Map<number, number>();
     const stride = lines.length * 2;
-    for (const [from, to] of lines) {
-      const [a, b] = [this.nodeAt(from), this.nodeAt(to)];
+    for (const line of lines) {
+      const a = this.nodeAt(line[0]);
+      const b = this.nodeAt(line[1]);
       const key = Math.min(a, b) * stride + Math.max(a, b);
       if (a !== b) copies.set(key, (copies.get(key) ?? 0) + 1);
     }
     // A doubled line is the face between two touching solids, unless the whole surface is double-sided.
     const isDoubleSided = [...copies.values()].every((count) => count % 2 === 0);
-    for (const [key, count] of copies) {
+    copies.forEach((count, key) => {
       if ((isDoubleSided ? count / 2 : count) % 2 === 1) this.link(Math.floor(key / stride), key % stride);
-    }
+    });
   }
 
   looseEnds(): number[] {
@@ -100,22 +101,25 @@ class LineGraph {
   }
 
   private nodeAt(point: Vec2): number {
-    const known = this.nearest(point, SAME_POINT, () => true);
+    const known = this.nearest(point, SAME_POINT);
     if (known !== undefined) return known;
     const key = cellKey(cellOf(point[0]), cellOf(point[1]));
-    this.cells.set(key, [...(this.cells.get(key) ?? []), this.points.length]);
+    if (!this.cells.get(key)?.push(this.points.length)) this.cells.set(key, [this.points.length]);
     this.neighbours.push([]);
     return this.points.push(point) - 1;
   }
 
-  private nearest(point: Vec2, within: number, accepts: (node: number) => boolean): number | undefined {
-    const [x, y, radius] = [point[0], point[1], within];
+  private nearest(point: Vec2, within: number, accepts?: (node: number) => boolean): number | undefined {
+    let least = within;
     let found: number | undefined;
-    for (let column = cellOf(x - radius); column <= cellOf(x + radius); column++) {
-      for (let row = cellOf(y - radius); row <= cellOf(y + radius); row++) {
-        for (const node of this.cells.get(cellKey(column, row)) ?? []) {
-          const gap = distance2(point, this.points[node]!);
-          if (gap <= within && accepts(node)) [found, within] = [node, gap];
+    for (let column = cellOf(point[0] - within); column <= cellOf(point[0] + within); column++) {
+      for (let row = cellOf(point[1] - within); row <= cellOf(point[1] + within); row++) {
+        const nodes = this.cells.get(cellKey(column, row));
+        for (let i = 0; nodes && i < nodes.length; i++) {
+          const gap = distance2(point, this.points[nodes[i]!]!);
+          if (gap > least || accepts?.(nodes[i]!) === false) continue;
+          found = nodes[i];
+          least = gap;
         }
       }
     }

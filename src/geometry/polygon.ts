@@ -9,13 +9,14 @@ export interface Region {
   readonly holes: readonly Loop[];
 }
 
-export const distance2 = (a: Vec2, b: Vec2): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const distance2 = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 
 export function loopArea(loop: Loop): number {
   const [x, y] = loop[0] ?? [0, 0];
   let doubled = 0;
   for (let i = 2; i < loop.length; i++) {
-    const [a, b] = [loop[i - 1]!, loop[i]!];
+    const a = loop[i - 1]!;
+    const b = loop[i]!;
     doubled += (a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y);
   }
   return Math.abs(doubled) / 2;
@@ -27,7 +28,8 @@ export const regionArea = (region: Region): number =>
 export function loopContains(loop: Loop, [x, y]: Vec2): boolean {
   let inside = false;
   for (let i = 0, j = loop.length - 1; i < loop.length; j = i++) {
-    const [a, b] = [loop[i]!, loop[j]!];
+    const a = loop[i]!;
+    const b = loop[j]!;
     if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0])) inside = !inside;
   }
   return inside;
@@ -41,7 +43,7 @@ export function nestLoops(loops: readonly Loop[]): Region[] {
   const bySize = loops.map((loop) => ({ loop, area: loopArea(loop) })).sort((a, b) => b.area - a.area);
   const regions: { outer: Loop; holes: Loop[] }[] = [];
   for (const { loop } of bySize) {
-    const probes = pointsJustInside(loop);
+    const probes = regions.length > 0 ? pointsJustInside(loop) : [];
     const around = regions.findLast((region) => probes.every((point) => regionContains(region, point)));
     if (around) around.holes.push(loop);
     else regions.push({ outer: loop, holes: [] });

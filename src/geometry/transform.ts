@@ -1,5 +1,5 @@
 import { axesOutOf, pointOutOf, vectorInto, vectorOutOf, WORLD_AXES, type Axes } from './axes';
-import { boxAround, boxCorners, isEmptyBox, type Box } from './box';
+import { isEmptyBox, type Box } from './box';
 import {
   addScaled,
   cross,
@@ -97,8 +97,17 @@ export function squared({ origin, x: across, z: upwards }: Transform): Axes {
 }
 
 /** A box that surely holds what the given one held. It is tight only if the transform keeps to the axes. */
-export const boundAfter = (transform: Transform, box: Box): Box =>
-  isEmptyBox(box) ? box : boxAround(boxCorners(box).flatMap((corner) => pointOutOf(transform, corner)));
+export function boundAfter({ origin, x, y, z }: Transform, box: Box): Box {
+  if (isEmptyBox(box)) return box;
+  const { min, max } = box;
+  const farthest = (axis: 0 | 1 | 2, pick: (a: number, b: number) => number) =>
+    origin[axis] +
+    pick(x[axis] * min[0], x[axis] * max[0]) +
+    pick(y[axis] * min[1], y[axis] * max[1]) +
+    pick(z[axis] * min[2], z[axis] * max[2]);
+  const corner = (pick: typeof Math.min): Vec3 => [farthest(0, pick), farthest(1, pick), farthest(2, pick)];
+  return { min: corner(Math.min), max: corner(Math.max) };
+}
 
 /** Splits a linear map into a turn, and then a stretch along square axes, which may be mirrored. */
 export function turnAndStretch(linear: Transform): { turn: Axes; axes: Axes; factors: Vec3 } {

@@ -16,14 +16,17 @@ export interface Drafting {
   >;
 }
 
-export function createDrafting(context: PanelContext, project: Projector): Drafting {
+/** @param prepare is called once a drawing is likely to be asked for */
+export function createDrafting(context: PanelContext, project: Projector, prepare?: () => void): Drafting {
   const desk = new Desk(context.toolbox, project);
   const exports = new DrawingExports(context, desk, new Exporter(context));
   const [drawings, sheets] = [drawingsPanel(desk, exports), sheetsPanel(desk, exports)];
+  // Only once: a worker that was cancelled, or could not be loaded, waits for the next job.
+  const getReady = () => (prepare?.(), (prepare = undefined));
   return {
     desk,
     rows: {
-      drawings: () => drawings.rows(),
+      drawings: () => (getReady(), drawings.rows()),
       sheets: () => sheets.rows(),
       exports: () => [{ kind: 'buttons', label: 'DXF', actions: [exports.ofCut(), exports.ofAllSheets()] }],
       annotate: () => annotateRows(desk, exports),

@@ -3,20 +3,32 @@ import { framingOfStorey, solidsIn } from '../../src/drawing/frames';
 import { App } from '../support/page.js';
 import { openBytes } from '../support/reviewer.js';
 import { pathOf } from './models.js';
-import { inFreshBrowser } from './opening.js';
+import { IDLE, inFreshBrowser } from './opening.js';
 
 export const PLANS = { DigitalHub_ARC: 'E00_OKRD', 'AC20-Institute-Var-2': 'Erdgeschoss' };
 
-/** Milliseconds for one storey's plan, from the same elements, once each model is open. */
-export async function timePlans(url, rivalUrl, name) {
+/** One storey's frame, and the elements that both viewers are to project. */
+export async function planOf(name) {
   const { model, arrangement } = await openBytes(readFileSync(pathOf(name)));
   const framing = framingOfStorey(
     arrangement,
     model.storeys.find(({ element }) => element.name === PLANS[name]),
   );
-  const guids = solidsIn(arrangement, framing).map(({ globalId }) => globalId);
+  return { name, framing, guids: solidsIn(arrangement, framing).map(({ globalId }) => globalId) };
+}
 
-  const ours = await inFreshBrowser(async (page) => {
+/** Milliseconds for a plan in three situations. `open` brings a fresh browser to where `time` can make one. */
+async function timeThrice(open, time) {
+  const rested = (page) => page.waitForTimeout(IDLE).then(() => time(page));
+  const atOnce = await inFreshBrowser((page) => open(page).then(() => time(page)));
+  return inFreshBrowser(async (page) => {
+    await open(page);
+    return { first: await rested(page), second: await rested(page), atOnce };
+  });
+}
+
+export function planInSitewalk(url, { name, framing }) {
+  const open = async (page) => {
     const app = await new App(page).open(url);
     await page.locator('input[type=file]').setInputFiles(pathOf(name));
     await page.waitForFunction((file) => document.title.startsWith(file), name);
@@ -24,18 +36,23 @@ export async function timePlans(url, rivalUrl, name) {
     await page.evaluate(() => window.sitewalkProbe.session.storing);
     await page.getByRole('tab', { name: 'Drawings' }).click();
     await page.getByRole('tree', { name: 'New plan' }).waitFor();
-    return app.read(async ({ desk }, frame) => {
+  };
+  return timeThrice(open, (page) =>
+    new App(page).read(async ({ desk }, frame) => {
       const start = performance.now();
-      await desk.surveys.update({ id: '', name: '', ...frame });
+      // A new id each time, or the lines of the last would be handed back.
+      await desk.surveys.update({ id: String(start), name: '', ...frame });
       return performance.now() - start;
-    }, framing);
-  });
-  const theirs = await inFreshBrowser(async (page) => {
-    await page.goto(rivalUrl);
+    }, framing),
+  );
+}
+
+export function planInThatOpen(url, { name, guids }) {
+  const open = async (page) => {
+    await page.goto(url);
     await page.waitForFunction(() => window.isReady);
     await page.locator('input').setInputFiles(pathOf(name));
     await page.evaluate(() => window.shown);
-    return page.evaluate((given) => window.timeProjection(given), guids);
-  });
-  return { elements: guids.length, ours, theirs };
+  };
+  return timeThrice(open, (page) => page.evaluate((given) => window.timeProjection(given), guids));
 }

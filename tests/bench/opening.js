@@ -7,7 +7,7 @@ import { pathOf } from './models.js';
 
 /** Gives Sitewalk a view of 640 by 480, the same as That Open's. */
 const VIEWPORT = { width: 1106, height: 564 };
-const IDLE = 2500;
+export const IDLE = 2500;
 
 /** In the page: the clock starts when the file is chosen, and stops when the GPU has finished. */
 function installClock() {

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build, preview } from 'vite';
 import { serve } from '../support/cli.js';
-import { PLANS, timePlans } from './drawings.js';
+import { planInSitewalk, planInThatOpen, planOf, PLANS } from './drawings.js';
 import { timeEditing } from './editing.js';
 import { walkThrough } from './frames.js';
 import { LARGE, TIMED } from './models.js';
@@ -116,10 +116,16 @@ async function editing() {
 
 async function drawings(url) {
   const host = await hostThatOpen();
-  table('Plan', 'Elements', 'EdgeProjector, s', 'Its lines', 'Sitewalk, s', 'Ratio');
+  table('Plan', 'Elements', 'When', 'EdgeProjector, ms', 'Sitewalk, ms', 'Ratio');
   for (const name of Object.keys(PLANS)) {
-    const { elements, ours, theirs } = await timePlans(url, host.resolvedUrls.local[0], name);
-    row(name, elements, seconds(theirs.time), theirs.lines, seconds(ours), ratio(ours, theirs.time));
+    const [plan, rounds] = [await planOf(name), []];
+    while (rounds.length < SMALL_ROUNDS)
+      rounds.push([await planInThatOpen(host.resolvedUrls.local[0], plan), await planInSitewalk(url, plan)]);
+    const [theirs, ours] = [0, 1].map((who) => medianOf(rounds.map((round) => round[who])));
+    for (const [when, label] of Object.entries({ first: 'First', second: 'Second', atOnce: 'At once' })) {
+      const times = [ours[when], theirs[when]];
+      row(name, plan.guids.length, label, ...times.toReversed().map(Math.round), ratio(...times));
+    }
   }
   await host.close();
 }

@@ -17,8 +17,8 @@ export class BoxForest {
   /** What each box stands for. */
   readonly labels: Int32Array;
   readonly order: Int32Array;
-  nodes = new Float64Array(1024 * NODE);
-  links = new Int32Array(1024 * LINKS);
+  nodes = new Float64Array(16 * NODE);
+  links = new Int32Array(16 * LINKS);
   private readonly least = new Float64Array(BOX);
   private readonly most = new Float64Array(BOX);
   private boxCount = 0;

@@ -10,10 +10,10 @@ const STEP = 2 ** (1 / LENGTH_STEPS);
 
 /** Makes one line of those that overlap or continue each other. The longest of them gives its direction. */
 export function mergeLines(lines: Lines): Lines {
-  const merger = new Merger(lines);
-  const order = longestFirst(lines);
+  const [merged, order] = [new Lines(), longestFirst(lines)];
+  const merger = new Merger(lines, merged);
   for (let i = 0; i < order.length; i++) merger.growFrom(order[i]!);
-  return merger.merged;
+  return merged;
 }
 
 /** A counting sort. It leaves out lines that have next to no length. */
@@ -33,7 +33,6 @@ function longestFirst({ numbers, count }: Lines): Int32Array {
 }
 
 class Merger {
-  readonly merged = new Lines();
   private readonly numbers: Float64Array;
   private readonly isTaken: Uint8Array;
   private readonly carrier: Probe;
@@ -43,7 +42,10 @@ class Merger {
   private from = NaN;
   private to = NaN;
 
-  constructor({ numbers, count }: Lines) {
+  constructor(
+    { numbers, count }: Lines,
+    private readonly merged: Lines,
+  ) {
     const forest = new BoxForest(count);
     const { boxes } = forest;
     for (let line = 0; line < count; line++) {

@@ -3,15 +3,13 @@ import type { Vec2, Vec3 } from '../vector';
 import type { PlainShape } from './figure';
 import type { Projection, ProjectionJob } from './project';
 
-/** Two buffers cross to another thread at no cost, where thousands of small arrays would be copied one by one. */
+/** Two buffers cross to another thread at little cost, where thousands of small arrays would be copied one by one. */
 export interface Parcel {
   readonly numbers: Float64Array<ArrayBuffer>;
   /** The arrays of the shapes, end to end. */
   readonly meshes: ArrayBuffer;
   readonly texts: readonly (string | undefined)[];
 }
-
-export const buffersOf = ({ numbers, meshes }: Parcel): ArrayBuffer[] => [numbers.buffer, meshes];
 
 export function packJob({ frame, size, depth, solids }: ProjectionJob): Parcel {
   const packer = new Packer();

@@ -35,6 +35,9 @@ export function rehearsal(): ProjectionJob {
     }
     add('wall', { shape: block(5, 0.1, 3), axes: at([x, 0, 0], 90 + (room % 2)), joins: 'wall' });
     add('screen', { shape: sheet, axes: at([x + 1, 4, 0]) });
+    add('drum', ...[0, 180].map((turn) => ({ shape: sheet, axes: at([x + 3, 4, 0], turn) })));
+    add('pile', { shape: pipe, axes: at([x, 6, -2.5]) });
+    add('wall', { shape: block(0.3, 0.4, 0.6), axes: at([x + 1, -0.1, 1], 7 * room), joins: 'wall' });
     add('ball', { shape: ball, axes: at([x + 3, 3, 0.3 + room / 5], 20 * room, 9 * room) });
     for (const y of [1, 2.1, 3])
       add(
@@ -66,7 +69,11 @@ function turned(sides: number, profile: readonly Vec2[], share = 1): PlainShape 
   });
 }
 
-function lofted(profile: readonly Vec2[], sides: number, place: (side: number, point: Vec2) => Vec3): PlainShape {
+function lofted(
+  profile: readonly Vec2[],
+  sides: number,
+  place: (side: number, point: Vec2) => Vec3,
+): PlainShape {
   const row = sides + 1;
   const positions = profile.flatMap((point) => Array.from({ length: row }, (_, i) => place(i, point)).flat());
   const indices: number[] = [];

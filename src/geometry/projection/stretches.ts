@@ -1,6 +1,6 @@
 /** Parts of a line, as their rising ends. It is made once and used for line after line. */
 export class Stretches {
-  ends = new Float64Array(32);
+  ends = new Float64Array(2);
   /** Of the ends: two for each stretch. */
   count = 0;
 

@@ -47,7 +47,8 @@ window.timeProjection = async (guids) => {
   const elements = await fragments.guidsToModelIdMap(guids);
   const start = performance.now();
   const { visible } = await projector.get(elements, world);
-  return { time: performance.now() - start, lines: visible.attributes.position.count / 2 };
+  if (visible.attributes.position.count === 0) throw new Error('EdgeProjector drew nothing');
+  return performance.now() - start;
 };
 
 document
