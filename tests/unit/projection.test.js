@@ -1,10 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { pointOutOf, WORLD_AXES } from '../../src/geometry/axes';
+import { axesOutOf, pointOutOf, WORLD_AXES } from '../../src/geometry/axes';
 import { frameOf, heightAbove, toPlane } from '../../src/geometry/plane';
 import { regionArea } from '../../src/geometry/polygon';
 import { prepareShape } from '../../src/geometry/prepare-shape';
+import { BoxForest, Probe } from '../../src/geometry/projection/box-forest';
+import { packJob, packProjection, unpackJob, unpackProjection } from '../../src/geometry/projection/parcels';
 import { project } from '../../src/geometry/projection/project';
+import { rehearsal } from '../../src/geometry/projection/rehearsal';
+import { Stretches } from '../../src/geometry/projection/stretches';
+import { clipPath, grown } from '../../src/geometry/rect';
 import { rotation } from '../../src/geometry/transform';
 import { cross, dot, lerp, normalize, pointAt, subtract, UP } from '../../src/geometry/vector';
 
@@ -45,10 +50,9 @@ const segmentsOf = (paths) =>
   paths.flatMap((points) => points.slice(1).map((point, i) => [points[i], point]));
 const lengthOf = (paths) =>
   segmentsOf(paths).reduce((sum, [a, b]) => sum + Math.hypot(b[0] - a[0], b[1] - a[1]), 0);
+const number = (least, most) => fc.integer({ min: least * 100, max: most * 100 }).map((value) => value / 100);
 
 it('agrees with brute-force ray casts on which edges are seen', () => {
-  const number = (least, most) =>
-    fc.integer({ min: least * 100, max: most * 100 }).map((value) => value / 100);
   const triple = (least, most) => fc.tuple(...Array(3).fill(number(least, most)));
   const direction = triple(-1, 1)
     .filter((vector) => vector.every((part) => Math.abs(part) > 0.1))
@@ -175,4 +179,122 @@ it('lets a cut hide what lies under it, and draws nothing of what is before the 
     solid(block(1, 1, 1), [5, 5, 2]),
   ]);
   expect([lengthOf(visible), lengthOf(hidden)]).toBeNear([0, 4], 0.002);
+});
+
+it('outlines a face that lies flush in another, whichever comes first', () => {
+  const solids = [solid(block(4, 4, 1), [0, 0, 0]), solid(block(1, 1, 0.5), [1, 1, 0.5])];
+  for (const order of [solids, solids.toReversed()])
+    expect(lengthOf(view([0, 0, 10], UP, order).visible)).toBeNear(16 + 4, 0.002);
+});
+
+it('dashes the edges that lie under the seam of two joined slabs', () => {
+  const slabs = [0, 2].map((x) => solid(block(2, 1, 1), [x, 0, 0], { joins: 'concrete' }));
+  const { visible, hidden } = view([0, 0, 10], UP, slabs);
+  expect([lengthOf(visible), lengthOf(hidden)]).toBeNear([10, 1], 0.002);
+});
+
+it('draws copies of a solid as it would solids of their own: turned, mirrored, cut, or half off the paper', () => {
+  const table = [
+    [block(2, 1, 0.1), [0, 0, 0.7]],
+    [block(0.2, 0.2, 0.7), [0.1, 0.3, 0]],
+    [block(0.5, 1.6, 0.3), [1, -0.3, 0.2]],
+    [block(0.3, 0.3, 1.5), [1.8, 0.2, 0]],
+  ];
+  const placing = fc.record({
+    x: number(-5, 5),
+    y: number(-5, 5),
+    z: fc.constantFrom(0, 0, 0.33, -0.51),
+    degrees: fc.oneof(fc.constantFrom(0, 90), number(0, 360)),
+    isMirrored: fc.boolean(),
+    isMinor: fc.boolean(),
+  });
+  const normals = fc.constantFrom(UP, UP, normalize([1, -2, 3]));
+  let drawn = 0;
+  fc.assert(
+    fc.property(fc.array(placing, { minLength: 6, maxLength: 12 }), normals, (placings, normal) => {
+      const measured = (shapeFor) => {
+        const solids = placings.map(({ x, y, z, degrees, isMirrored, isMinor }) => {
+          const turn = rotation([0, 0, 0], UP, degrees);
+          const axes = { ...turn, y: turn.y.map((part) => (isMirrored ? -part : part)), origin: [x, y, z] };
+          const parts = table.map(([shape, origin]) => ({
+            shape: shapeFor(shape),
+            axes: axesOutOf(axes, { ...WORLD_AXES, origin }),
+          }));
+          return { kind: 'IfcFurniture', isMinor, parts };
+        });
+        const frame = frameOf({ origin: [0, 0, 1.2], normal });
+        const { cuts, visible, minor, hidden } = project({ frame, size: [11, 11], depth: 1.6, solids });
+        const area = cuts.flatMap(({ regions }) => regions).reduce((sum, each) => sum + regionArea(each), 0);
+        return [area, ...[visible, minor, hidden].map(lengthOf)];
+      };
+      const apart = measured((shape) => ({ ...shape }));
+      expect(measured((shape) => shape)).toBeNear(apart, 0.01);
+      drawn += Math.min(...apart.slice(1));
+    }),
+    { numRuns: 150 },
+  );
+  expect(drawn).toBeGreaterThan(500);
+});
+
+it('carries a job to a worker, and its lines back, unchanged', () => {
+  const job = rehearsal();
+  const arrived = unpackJob(structuredClone(packJob(job)));
+  expect(arrived).toEqual(job);
+  const shapesIn = ({ solids }) => new Set(solids.flatMap(({ parts }) => parts.map(({ shape }) => shape)));
+  expect(shapesIn(arrived).size).toBe(shapesIn(job).size);
+
+  const lines = project(arrived);
+  expect(unpackProjection(structuredClone(packProjection(lines)))).toEqual(lines);
+  const holes = lines.cuts.flatMap(({ regions }) => regions.flatMap((region) => region.holes));
+  const openCuts = lines.cuts.flatMap(({ paths }) => paths);
+  for (const some of [holes, openCuts, lines.visible, lines.minor, lines.hidden])
+    expect(some).not.toEqual([]);
+});
+
+it('adds and removes stretches of a line as marking each step of it would', () => {
+  const changes = fc.array(fc.tuple(fc.boolean(), fc.nat(40), fc.integer({ min: 1, max: 8 })), {
+    maxLength: 40,
+  });
+  fc.assert(
+    fc.property(changes, (list) => {
+      const [stretches, marks] = [new Stretches(), Array(50).fill(false)];
+      for (const [isAdded, from, length] of list) {
+        stretches[isAdded ? 'add' : 'remove'](from, from + length);
+        marks.fill(isAdded, from, from + length);
+      }
+      const ends = marks.flatMap((mark, i) => (mark === (marks[i - 1] ?? false) ? [] : i));
+      expect([...stretches.ends.subarray(0, stretches.count)]).toEqual(ends);
+    }),
+  );
+});
+
+it('finds each box that a line passes through, once, and none that is too deep', () => {
+  const box = fc.tuple(number(0, 9), number(0, 9), number(0, 3), number(0, 3), number(0, 2));
+  let count = 0;
+  fc.assert(
+    fc.property(fc.array(box, { minLength: 50, maxLength: 200 }), number(0, 6), (boxes, angle) => {
+      const forest = new BoxForest(boxes.length);
+      boxes.forEach(([x, y, width, height, depth], i) =>
+        forest.boxes.set([x, y, x + width, y + height, depth], forest.add(i)),
+      );
+      const [alongX, alongY] = [Math.cos(angle), Math.sin(angle)];
+      const probe = Object.assign(new Probe(forest, 1e-6), { x: 5, y: 5, alongX, alongY, deepest: 1 });
+      probe.narrow(-3, 4);
+      probe.start(forest.plant());
+      const found = [];
+      for (let next = probe.next(); next >= 0; next = probe.next()) found.push(forest.labels[next]);
+
+      const line = [-3, 4].map((along) => [5 + along * alongX, 5 + along * alongY]);
+      const metWithin = (margin) =>
+        boxes.flatMap(([x, y, width, height, depth], i) => {
+          const rect = grown({ min: [x, y], max: [x + width, y + height] }, margin);
+          return depth <= 1 && clipPath(line, rect).length > 0 ? i : [];
+        });
+      expect(new Set(found).size).toBe(found.length);
+      expect(found).toEqual(expect.arrayContaining(metWithin(0)));
+      expect(metWithin(1e-4)).toEqual(expect.arrayContaining(found));
+      count += found.length;
+    }),
+  );
+  expect(count).toBeGreaterThan(200);
 });

@@ -24,7 +24,7 @@ export function rehearsal(): ProjectionJob {
   const add = (kind: string, ...parts: ProjectedSolid['parts']) =>
     solids.push({ kind, isMinor: kind === 'table', parts });
   const top = block(1.4, 0.8, 0.04);
-  add('ground', { shape: block(60, 9, 1.5), axes: at([-20, -2, -0.3], 0, 0.5) });
+  add('ground', { shape: block(60, 9, 1.5), axes: at([-20, -2, -1.7], 0, 0.5) });
   for (let room = 0; room < ROOMS; room++) {
     const x = room * ROOM;
     add('slab', { shape: block(ROOM, 5, 0.2), axes: at([x, 0, -0.2]), joins: 'slab' });
