@@ -21,7 +21,7 @@ export async function bcf(args: string[]): Promise<void> {
   const version = BCF_VERSIONS.find((known) => parseFloat(known) === Number(values.version));
   if (!version) throw new InputError(`--version takes 2.1 or 3.0, not ${JSON.stringify(values.version)}`);
   const written = await withFile(path, async () => {
-    const bytes = await readSource(path);
+    const { bytes } = await readSource(path);
     const isReview = !isZip(bytes) && looksLikeReview(decodeText(bytes.subarray(0, 1024)));
     const records = isReview ? readReviewFile(decodeText(bytes)).records : readBcf(bytes);
     return writeBcf(new Map(records.map((record) => [record.id, record])), version);

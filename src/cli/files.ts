@@ -31,15 +31,19 @@ async function readBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {
   return readFile(path);
 }
 
-/** An IFCX layer comes with those files of its own folder that it imports. */
-export async function readSource(path: string): Promise<Uint8Array<ArrayBuffer>> {
+/** An IFCX layer comes with those files of its own folder that it imports, as one stack. */
+export async function readSource(
+  path: string,
+): Promise<{ bytes: Uint8Array<ArrayBuffer>; isStack: boolean }> {
   const bytes = await readBytes(path);
-  if (!isJson(bytes)) return bytes;
   const beside = (name: string) =>
     name === basename(path)
       ? Promise.resolve(undefined)
       : readBytes(join(dirname(path), name)).catch(() => undefined);
-  return (await (await import('../ifc/formats/ifcx-stack')).stackedOver(bytes, beside)) ?? bytes;
+  const stack = isJson(bytes)
+    ? await (await import('../ifc/formats/ifcx-stack')).stackedOver(bytes, beside)
+    : undefined;
+  return { bytes: stack ?? bytes, isStack: stack !== undefined };
 }
 
 export function readModel(path: string): ReturnType<typeof loadModel> {
@@ -47,7 +51,7 @@ export function readModel(path: string): ReturnType<typeof loadModel> {
   const report = (fraction: number) => showProgress(`Meshing ${name}: ${Math.round(100 * fraction)}%`);
   showProgress(`Reading ${name}`);
   return withFile(path, async () =>
-    loadModel(name, await readSource(path), { start: startMesherThread }, report),
+    loadModel(name, (await readSource(path)).bytes, { start: startMesherThread }, report),
   ).finally(showProgress);
 }
 

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { readdir, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { renderUnicodeCompact } from 'uqr';
 import { fingerprint } from '../ifc/fingerprint';
 import { messageOf } from '../ifc/input-error';
@@ -37,11 +37,12 @@ export async function serve(args: string[]): Promise<void> {
 /** Refuses what the page could not open. A stack of IFCX layers is served as one file, from the data folder. */
 async function checked(path: string, dataFolder: string): Promise<{ path: string; isContext: boolean }> {
   showProgress(`Checking ${basename(path)}`);
-  const bytes = await readSource(path).finally(showProgress);
+  const { bytes, isStack } = await readSource(path).finally(showProgress);
   if (isGltf(bytes)) return { path, isContext: true };
   await takeIn(bytes);
-  if (bytes.length === (await stat(path)).size) return { path, isContext: false };
-  const stack = join(dataFolder, 'models', await fingerprint(bytes), basename(path));
+  if (!isStack) return { path, isContext: false };
+  // Named after its top layer's place, so that each start replaces the stack of the last.
+  const stack = join(dataFolder, 'stacks', await fingerprint(Buffer.from(resolve(path))), basename(path));
   await makeFolder(dirname(stack));
   await writeDurably(stack, bytes);
   return { path: stack, isContext: false };

@@ -16,7 +16,7 @@ export const openModel: OpenModel = (source, options = {}) => {
   return withFile(fileName, async () => {
     const bytes =
       typeof source === 'string'
-        ? await readSource(source)
+        ? (await readSource(source)).bytes
         : new Uint8Array(source instanceof Blob ? await source.arrayBuffer() : source);
     const reading = takeIn(bytes);
     const prepared = await meshModel(() => reading, { start: startMesherThread });

@@ -1,10 +1,12 @@
 import { unzipSync } from 'fflate';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { scratchFolder, serve, sitewalk } from '../support/cli';
 import { dxfEntities } from '../support/dxf';
+import { bytesOf, smallIfcx } from '../support/json-models';
+import { serveForTest } from '../support/rooms';
 import { SAMPLE_PATH } from '../support/sample';
 import { globalIdOf, smallIfc } from '../support/small-ifc';
 import { readWithWebIfc } from '../support/web-ifc';
@@ -152,6 +154,20 @@ describe('the server', () => {
     expect(await statusOf('/models/0/..%2Fcommands.json')).toBe(404);
     expect(await statusOf('/%')).toBe(400);
     expect(await statusOf('/', { host: 'elsewhere.test' })).toBe(403);
+  });
+
+  it('goes on serving a stack of IFCX layers after old models are cleared away', async () => {
+    const [layers, base] = [scratchFolder(), smallIfcx()];
+    writeFileSync(join(layers, 'base.ifcx'), bytesOf(base));
+    writeFileSync(join(layers, 'top.ifcx'), bytesOf({ ...base, imports: [{ uri: 'base.ifcx' }], data: [] }));
+    const { url, data } = await serveForTest({}, join(layers, 'top.ifcx'));
+    const unused = join(data, 'models', 'f'.repeat(64));
+    mkdirSync(unused, { recursive: true });
+    for (const name of readdirSync(data, { recursive: true })) utimesSync(join(data, name), 1, 1);
+    // A server clears up as it starts, and each hour after.
+    await serveForTest({ data });
+    await expect.poll(() => existsSync(unused)).toBe(false);
+    expect((await (await fetch(`${url}models/0/top.ifcx`)).json()).data).toEqual(JSON.parse(JSON.stringify(base.data)));
   });
 
   it('explains a busy port', () => {
