@@ -1,15 +1,16 @@
 import polylabel from 'polylabel';
-import { overlap } from '../geometry/box';
+import { boxAround, overlap, type Box } from '../geometry/box';
 import { frameOf, fromPlane, toPlane } from '../geometry/plane';
 import { cutParts } from '../geometry/plane-cut';
 import { regionArea, type Region } from '../geometry/polygon';
-import { rectAbout, rectCorners, rectHolds, rectsMeet } from '../geometry/rect';
+import { polar, rectAbout, rectCorners, rectHolds, rectsMeet, type Rect } from '../geometry/rect';
 import { regionWithout } from '../geometry/regions';
 import { UP, type Vec2 } from '../geometry/vector';
 import { isKindOf } from '../ifc/product-classes';
 import type { Element } from '../model/element';
 import type { Arrangement } from '../review/arrangement';
 import { frameOfDrawing, rectOfDrawing, type Framing } from './frames';
+import type { Primitive } from './primitives';
 
 export interface RoomLabel {
   readonly name: string;
@@ -23,7 +24,7 @@ export interface RoomLabel {
 
 /** A room's floor is measured this far above its lowest point, in metres. */
 const OVER_FLOOR = 0.02;
-/** A label keeps clear of these, where that leaves it so many metres all round. */
+/** A label keeps clear of these and of door swings, where that leaves it so many metres all round. */
 const [CLUTTER, ENOUGH_ROOM] = [['IfcFurnishingElement', 'IfcStair', 'IfcStairFlight', 'IfcColumn'], 0.7];
 
 const roomiest = (regions: readonly Region[]) =>
@@ -31,8 +32,32 @@ const roomiest = (regions: readonly Region[]) =>
     .map(({ outer, holes }) => polylabel([outer, ...holes], 0.02))
     .sort((a, b) => b.distance - a.distance)[0];
 
+/** Where a label has most room, clear of as much as leaves it enough. @param choices the most obstacles first */
+function poleOf(region: Region, choices: readonly (readonly Rect[])[]) {
+  const middle = roomiest([region])!;
+  const around = rectAbout([middle[0], middle[1]], [2 * middle.distance, 2 * middle.distance]);
+  for (const obstacles of choices) {
+    if (!obstacles.some((obstacle) => rectsMeet(obstacle, around))) break;
+    const taken = obstacles.map((obstacle) => ({ outer: rectCorners(obstacle), holes: [] }));
+    const clear = roomiest(regionWithout(region, taken));
+    if (clear && clear.distance >= Math.min(ENOUGH_ROOM, 0.8 * middle.distance)) return clear;
+  }
+  return middle;
+}
+
 /** The rooms that a plan passes through, each labelled where it is roomiest. */
-export function roomsOn(arrangement: Arrangement, framing: Framing, solids: readonly Element[]): RoomLabel[] {
+export function roomsOn(
+  arrangement: Arrangement,
+  framing: Framing,
+  solids: readonly Element[],
+  swings: readonly Primitive[],
+): RoomLabel[] {
+  const frame = frameOfDrawing(framing);
+  const swept = swings.flatMap((arc) => {
+    if (arc.kind !== 'arc') return [];
+    const ends = [0, 0.5, 1].map((share) => polar(arc.at, arc.from + share * arc.sweep, arc.radius));
+    return boxAround([arc.at, ...ends].flatMap((point) => fromPlane(frame, point)));
+  });
   const clutter = solids
     .filter(({ className }) => CLUTTER.some((kind) => isKindOf(className, kind)))
     .map((solid) => arrangement.boundOf(solid));
@@ -46,21 +71,13 @@ export function roomsOn(arrangement: Arrangement, framing: Framing, solids: read
       .regions.map(({ region }) => region)
       .sort((a, b) => regionArea(b) - regionArea(a));
     if (!regions[0]) return [];
-    const things = clutter
-      .filter((box) => overlap(box, body.box))
-      .map(({ min, max }) => ({ min: toPlane(floor, min), max: toPlane(floor, max) }));
-    const middle = roomiest([regions[0]])!;
-    const around = rectAbout([middle[0], middle[1]], [2 * middle.distance, 2 * middle.distance]);
-    const clear = things.some((thing) => rectsMeet(thing, around))
-      ? roomiest(
-          regionWithout(
-            regions[0],
-            things.map((thing) => ({ outer: rectCorners(thing), holes: [] })),
-          ),
-        )
-      : undefined;
-    const pole = clear && clear.distance >= Math.min(ENOUGH_ROOM, 0.8 * middle.distance) ? clear : middle;
-    const at = toPlane(frameOfDrawing(framing), fromPlane(floor, [pole[0], pole[1]]));
+    const footprints = (boxes: readonly Box[]) =>
+      boxes
+        .filter((box) => overlap(box, body.box))
+        .map(({ min, max }) => ({ min: toPlane(floor, min), max: toPlane(floor, max) }));
+    const things = footprints(clutter);
+    const pole = poleOf(regions[0], [[...things, ...footprints(swept)], things]);
+    const at = toPlane(frame, fromPlane(floor, [pole[0], pole[1]]));
     const label = {
       name: revision.nameOf(space),
       longName: space.longName,

@@ -73,13 +73,12 @@ function symbolsOn(
       points: points.map((point) => toPlane(frame, pointOutOf(model.placement ?? WORLD_AXES, point))),
     })),
   );
+  const swings = [...(isPlan ? doors : [])].flatMap((door) =>
+    swingsOf(arrangement, door, door.model.drawingFacts.doorOperations[door.expressId] ?? '', frame),
+  );
   return {
-    swings: isPlan
-      ? [...doors].flatMap((door) =>
-          swingsOf(arrangement, door, door.model.drawingFacts.doorOperations[door.expressId] ?? '', frame),
-        )
-      : [],
-    rooms: isPlan ? roomsOn(arrangement, framing, solids) : [],
+    swings,
+    rooms: isPlan ? roomsOn(arrangement, framing, solids, swings) : [],
     gridLines: isLevel(frame)
       ? gridLines
       : gridLines.flatMap(({ tag, points }) =>

@@ -167,7 +167,9 @@ describe('the server', () => {
     // A server clears up as it starts, and each hour after.
     await serveForTest({ data });
     await expect.poll(() => existsSync(unused)).toBe(false);
-    expect((await (await fetch(`${url}models/0/top.ifcx`)).json()).data).toEqual(JSON.parse(JSON.stringify(base.data)));
+    expect((await (await fetch(`${url}models/0/top.ifcx`)).json()).data).toEqual(
+      JSON.parse(JSON.stringify(base.data)),
+    );
   });
 
   it('explains a busy port', () => {

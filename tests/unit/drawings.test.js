@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { framingOfStorey } from '../../src/drawing/frames';
+import { roomsOn } from '../../src/drawing/rooms';
 import { subtract } from '../../src/geometry/vector';
 import { TICKS } from '../../src/review/drafting';
 import { annotate, exported, facing, openDrawing, settled, shownAt, textsOn } from '../support/drafting';
@@ -34,6 +36,24 @@ describe('a plan', () => {
     expect(
       arcs.map(({ points, codes }) => [...points[0], ...codes[50], ...codes[51]].map(Number)),
     ).toContainEqual([11.05, 4.55, 90, 180].map((value) => expect.closeTo(value, 1)));
+  });
+
+  it('moves a room’s name out of a door’s swing, unless that fills the room', async () => {
+    const { arrangement, model } = await openSample();
+    const framing = framingOfStorey(arrangement, model.storeys[0]);
+    const kitchenWith = (...swings) =>
+      roomsOn(arrangement, framing, [], swings).find(({ longName }) => longName === 'Kitchen');
+    const { at } = kitchenWith();
+    const swing = (radius) => ({
+      kind: 'arc',
+      at: at.map((x) => x - radius / 2),
+      radius,
+      from: 0,
+      sweep: Math.PI / 2,
+    });
+    const moved = kitchenWith(swing(0.9));
+    expect(Math.hypot(moved.at[0] - at[0], moved.at[1] - at[1])).toBeGreaterThan(0.45 + 0.7);
+    expect(kitchenWith(swing(9)).at).toEqual(at);
   });
 
   it('has each grid line once, with a bubble at both ends', async () => {
