@@ -5,6 +5,7 @@ import type { Projection, ProjectionJob } from '../geometry/projection/project';
 import type { Shape } from '../geometry/shape';
 import type { Vec2 } from '../geometry/vector';
 import { JOINING } from '../ifc/drawing-facts';
+import { InputError } from '../ifc/input-error';
 import { isKindOf } from '../ifc/product-classes';
 import { quietly } from '../ifc/quietly';
 import type { Element } from '../model/element';
@@ -31,6 +32,8 @@ export type Projector = (
 
 /** In metres. */
 const SITE_PLAN_DEPTH = 3;
+/** More would take several gigabytes, and could bring the page down with the worker. */
+const MOST_EDGES = 16e6;
 
 export async function survey(
   arrangement: Arrangement,
@@ -52,6 +55,15 @@ export async function survey(
   const projecting = quietly(project(jobFor(arrangement, framing, solids), report, signal));
   const symbols = symbolsOn(arrangement, framing, solids);
   return { ...(await projecting), ...symbols };
+}
+
+function checkSize(solids: ProjectionJob['solids']): void {
+  let edges = 0;
+  for (const { parts } of solids) for (const { shape } of parts) edges += shape.edges.length / 2;
+  if (edges > MOST_EDGES)
+    throw new InputError(
+      `it holds ${Math.ceil(edges / 1e6)} million edges, and the most is ${MOST_EDGES / 1e6} million. Make it smaller, or hide some elements`,
+    );
 }
 
 function symbolsOn(
@@ -120,6 +132,7 @@ export function jobFor(
       })),
     };
   });
+  checkSize(solids);
   return {
     frame: frameOfDrawing(framing),
     size: [framing.width, framing.height],

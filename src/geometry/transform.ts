@@ -1,4 +1,4 @@
-import { axesOutOf, pointOutOf, vectorInto, vectorOutOf, WORLD_AXES, type Axes } from './axes';
+import { axesOutOf, vectorInto, vectorOutOf, WORLD_AXES, type Axes } from './axes';
 import { isEmptyBox, type Box } from './box';
 import {
   addScaled,

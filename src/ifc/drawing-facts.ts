@@ -65,11 +65,8 @@ function materialsOf(step: StepFile, products: readonly Product[]): DrawingFacts
   if (products.length > 0)
     for (const { values } of step.recordsOfType('IfcRelAssociatesMaterial'))
       for (const id of asIds(values[RELATED])) given.set(id, asId(values[RELATING]));
-  const [materials, numbers, known]: [Record<number, number>, Map<string, number>, Map<number, string>] = [
-    {},
-    new Map(),
-    new Map(),
-  ];
+  const materials: Record<number, number> = {};
+  const [numbers, known] = [new Map<string, number>(), new Map<number, string>()];
   for (const { expressId, typeId } of products) {
     const name = materialName(step, given.get(expressId) ?? given.get(typeId), known);
     if (name) materials[expressId] = numbers.get(name) ?? numbers.set(name, numbers.size + 1).size;

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { framingOfElevation } from '../../src/drawing/frames';
 import { pointOutOf } from '../../src/geometry/axes';
 import { boxCentre } from '../../src/geometry/box';
 import { add, distance, pointAt, turnAboutUp } from '../../src/geometry/vector';
@@ -82,7 +83,7 @@ describe('where the meshers disagree', () => {
       expect(cornersOf(solid)).toBeNear(cornersOf(other.model.find(solid.id)), 0.005);
   });
 
-  it('the railway lies where its design parameters put it, and a sleeper can be moved', async () => {
+  it('the railway lies where its design parameters put it, is too much for one drawing, and has sleepers that move', async () => {
     const loaded = await load('ACCA_Railway_SanMartino');
     const { model, source } = loaded;
     const follow = (reference) => source.step.record(reference.ref);
@@ -120,8 +121,13 @@ describe('where the meshers disagree', () => {
       expect(gapTo(rail, foot)).toBeLessThan(0.005);
     }
 
+    const review = new Reviewer(loaded);
+    await expect(
+      review.desk.surveys.update({ id: '', name: '', ...framingOfElevation(review.arrangement, [0, 0, 1]) }),
+    ).rejects.toThrow('it holds 31 million edges, and the most is 16 million');
+
     const [sleeper] = everyNth('IfcTrackElement', 1);
-    const exported = new Reviewer(loaded).run({ type: 'move', ids: [sleeper.id], by: [0, 0, 1] }).exportIfc();
+    const exported = review.run({ type: 'move', ids: [sleeper.id], by: [0, 0, 1] }).exportIfc();
     const moved = (await loadModel('moved', exported)).model.find(sleeper.id);
     expect(cornersOf(moved)).toBeNear(cornersOf(sleeper).map((corner) => add(corner, [0, 0, 1])));
   });
