@@ -26,10 +26,12 @@ export interface RoomLabel {
 const OVER_FLOOR = 0.02;
 /** A label keeps clear of these and of door swings, where that leaves it so many metres all round. */
 const [CLUTTER, ENOUGH_ROOM] = [['IfcFurnishingElement', 'IfcStair', 'IfcStairFlight', 'IfcColumn'], 0.7];
+/** To the roomiest spot, in metres: half a millimetre at 1:100. */
+const NEAR_ENOUGH = 0.05;
 
 const roomiest = (regions: readonly Region[]) =>
   regions
-    .map(({ outer, holes }) => polylabel([outer, ...holes], 0.02))
+    .map(({ outer, holes }) => polylabel([outer, ...holes], NEAR_ENOUGH))
     .sort((a, b) => b.distance - a.distance)[0];
 
 /** Where a label has most room, clear of as much as leaves it enough. @param choices the most obstacles first */
