@@ -175,7 +175,7 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
   }
 });
 
-test('over HTTPS, a visitor joins by typing the code, and the owner’s models follow', async ({
+test('over HTTPS, a visitor joins by typing the code, and the owner’s models follow @long', async ({
   app: host,
   page,
   anotherPerson,
