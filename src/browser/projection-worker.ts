@@ -7,6 +7,7 @@ const BETWEEN_REPORTS = 250;
 /** They begin after so many milliseconds, so that a job that is waiting already goes first. */
 const [REHEARSALS, BEFORE_REHEARSALS] = [50, 200];
 
+// The engine compiles for the layout of an object, and a copy has that of a message.
 let nextRehearsal = setTimeout(
   () => rehearse(structuredClone(packJob(rehearsal())), REHEARSALS),
   BEFORE_REHEARSALS,

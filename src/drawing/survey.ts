@@ -1,6 +1,6 @@
 import { pointOutOf, WORLD_AXES } from '../geometry/axes';
 import { isLevel, toPlane } from '../geometry/plane';
-import type { PlainShape } from '../geometry/projection/figure';
+import { plainShapeOf, type PlainShape } from '../geometry/projection/figure';
 import type { Projection, ProjectionJob } from '../geometry/projection/project';
 import type { Shape } from '../geometry/shape';
 import type { Vec2 } from '../geometry/vector';
@@ -106,8 +106,7 @@ export function jobFor(
 ): ProjectionJob {
   const shapes = new Map<Shape, PlainShape>();
   const plain = (shape: Shape) => {
-    if (!shapes.has(shape))
-      shapes.set(shape, { positions: shape.positions, triangles: shape.triangles(), edges: shape.edges() });
+    if (!shapes.has(shape)) shapes.set(shape, plainShapeOf(shape));
     return shapes.get(shape)!;
   };
   const solids = elements.map((element) => {

@@ -117,9 +117,10 @@ class LineGraph {
         const nodes = this.cells.get(cellKey(column, row));
         for (let i = 0; nodes && i < nodes.length; i++) {
           const gap = distance2(point, this.points[nodes[i]!]!);
-          if (gap > least || accepts?.(nodes[i]!) === false) continue;
-          found = nodes[i];
-          least = gap;
+          if (gap <= least && (!accepts || accepts(nodes[i]!))) {
+            found = nodes[i];
+            least = gap;
+          }
         }
       }
     }

@@ -5,6 +5,7 @@ import { frameOf, heightAbove, toPlane } from '../../src/geometry/plane';
 import { regionArea } from '../../src/geometry/polygon';
 import { prepareShape } from '../../src/geometry/prepare-shape';
 import { BoxForest, Probe } from '../../src/geometry/projection/box-forest';
+import { plainShapeOf } from '../../src/geometry/projection/figure';
 import { packJob, packProjection, unpackJob, unpackProjection } from '../../src/geometry/projection/parcels';
 import { project } from '../../src/geometry/projection/project';
 import { rehearsal } from '../../src/geometry/projection/rehearsal';
@@ -27,7 +28,7 @@ function prism(outline, height) {
   ]);
   const ends = outline.slice(2).flatMap((_, i) => [0, i + 1, i + 2, count, count + i + 1, count + i + 2]);
   const shape = prepareShape(Float32Array.from(positions), Uint32Array.from([...sides, ...ends]));
-  return { positions: shape.positions, triangles: shape.triangles(), edges: shape.edges() };
+  return plainShapeOf(shape);
 }
 const block = (x, y, z) =>
   prism(

@@ -17,6 +17,7 @@ export class BoxForest {
   /** What each box stands for. */
   readonly labels: Int32Array;
   readonly order: Int32Array;
+  // These start small, so that they grow in a rehearsal: their first replacement discards compiled code.
   nodes = new Float64Array(16 * NODE);
   links = new Int32Array(16 * LINKS);
   private readonly least = new Float64Array(BOX);

@@ -1,4 +1,5 @@
 import { CUT_DEPTH } from '../plane-cut';
+import type { Shape } from '../shape';
 import type { BoxForest } from './box-forest';
 
 /** As much of a shape as a drawing needs. */
@@ -7,6 +8,12 @@ export interface PlainShape {
   readonly triangles: Uint32Array;
   readonly edges: Uint32Array;
 }
+
+export const plainShapeOf = (shape: Shape): PlainShape => ({
+  positions: shape.positions,
+  triangles: shape.triangles(),
+  edges: shape.edges(),
+});
 
 /** A triangle that is narrower than this on the paper hides nothing. In metres. */
 const THINNEST = 2e-5;

@@ -1,6 +1,7 @@
 import type { Region } from '../polygon';
 import type { Vec2, Vec3 } from '../vector';
 import type { PlainShape } from './figure';
+import { placeIn } from './places';
 import type { Projection, ProjectionJob } from './project';
 
 /** Two buffers cross to another thread at little cost, where thousands of small arrays would be copied one by one. */
@@ -63,11 +64,6 @@ export function unpackProjection(parcel: Parcel): Projection {
     minor: from.paths(),
     hidden: from.paths(),
   };
-}
-
-/** The place of a value among those of its kind, in the order in which they first came. */
-function placeIn<Value>(places: Map<Value, number>, value: Value): number {
-  return places.get(value) ?? places.set(value, places.size).size - 1;
 }
 
 class Packer {

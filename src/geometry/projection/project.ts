@@ -10,6 +10,7 @@ import { Layout } from './layout';
 import { CUT, HIDDEN, Lines, MINOR, VISIBLE } from './lines';
 import { mergeLines } from './merge-lines';
 import type { Placement } from './placement';
+import { placeIn } from './places';
 import { Scenery } from './scenery';
 import { ON_FACE, Sight } from './sight';
 
@@ -57,8 +58,7 @@ export function project(
     const placed: Placement[] = [];
     const cutParts: CutPart[] = [];
     for (const part of parts) {
-      const key = part.joins ?? part;
-      const surface = surfaces.get(key) ?? surfaces.set(key, surfaces.size).size - 1;
+      const surface = placeIn(surfaces, part.joins ?? part);
       const placement = layout.place(part.shape, part.axes, index, surface);
       if (placement) placed.push(placement);
       if (placement?.figure.isCut) cutParts.push({ placement, joins: part.joins });

@@ -3,7 +3,7 @@ import { frameOf } from '../plane';
 import { prepareShape } from '../prepare-shape';
 import { rotation } from '../transform';
 import { UP, type Vec2, type Vec3 } from '../vector';
-import type { PlainShape } from './figure';
+import { plainShapeOf, type PlainShape } from './figure';
 import type { ProjectedSolid, ProjectionJob } from './project';
 
 const [ROOMS, ROOM] = [6, 4.1];
@@ -79,6 +79,5 @@ function lofted(
   const indices: number[] = [];
   for (let i = 0; i < (profile.length - 1) * row; i++)
     if (i % row < sides) indices.push(i, i + 1, i + row, i + 1, i + row + 1, i + row);
-  const shape = prepareShape(Float32Array.from(positions), Uint32Array.from(indices));
-  return { positions: shape.positions, triangles: shape.triangles(), edges: shape.edges() };
+  return plainShapeOf(prepareShape(Float32Array.from(positions), Uint32Array.from(indices)));
 }

@@ -1,5 +1,6 @@
 /** Parts of a line, as their rising ends. It is made once and used for line after line. */
 export class Stretches {
+  /** It starts small, so that it grows in a rehearsal: its first replacement discards compiled code. */
   ends = new Float64Array(2);
   /** Of the ends: two for each stretch. */
   count = 0;
