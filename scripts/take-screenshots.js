@@ -102,7 +102,8 @@ async function walkthrough(app, url) {
     person.read(({ workspace }, stance) => workspace.travel.goTo({ stance }), { feet, heading });
   const join = async (address) =>
     new App(await browser.newPage({ viewport: { width: 400, height: 300 } })).open(address);
-  const [walker, wearer] = [await join(link), await join(link.replace('#', '?emulate=quest3#'))];
+  const walker = await join(link);
+  const wearer = await join(link.replace('#', '?emulate=quest3#'));
   await goTo(walker, [9.6, 4.6, 0], 1.9);
   await goTo(app, [8.4, 0.9, 0], 0.1);
   const quest = await new Quest(wearer).enter();
@@ -161,7 +162,8 @@ async function sheet(app, url) {
 }
 
 const asked = process.argv.slice(2);
-const [server, browser] = [await serve(), await chromium.launch(await launchOptions())];
+const server = await serve();
+const browser = await chromium.launch(await launchOptions());
 try {
   for (const stage of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
     if (asked.length > 0 && !asked.includes(stage.name)) continue;

@@ -93,13 +93,15 @@ export class Controller {
     // While the system's own menu is open, the controllers belong to it.
     const isOurs = frame.session.visibilityState === 'visible';
     const poseOf = (of: XRSpace) => (isOurs ? frame.getPose(of, space)?.transform : undefined);
-    [this.events, this.arriving] = [this.arriving, []];
+    this.events = this.arriving;
+    this.arriving = [];
     this.joints.clear();
     hand?.forEach((joint, name) => {
       const pose = isOurs && frame.getJointPose?.(joint, space);
       if (pose) this.joints.set(name, pose.transform);
     });
-    const [aim, grip] = [poseOf(targetRaySpace), poseOf(gripSpace ?? targetRaySpace)];
+    const aim = poseOf(targetRaySpace);
+    const grip = poseOf(gripSpace ?? targetRaySpace);
     // The frame of the release still belongs to the press.
     const isPressed = this.isPressed || this.events.includes('press');
     this.isPressed =
@@ -119,7 +121,8 @@ export class Controller {
   }
 
   private get pinch(): number {
-    const [thumb, finger] = [this.joints.get('thumb-tip'), this.joints.get('index-finger-tip')];
+    const thumb = this.joints.get('thumb-tip');
+    const finger = this.joints.get('index-finger-tip');
     const gap = thumb && finger ? distance(inRoom(thumb).origin, inRoom(finger).origin) : Infinity;
     return clamp((PINCH.open - gap) / (PINCH.open - PINCH.shut), 0, 1);
   }
@@ -127,7 +130,8 @@ export class Controller {
   private showsPalm(): boolean {
     const wrist = this.joints.get('wrist');
     if (!wrist) return false;
-    const [{ origin, direction }, eye] = [inRoom(wrist, [0, -1, 0]), this.area.head.origin];
+    const { origin, direction } = inRoom(wrist, [0, -1, 0]);
+    const eye = this.area.head.origin;
     const [facing, drop] = RAISED[this.isPalmRaised ? 'stays' : 'becomes'];
     return dot(direction, normalize(subtract(eye, origin))) > facing && eye[2] - origin[2] < drop;
   }

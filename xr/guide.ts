@@ -52,7 +52,8 @@ export class Guide implements Panel {
   }
 
   rows(): ReturnType<Panel['rows']> {
-    const [{ steps }, off] = [this, this.settings.mainHand.value === 'right' ? 'left' : 'right'];
+    const { steps } = this;
+    const off = this.settings.mainHand.value === 'right' ? 'left' : 'right';
     const step = steps[this.step.value]!;
     return [
       { kind: 'heading', text: step.title, detail: `${this.step.value + 1} of ${steps.length}` },

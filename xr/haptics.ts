@@ -21,7 +21,8 @@ export function tickInHand(toolbox: Toolbox, workingHands: () => readonly Contro
           : snap && 'edge' in snap
             ? `${snap.kind} ${snap.edge.join()}`
             : (snap?.kind ?? '');
-      const [before, now] = [last, { snappedTo, clashes: clashes.elements.length }];
+      const before = last;
+      const now = { snappedTo, clashes: clashes.elements.length };
       last = now;
       if (type !== 'update') return;
       if (now.clashes > before.clashes) tick('clash');

@@ -30,21 +30,17 @@ export class HeadsetView implements Layer {
   ) {
     const { stage, camera } = parts;
     camera.parent = this.room = new TransformNode('room', stage.scene);
-    [this.cues, this.veils, this.tips] = [
-      new SketchBuffer(stage),
-      new SketchBuffer(stage),
-      new Labels(stage),
-    ];
+    this.cues = new SketchBuffer(stage);
+    this.veils = new SketchBuffer(stage);
+    this.tips = new Labels(stage);
     this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), stage.scene);
     this.light.groundColor = new Color3(0.35, 0.35, 0.38);
     stage.layers.add(this);
   }
 
   update(): void {
-    const [{ stage, review }, { controllers, locomotion, windows, area, tabletop }] = [
-      this.parts,
-      this.headset,
-    ];
+    const { stage, review } = this.parts;
+    const { controllers, locomotion, windows, area, tabletop } = this.headset;
     this.placeRoom();
     for (const [controller, model] of this.models)
       if (!controllers.includes(controller)) this.models.delete((model.dispose(), controller));
@@ -56,7 +52,8 @@ export class HeadsetView implements Layer {
       if (!this.models.has(controller))
         this.models.set(controller, new ControllerModel(controller, this.room));
       this.models.get(controller)!.update();
-      const [arc, { ray }] = [locomotion.arcOf(controller), controller];
+      const arc = locomotion.arcOf(controller);
+      const { ray } = controller;
       if (arc) sketchArc(cues, arc);
       else if (ray && this.headset.isPointing(controller))
         sketchRay(cues, ray, this.headset.rangeAlong(ray), controller === this.headset.active);
@@ -91,7 +88,9 @@ export class HeadsetView implements Layer {
   }
 
   private placeRoom(): void {
-    const [{ space }, { area }, { room }] = [this.parts.stage, this.headset, this];
+    const { space } = this.parts.stage;
+    const { area } = this.headset;
+    const { room } = this;
     space.follow(area.feet);
     room.position = space.toScene(area.toProject(ZERO));
     room.rotation.y = area.placement.heading;
@@ -100,8 +99,10 @@ export class HeadsetView implements Layer {
   }
 
   private tipsFor(controller: Controller, cues: Sketch): Label[] {
-    const [{ review, stage, notice }, { windows }] = [this.parts, this.headset];
-    const [{ drag, dragger }, { settings }] = [review.toolbox, review.workspace];
+    const { review, stage, notice } = this.parts;
+    const { windows } = this.headset;
+    const { drag, dragger } = review.toolbox;
+    const { settings } = review.workspace;
     if (drag.value?.pointerId === controller.id) return dragTip(cues, controller, dragger.settings);
     // With no window in the hand, there is nowhere else to read why something did not work.
     if (notice.value && !windows.hand.hanging && controller === this.headset.active)

@@ -77,11 +77,9 @@ export class Headset {
     const { workspace, toolbox } = review;
     const isSameReview = kept?.document === workspace.review.document;
     const area = (this.area = isSameReview ? kept.area : new PlayArea());
-    [this.locomotion, this.tabletop, this.guide] = [
-      new Locomotion(area, workspace),
-      new Tabletop(area),
-      new Guide(workspace.settings),
-    ];
+    this.locomotion = new Locomotion(area, workspace);
+    this.tabletop = new Tabletop(area);
+    this.guide = new Guide(workspace.settings);
     this.usher = new Usher(
       { workspace, area, locomotion: this.locomotion, tabletop: this.tabletop },
       isSameReview,
@@ -123,7 +121,8 @@ export class Headset {
 
   /** How far a ray goes in the project before it meets a window, a handle, paper or the model. */
   rangeAlong(ray: Ray): number | undefined {
-    const [{ toolbox, workspace }, { area }] = [this.parts.review, this];
+    const { toolbox, workspace } = this.parts.review;
+    const { area } = this;
     const { heading, scale } = area.placement;
     const window = this.windows.hit(undefined, {
       origin: area.toRoom(ray.origin),
@@ -156,7 +155,8 @@ export class Headset {
   }
 
   private update(frame: XRFrame): void {
-    const [{ xr, review }, { area, windows }] = [this.parts, this];
+    const { xr, review } = this.parts;
+    const { area, windows } = this;
     const { workspace } = review;
     const headPose = frame.getViewerPose(xr.referenceSpace)?.transform;
     if (!headPose) return;
@@ -200,7 +200,8 @@ export class Headset {
   }
 
   private readControllers(frame: XRFrame): void {
-    const [{ xr, review }, { windows }] = [this.parts, this];
+    const { xr, review } = this.parts;
+    const { windows } = this;
     const sources = [...xr.session.inputSources];
     for (const gone of this.controllers.filter(({ source }) => !sources.includes(source))) {
       review.toolbox.leave(gone.id);
@@ -218,7 +219,8 @@ export class Headset {
 
   /** Of bare hands, the off hand takes the person about, and the main hand works. */
   private getAbout(controller: Controller, seconds: number): void {
-    const [{ toolbox, workspace }, { locomotion, tabletop }] = [this.parts.review, this];
+    const { toolbox, workspace } = this.parts.review;
+    const { locomotion, tabletop } = this;
     const { id, events, grip, isHand } = controller;
     const isTaken =
       toolbox.drag.value !== undefined ||
@@ -237,7 +239,8 @@ export class Headset {
   }
 
   private route(controller: Controller, seconds: number): void {
-    const [{ toolbox, workspace }, { windows, tabletop }] = [this.parts.review, this];
+    const { toolbox, workspace } = this.parts.review;
+    const { windows, tabletop } = this;
     const { pointer, id, events, grip } = controller;
     if (!pointer || this.locomotion.arcOf(controller) || tabletop.holds(id)) return toolbox.leave(id);
     if (controller.wasPressed('upper')) toolbox.escape();
@@ -262,7 +265,8 @@ export class Headset {
   }
 
   private work(controller: Controller, isBusy: boolean): void {
-    const [{ toolbox }, { pointer, id, events }] = [this.parts.review, controller];
+    const { toolbox } = this.parts.review;
+    const { pointer, id, events } = controller;
     if (events.includes('press')) this.windows.lastUsed = undefined;
     if ((events.includes('press') || events.includes('squeeze')) && !toolbox.drag.value)
       this.active = controller;
@@ -282,10 +286,8 @@ export class Headset {
 
   /** One who asks for the guide again starts it from the top. */
   private followGuide(): void {
-    const [{ locomotion, windows }, isGuided] = [
-      this,
-      this.parts.review.workspace.settings.guide.value === 'wanted',
-    ];
+    const { locomotion, windows } = this;
+    const isGuided = this.parts.review.workspace.settings.guide.value === 'wanted';
     if (isGuided && !this.wasGuided)
       locomotion.tried.moving = locomotion.tried.turning = this.hasSelected = windows.wasSummoned = false;
     this.wasGuided = isGuided;

@@ -8,7 +8,8 @@ import type { PlayArea } from './play-area';
 import { bearingOf } from './room';
 
 const SNAP_TURN = Math.PI / 4;
-const [PUSHED, CENTRED] = [0.65, 0.3];
+const PUSHED = 0.65;
+const CENTRED = 0.3;
 const FADE_TIME = 180;
 /** In metres and radians a second. */
 const SPEEDS = { walk: 1.5, fly: 4, turn: 1.3 };
@@ -48,11 +49,9 @@ export class Locomotion {
 
   /** @param isOffHand whether it is the one that walks and flies */
   steer(controller: Controller, isOffHand: boolean, seconds: number): void {
-    const [[x, y], stick, { settings, travel }] = [
-      controller.stick,
-      this.sticks.get(controller),
-      this.workspace,
-    ];
+    const [x, y] = controller.stick;
+    const stick = this.sticks.get(controller);
+    const { settings, travel } = this.workspace;
     if (!controller.aim) return this.suspend(controller);
     const glides = isOffHand && settings.moving.value !== 'teleport' && travel.isWalking.value;
     if (Math.hypot(x, y) < CENTRED) return this.land(controller);
@@ -99,7 +98,8 @@ export class Locomotion {
   }
 
   private aim(controller: Controller): void {
-    const [ray, arrangement] = [controller.ray!, this.workspace.arrangement.value];
+    const ray = controller.ray!;
+    const arrangement = this.workspace.arrangement.value;
     if (this.workspace.travel.isWalking.value)
       return void this.sticks.set(controller, { name: 'aiming', arc: teleportArc(arrangement, ray) });
     const footing = footingAlong(arrangement, ray);
@@ -111,7 +111,8 @@ export class Locomotion {
   }
 
   private land(controller: Controller): void {
-    const [feet, { area }] = [this.arcOf(controller)?.landing, this];
+    const feet = this.arcOf(controller)?.landing;
+    const { area } = this;
     this.sticks.delete(controller);
     if (!feet) return;
     this.tried.moving = true;

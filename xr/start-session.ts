@@ -2,7 +2,8 @@ import '@babylonjs/core/Engines/Extensions/engine.multiview';
 import type { WebXRSessionManager } from '@babylonjs/core/XR/webXRSessionManager';
 import type { Stage } from '../src/scene/stage';
 
-export const [NEAR, FAR] = [0.08, 6000];
+export const NEAR = 0.08;
+export const FAR = 6000;
 const FRAME_RATE = 72;
 /** More than this blurs the panel's text at the edge of the view. */
 const FOVEATION = 0.5;

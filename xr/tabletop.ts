@@ -5,7 +5,9 @@ import type { PlayArea } from './play-area';
 import { bearingOf } from './room';
 
 /** From the eyes to the middle of the model's base, and how large it is at first, in real metres. */
-const [AHEAD, BELOW, SPAN] = [0.85, 0.62, 1.1];
+const AHEAD = 0.85;
+const BELOW = 0.62;
+const SPAN = 1.1;
 const USUAL_SCALES = [2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, 20_000];
 /** Hands closer together than this say nothing of a size or a direction. */
 const SHORTEST_BAR = 0.06;
@@ -61,7 +63,8 @@ export class Tabletop {
   follow(places: ReadonlyMap<string, Vec3>): void {
     for (const id of this.hands.keys()) if (!places.has(id)) this.hands.delete(id);
     if (!this.isHeld) return;
-    const [{ area }, before] = [this, [...this.hands.values()]];
+    const { area } = this;
+    const before = [...this.hands.values()];
     for (const id of this.hands.keys()) this.hands.set(id, places.get(id)!);
     const now = [...this.hands.values()];
     let { heading, scale } = area.placement;

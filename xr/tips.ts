@@ -55,7 +55,8 @@ export function buttonTips(
   buttons: ReadonlyMap<ButtonName, Vec3>,
   { moving, mainHand }: Settings,
 ): Label[] {
-  const [grip, { handedness }] = [controller.pointer?.grip, controller.source];
+  const grip = controller.pointer?.grip;
+  const { handedness } = controller.source;
   if (!grip) return [];
   const glides = moving.value !== 'teleport' && handedness !== mainHand.value;
   const texts: Record<ButtonName, string> = {
@@ -65,7 +66,8 @@ export function buttonTips(
     lower: 'Tools',
     grip: 'Grab',
   };
-  const [{ right, up }, pixel] = [facingFrame(sketch.viewer, grip), pixelAt(sketch.viewer, grip)];
+  const { right, up } = facingFrame(sketch.viewer, grip);
+  const pixel = pixelAt(sketch.viewer, grip);
   const outwards = handedness === 'left' ? negate(right) : right;
   return [...buttons].map(([name, button], i) => {
     const at = addScaled(

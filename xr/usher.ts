@@ -48,7 +48,9 @@ export class Usher {
     // While a model loads, its floors are not all there yet.
     this.hasArrived ||= locomotion.tried.moving;
     if (this.wasLoaded !== isLoaded.value && !this.hasArrived) this.stand(entranceStance(committed.value));
-    [this.eyes, this.answered, this.wasLoaded] = [eyes, wish, isLoaded.value];
+    this.eyes = eyes;
+    this.answered = wish;
+    this.wasLoaded = isLoaded.value;
 
     const isOnTable = area.placement.scale !== 1;
     if (isOnTable && travel.isWalking.value) this.stand(this.lastStance ?? entranceStance(committed.value));
@@ -65,7 +67,8 @@ export class Usher {
     if ('stance' in wish) return this.stand(wish.stance);
     if ('camera' in wish) {
       // Only the heading is taken over, so the horizon stays level.
-      const [{ eye }, height] = [wish.camera, area.head.origin[2] + area.lift];
+      const { eye } = wish.camera;
+      const height = area.head.origin[2] + area.lift;
       const floor = floorBelow(arrangement, eye, height + EYE_SLACK);
       const feet = floor && eye[2] - floor[2] > height - EYE_SLACK ? floor : addScaled(eye, UP, -height);
       workspace.travel.isWalking.value = true;

@@ -23,7 +23,8 @@ export interface VisitParts {
  */
 export async function visit(parts: VisitParts): Promise<void> {
   const { travel, notify } = parts.session;
-  [travel.isWalking.value, travel.wantsPassthrough.value] = [true, false];
+  travel.isWalking.value = true;
+  travel.wantsPassthrough.value = false;
   void quietly(
     navigator
       .xr!.isSessionSupported('immersive-ar')
@@ -34,7 +35,8 @@ export async function visit(parts: VisitParts): Promise<void> {
     const kept = await stay(parts, 'immersive-vr', undefined);
     if (!travel.wantsPassthrough.value) return;
     await stay(parts, 'immersive-ar', kept).catch(async (error: unknown) => {
-      [travel.wantsPassthrough.value, travel.hasPassthrough.value] = [false, false];
+      travel.wantsPassthrough.value = false;
+      travel.hasPassthrough.value = false;
       notify({ tone: 'error', text: `Passthrough could not start: ${messageOf(error)}` });
       await stay(parts, 'immersive-vr', kept);
     });
@@ -53,7 +55,9 @@ async function stay(
   if (!stage) throw new Error('the 3D view is not running');
   const xr = new WebXRSessionManager(stage.scene);
   const camera = new WebXRCamera('headset', stage.scene, xr);
-  [camera.minZ, camera.maxZ, camera.compensateOnFirstFrame] = [NEAR, FAR, false];
+  camera.minZ = NEAR;
+  camera.maxZ = FAR;
+  camera.compensateOnFirstFrame = false;
   const ended = new Promise((resolve) => xr.onXRSessionEnded.addOnce(resolve));
   const stops: (() => void)[] = [];
   try {

@@ -6,13 +6,19 @@ import { MM, type Placed } from './sample-file';
 import { addStair, addWellGuard, STAIR } from './stair';
 import { addWall, door, glazedDoor, INNER_WALL, OUTER_WALL, window, type Filling } from './walls';
 
-const [LENGTH, DEPTH, STOREY, SLAB] = [16, 10, 3.2, 0.25];
+const LENGTH = 16;
+const DEPTH = 10;
+const STOREY = 3.2;
+const SLAB = 0.25;
 const CLEAR = STOREY - SLAB;
 /** The loft's long walls end at the eaves, and the roof rises from there. */
-const [EAVES, RIDGE] = [1.6, 4.6];
+const EAVES = 1.6;
+const RIDGE = 4.6;
 const roofHeight = (y: number) => RIDGE - (Math.abs(y - DEPTH / 2) / (DEPTH / 2)) * (RIDGE - EAVES);
 const PARTITION_X = 11;
-const [INSIDE, EAST, NORTH] = [OUTER_WALL, LENGTH - OUTER_WALL, DEPTH - OUTER_WALL];
+const INSIDE = OUTER_WALL;
+const EAST = LENGTH - OUTER_WALL;
+const NORTH = DEPTH - OUTER_WALL;
 
 /** A small studio building: café and meeting room, an office floor, and a loft under a pitched roof. */
 export function buildSample(): string {
@@ -198,7 +204,8 @@ function eastRooms(
   south: [string, string],
   north: [string, string],
 ): [Placed, Placed] {
-  const [inner, divide] = [PARTITION_X + INNER_WALL, 6];
+  const inner = PARTITION_X + INNER_WALL;
+  const divide = 6;
   const common = { height: CLEAR, isExternal: false };
   addWall(kit, level, {
     name: 'Long partition',
@@ -241,7 +248,8 @@ function columns(kit: Kit, level: Level): void {
 
 function ducts(kit: Kit, level: Level): void {
   const { file, solids } = kit;
-  const [y, z] = [7.2, 2.68];
+  const y = 7.2;
+  const z = 2.68;
   const add = (name: string, solid: ReturnType<typeof solids.box>) => {
     const shape = file.representation([solid]);
     const duct = kit.element('IfcDuctSegment', level, 'Galvanised steel', {
@@ -256,10 +264,8 @@ function ducts(kit: Kit, level: Level): void {
     solids.box('Zinc', [1.4, y - 0.2, z - 0.125], [PARTITION_X, y + 0.2, z + 0.125]),
   );
   for (const x of [2.4, 5.75, 9.2]) {
-    const [from, to]: [Vec3, Vec3] = [
-      [x, y - 0.2, z],
-      [x, 1.8, z],
-    ];
+    const from: Vec3 = [x, y - 0.2, z];
+    const to: Vec3 = [x, 1.8, z];
     add('Branch duct ⌀200', solids.rod('Zinc', from, to, 0.1));
   }
 }

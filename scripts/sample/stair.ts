@@ -45,7 +45,10 @@ export function addStair(kit: Kit, level: Level, rise: number): void {
 /** Glass around the open side and the low end of the well. */
 export function addWellGuard(kit: Kit, level: Level): void {
   const { solids, file } = kit;
-  const [x, y, end, wall] = [STAIR.x - 0.06, STAIR.y - 0.06, STAIR.x + STAIR.run, STAIR.y + STAIR.width];
+  const x = STAIR.x - 0.06;
+  const y = STAIR.y - 0.06;
+  const end = STAIR.x + STAIR.run;
+  const wall = STAIR.y + STAIR.width;
   const corner = (inset: number): Vec2[] => [
     [x + inset, y + inset],
     [end, y + inset],

@@ -43,7 +43,8 @@ export interface WallOptions {
   readonly fillings?: Filling[];
 }
 
-export const [OUTER_WALL, INNER_WALL] = [0.3, 0.15];
+export const OUTER_WALL = 0.3;
+export const INNER_WALL = 0.15;
 
 export function addWall(kit: Kit, level: Level, options: WallOptions): void {
   const { file, solids } = kit;

@@ -112,7 +112,8 @@ export class Attendance implements Gathering {
 
   /** @param token stays in the address, so that the page's address can be passed on as the link was */
   async begin(signal: AbortSignal, token?: string): Promise<readonly RoomModel[]> {
-    const [{ session, walkthrough }, { document }] = [this, this.keeping];
+    const { session, walkthrough } = this;
+    const { document } = this.keeping;
     keep(this.seat);
     const { models } = await walkthrough.arrived(signal).catch((error: unknown) => {
       // One who has lost their seat may use the link afresh, if it still works.
@@ -131,7 +132,8 @@ export class Attendance implements Gathering {
     this.stops = [
       effect(() => ours.value && untracked(() => this.shareIn(ours.value!))),
       effect(() => {
-        const [open, roster] = [ours.value, walkthrough.roster.value];
+        const open = ours.value;
+        const roster = walkthrough.roster.value;
         if (open && roster && !session.progress.value)
           queueMicrotask(() => this.matchModels(open, roster.models));
       }),
@@ -207,7 +209,8 @@ export class Attendance implements Gathering {
   private matchModels({ sources }: OpenReview, wanted: readonly RoomModel[]): void {
     const { session, walkthrough } = this;
     const hashesOf = (models: readonly RoomModel[]) => models.map(({ sha256 }) => sha256);
-    const [open, inRoom] = [hashesOf(modelsOf(sources)), hashesOf(wanted)];
+    const open = hashesOf(modelsOf(sources));
+    const inRoom = hashesOf(wanted);
     if (`${open.join()} ${inRoom.join()}` === this.triedModels || session.progress.value) return;
     this.triedModels = `${open.join()} ${inRoom.join()}`;
     if (open.join() === inRoom.join()) return;
@@ -216,10 +219,8 @@ export class Attendance implements Gathering {
         await upload(session, sources, signal);
         await walkthrough.api.order({ type: 'models', models: modelsOf(sources) });
       });
-    const [gone, missing] = [
-      sources.find(({ request, model }) => request.served && !inRoom.includes(model.sha256)),
-      wanted.filter(({ sha256 }) => !open.includes(sha256)),
-    ];
+    const gone = sources.find(({ request, model }) => request.served && !inRoom.includes(model.sha256));
+    const missing = wanted.filter(({ sha256 }) => !open.includes(sha256));
     if (gone) session.close(gone.model);
     else session.add(missing.map((model) => this.requestFor(model)));
   }

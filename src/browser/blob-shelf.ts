@@ -14,7 +14,8 @@ export interface Capacity {
 
 /** Which entries must go so that the rest fit. The latest used stay. */
 export function overflowOf(shelved: readonly Shelved[], capacity: Capacity): Shelved[] {
-  let [bytes, count] = [0, 0];
+  let bytes = 0;
+  let count = 0;
   return shelved
     .toSorted((a, b) => b.used - a.used)
     .filter(({ size }) => (bytes += size) > capacity.bytes || ++count > capacity.count);

@@ -19,10 +19,12 @@ export class Display {
   constructor(session: Session, theme: ReadonlySignal<Theme>) {
     this.start();
     effect(() => {
-      const [stage, review] = [this.stage.value, session.current.value];
+      const stage = this.stage.value;
+      const review = session.current.value;
       const scene =
         stage && review && untracked(() => showReview(stage, review.toolbox, review.drafting, theme));
-      [this.models, this.paper] = [scene?.models, scene?.paper];
+      this.models = scene?.models;
+      this.paper = scene?.paper;
       if (review) review.photographer = scene?.photographer;
       return () => scene?.close();
     });

@@ -24,7 +24,8 @@ export const INTAKES = {
   },
 };
 
-const [START, END] = [1024, 65_536];
+const START = 1024;
+const END = 65_536;
 
 /** Undefined for a model. A file that cannot be read goes on as one, and is reported there. */
 export async function intakeFor(file: File): Promise<keyof typeof INTAKES | undefined> {

@@ -14,13 +14,15 @@ const isOurs = ({ review }: Workspace) => mayEdit(review.document.seat.peek()?.r
 
 /** Notes new context in the review, brings it to the building, and selects it to be placed. False if there was none. */
 export function takeInContext(workspace: Workspace): boolean {
-  const [{ review, selection }, [first, ...others]] = [workspace, workspace.models];
+  const { review, selection } = workspace;
+  const [first, ...others] = workspace.models;
   const arrivals = others.filter(
     (model) => model.format === 'glTF' && !review.records.peek().has(idOf(model)),
   );
   if (arrivals.length === 0 || !isOurs(workspace)) return false;
   for (const model of arrivals) {
-    const [{ sha256, fileName, box, solids }, id] = [model, idOf(model)];
+    const { sha256, fileName, box, solids } = model;
+    const id = idOf(model);
     review.document.write(
       new Map([[id, { type: 'context', id, created: Date.now(), sha256, fileName }]]),
       'for good',

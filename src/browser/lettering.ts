@@ -18,9 +18,11 @@ export async function loadLettering(): Promise<Lettering> {
 
 function paint(text: string, color: string): { png: Uint8Array; widthInEm: number } {
   const canvas = document.createElement('canvas');
-  const [context, font] = [canvas.getContext('2d')!, `${EM}px ${FONT_FAMILY}`];
+  const context = canvas.getContext('2d')!;
+  const font = `${EM}px ${FONT_FAMILY}`;
   context.font = font;
-  [canvas.width, canvas.height] = [Math.max(1, Math.ceil(context.measureText(text).width)), 1.4 * EM];
+  canvas.width = Math.max(1, Math.ceil(context.measureText(text).width));
+  canvas.height = 1.4 * EM;
   Object.assign(context, { font, fillStyle: color }).fillText(text, 0, 1.1 * EM);
   return { png: fromBase64(canvas.toDataURL().split(',')[1]!), widthInEm: canvas.width / EM };
 }

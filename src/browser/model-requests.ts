@@ -44,7 +44,8 @@ export function fromUrl(
   fileName = nameInUrl(url),
 ): ModelRequest {
   async function read(signal: AbortSignal): Promise<Blob> {
-    const [whole, file] = [new URL(url, location.href), await fetchBlob(url, signal)];
+    const whole = new URL(url, location.href);
+    const file = await fetchBlob(url, signal);
     // A file is not the person, and cannot send the page to another host.
     const beside = async (uri: string) =>
       new URL(uri, whole).origin === whole.origin

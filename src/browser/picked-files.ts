@@ -35,7 +35,8 @@ export async function sortOut(
   const rest = files.filter(
     (file, i) => !kinds[i] && !(contexts.length > 0 && /\.(bin|png|jpe?g|webp|ktx2)$/i.test(file.name)),
   );
-  const [used, stacks] = [new Set<File | undefined>(), new Map<File, File>()];
+  const used = new Set<File | undefined>();
+  const stacks = new Map<File, File>();
   const below = async (name: string) => (used.add(named(name)), named(name) && bytesIn(named(name)!));
   for (const file of rest.length > 1 ? rest : []) {
     if (!isJson(await startOf(file))) continue;

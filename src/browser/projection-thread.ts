@@ -10,7 +10,8 @@ export class ProjectionThread {
   readonly prepare = (): void => void this.start();
 
   readonly project: Projector = (job, report, signal) => {
-    const [worker, listening] = [this.start(), new AbortController()];
+    const worker = this.start();
+    const listening = new AbortController();
     const options = { signal: listening.signal };
     return new Promise<Projection>((resolve, reject) => {
       const fail = (cause: Error) => (this.stop(), reject(cause));

@@ -5,7 +5,8 @@ import { rehearsal } from '../geometry/projection/rehearsal';
 /** Each report redraws the panels, which on a small machine takes time from the projection. In milliseconds. */
 const BETWEEN_REPORTS = 250;
 /** They begin after so many milliseconds, so that a job that is waiting already goes first. */
-const [REHEARSALS, BEFORE_REHEARSALS] = [50, 200];
+const REHEARSALS = 50;
+const BEFORE_REHEARSALS = 200;
 
 // The engine compiles for the layout of an object, and a copy has that of a message.
 let nextRehearsal = setTimeout(

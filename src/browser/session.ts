@@ -106,7 +106,10 @@ export class Session implements Library {
       (error: unknown) =>
         signal.aborted || this.notify({ tone: 'error', text: `${failure}: ${messageOf(error)}.` }),
     );
-    if (!signal.aborted) [this.underWay, this.progress.value] = [undefined, undefined];
+    if (!signal.aborted) {
+      this.underWay = undefined;
+      this.progress.value = undefined;
+    }
   }
 
   /** Adds a review file or BCF issues to what is open, once that has loaded. */
@@ -263,7 +266,8 @@ export class Session implements Library {
     const expected = model.elements.filter((element) => element.hasBody).length;
     const start = performance.now();
     let done = 0;
-    const [{ workspace }, scripted] = [review, review.scripted[review.workspace.models.indexOf(model)]!];
+    const { workspace } = review;
+    const scripted = review.scripted[review.workspace.models.indexOf(model)]!;
     await streamIn(loading, { workspace, scripted, plugins: this.plugins }, (prepared) => {
       done += prepared.bodies.length / BODY_NUMBERS;
       batch(() => {

@@ -14,7 +14,9 @@ export async function packTour(
   { sources, workspace }: OpenReview,
   tour: string,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const [encoder, decoder, files] = [new TextEncoder(), new TextDecoder(), {} as Zippable];
+  const encoder = new TextEncoder();
+  const decoder = new TextDecoder();
+  const files = {} as Zippable;
   for (const path of JSON.parse(decoder.decode(await fetchOwn('files.json'))) as string[])
     files[path] = await fetchOwn(path);
   const page = new DOMParser().parseFromString(decoder.decode(await fetchOwn('index.html')), 'text/html');

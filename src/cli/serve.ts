@@ -64,10 +64,8 @@ async function invite(server: RunningServer, settings: Settings, isFirst: boolea
     );
   setTimeout(() => void renew(), Math.min(limits['code-minutes'], 2 ** 31 - 1));
   const until = new Date(expires).toLocaleTimeString('en-GB', { timeStyle: 'short' });
-  const [codeLine, link] = [
-    `Join code: ${spacedCode(code)} (until ${until})\n`,
-    `${server.address}#join=${token}`,
-  ];
+  const codeLine = `Join code: ${spacedCode(code)} (until ${until})\n`;
+  const link = `${server.address}#join=${token}`;
   if (!isFirst) return codeLine;
   // White on black whatever the terminal's own colours, since a camera may not read it the other way round.
   const picture = renderUnicodeCompact(link, { border: 2 }).replace(

@@ -9,19 +9,18 @@ import { LIMITS, type Limits, type Settings } from '../server/settings';
 import { withFile } from './files';
 
 const DEFAULT_PORT = 4780;
-const [TEXT, SWITCH] = [{ type: 'string' }, { type: 'boolean' }] as const;
+const TEXT = { type: 'string' } as const;
+const SWITCH = { type: 'boolean' } as const;
 const OPTIONS = {
   plugin: { type: 'string', multiple: true } as const,
-  ...{
-    port: TEXT,
-    'no-open': SWITCH,
-    lan: SWITCH,
-    data: TEXT,
-    cert: TEXT,
-    key: TEXT,
-    proxy: TEXT,
-    redis: TEXT,
-  },
+  port: TEXT,
+  'no-open': SWITCH,
+  lan: SWITCH,
+  data: TEXT,
+  cert: TEXT,
+  key: TEXT,
+  proxy: TEXT,
+  redis: TEXT,
   ...(Object.fromEntries(Object.keys(LIMITS).map((name) => [name, TEXT])) as Record<
     keyof Limits,
     typeof TEXT
@@ -49,10 +48,8 @@ export async function readSettings(args: string[]): Promise<{ settings: Settings
     return [name, Math.ceil(Number(given) * unit)];
   });
 
-  const [dataFolder, proxy] = [
-    resolve(values.data ?? usualDataFolder()),
-    values.proxy === undefined ? undefined : new URL(values.proxy),
-  ];
+  const dataFolder = resolve(values.data ?? usualDataFolder());
+  const proxy = values.proxy === undefined ? undefined : new URL(values.proxy);
   const kept = () =>
     withFile(dataFolder, async () => (await import('../server/certificate')).keptCertificate(dataFolder));
   const tls =
@@ -66,7 +63,14 @@ export async function readSettings(args: string[]): Promise<{ settings: Settings
   const settings: Settings = {
     // The build puts the app beside this program.
     appFolder: fileURLToPath(new URL(/* @vite-ignore */ './app', import.meta.url)),
-    ...{ dataFolder, modelPaths, pluginPaths, isOnLan, tls, proxy, redis, port: Number(port) },
+    dataFolder,
+    modelPaths,
+    pluginPaths,
+    isOnLan,
+    tls,
+    proxy,
+    redis,
+    port: Number(port),
     limits: Object.fromEntries(limits) as Limits,
     say: (text) => void process.stderr.write(`${text}\n`),
   };

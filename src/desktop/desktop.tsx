@@ -21,7 +21,8 @@ export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
   const { session, display, themes, vr } = parts;
   const viewport = new Viewport(session, display, vr);
   new PointerInput(viewport, session);
-  const [keymap, showsTable] = [new Keymap(), signal(false)];
+  const keymap = new Keymap();
+  const showsTable = signal(false);
 
   const sides = { left: new SidePanel('left'), right: new SidePanel('right') };
 

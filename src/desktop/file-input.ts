@@ -25,7 +25,8 @@ export function createPicker(session: Session): (how: 'open' | 'add') => void {
   let purpose: 'open' | 'add' = 'open';
   input.addEventListener('change', () => {
     void openFiles(session, input.files ?? [], purpose);
-    [input.value, purpose] = ['', 'open'];
+    input.value = '';
+    purpose = 'open';
   });
   return (how) => {
     purpose = how;

@@ -8,10 +8,12 @@ import type { Pose } from './orbit-camera';
 import type { Viewport } from './viewport';
 
 /** In seconds. A head shakes and nods all the time, and a meeting-room screen must not. */
-const [PLACE_LAG, TURN_LAG] = [0.25, 0.5];
+const PLACE_LAG = 0.25;
+const TURN_LAG = 0.5;
 const WIDE_VIEW = (66 * Math.PI) / 180;
 /** In the other person's metres. */
-const [BEHIND, TELEPORT] = [1.7, 2.5];
+const BEHIND = 1.7;
+const TELEPORT = 2.5;
 
 /** The next camera on the way to a target. It stays level, and goes straight to the far end of a teleport. */
 export function steadied(pose: Pose, target: Pose, seconds: number, longestStep: number): Pose {
@@ -30,7 +32,8 @@ export function steadied(pose: Pose, target: Pose, seconds: number, longestStep:
 }
 
 function cameraFor({ committed }: Workspace, { head, bearing, scale }: PersonPose, isBeside: boolean): Pose {
-  const [heading, pitch] = [headingOf({ forward: head.direction, up: UP }), Math.asin(head.direction[2])];
+  const heading = headingOf({ forward: head.direction, up: UP });
+  const pitch = Math.asin(head.direction[2]);
   if (bearing === 'orbiting') return { eye: head.origin, heading, pitch };
   if (!isBeside) return { eye: head.origin, heading, pitch, fieldOfView: WIDE_VIEW };
   const direction = normalize(turnAboutUp([0.35, -1, 0.22], heading));
@@ -53,7 +56,8 @@ export function keepUp(viewport: Viewport, workspace: Workspace): () => void {
     travel.isWalking.value = false;
     let last = performance.now();
     let frame = requestAnimationFrame(function step() {
-      const [time, pose] = [performance.now(), viewport.pose.peek()];
+      const time = performance.now();
+      const pose = viewport.pose.peek();
       const other = company.poseOf(following.peer, time);
       const longestStep = other?.bearing === 'orbiting' ? Infinity : TELEPORT * (other?.scale ?? 1);
       const next =
@@ -70,7 +74,8 @@ export function keepUp(viewport: Viewport, workspace: Workspace): () => void {
           Math.abs(next.heading - pose.heading) +
           Math.abs(next.pitch - pose.pitch);
       if (next && (change! > 1e-4 || next.fieldOfView !== pose.fieldOfView)) viewport.pose.value = next;
-      [last, frame] = [time, requestAnimationFrame(step)];
+      last = time;
+      frame = requestAnimationFrame(step);
     });
     return () => cancelAnimationFrame(frame);
   });

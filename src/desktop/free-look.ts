@@ -65,10 +65,12 @@ export class FreeLook {
     event.preventDefault();
     this.held.add(event.code);
     if (this.isRunning) return;
-    let [last, idle] = [performance.now(), 0];
+    let last = performance.now();
+    let idle = 0;
     const step = (now: number) => {
       const seconds = Math.min(LONGEST_STEP, Math.max(0, now - last) / 1000);
-      [last, idle] = [now, this.held.size > 0 ? 0 : idle + seconds];
+      last = now;
+      idle = this.held.size > 0 ? 0 : idle + seconds;
       this.move(seconds);
       if ((this.isRunning = idle < SETTLING)) requestAnimationFrame(step);
     };

@@ -68,7 +68,8 @@ export function rayThrough(pose: Pose, [x, y]: Vec2, behind = 0): Ray {
 
 export function project(pose: Pose, point: Vec3): Vec2 {
   const { right, up } = axesOf(pose);
-  const [relative, halfHeight] = [subtract(point, pose.eye), halfHeightAt(pose, point)];
+  const relative = subtract(point, pose.eye);
+  const halfHeight = halfHeightAt(pose, point);
   return [dot(relative, right) / halfHeight, dot(relative, up) / halfHeight];
 }
 
@@ -79,7 +80,8 @@ export function orbit(pose: Pose, pivot: Vec3, turn: number, tilt: number): Pose
     heading: pose.heading + turn,
     pitch: clamp(pose.pitch + tilt, -STEEPEST, STEEPEST),
   };
-  const [before, after] = [axesOf(pose), axesOf(turned)];
+  const before = axesOf(pose);
+  const after = axesOf(turned);
   const arm = subtract(pose.eye, pivot);
   const eye = (['right', 'forward', 'up'] as const).reduce(
     (sum, axis) => addScaled(sum, after[axis], dot(arm, before[axis])),
@@ -180,7 +182,8 @@ export function between(from: Pose, to: Pose, subject: Vec3, t: number): Pose {
 /** The near plane moves out with the camera, which keeps depth precise on the building. */
 export function depthRange({ eye, flatRange }: Pose, site: Box): { near: number; far: number } {
   if (isEmptyBox(site)) return { near: 0.1, far: 1000 };
-  const [range, radius] = [distance(eye, boxCentre(site)), boxDiagonal(site) / 2];
+  const range = distance(eye, boxCentre(site));
+  const radius = boxDiagonal(site) / 2;
   if (flatRange !== undefined) return { near: -(range + 3 * radius), far: range + 3 * radius };
   return { near: Math.max(0.05, (range - radius) / 4, radius / 4000), far: 2 * (range + radius) + 100 };
 }

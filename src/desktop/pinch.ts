@@ -32,7 +32,8 @@ export class Pinch {
   move(id: number, at: Vec2): void {
     if (!this.holds(id)) return;
     this.fingers.set(id, at);
-    const [{ start, anchor }, now] = [this, this.spread()];
+    const { start, anchor } = this;
+    const now = this.spread();
     const twist = Math.atan2(Math.sin(now.angle - start.angle), Math.cos(now.angle - start.angle));
     const turned = orbit(
       this.pose,

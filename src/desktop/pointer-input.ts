@@ -14,7 +14,8 @@ const REACH = { mouse: 9, touch: 16 };
 const CLICK_SLOP = { mouse: 4, touch: 10 };
 const TURN_PER_HALF_VIEW = { orbiting: 2.2, looking: 0.9 };
 const ZOOM_PER_WHEEL_PIXEL = 0.0016;
-const [LEFT, RIGHT] = [0, 2];
+const LEFT = 0;
+const RIGHT = 2;
 
 type CameraMove = 'orbiting' | 'panning' | 'looking';
 
@@ -66,7 +67,8 @@ export class PointerInput {
 
   private press(event: PointerEvent): void {
     const { viewport, gesture } = this;
-    const [id, last] = [event.pointerId, viewport.screenPointOf(event)];
+    const id = event.pointerId;
+    const last = viewport.screenPointOf(event);
     viewport.element.setPointerCapture(id);
     if (gesture) {
       // A second finger takes over the camera, but never from a handle that the first is dragging.
@@ -119,7 +121,8 @@ export class PointerInput {
         anchor: becomes === 'panning' ? viewport.pointUnder(last) : viewport.pivotUnder(last),
       };
     }
-    const [x, y] = [at[0] - gesture.last[0], at[1] - gesture.last[1]];
+    const x = at[0] - gesture.last[0];
+    const y = at[1] - gesture.last[1];
     const pose = viewport.pose.value;
     if (gesture.name === 'panning') {
       viewport.setPose(pan(pose, gesture.anchor, [x, y]));

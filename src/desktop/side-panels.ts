@@ -3,7 +3,8 @@ import { readPreference, writePreference } from '../browser/preferences';
 import { clamp } from '../geometry/vector';
 
 /** In CSS pixels. */
-export const [NARROWEST, WIDEST] = [200, 640];
+export const NARROWEST = 200;
+export const WIDEST = 640;
 
 /** One of the two panels beside the view. This browser remembers its width, and whether it is folded away. */
 export class SidePanel {

@@ -85,7 +85,8 @@ export class Viewport {
       const workspace = session.current.value?.workspace;
       const pose = this.pose.value;
       const view = { eye: pose.eye, flatRange: pose.flatRange, ...axesOf(pose) };
-      const [fieldOfView, [width, height]] = [fieldOfViewOf(pose), this.size.value];
+      const fieldOfView = fieldOfViewOf(pose);
+      const [width, height] = this.size.value;
       const lens = { fieldOfView: (fieldOfView * 180) / Math.PI, aspect: width / height };
       const pixel = (2 * Math.tan(fieldOfView / 2)) / height;
       if (workspace) workspace.viewer.value = { ...view, pixel, lens, isImmersed: false };
@@ -241,7 +242,9 @@ export class Viewport {
 
   private flyTo(box: Box, direction?: Vec3): void {
     if (isEmptyBox(box)) return;
-    const [from, to, start] = [this.pose.peek(), this.fitted(box, direction), performance.now()];
+    const from = this.pose.peek();
+    const to = this.fitted(box, direction);
+    const start = performance.now();
     const duration = matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : FLIGHT_TIME;
     const step = () => {
       const t = Math.min(1, (performance.now() - start + 1) / duration);

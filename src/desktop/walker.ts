@@ -27,7 +27,8 @@ export class Walker {
   /** Follows the person's wish to be on foot or not, and their eye height. Returns how to stop. */
   follow(isOnPage: () => boolean): () => void {
     return effect(() => {
-      const [isWalking, height] = [this.workspace.travel.isWalking.value && isOnPage(), this.eyeHeight.value];
+      const isWalking = this.workspace.travel.isWalking.value && isOnPage();
+      const height = this.eyeHeight.value;
       if (!isWalking) this.feet = undefined;
       else if (!this.feet) this.standAt(this.nearestStance());
       else
@@ -77,7 +78,8 @@ export class Walker {
 
   /** Under the camera if that is indoors, or else at the floor that it looks at from nearby, or else inside the entrance. */
   private nearestStance(): Stance {
-    const [arrangement, pose] = [this.workspace.committed.peek(), this.viewport.pose.peek()];
+    const arrangement = this.workspace.committed.peek();
+    const pose = this.viewport.pose.peek();
     const isInside = distanceToBox(this.workspace.site.peek(), pose.eye) === 0;
     const ahead = footingAlong(arrangement, { origin: pose.eye, direction: axesOf(pose).forward });
     const feet = (isInside && floorBelow(arrangement, pose.eye, 4)) || (ahead?.isWalkable && ahead.point);

@@ -21,7 +21,8 @@ export const MODEL_TEXT_HEIGHT = 0.125;
 export function piecePrimitives(piece: Piece, frame: PlaneFrame, height: number): Primitive[] {
   const points = piece.points.map((point) => toPlane(frame, point));
   if (piece.kind === 'path') return [{ kind: 'path', points, closed: false }];
-  const [[from, to = from], { text }] = [points as [Vec2, Vec2?], piece];
+  const [from, to = from] = points as [Vec2, Vec2?];
+  const { text } = piece;
   if (piece.kind === 'label') return [{ kind: 'text', text, at: from, align: 'centre', height, angle: 0 }];
   if (piece.kind === 'level') return levelMark(from, text, height);
   if (isEndOn(from, to))
@@ -78,7 +79,8 @@ function marked(from: Vec2, to: Vec2, text: string, height: number, isArrow: boo
 
 /** A triangle that stands on its tip, with the level on a line above it. */
 export function levelMark([x, y]: Vec2, text: string, height: number): Primitive[] {
-  const [half, top] = [0.55 * height, y + 0.95 * height];
+  const half = 0.55 * height;
+  const top = y + 0.95 * height;
   const points: Vec2[] = [
     [x + half, top],
     [x, y],
@@ -92,10 +94,8 @@ export function levelMark([x, y]: Vec2, text: string, height: number): Primitive
 }
 
 function leader([x, y]: Vec2, text: string, height: number): Primitive[] {
-  const [elbow, end]: [Vec2, Vec2] = [
-    [x + 1.6 * height, y + 2.6 * height],
-    [x + 2.4 * height, y + 2.6 * height],
-  ];
+  const elbow: Vec2 = [x + 1.6 * height, y + 2.6 * height];
+  const end: Vec2 = [x + 2.4 * height, y + 2.6 * height];
   return [
     { kind: 'path', points: [end, elbow, [x, y]], closed: false },
     { kind: 'dot', at: [x, y], radius: 0.32 * height },

@@ -74,11 +74,9 @@ export class Desk {
 
   /** What is shown, each with the place of its lower left corner in millimetres. */
   readonly pages = computed((): { page: Page; corner: Vec2 }[] => {
-    const [drawing, sources, surveyOf] = [
-      this.drawing.value,
-      this.sources.value,
-      (each: Drawing) => this.surveys.of(each),
-    ];
+    const drawing = this.drawing.value;
+    const sources = this.sources.value;
+    const surveyOf = (each: Drawing) => this.surveys.of(each);
     if (!this.isShown.value) return [];
     if (drawing)
       return [
@@ -106,7 +104,8 @@ export class Desk {
 
   /** Its units are millimetres of paper. */
   readonly surface = computed((): Surface | undefined => {
-    const [drawing, { site, isImmersed }] = [this.drawing.value, this.toolbox.workspace];
+    const drawing = this.drawing.value;
+    const { site, isImmersed } = this.toolbox.workspace;
     if (!this.isShown.value) return undefined;
     if (drawing && this.place.value === 'model') {
       const frame = frameOfDrawing(drawing);
@@ -122,7 +121,9 @@ export class Desk {
         PAPER_SIZE,
       );
     const page = this.focus;
-    const [[width, height], scale, [x, y]] = [rectSize(page), viewer.scale ?? 1, viewer.forward];
+    const [width, height] = rectSize(page);
+    const scale = viewer.scale ?? 1;
+    const [x, y] = viewer.forward;
     const size = scale * this.easelZoom.value * Math.min(EASEL.width / width, EASEL.height / height);
     const ahead = Math.hypot(x, y) > 0 ? normalize([x, y, 0]) : Y_AXIS;
     const frame = facingFrame(
@@ -133,7 +134,9 @@ export class Desk {
   });
 
   readonly worksheet = computed((): Worksheet | undefined => {
-    const [surface, drawing, { records }] = [this.surface.value, this.drawing.value, this.sources.value];
+    const surface = this.surface.value;
+    const drawing = this.drawing.value;
+    const { records } = this.sources.value;
     if (!surface) return undefined;
     if (drawing)
       return {
@@ -155,7 +158,8 @@ export class Desk {
   ) {
     const { workspace } = toolbox;
     this.surveys = new Surveys(workspace, project);
-    [this.annotate, this.frame] = [new AnnotateTool(this), new FrameTool(this)];
+    this.annotate = new AnnotateTool(this);
+    this.frame = new FrameTool(this);
     toolbox.added.set('annotate', this.annotate).set('frame', this.frame);
     this.stops = [
       effect(() => {
@@ -184,7 +188,9 @@ export class Desk {
     batch(() => {
       this.toolbox.use('annotate');
       if (subject !== this.subject.value) this.annotate.use('select');
-      [this.subject.value, this.place.value, this.activeViewport.value] = [subject, place, undefined];
+      this.subject.value = subject;
+      this.place.value = place;
+      this.activeViewport.value = undefined;
       this.easelViewer.value = workspace.viewer.peek();
     });
   }
@@ -205,7 +211,8 @@ export class Desk {
   }
 
   drawingsShown(): Drawing[] {
-    const [drawing, { records }] = [this.drawing.value, this.sources.value];
+    const drawing = this.drawing.value;
+    const { records } = this.sources.value;
     if (!this.isShown.value) return [];
     return drawing
       ? [drawing]
@@ -220,7 +227,8 @@ export class Desk {
 
   /** Undefined for one that is not on the board as it is shown. */
   worksheetIn(viewport: Viewport): Worksheet | undefined {
-    const [surface, drawing] = [this.surface.value, drawingOf(this.sources.value.records, viewport)];
+    const surface = this.surface.value;
+    const drawing = drawingOf(this.sources.value.records, viewport);
     const rect = this.board.value.find(({ sheet }) => sheet.id === viewport.sheet)?.rect;
     if (!surface || !drawing || !rect) return undefined;
     return {

@@ -50,7 +50,9 @@ export function linearDimensions(
   angle: number,
   { style, scale, mm }: Pen,
 ): Figure[] {
-  const [along, height, upright] = [polar([0, 0], angle, 1), style.textSize * mm, readable(angle)];
+  const along = polar([0, 0], angle, 1);
+  const height = style.textSize * mm;
+  const upright = readable(angle);
   const stops = points
     .map((point) => ({ point, reach: dot2(minus(point, through), along) }))
     .sort((a, b) => a.reach - b.reach);
@@ -64,7 +66,8 @@ export function linearDimensions(
   return stops.slice(1).flatMap((to, i): Figure[] => {
     const from = stops[i]!;
     if (to.reach - from.reach < 1e-4) return [];
-    const [start, end] = [polar(through, angle, from.reach), polar(through, angle, to.reach)];
+    const start = polar(through, angle, from.reach);
+    const end = polar(through, angle, to.reach);
     const words = formatLength(to.reach - from.reach, { lengths: style.units, slopes: 'percent' }).replace(
       / m+$/,
       '',
@@ -113,10 +116,12 @@ export function angularDimension(
 ): Figure {
   const [from, to] =
     Math.sin(angleFrom(vertex, second) - angleFrom(vertex, first)) >= 0 ? [first, second] : [second, first];
-  const [start, height] = [angleFrom(vertex, from), style.textSize * mm];
+  const start = angleFrom(vertex, from);
+  const height = style.textSize * mm;
   const sweep = Math.acos(Math.cos(angleFrom(vertex, to) - start));
   const radius = Math.min(distance2(vertex, from), distance2(vertex, to));
-  const [middle, upright] = [start + sweep / 2, readable(start + sweep / 2 - Math.PI / 2)];
+  const middle = start + sweep / 2;
+  const upright = readable(start + sweep / 2 - Math.PI / 2);
   const isOutside = Math.sin(middle - upright) > 0;
   const primitives: Primitive[] = [
     { kind: 'arc', at: vertex, radius, from: start, sweep },

@@ -8,7 +8,9 @@ import type { Arrangement } from '../review/arrangement';
 import { path, type Primitive } from './primitives';
 
 /** In metres. */
-const [THICKEST_LEAF, USUAL_FRAME] = [0.13, 0.04];
+const THICKEST_LEAF = 0.13;
+/** In metres. */
+const USUAL_FRAME = 0.04;
 
 /**
  * A door's leaves standing open, with the arcs that they sweep. In IFC a door opens towards its own Y axis, and left
@@ -66,11 +68,9 @@ export function swingsOf(
   const onPlan = (x: number, y: number): Vec2 => toPlane(frame, pointOutOf(axes, [x, y, 0]));
   return hinges.flatMap((hinge) =>
     waysFor(hinge).flatMap((way): Primitive[] => {
-      const [at, shut, open] = [
-        onPlan(hinge, face),
-        onPlan(hinge + (hinge === left ? reach : -reach), face),
-        onPlan(hinge, face + way * reach),
-      ];
+      const at = onPlan(hinge, face);
+      const shut = onPlan(hinge + (hinge === left ? reach : -reach), face);
+      const open = onPlan(hinge, face + way * reach);
       const isAnticlockwise = Math.sin(angleFrom(at, open) - angleFrom(at, shut)) > 0;
       return [
         path([at, open]),

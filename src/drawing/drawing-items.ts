@@ -30,7 +30,8 @@ export interface Sources {
 }
 
 // In millimetres on paper.
-const [MARKUP_TEXT, BUBBLE] = [2.5, 4];
+const MARKUP_TEXT = 2.5;
+const BUBBLE = 4;
 const ROOM_TEXT = { largest: 2.5, smallest: 1.2 };
 /** A markup on a face just before the plane still belongs to the drawing. In metres. */
 const BEFORE_PLANE = 0.3;
@@ -43,7 +44,8 @@ export function itemsOf(
   sources: Sources,
   scale = drawing.scale,
 ): DrawingItem[] {
-  const [{ records, units }, frame] = [sources, frameOfDrawing(drawing)];
+  const { records, units } = sources;
+  const frame = frameOfDrawing(drawing);
   const annotations = partsOfDrawing(records, 'annotation', drawing.id).flatMap((annotation) => {
     const { kind } = annotation;
     const layer = layerOf(
@@ -69,7 +71,8 @@ export function itemsOf(
 
 /** Those that its volume holds or its plane passes through, and on a plan all of that storey. */
 export function markupsOn(drawing: Drawing, { records, models }: Sources): Markup[] {
-  const [frame, model] = [frameOfDrawing(drawing), models.find(({ storeys }) => storeys.length > 0)];
+  const frame = frameOfDrawing(drawing);
+  const model = models.find(({ storeys }) => storeys.length > 0);
   return recordsOfType(records, ...MARKUP_TYPES).filter((markup) => {
     const points = pointsOf(markup);
     const heights = points.map((point) => heightAbove(frame, point));
@@ -158,7 +161,8 @@ function gridOf(
   rect: Rect,
   mm: number,
 ): Record<'lines' | 'bubbles', Primitive[]> {
-  const [result, drawn] = [{ lines: [] as Primitive[], bubbles: [] as Primitive[] }, new Set<string>()];
+  const result = { lines: [] as Primitive[], bubbles: [] as Primitive[] };
+  const drawn = new Set<string>();
   for (const { tag, points } of gridLines) {
     const [x] = points[0]!;
     const [line] = clipPath(
@@ -180,10 +184,8 @@ function gridOf(
       [line[0]!, line[1]!],
       [line.at(-1)!, line.at(-2)!],
     ] as const) {
-      const [at, height] = [
-        polar(end, angleFrom(inner, end), BUBBLE * mm),
-        Math.min(3, 7.5 / Math.max(1, tag.length)) * mm,
-      ];
+      const at = polar(end, angleFrom(inner, end), BUBBLE * mm);
+      const height = Math.min(3, 7.5 / Math.max(1, tag.length)) * mm;
       result.bubbles.push(circle(at, BUBBLE * mm), text(tag, plus(at, [0, -height / 2]), height, 'centre'));
     }
   }
@@ -207,7 +209,8 @@ function markupItems(
       color: markup.type === 'sketch' ? markup.color : undefined,
     };
     if (piece.kind !== 'dimension') return item;
-    const [from, to] = [toPlane(frame, piece.points[0]), toPlane(frame, piece.points[1])];
+    const from = toPlane(frame, piece.points[0]);
+    const to = toPlane(frame, piece.points[1]);
     // One that slopes out of the plane shows its true length, which CAD cannot measure.
     const suffix = piece.text === formatLength(distance2(from, to), METRIC) ? ' m' : undefined;
     const style = { ...STANDARD_STYLE, name: 'Measurement', units: 'metres' } as const;

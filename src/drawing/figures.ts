@@ -34,7 +34,9 @@ import { circle, path, text, type Primitive, type TextPrimitive } from './primit
 import { brokenUp, textCorners } from './text-lines';
 
 /** In millimetres on paper. */
-const [SLOPE_ARROW, BULGE] = [16, 6];
+const SLOPE_ARROW = 16;
+/** In millimetres on paper. */
+const BULGE = 6;
 
 /** An annotation as primitives, in metres on its drawing. Every view and every export draws it from these. */
 export function figuresOf(
@@ -45,11 +47,10 @@ export function figuresOf(
   units: Units,
 ): Figure[] {
   const points = annotation.points.map((point) => toPlane(frame, point));
-  const [[first, second, third], pen] = [
-    points as [Vec2, Vec2, Vec2],
-    penFor(styleOf(records, annotation), scale),
-  ];
-  const [height, { direction, text: words = '' }] = [pen.style.textSize * pen.mm, annotation];
+  const [first, second, third] = points as [Vec2, Vec2, Vec2];
+  const pen = penFor(styleOf(records, annotation), scale);
+  const height = pen.style.textSize * pen.mm;
+  const { direction, text: words = '' } = annotation;
   const onPaper = (vector: Vec3): Vec2 => [dot(vector, frame.right), dot(vector, frame.up)];
   switch (annotation.kind) {
     case 'dimension':
@@ -92,10 +93,8 @@ export function figuresOf(
       ];
     case 'stamp': {
       const { factor = 1, degrees = 0, block: id = '' } = annotation;
-      const [{ name, block }, placing] = [
-        blockNamed(records, id, factor),
-        { factor, angle: (degrees * Math.PI) / 180, shift: first },
-      ];
+      const { name, block } = blockNamed(records, id, factor);
+      const placing = { factor, angle: (degrees * Math.PI) / 180, shift: first };
       return [
         {
           primitives: block.map((primitive) => placePrimitive(primitive, placing)),
@@ -107,7 +106,8 @@ export function figuresOf(
 }
 
 function slopeArrow(at: Vec2, downhill: Vec2, words: string, { style, mm }: Pen): Primitive[] {
-  const [height, angle] = [style.textSize * mm, angleFrom([0, 0], downhill)];
+  const height = style.textSize * mm;
+  const angle = angleFrom([0, 0], downhill);
   const upright = readable(angle);
   const above = (reach: number) => polar(at, upright + Math.PI / 2, reach);
   if (distance2([0, 0], downhill) < 1e-6)
@@ -132,7 +132,9 @@ function callout(
   { style, mm }: Pen,
 ): Primitive[] {
   const rect = rectAround([corner, opposite]);
-  const [centre, radius, lift] = [rectCentre(rect), Math.max(...rectSize(rect)) / 2, style.textOffset * mm];
+  const centre = rectCentre(rect);
+  const radius = Math.max(...rectSize(rect)) / 2;
+  const lift = style.textOffset * mm;
   const outline =
     enclosure === 'circle'
       ? [circle(centre, radius)]
@@ -153,10 +155,8 @@ function callout(
 const cloud = (corners: readonly Vec2[], bulge: number): Primitive[] =>
   corners.flatMap((to, i) => {
     const from = corners.at(i - 1)!;
-    const [count, angle] = [
-      Math.min(200, Math.max(1, Math.round(distance2(from, to) / bulge))),
-      angleFrom(from, to),
-    ];
+    const count = Math.min(200, Math.max(1, Math.round(distance2(from, to) / bulge)));
+    const angle = angleFrom(from, to);
     const chord = distance2(from, to) / count;
     return Array.from({ length: count }, (_, n): Primitive => {
       const middle = halfway(polar(from, angle, n * chord), polar(from, angle, (n + 1) * chord));

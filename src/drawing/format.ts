@@ -13,11 +13,9 @@ export function formatLength(value: number, { lengths }: Units): string {
   if (lengths !== 'feet')
     return lengths === 'metres' ? `${fixed(value, 3)} m` : `${fixed(1000 * value, 0)} mm`;
   const sixteenths = Math.round((16 * Math.abs(value)) / INCH);
-  const [feet, inches, rest] = [
-    Math.floor(sixteenths / 192),
-    Math.floor(sixteenths / 16) % 12,
-    sixteenths % 16,
-  ];
+  const feet = Math.floor(sixteenths / 192);
+  const inches = Math.floor(sixteenths / 16) % 12;
+  const rest = sixteenths % 16;
   // The lowest bit that is set is what the fraction cancels by.
   const fraction = rest > 0 ? `${rest / (rest & -rest)}/${16 / (rest & -rest)}` : '';
   const parts = [feet > 0 && `${feet}'`, (inches > 0 || feet > 0 || !fraction) && `${inches}`, fraction];

@@ -24,7 +24,8 @@ export const ELEVATIONS = {
 /** A plan sees this far below its floor, in metres. */
 const BELOW_FLOOR = 0.8;
 /** Room for dimensions, and the most that a new drawing takes, in millimetres on paper. */
-const [MARGIN, LARGEST] = [28, [1000, 700]] as const;
+const MARGIN = 28;
+const LARGEST = [1000, 700] as const;
 
 /** A plan that looks up is a reflected one: it lies as the floor plan does. */
 export function frameOfDrawing({ origin, normal, right }: Framing): PlaneFrame {
@@ -45,7 +46,8 @@ export const volumeOfDrawing = ({ width, height, depth }: Framing): Box => ({
 });
 
 export function solidsIn(arrangement: Arrangement, framing: Framing): Element[] {
-  const [inverse, volume] = [invert(axesOfDrawing(framing)), volumeOfDrawing(framing)];
+  const inverse = invert(axesOfDrawing(framing));
+  const volume = volumeOfDrawing(framing);
   return arrangement
     .visibleSolids()
     .filter((solid) => overlap(volume, boundAfter(inverse, arrangement.boundOf(solid))));

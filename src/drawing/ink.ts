@@ -35,11 +35,9 @@ const CAPITALS = 0.727;
 export function inkFor(items: readonly DrawingItem[]): Ink[] {
   return items.flatMap(({ layer, primitives, color = layer.color }): Ink[] => {
     if (layer.isOff) return [];
-    const [common, paths, others]: [Pick<Ink, 'layer' | 'color'>, (readonly Vec2[])[], Ink[]] = [
-      { layer: layer.name, color },
-      [],
-      [],
-    ];
+    const common: Pick<Ink, 'layer' | 'color'> = { layer: layer.name, color };
+    const paths: (readonly Vec2[])[] = [];
+    const others: Ink[] = [];
     for (const primitive of primitives) {
       if (primitive.kind === 'path' || primitive.kind === 'arc') paths.push(traceOf(primitive));
       else if (primitive.kind === 'dot')
@@ -74,11 +72,13 @@ const linesOf = (primitive: TextPrimitive): TextPrimitive[] =>
 
 /** At 45 degrees. Each line is one on which y less x is a whole number of pitches. */
 function hatchLines({ outer, holes }: Region): Vec2[][] {
-  const [pitch, crossings] = [HATCH_SPACING * Math.SQRT2, new Map<number, number[]>()];
+  const pitch = HATCH_SPACING * Math.SQRT2;
+  const crossings = new Map<number, number[]>();
   for (const loop of [outer, ...holes]) {
     loop.forEach((to, i) => {
       const from = loop.at(i - 1)!;
-      const [start, end] = [(from[1] - from[0]) / pitch, (to[1] - to[0]) / pitch];
+      const start = (from[1] - from[0]) / pitch;
+      const end = (to[1] - to[0]) / pitch;
       for (let line = Math.ceil(Math.min(start, end)); line < Math.max(start, end); line++) {
         const x = from[0] + ((to[0] - from[0]) * (line - start)) / (end - start);
         if (!crossings.get(line + 0)?.push(x)) crossings.set(line + 0, [x]);

@@ -17,7 +17,11 @@ const STRUCTURE = [
   'IfcBuildingElementPart',
   'IfcSite',
 ];
-const [INK, GREY, PALE, RED, BLUE] = ['#000000', '#6e6e6e', '#e4e4e4', '#d3202a', '#1f63e0'];
+const INK = '#000000';
+const GREY = '#6e6e6e';
+const PALE = '#e4e4e4';
+const RED = '#d3202a';
+const BLUE = '#1f63e0';
 
 const USUAL = {
   VISIBLE: { weight: 0.18 },
@@ -43,7 +47,11 @@ export const isStructure = (className: string): boolean =>
   STRUCTURE.some((kind) => isKindOf(className, kind));
 
 const layerWith = (name: string, usual: Partial<Layer>, drawing: Pick<Drawing, 'layers'>): Layer => ({
-  ...{ name, color: INK, weight: 0.18, lineType: 'solid', isOff: false },
+  name,
+  color: INK,
+  weight: 0.18,
+  lineType: 'solid',
+  isOff: false,
   ...usual,
   ...drawing.layers?.[name],
 });

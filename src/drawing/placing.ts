@@ -30,13 +30,16 @@ export function placePrimitive(primitive: Primitive, placing: Placing): Primitiv
 }
 
 export function placeItem(item: DrawingItem, placing: Placing): DrawingItem {
-  const [{ dimension, stamp }, place] = [item, (point: Vec2) => placePoint(point, placing)];
+  const { dimension, stamp } = item;
+  const place = (point: Vec2) => placePoint(point, placing);
   return {
     ...item,
     primitives: item.primitives.map((primitive) => placePrimitive(primitive, placing)),
     dimension: dimension && {
       ...dimension,
-      ...{ from: place(dimension.from), to: place(dimension.to), through: place(dimension.through) },
+      from: place(dimension.from),
+      to: place(dimension.to),
+      through: place(dimension.through),
       measures:
         typeof dimension.measures === 'number'
           ? dimension.measures + placing.angle

@@ -25,7 +25,8 @@ export interface RoomLabel {
 /** A room's floor is measured this far above its lowest point, in metres. */
 const OVER_FLOOR = 0.02;
 /** A label keeps clear of these and of door swings, where that leaves it so many metres all round. */
-const [CLUTTER, ENOUGH_ROOM] = [['IfcFurnishingElement', 'IfcStair', 'IfcStairFlight', 'IfcColumn'], 0.7];
+const CLUTTER = ['IfcFurnishingElement', 'IfcStair', 'IfcStairFlight', 'IfcColumn'];
+const ENOUGH_ROOM = 0.7;
 /** To the roomiest spot, in metres: half a millimetre at 1:100. */
 const NEAR_ENOUGH = 0.05;
 
@@ -63,7 +64,8 @@ export function roomsOn(
   const clutter = solids
     .filter(({ className }) => CLUTTER.some((kind) => isKindOf(className, kind)))
     .map((solid) => arrangement.boundOf(solid));
-  const [{ revision }, [x, y, level]] = [arrangement, framing.origin];
+  const { revision } = arrangement;
+  const [x, y, level] = framing.origin;
   return revision.elements.flatMap((space): RoomLabel[] => {
     const body =
       space.className === 'IfcSpace' && revision.exists(space) ? arrangement.bodyOf(space) : undefined;

@@ -29,7 +29,10 @@ export interface Page {
   readonly items: readonly DrawingItem[];
 }
 
-const [BINDING, BORDER, CAPTION, BETWEEN_SHEETS] = [20, 10, 12, 30];
+const BINDING = 20;
+const BORDER = 10;
+const CAPTION = 12;
+const BETWEEN_SHEETS = 30;
 const TITLE_BLOCK: Vec2 = [180, 34];
 
 export const sizeOfSheet = ({ paper, isPortrait }: Pick<Sheet, 'paper' | 'isPortrait'>): Vec2 =>
@@ -116,11 +119,13 @@ export function pageOfSheet(
   surveyOf: (drawing: Drawing) => Survey | undefined,
   sources: Sources,
 ): Page {
-  const [size, viewports] = [sizeOfSheet(sheet), viewportsOn(sources.records, sheet)];
+  const size = sizeOfSheet(sheet);
+  const viewports = viewportsOn(sources.records, sheet);
   const { inner, titleBlock } = areasOf(size);
   const captions: Primitive[] = [];
   const contents = viewports.flatMap((viewport) => {
-    const [drawing, at] = [drawingOf(sources.records, viewport), viewport.at ?? times(size, 0.5)];
+    const drawing = drawingOf(sources.records, viewport);
+    const at = viewport.at ?? times(size, 0.5);
     if (!drawing) return [];
     const start = plus(rectAbout(at, sizeOnPaper(viewport)).min, [4, -5]);
     captions.push(

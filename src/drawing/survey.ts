@@ -71,7 +71,8 @@ function symbolsOn(
   framing: Framing,
   solids: readonly Element[],
 ): Omit<Survey, keyof Projection> {
-  const [{ models, revision }, frame] = [arrangement, frameOfDrawing(framing)];
+  const { models, revision } = arrangement;
+  const frame = frameOfDrawing(framing);
   const isPlan = isLevel(frame) && frame.normal[2] > 0;
   const doors = new Set(
     solids
@@ -115,10 +116,8 @@ export function jobFor(
       /(Standard|Elemented)Case$/,
       '',
     );
-    const [material, fragments] = [
-      element.model.drawingFacts.materials[element.expressId],
-      arrangement.fragmentsOf(element),
-    ];
+    const material = element.model.drawingFacts.materials[element.expressId];
+    const fragments = arrangement.fragmentsOf(element);
     // Colours tell the layers of one element apart, and stand in where no material is given.
     const isPlain = material && fragments.every(({ color }) => color.join() === fragments[0]!.color.join());
     return {

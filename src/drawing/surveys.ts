@@ -30,7 +30,8 @@ export class Surveys {
   }
 
   isCurrent(drawing: Drawing): boolean {
-    const [then, now] = [this.made.value.get(drawing.id)?.of, this.workspace.committed.value];
+    const then = this.made.value.get(drawing.id)?.of;
+    const now = this.workspace.committed.value;
     return this.of(drawing) !== undefined && then?.revision === now.revision && then.showsSameAs(now);
   }
 
@@ -40,7 +41,8 @@ export class Surveys {
   }
 
   update(drawing: Drawing): Promise<Survey> {
-    const [{ workspace }, { signal: stop }] = [this, this.underWay];
+    const { workspace } = this;
+    const { signal: stop } = this.underWay;
     this.tried.set(drawing.id, keyOf(drawing));
     const make = async () => {
       stop.throwIfAborted();

@@ -30,7 +30,9 @@ export function wrapText(
 }
 
 /** In heights of a capital letter. */
-export const [LETTER_WIDTH, LINE_PITCH] = [0.8, 5 / 3];
+export const LETTER_WIDTH = 0.8;
+/** In heights of a capital letter. */
+export const LINE_PITCH = 5 / 3;
 const LETTERS_IN_A_LINE = 36;
 
 const lettersIn = (text: string) =>

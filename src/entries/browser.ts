@@ -11,7 +11,8 @@ export const openModel: OpenModel = async (source, options = {}) => {
     typeof source === 'string'
       ? fromUrl(source, undefined, name)
       : fromFile(new File([source as BlobPart], name ?? 'model.ifc'));
-  const [controller, reader] = [new AbortController(), new SourceThread()];
+  const controller = new AbortController();
+  const reader = new SourceThread();
   try {
     const loading = await new ModelLoader().start(request, undefined, controller.signal, () => undefined);
     return await openHeadless(loading, reader.open(loading.file).ask, options, () => reader.stop());

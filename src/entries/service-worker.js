@@ -1,7 +1,8 @@
 // The build puts FILES and VERSION in front of this, so each build has a worker and a cache of its own.
 /* global FILES, VERSION */
 const { scope } = self.registration;
-const [PREFIX, CACHE] = [`sitewalk ${scope} `, `sitewalk ${scope} ${VERSION}`];
+const PREFIX = `sitewalk ${scope} `;
+const CACHE = `sitewalk ${scope} ${VERSION}`;
 const addresses = new Set(FILES.map((name) => new URL(name, scope).href));
 
 self.addEventListener('install', (event) =>

@@ -28,7 +28,8 @@ export async function writeDrawing(
   given: Sources,
   lettering: () => Promise<Lettering>,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const [sources, { scale, name }] = [{ ...given, withLayersOff: format === 'dxf' }, viewport ?? drawing];
+  const sources = { ...given, withLayersOff: format === 'dxf' };
+  const { scale, name } = viewport ?? drawing;
   const items = viewport
     ? viewportItems(viewport, drawing, survey, sources)
     : itemsOf(drawing, survey, sources);
@@ -40,7 +41,8 @@ export async function writeDrawing(
       lettering,
     );
   const frame = frameOfDrawing(drawing);
-  const [[east, north], [x, y]] = [pointOutOf(mapAxes, frame.origin), vectorOutOf(mapAxes, frame.right)];
+  const [east, north] = pointOutOf(mapAxes, frame.origin);
+  const [x, y] = vectorOutOf(mapAxes, frame.right);
   const placing = isLevel(frame)
     ? ({ factor: 1, angle: Math.atan2(y, x), shift: [east, north] } as const)
     : ({

@@ -23,8 +23,10 @@ const OBJECT_TYPES: Record<string, NewAnnotation['objectType'] | undefined> = {
 
 /** Bonsai works its values out from the curves, so those are just what it expects of each kind. */
 export function annotationFor(markup: Markup, units: Units): Omit<NewAnnotation, 'container' | 'created'> {
-  const [pieces, points] = [piecesOf(markup, units), pointsOf(markup)];
-  const [origin, kind] = [points[0]!, markup.type === 'note' ? 'note' : markup.kind];
+  const pieces = piecesOf(markup, units);
+  const points = pointsOf(markup);
+  const origin = points[0]!;
+  const kind = markup.type === 'note' ? 'note' : markup.kind;
   const isFlatSlope = kind === 'slope' && pieces[0]?.kind === 'leader';
   const objectType = (isFlatSlope ? undefined : OBJECT_TYPES[kind]) ?? 'TEXT_LEADER';
   const curves =

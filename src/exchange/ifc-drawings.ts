@@ -35,22 +35,18 @@ export function drawingAnnotations(records: Records, units: Units): NewAnnotatio
         ? 'PLAN_VIEW'
         : 'REFLECTED_PLAN_VIEW';
     const own: NewAnnotation = {
-      ...{
-        globalId: id,
-        objectType: 'DRAWING',
-        name,
-        origin,
-        curves: [],
-        texts: [],
-        group: id,
-        camera: { ...drawing, targetView },
-      },
-      ...{
-        json: JSON.stringify({ ...drawing, others }),
-        created: new Date(drawing.created),
-        author: drawing.author,
-        container: undefined,
-      },
+      globalId: id,
+      objectType: 'DRAWING',
+      name,
+      origin,
+      curves: [],
+      texts: [],
+      group: id,
+      camera: { ...drawing, targetView },
+      json: JSON.stringify({ ...drawing, others }),
+      created: new Date(drawing.created),
+      author: drawing.author,
+      container: undefined,
     };
     return [
       own,
@@ -68,14 +64,16 @@ function annotationFor(
   records: Records,
   units: Units,
 ): NewAnnotation {
-  const [frame, { id, kind, points, created, author }] = [frameOfDrawing(drawing), annotation];
+  const frame = frameOfDrawing(drawing);
+  const { id, kind, points, created, author } = annotation;
   const figures = figuresOf(annotation, frame, drawing.scale, records, units);
   const primitives = figures.flatMap((figure) => figure.primitives);
   const traced = (some: typeof primitives) =>
     some.flatMap((each) =>
       each.kind === 'text' ? [] : [traceOf(each).map((point) => fromPlane(frame, point))],
     );
-  const [origin, downhill] = [points[0]!, downhillOn(annotation.direction ?? UP)];
+  const origin = points[0]!;
+  const downhill = downhillOn(annotation.direction ?? UP);
   const curves: Record<Annotation['kind'], () => (readonly Vec3[])[]> = {
     dimension: () => traced(figures.map((figure) => figure.primitives[0]!)),
     angle: () => [points],
@@ -92,16 +90,12 @@ function annotationFor(
     if (each.kind !== 'text') return [];
     return [
       {
-        ...{
-          literal: annotation.text ?? each.text,
-          at: fromPlane(frame, each.at),
-          alignment: each.align === 'left' ? 'bottom-left' : 'bottom-middle',
-        },
-        ...{
-          right: fromPlane({ ...frame, origin: [0, 0, 0] }, [Math.cos(each.angle), Math.sin(each.angle)]),
-          normal: frame.normal,
-          size: rectSize(rectAround(textCorners({ ...each, angle: 0 }))),
-        },
+        literal: annotation.text ?? each.text,
+        at: fromPlane(frame, each.at),
+        alignment: each.align === 'left' ? 'bottom-left' : 'bottom-middle',
+        right: fromPlane({ ...frame, origin: [0, 0, 0] }, [Math.cos(each.angle), Math.sin(each.angle)]),
+        normal: frame.normal,
+        size: rectSize(rectAround(textCorners({ ...each, angle: 0 }))),
       },
     ];
   });

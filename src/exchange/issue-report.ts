@@ -7,9 +7,14 @@ import type { Revision } from '../review/revision';
 import { PdfText, startPdf, type Lettering } from './pdf-text';
 
 // In millimetres, on A4.
-const [LEFT, WIDTH, TOP, BOTTOM] = [20, 170, 22, 275];
+const LEFT = 20;
+const WIDTH = 170;
+const TOP = 22;
+const BOTTOM = 275;
 const TALLEST_PICTURE = 100;
-const [INK, MUTED, RULE] = ['#1c2127', '#5b6470', '#c9ced4'];
+const INK = '#1c2127';
+const MUTED = '#5b6470';
+const RULE = '#c9ced4';
 const MOST_NAMED = 12;
 
 export interface Report {

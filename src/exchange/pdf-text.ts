@@ -65,7 +65,8 @@ export class PdfText {
         x += pdf.getTextWidth(run);
         continue;
       }
-      const [picture, width] = [this.pictureOf(run, color), this.widthOf(run, size)];
+      const picture = this.pictureOf(run, color);
+      const width = this.widthOf(run, size);
       const units = Array.from({ length: run.length }, (_, i) =>
         run.charCodeAt(i).toString(16).padStart(4, '0'),
       );

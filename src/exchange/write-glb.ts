@@ -8,8 +8,13 @@ import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
 import type { Arrangement } from '../review/arrangement';
 
-const [FLOAT, UNSIGNED_INT, VERTICES, INDICES] = [5126, 5125, 34962, 34963];
-const [MAGIC, JSON_CHUNK, BINARY_CHUNK] = [0x46546c67, 0x4e4f534a, 0x004e4942];
+const FLOAT = 5126;
+const UNSIGNED_INT = 5125;
+const VERTICES = 34962;
+const INDICES = 34963;
+const MAGIC = 0x46546c67;
+const JSON_CHUNK = 0x4e4f534a;
+const BINARY_CHUNK = 0x004e4942;
 /** In metres. Further out, the single precision of other programs would show. */
 const FAR = 5000;
 const Z_UP_TO_Y_UP = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
@@ -59,7 +64,8 @@ class GlbFile {
   }
 
   addFragment({ shape, axes, color }: Fragment, offset: Vec3): number {
-    const [material, origin] = [this.materialFor(color), subtract(axes.origin, offset)];
+    const material = this.materialFor(color);
+    const origin = subtract(axes.origin, offset);
     const meshOf = (primitive: object) =>
       this.json.meshes.push({ primitives: [{ ...primitive, material }] }) - 1;
     if (!isSquare(axes)) {
@@ -93,10 +99,8 @@ class GlbFile {
     };
     const text = new TextEncoder().encode(JSON.stringify({ ...top, ...this.json }));
     const padding = new Uint8Array((4 - (text.length % 4)) % 4).fill(32);
-    const [jsonSize, words] = [
-      text.length + padding.length,
-      (...values: number[]) => bytesOf(Uint32Array.from(values)),
-    ];
+    const jsonSize = text.length + padding.length;
+    const words = (...values: number[]) => bytesOf(Uint32Array.from(values));
     return joinBytes([
       words(MAGIC, 2, 28 + jsonSize + this.size, jsonSize, JSON_CHUNK),
       text,

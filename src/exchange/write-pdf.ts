@@ -35,7 +35,8 @@ export function writePdf(pages: readonly Page[], lettering: Lettering): Uint8Arr
         pdf.setFillColor(ink.color);
         text.write(`${outline(ink.loops)} f*`);
       } else {
-        const [cos, sin] = [Math.cos(ink.angle).toFixed(6), Math.sin(ink.angle)];
+        const cos = Math.cos(ink.angle).toFixed(6);
+        const sin = Math.sin(ink.angle);
         const style = { size: ink.size * POINTS_PER_MILLIMETRE, isBold: false, color: ink.color };
         text.write(`q ${cos} ${sin.toFixed(6)} ${(-sin).toFixed(6)} ${cos} ${inPoints(ink.at)} cm`);
         text.draw(ink.text, [ink.align === 'left' ? 0 : -text.measure(ink.text, style) / 2, size[1]], style);

@@ -19,7 +19,8 @@ export function writeSvg({ size: [width, height], items }: Page, title: string):
   const layers = new Map<string, string[]>();
   for (const ink of inkFor(items))
     if (!layers.get(ink.layer)?.push(elementFor(ink))) layers.set(ink.layer, [elementFor(ink)]);
-  const [across, down] = [number(width), number(height)];
+  const across = number(width);
+  const down = number(height);
   return new TextEncoder().encode(
     [
       '<?xml version="1.0" encoding="UTF-8"?>',

@@ -48,19 +48,21 @@ export function boxOutOf(axes: Axes, points: Float32Array, box: Box): Box {
     (axis) => axis.filter((part) => Math.abs(part) > 1e-9).length === 1,
   );
   const source = isSquare ? [...box.min, ...box.max] : points;
-  const [min, max]: [[number, number, number], [number, number, number]] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
+  const min: [number, number, number] = [0, 0, 0];
+  const max: [number, number, number] = [0, 0, 0];
   for (const axis of [0, 1, 2] as const) {
-    const [x, y, z] = [axes.x[axis], axes.y[axis], axes.z[axis]];
-    let [low, high] = [Infinity, -Infinity];
+    const x = axes.x[axis];
+    const y = axes.y[axis];
+    const z = axes.z[axis];
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = 0; i < source.length; i += 3) {
       const value = source[i]! * x + source[i + 1]! * y + source[i + 2]! * z;
       if (value < low) low = value;
       if (value > high) high = value;
     }
-    [min[axis], max[axis]] = [axes.origin[axis] + low, axes.origin[axis] + high];
+    min[axis] = axes.origin[axis] + low;
+    max[axis] = axes.origin[axis] + high;
   }
   return { min, max };
 }

@@ -29,7 +29,8 @@ export function boxAround(points: ArrayLike<number>): Box {
   const min: [number, number, number] = [...EMPTY_BOX.min];
   const max: [number, number, number] = [...EMPTY_BOX.max];
   for (let i = 0; i < points.length; i++) {
-    const [axis, value] = [i % 3, points[i]!];
+    const axis = i % 3;
+    const value = points[i]!;
     if (value < min[axis]!) min[axis] = value;
     if (value > max[axis]!) max[axis] = value;
   }

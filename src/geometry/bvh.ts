@@ -57,7 +57,8 @@ export class Bvh {
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       const at = node * 6;
       if (min.some((low, axis) => low > bounds[at + axis + 3]! || max[axis]! < bounds[at + axis]!)) continue;
-      const [link, count] = [links[node * 2]!, links[node * 2 + 1]!];
+      const link = links[node * 2]!;
+      const count = links[node * 2 + 1]!;
       if (count === 0) pending.push(node + 1, link);
       else found.push(...this.order.subarray(link, link + count));
     }
@@ -89,7 +90,10 @@ export class Bvh {
     let splitAxis = 0;
     let widest = -1;
     for (let axis = 0; axis < 3; axis++) {
-      let [low, high, lowCentre, highCentre] = [Infinity, -Infinity, Infinity, -Infinity];
+      let low = Infinity;
+      let high = -Infinity;
+      let lowCentre = Infinity;
+      let highCentre = -Infinity;
       for (let i = start; i < end; i++) {
         const min = boxes[this.order[i]! * 6 + axis]!;
         const max = boxes[this.order[i]! * 6 + axis + 3]!;
@@ -100,7 +104,10 @@ export class Bvh {
       }
       this.bounds[node * 6 + axis] = low;
       this.bounds[node * 6 + axis + 3] = high;
-      if (highCentre - lowCentre > widest) [splitAxis, widest] = [axis, highCentre - lowCentre];
+      if (highCentre - lowCentre > widest) {
+        splitAxis = axis;
+        widest = highCentre - lowCentre;
+      }
     }
     if (end - start <= LEAF_SIZE) {
       this.links.set([start, end - start], node * 2);
@@ -125,7 +132,8 @@ function partitionAround(
 ): void {
   while (left < right) {
     const pivot = keyOf(items[(left + right) >> 1]!);
-    let [i, j] = [left, right];
+    let i = left;
+    let j = right;
     while (i <= j) {
       while (keyOf(items[i]!) < pivot) i++;
       while (keyOf(items[j]!) > pivot) j--;

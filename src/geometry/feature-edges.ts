@@ -55,7 +55,8 @@ function rimsAmong(topology: MeshTopology, loose: readonly number[]): number[] {
   for (const side of loose) {
     const stops = verticesAlong(positions, ...endsOf(side), vertices);
     for (let i = 1; i < stops.length; i++) {
-      const [from, to] = [stops[i - 1]!, stops[i]!];
+      const from = stops[i - 1]!;
+      const to = stops[i]!;
       const key = Math.min(from, to) * positions.length + Math.max(from, to);
       const twin = pieces.get(key);
       if (twin) twin.isRim = Math.abs(topology.alignment(twin.face, faceOf(side))) < ALWAYS_SHARP;

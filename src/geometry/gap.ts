@@ -12,14 +12,18 @@ export function shortestGap(a: MeshedSolid, b: MeshedSolid): Segment | undefined
     .map((triangle) => ({ triangle, box: boxAround(triangle.flat()) }))
     .map((candidate) => ({ ...candidate, least: gapBetween(candidate.box, b.box) }))
     .sort((first, second) => first.least - second.least);
-  let [best, width]: [Segment | undefined, number] = [undefined, Infinity];
+  let best: Segment | undefined = undefined;
+  let width: number = Infinity;
   for (const { triangle, box, least } of candidates) {
     if (least >= width) break;
     const reach: Vec3 = [width, width, width];
     for (const other of near(b, best ? { min: subtract(box.min, reach), max: add(box.max, reach) } : b.box)) {
       if (gapBetween(box, boxAround(other.flat())) >= width) continue;
       for (const link of linksBetween(triangle, other))
-        if (distance(...link) < width - 1e-9) [best, width] = [link, distance(...link)];
+        if (distance(...link) < width - 1e-9) {
+          best = link;
+          width = distance(...link);
+        }
     }
   }
   return best;

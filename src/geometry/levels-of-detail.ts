@@ -17,7 +17,9 @@ export const simplifiedLevels: Levels = ({ mesh, faceAreas }, box, full, anyCopy
   const [longest = 0, middle = 0] = subtract(box.max, box.min).toSorted((a, b) => b - a);
   // A frame or a railing covers far less of the view than its box does.
   const cover = Math.sqrt(Math.min(longest * middle, faceAreas.reduce((sum, area) => sum + area, 0) / 3));
-  let [welded, drawn, errorSoFar] = [mesh.indices, full, 0];
+  let welded = mesh.indices;
+  let drawn = full;
+  let errorSoFar = 0;
   return LEVEL_ERRORS.map((error) => {
     if (cover < SMALLEST_SHAPE * error) return NOTHING;
     if (error === 0 || welded.length <= 3 * SIMPLE_ENOUGH) return drawn;
@@ -29,7 +31,9 @@ export const simplifiedLevels: Levels = ({ mesh, faceAreas }, box, full, anyCopy
       'Prune',
     ]);
     if (fewer.length > 0 && fewer.length < 0.8 * welded.length) {
-      [welded, drawn, errorSoFar] = [fewer, fewer.map((vertex) => anyCopyOf[vertex]!), errorSoFar + added];
+      welded = fewer;
+      drawn = fewer.map((vertex) => anyCopyOf[vertex]!);
+      errorSoFar = errorSoFar + added;
     }
     return drawn;
   });

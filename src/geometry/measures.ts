@@ -16,7 +16,8 @@ export const pathLength = (points: readonly Vec3[]): number =>
   points.slice(1).reduce((sum, point, i) => sum + distance(points[i]!, point), 0);
 
 export function degreesAt(vertex: Vec3, a: Vec3, b: Vec3): number {
-  const [first, second] = [subtract(a, vertex), subtract(b, vertex)];
+  const first = subtract(a, vertex);
+  const second = subtract(b, vertex);
   return (Math.atan2(length(cross(first, second)), dot(first, second)) * 180) / Math.PI;
 }
 
@@ -40,7 +41,8 @@ export const downhillOn = (normal: Vec3): Vec3 =>
 
 /** Leaves out the points that stray less than the tolerance from the line between those that stay. */
 export function simplified(points: readonly Vec3[], tolerance: number): Vec3[] {
-  const [first, last] = [points[0], points.at(-1)];
+  const first = points[0];
+  const last = points.at(-1);
   if (!first || !last || points.length < 3) return [...points];
   const gaps = points.map((point) => distance(point, nearestOnSegment(point, first, last)));
   const farthest = gaps.indexOf(Math.max(...gaps));

@@ -46,7 +46,8 @@ export class MeshTopology {
   /** How far a side's triangle reaches away from that side. */
   heightOver(side: number): number {
     const { positions, indices } = this.mesh;
-    const [a, b] = [indices[side]! * 3, indices[nextCorner(side)]! * 3];
+    const a = indices[side]! * 3;
+    const b = indices[nextCorner(side)]! * 3;
     const span = Math.hypot(
       positions[a]! - positions[b]!,
       positions[a + 1]! - positions[b + 1]!,

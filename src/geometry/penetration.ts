@@ -20,7 +20,8 @@ export function penetrates(a: MeshedSolid, b: MeshedSolid): boolean {
   const common = commonPart(a.box, b.box);
   if (!overlap(a.box, b.box)) return false;
   const near = (solid: MeshedSolid) => solid.fragments.flatMap((part) => trianglesInBox(part, common));
-  const [ofA, ofB] = [near(a), near(b)];
+  const ofA = near(a);
+  const ofB = near(b);
   const [few, other] = ofA.length < ofB.length ? [ofA, b] : [ofB, a];
   const isPierced = few.some((triangle) => {
     const box = commonPart(boxAround(triangle.flat()), common);
@@ -44,9 +45,11 @@ const planeOf = ([a, b, c]: Triangle): Plane => ({
 });
 
 function passThrough(first: Triangle, second: Triangle): boolean {
-  const [planeA, planeB] = [planeOf(first), planeOf(second)];
+  const planeA = planeOf(first);
+  const planeB = planeOf(second);
   const line = normalize(cross(planeA.normal, planeB.normal));
-  const [a, b] = [stretchIn(first, planeB, line), stretchIn(second, planeA, line)];
+  const a = stretchIn(first, planeB, line);
+  const b = stretchIn(second, planeA, line);
   return a !== undefined && b !== undefined && Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > TOUCH;
 }
 
@@ -55,7 +58,8 @@ function stretchIn(triangle: Triangle, plane: Plane, line: Vec3): [number, numbe
   const heights = triangle.map((corner) => heightAbove(plane, corner));
   if (Math.min(...heights) > -TOUCH || Math.max(...heights) < TOUCH) return undefined;
   const stops = triangle.flatMap((corner, i) => {
-    const [before, here] = [heights.at(i - 1)!, heights[i]!];
+    const before = heights.at(i - 1)!;
+    const here = heights[i]!;
     return before > 0 === here > 0
       ? []
       : dot(line, lerp(triangle.at(i - 1)!, corner, before / (before - here)));

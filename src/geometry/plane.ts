@@ -48,7 +48,8 @@ export function fromPlane(frame: PlaneFrame, point: Vec2): Vec3 {
 }
 
 export function crossesBox(plane: Plane, box: Box, margin: number): boolean {
-  let [middle, reach] = [0, margin];
+  let middle = 0;
+  let reach = margin;
   for (let axis = 0; axis < 3; axis++) {
     middle += plane.normal[axis]! * ((box.min[axis]! + box.max[axis]!) / 2 - plane.origin[axis]!);
     reach += (Math.abs(plane.normal[axis]!) * (box.max[axis]! - box.min[axis]!)) / 2;
@@ -62,7 +63,8 @@ export function clipOutline(outline: readonly Vec3[], planes: readonly Plane[]):
     const heights = outline.map((point) => heightAbove(plane, point));
     if (heights.every((height) => height <= 0)) continue;
     outline = outline.flatMap((point, i, all) => {
-      const [before, here] = [heights.at(i - 1)!, heights[i]!];
+      const before = heights.at(i - 1)!;
+      const here = heights[i]!;
       const crossing = before > 0 !== here > 0 ? [lerp(all.at(i - 1)!, point, before / (before - here))] : [];
       return here > 0 ? crossing : [...crossing, point];
     });
@@ -81,7 +83,8 @@ export const sidesOf = ({ min, max }: Box): Plane[] =>
 export function clipSegment(segment: Segment, planes: readonly Plane[]): Segment | undefined {
   let [from, to] = segment;
   for (const plane of planes) {
-    const [fromHeight, toHeight] = [heightAbove(plane, from), heightAbove(plane, to)];
+    const fromHeight = heightAbove(plane, from);
+    const toHeight = heightAbove(plane, to);
     if (fromHeight > 0 && toHeight > 0) return undefined;
     if (fromHeight > 0) from = lerp(from, to, fromHeight / (fromHeight - toHeight));
     else if (toHeight > 0) to = lerp(from, to, fromHeight / (fromHeight - toHeight));

@@ -56,7 +56,8 @@ function pointsJustInside(loop: Loop): Vec2[] {
   const stride = Math.ceil(loop.length / 8);
   return loop.flatMap((point, i): Vec2[] => {
     if (i % stride !== 0) return [];
-    const [before, after] = [loop.at(i - 1)!, loop[(i + 1) % loop.length]!];
+    const before = loop.at(i - 1)!;
+    const after = loop[(i + 1) % loop.length]!;
     const nudged = (axis: 0 | 1) => point[axis] + (before[axis] + after[axis] - 2 * point[axis]) * 1e-3;
     return [[nudged(0), nudged(1)]];
   });

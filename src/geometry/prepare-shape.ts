@@ -103,7 +103,8 @@ function vertexNormals(
   const { faceNormals, faceAreas } = topology;
   const sums = new Float32Array(vertexCount * 3);
   vertexOfCorner.forEach((vertex, corner) => {
-    const [at, face] = [vertex * 3, faceOf(corner)];
+    const at = vertex * 3;
+    const face = faceOf(corner);
     let agreement = 0;
     for (let axis = 0; axis < 3; axis++) agreement += sums[at + axis]! * faceNormals[face * 3 + axis]!;
     const weight = agreement < 0 ? -faceAreas[face]! : faceAreas[face]!;

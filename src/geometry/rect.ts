@@ -33,14 +33,16 @@ export const rectsMeet = (a: Rect, b: Rect): boolean =>
 export const rectCorners = ({ min, max }: Rect): Vec2[] => [min, [max[0], min[1]], max, [min[0], max[1]]];
 
 export function rectAround(points: Iterable<Vec2>): Rect {
-  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [x, y] of points)
-    [left, bottom, right, top] = [
-      Math.min(left, x),
-      Math.min(bottom, y),
-      Math.max(right, x),
-      Math.max(top, y),
-    ];
+  let left = Infinity;
+  let bottom = Infinity;
+  let right = -Infinity;
+  let top = -Infinity;
+  for (const [x, y] of points) {
+    left = Math.min(left, x);
+    bottom = Math.min(bottom, y);
+    right = Math.max(right, x);
+    top = Math.max(top, y);
+  }
   return { min: [left, bottom], max: [right, top] };
 }
 
@@ -49,13 +51,17 @@ export function clipPath(points: readonly Vec2[], { min, max }: Rect): Vec2[][] 
   const pieces: Vec2[][] = [];
   let isJoined = false;
   for (let i = 1; i < points.length; i++) {
-    const [from, along] = [points[i - 1]!, minus(points[i]!, points[i - 1]!)];
-    let [enters, leaves] = [0, 1];
+    const from = points[i - 1]!;
+    const along = minus(points[i]!, points[i - 1]!);
+    let enters = 0;
+    let leaves = 1;
     for (const axis of [0, 1] as const) {
-      const [a, b] = [(min[axis] - from[axis]) / along[axis], (max[axis] - from[axis]) / along[axis]];
-      if (along[axis] !== 0)
-        [enters, leaves] = [Math.max(enters, Math.min(a, b)), Math.min(leaves, Math.max(a, b))];
-      else if (from[axis] < min[axis] || from[axis] > max[axis]) leaves = -1;
+      const a = (min[axis] - from[axis]) / along[axis];
+      const b = (max[axis] - from[axis]) / along[axis];
+      if (along[axis] !== 0) {
+        enters = Math.max(enters, Math.min(a, b));
+        leaves = Math.min(leaves, Math.max(a, b));
+      } else if (from[axis] < min[axis] || from[axis] > max[axis]) leaves = -1;
     }
     if (enters < leaves && !(isJoined && enters === 0)) pieces.push([plus(from, along, enters)]);
     if (enters < leaves) pieces.at(-1)!.push(plus(from, along, leaves));

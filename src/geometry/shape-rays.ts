@@ -16,7 +16,8 @@ function treeOver(shape: Shape, indices: Uint32Array, cornersEach: 2 | 3): Bvh {
   const boxes = new Float32Array((indices.length / cornersEach) * 6);
   for (let item = 0; item * cornersEach < indices.length; item++) {
     for (let axis = 0; axis < 3; axis++) {
-      let [low, high] = [Infinity, -Infinity];
+      let low = Infinity;
+      let high = -Infinity;
       for (let corner = 0; corner < cornersEach; corner++) {
         const value = positions[indices[item * cornersEach + corner]! * 3 + axis]!;
         low = Math.min(low, value);
@@ -50,12 +51,17 @@ export function castAtShape(
   to: number,
 ): SurfaceHit | undefined {
   const inverse = invert(axes);
-  const [positions, indices, ray] = [shape.positions, shape.triangles(), rayInto(inverse, outerRay)];
+  const positions = shape.positions;
+  const indices = shape.triangles();
+  const ray = rayInto(inverse, outerRay);
   let nearest: SurfaceHit | undefined;
   treeOver(shape, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
     const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
     const hit = castAtTriangle(ray, corner(0), corner(1), corner(2));
-    if (hit && hit.along >= from && hit.along < to) [nearest, to] = [hit, hit.along];
+    if (hit && hit.along >= from && hit.along < to) {
+      nearest = hit;
+      to = hit.along;
+    }
     return to;
   });
   return nearest && { along: nearest.along, normal: normalize(vectorInto(inverse, nearest.normal)) };
@@ -65,7 +71,8 @@ export type Triangle = readonly [Vec3, Vec3, Vec3];
 
 /** The triangles that may reach into a box. */
 export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle[] {
-  const [positions, indices] = [shape.positions, shape.triangles()];
+  const positions = shape.positions;
+  const indices = shape.triangles();
   const corner = (at: number) => pointOutOf(axes, pointAt(positions, indices[at]!));
   return treeOver(shape, indices, 3)
     .inBox(boundAfter(invert(axes), box))
@@ -74,7 +81,9 @@ export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle
 
 /** How many triangles a ray passes through. */
 export function countCrossings({ shape, axes }: PlacedShape, outerRay: Ray): number {
-  const [positions, indices, ray] = [shape.positions, shape.triangles(), rayInto(invert(axes), outerRay)];
+  const positions = shape.positions;
+  const indices = shape.triangles();
+  const ray = rayInto(invert(axes), outerRay);
   let count = 0;
   treeOver(shape, indices, 3).alongRay(ray, EXACT, Infinity, (triangle) => {
     const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
@@ -92,7 +101,9 @@ export function edgesNearRay(
   limit: number,
 ): Segment[] {
   const inverse = invert(axes);
-  const [positions, edges, ray] = [shape.positions, shape.edges(), rayInto(inverse, outerRay)];
+  const positions = shape.positions;
+  const edges = shape.edges();
+  const ray = rayInto(inverse, outerRay);
   const growth = Math.max(length(inverse.x), length(inverse.y), length(inverse.z));
   const inside = {
     radius: tolerance.radius * growth,
@@ -111,12 +122,15 @@ export function edgesNearRay(
 const OVERLAP = 1e-7;
 
 export function castAtTriangle(ray: Ray, a: Vec3, b: Vec3, c: Vec3): SurfaceHit | undefined {
-  const [ab, ac, toOrigin] = [subtract(b, a), subtract(c, a), subtract(ray.origin, a)];
+  const ab = subtract(b, a);
+  const ac = subtract(c, a);
+  const toOrigin = subtract(ray.origin, a);
   const normal = cross(ab, ac);
   const facing = -dot(ray.direction, normal);
   if (Math.abs(facing) < 1e-14) return undefined;
   const moment = cross(toOrigin, ray.direction);
-  const [u, v] = [dot(ac, moment) / facing, -dot(ab, moment) / facing];
+  const u = dot(ac, moment) / facing;
+  const v = -dot(ab, moment) / facing;
   if (u < -OVERLAP || v < -OVERLAP || u + v > 1 + OVERLAP) return undefined;
   return { along: dot(toOrigin, normal) / facing, normal: normalize(facing > 0 ? normal : negate(normal)) };
 }

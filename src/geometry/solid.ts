@@ -34,7 +34,8 @@ const around = (radius: number, sides: number): Vec2[] =>
 export function regionOf(profile: Profile): Region {
   if (profile.kind === 'polygon') return profile;
   if (profile.kind === 'circle') return { outer: around(profile.radius, CIRCLE_POINTS - 1), holes: [] };
-  const [x, y] = [profile.width / 2, profile.height / 2];
+  const x = profile.width / 2;
+  const y = profile.height / 2;
   const outer: Loop = [
     [-x, -y],
     [x, -y],
@@ -52,7 +53,8 @@ export function meshSolid(solid: Solid): { positions: Float32Array; indices: Uin
   for (let first = 0; first < (rings.length - 1) * size;) {
     for (const count of loopSizes) {
       for (let i = 0; i < count; i++) {
-        const [a, b] = [first + i, first + ((i + 1) % count)];
+        const a = first + i;
+        const b = first + ((i + 1) % count);
         indices.push(a, b, b + size, a, b + size, a + size);
       }
       first += count;

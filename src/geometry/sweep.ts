@@ -55,7 +55,9 @@ export function sweepAlong(
     const radius = Math.min(Math.max(wantedRadius, tightest), room(i), room(i + 1));
     if (!(radius >= tightest) || tightest === 0) return { tooTightAt: i + 1 };
     runTo(addScaled(path[i + 1]!, axes.z, -radius * reaches[i]!));
-    const [about, own, degrees] = [scale(inwards, radius), vectorInto(axes, axis), (turn * 180) / Math.PI];
+    const about = scale(inwards, radius);
+    const own = vectorInto(axes, axis);
+    const degrees = (turn * 180) / Math.PI;
     solids.push({ kind: 'revolution', axes, profile, about, axis: own, degrees });
     axes = axesOutOf(axes, rotation(about, own, degrees));
   }

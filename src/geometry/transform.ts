@@ -37,7 +37,8 @@ function keeping(fixed: Vec3, map: (vector: Vec3) => Vec3): Transform {
 export function rotation(about: Vec3, axis: Vec3, degrees: number): Transform {
   const radians = ((degrees % 360) * Math.PI) / 180;
   const exact = (value: number) => (degrees % 90 === 0 ? Math.round(value) : value);
-  const [cos, sin] = [exact(Math.cos(radians)), exact(Math.sin(radians))];
+  const cos = exact(Math.cos(radians));
+  const sin = exact(Math.sin(radians));
   return keeping(about, (vector) =>
     addScaled(addScaled(scale(vector, cos), cross(axis, vector), sin), axis, dot(axis, vector) * (1 - cos)),
   );
@@ -114,9 +115,12 @@ export function turnAndStretch(linear: Transform): { turn: Axes; axes: Axes; fac
   // One-sided Jacobi: turn pairs of directions until their images are square to each other.
   const directions = [X_AXIS, Y_AXIS, UP];
   for (let step = 0; step < 36; step++) {
-    const [i, j] = [step % 3, (step + 1) % 3];
-    const [a, b] = [directions[i]!, directions[j]!];
-    const [p, q] = [vectorOutOf(linear, a), vectorOutOf(linear, b)];
+    const i = step % 3;
+    const j = (step + 1) % 3;
+    const a = directions[i]!;
+    const b = directions[j]!;
+    const p = vectorOutOf(linear, a);
+    const q = vectorOutOf(linear, b);
     if (Math.abs(dot(p, q)) < 1e-12 * length(p) * length(q)) continue;
     const angle = Math.atan2(2 * dot(p, q), dot(p, p) - dot(q, q)) / 2;
     directions[i] = addScaled(scale(a, Math.cos(angle)), b, Math.sin(angle));

@@ -37,7 +37,8 @@ export function normalize(a: Vec3): Vec3 {
 
 /** Turns anticlockwise, seen from above. */
 export function turnAboutUp(a: Vec3, radians: number): Vec3 {
-  const [cos, sin] = [Math.cos(radians), Math.sin(radians)];
+  const cos = Math.cos(radians);
+  const sin = Math.sin(radians);
   return [a[0] * cos - a[1] * sin, a[0] * sin + a[1] * cos, a[2]];
 }
 

@@ -20,7 +20,8 @@ export interface DrawingFacts {
   readonly address: string;
 }
 
-const [RELATED, RELATING] = [4, 5];
+const RELATED = 4;
+const RELATING = 5;
 const OPERATION_AT: Record<string, number | undefined> = {
   IFCDOORSTYLE: 8,
   IFCDOORTYPE: 10,
@@ -66,7 +67,8 @@ function materialsOf(step: StepFile, products: readonly Product[]): DrawingFacts
     for (const { values } of step.recordsOfType('IfcRelAssociatesMaterial'))
       for (const id of asIds(values[RELATED])) given.set(id, asId(values[RELATING]));
   const materials: Record<number, number> = {};
-  const [numbers, known] = [new Map<string, number>(), new Map<number, string>()];
+  const numbers = new Map<string, number>();
+  const known = new Map<number, string>();
   for (const { expressId, typeId } of products) {
     const name = materialName(step, given.get(expressId) ?? given.get(typeId), known);
     if (name) materials[expressId] = numbers.get(name) ?? numbers.set(name, numbers.size + 1).size;
@@ -124,17 +126,16 @@ function pointsOn(step: StepFile, curve: StepRecord | undefined): Vec3[] {
     (trim) => trim.map((value) => asNumber(valueOf(value))).find((value) => value !== undefined) ?? 0,
   );
   if (base.type === 'IFCLINE') {
-    const [origin, [direction, magnitude] = []] = [
-      readTriple(step, base.values[0]),
-      step.record(asId(base.values[1]))?.values,
-    ];
+    const origin = readTriple(step, base.values[0]);
+    const [direction, magnitude] = step.record(asId(base.values[1]))?.values ?? [];
     const along = readTriple(step, direction);
     return given.length === 2 || !origin || !along
       ? given
       : parameters.map((reach) => addScaled(origin, along, reach * (asNumber(magnitude) ?? 1)));
   }
   if (base.type !== 'IFCCIRCLE') return [];
-  const [axes, radius] = [readAxes(step, step.record(asId(base.values[0]))), asNumber(base.values[1]) ?? 0];
+  const axes = readAxes(step, step.record(asId(base.values[0])));
+  const radius = asNumber(base.values[1]) ?? 0;
   // An angle beyond a full turn in radians can only be in degrees.
   const perUnit = parameters.some((value) => Math.abs(value) > 6.3) ? Math.PI / 180 : 1;
   const angleOf = (point: Vec3) =>

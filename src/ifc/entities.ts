@@ -61,7 +61,8 @@ export class Entities {
   }
 
   private idsOfClass(className: string, subtypes: boolean): number[] {
-    const [{ step, schema }, wanted] = [this.source, this.dictionary.classNamed(className)?.name];
+    const { step, schema } = this.source;
+    const wanted = this.dictionary.classNamed(className)?.name;
     if (!wanted) throw new InputError(`${schema} has no class named ${JSON.stringify(className)}`);
     const types = step.typeNames.filter((type) =>
       this.dictionary

@@ -32,7 +32,8 @@ export function clearanceAt(arrangement: Arrangement, { point, normal }: Hit): V
   const cast = (origin: Vec3, direction: Vec3) =>
     pick(arrangement, { origin, direction }, { limit: FARTHEST, ignores, isUncut: true });
   const span = (through: Vec3, direction: Vec3): Segment | undefined => {
-    const [from, to] = [cast(through, negate(direction)), cast(through, direction)];
+    const from = cast(through, negate(direction));
+    const to = cast(through, direction);
     return from && to && [from.point, to.point];
   };
   const across = ([x, y]: Vec3) => normalize([x, y, 0]);

@@ -26,7 +26,8 @@ export interface Person {
 }
 
 /** In milliseconds. Poses are shown this much late, so that there is mostly a next one to move towards. */
-const [DELAY, USUAL_INTERVAL] = [110, 50];
+const DELAY = 110;
+const USUAL_INTERVAL = 50;
 /** A longer step, in the person's own metres, was a teleport. */
 const LONGEST_STEP = 1.5;
 
@@ -64,7 +65,8 @@ export class Company {
     const track = this.tracks.get(peer ?? -1) ?? [];
     const next = track.findIndex((sample) => sample.time > time - DELAY);
     if (next <= 0) return track.at(next)?.pose;
-    const [from, to] = [track[next - 1]!, track[next]!];
+    const from = track[next - 1]!;
+    const to = track[next]!;
     return between(from.pose, to.pose, (time - DELAY - from.time) / (to.time - from.time));
   }
 
@@ -84,7 +86,8 @@ function between(from: Pose, to: Pose, share: number): Pose {
           direction: normalize(lerp(a.direction, b.direction, share)),
         }
       : b;
-  const [before, after] = [from.pointer, to.pointer];
+  const before = from.pointer;
+  const after = to.pointer;
   return {
     ...to,
     head: ray(from.head, to.head),

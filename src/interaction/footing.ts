@@ -21,7 +21,8 @@ export const LEVEL_ENOUGH = 0.86;
 // In metres.
 const LEAST_HEADROOM = 1;
 const NARROWEST_DECK = 1.5;
-const [HIGHEST_STEP, DEEPEST_STEP] = [0.45, 0.7];
+const HIGHEST_STEP = 0.45;
+const DEEPEST_STEP = 0.7;
 const BODY = { radius: 0.22, heights: [HIGHEST_STEP, 0.9, 1.45] };
 const STRIDE = 0.1;
 

@@ -9,18 +9,24 @@ import { entranceStance, stanceNear, type Stance } from './walking';
 import type { Workspace } from './workspace';
 
 /** In metres. */
-const [ELBOW_ROOM, ROW_DEPTH, LEFT_BEHIND] = [0.9, 0.8, 3.5];
+const ELBOW_ROOM = 0.9;
+/** In metres. */
+const ROW_DEPTH = 0.8;
+/** In metres. */
+const LEFT_BEHIND = 3.5;
 
 /** Places to the right, the left, and then in rows behind. */
 function placeNumbered(place: number): Vec3 {
-  const [row, side] = [Math.floor(place / 4), place % 2 === 0 ? 1 : -1];
+  const row = Math.floor(place / 4);
+  const side = place % 2 === 0 ? 1 : -1;
   const outwards = 1 + Math.floor((place % 4) / 2);
   return [side * ELBOW_ROOM * (outwards - (row % 2) / 2), -ROW_DEPTH * (row + outwards / 2), 0];
 }
 
 /** Where somebody stands. For one who looks at the building from outside it, that is the floor that they look at. */
 function stanceOf({ committed }: Workspace, { bearing, scale, head }: Pose): Stance {
-  const [arrangement, heading] = [committed.value, headingOf({ forward: head.direction, up: UP })];
+  const arrangement = committed.value;
+  const heading = headingOf({ forward: head.direction, up: UP });
   if (bearing !== 'orbiting' && scale === 1) {
     const feet =
       floorBelow(arrangement, head.origin, 2.4) ?? addScaled(head.origin, UP, -EYE_HEIGHTS.standing);

@@ -51,7 +51,10 @@ export function pick(arrangement: Arrangement, ray: Ray, options: PickOptions = 
     if (options.ignores?.(element) || limit < 0) return limit;
     for (const fragment of arrangement.fragmentsOf(element)) {
       const hit = castAtShape(fragment, ray, span.from, limit);
-      if (hit) [nearest, limit] = [{ ...hit, element, point: pointOnRay(ray, hit.along) }, hit.along];
+      if (hit) {
+        nearest = { ...hit, element, point: pointOnRay(ray, hit.along) };
+        limit = hit.along;
+      }
       if (hit && options.takesAny) return (limit = -1);
     }
     return limit;
@@ -74,7 +77,8 @@ export function snap(
   const hit = pick(arrangement, ray, options);
   // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
   const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
-  const [edges, cut]: [Segment[], Set<Segment>] = [[], new Set()];
+  const edges: Segment[] = [];
+  const cut: Set<Segment> = new Set();
   solidsAlongRay(arrangement, ray, tolerance, limit, (element) => {
     if (options?.ignores?.(element)) return limit;
     for (const edge of cutEdgesOf(arrangement, element)) cut.add(edge);
@@ -160,7 +164,8 @@ function pickCap(arrangement: Arrangement, ray: Ray, { entry, from }: KeptSpan):
 function cutEdgesOf(arrangement: Arrangement, element: Element): Segment[] {
   return arrangement.sections.flatMap((section) => {
     if (!arrangement.isCutBy(section, element)) return [];
-    const [frame, { regions, paths }] = [frameOf(section), arrangement.cutOf(section, element)];
+    const frame = frameOf(section);
+    const { regions, paths } = arrangement.cutOf(section, element);
     const others = arrangement.sections.filter((other) => other !== section);
     const loops = regions.flatMap(({ region }) => [region.outer, ...region.holes]);
     return [...loops.map((loop) => [...loop, loop[0]!]), ...paths].flatMap((path) =>

@@ -54,7 +54,8 @@ export class Settings {
   /** Takes up what was chosen before, and keeps every change from now on. */
   keepIn(preferences: Preferences): this {
     for (const name of [...(Object.keys(CHOICES) as Name[]), 'author' as const]) {
-      const [setting, stored]: [Signal<string>, string | undefined] = [this[name], preferences.read(name)];
+      const setting: Signal<string> = this[name];
+      const stored: string | undefined = preferences.read(name);
       if (
         stored !== undefined &&
         (name === 'author' || (CHOICES[name] as readonly string[]).includes(stored))

@@ -1,7 +1,8 @@
 import { InputError } from '../ifc/input-error';
 import type { Units } from './settings';
 
-export const [FOOT, INCH] = [0.3048, 0.0254];
+export const FOOT = 0.3048;
+export const INCH = 0.0254;
 const METRIC: Record<string, number> = { mm: 0.001, cm: 0.01, m: 1, km: 1000 };
 /** A bare whole number from here up is in millimetres, as on a drawing. */
 const FIRST_MILLIMETRES = 20;

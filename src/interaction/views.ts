@@ -35,7 +35,8 @@ const componentsOf = (elements: Iterable<Element>): Component[] =>
 
 /** What the person sees now, but for the picture. */
 export function currentView(workspace: Workspace, camera = cameraOf(workspace.viewer.value)): View {
-  const [arrangement, records] = [workspace.committed.value, workspace.review.records.value];
+  const arrangement = workspace.committed.value;
+  const records = workspace.review.records.value;
   const solids = arrangement.revision.elements.filter((element) => arrangement.isSolid(element));
   const hidden = solids.filter((solid) => arrangement.isHidden(solid));
   // BCF asks for whichever list is the shorter.
@@ -95,10 +96,12 @@ export function showView(workspace: Workspace, view: SavedView): void {
   batch(() => {
     const isOwn = !workspace.review.document.presented.value;
     if (isOwn && !workspace.run({ type: 'restore-view', id: view.id })) return;
-    const [{ revision }, { selection = [], camera }] = [workspace.review, view];
+    const { revision } = workspace.review;
+    const { selection = [], camera } = view;
     const elements = elementsFor(revision, selection).filter((element) => revision.exists(element));
     workspace.selection.change(elements, 'panel');
-    [workspace.shownView.value, workspace.colouredBy.value] = [view, undefined];
+    workspace.shownView.value = view;
+    workspace.colouredBy.value = undefined;
     workspace.travel.goTo(camera ? { camera } : { box: workspace.committed.value.boxAround(elements) });
     if (selection.length > 0 && elements.length === 0)
       workspace.surroundings.complain('The elements of this view are in no open model.');

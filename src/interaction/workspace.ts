@@ -79,7 +79,8 @@ export class Workspace {
   readonly revision = computed(() => this.committed.value.revision);
 
   readonly colouring = computed(() => {
-    const [field, revision] = [this.colouredBy.value, this.revision.value];
+    const field = this.colouredBy.value;
+    const revision = this.revision.value;
     const fact = field !== undefined && this.isLoaded.value && this.facts.named(field, revision);
     const solids = () =>
       revision.elements.filter((each) => each.role === 'physical' && revision.baseBodyOf(each));
@@ -169,7 +170,9 @@ export class Workspace {
   private arrangementOf(records: ReadonlySignal<Records>): ReadonlySignal<Arrangement> {
     let latest: { arrangement: Arrangement; batches: unknown; recuts: number } | undefined;
     return computed(() => {
-      const [current, batches, recuts] = [records.value, this.batches.value, this.recuts.version.value];
+      const current = records.value;
+      const batches = this.batches.value;
+      const recuts = this.recuts.version.value;
       const revision = this.revisionOf(current);
       // Keeping the same object spares every listener, and the section cuts, when only a markup changed.
       if (

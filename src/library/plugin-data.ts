@@ -34,7 +34,9 @@ export async function decoded(
   const decode = async (plugin: Api.Plugin) =>
     Object.entries((subject && (await plugin.decodeProperties!(subject, setsOf(groups)))) || {}).map(
       ([name, values]): PropertyGroup => ({
-        ...{ kind: 'decoded', name, fromType: false },
+        kind: 'decoded',
+        name,
+        fromType: false,
         properties: Object.entries(values).map(([key, value]) => ({
           name: key,
           value: formatValue(value),
@@ -49,11 +51,9 @@ export async function decoded(
 
 /** Checks a mesh that a plugin has made. */
 export function bodyOf({ id, placement = WORLD_AXES }: FileEntity, mesh: Api.PluginMesh): Body {
-  const [positions, indices, { color = '#cccccc' }] = [
-    Float32Array.from(mesh.positions),
-    Uint32Array.from(mesh.indices),
-    mesh,
-  ];
+  const positions = Float32Array.from(mesh.positions);
+  const indices = Uint32Array.from(mesh.indices);
+  const { color = '#cccccc' } = mesh;
   const isWhole =
     indices.length > 0 &&
     indices.length % 3 === 0 &&
@@ -62,7 +62,8 @@ export function bodyOf({ id, placement = WORLD_AXES }: FileEntity, mesh: Api.Plu
     throw new InputError(
       `its mesh for #${id} needs finite "positions", three "indices" a triangle, and any "color" as #rrggbb`,
     );
-  const [shape, axes] = [prepareShape(positions, indices), placement];
+  const shape = prepareShape(positions, indices);
+  const axes = placement;
   return {
     expressId: id,
     fragments: [{ shape, axes, color: rgba(color) }],

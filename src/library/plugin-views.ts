@@ -49,7 +49,8 @@ export function showPlugins(
   const viewer = viewerOf(() => workspace);
   const shown = new Map<Plugin, () => void>();
   function show(plugin: Plugin): () => void {
-    const [name, styles] = [`plugin ${plugin.name}` as const, [] as string[]];
+    const name = `plugin ${plugin.name}` as const;
+    const styles = [] as string[];
     const panel = plugin.panel && panelOf(plugin, plugins, workspace);
     if (panel) panels.added.value = [...panels.added.value, panel];
     if (plugin.tool) {
@@ -135,17 +136,16 @@ function toolOf(
     handle: ReturnType<NonNullable<PluginTool['handles']>>[number],
     index: number,
   ): Handle => {
-    const [origin, along] = [point.safeParse(handle.at).data, direction.safeParse(handle.along).data];
+    const origin = point.safeParse(handle.at).data;
+    const along = direction.safeParse(handle.along).data;
     if (!origin || !along) throw new InputError('a handle needs a point "at" and a direction "along"');
     return {
-      ...{
-        id: `plugin-${index}`,
-        channel: 'parameter',
-        look: 'arrow',
-        tint: 'accent',
-        origin,
-        axes: [normalize(along)],
-      },
+      id: `plugin-${index}`,
+      channel: 'parameter',
+      look: 'arrow',
+      tint: 'accent',
+      origin,
+      axes: [normalize(along)],
       commandFor({ offset }) {
         const command = plugins.read(plugin, () =>
           parseCommand(handle.commandFor(dot(offset, normalize(along)))),

@@ -21,7 +21,10 @@ export class ScriptedModel implements Api.Model {
   readonly #plugins: Plugins;
 
   constructor(model: Model, workspace: Workspace, ask: Ask, plugins: Plugins) {
-    [this.#model, this.#workspace, this.#ask, this.#plugins] = [model, workspace, ask, plugins];
+    this.#model = model;
+    this.#workspace = workspace;
+    this.#ask = ask;
+    this.#plugins = plugins;
   }
 
   get fileName(): string {
@@ -51,10 +54,8 @@ export class ScriptedModel implements Api.Model {
   }
 
   async byClass(className: string, { exactly = false } = {}): Promise<Api.Entity[]> {
-    const [inFile, wanted] = [
-      await this.#find({ className, subtypes: !exactly }),
-      productClass(className) ?? '',
-    ];
+    const inFile = await this.#find({ className, subtypes: !exactly });
+    const wanted = productClass(className) ?? '';
     const isWanted = (each: Element) =>
       exactly
         ? each.className === wanted
@@ -74,7 +75,8 @@ export class ScriptedModel implements Api.Model {
   }
 
   async propertiesOf(entity: Api.Entity): Promise<Api.PropertySets> {
-    const [element, { revision }] = [this.#elementOf(entity), this.#workspace.review];
+    const element = this.#elementOf(entity);
+    const { revision } = this.#workspace.review;
     const inFile = await this.#ask('propertiesOf', element?.expressId ?? entity.id ?? 0);
     const groups = element ? withEdits(inFile, revision, element) : inFile;
     return setsOf([...groups, ...(await decoded(this.#plugins, () => entity, groups))]);
@@ -82,10 +84,13 @@ export class ScriptedModel implements Api.Model {
 
   async meshOf(entity: Api.Entity): Promise<Api.Mesh | undefined> {
     await this.#workspace.recuts.done;
-    const [element, arrangement] = [this.#elementOf(entity), this.#workspace.committed.value];
-    const [positions, indices]: [number[], number[]] = [[], []];
+    const element = this.#elementOf(entity);
+    const arrangement = this.#workspace.committed.value;
+    const positions: number[] = [];
+    const indices: number[] = [];
     for (const { shape, axes } of element ? arrangement.fragmentsOf(element) : []) {
-      const [first, own] = [positions.length / 3, shape.positions];
+      const first = positions.length / 3;
+      const own = shape.positions;
       for (const index of shape.triangles()) indices.push(first + index);
       for (let i = 0; i < own.length / 3; i++) positions.push(...pointOutOf(axes, pointAt(own, i)));
     }
@@ -140,7 +145,8 @@ export class ScriptedModel implements Api.Model {
   }
 
   async #find(query: EntityQuery): Promise<Api.Entity[]> {
-    const [records, { revision }] = [await this.#ask('entities', query), this.#workspace.review];
+    const records = await this.#ask('entities', query);
+    const { revision } = this.#workspace.review;
     const isLeft = (element: Element | undefined) => !element || revision.exists(element);
     return records
       .filter(({ id }) => isLeft(this.#model.elementNumbered(id)))
@@ -148,19 +154,15 @@ export class ScriptedModel implements Api.Model {
   }
 
   #entityOf({ id, className, attributes }: FileEntity): Api.Entity {
-    const [element, text] = [
-      this.#model.elementNumbered(id),
-      (value: unknown) => (typeof value === 'string' ? value : undefined),
-    ];
+    const element = this.#model.elementNumbered(id);
+    const text = (value: unknown) => (typeof value === 'string' ? value : undefined);
     const name = (element && this.#workspace.review.revision.stateOf(element).name) ?? text(attributes.Name);
     return { id, className, globalId: element?.id ?? text(attributes.GlobalId), name, attributes };
   }
 
   async #added(element: Element): Promise<Api.Entity> {
-    const [[original], { className, id: globalId }] = [
-      await this.#ask('entities', { id: element.expressId }),
-      element,
-    ];
+    const [original] = await this.#ask('entities', { id: element.expressId });
+    const { className, id: globalId } = element;
     const name = this.#workspace.review.revision.nameOf(element);
     return {
       id: undefined,

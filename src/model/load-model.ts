@@ -17,7 +17,8 @@ export async function loadModel(
   supervision = ON_THIS_THREAD,
   report?: (fraction: number) => void,
 ): Promise<{ model: Model; source: IfcSource }> {
-  const [source, sha256] = [await takeIn(bytes), await fingerprint(bytes)];
+  const source = await takeIn(bytes);
+  const sha256 = await fingerprint(bytes);
   const { model, stream } = arrivalOf(
     fileName,
     sha256,

@@ -18,7 +18,9 @@ const enclosures = ENCLOSURES.map((each) => [each, capitalised(each)] as const);
 /** The annotate tool's own options, and the fields of what it has chosen. */
 export function annotateRows(desk: Desk, exports: DrawingExports): Row[] {
   const { annotate: tool, toolbox, easelZoom } = desk;
-  const [{ chosen }, mode, { records }] = [tool.editor, tool.mode.value, desk.sources.value];
+  const { chosen } = tool.editor;
+  const mode = tool.mode.value;
+  const { records } = desk.sources.value;
   if (!desk.isShown.value) return [];
   if (chosen) {
     const done = { label: 'Done', icon: ICONS.confirm, run: () => void (desk.chosen.value = undefined) };
@@ -88,7 +90,9 @@ export function annotateRows(desk: Desk, exports: DrawingExports): Row[] {
 }
 
 function annotationRows({ toolbox, sources }: Desk, annotation: Annotation): Row[] {
-  const [field, { kind }, { records }] = [rowsFor(toolbox.workspace, annotation), annotation, sources.value];
+  const field = rowsFor(toolbox.workspace, annotation);
+  const { kind } = annotation;
+  const { records } = sources.value;
   return [
     field.menu(
       'Style',
@@ -104,10 +108,8 @@ function annotationRows({ toolbox, sources }: Desk, annotation: Annotation): Row
 }
 
 function viewportRows(desk: Desk, viewport: Viewport, exports: DrawingExports): Row[] {
-  const [field, drawing] = [
-    rowsFor(desk.toolbox.workspace, viewport),
-    drawingOf(desk.sources.value.records, viewport)!,
-  ];
+  const field = rowsFor(desk.toolbox.workspace, viewport);
+  const drawing = drawingOf(desk.sources.value.records, viewport)!;
   const next =
     desk.subject.value === BOARD
       ? { label: 'Annotate in it', icon: ICONS.annotate, run: () => desk.annotate.editor.workIn(viewport) }

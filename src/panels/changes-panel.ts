@@ -40,16 +40,15 @@ export function changesPanel(context: PanelContext): Panel {
   });
 
   const items = computed(() => {
-    const [revision, records] = [after.value, review.records.value];
+    const revision = after.value;
+    const records = review.records.value;
     const misfits = workspace.isLoaded.value ? misfitsIn(records, revision) : new Map<Edit, string>();
     const remembered = recordsOfType(records, 'reattachment')[0]?.elements;
     const itemFor = (edit: Edit): ListItem => {
       const [key = '', ...others] = edit.elements;
-      const [element, [icon, what], misfit] = [
-        revision.find(key),
-        describeEdit(edit, workspace.settings.units.value),
-        misfits.get(edit),
-      ];
+      const element = revision.find(key);
+      const [icon, what] = describeEdit(edit, workspace.settings.units.value);
+      const misfit = misfits.get(edit);
       const name = element ? revision.labelOf(element) : (remembered?.[key]?.name ?? splitKey(key)[1]);
       return {
         key: edit.id,

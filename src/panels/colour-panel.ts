@@ -105,7 +105,8 @@ export function colourPanel(workspace: Workspace): Panel {
     title: 'Colour',
     icon: ICONS.colour,
     rows(): Row[] {
-      const [field, text] = [colouredBy.value, search.value];
+      const field = colouredBy.value;
+      const text = search.value;
       const isByProperty = text !== undefined || (field !== undefined && !BUILT_IN.includes(field));
       const actions = [
         ...[undefined, ...BUILT_IN].map((name) => ({

@@ -20,7 +20,8 @@ export interface Drafting {
 export function createDrafting(context: PanelContext, project: Projector, prepare?: () => void): Drafting {
   const desk = new Desk(context.toolbox, project);
   const exports = new DrawingExports(context, desk, new Exporter(context));
-  const [drawings, sheets] = [drawingsPanel(desk, exports), sheetsPanel(desk, exports)];
+  const drawings = drawingsPanel(desk, exports);
+  const sheets = sheetsPanel(desk, exports);
   // Only once: a worker that was cancelled, or could not be loaded, waits for the next job.
   const getReady = () => (prepare?.(), (prepare = undefined));
   return {

@@ -28,7 +28,8 @@ export class DrawingExports {
   ) {}
 
   ofDrawing(drawing: Drawing, viewport?: Viewport): Action[] {
-    const [{ mapAxes }, { name }] = [this.desk.sources.value.models[0]!.whereabouts, viewport ?? drawing];
+    const { mapAxes } = this.desk.sources.value.models[0]!.whereabouts;
+    const { name } = viewport ?? drawing;
     const button = (label: string, format: DrawingFormat, more?: Partial<DrawingExport>) =>
       this.exporter.button({ label }, this.nameFor(name, format), () =>
         this.write(format, drawing, { viewport, ...more }),
@@ -39,7 +40,8 @@ export class DrawingExports {
 
   /** Of the section plane, without making a drawing of it. */
   ofCut(): Action {
-    const [{ workspace }, { section }] = [this.desk.toolbox, this.desk.toolbox.tools.section];
+    const { workspace } = this.desk.toolbox;
+    const { section } = this.desk.toolbox.tools.section;
     const look = {
       label: 'Export DXF',
       icon: ICONS.export,
@@ -107,10 +109,8 @@ export class DrawingExports {
   }
 
   private async writeSheets(format: DrawingFormat, sheets: readonly Sheet[]): Promise<Exported> {
-    const [{ surveys }, sources] = [
-      this.desk,
-      { ...this.desk.sources.value, withLayersOff: format === 'dxf' },
-    ];
+    const { surveys } = this.desk;
+    const sources = { ...this.desk.sources.value, withLayersOff: format === 'dxf' };
     const drawings = sheets
       .flatMap((sheet) => viewportsOn(sources.records, sheet))
       .flatMap((viewport) => drawingOf(sources.records, viewport) ?? []);

@@ -5,10 +5,8 @@ import { ICONS } from './icons';
 
 /** Says that drawings are being projected, or are out of date. */
 export function statusRows(desk: Desk, drawings: readonly Drawing[]): Row[] {
-  const [progress, stale] = [
-    desk.surveys.progress.value,
-    drawings.filter((drawing) => !desk.surveys.isCurrent(drawing)),
-  ];
+  const progress = desk.surveys.progress.value;
+  const stale = drawings.filter((drawing) => !desk.surveys.isCurrent(drawing));
   if (!progress && stale.length === 0) return [];
   const text = progress
     ? `Drawing ${progress.name}: ${Math.round(100 * progress.fraction)}%`

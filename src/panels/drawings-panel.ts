@@ -41,15 +41,17 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
   }
 
   function listRows(): Row[] {
-    const [arrangement, drawings, { section }] = [
-      workspace.committed.value,
-      recordsOfType(workspace.review.records.value, 'drawing'),
-      toolbox.tools.section,
-    ];
+    const arrangement = workspace.committed.value;
+    const drawings = recordsOfType(workspace.review.records.value, 'drawing');
+    const { section } = toolbox.tools.section;
     const unavailable = workspace.isLoaded.value ? undefined : 'The model is still loading.';
     const items = drawings.map((drawing): ListItem => ({
-      ...{ key: drawing.id, label: drawing.name, detail: `1:${drawing.scale}`, icon: ICONS.drawings },
-      ...{ actions: [removal(toolbox, drawing)], choose: () => desk.show(drawing.id) },
+      key: drawing.id,
+      label: drawing.name,
+      detail: `1:${drawing.scale}`,
+      icon: ICONS.drawings,
+      actions: [removal(toolbox, drawing)],
+      choose: () => desk.show(drawing.id),
     }));
     const plans = storeysOf(workspace.models).map((storey): ListItem => {
       const label = arrangement.revision.labelOf(storey.element);
@@ -67,11 +69,9 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
       run: () => make(`${label} elevation`, () => framingOfElevation(arrangement, from)),
     }));
     const cut: Action = {
-      ...{
-        label: 'From the section plane',
-        icon: ICONS.section,
-        unavailable: section ? unavailable : 'Place a section first.',
-      },
+      label: 'From the section plane',
+      icon: ICONS.section,
+      unavailable: section ? unavailable : 'Place a section first.',
       run: () =>
         section &&
         make(`${isLevel(section) ? 'Plan' : 'Section'} ${drawings.length + 1}`, () =>
@@ -104,13 +104,11 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
     };
     const items = partsOfDrawing(workspace.review.records.value, 'viewport', drawing.id).map(
       (viewport): ListItem => ({
-        ...{
-          key: viewport.id,
-          label: viewport.name,
-          detail: `1:${viewport.scale}`,
-          icon: ICONS.viewport,
-          isSelected: desk.chosen.value === viewport.id,
-        },
+        key: viewport.id,
+        label: viewport.name,
+        detail: `1:${viewport.scale}`,
+        icon: ICONS.viewport,
+        isSelected: desk.chosen.value === viewport.id,
         actions: [removal(toolbox, viewport)],
         choose: () => (
           desk.isShown.value || desk.show(drawing.id),
@@ -158,7 +156,9 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
       name: Name,
       choices: readonly (readonly [Layer[Name], string])[],
     ): Row => ({
-      ...{ kind: 'menu', label, isFolded: true },
+      kind: 'menu',
+      label,
+      isFolded: true,
       actions: choicesFor({ value: open![name] }, choices, (value) => change(open!, { [name]: value })),
     });
     const looks = open
@@ -183,15 +183,13 @@ export function drawingsPanel(desk: Desk, exports: DrawingExports): Panel {
         ]
       : [{ kind: 'text', text: 'Choose a layer to change its colour, line and weight.' } as const];
     const listed = layers.map((layer): ListItem => ({
-      ...{
-        key: layer.name,
-        label: layer.name,
-        detail: layer.isOff ? 'off' : '',
-        icon: ICONS.swatch,
-        swatch: layer.color,
-        isDimmed: layer.isOff,
-        isSelected: layer === open,
-      },
+      key: layer.name,
+      label: layer.name,
+      detail: layer.isOff ? 'off' : '',
+      icon: ICONS.swatch,
+      swatch: layer.color,
+      isDimmed: layer.isOff,
+      isSelected: layer === open,
       actions: [
         {
           label: `${layer.isOff ? 'Show' : 'Hide'} ${layer.name}`,

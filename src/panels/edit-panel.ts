@@ -22,7 +22,8 @@ export function editPanel(toolbox: Toolbox): Panel {
     title: 'Edit',
     icon: ICONS.edit,
     rows(): Row[] {
-      const [selected, revision] = [workspace.selection.elements.value, workspace.revision.value];
+      const selected = workspace.selection.elements.value;
+      const revision = workspace.revision.value;
       /** An action on those of the selected that it suits. */
       const on = (
         suits: (element: Element) => boolean,
@@ -123,7 +124,8 @@ function duplicate(toolbox: Toolbox, elements: readonly Element[]): void {
   const own = revision.axesOf(elements.at(-1)!);
   const axes = Math.abs(own.z[2]) > 0.99 ? own : WORLD_AXES;
   const box = boxWithin(arrangement, elements, axes);
-  const [length, width] = [box.max[0] - box.min[0], box.max[1] - box.min[1]];
+  const length = box.max[0] - box.min[0];
+  const width = box.max[1] - box.min[1];
   const fillsOpening = elements.every((element) =>
     revision.carriersOf(element).some(({ role }) => role === 'virtual'),
   );

@@ -96,7 +96,8 @@ export function exportPanel(context: PanelContext, { exporter, filter, table, dr
 
   function issueButtons(): Action[] {
     const records = review.records.value;
-    const [all, issues] = [recordsOfType(records, 'issue'), filter.in(records)];
+    const all = recordsOfType(records, 'issue');
+    const issues = filter.in(records);
     const unavailable = all.length > 0 ? undefined : 'There are no issues.';
     const archives = BCF_VERSIONS.map((version) =>
       exporter.button({ label: `BCF ${version}`, unavailable }, nameFor('issues', 'bcf'), async () => ({

@@ -58,7 +58,8 @@ function stepRow({ settings }: Dragger, of: 'length' | 'degrees' | 'factor'): Ro
     settings[of],
     { length: LENGTHS, degrees: ANGLES, factor: FACTORS }[of],
     (step) => {
-      [settings[of].value, settings.usesSteps.value] = [step, true];
+      settings[of].value = step;
+      settings.usesSteps.value = true;
     },
   );
   return { kind: 'menu', label: 'Step', actions };

@@ -38,7 +38,8 @@ export class IssueFilter {
   readonly order = signal<keyof typeof ORDERS>('Oldest');
 
   in(records: Records): Issue[] {
-    const [words, status] = [this.words.value.toLowerCase().split(/\s+/), this.status.value];
+    const words = this.words.value.toLowerCase().split(/\s+/);
+    const status = this.status.value;
     const matches = (issue: Issue) => {
       const { title, description, topicType, priority, assignee, labels, author, due } = issue;
       const text = [title, description, topicType, issue.status, priority, assignee, author, due, ...labels]

@@ -19,7 +19,8 @@ const MOST_NAMED = 4;
 export function issueDetails(toolbox: Toolbox, issue: Issue): Row[] {
   const { workspace } = toolbox;
   const { review, prompt, openIssue } = workspace;
-  const [records, { id }] = [review.records.value, issue];
+  const records = review.records.value;
+  const { id } = issue;
   const [firstView, ...moreViews] = viewsOf(records, issue);
   const change = (fields: Change) => review.run({ type: 'edit-issue', id, ...fields });
   const ask = (
@@ -134,7 +135,8 @@ export function issueDetails(toolbox: Toolbox, issue: Issue): Row[] {
 }
 
 function elementNames({ workspace }: Toolbox, view: SavedView | undefined): string {
-  const [revision, wanted] = [workspace.revision.value, view?.selection?.length ?? 0];
+  const revision = workspace.revision.value;
+  const wanted = view?.selection?.length ?? 0;
   const elements = elementsFor(revision, view?.selection);
   const names =
     elements.length > MOST_NAMED

@@ -32,7 +32,8 @@ export function issuesPanel(toolbox: Toolbox, filter: IssueFilter): Panel {
 
   function listRows(): Row[] {
     const records = review.records.value;
-    const [all, shown] = [recordsOfType(records, 'issue'), filter.in(records)];
+    const all = recordsOfType(records, 'issue');
+    const shown = filter.in(records);
     const raise: Row = {
       kind: 'buttons',
       label: 'New',

@@ -99,7 +99,8 @@ function itemFor(
 
 function takeUp(toolbox: Toolbox, { id }: Markup): void {
   toolbox.use('select');
-  [toolbox.workspace.chosenMarkup.value, toolbox.workspace.showsMarkups.value] = [id, true];
+  toolbox.workspace.chosenMarkup.value = id;
+  toolbox.workspace.showsMarkups.value = true;
 }
 
 export const removal = ({ workspace }: Toolbox, { id }: { readonly id: string }): Action => ({

@@ -20,7 +20,8 @@ export const lockActions = ({ tools: { measure }, toolName }: Toolbox): Action[]
   }));
 
 export function measureRows(toolbox: Toolbox): Row[] {
-  const [tool, { settings, markups }] = [toolbox.tools.measure, toolbox.workspace];
+  const tool = toolbox.tools.measure;
+  const { settings, markups } = toolbox.workspace;
   const kinds = Object.entries(METHODS).map(([kind, { label }]) => [kind as MeasurementKind, label] as const);
   const rows: Row[] = [
     { kind: 'menu', label: 'Kind', actions: choicesFor(tool.kind, kinds, (kind) => tool.use(kind)) },

@@ -63,7 +63,9 @@ export interface Panels {
 }
 
 export function createPanels(context: PanelContext): Panels {
-  const [{ toolbox }, exporter, filter] = [context, new Exporter(context), new IssueFilter()];
+  const { toolbox } = context;
+  const exporter = new Exporter(context);
+  const filter = new IssueFilter();
   const table = tablePanel(context, exporter);
   const drafted = (part: keyof Drafting['rows']) => (): readonly Row[] =>
     context.wantDrafting()?.rows[part]() ?? [{ kind: 'text', text: 'Loading…' }];

@@ -53,7 +53,8 @@ export function propertiesPanel(context: PanelContext): Panel {
     title: 'Properties',
     icon: ICONS.properties,
     rows() {
-      const [selected, revision] = [workspace.selection.elements.value, workspace.revision.value];
+      const selected = workspace.selection.elements.value;
+      const revision = workspace.revision.value;
       const element = selected.at(-1);
       if (!element)
         return [

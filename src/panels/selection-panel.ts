@@ -21,7 +21,8 @@ export function selectionPanel(context: PanelContext): Panel {
     title: 'Selection',
     icon: ICONS.selection,
     rows(): Row[] {
-      const [selected, arrangement] = [selection.elements.value, committed.value];
+      const selected = selection.elements.value;
+      const arrangement = committed.value;
       const unavailable = selected.length > 0 ? undefined : 'Select something first.';
       const widenings = WIDENINGS.map(([relation, label, whenNothing]): Action => {
         // With nothing selected, the room is the one that the person is in.

@@ -27,7 +27,8 @@ function nextNumber(records: Records): string {
 /** On the current sheet if it has room, and otherwise on a new one. A whole drawing gets a viewport for it. */
 export function placeOnSheet(desk: Desk, subject: Drawing | Viewport): void {
   const { review } = desk.toolbox.workspace;
-  const [records, size] = [review.records.value, sizeOnPaper(subject)];
+  const records = review.records.value;
+  const size = sizeOnPaper(subject);
   const placeOn = (sheet: Sheet) =>
     freePlace(
       sizeOfSheet(sheet),
@@ -59,7 +60,8 @@ export function placeOnSheet(desk: Desk, subject: Drawing | Viewport): void {
       })
       .keys();
     desk.show(BOARD);
-    [desk.chosenSheet.value, desk.chosen.value] = [sheet!.id, placed];
+    desk.chosenSheet.value = sheet!.id;
+    desk.chosen.value = placed;
   };
   desk.toolbox.workspace.attempt(() => review.together(place));
 }
@@ -73,13 +75,11 @@ export function sheetsPanel(desk: Desk, exports: DrawingExports): Panel {
     const field = rowsFor(workspace, sheet);
     const viewports = recordsOfType(records, 'viewport');
     const placed = viewportsOn(records, sheet).map((viewport): ListItem => ({
-      ...{
-        key: viewport.id,
-        label: viewport.name,
-        detail: `1:${viewport.scale}`,
-        icon: ICONS.viewport,
-        isSelected: desk.chosen.value === viewport.id,
-      },
+      key: viewport.id,
+      label: viewport.name,
+      detail: `1:${viewport.scale}`,
+      icon: ICONS.viewport,
+      isSelected: desk.chosen.value === viewport.id,
       actions: [
         {
           label: 'Take off the sheet',
@@ -141,16 +141,16 @@ export function sheetsPanel(desk: Desk, exports: DrawingExports): Panel {
     title: 'Sheets',
     icon: ICONS.sheets,
     rows(): Row[] {
-      const [records, current] = [workspace.review.records.value, desk.sheet.value];
+      const records = workspace.review.records.value;
+      const current = desk.sheet.value;
       const items = recordsOfType(records, 'sheet').map((sheet): ListItem => ({
-        ...{
-          key: sheet.id,
-          label: `${sheet.number} ${sheet.label}`,
-          detail: sheet.paper,
-          icon: ICONS.sheets,
-          isSelected: sheet === current && desk.subject.value === BOARD,
-        },
-        ...{ actions: [removal(toolbox, sheet)], choose: () => open(sheet.id) },
+        key: sheet.id,
+        label: `${sheet.number} ${sheet.label}`,
+        detail: sheet.paper,
+        icon: ICONS.sheets,
+        isSelected: sheet === current && desk.subject.value === BOARD,
+        actions: [removal(toolbox, sheet)],
+        choose: () => open(sheet.id),
       }));
       const add = {
         label: 'New sheet',

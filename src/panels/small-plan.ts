@@ -21,7 +21,8 @@ import type { Element } from '../model/element';
 import { PLAN_SIZE, type PlanRow } from './description';
 
 /** A larger storey is shown only around the person, in a window that moves in steps. In metres. */
-const [WIDEST, STEP] = [60, 15];
+const WIDEST = 60;
+const STEP = 15;
 
 /** The cut through the storey that the person is on, with their place in it. */
 export function smallPlan(workspace: Workspace): ReadonlySignal<PlanRow | undefined> {
@@ -32,7 +33,8 @@ export function smallPlan(workspace: Workspace): ReadonlySignal<PlanRow | undefi
       storey.value && { origin: [0, 0, storey.value.elevation + PLAN_CUT_HEIGHT], normal: UP },
   );
   const solids = computed(() => {
-    const [arrangement, cutter] = [committed.value, plane.value];
+    const arrangement = committed.value;
+    const cutter = plane.value;
     return cutter
       ? arrangement.visibleSolids().filter((solid) => arrangement.isCutBy(cutter, solid) && !isDoor(solid))
       : [];
@@ -55,13 +57,16 @@ export function smallPlan(workspace: Workspace): ReadonlySignal<PlanRow | undefi
       : boxCentre(built.value);
   const [east, north] = [0, 1].map((axis) =>
     computed(() => {
-      const [low, high] = [whole.value.min[axis]! + WIDEST / 2, whole.value.max[axis]! - WIDEST / 2];
+      const low = whole.value.min[axis]! + WIDEST / 2;
+      const high = whole.value.max[axis]! - WIDEST / 2;
       return low >= high ? (low + high) / 2 : clamp(Math.round(focus()[axis]! / STEP) * STEP, low, high);
     }),
   );
 
   return computed(() => {
-    const [arrangement, cutter, level] = [committed.value, plane.value, storey.value];
+    const arrangement = committed.value;
+    const cutter = plane.value;
+    const level = storey.value;
     if (!cutter || !level || isEmptyBox(whole.value)) return undefined;
     const corner = (sign: number): Vec3 => [
       east!.value + (sign * WIDEST) / 2,

@@ -24,13 +24,11 @@ export function styleRows({ annotate, toolbox }: Desk): Row[] {
   const style = styleOf(records, { style: annotate.style.value });
   const field = rowsFor(workspace, style);
   const items = stylesIn(records).map((each): ListItem => ({
-    ...{
-      key: each.id,
-      label: each.name,
-      icon: ICONS.swatch,
-      swatch: each.color,
-      isSelected: each.id === style.id,
-    },
+    key: each.id,
+    label: each.name,
+    icon: ICONS.swatch,
+    swatch: each.color,
+    isSelected: each.id === style.id,
     actions: each.id === STANDARD_STYLE.id ? [] : [removal(toolbox, each)],
     choose: () => void (annotate.style.value = each.id),
   }));
@@ -81,12 +79,10 @@ export function blockRows(desk: Desk): Row[] {
   const { annotate, toolbox } = desk;
   const { review, selection, surroundings } = toolbox.workspace;
   const items = blockChoices(review.records.value).map(([id, label]): ListItem => ({
-    ...{
-      key: id,
-      label,
-      icon: ICONS.stamp,
-      isSelected: annotate.mode.value === 'stamp' && annotate.block.value === id,
-    },
+    key: id,
+    label,
+    icon: ICONS.stamp,
+    isSelected: annotate.mode.value === 'stamp' && annotate.block.value === id,
     actions: review.records.value.has(id) ? [removal(toolbox, { id })] : [],
     choose() {
       if (!desk.isShown.value || toolbox.tool !== annotate) desk.show(desk.subject.value!);
@@ -95,12 +91,9 @@ export function blockRows(desk: Desk): Row[] {
     },
   }));
   const define = {
-    ...{
-      label: 'Block from the selection',
-      icon: ICONS.add,
-      unavailable:
-        selection.elements.value.length > 0 ? undefined : 'Select some elements in the model first.',
-    },
+    label: 'Block from the selection',
+    icon: ICONS.add,
+    unavailable: selection.elements.value.length > 0 ? undefined : 'Select some elements in the model first.',
     run: () =>
       void defineBlock(desk).catch((error: unknown) =>
         surroundings.complain(`No block was made: ${messageOf(error)}.`),
@@ -114,14 +107,13 @@ export function blockRows(desk: Desk): Row[] {
 
 /** The selected elements alone, seen as the open drawing looks, about their middle. */
 async function defineBlock({ toolbox: { workspace }, drawing, surveys, annotate }: Desk): Promise<void> {
-  const [arrangement, selected] = [workspace.committed.value, workspace.selection.elements.value];
+  const arrangement = workspace.committed.value;
+  const selected = workspace.selection.elements.value;
   const solids = [...arrangement.revision.withContents(selected)].filter(
     (element) => arrangement.isSolid(element) && arrangement.isVisible(element),
   );
-  const [box, { normal, right } = { normal: UP, right: X_AXIS }] = [
-    arrangement.boxAround(solids),
-    drawing.value,
-  ];
+  const box = arrangement.boxAround(solids);
+  const { normal, right } = drawing.value ?? { normal: UP, right: X_AXIS };
   if (isEmptyBox(box)) throw new InputError('nothing of the selection is to be seen');
   const size = boxDiagonal(box) + 0.1;
   const framing = {

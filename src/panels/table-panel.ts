@@ -53,10 +53,12 @@ export function tablePanel(context: PanelContext, exporter: Exporter): TablePane
   );
 
   const found = computed((): Found => {
-    const [text, columns] = [filter.value.trim(), usual.value];
+    const text = filter.value.trim();
+    const columns = usual.value;
     if (!text) return { elements: all.value, columns };
     if (!isQuery(text)) {
-      const [words, haystacks] = [text.toLowerCase().split(/\s+/), texts.value];
+      const words = text.toLowerCase().split(/\s+/);
+      const haystacks = texts.value;
       return {
         elements: all.value.filter((_, i) => words.every((word) => haystacks[i]!.includes(word))),
         columns,
@@ -68,19 +70,18 @@ export function tablePanel(context: PanelContext, exporter: Exporter): TablePane
   });
 
   const sorted = computed(() => {
-    const [{ elements, columns }, by] = [found.value, order.value];
+    const { elements, columns } = found.value;
+    const by = order.value;
     const fact = by && columns.get(by.column);
     return fact ? sortedBy(fact, elements, by.isDescending) : elements;
   });
   const selected = computed(() => new Set(selection.elements.value));
 
   function table(): TableRow {
-    const [elements, { columns }, chosen, arrangement] = [
-      sorted.value,
-      found.value,
-      selected.value,
-      workspace.committed.value,
-    ];
+    const elements = sorted.value;
+    const { columns } = found.value;
+    const chosen = selected.value;
+    const arrangement = workspace.committed.value;
     const headings = [...columns.keys()].map((column) => {
       const isDescending = order.value?.column === column ? order.value.isDescending : undefined;
       return {

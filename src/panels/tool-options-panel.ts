@@ -44,7 +44,12 @@ function entryFor(prompt: Prompt, { question, text, problem }: Asking): Row {
   return {
     kind: 'entry',
     keys: question.keys === 'text' ? 'line' : question.keys,
-    ...{ label, example, picture, longest, problem, value: text },
+    label,
+    example,
+    picture,
+    longest,
+    problem,
+    value: text,
     write: (typed) => prompt.write(typed),
     submit: { label: 'Apply', icon: ICONS.confirm, run: () => prompt.submit() },
     cancel: { label: 'Cancel', icon: ICONS.close, run: () => prompt.cancel() },

@@ -40,7 +40,8 @@ export function toolsPanel(toolbox: Toolbox): Panel {
     icon: ICONS.tools,
     rows(): Row[] {
       const { company, review } = toolbox.workspace;
-      const [isSimple, role] = [company.isSimple.value, review.document.seat.value?.role];
+      const isSimple = company.isSimple.value;
+      const role = review.document.seat.value?.role;
       const other = {
         label: isSimple ? 'All tools' : 'Simple',
         icon: ICONS.tools,
@@ -66,7 +67,8 @@ export function toolsPanel(toolbox: Toolbox): Panel {
 
 function toolActions(toolbox: Toolbox): Action[] {
   const { company, review } = toolbox.workspace;
-  const [isSimple, role] = [company.isSimple.value, review.document.seat.value?.role ?? 'host'];
+  const isSimple = company.isSimple.value;
+  const role = review.document.seat.value?.role ?? 'host';
   const isOpen = (name: ToolName) =>
     mayEdit(role) || FOR_VIEWERS.includes(name) || (role === 'commenter' && FOR_COMMENTERS.includes(name));
   return (Object.keys(isSimple ? SIMPLE_TOOLS : TOOLS) as ToolName[]).map((name) => ({

@@ -146,20 +146,18 @@ export function toursPanel(context: PanelContext, exporter: Exporter): Panel {
     title: 'Tours',
     icon: ICONS.tour,
     rows(): Row[] {
-      const [records, leads] = [
-        review.records.value,
-        context.library.walkthroughs?.current.value?.leadsTours,
-      ];
+      const records = review.records.value;
+      const leads = context.library.walkthroughs?.current.value?.leadsTours;
       const edits = mayEdit(review.document.seat.value?.role ?? 'host') && !company.isSimple.value;
       const all = recordsOfType(records, 'tour');
       const open = edits ? (all.find(({ id }) => id === opened.value) ?? all.at(-1)) : undefined;
       const items = all.map((tour): ListItem => ({
-        ...{ key: tour.id, label: tour.name, detail: counted(stopsOf(records, tour).length, 'stop') },
-        ...{
-          icon: edits ? ICONS.tour : ICONS.play,
-          isSelected: tour === open,
-          actions: edits ? [removal(toolbox, tour)] : [],
-        },
+        key: tour.id,
+        label: tour.name,
+        detail: counted(stopsOf(records, tour).length, 'stop'),
+        icon: edits ? ICONS.tour : ICONS.play,
+        isSelected: tour === open,
+        actions: edits ? [removal(toolbox, tour)] : [],
         choose: () => (edits ? void (opened.value = tour.id) : play(tour)),
       }));
       const add = () =>

@@ -17,7 +17,8 @@ export function viewsPanel(toolbox: Toolbox): Panel {
   const { workspace } = toolbox;
   const { travel, review, prompt, models } = workspace;
   const plan = smallPlan(workspace);
-  const [listed, wanted] = [signal<'views' | 'storeys' | 'rooms'>('storeys'), signal('')];
+  const listed = signal<'views' | 'storeys' | 'rooms'>('storeys');
+  const wanted = signal('');
   const rooms = models.flatMap((model) => model.elements.filter(({ role }) => role === 'space'));
 
   function placeItem(place: Element, icon: ListItem['icon'], detail = ''): ListItem {

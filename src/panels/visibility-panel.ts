@@ -11,7 +11,8 @@ export function visibilityPanel(toolbox: Toolbox): Panel {
   const { workspace } = toolbox;
   const groups = computed(() => {
     const revision = workspace.revision.value;
-    const [storeys, classes] = [new Map<string, Element[]>(), new Map<string, Element[]>()];
+    const storeys = new Map<string, Element[]>();
+    const classes = new Map<string, Element[]>();
     for (const { element } of workspace.models
       .flatMap((model) => model.storeys)
       .sort((a, b) => b.elevation - a.elevation))
@@ -19,7 +20,8 @@ export function visibilityPanel(toolbox: Toolbox): Panel {
     for (const solid of revision.elements.filter(
       (each) => each.role === 'physical' && revision.baseBodyOf(each),
     )) {
-      const [storey, kind] = [revision.storeyOf(solid), kindName(solid.className)];
+      const storey = revision.storeyOf(solid);
+      const kind = kindName(solid.className);
       if (storey) storeys.get(revision.labelOf(storey))?.push(solid);
       if (!classes.get(kind)?.push(solid)) classes.set(kind, [solid]);
     }

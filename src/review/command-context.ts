@@ -19,12 +19,10 @@ export const put = (record: ReviewRecord): Changes => new Map([[record.id, recor
 export const remove = (id: string): Changes => new Map([[id, undefined]]);
 
 /** The ids of the records that a review has one of. */
-export const [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID, SECTION_BOX_ID] = [
-  'visibility',
-  'locks',
-  'reattachment',
-  'section-box',
-];
+export const VISIBILITY_ID = 'visibility';
+export const LOCKS_ID = 'locks';
+export const REATTACHMENT_ID = 'reattachment';
+export const SECTION_BOX_ID = 'section-box';
 export const FIXED_IDS = [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID, SECTION_BOX_ID, PROJECT_ID];
 
 /** Each once. */

@@ -21,7 +21,8 @@ import {
 
 const ids = z.array(z.string()).check(z.minLength(1));
 const words = (most: number) => z.string().check(z.trim(), z.minLength(1), z.maxLength(most));
-const [text, name] = [words(LONGEST_NOTE), words(LONGEST_NAME)];
+const text = words(LONGEST_NOTE);
+const name = words(LONGEST_NAME);
 const about = z.union([point, z.literal('origins')]);
 const define = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
   z.strictObject({ type: z.literal(type), ...shape });

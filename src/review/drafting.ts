@@ -157,6 +157,15 @@ export type LayerLook = z.infer<typeof layerLook>;
 
 /** It is no record until it is changed. */
 export const STANDARD_STYLE: Style = {
-  ...{ type: 'style', id: 'standard-style', created: 0, name: 'Standard', color: '#000000' },
-  ...{ textSize: 2.5, textOffset: 1, units: 'millimetres', gap: 1.5, overshoot: 1.5, tick: 'diagonal' },
+  type: 'style',
+  id: 'standard-style',
+  created: 0,
+  name: 'Standard',
+  color: '#000000',
+  textSize: 2.5,
+  textOffset: 1,
+  units: 'millimetres',
+  gap: 1.5,
+  overshoot: 1.5,
+  tick: 'diagonal',
 };

@@ -35,7 +35,8 @@ export function editChanges(command: EditCommand, context: CommandContext): Chan
       return isSame(command.by, ZERO) ? NOTHING : put({ ...record, type: 'move', by: command.by });
     case 'rotate': {
       const { degrees, by } = command;
-      const [about, axis] = [pivot(command.about), direction(command.axis, 'axis')];
+      const about = pivot(command.about);
+      const axis = direction(command.axis, 'axis');
       const moves = by && !isSame(by, ZERO);
       if (degrees % 360 === 0) return moves ? put({ ...record, type: 'move', by }) : NOTHING;
       return put({ ...record, type: 'rotate', about, axis, degrees, ...(moves && { by }) });

@@ -31,7 +31,8 @@ export class History {
 
   /** Makes one step of all that the work adds, and takes that back if it throws. */
   together<Result>(work: () => Result): Result {
-    const [outer, own] = [this.gathering, [] as Replacement[]];
+    const outer = this.gathering;
+    const own = [] as Replacement[];
     this.gathering = own;
     try {
       const result = work();
@@ -62,7 +63,8 @@ export class History {
   }
 
   private show(): void {
-    [this.canUndo.value, this.canRedo.value] = [this.done.length > 0, this.undone.length > 0];
+    this.canUndo.value = this.done.length > 0;
+    this.canRedo.value = this.undone.length > 0;
   }
 }
 

@@ -14,7 +14,8 @@ export function issueChanges(
   context: CommandContext,
 ): Changes {
   const { records, stamp } = context;
-  const [guid, date] = [derivedUuid(stamp.id), new Date(stamp.created).toISOString()];
+  const guid = derivedUuid(stamp.id);
+  const date = new Date(stamp.created).toISOString();
   const issueNamed = (id: string): Issue => {
     const issue = records.get(id);
     if (issue?.type !== 'issue') throw new InputError(`no issue has the id ${JSON.stringify(id)}`);
@@ -34,11 +35,9 @@ export function issueChanges(
   switch (command.type) {
     case 'issue': {
       const { view, ...fields } = command;
-      const [[topicType], [status], [priority]] = [
-        USUAL_VALUES.topicType,
-        USUAL_VALUES.status,
-        USUAL_VALUES.priority,
-      ];
+      const [topicType] = USUAL_VALUES.topicType;
+      const [status] = USUAL_VALUES.status;
+      const [priority] = USUAL_VALUES.priority;
       const files = context.revision.models.map(({ fileName, projectId }) => ({
         name: fileName,
         project: projectId,

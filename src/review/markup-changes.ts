@@ -42,7 +42,8 @@ export function markupChanges(
       return note.text === command.text ? NOTHING : put({ ...note, text: command.text });
     }
     case 'move-point': {
-      const [markup, { index, to }] = [records.get(command.id), command];
+      const markup = records.get(command.id);
+      const { index, to } = command;
       if (markup?.type !== 'measurement' && markup?.type !== 'note' && markup?.type !== 'sketch')
         throw new InputError(`no markup has the id ${JSON.stringify(command.id)}`);
       if (!hasFreePoints(markup))
@@ -65,7 +66,8 @@ export const hasFreePoints = (markup: Markup): boolean =>
   markup.type === 'note' || !['clearance', 'coordinates', 'volume', 'slope', 'stroke'].includes(markup.kind);
 
 function sound(markup: Exclude<Markup, { type: 'note' }>): Changes {
-  const [lack, { points, kind }] = [lackOf(markup), markup];
+  const lack = lackOf(markup);
+  const { points, kind } = markup;
   if (lack) throw new InputError(lack);
   if (points.slice(1).some((point, i) => distance(point, points[i]!) < SHORTEST_MEASUREMENT))
     throw new InputError('two of its points, one after the other, are the same point');

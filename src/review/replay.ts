@@ -33,7 +33,8 @@ export class Replay {
     edits: readonly Edit[],
     private readonly pool: Map<string, Element>,
   ) {
-    [this.states, this.unresolved] = [new Map(base.states), new Map(base.unresolved)];
+    this.states = new Map(base.states);
+    this.unresolved = new Map(base.unresolved);
     this.revision = new Revision(base.models, edits, this.states, base.added, this.unresolved);
     for (const edit of edits.slice(base.edits.length)) this.apply(edit);
   }
@@ -180,9 +181,24 @@ export class Replay {
     const { model, className, role, typeId, name, expressId, hasShape, hasBody } = like;
     const poolKey = `${key} ${className} ${expressId}`;
     const element = this.pool.get(poolKey) ?? {
-      ...{ model, className, role, typeId, name, expressId, hasShape, hasBody },
-      ...{ id, globalId: id, isAdded: true, longName: '', parent: undefined },
-      ...{ children: [], carries: [], carriers: [], body: undefined, box: EMPTY_BOX },
+      model,
+      className,
+      role,
+      typeId,
+      name,
+      expressId,
+      hasShape,
+      hasBody,
+      id,
+      globalId: id,
+      isAdded: true,
+      longName: '',
+      parent: undefined,
+      children: [],
+      carries: [],
+      carriers: [],
+      body: undefined,
+      box: EMPTY_BOX,
     };
     this.pool.set(poolKey, element);
     this.revision.added = (this.added ??= new Map(this.revision.added)).set(key, element);

@@ -23,7 +23,8 @@ export class ReviewDocument {
   /** A presenter's sections and visibility, shown in place of this person's. */
   readonly presented = signal<readonly ReviewRecord[] | undefined>(undefined);
   readonly records = computed((): Records => {
-    const [own, presented] = [this.own.value, this.presented.value];
+    const own = this.own.value;
+    const presented = this.presented.value;
     if (!presented) return own;
     const rest = [...own.values()].filter((record) => !isPersonal(record));
     return new Map([...presented, ...rest].map((record) => [record.id, record]));

@@ -36,7 +36,8 @@ type Remembered = z.infer<typeof remembered>;
 export const looksLikeReview = (start: string): boolean => /^\s*\{/.test(start) && start.includes(MARK);
 
 export function writeReviewFile(review: Review): string {
-  const [records, { revision }] = [review.records.peek(), review];
+  const records = review.records.peek();
+  const { revision } = review;
   const elements = { ...recordsOfType(records, 'reattachment')[0]?.elements };
   for (const key of recordsOfType(records, ...EDIT_TYPES).flatMap((edit) => edit.elements)) {
     const element = revision.find(key);

@@ -93,7 +93,9 @@ export class Review {
   }
 
   private changesFor(json: unknown): Changes {
-    const [command, records, seat] = [parseCommand(json), this.records.peek(), this.document.seat.peek()];
+    const command = parseCommand(json);
+    const records = this.records.peek();
+    const seat = this.document.seat.peek();
     const author = this.author.peek() || seat?.name;
     if (isEditCommand(command) && this.othersDrags.peek().length > 0)
       this.checkFree(this.revision.findAll('ids' in command ? command.ids : [command.id ?? '']));

@@ -22,7 +22,10 @@ export class Reviser {
   revise(records: Records): Revision {
     // An element's origin is known only once its body has arrived.
     const bodyCount = this.models.reduce((sum, { solids }) => sum + solids.length, 0);
-    if (bodyCount !== this.bodyCount) [this.known, this.bodyCount] = [[], bodyCount];
+    if (bodyCount !== this.bodyCount) {
+      this.known = [];
+      this.bodyCount = bodyCount;
+    }
     const edits = recordsOfType(records, ...EDIT_TYPES);
     const base = this.known
       .filter((revision) => revision.edits.every((edit, i) => edit === edits[i]))

@@ -16,7 +16,8 @@ export const color = z.string().check(z.regex(/^#[0-9a-f]{6}$/i));
 export const opacity = z.number().check(z.gte(0.05), z.lte(1));
 export const globalId = z.string().check(z.regex(/^[0-3][\w$]{21}$/));
 
-export const [SMALLEST_FACTOR, LARGEST_FACTOR] = [0.001, 1000];
+export const SMALLEST_FACTOR = 0.001;
+export const LARGEST_FACTOR = 1000;
 export const factor = z.number().check(z.gte(SMALLEST_FACTOR), z.lte(LARGEST_FACTOR));
 export const factors = z.readonly(z.tuple([factor, factor, factor]));
 export const propertyValue = z.union([z.string(), z.number(), z.boolean()]);

@@ -16,7 +16,8 @@ export interface LiveListener {
 }
 
 /** In milliseconds. A socket on a network that has gone stays open, and only its silence tells. */
-const [RETRY_AFTER, SILENCE] = [800, 15_000];
+const RETRY_AFTER = 800;
+const SILENCE = 15_000;
 const BEHIND = 16_000;
 
 /** The socket for what is not kept. It opens again by itself, and what is sent meanwhile is dropped. */
@@ -69,7 +70,8 @@ export class LiveLink {
 
   private retry(reason: string): void {
     this.drop();
-    const [cause, now] = [reason || 'the server cannot be reached', this.connection.peek()];
+    const cause = reason || 'the server cannot be reached';
+    const now = this.connection.peek();
     this.timer = setTimeout(() => this.open(), RETRY_AFTER * (1 + Math.random()));
     if (now.name !== 'offline' || now.cause !== cause) this.connection.value = { name: 'offline', cause };
   }

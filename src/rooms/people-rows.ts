@@ -43,7 +43,8 @@ export class PeopleRows {
 
   people(workspace: Workspace): Row[] {
     const { roster, isHost, isPresenting, live } = this.walkthrough;
-    const [members, link] = [roster.value?.members ?? [], this.link];
+    const members = roster.value?.members ?? [];
+    const link = this.link;
     const chosen = members.find(({ id }) => id === this.chosen.value);
     const leading: Action[] = [
       { label: 'Gather', icon: ICONS.gather, run: () => live.tell({ type: 'gather' }) },
@@ -60,7 +61,9 @@ export class PeopleRows {
 
   /** How people get in, and for a guest how to get out. */
   invitation(workspace: Workspace): Row[] {
-    const [{ hosting }, link, code] = [this.walkthrough.roster.value ?? {}, this.link, this.code.value];
+    const { hosting } = this.walkthrough.roster.value ?? {};
+    const link = this.link;
+    const code = this.code.value;
     const leave = { label: 'Leave', icon: ICONS.leave, run: () => this.actions.leave() };
     const own: Row[] = [{ kind: 'heading', text: 'You' }, authorRow(workspace)];
     if (!hosting || !link) return [...own, { kind: 'buttons', label: 'Walkthrough', actions: [leave] }];
@@ -134,7 +137,8 @@ export class PeopleRows {
 
   private troubles(): Row[] {
     const { live, review, stage } = this.walkthrough;
-    const [connection, refusal] = [live.connection.value, review.refusal.value];
+    const connection = live.connection.value;
+    const refusal = review.refusal.value;
     const warning = (text: string): Row => ({ kind: 'text', isWarning: true, text });
     if (connection.name === 'ended')
       return [warning(`${capitalised(connection.cause)}. Save review, under Export, keeps what you see.`)];
@@ -153,10 +157,8 @@ export class PeopleRows {
 
   private itemFor(member: Member): ListItem {
     const { id, name, role, peers } = member;
-    const [isMe, following] = [
-      id === this.walkthrough.me.value?.id,
-      this.walkthrough.company.following.value,
-    ];
+    const isMe = id === this.walkthrough.me.value?.id;
+    const following = this.walkthrough.company.following.value;
     const state = isMe
       ? 'you'
       : peers.length === 0
@@ -165,14 +167,14 @@ export class PeopleRows {
           ? 'followed'
           : undefined;
     return {
-      ...{
-        key: id,
-        label: name,
-        detail: state ? `${role}, ${state}` : role,
-        icon: ICONS.swatch,
-        swatch: colorOf(member),
-      },
-      ...{ isSelected: id === this.chosen.value, isDimmed: peers.length === 0, actions: [] },
+      key: id,
+      label: name,
+      detail: state ? `${role}, ${state}` : role,
+      icon: ICONS.swatch,
+      swatch: colorOf(member),
+      isSelected: id === this.chosen.value,
+      isDimmed: peers.length === 0,
+      actions: [],
       choose: () => void (this.chosen.value = id === this.chosen.value ? '' : id),
     };
   }
@@ -180,7 +182,8 @@ export class PeopleRows {
   private rowsAbout({ id: seat, name, role, peers }: Member, workspace: Workspace): Row[] {
     const { company, me, isHost } = this.walkthrough;
     if (seat === me.value?.id) return [authorRow(workspace)];
-    const [peer, { following }] = [peers.at(-1), company];
+    const peer = peers.at(-1);
+    const { following } = company;
     const unavailable = peer === undefined ? `${name} is away.` : undefined;
     const keepingUp = (label: string, how: NonNullable<typeof following.value>['how']): Action => {
       const isOn = following.value?.peer === peer && following.value?.how === how;
@@ -260,7 +263,8 @@ function qrCodeOf(text: string): Extract<Row, { kind: 'picture' }>['picture'] {
   const path = data
     .flatMap((row, y) => row.flatMap((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : [])))
     .join('');
-  const [width, left] = [Math.round(1.5 * size), -Math.round(size / 4)];
+  const width = Math.round(1.5 * size);
+  const left = -Math.round(size / 4);
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${8 * width}" height="${8 * size}" viewBox="${left} 0 ${width} ${size}" shape-rendering="crispEdges"><path fill="#fff" d="M${left} 0h${width}v${size}H${left}z"/><path d="${path}"/></svg>`;
   return { format: 'svg+xml', data: btoa(svg) };
 }

@@ -6,8 +6,14 @@ import { BEARINGS, type Pose } from '../interaction/company';
 export const POSE_BYTES = 77;
 /** The server puts the sender's number before each pose, and sends several in one message. */
 export const RELAYED_POSE_BYTES = 4 + POSE_BYTES;
-const [FLAGS, SCALE, HEAD, GAZE, HANDS, POINTER] = [0, 1, 5, 29, 35, 59];
-const [HAND_BYTES, HAS_POINTER] = [12, 16];
+const FLAGS = 0;
+const SCALE = 1;
+const HEAD = 5;
+const GAZE = 29;
+const HANDS = 35;
+const POINTER = 59;
+const HAND_BYTES = 12;
+const HAS_POINTER = 16;
 /** Short numbers span this many of the person's own metres. */
 const REACH = 4;
 
@@ -44,12 +50,11 @@ export function decodePoses(message: ArrayBuffer): { peer: number; pose: Pose }[
 function decodePose(view: DataView): Pose | undefined {
   const triple = (read: (i: number) => number): Vec3 => [read(0), read(1), read(2)];
   const shorts = (at: number) => triple((i) => view.getInt16(at + 2 * i) / 32767);
-  const [flags, scale] = [view.getUint8(FLAGS), view.getFloat32(SCALE)];
-  const [eye, gaze, bearing] = [
-    triple((i) => view.getFloat64(HEAD + 8 * i)),
-    shorts(GAZE),
-    BEARINGS[flags & 3],
-  ];
+  const flags = view.getUint8(FLAGS);
+  const scale = view.getFloat32(SCALE);
+  const eye = triple((i) => view.getFloat64(HEAD + 8 * i));
+  const gaze = shorts(GAZE);
+  const bearing = BEARINGS[flags & 3];
   const aim = triple((i) => view.getFloat32(POINTER + 6 + 4 * i));
   if (
     !bearing ||

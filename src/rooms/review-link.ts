@@ -10,7 +10,8 @@ import { roomOf, SHUT_OUT, TOO_LARGE, type Receipt } from './messages';
 import type { ServerApi } from './server-api';
 
 /** In milliseconds. Asking again keeps the socket alive, and tries once more what was refused. */
-const [ASK_AGAIN, SILENCE] = [3000, 20_000];
+const ASK_AGAIN = 3000;
+const SILENCE = 20_000;
 
 /** Keeps a review in step with its room, and knows whether all of this person's work is on the server's disk. */
 export class ReviewLink {
@@ -40,16 +41,17 @@ export class ReviewLink {
       WebSocketPolyfill: function () {
         return openSocket(api, 'review');
       },
-      ...{ delay: 500, minDelay: 250, maxDelay: 3000, messageReconnectTimeout: SILENCE },
+      delay: 500,
+      minDelay: 250,
+      maxDelay: 3000,
+      messageReconnectTimeout: SILENCE,
     });
     this.provider = new HocuspocusProvider({
-      ...{
-        websocketProvider: this.socket,
-        name: roomOf(api.key!),
-        document,
-        awareness: null,
-        token: 'given with the socket',
-      },
+      websocketProvider: this.socket,
+      name: roomOf(api.key!),
+      document,
+      awareness: null,
+      token: 'given with the socket',
       forceSyncInterval: ASK_AGAIN,
       onStateless: ({ payload }) => this.take(JSON.parse(payload) as Receipt),
     });

@@ -8,7 +8,8 @@ import { quietly } from '../ifc/quietly';
 import type { Ask, Question } from '../ifc/source-answers';
 import { pause, type ServerApi } from './server-api';
 
-const [AT_ONCE, ASK_AGAIN_AFTER] = [3, 250];
+const AT_ONCE = 3;
+const ASK_AGAIN_AFTER = 250;
 
 /** A model that a walkthrough's server has prepared, and answers for. The page never reads its file. */
 export class ServedModel {
@@ -48,10 +49,8 @@ export class ServedModel {
       boxes,
       report: loadReport,
     } = await this.api.json<ChunkedModel>(`${this.path}/prepared/model`, { signal });
-    const [left, middle] = [
-      boxes.map((box, index) => ({ box, number: index + 1 })),
-      boxCentre(unionOf(boxes)),
-    ];
+    const left = boxes.map((box, index) => ({ box, number: index + 1 }));
+    const middle = boxCentre(unionOf(boxes));
     const fetchNearest = () => {
       const focus = this.focus() ?? middle;
       left.sort((a, b) => distanceToBox(a.box, focus) - distanceToBox(b.box, focus));

@@ -32,14 +32,16 @@ export class SharedDrags {
 
   /** Many times a second. */
   tell(): void {
-    const [{ walkthrough, toolbox }, time] = [this, performance.now()];
+    const { walkthrough, toolbox } = this;
+    const time = performance.now();
     const drag = mayEdit(walkthrough.me.peek()?.role ?? 'viewer') ? toolbox.drag.peek() : undefined;
     const previewed = (drag && toolbox.workspace.review.previewed.peek()) ?? [];
     const state = {
       elements: (drag?.handle.elements ?? []).map(keyOf),
       records: [...previewed].flatMap(([, record]) => (record && !isPersonal(record) ? record : [])),
     };
-    const [text, newcomers] = [JSON.stringify(state), walkthrough.newcomers.peek()];
+    const text = JSON.stringify(state);
+    const newcomers = walkthrough.newcomers.peek();
     if (!drag && walkthrough.review.state.peek().kind === 'saving' && time - this.told.time < LINGER) return;
     if (text !== this.told.text || (text !== NO_DRAG && newcomers !== this.told.newcomers))
       walkthrough.live.tell({ type: 'drag', ...state });
@@ -48,7 +50,8 @@ export class SharedDrags {
 
   private showOthers(): void {
     const { drags, roster, company } = this.walkthrough;
-    const [{ review, surroundings }, own] = [this.toolbox.workspace, roster.peek()?.you.peer ?? 0];
+    const { review, surroundings } = this.toolbox.workspace;
+    const own = roster.peek()?.you.peer ?? 0;
     const ownSince = drags.peek().get(own)?.since ?? Infinity;
     const others = [...drags.peek()].flatMap(([peer, { elements, records, since }]): OthersDrag[] => {
       const name = company.people.peek().find((person) => person.peer === peer)?.name;

@@ -12,7 +12,8 @@ import { SharedDrags } from './shared-drags';
 import type { Walkthrough } from './walkthrough';
 
 /** In milliseconds. A headset that follows is moved seldom, since each move is a jump. */
-const [POSE_INTERVAL, FOLLOW_INTERVAL] = [50, 1500];
+const POSE_INTERVAL = 50;
+const FOLLOW_INTERVAL = 1500;
 
 /** False if nothing is known yet of where they are. */
 export function goToPerson(
@@ -27,9 +28,11 @@ export function goToPerson(
 
 /** Joins a loaded workspace to a walkthrough, both ways. Returns how to stop. */
 export function share(walkthrough: Walkthrough, toolbox: Toolbox): () => void {
-  const [{ workspace }, { company, live }] = [toolbox, walkthrough];
+  const { workspace } = toolbox;
+  const { company, live } = walkthrough;
   const drags = new SharedDrags(walkthrough, toolbox);
-  const [showPose, present] = [poseSender(walkthrough, toolbox), presenter(walkthrough, workspace)];
+  const showPose = poseSender(walkthrough, toolbox);
+  const present = presenter(walkthrough, workspace);
   const timers = [
     setInterval(() => (showPose(), drags.tell(), present()), POSE_INTERVAL),
     setInterval(() => {
@@ -38,7 +41,8 @@ export function share(walkthrough: Walkthrough, toolbox: Toolbox): () => void {
       if (pose && isLeftBehind(workspace, pose)) goToPerson(walkthrough, workspace, peer);
     }, FOLLOW_INTERVAL),
   ];
-  let [isFirst, selected] = [true, ''];
+  let isFirst = true;
+  let selected = '';
   let followed: unknown;
   const stops = [
     drags.stop,
@@ -85,7 +89,8 @@ function poseSender({ company, live, newcomers }: Walkthrough, { workspace, hove
   const target = computed(() => hovering.value && pick(workspace.committed.value, hovering.value.ray)?.point);
   let sent = '';
   return () => {
-    const [{ eye, forward, scale = 1, isImmersed }, to] = [workspace.viewer.peek(), target.peek()];
+    const { eye, forward, scale = 1, isImmersed } = workspace.viewer.peek();
+    const to = target.peek();
     const origin = hovering.peek()?.ray.origin ?? eye;
     const from: Vec3 = isImmersed && distance(origin, eye) < 2 * scale ? origin : eye;
     const pose: Pose = {

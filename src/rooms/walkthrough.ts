@@ -117,11 +117,9 @@ export class Walkthrough {
   }
 
   private meet(members: readonly Member[]): void {
-    const [own, before, hostBefore] = [
-      this.roster.peek()?.you.peer,
-      this.company.people.peek(),
-      this.hostPeer,
-    ];
+    const own = this.roster.peek()?.you.peer;
+    const before = this.company.people.peek();
+    const hostBefore = this.hostPeer;
     const people = members.flatMap((member) =>
       member.peers.flatMap((peer) =>
         peer === own ? [] : { peer, name: member.name, role: member.role, color: colorOf(member) },

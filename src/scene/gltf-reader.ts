@@ -23,11 +23,14 @@ export type FindFile = (uri: string) => Promise<Blob | undefined>;
 
 /** A glTF or GLB as coloured triangles, with Z up. Babylon's loader runs without a GPU, and can fetch only what `find` gives. */
 export async function readGltf(file: Blob, find: FindFile): Promise<ContextMesh[]> {
-  const [engine, urls] = [new NullEngine(), [] as string[]];
+  const engine = new NullEngine();
+  const urls = [] as string[];
   const scene = Object.assign(new Scene(engine), { useRightHandedSystem: true });
-  let [gltf, binary] = [{} as IGLTF, undefined as IGLTFLoaderData['bin'] | undefined];
+  let gltf = {} as IGLTF;
+  let binary = undefined as IGLTFLoaderData['bin'] | undefined;
   const onParsed = ({ json, bin }: IGLTFLoaderData) => {
-    [gltf, binary] = [json as IGLTF, bin];
+    gltf = json as IGLTF;
+    binary = bin;
     const [needed] = (gltf.extensionsRequired ?? []).filter((name) => !HARMLESS.test(name));
     if (needed) throw new InputError(`it needs ${needed}. Export it again without compression`);
     Object.assign(gltf, { extensionsRequired: [], extensionsUsed: [], animations: undefined });

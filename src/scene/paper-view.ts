@@ -14,7 +14,8 @@ import type { Stage } from './stage';
 /** Of the picture that stands on an easel or lies in the model. */
 const MOST_PIXELS = { all: 6e6, across: 4096 };
 /** A painting that takes longer than this many milliseconds waits for the camera to rest. */
-const [QUICK, REST] = [20, 140];
+const QUICK = 20;
+const REST = 140;
 
 /** Draws the desk's drawing or sheets. It paints them on a canvas when they change, and shows that as a picture. */
 export class PaperView {
@@ -50,15 +51,14 @@ export class PaperView {
     private readonly desk: Desk,
     private readonly theme: ReadonlySignal<Theme>,
   ) {
-    [this.picture, this.quad, this.ground] = [
-      new CanvasTexture(stage.gpu),
-      new SketchBuffer(stage),
-      new SketchBuffer(stage),
-    ];
+    this.picture = new CanvasTexture(stage.gpu);
+    this.quad = new SketchBuffer(stage);
+    this.ground = new SketchBuffer(stage);
   }
 
   prepare(): void {
-    const [inputs, { stage }] = [this.inputs.peek(), this];
+    const inputs = this.inputs.peek();
+    const { stage } = this;
     if (!inputs) return;
     const { surface, viewer, extent, inks, isInPlace } = inputs;
     const isNew = inputs !== this.last?.inputs;
@@ -100,7 +100,8 @@ export class PaperView {
 
   /** An easel is never lost in a wall. In place, what lies behind the model is faint. */
   draw(view: View): void {
-    const [inputs, { texture }] = [this.inputs.peek(), this.picture];
+    const inputs = this.inputs.peek();
+    const { texture } = this.picture;
     if (!inputs || !texture) return;
     this.ground.draw(view, 'any');
     if (inputs.isInPlace) this.quad.draw(view, 'behind', 0.55, texture);
@@ -112,14 +113,14 @@ export class PaperView {
   }
 
   private paint(rect: Rect, key: unknown[], isForScreen: boolean): void {
-    const [start, { canvas, context }, [width, height]] = [performance.now(), this.picture, rectSize(rect)];
+    const start = performance.now();
+    const { canvas, context } = this.picture;
+    const [width, height] = rectSize(rect);
     const density = isForScreen
       ? this.stage.canvas.height / height
       : Math.min(Math.sqrt(MOST_PIXELS.all / (width * height)), MOST_PIXELS.across / Math.max(width, height));
-    [canvas.width, canvas.height] = [
-      Math.max(1, Math.round(width * density)),
-      Math.max(1, Math.round(height * density)),
-    ];
+    canvas.width = Math.max(1, Math.round(width * density));
+    canvas.height = Math.max(1, Math.round(height * density));
     for (const { corner, size, inks } of this.inks.peek()) {
       context.setTransform(
         density,

@@ -28,7 +28,8 @@ export class Photographer {
 
   /** Once a frame, when the models are prepared. */
   work(site: Box, draw: (view: View) => void): void {
-    const [shot, { gpu }] = [this.waiting[0], this.stage];
+    const shot = this.waiting[0];
+    const { gpu } = this.stage;
     if (!shot) return;
     const { aspect = 1 } = shot.camera;
     const [width, height] = [Math.min(1, aspect), Math.min(1, 1 / aspect)].map((share) =>
@@ -70,7 +71,8 @@ export class Photographer {
       new Vector3(...add(from, forward)),
       new Vector3(...up),
     );
-    const [range, radius] = [distance(eye, boxCentre(site)), boxDiagonal(site) / 2];
+    const range = distance(eye, boxCentre(site));
+    const radius = boxDiagonal(site) / 2;
     const far = range + 3 * radius + 10;
     return view.multiply(
       height

@@ -175,11 +175,15 @@ export class Stage {
     camera.position = this.space.toScene(eye);
     const [x, y, z] = [cross(forward, up), up, negate(forward)].map(directionToScene);
     camera.rotationQuaternion = Quaternion.RotationQuaternionFromAxis(x!, y!, z!);
-    [camera.fov, camera.minZ, camera.maxZ] = [fieldOfView, near, far];
+    camera.fov = fieldOfView;
+    camera.minZ = near;
+    camera.maxZ = far;
     const halfWidth = (halfHeight * this.canvas.width) / this.canvas.height;
     camera.mode = halfHeight > 0 ? TargetCamera.ORTHOGRAPHIC_CAMERA : TargetCamera.PERSPECTIVE_CAMERA;
-    [camera.orthoLeft, camera.orthoRight] = [-halfWidth, halfWidth];
-    [camera.orthoBottom, camera.orthoTop] = [-halfHeight, halfHeight];
+    camera.orthoLeft = -halfWidth;
+    camera.orthoRight = halfWidth;
+    camera.orthoBottom = -halfHeight;
+    camera.orthoTop = halfHeight;
   }
 
   private render(): void {

@@ -41,9 +41,11 @@ export class Cluster {
           isDown = false;
         });
     this.extension = new Relay({ createClient: connect, prefix: 'sitewalk-review' });
-    [this.outgoing, this.incoming] = [connect(), connect()];
+    this.outgoing = connect();
+    this.incoming = connect();
     this.incoming.on('messageBuffer', (channel: Buffer, letter: Buffer) => {
-      const [server, kind] = [letter.toString('latin1', 0, 8), LETTER_KINDS[letter[8]!]];
+      const server = letter.toString('latin1', 0, 8);
+      const kind = LETTER_KINDS[letter[8]!];
       if (kind && server !== this.id)
         this.listeners.get(channel.toString())?.(server, kind, letter.subarray(9));
     });

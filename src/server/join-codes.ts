@@ -8,7 +8,9 @@ import { parsed, Refusal } from './http';
 
 const codeFile = z.object({ token: z.string(), expires: z.number() });
 /** Wrong guesses in a minute. */
-const [FROM_ONE_ADDRESS, FROM_ALL, MINUTE] = [5, 60, 60_000];
+const FROM_ONE_ADDRESS = 5;
+const FROM_ALL = 60;
+const MINUTE = 60_000;
 
 /** Short-lived numbers that stand for a link's token, and so end with that link too. */
 export class JoinCodes {
@@ -24,10 +26,8 @@ export class JoinCodes {
 
   async issue(token: string): Promise<JoinCode> {
     await makeFolder(this.folder);
-    const [code, expires] = [
-      String(randomInt(10 ** CODE_DIGITS)).padStart(CODE_DIGITS, '0'),
-      Date.now() + this.lifetime,
-    ];
+    const code = String(randomInt(10 ** CODE_DIGITS)).padStart(CODE_DIGITS, '0');
+    const expires = Date.now() + this.lifetime;
     try {
       await writeFile(join(this.folder, code), JSON.stringify({ token, expires }), {
         flag: 'wx',

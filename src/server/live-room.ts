@@ -30,9 +30,12 @@ interface Peer {
 
 /** In milliseconds. */
 const BEAT = 2000;
-const [MOST_A_BEAT, MOST_SILENCE, BEATS_A_SERVER_IS_MISSED] = [400, 10, 3];
+const MOST_A_BEAT = 400;
+const MOST_SILENCE = 10;
+const BEATS_A_SERVER_IS_MISSED = 3;
 /** In bytes. A slow client skips poses, and one that takes nothing at all is dropped. */
-const [BEHIND, FAR_BEHIND] = [64_000, 64_000_000];
+const BEHIND = 64_000;
+const FAR_BEHIND = 64_000_000;
 
 /** Who is in a room now, and what they do. It is passed on and never stored. */
 export class LiveRoom {

@@ -53,7 +53,8 @@ export class ModelStore {
         413,
         `the model is ${megabytes(size)}, over the server’s limit of ${megabytes(this.largest)}`,
       );
-    const [{ isComplete, received }, part] = [await this.statusOf(sha256), this.partOf(sha256)];
+    const { isComplete, received } = await this.statusOf(sha256);
+    const part = this.partOf(sha256);
     if (isComplete || offset > received) return;
     await makeFolder(join(this.folder, sha256));
     const file = await fs.open(part, constants.O_WRONLY | constants.O_CREAT, 0o600);
@@ -61,7 +62,8 @@ export class ModelStore {
       for await (const piece of pieces(size - offset))
         for (let done = 0; done < piece.length;) {
           const { bytesWritten } = await file.write(piece, done, piece.length - done, offset);
-          [done, offset] = [done + bytesWritten, offset + bytesWritten];
+          done = done + bytesWritten;
+          offset = offset + bytesWritten;
         }
       if (offset < size) return;
       await file.sync();

@@ -22,11 +22,9 @@ const answers = new SourceAnswers(read, startMesherThread);
 
 async function writeChunks(folder: string, report: (fraction: number) => void): Promise<void> {
   const { outline, batches } = await meshModel(read, { start: startMesherThread });
-  const [reader, bodies, expected] = [
-    new BatchReader(),
-    [] as Body[],
-    outline.products.filter(({ hasBody }) => hasBody).length,
-  ];
+  const reader = new BatchReader();
+  const bodies = [] as Body[];
+  const expected = outline.products.filter(({ hasBody }) => hasBody).length;
   let next = await batches.next();
   for (; !next.done; next = await batches.next()) {
     if (!canEncode(next.value))

@@ -9,8 +9,11 @@ import { Refusal } from './http';
 import type { ModelStore } from './model-store';
 import type { ModelService } from './model-thread';
 
-const [MOST_READERS, MOST_QUESTIONS] = [3, 200];
-const [IDLE_TIME, LONGEST_ANSWER, FAILURE_KEPT] = [300_000, 300_000, 20_000];
+const MOST_READERS = 3;
+const MOST_QUESTIONS = 200;
+const IDLE_TIME = 300_000;
+const LONGEST_ANSWER = 300_000;
+const FAILURE_KEPT = 20_000;
 
 class ModelThread {
   waiting = 0;

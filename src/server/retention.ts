@@ -14,7 +14,8 @@ const idleTime = async (...paths: string[]) =>
 
 /** Removes rooms that nobody has visited for too long, then models that no room has, and what a crash left half written. */
 export async function sweep({ rooms, models, codes, sockets, settings, standing }: Stores): Promise<void> {
-  const [kept, needed] = [settings.limits['keep-days'], new Set<string>()];
+  const kept = settings.limits['keep-days'];
+  const needed = new Set<string>();
   let knowsAll = true;
   await codes.sweep();
   for (const id of await namesIn(rooms.folder)) {

@@ -66,7 +66,8 @@ export class ReviewGuard {
     );
     const latest = times.reduce((a, b) => Math.max(a, b), Date.now());
     for (const { id, before, after } of changes) {
-      const [was, is] = [recordFrom(id, before), recordFrom(id, after)];
+      const was = recordFrom(id, before);
+      const is = recordFrom(id, after);
       refuse(((before !== undefined && !was) || (after !== undefined && !is)) && 'a record is malformed');
       refuse((was ?? is) && refusalOf(seat, was, is));
       refuse(is && is.created > latest + DAY && 'this device’s clock is more than a day ahead');

@@ -34,7 +34,8 @@ class OpenLog {
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(folder: string, document: Y.Doc) {
-    [this.log, this.guard] = [new ReviewLog(folder, document), new ReviewGuard(document)];
+    this.log = new ReviewLog(folder, document);
+    this.guard = new ReviewGuard(document);
   }
 
   inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

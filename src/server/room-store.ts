@@ -21,7 +21,8 @@ import { parsed, Refusal } from './http';
 /** Raise this, and add a fixture, whenever a room's files change their meaning. */
 const ROOM_FORMAT = 1;
 const MOST_SEATS = 1000;
-const [ROOM_ID, SEAT_ID] = [/^[0-9a-f]{16}$/, /^[0-9a-f]{12}$/];
+const ROOM_ID = /^[0-9a-f]{16}$/;
+const SEAT_ID = /^[0-9a-f]{12}$/;
 
 const versions = z.object({ format: z.number(), reviewFormat: z.number() });
 const roomFile = z.object({
@@ -106,7 +107,8 @@ export class RoomStore {
     const seats = await this.seatsIn(room);
     if (seats.length >= MOST_SEATS)
       throw new Refusal(403, `this walkthrough has had ${MOST_SEATS} people, which is the most`);
-    const [id, number] = [randomHex(6), Math.max(-1, ...seats.map((seat) => seat.number)) + 1];
+    const id = randomHex(6);
+    const number = Math.max(-1, ...seats.map((seat) => seat.number)) + 1;
     const key = `${room.id}.${id}.${newSecret()}`;
     await writeDurably(
       this.seatPath(room.id, id),

@@ -91,7 +91,8 @@ const FOR_THE_OWNER: Route[] = [
     'POST',
     /^rooms$/,
     async (call) => {
-      const [{ rooms, standing, sockets }, { models, name }] = [call, await jsonOf(call.request, newRoom)];
+      const { rooms, standing, sockets } = call;
+      const { models, name } = await jsonOf(call.request, newRoom);
       await checkUploaded(call, models);
       const waiting = standing === undefined ? undefined : await rooms.find(standing);
       const room = waiting?.models[0]!.sha256 === models[0]!.sha256 ? waiting : await rooms.create(models);
@@ -196,11 +197,9 @@ export async function answerApi(call: Call, path: string): Promise<void> {
     return route && ((extra: Extra) => route[2]({ ...call, ...extra }, ...route[1].exec(within)!.slice(1)));
   };
   const [, room = '', inRoom = ''] = /^rooms\/(\w+)\/(.*)$/s.exec(path) ?? [];
-  const [open, owned, seated] = [
-    find(FOR_ANYBODY, path),
-    find(FOR_THE_OWNER, path),
-    find(FOR_A_SEAT, inRoom),
-  ];
+  const open = find(FOR_ANYBODY, path);
+  const owned = find(FOR_THE_OWNER, path);
+  const seated = find(FOR_A_SEAT, inRoom);
   if (owned && !door.isOwner(request))
     throw new Refusal(403, 'only the computer that runs Sitewalk can do that');
   const answer = (open ?? owned)?.({}) ?? seated?.(await rooms.admit(room, bearerOf(request)));

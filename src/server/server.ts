@@ -30,13 +30,15 @@ export interface RunningServer {
   invite(files: readonly { path: string; fileName?: string }[]): Promise<JoinCode & { token: string }>;
 }
 
-const [HOUR, SEAT_CHECK] = [3_600_000, 2000];
+const HOUR = 3_600_000;
+const SEAT_CHECK = 2000;
 
 export async function startServer(settings: Settings): Promise<RunningServer> {
   const { dataFolder, limits, proxy, tls, say } = settings;
   const secret = () => readOrMake(join(dataFolder, 'secret'), newSecret);
   const ownerKey = proxy && hashOf(`owner ${await secret()}`).slice(0, 32);
-  const [door, serveApp] = [new FrontDoor(settings, ownerKey), await appFiles(settings)];
+  const door = new FrontDoor(settings, ownerKey);
+  const serveApp = await appFiles(settings);
   const server = tls ? createSecureServer(tls) : createServer();
   const Cluster = settings.redis === undefined ? undefined : (await import('./cluster')).Cluster;
   const port = await listen(server, settings);
@@ -44,11 +46,10 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   const address = () => proxy?.href ?? (settings.isOnLan ? urlAt(publicName(settings)) : undefined);
 
   const cluster = Cluster && new Cluster(settings.redis!, say);
-  const [rooms, models] = [new RoomStore(dataFolder), new ModelStore(dataFolder, limits['max-model'])];
-  const [codes, sockets] = [
-    new JoinCodes(dataFolder, limits['code-minutes']),
-    new Sockets(rooms, settings, cluster, address),
-  ];
+  const rooms = new RoomStore(dataFolder);
+  const models = new ModelStore(dataFolder, limits['max-model']);
+  const codes = new JoinCodes(dataFolder, limits['code-minutes']);
+  const sockets = new Sockets(rooms, settings, cluster, address);
   const stores: Stores = { settings, door, rooms, models, codes, sockets, work: new ModelWork(models) };
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {

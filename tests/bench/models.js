@@ -22,7 +22,8 @@ export const TIMED = [
 /** The path of a corpus model, or of a campus that is tiled from one the first time it is asked for. */
 export function pathOf(name) {
   if (!TILED[name]) return modelPath(name);
-  const [[source, count, spacing], folder] = [TILED[name], join(tmpdir(), 'sitewalk-campuses')];
+  const [source, count, spacing] = TILED[name];
+  const folder = join(tmpdir(), 'sitewalk-campuses');
   const path = join(folder, `${name}.ifc`);
   mkdirSync(folder, { recursive: true });
   if (!existsSync(path))

@@ -16,13 +16,18 @@ import { pathOf } from './models.js';
 import { inFreshBrowser, openInSitewalk } from './opening.js';
 
 globalThis.WebSocket = WebSocket;
-const [PEOPLE, INTERVAL, WARM_UP, DURATION] = [50, 50, 3000, 15_000];
+const PEOPLE = 50;
+const INTERVAL = 50;
+const WARM_UP = 3000;
+const DURATION = 15_000;
 /** A pose carries the time of its sending in place of the head's x, and its sender in place of y. */
-const [TIME_AT, SENDER_AT] = [5, 13];
+const TIME_AT = 5;
+const SENDER_AT = 13;
 
 /** All people run in this process, so that one clock times both ends. */
 async function exchangePoses(sockets, stride) {
-  const [start, delays] = [performance.now() + WARM_UP, []];
+  const start = performance.now() + WARM_UP;
+  const delays = [];
   const bytes = (way) => sockets.reduce((sum, { _socket }) => sum + _socket[way], 0);
   const timers = await Promise.all(
     sockets.map(async (socket, person) => {
@@ -66,7 +71,8 @@ async function exchangePoses(sockets, stride) {
 
 /** A room of one model, with a link for guests. */
 async function roomOn(server, path) {
-  const [api, bytes] = [new ServerApi(new URL(server.url)), readFileSync(path)];
+  const api = new ServerApi(new URL(server.url));
+  const bytes = readFileSync(path);
   const sha256 = await fingerprint(bytes);
   await api.upload(
     sha256,
@@ -95,7 +101,8 @@ export async function timeBareRelay() {
 export async function timeRoom() {
   const server = await serve();
   const { api, token } = await roomOn(server, SAMPLE_PATH);
-  const [sockets, reviews] = [[], []];
+  const sockets = [];
+  const reviews = [];
   while (sockets.length < PEOPLE) {
     const seat = new ServerApi(api.base, (await api.join({ token }, '')).key);
     reviews.push(new ReviewLink(seat, new Doc()));

@@ -96,19 +96,19 @@ async function frames() {
 }
 
 async function scaling(url) {
-  const [[one], [ten]] = [
-    await openInSitewalk(url, 'Office_A_20110811', 1),
-    await openInSitewalk(url, 'office10', 1),
-  ];
+  const [one] = await openInSitewalk(url, 'Office_A_20110811', 1);
+  const [ten] = await openInSitewalk(url, 'office10', 1);
   table('Measure', 'Ratio');
   row('Ten offices against one: time', ratio(ten.shown, one.shown));
   row('Ten offices against one: memory added', ratio(ten.memoryAdded, one.memoryAdded));
-  const [small, large] = [await timePicks('Office_A_20110811'), await timePicks('office49')];
+  const small = await timePicks('Office_A_20110811');
+  const large = await timePicks('office49');
   row(`Pick with snapping, office49 against one office (${small.toFixed(2)} ms)`, ratio(large, small));
 }
 
 async function editing() {
-  const [small, large] = [await timeEditing('Office_A_20110811'), await timeEditing('office49')];
+  const small = await timeEditing('Office_A_20110811');
+  const large = await timeEditing('office49');
   table('Activity', 'One office, ms', 'office49, ms', 'Ratio');
   for (const what of Object.keys(small))
     row(what, small[what].toFixed(1), large[what].toFixed(1), ratio(large[what], small[what]));
@@ -118,7 +118,8 @@ async function drawings(url) {
   const host = await hostThatOpen();
   table('Plan', 'Elements', 'When', 'EdgeProjector, ms', 'Sitewalk, ms', 'Ratio');
   for (const name of Object.keys(PLANS)) {
-    const [plan, rounds] = [await planOf(name), []];
+    const plan = await planOf(name);
+    const rounds = [];
     while (rounds.length < SMALL_ROUNDS)
       rounds.push([await planInThatOpen(host.resolvedUrls.local[0], plan), await planInSitewalk(url, plan)]);
     const [theirs, ours] = [0, 1].map((who) => medianOf(rounds.map((round) => round[who])));
@@ -131,7 +132,8 @@ async function drawings(url) {
 }
 
 async function rooms() {
-  const [bare, ours] = [await timeBareRelay(), await timeRoom()];
+  const bare = await timeBareRelay();
+  const ours = await timeRoom();
   table(
     '50 people',
     'Median delay, ms',

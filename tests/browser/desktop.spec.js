@@ -17,7 +17,8 @@ test('orbit, pan and zoom keep the point under the cursor, and fit brings the bu
     await page.mouse.move(x + right, y + down, { steps: 2 });
     await page.mouse.up({ button });
   };
-  const [start, opening] = [await app.onScreen(corner), await eye()];
+  const start = await app.onScreen(corner);
+  const opening = await eye();
 
   await app.hover(corner);
   await page.mouse.wheel(0, -300);
@@ -40,10 +41,8 @@ test('the tree and the view stay in step, and hiding, isolating and cutting show
 }) => {
   const item = (name) =>
     page.getByRole('tree', { name: 'Spatial tree' }).getByRole('treeitem', { name, exact: true });
-  const [onWall, onRoof] = [
-    [11.2, 0, 4.6],
-    [8, 2, 9.48],
-  ];
+  const onWall = [11.2, 0, 4.6];
+  const onRoof = [8, 2, 9.48];
   const isRed = async (point) => (([red, , blue]) => red > blue + 60)(await app.colorAt(point));
   const isBlue = async (point) => (([red, , blue]) => blue > red + 40)(await app.colorAt(point));
 

@@ -89,7 +89,8 @@ test.describe('on a tablet', () => {
     await app.button('Select').tap();
     const pose = () => page.evaluate(() => window.sitewalkProbe.viewport.pose.value);
     const spot = [12, -3.5, 1];
-    const [{ x, y }, before] = [await app.onScreen(spot), await pose()];
+    const { x, y } = await app.onScreen(spot);
+    const before = await pose();
     const pair = (gap, shift) => [-gap, gap].map((side) => ({ x: x + side + shift, y }));
     await app.touch(pair(40, 0), pair(80, 30));
     const range = ({ eye }) => Math.hypot(...eye.map((value, axis) => value - spot[axis]));
@@ -213,7 +214,8 @@ test('the view cube, the orthographic camera, free look and remapped keys', asyn
   const pose = () => page.evaluate(() => window.sitewalkProbe.viewport.pose.value);
   await app.button('Top view').click();
   await app.button('Orthographic').click();
-  const [ridge, ground] = [await app.onScreen([2, 2, 11]), await app.onScreen([2, 2, 0])];
+  const ridge = await app.onScreen([2, 2, 11]);
+  const ground = await app.onScreen([2, 2, 0]);
   expect(ridge).toEqual({ x: expect.closeTo(ground.x), y: expect.closeTo(ground.y) });
   expect((await app.colorAt([2, 2, 0]))[0]).toBeGreaterThan(180);
   await app.click([2, 2, 0]);
@@ -244,10 +246,8 @@ test('the view cube, the orthographic camera, free look and remapped keys', asyn
 
 test('colours, ghosts and a script’s highlights and guards show on screen', async ({ app, page, server }) => {
   await app.open(server.url);
-  const [onWall, onRoof] = [
-    [11.2, 0, 4.6],
-    [8, 2, 9.48],
-  ];
+  const onWall = [11.2, 0, 4.6];
+  const onRoof = [8, 2, 9.48];
   await page.getByRole('tab', { name: 'Colour' }).click();
   await app.button('Storey').click();
   await expect(page.getByRole('tree', { name: 'Legend' })).toContainText('First floor');

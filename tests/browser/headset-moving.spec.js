@@ -103,10 +103,8 @@ test('the tabletop: grabbed, resized, measured on, seen in the room, and stood i
   await quest.togglePanel();
   expect(await scale()).toBe(20);
 
-  const [left, right] = [
-    [4, 0, 4],
-    [10, 0, 4],
-  ];
+  const left = [4, 0, 4];
+  const right = [10, 0, 4];
   await quest.reach('left', left);
   await quest.reach('right', right);
   for (const hand of ['left', 'right']) await quest.set(hand, 'squeeze', 1);

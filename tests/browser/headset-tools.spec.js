@@ -6,11 +6,9 @@ import { readPdf } from '../support/pdf.js';
 test.use({ viewport: { width: 400, height: 300 } });
 test.beforeEach(({ app, server }) => app.openUnseen(`${server.url}?emulate=quest3`));
 
-const [LEFT, RIGHT, BACK] = [
-  [7.27, 5.99, 0.9],
-  [9.93, 5.99, 0.9],
-  [9.93, 6.61, 0.9],
-];
+const LEFT = [7.27, 5.99, 0.9];
+const RIGHT = [9.93, 5.99, 0.9];
+const BACK = [9.93, 6.61, 0.9];
 
 async function enterCafe(app, settings) {
   const quest = await new Quest(app).enter(settings);
@@ -94,17 +92,18 @@ test('every kind of measurement and markup, through the panel @long', async ({ a
   const readings = () =>
     app.read(({ panels }) => panels.pages.measurements.rows()[0].items.map(({ label }) => label));
   expect(await readings()).toEqual([
-    ...[
-      '2.660 m',
-      '3.280 m',
-      '90°',
-      '0.825 m²',
-      '1.070 m',
-      '3.350 m',
-      expect.stringMatching(/^Height 2.950 m, Width/),
-      '+0.900 m',
-    ],
-    ...['X 9.930 m, Y 5.990 m, Z 0.900 m', '3.499 m³', 'Flat', '2.134 m'],
+    '2.660 m',
+    '3.280 m',
+    '90°',
+    '0.825 m²',
+    '1.070 m',
+    '3.350 m',
+    expect.stringMatching(/^Height 2.950 m, Width/),
+    '+0.900 m',
+    'X 9.930 m, Y 5.990 m, Z 0.900 m',
+    '3.499 m³',
+    'Flat',
+    '2.134 m',
   ]);
 
   await choose(quest, 'Menu', 'Measurements', '2.134 m');
@@ -177,10 +176,11 @@ test('sections, visibility and search, on windows that are pinned, carried and c
     expect((await pinned())[0]).not.toEqual(first);
     await quest.togglePanel();
     await quest.press('Call the panels back');
-    const [{ origin, direction }, middle] = [
-      await quest.head(),
-      await page.evaluate(([at]) => window.sitewalkProbe.headset.value.area.toProject(at), await pinned()),
-    ];
+    const { origin, direction } = await quest.head();
+    const middle = await page.evaluate(
+      ([at]) => window.sitewalkProbe.headset.value.area.toProject(at),
+      await pinned(),
+    );
     expect((middle[0] - origin[0]) * direction[0] + (middle[1] - origin[1]) * direction[1]).toBeGreaterThan(
       1.2,
     );

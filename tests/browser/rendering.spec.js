@@ -56,7 +56,9 @@ test('a lost WebGL context costs nothing of the review', async ({ app, page, ser
 });
 
 test('a millimetre shows on screen 7,000 km from the origin', async ({ app, page, server }) => {
-  const [x, y, z] = [3_500_000.123, 7_000_000.456, 50];
+  const x = 3_500_000.123;
+  const y = 7_000_000.456;
+  const z = 50;
   await openInstead(app, server, smallIfc({ origin: [x, y, z] }));
   await page.evaluate(
     (eye) => window.sitewalkProbe.viewport.setPose({ eye, heading: 0, pitch: 0 }),

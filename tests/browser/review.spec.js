@@ -79,10 +79,8 @@ test('an issue gets the picture that is on screen, and BCF comes in whole or not
   expect(await app.records('section')).toMatchObject(A_VIEW.planes);
   const [red, green] = await app.colorAt([10, -3, 0]);
   expect(red).toBeGreaterThan(green + 80);
-  const [near, far, { height }] = [
-    await app.onScreen([8, -3, 0]),
-    await app.onScreen([8, 3, 9]),
-    await page.locator('.viewport').boundingBox(),
-  ];
+  const near = await app.onScreen([8, -3, 0]);
+  const far = await app.onScreen([8, 3, 9]);
+  const { height } = await page.locator('.viewport').boundingBox();
   expect(near.y - far.y).toBeCloseTo(height / 2, 0);
 });

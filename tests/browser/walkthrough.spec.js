@@ -45,7 +45,8 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
     await page.getByLabel('They join as').selectOption('Viewer');
     await page.keyboard.press('Escape');
 
-    const [guest, viewer] = [await anotherPerson(SMALL), await anotherPerson({ width: 800, height: 480 })];
+    const guest = await anotherPerson(SMALL);
+    const viewer = await anotherPerson({ width: 800, height: 480 });
     const fetched = [];
     guest.page.context().on('request', (request) => fetched.push(request.url()));
     await guest.openUnseen(link.replace('#', '?emulate=quest3#'));
@@ -120,8 +121,10 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
     for (const label of ['All tools', 'Move']) await quest.press(label);
     await quest.togglePanel();
     await quest.click([7.5, 5, 1.2]);
-    const [[hosts], [guests]] = [await host.selectedNames(), await guest.selectedNames()];
-    const [[hostsX], [guestsX]] = [await host.boxOf(hosts), await host.boxOf(guests)];
+    const [hosts] = await host.selectedNames();
+    const [guests] = await guest.selectedNames();
+    const [hostsX] = await host.boxOf(hosts);
+    const [guestsX] = await host.boxOf(guests);
     await host.dragArrow('arrow-x', [0.5, 0, 0], () =>
       quest.dragArrow('arrow-x', [1, 0, 0], async () => {
         await expect

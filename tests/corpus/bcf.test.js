@@ -24,7 +24,8 @@ const SCHEMAS = {
 };
 
 function expectValid(bytes, version) {
-  const [folder, entries] = [scratchFolder(), Object.entries(unzipSync(bytes))];
+  const folder = scratchFolder();
+  const entries = Object.entries(unzipSync(bytes));
   for (const [ending, schema] of Object.entries(SCHEMAS)) {
     const paths = entries
       .filter(([path]) => path.endsWith(ending))
@@ -100,12 +101,14 @@ const essenceOf = (records) =>
 
 describe.each(['2.1', '3.0'])('as BCF %s', (version) => {
   it.each(FILES)('%s keeps all that it holds, and is valid', (name) => {
-    const [source, output] = [join(CORPUS, 'bcf', name), join(scratchFolder(), 'out.bcf')];
+    const source = join(CORPUS, 'bcf', name);
+    const output = join(scratchFolder(), 'out.bcf');
     expect(sitewalk('bcf', source, '--version', version, '-o', output)).toMatchObject({
       status: 0,
       stderr: '',
     });
-    const [before, after] = [readFileSync(source), readFileSync(output)];
+    const before = readFileSync(source);
+    const after = readFileSync(output);
     expectValid(after, version);
     const { others, ...counted } = contentsOf(before);
     expect(counted.topics.length).toBeGreaterThan(0);

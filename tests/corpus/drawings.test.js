@@ -31,10 +31,8 @@ it.each(BUILDINGS)(
     ];
     await Promise.all(audits.splice(0));
     for (const [i, framing] of framings.entries()) {
-      const [drawing, path] = [
-        { type: 'drawing', id: `${i}`, name, ...framing },
-        join(folder, `${name}-${i}.dxf`),
-      ];
+      const drawing = { type: 'drawing', id: `${i}`, name, ...framing };
+      const path = join(folder, `${name}-${i}.dxf`);
       const survey = await desk.surveys.update(drawing);
       if (i === model.storeys.length)
         expect(survey.visible.length + survey.minor.length, 'lines in the elevation').toBeGreaterThan(0);

@@ -74,10 +74,8 @@ describe('where the meshers disagree', () => {
       start: (name) =>
         name === 'ifc-lite' ? new IfcLiteMesher() : { open: () => Promise.reject(new Error()), close() {} },
     };
-    const [ours, other] = [
-      await load('Allplan2018_Ziegelstrasse'),
-      await load('Allplan2018_Ziegelstrasse', ifcLiteAlone),
-    ];
+    const ours = await load('Allplan2018_Ziegelstrasse');
+    const other = await load('Allplan2018_Ziegelstrasse', ifcLiteAlone);
     expect(ours.model.solids).toHaveLength(214);
     for (const solid of ours.model.solids)
       expect(cornersOf(solid)).toBeNear(cornersOf(other.model.find(solid.id)), 0.005);
@@ -192,10 +190,8 @@ describe('models together', () => {
       ids: [beam.id],
       by: [1, 0, 0],
     });
-    const [before, after] = [
-      await readWithWebIfc(bridge.source.original),
-      await readWithWebIfc(review.exportIfc()),
-    ];
+    const before = await readWithWebIfc(bridge.source.original);
+    const after = await readWithWebIfc(review.exportIfc());
     expect(after.elements.get(beam.id).box[0]).toBeNear(
       add(before.elements.get(beam.id).box[0], turnAboutUp([1, 0, 0], Math.PI / 3)),
     );

@@ -65,10 +65,8 @@ describe.each(MODELS)('%s', (name) => {
     expect(check('check-ifc', output, '--source', source)).toMatch(
       /^0 faults; \d+ added, [1-9]\d* changed, 0 removed/,
     );
-    const [before, after] = [
-      await readWithWebIfc(readFileSync(source)),
-      await readWithWebIfc(readFileSync(output)),
-    ];
+    const before = await readWithWebIfc(readFileSync(source));
+    const after = await readWithWebIfc(readFileSync(output));
     const moved = new Set([...withCarried([target])].map(({ globalId }) => globalId));
     expect([...after.elements.keys()]).toEqual([...before.elements.keys()]);
     expect(before.elements.has(target.globalId)).toBe(true);

@@ -13,7 +13,9 @@ const open = (path) => openBytes(readFileSync(join(CORPUS, path)));
 const solidsOf = (review) =>
   Object.entries(shownBy(review))
     .map(([id, { className, box }]) => ({
-      ...{ id, className, box },
+      id,
+      className,
+      box,
       storey: Math.round(1000 * storeyOf(review.model.find(id))?.elevation) + 0,
     }))
     .sort((a, b) => a.box.reduce((order, value, i) => order || Math.round(100 * (value - b.box[i])), 0));
@@ -36,11 +38,13 @@ const TWINS = [
 ];
 
 it.each(TWINS)('%s matches its IFC twin', async (path, twinPath) => {
-  const [review, twin] = [await open(path), await open(twinPath)];
+  const review = await open(path);
+  const twin = await open(twinPath);
   const expected = solidsOf(twin)
     .filter(({ id }) => !ONLY_IN_THE_TWIN.includes(id))
     .map(({ id, box, ...rest }) => ({
-      ...{ id, ...rest },
+      id,
+      ...rest,
       ...(twin.model.find(id).parent.className === 'IfcRoof' && { id: expect.any(String), storey: 0 }),
       box: box.map((value) => expect.closeTo(value, 2.7)),
     }));

@@ -23,7 +23,8 @@ const tick = () => new Promise((resolve) => setTimeout(resolve, 3));
 const othersSeenBy = ({ workspace }) => workspace.company.people.value.length;
 
 async function twoServers() {
-  const [redis, data] = [await startRedis(), scratchFolder()];
+  const redis = await startRedis();
+  const data = scratchFolder();
   const start = () => serveForTest({ data }, '--redis', `redis://127.0.0.1:${redis.port}`);
   return { redis, first: await start(), second: await start() };
 }

@@ -45,10 +45,8 @@ const SOURCES = {
 
 describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   const project = scratchFolder();
-  const [bin, put] = [
-    join(project, 'node_modules/.bin/sitewalk'),
-    (name, content) => writeFileSync(join(project, name), content),
-  ];
+  const bin = join(project, 'node_modules/.bin/sitewalk');
+  const put = (name, content) => writeFileSync(join(project, name), content);
   beforeAll(() => {
     put('package.json', '{"type": "module"}');
     shell(`npm install --prefer-offline --no-audit --no-fund "${SOURCES[source]()}"`, project);
@@ -74,10 +72,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     ]);
     const STARTS = { ifc: 'ISO-10303-21', glb: 'glTF', dxf: 'SECTION', pdf: '%PDF', bcf: 'PK' };
     for (const line of lines) {
-      const [printed, [, name, ending] = []] = [
-        shell(`node_modules/.bin/${line}`, project),
-        /-o (\w+\.(\w+))/.exec(line) ?? [],
-      ];
+      const printed = shell(`node_modules/.bin/${line}`, project);
+      const [, name, ending] = /-o (\w+\.(\w+))/.exec(line) ?? [] ?? [];
       if (name)
         expect(readFileSync(join(project, name), 'latin1').slice(0, 30), line).toContain(STARTS[ending]);
       else expect(printed, line).toMatch(line.includes('--version') ? version : /Summarise|Elements: \d+/);

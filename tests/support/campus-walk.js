@@ -35,7 +35,8 @@ export async function enterCampus(app) {
   await page.evaluate(() => {
     const { origin, direction } = window.sitewalkProbe.headset.value.head;
     for (let i = 0; i < 200; i++) {
-      const [range, aside] = [2 + (i % 10), (Math.floor(i / 10) - 10) / 4];
+      const range = 2 + (i % 10);
+      const aside = (Math.floor(i / 10) - 10) / 4;
       const at = (step) => [
         origin[0] + range * direction[0] - aside * direction[1] + 0.01 * step,
         origin[1] + range * direction[1] + aside * direction[0],

@@ -3,7 +3,8 @@ export function dxfEntities(bytes) {
   const lines = new TextDecoder().decode(bytes).split('\r\n');
   const entities = [];
   for (let i = lines.indexOf('ENTITIES') + 1; lines[i + 1] !== 'ENDSEC'; i += 2) {
-    const [code, value] = [Number(lines[i]), lines[i + 1]];
+    const code = Number(lines[i]);
+    const value = lines[i + 1];
     if (code === 0) entities.push({ type: value, codes: {} });
     else (entities.at(-1).codes[code] ??= []).push(value);
   }

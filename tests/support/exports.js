@@ -8,7 +8,8 @@ import { readWithWebIfc } from './web-ifc.js';
 export async function expectReviewInExports(ifc, dxf, { length, note }) {
   expect([ifc.name, dxf.name]).toEqual(['sample-reviewed.ifc', 'sample-plan.dxf']);
 
-  const [before, after] = [await readWithWebIfc(readFileSync(SAMPLE_PATH)), await readWithWebIfc(ifc.bytes)];
+  const before = await readWithWebIfc(readFileSync(SAMPLE_PATH));
+  const after = await readWithWebIfc(ifc.bytes);
   const changed = [...after.elements].filter(
     ([id, { box }]) => String(box) !== String(before.elements.get(id).box),
   );

@@ -30,7 +30,8 @@ export const test = base.extend({
 
   /** Gives the app in a browser profile of its own. */
   async anotherPerson({ browser }, use) {
-    const [contexts, faults] = [[], []];
+    const contexts = [];
+    const faults = [];
     await use(async (viewport) => {
       const context = await browser.newContext({ viewport });
       contexts.push(context);

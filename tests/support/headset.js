@@ -130,7 +130,9 @@ export class Quest {
   /** Raises a hand until an arc from it would land on the spot. */
   async throwTowards(hand, spot) {
     const { x, y, z } = (await this.tracked(spot)).subtract(this.hands[hand]);
-    const [range, speed, gravity] = [Math.hypot(x, z), 9, 9.8];
+    const range = Math.hypot(x, z);
+    const speed = 9;
+    const gravity = 9.8;
     const rise =
       (speed ** 2 - Math.sqrt(speed ** 4 - gravity * (gravity * range ** 2 + 2 * y * speed ** 2))) / gravity;
     await this.pose(hand, this.hands[hand], rotationTowards({ x, y: rise, z }));
@@ -227,7 +229,8 @@ export class Quest {
 
   /** Turns the head, and the hands with it. */
   async face(direction) {
-    const [eye, gaze] = [new Vector3(0, EYE_HEIGHT, 0), (this.gaze = rotationTowards(direction))];
+    const eye = new Vector3(0, EYE_HEIGHT, 0);
+    const gaze = (this.gaze = rotationTowards(direction));
     await this.pose('head', eye, gaze);
     for (const [hand, offset] of Object.entries(HANDS)) {
       this.hands[hand] = eye.add(Vector3.FromArray(offset).applyRotationQuaternion(gaze));

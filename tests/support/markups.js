@@ -1,10 +1,8 @@
 import { encodePng } from './png.js';
 
-const [A, B, C] = [
-  [10, 20, 3],
-  [12, 20, 3],
-  [12, 21.5, 3],
-];
+const A = [10, 20, 3];
+const B = [12, 20, 3];
+const C = [12, 21.5, 3];
 
 /** Words that would break a page, an XML file, a STEP file or a PDF that did not keep them as text. */
 export const AWKWARD = `<b>Tür</b> & "it's" ]]> (50\\%) \\X2\\ Łódź 建物 🏠`;

@@ -149,7 +149,8 @@ export class App {
       await display.settled();
       await display.settled();
       const { canvas, gpu } = display.stage.value;
-      const [{ x, y }, { left, bottom }] = [viewport.clientPointOf(at), canvas.getBoundingClientRect()];
+      const { x, y } = viewport.clientPointOf(at);
+      const { left, bottom } = canvas.getBoundingClientRect();
       const pixel = new Uint8Array(4);
       if (x < left || x > left + canvas.clientWidth || y > bottom || y < bottom - canvas.clientHeight)
         throw new Error(`${at} is out of view.`);

@@ -6,7 +6,8 @@ export async function readPdf(bytes) {
   const pages = [];
   for (let number = 1; number <= pdf.numPages; number++) {
     const page = await pdf.getPage(number);
-    const [{ items }, { fnArray, argsArray }] = [await page.getTextContent(), await page.getOperatorList()];
+    const { items } = await page.getTextContent();
+    const { fnArray, argsArray } = await page.getOperatorList();
     const count = (operator) => fnArray.filter((each) => each === operator).length;
     const bounds = argsArray.filter((_, i) => fnArray[i] === OPS.constructPath).map((parts) => parts[2]);
     const reach = (axis) =>

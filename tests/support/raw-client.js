@@ -5,7 +5,9 @@ import { request as httpsRequest } from 'node:https';
 import { WebSocket } from 'ws';
 import * as Y from 'yjs';
 
-const [SYNC, AUTH, STATELESS] = [0, 2, 5];
+const SYNC = 0;
+const AUTH = 2;
+const STATELESS = 5;
 
 /** A request to the server on loopback, with any headers. */
 export function call({ url, port }, path, { method = 'GET', key, body, headers, ca } = {}) {
@@ -78,7 +80,8 @@ export class RawWriter {
     change,
     writer = (parseInt(this.seat.id.slice(0, 5), 16) + 1) * 2 ** 32 + Math.floor(Math.random() * 1e9),
   ) {
-    const [copy, updates] = [new Y.Doc(), []];
+    const copy = new Y.Doc();
+    const updates = [];
     Y.applyUpdate(copy, Y.encodeStateAsUpdate(this.doc));
     copy.clientID = writer;
     copy.on('update', (update) => updates.push(update));

@@ -38,7 +38,8 @@ export const openBytes = async (bytes) => new Reviewer(await loadModel('test.ifc
 export class Reviewer {
   constructor({ model, source }, document) {
     Object.assign(this, { model, source, workspace: new Workspace([model], this.surroundings(), document) });
-    [this.complaints, this.downloads] = [[], []];
+    this.complaints = [];
+    this.downloads = [];
     this.review = this.workspace.review;
     this.toolbox = new Toolbox(this.workspace);
     this.context = this.panelContext();
@@ -190,7 +191,8 @@ class Hand {
 
   press(handleId) {
     const { toolbox, workspace } = this.reviewer;
-    const [handles, viewer] = [toolbox.handles.value, workspace.viewer.value];
+    const handles = toolbox.handles.value;
+    const viewer = workspace.viewer.value;
     this.handle = handles.find(({ id }) => id === handleId);
     toolbox.press(this.pointAt(spotOn(this.handle, handles, viewer)).pointer());
     return this;

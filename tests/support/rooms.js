@@ -83,7 +83,8 @@ export const allSee = (people, texts) =>
 
 /** A network between a client and servers on loopback, which can be cut. It leads to the first server that answers. */
 export async function cableTo(...servers) {
-  const [sockets, cable] = [new Set(), { isCut: false, bytesLeft: Infinity, bytesUp: 0 }];
+  const sockets = new Set();
+  const cable = { isCut: false, bytesLeft: Infinity, bytesUp: 0 };
   function lead(near, [server, ...rest]) {
     const far = connect(server.port, '127.0.0.1');
     far.once('error', () => (rest.length > 0 && far.bytesWritten === 0 ? lead(near, rest) : near.destroy()));

@@ -7,13 +7,15 @@ export const textOf = (bytes) => Buffer.from(bytes).toString('latin1');
 
 /** The middle of a body's surface. It shifts when a hole is in the wrong place, which a box does not show. */
 function centreOfSurface({ fragments, box }) {
-  let [moment, area] = [[0, 0, 0], 0];
+  let moment = [0, 0, 0];
+  let area = 0;
   for (const { shape, axes } of fragments) {
     const corner = (vertex) => subtract(pointOutOf(axes, pointAt(shape.positions, vertex)), box.min);
     for (let indices = shape.triangles(), at = 0; at < indices.length; at += 3) {
       const [a, b, c] = Array.from(indices.subarray(at, at + 3), corner);
       const size = length(cross(subtract(b, a), subtract(c, a)));
-      [moment, area] = [addScaled(moment, add(add(a, b), c), size / 3), area + size];
+      moment = addScaled(moment, add(add(a, b), c), size / 3);
+      area = area + size;
     }
   }
   return add(box.min, scale(moment, 1 / area));
@@ -22,14 +24,16 @@ function centreOfSurface({ fragments, box }) {
 /** Exports, opens the result, and expects the same elements in the same shapes within 1 mm. Returns both. */
 export async function expectReopensAsShown(review, { surfaces = true } = {}) {
   await review.workspace.recuts.done;
-  const [bytes, { arrangement }] = [review.exportIfc(), review];
+  const bytes = review.exportIfc();
+  const { arrangement } = review;
   const reopened = await openBytes(bytes);
   const shown = arrangement.visibleSolids();
   expect(reopened.model.solids.map(({ id }) => id).sort()).toEqual(shown.map(({ id }) => id).sort());
   for (const solid of shown.filter(
     (each) => arrangement.revision.states.has(each) || arrangement.displaced.has(each),
   )) {
-    const [found, body] = [reopened.model.find(solid.id), arrangement.bodyOf(solid)];
+    const found = reopened.model.find(solid.id);
+    const body = arrangement.bodyOf(solid);
     const what = `${solid.className} ${solid.id} ${solid.name}`;
     expect(found.name, what).toBe(arrangement.revision.nameOf(solid));
     expect([found.box.min, found.box.max], what).toBeNear([body.box.min, body.box.max], 0.001);

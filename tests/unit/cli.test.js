@@ -157,7 +157,8 @@ describe('the server', () => {
   });
 
   it('goes on serving a stack of IFCX layers after old models are cleared away', async () => {
-    const [layers, base] = [scratchFolder(), smallIfcx()];
+    const layers = scratchFolder();
+    const base = smallIfcx();
     writeFileSync(join(layers, 'base.ifcx'), bytesOf(base));
     writeFileSync(join(layers, 'top.ifcx'), bytesOf({ ...base, imports: [{ uri: 'base.ifcx' }], data: [] }));
     const { url, data } = await serveForTest({}, join(layers, 'top.ifcx'));

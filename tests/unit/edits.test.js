@@ -140,7 +140,8 @@ describe('the Changes panel', () => {
   });
 
   it('switches between before and after without touching the review, and shows originals', async () => {
-    const [review, untouched] = [await edited(), await openSample()];
+    const review = await edited();
+    const untouched = await openSample();
     const after = sceneOf(review);
     expect(sceneOf(review.choose('changes', 'Before'))).toEqual(sceneOf(untouched));
     expect(changesOf(review)).toHaveLength(3);

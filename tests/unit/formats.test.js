@@ -56,7 +56,8 @@ describe('IFCX', () => {
   });
 
   it('gives every edit and markup back as a layer, which leaves the model’s own nodes alone', async () => {
-    const [base, review] = [bytesOf(smallIfcx()), await openBytes(bytesOf(smallIfcx()))];
+    const base = bytesOf(smallIfcx());
+    const review = await openBytes(bytesOf(smallIfcx()));
     const sill = review.element('Other').children[0].id;
     const commands = [
       { type: 'rotate', ids: [IDS.wall], about: [10, 0, 0], axis: [0, 0, 1], degrees: 30 },

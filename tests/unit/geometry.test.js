@@ -32,7 +32,8 @@ const block = (plan, top = 1) => [
   ...[0, top].flatMap((z) => quad(...plan.map((at) => [...at, z]))),
 ];
 function edgeLengths(shape) {
-  const [edges, end] = [shape.edges(), (at) => pointAt(shape.positions, shape.edges()[at])];
+  const edges = shape.edges();
+  const end = (at) => pointAt(shape.positions, shape.edges()[at]);
   return Array.from({ length: edges.length / 2 }, (_, i) => distance(end(2 * i), end(2 * i + 1))).sort();
 }
 const cutAt = (z, ...parts) =>

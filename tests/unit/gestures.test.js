@@ -6,7 +6,8 @@ import { GESTURES } from '../support/gestures';
 import { openSample } from '../support/reviewer';
 
 const COLUMN = 'Column C, ground floor';
-const [WALL, DOOR] = ['South wall, ground floor', 'Glazed door 2000 × 2500'];
+const WALL = 'South wall, ground floor';
+const DOOR = 'Glazed door 2000 × 2500';
 
 describe.each(['mouse', 'touch', 'controller'])('with a %s', (device) => {
   it.each(GESTURES.cases)('$name', async ({ tool, handle, box, ...gesture }) => {
@@ -81,7 +82,8 @@ describe('the gizmo', () => {
     const apparentSize = () =>
       distance(...shapes()[2].shaft) /
       distance(review.workspace.viewer.value.eye, review.toolbox.handles.value[0].origin);
-    const [before, size] = [shapes(), apparentSize()];
+    const before = shapes();
+    const size = apparentSize();
     review.workspace.viewer.value = { ...review.workspace.viewer.value, forward: [0.6, 0.8, 0] };
     expect(shapes()).toEqual(before);
     expect(review.standAt([40, -30, 9]) && apparentSize()).toBeNear(size, 1e-9);

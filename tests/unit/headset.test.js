@@ -34,7 +34,8 @@ it('sets the model on a table, where two hands turn and resize it about the poin
   expect([area.placement.scale, area.toRoom([1020, 10, 50])]).toBeNear([50, 0, 0.85, 0.98]);
   table.take('left', [-0.1, 0.5, 1]);
   table.take('right', [0.1, 0.5, 1]);
-  const [underLeft, underRight] = [area.toProject([-0.1, 0.5, 1]), area.toProject([0.1, 0.5, 1])];
+  const underLeft = area.toProject([-0.1, 0.5, 1]);
+  const underRight = area.toProject([0.1, 0.5, 1]);
   table.follow(
     new Map([
       ['left', [0.2, 0.3, 1.1]],

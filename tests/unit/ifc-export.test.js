@@ -11,10 +11,8 @@ const textOf = (bytes) => Buffer.from(bytes).toString('latin1');
 
 /** Another reader must find every element moved by just what the review shows. */
 async function expectExportToMatch(review) {
-  const [before, after] = [
-    await readWithWebIfc(review.source.step.bytes),
-    await readWithWebIfc(review.exportIfc()),
-  ];
+  const before = await readWithWebIfc(review.source.step.bytes);
+  const after = await readWithWebIfc(review.exportIfc());
   for (const solid of review.model.solids) {
     const moved = before.elements
       .get(solid.globalId)

@@ -19,7 +19,8 @@ const SLAB = {
 describe('the library', () => {
   it('finds entities, follows references both ways, and reads properties and meshes', async () => {
     const model = await openModel(SAMPLE_PATH);
-    const [walls, elements] = [await model.byClass('ifcwall'), await model.byClass('IfcElement')];
+    const walls = await model.byClass('ifcwall');
+    const elements = await model.byClass('IfcElement');
     expect([
       walls.length > 10,
       elements.length > walls.length,
@@ -48,7 +49,8 @@ describe('the library', () => {
   it('commits a transaction, or rolls all of it back', async () => {
     const model = await openModel(new Blob([readFileSync(SAMPLE_PATH)]));
     const [column, other] = await model.byClass('IfcColumn');
-    const [ids, x] = [[column.globalId], lowest(await model.meshOf(column), 0)];
+    const ids = [column.globalId];
+    const x = lowest(await model.meshOf(column), 0);
     const failing = () => (
       model.run({ type: 'move', ids, by: [1, 0, 0] }),
       model.run({ type: 'delete', ids: ['nobody'] })
@@ -80,7 +82,9 @@ describe('the library', () => {
   });
 
   it('calls a plugin’s hooks, mesher and decoder, and switches off one that throws', async () => {
-    const [calls, problems, meshed] = [[], [], []];
+    const calls = [];
+    const problems = [];
+    const meshed = [];
     const good = {
       name: 'Good',
       modelOpened: ({ fileName }, viewer) => calls.push([fileName, viewer]),
@@ -107,7 +111,8 @@ describe('the library', () => {
       plugins: [...bad, good],
       onProblem: (text) => problems.push(text),
     });
-    const [[column], [wall]] = [await model.byClass('IfcColumn'), await model.byClass('IfcWall')];
+    const [column] = await model.byClass('IfcColumn');
+    const [wall] = await model.byClass('IfcWall');
     const { positions, indices } = await model.meshOf(column);
     expect([
       indices.length,

@@ -21,11 +21,9 @@ const reading = (...given) => readingOf(measure(...given), METRIC);
 describe('the sample’s known dimensions', () => {
   it('gives a distance with its parts, a polyline, an angle and an area', async () => {
     const review = (await openSample()).standAt([8, -14, 9]);
-    const [west, east, corner] = [
-      [-1.5, -5, -0.02],
-      [17.5, -5, -0.02],
-      [17.5, 0, -0.02],
-    ];
+    const west = [-1.5, -5, -0.02];
+    const east = [17.5, -5, -0.02];
+    const corner = [17.5, 0, -0.02];
     review.run({ type: 'isolate', names: ['Terrace'] }).standAt([8, -3, 6]);
     expect(partsOf(measure(review, 'Distance', west, corner), METRIC)).toBe(
       'X 19.000 m, Y 5.000 m, Z 0.000 m',

@@ -130,10 +130,8 @@ describe('a prepared file', () => {
     }
   }
   async function prepareSample() {
-    const [prepared, writer] = [
-      await meshModel(async () => takeIn(readFileSync(SAMPLE_PATH)), { start }),
-      new PreparedFileWriter(),
-    ];
+    const prepared = await meshModel(async () => takeIn(readFileSync(SAMPLE_PATH)), { start });
+    const writer = new PreparedFileWriter();
     const { all, report } = await drain(prepared, (batch) => writer.add(batch));
     return {
       prepared,

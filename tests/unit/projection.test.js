@@ -88,11 +88,9 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
         const isBehind = (point) =>
           faces.some((a, i) => {
             if (i % 3 > 0) return false;
-            const [first, second, from] = [
-              subtract(faces[i + 1], a),
-              subtract(faces[i + 2], a),
-              subtract(point, a),
-            ];
+            const first = subtract(faces[i + 1], a);
+            const second = subtract(faces[i + 2], a);
+            const from = subtract(point, a);
             const scale = dot(first, cross(normal, second));
             const [u, v, along] = [
               dot(from, cross(normal, second)),
@@ -104,7 +102,8 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
         const runsThrough = (paths, ends) =>
           ends.every(([x, y]) =>
             segmentsOf(paths).some(([a, b]) => {
-              const [byX, byY] = [b[0] - a[0], b[1] - a[1]];
+              const byX = b[0] - a[0];
+              const byY = b[1] - a[1];
               const t = Math.max(
                 0,
                 Math.min(1, ((x - a[0]) * byX + (y - a[1]) * byY) / (byX ** 2 + byY ** 2)),
@@ -117,10 +116,8 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
             const probes = [-0.03, -0.01, 0, 0.01, 0.03].map((step) =>
               lerp(ends[i], ends[i + 1], share + step),
             );
-            const [verdicts, onPaper] = [
-              new Set(probes.map(isBehind)),
-              probes.slice(1, 4).map((point) => toPlane(frame, point)),
-            ];
+            const verdicts = new Set(probes.map(isBehind));
+            const onPaper = probes.slice(1, 4).map((point) => toPlane(frame, point));
             // Where an edge passes behind something, or is seen end-on, a sample says nothing.
             if (verdicts.size > 1 || lengthOf([onPaper]) < 0.005 || heightAbove(frame, probes[0]) > 0)
               continue;
@@ -258,7 +255,8 @@ it('adds and removes stretches of a line as marking each step of it would', () =
   });
   fc.assert(
     fc.property(changes, (list) => {
-      const [stretches, marks] = [new Stretches(), Array(50).fill(false)];
+      const stretches = new Stretches();
+      const marks = Array(50).fill(false);
       for (const [isAdded, from, length] of list) {
         stretches[isAdded ? 'add' : 'remove'](from, from + length);
         marks.fill(isAdded, from, from + length);
@@ -278,7 +276,8 @@ it('finds each box that a line passes through, once, and none that is too deep',
       boxes.forEach(([x, y, width, height, depth], i) =>
         forest.boxes.set([x, y, x + width, y + height, depth], forest.add(i)),
       );
-      const [alongX, alongY] = [Math.cos(angle), Math.sin(angle)];
+      const alongX = Math.cos(angle);
+      const alongY = Math.sin(angle);
       const probe = Object.assign(new Probe(forest, 1e-6), { x: 5, y: 5, alongX, alongY, deepest: 1 });
       probe.narrow(-3, 4);
       probe.start(forest.plant());

@@ -109,7 +109,8 @@ describe('autosave', () => {
 
   it('keeps the work of two tabs', async () => {
     const slot = slotWith(undefined);
-    const [first, second] = [await openIn(slot), await openIn(slot)];
+    const first = await openIn(slot);
+    const second = await openIn(slot);
     await addNote(first, 'One');
     await addNote(second, 'Two');
     expect(texts(await openIn(slot))).toEqual(['One', 'Two']);

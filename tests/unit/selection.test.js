@@ -4,11 +4,10 @@ import { appearanceOf, looksOf } from '../../src/scene/model/looks';
 import { HoverFade } from '../../src/scene/model/hover-fade';
 import { openSample } from '../support/reviewer';
 
-const [B, C] = ['Column B, ground floor', 'Column C, ground floor'];
-const [ON_B, ON_C] = [
-  [4, 5, 1.2],
-  [7.5, 5, 1.2],
-];
+const B = 'Column B, ground floor';
+const C = 'Column C, ground floor';
+const ON_B = [4, 5, 1.2];
+const ON_C = [7.5, 5, 1.2];
 const sortedNames = (review) => review.selectedNames().sort();
 
 describe.each(['mouse', 'touch', 'controller'])('with a %s', (device) => {

@@ -130,11 +130,9 @@ describe('whatever a client sends', () => {
   it('a malformed record or pose from an editor breaks nobody else', async () => {
     const host = await hostOn(server);
     const editor = await RawWriter.open(server, await seatFor(server, host, 'editor'));
-    const [base, elements, nowhere] = [
-      { created: 5 },
-      [`${host.model.key}/${host.model.solids[0].id}`],
-      [0, 0, 0],
-    ];
+    const base = { created: 5 };
+    const elements = [`${host.model.key}/${host.model.solids[0].id}`];
+    const nowhere = [0, 0, 0];
     const odd = [
       null,
       7,
@@ -199,7 +197,8 @@ describe('whatever a client sends', () => {
 });
 
 it('without its own key nobody reads a room or a model, even knowing its hash', async () => {
-  const [seat, other] = [await createRoom(server), await createRoom(server)];
+  const seat = await createRoom(server);
+  const other = await createRoom(server);
   const room = seat.key.split('.')[0];
   for (const key of [undefined, other.key, `${room}.${seat.id}.wrong`, `${room}.../../x`]) {
     for (const path of ['source', 'progress', 'prepared/model', 'prepared/0'])
@@ -232,7 +231,8 @@ it('without its own key nobody reads a room or a model, even knowing its hash', 
 });
 
 it('checks Origin, and sends a strict content security policy', async () => {
-  const [seat, origin] = [await createRoom(server), 'http://elsewhere.test'];
+  const seat = await createRoom(server);
+  const origin = 'http://elsewhere.test';
   expect(
     (
       await call(server, '/api/rooms', {
@@ -363,7 +363,8 @@ it('limits are settings, and each is refused by name', async () => {
 });
 
 it('an upload goes on from where it broke off, and a model that the server has is not sent again', async () => {
-  const [cable, large] = [await cableTo(server), Buffer.alloc(2e7, 'x')];
+  const cable = await cableTo(server);
+  const large = Buffer.alloc(2e7, 'x');
   const upload = () =>
     apiOf(cable).upload(
       hashOf(large),

@@ -147,10 +147,8 @@ describe('in a walkthrough', () => {
 
   it('the host changes a role, replaces the link, removes somebody and hands over', async () => {
     const host = await hostOn(server);
-    const [first, second] = [
-      await guestOf(server, host, 'viewer', 'First'),
-      await guestOf(server, host, 'editor', 'Second'),
-    ];
+    const first = await guestOf(server, host, 'viewer', 'First');
+    const second = await guestOf(server, host, 'editor', 'Second');
     await until(() => host.choose('people', 'Second'));
     const oldLink = linkFor(host, 'editor');
     host.choose('people', 'Remove').choose('people', 'Remove?').choose('people', 'Replace the link');
@@ -172,7 +170,8 @@ describe('in a walkthrough', () => {
   });
 
   it('edits made without a connection merge on return, and what is then refused is kept until the role is back', async () => {
-    const [host, cable] = [await hostOn(server), await cableTo(server)];
+    const host = await hostOn(server);
+    const cable = await cableTo(server);
     const guest = await attend(cable, await seatFor(server, host, 'editor'));
     cable.cut();
     note(guest, 'Away');
@@ -193,7 +192,8 @@ describe('in a walkthrough', () => {
   });
 
   it('a guest gets the model from the server, though the transfer breaks off, and asks it for the rest', async () => {
-    const [host, cable] = [await hostOn(server), await cableTo(server)];
+    const host = await hostOn(server);
+    const cable = await cableTo(server);
     const [{ sha256 }] = SAMPLE_MODELS;
     const served = new ServedModel(
       apiOf(cable, (await seatFor(server, host, 'viewer')).key),
@@ -335,7 +335,8 @@ describe('a pose', () => {
   });
 
   it('is steadied for one who watches', () => {
-    let [camera, widest] = [{ eye: [0, 0, 1.6], heading: 0, pitch: 0 }, 0];
+    let camera = { eye: [0, 0, 1.6], heading: 0, pitch: 0 };
+    let widest = 0;
     for (let frame = 0; frame < 120; frame++) {
       camera = steadied(
         camera,

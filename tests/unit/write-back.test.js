@@ -9,7 +9,8 @@ import { globalIdOf, smallIfc } from '../support/small-ifc';
 import { readWithWebIfc } from '../support/web-ifc';
 
 const CUBES = ['Twin A', 'Twin B', 'Rider', 'Loner'];
-const [WALL, DOOR] = ['South wall, ground floor', 'Glazed door 2000 × 2500'];
+const WALL = 'South wall, ground floor';
+const DOOR = 'Glazed door 2000 × 2500';
 const COLUMN = 'Column C, ground floor';
 
 const countOf = (bytes, type) =>

@@ -91,7 +91,8 @@ function fieldWidgets(
   area: Area,
   wrap: Wrap,
 ): Widget[] {
-  const [top, bottom] = [84, 104];
+  const top = 84;
+  const bottom = 104;
   const height = area.height - top - bottom;
   const box = { ...area, y: area.y + top, height, width: area.width - (picture ? 1.4 * height : 0) };
   const lines = wrap(value ? `${value}|` : example, box.width - 48, FONT.title, Infinity).slice(-LINES_SHOWN);

@@ -30,7 +30,8 @@ const INNER_WIDTH = PANEL.width - 2 * PANEL.padding;
 const HEAD: Area = { x: PANEL.padding, y: PANEL.padding, width: INNER_WIDTH, height: 92 };
 const FOOT: Area = { ...HEAD, y: PANEL.height - 124, height: 112 };
 const BODY: Area = { ...HEAD, y: 144, height: FOOT.y - 144 - PANEL.gap };
-const [MENU_BUTTON, ICON_BUTTON] = [200, 96];
+const MENU_BUTTON = 200;
+const ICON_BUTTON = 96;
 
 /** A panel with nothing around it. */
 export function cardLayout(panel: Panel, height: number, wrap: Wrap): Layout {
@@ -85,7 +86,8 @@ export class PanelLayout implements Layout {
   }
 
   show(page: Panel): void {
-    [this.page.value, this.showsMenu.value] = [page, false];
+    this.page.value = page;
+    this.showsMenu.value = false;
   }
 
   scrollBy(strips: number): void {
@@ -140,12 +142,11 @@ export class PanelLayout implements Layout {
       { label: 'Leave VR', icon: ICONS.leave, run: leave },
     ];
     const columns = actions.length > 21 ? 4 : 3;
-    const [across, down] = [
-      (BODY.width + PANEL.gap) / columns,
-      (BODY.height + PANEL.gap) / Math.ceil(actions.length / columns),
-    ];
+    const across = (BODY.width + PANEL.gap) / columns;
+    const down = (BODY.height + PANEL.gap) / Math.ceil(actions.length / columns);
     return actions.flatMap((action, i) => {
-      const [x, y] = [BODY.x + (i % columns) * across, BODY.y + Math.floor(i / columns) * down];
+      const x = BODY.x + (i % columns) * across;
+      const y = BODY.y + Math.floor(i / columns) * down;
       return buttonRow({ x, y, width: across - PANEL.gap, height: down - PANEL.gap }, [action], {
         align: 'stacked',
       }).map((button) => fitted(button, this.wrap));

@@ -108,7 +108,8 @@ export class PanelWindow<Shown extends Layout = Layout> {
       if (!widget.action?.unavailable) marks.path(this.cornersOf(widget), 2, rgba(theme.accent), true);
     for (const { plan, x, y, width } of widgets) {
       if (!plan) continue;
-      const [{ at, heading }, share] = [plan.here(), width / PLAN_SIZE[0]];
+      const { at, heading } = plan.here();
+      const share = width / PLAN_SIZE[0];
       const towards = (turn: number, reach: number) =>
         this.pointAt([
           x + share * at[0] - reach * Math.sin(heading + turn),

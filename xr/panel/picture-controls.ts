@@ -17,13 +17,12 @@ export class PictureControl extends Control {
   }
 
   override _draw(gui: ICanvasRenderingContext): void {
-    const [{ left, top, width, height }, { naturalWidth, naturalHeight }] = [
-      this._currentMeasure,
-      this.image,
-    ];
+    const { left, top, width, height } = this._currentMeasure;
+    const { naturalWidth, naturalHeight } = this.image;
     if (naturalWidth === 0) return;
     const share = Math.min(width / naturalWidth, height / naturalHeight);
-    const [across, down] = [naturalWidth * share, naturalHeight * share];
+    const across = naturalWidth * share;
+    const down = naturalHeight * share;
     (gui as CanvasRenderingContext2D).drawImage(
       this.image,
       left + (width - across) / 2,
@@ -43,11 +42,9 @@ export class PlanControl extends Control {
   }
 
   override _draw(gui: ICanvasRenderingContext): void {
-    const [context, { left, top, width }, { theme }] = [
-      gui as CanvasRenderingContext2D,
-      this._currentMeasure,
-      this,
-    ];
+    const context = gui as CanvasRenderingContext2D;
+    const { left, top, width } = this._currentMeasure;
+    const { theme } = this;
     const solid = new Path2D(this.plan.solid);
     context.save();
     context.translate(left, top);

@@ -14,7 +14,8 @@ export class Scroller {
   private shownFirst = 0;
 
   private readonly page = computed(() => {
-    const [{ name, rows }, { area }] = [this.content(), this];
+    const { name, rows } = this.content();
+    const { area } = this;
     const full = stripsFor(rows, area.width, this.parts);
     const overflows = full.reduce((sum, strip) => sum + strip.height, 0) > area.height;
     const strips = overflows ? stripsFor(rows, area.width - SCROLL_BAR - PANEL.gap, this.parts) : full;
@@ -40,7 +41,8 @@ export class Scroller {
   }
 
   widgets(): Widget[] {
-    const [{ strips, lastFirst }, { area }] = [this.page.value, this];
+    const { strips, lastFirst } = this.page.value;
+    const { area } = this;
     const first = (this.shownFirst = this.firstStrip());
     const shown = strips.slice(first, first + this.countFitting(strips.slice(first)));
     let top = area.y;
@@ -68,7 +70,8 @@ export class Scroller {
 
   private scrollBar(fraction: number, pageLength: number): Widget[] {
     const { area } = this;
-    const [x, height] = [area.x + area.width - SCROLL_BAR, TARGET * 1.5];
+    const x = area.x + area.width - SCROLL_BAR;
+    const height = TARGET * 1.5;
     const button = (y: number, direction: 'up' | 'down', isAtEnd: boolean) => {
       const run = () => this.scrollBy(direction === 'up' ? -pageLength : pageLength);
       const action = {

@@ -12,7 +12,8 @@ import { FONT, LINE_PITCH, PANEL, type Area, type Widget } from './widgets';
 
 const ICON_SIZE = 44;
 const ICON_GAP = 14;
-const [REGULAR, BOLD] = ['480', '650'];
+const REGULAR = '480';
+const BOLD = '650';
 
 /** The Babylon GUI texture that a window's widgets are painted on. */
 export class PanelSurface {

@@ -25,11 +25,15 @@ export class SystemKeyboard {
   follow(entry: EntryRow | undefined): void {
     this.entry = entry;
     if (!entry) this.box.remove();
-    else if (entry.value !== this.before + this.box.value) [this.before, this.box.value] = [entry.value, ''];
+    else if (entry.value !== this.before + this.box.value) {
+      this.before = entry.value;
+      this.box.value = '';
+    }
   }
 
   readonly raise = (): void => {
-    [this.before, this.box.value] = [this.entry?.value ?? '', ''];
+    this.before = this.entry?.value ?? '';
+    this.box.value = '';
     document.body.appendChild(this.box).focus();
   };
 

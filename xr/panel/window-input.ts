@@ -9,7 +9,9 @@ import type { Windows } from './windows';
 
 const SCROLL_INTERVAL = 110;
 /** How near and how far a carried window can be, in metres, and how fast the stick takes it there. */
-const [NEAREST, FARTHEST, PUSH_SPEED] = [0.2, 2, 1.2];
+const NEAREST = 0.2;
+const FARTHEST = 2;
+const PUSH_SPEED = 1.2;
 
 interface Carry {
   readonly window: PanelWindow;
@@ -35,7 +37,8 @@ export class WindowInput {
 
   /** False if the controller has nothing to do with any window. */
   use(controller: Controller, seconds: number): boolean {
-    const [{ aim, events, stick }, carry] = [controller, this.carries.get(controller)];
+    const { aim, events, stick } = controller;
+    const carry = this.carries.get(controller);
     if (carry) {
       carry.range = clamp(carry.range + stick[1] * PUSH_SPEED * seconds, NEAREST, FARTHEST);
       if (aim)

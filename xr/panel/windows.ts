@@ -41,11 +41,16 @@ export type PageWindow = PanelWindow<PanelLayout>;
 /** Each costs a draw call, and a large texture. */
 const MOST_PINNED = 3;
 // In real metres, and radians.
-const [ABOVE_HAND, BEYOND_HAND] = [0.3, 0.08];
-const [PINNED_RANGE, PINNED_DROP, PINNED_PITCH] = [1.25, 0.16, 0.68];
+const ABOVE_HAND = 0.3;
+const BEYOND_HAND = 0.08;
+const PINNED_RANGE = 1.25;
+const PINNED_DROP = 0.16;
+const PINNED_PITCH = 0.68;
 /** Bare hands need larger targets. */
 const FOR_HANDS = 1.12;
-const [GUIDE_HEIGHT, CAPTION_HEIGHT, GUIDE_DROP] = [350, 440, 0.4];
+const GUIDE_HEIGHT = 350;
+const CAPTION_HEIGHT = 440;
+const GUIDE_DROP = 0.4;
 
 /** The window that floats over a hand, those that are pinned in the room, and the card of the guide or a tour. */
 export class Windows {
@@ -181,7 +186,8 @@ export class Windows {
   private handActions(): Action[] {
     const pinned = this.pinned.value;
     const pin = () => {
-      const [window, eye] = [this.detach()!, this.parts.area.head.origin];
+      const window = this.detach()!;
+      const eye = this.parts.area.head.origin;
       window.hangAt(addScaled(eye, normalize(subtract(window.hanging!.frame.origin, eye)), PINNED_RANGE));
     };
     const gather = () =>

@@ -3,7 +3,8 @@ import { ICONS } from '../../panels/icons';
 import { Button } from './button';
 
 export function LinkView({ label, url }: { label: string; url: string }) {
-  const [input, [copied, setCopied]] = [useRef<HTMLInputElement>(null), useState('')];
+  const input = useRef<HTMLInputElement>(null);
+  const [copied, setCopied] = useState('');
   // Where the page may not write to the clipboard, the link is at least selected.
   const copy = () => {
     input.current?.select();

@@ -18,7 +18,8 @@ export function ListView({ row: { label, items, isTree, hasNotes, focus } }: { r
   const cursor = items.findIndex((item) => item.key === cursorKey);
 
   const moveTo = (index: number) => {
-    const [list, item] = [scroller.current, items[index]];
+    const list = scroller.current;
+    const item = items[index];
     if (!list || !item) return;
     setCursorKey(item.key);
     scrollToRow(list, index, rowHeight);

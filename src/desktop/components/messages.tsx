@@ -8,7 +8,8 @@ import { PanelView } from './panel-view';
 
 /** Progress and notices, over the foot of the view. */
 export function Messages({ session }: { session: Session }) {
-  const [progress, notice] = [session.progress.value, session.notice.value];
+  const progress = session.progress.value;
+  const notice = session.notice.value;
   const caption = session.current.value?.panels.caption;
   return (
     <div class="messages">

@@ -14,7 +14,8 @@ interface Props {
 
 /** A toolbar button that opens a small card. The browser closes it on Escape or a click elsewhere. */
 export function Popover({ label, icon, look = 'plain', title, children }: Props) {
-  const [id, [isOpen, setOpen]] = [useId(), useState(false)];
+  const id = useId();
+  const [isOpen, setOpen] = useState(false);
   return (
     <>
       <button

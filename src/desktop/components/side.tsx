@@ -16,7 +16,8 @@ export function Side({
   label: string;
   children: ComponentChildren;
 }) {
-  const [aside, { side }] = [useRef<HTMLElement>(null), panel];
+  const aside = useRef<HTMLElement>(null);
+  const { side } = panel;
   const outwards = side === 'left' ? 1 : -1;
   const drag = ({ currentTarget, pointerId, clientX }: PointerEvent & { currentTarget: HTMLElement }) => {
     const { left, right } = aside.current!.getBoundingClientRect();

@@ -109,7 +109,9 @@ export class AnnotateTool implements Tool {
   }
 
   click(pointer: Pointer): void {
-    const [sheet, mode, earlier] = [this.desk.worksheet.value, this.mode.value, this.points.value];
+    const sheet = this.desk.worksheet.value;
+    const mode = this.mode.value;
+    const earlier = this.points.value;
     if (this.desk.toolbox.workspace.prompt.asking.value) return;
     if (!sheet || mode === 'select') return this.editor.click(pointer);
     const spot = this.spotFor(sheet, pointer);
@@ -129,7 +131,8 @@ export class AnnotateTool implements Tool {
   }
 
   finish(points = this.points.value, spot?: Spot): void {
-    const [sheet, { workspace }] = [this.desk.worksheet.value, this.desk.toolbox];
+    const sheet = this.desk.worksheet.value;
+    const { workspace } = this.desk.toolbox;
     const problem = problemWith(() => {
       if (!sheet) return;
       if (this.mode.value === 'viewport') return this.addViewport(sheet, points);
@@ -154,7 +157,8 @@ export class AnnotateTool implements Tool {
 
   /** A point, then the mode, the choice, and the viewport that is being worked in. */
   escape(): boolean {
-    const [{ chosen, activeViewport }, points] = [this.desk, this.points.value];
+    const { chosen, activeViewport } = this.desk;
+    const points = this.points.value;
     if (points.length > 0) this.points.value = points.slice(0, this.mode.value === 'line' ? 0 : -1);
     else if (this.mode.value !== 'select') this.mode.value = 'select';
     else if (chosen.value) chosen.value = undefined;
@@ -177,10 +181,8 @@ export class AnnotateTool implements Tool {
     points: readonly Vec3[],
     spot: Spot | undefined,
   ): Fields | undefined {
-    const [mode, [first, second, third, ...rest]] = [
-      this.mode.value,
-      points as [Vec3, Vec3?, Vec3?, ...Vec3[]],
-    ];
+    const mode = this.mode.value;
+    const [first, second, third, ...rest] = points as [Vec3, Vec3?, Vec3?, ...Vec3[]];
     const isKnown = (id: string) => id === STANDARD_STYLE.id || this.desk.sources.value.records.has(id);
     const common = {
       drawing: drawing.id,
@@ -220,7 +222,8 @@ export class AnnotateTool implements Tool {
   }
 
   private addViewport({ drawing }: Worksheet, [first, second]: readonly Vec3[]): void {
-    const [{ review }, frame] = [this.desk.toolbox.workspace, frameOfDrawing(drawing)];
+    const { review } = this.desk.toolbox.workspace;
+    const frame = frameOfDrawing(drawing);
     const [width, height] = toPlane({ ...frame, origin: first! }, second!).map(Math.abs);
     const name = `${drawing.name}, part ${partsOfDrawing(review.records.value, 'viewport', drawing.id).length + 1}`;
     batch(() => {

@@ -52,7 +52,8 @@ export class FrameTool implements Tool {
 }
 
 function targetFor(drawing: Drawing): GizmoTarget {
-  const [axes, { id, origin, normal, right, width, height, depth }] = [axesOfDrawing(drawing), drawing];
+  const axes = axesOfDrawing(drawing);
+  const { id, origin, normal, right, width, height, depth } = drawing;
   const scaled = (size: number, factor: number) => Number((size * factor).toFixed(6));
   return {
     accepts: new Set(['translate', 'rotate', 'face']),
@@ -63,13 +64,14 @@ function targetFor(drawing: Drawing): GizmoTarget {
     commandFor({ offset, rotation: { axis, degrees }, scale }, fixed) {
       const turn = rotation(ZERO, axis, degrees);
       return {
-        ...{ type: 'drawing', id, normal: vectorOutOf(turn, normal), right: vectorOutOf(turn, right) },
+        type: 'drawing',
+        id,
+        normal: vectorOutOf(turn, normal),
+        right: vectorOutOf(turn, right),
         origin: fixed ? pointOutOf(scaling({ ...axes, origin: fixed }, scale), origin) : add(origin, offset),
-        ...{
-          width: scaled(width, scale[0]),
-          height: scaled(height, scale[1]),
-          depth: scaled(depth, scale[2]),
-        },
+        width: scaled(width, scale[0]),
+        height: scaled(height, scale[1]),
+        depth: scaled(depth, scale[2]),
       };
     },
   };

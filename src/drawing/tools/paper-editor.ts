@@ -95,7 +95,8 @@ export class PaperEditor {
   }
 
   click(pointer: Pointer): void {
-    const [found, { chosen, toolbox }] = [this.under(pointer), this.desk];
+    const found = this.under(pointer);
+    const { chosen, toolbox } = this.desk;
     // A controller has no double click, so there a second pick goes in.
     if (found && found.id === chosen.value && toolbox.workspace.isImmersed.value) this.enter(pointer);
     else chosen.value = found?.id;
@@ -110,7 +111,8 @@ export class PaperEditor {
   }
 
   workIn(viewport: Viewport | undefined): void {
-    [this.desk.activeViewport.value, this.desk.chosen.value] = [viewport?.id, undefined];
+    this.desk.activeViewport.value = viewport?.id;
+    this.desk.chosen.value = undefined;
   }
 
   private worksheetOf(record: Annotation | Viewport): Worksheet | undefined {
@@ -143,11 +145,9 @@ export class PaperEditor {
   }
 
   private under(pointer: Pointer): Annotation | Viewport | undefined {
-    const [sheet, { records }, { ray, tolerance }] = [
-      this.desk.worksheet.value,
-      this.desk.sources.value,
-      pointer,
-    ];
+    const sheet = this.desk.worksheet.value;
+    const { records } = this.desk.sources.value;
+    const { ray, tolerance } = pointer;
     if (!sheet)
       return recordsOfType(records, 'viewport').findLast((viewport) => this.isOver(viewport, pointer));
     const at = sheet.surface.under(ray)?.at;
@@ -171,15 +171,15 @@ export class PaperEditor {
   ): Handle {
     const { right, up } = surface.frame;
     return {
-      ...{
-        id,
-        channel: 'parameter',
-        look: 'dot',
-        tint: 'accent',
-        origin: surface.toProject(at),
-        axes: [right, up],
-      },
-      ...{ step: (surface.size * scale) / 2000, isPoint: true, snapsTo: () => undefined },
+      id,
+      channel: 'parameter',
+      look: 'dot',
+      tint: 'accent',
+      origin: surface.toProject(at),
+      axes: [right, up],
+      step: (surface.size * scale) / 2000,
+      isPoint: true,
+      snapsTo: () => undefined,
       commandFor: ({ offset }) => commandFor(surface.shiftFor(offset)),
     };
   }
@@ -215,19 +215,21 @@ export class PaperEditor {
     const origin = toPlane(frame, points[0]!);
     const arm = polar(origin, (degrees * Math.PI) / 180, factor);
     const turn = (by: Vec2): Command => ({
-      ...{ type: 'annotation', id, degrees: Math.round((angleFrom(origin, plus(arm, by)) * 180) / Math.PI) },
+      type: 'annotation',
+      id,
+      degrees: Math.round((angleFrom(origin, plus(arm, by)) * 180) / Math.PI),
       factor: Number(distance2(origin, plus(arm, by)).toFixed(2)),
     });
     return [...handles, this.handle('arm', arm, sheet, turn)];
   }
 
   private viewportHandles(viewport: Viewport, sheet: Worksheet): Handle[] {
-    const [{ id, scale }, { drawing, surface }, board] = [viewport, sheet, this.desk.board.value];
-    const [crop, frame, onPaper] = [
-      cropOf(viewport, drawing),
-      frameOfDrawing(drawing),
-      (by: Vec2) => times(by, 1000 / scale),
-    ];
+    const { id, scale } = viewport;
+    const { drawing, surface } = sheet;
+    const board = this.desk.board.value;
+    const crop = cropOf(viewport, drawing);
+    const frame = frameOfDrawing(drawing);
+    const onPaper = (by: Vec2) => times(by, 1000 / scale);
     const own = board.find((each) => each.sheet.id === viewport.sheet)?.rect;
     const at = viewport.at ?? times(own ? rectSize(own) : [0, 0], 0.5);
     const cropped = (rect: Rect) =>
@@ -251,7 +253,8 @@ export class PaperEditor {
     const resizers = sides.map((side) => {
       const bound = (end: 'min' | 'max', by: Vec2) =>
         ([0, 1] as const).map((axis) => {
-          const [low, high] = [crop.min[axis], crop.max[axis]];
+          const low = crop.min[axis];
+          const high = crop.max[axis];
           return end === 'min'
             ? side[axis] < 0
               ? Math.min(low + by[axis], high - least)

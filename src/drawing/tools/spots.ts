@@ -40,11 +40,13 @@ export function spotUnder(
   const hit = surface.under(ray);
   if (!hit || !rectHolds(rectOfDrawing(drawing), hit.at)) return undefined;
   // Seen at a slant, the tolerance reaches further along the paper.
-  const [[x, y], reach] = [hit.at, (4 * reachAt(tolerance, hit.along)) / surface.size];
+  const [x, y] = hit.at;
+  const reach = (4 * reachAt(tolerance, hit.along)) / surface.size;
   const edges: Segment[] = [];
   for (const points of survey ? linesOf(drawing, survey) : []) {
     for (let i = 1; i < points.length; i++) {
-      const [a, b] = [points[i - 1]!, points[i]!];
+      const a = points[i - 1]!;
+      const b = points[i]!;
       if (
         Math.min(a[0], b[0]) > x + reach ||
         Math.max(a[0], b[0]) < x - reach ||

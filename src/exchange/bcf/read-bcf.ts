@@ -42,7 +42,8 @@ class BcfReader {
     const markups = archive.paths.filter((path) => /(^|\/)markup\.bcf$/i.test(path));
     if (markups.length === 0 && !version) throw new InputError('the archive holds no BCF topics');
     for (const node of this.xml('documents.xml').all('Documents', 'Document')) {
-      const [guid = '', name = 'document'] = [node.attribute('Guid'), node.word('Filename')];
+      const guid = node.attribute('Guid') ?? '';
+      const name = node.word('Filename') ?? 'document';
       this.attach(name, archive.read(`documents/${guid}`, root), asGuid(guid), node.word('Description'));
     }
     const topics = markups.map((path) => this.readTopic(path));
@@ -72,7 +73,8 @@ class BcfReader {
     description?: string,
   ): string | undefined {
     if (!bytes) return undefined;
-    const [name, data] = [path.replace(/^.*[/\\]/, ''), toBase64(bytes)];
+    const name = path.replace(/^.*[/\\]/, '');
+    const data = toBase64(bytes);
     const same = [...this.attachments.values()].find((other) => other.name === name && other.data === data);
     const id = guid ?? same?.id ?? derivedUuid(name + data);
     if (!this.attachments.has(id))
@@ -82,10 +84,8 @@ class BcfReader {
 
   private readProject(): RecordOf<'project'>[] {
     const project = this.xml('project.bcfp').one('Project');
-    const [listing, schema] = [
-      [this.xml('extensions.xml'), this.xml('bcf.extensions')],
-      this.xml('extensions.xsd'),
-    ];
+    const listing = [this.xml('extensions.xml'), this.xml('bcf.extensions')];
+    const schema = this.xml('extensions.xsd');
     const lists = VALUE_LISTS.map(({ list, item, restricts }): [string, string[]] => {
       const type = schema.all('redefine', 'simpleType').find((node) => node.attribute('name') === restricts);
       const values = [
@@ -95,7 +95,8 @@ class BcfReader {
       return [list, values.flatMap((value) => value ?? [])];
     }).filter(([, values]) => values.length > 0);
     if (!project.exists && lists.length === 0) return [];
-    const [projectId, name] = [project.attribute('ProjectId'), project.word('Name')];
+    const projectId = project.attribute('ProjectId');
+    const name = project.word('Name');
     return [
       { type: 'project', id: PROJECT_ID, created: 0, projectId, name, lists: Object.fromEntries(lists) },
     ];
@@ -115,21 +116,18 @@ class BcfReader {
     const date = asDateTime(topic.word('CreationDate') ?? commentNodes[0]?.word('Date')) ?? NO_DATE;
     const ownGuid = uniqueGuids(id);
     const comments = commentNodes.map((node): RecordOf<'comment'> => {
-      const [guid, viewpoint] = [ownGuid('comment', node), node.one('Viewpoint').attribute('Guid')];
+      const guid = ownGuid('comment', node);
+      const viewpoint = node.one('Viewpoint').attribute('Guid');
       return {
-        ...{
-          type: 'comment',
-          id: `${id}/comment/${guid}`,
-          created: 0,
-          guid,
-          issue: id,
-          author: node.word('Author'),
-        },
-        ...{
-          date: asDateTime(node.word('Date')) ?? date,
-          text: node.one('Comment').text ?? '',
-          ...stamps(node),
-        },
+        type: 'comment',
+        id: `${id}/comment/${guid}`,
+        created: 0,
+        guid,
+        issue: id,
+        author: node.word('Author'),
+        date: asDateTime(node.word('Date')) ?? date,
+        text: node.one('Comment').text ?? '',
+        ...stamps(node),
         viewpoint: viewpoint && asGuid(viewpoint),
       };
     });
@@ -137,7 +135,11 @@ class BcfReader {
     const texts = (...paths: string[][]) =>
       paths.flatMap((names) => topic.all(...names)).flatMap((node) => node.text?.trim() ?? []);
     const issue: Issue = {
-      ...{ type: 'issue', id, created: 0, date, ...stamps(topic) },
+      type: 'issue',
+      id,
+      created: 0,
+      date,
+      ...stamps(topic),
       author: topic.word('CreationAuthor') ?? commentNodes[0]?.word('Author'),
       title: topic.word('Title') ?? '',
       description: topic.one('Description').text,
@@ -176,10 +178,12 @@ class BcfReader {
       const [name, snapshotName] = node.exists
         ? [node.word('Viewpoint'), node.word('Snapshot')]
         : ['viewpoint.bcfv', 'snapshot.png'];
-      const [root, snapshot] = [this.xml(name, folder), pictureOf(read(snapshotName))];
+      const root = this.xml(name, folder);
+      const snapshot = pictureOf(read(snapshotName));
       if (node.exists && name && !root.exists) throw new InputError(`${folder}${name} is missing from it`);
       if (!node.exists && !root.exists && !snapshot) return [];
-      const [guid, index] = [guidOf(node), wholeNumber(node.word('Index'))];
+      const guid = guidOf(node);
+      const index = wholeNumber(node.word('Index'));
       const view = root.exists ? readViewpoint(root, folder + name, read) : {};
       return { ...view, type: 'view', id: `${issue}/view/${guid}`, created: 0, guid, issue, index, snapshot };
     });
@@ -194,8 +198,10 @@ class BcfReader {
     };
     const files = [...markup.all('Header', 'File'), ...markup.all('Header', 'Files', 'File')].map((node) => ({
       ...linkTo(node.word('Reference')),
-      ...{ name: node.word('Filename'), date: asDateTime(node.word('Date')) },
-      ...{ project: node.attribute('IfcProject'), place: node.attribute('IfcSpatialStructureElement') },
+      name: node.word('Filename'),
+      date: asDateTime(node.word('Date')),
+      project: node.attribute('IfcProject'),
+      place: node.attribute('IfcSpatialStructureElement'),
     }));
     const documents = [
       ['DocumentReference'],
@@ -204,11 +210,9 @@ class BcfReader {
     ]
       .flatMap((names) => topic.all(...names))
       .flatMap((node) => {
-        const [own, stored, reference] = [
-          node.attribute('Guid'),
-          node.word('DocumentGuid'),
-          node.word('ReferencedDocument') ?? node.word('Url'),
-        ];
+        const own = node.attribute('Guid');
+        const stored = node.word('DocumentGuid');
+        const reference = node.word('ReferencedDocument') ?? node.word('Url');
         if (!stored && !reference) return [];
         return {
           ...(stored ? { attachment: asGuid(stored) } : linkTo(reference)),

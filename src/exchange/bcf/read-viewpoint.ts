@@ -33,11 +33,9 @@ export function readViewpoint(
 
   function cameraIn(node: XmlNode, isFlat: boolean): Camera | undefined {
     if (!node.exists) return undefined;
-    const [eye, forward, up] = [
-      vector(node, 'CameraViewPoint'),
-      vector(node, 'CameraDirection'),
-      vector(node, 'CameraUpVector'),
-    ];
+    const eye = vector(node, 'CameraViewPoint');
+    const forward = vector(node, 'CameraDirection');
+    const up = vector(node, 'CameraUpVector');
     const lens = isFlat
       ? { height: optional(node, 'ViewToWorldScale') ?? 1 }
       : { fieldOfView: optional(node, 'FieldOfView', 180) ?? 60 };
@@ -62,7 +60,9 @@ export function readViewpoint(
     lines: root.all('Lines', 'Line').map((node) => [vector(node, 'StartPoint'), vector(node, 'EndPoint')]),
     bitmaps: bitmaps.map((node) => {
       const name = node.word('Reference')!;
-      const [at, normal, up] = [vector(node, 'Location'), vector(node, 'Normal'), vector(node, 'Up')];
+      const at = vector(node, 'Location');
+      const normal = vector(node, 'Normal');
+      const up = vector(node, 'Up');
       return { name, picture: pictureOf(read(name)), at, normal, up, height: numberIn(node, 'Height') };
     }),
   };

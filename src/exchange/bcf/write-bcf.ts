@@ -134,7 +134,8 @@ class BcfWriter {
   private writeTopic(issue: Issue): void {
     const { isNew } = this;
     const { links = [], related = [], files = [], documents = [], snippet } = issue;
-    const [guid, external] = [asGuid(issue.id), isNew ? 'IsExternal' : 'isExternal'];
+    const guid = asGuid(issue.id);
+    const external = isNew ? 'IsExternal' : 'isExternal';
     /** Version 3.0 puts an element around each run of like ones. */
     const run = (name: string, items: (Xml | undefined)[]) => (isNew ? group(name, items) : items);
 
@@ -228,7 +229,8 @@ class BcfWriter {
     };
     return viewsOf(this.records, issue).map((view, order) => {
       // Some readers look for the first pair under these very names.
-      const [suffix, { snapshot }] = [order === 0 ? '' : `-${asGuid(view.guid)}`, view];
+      const suffix = order === 0 ? '' : `-${asGuid(view.guid)}`;
+      const { snapshot } = view;
       const snapshotName =
         snapshot && store(`snapshot${suffix}.${snapshot.format}`, fromBase64(snapshot.data));
       const bitmapNames = (view.bitmaps ?? []).map(({ name, picture }) =>

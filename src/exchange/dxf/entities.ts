@@ -34,7 +34,8 @@ export class EntityWriter {
           ...primitive.points.flatMap((at) => flatPoint(10, at)),
         ];
       case 'arc': {
-        const [{ at, radius, from, sweep }, isWhole] = [primitive, primitive.sweep >= 2 * Math.PI];
+        const { at, radius, from, sweep } = primitive;
+        const isWhole = primitive.sweep >= 2 * Math.PI;
         const circle: Tag[] = [
           ...this.start(isWhole ? 'CIRCLE' : 'ARC', 'AcDbCircle'),
           ...point(10, at),
@@ -68,7 +69,9 @@ export class EntityWriter {
     block: string,
     style: string,
   ): Tag[] {
-    const [ROTATED, THREE_POINT_ANGLE, HAS_OWN_BLOCK] = [0, 5, 32];
+    const ROTATED = 0;
+    const THREE_POINT_ANGLE = 5;
+    const HAS_OWN_BLOCK = 32;
     const isLength = typeof measures === 'number';
     const common: Tag[] = [
       ...this.start('DIMENSION', 'AcDbDimension'),
@@ -104,7 +107,8 @@ export class EntityWriter {
   }
 
   private hatch(loops: readonly Loop[], isSolid: boolean): Tag[] {
-    const [OUTER_POLYLINE, INNER_POLYLINE] = [3, 2];
+    const OUTER_POLYLINE = 3;
+    const INNER_POLYLINE = 2;
     // ANSI31's lines are an eighth of a unit apart.
     const spacing = HATCH_SPACING * this.units.millimetre;
     const pattern = [
@@ -129,7 +133,8 @@ export class EntityWriter {
   }
 
   private text({ text, at, align, height, angle }: TextPrimitive): Tag[] {
-    const [BOTTOM_LEFT, BOTTOM_CENTRE] = [7, 8];
+    const BOTTOM_LEFT = 7;
+    const BOTTOM_CENTRE = 8;
     const pieces = mtextPieces(text);
     return [
       ...this.start('MTEXT', 'AcDbMText'),

@@ -7,14 +7,13 @@ import { formatTags, Handles, point, section, tags, type Tag } from './tags';
 
 /** AutoCAD 2007 is the first version whose text is UTF-8. */
 const VERSION = 'AC1021';
-const [MILLIMETRES, METRES] = [4, 6];
+const MILLIMETRES = 4;
+const METRES = 6;
 
 /** @param scale of a drawing in metres. Without one, the items are a sheet in millimetres */
 export function writeDxf(all: readonly DrawingItem[], scale?: number): Uint8Array<ArrayBuffer> {
-  const [handles, units] = [
-    new Handles(),
-    { isPaper: scale === undefined, millimetre: scale === undefined ? 1 : scale / 1000 },
-  ];
+  const handles = new Handles();
+  const units = { isPaper: scale === undefined, millimetre: scale === undefined ? 1 : scale / 1000 };
   const definitions = new Definitions(handles, units);
   const { blocks, dimensionStyles } = definitions;
   const items = all.filter((item) => item.primitives.length > 0);
@@ -43,18 +42,19 @@ export function writeDxf(all: readonly DrawingItem[], scale?: number): Uint8Arra
     ...tags(9, '$ACADVER', 1, VERSION, 9, '$DWGCODEPAGE', 3, 'ANSI_1252', 9, '$HANDSEED', 5, handles.next()),
     ...tags(9, '$INSUNITS', 70, units.isPaper ? MILLIMETRES : METRES, 9, '$MEASUREMENT', 70, 1),
     ...tags(9, '$LWDISPLAY', 290, 1, 9, '$LTSCALE', 40, units.millimetre),
-    ...[...tags(9, '$EXTMIN'), ...point(10, extent.min), ...tags(9, '$EXTMAX'), ...point(10, extent.max)],
+    ...tags(9, '$EXTMIN'),
+    ...point(10, extent.min),
+    ...tags(9, '$EXTMAX'),
+    ...point(10, extent.max),
   ]);
   return new TextEncoder().encode(formatTags([...header, ...body, [0, 'EOF']]));
 }
 
 function objectsSection(handles: Handles, blocks: readonly Block[], plotStyle: string): Tag[] {
-  const [root, groups, layouts, plotStyles] = [
-    handles.next(),
-    handles.next(),
-    handles.next(),
-    handles.next(),
-  ];
+  const root = handles.next();
+  const groups = handles.next();
+  const layouts = handles.next();
+  const plotStyles = handles.next();
   const spaces = blocks.flatMap(({ handle, layout }) => (layout ? [{ ...layout, block: handle }] : []));
   const dictionary = (handle: string, owner: string, entries: [string, string][], type = 'DICTIONARY') => [
     ...tags(0, type, 5, handle, 330, owner, 100, 'AcDbDictionary', 281, 1),

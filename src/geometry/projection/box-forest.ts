@@ -3,8 +3,13 @@ const BOX = 5;
 /** After its box, a node has the value at which it would be split. */
 const NODE = BOX + 1;
 /** Which of the five numbers a node would be split by, its run of `order`, and the first of its two children. */
-const [AXIS, FIRST, END, CHILD, LINKS] = [0, 1, 2, 3, 4];
-const [LEAF, LARGEST_LEAF] = [-1, 12];
+const AXIS = 0;
+const FIRST = 1;
+const END = 2;
+const CHILD = 3;
+const LINKS = 4;
+const LEAF = -1;
+const LARGEST_LEAF = 12;
 /** Depth counts for less than place in choosing a split, since it rules out only half of the boxes. */
 const WEIGHTS = Float64Array.of(1, 1, 1, 1, 0.5);
 

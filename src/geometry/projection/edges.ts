@@ -10,7 +10,8 @@ export const SHARP = 1;
 export const COVERS = 2;
 
 /** Ends this close on the paper coincide, and the second is how much deeper an edge must lie to be behind. In metres. */
-const [SAME_POINT, BEHIND] = [2e-5, 1e-3];
+const SAME_POINT = 2e-5;
+const BEHIND = 1e-3;
 
 /** A figure's sharp edges and silhouettes. Of those that coincide on the paper, as a prism's do, only the nearest. */
 export function edgesOf(figure: Figure): number[] {
@@ -49,7 +50,8 @@ let table = new Int32Array(1024);
 function withoutCovered(points: Float64Array, found: number[]): number[] {
   const size = 1 << (32 - Math.clz32(found.length));
   if (table.length < size) table = new Int32Array(size);
-  const [slots, kept] = [table.fill(-1, 0, size), [] as number[]];
+  const slots = table.fill(-1, 0, size);
+  const kept = [] as number[];
   for (let i = 0; i < found.length; i += EDGE) {
     const a = found[i]!;
     const b = found[i + 1]!;

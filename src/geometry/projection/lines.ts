@@ -8,7 +8,11 @@ export const SAME_LINE = 4e-4;
 /** A line is so many numbers: x and y of both ends, and its rank. */
 export const LINE = 5;
 /** The ranks of lines. Where several coincide, the lowest stays. */
-export const [CUT, VISIBLE, MINOR, HIDDEN, RANKS] = [0, 1, 2, 3, 4];
+export const CUT = 0;
+export const VISIBLE = 1;
+export const MINOR = 2;
+export const HIDDEN = 3;
+export const RANKS = 4;
 
 /** Loose lines on the paper. */
 export class Lines {

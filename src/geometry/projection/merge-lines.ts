@@ -10,7 +10,8 @@ const STEP = 2 ** (1 / LENGTH_STEPS);
 
 /** Makes one line of those that overlap or continue each other. The longest of them gives its direction. */
 export function mergeLines(lines: Lines): Lines {
-  const [merged, order] = [new Lines(), longestFirst(lines)];
+  const merged = new Lines();
+  const order = longestFirst(lines);
   const merger = new Merger(lines, merged);
   for (let i = 0; i < order.length; i++) merger.growFrom(order[i]!);
   return merged;

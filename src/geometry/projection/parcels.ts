@@ -106,7 +106,8 @@ class Packer {
 
   close(): Parcel {
     const meshes = new ArrayBuffer(this.arrays.reduce((sum, array) => sum + array.byteLength, 0));
-    const [fractions, wholes] = [new Float32Array(meshes), new Uint32Array(meshes)];
+    const fractions = new Float32Array(meshes);
+    const wholes = new Uint32Array(meshes);
     let at = 0;
     for (const array of this.arrays) {
       (array instanceof Float32Array ? fractions : wholes).set(array, at);

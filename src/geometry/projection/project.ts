@@ -49,11 +49,9 @@ export function project(
   report?: (fraction: number) => void,
 ): Projection {
   const paper = rectAbout([0, 0], size);
-  const [layout, cutter, surfaces] = [
-    new Layout(frame, paper, depth),
-    new Cutter(),
-    new Map<unknown, number>(),
-  ];
+  const layout = new Layout(frame, paper, depth);
+  const cutter = new Cutter();
+  const surfaces = new Map<unknown, number>();
   solids.forEach(({ kind, isMinor, parts }, index) => {
     const placed: Placement[] = [];
     const cutParts: CutPart[] = [];
@@ -68,7 +66,8 @@ export function project(
     if (index % 200 === 0) report?.((0.2 * index) / solids.length);
   });
 
-  const [cuts, lines] = [cutter.finish(paper), new Lines()];
+  const cuts = cutter.finish(paper);
+  const lines = new Lines();
   for (const { regions, paths } of cuts) {
     for (const region of regions) {
       layout.addLid(region);

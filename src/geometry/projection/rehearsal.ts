@@ -6,7 +6,8 @@ import { UP, type Vec2, type Vec3 } from '../vector';
 import { plainShapeOf, type PlainShape } from './figure';
 import type { ProjectedSolid, ProjectionJob } from './project';
 
-const [ROOMS, ROOM] = [6, 4.1];
+const ROOMS = 6;
+const ROOM = 4.1;
 
 /**
  * The plan of a made-up row of rooms, with some of all that buildings have: joined walls, copies, round things, holes,
@@ -14,12 +15,26 @@ const [ROOMS, ROOM] = [6, 4.1];
  */
 export function rehearsal(): ProjectionJob {
   // prettier-ignore
-  const [leg, pipe, sheet, ball] = [
-    turned(4, [[0, 0], [0.03, 0], [0.03, 0.7], [0, 0.7]]),
-    turned(12, [[0.1, 0], [0.2, 0], [0.2, 3], [0.1, 3], [0.1, 0]]),
-    turned(3, [[0.5, 0], [0.5, 2]], 0.5),
-    turned(14, Array.from({ length: 9 }, (_, i) => [0.3 * Math.sin(i * 0.39), 0.3 * Math.cos(i * 0.39)])),
-  ];
+  const leg = turned(4, [[0, 0], [0.03, 0], [0.03, 0.7], [0, 0.7]]);
+  const pipe = turned(12, [
+    [0.1, 0],
+    [0.2, 0],
+    [0.2, 3],
+    [0.1, 3],
+    [0.1, 0],
+  ]);
+  const sheet = turned(
+    3,
+    [
+      [0.5, 0],
+      [0.5, 2],
+    ],
+    0.5,
+  );
+  const ball = turned(
+    14,
+    Array.from({ length: 9 }, (_, i) => [0.3 * Math.sin(i * 0.39), 0.3 * Math.cos(i * 0.39)]),
+  );
   const solids: ProjectedSolid[] = [];
   const add = (kind: string, ...parts: ProjectedSolid['parts']) =>
     solids.push({ kind, isMinor: kind === 'table', parts });

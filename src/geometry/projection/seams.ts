@@ -1,7 +1,12 @@
 import type { Stretches } from './stretches';
 
 /** A flank is so many numbers: from, to, its side of the edge, its slope and its surface. */
-const [FROM, TO, SIDE, SLOPE, SURFACE, FLANK] = [0, 1, 2, 3, 4, 5];
+const FROM = 0;
+const TO = 1;
+const SIDE = 2;
+const SLOPE = 3;
+const SURFACE = 4;
+const FLANK = 5;
 /** In radians. */
 const FLAT = 0.002;
 

@@ -25,7 +25,8 @@ export function sweepSections(
   const profiles = asIds(solid.values[1]);
   const sections = asIds(solid.values[2]).flatMap((id, i) => {
     const axes = step.record(id);
-    const [station, outline] = [alignments.stationOf(axes), outlineOf(step, step.record(profiles[i]))];
+    const station = alignments.stationOf(axes);
+    const outline = outlineOf(step, step.record(profiles[i]));
     if (!station || !outline || axes?.values.slice(1).some((direction) => direction !== null)) return [];
     const [along, left, up] = station.offset;
     return {
@@ -45,7 +46,8 @@ export function sweepSections(
       ...(i === 0 ? [from.distance] : []),
       ...stopsAfter(curve, from.distance, to.distance, tolerance),
     ].flatMap((stop) => {
-      const [axes, share] = [curve(stop), (stop - from.distance) / (to.distance - from.distance || 1)];
+      const axes = curve(stop);
+      const share = (stop - from.distance) / (to.distance - from.distance || 1);
       return from.corners.map((corner, n) => pointOutOf(axes, lerp(corner, to.corners[n]!, share)));
     });
   });
@@ -66,7 +68,8 @@ export function sweepSections(
 }
 
 function stopsAfter(curve: Alignment, from: number, to: number, tolerance: number, depth = 0): number[] {
-  const [start, end] = [curve(from).origin, curve(to).origin];
+  const start = curve(from).origin;
+  const end = curve(to).origin;
   const strays = (share: number) =>
     distance(curve(from + (to - from) * share).origin, lerp(start, end, share)) > tolerance;
   if (depth === DEEPEST_SPLIT || ![0.25, 0.5].some(strays)) return [to];

@@ -28,8 +28,11 @@ export async function contextFile(
     .map(({ points, indices, color }) => file.mesh(points, indices, color));
   if (items.length === 0) throw new InputError('it holds no triangles');
   file.add('IfcBuildingElementProxy', {
-    ...{ GlobalId: derivedGlobalId(seed), Name: name, ObjectType: 'Context' },
-    ...{ ObjectPlacement: file.placement(WORLD_AXES), Representation: file.shape(items) },
+    GlobalId: derivedGlobalId(seed),
+    Name: name,
+    ObjectType: 'Context',
+    ObjectPlacement: file.placement(WORLD_AXES),
+    Representation: file.shape(items),
   });
   return file.toBytes(CONTEXT_SYSTEM);
 }

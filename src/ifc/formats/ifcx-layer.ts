@@ -49,7 +49,8 @@ export function layerFor(
   edits: IfcEdits,
   baseName: string,
 ): Uint8Array<ArrayBuffer> {
-  const [data, schemas] = [[] as IfcxNode[], {} as Record<string, unknown>];
+  const data = [] as IfcxNode[];
+  const schemas = {} as Record<string, unknown>;
   const transforms = new Map(
     edits.transforms.map(({ product, transform }) => [byNumber.get(product as number) ?? product, transform]),
   );
@@ -65,7 +66,8 @@ export function layerFor(
     attributes: object,
     parts: readonly object[],
   ): void {
-    const [path, holder] = [pathOf(globalId), byNumber.get(container ?? 0) ?? tree.products[0]!];
+    const path = pathOf(globalId);
+    const holder = byNumber.get(container ?? 0) ?? tree.products[0]!;
     const children = parts.map((part, i) => ({ path: derivedUuid(`${path} ${i}`), attributes: { ...part } }));
     data.push(
       { path: holder.address, children: { [path]: path } },
@@ -184,12 +186,11 @@ export function layerFor(
   }
 
   const header = {
-    ...{
-      id: derivedUuid(JSON.stringify(data)),
-      ifcxVersion: tree.header.ifcxVersion ?? 'ifcx_alpha',
-      dataVersion: '1.0.0',
-    },
-    ...{ author: 'Sitewalk', timestamp: new Date().toISOString() },
+    id: derivedUuid(JSON.stringify(data)),
+    ifcxVersion: tree.header.ifcxVersion ?? 'ifcx_alpha',
+    dataVersion: '1.0.0',
+    author: 'Sitewalk',
+    timestamp: new Date().toISOString(),
   };
   const nodes = data.map((node) => JSON.stringify(node)).join(',\n');
   return new TextEncoder().encode(

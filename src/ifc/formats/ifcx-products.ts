@@ -48,17 +48,17 @@ export class ProductWriter {
   ) {}
 
   add(product: IfcxProduct): void {
-    const [{ file }, { attributes, parent }] = [this, product];
+    const { file } = this;
+    const { attributes, parent } = product;
     const known = this.dictionary.classNamed(product.className);
     const className = known?.lineage.includes('IfcProduct') ? known.name : 'IfcBuildingElementProxy';
     const stored = markup.safeParse(attributes.get(ATTRIBUTES.markup)).data;
     const reference = file.add(className, {
-      ...{
-        GlobalId: product.globalId,
-        Name: nameOf(product),
-        OwnerHistory: stored && this.historyOf(stored),
-      },
-      ...{ Description: textIn(attributes, 'Description'), LongName: textIn(attributes, 'LongName') },
+      GlobalId: product.globalId,
+      Name: nameOf(product),
+      OwnerHistory: stored && this.historyOf(stored),
+      Description: textIn(attributes, 'Description'),
+      LongName: textIn(attributes, 'LongName'),
       ObjectPlacement: file.placement(squared(product.world)),
       Representation: file.shape(product.parts.flatMap((part) => this.meshOf(product, part) ?? [])),
     });
@@ -144,10 +144,8 @@ export class ProductWriter {
     const key = `${className}Type ${type?.path}`;
     if (!type || !this.dictionary.classNamed(`${className}Type`) || this.types.has(key))
       return this.types.get(key);
-    const [Name, unknown] = [
-      textIn(type.attributes, 'TypeName') ?? textIn(type.attributes, 'Name') ?? className,
-      item('NOTDEFINED'),
-    ];
+    const Name = textIn(type.attributes, 'TypeName') ?? textIn(type.attributes, 'Name') ?? className;
+    const unknown = item('NOTDEFINED');
     this.types.set(
       key,
       this.file.addRooted(`${className}Type`, {
@@ -164,10 +162,8 @@ export class ProductWriter {
   /** A placement cannot stretch, so any stretch goes into the points. A mesh that is placed alike many times is written once. */
   private meshOf(product: IfcxProduct, { mesh, world, color }: IfcxPart): Reference | undefined {
     const within = axesInto(squared(product.world), world);
-    const [key, known] = [
-      [Object.values(within).map(tidy), color].join(),
-      this.meshes.get(mesh) ?? new Map<string, Reference | undefined>(),
-    ];
+    const key = [Object.values(within).map(tidy), color].join();
+    const known = this.meshes.get(mesh) ?? new Map<string, Reference | undefined>();
     if (!known.has(key)) {
       const checked = trianglesOf(mesh);
       if (determinant(within) < 0) checked?.indices.reverse();

@@ -1,7 +1,9 @@
 import type { PropertyValue } from '../properties/property-group';
 import { codeIn } from './ifcx-tree';
 
-const [USUAL_SET, USUAL, OURS] = ['Properties', 'bsi::ifc::prop', 'sitewalk::prop::'];
+const USUAL_SET = 'Properties';
+const USUAL = 'bsi::ifc::prop';
+const OURS = 'sitewalk::prop::';
 const NO_PROPERTY =
   /^(usd::|customdata$|sitewalk::markup$|bsi::ifc::(class$|material$|presentation::|prop::(Name|Description|LongName)$))/;
 

@@ -17,7 +17,8 @@ export async function stackedOver(
   const json = parseJson(bytes);
   if (!isIfcx(json)) return undefined;
   if (depth > DEEPEST_STACK) throw new InputError('its layers import each other in a circle');
-  const [imports, data]: [unknown[][], unknown[][]] = [[], []];
+  const imports: unknown[][] = [];
+  const data: unknown[][] = [];
   for (const entry of listOf(json.imports)) {
     const name = isObject(entry) && typeof entry.uri === 'string' ? entry.uri.replace(/^\.\//, '') : '';
     const below = /^[^/\\:]+$/.test(name) && !/^\.+$/.test(name) ? await fileNamed(name) : undefined;

@@ -8,7 +8,8 @@ import { MeshFile } from './mesh-file';
 import type { Translation } from './translate';
 
 export async function ifcxToStep(json: unknown): Promise<Translation> {
-  const [tree, dictionary] = [readIfcxTree(json), await Dictionary.of('IFC4X3')];
+  const tree = readIfcxTree(json);
+  const dictionary = await Dictionary.of('IFC4X3');
   const project = tree.products.find(({ className }) => className === 'IfcProject');
   const products = tree.products.filter(({ className }) => className !== 'IfcProject');
   if (products.length === 0 && tree.imports.length > 0)

@@ -35,15 +35,14 @@ const ifcxFile = z.object({
 export type IfcxNode = z.infer<typeof ifcxFile>['data'][number];
 
 const triple = z.tuple([z.number(), z.number(), z.number()]);
-const [matrix, coded] = [
-  z.object({ transform: z.array(z.array(z.number()).check(z.length(4))).check(z.length(4)) }),
-  z.object({ code: z.string() }),
-];
+const matrix = z.object({ transform: z.array(z.array(z.number()).check(z.length(4))).check(z.length(4)) });
+const coded = z.object({ code: z.string() });
 export const codeIn = (value: unknown): string | undefined => coded.safeParse(value).data?.code;
 
 /** Other representations than the body, as converters name them. */
 const NO_BODY = /^(Axis|Basis|Directrix|FootPrint|Box|Reference|Clearance|Void)\b/;
-const [DEEPEST, MOST_NODES] = [200, 3_000_000];
+const DEEPEST = 200;
+const MOST_NODES = 3_000_000;
 
 export interface IfcxPart {
   /** Not yet checked. */
@@ -82,10 +81,8 @@ function localOf(attributes: ReadonlyMap<string, unknown>): Transform {
 }
 
 function colorOf(attributes: ReadonlyMap<string, unknown>): Rgba | undefined {
-  const [rgb, opacity] = [
-    triple.safeParse(attributes.get(ATTRIBUTES.color)).data,
-    attributes.get(ATTRIBUTES.opacity),
-  ];
+  const rgb = triple.safeParse(attributes.get(ATTRIBUTES.color)).data;
+  const opacity = attributes.get(ATTRIBUTES.opacity);
   return rgb && [...rgb, typeof opacity === 'number' ? opacity : 1];
 }
 
@@ -94,7 +91,9 @@ export function readIfcxTree(json: unknown): IfcxTree {
   const { data: file, error } = ifcxFile.safeParse(json);
   if (!file) throw new InputError(`the IFCX is damaged at ${error.issues[0]!.path.join('.')}`);
   const composed = composeIfcx(file as IfcxFile);
-  const [used, own, types] = [new Set<string | null>(), new Set<string>(), new Map<string, ComposedNode>()];
+  const used = new Set<string | null>();
+  const own = new Set<string>();
+  const types = new Map<string, ComposedNode>();
   for (const { path, children = {}, inherits = {} } of file.data) {
     for (const other of Object.values(children)) {
       own.add(`${path} ${other}`);
@@ -108,7 +107,8 @@ export function readIfcxTree(json: unknown): IfcxTree {
     }
   }
 
-  const [products, placed] = [[] as IfcxProduct[], new Set<string>()];
+  const products = [] as IfcxProduct[];
+  const placed = new Set<string>();
   let visits = 0;
   function visit(
     node: ComposedNode,
@@ -122,23 +122,20 @@ export function readIfcxTree(json: unknown): IfcxTree {
     // A child that is inherited, or used twice, is told apart by where it is.
     const within = holder ? `${holder.address}/${holder.name}` : node.path;
     const isItself = !holder || (own.has(`${holder.address} ${node.path}`) && !placed.has(node.path));
-    const [address, override] = [isItself ? node.path : within, composed.get(within)];
+    const address = isItself ? node.path : within;
+    const override = composed.get(within);
     const attributes = override ? new Map([...node.attributes, ...override.attributes]) : node.attributes;
     const visibility = attributes.get('usd::usdgeom::visibility') as { visibility?: unknown } | undefined;
-    const [world, className] = [
-      axesOutOf(holder?.world ?? IDENTITY, localOf(attributes)),
-      codeIn(attributes.get(ATTRIBUTES.class)),
-    ];
+    const world = axesOutOf(holder?.world ?? IDENTITY, localOf(attributes));
+    const className = codeIn(attributes.get(ATTRIBUTES.class));
     if (
       visibility?.visibility === 'invisible' ||
       attributes.has('bsi::ifc::spaceBoundary') ||
       !(Math.abs(determinant(world)) > 1e-18)
     )
       return;
-    const [color, mesh] = [
-      colorOf(attributes) ?? (className ? undefined : inherited),
-      attributes.get(ATTRIBUTES.mesh),
-    ];
+    const color = colorOf(attributes) ?? (className ? undefined : inherited);
+    const mesh = attributes.get(ATTRIBUTES.mesh);
     placed.add(node.path);
     let product = parent;
     if (className ?? (mesh && (!parent || parent.className === 'IfcProject'))) {

@@ -16,7 +16,8 @@ export function stepFileOf(
     `FILE_SCHEMA(('${schema === 'IFC4X3' ? 'IFC4X3_ADD2' : schema}'));`,
     'ENDSEC;\nDATA;',
   ];
-  const [encoder, pieces] = [new TextEncoder(), [] as Uint8Array[]];
+  const encoder = new TextEncoder();
+  const pieces = [] as Uint8Array[];
   // One string could not hold a large file.
   for (let at = 0; at < lines.length; at += 1000)
     pieces.push(encoder.encode(`${lines.slice(at, at + 1000).join('\n')}\n`));

@@ -16,7 +16,9 @@ export async function stepToIfcJson({ step, schema }: IfcSource): Promise<Uint8A
     .filter((type) => dictionary.classNamed(type))
     .flatMap((type) => step.idsOfType(type))
     .sort((a, b) => a - b);
-  const [uses, uuids, taken] = [new Map<number, number>(), new Map<number, string>(), new Set<string>()];
+  const uses = new Map<number, number>();
+  const uuids = new Map<number, string>();
+  const taken = new Set<string>();
   for (const id of ids)
     for (const used of referencesIn(step.bytes, step.startOf(id))) uses.set(used, (uses.get(used) ?? 0) + 1);
   function lift(id: number): void {
@@ -51,10 +53,8 @@ export async function stepToIfcJson({ step, schema }: IfcSource): Promise<Uint8A
     );
   }
   function entityOf(id: number, depth: number): object {
-    const [{ name: type, attributes }, values] = [
-      dictionary.classNamed(step.typeOf(id))!,
-      step.record(id)?.values ?? [],
-    ];
+    const { name: type, attributes } = dictionary.classNamed(step.typeOf(id))!;
+    const values = step.record(id)?.values ?? [];
     const fields = attributes.map(
       ({ name, kind }, i) =>
         [name[0]!.toLowerCase() + name.slice(1), valueOf(values[i], kind, depth)] as const,

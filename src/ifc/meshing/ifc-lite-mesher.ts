@@ -81,10 +81,8 @@ export class IfcLiteMesher implements Mesher {
     for (let i = 0; i < meshes.length; i++) {
       const mesh = meshes.get(i);
       if (mesh && !TYPE_GEOMETRY.includes(mesh.geometryClass)) {
-        const [[east = 0, up = 0, south = 0], [red = 1, green = 1, blue = 1, opacity = 1]] = [
-          mesh.origin,
-          mesh.color,
-        ];
+        const [east = 0, up = 0, south = 0] = mesh.origin;
+        const [red = 1, green = 1, blue = 1, opacity = 1] = mesh.color;
         batch.addShape(mesh.positions, mesh.indices);
         batch.addFragment(
           mesh.expressId,

@@ -16,7 +16,8 @@ export interface Placed {
 /** Says where each product stands, reading every placement once. */
 export function placementReader(step: StepFile): (expressId: number) => Placed {
   const known = new Map<number, Placed>();
-  const [unit, alignments] = [metresPerUnit(step), new Alignments(step)];
+  const unit = metresPerUnit(step);
+  const alignments = new Alignments(step);
 
   function within(parent: Placed, placement: StepRecord): Placed {
     if (placement.type === 'IFCGRIDPLACEMENT') return { kind: 'grid', axes: undefined };

@@ -21,7 +21,9 @@ export interface Delivery {
 const DEFAULT_PATIENCE = 20_000;
 const MOST_RESTARTS = 8;
 /** The first slice is small, so that something shows at once. Later ones grow while they stay this quick. */
-const [FIRST_SLICE, LARGEST_SLICE, SLICE_TIME] = [8, 1024, 150];
+const FIRST_SLICE = 8;
+const LARGEST_SLICE = 1024;
+const SLICE_TIME = 150;
 /** The mesher works this many slices ahead of whoever takes its results. */
 const LEAD = 3;
 
@@ -46,7 +48,8 @@ export class Supervisor {
   /** @param isLastResort whether the products of a failed slice are tried again one by one */
   async *mesh(expressIds: readonly number[], isLastResort: boolean): AsyncGenerator<Delivery> {
     const waiting: (readonly number[])[] = [];
-    let [next, sliceSize] = [0, FIRST_SLICE];
+    let next = 0;
+    let sliceSize = FIRST_SLICE;
     const takeSlice = () => waiting.shift() ?? expressIds.slice(next, (next += sliceSize));
     const hasWork = () => waiting.length > 0 || next < expressIds.length;
 
@@ -67,7 +70,8 @@ export class Supervisor {
           const ids = takeSlice();
           underWay.push({ ids, result: quietly(mesher.mesh(ids)) });
         }
-        const [{ ids, result }, asked] = [underWay.shift()!, performance.now()];
+        const { ids, result } = underWay.shift()!;
+        const asked = performance.now();
         const batch = await this.inTime(result);
         if (!batch) {
           mesher.close();

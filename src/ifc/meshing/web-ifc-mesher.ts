@@ -56,7 +56,8 @@ export class WebIfcMesher implements Mesher {
     const split = splitPlacement(placed.flatTransformation);
     if (!split) return;
     const geometry = api.GetGeometry(this.model, placed.geometryExpressID);
-    const [vertexFloats, indexCount] = [geometry.GetVertexDataSize(), geometry.GetIndexDataSize()];
+    const vertexFloats = geometry.GetVertexDataSize();
+    const indexCount = geometry.GetIndexDataSize();
     const key = `${placed.geometryExpressID} ${vertexFloats} ${indexCount} ${split.stretch.map((factor) => Math.round(factor * 1e9)).join()}`;
     if (!this.shapeNumbers.has(key)) {
       this.shapeNumbers.set(key, this.shapeNumbers.size);
@@ -75,7 +76,9 @@ export class WebIfcMesher implements Mesher {
 /** Units and scaling go into the shape, so that what places it keeps lengths and angles. */
 function splitPlacement(matrix: readonly number[]): { axes: Axes; stretch: Stretch } | undefined {
   const column = (at: number) => toZUp(matrix[at]!, matrix[at + 1]!, matrix[at + 2]!);
-  const [a, b, c] = [column(0), column(4), column(8)];
+  const a = column(0);
+  const b = column(4);
+  const c = column(8);
   const x = normalize(a);
   const y = normalize(addScaled(b, x, -dot(b, x)));
   const z = dot(cross(x, y), c) < 0 ? negate(cross(x, y)) : cross(x, y);

@@ -34,7 +34,8 @@ export async function encodeBatch(batch: PreparedBatch): Promise<Uint8Array[]> {
   const onGrid = new Int32Array(batch.positions.length);
   for (let i = 0; i < onGrid.length; i++) onGrid[i] = batch.positions[i]! * STEPS_PER_METRE;
   return (Object.keys(ROW_BYTES) as (keyof PreparedBatch)[]).flatMap((name) => {
-    const [bytes, row] = [bytesOf(name === 'positions' ? onGrid : batch[name]), ROW_BYTES[name]];
+    const bytes = bytesOf(name === 'positions' ? onGrid : batch[name]);
+    const row = ROW_BYTES[name];
     const encode =
       name === 'indices' ? MeshoptEncoder.encodeIndexSequence : MeshoptEncoder.encodeVertexBuffer;
     return block(bytes.length, encode(bytes, bytes.length / row, row));
@@ -48,7 +49,8 @@ export class BlockReader {
 
   nextBlock(): { target: Uint8Array<ArrayBuffer>; stored: Uint8Array } {
     const view = new DataView(this.content.buffer, this.content.byteOffset + this.at);
-    const [size, stored] = [view.getUint32(0, true), view.getUint32(4, true)];
+    const size = view.getUint32(0, true);
+    const stored = view.getUint32(4, true);
     return {
       target: new Uint8Array(size),
       stored: this.content.subarray(this.at + 8, (this.at += 8 + stored)),
@@ -72,7 +74,8 @@ export class BlockReader {
   }
 
   private nextArray(name: keyof PreparedBatch): ArrayBuffer {
-    const [{ target, stored }, row] = [this.nextBlock(), ROW_BYTES[name]];
+    const { target, stored } = this.nextBlock();
+    const row = ROW_BYTES[name];
     if (name === 'indices') MeshoptDecoder.decodeIndexSequence(target, target.length / row, row, stored);
     else MeshoptDecoder.decodeVertexBuffer(target, target.length / row, row, stored);
     return target.buffer;

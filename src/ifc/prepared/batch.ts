@@ -69,7 +69,8 @@ class PackedShape implements Shape {
 export function packShapes(shapes: readonly Shape[]): Omit<PreparedBatch, 'fragments' | 'bodies'> {
   const lists: Uint32Array[] = [];
   const table: number[] = [];
-  let [vertexCount, indexCount] = [0, 0];
+  let vertexCount = 0;
+  let indexCount = 0;
   const addList = (list: Uint32Array) => {
     lists.push(list);
     return (indexCount += list.length) - list.length;

@@ -14,7 +14,8 @@ export interface ChunkedModel {
   readonly boxes: readonly Box[];
 }
 
-const [FEWEST_VERTICES, MOST_CHUNKS] = [60_000, 48];
+const FEWEST_VERTICES = 60_000;
+const MOST_CHUNKS = 48;
 
 /** Divides a model's bodies by where they are. A chunk numbers the common shapes first, and then its own. */
 export function chunksOf(bodies: readonly Body[]): { boxes: Box[]; batches: Iterable<PreparedBatch> } {
@@ -41,7 +42,8 @@ export function chunksOf(bodies: readonly Body[]): { boxes: Box[]; batches: Iter
 
   const shapesOf = (group: readonly Body[]) =>
     new Set(group.flatMap(({ fragments }) => fragments.map(({ shape }) => shape)));
-  const [used, common] = [new Set<Shape>(), new Set<Shape>()];
+  const used = new Set<Shape>();
+  const common = new Set<Shape>();
   for (const group of groups)
     for (const shape of shapesOf(group)) (used.has(shape) ? common : used).add(shape);
   function* batches(): Iterable<PreparedBatch> {

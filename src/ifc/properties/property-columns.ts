@@ -34,7 +34,8 @@ export class PropertyColumns {
 
   /** By record number, for the products that have it. */
   valuesOf({ set, name }: PropertyName): Map<number, PropertyValue> {
-    const [wantedSet, wanted] = [set?.toLowerCase(), name.toLowerCase()];
+    const wantedSet = set?.toLowerCase();
+    const wanted = name.toLowerCase();
     const column = new Map<number, PropertyValue>();
     for (const [product, ids] of this.setsOf) {
       for (const id of ids) {

@@ -85,9 +85,13 @@ export class StepFile {
           .toUpperCase();
         if (keyword === 'DATA' && this.dataStart < 0) this.dataStart = at;
         if (keyword === 'END-ISO-10303-21') break;
-        if (keyword === 'ENDSEC' && inData && end < bytes.length) [this.dataEnd, inData] = [at, false];
-        else if (keyword === 'DATA') [this.dataEnd, inData] = [-1, true];
-        else if (!inData) this.readHeaderEntry(keyword, at + keyword.length, end);
+        if (keyword === 'ENDSEC' && inData && end < bytes.length) {
+          this.dataEnd = at;
+          inData = false;
+        } else if (keyword === 'DATA') {
+          this.dataEnd = -1;
+          inData = true;
+        } else if (!inData) this.readHeaderEntry(keyword, at + keyword.length, end);
       }
       at = skipBlanks(bytes, end + 1);
     }

@@ -2,7 +2,7 @@ import { derivedGlobalId } from '../global-id';
 import { CARRY_LINKS } from '../outline';
 import { isKindOf, productClass } from '../product-classes';
 import type { StepRecord } from '../step/step-file';
-import { asId, asIds, isList, type Reference } from '../step/values';
+import { asId, asIds, isList, type Reference, type StepValue } from '../step/values';
 import { contain } from './new-product';
 import { ownerHistory, type Provenance } from './owner-history';
 import type { Patch } from './patch';
@@ -20,7 +20,10 @@ export interface NewCopy extends Provenance {
   readonly carriers: readonly { readonly original: number; readonly now: ProductName }[];
 }
 
-const [PLACEMENT, SHAPE, TAG, RELATED] = [5, 6, 7, 4];
+const PLACEMENT = 5;
+const SHAPE = 6;
+const TAG = 7;
+const RELATED = 4;
 /** Through these a copy has the original's type, properties, materials, classes and systems. */
 const DESCRIPTIONS = /^IFCREL(DEFINESBY(TYPE|PROPERTIES)$|ASSOCIATES|ASSIGNSTOGROUP$)/;
 
@@ -38,7 +41,8 @@ export function writeCopies(patch: Patch, copies: readonly NewCopy[]): Map<strin
   /** The new relationships that list a whole's parts, by their seeds. */
   const lists = new Map<string, number>();
   for (const copy of copies) {
-    const [product, history] = [{ ref: ids.get(copy.globalId)! }, ownerHistory(patch, copy)];
+    const product = { ref: ids.get(copy.globalId)! };
+    const history = ownerHistory(patch, copy);
     contain(patch, product, copy.globalId, history, copy.container);
     for (const user of [...patch.usersOf(copy.original)].filter((other) => !patch.isNew(other))) {
       const type = step.typeOf(user);
@@ -83,14 +87,15 @@ export function copyProduct(
     if (copy) shareLooks(patch, id, copy);
     return copy ?? [];
   });
-  return patch.copy(original, {
+  const attributes: Record<number, StepValue> = {
     0: globalId,
     1: history,
     [PLACEMENT]: placement ? patch.copy(placement) : null,
     [SHAPE]: shape && representations.length > 0 ? patch.copy(shape, { 2: representations }) : null,
-    // The tag is the authoring tool's own number for the original.
-    ...(isKindOf(productClass(original.type) ?? '', 'IfcElement') && { [TAG]: null }),
-  });
+  };
+  // The tag is the authoring tool's own number for the original.
+  if (isKindOf(productClass(original.type) ?? '', 'IfcElement')) attributes[TAG] = null;
+  return patch.copy(original, attributes);
 }
 
 /** What was placed relative to its carrier is placed relative to the carrier's copy. */

@@ -18,7 +18,8 @@ export interface DrawingCamera {
 
 /** It looks along its placement's minus Z, into this block. */
 export function cameraBody(patch: Patch, { width, height, depth }: DrawingCamera): Reference {
-  const [{ records }, perMetre] = [patch, 1 / metresPerUnit(patch.step)];
+  const { records } = patch;
+  const perMetre = 1 / metresPerUnit(patch.step);
   const corner = records.add('IfcCartesianPoint', tidy(scale([-width / 2, -height / 2, -depth], perMetre)));
   const block = records.add(
     'IfcBlock',

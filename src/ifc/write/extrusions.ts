@@ -65,9 +65,11 @@ export function stretchExtrusion(
   const image = axesOutOf(stretch, axes);
   const direction = vectorOutOf(image, along);
   const normal = normalize(cross(image.x, image.y));
-  const [x, z] = [normalize(image.x), dot(normal, direction) < 0 ? negate(normal) : normal];
+  const x = normalize(image.x);
+  const z = dot(normal, direction) < 0 ? negate(normal) : normal;
   const square: Axes = { origin: image.origin, x, y: cross(z, x), z };
-  const [across, up] = [length(image.x), length(image.y)];
+  const across = length(image.x);
+  const up = length(image.y);
   const isUnsheared = Math.abs(dot(image.x, image.y)) < 1e-9 * across * up;
   const solid = { kind: 'extrusion', axes: square, along: vectorInto(square, direction) } as const;
   if (profile.kind === 'circle') {

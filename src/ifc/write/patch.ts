@@ -14,7 +14,8 @@ import {
   type StepValue,
 } from '../step/values';
 
-const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 const encoder = new TextEncoder();
 
 /** A file with changes on top, which reads as the changed file would. Every other byte comes out as it went in. */

@@ -22,7 +22,8 @@ export interface ProductTransform<Name = number> {
 }
 
 const OBJECT_PLACEMENT = 5;
-const [RELATIVE_TO, RELATIVE_PLACEMENT] = [0, 1];
+const RELATIVE_TO = 0;
+const RELATIVE_PLACEMENT = 1;
 
 /**
  * Transforms exactly the listed products. A placement record is changed in place only if every product that
@@ -77,7 +78,8 @@ class PlacementWriter {
       if (placement && isPlain && !this.pinned.has(placement.id) && !this.targets.has(placement.id))
         this.targets.set(placement.id, target);
     }
-    const [outdated, shapes]: [number[], number[]] = [[], []];
+    const outdated: number[] = [];
+    const shapes: number[] = [];
     for (const [id, target] of this.targets) {
       const placement = patch.record(id)!;
       const axes = this.relativeAxes(placement, target);
@@ -145,7 +147,8 @@ class PlacementWriter {
   private relativeAxes(placement: StepRecord | undefined, target: Axes): Reference {
     const { patch } = this;
     const old = this.ownAxesOf(placement);
-    const [before, after] = [readAxes(patch, old), axesInto(this.placeOf(this.parentOf(placement)), target)];
+    const before = readAxes(patch, old);
+    const after = axesInto(this.placeOf(this.parentOf(placement)), target);
     const isUnturned = areAlike({ ...before, origin: ZERO }, { ...after, origin: ZERO });
     if (old && isUnturned && distance(before.origin, after.origin) * this.unit < 1e-7) return { ref: old.id };
     if (!isUnturned || old?.type !== 'IFCAXIS2PLACEMENT3D') return addAxes(patch, after);

@@ -27,7 +27,9 @@ export interface PropertyEdit<Name = number> extends Provenance {
   readonly value: PropertyValue;
 }
 
-const [RELATED, DEFINITION, SET_NAME] = [4, 5, 2];
+const RELATED = 4;
+const DEFINITION = 5;
+const SET_NAME = 2;
 const LONGEST_LABEL = 255;
 
 /** Changes properties of single products. A set that anything else uses too, a type included, stays as it is. */
@@ -130,7 +132,8 @@ function addProperty(patch: Patch, { name, value }: PropertyEdit, old: StepRecor
 
 /** The value as the same measure as the old one, if it can be that. */
 function likeOld(value: PropertyValue, { values, bytes, spans }: StepRecord): StepValue | undefined {
-  const [type, old] = [typeOf(values[2]), valueOf(values[2])];
+  const type = typeOf(values[2]);
+  const old = valueOf(values[2]);
   if (!type) return undefined;
   if (typeof value === 'boolean')
     return /^[TFU]$/.test(asItem(old)) ? typed(type, item(value ? 'T' : 'F')) : undefined;

@@ -9,8 +9,11 @@ import type { Patch } from './patch';
 import { addAxes, addDirection, addPoint, addSolid } from './solids';
 import { stretchTopology } from './topology';
 
-const [PRODUCT_SHAPE, REPRESENTATIONS, ITEMS] = [6, 2, 3];
-const [OVERALL_HEIGHT, OVERALL_WIDTH] = [8, 9];
+const PRODUCT_SHAPE = 6;
+const REPRESENTATIONS = 2;
+const ITEMS = 3;
+const OVERALL_HEIGHT = 8;
+const OVERALL_WIDTH = 9;
 
 /**
  * Stretches, shears or mirrors a product within its own axes. Its representations are replaced, never changed,

@@ -84,7 +84,8 @@ export function onElement(
   if (handle.look === 'disc') return { offset: tidy(resting), snap: onFace };
   // The handle slides to the face's plane, as near to the pointed-at spot as its axes allow.
   const within = (vector: Vec3) => axes.reduce((sum, axis) => addScaled(sum, axis, dot(vector, axis)), ZERO);
-  const [towards, near] = [within(normal), within(resting)];
+  const towards = within(normal);
+  const near = within(resting);
   if (dot(towards, normal) < FACING_ENOUGH ** 2) return undefined;
   const rest = dot(subtract(resting, near), normal) / dot(towards, normal);
   return { offset: tidy(addScaled(near, scale(towards, rest), 1)), snap: onFace };

@@ -105,7 +105,8 @@ export class Dragger {
    * False if there is none that one number could describe.
    */
   askForValue(typedSoFar = ''): boolean {
-    const [drag, last] = [this.drag.value, this.amendable.value];
+    const drag = this.drag.value;
+    const last = this.amendable.value;
     const amount = (drag ?? last) && amountOf((drag ?? last)!);
     if (!amount) return false;
     const question = {
@@ -146,7 +147,8 @@ export class Dragger {
   }
 
   private snapAnew(): void {
-    const [drag, { workings, settings }] = [this.drag.peek(), this];
+    const drag = this.drag.peek();
+    const { workings, settings } = this;
     if (drag?.pointerId === undefined || !workings?.input) return;
     const { pointer, motion } = workings.input;
     const arrangement = this.workspace.committed.value;
@@ -157,7 +159,8 @@ export class Dragger {
   }
 
   private show(total: Motion, snap?: Snap): void {
-    const [before, { workspace, workings }] = [this.drag.peek(), this];
+    const before = this.drag.peek();
+    const { workspace, workings } = this;
     if (!before || !workings) return;
     if (isSameMotion(total, before.total)) {
       if (snap ?? before.snap) this.drag.value = { ...before, snap };

@@ -38,7 +38,8 @@ export function elementTarget(
   { mode, space, pivot }: TargetChoices,
 ): GizmoTarget | undefined {
   const { revision } = arrangement;
-  const [around, newest] = [arrangement.boxAround(elements), elements.at(-1)];
+  const around = arrangement.boxAround(elements);
+  const newest = elements.at(-1);
   if (!newest || isEmptyBox(around)) return undefined;
   const own = revision.axesOf(newest);
   const liesSquare = (axes: Axes) =>

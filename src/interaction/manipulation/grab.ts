@@ -42,7 +42,8 @@ export class Grab implements Tracker {
 
   follow(pointer: Pointer): Motion {
     this.hands.set(pointer.id, pointer);
-    const [{ point, heading }, { base }] = [this.pose(), this];
+    const { point, heading } = this.pose();
+    const { base } = this;
     const radians =
       heading === undefined || base.heading === undefined
         ? this.now.radians

@@ -43,12 +43,14 @@ export function shapeOf(
   { look, origin, axes, outline = [] }: Handle,
   viewer: Viewer,
 ): HandleShape | undefined {
-  const [pixel, toEye] = [pixelAt(viewer, origin), towardsEye(viewer, origin)];
+  const pixel = pixelAt(viewer, origin);
+  const toEye = towardsEye(viewer, origin);
   if (look === 'none') return undefined;
   if (look === 'border')
     return { kind: 'ring', arcs: outline.map((point, i) => [outline.at(i - 1)!, point]), pixel };
   if (look === 'ring' || look === 'halo') {
-    const [frame, radius] = [frameOf({ origin, normal: axes[0] }), RING_RADII[look] * pixel];
+    const frame = frameOf({ origin, normal: axes[0] });
+    const radius = RING_RADII[look] * pixel;
     const points = Array.from({ length: RING_STEPS }, (_, i) => {
       const angle = (2 * Math.PI * i) / RING_STEPS;
       return fromPlane(frame, [radius * Math.cos(angle), radius * Math.sin(angle)]);
@@ -79,11 +81,15 @@ export function handleUnderRay(
   ray: Ray,
   tolerance: Tolerance,
 ): Handle | undefined {
-  let [best, smallestMiss]: [Handle | undefined, number] = [undefined, 1];
+  let best: Handle | undefined = undefined;
+  let smallestMiss: number = 1;
   for (const handle of handles) {
     const shape = shapeOf(handle, viewer);
     const miss = shape ? missOf(shape, ray, tolerance) : Infinity;
-    if (miss <= smallestMiss) [best, smallestMiss] = [handle, miss];
+    if (miss <= smallestMiss) {
+      best = handle;
+      smallestMiss = miss;
+    }
   }
   return best;
 }

@@ -44,7 +44,8 @@ export function planeTarget({ id, origin, normal }: Section): GizmoTarget {
 }
 
 export function boxTarget(box: SectionBox): GizmoTarget {
-  const [axes, { centre, size }] = [axesOfBox(box), box];
+  const axes = axesOfBox(box);
+  const { centre, size } = box;
   return {
     accepts: new Set(['translate', 'rotate', 'face']),
     axes,
@@ -64,7 +65,8 @@ export function boxTarget(box: SectionBox): GizmoTarget {
 
 /** From inside a box, the middle of a side is often seen end-on, where it cannot be pushed. Its handle then steps aside. */
 export function sidestepped(handle: Handle, box: SectionBox, viewer: Viewer): Handle {
-  const [{ x, y, z }, [outwards]] = [axesOfBox(box), handle.axes];
+  const { x, y, z } = axesOfBox(box);
+  const [outwards] = handle.axes;
   if (handle.channel !== 'face' || Math.abs(dot(outwards, towardsEye(viewer, handle.origin))) < END_ON)
     return handle;
   const sides = [x, y, z]

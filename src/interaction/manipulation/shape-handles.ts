@@ -41,7 +41,8 @@ type Parameter =
 /** The handles that change a proposal's parameters, wherever edits have taken it since. */
 export function shapeHandles(revision: Revision, element: Element): Handle[] {
   const { proposal, transform } = revision.stateOf(element);
-  const [inverse, level] = [invert(transform), squared(transform)];
+  const inverse = invert(transform);
+  const level = squared(transform);
   const reshape = (shape: ProposedShape) => ({ type: 'reshape', id: keyOf(element), shape }) as const;
   return (proposal ? parametersOf(proposal.shape) : []).flatMap((parameter): Handle[] => {
     const id = parameter.name.toLowerCase().replaceAll(' ', '-');
@@ -50,7 +51,8 @@ export function shapeHandles(revision: Revision, element: Element): Handle[] {
     if ('metres' in parameter) {
       const { name, metres, step } = parameter;
       const along = vectorOutOf(transform, parameter.along);
-      const [axis, stretch] = [normalize(along), length(along)];
+      const axis = normalize(along);
+      const stretch = length(along);
       const commandFor: Handle['commandFor'] = ({ offset }) =>
         reshape(parameter.with(Number((metres + dot(offset, axis) / stretch).toFixed(9))));
       const size = { name, metres: metres * stretch };
@@ -97,7 +99,8 @@ function parametersOf(shape: ProposedShape): Parameter[] {
     case 'wall': {
       const { from, height, thickness } = shape;
       const to: Vec3 = [shape.to[0], shape.to[1], from[2]];
-      const [middle, across] = [lerp(from, to, 0.5), normalize(cross(UP, subtract(to, from)))];
+      const middle = lerp(from, to, 0.5);
+      const across = normalize(cross(UP, subtract(to, from)));
       return [
         size('height', shape, addScaled(middle, UP, height), UP),
         size(

@@ -25,7 +25,8 @@ const RING_EDGE_ON = 0.25;
 const FARTHEST_REACH = 12;
 /** In pixels of the interface, for the handle that scales evenly. */
 const DOUBLING = 90;
-const [SMALLEST_SCALE, LARGEST_SCALE] = [0.01, 100];
+const SMALLEST_SCALE = 0.01;
+const LARGEST_SCALE = 100;
 
 /** Turns a pointer into a motion. Each works from the drag's start, so errors never add up. */
 export interface Tracker {
@@ -91,10 +92,12 @@ function pointOnConstraint(origin: Vec3, axes: Handle['axes'], ray: Ray): Vec3 |
 
 function turning(handle: Handle, ray: Ray, viewer: Viewer): Tracker | undefined {
   const { origin, axes } = handle;
-  const [axis, shape] = [axes[0], shapeOf(handle, viewer)];
+  const axis = axes[0];
+  const shape = shapeOf(handle, viewer);
   const onRing = shape?.kind === 'ring' ? nearestOnArcs(ray, shape.arcs)?.point : undefined;
   if (!onRing) return undefined;
-  const [spoke, radius] = [normalize(subtract(onRing, origin)), distance(onRing, origin)];
+  const spoke = normalize(subtract(onRing, origin));
+  const radius = distance(onRing, origin);
   const tangent = cross(axis, spoke);
   const turned = (radians: number): Motion => ({
     ...STILL,

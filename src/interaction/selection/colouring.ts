@@ -15,8 +15,18 @@ export interface Colouring {
 
 /** Neighbours differ in hue and in lightness, and none is the selection's blue or a clash's red. */
 const DISTINCT = [
-  ...['#f29e4c', '#4fb8a8', '#c483d6', '#e9d35f', '#9ccbec', '#93b84a'],
-  ...['#f0a0b8', '#b08a6e', '#b0e5c8', '#8f83cf', '#f7d9ba', '#5f8f9b'],
+  '#f29e4c',
+  '#4fb8a8',
+  '#c483d6',
+  '#e9d35f',
+  '#9ccbec',
+  '#93b84a',
+  '#f0a0b8',
+  '#b08a6e',
+  '#b0e5c8',
+  '#8f83cf',
+  '#f7d9ba',
+  '#5f8f9b',
 ];
 const LOW_TO_HIGH = ['#fbe88a', '#b9dd6d', '#6cc47c', '#2fa48b', '#2a7f8e', '#3f568c', '#4b2a73'];
 const NO_VALUE = { label: 'No value', color: '#e4e6e9' };
@@ -60,7 +70,8 @@ export function colourBy(fact: Fact, elements: readonly Element[]): Colouring {
 
 /** Beyond the list, hues go round by the golden angle. */
 function distinctColor(index: number): string {
-  const [hue, lightness] = [(index * 137.508) % 360, 0.45 + 0.12 * (index % 3)];
+  const hue = (index * 137.508) % 360;
+  const lightness = 0.45 + 0.12 * (index % 3);
   const channel = (offset: number) => {
     const sector = (offset + hue / 30) % 12;
     const value = lightness - 0.24 * Math.max(-1, Math.min(sector - 3, 9 - sector, 1));

@@ -64,7 +64,8 @@ export class Highlights {
   }
 
   set(name: string, given: Iterable<Element>): void {
-    const [before, elements] = [this.elementsOf(name), new Set(given)];
+    const before = this.elementsOf(name);
+    const elements = new Set(given);
     if (before.size === elements.size && [...elements].every((element) => before.has(element))) return;
     this.all.value = this.all.value.map((highlight) =>
       highlight.name === name ? { ...highlight, elements } : highlight,

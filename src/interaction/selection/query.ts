@@ -87,7 +87,8 @@ export function matcherFor(query: Query, facts: ReadonlyMap<string, Fact>): (ele
   const kind = /^(type|class)$/i.test(field)
     ? (productClass(value) ?? productClass(`Ifc${value}`))
     : undefined;
-  const [text, number] = [value.toLowerCase(), value.trim() ? Number(value.replace(',', '.')) : NaN];
+  const text = value.toLowerCase();
+  const number = value.trim() ? Number(value.replace(',', '.')) : NaN;
   const equals = (found: PropertyValue | undefined) => {
     if (typeof found === 'number') return Math.abs(found - number) <= 5e-4 * Math.min(1, Math.abs(found));
     if (typeof found === 'boolean')

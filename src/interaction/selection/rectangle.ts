@@ -56,7 +56,8 @@ export function elementsIn(
 
 function* trianglesOf(arrangement: Arrangement, solid: Element): Generator<Vec3[]> {
   for (const { shape, axes } of arrangement.fragmentsOf(solid)) {
-    const [positions, indices] = [shape.positions, shape.triangles()];
+    const positions = shape.positions;
+    const indices = shape.triangles();
     for (let at = 0; at < indices.length; at += 3)
       yield [0, 1, 2].map((corner) => pointOutOf(axes, pointAt(positions, indices[at + corner]!)));
   }

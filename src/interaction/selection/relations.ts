@@ -69,7 +69,8 @@ function roomOf(arrangement: Arrangement, element: Element): Element | undefined
 
 export function contentsOf(arrangement: Arrangement, rooms: readonly Element[]): Element[] {
   return arrangement.visibleSolids().filter((solid) => {
-    const [listed, centre] = [listedRoom(arrangement, solid), boxCentre(arrangement.boundOf(solid))];
+    const listed = listedRoom(arrangement, solid);
+    const centre = boxCentre(arrangement.boundOf(solid));
     return rooms.some((room) => room === listed || holds(room, centre));
   });
 }

@@ -19,9 +19,14 @@ const HINTS = {
   cloud: 'Hold, and draw from one corner of the cloud to the opposite one.',
 };
 /** Where a pen's tip is ahead of the hand, and how far off a cursor draws over empty space, in metres. */
-const [PEN_TIP, OPEN_RANGE] = [0.04, 5];
+const PEN_TIP = 0.04;
+const OPEN_RANGE = 5;
 /** In pixels of the interface. */
-const [SPACING, SMOOTHING, SMALLEST] = [2, 0.6, 6];
+const SPACING = 2;
+/** In pixels of the interface. */
+const SMOOTHING = 0.6;
+/** In pixels of the interface. */
+const SMALLEST = 6;
 
 type Sketched = Extract<Markup, { type: 'sketch' }>;
 
@@ -50,7 +55,8 @@ export class DrawTool implements Tool {
   click(): void {}
 
   stroke(first: Pointer): Stroke | undefined {
-    const [{ committed, viewer }, kind] = [this.workspace, this.kind.value];
+    const { committed, viewer } = this.workspace;
+    const kind = this.kind.value;
     const hitBy = (ray: Ray) => pick(committed.value, ray);
     const hit = hitBy(first.ray);
     if (!hit && kind === 'surface') return undefined;

@@ -12,7 +12,8 @@ import type { Workspace } from '../workspace';
 import type { Feedback, Tool } from './tool';
 
 /** Half the viewfinder's height, and how far over the hand its middle is, in metres. */
-const [HALF_HEIGHT, OVER_HAND] = [0.1, 0.18];
+const HALF_HEIGHT = 0.1;
+const OVER_HAND = 0.18;
 const ASPECT = 4 / 3;
 
 /** Takes a picture, and raises an issue with it or adds it to one. In a headset the hand holds a frame to look through. */
@@ -72,7 +73,8 @@ export class IssueTool implements Tool {
   }
 
   private use(view: View): void {
-    const [{ workspace }, issue] = [this, this.addsTo.value];
+    const { workspace } = this;
+    const issue = this.addsTo.value;
     if (issue) {
       this.addsTo.value = undefined;
       if (workspace.run({ type: 'save-view', issue, view })) workspace.openIssue.value = { id: issue };

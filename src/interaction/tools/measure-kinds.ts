@@ -78,7 +78,8 @@ export const METHODS: Record<MeasurementKind, Method> = {
       ['point', 'Pick the point to measure to.'],
     ],
     read([face, target]) {
-      const [{ normal }, { point }] = [face!.hit!, target!];
+      const { normal } = face!.hit!;
+      const { point } = target!;
       const height = heightAbove({ origin: face!.point, normal }, point);
       if (Math.abs(height) < SHORTEST_MEASUREMENT)
         throw new InputError('That point lies in the plane of the face.');

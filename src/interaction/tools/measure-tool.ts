@@ -71,7 +71,9 @@ export class MeasureTool implements Tool {
   }
 
   feedback(pointer: Pointer | undefined): Feedback {
-    const [next, picks, [wanted]] = [pointer && this.pickFor(pointer), this.picks.value, this.step];
+    const next = pointer && this.pickFor(pointer);
+    const picks = this.picks.value;
+    const [wanted] = this.step;
     const marks = picks.map(({ point }) => point);
     if (wanted === 'element') return { element: next?.hit?.element, marks };
     const isNew = next && marks.every((point) => distance(point, next.point) > SHORTEST_MEASUREMENT);
@@ -98,7 +100,8 @@ export class MeasureTool implements Tool {
   }
 
   click(pointer: Pointer): void {
-    const [picks, next] = [this.picks.value, this.pickFor(pointer)];
+    const picks = this.picks.value;
+    const next = this.pickFor(pointer);
     const ends = [picks.at(-1), this.kind.value === 'area' ? picks[0] : undefined].flatMap((each) =>
       each ? [each.point] : [],
     );
@@ -116,10 +119,8 @@ export class MeasureTool implements Tool {
     const last = this.picks.value.at(-1)?.point;
     if (!last || !this.joinsPoints) return false;
     const answer = (text: string) => {
-      const [towards, axis] = [
-        subtract(this.aim ?? last, last),
-        this.lock.value && LOCK_AXES[this.lock.value],
-      ];
+      const towards = subtract(this.aim ?? last, last);
+      const axis = this.lock.value && LOCK_AXES[this.lock.value];
       const direction = axis
         ? addScaled([0, 0, 0], axis, Math.sign(dot(towards, axis)) || 1)
         : normalize(towards);
@@ -178,7 +179,8 @@ export class MeasureTool implements Tool {
       const hit = pick(arrangement, ray);
       return hit && { point: hit.point, hit, snap: { kind: 'face', point: hit.point } };
     }
-    const [found, last] = [snap(arrangement, ray, tolerance), this.picks.value.at(-1)?.point];
+    const found = snap(arrangement, ray, tolerance);
+    const last = this.picks.value.at(-1)?.point;
     const axis = this.joinsPoints && this.lock.value && LOCK_AXES[this.lock.value];
     if (!last || !axis) return found && { point: found.point, snap: found };
     const along = found ? dot(subtract(found.point, last), axis) : nearestOnLine(ray, last, axis);

@@ -54,7 +54,9 @@ export class ProposeTool implements Tool {
 
   draw(kind: ShapeKind | undefined, piercing?: Element): void {
     batch(() => {
-      [this.kind.value, this.piercing.value, this.spots.value] = [kind, piercing, []];
+      this.kind.value = kind;
+      this.piercing.value = piercing;
+      this.spots.value = [];
       this.workspace.review.preview(undefined);
     });
   }
@@ -68,7 +70,8 @@ export class ProposeTool implements Tool {
   }
 
   handles(): readonly Handle[] {
-    const [element, { revision, review }] = [this.proposal.value, this.workspace];
+    const element = this.proposal.value;
+    const { revision, review } = this.workspace;
     const isFree = element && !this.draft && !lockAmong(review.records.value, revision.value, [element]);
     return isFree ? shapeHandles(revision.value, element) : [];
   }
@@ -100,7 +103,8 @@ export class ProposeTool implements Tool {
   }
 
   click(pointer: Pointer): void {
-    const [{ draft, workspace }, spots] = [this, this.spots.value];
+    const { draft, workspace } = this;
+    const spots = this.spots.value;
     if (!draft) {
       const { element } = this.feedback(pointer);
       return workspace.selection.change(element ? [element] : [], 'click');
@@ -158,7 +162,8 @@ export class ProposeTool implements Tool {
 
   /** A corner or an edge if one is near. Otherwise a surface or the drawing's level, in steps from the last point. */
   private spotFor({ ray, tolerance }: Pointer): (Spot & Pick<Feedback, 'snap'>) | undefined {
-    const [arrangement, clearance] = [this.workspace.committed.value, this.draft?.clearance];
+    const arrangement = this.workspace.committed.value;
+    const clearance = this.draft?.clearance;
     const last = this.spots.value.at(-1)?.point;
     const atLevel = ([x, y, z]: Vec3): Vec3 => tidy([x, y, last?.[2] ?? z]);
     const found = clearance === undefined ? snap(arrangement, ray, tolerance) : undefined;

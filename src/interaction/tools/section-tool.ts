@@ -68,7 +68,8 @@ export class SectionTool implements Tool {
   }
 
   handles(): readonly Handle[] {
-    const [current, mode] = [this.current.value, this.mode.value];
+    const current = this.current.value;
+    const mode = this.mode.value;
     if (!current || current.isOff || this.isAdding.value || this.method.value === 'hand') return [];
     const viewer = this.workspace.viewer.value;
     if (current.type === 'section')
@@ -146,11 +147,9 @@ export class SectionTool implements Tool {
   /** Around one element, the box lies as that does. Around a storey it stops short of the ceiling, to let the eye in. */
   fitBox(to: 'selection' | 'storey' | 'model'): void {
     const { committed, selection } = this.workspace;
-    const [arrangement, selected, storey] = [
-      committed.value,
-      selection.elements.value,
-      storeyInUse(this.workspace),
-    ];
+    const arrangement = committed.value;
+    const selected = selection.elements.value;
+    const storey = storeyInUse(this.workspace);
     const only =
       to === 'selection' && selected.length === 1 && selected[0]!.role === 'physical'
         ? selected[0]

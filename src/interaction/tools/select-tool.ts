@@ -131,7 +131,8 @@ export class SelectTool implements Tool {
         return pick(arrangement.value, { origin: origin!, direction: normalize(direction!) })?.element ?? [];
       });
       selection.change(met.flat(), 'sweep', how === 'toggle' ? 'add' : how);
-      [how, last] = [how === 'remove' ? how : 'add', ray];
+      how = how === 'remove' ? how : 'add';
+      last = ray;
     };
     move(first);
     return { move, end: () => true, cancel: () => selection.change(before, 'escape') };

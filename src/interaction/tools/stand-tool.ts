@@ -25,7 +25,8 @@ export class StandTool implements Tool {
   }
 
   click(pointer: Pointer): void {
-    const [{ footing }, { travel, viewer, surroundings }] = [this.feedback(pointer), this.workspace];
+    const { footing } = this.feedback(pointer);
+    const { travel, viewer, surroundings } = this.workspace;
     if (!footing?.isWalkable)
       return surroundings.complain('Nobody can stand there. A section opens the building up.');
     travel.goTo({ stance: { feet: footing.point, heading: headingOf(viewer.value) } });

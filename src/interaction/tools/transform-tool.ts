@@ -33,7 +33,9 @@ export class TransformTool implements Tool {
 
   hint(): string {
     const { gizmo, workspace, mode } = this;
-    const [[verb, howTo], target, lock] = [WORDS[mode], gizmo.target.value, gizmo.lock.value];
+    const [verb, howTo] = WORDS[mode];
+    const target = gizmo.target.value;
+    const lock = gizmo.lock.value;
     if (workspace.showsBefore.value)
       return 'This is the building before the changes. Switch to After to edit it.';
     if (lock) return `${workspace.revision.value.labelOf(lock)} is locked.`;
@@ -92,7 +94,12 @@ export class TransformTool implements Tool {
     return {
       grab: new Grab(hit ? pointOnRay(pointer.ray, hit.along) : pointer.grip!, pointer, hit?.along),
       handle: {
-        ...{ id: 'grab', channel: 'grab', look: 'none', tint: 'accent', origin: axes.origin, axes: [UP] },
+        id: 'grab',
+        channel: 'grab',
+        look: 'none',
+        tint: 'accent',
+        origin: axes.origin,
+        axes: [UP],
         grid: gizmo.space.value === 'local' ? axes : WORLD_AXES,
         elements,
         commandFor: (total) => target.commandFor(total),

@@ -109,7 +109,8 @@ function addCap(
 ): void {
   const { regions, paths } = arrangement.cutOf(plane, element);
   // The shader applies the element's transform to its caps too, so they are given as they lie before it.
-  const [frame, back] = [frameOf(plane), invert(arrangement.revision.transformOf(element))];
+  const frame = frameOf(plane);
+  const back = invert(arrangement.revision.transformOf(element));
   const local = {
     ...frame,
     origin: subtract(pointOutOf(back, frame.origin), anchorOf(figure)),

@@ -40,10 +40,8 @@ export function groupByPlace<Item extends { readonly element: Element }>(
   const placed = items.map((item) => ({ item, centre: boxCentre(item.element.box), weight: weightOf(item) }));
   const groups: Item[][] = [];
   const split = (part: typeof placed): void => {
-    const [low, high] = [
-      [Infinity, Infinity, Infinity],
-      [-Infinity, -Infinity, -Infinity],
-    ];
+    const low = [Infinity, Infinity, Infinity];
+    const high = [-Infinity, -Infinity, -Infinity];
     let total = 0;
     for (const { centre, weight } of part) {
       total += weight;
@@ -57,10 +55,8 @@ export function groupByPlace<Item extends { readonly element: Element }>(
     const sizes = high.map((value, axis) => (value - low[axis]!) * (axis === 2 ? 2.5 : 1));
     const axis = sizes.indexOf(Math.max(...sizes));
     const middle = (low[axis]! + high[axis]!) / 2;
-    const [before, after] = [
-      part.filter(({ centre }) => centre[axis]! < middle),
-      part.filter(({ centre }) => centre[axis]! >= middle),
-    ];
+    const before = part.filter(({ centre }) => centre[axis]! < middle);
+    const after = part.filter(({ centre }) => centre[axis]! >= middle);
     const halves =
       before.length > 0 && after.length > 0
         ? [before, after]

@@ -46,16 +46,19 @@ export class DepthFace {
     const [u, v, w] = this.axes;
     const eye = this.eye!;
     const depths = [(min[w]! - eye[w]!) * this.sign, (max[w]! - eye[w]!) * this.sign];
-    const [near, far] = [Math.max(NEAR, Math.min(...depths)), Math.max(...depths)];
+    const near = Math.max(NEAR, Math.min(...depths));
+    const far = Math.max(...depths);
     if (far < NEAR) return false;
     const span = (axis: number) => {
-      const [low, high] = [min[axis]! - eye[axis]!, max[axis]! - eye[axis]!];
+      const low = min[axis]! - eye[axis]!;
+      const high = max[axis]! - eye[axis]!;
       return [
         Math.max(0, Math.floor(toPixel(low / (low < 0 ? near : far)))),
         Math.min(SIZE - 1, Math.floor(toPixel(high / (high > 0 ? near : far)))),
       ] as const;
     };
-    const [[left, right], [bottom, top]] = [span(u), span(v)];
+    const [left, right] = span(u);
+    const [bottom, top] = span(v);
     for (let row = bottom; row <= top; row++) {
       for (let column = left; column <= right; column++)
         if (this.nearness[row * SIZE + column]! * near < 1.02) return true;
@@ -68,7 +71,8 @@ export class DepthFace {
     const outline: number[] = [];
     const add = (x: number, y: number, z: number) => outline.push(toPixel(x / z), toPixel(y / z), 1 / z);
     for (let a = 0, b = 3; a < 9; a += 3, b = (b + 3) % 9) {
-      const [from, to] = [corners[a + 2]!, corners[b + 2]!];
+      const from = corners[a + 2]!;
+      const to = corners[b + 2]!;
       if (from >= NEAR) add(corners[a]!, corners[a + 1]!, from);
       if (from >= NEAR === to >= NEAR) continue;
       const share = (NEAR - from) / (to - from);
@@ -78,9 +82,12 @@ export class DepthFace {
         NEAR,
       );
     }
-    let [bottom, top] = [Infinity, -Infinity];
-    for (let i = 1; i < outline.length; i += 3)
-      [bottom, top] = [Math.min(bottom, outline[i]!), Math.max(top, outline[i]!)];
+    let bottom = Infinity;
+    let top = -Infinity;
+    for (let i = 1; i < outline.length; i += 3) {
+      bottom = Math.min(bottom, outline[i]!);
+      top = Math.max(top, outline[i]!);
+    }
     for (let row = Math.max(0, Math.ceil(bottom - 0.5)); row < Math.min(SIZE, top - 0.5); row++)
       this.fillRow(outline, row);
   }
@@ -96,8 +103,14 @@ export class DepthFace {
       const share = (y - outline[a + 1]!) / (outline[b + 1]! - outline[a + 1]!);
       const x = outline[a]! + (outline[b]! - outline[a]!) * share;
       const nearness = outline[a + 2]! + (outline[b + 2]! - outline[a + 2]!) * share;
-      if (x < left) [left, atLeft] = [x, nearness];
-      if (x > right) [right, atRight] = [x, nearness];
+      if (x < left) {
+        left = x;
+        atLeft = nearness;
+      }
+      if (x > right) {
+        right = x;
+        atRight = nearness;
+      }
     }
     const slope = (atRight - atLeft) / (right - left || 1);
     for (
@@ -122,7 +135,8 @@ export class DepthFace {
           nearness[along < SIZE - 1 ? at + stride : at]!,
         );
       }
-      [this.nearness, this.spare] = [spare, nearness];
+      this.nearness = spare;
+      this.spare = nearness;
     }
   }
 }

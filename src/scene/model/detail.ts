@@ -49,7 +49,8 @@ export class Detail {
 
   /** @param cells those of the models' own geometry, which alone hide and are hidden */
   planFrame(tracks: readonly Track[], cells: readonly Cell[], frame: Frame): DrawPlan {
-    const [{ stage }, { views, viewer, veiled, veilsModels }] = [this, frame];
+    const { stage } = this;
+    const { views, viewer, veiled, veilsModels } = frame;
     if (viewer.isImmersed) {
       // What is see-through is drawn in a second pass, and hides nothing.
       const triangles = stage.headsetGovernor.triangles - frame.reserved;
@@ -83,7 +84,8 @@ export class Detail {
 
   /** The camera's next place is a fresh start, to be drawn in full at once. */
   startAfresh(): void {
-    [this.lastViewer, this.movedAt] = [undefined, -Infinity];
+    this.lastViewer = undefined;
+    this.movedAt = -Infinity;
   }
 
   private plan(

@@ -107,7 +107,8 @@ function cheapestRuns(track: Track, needs: readonly number[], callCost: number):
   let best = SKIP;
   costs[SKIP] = 0;
   needs.forEach((need, cell) => {
-    const [bestBefore, bestCost] = [best, costs[best]!];
+    const bestBefore = best;
+    const bestCost = costs[best]!;
     best = 0;
     for (let state = 0; state < STATES; state++) {
       const size = state > need ? Infinity : state === SKIP ? 0 : (track.sizes[state]?.[cell] ?? Infinity);
@@ -122,7 +123,8 @@ function cheapestRuns(track: Track, needs: readonly number[], callCost: number):
     const before = from > 0 ? cameFrom[from * STATES + level]! : -1;
     if (before === level) continue;
     if (level !== SKIP) runs.push({ track, level, from, to });
-    [level, to] = [before, from];
+    level = before;
+    to = from;
   }
   return runs;
 }

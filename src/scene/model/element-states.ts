@@ -13,7 +13,10 @@ const ELEMENTS_PER_ROW = 256;
 /** Place and flags; tint; and three for a turn or stretch, the first with the outline's colour. */
 const TEXELS_EACH = 5;
 const FLOATS_EACH = 4 * TEXELS_EACH;
-const [OUTLINED, TURNED, RANK, OPACITY] = [1, 2, 4, 64];
+const OUTLINED = 1;
+const TURNED = 2;
+const RANK = 4;
+const OPACITY = 64;
 export const HIGHEST_RANK = 15;
 const OPACITY_STEPS = 255;
 
@@ -98,7 +101,8 @@ export class ElementStates {
       rank * RANK +
       Math.round(opacity * OPACITY_STEPS) * OPACITY;
     const place = subtract(pointOutOf(transform, anchorOf(element)), this.stage.space.origin.peek());
-    const [at, { values }] = [slot * FLOATS_EACH, this];
+    const at = slot * FLOATS_EACH;
+    const { values } = this;
     values.set(place, at);
     values[at + 3] = flags;
     values.set(tint, at + 4);
@@ -111,11 +115,9 @@ export class ElementStates {
   }
 
   upload(): void {
-    const [{ gpu }, rowFloats, width] = [
-      this.stage,
-      ELEMENTS_PER_ROW * FLOATS_EACH,
-      ELEMENTS_PER_ROW * TEXELS_EACH,
-    ];
+    const { gpu } = this.stage;
+    const rowFloats = ELEMENTS_PER_ROW * FLOATS_EACH;
+    const width = ELEMENTS_PER_ROW * TEXELS_EACH;
     if (!this.texture) {
       const {
         TEXTUREFORMAT_RGBA: RGBA,

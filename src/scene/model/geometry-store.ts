@@ -70,11 +70,9 @@ export class GeometryStore {
         this.vertices.append(writer.take());
         yield;
       }
-      const [base, anchor, slot] = [
-        this.vertices.byteLength / MODEL_VERTEX_BYTES,
-        anchorOf(element),
-        slotOf(element),
-      ];
+      const base = this.vertices.byteLength / MODEL_VERTEX_BYTES;
+      const anchor = anchorOf(element);
+      const slot = slotOf(element);
       const write = ({ shape, axes: { origin, x, y, z }, color }: Fragment) =>
         writer.add(shape, { origin: subtract(origin, anchor), x, y, z }, color, slot);
       this.residents.push({
@@ -116,7 +114,8 @@ export class GeometryStore {
       }
     }
     for (const track of this.merged) track.dispose();
-    [this.merged, this.coming] = [this.coming, []];
+    this.merged = this.coming;
+    this.coming = [];
     for (const shape of this.instancedShapes) shape.arrange();
     this.residents.length = 0;
     this.mergedTriangles.clear();

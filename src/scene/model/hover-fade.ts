@@ -1,7 +1,8 @@
 import type { Element } from '../../model/element';
 
 /** In milliseconds. It comes quickly enough to feel direct, and goes slowly enough not to flicker. */
-const [FADE_IN, FADE_OUT] = [90, 240];
+const FADE_IN = 90;
+const FADE_OUT = 240;
 
 /** How strongly each element is lit for being pointed at, or having just been. */
 export class HoverFade {
@@ -17,7 +18,8 @@ export class HoverFade {
   advance(hovered: Element | undefined, now: number): Element[] {
     // After a rest, the time since the last frame says nothing of how long the pointer has been here.
     const elapsed = hovered === this.hovered ? now - this.time : Math.min(now - this.time, 16);
-    [this.hovered, this.time] = [hovered, now];
+    this.hovered = hovered;
+    this.time = now;
     if (hovered && !this.amounts.has(hovered)) this.amounts.set(hovered, 0);
     const changing = [...this.amounts].filter(([element, amount]) => element !== hovered || amount < 1);
     for (const [element, amount] of changing) {

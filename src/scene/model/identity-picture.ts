@@ -48,7 +48,8 @@ export function wrongPixels(
     drawCalls: Infinity,
   });
   try {
-    const [drawn, full] = [picturesOf(models.plan.runs), picturesOf(everything.runs)];
+    const drawn = picturesOf(models.plan.runs);
+    const full = picturesOf(everything.runs);
     const share = (n: number) =>
       drawn[n]!.filter((identity, at) => identity !== full[n]![at]).length / size ** 2;
     return { throughGlass: share(0), opaqueGlass: share(1) };

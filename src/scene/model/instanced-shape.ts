@@ -92,7 +92,8 @@ export class InstancedShape {
   private trackFor(pass: Pass): (typeof this.tracks)[number] {
     const { indices } = this.buffers;
     const ranges = LEVEL_ERRORS.map((_, level) => {
-      const [list, start] = [indicesFor(this.shape, pass, level), indices.byteLength / 4];
+      const list = indicesFor(this.shape, pass, level);
+      const start = indices.byteLength / 4;
       indices.append(list);
       return { start, count: list.length };
     });

@@ -79,7 +79,9 @@ export function appearanceOf(element: Element, looks: Looks, hover: number): App
   for (const { style, elements } of looks.highlights) {
     if (!elements.has(element)) continue;
     lay(style.color, STRENGTHS.highlight);
-    [opacity, outline, isHighlighted] = [style.opacity ?? opacity, style.outline ?? outline, true];
+    opacity = style.opacity ?? opacity;
+    outline = style.outline ?? outline;
+    isHighlighted = true;
   }
   if (looks.selected.has(element)) {
     // A proposal keeps more of its own colour, since it is selected all the while it is worked on.

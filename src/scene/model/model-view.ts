@@ -80,14 +80,17 @@ export class ModelView {
 
   /** @param taken the triangles that the frame spends on markups */
   prepare(views: readonly View[], taken: number): void {
-    const [looks, viewer, { stage }] = [this.looks.peek(), this.toolbox.workspace.viewer.peek(), this];
+    const looks = this.looks.peek();
+    const viewer = this.toolbox.workspace.viewer.peek();
+    const { stage } = this;
     const { arrangement, originals } = looks;
     this.sketchArrivals();
     if (this.hasNewCells || arrangement !== this.shown?.arrangement || originals !== this.shown.originals)
       this.rearrange(looks);
     if (!this.dresser.update(looks, this.hovered.peek(), stage.space.origin.peek())) stage.invalidate();
     if (this.hasNewCells || this.extras.version !== this.dresser.version) this.planExtras();
-    [this.shown, this.hasNewCells] = [looks, false];
+    this.shown = looks;
+    this.hasNewCells = false;
 
     this.painter.viewer = viewer;
     const capTime =
@@ -164,7 +167,8 @@ export class ModelView {
   }
 
   private takeTracks(): void {
-    [this.loaded, this.hasNewCells] = [{ tracks: this.store.tracks, cells: this.store.cells }, true];
+    this.loaded = { tracks: this.store.tracks, cells: this.store.cells };
+    this.hasNewCells = true;
     this.detail.startAfresh();
   }
 

@@ -12,7 +12,8 @@ import { isGlass } from './track';
 const OCCLUDER_RANGE = 20;
 const SMALLEST_OCCLUDER = 2;
 /** A face is drawn again when the eye has moved this far, and is not trusted beyond the second. */
-const [REDRAW_AFTER, TRUSTED_WITHIN] = [0.03, 0.3];
+const REDRAW_AFTER = 0.03;
+const TRUSTED_WITHIN = 0.3;
 const REGATHER_AFTER = 2;
 const MOST_TRIANGLES = 3000;
 const MOST_PER_SHAPE = 1000;
@@ -35,11 +36,9 @@ export class Occlusion {
     this.isTrusted = false;
     if (arrangement !== this.arrangement) {
       // During a drag this is every frame, so the work waits for a frame in which nothing changed.
-      [this.arrangement, this.occluders, this.triangles] = [
-        arrangement,
-        undefined,
-        new Map<Element, Float64Array>(),
-      ];
+      this.arrangement = arrangement;
+      this.occluders = undefined;
+      this.triangles = new Map<Element, Float64Array>();
       for (const { depth } of this.faces) depth.eye = undefined;
       return;
     }
@@ -85,14 +84,13 @@ function opaqueTriangles(element: Element, arrangement: Arrangement): Float64Arr
   const isKept = (point: Vec3) => arrangement.sections.every((plane) => heightAbove(plane, point) < 0);
   const numbers: number[] = [];
   for (const fragment of arrangement.fragmentsOf(element)) {
-    const [positions, indices] = [fragment.shape.positions, fragment.shape.triangles()];
+    const positions = fragment.shape.positions;
+    const indices = fragment.shape.triangles();
     if (isGlass(fragment) || indices.length > 3 * MOST_PER_SHAPE) continue;
     for (let i = 0; i < indices.length; i += 3) {
-      const [a, b, c] = [
-        pointAt(positions, indices[i]!),
-        pointAt(positions, indices[i + 1]!),
-        pointAt(positions, indices[i + 2]!),
-      ];
+      const a = pointAt(positions, indices[i]!);
+      const b = pointAt(positions, indices[i + 1]!);
+      const c = pointAt(positions, indices[i + 2]!);
       if (length(cross(subtract(b, a), subtract(c, a))) < 2 * SMALLEST_AREA) continue;
       const placed = [a, b, c].map((corner) => pointOutOf(fragment.axes, corner));
       if (placed.every(isKept)) for (const corner of placed) numbers.push(...corner);

@@ -62,7 +62,8 @@ export class StandIns {
     const store = (this.store = new GeometryStore(this.gpu));
     allAtOnce(store.add([...figures.values()], (figure) => states.slotOf(figure)));
     allAtOnce(store.arrange());
-    [this.tracks, this.cells] = [store.tracks, store.cells];
+    this.tracks = store.tracks;
+    this.cells = store.cells;
     return true;
   }
 
@@ -79,7 +80,9 @@ export class StandIns {
     for (const figure of this.figures.values()) this.states.release(figure);
     this.figures.clear();
     this.store?.dispose();
-    [this.store, this.tracks, this.cells] = [undefined, [], []];
+    this.store = undefined;
+    this.tracks = [];
+    this.cells = [];
   }
 }
 
@@ -102,7 +105,8 @@ export class AllStandIns {
 
   /** True if the tracks have changed. */
   show(arrangement: Arrangement, originals: readonly Element[]): boolean {
-    const [copies, reshaped] = [new Map<Element, Body>(), new Map<Element, Body>()];
+    const copies = new Map<Element, Body>();
+    const reshaped = new Map<Element, Body>();
     for (const element of arrangement.displaced) {
       const body = arrangement.baseBodyOf(element);
       if (

@@ -43,7 +43,8 @@ export class VertexWriter {
     slot: number,
   ): number {
     const { floats, words } = this;
-    const [first, paint] = [this.count, packColor(color)];
+    const first = this.count;
+    const paint = packColor(color);
     const { origin: o, x, y, z } = axes;
     for (let vertex = 0, at = first * WORDS_EACH; vertex < normals.length; vertex++, at += WORDS_EACH) {
       const a = positions[vertex * 3]!;

@@ -48,7 +48,9 @@ function sketchHandle(sketch: Sketch, handle: Handle, isActive: boolean): void {
   const shape = shapeOf(handle, sketch.viewer);
   if (!shape) return;
   const hex = MODEL_COLORS[isActive ? 'highlight' : handle.tint];
-  const [tint, grown, { pixel }] = [rgba(hex), isActive ? 1.2 : 1, shape];
+  const tint = rgba(hex);
+  const grown = isActive ? 1.2 : 1;
+  const { pixel } = shape;
   const cube = (at: Vec3, normal: Vec3, [side, depth]: [number, number]) => {
     const { right, up } = frameOf({ origin: at, normal });
     const halves = (extra: number) =>
@@ -119,7 +121,8 @@ export function sketchDrag(sketch: Sketch, drag: Drag, units: Units): Label[] {
 }
 
 function textOf(drag: Drag, units: Units): string {
-  const [{ handle, total, channel }, amount] = [drag, amountOf(drag)];
+  const { handle, total, channel } = drag;
+  const amount = amountOf(drag);
   if (amount?.kind === 'angle') {
     const angle = formatDegrees(total.rotation.degrees);
     return length(total.offset) > 0 ? `${angle}, ${formatOffset(total.offset, units)}` : angle;
@@ -131,7 +134,8 @@ function textOf(drag: Drag, units: Units): string {
 
 /** The whole ring, and the sector that has been swept. */
 function sketchTurn(sketch: Sketch, { handle, total, start, channel }: Drag, centre: Vec3): void {
-  const [axis, { degrees }] = [channel === 'rotate' ? handle.axes[0] : total.rotation.axis, total.rotation];
+  const axis = channel === 'rotate' ? handle.axes[0] : total.rotation.axis;
+  const { degrees } = total.rotation;
   const radius = RING_RADII[handle.look === 'halo' ? 'halo' : 'ring'] * pixelAt(sketch.viewer, centre);
   const frame = frameOf({ origin: centre, normal: axis });
   const arm = subtract(start, handle.origin);

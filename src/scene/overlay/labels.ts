@@ -22,7 +22,11 @@ export interface Label {
 
 // In pixels of the interface.
 export const LABEL_TEXT_HEIGHT = 13;
-const [LINE_HEIGHT, PADDING_X, PADDING_Y, WIDEST, MARGIN] = [17, 7, 3, 210, 3];
+const LINE_HEIGHT = 17;
+const PADDING_X = 7;
+const PADDING_Y = 3;
+const WIDEST = 210;
+const MARGIN = 3;
 const MOST_LINES = 5;
 const LARGEST_ATLAS = 4096;
 
@@ -47,7 +51,8 @@ export class Labels {
   private size: Vec2 = [1, 1];
 
   constructor(private readonly stage: Stage) {
-    [this.buffer, this.picture] = [new SketchBuffer(stage), new CanvasTexture(stage.gpu)];
+    this.buffer = new SketchBuffer(stage);
+    this.picture = new CanvasTexture(stage.gpu);
   }
 
   set(labels: readonly Label[], viewer: Viewer): void {
@@ -58,7 +63,8 @@ export class Labels {
       const { x, y, width, height } = this.tiles.get(keyOf(label))!;
       const frame = facingFrame(viewer, label.at);
       const pixel = pixelAt(viewer, label.at);
-      const [across, upwards] = [dot(label.towards, frame.right), dot(label.towards, frame.up)];
+      const across = dot(label.towards, frame.right);
+      const upwards = dot(label.towards, frame.up);
       const reach = (Math.abs(across) * (width - 2 * MARGIN) + Math.abs(upwards) * (height - 2 * MARGIN)) / 2;
       const corners: Vec2[] = [
         [0, 0],
@@ -109,7 +115,8 @@ export class Labels {
     );
     this.size = pack([...this.tiles.values()]);
     const density = Math.min(3, LARGEST_ATLAS / Math.max(...this.size));
-    [canvas.width, canvas.height] = [this.size[0] * density, this.size[1] * density];
+    canvas.width = this.size[0] * density;
+    canvas.height = this.size[1] * density;
     context.scale(density, density);
     context.font = font;
     context.textBaseline = 'middle';
@@ -122,10 +129,17 @@ export class Labels {
 function pack(tiles: Tile[]): Vec2 {
   const area = tiles.reduce((sum, tile) => sum + tile.width * tile.height, 0);
   const width = Math.ceil(Math.max(Math.sqrt(area), ...tiles.map((tile) => tile.width)));
-  let [x, y, rowHeight] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let rowHeight = 0;
   for (const tile of tiles.sort((a, b) => b.height - a.height)) {
-    if (x + tile.width > width) [x, y, rowHeight] = [0, y + rowHeight, 0];
-    [tile.x, tile.y] = [x, y];
+    if (x + tile.width > width) {
+      x = 0;
+      y = y + rowHeight;
+      rowHeight = 0;
+    }
+    tile.x = x;
+    tile.y = y;
     x += tile.width;
     rowHeight = Math.max(rowHeight, tile.height);
   }

@@ -57,7 +57,8 @@ function flattened({ viewer }: Sketch, piece: Piece) {
     if (primitive.kind === 'path')
       result.paths.push(primitive.points.map((point) => fromPlane(upright, point)));
     if (primitive.kind !== 'text') continue;
-    const [{ text, align, height }, at] = [primitive, fromPlane(upright, primitive.at)];
+    const { text, align, height } = primitive;
+    const at = fromPlane(upright, primitive.at);
     result.texts.push(
       align === 'centre'
         ? { text, at, towards: upright.up }

@@ -56,7 +56,8 @@ export class MarkupView {
   }
 
   prepare(inputs: MarkupInputs): void {
-    const [{ markups, viewer, origin, units }, { last, drawn }] = [inputs, this];
+    const { markups, viewer, origin, units } = inputs;
+    const { last, drawn } = this;
     if (origin !== last?.origin || units !== last.units || viewer.isImmersed !== last.viewer.isImmersed)
       drawn.clear();
     this.last = inputs;
@@ -126,7 +127,8 @@ export class MarkupView {
     const from = (point: Vec3) => (viewer.flatRange ? addScaled(point, viewer.forward, -1e4) : viewer.eye);
     const until = performance.now() + SIGHT_TIME[viewer.isImmersed ? 'headset' : 'page'];
     const first = Math.floor(Math.random() * due.length);
-    let [done, hasChanged] = [0, false];
+    let done = 0;
+    let hasChanged = false;
     while (done < due.length && (done === 0 || performance.now() < until)) {
       const markup = due[(first + done++) % due.length]!;
       const points = pointsOf(markup);

@@ -25,12 +25,16 @@ export class PeopleView {
     private readonly stage: Stage,
     private readonly workspace: Workspace,
   ) {
-    [this.bodies, this.names] = [new SketchBuffer(stage), new Labels(stage)];
+    this.bodies = new SketchBuffer(stage);
+    this.names = new Labels(stage);
   }
 
   prepare(): void {
-    const [{ company }, viewer, time] = [this.workspace, this.workspace.viewer.peek(), performance.now()];
-    const [people, following] = [company.people.peek(), company.following.peek()];
+    const { company } = this.workspace;
+    const viewer = this.workspace.viewer.peek();
+    const time = performance.now();
+    const people = company.people.peek();
+    const following = company.following.peek();
     if (people.length === 0 && this.isEmpty) return;
     this.isEmpty = people.length === 0;
     const sketch = new Sketch(viewer, this.stage.space.origin.peek());

@@ -38,7 +38,8 @@ export function sketchPerson(
   pose: Pose,
   hasHead: boolean,
 ): Label[] {
-  const [{ head, hands, pointer, bearing, scale: size }, color] = [pose, rgba(hex)];
+  const { head, hands, pointer, bearing, scale: size } = pose;
+  const color = rgba(hex);
   const partAt = (centre: Vec3, forward: Vec3, [wide, long, high]: Vec3, paint = color): Part => {
     const { right, up } = frameOf({ origin: centre, normal: forward });
     return {

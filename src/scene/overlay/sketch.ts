@@ -89,7 +89,8 @@ export class Sketch {
   /** A flat ring, with its radii in metres. */
   ring(frame: PlaneFrame, inner: number, outer: number, color: Rgba): void {
     const rim = (radius: number) => circle(radius, 2 * CIRCLE_STEPS).map((point) => fromPlane(frame, point));
-    const [inside, outside] = [rim(inner), rim(outer)];
+    const inside = rim(inner);
+    const outside = rim(outer);
     inside.forEach((point, i) =>
       this.fill([inside.at(i - 1)!, outside.at(i - 1)!, outside[i]!, point], color),
     );
@@ -132,7 +133,8 @@ export class Sketch {
     if (this.used === this.floats.length) {
       const words = new Uint32Array(this.used * 2);
       words.set(this.words);
-      [this.words, this.floats] = [words, new Float32Array(words.buffer)];
+      this.words = words;
+      this.floats = new Float32Array(words.buffer);
     }
     for (let axis = 0; axis < 3; axis++) this.floats[this.used++] = point[axis]! - this.origin[axis]!;
     this.floats[this.used++] = uv[0];

@@ -71,10 +71,8 @@ export function snapLabel(viewer: Viewer, { kind, point }: Snap): Label {
 /** A ring where a person would stand, never too small to see, or a red dot where nobody can. */
 export function sketchFooting(sketch: Sketch, point: Vec3, isWalkable: boolean): void {
   if (!isWalkable) return sketch.dot(point, 6, rgba(MODEL_COLORS.x));
-  const [floor, radius] = [
-    frameOf({ origin: point, normal: UP }),
-    Math.max(0.26, 9 * pixelAt(sketch.viewer, point)),
-  ];
+  const floor = frameOf({ origin: point, normal: UP });
+  const radius = Math.max(0.26, 9 * pixelAt(sketch.viewer, point));
   sketch.ring(floor, 0, radius, rgba(MODEL_COLORS.accent, 0.25));
   sketch.ring(floor, radius, 1.2 * radius, ACCENT);
   sketch.ring(floor, 1.2 * radius, 1.26 * radius, HALO);
@@ -108,7 +106,10 @@ export function sketchPlane(sketch: Sketch, plane: Plane, model: Box): void {
   const frame = frameOf(plane);
   const { min, max } = boxAround(boxCorners(model).flatMap((corner) => [...toPlane(frame, corner), 0]));
   const margin = 0.03 * Math.max(max[0] - min[0], max[1] - min[1]);
-  const [left, bottom, right, top] = [min[0] - margin, min[1] - margin, max[0] + margin, max[1] + margin];
+  const left = min[0] - margin;
+  const bottom = min[1] - margin;
+  const right = max[0] + margin;
+  const top = max[1] + margin;
   const corners: Vec2[] = [
     [left, bottom],
     [right, bottom],
@@ -126,7 +127,8 @@ export function sketchPlane(sketch: Sketch, plane: Plane, model: Box): void {
 /** A room's air, as a tinted volume. */
 export function sketchRoom(sketch: Sketch, room: Element): void {
   for (const { shape, axes } of room.body?.fragments ?? []) {
-    const [triangles, edges] = [shape.triangles(), shape.edges()];
+    const triangles = shape.triangles();
+    const edges = shape.edges();
     const points = (indices: Uint32Array, start: number, count: number) =>
       Array.from(indices.subarray(start, start + count), (vertex) =>
         pointOutOf(axes, pointAt(shape.positions, vertex)),

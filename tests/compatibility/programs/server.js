@@ -103,9 +103,9 @@ async function useRoutes({ port }, modelPath) {
     protocol,
     roster: [roster.type, roster.members.map(({ name, role }) => [name, role]), roster.models],
     ...(await askAboutModel(host, `${room}/models/${sha256}`, bytes)),
-    sent: (await clientOf(port, byLink.key).send('PUT', `${room}/exports/a%20b.txt`, 'Hello')).status,
-    sentByViewer: (await clientOf(port, byCode.key).send('PUT', `${room}/exports/c.txt`, 'Hello')).status,
-    fetched: await (await host.send('GET', `${room}/exports/a%20b.txt`)).text(),
+    sent: (await clientOf(port, byLink.key).send('PUT', `${room}/exports/a%20b.csv`, 'Hello')).status,
+    sentByViewer: (await clientOf(port, byCode.key).send('PUT', `${room}/exports/c.csv`, 'Hello')).status,
+    fetched: await (await host.send('GET', `${room}/exports/a%20b.csv`)).text(),
     orders: [
       await order({ type: 'role', seat: byCode.id, role: 'commenter' }),
       await order({ type: 'remove', seat: byLink.id }),
