@@ -2,35 +2,15 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { ALLOWED_IMPORTS, layers, LAYERS_WITHOUT_DOM } from './scripts/lint/layers.js';
+import { nonNullAssertions } from './scripts/lint/non-null-assertions.js';
 
-// A layer may import only the layers before it.
-const CORE = [
-  'geometry',
-  'ifc',
-  'model',
-  'review',
-  'interaction',
-  'drawing',
-  'exchange',
-  'panels',
-  'rooms',
-  'library',
-];
-const PAGE = [...CORE, 'scene', 'browser'];
-const ALLOWED = {
-  ...Object.fromEntries(PAGE.map((layer, index) => [layer, PAGE.slice(0, index)])),
-  desktop: PAGE,
-  xr: PAGE,
-  server: CORE,
-  cli: [...CORE, 'server'],
-};
-
-/** The only layers that may use each package. */
-const HOMES = {
-  '@babylonjs/': ['scene', 'xr'],
-  'preact($|/)|@preact/signals$': ['desktop'],
-  'yjs$|@hocuspocus/': ['review', 'rooms', 'server'],
-  'node:': ['server', 'cli'],
+/** The only folders that may use each package. */
+const PACKAGE_HOMES = {
+  '@babylonjs/': ['src/renderer', 'xr'],
+  'preact($|/)|@preact/signals$': ['src/desktop'],
+  'yjs$|@hocuspocus/': ['src/review', 'src/features/collaboration', 'src/server'],
+  'node:': ['src/server', 'src/cli'],
 };
 
 const PAGE_GLOBALS = [
@@ -43,31 +23,40 @@ const PAGE_GLOBALS = [
   'requestAnimationFrame',
 ];
 
-function rulesFor(layer) {
-  const others = Object.keys(ALLOWED).filter((other) => other !== layer && !ALLOWED[layer].includes(other));
-  const banned = [
-    {
-      regex: `^(\\.\\./)+(src/)?((${others.join('|')})/|(main|probe)$)`,
-      message: `${layer} may not import that layer.`,
-    },
-    ...Object.entries(HOMES)
-      .filter(([, homes]) => !homes.includes(layer))
-      .map(([name, homes]) => ({
-        regex: `^(${name})`,
-        message: `That package belongs in ${homes.join(' and ')}.`,
-      })),
-  ];
+const PACKED_STATEMENTS = [
+  'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+  'VariableDeclarator[id.type="ArrayPattern"][init.expression.type="ArrayExpression"]',
+  'AssignmentExpression[left.type="ArrayPattern"][right.type="ArrayExpression"]',
+].map((selector) => ({ selector, message: 'Give each variable a statement of its own.' }));
+
+/** One statement does one thing. */
+const SENTENCE_RULES = {
+  'one-var': ['error', 'never'],
+  'no-sequences': ['error', { allowInParentheses: false }],
+  'no-nested-ternary': 'error',
+  'no-multi-assign': 'error',
+  'no-return-assign': ['error', 'always'],
+  'no-cond-assign': ['error', 'always'],
+  'no-restricted-syntax': ['error', ...PACKED_STATEMENTS],
+};
+
+function rulesFor(folder, layer) {
+  const banned = Object.entries(PACKAGE_HOMES)
+    .filter(([, homes]) => !homes.includes(folder))
+    .map(([name, homes]) => ({
+      regex: `^(${name})`,
+      message: `That package belongs in ${homes.join(' and ')}.`,
+    }));
   const dynamicImports = banned.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\x2F')}/]`,
     message,
   }));
-  const runsWithoutPage = [...CORE, 'server', 'cli'].includes(layer);
   return {
-    files: [layer === 'xr' ? 'xr/**' : `src/${layer}/**`].map((folder) => `${folder}/*.{ts,tsx}`),
+    files: [`${folder}/**/*.{ts,tsx}`],
     rules: {
       'no-restricted-imports': ['error', { patterns: banned }],
-      'no-restricted-syntax': ['error', ...dynamicImports],
-      'no-restricted-globals': ['error', ...(runsWithoutPage ? PAGE_GLOBALS : [])],
+      'no-restricted-syntax': ['error', ...PACKED_STATEMENTS, ...dynamicImports],
+      'no-restricted-globals': ['error', ...(LAYERS_WITHOUT_DOM.includes(layer) ? PAGE_GLOBALS : [])],
     },
   };
 }
@@ -75,13 +64,19 @@ function rulesFor(layer) {
 export default defineConfig(
   { ignores: ['**/dist', 'test-results'] },
   js.configs.recommended,
-  { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  { rules: { eqeqeq: 'error', 'prefer-const': 'error', ...SENTENCE_RULES } },
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/switch-exhaustiveness-check': 'error' },
+    plugins: { sitewalk: { rules: { layers, 'non-null-assertions': nonNullAssertions } } },
+    rules: {
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+      'sitewalk/layers': 'error',
+      'sitewalk/non-null-assertions': 'error',
+    },
   },
-  Object.keys(ALLOWED).map(rulesFor),
+  Object.keys(ALLOWED_IMPORTS).map((layer) => rulesFor(layer === 'xr' ? 'xr' : `src/${layer}`, layer)),
+  rulesFor('src/features/collaboration', 'features'),
 );

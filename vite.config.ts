@@ -21,8 +21,8 @@ export default defineConfig(({ isSsrBuild }): UserConfig =>
             input: {
               sitewalk: 'src/cli/main.ts',
               library: 'src/entries/node.ts',
-              'mesher-thread': 'src/server/mesher-thread.ts',
-              'model-thread': 'src/server/model-thread.ts',
+              'mesher-thread': 'src/server/models/mesher-thread.ts',
+              'model-thread': 'src/server/models/model-thread.ts',
             },
             // Every part finds the threads and the app beside itself.
             output: {

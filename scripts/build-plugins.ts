@@ -43,7 +43,7 @@ export const libraryTypes: Plugin = {
     const emit = (fileName: string, source: string) => this.emitFile({ type: 'asset', fileName, source });
     emit(
       'library.d.ts',
-      `${readFileSync('src/library/api.ts', 'utf8')}\nexport declare const openModel: OpenModel;\nexport {};\n`,
+      `${readFileSync('src/api/api.ts', 'utf8')}\nexport declare const openModel: OpenModel;\nexport {};\n`,
     );
     emit('viewer.d.ts', "export declare const mountViewer: import('./library.js').MountViewer;\n");
   },

@@ -99,7 +99,7 @@ async function walkthrough(app, url) {
   await app.button('Start walkthrough').click();
   const link = await page.getByRole('textbox', { name: 'Guest link' }).inputValue();
   const goTo = (person, feet, heading) =>
-    person.read(({ workspace }, stance) => workspace.travel.goTo({ stance }), { feet, heading });
+    person.read(({ workspace }, stance) => workspace.navigation.goTo({ stance }), { feet, heading });
   const join = async (address) =>
     new App(await browser.newPage({ viewport: { width: 400, height: 300 } })).open(address);
   const walker = await join(link);
@@ -165,12 +165,12 @@ const asked = process.argv.slice(2);
 const server = await serve();
 const browser = await chromium.launch(await launchOptions());
 try {
-  for (const stage of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
-    if (asked.length > 0 && !asked.includes(stage.name)) continue;
+  for (const renderer of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
+    if (asked.length > 0 && !asked.includes(renderer.name)) continue;
     const page = await browser.newPage();
     page.setDefaultTimeout(120_000);
-    await stage(new App(page), server.url);
-    await page.screenshot({ path: `docs/images/${stage.name}.png` });
+    await renderer(new App(page), server.url);
+    await page.screenshot({ path: `docs/images/${renderer.name}.png` });
     await page.close();
   }
 } finally {

@@ -1,19 +1,20 @@
 import { signal } from '@preact/signals-core';
 import type { Headset } from '../xr/headset';
-import { Display } from './browser/display';
-import { useLinkedPlugins } from './browser/linked-plugins';
-import { startingRequests } from './browser/model-requests';
-import { keepForOffline } from './browser/offline';
-import { createScriptApi } from './browser/script-api';
-import { Session } from './browser/session';
-import { ThemeChoice } from './browser/theme-choice';
-import { VrEntry } from './browser/vr-entry';
+import { Display } from './app/display';
+import { useLinkedPlugins } from './app/linked-plugins';
+import { startingRequests } from './app/loading/model-requests';
+import { keepForOffline } from './app/offline';
+import { createScriptApi } from './app/script-api';
+import { Session } from './app/session';
+import { ThemeChoice } from './app/theme-choice';
+import { VrEntry } from './app/vr-entry';
 import { mountDesktop } from './desktop/desktop';
+import { deferredEditorOf } from './features/drawings/ui';
 import { messageOf } from './ifc/input-error';
-import type { Probe } from './probe';
+import type { TestProbe } from './probe';
 
 const parameters = new URLSearchParams(location.search);
-const session = new Session(() => display.stage.value?.isRested ?? true);
+const session = new Session(() => display.renderer.value?.isRested ?? true);
 const isEmbedded = parameters.has('embedded');
 session.pluginsLoaded = useLinkedPlugins(session);
 // A visitor from the network is asked for a join code, and gets no sample.
@@ -26,18 +27,20 @@ const themes = new ThemeChoice();
 const display: Display = new Display(session, themes.theme);
 const headset = signal<Headset | undefined>(undefined);
 const vr = new VrEntry(async () => {
-  const { visit } = await import('../xr/visit');
-  return () => visit({ session, display, theme: themes.theme, headset });
+  const { enterXr } = await import('../xr/session/enter-xr');
+  return () => enterXr({ session, display, theme: themes.theme, headset });
 }, session.notify);
 const viewport = mountDesktop(document.getElementById('app')!, { session, display, themes, vr });
 
 window.sitewalk = createScriptApi(session, display);
-const probe: Probe = {
+const probe: TestProbe = {
   session,
   display,
   viewport,
   headset,
-  identities: () => import('./scene/model/identity-picture'),
+  drawingEditor: () =>
+    session.current.value && deferredEditorOf(session.current.value.context).current.value?.editor,
+  identities: () => import('./renderer/model/identity-picture'),
 };
 // A guest is here once, and should not be sent the whole app.
 if (!isEmbedded && !packedTour && !location.hash && session.walkthroughs.standing !== 'guest')

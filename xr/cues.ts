@@ -1,10 +1,10 @@
-import { frameOf, fromPlane } from '../src/geometry/plane';
-import { pointOnRay, type Ray } from '../src/geometry/ray';
-import type { TeleportArc } from '../src/interaction/teleport-arc';
-import { MODEL_COLORS } from '../src/panels/theme';
-import { rgba } from '../src/scene/colors';
-import type { Sketch } from '../src/scene/overlay/sketch';
-import { sketchFooting } from '../src/scene/overlay/tool-sketch';
+import { frameOf, fromPlane } from '../src/geometry/math/plane';
+import { pointOnRay, type Ray } from '../src/geometry/math/ray';
+import type { TeleportArc } from '../src/interaction/navigation/teleport-arc';
+import { rgba } from '../src/renderer/colors';
+import type { Sketch } from '../src/renderer/overlay/sketch';
+import { sketchFooting } from '../src/renderer/overlay/tool-sketch';
+import { MODEL_COLORS } from '../src/ui/theme';
 
 const { accent, halo, x: refused } = MODEL_COLORS;
 const RAY_INTO_NOTHING = 3;

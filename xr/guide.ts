@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core';
 import type { Settings } from '../src/interaction/settings';
-import type { Panel } from '../src/panels/description';
-import { ICONS } from '../src/panels/icons';
+import { ICONS } from '../src/ui/icons';
+import type { Panel } from '../src/ui/panel';
 
 /** What a newcomer has done so far. */
 export type Tried = Record<'selecting' | 'moving' | 'turning' | 'menu', boolean>;

@@ -2,20 +2,20 @@ import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight';
 import { Color3 } from '@babylonjs/core/Maths/math.color';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode';
-import { DOWN, ZERO } from '../src/geometry/vector';
-import type { View } from '../src/scene/gpu/program';
-import { Labels, type Label } from '../src/scene/overlay/labels';
-import { Sketch } from '../src/scene/overlay/sketch';
-import { SketchBuffer } from '../src/scene/overlay/sketch-buffer';
-import type { Layer } from '../src/scene/stage';
-import type { Controller } from './controller';
-import { ControllerModel } from './controller-model';
+import { DOWN, ZERO } from '../src/geometry/math/vector';
+import type { RenderView } from '../src/renderer/gpu/program';
+import { type Label, Labels } from '../src/renderer/overlay/labels';
+import { Sketch } from '../src/renderer/overlay/sketch';
+import { SketchBuffer } from '../src/renderer/overlay/sketch-buffer';
+import type { RenderLayer } from '../src/renderer/renderer';
 import { sketchArc, sketchFade, sketchRay, sketchVignette } from './cues';
 import type { Headset, HeadsetParts } from './headset';
+import type { Controller } from './input/controller';
+import { ControllerModel } from './input/controller-model';
 import { buttonTips, dragTip, menuTip, onHand, tipAt } from './tips';
 
 /** Draws what belongs to the person: hands, windows, rays and tips. None of it is ever lost in a wall. */
-export class HeadsetView implements Layer {
+export class HeadsetView implements RenderLayer {
   readonly models = new Map<Controller, ControllerModel>();
   /** The parent of whatever is placed by a tracked pose. */
   private readonly room: TransformNode;
@@ -28,24 +28,24 @@ export class HeadsetView implements Layer {
     private readonly parts: HeadsetParts,
     private readonly headset: Headset,
   ) {
-    const { stage, camera } = parts;
-    camera.parent = this.room = new TransformNode('room', stage.scene);
-    this.cues = new SketchBuffer(stage);
-    this.veils = new SketchBuffer(stage);
-    this.tips = new Labels(stage);
-    this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), stage.scene);
+    const { renderer, camera } = parts;
+    camera.parent = this.room = new TransformNode('room', renderer.scene);
+    this.cues = new SketchBuffer(renderer);
+    this.veils = new SketchBuffer(renderer);
+    this.tips = new Labels(renderer);
+    this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), renderer.scene);
     this.light.groundColor = new Color3(0.35, 0.35, 0.38);
-    stage.layers.add(this);
+    renderer.layers.add(this);
   }
 
   update(): void {
-    const { stage, review } = this.parts;
+    const { renderer, review } = this.parts;
     const { controllers, locomotion, windows, area, tabletop } = this.headset;
     this.placeRoom();
     for (const [controller, model] of this.models)
       if (!controllers.includes(controller)) this.models.delete((model.dispose(), controller));
     const [cues, veils] = [0, 1].map(
-      () => new Sketch(review.workspace.viewer.value, stage.space.origin.value),
+      () => new Sketch(review.workspace.navigation.viewer.value, renderer.space.origin.value),
     ) as [Sketch, Sketch];
     windows.paint(cues, controllers);
     const tips = controllers.flatMap((controller) => {
@@ -69,11 +69,11 @@ export class HeadsetView implements Layer {
   }
 
   draw(): void {
-    this.parts.stage.gpu.setDepthWrite(true);
-    this.parts.stage.gpu.clear(null, false, true);
+    this.parts.renderer.gpu.setDepthWrite(true);
+    this.parts.renderer.gpu.clear(null, false, true);
   }
 
-  drawOver(view: View): void {
+  drawOver(view: RenderView): void {
     for (const window of this.headset.windows.shown.reverse()) window.draw(view);
     this.cues.draw(view, 'front');
     this.tips.draw(view);
@@ -81,14 +81,14 @@ export class HeadsetView implements Layer {
   }
 
   dispose(): void {
-    this.parts.stage.layers.delete(this);
+    this.parts.renderer.layers.delete(this);
     this.parts.camera.parent = null;
     for (const part of [...this.models.values(), this.cues, this.veils, this.tips, this.light, this.room])
       part.dispose();
   }
 
   private placeRoom(): void {
-    const { space } = this.parts.stage;
+    const { space } = this.parts.renderer;
     const { area } = this.headset;
     const { room } = this;
     space.follow(area.feet);
@@ -99,7 +99,7 @@ export class HeadsetView implements Layer {
   }
 
   private tipsFor(controller: Controller, cues: Sketch): Label[] {
-    const { review, stage, notice } = this.parts;
+    const { review, renderer, notice } = this.parts;
     const { windows } = this.headset;
     const { drag, dragger } = review.toolbox;
     const { settings } = review.workspace;
@@ -109,7 +109,7 @@ export class HeadsetView implements Layer {
       return onHand(cues, controller, notice.value.text, DOWN);
     if (controller === windows.holder) return [];
     if (settings.guide.value === 'wanted' && !controller.isHand)
-      return buttonTips(cues, controller, this.models.get(controller)!.buttonsIn(stage.space), settings);
+      return buttonTips(cues, controller, this.models.get(controller)!.buttonsIn(renderer.space), settings);
     return !windows.wasSummoned && controller.source.handedness !== settings.mainHand.value
       ? menuTip(cues, controller)
       : [];

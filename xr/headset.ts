@@ -1,27 +1,28 @@
 import type { WebXRCamera } from '@babylonjs/core/XR/webXRCamera';
 import type { WebXRSessionManager } from '@babylonjs/core/XR/webXRSessionManager';
 import { batch, type ReadonlySignal } from '@preact/signals-core';
-import type { OpenReview } from '../src/browser/open-review';
-import type { Ray } from '../src/geometry/ray';
-import { distance, turnAboutUp, UP } from '../src/geometry/vector';
+import type { OpenReview } from '../src/app/open-review';
+import type { Ray } from '../src/geometry/math/ray';
+import { rectHolds } from '../src/geometry/math/rect';
+import { distance, turnAboutUp, UP } from '../src/geometry/math/vector';
 import type { Dragger } from '../src/interaction/manipulation/dragger';
 import { handleUnderRay } from '../src/interaction/manipulation/handle-shape';
-import { pick } from '../src/interaction/picking';
-import type { Notice } from '../src/panels/context';
-import type { Theme } from '../src/panels/theme';
+import { raycast } from '../src/interaction/raycast';
+import type { Renderer } from '../src/renderer/renderer';
 import type { ReviewDocument } from '../src/review/review-document';
-import type { Stage } from '../src/scene/stage';
-import { Controller, type ButtonEvent } from './controller';
+import type { Notice } from '../src/ui/notice';
+import type { Theme } from '../src/ui/theme';
 import { Guide } from './guide';
-import { tickInHand } from './haptics';
 import { HeadsetView } from './headset-view';
-import { Locomotion } from './locomotion';
+import { type ButtonEvent, Controller } from './input/controller';
+import { tickInHand } from './input/haptics';
+import { Locomotion } from './locomotion/locomotion';
+import { PlayArea } from './locomotion/play-area';
+import { SpawnController } from './locomotion/spawn-controller';
+import { Tabletop } from './locomotion/tabletop';
+import { inRoom } from './locomotion/tracking-space';
 import { WindowInput } from './panel/window-input';
-import { Windows, type KeptWindows } from './panel/windows';
-import { PlayArea } from './play-area';
-import { inRoom } from './room';
-import { Tabletop } from './tabletop';
-import { Usher } from './usher';
+import { type KeptWindows, Windows } from './panel/windows';
 
 /** What outlasts a change of the open models, or of the kind of session. */
 export interface Kept {
@@ -31,7 +32,7 @@ export interface Kept {
 }
 
 export interface HeadsetParts {
-  readonly stage: Stage;
+  readonly renderer: Renderer;
   readonly xr: WebXRSessionManager;
   readonly camera: WebXRCamera;
   readonly review: OpenReview;
@@ -63,7 +64,7 @@ export class Headset {
   head: Ray | undefined;
   /** The controller whose trigger was pulled last. Only its ray gets the tool's feedback. */
   active: Controller | undefined;
-  private readonly usher: Usher;
+  private readonly usher: SpawnController;
   private readonly guide: Guide;
   private readonly windowInput: WindowInput;
   private readonly stopListening = new AbortController();
@@ -77,10 +78,10 @@ export class Headset {
     const { workspace, toolbox } = review;
     const isSameReview = kept?.document === workspace.review.document;
     const area = (this.area = isSameReview ? kept.area : new PlayArea());
-    this.locomotion = new Locomotion(area, workspace);
+    this.locomotion = new Locomotion(area, workspace, review.host.presence);
     this.tabletop = new Tabletop(area);
     this.guide = new Guide(workspace.settings);
-    this.usher = new Usher(
+    this.usher = new SpawnController(
       { workspace, area, locomotion: this.locomotion, tabletop: this.tabletop },
       isSameReview,
     );
@@ -129,13 +130,13 @@ export class Headset {
       direction: turnAboutUp(ray.direction, -heading),
     });
     if (window) return window.along * scale;
-    const handle = handleUnderRay(toolbox.handles.value, workspace.viewer.value, ray, {
+    const handle = handleUnderRay(toolbox.handles.value, workspace.navigation.viewer.value, ray, {
       radius: 0,
       spread: 0.012,
     });
     return handle
       ? distance(ray.origin, handle.origin)
-      : (this.parts.review.desk?.rangeAlong(ray) ?? pick(workspace.arrangement.value, ray)?.along);
+      : (this.rangeToPaper(ray) ?? raycast(workspace.scene.shown.value, ray)?.along);
   }
 
   /** Whether its ray is of any use now. */
@@ -144,6 +145,13 @@ export class Headset {
     const isOccupied = controller.isHand && this.isOffHand(controller);
     if (controller === this.windows.holder || this.tabletop.holds(controller.id)) return false;
     return this.windowInput.wants(controller) || !(isOccupied || (viewfinder && controller === this.active));
+  }
+
+  /** How far a ray goes to the paper, while that is being worked on. */
+  private rangeToPaper(ray: Ray): number | undefined {
+    const paper = this.parts.review.ui.overlay.paper.value;
+    const hit = paper?.stopsRays ? paper.surface.under(ray) : undefined;
+    return paper && hit && rectHolds(paper.extent, hit.at) ? hit.along : undefined;
   }
 
   dispose(): void {
@@ -171,7 +179,7 @@ export class Headset {
     this.locomotion.settle(seconds);
     this.usher.update();
     const { origin: eye, direction: forward } = (this.head = area.rayOf(area.head));
-    workspace.viewer.value = {
+    workspace.navigation.viewer.value = {
       eye,
       forward,
       up: UP,
@@ -180,7 +188,7 @@ export class Headset {
       isImmersed: true,
     };
 
-    workspace.company.hands = this.controllers.flatMap(({ aim, grip }) =>
+    review.host.presence.hands = this.controllers.flatMap(({ aim, grip }) =>
       aim ? area.rayOf({ ...aim, origin: grip?.point ?? aim.origin }) : [],
     );
 
@@ -229,7 +237,7 @@ export class Headset {
     if (isTaken) return locomotion.suspend(controller);
     if (!isHand)
       return locomotion.steer(controller, this.isOffHand(controller) && this.controllers.length > 1, seconds);
-    if (workspace.travel.isWalking.value)
+    if (workspace.navigation.isWalking.value)
       return this.isOffHand(controller) ? locomotion.pinch(controller) : undefined;
     const grabs =
       events.at(-1) === 'press' &&
@@ -260,7 +268,7 @@ export class Headset {
       toolbox.leave(id);
     else this.work(controller, isBusy);
     // A grip that takes no element takes the whole model.
-    if (events.at(-1) === 'squeeze' && grip && !toolbox.drag.value && !workspace.travel.isWalking.value)
+    if (events.at(-1) === 'squeeze' && grip && !toolbox.drag.value && !workspace.navigation.isWalking.value)
       tabletop.take(id, grip.point);
   }
 

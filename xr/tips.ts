@@ -1,13 +1,13 @@
-import { addScaled, DOWN, negate, UP, type Vec3 } from '../src/geometry/vector';
+import { addScaled, DOWN, negate, UP, type Vec3 } from '../src/geometry/math/vector';
 import type { SnapSettings } from '../src/interaction/manipulation/drag-snapping';
+import { facingFrame, pixelAt } from '../src/interaction/navigation/viewpoint';
 import type { Settings } from '../src/interaction/settings';
-import { facingFrame, pixelAt } from '../src/interaction/viewer';
-import { MODEL_COLORS } from '../src/panels/theme';
-import { rgba } from '../src/scene/colors';
-import type { Label } from '../src/scene/overlay/labels';
-import type { Sketch } from '../src/scene/overlay/sketch';
-import type { Controller } from './controller';
-import type { ButtonName } from './controller-model';
+import { rgba } from '../src/renderer/colors';
+import type { Label } from '../src/renderer/overlay/labels';
+import type { Sketch } from '../src/renderer/overlay/sketch';
+import { MODEL_COLORS } from '../src/ui/theme';
+import type { Controller } from './input/controller';
+import type { ButtonName } from './input/controller-model';
 
 const lowerButton = ({ source }: Controller) => (source.handedness === 'left' ? 'X' : 'A');
 

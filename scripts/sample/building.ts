@@ -1,4 +1,4 @@
-import type { Vec2, Vec3 } from '../../src/geometry/vector';
+import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
 import { item } from '../../src/ifc/step/values';
 import { cafeSet, deskPair, furnish, meetingSet } from './furniture';
 import { Kit, type Level } from './kit';

@@ -1,4 +1,4 @@
-import type { Vec2 } from '../../src/geometry/vector';
+import type { Vec2 } from '../../src/geometry/math/vector';
 import { item, type Reference } from '../../src/ifc/step/values';
 import type { Kit } from './kit';
 import type { Placed } from './sample-file';

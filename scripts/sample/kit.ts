@@ -1,4 +1,4 @@
-import type { Vec2, Vec3 } from '../../src/geometry/vector';
+import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
 import { item, type Reference, type StepValue } from '../../src/ifc/step/values';
 import { SampleFile, type Placed, type ProductOptions, type PropertyValues } from './sample-file';
 import { Solids } from './solids';

@@ -1,4 +1,4 @@
-import type { Vec2, Vec3 } from '../../src/geometry/vector';
+import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
 import { derivedGlobalId } from '../../src/ifc/global-id';
 import { RecordWriter } from '../../src/ifc/step/record-writer';
 import { DERIVED, integer, item, typed, type Reference, type StepValue } from '../../src/ifc/step/values';

@@ -1,4 +1,4 @@
-import { distance, normalize, subtract, type Vec2, type Vec3 } from '../../src/geometry/vector';
+import { distance, normalize, subtract, type Vec2, type Vec3 } from '../../src/geometry/math/vector';
 import { item, type Reference } from '../../src/ifc/step/values';
 import { MM, type SampleFile } from './sample-file';
 

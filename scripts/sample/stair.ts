@@ -1,4 +1,4 @@
-import type { Vec2, Vec3 } from '../../src/geometry/vector';
+import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
 import { integer, item, typed } from '../../src/ifc/step/values';
 import type { Kit, Level } from './kit';
 import { MM } from './sample-file';

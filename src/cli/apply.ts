@@ -1,19 +1,25 @@
 import { readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { exportModel } from '../exchange/model-files';
-import { writeGlb } from '../exchange/write-glb';
+import { createReviewDocument, REVIEW_REGISTRY } from '../features';
+import { writeGlb } from '../formats/gltf/write-glb';
+import { exportModel } from '../formats/ifc/export-model';
 import { derivedGlobalId } from '../ifc/global-id';
+import { IfcQueries, MODEL_FORMATS } from '../ifc/ifc-queries';
 import { InputError, messageOf } from '../ifc/input-error';
-import { MODEL_FORMATS, SourceAnswers } from '../ifc/source-answers';
-import { decodeText } from '../ifc/text-file';
-import { Arrangement } from '../review/arrangement';
-import { misfitsIn } from '../review/misfits';
-import { LONGEST_NAME } from '../review/records';
-import { Recuts } from '../review/recuts';
+import { decodeText } from '../ifc/source/text-file';
+import { findStaleEdits } from '../review/edits/stale-edits';
 import { Review } from '../review/review';
-import { looksLikeReview, openReviewFile, readReviewFile, type ReviewFile } from '../review/review-file';
-import { startMesherThread } from '../server/meshers';
+import { Recuts } from '../review/scene/recuts';
+import { SceneState } from '../review/scene/scene-state';
+import {
+  looksLikeReview,
+  openReviewFile,
+  readReviewFile,
+  type ReviewFile,
+} from '../review/storage/review-file';
+import { LONGEST_NAME } from '../review/values';
+import { startMesherThread } from '../server/models/meshers';
 import { readModel, withFile, writeOutput } from './files';
 
 const OPTIONS = { output: { type: 'string', short: 'o' }, author: { type: 'string' } } as const;
@@ -26,7 +32,7 @@ export async function apply(args: string[]): Promise<void> {
   }
   const work = await withFile(commandsPath, async () => parseWork(decodeText(await readFile(commandsPath))));
   const { model, source } = await readModel(path);
-  const review = new Review([model]);
+  const review = new Review([model], createReviewDocument());
   review.author.value = values.author?.trim().slice(0, LONGEST_NAME) ?? '';
   if (!Array.isArray(work)) openReviewFile(review, work);
   for (const [index, command] of (Array.isArray(work) ? work : []).entries()) {
@@ -38,7 +44,7 @@ export async function apply(args: string[]): Promise<void> {
     .toLowerCase()
     .slice(1)
     .replace(/^json$/, 'ifcjson');
-  const { ask } = new SourceAnswers(() => Promise.resolve(source), startMesherThread);
+  const { ask } = new IfcQueries(() => Promise.resolve(source), startMesherThread);
   const bytes = await withFile(path, async () => {
     if (ending !== 'glb')
       return exportModel(ask, review, model, MODEL_FORMATS.find((format) => format === ending) ?? 'ifc', {
@@ -50,21 +56,21 @@ export async function apply(args: string[]): Promise<void> {
     );
     recuts.prepare(review.revision);
     await recuts.done;
-    const arrangement = new Arrangement(
+    const sceneState = new SceneState(
       review.revision,
       review.records.value,
       recuts.bodiesFor(review.revision),
     );
-    return writeGlb(arrangement, arrangement.visibleSolids());
+    return writeGlb(sceneState, sceneState.visibleSolids());
   });
   await writeOutput(values.output, bytes, positionals);
-  for (const [{ type }, cause] of misfitsIn(review.records.value, review.revision))
+  for (const [{ type }, cause] of findStaleEdits(review.records.value, review.revision))
     process.stderr.write(`sitewalk: ${commandsPath}: ${type}: ${cause}\n`);
 }
 
 /** A list of commands, or a saved review. */
 function parseWork(text: string): unknown[] | ReviewFile {
-  if (looksLikeReview(text)) return readReviewFile(text);
+  if (looksLikeReview(text)) return readReviewFile(text, REVIEW_REGISTRY);
   let json: unknown;
   try {
     json = JSON.parse(text);

@@ -1,11 +1,10 @@
 import { parseArgs } from 'node:util';
-import { readBcf } from '../exchange/bcf/read-bcf';
-import { BCF_VERSIONS } from '../exchange/bcf/values';
-import { writeBcf } from '../exchange/bcf/write-bcf';
+import { REVIEW_REGISTRY } from '../features';
+import { BCF_VERSIONS, readBcf, writeBcf } from '../features/issues';
 import { InputError } from '../ifc/input-error';
-import { decodeText } from '../ifc/text-file';
-import { isZip } from '../ifc/unpack';
-import { looksLikeReview, readReviewFile } from '../review/review-file';
+import { decodeText } from '../ifc/source/text-file';
+import { isZip } from '../ifc/source/unpack';
+import { looksLikeReview, readReviewFile } from '../review/storage/review-file';
 import { readSource, withFile, writeOutput } from './files';
 
 const OPTIONS = {
@@ -23,7 +22,9 @@ export async function bcf(args: string[]): Promise<void> {
   const written = await withFile(path, async () => {
     const { bytes } = await readSource(path);
     const isReview = !isZip(bytes) && looksLikeReview(decodeText(bytes.subarray(0, 1024)));
-    const records = isReview ? readReviewFile(decodeText(bytes)).records : readBcf(bytes);
+    const records = isReview
+      ? readReviewFile(decodeText(bytes), REVIEW_REGISTRY).records
+      : readBcf(bytes, REVIEW_REGISTRY);
     return writeBcf(new Map(records.map((record) => [record.id, record])), version);
   });
   await writeOutput(values.output, written, positionals);

@@ -1,10 +1,10 @@
 import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { aboutFile, InputError } from '../ifc/input-error';
-import { isJson } from '../ifc/intake';
-import { checkSize } from '../ifc/limits';
+import { checkSize } from '../ifc/source/limits';
+import { isJson } from '../ifc/source/parse-ifc-source';
 import { loadModel } from '../model/load-model';
-import { startMesherThread } from '../server/meshers';
+import { startMesherThread } from '../server/models/meshers';
 import { showProgress } from './progress';
 
 const CAUSES: Record<string, string> = {
@@ -41,7 +41,7 @@ export async function readSource(
       ? Promise.resolve(undefined)
       : readBytes(join(dirname(path), name)).catch(() => undefined);
   const stack = isJson(bytes)
-    ? await (await import('../ifc/formats/ifcx-stack')).stackedOver(bytes, beside)
+    ? await (await import('../ifc/encodings/ifcx-stack')).stackedOver(bytes, beside)
     : undefined;
   return { bytes: stack ?? bytes, isStack: stack !== undefined };
 }

@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util';
-import { formatLevel } from '../drawing/format';
-import { summarise, type Summary } from '../exchange/summary';
+import { summarise, type Summary } from '../formats/model-summary';
 import { InputError } from '../ifc/input-error';
-import { METRIC } from '../interaction/settings';
+import { formatLevel } from '../model/text/format-quantity';
+import { METRIC } from '../model/text/units';
 import { readModel } from './files';
 
 export async function inspect(args: string[]): Promise<void> {

@@ -1,19 +1,19 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatLevel } from '../drawing/format';
-import { framingOfCut, framingOfStorey } from '../drawing/frames';
-import { survey } from '../drawing/survey';
-import { DRAWING_FORMATS, writeDrawing } from '../exchange/drawing-files';
-import type { Plane } from '../geometry/plane';
-import { project } from '../geometry/projection/project';
-import { UP } from '../geometry/vector';
+import { createReviewDocument, REVIEW_REGISTRY } from '../features';
+import { type Drawing, framingOfCut, framingOfStorey, projectView, writeDrawing } from '../features/drawings';
+import { markupsIn } from '../features/markup';
+import { DRAWING_FORMATS } from '../formats/write-pages';
+import { project } from '../geometry/hidden-lines/project';
+import type { Plane } from '../geometry/math/plane';
+import { UP } from '../geometry/math/vector';
 import { aboutFile, InputError } from '../ifc/input-error';
-import { METRIC } from '../interaction/settings';
-import type { Model, Storey } from '../model/model';
-import { Arrangement } from '../review/arrangement';
-import type { Drawing } from '../review/drafting';
+import type { LoadedModel, Storey } from '../model/model';
+import { formatLevel } from '../model/text/format-quantity';
+import { METRIC } from '../model/text/units';
+import { Revision } from '../review/edits/revision';
 import { Review } from '../review/review';
-import { Revision } from '../review/revision';
+import { SceneState } from '../review/scene/scene-state';
 import { readModel, withFile, writeOutput } from './files';
 import { showProgress } from './progress';
 
@@ -42,14 +42,14 @@ export async function plan(args: string[]): Promise<void> {
   const { model } = await readModel(path);
   const remark = (text: string) => process.stderr.write(`sitewalk: ${path}: ${text}\n`);
   const { bytes, isCut } = await withFile(path, async () => {
-    const arrangement = new Arrangement(new Revision([model]), new Map());
+    const sceneState = new SceneState(new Revision([model]), new Map());
     const plane: Plane = { origin: [0, 0, Number(height)], normal: UP };
-    if (storey === undefined && arrangement.cutWith(plane).length === 0)
+    if (storey === undefined && sceneState.cutWith(plane).length === 0)
       throw new InputError(`the cut at ${formatLevel(Number(height), METRIC)} meets nothing`);
     const framing =
       storey === undefined
-        ? framingOfCut(arrangement, plane)
-        : framingOfStorey(arrangement, storeyNamed(model, storey));
+        ? framingOfCut(sceneState, plane)
+        : framingOfStorey(sceneState, storeyNamed(model, storey));
     const drawing: Drawing = {
       type: 'drawing',
       id: '',
@@ -57,13 +57,19 @@ export async function plan(args: string[]): Promise<void> {
       name: storey ?? `Plan at ${height} m`,
       ...framing,
     };
-    const surveyed = await survey(arrangement, drawing, (job) =>
+    const surveyed = await projectView(sceneState, drawing, (job) =>
       Promise.resolve(project(job, (fraction) => showProgress(`Drawing: ${Math.round(100 * fraction)}%`))),
     );
-    const sources = { records: new Review([model]).records.value, models: [model], units: METRIC };
-    const lettering = async () => (await import('./lettering')).LETTERING;
+    const records = new Review([model], createReviewDocument()).records.value;
+    const sources = {
+      records,
+      markups: markupsIn(records, REVIEW_REGISTRY.definitions),
+      models: [model],
+      units: METRIC,
+    };
+    const loadFonts = async () => (await import('./fonts')).FONTS;
     return {
-      bytes: await writeDrawing(format, { drawing, survey: surveyed }, sources, lettering),
+      bytes: await writeDrawing(format, { drawing, projectedView: surveyed }, sources, loadFonts),
       isCut: surveyed.cuts.length > 0,
     };
   }).finally(showProgress);
@@ -85,7 +91,7 @@ function withValuesAttached(args: string[]): string[] {
   });
 }
 
-function storeyNamed({ storeys }: Model, name: string): Storey {
+function storeyNamed({ storeys }: LoadedModel, name: string): Storey {
   const loosely = (text: string) => text.normalize().trim().toLowerCase();
   const found =
     storeys.find(({ element }) => element.name === name) ??

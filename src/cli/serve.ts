@@ -2,13 +2,13 @@ import { spawn } from 'node:child_process';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { renderUnicodeCompact } from 'uqr';
-import { fingerprint } from '../ifc/fingerprint';
+import { spacedCode } from '../features/collaboration';
 import { messageOf } from '../ifc/input-error';
-import { isGltf, takeIn } from '../ifc/intake';
-import { spacedCode } from '../rooms/messages';
-import { makeFolder, writeDurably } from '../server/disk';
-import { startServer, type RunningServer } from '../server/server';
-import type { Settings } from '../server/settings';
+import { fingerprint } from '../ifc/source/fingerprint';
+import { isGltf, parseIfcSource } from '../ifc/source/parse-ifc-source';
+import { type RunningServer, startServer } from '../server/server';
+import type { ServerSettings } from '../server/settings';
+import { makeFolder, writeDurably } from '../server/storage/disk';
 import { readSource, withFile } from './files';
 import { showProgress } from './progress';
 import { readSettings } from './server-flags';
@@ -39,7 +39,7 @@ async function checked(path: string, dataFolder: string): Promise<{ path: string
   showProgress(`Checking ${basename(path)}`);
   const { bytes, isStack } = await readSource(path).finally(showProgress);
   if (isGltf(bytes)) return { path, isContext: true };
-  await takeIn(bytes);
+  await parseIfcSource(bytes);
   if (!isStack) return { path, isContext: false };
   // Named after its top layer's place, so that each start replaces the stack of the last.
   const stack = join(dataFolder, 'stacks', await fingerprint(Buffer.from(resolve(path))), basename(path));
@@ -49,7 +49,7 @@ async function checked(path: string, dataFolder: string): Promise<{ path: string
 }
 
 /** What a guest needs to know. A new code follows whenever one runs out. */
-async function invite(server: RunningServer, settings: Settings, isFirst: boolean): Promise<string> {
+async function invite(server: RunningServer, settings: ServerSettings, isFirst: boolean): Promise<string> {
   const { modelPaths, appFolder, limits, say } = settings;
   const sample = (await readdir(join(appFolder, 'assets'))).find((name) => /^sample-.*\.ifc$/.test(name))!;
   const models =

@@ -5,7 +5,7 @@ import { createSecureContext } from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { aboutFile, InputError } from '../ifc/input-error';
-import { LIMITS, type Limits, type Settings } from '../server/settings';
+import { type Limits, LIMITS, type ServerSettings } from '../server/settings';
 import { withFile } from './files';
 
 const DEFAULT_PORT = 4780;
@@ -27,7 +27,9 @@ const OPTIONS = {
   >),
 };
 
-export async function readSettings(args: string[]): Promise<{ settings: Settings; opensBrowser: boolean }> {
+export async function readSettings(
+  args: string[],
+): Promise<{ settings: ServerSettings; opensBrowser: boolean }> {
   const { values, positionals: modelPaths } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
   const { port = String(DEFAULT_PORT), lan: isOnLan = false, cert, key, redis } = values;
   const misfit = (flag: string, wanted: string, given: string) =>
@@ -51,7 +53,9 @@ export async function readSettings(args: string[]): Promise<{ settings: Settings
   const dataFolder = resolve(values.data ?? usualDataFolder());
   const proxy = values.proxy === undefined ? undefined : new URL(values.proxy);
   const kept = () =>
-    withFile(dataFolder, async () => (await import('../server/certificate')).keptCertificate(dataFolder));
+    withFile(dataFolder, async () =>
+      (await import('../server/http/certificate')).keptCertificate(dataFolder),
+    );
   const tls =
     cert !== undefined ? await readCertificate(cert, key!) : isOnLan && !proxy ? await kept() : undefined;
   const pluginPaths = (values.plugin ?? []).map((name) =>
@@ -60,7 +64,7 @@ export async function readSettings(args: string[]): Promise<{ settings: Settings
       : name,
   );
   for (const path of pluginPaths) await withFile(path, () => readFile(path));
-  const settings: Settings = {
+  const settings: ServerSettings = {
     // The build puts the app beside this program.
     appFolder: fileURLToPath(new URL(/* @vite-ignore */ './app', import.meta.url)),
     dataFolder,
@@ -86,7 +90,7 @@ function usualDataFolder(): string {
   return join(XDG_DATA_HOME || LOCALAPPDATA || usual, 'sitewalk');
 }
 
-async function readCertificate(certPath: string, keyPath: string): Promise<Settings['tls']> {
+async function readCertificate(certPath: string, keyPath: string): Promise<ServerSettings['tls']> {
   const read = (path: string) => withFile(path, () => readFile(path, 'utf8'));
   const tls = { cert: await read(certPath), key: await read(keyPath) };
   try {

@@ -14,12 +14,12 @@ import './styles/lists.css';
 import './styles/small-screens.css';
 import './styles/view.css';
 import { keyedActions } from './view-actions';
-import { Viewport } from './viewport';
+import { CanvasView } from './viewport';
 
 /** Puts the page into an element. */
-export function mountDesktop(root: HTMLElement, parts: DesktopParts): Viewport {
+export function mountDesktop(root: HTMLElement, parts: DesktopParts): CanvasView {
   const { session, display, themes, vr } = parts;
-  const viewport = new Viewport(session, display, vr);
+  const viewport = new CanvasView(session, display, vr);
   new PointerInput(viewport, session);
   const keymap = new Keymap();
   const showsTable = signal(false);

@@ -1,8 +1,8 @@
-import { signal, type ReadonlySignal } from '@preact/signals-core';
-import { intakeFor } from '../browser/intakes';
-import { fromFile } from '../browser/model-requests';
-import { sortOut } from '../browser/picked-files';
-import type { Session } from '../browser/session';
+import { type ReadonlySignal, signal } from '@preact/signals-core';
+import { fromFile } from '../app/loading/model-requests';
+import { sortOut } from '../app/loading/picked-files';
+import { intakeFor } from '../app/loading/review-imports';
+import type { Session } from '../app/session';
 
 /** The first model holds the review, so the same files must open in the same order however they are picked. */
 async function openFiles(session: Session, given: Iterable<File>, how: 'open' | 'add'): Promise<void> {

@@ -1,11 +1,12 @@
 import { effect } from '@preact/signals-core';
-import { addScaled, distance, lerp, normalize, turnAboutUp, UP } from '../geometry/vector';
-import type { Pose as PersonPose } from '../interaction/company';
-import { pick } from '../interaction/picking';
-import { headingOf } from '../interaction/views';
+import type { Presence } from '../features/collaboration';
+import { addScaled, distance, lerp, normalize, turnAboutUp, UP } from '../geometry/math/vector';
+import { headingOf } from '../interaction/navigation/camera';
+import { raycast } from '../interaction/raycast';
 import type { Workspace } from '../interaction/workspace';
-import type { Pose } from './orbit-camera';
-import type { Viewport } from './viewport';
+import type { AvatarPose } from '../renderer/overlay/overlay';
+import type { CameraPose } from './orbit-camera';
+import type { CanvasView } from './viewport';
 
 /** In seconds. A head shakes and nods all the time, and a meeting-room screen must not. */
 const PLACE_LAG = 0.25;
@@ -16,7 +17,12 @@ const BEHIND = 1.7;
 const TELEPORT = 2.5;
 
 /** The next camera on the way to a target. It stays level, and goes straight to the far end of a teleport. */
-export function steadied(pose: Pose, target: Pose, seconds: number, longestStep: number): Pose {
+export function steadied(
+  pose: CameraPose,
+  target: CameraPose,
+  seconds: number,
+  longestStep: number,
+): CameraPose {
   if (distance(pose.eye, target.eye) > longestStep) return target;
   const [moved, turned] = [PLACE_LAG, TURN_LAG].map((lag) => 1 - Math.exp(-seconds / lag)) as [
     number,
@@ -31,13 +37,21 @@ export function steadied(pose: Pose, target: Pose, seconds: number, longestStep:
   };
 }
 
-function cameraFor({ committed }: Workspace, { head, bearing, scale }: PersonPose, isBeside: boolean): Pose {
+function cameraFor(
+  { scene: { committed } }: Workspace,
+  { head, bearing, scale }: AvatarPose,
+  isBeside: boolean,
+): CameraPose {
   const heading = headingOf({ forward: head.direction, up: UP });
   const pitch = Math.asin(head.direction[2]);
   if (bearing === 'orbiting') return { eye: head.origin, heading, pitch };
   if (!isBeside) return { eye: head.origin, heading, pitch, fieldOfView: WIDE_VIEW };
   const direction = normalize(turnAboutUp([0.35, -1, 0.22], heading));
-  const wall = pick(committed.peek(), { origin: head.origin, direction }, { limit: (BEHIND + 0.2) * scale });
+  const wall = raycast(
+    committed.peek(),
+    { origin: head.origin, direction },
+    { limit: (BEHIND + 0.2) * scale },
+  );
   const range = wall ? Math.max(0, wall.along - 0.2 * scale) : BEHIND * scale;
   return {
     eye: addScaled(head.origin, direction, range),
@@ -48,17 +62,18 @@ function cameraFor({ committed }: Workspace, { head, bearing, scale }: PersonPos
 }
 
 /** Keeps the page's camera with the person who is followed or watched. Returns how to stop. */
-export function keepUp(viewport: Viewport, workspace: Workspace): () => void {
-  const { company, travel, isImmersed } = workspace;
+export function keepUp(viewport: CanvasView, workspace: Workspace, presence: Presence): () => void {
+  const { navigation } = workspace;
+  const { isImmersed } = workspace.navigation;
   return effect(() => {
-    const following = company.following.value;
+    const following = presence.following.value;
     if (!following || isImmersed.value) return;
-    travel.isWalking.value = false;
+    navigation.isWalking.value = false;
     let last = performance.now();
     let frame = requestAnimationFrame(function step() {
       const time = performance.now();
       const pose = viewport.pose.peek();
-      const other = company.poseOf(following.peer, time);
+      const other = presence.poseOf(following.peer, time);
       const longestStep = other?.bearing === 'orbiting' ? Infinity : TELEPORT * (other?.scale ?? 1);
       const next =
         other &&

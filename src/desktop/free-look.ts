@@ -1,8 +1,8 @@
-import { distanceToBox, isEmptyBox } from '../geometry/box';
-import { add, addScaled, DOWN, negate, normalize, scale, UP, ZERO, type Vec3 } from '../geometry/vector';
+import { distanceToBox, isEmptyBox } from '../geometry/math/box';
+import { add, addScaled, DOWN, negate, normalize, scale, UP, type Vec3, ZERO } from '../geometry/math/vector';
 import { isTyping } from './keyboard';
 import { axesOf } from './orbit-camera';
-import type { Viewport } from './viewport';
+import type { CanvasView } from './viewport';
 
 /** In metres a second, inside the building. Flying further out is faster, in step with the distance. */
 const SPEEDS = { flying: [3, 12], walking: [1.6, 3.6] } as const;
@@ -37,7 +37,7 @@ export class FreeLook {
   private isLooking = false;
   private isRunning = false;
 
-  constructor(private readonly viewport: Viewport) {
+  constructor(private readonly viewport: CanvasView) {
     addEventListener('keydown', (event) => this.press(event), { capture: true });
     addEventListener('keyup', (event) => ((this.isFast = event.shiftKey), this.held.delete(event.code)), {
       capture: true,

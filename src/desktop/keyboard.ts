@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
-import { readPreference, writePreference } from '../browser/preferences';
-import type { Action } from '../panels/description';
+import { readPreference, writePreference } from '../app/storage/preferences';
+import type { Action } from '../ui/panel';
 
 const ALIASES: Record<string, string> = { 'Ctrl+Y': 'Ctrl+Shift+Z', Backspace: 'Delete' };
 const MODIFIER_KEYS = /^(Control|Shift|Alt|AltGraph|Meta|Dead)$/;

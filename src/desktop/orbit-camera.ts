@@ -1,5 +1,5 @@
-import { boxCentre, boxCorners, boxDiagonal, isEmptyBox, type Box } from '../geometry/box';
-import type { Ray } from '../geometry/ray';
+import { type Box, boxCentre, boxCorners, boxDiagonal, isEmptyBox } from '../geometry/math/box';
+import type { Ray } from '../geometry/math/ray';
 import {
   add,
   addScaled,
@@ -12,12 +12,11 @@ import {
   scale,
   subtract,
   turnAboutUp,
-  X_AXIS,
   type Vec2,
   type Vec3,
-} from '../geometry/vector';
-import { headingOf } from '../interaction/views';
-import type { Camera } from '../review/issues';
+  X_AXIS,
+} from '../geometry/math/vector';
+import { type Camera, headingOf } from '../interaction/navigation/camera';
 
 const FIELD_OF_VIEW = (45 * Math.PI) / 180;
 const STEEPEST = Math.PI / 2;
@@ -26,7 +25,7 @@ const SHORTEST_ZOOM_RANGE = 0.8;
 const SMALLEST_FRAMED = 2.5;
 
 /** A heading of 0 looks along +Y, and a negative pitch looks down. The horizon is always level. */
-export interface Pose {
+export interface CameraPose {
   readonly eye: Vec3;
   readonly heading: number;
   readonly pitch: number;
@@ -36,19 +35,19 @@ export interface Pose {
   readonly fieldOfView?: number | undefined;
 }
 
-export const fieldOfViewOf = ({ fieldOfView = FIELD_OF_VIEW }: Pose): number => fieldOfView;
-const slopeOf = (pose: Pose) => Math.tan(fieldOfViewOf(pose) / 2);
+export const fieldOfViewOf = ({ fieldOfView = FIELD_OF_VIEW }: CameraPose): number => fieldOfView;
+const slopeOf = (pose: CameraPose) => Math.tan(fieldOfViewOf(pose) / 2);
 
-export const OPENING_POSE: Pose = { eye: [20, -30, 14], heading: 0.6, pitch: -0.36 };
+export const OPENING_POSE: CameraPose = { eye: [20, -30, 14], heading: 0.6, pitch: -0.36 };
 
-export function axesOf({ heading, pitch }: Pose): { right: Vec3; forward: Vec3; up: Vec3 } {
+export function axesOf({ heading, pitch }: CameraPose): { right: Vec3; forward: Vec3; up: Vec3 } {
   const right = turnAboutUp(X_AXIS, heading);
   const forward = turnAboutUp([0, Math.cos(pitch), Math.sin(pitch)], heading);
   return { right, forward, up: cross(right, forward) };
 }
 
 /** Half of what the view shows from top to bottom, in metres, at a point's depth. */
-export const halfHeightAt = (pose: Pose, point: Vec3): number =>
+export const halfHeightAt = (pose: CameraPose, point: Vec3): number =>
   (pose.flatRange ?? dot(subtract(point, pose.eye), axesOf(pose).forward)) * slopeOf(pose);
 
 /**
@@ -56,7 +55,7 @@ export const halfHeightAt = (pose: Pose, point: Vec3): number =>
  *
  * @param behind how far behind the eye an orthographic view begins
  */
-export function rayThrough(pose: Pose, [x, y]: Vec2, behind = 0): Ray {
+export function rayThrough(pose: CameraPose, [x, y]: Vec2, behind = 0): Ray {
   const { right, forward, up } = axesOf(pose);
   const aside = addScaled(scale(right, x * slopeOf(pose)), up, y * slopeOf(pose));
   if (pose.flatRange === undefined) return { origin: pose.eye, direction: normalize(add(forward, aside)) };
@@ -66,7 +65,7 @@ export function rayThrough(pose: Pose, [x, y]: Vec2, behind = 0): Ray {
   };
 }
 
-export function project(pose: Pose, point: Vec3): Vec2 {
+export function project(pose: CameraPose, point: Vec3): Vec2 {
   const { right, up } = axesOf(pose);
   const relative = subtract(point, pose.eye);
   const halfHeight = halfHeightAt(pose, point);
@@ -74,7 +73,7 @@ export function project(pose: Pose, point: Vec3): Vec2 {
 }
 
 /** Turns the camera about a point, which stays where it is on the screen. */
-export function orbit(pose: Pose, pivot: Vec3, turn: number, tilt: number): Pose {
+export function orbit(pose: CameraPose, pivot: Vec3, turn: number, tilt: number): CameraPose {
   const turned = {
     ...pose,
     heading: pose.heading + turn,
@@ -91,14 +90,14 @@ export function orbit(pose: Pose, pivot: Vec3, turn: number, tilt: number): Pose
 }
 
 /** Slides the camera so that the grabbed point follows the cursor. */
-export function pan(pose: Pose, grabbed: Vec3, [x, y]: Vec2): Pose {
+export function pan(pose: CameraPose, grabbed: Vec3, [x, y]: Vec2): CameraPose {
   const { right, up } = axesOf(pose);
   const halfHeight = halfHeightAt(pose, grabbed);
   return { ...pose, eye: addScaled(addScaled(pose.eye, right, -x * halfHeight), up, -y * halfHeight) };
 }
 
 /** Moves towards a point, which stays where it is on the screen. A factor below 1 goes nearer. */
-export function zoom(pose: Pose, point: Vec3, factor: number): Pose {
+export function zoom(pose: CameraPose, point: Vec3, factor: number): CameraPose {
   const { eye, flatRange } = pose;
   if (flatRange === undefined) {
     const range = Math.max(distance(eye, point), SHORTEST_ZOOM_RANGE);
@@ -115,7 +114,7 @@ export function zoom(pose: Pose, point: Vec3, factor: number): Pose {
 }
 
 /** Switches between perspective and orthographic. What is at the depth of the point keeps its size. */
-export function flattened(pose: Pose, point: Vec3, isFlat: boolean): Pose {
+export function flattened(pose: CameraPose, point: Vec3, isFlat: boolean): CameraPose {
   const { forward } = axesOf(pose);
   const depth = dot(subtract(point, pose.eye), forward);
   if (isFlat) return { ...pose, flatRange: pose.flatRange ?? Math.max(depth, SHORTEST_ZOOM_RANGE) };
@@ -127,14 +126,14 @@ export function flattened(pose: Pose, point: Vec3, isFlat: boolean): Pose {
 }
 
 /** Looks from a direction. Straight down or up, north is at the top, as on a plan. */
-export function lookingFrom(pose: Pose, [x, y, z]: Vec3): Pose {
+export function lookingFrom(pose: CameraPose, [x, y, z]: Vec3): CameraPose {
   const heading = x === 0 && y === 0 ? 0 : Math.atan2(x, -y);
   const turns = Math.round((pose.heading - heading) / (2 * Math.PI));
   return { ...pose, heading: heading + turns * 2 * Math.PI, pitch: Math.atan2(-z, Math.hypot(x, y)) };
 }
 
 /** Keeps the direction of view, and goes just far enough back to show the whole box. */
-export function fit(pose: Pose, box: Box, aspect: number): Pose {
+export function fit(pose: CameraPose, box: Box, aspect: number): CameraPose {
   if (isEmptyBox(box)) return pose;
   const { right, forward, up } = axesOf(pose);
   const centre = boxCentre(box);
@@ -151,7 +150,7 @@ export function fit(pose: Pose, box: Box, aspect: number): Pose {
 }
 
 /** The pose that shows all that a camera did, in a view of that shape. A camera that rolls is levelled. */
-export function poseOf(camera: Camera, aspect: number): Pose {
+export function poseOf(camera: Camera, aspect: number): CameraPose {
   const [x, y, z] = camera.forward;
   const pose = { eye: camera.eye, heading: headingOf(camera), pitch: Math.atan2(z, Math.hypot(x, y)) };
   const widening = Math.max(1, (camera.aspect ?? 0) / aspect);
@@ -162,12 +161,12 @@ export function poseOf(camera: Camera, aspect: number): Pose {
   };
 }
 
-export function between(from: Pose, to: Pose, subject: Vec3, t: number): Pose {
+export function between(from: CameraPose, to: CameraPose, subject: Vec3, t: number): CameraPose {
   const mix = (a: number, b: number) => a + (b - a) * t;
   const turned = { ...to, heading: mix(from.heading, to.heading), pitch: mix(from.pitch, to.pitch) };
   // Going round what is looked at keeps it in view, where a straight line would pass through it.
   const [start, end] = [from, to].map((pose) => distance(pose.eye, subject));
-  const focusOf = (pose: Pose, range: number) => addScaled(pose.eye, axesOf(pose).forward, range);
+  const focusOf = (pose: CameraPose, range: number) => addScaled(pose.eye, axesOf(pose).forward, range);
   return {
     ...turned,
     eye: addScaled(
@@ -180,7 +179,7 @@ export function between(from: Pose, to: Pose, subject: Vec3, t: number): Pose {
 }
 
 /** The near plane moves out with the camera, which keeps depth precise on the building. */
-export function depthRange({ eye, flatRange }: Pose, site: Box): { near: number; far: number } {
+export function depthRange({ eye, flatRange }: CameraPose, site: Box): { near: number; far: number } {
   if (isEmptyBox(site)) return { near: 0.1, far: 1000 };
   const range = distance(eye, boxCentre(site));
   const radius = boxDiagonal(site) / 2;

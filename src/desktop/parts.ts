@@ -1,7 +1,7 @@
-import type { Display } from '../browser/display';
-import type { Session } from '../browser/session';
-import type { ThemeChoice } from '../browser/theme-choice';
-import type { VrEntry } from '../browser/vr-entry';
+import type { Display } from '../app/display';
+import type { Session } from '../app/session';
+import type { ThemeChoice } from '../app/theme-choice';
+import type { VrEntry } from '../app/vr-entry';
 
 /** What the page is built on. */
 export interface DesktopParts {

@@ -1,7 +1,7 @@
-import { distance2 } from '../geometry/polygon';
-import type { Vec2, Vec3 } from '../geometry/vector';
-import { orbit, pan, zoom, type Pose } from './orbit-camera';
-import type { Viewport } from './viewport';
+import { distance2 } from '../geometry/math/polygon';
+import type { Vec2, Vec3 } from '../geometry/math/vector';
+import { type CameraPose, orbit, pan, zoom } from './orbit-camera';
+import type { CanvasView } from './viewport';
 
 /** Fingers always twist a little. Below this angle, in radians, that turns nothing. */
 const TWIST_SLACK = 0.15;
@@ -12,11 +12,11 @@ type Finger = readonly [id: number, at: Vec2];
 export class Pinch {
   private readonly fingers: Map<number, Vec2>;
   private readonly start: ReturnType<Pinch['spread']>;
-  private readonly pose: Pose;
+  private readonly pose: CameraPose;
   private readonly anchor: Vec3;
 
   constructor(
-    private readonly viewport: Viewport,
+    private readonly viewport: CanvasView,
     ...fingers: [Finger, Finger]
   ) {
     this.fingers = new Map(fingers);

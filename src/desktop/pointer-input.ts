@@ -1,13 +1,13 @@
-import type { Session } from '../browser/session';
-import { distance2 } from '../geometry/polygon';
-import { turnAboutUp, type Vec2, type Vec3 } from '../geometry/vector';
-import { footingAlong } from '../interaction/footing';
+import type { Session } from '../app/session';
+import { distance2 } from '../geometry/math/polygon';
+import { turnAboutUp, type Vec2, type Vec3 } from '../geometry/math/vector';
+import { floorAlongRay } from '../interaction/navigation/walk-collision';
 import type { Pointer } from '../interaction/pointer';
 import type { Toolbox } from '../interaction/toolbox';
 import { FreeLook } from './free-look';
 import { orbit, pan, zoom } from './orbit-camera';
 import { Pinch } from './pinch';
-import type { Viewport } from './viewport';
+import type { CanvasView } from './viewport';
 
 // In CSS pixels.
 const REACH = { mouse: 9, touch: 16 };
@@ -33,7 +33,7 @@ export class PointerInput {
   private readonly freeLook: FreeLook;
 
   constructor(
-    private readonly viewport: Viewport,
+    private readonly viewport: CanvasView,
     private readonly session: Session,
   ) {
     const { element } = viewport;
@@ -55,7 +55,7 @@ export class PointerInput {
   }
 
   private pointerFor(event: MouseEvent & Partial<PointerEvent>): Pointer {
-    const { pixel = 0, flatRange } = this.toolbox?.workspace.viewer.value ?? {};
+    const { pixel = 0, flatRange } = this.toolbox?.workspace.navigation.viewer.value ?? {};
     const angle = pixel * REACH[deviceOf(event)];
     return {
       id: idOf(event),
@@ -162,11 +162,12 @@ export class PointerInput {
     const { viewport, toolbox } = this;
     toolbox?.tool.clickTwice?.(this.pointerFor(event));
     if (toolbox?.toolName.value !== 'select') return;
-    const { committed, selection } = toolbox.workspace;
-    const footing =
-      viewport.walker && footingAlong(committed.value, viewport.rayAt(viewport.screenPointOf(event)));
-    if (footing?.isWalkable)
-      viewport.walker?.standAt({ feet: footing.point, heading: viewport.pose.value.heading });
+    const { selection } = toolbox.workspace;
+    const { committed } = toolbox.workspace.scene;
+    const floorTarget =
+      viewport.walker && floorAlongRay(committed.value, viewport.rayAt(viewport.screenPointOf(event)));
+    if (floorTarget?.isWalkable)
+      viewport.walker?.standAt({ feet: floorTarget.point, heading: viewport.pose.value.heading });
     else if (!viewport.walker && selection.elements.value.length > 0) viewport.fit();
   }
 

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals-core';
-import { readPreference, writePreference } from '../browser/preferences';
-import { clamp } from '../geometry/vector';
+import { readPreference, writePreference } from '../app/storage/preferences';
+import { clamp } from '../geometry/math/vector';
 
 /** In CSS pixels. */
 export const NARROWEST = 200;

@@ -1,12 +1,11 @@
 import type { Signal } from '@preact/signals-core';
-import type { OpenReview } from '../browser/open-review';
-import type { Vec3 } from '../geometry/vector';
-import type { Travel } from '../interaction/travel';
-import { actionsIn, toggleFor, type Action } from '../panels/description';
-import { dragActions } from '../panels/gizmo-rows';
-import { ICONS } from '../panels/icons';
-import { lockActions } from '../panels/markup-rows';
-import type { Viewport } from './viewport';
+import type { OpenReview } from '../app/open-review';
+import type { Vec3 } from '../geometry/math/vector';
+import type { Navigation } from '../interaction/navigation/navigation';
+import { dragActions } from '../ui/actions';
+import { ICONS } from '../ui/icons';
+import { type Action, actionsIn, toggleFor } from '../ui/panel';
+import type { CanvasView } from './viewport';
 
 /** Where each standard view looks from. An architect's elevations are named for the side that they show. */
 export const SIDES = {
@@ -21,7 +20,7 @@ export const SIDES = {
 const FROM_HOME: Vec3 = [0.53, -0.77, 0.35];
 
 /** What only the page can do. */
-export function viewActions(viewport: Viewport, showsTable: Signal<boolean>, { isWalking }: Travel) {
+export function viewActions(viewport: CanvasView, showsTable: Signal<boolean>, { isWalking }: Navigation) {
   return {
     fit: { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => viewport.fit() },
     table: toggleFor(showsTable, { label: 'Search', icon: ICONS.search, shortcut: 'B' }),
@@ -44,34 +43,16 @@ export function viewActions(viewport: Viewport, showsTable: Signal<boolean>, { i
 }
 
 /** Every action that has a key, by group. */
-export function keyedActions(
-  { panels, toolbox, desk }: OpenReview,
-  viewport: Viewport,
-  showsTable: Signal<boolean>,
-) {
+export function keyedActions({ ui, toolbox }: OpenReview, viewport: CanvasView, showsTable: Signal<boolean>) {
   const { tool } = toolbox;
   const sides = Object.entries(SIDES).map(([name, from], i) => ({
     label: `${name} view`,
     shortcut: `Shift+${i + 1}`,
     run: () => viewport.fit(from),
   }));
-  // Delete is for a chosen annotation or markup before it is for the selected elements.
-  const chosen =
-    tool === desk?.annotate
-      ? (desk.annotate.editor.chosen ?? { id: '' })
-      : tool === toolbox.tools.select && toolbox.tools.select.markup;
-  const editing = actionsIn(panels.pages.edit.rows()).map((action) =>
-    chosen && action.shortcut === 'Delete'
-      ? {
-          ...action,
-          unavailable: chosen.id ? undefined : 'Pick an annotation first.',
-          run: () => toolbox.workspace.run({ type: 'remove', id: chosen.id }),
-        }
-      : action,
-  );
   const groups: Record<string, Action[]> = {
     Tools: [
-      ...actionsIn(panels.tools.rows()),
+      ...actionsIn(ui.panel('tools').rows()),
       { label: 'Step back', shortcut: 'Escape', run: () => toolbox.escape() },
       {
         label: 'Finish a shape or measurement',
@@ -80,10 +61,10 @@ export function keyedActions(
         run: () => tool.finish?.(),
       },
     ],
-    Editing: [...dragActions(toolbox), ...lockActions(toolbox), ...editing],
+    Editing: [...dragActions(toolbox), ...ui.shortcuts('Editing')],
     View: [
-      ...actionsIn(panels.pages.selection.rows()),
-      ...Object.values(viewActions(viewport, showsTable, toolbox.workspace.travel)),
+      ...ui.shortcuts('View'),
+      ...Object.values(viewActions(viewport, showsTable, toolbox.workspace.navigation)),
       ...sides,
     ],
   };

@@ -1,20 +1,24 @@
 import { computed, effect, signal, untracked } from '@preact/signals-core';
-import type { Display } from '../browser/display';
-import type { OpenReview } from '../browser/open-review';
-import type { Session } from '../browser/session';
-import type { VrEntry } from '../browser/vr-entry';
-import type { Desk } from '../drawing/desk';
-import { boxAround, boxCentre, EMPTY_BOX, isEmptyBox, type Box } from '../geometry/box';
-import { pointOnRay, type Ray } from '../geometry/ray';
-import { plus, rectSize } from '../geometry/rect';
-import { distance, type Vec2, type Vec3 } from '../geometry/vector';
-import { pick } from '../interaction/picking';
-import type { Destination } from '../interaction/travel';
+import type { Display } from '../app/display';
+import type { OpenReview } from '../app/open-review';
+import type { Session } from '../app/session';
+import type { VrEntry } from '../app/vr-entry';
+import { type Box, boxAround, boxCentre, EMPTY_BOX, isEmptyBox } from '../geometry/math/box';
+import { pointOnRay, type Ray } from '../geometry/math/ray';
+import { plus, rectSize } from '../geometry/math/rect';
+import { distance, type Vec2, type Vec3 } from '../geometry/math/vector';
+import type { Camera } from '../interaction/navigation/camera';
+import type { Destination } from '../interaction/navigation/navigation';
+import { resolveDestination } from '../interaction/navigation/resolve-destination';
+import { raycast } from '../interaction/raycast';
+import type { Workspace } from '../interaction/workspace';
+import type { Paper } from '../renderer/overlay/overlay';
 import type { ReviewDocument } from '../review/review-document';
 import { keepUp } from './follower';
 import {
   axesOf,
   between,
+  type CameraPose,
   depthRange,
   fieldOfViewOf,
   fit,
@@ -25,7 +29,6 @@ import {
   poseOf,
   project,
   rayThrough,
-  type Pose,
 } from './orbit-camera';
 import { Walker } from './walker';
 
@@ -34,7 +37,7 @@ const MOST_PIXEL_DENSITY = 2;
 const FROM_ABOVE = { heading: 0, pitch: -Math.PI / 2, fieldOfView: undefined };
 
 /** The 3D view on the page: its size, and where its camera stands. */
-export class Viewport {
+export class CanvasView {
   readonly element = document.createElement('div');
   readonly pose = signal(OPENING_POSE);
   readonly isFlat = computed(() => this.pose.value.flatRange !== undefined);
@@ -42,7 +45,7 @@ export class Viewport {
   /** Until the person takes the camera, it keeps the whole of a loading model in view. */
   private followsModel = true;
   /** While paper fills the view, how the camera stood in the model. */
-  private poseInModel: Pose | undefined;
+  private poseInModel: CameraPose | undefined;
   private ownWalker: Walker | undefined;
   private flight: number | undefined;
 
@@ -57,14 +60,14 @@ export class Viewport {
     ).observe(this.element);
 
     effect(() => {
-      const stage = display.stage.value;
-      if (!stage || vr.isImmersed.value) return;
-      if (stage.canvas.parentNode !== this.element) this.element.replaceChildren(stage.canvas);
+      const renderer = display.renderer.value;
+      if (!renderer || vr.isImmersed.value) return;
+      if (renderer.canvas.parentNode !== this.element) this.element.replaceChildren(renderer.canvas);
       const density = Math.min(devicePixelRatio, MOST_PIXEL_DENSITY);
-      stage.resize(this.size.value[0] * density, this.size.value[1] * density);
+      renderer.resize(this.size.value[0] * density, this.size.value[1] * density);
     });
 
-    const poses = new WeakMap<ReviewDocument, Pose>();
+    const poses = new WeakMap<ReviewDocument, CameraPose>();
     effect(() => {
       const review = session.current.value;
       if (!review) return;
@@ -89,28 +92,30 @@ export class Viewport {
       const [width, height] = this.size.value;
       const lens = { fieldOfView: (fieldOfView * 180) / Math.PI, aspect: width / height };
       const pixel = (2 * Math.tan(fieldOfView / 2)) / height;
-      if (workspace) workspace.viewer.value = { ...view, pixel, lens, isImmersed: false };
-      const range = depthRange(pose, workspace?.site.value ?? EMPTY_BOX);
+      if (workspace) workspace.navigation.viewer.value = { ...view, pixel, lens, isImmersed: false };
+      const range = depthRange(pose, workspace?.scene.bounds.value ?? EMPTY_BOX);
       const halfHeight = pose.flatRange && halfHeightAt(pose, pose.eye);
-      display.stage.value?.look({ ...view, ...range, halfHeight, fieldOfView });
+      display.renderer.value?.look({ ...view, ...range, halfHeight, fieldOfView });
     });
   }
 
   get site(): Box {
-    return this.session.current.value?.workspace.site.value ?? EMPTY_BOX;
+    return this.session.current.value?.workspace.scene.bounds.value ?? EMPTY_BOX;
   }
 
   /** Set while the person is on foot. */
   get walker(): Walker | undefined {
-    return this.session.travel.isWalking.peek() && !this.vr.isImmersed.peek() ? this.ownWalker : undefined;
+    return this.session.navigation.isWalking.peek() && !this.vr.isImmersed.peek()
+      ? this.ownWalker
+      : undefined;
   }
 
   /** Any camera move that is not made on foot ends a walk. */
-  setPose(pose: Pose, how?: 'on foot'): void {
-    if (!how && this.walker) this.session.travel.isWalking.value = false;
+  setPose(pose: CameraPose, how?: 'on foot'): void {
+    if (!how && this.walker) this.session.navigation.isWalking.value = false;
     if (this.flight !== undefined) cancelAnimationFrame(this.flight);
     this.followsModel = false;
-    if (!this.vr.isImmersed.peek()) this.session.company.following.value = undefined;
+    if (!this.vr.isImmersed.peek()) this.session.presence.following.value = undefined;
     this.pose.value = this.isOnPaper
       ? { ...pose, ...FROM_ABOVE, flatRange: pose.flatRange ?? this.pose.peek().flatRange }
       : pose;
@@ -122,11 +127,13 @@ export class Viewport {
 
   /** Shows the selection, or else everything, from a direction if one is given. */
   fit(from?: Vec3): void {
-    const workspace = this.session.current.value?.workspace;
-    if (!workspace) return;
-    if (this.isOnPaper) return this.fitPaper(this.session.current.value!.desk!);
-    const selected = workspace.committed.value.boxAround(workspace.selection.elements.value);
-    this.flyTo(isEmptyBox(selected) ? workspace.committed.value.visibleBox() : selected, from);
+    const review = this.session.current.value;
+    if (!review) return;
+    const { workspace } = review;
+    const paper = review.ui.overlay.paper.value;
+    if (this.isOnPaper && paper) return this.fitPaper(paper);
+    const selected = workspace.scene.committed.value.boxAround(workspace.selection.elements.value);
+    this.flyTo(isEmptyBox(selected) ? workspace.scene.committed.value.visibleBox() : selected, from);
   }
 
   setFlat(isFlat: boolean): void {
@@ -153,14 +160,14 @@ export class Viewport {
   pointUnder(screenPoint: Vec2): Vec3 {
     const ray = this.rayAt(screenPoint);
     const workspace = this.session.current.value?.workspace;
-    const hit = workspace && pick(workspace.arrangement.value, ray);
+    const hit = workspace && raycast(workspace.scene.shown.value, ray);
     return hit?.point ?? pointOnRay(ray, distance(ray.origin, this.centre()));
   }
 
   /** What is under the cursor, or else what is in the middle of the view. */
   pivotUnder(screenPoint: Vec2): Vec3 {
-    const arrangement = this.session.current.value?.workspace.arrangement.value;
-    const hitAt = (point: Vec2) => arrangement && pick(arrangement, this.rayAt(point))?.point;
+    const sceneState = this.session.current.value?.workspace.scene.shown.value;
+    const hitAt = (point: Vec2) => sceneState && raycast(sceneState, this.rayAt(point))?.point;
     return hitAt(screenPoint) ?? hitAt([0, 0]) ?? this.centre();
   }
 
@@ -168,7 +175,7 @@ export class Viewport {
     return isEmptyBox(this.site) ? [0, 0, 0] : boxCentre(this.site);
   }
 
-  private fitted(box: Box, from?: Vec3): Pose {
+  private fitted(box: Box, from?: Vec3): CameraPose {
     const [width, height] = this.size.value;
     return fit(
       { ...(from ? lookingFrom(this.pose.peek(), from) : this.pose.peek()), fieldOfView: undefined },
@@ -180,36 +187,34 @@ export class Viewport {
   private follow(review: OpenReview): () => void {
     const { workspace } = review;
     const stopFitting = effect(() => {
-      const pose = this.fitted(workspace.site.value);
+      const pose = this.fitted(workspace.scene.bounds.value);
       if (this.followsModel) this.pose.value = pose;
     });
-    const { destination } = workspace.travel;
+    const { destination } = workspace.navigation;
     const walker = (this.ownWalker = new Walker(this, workspace));
     let answered = destination.peek();
     const stopAnswering = destination.subscribe((wish) => {
-      if (wish && wish !== answered && !this.vr.isImmersed.value) this.goTo(wish);
+      if (wish && wish !== answered && !this.vr.isImmersed.value) this.goTo(wish, workspace, walker);
       answered = wish;
     });
     const stopWalking = walker.follow(() => !this.vr.isImmersed.value);
-    const stopKeepingUp = keepUp(this, workspace);
-    const page = computed(() =>
-      review.desk?.fillsView.value
-        ? `${review.desk.subject.value} ${review.desk.drawing.value?.scale ?? review.desk.sheet.value?.id}`
-        : undefined,
-    );
-    const stopPaging = page.subscribe((shown) => {
-      if (!shown) return this.leavePaper();
+    const stopKeepingUp = keepUp(this, workspace, this.session.presence);
+    const { paper } = review.ui.overlay;
+    const page = computed(() => (paper.value?.fillsView ? paper.value.focusKey : undefined));
+    const stopPaging = page.subscribe(() => {
+      const shown = paper.peek();
+      if (!shown?.fillsView) return this.leavePaper();
       this.poseInModel ??= this.pose.peek();
-      this.fitPaper(review.desk!);
+      this.fitPaper(shown);
     });
     return () =>
       [stopFitting, stopAnswering, stopWalking, stopKeepingUp, stopPaging].forEach((stop) => stop());
   }
 
-  private fitPaper({ surface, focus }: Desk): void {
+  private fitPaper({ surface, focus }: Paper): void {
     // The options lie over the top of the view.
     const corners = [focus.min, plus(focus.max, [0, 0.06 * rectSize(focus)[1]])].flatMap((corner) =>
-      surface.value!.toProject(corner),
+      surface.toProject(corner),
     );
     this.setPose(
       fit(
@@ -226,18 +231,34 @@ export class Viewport {
     if (pose) this.setPose(pose);
   }
 
-  private goTo(wish: Destination): void {
+  private goTo(destination: Destination, workspace: Workspace, walker: Walker): void {
     this.leavePaper();
-    if ('camera' in wish && this.ownWalker?.standsInTourAt(wish.camera)) return;
-    if ('turn' in wish)
-      this.setPose({ ...this.pose.peek(), heading: this.pose.peek().heading + wish.turn }, 'on foot');
-    else if ('stance' in wish) this.walker?.standAt(wish.stance);
+    const traveller = { isImmersed: false, eyeHeight: walker.eyeHeight.peek() };
+    const arrival = resolveDestination(destination, traveller, workspace);
+    if (!arrival) return;
+    switch (arrival.kind) {
+      case 'turn':
+        return this.setPose(
+          { ...this.pose.peek(), heading: this.pose.peek().heading + arrival.radians },
+          'on foot',
+        );
+      case 'stand':
+        workspace.navigation.isWalking.value = true;
+        return walker.standAt(arrival.stance, arrival.pitch);
+      case 'camera':
+        return this.lookThrough(arrival.camera);
+      case 'frame':
+        return this.flyTo(arrival.box);
+    }
+  }
+
+  private lookThrough(camera: Camera): void {
+    const [width, height] = this.size.value;
     // Some writers give every orthographic camera a height of exactly 1, which says nothing of what they showed.
-    else if ('camera' in wish && wish.camera.height === 1)
-      this.setPose(fit(poseOf(wish.camera, 1), this.site, this.size.value[0] / this.size.value[1]));
-    else if ('camera' in wish) this.setPose(poseOf(wish.camera, this.size.value[0] / this.size.value[1]));
-    else if (this.walker && !isEmptyBox(wish.box)) this.walker.goNear(wish.box);
-    else this.flyTo(wish.box);
+    const hasNoZoom = camera.height === 1;
+    this.setPose(
+      hasNoZoom ? fit(poseOf(camera, 1), this.site, width / height) : poseOf(camera, width / height),
+    );
   }
 
   private flyTo(box: Box, direction?: Vec3): void {

@@ -1,9 +1,9 @@
-import { ModelLoader } from '../browser/model-loader';
-import { fromFile, fromUrl } from '../browser/model-requests';
-import { SourceThread } from '../browser/source-thread';
+import type { OpenModel } from '../api/api';
+import { openHeadless } from '../api/open-headless';
+import { ModelLoader } from '../app/loading/model-loader';
+import { fromFile, fromUrl } from '../app/loading/model-requests';
+import { SourceThread } from '../app/workers/source-thread';
 import { aboutFile } from '../ifc/input-error';
-import type { OpenModel } from '../library/api';
-import { openHeadless } from '../library/open-headless';
 
 export const openModel: OpenModel = async (source, options = {}) => {
   const name = options.fileName ?? (source instanceof File ? source.name : undefined);

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
+import type { OpenModel } from '../api/api';
+import { openHeadless } from '../api/open-headless';
 import { readSource, withFile } from '../cli/files';
-import { fingerprint } from '../ifc/fingerprint';
-import { takeIn } from '../ifc/intake';
+import { IfcQueries } from '../ifc/ifc-queries';
 import { meshModel } from '../ifc/meshing/mesh-model';
-import { SourceAnswers } from '../ifc/source-answers';
-import type { OpenModel } from '../library/api';
-import { openHeadless } from '../library/open-headless';
+import { fingerprint } from '../ifc/source/fingerprint';
+import { parseIfcSource } from '../ifc/source/parse-ifc-source';
 import { arrivalOf } from '../model/load-model';
-import { startMesherThread } from '../server/meshers';
+import { startMesherThread } from '../server/models/meshers';
 
 export const openModel: OpenModel = (source, options = {}) => {
   const fileName =
@@ -18,9 +18,9 @@ export const openModel: OpenModel = (source, options = {}) => {
       typeof source === 'string'
         ? (await readSource(source)).bytes
         : new Uint8Array(source instanceof Blob ? await source.arrayBuffer() : source);
-    const reading = takeIn(bytes);
+    const reading = parseIfcSource(bytes);
     const prepared = await meshModel(() => reading, { start: startMesherThread });
-    const { ask } = new SourceAnswers(() => reading, startMesherThread);
+    const { ask } = new IfcQueries(() => reading, startMesherThread);
     return openHeadless(arrivalOf(fileName, await fingerprint(bytes), prepared), ask, options);
   });
 };

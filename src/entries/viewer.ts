@@ -1,5 +1,4 @@
-import type {} from '../browser/script-api';
-import type { MountViewer } from '../library/api';
+import type { MountViewer } from '../api/api';
 
 /** The viewer gets a frame of its own, so that its styles, keys and address leave the page around it alone. */
 export const mountViewer: MountViewer = async (element, { models = [], plugins = [], appUrl } = {}) => {

@@ -1,7 +1,7 @@
-import { axesOutOf, boxOutOf, type Axes } from '../geometry/axes';
-import { moveBox, unionOf, type Box } from '../geometry/box';
-import type { PlacedShape } from '../geometry/shape';
-import { isShift, squared, type Transform } from '../geometry/transform';
+import { type Axes, axesOutOf, boxOutOf } from '../geometry/math/axes';
+import { type Box, moveBox, unionOf } from '../geometry/math/box';
+import { isShift, squared, type Transform } from '../geometry/math/transform';
+import type { PlacedShape } from '../geometry/mesh/shape';
 
 /** sRGB and opacity, each from 0 to 1. */
 export type Rgba = readonly [number, number, number, number];

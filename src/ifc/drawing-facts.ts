@@ -1,5 +1,5 @@
-import { pointOutOf } from '../geometry/axes';
-import { addScaled, scale, type Vec3 } from '../geometry/vector';
+import { pointOutOf } from '../geometry/math/axes';
+import { addScaled, scale, type Vec3 } from '../geometry/math/vector';
 import type { Product } from './outline';
 import { readAxes, readTriple, worldAxes } from './placement';
 import { isKindOf } from './product-classes';

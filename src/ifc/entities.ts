@@ -1,9 +1,9 @@
-import type { Axes } from '../geometry/axes';
-import { scale } from '../geometry/vector';
+import type { Axes } from '../geometry/math/axes';
+import { scale } from '../geometry/math/vector';
 import { InputError } from './input-error';
-import type { IfcSource } from './intake';
 import { worldAxes } from './placement';
 import type { Dictionary, Kind } from './schemas/dictionary';
+import type { IfcSource } from './source/parse-ifc-source';
 import { referencesIn, UserIndex } from './step/references';
 import { asId, asItem, asText, isList, type StepValue } from './step/values';
 import { metresPerUnit } from './units';

@@ -1,5 +1,5 @@
-import type { Axes } from '../geometry/axes';
-import { cross, normalize, UP, X_AXIS } from '../geometry/vector';
+import type { Axes } from '../geometry/math/axes';
+import { cross, normalize, UP, X_AXIS } from '../geometry/math/vector';
 import type { StepFile } from './step/step-file';
 import { asId, asIds, asNumber, asText } from './step/values';
 import { metresPerUnit, readUnit } from './units';

@@ -1,10 +1,10 @@
-import type { Axes } from '../geometry/axes';
-import { scale, ZERO, type Vec3 } from '../geometry/vector';
-import { readDrawingFacts, type DrawingFacts } from './drawing-facts';
+import type { Axes } from '../geometry/math/axes';
+import { scale, type Vec3, ZERO } from '../geometry/math/vector';
+import { type DrawingFacts, readDrawingFacts } from './drawing-facts';
 import { readMapAxes } from './georeference';
-import type { IfcSource, Origin, Schema } from './intake';
 import { worldAxes } from './placement';
 import { isKindOf, productClass, roleOf } from './product-classes';
+import type { IfcSource, Origin, Schema } from './source/parse-ifc-source';
 import type { StepFile, StepRecord } from './step/step-file';
 import { asId, asIds, asNumber, asText } from './step/values';
 import { readStoredMarkups, type StoredMarkup } from './stored-markups';

@@ -1,4 +1,4 @@
-import { axesOutOf, WORLD_AXES, type Axes } from '../geometry/axes';
+import { type Axes, axesOutOf, WORLD_AXES } from '../geometry/math/axes';
 import {
   addScaled,
   cross,
@@ -7,11 +7,11 @@ import {
   normalize,
   subtract,
   UP,
+  type Vec3,
   X_AXIS,
   Y_AXIS,
   ZERO,
-  type Vec3,
-} from '../geometry/vector';
+} from '../geometry/math/vector';
 import type { RecordSource, StepRecord } from './step/step-file';
 import { asId, asList, asNumber, type StepValue } from './step/values';
 

@@ -17,16 +17,16 @@ export function isKindOf(className: string, ancestor: string): boolean {
  * A `physical` product is built and is drawn. A `space` is air that is shown only when selected.
  * Anything else, such as an opening, a port or a grid, is `virtual`.
  */
-export type Role = 'physical' | 'space' | 'virtual';
+export type ProductRole = 'physical' | 'space' | 'virtual';
 
 const SPACES = ['IfcSpace', 'IfcSpatialZone', 'IfcExternalSpatialElement'];
 const VIRTUAL = ['IfcFeatureElementSubtraction', 'IfcVirtualElement', 'IfcAnnotation', 'IfcGrid', 'IfcPort'];
 
 const roles = new Map([...parentOf.keys()].map((className) => [className, findRole(className)]));
 
-export const roleOf = (className: string): Role => roles.get(className) ?? 'virtual';
+export const roleOf = (className: string): ProductRole => roles.get(className) ?? 'virtual';
 
-function findRole(className: string): Role {
+function findRole(className: string): ProductRole {
   if (SPACES.some((kind) => isKindOf(className, kind))) return 'space';
   return VIRTUAL.some((kind) => isKindOf(className, kind)) ? 'virtual' : 'physical';
 }

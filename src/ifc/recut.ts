@@ -1,16 +1,16 @@
 import { joinBytes } from './bytes';
 import { derivedGlobalId } from './global-id';
-import { takeInStep, type IfcSource } from './intake';
 import { meshModel } from './meshing/mesh-model';
 import type { Supervision } from './meshing/supervisor';
-import { plainHeader, PLAIN_ENDING } from './plain-bytes';
 import type { PreparedBatch } from './prepared/batch';
+import { type IfcSource, takeInStep } from './source/parse-ifc-source';
+import { PLAIN_ENDING, plainHeader } from './source/plain-bytes';
 import { referencesIn } from './step/references';
 import { referencesTo } from './step/values';
 import { copyProduct } from './write/copies';
 import { ownerHistory, rooted } from './write/owner-history';
 import { Patch } from './write/patch';
-import { writeTransforms, type ProductTransform } from './write/placements';
+import { type ProductTransform, writeTransforms } from './write/placements';
 
 /** A wall or slab where the file has it, with other openings than the file gives it. */
 export interface RecutRequest {

@@ -1,5 +1,5 @@
-import type { Axes } from '../geometry/axes';
-import { scale } from '../geometry/vector';
+import type { Axes } from '../geometry/math/axes';
+import { scale } from '../geometry/math/vector';
 import { readTriple, worldAxes } from './placement';
 import type { StepFile, StepRecord } from './step/step-file';
 import { asId, asIds, asList, asNumber, asText, valueOf } from './step/values';

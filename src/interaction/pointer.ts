@@ -1,5 +1,5 @@
-import { approachPoint, reachAt, type Ray, type Tolerance } from '../geometry/ray';
-import type { Vec3 } from '../geometry/vector';
+import { approachPoint, type Ray, reachAt, type Tolerance } from '../geometry/math/ray';
+import type { Vec3 } from '../geometry/math/vector';
 
 /** A mouse, a finger or a controller, as every tool sees it. All in project coordinates. */
 export interface Pointer {

@@ -1,7 +1,7 @@
 import { batch, signal } from '@preact/signals-core';
 import { InputError } from '../ifc/input-error';
-import type { Picture } from '../review/issues';
-import { LONGEST_NAME } from '../review/records';
+import { LONGEST_NAME } from '../review/values';
+import type { Picture } from './picture';
 
 /** Something that the person is asked to type. */
 export interface Question {

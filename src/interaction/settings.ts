@@ -1,10 +1,10 @@
 import { computed, signal, type Signal } from '@preact/signals-core';
-import { CHOSEN_LENGTHS } from '../review/values';
+import { LENGTH_UNITS, SLOPE_UNITS, type Units } from '../model/text/units';
 
 /** The first of each is what a person starts with. */
 const CHOICES = {
-  lengths: CHOSEN_LENGTHS,
-  slopes: ['percent', 'degrees', 'ratio'],
+  lengths: LENGTH_UNITS,
+  slopes: SLOPE_UNITS,
   moving: ['teleport', 'walk', 'fly'],
   turning: ['snap', 'smooth'],
   vignette: ['on', 'off'],
@@ -25,13 +25,6 @@ export const EYE_HEIGHTS: Record<Value<'eyes'>, number> = {
   wheelchair: 1.2,
 };
 
-export interface Units {
-  readonly lengths: Value<'lengths'>;
-  readonly slopes: Value<'slopes'>;
-}
-
-export const METRIC: Units = { lengths: 'metres', slopes: 'percent' };
-
 export interface Preferences {
   read(name: string): string | undefined;
   write(name: string, value: string): void;
@@ -49,6 +42,8 @@ export class Settings {
   readonly keyboard = this.kept('keyboard');
   readonly guide = this.kept('guide');
   readonly author = signal('');
+  /** Whether the interface offers only what a guest needs first. It is not stored with the other choices. */
+  readonly isSimple = signal(false);
   readonly units = computed((): Units => ({ lengths: this.lengths.value, slopes: this.slopes.value }));
 
   /** Takes up what was chosen before, and keeps every change from now on. */

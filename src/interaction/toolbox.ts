@@ -1,57 +1,35 @@
 import { batch, computed, signal } from '@preact/signals-core';
+import { canCopyOrDelete } from '../review/edits/editability';
+import { keyOf } from '../review/element-keys';
 import { Dragger } from './manipulation/dragger';
-import { Gizmo } from './manipulation/gizmo';
 import type { Handle } from './manipulation/handle';
 import { handleUnderRay } from './manipulation/handle-shape';
 import { trackerFor } from './manipulation/trackers';
 import type { Pointer } from './pointer';
-import { IssueTool } from './tools/issue-tool';
-import { DrawTool } from './tools/draw-tool';
-import { MeasureTool } from './tools/measure-tool';
-import { NoteTool } from './tools/note-tool';
-import { ProposeTool } from './tools/propose-tool';
-import { SectionTool } from './tools/section-tool';
-import { SelectTool } from './tools/select-tool';
-import { StandTool } from './tools/stand-tool';
-import type { Feedback, Stroke, Tool } from './tools/tool';
-import { TransformTool } from './tools/transform-tool';
+import type { Deletion, Feedback, Stroke, Tool } from './tool';
 import type { Workspace } from './workspace';
 
-function createTools(workspace: Workspace, gizmo: Gizmo, dragger: Dragger, handBack: () => void) {
-  const select = new SelectTool(workspace);
-  return {
-    select,
-    move: new TransformTool('translate', select, gizmo, workspace),
-    rotate: new TransformTool('rotate', select, gizmo, workspace),
-    scale: new TransformTool('scale', select, gizmo, workspace),
-    resize: new TransformTool('face', select, gizmo, workspace),
-    propose: new ProposeTool(workspace, dragger.settings),
-    section: new SectionTool(workspace),
-    measure: new MeasureTool(workspace),
-    note: new NoteTool(workspace),
-    draw: new DrawTool(workspace),
-    issue: new IssueTool(workspace),
-    stand: new StandTool(workspace, handBack),
-  };
-}
+/** The tool that a person starts in, and that Escape goes back to. */
+export const DEFAULT_TOOL = 'select';
 
-export type ToolName = keyof ReturnType<typeof createTools>;
-
-export type AddedTool = 'annotate' | 'frame' | `plugin ${string}`;
+/** Stands in while no tool has the current name. */
+const IDLE_TOOL: Tool = {
+  hint: () => '',
+  handles: () => [],
+  feedback: () => ({}),
+  click: () => undefined,
+  escape: () => false,
+};
 
 /** Takes the events of every pointer, and turns them into a drag of a handle, or a stroke or click for the tool. */
 export class Toolbox {
-  readonly tools: ReturnType<typeof createTools>;
-  readonly toolName = signal<ToolName | AddedTool>('select');
-  /** The tools of the layers above. */
-  readonly added = new Map<string, Tool>();
-  /** Those of them that have a button beside the others. */
-  readonly offered = signal<readonly { readonly name: AddedTool; readonly label: string }[]>([]);
-  readonly gizmo: Gizmo;
+  readonly toolName = signal(DEFAULT_TOOL);
   readonly dragger: Dragger;
+  private readonly byName = signal<Readonly<Record<string, Tool>>>({});
+  private readonly handleSources = signal<readonly (() => readonly Handle[])[]>([]);
   readonly handles = computed((): readonly Handle[] => [
     ...this.tool.handles(),
-    ...this.gizmo.handles(this.tool instanceof TransformTool),
+    ...this.handleSources.value.flatMap((source) => source()),
   ]);
   readonly hovering = signal<Pointer | undefined>(undefined);
   /** A press that took no handle. */
@@ -68,13 +46,35 @@ export class Toolbox {
   });
 
   constructor(readonly workspace: Workspace) {
-    this.gizmo = new Gizmo(workspace);
     this.dragger = new Dragger(workspace);
-    this.tools = createTools(workspace, this.gizmo, this.dragger, () => this.use('select'));
+  }
+
+  get tools(): Readonly<Record<string, Tool>> {
+    return this.byName.value;
   }
 
   get tool(): Tool {
-    return this.added.get(this.toolName.value) ?? this.tools[this.toolName.value as ToolName];
+    return this.tools[this.toolName.value] ?? IDLE_TOOL;
+  }
+
+  add(name: string, tool: Tool): void {
+    this.byName.value = { ...this.byName.peek(), [name]: tool };
+  }
+
+  /** Adds handles that can show in every tool. */
+  addHandles(source: () => readonly Handle[]): void {
+    this.handleSources.value = [...this.handleSources.peek(), source];
+  }
+
+  /** What Delete removes: whatever the current tool has chosen, or else the selected elements. */
+  deletion(): Deletion {
+    const own = this.tool.deletion?.();
+    if (own) return own;
+    const selected = this.workspace.selection.elements.value;
+    if (selected.length === 0) return { obstacle: 'Select something first.' };
+    const revision = this.workspace.scene.revision.value;
+    const ids = selected.filter((element) => canCopyOrDelete(revision, element)).map(keyOf);
+    return ids.length > 0 ? { command: { type: 'delete', ids } } : { obstacle: 'That is no built element.' };
   }
 
   get drag(): Dragger['drag'] {
@@ -88,13 +88,13 @@ export class Toolbox {
     );
   }
 
-  use(name: ToolName | AddedTool): void {
+  use(name: string): void {
     if (name === this.toolName.value) return;
     batch(() => {
       this.cancel();
       while (this.tool.escape());
       this.toolName.value = name;
-      if (this.tool instanceof TransformTool) this.gizmo.mode.value = this.tool.mode;
+      this.tool.activate?.();
     });
   }
 
@@ -112,7 +112,7 @@ export class Toolbox {
     if (this.drag.value?.pointerId !== undefined || this.pressed?.stroke) return false;
     if (this.drag.value) this.workspace.prompt.cancel();
     const handle = this.handleUnder(pointer);
-    const tracker = handle && trackerFor(handle, pointer.ray, this.workspace.viewer.value);
+    const tracker = handle && trackerFor(handle, pointer.ray, this.workspace.navigation.viewer.value);
     if (tracker) {
       this.workspace.prompt.cancel();
       this.dragger.begin(handle, tracker, pointer);
@@ -127,13 +127,13 @@ export class Toolbox {
     if (pressed?.pointer.id !== pointerId) return;
     this.pressed = undefined;
     // The click lands where the press did, since squeezing a trigger shakes the hand.
-    this.workspace.attempt(() => pressed.stroke?.end() || this.tool.click(pressed.pointer));
+    this.workspace.commands.attempt(() => pressed.stroke?.end() || this.tool.click(pressed.pointer));
   }
 
   /** A hand closes. It takes hold of what it touches or points at, or joins the hand that has. */
   squeeze(pointer: Pointer): void {
     if (this.drag.value) return this.dragger.join(pointer);
-    const hold = !this.pressed && this.tool instanceof TransformTool && this.tool.grab(pointer);
+    const hold = !this.pressed && this.tool.grab?.(pointer);
     if (hold) this.dragger.begin(hold.handle, hold.grab, pointer);
   }
 
@@ -159,17 +159,17 @@ export class Toolbox {
   /** Steps back one level: a question or drag, then the tool's own step, then the tool, then the selection. */
   escape(): void {
     if (this.cancel() || this.tool.escape()) return;
-    if (this.toolName.value !== 'select') this.use('select');
+    if (this.toolName.value !== DEFAULT_TOOL) this.use(DEFAULT_TOOL);
     else this.workspace.selection.change([], 'escape');
   }
 
   undo(): void {
-    if (!this.cancel()) this.workspace.attempt(() => this.workspace.review.document.undo());
+    if (!this.cancel()) this.workspace.commands.attempt(() => this.workspace.review.document.undo());
   }
 
   redo(): void {
     this.cancel();
-    this.workspace.attempt(() => this.workspace.review.document.redo());
+    this.workspace.commands.attempt(() => this.workspace.review.document.redo());
   }
 
   /** Ends whatever question, drag or stroke is under way. False if there was none. */
@@ -191,7 +191,7 @@ export class Toolbox {
   private handleUnder({ ray, tolerance }: Pointer): Handle | undefined {
     const handles = this.handles.value;
     return handles.length > 0
-      ? handleUnderRay(handles, this.workspace.viewer.value, ray, tolerance)
+      ? handleUnderRay(handles, this.workspace.navigation.viewer.value, ray, tolerance)
       : undefined;
   }
 }

@@ -1,13 +1,13 @@
-import type { Box } from '../geometry/box';
+import type { Box } from '../geometry/math/box';
 import type { Body } from '../ifc/body';
 import type { Product } from '../ifc/outline';
-import { isKindOf, type Role } from '../ifc/product-classes';
-import type { Model } from './model';
+import { isKindOf, type ProductRole } from '../ifc/product-classes';
+import type { LoadedModel } from './model';
 
 /** One product of a model: a wall, a room, a storey. Its body arrives while the model loads. */
 export interface Element extends Omit<Product, 'parent' | 'carries'> {
-  readonly model: Model;
-  readonly role: Role;
+  readonly model: LoadedModel;
+  readonly role: ProductRole;
   /** Set for a copy or a proposal. Its body, place and relations are then known only to the review. */
   readonly isAdded?: boolean;
   parent: Element | undefined;

@@ -1,11 +1,11 @@
-import { fingerprint } from '../ifc/fingerprint';
-import { takeIn, type IfcSource } from '../ifc/intake';
 import { LocalMesher } from '../ifc/meshing/local-mesher';
 import { meshModel } from '../ifc/meshing/mesh-model';
 import type { Supervision } from '../ifc/meshing/supervisor';
 import type { PreparedBatch } from '../ifc/prepared/batch';
 import type { PreparedModel } from '../ifc/prepared/prepared-model';
-import { Model } from './model';
+import { fingerprint } from '../ifc/source/fingerprint';
+import { type IfcSource, parseIfcSource } from '../ifc/source/parse-ifc-source';
+import { LoadedModel } from './model';
 
 /** On the calling thread, a mesher that stalls cannot be stopped. */
 const ON_THIS_THREAD: Supervision = { start: (name) => new LocalMesher().start(name) };
@@ -16,8 +16,8 @@ export async function loadModel(
   bytes: Uint8Array<ArrayBuffer>,
   supervision = ON_THIS_THREAD,
   report?: (fraction: number) => void,
-): Promise<{ model: Model; source: IfcSource }> {
-  const source = await takeIn(bytes);
+): Promise<{ model: LoadedModel; source: IfcSource }> {
+  const source = await parseIfcSource(bytes);
   const sha256 = await fingerprint(bytes);
   const { model, stream } = arrivalOf(
     fileName,
@@ -38,9 +38,9 @@ export function arrivalOf(
   fileName: string,
   sha256: string,
   { outline, batches }: PreparedModel,
-  first?: Model,
+  first?: LoadedModel,
 ) {
-  const model = new Model(fileName, sha256, outline, first);
+  const model = new LoadedModel(fileName, sha256, outline, first);
   const stream = async (take: (batch: PreparedBatch) => void): Promise<void> => {
     let next = await batches.next();
     for (; !next.done; next = await batches.next()) take(next.value);

@@ -1,15 +1,15 @@
-import type { Axes } from '../geometry/axes';
-import { EMPTY_BOX, unionOf, type Box } from '../geometry/box';
-import { Bvh } from '../geometry/bvh';
-import type { Ray, Tolerance } from '../geometry/ray';
-import { transformBody, type Body } from '../ifc/body';
-import type { Schema } from '../ifc/intake';
+import type { Axes } from '../geometry/math/axes';
+import { type Box, EMPTY_BOX, unionOf } from '../geometry/math/box';
+import type { Ray, Tolerance } from '../geometry/math/ray';
+import { Bvh } from '../geometry/mesh/bvh';
+import { type Body, transformBody } from '../ifc/body';
 import type { Outline } from '../ifc/outline';
 import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
 import type { LoadReport } from '../ifc/prepared/prepared-model';
 import { roleOf } from '../ifc/product-classes';
+import type { Schema } from '../ifc/source/parse-ifc-source';
 import type { Element } from './element';
-import { lineUp, type Whereabouts } from './line-up';
+import { federationPlacement, type Georeference } from './federation';
 
 export interface Storey {
   readonly element: Element;
@@ -17,7 +17,7 @@ export interface Storey {
 }
 
 /** The highest first. Models of one building each have its storeys, and those count once. */
-export const storeysOf = (models: readonly Model[]): Storey[] =>
+export const storeysOf = (models: readonly LoadedModel[]): Storey[] =>
   models
     .flatMap(({ storeys }) => storeys)
     .filter(
@@ -34,7 +34,7 @@ export const storeysOf = (models: readonly Model[]): Storey[] =>
     .sort((a, b) => b.elevation - a.elevation);
 
 /** One file as it was loaded. A review never changes it. */
-export class Model {
+export class LoadedModel {
   /** What a review's records call this model. */
   readonly key: string;
   readonly schema: Schema | 'IFC5';
@@ -46,7 +46,7 @@ export class Model {
   readonly solids: Element[] = [];
   /** Where its own axes lie among those of the first model, if that is anywhere else. */
   readonly placement: Axes | undefined;
-  readonly whereabouts: Whereabouts;
+  readonly georeference: Georeference;
   readonly projectId: string;
   readonly metresPerUnit: number;
   readonly storedMarkups: Outline['markups'];
@@ -64,11 +64,11 @@ export class Model {
     readonly fileName: string,
     readonly sha256: string,
     outline: Outline,
-    first?: Model,
+    first?: LoadedModel,
   ) {
     this.key = modelKey(sha256);
-    this.whereabouts = { mapAxes: outline.mapAxes, location: outline.location };
-    this.placement = first && lineUp(outline, first.whereabouts);
+    this.georeference = { mapAxes: outline.mapAxes, location: outline.location };
+    this.placement = first && federationPlacement(outline, first.georeference);
     this.schema = outline.format === 'IFCX' ? 'IFC5' : outline.schema;
     this.format = outline.format;
     this.projectId = outline.projectId;

@@ -1,8 +1,8 @@
 import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
-import { PROJECT_ID } from './issues';
-import type { Changes, Records, ReviewRecord } from './records';
-import type { Revision } from './revision';
+import type { Revision } from './edits/revision';
+import type { RecordDefinitions } from './record-definition';
+import type { Changes, RecordOf, Records, ReviewRecord } from './records';
 
 /** What every new record starts with. */
 export type Stamp = Pick<ReviewRecord, 'id' | 'created' | 'author' | 'owner'>;
@@ -12,18 +12,12 @@ export interface CommandContext {
   readonly records: Records;
   readonly revision: Revision;
   readonly stamp: Stamp;
+  readonly definitions: RecordDefinitions;
 }
 
 export const NOTHING: Changes = new Map();
 export const put = (record: ReviewRecord): Changes => new Map([[record.id, record]]);
 export const remove = (id: string): Changes => new Map([[id, undefined]]);
-
-/** The ids of the records that a review has one of. */
-export const VISIBILITY_ID = 'visibility';
-export const LOCKS_ID = 'locks';
-export const REATTACHMENT_ID = 'reattachment';
-export const SECTION_BOX_ID = 'section-box';
-export const FIXED_IDS = [VISIBILITY_ID, LOCKS_ID, REATTACHMENT_ID, SECTION_BOX_ID, PROJECT_ID];
 
 /** Each once. */
 export function elementsNamed({ revision }: CommandContext, ids: readonly string[]): Element[] {
@@ -33,4 +27,15 @@ export function elementsNamed({ revision }: CommandContext, ids: readonly string
     return element;
   });
   return [...new Set(elements)];
+}
+
+/** Throws if the id names no record of that type. */
+export function recordWithId<Type extends ReviewRecord['type']>(
+  records: Records,
+  type: Type,
+  id: string,
+): RecordOf<Type> {
+  const record = records.get(id);
+  if (record?.type !== type) throw new InputError(`no ${type} has the id ${JSON.stringify(id)}`);
+  return record as RecordOf<Type>;
 }

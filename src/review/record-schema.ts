@@ -3,8 +3,8 @@ import * as z from 'zod/mini';
 /** In milliseconds since 1970. Any later time could not be written as a date. */
 export const LATEST_TIME = 2 ** 42;
 
-/** A kind of record, with the fields that all have. */
-export const defineRecord = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
+/** The schema of a type of record, which adds the fields that every record has. */
+export const recordSchema = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
   z.object({
     type: z.literal(type),
     id: z.string(),
@@ -14,3 +14,10 @@ export const defineRecord = <Type extends string, Shape extends z.core.$ZodShape
     owner: z.optional(z.string()),
     ...shape,
   });
+
+/** A schema for objects with one fixed `type`, as records and commands are. */
+export type TypedSchema<Value> = z.ZodMiniType<Value> & {
+  readonly shape: { readonly type: z.ZodMiniLiteral<string> };
+};
+
+export const typeOfSchema = (schema: TypedSchema<unknown>): string => String(schema.shape.type.def.values[0]);

@@ -4,14 +4,15 @@ import * as Y from 'yjs';
 import { derivedUuid } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
 import { History, type Replacement } from './history';
-import { parseRecord, withChanges, type Changes, type Records, type ReviewRecord } from './records';
-import { firstWriterOf, isPersonal, mayEdit, refusalOf, WRITERS_A_SEAT, type Seat } from './roles';
+import { type Changes, type Records, type ReviewRecord, withChanges } from './records';
+import type { ReviewRegistry } from './registry';
+import { firstWriterOf, mayEdit, refusalOf, type Seat, WRITERS_A_SEAT } from './roles';
 
 export const recordsIn = (doc: Y.Doc): Y.Map<unknown> => doc.getMap('records');
 
 /** A value that does not fit the schema stays in its document, but nothing else sees it. */
-export function recordFrom(id: string, value: unknown): ReviewRecord | undefined {
-  const record = parseRecord(value);
+export function recordFrom(registry: ReviewRegistry, id: string, value: unknown): ReviewRecord | undefined {
+  const record = registry.parseRecord(value);
   return record?.id === id ? record : undefined;
 }
 
@@ -26,7 +27,7 @@ export class ReviewDocument {
     const own = this.own.value;
     const presented = this.presented.value;
     if (!presented) return own;
-    const rest = [...own.values()].filter((record) => !isPersonal(record));
+    const rest = [...own.values()].filter((record) => !this.registry.isPersonal(record));
     return new Map([...presented, ...rest].map((record) => [record.id, record]));
   });
   private readonly history = new History((step) => this.store(step.filter((each) => this.stillFits(each))));
@@ -36,7 +37,7 @@ export class ReviewDocument {
   private readonly personal = new Y.Doc();
   private readonly own = signal<Records>(new Map());
 
-  constructor() {
+  constructor(readonly registry: ReviewRegistry) {
     for (const doc of [this.shared, this.personal])
       recordsIn(doc).observe(({ keysChanged }) => {
         const changes = new Map([...(keysChanged as Set<string>)].map((id) => [id, this.read(id)]));
@@ -110,7 +111,7 @@ export class ReviewDocument {
         const before = this.mapOf(personally).get(id);
         return before === after ? [] : [{ id, isPersonal: personally, before, after }];
       };
-      return this.seat.peek() && isPersonal(record ?? this.records.peek().get(id))
+      return this.seat.peek() && this.registry.isPersonal(record ?? this.records.peek().get(id))
         ? replacing(true, record ?? null)
         : [...replacing(false, record), ...replacing(true, undefined)];
     });
@@ -124,7 +125,14 @@ export class ReviewDocument {
     const seat = this.seat.peek();
     const refusal = personally
       ? this.presented.peek() && 'while the host presents, the sections and visibility are the host’s'
-      : seat && !mayEdit(seat.role) && refusalOf(seat, recordFrom(id, before), recordFrom(id, after));
+      : seat &&
+        !mayEdit(seat.role) &&
+        refusalOf(
+          this.registry,
+          seat,
+          recordFrom(this.registry, id, before),
+          recordFrom(this.registry, id, after),
+        );
     if (refusal) throw new InputError(refusal);
   }
 
@@ -145,6 +153,6 @@ export class ReviewDocument {
   }
 
   private read(id: string): ReviewRecord | undefined {
-    return recordFrom(id, this.mapOf(this.mapOf(true).has(id)).get(id));
+    return recordFrom(this.registry, id, this.mapOf(this.mapOf(true).has(id)).get(id));
   }
 }

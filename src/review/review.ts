@@ -1,16 +1,15 @@
-import { computed, signal, type ReadonlySignal } from '@preact/signals-core';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import { randomGlobalId } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
-import type { Model } from '../model/model';
-import { changesFor } from './changes';
-import { isEditCommand, parseCommand, type Command } from './commands';
-import { draftingInFile, markupsInFile } from './file-markups';
+import type { LoadedModel } from '../model/model';
+import type { ReviewCommand } from './commands';
+import type { Revision } from './edits/revision';
+import { RevisionCache } from './edits/revision-cache';
 import { LATEST_TIME } from './record-schema';
-import { withChanges, type Changes, type Records } from './records';
-import { ReviewDocument } from './review-document';
-import { Reviser } from './reviser';
-import type { Revision } from './revision';
+import { type Changes, type Records, withChanges } from './records';
+import type { ReviewRegistry } from './registry';
+import type { ReviewDocument } from './review-document';
 
 export interface OthersDrag {
   readonly name: string;
@@ -25,7 +24,8 @@ export class Review {
   readonly records: ReadonlySignal<Records>;
   /** What is shown: the stored records with any preview on top. */
   readonly shown: ReadonlySignal<Records>;
-  readonly reviser: Reviser;
+  readonly revisions: RevisionCache;
+  readonly registry: ReviewRegistry;
   /** Gives each new record its id. */
   newId = randomGlobalId;
   readonly previewed = signal<Changes | undefined>(undefined);
@@ -35,19 +35,18 @@ export class Review {
   private upcomingId: string | undefined;
 
   /**
-   * @param document given when a review goes on with other models open
+   * @param document the same one goes on when other models are opened beside these
    * @param author the name that new records carry
    */
   constructor(
-    readonly models: readonly Model[],
-    readonly document = new ReviewDocument(),
+    readonly models: readonly LoadedModel[],
+    readonly document: ReviewDocument,
     readonly author = signal(''),
   ) {
-    document.adopt(
-      models[0] ? [...markupsInFile(models[0]).keys(), ...draftingInFile(models[0]).records] : [],
-    );
+    this.registry = document.registry;
+    document.adopt(models[0] ? this.registry.recordsStoredIn(models[0]) : []);
     this.records = document.records;
-    this.reviser = new Reviser(models);
+    this.revisions = new RevisionCache(models, this.registry);
     this.shown = computed(() => {
       const previews = [...this.othersDrags.value.map(({ changes }) => changes), this.previewed.value];
       return previews.reduce<Records>(
@@ -59,7 +58,7 @@ export class Review {
 
   /** The models after the stored edits. */
   get revision(): Revision {
-    return this.reviser.revise(this.records.value);
+    return this.revisions.revise(this.records.value);
   }
 
   /** Validates plain JSON and applies it. A refused command changes nothing. */
@@ -76,7 +75,7 @@ export class Review {
   }
 
   /** Shows what a command would do without storing it, until the next call. It throws as `run` would. */
-  preview(command: Command | undefined): void {
+  preview(command: ReviewCommand | undefined): void {
     const changes = command && this.changesFor(command);
     if (changes) this.document.check(changes);
     this.previewed.value = changes;
@@ -93,18 +92,18 @@ export class Review {
   }
 
   private changesFor(json: unknown): Changes {
-    const command = parseCommand(json);
+    const command = this.registry.parseCommand(json);
     const records = this.records.peek();
     const seat = this.document.seat.peek();
     const author = this.author.peek() || seat?.name;
-    if (isEditCommand(command) && this.othersDrags.peek().length > 0)
-      this.checkFree(this.revision.findAll('ids' in command ? command.ids : [command.id ?? '']));
+    if (this.othersDrags.peek().length > 0)
+      this.checkFree(this.revision.findAll(this.registry.editedIds(command)));
     // Edits apply in the order of their times, so no two may share one, even if the clock goes back.
     let created = Date.now();
     for (const record of records.values())
       if (record.created < 0.9 * LATEST_TIME) created = Math.max(created, record.created + 1);
     const id = (this.upcomingId ??= this.newId());
     const stamp = { id, created, ...(author && { author }), ...(seat && { owner: seat.id }) };
-    return changesFor(command, { records, revision: this.reviser.revise(records), stamp });
+    return this.registry.changesFor(command, { records, revision: this.revisions.revise(records), stamp });
   }
 }

@@ -1,4 +1,5 @@
 import type { ReviewRecord } from './records';
+import type { ReviewRegistry } from './registry';
 
 /** From the most trusted to the least. */
 export const ROLES = ['host', 'editor', 'commenter', 'viewer'] as const;
@@ -11,17 +12,11 @@ export interface Seat {
   readonly role: Role;
 }
 
-const REMARKS: readonly string[] = ['note', 'measurement', 'sketch', 'issue', 'comment', 'view'];
-const PERSONAL: readonly string[] = ['section', 'section-box', 'visibility', 'tint'];
-
 export const mayEdit = (role: Role): boolean => role === 'host' || role === 'editor';
-
-/** In a walkthrough, each person has these for themselves. */
-export const isPersonal = (record: ReviewRecord | undefined): boolean =>
-  PERSONAL.includes(record?.type ?? '');
 
 /** Why that person may not replace one shared record by another. The server and the page both go by this. */
 export function refusalOf(
+  registry: ReviewRegistry,
   { id, role }: Seat,
   before: ReviewRecord | undefined,
   after: ReviewRecord | undefined,
@@ -29,7 +24,7 @@ export function refusalOf(
   if (mayEdit(role)) return undefined;
   if (role === 'viewer') return 'a viewer cannot change the review. Ask the host for another role';
   const records = [before, after].filter((record) => record !== undefined);
-  if (records.length === 0 || records.some(({ type }) => !REMARKS.includes(type)))
+  if (records.length === 0 || records.some((record) => registry.accessOf(record) !== 'commenters'))
     return 'a commenter can add notes, measurements, markup and issues, but cannot edit';
   return records.every(({ owner }) => owner === id)
     ? undefined

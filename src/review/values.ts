@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { cross, length, type Vec3 } from '../geometry/vector';
+import { cross, length, type Vec3 } from '../geometry/math/vector';
 
 /** Further than any place on Earth is from any map's origin. */
 const FARTHEST = 1e9;
@@ -22,13 +22,28 @@ export const factor = z.number().check(z.gte(SMALLEST_FACTOR), z.lte(LARGEST_FAC
 export const factors = z.readonly(z.tuple([factor, factor, factor]));
 export const propertyValue = z.union([z.string(), z.number(), z.boolean()]);
 
-export const LONGEST_CAPTION = 400;
-export const tourStops = z.readonly(
-  z
-    .array(z.object({ view: z.string(), caption: z.string().check(z.maxLength(LONGEST_CAPTION)) }))
-    .check(z.maxLength(200)),
-);
-
 export const areTwoDirections = (a: Vec3, b: Vec3): boolean => length(cross(a, b)) > 1e-9;
 
-export const CHOSEN_LENGTHS = ['metres', 'millimetres', 'feet'] as const;
+export const LONGEST_NOTE = 2000;
+
+/** What IFC allows a label. */
+export const LONGEST_NAME = 255;
+
+/** An element as a review names it: the model's key, a slash, and the element's id. */
+export const elementKeys = z.array(z.string());
+
+/** The elements that a command acts on. */
+export const elementIds = z.array(z.string()).check(z.minLength(1));
+
+export const trimmedText = (longest: number) =>
+  z.string().check(z.trim(), z.minLength(1), z.maxLength(longest));
+export const noteText = trimmedText(LONGEST_NOTE);
+export const nameText = trimmedText(LONGEST_NAME);
+export const pointList = z.readonly(z.array(point));
+export const readonlyList = <Item extends z.core.$ZodType>(item: Item) => z.readonly(z.array(item));
+
+/** Accepts any key of the table. */
+export const keyIn = <Key extends string>(table: Record<Key, unknown>) =>
+  z.enum(Object.keys(table) as [Key, ...Key[]]);
+
+export const hasTwoAxes = z.refine<{ x: Vec3; z: Vec3 }>((record) => areTwoDirections(record.x, record.z));

@@ -4,21 +4,21 @@ import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { basename, join } from 'node:path';
 import type { Duplex } from 'node:stream';
+import type { JoinCode, RoomModel } from '../features/collaboration';
 import { InputError, messageOf } from '../ifc/input-error';
-import type { JoinCode, RoomModel } from '../rooms/messages';
-import { appFiles } from './app-files';
-import { codeOf, hashOf, newSecret, readOrMake } from './disk';
-import { FrontDoor, lanAddresses, securityPolicy } from './front-door';
-import { checkUploaded } from './host-orders';
-import { asRefusal, Refusal, sendJson } from './http';
-import { JoinCodes } from './join-codes';
-import { ModelStore } from './model-store';
-import { ModelWork } from './model-work';
-import { sweep } from './retention';
-import { RoomStore } from './room-store';
-import { answerApi, type Stores } from './routes';
-import type { Settings } from './settings';
-import { Sockets } from './sockets';
+import { AccessControl, lanAddresses, securityPolicy } from './http/access-control';
+import { appFiles } from './http/app-files';
+import { asRefusal, Refusal, sendJson } from './http/http';
+import { answerApi, type Stores } from './http/routes';
+import { ModelStore } from './models/model-store';
+import { ModelWork } from './models/model-work';
+import { checkUploaded } from './rooms/host-orders';
+import { Sockets } from './rooms/sockets';
+import type { ServerSettings } from './settings';
+import { codeOf, hashOf, newSecret, readOrMake } from './storage/disk';
+import { JoinCodes } from './storage/join-codes';
+import { sweep } from './storage/retention';
+import { RoomStore } from './storage/room-store';
 
 export interface RunningServer {
   /** Where its owner opens it. */
@@ -33,14 +33,14 @@ export interface RunningServer {
 const HOUR = 3_600_000;
 const SEAT_CHECK = 2000;
 
-export async function startServer(settings: Settings): Promise<RunningServer> {
+export async function startServer(settings: ServerSettings): Promise<RunningServer> {
   const { dataFolder, limits, proxy, tls, say } = settings;
   const secret = () => readOrMake(join(dataFolder, 'secret'), newSecret);
   const ownerKey = proxy && hashOf(`owner ${await secret()}`).slice(0, 32);
-  const door = new FrontDoor(settings, ownerKey);
+  const door = new AccessControl(settings, ownerKey);
   const serveApp = await appFiles(settings);
   const server = tls ? createSecureServer(tls) : createServer();
-  const Cluster = settings.redis === undefined ? undefined : (await import('./cluster')).Cluster;
+  const Cluster = settings.redis === undefined ? undefined : (await import('./rooms/cluster')).Cluster;
   const port = await listen(server, settings);
   const urlAt = (name: string) => new URL(`${tls ? 'https' : 'http'}://${name}:${port}/`).href;
   const address = () => proxy?.href ?? (settings.isOnLan ? urlAt(publicName(settings)) : undefined);
@@ -115,7 +115,7 @@ function targetOf({ url = '/' }: IncomingMessage): { path: string; query: URLSea
 }
 
 /** The name on a certificate that somebody else has signed, or else this computer's address. */
-function publicName({ tls }: Settings): string {
+function publicName({ tls }: ServerSettings): string {
   const certificate = tls && new X509Certificate(tls.cert);
   const named =
     certificate?.subject !== 'CN=Sitewalk' &&
@@ -123,7 +123,7 @@ function publicName({ tls }: Settings): string {
   return named || (lanAddresses()[0] ?? 'localhost');
 }
 
-function listen(server: Server, { port, isOnLan }: Settings): Promise<number> {
+function listen(server: Server, { port, isOnLan }: ServerSettings): Promise<number> {
   const causes: Record<string, string> = {
     EADDRINUSE: `port ${port} is in use. Stop the other program, or choose another port with --port`,
     EACCES: `port ${port} is for administrators. Choose one above 1023 with --port`,
@@ -138,7 +138,7 @@ function listen(server: Server, { port, isOnLan }: Settings): Promise<number> {
   });
 }
 
-function repeat(work: () => Promise<void>, pause: number, say: Settings['say']): void {
+function repeat(work: () => Promise<void>, pause: number, say: ServerSettings['say']): void {
   void work()
     .catch((error: unknown) => say(`Housekeeping failed: ${messageOf(error)}`))
     .then(() => setTimeout(() => repeat(work, pause, say), pause).unref());

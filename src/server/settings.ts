@@ -13,7 +13,7 @@ export const LIMITS = {
 
 export type Limits = Readonly<Record<keyof typeof LIMITS, number>>;
 
-export interface Settings {
+export interface ServerSettings {
   readonly appFolder: string;
   readonly dataFolder: string;
   /** The models that the page opens with. */

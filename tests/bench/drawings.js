@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { framingOfStorey, solidsIn } from '../../src/drawing/frames';
+import { framingOfStorey, solidsIn } from '../../src/features/drawings/framing';
 import { App } from '../support/page.js';
 import { openBytes } from '../support/reviewer.js';
 import { pathOf } from './models.js';
@@ -9,12 +9,12 @@ export const PLANS = { DigitalHub_ARC: 'E00_OKRD', 'AC20-Institute-Var-2': 'Erdg
 
 /** One storey's frame, and the elements that both viewers are to project. */
 export async function planOf(name) {
-  const { model, arrangement } = await openBytes(readFileSync(pathOf(name)));
+  const { model, sceneState } = await openBytes(readFileSync(pathOf(name)));
   const framing = framingOfStorey(
-    arrangement,
+    sceneState,
     model.storeys.find(({ element }) => element.name === PLANS[name]),
   );
-  return { name, framing, guids: solidsIn(arrangement, framing).map(({ globalId }) => globalId) };
+  return { name, framing, guids: solidsIn(sceneState, framing).map(({ globalId }) => globalId) };
 }
 
 /** Milliseconds for a plan in three situations. `open` brings a fresh browser to where `time` can make one. */
@@ -41,7 +41,7 @@ export function planInSitewalk(url, { name, framing }) {
     new App(page).read(async ({ desk }, frame) => {
       const start = performance.now();
       // A new id each time, or the lines of the last would be handed back.
-      await desk.surveys.update({ id: String(start), name: '', ...frame });
+      await desk.projections.update({ id: String(start), name: '', ...frame });
       return performance.now() - start;
     }, framing),
   );

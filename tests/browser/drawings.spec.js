@@ -1,5 +1,5 @@
-import { Surface } from '../../src/drawing/surface.ts';
-import { frameOf, toPlane } from '../../src/geometry/plane.ts';
+import { PaperSurface } from '../../src/formats/plot/paper-surface';
+import { frameOf, toPlane } from '../../src/geometry/math/plane';
 import { dxfEntities } from '../support/dxf.js';
 import { expect, test } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
@@ -8,12 +8,12 @@ import { readPdf } from '../support/pdf.js';
 /** Where a point of the project is shown on the drawing that is being worked on. */
 async function shownAt(app, [x, y, z = 0]) {
   const { drawing, surface } = await app.read(({ desk }) => desk.worksheet.value);
-  return new Surface(surface.frame, surface.size).toProject(toPlane(frameOf(drawing), [x, y, z]));
+  return new PaperSurface(surface.frame, surface.size).toProject(toPlane(frameOf(drawing), [x, y, z]));
 }
 const projected = (app) =>
   expect
     .poll(() =>
-      app.read(({ desk }) => desk.drawingsShown().map((drawing) => desk.surveys.isCurrent(drawing))),
+      app.read(({ desk }) => desk.drawingsShown().map((drawing) => desk.projections.isCurrent(drawing))),
     )
     .toEqual([true]);
 const numbersOn = (app) =>
@@ -33,7 +33,7 @@ test('a plan is made, dimensioned, put on a sheet, annotated there and exported,
   const pose = () => page.evaluate(() => window.sitewalkProbe.viewport.pose.value);
   const paintings = async () => (
     await app.settled(),
-    page.evaluate(() => window.sitewalkProbe.display.paper.value.paintings)
+    page.evaluate(() => window.sitewalkProbe.display.paper.paintings)
   );
   const click = async (...points) => {
     for (const point of points) await app.click(await shownAt(app, point));

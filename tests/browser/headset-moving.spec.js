@@ -95,7 +95,7 @@ test('the tabletop: grabbed, resized, measured on, seen in the room, and stood i
   page,
 }) => {
   const quest = await new Quest(app).enter();
-  const scale = () => app.read(({ workspace }) => workspace.viewer.value.scale);
+  const scale = () => app.read(({ workspace }) => workspace.navigation.viewer.value.scale);
   await app.run({ type: 'section', origin: [0, 0, 2], normal: [0, 0, 1] });
   await quest.togglePanel();
   await quest.press('Measure');

@@ -1,4 +1,5 @@
-import { readBcf } from '../../src/exchange/bcf/read-bcf.ts';
+import { REVIEW_REGISTRY } from '../../src/features';
+import { readBcf } from '../../src/features/issues/bcf/read-bcf';
 import { expect, test } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
 import { readPdf } from '../support/pdf.js';
@@ -26,8 +27,8 @@ async function choose(quest, ...labels) {
 
 test('every panel and every tool is on the page and in the headset @long', async ({ app, page }) => {
   await page.setViewportSize({ width: 1000, height: 560 });
-  const { titles, tools } = await app.read(({ panels, toolbox }) => ({
-    titles: Object.values(panels.pages).map(({ title }) => title),
+  const { titles, tools } = await app.read(({ ui, toolbox }) => ({
+    titles: ui.menuPanels().map(({ title }) => title),
     tools: Object.keys(toolbox.tools),
   }));
   const toolName = () => app.read(({ toolbox }) => toolbox.toolName.value);
@@ -90,7 +91,12 @@ test('every kind of measurement and markup, through the panel @long', async ({ a
   for (const key of ['Length', '7', "'", 'Apply']) await quest.press(key);
   await quest.togglePanel();
   const readings = () =>
-    app.read(({ panels }) => panels.pages.measurements.rows()[0].items.map(({ label }) => label));
+    app.read(({ ui }) =>
+      ui
+        .panel('measurements')
+        .rows()[0]
+        .items.map(({ label }) => label),
+    );
   expect(await readings()).toEqual([
     '2.660 m',
     '3.280 m',
@@ -229,7 +235,7 @@ test('an issue from the viewfinder to BCF and PDF, and back to its view with the
   expect(blue, 'the selected counter').toBeGreaterThan(Math.max(red + 30, green));
 
   await quest.open('Export');
-  const records = readBcf((await app.download(() => quest.press('BCF 3.0'))).bytes);
+  const records = readBcf((await app.download(() => quest.press('BCF 3.0'))).bytes, REVIEW_REGISTRY);
   expect(records).toEqual(
     expect.arrayContaining(
       [{ title: 'Zu hoch für us', priority: 'High' }, { text: 'Lower it' }, { snapshot }].map((part) =>

@@ -44,7 +44,7 @@ test('a lost WebGL context costs nothing of the review', async ({ app, page, ser
   await app.open(server.url);
   await page.evaluate(() => window.sitewalk.run({ type: 'note', at: [0, 0, 0], text: 'Kept' }));
   await page.evaluate(async () => {
-    const { canvas, gpu } = window.sitewalkProbe.display.stage.value;
+    const { canvas, gpu } = window.sitewalkProbe.display.renderer.value;
     gpu.gl.getExtension('WEBGL_lose_context').loseContext();
     await new Promise((resolve) => canvas.addEventListener('webglcontextlost', resolve));
   });
@@ -88,10 +88,10 @@ test('every shader draws both eyes in one multiview pass as it draws each alone'
   await app.click([12, -3, -0.02]);
   await app.settled();
   const differences = await page.evaluate(() => {
-    const stage = window.sitewalkProbe.display.stage.value;
-    const { gl } = stage.gpu;
+    const renderer = window.sitewalkProbe.display.renderer.value;
+    const { gl } = renderer.gpu;
     const SIZE = 200;
-    const left = stage.lastViews[0].matrix;
+    const left = renderer.lastViews[0].matrix;
     const right = left.constructor.Translation(2, 0, 0).multiply(left);
     const [color, depth] = [gl.RGBA8, gl.DEPTH_COMPONENT24].map((format) => {
       const texture = gl.createTexture();
@@ -117,9 +117,9 @@ test('every shader draws both eyes in one multiview pass as it draws each alone'
         else gl.framebufferTextureLayer(gl.FRAMEBUFFER, attachment, texture, 0, layer);
       }
       gl.viewport(0, 0, SIZE, SIZE);
-      stage.gpu.setDepthWrite(true);
-      stage.gpu.clear({ r: 0, g: 0, b: 0, a: 1 }, true, true);
-      for (const each of stage.layers) each.draw(view);
+      renderer.gpu.setDepthWrite(true);
+      renderer.gpu.clear({ r: 0, g: 0, b: 0, a: 1 }, true, true);
+      for (const each of renderer.layers) each.draw(view);
     };
     const read = (layer) => {
       const pixels = new Uint8Array(4 * SIZE * SIZE);
@@ -197,11 +197,11 @@ test('a slow desktop gives up detail while the camera moves, and takes it back a
   await openInstead(app, server, stoolsIfc(3600));
   await page.evaluate(() => {
     const { viewport, display } = window.sitewalkProbe;
-    const stage = display.stage.value;
-    Object.assign(stage.screenGovernor, { triangles: 100_000, report() {} });
+    const renderer = display.renderer.value;
+    Object.assign(renderer.screenGovernor, { triangles: 100_000, report() {} });
     viewport.setPose({ eye: [-20, 50, 5], heading: 0, pitch: -0.2 });
     window.drawn = [];
-    stage.scene.onAfterRenderObservable.add(() => window.drawn.push(display.models.plan.triangles));
+    renderer.scene.onAfterRenderObservable.add(() => window.drawn.push(display.models.plan.triangles));
   });
   await page.mouse.move(500, 300);
   await page.mouse.wheel(0, -20);

@@ -1,4 +1,4 @@
-import { writeBcf } from '../../src/exchange/bcf/write-bcf.ts';
+import { writeBcf } from '../../src/features/issues/bcf/write-bcf';
 import { expect, test } from '../support/fixtures.js';
 import { A_VIEW, AWKWARD } from '../support/markups.js';
 

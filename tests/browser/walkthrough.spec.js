@@ -7,7 +7,7 @@ import { Quest } from '../support/headset.js';
 import { staticHost } from '../support/static-host.js';
 
 const SMALL = { width: 400, height: 300 };
-const eyeOf = (app) => app.read(({ workspace }) => workspace.viewer.value.eye);
+const eyeOf = (app) => app.read(({ workspace }) => workspace.navigation.viewer.value.eye);
 const near = (point, digits = 1) => point.map((value) => expect.closeTo(value, digits));
 const apart = (a, b) => Math.hypot(...a.map((value, axis) => value - b[axis]));
 const reviewOf = (app) => app.read(({ workspace }) => Object.fromEntries(workspace.review.records.value));
@@ -73,7 +73,7 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
       const { headset, session } = window.sitewalkProbe;
       window.moves = [];
       let last = headset.value.head.origin;
-      session.current.value.workspace.viewer.subscribe(({ eye }) => {
+      session.current.value.workspace.navigation.viewer.subscribe(({ eye }) => {
         if (eye.join() !== last.join()) window.moves.push(headset.value.locomotion.fade > 0);
         last = eye;
       });
@@ -81,8 +81,8 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
     const hostEye = await eyeOf(host);
     const seenBy = (app, name) =>
       app.read(
-        ({ workspace: { company } }, wanted) =>
-          company.poseOf(company.people.value.find((person) => person.name === wanted)?.peer)?.head.origin,
+        ({ presence }, wanted) =>
+          presence.poseOf(presence.people.value.find((person) => person.name === wanted)?.peer)?.head.origin,
         name,
       );
     await expect.poll(() => seenBy(guest, 'Host')).toEqual(hostEye);

@@ -1,15 +1,16 @@
+import { strFromU8, unzipSync } from 'fflate';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { INTAKES } from '../../src/browser/intakes';
-import { readBcf } from '../../src/exchange/bcf/read-bcf';
-import { writeBcf } from '../../src/exchange/bcf/write-bcf';
-import { scratchFolder, sitewalk } from '../support/cli';
-import { CORPUS, modelPath } from '../support/corpus';
-import { A_VIEW, AWKWARD } from '../support/markups';
-import { openBytes, openSample } from '../support/reviewer';
+import { INTAKES } from '../../src/app/loading/review-imports';
+import { REVIEW_REGISTRY } from '../../src/features';
+import { readBcf } from '../../src/features/issues/bcf/read-bcf';
+import { writeBcf } from '../../src/features/issues/bcf/write-bcf';
+import { scratchFolder, sitewalk } from '../support/cli.js';
+import { CORPUS, modelPath } from '../support/corpus.js';
+import { A_VIEW, AWKWARD } from '../support/markups.js';
+import { openBytes, openSample } from '../support/reviewer.js';
 
 const FILES = ['official', 'real'].flatMap((kind) =>
   readdirSync(join(CORPUS, 'bcf', kind)).map((name) => `${kind}/${name}`),
@@ -117,7 +118,9 @@ describe.each(['2.1', '3.0'])('as BCF %s', (version) => {
       others.filter((data) => !contentsOf(after).others.includes(data)).length,
       'pictures and attachments lost',
     ).toBe(0);
-    expect(essenceOf(readBcf(after))).toMatchObject(JSON.parse(JSON.stringify(essenceOf(readBcf(before)))));
+    expect(essenceOf(readBcf(after, REVIEW_REGISTRY))).toMatchObject(
+      JSON.parse(JSON.stringify(essenceOf(readBcf(before, REVIEW_REGISTRY)))),
+    );
   });
 
   it('an issue of our own is valid', async () => {
@@ -145,9 +148,9 @@ it.each([
   ['v2.0_Lines.bcfzip', 0],
 ])('%s shows the elements that its snapshot does', async (name, count) => {
   const review = await openBytes(readFileSync(modelPath('BCF_Architectural_Allplan2016')));
-  await INTAKES.issues(review.workspace, readFileSync(join(CORPUS, 'bcf/official', name)));
+  await INTAKES.issues(review.context, readFileSync(join(CORPUS, 'bcf/official', name)));
   review.choose('issues', review.records('issue')[0].title);
-  expect(review.arrangement.visibleSolids().length).toBe(
+  expect(review.sceneState.visibleSolids().length).toBe(
     count > 0 ? count : review.model.solids.length + count,
   );
 });

@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { framingOfElevation, framingOfStorey } from '../../src/drawing/frames';
-import { writeDrawing } from '../../src/exchange/drawing-files';
-import { TICKS } from '../../src/review/drafting';
-import { scratchFolder } from '../support/cli';
-import { check, checkLater, CORPUS, modelPath } from '../support/corpus';
-import { annotate, exported, openDrawing } from '../support/drafting';
-import { AWKWARD, EVERY_MARKUP } from '../support/markups';
-import { openBytes } from '../support/reviewer';
-import { SAMPLE_PATH } from '../support/sample';
+import { framingOfElevation, framingOfStorey } from '../../src/features/drawings/framing';
+import { writeDrawing } from '../../src/features/drawings/write-drawing';
+import { TICKS } from '../../src/formats/plot/styles';
+import { scratchFolder } from '../support/cli.js';
+import { check, checkLater, CORPUS, modelPath } from '../support/corpus.js';
+import { annotate, exported, openDrawing } from '../support/drafting.js';
+import { AWKWARD, EVERY_MARKUP } from '../support/markups.js';
+import { openBytes } from '../support/reviewer.js';
+import { SAMPLE_PATH } from '../support/sample.js';
 
 const BUILDINGS = readdirSync(join(CORPUS, 'ifc'))
   .map((name) => name.replace(/\.ifc$/, ''))
@@ -24,19 +24,22 @@ it.each(BUILDINGS)(
   'every storey of %s, and an elevation, gives a DXF that passes the audit',
   { timeout: 300_000 },
   async (name) => {
-    const { model, arrangement, desk } = await openBytes(readFileSync(modelPath(name)));
+    const { model, sceneState, desk } = await openBytes(readFileSync(modelPath(name)));
     const framings = [
-      ...model.storeys.map((storey) => framingOfStorey(arrangement, storey)),
-      framingOfElevation(arrangement, [0, -1, 0]),
+      ...model.storeys.map((storey) => framingOfStorey(sceneState, storey)),
+      framingOfElevation(sceneState, [0, -1, 0]),
     ];
     await Promise.all(audits.splice(0));
     for (const [i, framing] of framings.entries()) {
       const drawing = { type: 'drawing', id: `${i}`, name, ...framing };
       const path = join(folder, `${name}-${i}.dxf`);
-      const survey = await desk.surveys.update(drawing);
+      const projectedView = await desk.projections.update(drawing);
       if (i === model.storeys.length)
-        expect(survey.visible.length + survey.minor.length, 'lines in the elevation').toBeGreaterThan(0);
-      writeFileSync(path, await writeDrawing('dxf', { drawing, survey }, desk.sources.value));
+        expect(
+          projectedView.visible.length + projectedView.minor.length,
+          'lines in the elevation',
+        ).toBeGreaterThan(0);
+      writeFileSync(path, await writeDrawing('dxf', { drawing, projectedView }, desk.sources.value));
       audits.push(checkLater('check-dxf', path));
     }
   },

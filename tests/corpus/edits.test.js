@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { boxCentre, boxDiagonal } from '../../src/geometry/box';
-import { scale } from '../../src/geometry/vector';
+import { boxCentre, boxDiagonal } from '../../src/geometry/math/box';
+import { scale } from '../../src/geometry/math/vector';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
 import { isOpening, isPlace } from '../../src/model/element';
-import { scratchFolder } from '../support/cli';
-import { check, CORPUS, modelPath } from '../support/corpus';
-import { shapesAt } from '../support/edits';
-import { openBytes } from '../support/reviewer';
-import { expectReopensAsShown, looseEndsIn, textOf } from '../support/round-trip';
+import { scratchFolder } from '../support/cli.js';
+import { check, CORPUS, modelPath } from '../support/corpus.js';
+import { shapesAt } from '../support/edits.js';
+import { openBytes } from '../support/reviewer.js';
+import { expectReopensAsShown, looseEndsIn, textOf } from '../support/round-trip.js';
 
 const MODELS = readdirSync(join(CORPUS, 'ifc')).map((file) => file.replace(/\.ifc$/, ''));
 const folder = scratchFolder();
@@ -38,7 +38,7 @@ function editEverything(review) {
     const command = {
       type,
       ids: [element.id],
-      ...fieldsFor(boxCentre(review.arrangement.boxAround(carried(element))), revision.axesOf(element)),
+      ...fieldsFor(boxCentre(review.sceneState.boxAround(carried(element))), revision.axesOf(element)),
     };
     if (type === 'scale' && element.className === 'IfcStructuralCurveMember') {
       expect(() => review.review.run(command)).toThrow('is a bare line');

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { walkThrough } from '../bench/frames';
-import { LARGE } from '../bench/models';
+import { walkThrough } from '../bench/frames.js';
+import { LARGE } from '../bench/models.js';
 
 it.each(LARGE)(
   '%s stays within a headset’s budget, and looks as it does in full',

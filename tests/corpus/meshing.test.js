@@ -1,20 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { framingOfElevation } from '../../src/drawing/frames';
-import { pointOutOf } from '../../src/geometry/axes';
-import { boxCentre } from '../../src/geometry/box';
-import { add, distance, pointAt, turnAboutUp } from '../../src/geometry/vector';
-import { takeIn } from '../../src/ifc/intake';
+import { framingOfElevation } from '../../src/features/drawings/framing';
+import { pointOutOf } from '../../src/geometry/math/axes';
+import { boxCentre } from '../../src/geometry/math/box';
+import { add, distance, pointAt, turnAboutUp } from '../../src/geometry/math/vector';
 import { IfcLiteMesher } from '../../src/ifc/meshing/ifc-lite-mesher';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { meshModel } from '../../src/ifc/meshing/mesh-model';
+import { parseIfcSource } from '../../src/ifc/source/parse-ifc-source';
 import { loadModel } from '../../src/model/load-model';
-import { assemble } from '../support/assemble';
-import { alignmentOf, stationOf } from '../support/alignment';
-import { CORPUS, modelPath, referenceBoxes } from '../support/corpus';
-import { Reviewer } from '../support/reviewer';
-import { readWithWebIfc } from '../support/web-ifc';
+import { alignmentOf, stationOf } from '../support/alignment.js';
+import { assemble } from '../support/assemble.js';
+import { CORPUS, modelPath, referenceBoxes } from '../support/corpus.js';
+import { Reviewer } from '../support/reviewer.js';
+import { readWithWebIfc } from '../support/web-ifc.js';
 
 const namesIn = (folder) => readdirSync(join(CORPUS, folder)).map((file) => file.replace(/\.\w+$/, ''));
 const load = (name, supervision) => loadModel(name, readFileSync(modelPath(name)), supervision);
@@ -44,9 +44,9 @@ it.each(readdirSync(join(CORPUS, 'ifczip')))('%s opens', async (file) => {
 });
 
 it('names ifcXML for what it is', () => {
-  return expect(takeIn(readFileSync(join(CORPUS, 'ifcxml/IkeaKitchenCabinets.ifcxml')))).rejects.toThrow(
-    'this is ifcXML',
-  );
+  return expect(
+    parseIfcSource(readFileSync(join(CORPUS, 'ifcxml/IkeaKitchenCabinets.ifcxml'))),
+  ).rejects.toThrow('this is ifcXML');
 });
 
 describe('where the meshers disagree', () => {
@@ -119,9 +119,13 @@ describe('where the meshers disagree', () => {
       expect(gapTo(rail, foot)).toBeLessThan(0.005);
     }
 
-    const review = new Reviewer(loaded);
+    const review = await Reviewer.open(loaded);
     await expect(
-      review.desk.surveys.update({ id: '', name: '', ...framingOfElevation(review.arrangement, [0, 0, 1]) }),
+      review.desk.projections.update({
+        id: '',
+        name: '',
+        ...framingOfElevation(review.sceneState, [0, 0, 1]),
+      }),
     ).rejects.toThrow('it holds 31 million edges, and the most is 16 million');
 
     const [sleeper] = everyNth('IfcTrackElement', 1);
@@ -135,7 +139,7 @@ describe('models together', () => {
   async function together(...names) {
     const models = [];
     for (const name of names) {
-      const source = await takeIn(readFileSync(modelPath(name)));
+      const source = await parseIfcSource(readFileSync(modelPath(name)));
       const prepared = await meshModel(async () => source, {
         start: (mesher) => new LocalMesher().start(mesher),
       });
@@ -185,7 +189,7 @@ describe('models together', () => {
     const apartOnMap = [729011.2259 - 729013.3488, 9063960.6076 - 9063992.6847, -1.3];
     expect(bridge.placement.origin).toBeNear(turnAboutUp(apartOnMap, -Math.PI / 3), 0.001);
     const [beam] = bridge.solids;
-    const review = new Reviewer({ model: bridge, source: bridge.source }).run({
+    const review = await Reviewer.open({ model: bridge, source: bridge.source }).run({
       type: 'move',
       ids: [beam.id],
       by: [1, 0, 0],

@@ -1,17 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { boxCentre } from '../../src/geometry/box';
-import { add } from '../../src/geometry/vector';
+import { boxCentre } from '../../src/geometry/math/box';
+import { add } from '../../src/geometry/math/vector';
 import { PropertyReader } from '../../src/ifc/properties/property-reader';
-import { entranceStance } from '../../src/interaction/walking';
-import { Revision } from '../../src/review/revision';
-import { scratchFolder, sitewalk } from '../support/cli';
-import { check, modelPath, referenceBoxes } from '../support/corpus';
-import { exported } from '../support/drafting';
-import { openBytes } from '../support/reviewer';
-import { SAMPLE_PATH } from '../support/sample';
-import { readWithWebIfc } from '../support/web-ifc';
+import { entranceStance } from '../../src/interaction/navigation/spawn-points';
+import { Revision } from '../../src/review/edits/revision';
+import { scratchFolder, sitewalk } from '../support/cli.js';
+import { check, modelPath, referenceBoxes } from '../support/corpus.js';
+import { exported } from '../support/drafting.js';
+import { openBytes } from '../support/reviewer.js';
+import { SAMPLE_PATH } from '../support/sample.js';
+import { readWithWebIfc } from '../support/web-ifc.js';
 
 const MODELS = [
   'AC20-FZK-Haus',
@@ -103,7 +103,7 @@ describe.each(MODELS)('%s', (name) => {
     for (const { expressId, globalId } of review.model.solids) {
       expect(reader.groupsOf(expressId)[0].properties).toContainEqual({ name: 'GlobalId', value: globalId });
     }
-    const [, , floor] = entranceStance(review.arrangement).feet;
+    const [, , floor] = entranceStance(review.sceneState).feet;
     expect(floor).toBeGreaterThanOrEqual(review.model.box.min[2] - 0.001);
     expect(floor).toBeLessThan(review.model.box.max[2] - 1);
   });

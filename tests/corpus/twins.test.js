@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { storeyOf } from '../../src/model/element';
-import { CORPUS } from '../support/corpus';
-import { openDrawing } from '../support/drafting';
-import { openBytes } from '../support/reviewer';
-import { shownBy } from '../support/shown';
+import { CORPUS } from '../support/corpus.js';
+import { openDrawing } from '../support/drafting.js';
+import { openBytes } from '../support/reviewer.js';
+import { shownBy } from '../support/shown.js';
 
 const open = (path) => openBytes(readFileSync(join(CORPUS, path)));
 
@@ -52,6 +52,7 @@ it.each(TWINS)('%s matches its IFC twin', async (path, twinPath) => {
   expect(review.model.leftOver).toEqual([]);
   const { desk } = await openDrawing('South', review);
   expect(
-    desk.surveys.of(desk.drawing.value).visible.length + desk.surveys.of(desk.drawing.value).minor.length,
+    desk.projections.of(desk.drawing.value).visible.length +
+      desk.projections.of(desk.drawing.value).minor.length,
   ).toBeGreaterThan(0);
 });

@@ -1,8 +1,8 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratchFolder } from '../support/cli';
-import { startRedis } from '../support/redis';
+import { scratchFolder } from '../support/cli.js';
+import { startRedis } from '../support/redis.js';
 import {
   allSee,
   attend,
@@ -16,11 +16,11 @@ import {
   seatFor,
   serveForTest,
   until,
-} from '../support/rooms';
+} from '../support/rooms.js';
 
 const texts = (name, count) => Array.from({ length: count }, (_, i) => `${name} ${i}`);
 const tick = () => new Promise((resolve) => setTimeout(resolve, 3));
-const othersSeenBy = ({ workspace }) => workspace.company.people.value.length;
+const othersSeenBy = ({ presence }) => presence.people.value.length;
 
 async function twoServers() {
   const redis = await startRedis();
@@ -89,10 +89,10 @@ it('two servers hold one room, and its people go on when one is killed', async (
   const guest = await attend(await cableTo(first, second), await seatFor(first, host, 'commenter'));
   const removed = await guestOf(first, host, 'editor');
   await until(() =>
-    expect(guest.workspace.company.poseOf(guest.walkthrough.hostPeer).head.origin).toEqual([3, 4, 1.6]),
+    expect(guest.presence.poseOf(guest.walkthrough.hostPeer).head.origin).toEqual([3, 4, 1.6]),
   );
   host.choose('people', 'Gather');
-  await until(() => expect(guest.workspace.travel.destination.value).toBeDefined());
+  await until(() => expect(guest.workspace.navigation.destination.value).toBeDefined());
   await host.walkthrough.api.order({ type: 'remove', seat: removed.seat.id });
   await until(() => expect(saveStateOf(removed).cause).toMatch(/no longer part/));
 
@@ -126,7 +126,7 @@ it('while Redis is down edits still cross, and after its restart people see each
   );
   await until(() => {
     host.standAt([Math.random(), 8, 1.6]);
-    expect(guest.workspace.company.poseOf(guest.walkthrough.hostPeer).head.origin[1]).toBe(8);
+    expect(guest.presence.poseOf(guest.walkthrough.hostPeer).head.origin[1]).toBe(8);
   });
   await allSee([note(guest, 'After'), host], ['After', 'Guest', 'Host']);
 });

@@ -5,11 +5,11 @@ import { get as getSecurely } from 'node:https';
 import { join, resolve } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { version } from '../../package.json';
-import { scratchFolder, serveWith } from '../support/cli';
-import { blocksIn, exampleIn, MANUAL } from '../support/manual';
-import { startRedis } from '../support/redis';
-import { SAMPLE_PATH } from '../support/sample';
-import { readWithWebIfc } from '../support/web-ifc';
+import { scratchFolder, serveWith } from '../support/cli.js';
+import { blocksIn, exampleIn, MANUAL } from '../support/manual.js';
+import { startRedis } from '../support/redis.js';
+import { SAMPLE_PATH } from '../support/sample.js';
+import { readWithWebIfc } from '../support/web-ifc.js';
 
 const INSTALLING = 600_000;
 const LINES = Object.values(MANUAL)

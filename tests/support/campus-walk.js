@@ -11,12 +11,12 @@ export async function enterCampus(app) {
     window.glCounts.skipsDrawing = true;
     emulator.stereoEnabled = true;
     emulator.fovy = (96 * Math.PI) / 180;
-    display.stage.value.headsetGovernor.report = () => undefined;
+    display.renderer.value.headsetGovernor.report = () => undefined;
   });
   const quest = await new Quest(app).enter();
   // Only the app's own callback is timed. The emulator's part of a frame waits for the software renderer.
   await page.evaluate(() => {
-    const loop = window.sitewalkProbe.display.stage.value.gpu.customAnimationFrameRequester;
+    const loop = window.sitewalkProbe.display.renderer.value.gpu.customAnimationFrameRequester;
     const { renderFunction } = loop;
     loop.renderFunction = (...frame) => {
       const start = performance.now();
@@ -63,7 +63,7 @@ export async function enterCampus(app) {
 export function stationsOf(app) {
   return app.read(({ workspace }) => {
     const [{ solids }] = workspace.models;
-    const { min, max } = workspace.site.value;
+    const { min, max } = workspace.scene.bounds.value;
     const [x, y, z] = window.sitewalkProbe.headset.value.head.origin;
     const centre = [0, 1].map((axis) => (min[axis] + max[axis]) / 2);
     const towardsCentre = (at) => Math.atan2(at[0] - centre[0], centre[1] - at[1]);
@@ -132,7 +132,7 @@ export function wrongPixels(app) {
     const measure = (await identities()).wrongPixels;
     window.glCounts.skipsDrawing = false;
     try {
-      return Math.max(...Object.values(measure(display.stage.value, display.models, 512)));
+      return Math.max(...Object.values(measure(display.renderer.value, display.models, 512)));
     } finally {
       window.glCounts.skipsDrawing = true;
     }

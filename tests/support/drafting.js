@@ -1,8 +1,8 @@
 import { expect, vi } from 'vitest';
-import { frameOfDrawing } from '../../src/drawing/frames';
-import { toPlane } from '../../src/geometry/plane';
-import { addScaled } from '../../src/geometry/vector';
-import { openSample } from './reviewer';
+import { frameOfDrawing } from '../../src/features/drawings/framing';
+import { toPlane } from '../../src/geometry/math/plane';
+import { addScaled } from '../../src/geometry/math/vector';
+import { openSample } from './reviewer.js';
 
 /** The sample with a drawing open and projected, and the person facing it. */
 export async function openDrawing(choice = 'Ground floor', opening = openSample()) {
@@ -12,7 +12,7 @@ export async function openDrawing(choice = 'Ground floor', opening = openSample(
 
 export async function settled(review) {
   const { desk } = review;
-  await Promise.all(desk.drawingsShown().map((drawing) => desk.surveys.update(drawing)));
+  await Promise.all(desk.drawingsShown().map((drawing) => desk.projections.update(drawing)));
   return facing(review);
 }
 
@@ -45,7 +45,7 @@ export const textsOn = ({ desk }, layer, page = 0) =>
 export async function exported(review, page, label) {
   review.downloads.length = 0;
   review.choose(page, label);
-  const arrived = () => expect(review.downloads, `${label}: ${review.complaints}`).not.toEqual([]);
+  const arrived = () => expect(review.downloads, `${label}: ${review.notices}`).not.toEqual([]);
   await vi.waitFor(arrived, { timeout: 100_000, interval: 5 });
   await new Promise(setImmediate);
   return review.downloads[0].bytes;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { add } from '../../src/geometry/vector';
+import { add } from '../../src/geometry/math/vector';
 
 /** One of each shape, near a point. */
 export function shapesAt(at) {

@@ -1,6 +1,6 @@
-import { pointOutOf } from '../../src/geometry/axes';
-import { rotation } from '../../src/geometry/transform';
-import { add, addScaled, lerp, normalize, subtract } from '../../src/geometry/vector';
+import { pointOutOf } from '../../src/geometry/math/axes';
+import { rotation } from '../../src/geometry/math/transform';
+import { add, addScaled, lerp, normalize, subtract } from '../../src/geometry/math/vector';
 import { handleUnderRay, shapeOf } from '../../src/interaction/manipulation/handle-shape';
 
 const NAME = 'Test block';

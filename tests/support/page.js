@@ -1,6 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { pathFor, spotOn } from './gestures.js';
 
+/** An expression for the open review in the page, with the drawing editor and the other people beside its own members. */
+const OPEN_REVIEW = `Object.assign(Object.create(sitewalkProbe.session.current.value), {
+  desk: sitewalkProbe.drawingEditor(),
+  presence: sitewalkProbe.session.presence,
+})`;
+
 /** The app in a page, as a person with a mouse and keyboard uses it. The probe only says where things are. */
 export class App {
   constructor(page) {
@@ -26,9 +32,7 @@ export class App {
 
   /** Evaluates a function of the open review in the page. */
   read(reader, argument) {
-    return this.page.evaluate(
-      `(${reader})(window.sitewalkProbe.session.current.value, ${JSON.stringify(argument)})`,
-    );
+    return this.page.evaluate(`(${reader})(${OPEN_REVIEW}, ${JSON.stringify(argument)})`);
   }
 
   records(type) {
@@ -47,7 +51,7 @@ export class App {
   async handle(id) {
     const { handles, viewer } = await this.read(({ toolbox, workspace }) => ({
       handles: toolbox.handles.value.map(({ id, look, origin, axes }) => ({ id, look, origin, axes })),
-      viewer: workspace.viewer.value,
+      viewer: workspace.navigation.viewer.value,
     }));
     const handle = handles.find((each) => each.id === id);
     return { ...handle, spot: spotOn(handle, handles, viewer) };
@@ -63,12 +67,22 @@ export class App {
 
   /** The lowest and highest corner of what has that name, as it is shown. */
   boxOf(name) {
-    return this.read(({ workspace: { arrangement, revision } }, wanted) => {
-      const { min, max } = arrangement.value.boxOf(
-        revision.value.elements.find((each) => each.name === wanted),
-      );
-      return [...min, ...max];
-    }, name);
+    return this.read(
+      (
+        {
+          workspace: {
+            scene: { shown: sceneState, revision },
+          },
+        },
+        wanted,
+      ) => {
+        const { min, max } = sceneState.value.boxOf(
+          revision.value.elements.find((each) => each.name === wanted),
+        );
+        return [...min, ...max];
+      },
+      name,
+    );
   }
 
   /** Puts the camera at one point, looking at another. */
@@ -148,7 +162,7 @@ export class App {
       // A change of size reaches the view only after the next frame.
       await display.settled();
       await display.settled();
-      const { canvas, gpu } = display.stage.value;
+      const { canvas, gpu } = display.renderer.value;
       const { x, y } = viewport.clientPointOf(at);
       const { left, bottom } = canvas.getBoundingClientRect();
       const pixel = new Uint8Array(4);

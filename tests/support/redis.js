@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { scratchFolder } from './cli';
+import { scratchFolder } from './cli.js';
 
 /** Redis on loopback, with nothing kept on disk. */
 export async function startRedis(given) {

@@ -1,53 +1,78 @@
+import { signal } from '@preact/signals-core';
 import { readFileSync } from 'node:fs';
-import { ifcEditsFor } from '../../src/exchange/ifc-edits';
-import { exportModel } from '../../src/exchange/model-files';
-import { pointOutOf } from '../../src/geometry/axes';
-import { boxCentre } from '../../src/geometry/box';
-import { packJob, packProjection, unpackJob, unpackProjection } from '../../src/geometry/projection/parcels';
-import { project } from '../../src/geometry/projection/project';
-import { add, normalize, subtract, tidy, UP } from '../../src/geometry/vector';
+import { createReviewDocument, FEATURES } from '../../src/features';
+import { Presence } from '../../src/features/collaboration/presence';
+import { deferredEditorOf } from '../../src/features/drawings/ui/deferred-editor';
+import { markupStateOf } from '../../src/features/markup/ui/markup-state';
+import { deferredSheetsOf } from '../../src/features/sheets/ui';
+import { tourPlayerOf } from '../../src/features/tours/ui/tour-player';
+import { gizmoOf } from '../../src/features/transform/ui/gizmo';
+import { exportModel } from '../../src/formats/ifc/export-model';
+import { ifcEditsFor } from '../../src/formats/ifc/ifc-edits';
+import {
+  packJob,
+  packProjection,
+  unpackJob,
+  unpackProjection,
+} from '../../src/geometry/hidden-lines/parcels';
+import { project } from '../../src/geometry/hidden-lines/project';
+import { pointOutOf } from '../../src/geometry/math/axes';
+import { boxCentre } from '../../src/geometry/math/box';
+import { add, normalize, subtract, tidy, UP } from '../../src/geometry/math/vector';
+import { IfcQueries } from '../../src/ifc/ifc-queries';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
 import { recut } from '../../src/ifc/recut';
-import { SourceAnswers } from '../../src/ifc/source-answers';
 import { writeIfc } from '../../src/ifc/write/write-ifc';
-import { Toolbox } from '../../src/interaction/toolbox';
 import { Workspace } from '../../src/interaction/workspace';
 import { loadModel } from '../../src/model/load-model';
-import { createDrafting } from '../../src/panels/drafting';
-import { createPanels } from '../../src/panels/panels';
+import { FeatureContext } from '../../src/registry/feature-context';
 import { keyOf } from '../../src/review/element-keys';
 import { recordsOfType } from '../../src/review/records';
-import { pathFor, spotOn } from './gestures';
-import { SAMPLE_PATH } from './sample';
+import { pathFor, spotOn } from './gestures.js';
+import { SAMPLE_PATH } from './sample.js';
+
+const FEATURE_UIS = await Promise.all(FEATURES.map((feature) => feature.ui()));
 
 let sample;
 
-export async function lettering() {
+export async function loadFonts() {
   const font = (name) => readFileSync(`node_modules/@expo-google-fonts/inter/${name}/Inter_${name}.ttf`);
   return { fonts: { normal: font('400Regular'), bold: font('600SemiBold') } };
 }
 
 export async function openSample(document) {
-  return new Reviewer(await (sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH))), document);
+  return Reviewer.open(await (sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH))), document);
 }
 
-export const openBytes = async (bytes) => new Reviewer(await loadModel('test.ifc', Buffer.from(bytes)));
+export const openBytes = async (bytes) => Reviewer.open(await loadModel('test.ifc', Buffer.from(bytes)));
 
 /** A person at a review, with no browser. */
 export class Reviewer {
-  constructor({ model, source }, document) {
-    Object.assign(this, { model, source, workspace: new Workspace([model], this.surroundings(), document) });
-    this.complaints = [];
+  /** Also loads the drawing editor and the sheets, which the page fetches only when they are wanted. */
+  static async open(loaded, document) {
+    const reviewer = new Reviewer(loaded, document);
+    await deferredSheetsOf(reviewer.context).load();
+    reviewer.desk = deferredEditorOf(reviewer.context).current.value.editor;
+    return reviewer;
+  }
+
+  constructor({ model, source }, document = createReviewDocument()) {
+    this.model = model;
+    this.source = source;
+    this.notices = [];
     this.downloads = [];
+    this.presence = new Presence();
+    this.workspace = new Workspace([model], document, this.workspaceHost());
     this.review = this.workspace.review;
-    this.toolbox = new Toolbox(this.workspace);
-    this.context = this.panelContext();
-    this.drafting = createDrafting(this.context, async (job, report) =>
-      unpackProjection(packProjection(project(unpackJob(packJob(job)), report))),
-    );
-    this.desk = this.drafting.desk;
-    this.workspace.isLoaded.value = true;
+    this.platform = this.fakePlatform();
+    this.context = new FeatureContext(this.workspace, this.platform);
+    this.toolbox = this.context.toolbox;
+    this.ui = this.context.ui;
+    for (const feature of FEATURE_UIS) this.ui.add(feature.createUi(this.context));
+    this.gizmo = gizmoOf(this.context);
+    this.tours = tourPlayerOf(this.context);
+    this.workspace.scene.isLoaded.value = true;
     this.mouse = new Hand(this, 'mouse', [0, 0, 0], 0.008);
     this.controller = new Hand(this, 'controller', [0.1, 0.15, -0.3], 0.016);
     this.touch = new Hand(this, 'touch', [0, 0, 0], 0.014);
@@ -56,22 +81,28 @@ export class Reviewer {
   }
 
   /** What the page does in workers is done on the spot. */
-  surroundings() {
+  workspaceHost() {
     const columns = () => (this.columns ??= new PropertyColumns(this.source.step));
     return {
       recut: (_, request) => recut(this.source, request, { start: (name) => new LocalMesher().start(name) }),
       propertyNames: async () => columns().names,
       propertyValues: async (_, name) => columns().valuesOf(name),
-      complain: (text) => this.complaints.push(text),
+      notify: (text) => this.notices.push(text),
     };
   }
 
-  get arrangement() {
-    return this.workspace.arrangement.value;
+  get sceneState() {
+    return this.workspace.scene.shown.value;
   }
 
   standAt(eye) {
-    this.workspace.viewer.value = { eye, forward: [0, 1, 0], up: UP, pixel: 0.002, isImmersed: true };
+    this.workspace.navigation.viewer.value = {
+      eye,
+      forward: [0, 1, 0],
+      up: UP,
+      pixel: 0.002,
+      isImmersed: true,
+    };
     return this;
   }
 
@@ -110,35 +141,48 @@ export class Reviewer {
   offsetOf(name) {
     const element = this.element(name);
     const centre = boxCentre(element.box);
-    return tidy(subtract(pointOutOf(this.arrangement.revision.transformOf(element), centre), centre));
+    return tidy(subtract(pointOutOf(this.sceneState.revision.transformOf(element), centre), centre));
   }
 
   boxOf(name) {
-    const { min, max } = this.arrangement.boxAround([this.element(name)]);
+    const { min, max } = this.sceneState.boxAround([this.element(name)]);
     return [min, max];
   }
 
-  panelContext() {
-    const { ask } = (this.answers = new SourceAnswers(async () => this.source));
+  /** The records of all markups, oldest first. */
+  get markups() {
+    return markupStateOf(this.context).all.value.map(({ record }) => record);
+  }
+
+  fakePlatform() {
+    this.answers = new IfcQueries(async () => this.source);
+    const { ask } = this.answers;
+    const projectHere = async (job, report) =>
+      unpackProjection(packProjection(project(unpackJob(packJob(job)), report)));
     return {
-      toolbox: this.toolbox,
-      wantDrafting: () => this.drafting,
-      library: (this.library = {}),
-      notify: ({ text }) => this.complaints.push(text),
+      library: { recent: signal([]) },
+      presence: this.presence,
+      walkthroughs: { current: signal(undefined), obstacle: signal('There is no server.') },
+      projector: { project: projectHere, prepare: () => undefined },
+      notify: ({ text }) => this.notices.push(text),
       download: (name, bytes) => this.downloads.push({ name, bytes }),
-      lettering,
+      shareExport: async () => '',
+      loadFonts,
       propertiesOf: ({ expressId }) => ask('propertiesOf', expressId),
       exportModel: (model, format) => exportModel(ask, this.review, model, format),
+      takePicture: async () => undefined,
+      leadsTours: () => this.platform.walkthroughs.current.value?.leadsTours,
     };
   }
 
-  /** The panels as the page and the headset get them. */
-  get panels() {
-    return (this.madePanels ??= createPanels(this.context));
+  /** The names of the panels in the headset's menu. */
+  get panelNames() {
+    const panels = this.ui.parts.value.flatMap((part) => part.panels ?? []);
+    return panels.filter(({ menuOrder }) => menuOrder !== undefined).map(({ name }) => name);
   }
 
   rows(page) {
-    return (this.panels[page] ?? this.panels.pages[page]).rows();
+    return this.ui.panel(page).rows();
   }
 
   /** Presses the button with that label on a panel. */
@@ -173,7 +217,7 @@ class Hand {
   }
 
   pointer(extras) {
-    const origin = add(this.reviewer.workspace.viewer.value.eye, this.fromEye);
+    const origin = add(this.reviewer.workspace.navigation.viewer.value.eye, this.fromEye);
     const ray = { origin, direction: normalize(subtract(this.target, origin)) };
     return { id: this.id, ray, grip: origin, tolerance: { radius: 0, spread: this.spread }, ...extras };
   }
@@ -192,7 +236,7 @@ class Hand {
   press(handleId) {
     const { toolbox, workspace } = this.reviewer;
     const handles = toolbox.handles.value;
-    const viewer = workspace.viewer.value;
+    const viewer = workspace.navigation.viewer.value;
     this.handle = handles.find(({ id }) => id === handleId);
     toolbox.press(this.pointAt(spotOn(this.handle, handles, viewer)).pointer());
     return this;

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { expect, onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import { ReviewDocument } from '../../src/review/review-document';
-import { PeopleRows } from '../../src/rooms/people-rows';
-import { ServerApi } from '../../src/rooms/server-api';
-import { share } from '../../src/rooms/sharing';
-import { Walkthrough } from '../../src/rooms/walkthrough';
-import { serveWith } from './cli';
-import { openSample } from './reviewer';
-import { SAMPLE_PATH } from './sample';
+import { createReviewDocument } from '../../src/features';
+import { PeopleRows } from '../../src/features/collaboration/client/people-rows';
+import { ServerApi } from '../../src/features/collaboration/client/server-api';
+import { share } from '../../src/features/collaboration/client/sharing';
+import { Walkthrough } from '../../src/features/collaboration/client/walkthrough';
+import { serveWith } from './cli.js';
+import { openSample } from './reviewer.js';
+import { SAMPLE_PATH } from './sample.js';
 
 globalThis.WebSocket = WebSocket;
 
@@ -39,26 +39,26 @@ export async function createRoom(server, name = 'Host') {
 
 /** A reviewer with the page's own client, and no browser. */
 export async function attend(server, seat, reviewer) {
-  const person = reviewer ?? (await openSample(new ReviewDocument()));
-  const notify = (text) => person.complaints.push(text);
+  const person = reviewer ?? (await openSample(createReviewDocument()));
+  const notify = (text) => person.notices.push(text);
   const walkthrough = new Walkthrough(
     apiOf(server, seat.key),
     person.review.document,
-    person.workspace.company,
+    person.presence,
     notify,
   );
   const stops = [() => walkthrough.close()];
   const leave = () => stops.forEach((stop) => stop());
   onTestFinished(leave);
   await walkthrough.arrived();
-  stops.unshift(share(walkthrough, person.toolbox));
+  stops.unshift(share(walkthrough, person.context));
   const rows = new PeopleRows(walkthrough, { notify });
   const gathering = {
     peopleRows: (workspace) => rows.people(workspace),
     invitationRows: (workspace) => rows.invitation(workspace),
     leadsTours: walkthrough.leadsTours,
   };
-  Object.assign((person.library ??= {}), { walkthroughs: { current: { value: gathering } } });
+  person.platform.walkthroughs.current.value = gathering;
   return Object.assign(person, { walkthrough, seat, leave });
 }
 

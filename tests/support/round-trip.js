@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { pointOutOf } from '../../src/geometry/axes';
-import { add, addScaled, cross, length, pointAt, scale, subtract } from '../../src/geometry/vector';
-import { openBytes } from './reviewer';
+import { pointOutOf } from '../../src/geometry/math/axes';
+import { add, addScaled, cross, length, pointAt, scale, subtract } from '../../src/geometry/math/vector';
+import { openBytes } from './reviewer.js';
 
 export const textOf = (bytes) => Buffer.from(bytes).toString('latin1');
 
@@ -23,27 +23,27 @@ function centreOfSurface({ fragments, box }) {
 
 /** Exports, opens the result, and expects the same elements in the same shapes within 1 mm. Returns both. */
 export async function expectReopensAsShown(review, { surfaces = true } = {}) {
-  await review.workspace.recuts.done;
+  await review.workspace.scene.recuts.done;
   const bytes = review.exportIfc();
-  const { arrangement } = review;
+  const { sceneState } = review;
   const reopened = await openBytes(bytes);
-  const shown = arrangement.visibleSolids();
+  const shown = sceneState.visibleSolids();
   expect(reopened.model.solids.map(({ id }) => id).sort()).toEqual(shown.map(({ id }) => id).sort());
   for (const solid of shown.filter(
-    (each) => arrangement.revision.states.has(each) || arrangement.displaced.has(each),
+    (each) => sceneState.revision.states.has(each) || sceneState.displaced.has(each),
   )) {
     const found = reopened.model.find(solid.id);
-    const body = arrangement.bodyOf(solid);
+    const body = sceneState.bodyOf(solid);
     const what = `${solid.className} ${solid.id} ${solid.name}`;
-    expect(found.name, what).toBe(arrangement.revision.nameOf(solid));
+    expect(found.name, what).toBe(sceneState.revision.nameOf(solid));
     expect([found.box.min, found.box.max], what).toBeNear([body.box.min, body.box.max], 0.001);
     if (surfaces) expect(centreOfSurface(found.body), what).toBeNear(centreOfSurface(body), 0.001);
   }
-  for (const solid of shown.filter((each) => !arrangement.displaced.has(each))) {
+  for (const solid of shown.filter((each) => !sceneState.displaced.has(each))) {
     const { min, max } = reopened.model.find(solid.id).box;
     expect([min, max], solid.id).toBeNear([solid.box.min, solid.box.max], 0.001);
   }
-  expect(review.complaints).toEqual([]);
+  expect(review.notices).toEqual([]);
   return { bytes, reopened };
 }
 

@@ -1,13 +1,13 @@
 import { expect } from 'vitest';
 
 /** The class, name and box of each solid as a review has it, by GlobalId. */
-export const shownBy = ({ arrangement }) =>
+export const shownBy = ({ sceneState }) =>
   Object.fromEntries(
-    arrangement.visibleSolids().map((solid) => {
-      const { min, max } = arrangement.boxOf(solid);
+    sceneState.visibleSolids().map((solid) => {
+      const { min, max } = sceneState.boxOf(solid);
       return [
         solid.globalId,
-        { className: solid.className, name: arrangement.revision.nameOf(solid), box: [...min, ...max] },
+        { className: solid.className, name: sceneState.revision.nameOf(solid), box: [...min, ...max] },
       ];
     }),
   );

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scripts } from '../../package.json';
-import { parseCommand } from '../../src/review/commands';
+import { REVIEW_REGISTRY } from '../../src/features';
 import { LIMITS } from '../../src/server/settings';
-import { sitewalk } from '../support/cli';
-import { MANUAL } from '../support/manual';
+import { sitewalk } from '../support/cli.js';
+import { MANUAL } from '../support/manual.js';
 
 const EVERYTHING = Object.values(MANUAL).join('\n');
 const allOf = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);
@@ -41,7 +41,7 @@ it('names every flag, with its default, and every command', () => {
   // The refusal lists the commands that there are.
   let refusal;
   try {
-    parseCommand({ type: '?' });
+    REVIEW_REGISTRY.parseCommand({ type: '?' });
   } catch ({ message }) {
     refusal = message;
   }

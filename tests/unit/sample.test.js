@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildSample } from '../../scripts/sample/building';
-import { openSample } from '../support/reviewer';
-import { SAMPLE_PATH } from '../support/sample';
+import { openSample } from '../support/reviewer.js';
+import { SAMPLE_PATH } from '../support/sample.js';
 
 it('is what its script writes', () => {
   expect(readFileSync(SAMPLE_PATH, 'utf8') === buildSample(), 'run npm run generate').toBe(true);

@@ -1,9 +1,9 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector';
 import type { ReadonlySignal } from '@preact/signals-core';
 import type { XRDevice } from 'iwer';
-import { clamp, type Vec2 } from '../../src/geometry/vector';
+import { clamp, type Vec2 } from '../../src/geometry/math/vector';
 import type { Headset } from '../headset';
-import { inRoom } from '../room';
+import { inRoom } from '../locomotion/tracking-space';
 
 // In the headset's tracking space: metres, Y up, and -Z ahead.
 const AHEAD = new Vector3(0, 0, -1);

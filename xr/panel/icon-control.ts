@@ -1,6 +1,6 @@
 import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
 import { Control } from '@babylonjs/gui/2D/controls/control';
-import type { Icon } from '../../src/panels/icons';
+import type { Icon } from '../../src/ui/icons';
 
 const GRID = 24;
 

@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals-core';
-import type { Action, EntryRow } from '../../src/panels/description';
-import { ICONS } from '../../src/panels/icons';
+import { ICONS } from '../../src/ui/icons';
+import type { Action, EntryRow } from '../../src/ui/panel';
 import type { Wrap } from './strips';
-import { buttonRow, FONT, PANEL, type Area, type Widget } from './widgets';
+import { type Area, buttonRow, FONT, PANEL, type Widget } from './widgets';
 
 const LETTERS = ['1234567890', 'qwertyuiop', "asdfghjkl'", 'zxcvbnm,.?'];
 const SYMBOLS = ['1234567890', '!"#%&()/:;', '+-=~<>|°@_', '*[]€£$×²³⌀'];

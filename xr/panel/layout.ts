@@ -1,14 +1,14 @@
-import { computed, signal, type ReadonlySignal } from '@preact/signals-core';
-import type { OpenReview } from '../../src/browser/open-review';
-import type { Notice } from '../../src/panels/context';
-import type { Action, EntryRow, Panel, SearchRow } from '../../src/panels/description';
-import { ICONS } from '../../src/panels/icons';
-import { describeSaveState, guestPages } from '../../src/panels/panels';
-import { historyActions } from '../../src/panels/tools-panel';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { OpenReview } from '../../src/app/open-review';
+import { historyActions } from '../../src/ui/actions';
+import { ICONS } from '../../src/ui/icons';
+import type { Notice } from '../../src/ui/notice';
+import type { Action, EntryRow, Panel, SearchRow } from '../../src/ui/panel';
+import { describeSaveState } from '../../src/ui/save-state';
 import { Keyboard } from './keyboard';
 import { Scroller } from './scroller';
 import { fitted, type Wrap } from './strips';
-import { buttonRow, FONT, PANEL, type Area, type Widget } from './widgets';
+import { type Area, buttonRow, FONT, PANEL, type Widget } from './widgets';
 
 export interface LayoutParts {
   readonly review: OpenReview;
@@ -20,7 +20,7 @@ export interface LayoutParts {
 }
 
 /** What a window shows. */
-export interface Layout {
+export interface WindowLayout {
   readonly height: number;
   readonly widgets: ReadonlySignal<readonly Widget[]>;
   scrollBy(strips: number): void;
@@ -34,7 +34,7 @@ const MENU_BUTTON = 200;
 const ICON_BUTTON = 96;
 
 /** A panel with nothing around it. */
-export function cardLayout(panel: Panel, height: number, wrap: Wrap): Layout {
+export function cardLayout(panel: Panel, height: number, wrap: Wrap): WindowLayout {
   const area = { ...HEAD, height: height - 2 * PANEL.padding };
   const scroller = new Scroller(area, () => ({ name: panel.title, rows: panel.rows() }), {
     wrap,
@@ -49,7 +49,7 @@ export function cardLayout(panel: Panel, height: number, wrap: Wrap): Layout {
 }
 
 /** A title bar, under it a page, the menu of pages or the keyboard, and a hint. */
-export class PanelLayout implements Layout {
+export class PanelLayout implements WindowLayout {
   readonly height = PANEL.height;
   readonly page;
   readonly showsMenu = signal(false);
@@ -128,15 +128,15 @@ export class PanelLayout implements Layout {
 
   private menuWidgets(): Widget[] {
     const { review, leave } = this.parts;
-    const { people, settings } = review.panels.pages;
-    const pages = review.workspace.company.isSimple.value
+    const { ui } = review;
+    const pages = review.workspace.settings.isSimple.value
       ? [
           this.parts.pages[0]!,
-          ...(review.library.walkthroughs?.current.value ? [people] : []),
-          ...guestPages(review.panels),
-          settings,
+          ...(review.host.walkthroughs.current.value ? [ui.panel('people')] : []),
+          ...ui.simplePanels(),
+          ui.panel('settings'),
         ]
-      : [...this.parts.pages, ...review.panels.added.value];
+      : [this.parts.pages[0]!, ...ui.menuPanels()];
     const actions: Action[] = [
       ...pages.map((page) => ({ label: page.title, icon: page.icon, run: () => this.show(page) })),
       { label: 'Leave VR', icon: ICONS.leave, run: leave },

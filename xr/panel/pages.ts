@@ -1,15 +1,12 @@
-import type { Panel, Row } from '../../src/panels/description';
-import type { Panels } from '../../src/panels/panels';
+import type { UiRegistry } from '../../src/registry/ui-registry';
+import type { Panel, Row } from '../../src/ui/panel';
 
-/** What the headset's menu offers. History has its buttons over every page. */
-export function pagesOf({ tools, toolOptions, pages, files }: Panels): Panel[] {
+/** The pages of the headset's menu, with the tools first. History has its buttons over every page. */
+export function pagesOf(ui: UiRegistry): Panel[] {
+  const tools = ui.panel('tools');
   const toolRows = (): Row[] => [
     ...tools.rows().filter((row) => !('label' in row && row.label === 'History')),
-    ...toolOptions.rows(),
+    ...ui.panel('toolOptions').rows(),
   ];
-  return [
-    { ...tools, rows: toolRows },
-    ...Object.values(pages),
-    { ...files.open, rows: () => Object.values(files).flatMap((panel) => panel.rows()) },
-  ];
+  return [{ ...tools, rows: toolRows }, ...ui.menuPanels()];
 }

@@ -1,19 +1,19 @@
-import { fromPlane, toPlane, type PlaneFrame } from '../../src/geometry/plane';
-import { distanceToPlane, pointOnRay, type Ray } from '../../src/geometry/ray';
-import { distance, dot, UP, type Vec2, type Vec3 } from '../../src/geometry/vector';
-import { facingFrame } from '../../src/interaction/viewer';
-import { PLAN_SIZE } from '../../src/panels/description';
-import type { Theme } from '../../src/panels/theme';
-import { rgba } from '../../src/scene/colors';
-import type { View } from '../../src/scene/gpu/program';
-import { Sketch } from '../../src/scene/overlay/sketch';
-import { SketchBuffer } from '../../src/scene/overlay/sketch-buffer';
-import type { Stage } from '../../src/scene/stage';
-import type { PlayArea } from '../play-area';
-import type { Layout } from './layout';
+import { fromPlane, type PlaneFrame, toPlane } from '../../src/geometry/math/plane';
+import { distanceToPlane, pointOnRay, type Ray } from '../../src/geometry/math/ray';
+import { distance, dot, UP, type Vec2, type Vec3 } from '../../src/geometry/math/vector';
+import { facingFrame } from '../../src/interaction/navigation/viewpoint';
+import { rgba } from '../../src/renderer/colors';
+import type { RenderView } from '../../src/renderer/gpu/program';
+import { Sketch } from '../../src/renderer/overlay/sketch';
+import { SketchBuffer } from '../../src/renderer/overlay/sketch-buffer';
+import type { Renderer } from '../../src/renderer/renderer';
+import { PLAN_SIZE } from '../../src/ui/panel';
+import type { Theme } from '../../src/ui/theme';
+import type { PlayArea } from '../locomotion/play-area';
+import type { WindowLayout } from './layout';
 import type { Wrap } from './strips';
 import { PanelSurface } from './surface';
-import { contains, PANEL, type Area, type Widget } from './widgets';
+import { type Area, contains, PANEL, type Widget } from './widgets';
 
 /** A window has its own size at this distance, in metres. Further off it grows, and so looks the same. */
 const READING_RANGE = 0.55;
@@ -33,7 +33,7 @@ export interface WindowHit {
 }
 
 /** One flat picture of a layout, hanging in the room. It goes along with every teleport. */
-export class PanelWindow<Shown extends Layout = Layout> {
+export class PanelWindow<Shown extends WindowLayout = WindowLayout> {
   /** Undefined while it is away. */
   hanging: Hanging | undefined;
   readonly layout: Shown;
@@ -42,13 +42,13 @@ export class PanelWindow<Shown extends Layout = Layout> {
   private painted: { widgets: readonly Widget[]; theme: Theme } | undefined;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly renderer: Renderer,
     private readonly area: PlayArea,
     layOut: (wrap: Wrap) => Shown,
   ) {
     this.layout = layOut(PanelSurface.wrap);
-    this.surface = new PanelSurface(stage, this.layout.height);
-    this.quad = new SketchBuffer(stage);
+    this.surface = new PanelSurface(renderer, this.layout.height);
+    this.quad = new SketchBuffer(renderer);
   }
 
   /** With its middle at a point of the room, facing the person. */
@@ -92,7 +92,7 @@ export class PanelWindow<Shown extends Layout = Layout> {
     const widgets = this.layout.widgets.value;
     if (widgets !== this.painted?.widgets || theme !== this.painted.theme) this.surface.paint(widgets, theme);
     this.painted = { widgets, theme };
-    const quad = new Sketch(marks.viewer, this.stage.space.origin.value);
+    const quad = new Sketch(marks.viewer, this.renderer.space.origin.value);
     quad.fill(
       this.cornersOf(this.whole),
       [1, 1, 1, 1],
@@ -124,7 +124,7 @@ export class PanelWindow<Shown extends Layout = Layout> {
     }
   }
 
-  draw(view: View): void {
+  draw(view: RenderView): void {
     this.quad.draw(view, 'front', 1, this.surface.texture);
   }
 

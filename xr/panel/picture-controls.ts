@@ -1,7 +1,7 @@
 import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
 import { Control } from '@babylonjs/gui/2D/controls/control';
-import { PLAN_SIZE, urlOf, type Illustration, type PlanRow } from '../../src/panels/description';
-import type { Theme } from '../../src/panels/theme';
+import { type Illustration, PLAN_SIZE, type PlanRow, urlOf } from '../../src/ui/panel';
+import type { Theme } from '../../src/ui/theme';
 
 /** A window makes its controls anew with every change, and a picture must not flicker each time. */
 const decoded = new WeakMap<Illustration, HTMLImageElement>();

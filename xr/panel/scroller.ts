@@ -1,9 +1,9 @@
 import { computed, signal } from '@preact/signals-core';
-import { clamp } from '../../src/geometry/vector';
-import type { Row } from '../../src/panels/description';
-import { ICONS } from '../../src/panels/icons';
-import { stripsFor, type StripParts } from './strips';
-import { buttonRow, PANEL, TARGET, type Area, type Strip, type Widget } from './widgets';
+import { clamp } from '../../src/geometry/math/vector';
+import { ICONS } from '../../src/ui/icons';
+import type { Row } from '../../src/ui/panel';
+import { type StripParts, stripsFor } from './strips';
+import { type Area, buttonRow, PANEL, type Strip, TARGET, type Widget } from './widgets';
 
 const SCROLL_BAR = TARGET - 12;
 

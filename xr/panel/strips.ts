@@ -1,14 +1,14 @@
 import type { Signal } from '@preact/signals-core';
+import { ICONS } from '../../src/ui/icons';
 import {
-  PLAN_SIZE,
   type Action,
   type ListItem,
+  PLAN_SIZE,
   type Row,
   type SearchRow,
   type TableRow,
-} from '../../src/panels/description';
-import { ICONS } from '../../src/panels/icons';
-import { buttonRow, FONT, LINE_PITCH, PANEL, TARGET, type Strip, type Widget } from './widgets';
+} from '../../src/ui/panel';
+import { buttonRow, FONT, LINE_PITCH, PANEL, type Strip, TARGET, type Widget } from './widgets';
 
 /** Breaks text into lines that fit a width in a font size. */
 export type Wrap = (text: string, width: number, fontSize: number, mostLines: number) => string[];

@@ -2,13 +2,13 @@ import { AdvancedDynamicTexture } from '@babylonjs/gui/2D/advancedDynamicTexture
 import { Control } from '@babylonjs/gui/2D/controls/control';
 import { Rectangle } from '@babylonjs/gui/2D/controls/rectangle';
 import { TextBlock } from '@babylonjs/gui/2D/controls/textBlock';
-import { wrapText } from '../../src/drawing/text-lines';
-import { FONT_FAMILY, type Theme } from '../../src/panels/theme';
-import type { Stage } from '../../src/scene/stage';
+import { wrapText } from '../../src/formats/plot/text-layout';
+import type { Renderer } from '../../src/renderer/renderer';
+import { FONT_FAMILY, type Theme } from '../../src/ui/theme';
 import { IconControl } from './icon-control';
 import { PictureControl, PlanControl } from './picture-controls';
 import type { Wrap } from './strips';
-import { FONT, LINE_PITCH, PANEL, type Area, type Widget } from './widgets';
+import { type Area, FONT, LINE_PITCH, PANEL, type Widget } from './widgets';
 
 const ICON_SIZE = 44;
 const ICON_GAP = 14;
@@ -20,10 +20,10 @@ export class PanelSurface {
   readonly texture: AdvancedDynamicTexture;
 
   constructor(
-    stage: Stage,
+    renderer: Renderer,
     private readonly height: number,
   ) {
-    this.texture = new AdvancedDynamicTexture('window', PANEL.width, height, stage.scene, true);
+    this.texture = new AdvancedDynamicTexture('window', PANEL.width, height, renderer.scene, true);
     this.texture.premulAlpha = true;
     this.texture.updateSamplingMode(AdvancedDynamicTexture.TRILINEAR_SAMPLINGMODE);
     this.texture.anisotropicFilteringLevel = 8;

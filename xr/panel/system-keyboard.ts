@@ -1,4 +1,4 @@
-import type { EntryRow } from '../../src/panels/description';
+import type { EntryRow } from '../../src/ui/panel';
 
 /**
  * The headset's own keyboard, which rises when a text box of the page has the focus. It sends no keys, and its first

@@ -1,6 +1,6 @@
-import type { Action, Illustration, PlanRow } from '../../src/panels/description';
-import type { Icon } from '../../src/panels/icons';
-import type { Theme } from '../../src/panels/theme';
+import type { Icon } from '../../src/ui/icons';
+import type { Action, Illustration, PlanRow } from '../../src/ui/panel';
+import type { Theme } from '../../src/ui/theme';
 
 /** In pixels of the panel's texture, from its top left. */
 export interface Area {

@@ -1,9 +1,9 @@
-import { pointOnRay } from '../../src/geometry/ray';
-import { add, clamp, subtract, turnAboutUp, type Vec3 } from '../../src/geometry/vector';
-import type { Notice } from '../../src/panels/context';
-import { PLAN_SIZE } from '../../src/panels/description';
-import type { ButtonEvent, Controller } from '../controller';
-import { bearingOf } from '../room';
+import { pointOnRay } from '../../src/geometry/math/ray';
+import { add, clamp, subtract, turnAboutUp, type Vec3 } from '../../src/geometry/math/vector';
+import type { Notice } from '../../src/ui/notice';
+import { PLAN_SIZE } from '../../src/ui/panel';
+import type { ButtonEvent, Controller } from '../input/controller';
+import { bearingOf } from '../locomotion/tracking-space';
 import type { PanelWindow, WindowHit } from './panel-window';
 import type { Windows } from './windows';
 

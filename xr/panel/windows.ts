@@ -1,4 +1,5 @@
-import { computed, signal, type ReadonlySignal } from '@preact/signals-core';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import { tourPlayerOf } from '../../src/features/tours/ui';
 import {
   add,
   addScaled,
@@ -8,22 +9,22 @@ import {
   turnAboutUp,
   UP,
   type Vec3,
-} from '../../src/geometry/vector';
-import type { Action, EntryRow, Panel } from '../../src/panels/description';
-import { ICONS } from '../../src/panels/icons';
-import type { Theme } from '../../src/panels/theme';
-import type { Sketch } from '../../src/scene/overlay/sketch';
-import type { Stage } from '../../src/scene/stage';
-import type { Controller } from '../controller';
-import type { PlayArea } from '../play-area';
-import { bearingOf } from '../room';
-import { cardLayout, PanelLayout, type LayoutParts } from './layout';
+} from '../../src/geometry/math/vector';
+import type { Sketch } from '../../src/renderer/overlay/sketch';
+import type { Renderer } from '../../src/renderer/renderer';
+import { ICONS } from '../../src/ui/icons';
+import type { Action, EntryRow, Panel } from '../../src/ui/panel';
+import type { Theme } from '../../src/ui/theme';
+import type { Controller } from '../input/controller';
+import type { PlayArea } from '../locomotion/play-area';
+import { bearingOf } from '../locomotion/tracking-space';
+import { cardLayout, type LayoutParts, PanelLayout } from './layout';
 import { pagesOf } from './pages';
-import { PanelWindow, type Hanging, type WindowHit } from './panel-window';
+import { type Hanging, PanelWindow, type WindowHit } from './panel-window';
 import { SystemKeyboard } from './system-keyboard';
 
 export interface WindowParts extends Pick<LayoutParts, 'review' | 'notice' | 'leave'> {
-  readonly stage: Stage;
+  readonly renderer: Renderer;
   readonly area: PlayArea;
   readonly theme: ReadonlySignal<Theme>;
   readonly guide: Panel;
@@ -65,7 +66,10 @@ export class Windows {
   private readonly layoutParts: LayoutParts;
   private readonly systemKeyboard = new SystemKeyboard();
   private readonly entry = computed(() =>
-    this.parts.review.panels.toolOptions.rows().find((row): row is EntryRow => row.kind === 'entry'),
+    this.parts.review.ui
+      .panel('toolOptions')
+      .rows()
+      .find((row): row is EntryRow => row.kind === 'entry'),
   );
   private typing: { readonly window: PageWindow; readonly putsAway: boolean; label?: string } | undefined;
   private attention: unknown[];
@@ -74,7 +78,7 @@ export class Windows {
     private readonly parts: WindowParts,
     kept: KeptWindows | undefined,
   ) {
-    const pages = pagesOf(parts.review.panels);
+    const pages = pagesOf(parts.review.ui);
     this.layoutParts = {
       ...parts,
       pages,
@@ -83,11 +87,11 @@ export class Windows {
     this.attention = pages.map((page) => page.attention?.value);
     const titled = (title: string | undefined) => pages.find((page) => page.title === title) ?? pages[0]!;
     this.hand = this.windowWith(titled(kept?.hand), () => this.handActions());
-    this.card = new PanelWindow(parts.stage, parts.area, (wrap) =>
+    this.card = new PanelWindow(parts.renderer, parts.area, (wrap) =>
       cardLayout(parts.guide, GUIDE_HEIGHT, wrap),
     );
-    this.caption = new PanelWindow(parts.stage, parts.area, (wrap) =>
-      cardLayout(parts.review.panels.caption, CAPTION_HEIGHT, wrap),
+    this.caption = new PanelWindow(parts.renderer, parts.area, (wrap) =>
+      cardLayout(parts.review.ui.panel('caption'), CAPTION_HEIGHT, wrap),
     );
     for (const { title, hanging } of kept?.pinned ?? []) this.pin(titled(title)).hanging = hanging;
   }
@@ -155,7 +159,8 @@ export class Windows {
       );
     }
     const front = this.ahead(0, GUIDE_DROP);
-    const { tours, settings } = review.workspace;
+    const { settings } = review.workspace;
+    const tours = tourPlayerOf(review.context);
     const wanted = tours.current.value ? this.caption : settings.guide.value === 'wanted' && this.card;
     for (const card of [this.card, this.caption]) {
       if (card !== wanted) card.hanging = undefined;
@@ -224,7 +229,7 @@ export class Windows {
 
   private windowWith(page: Panel, actions: () => Action[]): PageWindow {
     const window = new PanelWindow(
-      this.parts.stage,
+      this.parts.renderer,
       this.parts.area,
       (wrap) => new PanelLayout(this.layoutParts, wrap, actions),
     );

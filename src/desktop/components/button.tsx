@@ -1,5 +1,5 @@
 import { useContext } from 'preact/hooks';
-import type { Action } from '../../panels/description';
+import type { Action } from '../../ui/panel';
 import { Icon } from './icon';
 import { KeymapContext } from './keys-view';
 

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { urlOf, type EntryRow } from '../../panels/description';
+import { type EntryRow, urlOf } from '../../ui/panel';
 import { Button } from './button';
 
 export function Entry({ row }: { row: EntryRow }) {

@@ -1,5 +1,5 @@
 import { h } from 'preact';
-import type { Icon as IconData } from '../../panels/icons';
+import type { Icon as IconData } from '../../ui/icons';
 
 export function Icon({ icon, color }: { icon: IconData; color?: string | undefined }) {
   return (

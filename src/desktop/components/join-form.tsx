@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import type { Session } from '../../browser/session';
-import { CODE_DIGITS, spacedCode } from '../../rooms/messages';
+import type { Session } from '../../app/session';
+import { CODE_DIGITS, spacedCode } from '../../features/collaboration';
 
 /** What somebody sees who has typed the server's address, as in a headset. The last digit sends it. */
 export function JoinForm({ session }: { session: Session }) {

@@ -1,7 +1,7 @@
 import { createContext } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Action } from '../../panels/description';
-import { shortcutOf, STARTS_NUMBER, type Keymap } from '../keyboard';
+import type { Action } from '../../ui/panel';
+import { type Keymap, shortcutOf, STARTS_NUMBER } from '../keyboard';
 
 /** Lets every button name the key that it has now. */
 export const KeymapContext = createContext<Keymap | undefined>(undefined);

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
-import { ICONS } from '../../panels/icons';
+import { ICONS } from '../../ui/icons';
 import { Button } from './button';
 
 export function LinkView({ label, url }: { label: string; url: string }) {

@@ -1,6 +1,6 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ListItem, ListRow } from '../../panels/description';
-import { ICONS } from '../../panels/icons';
+import { ICONS } from '../../ui/icons';
+import type { ListItem, ListRow } from '../../ui/panel';
 import { Button } from './button';
 import { Icon } from './icon';
 import { rowsInView, scrollToRow } from './windowing';

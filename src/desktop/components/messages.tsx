@@ -1,6 +1,6 @@
-import { sampleRequest } from '../../browser/model-requests';
-import type { Session } from '../../browser/session';
-import { ICONS } from '../../panels/icons';
+import { sampleRequest } from '../../app/loading/model-requests';
+import type { Session } from '../../app/session';
+import { ICONS } from '../../ui/icons';
 import { Button } from './button';
 import { Icon } from './icon';
 import { JoinForm } from './join-form';
@@ -10,7 +10,7 @@ import { PanelView } from './panel-view';
 export function Messages({ session }: { session: Session }) {
   const progress = session.progress.value;
   const notice = session.notice.value;
-  const caption = session.current.value?.panels.caption;
+  const caption = session.current.value?.ui.panel('caption');
   return (
     <div class="messages">
       {caption && caption.rows().length > 0 && (

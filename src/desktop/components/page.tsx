@@ -1,14 +1,14 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import { useState } from 'preact/hooks';
-import type { OpenReview } from '../../browser/open-review';
-import type { Action, Panel } from '../../panels/description';
-import { ICONS } from '../../panels/icons';
-import { guestPages } from '../../panels/panels';
+import type { OpenReview } from '../../app/open-review';
+import type { UiRegistry } from '../../registry/ui-registry';
+import { ICONS } from '../../ui/icons';
+import type { Action, Panel } from '../../ui/panel';
 import type { Keymap } from '../keyboard';
 import type { DesktopParts } from '../parts';
 import type { SidePanel } from '../side-panels';
 import { keyedActions, viewActions } from '../view-actions';
-import type { Viewport } from '../viewport';
+import type { CanvasView } from '../viewport';
 import { Button } from './button';
 import { KeysView } from './keys-view';
 import { Messages, NothingOpen } from './messages';
@@ -20,7 +20,7 @@ import { Toolbar } from './toolbar';
 import { ViewCube } from './view-cube';
 
 interface Props extends DesktopParts {
-  viewport: Viewport;
+  viewport: CanvasView;
   keymap: Keymap;
   sides: Record<SidePanel['side'], SidePanel>;
   showsTable: Signal<boolean>;
@@ -32,12 +32,12 @@ export function Page(props: Props) {
   const { session, display, viewport, vr, isDropping, showsTable, sides } = props;
   const review = session.current.value;
   // In VR nobody sees the panels, and the headset has no time to spare for them.
-  const panels = vr.isImmersed.value ? undefined : review?.panels;
-  const actions = viewActions(viewport, showsTable, session.travel);
-  const isOnPaper = review?.isOnPaper.value ?? false;
+  const panels = vr.isImmersed.value ? undefined : review?.ui;
+  const actions = viewActions(viewport, showsTable, session.navigation);
+  const isOnPaper = review?.ui.isOnPaper.value ?? false;
   // They are there while the first model loads, so that the view keeps its size.
   const hasSides = review !== undefined || session.progress.value !== undefined;
-  const isSimple = session.company.isSimple.value;
+  const isSimple = session.settings.isSimple.value;
   return (
     <div class={isSimple ? 'page simple' : 'page'}>
       <Toolbar {...props} viewButtons={[actions.table]} />
@@ -45,11 +45,11 @@ export function Page(props: Props) {
         <Side panel={sides.left} label="Model and review">
           {panels && (
             <Section
-              panel={panels.files.open}
+              panel={panels.panel('openModels')}
               action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
             />
           )}
-          {panels && <PanelTabs key={panels} review={review!} side="left" />}
+          {panels && <LeftTabs key={panels} ui={panels} />}
         </Side>
       )}
       <main>
@@ -62,7 +62,7 @@ export function Page(props: Props) {
           />
           {panels && (
             <div class="card options">
-              <PanelView panel={panels.toolOptions} look="plain" />
+              <PanelView panel={panels.panel('toolOptions')} look="plain" />
             </div>
           )}
           {panels && (
@@ -72,25 +72,20 @@ export function Page(props: Props) {
               actions={isOnPaper ? [actions.fit] : [actions.walk, actions.fit, actions.home, actions.flat]}
             />
           )}
-          {display.stage.value ? <NothingOpen session={session} /> : <NoGraphics />}
+          {display.renderer.value ? <NothingOpen session={session} /> : <NoGraphics />}
           <Messages session={session} />
           {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
         </div>
         {panels && showsTable.value && (
           <section class="drawer" aria-label="Search">
-            <PanelView panel={panels.pages.table} />
+            <PanelView panel={panels.panel('search')} />
           </section>
         )}
       </main>
       {hasSides && (
         <Side panel={sides.right} label="Selection and changes">
-          {panels && session.walkthroughs.current.value && <Section panel={panels.walkthrough.people} />}
-          {panels &&
-            (isSimple ? (
-              <Tabs panels={guestPages(panels)} grows usesIcons={panels.added.value.length > 0} />
-            ) : (
-              <PanelTabs review={review!} side="right" />
-            ))}
+          {panels && session.walkthroughs.current.value && <Section panel={panels.panel('roster')} />}
+          {panels && <RightTabs ui={panels} isSimple={isSimple} />}
         </Side>
       )}
       <StatusBar
@@ -118,43 +113,24 @@ function Section({ panel, action }: { panel: Panel; action?: Action }) {
   );
 }
 
-function PanelTabs({ review: { panels, toolbox }, side }: { review: OpenReview; side: 'left' | 'right' }) {
-  const {
-    tree,
-    views,
-    tours,
-    visibility,
-    issues,
-    drawings,
-    sheets,
-    measurements,
-    markup,
-    sections,
-    properties,
-    edit,
-    selection,
-    colour,
-    changes,
-  } = panels.pages;
-  const forTool: Partial<Record<string, Panel>> = {
-    measure: measurements,
-    note: markup,
-    draw: markup,
-    section: sections,
-  };
-  return side === 'left' ? (
+/** The titles of more tabs than this do not fit, so they get icons. */
+const MOST_TITLED_TABS = 4;
+
+function LeftTabs({ ui }: { ui: UiRegistry }) {
+  return (
     <>
-      <Tabs panels={[tree, views, tours, visibility, issues, drawings, sheets]} grows usesIcons />
-      <Tabs panels={[measurements, markup, sections]} suggest={() => forTool[toolbox.toolName.value]} />
+      <Tabs panels={ui.tabs('browse')} grows usesIcons />
+      <Tabs panels={ui.tabs('lists')} suggest={() => ui.panelOfTool()} />
     </>
-  ) : (
+  );
+}
+
+function RightTabs({ ui, isSimple }: { ui: UiRegistry; isSimple: boolean }) {
+  const panels = isSimple ? ui.simplePanels() : ui.tabs('inspect');
+  return (
     <>
-      <Tabs
-        panels={[properties, edit, selection, colour, ...panels.added.value]}
-        grows
-        usesIcons={panels.added.value.length > 0}
-      />
-      <Section panel={changes} />
+      <Tabs key={isSimple} panels={panels} grows usesIcons={panels.length > MOST_TITLED_TABS} />
+      {!isSimple && <Section panel={ui.panel('changes')} />}
     </>
   );
 }

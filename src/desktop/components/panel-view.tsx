@@ -1,4 +1,4 @@
-import { urlOf, type Action, type Panel, type Row } from '../../panels/description';
+import { type Action, type Panel, type Row, urlOf } from '../../ui/panel';
 import { Button } from './button';
 import { Entry } from './entry';
 import { LinkView } from './link-view';

@@ -1,4 +1,4 @@
-import { PLAN_SIZE, type PlanRow } from '../../panels/description';
+import { PLAN_SIZE, type PlanRow } from '../../ui/panel';
 
 export function PlanView({ row }: { row: PlanRow }) {
   const choose = ({ currentTarget, clientX, clientY }: MouseEvent & { currentTarget: SVGSVGElement }) => {

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { Icon as IconData } from '../../panels/icons';
+import type { Icon as IconData } from '../../ui/icons';
 import { Icon } from './icon';
 
 interface Props {

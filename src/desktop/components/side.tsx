@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useRef } from 'preact/hooks';
-import { ICONS } from '../../panels/icons';
-import { NARROWEST, WIDEST, type SidePanel } from '../side-panels';
+import { ICONS } from '../../ui/icons';
+import { NARROWEST, type SidePanel, WIDEST } from '../side-panels';
 import { Button } from './button';
 
 const KEY_STEP = 24;

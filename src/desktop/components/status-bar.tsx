@@ -1,7 +1,7 @@
-import type { OpenReview } from '../../browser/open-review';
-import type { Action } from '../../panels/description';
-import { ICONS } from '../../panels/icons';
-import { describeSaveState } from '../../panels/panels';
+import type { OpenReview } from '../../app/open-review';
+import { ICONS } from '../../ui/icons';
+import type { Action } from '../../ui/panel';
+import { describeSaveState } from '../../ui/save-state';
 import type { SidePanel } from '../side-panels';
 import { Button } from './button';
 import { PanelView } from './panel-view';
@@ -22,9 +22,9 @@ export function StatusBar({ review, keys, left, right }: Props) {
       {left && <SideToggle panel={left} />}
       <Hint review={review} />
       <span class="gestures">
-        {review.isOnPaper.value
+        {review.ui.isOnPaper.value
           ? 'Drag to pan · Scroll to zoom'
-          : review.workspace.travel.isWalking.value
+          : review.workspace.navigation.isWalking.value
             ? 'W A S D to walk · Drag to look · Double-click a floor to go there'
             : 'Drag to orbit · Shift-drag to pan · Scroll to zoom'}
       </span>
@@ -44,8 +44,8 @@ function Hint({ review }: { review: OpenReview }) {
   );
 }
 
-function Report({ review: { workspace, panels } }: { review: OpenReview }) {
-  if (!workspace.isLoaded.value) return null;
+function Report({ review: { workspace, ui } }: { review: OpenReview }) {
+  if (!workspace.scene.isLoaded.value) return null;
   const hasWarnings = workspace.models.some((model) => model.warnings.length > 0);
   return (
     <Popover
@@ -53,7 +53,7 @@ function Report({ review: { workspace, panels } }: { review: OpenReview }) {
       icon={hasWarnings ? ICONS.warning : ICONS.confirm}
       look={hasWarnings ? 'plain warns' : 'plain'}
     >
-      <PanelView panel={panels.files.report} />
+      <PanelView panel={ui.panel('loadReport')} />
     </Popover>
   );
 }

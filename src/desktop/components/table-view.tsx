@@ -1,6 +1,6 @@
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { TableRow } from '../../panels/description';
-import { ICONS } from '../../panels/icons';
+import { ICONS } from '../../ui/icons';
+import type { TableRow } from '../../ui/panel';
 import { Icon } from './icon';
 import { rowsInView, scrollToRow } from './windowing';
 

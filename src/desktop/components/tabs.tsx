@@ -1,6 +1,6 @@
 import { useSignalEffect } from '@preact/signals';
 import { useRef, useState } from 'preact/hooks';
-import type { Panel } from '../../panels/description';
+import type { Panel } from '../../ui/panel';
 import { Icon } from './icon';
 import { PanelView } from './panel-view';
 

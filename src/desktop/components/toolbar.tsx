@@ -1,7 +1,7 @@
-import type { Action } from '../../panels/description';
-import { recentPanel } from '../../panels/files-panel';
-import { ICONS } from '../../panels/icons';
-import { startAction } from '../../panels/people-panel';
+import { startAction } from '../../features/collaboration/ui';
+import { recentPanel } from '../../features/files/ui';
+import { ICONS } from '../../ui/icons';
+import type { Action } from '../../ui/panel';
 import type { DesktopParts } from '../parts';
 import { Button } from './button';
 import { PanelView } from './panel-view';
@@ -14,8 +14,8 @@ export function Toolbar({
   viewButtons,
   pick,
 }: DesktopParts & { viewButtons: readonly Action[]; pick: (how: 'open') => void }) {
-  const panels = session.current.value?.panels;
-  const isSimple = session.company.isSimple.value;
+  const panels = session.current.value?.ui;
+  const isSimple = session.settings.isSimple.value;
   const otherTheme = themes.name.value === 'light' ? 'dark' : 'light';
   return (
     <header class="toolbar">
@@ -29,7 +29,7 @@ export function Toolbar({
         </>
       )}
       <div class="tools">
-        {panels && <PanelView panel={panels.tools} look="plain" />}
+        {panels && <PanelView panel={panels.panel('tools')} look="plain" />}
         {panels && !isSimple && (
           <div class="buttons" role="group" aria-label="View">
             {viewButtons.map((action) => (
@@ -44,23 +44,23 @@ export function Toolbar({
       />
       {panels && (
         <Popover label="Settings" icon={ICONS.settings} look="plain compact">
-          <PanelView panel={panels.pages.settings} />
+          <PanelView panel={panels.panel('settings')} />
         </Popover>
       )}
       {panels && !isSimple && (
         <Popover label="Export" icon={ICONS.export} look="plain shrinks">
-          <PanelView panel={panels.pages.export} />
+          <PanelView panel={panels.panel('export')} />
         </Popover>
       )}
       {session.walkthroughs.current.value && panels ? (
         <Popover
           label={
-            session.current.value?.keeping.document.seat.value?.role === 'host' ? 'Invite' : 'Walkthrough'
+            session.current.value?.persistence.document.seat.value?.role === 'host' ? 'Invite' : 'Walkthrough'
           }
           icon={ICONS.people}
           look="filled shrinks beside"
         >
-          <PanelView panel={panels.walkthrough.invitation} />
+          <PanelView panel={panels.panel('invitation')} />
         </Popover>
       ) : (
         !isSimple && <Button action={startAction(session.walkthroughs)} look="filled" classes="shrinks" />

@@ -1,8 +1,8 @@
-import { add, addScaled, cross, dot, UP, Y_AXIS, type Vec3 } from '../../geometry/vector';
-import type { Action } from '../../panels/description';
+import { add, addScaled, cross, dot, UP, type Vec3, Y_AXIS } from '../../geometry/math/vector';
+import type { Action } from '../../ui/panel';
 import { axesOf } from '../orbit-camera';
 import { SIDES } from '../view-actions';
-import type { Viewport } from '../viewport';
+import type { CanvasView } from '../viewport';
 import { Button } from './button';
 
 /** Half the cube's side, in CSS pixels. */
@@ -21,7 +21,7 @@ export function ViewCube({
   hasCube,
   actions,
 }: {
-  viewport: Viewport;
+  viewport: CanvasView;
   hasCube: boolean;
   actions: readonly Action[];
 }) {

@@ -1,9 +1,9 @@
-import { axesOutOf, pointOutOf, type Axes } from '../../geometry/axes';
-import { ZERO } from '../../geometry/vector';
+import { type Axes, axesOutOf, pointOutOf } from '../../geometry/math/axes';
+import { ZERO } from '../../geometry/math/vector';
 import { readAxes, worldAxes } from '../placement';
 import type { StepFile, StepRecord } from '../step/step-file';
 import { asId, asNumber, typeOf } from '../step/values';
-import { readAlignment, type Alignment } from './curve';
+import { type Alignment, readAlignment } from './curve';
 
 /** An IfcPointByDistanceExpression, in the file's units. */
 export interface Station {

@@ -1,5 +1,5 @@
-import { cross, normalize, UP, type Vec3 } from '../../geometry/vector';
-import type { Axes } from '../../geometry/axes';
+import type { Axes } from '../../geometry/math/axes';
+import { cross, normalize, UP, type Vec3 } from '../../geometry/math/vector';
 import { readAxes } from '../placement';
 import type { StepFile, StepRecord } from '../step/step-file';
 import { asId, asIds, asList, asNumber, typeOf } from '../step/values';

@@ -1,6 +1,6 @@
-import { pointOutOf } from '../../geometry/axes';
-import { distance2, triangulate } from '../../geometry/polygon';
-import { distance, lerp, normalize, X_AXIS, type Vec2, type Vec3 } from '../../geometry/vector';
+import { pointOutOf } from '../../geometry/math/axes';
+import { distance2, triangulate } from '../../geometry/math/polygon';
+import { distance, lerp, normalize, type Vec2, type Vec3, X_AXIS } from '../../geometry/math/vector';
 import { readTriple } from '../placement';
 import type { StepFile, StepRecord } from '../step/step-file';
 import { asId, asIds, asList, asNumber, typeOf, valueOf } from '../step/values';

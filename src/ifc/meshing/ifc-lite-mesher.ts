@@ -1,7 +1,7 @@
 import { GeometryProcessor } from '@ifc-lite/geometry';
-import type { Axes } from '../../geometry/axes';
-import { add, ZERO, type Vec3 } from '../../geometry/vector';
-import { RawBatchBuilder, toZUp, type Mesher, type RawBatch } from './mesher';
+import type { Axes } from '../../geometry/math/axes';
+import { add, type Vec3, ZERO } from '../../geometry/math/vector';
+import { type Mesher, type RawBatch, RawBatchBuilder, toZUp } from './mesher';
 
 type Engine = NonNullable<ReturnType<GeometryProcessor['getApi']>>;
 

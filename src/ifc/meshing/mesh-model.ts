@@ -1,14 +1,14 @@
-import { simplifierReady } from '../../geometry/levels-of-detail';
-import type { IfcSource } from '../intake';
-import { readOutline, type Outline } from '../outline';
+import { simplifierReady } from '../../geometry/mesh/levels-of-detail';
+import { type Outline, readOutline } from '../outline';
+import type { PreparedBatch } from '../prepared/batch';
 import { BatchPacker } from '../prepared/batch-packer';
 import type { LoadReport, PreparedModel } from '../prepared/prepared-model';
-import type { PreparedBatch } from '../prepared/batch';
+import type { IfcSource } from '../source/parse-ifc-source';
 import type { StepFile } from '../step/step-file';
 import type { MesherName } from './mesher';
 import { mesherInput } from './mesher-input';
 import { placementReader } from './placement-reader';
-import { launch, Supervisor, type Started, type Supervision } from './supervisor';
+import { launch, type Started, type Supervision, Supervisor } from './supervisor';
 
 /**
  * web-ifc leads, since it was the faster on most files and keeps repeated shapes shared. ifc-lite takes what
@@ -28,12 +28,12 @@ export async function meshModel(
   const started = (suits && headStart) || launch(supervision, 'web-ifc', input.bytes);
   try {
     const outline = readOutline(source);
-    const survey = {
+    const projectedView = {
       drawn: drawnProducts(source.step, outline),
       warnings: input.warnings,
       size: input.bytes.length,
     };
-    return { outline, batches: batchesOf(survey, started, read, supervision) };
+    return { outline, batches: batchesOf(projectedView, started, read, supervision) };
   } catch (error) {
     started[0].close();
     throw error;

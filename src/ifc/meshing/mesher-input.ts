@@ -1,8 +1,8 @@
-import type { Axes } from '../../geometry/axes';
+import type { Axes } from '../../geometry/math/axes';
 import { Alignments } from '../alignment/alignments';
 import { sweepSections } from '../alignment/sectioned-solid';
-import { takeInStep, type IfcSource } from '../intake';
-import { plainBytes } from '../plain-bytes';
+import { type IfcSource, takeInStep } from '../source/parse-ifc-source';
+import { plainBytes } from '../source/plain-bytes';
 import { integer, item, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
 import { Patch } from '../write/patch';

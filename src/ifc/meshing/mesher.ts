@@ -1,4 +1,4 @@
-import type { Axes } from '../../geometry/axes';
+import type { Axes } from '../../geometry/math/axes';
 import type { Rgba } from '../body';
 import { joinArrays } from '../bytes';
 

@@ -1,5 +1,5 @@
-import { axesOutOf, WORLD_AXES, type Axes } from '../../geometry/axes';
-import { scale } from '../../geometry/vector';
+import { type Axes, axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { scale } from '../../geometry/math/vector';
 import { Alignments } from '../alignment/alignments';
 import { readAxes } from '../placement';
 import type { StepFile, StepRecord } from '../step/step-file';

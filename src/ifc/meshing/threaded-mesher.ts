@@ -1,4 +1,4 @@
-import { expose, transfer, wrap, type Endpoint } from 'comlink';
+import { type Endpoint, expose, transfer, wrap } from 'comlink';
 import { quietly } from '../quietly';
 import { LocalMesher } from './local-mesher';
 import type { Mesher, MesherName } from './mesher';

@@ -1,10 +1,10 @@
 import { IfcAPI, type PlacedGeometry } from 'web-ifc';
-import type { Axes } from '../../geometry/axes';
-import { CIRCLE_POINTS } from '../../geometry/solid';
-import { addScaled, cross, dot, length, negate, normalize } from '../../geometry/vector';
+import type { Axes } from '../../geometry/math/axes';
+import { addScaled, cross, dot, length, negate, normalize } from '../../geometry/math/vector';
+import { CIRCLE_POINTS } from '../../geometry/mesh/solid';
 import { quietly } from '../quietly';
 import { startWebIfc } from '../web-ifc';
-import { RawBatchBuilder, toZUp, type Mesher, type RawBatch } from './mesher';
+import { type Mesher, type RawBatch, RawBatchBuilder, toZUp } from './mesher';
 
 /** web-ifc counts a circle's first point twice, so this gives sixteen sides, with corners on both axes. */
 const CIRCLE_SEGMENTS = CIRCLE_POINTS;

@@ -1,8 +1,8 @@
 import { MeshoptDecoder } from 'meshoptimizer/decoder';
-import { STEPS_PER_METRE } from '../../geometry/shape';
+import { STEPS_PER_METRE } from '../../geometry/mesh/shape';
 import { bytesOf } from '../bytes';
 import { FRAGMENT_NUMBERS } from '../meshing/mesher';
-import { BODY_NUMBERS, SHAPE_NUMBERS, type PreparedBatch } from './batch';
+import { BODY_NUMBERS, type PreparedBatch, SHAPE_NUMBERS } from './batch';
 
 /** Raise this whenever a file would be prepared differently, as by a new version of a mesher. */
 export const PREPARED_FORMAT = 4;

@@ -1,8 +1,8 @@
-import { boxOutOf, type Axes } from '../../geometry/axes';
-import { unionOf } from '../../geometry/box';
-import { simplifiedLevels } from '../../geometry/levels-of-detail';
-import { prepareShape } from '../../geometry/prepare-shape';
-import type { Shape } from '../../geometry/shape';
+import { type Axes, boxOutOf } from '../../geometry/math/axes';
+import { unionOf } from '../../geometry/math/box';
+import { simplifiedLevels } from '../../geometry/mesh/levels-of-detail';
+import { prepareShape } from '../../geometry/mesh/prepare-shape';
+import type { Shape } from '../../geometry/mesh/shape';
 import type { Rgba } from '../body';
 import { joinArrays } from '../bytes';
 import { FRAGMENT_NUMBERS, type RawBatch } from '../meshing/mesher';

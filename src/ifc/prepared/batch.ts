@@ -1,7 +1,7 @@
-import type { Axes } from '../../geometry/axes';
-import type { Box } from '../../geometry/box';
-import { LEVEL_ERRORS, type Shape } from '../../geometry/shape';
-import { pointAt } from '../../geometry/vector';
+import type { Axes } from '../../geometry/math/axes';
+import type { Box } from '../../geometry/math/box';
+import { pointAt } from '../../geometry/math/vector';
+import { LEVEL_ERRORS, type Shape } from '../../geometry/mesh/shape';
 import type { Body, Fragment } from '../body';
 import { joinArrays } from '../bytes';
 import { FRAGMENT_NUMBERS } from '../meshing/mesher';

@@ -1,9 +1,9 @@
-import { boxCentre, unionOf, type Box } from '../../geometry/box';
-import type { Shape } from '../../geometry/shape';
+import { type Box, boxCentre, unionOf } from '../../geometry/math/box';
+import type { Shape } from '../../geometry/mesh/shape';
 import type { Body } from '../body';
 import { FRAGMENT_NUMBERS } from '../meshing/mesher';
 import type { Outline } from '../outline';
-import { packShapes, SHAPE_NUMBERS, type PreparedBatch } from './batch';
+import { packShapes, type PreparedBatch, SHAPE_NUMBERS } from './batch';
 import type { LoadReport } from './prepared-model';
 
 /** A model as a server hands it out. Chunk 0 has the shapes that several others place, and the rest come in any order. */

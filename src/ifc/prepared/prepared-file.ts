@@ -1,7 +1,7 @@
 import { deflateSync, inflateSync } from 'fflate';
 import { joinBytes } from '../bytes';
-import { fingerprint } from '../fingerprint';
 import type { Outline } from '../outline';
+import { fingerprint } from '../source/fingerprint';
 import type { PreparedBatch } from './batch';
 import { block, BlockReader, canEncode, encodeBatch, PREPARED_FORMAT } from './batch-codec';
 import type { LoadReport, PreparedModel } from './prepared-model';

@@ -1,13 +1,13 @@
 import { IfcAPI } from 'web-ifc';
 import { InputError } from '../input-error';
-import type { IfcSource } from '../intake';
-import { plainBytes } from '../plain-bytes';
+import type { IfcSource } from '../source/parse-ifc-source';
+import { plainBytes } from '../source/plain-bytes';
 import { projectUnits, readUnit, type Unit } from '../units';
 import { startWebIfc } from '../web-ifc';
 import { formatValue, type Property } from './property-group';
 
 /** An entity as web-ifc gives it: attributes by name. */
-export type Entity = Readonly<Record<string, unknown>> & {
+export type ParsedEntity = Readonly<Record<string, unknown>> & {
   readonly expressID: number;
   readonly type: number;
 };
@@ -41,15 +41,15 @@ export class EntityReader {
   }
 
   /** Undefined for a dangling reference, or a record that does not fit the schema. */
-  entity(id: number): Entity | undefined {
+  entity(id: number): ParsedEntity | undefined {
     try {
-      return this.api.GetLine(this.model, id) as Entity | undefined;
+      return this.api.GetLine(this.model, id) as ParsedEntity | undefined;
     } catch {
       return undefined;
     }
   }
 
-  className(entity: Entity): string {
+  className(entity: ParsedEntity): string {
     return this.api.GetNameFromTypeCode(entity.type);
   }
 
@@ -61,7 +61,7 @@ export class EntityReader {
     return attribute.type === REFERENCE && typeof attribute.value === 'number' ? [attribute.value] : [];
   }
 
-  follow(attribute: unknown): Entity[] {
+  follow(attribute: unknown): ParsedEntity[] {
     return this.ids(attribute).flatMap((id) => this.entity(id) ?? []);
   }
 

@@ -1,4 +1,4 @@
-import type { Entity, EntityReader } from './entity-reader';
+import type { EntityReader, ParsedEntity } from './entity-reader';
 import type { Property } from './property-group';
 
 /** The attributes through which a usage, set or list leads to its materials. */
@@ -12,7 +12,7 @@ const MEMBERS = [
 ];
 
 /** One row for each material, layer, profile or constituent under any kind of material definition. */
-export function materialRows(reader: EntityReader, definition: Entity, depth = 0): Property[] {
+export function materialRows(reader: EntityReader, definition: ParsedEntity, depth = 0): Property[] {
   const members = depth < 3 ? MEMBERS.flatMap((name) => reader.follow(definition[name])) : [];
   if (members.length > 0) return members.flatMap((member) => materialRows(reader, member, depth + 1));
   if (reader.className(definition) === 'IfcMaterial') {

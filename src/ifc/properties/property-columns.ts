@@ -1,5 +1,5 @@
 import type { StepFile, StepRecord } from '../step/step-file';
-import { asIds, asItem, asList, asText, isList, valueOf, type StepValue } from '../step/values';
+import { asIds, asItem, asList, asText, isList, type StepValue, valueOf } from '../step/values';
 import type { PropertyValue } from './property-group';
 import { MEMBERS, relatingByObject } from './relations';
 

@@ -1,6 +1,6 @@
-import type { IfcSource } from '../intake';
+import type { IfcSource } from '../source/parse-ifc-source';
 import type { StepFile } from '../step/step-file';
-import { EntityReader, type Entity } from './entity-reader';
+import { EntityReader, type ParsedEntity } from './entity-reader';
 import { materialRows } from './materials';
 import type { Property, PropertyGroup } from './property-group';
 import { relatingByObject } from './relations';
@@ -52,18 +52,18 @@ export class PropertyReader {
       .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
   }
 
-  private related(index: Map<number, number[]>, entity: Entity): Entity[] {
+  private related(index: Map<number, number[]>, entity: ParsedEntity): ParsedEntity[] {
     return (index.get(entity.expressID) ?? []).flatMap((id) => this.reader.entity(id) ?? []);
   }
 
-  private attributes(entity: Entity): Property[] {
+  private attributes(entity: ParsedEntity): Property[] {
     return Object.entries(entity)
       .filter(([name]) => name !== 'expressID' && name !== 'type')
       .map(([name, attribute]) => ({ name, value: this.reader.text(attribute) }))
       .filter(({ value }) => value !== '');
   }
 
-  private group(set: Entity, fromType: boolean): PropertyGroup {
+  private group(set: ParsedEntity, fromType: boolean): PropertyGroup {
     const name = this.reader.text(set.Name) || this.reader.className(set);
     const members = set.HasProperties ?? set.Quantities;
     // A predefined set, such as a door's lining, keeps its values in attributes.
@@ -73,7 +73,7 @@ export class PropertyReader {
     return { kind: set.Quantities ? 'quantities' : 'properties', name, fromType, properties };
   }
 
-  private rows(property: Entity, prefix: string, depth: number): Property[] {
+  private rows(property: ParsedEntity, prefix: string, depth: number): Property[] {
     const name = prefix + this.reader.text(property.Name);
     const nested = depth < DEEPEST_NESTING && (property.HasProperties ?? property.HasQuantities);
     if (nested)
@@ -83,7 +83,7 @@ export class PropertyReader {
     return [{ name, value: this.valueOf(property), editable }];
   }
 
-  private valueOf(property: Entity): string {
+  private valueOf(property: ParsedEntity): string {
     const text = (attribute: unknown) => this.reader.text(attribute, property.Unit);
     if ('UpperBoundValue' in property) {
       return `${text(property.LowerBoundValue) || '…'} to ${text(property.UpperBoundValue) || '…'}`;

@@ -1,4 +1,4 @@
-import type { Schema } from '../intake';
+import type { Schema } from '../source/parse-ifc-source';
 
 /** An entity is `parent|attribute:kind …|derived …|inverse:attribute …`, and a type is its kind. */
 export interface SchemaTable {

@@ -1,17 +1,17 @@
 import { InputError } from '../input-error';
 import {
   EQUALS,
-  HASH,
-  OPEN,
-  SEMICOLON,
   findSemicolon,
+  HASH,
   isDigit,
   isNameByte,
-  skipBlanks,
   type Oddities,
+  OPEN,
+  SEMICOLON,
+  skipBlanks,
 } from './scanning';
 import { decodeBytes } from './strings';
-import { parseList, type ParsedList, type StepValue } from './values';
+import { type ParsedList, parseList, type StepValue } from './values';
 
 export interface StepRecord {
   readonly id: number;

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error';
-import { DEEPEST_LIST } from '../limits';
-import { CLOSE, COMMA, HASH, OPEN, QUOTE, isLetter, isNameByte, skipBlanks, skipString } from './scanning';
+import { DEEPEST_LIST } from '../source/limits';
+import { CLOSE, COMMA, HASH, isLetter, isNameByte, OPEN, QUOTE, skipBlanks, skipString } from './scanning';
 import { decodeBytes, decodeString, encodeString } from './strings';
 
 export interface Reference {

@@ -1,6 +1,6 @@
-import { scale, subtract, tidy, type Vec2, type Vec3 } from '../../geometry/vector';
-import type { Schema } from '../intake';
-import { item, typed, type Reference } from '../step/values';
+import { scale, subtract, tidy, type Vec2, type Vec3 } from '../../geometry/math/vector';
+import type { Schema } from '../source/parse-ifc-source';
+import { item, type Reference, typed } from '../step/values';
 import { MARKUP_SET, MARKUP_VERSION } from '../stored-markups';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
@@ -21,18 +21,8 @@ export interface AnnotationText {
 /** Lengths are in metres and points in project coordinates. */
 export interface NewAnnotation extends Provenance {
   readonly globalId: string;
-  /** As Bonsai names the kinds. */
-  readonly objectType:
-    | 'DIMENSION'
-    | 'ANGLE'
-    | 'TEXT_LEADER'
-    | 'PLAN_LEVEL'
-    | 'SLOPE_PERCENT'
-    | 'REVISION_CLOUD'
-    | 'LINEWORK'
-    | 'SECTION_LEVEL'
-    | 'TEXT'
-    | 'DRAWING';
+  /** The kind as Bonsai names it, such as DIMENSION or TEXT_LEADER. */
+  readonly objectType: string;
   /** The GlobalId of the drawing that it is, or is on. */
   readonly group?: string;
   readonly camera?: DrawingCamera;

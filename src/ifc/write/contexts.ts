@@ -1,5 +1,5 @@
-import { ZERO } from '../../geometry/vector';
-import { asId, asIds, asText, DERIVED, integer, item, referencesTo, type Reference } from '../step/values';
+import { ZERO } from '../../geometry/math/vector';
+import { asId, asIds, asText, DERIVED, integer, item, type Reference, referencesTo } from '../step/values';
 import type { Patch } from './patch';
 
 const REPRESENTATION_CONTEXTS = 7;

@@ -1,5 +1,5 @@
-import { scale, tidy, type Vec3 } from '../../geometry/vector';
-import { item, typed, type Reference, type StepValue } from '../step/values';
+import { scale, tidy, type Vec3 } from '../../geometry/math/vector';
+import { item, type Reference, type StepValue, typed } from '../step/values';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
 import { rooted } from './owner-history';

@@ -1,8 +1,15 @@
-import { axesOutOf, pointInto, pointOutOf, vectorInto, vectorOutOf, type Axes } from '../../geometry/axes';
-import { distance2, type Loop } from '../../geometry/polygon';
-import { regionOf, type Profile, type Solid } from '../../geometry/solid';
-import type { Transform } from '../../geometry/transform';
-import { cross, dot, length, negate, normalize, scale, UP, type Vec2 } from '../../geometry/vector';
+import {
+  type Axes,
+  axesOutOf,
+  pointInto,
+  pointOutOf,
+  vectorInto,
+  vectorOutOf,
+} from '../../geometry/math/axes';
+import { distance2, type Loop } from '../../geometry/math/polygon';
+import type { Transform } from '../../geometry/math/transform';
+import { cross, dot, length, negate, normalize, scale, UP, type Vec2 } from '../../geometry/math/vector';
+import { type Profile, regionOf, type Solid } from '../../geometry/mesh/solid';
 import { readAxes, readTriple } from '../placement';
 import type { RecordSource, StepRecord } from '../step/step-file';
 import { asId, asIds, asItem, asList, asNumber, typeOf, valueOf } from '../step/values';

@@ -1,4 +1,4 @@
-import { integer, typed, type Reference } from '../step/values';
+import { integer, type Reference, typed } from '../step/values';
 import { rooted } from './owner-history';
 import type { Patch } from './patch';
 

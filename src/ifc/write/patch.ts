@@ -8,10 +8,10 @@ import {
   asIds,
   formatValue,
   isList,
-  referencesTo,
-  valueOf,
   type Reference,
+  referencesTo,
   type StepValue,
+  valueOf,
 } from '../step/values';
 
 const LINE_FEED = 10;

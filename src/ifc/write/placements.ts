@@ -1,6 +1,6 @@
-import { axesInto, axesOutOf, WORLD_AXES, type Axes } from '../../geometry/axes';
-import { areAlike, invert, isShift, squared, type Transform } from '../../geometry/transform';
-import { distance, scale, tidy, ZERO } from '../../geometry/vector';
+import { type Axes, axesInto, axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { areAlike, invert, isShift, squared, type Transform } from '../../geometry/math/transform';
+import { distance, scale, tidy, ZERO } from '../../geometry/math/vector';
 import { Alignments } from '../alignment/alignments';
 import { InputError } from '../input-error';
 import { readAxes, worldAxes } from '../placement';

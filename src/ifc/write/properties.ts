@@ -8,14 +8,14 @@ import {
   asText,
   integer,
   item,
+  type Reference,
   referencesTo,
+  type StepValue,
   typed,
   typeOf,
   valueOf,
-  type Reference,
-  type StepValue,
 } from '../step/values';
-import { ownerHistory, rooted, type Provenance } from './owner-history';
+import { ownerHistory, type Provenance, rooted } from './owner-history';
 import type { Patch } from './patch';
 import { release, removeAll } from './removal';
 

@@ -1,9 +1,9 @@
-import { axesInto, WORLD_AXES, type Axes } from '../../geometry/axes';
-import type { Solid } from '../../geometry/solid';
-import { scale } from '../../geometry/vector';
+import { type Axes, axesInto, WORLD_AXES } from '../../geometry/math/axes';
+import { scale } from '../../geometry/math/vector';
+import type { Solid } from '../../geometry/mesh/solid';
 import type { Rgba } from '../body';
-import type { Schema } from '../intake';
 import { worldAxes } from '../placement';
+import type { Schema } from '../source/parse-ifc-source';
 import { asId, item, type Reference, type StepValue } from '../step/values';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';

@@ -1,7 +1,7 @@
-import type { Axes } from '../../geometry/axes';
-import type { Loop } from '../../geometry/polygon';
-import type { Profile, Solid } from '../../geometry/solid';
-import { length, normalize, scale, tidy, type Vec3 } from '../../geometry/vector';
+import type { Axes } from '../../geometry/math/axes';
+import type { Loop } from '../../geometry/math/polygon';
+import { length, normalize, scale, tidy, type Vec3 } from '../../geometry/math/vector';
+import type { Profile, Solid } from '../../geometry/mesh/solid';
 import { item, type Reference } from '../step/values';
 import { projectUnits } from '../units';
 import type { Patch } from './patch';

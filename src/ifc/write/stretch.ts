@@ -1,6 +1,6 @@
-import { pointOutOf, WORLD_AXES, type Axes } from '../../geometry/axes';
-import { boundAfter, isShift, turnAndStretch, type Transform } from '../../geometry/transform';
-import { add, length, subtract, tidy, ZERO, type Vec3 } from '../../geometry/vector';
+import { type Axes, pointOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { boundAfter, isShift, type Transform, turnAndStretch } from '../../geometry/math/transform';
+import { add, length, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
 import { readTriple } from '../placement';
 import type { StepRecord } from '../step/step-file';
 import { asId, asIds, asList, asNumber, type Reference } from '../step/values';

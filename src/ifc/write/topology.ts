@@ -1,6 +1,6 @@
-import { axesOutOf, pointOutOf, vectorOutOf } from '../../geometry/axes';
-import { squared, type Transform } from '../../geometry/transform';
-import { cross, normalize, ZERO } from '../../geometry/vector';
+import { axesOutOf, pointOutOf, vectorOutOf } from '../../geometry/math/axes';
+import { squared, type Transform } from '../../geometry/math/transform';
+import { cross, normalize, ZERO } from '../../geometry/math/vector';
 import { InputError } from '../input-error';
 import { readAxes, readTriple } from '../placement';
 import type { StepRecord } from '../step/step-file';

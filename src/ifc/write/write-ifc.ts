@@ -1,10 +1,10 @@
-import type { IfcSource } from '../intake';
-import { writeAnnotations, type NewAnnotation } from './annotations';
-import { writeCopies, type NewCopy, type ProductName } from './copies';
+import type { IfcSource } from '../source/parse-ifc-source';
+import { type NewAnnotation, writeAnnotations } from './annotations';
+import { type NewCopy, type ProductName, writeCopies } from './copies';
 import { Patch } from './patch';
-import { writeTransforms, type ProductTransform } from './placements';
-import { writeProperties, type PropertyEdit } from './properties';
-import { writeProposal, type NewProposal } from './proposals';
+import { type ProductTransform, writeTransforms } from './placements';
+import { type PropertyEdit, writeProperties } from './properties';
+import { type NewProposal, writeProposal } from './proposals';
 import { removeAll } from './removal';
 
 /** Plain data, so that it can be sent to a worker. */

@@ -1,7 +1,8 @@
-import { overlap } from '../../geometry/box';
-import { penetrates } from '../../geometry/penetration';
-import { isOpening, type Element } from '../../model/element';
-import type { Arrangement } from '../../review/arrangement';
+import { overlap } from '../../geometry/math/box';
+import { penetrates } from '../../geometry/mesh/penetration';
+import { type Element, isOpening } from '../../model/element';
+import { counted } from '../../model/text/words';
+import type { SceneState } from '../../review/scene/scene-state';
 
 export interface Clashes {
   readonly elements: readonly Element[];
@@ -21,7 +22,7 @@ export class ClashWatch {
   private readonly atStart = new Map<Element, Map<Element, boolean>>();
 
   constructor(
-    private readonly start: Arrangement,
+    private readonly start: SceneState,
     moving: ReadonlySet<Element>,
   ) {
     const { revision } = start;
@@ -31,7 +32,7 @@ export class ClashWatch {
     this.exempt = new Set([...moving, ...revision.withParts(hosts)]);
   }
 
-  in(now: Arrangement): Clashes {
+  in(now: SceneState): Clashes {
     const found = new Set<Element>();
     const displaced = [...now.displaced].filter((other) => !this.exempt.has(other) && now.isSolid(other));
     let pairs = 0;
@@ -54,4 +55,9 @@ export class ClashWatch {
     if (!known.has(other)) known.set(other, penetrates(this.start.bodyOf(solid)!, this.start.bodyOf(other)!));
     return known.get(other)!;
   }
+}
+
+export function formatClashes({ elements, isComplete }: Clashes): string {
+  if (elements.length === 0) return isComplete ? '' : 'Too much to check for clashes';
+  return `${isComplete ? '' : 'At least '}${counted(elements.length, 'clash', 'clashes')}`;
 }

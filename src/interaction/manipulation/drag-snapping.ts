@@ -1,10 +1,10 @@
 import { signal } from '@preact/signals-core';
-import type { Snap } from '../../geometry/snapping';
-import { addScaled, dot, negate, scale, subtract, tidy, ZERO, type Vec3 } from '../../geometry/vector';
+import { addScaled, dot, negate, scale, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
+import type { Snap } from '../../geometry/mesh/snapping';
 import type { Element } from '../../model/element';
-import type { Arrangement } from '../../review/arrangement';
-import { pick, snap } from '../picking';
+import type { SceneState } from '../../review/scene/scene-state';
 import type { Pointer } from '../pointer';
+import { raycast, snap } from '../raycast';
 import type { Handle } from './handle';
 import type { Motion } from './motion';
 
@@ -54,20 +54,20 @@ export function inSteps(
 export function onElement(
   handle: Handle,
   pointer: Pointer,
-  arrangement: Arrangement,
+  sceneState: SceneState,
   moving: ReadonlySet<Element>,
   target: SnapSettings['target']['value'],
 ): { offset: Vec3; snap: Snap } | undefined {
   const { origin, axes, channel, reach = () => 0 } = handle;
   const { ray, tolerance } = pointer;
   if (handle.isPoint) {
-    const spot = handle.snapsTo ? handle.snapsTo(pointer) : snap(arrangement, ray, tolerance);
+    const spot = handle.snapsTo ? handle.snapsTo(pointer) : snap(sceneState, ray, tolerance);
     return spot && { offset: subtract(spot.point, origin), snap: spot };
   }
   if (target === 'nothing' || channel === 'rotate' || channel === 'scale' || channel === 'grab')
     return undefined;
   const options = { ignores: (element: Element) => moving.has(element) };
-  const found = target === 'elements' ? snap(arrangement, ray, tolerance, options) : undefined;
+  const found = target === 'elements' ? snap(sceneState, ray, tolerance, options) : undefined;
   if (found && found.kind !== 'face') {
     const travel = subtract(found.point, origin);
     const along = axesOf(handle).reduce((sum, axis) => addScaled(sum, axis, dot(travel, axis)), ZERO);
@@ -76,7 +76,7 @@ export function onElement(
     return { offset: tidy(addScaled(along, forwards, -reach(forwards))), snap: found };
   }
 
-  const hit = target === 'elements' || handle.look === 'disc' ? pick(arrangement, ray, options) : undefined;
+  const hit = target === 'elements' || handle.look === 'disc' ? raycast(sceneState, ray, options) : undefined;
   if (!hit) return undefined;
   const { point, normal } = hit;
   const resting = subtract(addScaled(point, normal, reach(negate(normal))), origin);

@@ -1,10 +1,11 @@
-import type { Snap } from '../../geometry/snapping';
-import { dot, length, normalize, scale, tidy, type Vec3 } from '../../geometry/vector';
-import type { Units } from '../settings';
-import { parseDegrees, parseFactor, parseLength } from '../typed-values';
+import { dot, length, normalize, scale, tidy, type Vec3 } from '../../geometry/math/vector';
+import type { Snap } from '../../geometry/mesh/snapping';
+import { formatDegrees, formatFactor, formatLength } from '../../model/text/format-quantity';
+import { parseDegrees, parseFactor, parseLength } from '../../model/text/parse-quantity';
+import type { Units } from '../../model/text/units';
 import type { Clashes } from './clashes';
 import type { Channel, Handle } from './handle';
-import { STILL, type Motion } from './motion';
+import { type Motion, STILL } from './motion';
 import { stretchedBy } from './trackers';
 
 export interface Drag {
@@ -67,3 +68,6 @@ export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): Amo
     }),
   };
 }
+
+export const formatAmount = ({ kind, value }: Pick<Amount, 'kind' | 'value'>, units: Units): string =>
+  ({ length: formatLength, angle: formatDegrees, factor: formatFactor })[kind](value, units);

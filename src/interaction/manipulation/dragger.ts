@@ -1,5 +1,5 @@
 import { batch, computed, signal } from '@preact/signals-core';
-import type { Snap } from '../../geometry/snapping';
+import type { Snap } from '../../geometry/mesh/snapping';
 import type { Element } from '../../model/element';
 import type { Records } from '../../review/records';
 import { Emitter } from '../emitter';
@@ -8,19 +8,19 @@ import { problemWith } from '../prompt';
 import { CLASH } from '../selection/highlights';
 import type { Workspace } from '../workspace';
 import { ClashWatch, NO_CLASHES } from './clashes';
-import { amountOf, type Amount, type Drag, type DragEvent } from './drag';
+import { type Amount, amountOf, type Drag, type DragEvent } from './drag';
 import { inSteps, onElement, SnapSettings } from './drag-snapping';
 import { Grab } from './grab';
 import type { Handle } from './handle';
-import { isSameMotion, motionBetween, STILL, type Motion } from './motion';
-import { Steadier } from './steadier';
+import { isSameMotion, type Motion, motionBetween, STILL } from './motion';
+import { PointerSmoother } from './pointer-smoother';
 import type { Tracker } from './trackers';
 
 interface Workings {
   readonly tracker: Tracker;
   readonly moving: ReadonlySet<Element>;
   readonly clashes: ClashWatch;
-  readonly steadiers: Map<string, Steadier>;
+  readonly smoothers: Map<string, PointerSmoother>;
   /** The latest that meant anything, to snap anew when a setting changes. */
   input?: { readonly pointer: Pointer; readonly motion: Motion };
 }
@@ -52,12 +52,13 @@ export class Dragger {
   }
 
   begin(handle: Handle, tracker: Tracker, pointer?: Pointer): void {
-    const { review, committed } = this.workspace;
-    if (!this.workspace.attempt(() => (review.checkFree(handle.elements ?? []), true))) return;
+    const { review } = this.workspace;
+    const { committed } = this.workspace.scene;
+    if (!this.workspace.commands.attempt(() => (review.checkFree(handle.elements ?? []), true))) return;
     const start = committed.value;
     const moving = start.revision.takenAlong(handle.elements ?? []);
-    const steadiers = new Map(pointer ? [[pointer.id, new Steadier(pointer)]] : []);
-    this.workings = { tracker, moving, clashes: new ClashWatch(start, moving), steadiers };
+    const smoothers = new Map(pointer ? [[pointer.id, new PointerSmoother(pointer)]] : []);
+    this.workings = { tracker, moving, clashes: new ClashWatch(start, moving), smoothers };
     const { channel } = handle;
     const drag = { pointerId: pointer?.id, handle, channel, start: tracker.start, clashes: NO_CLASHES };
     this.drag.value = { ...drag, total: STILL, latest: STILL };
@@ -68,13 +69,13 @@ export class Dragger {
   join(pointer: Pointer): void {
     if (!this.grab || this.isHeldBy(pointer.id)) return;
     this.grab.join(pointer);
-    this.workings?.steadiers.set(pointer.id, new Steadier(pointer));
+    this.workings?.smoothers.set(pointer.id, new PointerSmoother(pointer));
   }
 
   move(shaky: Pointer): void {
     const { workings } = this;
     if (!workings || !this.isHeldBy(shaky.id)) return;
-    const pointer = workings.steadiers.get(shaky.id)!.steady(shaky, this.settings.isPrecise.value);
+    const pointer = workings.smoothers.get(shaky.id)!.steady(shaky, this.settings.isPrecise.value);
     // A ray that is no use to the handle's own axes may still point at something to snap to.
     workings.input = { pointer, motion: workings.tracker.follow(pointer) ?? workings.input?.motion ?? STILL };
     this.snapAnew();
@@ -151,8 +152,8 @@ export class Dragger {
     const { workings, settings } = this;
     if (drag?.pointerId === undefined || !workings?.input) return;
     const { pointer, motion } = workings.input;
-    const arrangement = this.workspace.committed.value;
-    const snapped = onElement(drag.handle, pointer, arrangement, workings.moving, settings.target.value);
+    const sceneState = this.workspace.scene.committed.value;
+    const snapped = onElement(drag.handle, pointer, sceneState, workings.moving, settings.target.value);
     const total = snapped ? { ...STILL, offset: snapped.offset } : inSteps(drag.handle, motion, settings);
     // Where the command would be refused, as for a size below zero, the drag stays at the last good place.
     problemWith(() => this.show(total, snapped?.snap));
@@ -168,8 +169,8 @@ export class Dragger {
     }
     const drag = batch(() => {
       workspace.review.preview(before.handle.commandFor(total));
-      const clashes = workings.clashes.in(workspace.arrangement.value);
-      workspace.highlights.set(CLASH, clashes.elements);
+      const clashes = workings.clashes.in(workspace.scene.shown.value);
+      workspace.appearance.highlights.set(CLASH, clashes.elements);
       return (this.drag.value = {
         ...before,
         total,
@@ -186,7 +187,9 @@ export class Dragger {
     const event = batch((): DragEvent | undefined => {
       const drag = this.end();
       const isDone =
-        drag && !isSameMotion(drag.total, STILL) && workspace.run(drag.handle.commandFor(drag.total));
+        drag &&
+        !isSameMotion(drag.total, STILL) &&
+        workspace.commands.run(drag.handle.commandFor(drag.total));
       if (isDone) this.committed.value = { drag, records: workspace.review.records.value };
       return drag && { type: isDone ? 'commit' : 'cancel', drag };
     });
@@ -222,7 +225,7 @@ export class Dragger {
     batch(() => {
       this.drag.value = undefined;
       this.workspace.review.preview(undefined);
-      this.workspace.highlights.set(CLASH, []);
+      this.workspace.appearance.highlights.set(CLASH, []);
     });
     return drag;
   }

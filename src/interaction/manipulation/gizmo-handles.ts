@@ -1,9 +1,9 @@
-import { pointOutOf, type Axes } from '../../geometry/axes';
-import { boxCentre, type Box } from '../../geometry/box';
-import { addScaled, dot, negate, scale, type Vec3 } from '../../geometry/vector';
+import { type Axes, pointOutOf } from '../../geometry/math/axes';
+import { type Box, boxCentre } from '../../geometry/math/box';
+import { addScaled, dot, negate, scale, type Vec3 } from '../../geometry/math/vector';
 import type { Element } from '../../model/element';
-import type { Command } from '../../review/commands';
-import { facingFrame, towardsEye, type Viewer } from '../viewer';
+import type { ReviewCommand } from '../../review/commands';
+import { facingFrame, towardsEye, type Viewpoint } from '../navigation/viewpoint';
 import type { Handle } from './handle';
 import type { Motion } from './motion';
 import { stretchedBy } from './trackers';
@@ -23,7 +23,7 @@ export interface GizmoTarget {
   box(): Box;
   readonly reach?: Handle['reach'];
   /** @param about the point that stays, where that is not the pivot */
-  commandFor(total: Motion, about?: Vec3): Command;
+  commandFor(total: Motion, about?: Vec3): ReviewCommand;
 }
 
 const NAMES = ['x', 'y', 'z'] as const;
@@ -32,7 +32,7 @@ const only = (index: number): Vec3 => [Number(index === 0), Number(index === 1),
 /** A box that is thinner than this, in metres, has no faces to push on that axis. */
 const THINNEST = 0.001;
 
-export function gizmoHandles(mode: GizmoMode, target: GizmoTarget, viewer: Viewer): Handle[] {
+export function gizmoHandles(mode: GizmoMode, target: GizmoTarget, viewer: Viewpoint): Handle[] {
   if (!target.accepts.has(mode)) return [];
   const { axes: frame, elements, reach } = target;
   const { origin } = frame;

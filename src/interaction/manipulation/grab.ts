@@ -1,7 +1,7 @@
-import { pointOnRay } from '../../geometry/ray';
-import { add, distance, lerp, subtract, UP, ZERO, type Vec3 } from '../../geometry/vector';
+import { pointOnRay } from '../../geometry/math/ray';
+import { add, distance, lerp, subtract, UP, type Vec3, ZERO } from '../../geometry/math/vector';
 import type { Pointer } from '../pointer';
-import { STILL, type Motion } from './motion';
+import { type Motion, STILL } from './motion';
 import { nearestTurn, type Tracker } from './trackers';
 
 /** Hands closer together in plan than this, in metres, say nothing of a direction. */

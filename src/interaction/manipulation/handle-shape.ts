@@ -1,16 +1,16 @@
-import { frameOf, fromPlane } from '../../geometry/plane';
+import { frameOf, fromPlane } from '../../geometry/math/plane';
 import {
+  type Approach,
   approachPoint,
   approachSegment,
   distanceToPlane,
   pointOnRay,
-  reachAt,
-  type Approach,
   type Ray,
+  reachAt,
   type Tolerance,
-} from '../../geometry/ray';
-import { addScaled, cross, dot, subtract, type Segment, type Vec3 } from '../../geometry/vector';
-import { pixelAt, towardsEye, type Viewer } from '../viewer';
+} from '../../geometry/math/ray';
+import { addScaled, cross, dot, type Segment, subtract, type Vec3 } from '../../geometry/math/vector';
+import { pixelAt, towardsEye, type Viewpoint } from '../navigation/viewpoint';
 import type { Handle } from './handle';
 
 /** A handle at the size that it has for one viewer. Both drawing and hit testing use it. */
@@ -41,7 +41,7 @@ const EDGE_ON = { square: Math.sin((12 * Math.PI) / 180), spot: Math.sin((4 * Ma
 /** Undefined when the viewer sees the handle from where it cannot be used. */
 export function shapeOf(
   { look, origin, axes, outline = [] }: Handle,
-  viewer: Viewer,
+  viewer: Viewpoint,
 ): HandleShape | undefined {
   const pixel = pixelAt(viewer, origin);
   const toEye = towardsEye(viewer, origin);
@@ -77,7 +77,7 @@ export function shapeOf(
 /** Handles are drawn over the model, so nothing in the model can be in their way. */
 export function handleUnderRay(
   handles: readonly Handle[],
-  viewer: Viewer,
+  viewer: Viewpoint,
   ray: Ray,
   tolerance: Tolerance,
 ): Handle | undefined {

@@ -1,8 +1,8 @@
-import type { Axes } from '../../geometry/axes';
-import type { Snap } from '../../geometry/snapping';
-import type { Vec3 } from '../../geometry/vector';
+import type { Axes } from '../../geometry/math/axes';
+import type { Vec3 } from '../../geometry/math/vector';
+import type { Snap } from '../../geometry/mesh/snapping';
 import type { Element } from '../../model/element';
-import type { Command } from '../../review/commands';
+import type { ReviewCommand } from '../../review/commands';
 import type { Pointer } from '../pointer';
 import type { Motion } from './motion';
 
@@ -48,5 +48,5 @@ export interface Handle {
   /** How far the target reaches from the origin in a direction, so that its side can be laid against something. */
   readonly reach?: ((direction: Vec3) => number) | undefined;
   /** The command for a drag that has come this far from its start. */
-  commandFor(total: Motion): Command;
+  commandFor(total: Motion): ReviewCommand;
 }

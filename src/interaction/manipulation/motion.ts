@@ -1,4 +1,4 @@
-import { isSame, subtract, tidy, UP, ZERO, type Vec3 } from '../../geometry/vector';
+import { isSame, subtract, tidy, UP, type Vec3, ZERO } from '../../geometry/math/vector';
 
 /** What a drag does to its target. Each handle changes one part, and a grab the first two. */
 export interface Motion {

@@ -1,4 +1,4 @@
-import { approachPoint, distanceToPlane, nearestOnLine, pointOnRay, type Ray } from '../../geometry/ray';
+import { approachPoint, distanceToPlane, nearestOnLine, pointOnRay, type Ray } from '../../geometry/math/ray';
 import {
   add,
   addScaled,
@@ -10,12 +10,12 @@ import {
   normalize,
   subtract,
   type Vec3,
-} from '../../geometry/vector';
+} from '../../geometry/math/vector';
+import { pixelAt, type Viewpoint } from '../navigation/viewpoint';
 import type { Pointer } from '../pointer';
-import { pixelAt, type Viewer } from '../viewer';
 import type { Handle } from './handle';
 import { nearestOnArcs, shapeOf } from './handle-shape';
-import { STILL, type Motion } from './motion';
+import { type Motion, STILL } from './motion';
 
 /** Nearer to parallel than about three degrees, a ray's meeting point runs away. */
 const GRAZING = 0.05;
@@ -36,7 +36,7 @@ export interface Tracker {
   follow(pointer: Pointer): Motion | undefined;
 }
 
-export function trackerFor(handle: Handle, ray: Ray, viewer: Viewer): Tracker | undefined {
+export function trackerFor(handle: Handle, ray: Ray, viewer: Viewpoint): Tracker | undefined {
   if (handle.channel === 'rotate') return turning(handle, ray, viewer);
   const slide = sliding(handle.origin, handle.axes, ray);
   if (!slide || !handle.stretches) return slide;
@@ -90,7 +90,7 @@ function pointOnConstraint(origin: Vec3, axes: Handle['axes'], ray: Ray): Vec3 |
   return along === undefined || isGrazing ? undefined : pointOnRay(ray, along);
 }
 
-function turning(handle: Handle, ray: Ray, viewer: Viewer): Tracker | undefined {
+function turning(handle: Handle, ray: Ray, viewer: Viewpoint): Tracker | undefined {
   const { origin, axes } = handle;
   const axis = axes[0];
   const shape = shapeOf(handle, viewer);

@@ -1,6 +1,6 @@
 import { formatValue, type PropertyValue } from '../../ifc/properties/property-group';
 import type { Element } from '../../model/element';
-import type { Fact } from './facts';
+import type { FieldReader } from './property-index';
 
 export interface LegendEntry {
   readonly label: string;
@@ -34,7 +34,7 @@ const NO_VALUE = { label: 'No value', color: '#e4e6e9' };
 const byLabel = new Intl.Collator(undefined, { numeric: true });
 
 /** A colour for each value of a fact. Many different numbers go into ranges instead. */
-export function colourBy(fact: Fact, elements: readonly Element[]): Colouring {
+export function colourBy(fact: FieldReader, elements: readonly Element[]): Colouring {
   const groups = new Map<PropertyValue | undefined, Element[]>();
   for (const element of elements) {
     const found = fact(element);

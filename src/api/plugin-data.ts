@@ -1,0 +1,73 @@
+import { boxOutOf, WORLD_AXES } from '../geometry/math/axes';
+import { prepareShape } from '../geometry/mesh/prepare-shape';
+import { type Body, rgba } from '../ifc/body';
+import type { FileEntity } from '../ifc/entities';
+import { InputError } from '../ifc/input-error';
+import { formatValue, type PropertyGroup } from '../ifc/properties/property-group';
+import type * as Api from './api';
+import type { Plugins } from './plugins';
+
+/** An element's own value comes before its type's. */
+export function setsOf(groups: readonly PropertyGroup[]): Api.PropertySets {
+  const sets = new Map<string, Api.PropertySets[string]>();
+  for (const { kind, name: set, properties } of groups.toSorted(
+    (a, b) => Number(b.fromType) - Number(a.fromType),
+  ))
+    if (kind !== 'attributes')
+      sets.set(set, {
+        ...sets.get(set),
+        ...Object.fromEntries(
+          properties.map(({ name, value, editable }) => [name, editable?.value ?? value]),
+        ),
+      });
+  return Object.fromEntries(sets);
+}
+
+/** The sets that the plugins' decoders add. */
+export async function decoded(
+  plugins: Plugins,
+  entity: () => Api.Entity | undefined | Promise<Api.Entity | undefined>,
+  groups: readonly PropertyGroup[],
+): Promise<PropertyGroup[]> {
+  const decoders = plugins.active.peek().filter((plugin) => plugin.decodeProperties !== undefined);
+  const subject = decoders.length > 0 && (await entity());
+  const decode = async (plugin: Api.Plugin) =>
+    Object.entries((subject && (await plugin.decodeProperties!(subject, setsOf(groups)))) || {}).map(
+      ([name, values]): PropertyGroup => ({
+        kind: 'decoded',
+        name,
+        fromType: false,
+        properties: Object.entries(values).map(([key, value]) => ({
+          name: key,
+          value: formatValue(value),
+          editable: { value, unit: '' },
+        })),
+      }),
+    );
+  return (await Promise.all(decoders.map((plugin) => plugins.act(plugin, () => decode(plugin))))).flatMap(
+    (added) => added ?? [],
+  );
+}
+
+/** Checks a mesh that a plugin has made. */
+export function bodyOf({ id, placement = WORLD_AXES }: FileEntity, mesh: Api.PluginMesh): Body {
+  const positions = Float32Array.from(mesh.positions);
+  const indices = Uint32Array.from(mesh.indices);
+  const { color = '#cccccc' } = mesh;
+  const isWhole =
+    indices.length > 0 &&
+    indices.length % 3 === 0 &&
+    indices.every((index) => 3 * index + 2 < positions.length);
+  if (!isWhole || !positions.every(Number.isFinite) || !/^#[0-9a-f]{6}$/i.test(color))
+    throw new InputError(
+      `its mesh for #${id} needs finite "positions", three "indices" a triangle, and any "color" as #rrggbb`,
+    );
+  const shape = prepareShape(positions, indices);
+  const axes = placement;
+  return {
+    expressId: id,
+    fragments: [{ shape, axes, color: rgba(color) }],
+    box: boxOutOf(axes, shape.positions, shape.box),
+    axes,
+  };
+}

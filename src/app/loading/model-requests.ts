@@ -1,0 +1,134 @@
+import sampleUrl from '../../../assets/sample.ifc?url';
+import type { ServedModel } from '../../features/collaboration/client';
+import { InputError } from '../../ifc/input-error';
+import { checkSize } from '../../ifc/source/limits';
+import type { FindFile } from '../../renderer/gltf-reader';
+import { readPreference, writePreference } from '../storage/preferences';
+import { keptFiles } from '../storage/stores';
+import { asModel } from './picked-files';
+
+/** A model that is to be opened, from wherever it is. */
+export interface ModelRequest {
+  readonly fileName: string;
+  /** The query parameter that opens it again after a reload. Without one, the browser's copy is opened. */
+  readonly address?: readonly [name: string, value: string];
+  /** Set where it is known without reading the file. */
+  readonly sha256?: string;
+  readonly isSample?: boolean;
+  /** Set once its address has failed, and this browser's copy was read. */
+  isCopy?: boolean;
+  /** Set where a walkthrough's server has prepared it. */
+  readonly served?: ServedModel;
+  read(signal: AbortSignal): Promise<Blob>;
+}
+
+const KEPT_PARAMETER = 'kept';
+
+/** @param find gives the files that were chosen with it */
+export const fromFile = (file: File, find: FindFile = () => Promise.resolve(undefined)): ModelRequest => ({
+  fileName: file.name,
+  read: () => asModel(file, file.name, find),
+});
+
+async function fetchBlob(url: string | URL, signal: AbortSignal): Promise<Blob | undefined> {
+  const response = await fetch(url, { signal }).catch(() => undefined);
+  if (response?.ok === false)
+    throw new InputError(`the server answered ${response.status} ${response.statusText}`.trim());
+  checkSize(Number(response?.headers.get('Content-Length')));
+  return response?.blob();
+}
+
+export function fromUrl(
+  url: string,
+  address: ModelRequest['address'],
+  fileName = nameInUrl(url),
+): ModelRequest {
+  async function read(signal: AbortSignal): Promise<Blob> {
+    const whole = new URL(url, location.href);
+    const file = await fetchBlob(url, signal);
+    // A file is not the person, and cannot send the page to another host.
+    const beside = async (uri: string) =>
+      new URL(uri, whole).origin === whole.origin
+        ? fetchBlob(new URL(uri, whole), signal).catch(() => undefined)
+        : undefined;
+    if (file) return asModel(file, fileName, beside);
+    const copy = await keptFiles()
+      .get(readPreference(`copy-${whole.href}`) ?? '')
+      .catch(() => undefined);
+    if (!copy)
+      throw new InputError(
+        'it could not be fetched. Check the address, and that its server allows this page (CORS)',
+      );
+    request.isCopy = true;
+    return copy;
+  }
+  const request: ModelRequest = { fileName, address, read };
+  return request;
+}
+
+/** Lets a model that came from an address open when its server is gone. */
+export function noteCopy({ address: [name, url] = ['', ''] }: ModelRequest, sha256: string): void {
+  if (name === 'model') writePreference(`copy-${new URL(url, location.href).href}`, sha256);
+}
+
+function nameInUrl(url: string): string {
+  const name =
+    url
+      .replace(/[?#].*/, '')
+      .split('/')
+      .at(-1) || 'model.ifc';
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+export function fromStorage(sha256: string, fileName: string): ModelRequest {
+  async function read(): Promise<Blob> {
+    const file = await keptFiles().get(sha256);
+    if (!file)
+      throw new InputError('this browser no longer holds it. Open the file again, and its review comes back');
+    return file;
+  }
+  return { fileName, sha256, read };
+}
+
+export const sampleRequest = (): ModelRequest => ({
+  ...fromUrl(sampleUrl, ['sample', ''], 'sample.ifc'),
+  isSample: true,
+});
+
+/** The models named by the page's address; else those that the server was started with; else the sample. */
+export function startingRequests(withDefaults: boolean): ModelRequest[] {
+  const named = [...new URLSearchParams(location.search)].flatMap(([name, value]) => {
+    if (name === 'model') return fromUrl(value, [name, value]);
+    if (name === 'sample') return sampleRequest();
+    return name === KEPT_PARAMETER ? fromStorage(value.slice(0, 64), value.slice(65) || 'model.ifc') : [];
+  });
+  return named.length > 0 || !withDefaults ? named : defaultRequests();
+}
+
+function defaultRequests(): ModelRequest[] {
+  const served = [...document.querySelectorAll('link[rel="sitewalk-model"]')].map((link) =>
+    link.getAttribute('href')!,
+  );
+  return served.length > 0 ? served.map((url) => fromUrl(url, ['model', url])) : [sampleRequest()];
+}
+
+/** Makes the page's address name what is open, so that a reload brings it back. */
+export function showInAddress(opened: readonly { request: ModelRequest; model: { sha256: string } }[]): void {
+  if (opened.some(({ request }) => request.served)) return;
+  const url = new URL(location.href);
+  for (const name of ['model', 'sample', KEPT_PARAMETER]) url.searchParams.delete(name);
+  const defaults = defaultRequests();
+  const isDefault =
+    opened.length === defaults.length &&
+    opened.every(({ request }, i) => String(request.address) === String(defaults[i]!.address));
+  for (const { request, model } of isDefault ? [] : opened) {
+    url.searchParams.append(
+      ...(request.address ?? ([KEPT_PARAMETER, `${model.sha256}/${request.fileName}`] as const)),
+    );
+  }
+  history.replaceState(null, '', url);
+}

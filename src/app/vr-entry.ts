@@ -1,0 +1,54 @@
+import { signal } from '@preact/signals-core';
+import { messageOf } from '../ifc/input-error';
+import type { Notice } from '../ui/notice';
+
+/** Enters VR, and resolves when the person has left it. */
+export type Visit = () => Promise<void>;
+
+/** Knows whether VR can be entered, and why not. The headset's code loads only where it can. */
+export class VrEntry {
+  /** Undefined when VR is available. */
+  readonly obstacle = signal<string | undefined>('Looking for a headset…');
+  readonly isImmersed = signal(false);
+
+  constructor(
+    private readonly loadVisit: () => Promise<Visit>,
+    private readonly notify: (notice: Notice) => void,
+  ) {}
+
+  async watch(): Promise<void> {
+    const check = async () => {
+      this.obstacle.value = await findObstacle();
+      // A browser grants a session only shortly after a click, so the code must be there by then.
+      if (!this.obstacle.value) this.loadVisit().catch(() => undefined);
+    };
+    navigator.xr?.addEventListener('devicechange', () => void check());
+    await check();
+  }
+
+  async enter(): Promise<void> {
+    if (this.isImmersed.value) return;
+    this.isImmersed.value = true;
+    try {
+      const visit = await this.loadVisit();
+      await visit();
+    } catch (error) {
+      this.notify({ tone: 'error', text: `VR stopped: ${messageOf(error)}` });
+    } finally {
+      this.isImmersed.value = false;
+    }
+  }
+}
+
+async function findObstacle(): Promise<string | undefined> {
+  if (!isSecureContext) return 'VR needs a secure address: https, or localhost.';
+  if (!navigator.xr) return 'This browser has no WebXR. Open this page in the headset’s own browser.';
+  try {
+    const isSupported = await navigator.xr.isSessionSupported('immersive-vr');
+    return isSupported
+      ? undefined
+      : 'No headset was found. Connect one, or open this page in the headset’s own browser.';
+  } catch {
+    return 'The page that holds this one does not allow VR.';
+  }
+}

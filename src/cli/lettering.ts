@@ -1,7 +1,0 @@
-import regular from '@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf?inline';
-import type { Lettering } from '../exchange/pdf-text';
-
-const font = Buffer.from(regular.slice(regular.indexOf(',') + 1), 'base64');
-
-/** A plan has no bold text. */
-export const LETTERING: Lettering = { fonts: { normal: font, bold: font } };

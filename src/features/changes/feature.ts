@@ -1,0 +1,3 @@
+import { defineFeature } from '../../registry/feature';
+
+export const changes = defineFeature({ ui: () => import('./ui') });

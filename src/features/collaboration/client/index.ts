@@ -1,0 +1,5 @@
+export { PeopleRows } from './people-rows';
+export { ServedModel } from './served-model';
+export { ServerApi } from './server-api';
+export { goToPerson, share } from './sharing';
+export { Walkthrough } from './walkthrough';

@@ -1,0 +1,34 @@
+import type { FeatureContext } from '../../../registry/feature-context';
+import { ICONS } from '../../../ui/icons';
+import type { Action, Panel, Row } from '../../../ui/panel';
+import type { Walkthroughs } from './walkthroughs';
+
+export const startAction = (walkthroughs: Walkthroughs | undefined): Action => ({
+  label: 'Start walkthrough',
+  icon: ICONS.people,
+  unavailable: walkthroughs ? walkthroughs.obstacle.value : 'There is no server.',
+  run: () => walkthroughs?.start(),
+});
+
+/** @param parts the page shows the two apart, and the headset together */
+export function peoplePanel(
+  { platform: { walkthroughs }, workspace }: FeatureContext,
+  ...parts: ('peopleRows' | 'invitationRows')[]
+): Panel {
+  return {
+    title: 'People',
+    icon: ICONS.people,
+    rows(): Row[] {
+      const gathering = walkthroughs?.current.value;
+      if (gathering) return parts.flatMap((part) => gathering[part](workspace));
+      const start = startAction(walkthroughs);
+      return [
+        {
+          kind: 'text',
+          text: start.unavailable ?? 'A walkthrough brings others into this review, by a link.',
+        },
+        { kind: 'buttons', label: 'Walkthrough', actions: [start] },
+      ];
+    },
+  };
+}

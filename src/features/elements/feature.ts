@@ -1,0 +1,3 @@
+import { defineFeature } from '../../registry/feature';
+
+export const elements = defineFeature({ ui: () => import('./ui') });

@@ -1,0 +1,3 @@
+import { defineFeature } from '../../registry/feature';
+
+export const exportPanel = defineFeature({ ui: () => import('./ui') });

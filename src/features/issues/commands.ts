@@ -1,0 +1,103 @@
+import * as z from 'zod/mini';
+import { derivedUuid } from '../../ifc/global-id';
+import { NOTHING, put, recordWithId, type Stamp } from '../../review/command-context';
+import { EXPECTS_NAME } from '../../review/command-errors';
+import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
+import { LONGEST_NAME, LONGEST_NOTE, nameText, noteText } from '../../review/values';
+import { newView, VIEW_EXPECTATIONS, viewSettings } from '../views';
+import { type Issue, USUAL_VALUES } from './records';
+
+/** Empty text takes a field away. */
+const withoutBlanks = (issue: Issue): Issue =>
+  Object.fromEntries(
+    Object.entries(issue).filter(([, value]) => value !== '' && value !== undefined),
+  ) as Issue;
+
+const label = z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NAME)));
+
+const issueFields = {
+  description: z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NOTE))),
+  topicType: label,
+  status: label,
+  priority: label,
+  assignee: label,
+  due: z.optional(z.union([z.literal(''), z.iso.date(), z.iso.datetime({ offset: true })])),
+  labels: z.optional(z.array(nameText)),
+};
+
+const expected = {
+  ...VIEW_EXPECTATIONS,
+  title: EXPECTS_NAME,
+  description: `text of up to ${LONGEST_NOTE} characters`,
+  topicType: EXPECTS_NAME,
+  status: EXPECTS_NAME,
+  priority: EXPECTS_NAME,
+  assignee: EXPECTS_NAME,
+  due: 'a date such as "2027-03-31"',
+  labels: 'a list of texts',
+};
+
+const dateOf = ({ created }: Stamp) => new Date(created).toISOString();
+
+const issueCommand = defineCommand({
+  schema: commandSchema('issue', { ...issueFields, title: nameText, view: z.optional(viewSettings) }),
+  expected,
+  changes({ view, ...fields }, { revision, stamp }) {
+    const id = derivedUuid(stamp.id);
+    const issue = withoutBlanks({
+      topicType: USUAL_VALUES.topicType[0],
+      status: USUAL_VALUES.status[0],
+      priority: USUAL_VALUES.priority[0],
+      labels: [],
+      ...fields,
+      ...stamp,
+      id,
+      date: dateOf(stamp),
+      files: revision.models.map(({ fileName, projectId }) => ({ name: fileName, project: projectId })),
+    });
+    return new Map([...put(issue), ...(view ? put(newView(view, { issue: id }, stamp)) : NOTHING)]);
+  },
+});
+
+const editIssueCommand = defineCommand({
+  schema: commandSchema('edit-issue', { ...issueFields, id: z.string(), title: z.optional(nameText) }),
+  expected,
+  changes(command, { records, stamp }) {
+    const issue = recordWithId(records, 'issue', command.id);
+    return put(
+      withoutBlanks({
+        ...issue,
+        ...command,
+        type: 'issue',
+        modified: dateOf(stamp),
+        modifiedBy: stamp.author,
+      }),
+    );
+  },
+});
+
+const commentCommand = defineCommand({
+  schema: commandSchema('comment', { issue: z.string(), text: noteText }),
+  expected,
+  changes({ issue: issueId, text }, { records, stamp }) {
+    const issue = recordWithId(records, 'issue', issueId).id;
+    const guid = derivedUuid(stamp.id);
+    return put({
+      ...stamp,
+      type: 'comment',
+      id: `${issue}/comment/${guid}`,
+      guid,
+      issue,
+      date: dateOf(stamp),
+      text,
+    });
+  },
+});
+
+export const ISSUE_COMMANDS = [issueCommand, editIssueCommand, commentCommand];
+
+declare module '../../review/commands' {
+  interface CommandTypes {
+    issues: CommandsOf<typeof ISSUE_COMMANDS>;
+  }
+}

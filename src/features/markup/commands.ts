@@ -1,0 +1,50 @@
+import * as z from 'zod/mini';
+import { InputError } from '../../ifc/input-error';
+import { kindsIn } from '../../registry/kinds';
+import { NOTHING, put, recordWithId } from '../../review/command-context';
+import { expectsOneOf } from '../../review/command-errors';
+import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
+import { color, noteText, point } from '../../review/values';
+import * as SKETCH_KINDS from './kinds';
+import { markupOf } from './markup';
+import { checkedSketch, INK_COLORS, sketchFields } from './sketch';
+
+const noteCommand = defineCommand({
+  schema: commandSchema('note', { at: point, text: noteText }),
+  changes: (command, { stamp }) => put({ ...stamp, ...command }),
+});
+
+const editNoteCommand = defineCommand({
+  schema: commandSchema('edit-note', { id: z.string(), text: noteText }),
+  changes({ id, text }, { records }) {
+    const note = recordWithId(records, 'note', id);
+    return note.text === text ? NOTHING : put({ ...note, text });
+  },
+});
+
+const sketchCommand = defineCommand({
+  schema: commandSchema('sketch', { ...sketchFields, color: z.optional(color) }),
+  expected: { kind: expectsOneOf(kindsIn(SKETCH_KINDS).map(([name]) => name)) },
+  changes: (command, { stamp }) =>
+    put(checkedSketch({ ...stamp, ...command, color: command.color ?? INK_COLORS.Red })),
+});
+
+const movePointCommand = defineCommand({
+  schema: commandSchema('move-point', { id: z.string(), index: z.int().check(z.gte(0)), to: point }),
+  expected: { index: 'the number of a point, from 0' },
+  changes({ id, index, to }, { records, definitions }) {
+    const markup = markupOf(records.get(id), definitions);
+    if (!markup) throw new InputError(`no markup has the id ${JSON.stringify(id)}`);
+    if (!markup.movePoint) throw new InputError('that was read from the model, and has no point to move');
+    if (index >= markup.points.length) throw new InputError(`it has no point ${index}`);
+    return put(markup.movePoint(index, to));
+  },
+});
+
+export const MARKUP_COMMANDS = [noteCommand, editNoteCommand, sketchCommand, movePointCommand];
+
+declare module '../../review/commands' {
+  interface CommandTypes {
+    markup: CommandsOf<typeof MARKUP_COMMANDS>;
+  }
+}

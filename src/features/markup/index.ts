@@ -1,0 +1,12 @@
+export { leaderIfc } from './ifc-curves';
+export { type Markup, type MarkupIfc, markupsIn, MOST_POINTS, SHORTEST_SEGMENT } from './markup';
+export {
+  closedLoop,
+  describePointCount,
+  hasPointCount,
+  type PointCount,
+  pointOf,
+  refuseDegenerate,
+  segmentsThrough,
+} from './points';
+export { INK_COLORS } from './sketch';

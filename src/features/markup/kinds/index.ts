@@ -1,0 +1,3 @@
+export { arrow } from './arrow';
+export { cloud } from './cloud';
+export { stroke } from './stroke';

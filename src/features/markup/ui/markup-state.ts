@@ -1,0 +1,41 @@
+import { computed, signal } from '@preact/signals-core';
+import { type Approach, approachPoint, approachSegment, reachAt } from '../../../geometry/math/ray';
+import type { Pointer } from '../../../interaction/pointer';
+import { isInSight } from '../../../interaction/raycast';
+import { oncePerReview } from '../../../registry/feature-context';
+import type { Review } from '../../../review/review';
+import type { SceneState } from '../../../review/scene/scene-state';
+import { type Markup, markupsIn } from '../markup';
+
+/** Which markups this person sees, and which one they have chosen. */
+export class MarkupState {
+  readonly all = computed(() => markupsIn(this.review.records.value, this.review.registry.definitions));
+  readonly isShown = signal(true);
+  /** The id of the markup whose points can be dragged. */
+  readonly chosenId = signal<string | undefined>(undefined);
+  /** What is drawn, with the previews of drags. */
+  readonly drawn = computed(() =>
+    this.isShown.value ? markupsIn(this.review.shown.value, this.review.registry.definitions) : [],
+  );
+
+  constructor(private readonly review: Review) {}
+
+  get chosen(): Markup | undefined {
+    const id = this.chosenId.value;
+    return id === undefined ? undefined : this.all.value.find(({ record }) => record.id === id);
+  }
+
+  /** Finds the newest markup that is pointed at and in sight. */
+  under({ ray, tolerance }: Pointer, sceneState: SceneState): Markup | undefined {
+    if (!this.isShown.value) return undefined;
+    const isHit = ({ gap, along, point }: Approach) =>
+      gap <= 0.7 * reachAt(tolerance, along) && isInSight(sceneState, ray.origin, point);
+    return this.all.value.findLast(
+      ({ points, segments }) =>
+        points.some((point) => isHit(approachPoint(ray, point))) ||
+        segments.some((segment) => isHit(approachSegment(ray, segment))),
+    );
+  }
+}
+
+export const markupStateOf = oncePerReview(({ workspace }) => new MarkupState(workspace.review));

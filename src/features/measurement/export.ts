@@ -1,0 +1,17 @@
+import { stampOf } from '../../formats/record-cells';
+import type { CsvCell } from '../../formats/write-csv';
+import type { Units } from '../../model/text/units';
+import { type Records, recordsOfType } from '../../review/records';
+import { pointOf } from '../markup';
+import * as MEASUREMENT_KINDS from './kinds';
+
+/** The rows of the CSV file, with the heading first. */
+export function measurementsTable(records: Records, units: Units): CsvCell[][] {
+  const rows = recordsOfType(records, 'measurement').map((measurement) => {
+    const kind = MEASUREMENT_KINDS[measurement.kind];
+    const [value, unit] = kind.csvValue(measurement) ?? [];
+    const shown = kind.format(measurement, units).replaceAll('\n', ' / ');
+    return [kind.label, value, unit, shown, ...pointOf(measurement, 0), ...stampOf(measurement)];
+  });
+  return [['Kind', 'Value', 'Unit', 'As shown', 'X', 'Y', 'Z', 'Author', 'Time (UTC)'], ...rows];
+}

@@ -1,0 +1,1 @@
+export { draftMeasurement } from './record';

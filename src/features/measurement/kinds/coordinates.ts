@@ -1,0 +1,30 @@
+import { pointOutOf } from '../../../geometry/math/axes';
+import { tidy } from '../../../geometry/math/vector';
+import { formatLength, formatOffset } from '../../../model/text/format-quantity';
+import { leaderIfc, pointOf } from '../../markup';
+import { AT_ONE_SPOT, leaderAt, pickedPoints, pointStep } from '../kind-parts';
+import type { MeasurementKind } from '../measurement-kind';
+
+export const coordinates: MeasurementKind = {
+  ...AT_ONE_SPOT,
+  label: 'Coordinates',
+  order: 90,
+  validate: () => undefined,
+  steps: [pointStep('Pick the point whose coordinates you want.')],
+  measure(picks, { models }) {
+    const data = pickedPoints(picks);
+    const mapAxes = models[0]?.georeference.mapAxes;
+    return mapAxes ? { ...data, onMap: tidy(pointOutOf(mapAxes, pointOf(data, 0))) } : data;
+  },
+  whenPointMoves: 'refused',
+  format(data, units) {
+    const axisNames = data.onMap ? 'ENH' : 'XYZ';
+    return (data.onMap ?? pointOf(data, 0))
+      .map((value, axis) => `${axisNames.charAt(axis)} ${formatLength(value, units)}`)
+      .join('\n');
+  },
+  details: (data, units) => (data.onMap ? `In the project: ${formatOffset(pointOf(data, 0), units)}` : ''),
+  csvValue: () => undefined,
+  shapes: (data, text) => [leaderAt(pointOf(data, 0), text)],
+  toIfc: (data) => leaderIfc('Coordinates', pointOf(data, 0)),
+};

@@ -1,0 +1,11 @@
+export { angle } from './angle';
+export { area } from './area';
+export { clearance } from './clearance';
+export { coordinates } from './coordinates';
+export { distance } from './distance';
+export { gap } from './gap';
+export { level } from './level';
+export { perpendicular } from './perpendicular';
+export { polyline } from './polyline';
+export { slope } from './slope';
+export { volume } from './volume';

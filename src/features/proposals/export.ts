@@ -1,0 +1,30 @@
+import { containerOf, provenanceOf } from '../../formats/ifc/new-products';
+import { axesInto, WORLD_AXES } from '../../geometry/math/axes';
+import { rgba } from '../../ifc/body';
+import type { NewProposal } from '../../ifc/write/proposals';
+import type { IfcEdits } from '../../ifc/write/write-ifc';
+import type { IfcExportContext } from '../../review/registry';
+import { proposalIn } from './proposal';
+import { SHAPE_CLASSES } from './shapes';
+import { solidsOf } from './solids';
+
+export function proposalsToIfc({ model, revision }: IfcExportContext): Partial<IfcEdits> {
+  const proposals = [...revision.states].flatMap(([element, state]): NewProposal[] => {
+    const proposal = proposalIn(state);
+    if (!proposal || !state.addedBy || state.isDeleted || element.model !== model) return [];
+    const { axes, solids } = solidsOf(proposal.shape);
+    return [
+      {
+        globalId: element.globalId,
+        className: SHAPE_CLASSES[proposal.shape.kind],
+        name: revision.nameOf(element),
+        axes: axesInto(model.placement ?? WORLD_AXES, axes),
+        solids,
+        color: rgba(proposal.color, proposal.opacity),
+        container: containerOf(model, revision.storeyOf(element)),
+        ...provenanceOf(state.addedBy),
+      },
+    ];
+  });
+  return { proposals };
+}

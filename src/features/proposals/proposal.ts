@@ -1,0 +1,46 @@
+import { axesOutOf, boxOutOf } from '../../geometry/math/axes';
+import { unionOf } from '../../geometry/math/box';
+import { prepareShape } from '../../geometry/mesh/prepare-shape';
+import { meshSolid } from '../../geometry/mesh/solid';
+import { type Body, rgba } from '../../ifc/body';
+import type { ElementState, GeneratedGeometry } from '../../review/edits/revision';
+import type { ProposedShape } from './shapes';
+import { solidsOf } from './solids';
+
+/** A warm, see-through colour, so that a proposal is never taken for what the architect drew. */
+export const PROPOSAL_LOOK = { color: '#f0922b', opacity: 0.5 };
+
+/** A shape with its colour. An edit never changes one, but puts another in its place. */
+export class Proposal implements GeneratedGeometry {
+  private meshed: Body | undefined;
+
+  constructor(
+    readonly shape: ProposedShape,
+    readonly color: string,
+    readonly opacity: number,
+  ) {}
+
+  get canStretch(): boolean {
+    return !/sphere|pipe/.test(this.shape.kind);
+  }
+
+  body(): Body {
+    this.meshed ??= this.mesh();
+    return this.meshed;
+  }
+
+  private mesh(): Body {
+    const { axes, solids } = solidsOf(this.shape);
+    const color = rgba(this.color, this.opacity);
+    const fragments = solids.map((solid) => {
+      const { positions, indices } = meshSolid(solid);
+      return { shape: prepareShape(positions, indices), axes: axesOutOf(axes, solid.axes), color };
+    });
+    const box = unionOf(fragments.map((part) => boxOutOf(part.axes, part.shape.positions, part.shape.box)));
+    return { expressId: 0, fragments, box, axes };
+  }
+}
+
+/** Undefined for an element that is no proposal. */
+export const proposalIn = ({ generated }: ElementState): Proposal | undefined =>
+  generated instanceof Proposal ? generated : undefined;

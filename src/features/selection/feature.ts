@@ -1,0 +1,3 @@
+import { defineFeature } from '../../registry/feature';
+
+export const selection = defineFeature({ ui: () => import('./ui') });

@@ -1,0 +1,3 @@
+import { defineFeature } from '../../registry/feature';
+
+export const settings = defineFeature({ ui: () => import('./ui') });

@@ -1,0 +1,29 @@
+import { Deferred } from '../../../registry/deferred';
+import { type FeatureContext, oncePerReview } from '../../../registry/feature-context';
+import type { FeatureUi } from '../../../registry/feature-ui';
+import { ICONS } from '../../../ui/icons';
+import { deferredEditorOf } from '../../drawings/ui';
+
+export const deferredSheetsOf = oncePerReview(
+  (context) =>
+    new Deferred('Sheets', context.platform, async () => {
+      const [drawings, { startSheets }] = await Promise.all([
+        deferredEditorOf(context).load(),
+        import('./start-sheets'),
+      ]);
+      return drawings && startSheets(context, drawings);
+    }),
+);
+
+export function createUi(context: FeatureContext): FeatureUi {
+  const deferred = deferredSheetsOf(context);
+  const panel = { title: 'Sheets', icon: ICONS.sheets, rows: () => deferred.rows((loaded) => loaded.rows()) };
+  // A drawing can be put on a sheet as soon as the editor is there.
+  const dispose = deferredEditorOf(context).current.subscribe((editor) => {
+    if (editor) void deferred.load();
+  });
+  return {
+    panels: [{ name: 'sheets', panel, tab: { group: 'browse', order: 70 }, menuOrder: 170 }],
+    dispose,
+  };
+}

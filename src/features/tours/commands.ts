@@ -1,0 +1,31 @@
+import * as z from 'zod/mini';
+import { put, recordWithId } from '../../review/command-context';
+import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
+import { nameText } from '../../review/values';
+import { LONGEST_CAPTION, type Tour, tourStops } from './record';
+
+/** Adds a tour, or with an `id` changes one. */
+export const tourCommand = defineCommand({
+  schema: commandSchema('tour', {
+    id: z.optional(z.string()),
+    name: z.optional(nameText),
+    stops: z.optional(tourStops),
+  }),
+  expected: {
+    stops: 'a list of up to 200 stops, each with a "view" and a "caption"',
+    caption: `text of up to ${LONGEST_CAPTION} characters`,
+    view: 'the id of a saved view',
+  },
+  changes({ id, name, stops }, { records, stamp }) {
+    const blank: Tour = { ...stamp, type: 'tour', name: 'Tour', stops: [] };
+    const earlier = id === undefined ? blank : recordWithId(records, 'tour', id);
+    for (const stop of stops ?? []) recordWithId(records, 'view', stop.view);
+    return put({ ...earlier, name: name ?? earlier.name, stops: stops ?? earlier.stops });
+  },
+});
+
+declare module '../../review/commands' {
+  interface CommandTypes {
+    tours: CommandsOf<[typeof tourCommand]>;
+  }
+}

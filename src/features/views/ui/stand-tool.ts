@@ -1,0 +1,39 @@
+import type { Handle } from '../../../interaction/manipulation/handle';
+import { headingOf } from '../../../interaction/navigation/camera';
+import { floorAlongRay } from '../../../interaction/navigation/walk-collision';
+import type { Pointer } from '../../../interaction/pointer';
+import type { Feedback, Tool } from '../../../interaction/tool';
+import type { Workspace } from '../../../interaction/workspace';
+
+/** Puts the person on the floor that they point at, at full size, and then hands back. */
+export class StandTool implements Tool {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly onArrival: () => void,
+  ) {}
+
+  hint(): string {
+    return 'Pick a floor to stand on. You can point through doors and windows.';
+  }
+
+  handles(): readonly Handle[] {
+    return [];
+  }
+
+  feedback(pointer: Pointer | undefined): Feedback {
+    return { floorTarget: pointer && floorAlongRay(this.workspace.scene.committed.value, pointer.ray) };
+  }
+
+  click(pointer: Pointer): void {
+    const { floorTarget } = this.feedback(pointer);
+    const { navigation, notify } = this.workspace;
+    const { viewer } = this.workspace.navigation;
+    if (!floorTarget?.isWalkable) return notify('Nobody can stand there. A section opens the building up.');
+    navigation.goTo({ stance: { feet: floorTarget.point, heading: headingOf(viewer.value) } });
+    this.onArrival();
+  }
+
+  escape(): boolean {
+    return false;
+  }
+}

@@ -1,0 +1,58 @@
+import { batch, computed, effect, signal } from '@preact/signals-core';
+import type { Highlight } from '../../../interaction/selection/highlights';
+import type { Workspace } from '../../../interaction/workspace';
+import { oncePerReview } from '../../../registry/feature-context';
+import type { Revision } from '../../../review/edits/revision';
+import { elementsFor } from '../commands';
+import type { SavedView, ViewSettings } from '../record';
+
+/** A colour that is nearly clear would make its elements seem hidden. */
+const LEAST_OPACITY = 0.15;
+
+function highlightsOf(view: ViewSettings | undefined, revision: Revision): Highlight[] {
+  return (view?.colours ?? []).map(({ color, components }) => {
+    const hasAlpha = color.length > 6;
+    const opacity = hasAlpha ? Math.max(LEAST_OPACITY, parseInt(color.slice(0, 2), 16) / 255) : undefined;
+    const elements = new Set(elementsFor(revision, components));
+    return { name: color, style: { color: `#${color.slice(-6)}`, opacity }, elements };
+  });
+}
+
+/** Takes the person to saved views, and shows the colours and lines of the last one. */
+export class ViewState {
+  /** The view that was gone to last, for as long as its colours and lines are shown. */
+  readonly shown = signal<ViewSettings | undefined>(undefined);
+  readonly lines = computed(() => this.shown.value?.lines ?? []);
+  readonly dispose: () => void;
+
+  constructor(private readonly workspace: Workspace) {
+    const { appearance, scene } = workspace;
+    this.dispose = effect(() => {
+      const view = this.shown.value;
+      // Without a view, edits must not touch the highlights.
+      appearance.baseHighlights.value = view ? highlightsOf(view, scene.revision.value) : [];
+    });
+  }
+
+  /** The view's sections and visibility are one undo step. The rest is this person's own. */
+  show(view: SavedView, { prefersWalking = false } = {}): void {
+    const { review, commands, selection, appearance, navigation, scene, notify } = this.workspace;
+    batch(() => {
+      const isPresented = review.document.presented.value !== undefined;
+      if (!isPresented && !commands.run({ type: 'restore-view', id: view.id })) return;
+      const { revision } = review;
+      const elements = elementsFor(revision, view.selection).filter((element) => revision.exists(element));
+      selection.change(elements, 'panel');
+      this.shown.value = view;
+      appearance.colouredBy.value = undefined;
+      const { camera } = view;
+      navigation.goTo(
+        camera ? { camera, prefersWalking } : { box: scene.committed.value.boxAround(elements) },
+      );
+      if (view.selection?.length && elements.length === 0)
+        notify('The elements of this view are in no open model.');
+    });
+  }
+}
+
+export const viewStateOf = oncePerReview(({ workspace }) => new ViewState(workspace));

@@ -1,0 +1,3 @@
+import { defineFeature } from '../../registry/feature';
+
+export const visibility = defineFeature({ ui: () => import('./ui') });

@@ -1,0 +1,21 @@
+import { isKindOf } from '../../ifc/product-classes';
+import type { Provenance } from '../../ifc/write/owner-history';
+import type { Element } from '../../model/element';
+import type { LoadedModel } from '../../model/model';
+import type { ReviewRecord } from '../../review/records';
+import type { IfcExportContext } from '../../review/registry';
+
+export const provenanceOf = ({ created, author }: ReviewRecord): Provenance => ({
+  created: new Date(created),
+  author,
+});
+
+/** The storey, or in a model without storeys the building, facility or site. */
+export function containerOf(model: LoadedModel, storey: Element | undefined): number | undefined {
+  const ofKind = (kind: string) => model.elements.find(({ className }) => isKindOf(className, kind));
+  return (storey ?? ofKind('IfcBuilding') ?? ofKind('IfcFacility') ?? ofKind('IfcSite'))?.expressId;
+}
+
+/** Whether the review still has a record exactly as it was read from the model's file. */
+export const isUnchanged = (inFile: ReviewRecord, { records, registry }: IfcExportContext): boolean =>
+  JSON.stringify(records.get(inFile.id)) === JSON.stringify(registry.parseRecord(inFile));

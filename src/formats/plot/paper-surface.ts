@@ -1,0 +1,37 @@
+import { fromPlane, type PlaneFrame, toPlane } from '../../geometry/math/plane';
+import { distanceToPlane, pointOnRay, type Ray } from '../../geometry/math/ray';
+import { times } from '../../geometry/math/rect';
+import { dot, type Vec2, type Vec3 } from '../../geometry/math/vector';
+import type { Placement2D } from './primitives';
+
+/** Where flat coordinates are shown in the project: on the screen's paper, on an easel, or in place in the model. */
+export class PaperSurface {
+  /** @param size the metres of the project that one unit takes */
+  constructor(
+    readonly frame: PlaneFrame,
+    readonly size: number,
+  ) {}
+
+  toProject(point: Vec2): Vec3 {
+    return fromPlane(this.frame, times(point, this.size));
+  }
+
+  fromProject(point: Vec3): Vec2 {
+    return times(toPlane(this.frame, point), 1 / this.size);
+  }
+
+  /** A movement in the project, as one on the surface. */
+  shiftFor(offset: Vec3): Vec2 {
+    return times([dot(offset, this.frame.right), dot(offset, this.frame.up)], 1 / this.size);
+  }
+
+  under(ray: Ray): { at: Vec2; along: number } | undefined {
+    const along = distanceToPlane(ray, this.frame);
+    return along === undefined ? undefined : { at: this.fromProject(pointOnRay(ray, along)), along };
+  }
+
+  /** The surface of something that lies on this one, unturned. */
+  within({ factor, shift }: Placement2D): PaperSurface {
+    return new PaperSurface({ ...this.frame, origin: this.toProject(shift) }, this.size * factor);
+  }
+}

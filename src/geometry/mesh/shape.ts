@@ -1,0 +1,29 @@
+import type { Axes } from '../math/axes';
+import type { Box } from '../math/box';
+
+/** How far, in metres, each level of detail may stray from the true surface. */
+export const LEVEL_ERRORS = [0, 0.012, 0.05, 0.2, 0.8, 3.2] as const;
+
+/** Vertices lie on a grid of this many steps a metre, which float32 holds exactly out to 256 m. */
+export const STEPS_PER_METRE = 65536;
+
+/** Triangles ready to draw, pick and cut, in metres. Their winding means nothing. */
+export interface Shape {
+  readonly positions: Float32Array;
+  /** Three signed bytes a vertex, scaled to 127, in one word. Either sign may occur. */
+  readonly normals: Uint32Array;
+  readonly box: Box;
+  /** Empty at a level where the whole shape is too small to matter. */
+  triangles(level?: number): Uint32Array;
+  /** Pairs of vertices: the feature edges that are long enough to matter at that level. */
+  edges(level?: number): Uint32Array;
+}
+
+/** Many elements may place one shape. An edit may stretch the axes. */
+export interface PlacedShape {
+  readonly shape: Shape;
+  readonly axes: Axes;
+}
+
+export const packNormal = (x: number, y: number, z: number): number =>
+  (Math.round(x) & 255) | ((Math.round(y) & 255) << 8) | ((Math.round(z) & 255) << 16);

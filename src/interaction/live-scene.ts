@@ -1,0 +1,100 @@
+import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
+import { EMPTY_BOX, unionOf } from '../geometry/math/box';
+import type { Element } from '../model/element';
+import type { Revision } from '../review/edits/revision';
+import type { Records } from '../review/records';
+import type { Review } from '../review/review';
+import type { Recuts } from '../review/scene/recuts';
+import { SceneState } from '../review/scene/scene-state';
+
+/** Follows the review and the loading models, and gives the scene as it is now. */
+export class LiveScene {
+  readonly recuts: Recuts;
+  /** What is drawn, with the previews of drags. */
+  readonly shown: ReadonlySignal<SceneState>;
+  /** The same without previews, for what need not follow a drag. */
+  readonly committed: ReadonlySignal<SceneState>;
+  /** The committed edits. Unlike the scene state, it stays the same while sections and visibility change. */
+  readonly revision = computed(() => this.committed.value.revision);
+  /** Whether the building is shown as it was before any edit. */
+  readonly showsBefore = signal(false);
+  /** The elements that have a body, in the batches in which they loaded. */
+  readonly batches = signal<readonly (readonly Element[])[]>([]);
+  /** The box around all that has loaded, before any move. */
+  readonly bounds = signal(EMPTY_BOX);
+  readonly isLoaded = signal(false);
+  private readonly pendingBatches: Element[][];
+  private readonly stops: (() => void)[];
+
+  constructor(
+    private readonly review: Review,
+    recuts: Recuts,
+  ) {
+    this.recuts = recuts;
+    this.pendingBatches = review.models.map((model) => [...model.solids]);
+    this.committed = this.stateFor(review.records);
+    const previewed = this.stateFor(review.shown);
+    this.shown = computed(() => {
+      const records = review.shown.value;
+      return this.committed.value.matches(this.revisionOf(records), records)
+        ? this.committed.value
+        : previewed.value;
+    });
+    this.stops = [this.keepRecutsCurrent(), this.showAfterOnEdit()];
+  }
+
+  /** Notes elements whose bodies have loaded. They appear with the next `showLoaded`. */
+  addLoaded(elements: Element[]): void {
+    if (elements.length > 0) this.pendingBatches.push(elements);
+  }
+
+  showLoaded(): void {
+    batch(() => {
+      this.batches.value = [...this.batches.peek(), ...this.pendingBatches.splice(0)];
+      this.bounds.value = unionOf(this.review.models.map(({ box }) => box));
+    });
+  }
+
+  close(): void {
+    for (const stop of this.stops) stop();
+  }
+
+  private keepRecutsCurrent(): () => void {
+    return effect(() => {
+      const revision = this.revisionOf(this.review.shown.value);
+      if (this.isLoaded.value) untracked(() => this.recuts.prepare(revision));
+    });
+  }
+
+  /** An edit that could not be seen would seem to have failed. */
+  private showAfterOnEdit(): () => void {
+    let editCount = this.review.revision.edits.length;
+    return this.review.shown.subscribe((records) => {
+      const { edits } = this.review.revisions.revise(records);
+      if (edits.length !== editCount) this.showsBefore.value = false;
+      editCount = edits.length;
+    });
+  }
+
+  private revisionOf(records: Records): Revision {
+    // Pivots depend on the bodies, so a revision is made again when more have loaded.
+    void this.batches.value;
+    return this.showsBefore.value ? this.review.revisions.original : this.review.revisions.revise(records);
+  }
+
+  private stateFor(source: ReadonlySignal<Records>): ReadonlySignal<SceneState> {
+    let latest: { state: SceneState; batches: unknown; recuts: number } | undefined;
+    return computed(() => {
+      const records = source.value;
+      const batches = this.batches.value;
+      const recuts = this.recuts.version.value;
+      const revision = this.revisionOf(records);
+      // Keeping the same object spares every listener, and the section cuts, when only an annotation changed.
+      if (latest?.batches === batches && latest.recuts === recuts && latest.state.matches(revision, records))
+        return latest.state;
+      const state = new SceneState(revision, records, this.recuts.bodiesFor(revision), latest?.state);
+      latest = { state, batches, recuts };
+      return state;
+    });
+  }
+}

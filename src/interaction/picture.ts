@@ -1,0 +1,5 @@
+export interface Picture {
+  readonly format: 'png' | 'jpg';
+  /** The file's bytes, in base64. */
+  readonly data: string;
+}

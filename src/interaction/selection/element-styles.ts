@@ -1,0 +1,30 @@
+import { computed, signal } from '@preact/signals-core';
+import type { Element } from '../../model/element';
+import type { LiveScene } from '../live-scene';
+import { colourBy } from './colouring';
+import { type Highlight, Highlights } from './highlights';
+import type { PropertyIndex } from './property-index';
+
+/** How this person has coloured and highlighted elements. None of it is part of the review. */
+export class ElementStyles {
+  readonly highlights = new Highlights();
+  /** Highlights that lie under the named ones, such as the colours that came with a saved view. */
+  readonly baseHighlights = signal<readonly Highlight[]>([]);
+  /** The edited elements whose originals are shown as ghosts. */
+  readonly ghosts = signal<readonly Element[] | 'all'>([]);
+  /** The field or property that elements are coloured by. */
+  readonly colouredBy = signal<string | undefined>(undefined);
+  readonly colouring = computed(() => {
+    const field = this.colouredBy.value;
+    const revision = this.scene.revision.value;
+    const read = field !== undefined && this.scene.isLoaded.value && this.properties.named(field, revision);
+    if (!read) return undefined;
+    const solids = revision.elements.filter((each) => each.role === 'physical' && revision.baseBodyOf(each));
+    return colourBy(read, solids);
+  });
+
+  constructor(
+    private readonly scene: LiveScene,
+    private readonly properties: PropertyIndex,
+  ) {}
+}

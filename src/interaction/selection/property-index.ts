@@ -1,0 +1,91 @@
+import { signal, type Signal } from '@preact/signals-core';
+import { messageOf } from '../../ifc/input-error';
+import type { PropertyName } from '../../ifc/properties/property-columns';
+import type { PropertyValue } from '../../ifc/properties/property-group';
+import type { Element } from '../../model/element';
+import type { LoadedModel } from '../../model/model';
+import type { Revision } from '../../review/edits/revision';
+
+/** Reads a file's properties, in a worker where there is one. */
+export interface PropertySource {
+  propertyNames(model: LoadedModel): Promise<PropertyName[]>;
+  propertyValues(model: LoadedModel, name: PropertyName): Promise<Map<number, PropertyValue>>;
+}
+
+/** One fact about any element. */
+export type FieldReader = (element: Element) => PropertyValue | undefined;
+
+const BUILT_IN: Record<string, (revision: Revision) => FieldReader> = {
+  type: () => (element) => element.className,
+  class: () => (element) => element.className,
+  name: (revision) => (element) => revision.nameOf(element),
+  storey(revision) {
+    const labels = new Map<Element | undefined, string>();
+    for (const { element } of revision.models.flatMap(({ storeys }) => storeys))
+      labels.set(element, revision.labelOf(element));
+    return (element) => labels.get(revision.storeyOf(element));
+  },
+  model: () => (element) => element.model.fileName,
+  globalid: () => (element) => element.globalId,
+};
+
+export const spell = ({ set, name }: PropertyName): string => (set ? `${set}.${name}` : name);
+
+/** What is known of all elements at once, for filtering and colouring. Properties are read when first asked for. */
+export class PropertyIndex {
+  /** Why the properties could not be read, if they could not. */
+  readonly failure = signal<string | undefined>(undefined);
+  private readonly loaded = new Map<string, Signal<unknown>>();
+
+  constructor(
+    private readonly models: readonly LoadedModel[],
+    private readonly source: PropertySource,
+  ) {}
+
+  /** Every property that a model or an edit has. Undefined while they are being read. */
+  propertyNames(revision: Revision): PropertyName[] | undefined {
+    const inFiles = this.load('names', (model) => this.source.propertyNames(model));
+    const edited = revision.edits.flatMap((edit) =>
+      edit.type === 'property' ? { set: edit.set, name: edit.name } : [],
+    );
+    return (
+      inFiles && [...new Map([...inFiles.flat(), ...edited].map((name) => [spell(name), name])).values()]
+    );
+  }
+
+  /**
+   * Type, Name, Storey, Model or GlobalId; or else a property, with or without its set.
+   * Undefined while it is being read, and null if there is no such thing.
+   */
+  named(field: string, revision: Revision): FieldReader | null | undefined {
+    const lower = field.toLowerCase();
+    if (Object.hasOwn(BUILT_IN, lower)) return BUILT_IN[lower]!(revision);
+    const names = this.propertyNames(revision);
+    if (!names) return undefined;
+    const full = names.find((name) => spell(name).toLowerCase() === lower);
+    if (!full && !names.some(({ name }) => name.toLowerCase() === lower)) return null;
+    const wanted = full ?? { name: field };
+    const columns = this.load(`of ${lower}`, (model) => this.source.propertyValues(model, wanted));
+    if (!columns) return undefined;
+    const isWanted = (edit: PropertyName) => (full ? spell(edit) : edit.name).toLowerCase() === lower;
+    return (element) =>
+      revision.stateOf(element).properties?.findLast(isWanted)?.value ??
+      columns[this.models.indexOf(element.model)]?.get(element.expressId);
+  }
+
+  private load<Result>(key: string, read: (model: LoadedModel) => Promise<Result>): Result[] | undefined {
+    let result = this.loaded.get(key) as Signal<Result[] | undefined> | undefined;
+    if (!result) {
+      const pending = (result = signal<Result[] | undefined>(undefined));
+      this.loaded.set(key, pending);
+      Promise.all(this.models.map(read)).then(
+        (results) => (pending.value = results),
+        (error: unknown) => {
+          this.failure.value = messageOf(error);
+          pending.value = [];
+        },
+      );
+    }
+    return result.value;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Plane } from '../geometry/math/plane';
+import type { Segment, Vec3 } from '../geometry/math/vector';
+import type { Snap } from '../geometry/mesh/snapping';
+import type { Element } from '../model/element';
+import type { ReviewCommand } from '../review/commands';
+import type { Grab } from './manipulation/grab';
+import type { Handle } from './manipulation/handle';
+import type { OverlayAnnotation } from './overlay-annotation';
+import type { Pointer } from './pointer';
+
+/** What a tool shows while it waits for a click. */
+export interface Feedback {
+  readonly element?: Element | undefined;
+  readonly snap?: Snap | undefined;
+  /** Whether the kind of snap is spelled out beside it. */
+  readonly namesSnap?: boolean;
+  /** An annotation under way, and the points that are picked so far. */
+  readonly draft?: OverlayAnnotation | undefined;
+  readonly marks?: readonly Vec3[] | undefined;
+  readonly captions?: readonly { readonly text: string; readonly at: Vec3 }[] | undefined;
+  readonly planes?: readonly Plane[];
+  /** The corners of a frame to take a picture through. */
+  readonly viewfinder?: readonly Vec3[];
+  readonly floorTarget?: { readonly point: Vec3; readonly isWalkable: boolean } | undefined;
+  readonly guides?: readonly Segment[];
+  readonly rectangle?: Rectangle;
+}
+
+/** The command that Delete would run, or why there is nothing to delete. */
+export type Deletion = { readonly command: ReviewCommand } | { readonly obstacle: string };
+
+/** What a tool does while a pointer is held down. */
+export interface Stroke {
+  move(pointer: Pointer): void;
+  /** False if it turned out to be a click. */
+  end(): boolean;
+  cancel(): void;
+}
+
+/** A state machine over pointer events. It keeps its state in signals, so views follow by themselves. */
+export interface Tool {
+  /** One line on what the tool wants next. It names no device. */
+  hint(): string;
+  handles(): readonly Handle[];
+  feedback(pointer: Pointer | undefined): Feedback;
+  click(pointer: Pointer): void;
+  clickTwice?(pointer: Pointer): void;
+  /** For a tool that previews a command as the pointer moves. */
+  hover?(pointer: Pointer): void;
+  /** Undefined leaves the held pointer to the camera. */
+  stroke?(pointer: Pointer): Stroke | undefined;
+  /** Called when the person switches to this tool. */
+  activate?(): void;
+  /** For a tool that lets a closing hand take hold of something. */
+  grab?(pointer: Pointer): { handle: Handle; grab: Grab } | undefined;
+  /** What Delete means in this tool. Undefined leaves it to the selected elements. */
+  deletion?(): Deletion | undefined;
+  /** For a tool that takes any number of points. */
+  readonly canFinish?: boolean;
+  finish?(): void;
+  /** Asks for a typed value. False if it has no use for one now. */
+  askForValue?(typedSoFar: string): boolean;
+  /** Steps back one level. False when there was nothing to step back from. */
+  escape(): boolean;
+}
+
+export interface Rectangle {
+  readonly corners: readonly Vec3[];
+  /** Whether what only reaches into it counts too. */
+  readonly isCrossing: boolean;
+}

@@ -1,0 +1,122 @@
+import * as z from 'zod/mini';
+import { InputError } from '../ifc/input-error';
+import type { IfcEdits } from '../ifc/write/write-ifc';
+import type { LoadedModel } from '../model/model';
+import type { Units } from '../model/text/units';
+import type { CommandContext } from './command-context';
+import { describeInvalidField } from './command-errors';
+import type { CommandDefinition, ReviewCommand } from './commands';
+import { EDIT_COMMANDS } from './edits/commands';
+import { LOCK_COMMANDS, locksRecord } from './edits/locks';
+import { reattachmentRecord } from './edits/reattachment';
+import { EDIT_RECORDS } from './edits/records';
+import type { Revision } from './edits/revision';
+import type { RecordAccess, RecordDefinition, RecordDefinitions } from './record-definition';
+import { type TypedSchema, typeOfSchema } from './record-schema';
+import type { Changes, Edit, Records, ReviewRecord } from './records';
+import { removeCommand } from './remove-command';
+import { CLIPPING_COMMANDS, CLIPPING_RECORDS } from './scene/clipping';
+import { VISIBILITY_COMMANDS, VISIBILITY_RECORDS } from './scene/visibility';
+
+/** One model's review, as it is about to be written into that model's file. */
+export interface IfcExportContext {
+  readonly model: LoadedModel;
+  readonly records: Records;
+  readonly revision: Revision;
+  readonly units: Units;
+  readonly registry: ReviewRegistry;
+}
+
+/** What a feature adds to a review. None of it is interface code, so the server and the CLI load it too. */
+export interface ReviewContribution {
+  readonly records?: readonly RecordDefinition[];
+  readonly commands?: readonly CommandDefinition[];
+  /** Reads the records that an earlier export left in a model's file. */
+  readonly imports?: { ifc(model: LoadedModel, registry: ReviewRegistry): readonly ReviewRecord[] };
+  readonly exports?: {
+    ifc(context: IfcExportContext): Partial<Pick<IfcEdits, 'proposals' | 'annotations' | 'deletions'>>;
+  };
+}
+
+/** Element edits, visibility and clipping are part of every review. */
+const BUILT_IN: ReviewContribution = {
+  records: [...EDIT_RECORDS, ...VISIBILITY_RECORDS, ...CLIPPING_RECORDS, locksRecord, reattachmentRecord],
+  commands: [...EDIT_COMMANDS, ...LOCK_COMMANDS, ...VISIBILITY_COMMANDS, ...CLIPPING_COMMANDS, removeCommand],
+};
+
+const byType = <Definition extends { schema: TypedSchema<unknown> }>(definitions: readonly Definition[]) =>
+  new Map(definitions.map((definition) => [typeOfSchema(definition.schema), definition]));
+
+/** Every type of record and command that a review can hold. */
+export class ReviewRegistry {
+  readonly definitions: RecordDefinitions;
+  /** Accepts any record of today's format. */
+  readonly recordSchema: z.ZodMiniType<ReviewRecord>;
+  readonly editTypes: readonly Edit['type'][];
+  private readonly commands: ReadonlyMap<unknown, CommandDefinition>;
+  private readonly migrating: readonly RecordDefinition[];
+
+  constructor(readonly contributions: readonly ReviewContribution[]) {
+    const all = [BUILT_IN, ...contributions];
+    const records = all.flatMap((each) => each.records ?? []);
+    this.definitions = byType(records);
+    this.commands = byType(all.flatMap((each) => each.commands ?? []));
+    this.migrating = records.filter((definition) => definition.migrate !== undefined);
+    // Zod needs a tuple of object schemas to infer a union, and the list is known only at run time.
+    const schemas = records.map(({ schema }) => schema) as unknown as [z.ZodMiniObject];
+    this.recordSchema = z.discriminatedUnion('type', schemas) as unknown as z.ZodMiniType<ReviewRecord>;
+    const edits = records.filter((definition) => definition.replay !== undefined);
+    this.editTypes = edits.map(({ schema }) => typeOfSchema(schema) as Edit['type']);
+  }
+
+  /** Reads a stored record of any format so far. Returns undefined if the value is not a record. */
+  parseRecord(json: unknown): ReviewRecord | undefined {
+    const current = this.migrating.reduce((value, definition) => definition.migrate?.(value), json);
+    return this.recordSchema.safeParse(current).data;
+  }
+
+  /** Checks that plain JSON has the form of a command. */
+  parseCommand(json: unknown): ReviewCommand {
+    if (typeof json !== 'object' || json === null || !('type' in json)) {
+      throw new InputError('a command is an object with a "type"');
+    }
+    const definition = this.commandNamed(json.type);
+    const result = definition.schema.safeParse(json);
+    if (result.success) return result.data;
+    const [cause] = result.error.issues.map((issue) => describeInvalidField(definition, issue));
+    throw new InputError(`${String(json.type)}: ${cause}`);
+  }
+
+  /** Works out what a command would do, without doing it. Throws if it does not fit the review or the models. */
+  changesFor(command: ReviewCommand, state: Omit<CommandContext, 'definitions'>): Changes {
+    try {
+      return this.commandNamed(command.type).changes(command, { ...state, definitions: this.definitions });
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${command.type}: ${error.message}`) : error;
+    }
+  }
+
+  editedIds(command: ReviewCommand): readonly string[] {
+    return this.commandNamed(command.type).editedIds?.(command) ?? [];
+  }
+
+  accessOf(record: ReviewRecord | undefined): RecordAccess | undefined {
+    return record && this.definitions.get(record.type)?.access;
+  }
+
+  /** Whether each person in a walkthrough has this record for themselves. */
+  isPersonal(record: ReviewRecord | undefined): boolean {
+    return this.accessOf(record) === 'personal';
+  }
+
+  recordsStoredIn(model: LoadedModel): ReviewRecord[] {
+    return this.contributions.flatMap(({ imports }) => imports?.ifc(model, this) ?? []);
+  }
+
+  private commandNamed(type: unknown): CommandDefinition {
+    const definition = this.commands.get(type);
+    if (definition) return definition;
+    const known = [...this.commands.keys()].join(', ');
+    throw new InputError(`there is no command ${JSON.stringify(type)}. The commands are ${known}`);
+  }
+}

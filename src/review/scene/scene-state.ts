@@ -1,0 +1,182 @@
+import { type Box, boxCentre, EMPTY_BOX, unionOf } from '../../geometry/math/box';
+import { crossesBox, frameOf, heightAbove, type Plane } from '../../geometry/math/plane';
+import { boundAfter, IDENTITY } from '../../geometry/math/transform';
+import { type Cut, CUT_DEPTH, cutParts } from '../../geometry/mesh/plane-cut';
+import type { Body, Fragment } from '../../ifc/body';
+import type { Element } from '../../model/element';
+import type { LoadedModel } from '../../model/model';
+import type { Revision } from '../edits/revision';
+import { type RecordOf, type Records, recordsOfType } from '../records';
+import { cuttingPlanes } from './clipping';
+
+export interface ElementCut extends Cut<Fragment> {
+  readonly element: Element;
+}
+
+/** A section's record is never changed, so its cuts hold for as long as the bodies do. */
+const knownCuts = new WeakMap<Plane, WeakMap<Body, Cut<Fragment>>>();
+
+/** The models as a review has them at one moment: what is edited, what is hidden and what is cut away. */
+export class SceneState {
+  readonly models: readonly LoadedModel[];
+  /** Every plane that cuts, the sides of the section box too. */
+  readonly sections: readonly Plane[];
+  readonly tints = new Map<LoadedModel, string>();
+  /** What is not where, or as, the models' own trees have it. */
+  readonly displaced: ReadonlySet<Element>;
+  private readonly visibility: RecordOf<'visibility'> | undefined;
+  private readonly hidden: Set<Element>;
+  private readonly isolated: Set<Element>;
+  private readonly sources: readonly unknown[];
+
+  /** @param recut bodies that take the place of those that were loaded */
+  constructor(
+    readonly revision: Revision,
+    records: Records,
+    private readonly recut: ReadonlyMap<Element, Body> = new Map(),
+    earlier?: SceneState,
+  ) {
+    const [visibility] = recordsOfType(records, 'visibility');
+    this.models = revision.models;
+    this.visibility = visibility;
+    this.sections = cuttingPlanes(records);
+    const moved = [...revision.states].filter(
+      ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
+    );
+    this.displaced = new Set([...moved.map(([element]) => element), ...recut.keys()]);
+    // On a campus these lists are long, and a drag makes a new arrangement with every step.
+    const alike =
+      earlier?.visibility === visibility && earlier?.revision.added === revision.added ? earlier : undefined;
+    this.hidden = alike?.hidden ?? new Set(revision.findAll(visibility?.hidden ?? []));
+    // Empty also if what was isolated belongs to a model that is not open, when hiding the rest would only puzzle.
+    this.isolated = alike?.isolated ?? new Set(isolatedIn(revision, visibility));
+    for (const { model: key, color } of recordsOfType(records, 'tint')) {
+      const model = this.models.find((open) => open.key === key);
+      if (model) this.tints.set(model, color);
+    }
+    this.sources = sourcesIn(records);
+  }
+
+  /** Whether these would give this same arrangement, as they do when only a markup differs. */
+  matches(revision: Revision, records: Records): boolean {
+    const sources = sourcesIn(records);
+    return (
+      revision === this.revision &&
+      sources.length === this.sources.length &&
+      sources.every((source, i) => source === this.sources[i])
+    );
+  }
+
+  /** Whether the same elements are hidden, and the models have the same colours. */
+  showsSameAs(other: SceneState): boolean {
+    return (
+      this.visibility === other.visibility &&
+      this.isIsolating === other.isIsolating &&
+      this.models.every((model) => this.tints.get(model) === other.tints.get(model))
+    );
+  }
+
+  get isIsolating(): boolean {
+    return this.isolated.size > 0;
+  }
+
+  get hidesAnything(): boolean {
+    return this.hidden.size > 0 || this.isIsolating;
+  }
+
+  isHidden(element: Element): boolean {
+    return this.hidden.has(element) || (this.isIsolating && !this.isolated.has(element));
+  }
+
+  isVisible(element: Element): boolean {
+    return !this.isHidden(element) && this.revision.exists(element);
+  }
+
+  /** Before its transform. */
+  baseBodyOf(element: Element): Body | undefined {
+    return this.recut.get(element) ?? this.revision.baseBodyOf(element);
+  }
+
+  bodyOf(element: Element): Body | undefined {
+    return this.displaced.has(element)
+      ? this.revision.bodyOf(element, this.baseBodyOf(element))
+      : element.body;
+  }
+
+  fragmentsOf(element: Element): readonly Fragment[] {
+    return this.bodyOf(element)?.fragments ?? [];
+  }
+
+  boxOf(element: Element): Box {
+    return this.bodyOf(element)?.box ?? EMPTY_BOX;
+  }
+
+  /** Holds all of the element. For one that is turned it is larger than its box, but far quicker to find. */
+  boundOf(element: Element): Box {
+    if (!this.displaced.has(element)) return element.box;
+    return boundAfter(this.revision.transformOf(element), this.baseBodyOf(element)?.box ?? EMPTY_BOX);
+  }
+
+  /** Around the elements and what is under them in the tree. */
+  boxAround(elements: Iterable<Element>): Box {
+    const existing = [...this.revision.withContents(elements)].filter((element) =>
+      this.revision.exists(element),
+    );
+    return unionOf(existing.map((element) => this.boxOf(element)));
+  }
+
+  visibleSolids(): Element[] {
+    const added = [...this.revision.added.values()].filter((element) => this.isSolid(element));
+    return [...this.models.flatMap((model) => model.solids), ...added].filter((solid) =>
+      this.isVisible(solid),
+    );
+  }
+
+  isSolid(element: Element): boolean {
+    return element.role === 'physical' && this.baseBodyOf(element) !== undefined;
+  }
+
+  visibleBox(): Box {
+    return unionOf(this.visibleSolids().map((solid) => this.boundOf(solid)));
+  }
+
+  isCutBy(plane: Plane, element: Element): boolean {
+    return crossesBox(plane, this.boundOf(element), 2 * CUT_DEPTH);
+  }
+
+  /** Whether one of the sections leaves nothing of it. */
+  isCutAway(element: Element): boolean {
+    const centre = boxCentre(this.boundOf(element));
+    return this.sections.some((plane) => heightAbove(plane, centre) > 0 && !this.isCutBy(plane, element));
+  }
+
+  /** Where a plane passes through one element, in the coordinates of `frameOf(plane)`. */
+  cutOf(plane: Plane, element: Element): ElementCut {
+    const body = this.bodyOf(element);
+    if (!body) return { element, regions: [], paths: [] };
+    const cuts = knownCuts.get(plane) ?? new WeakMap<Body, Cut<Fragment>>();
+    knownCuts.set(plane, cuts);
+    if (!cuts.has(body)) cuts.set(body, cutParts(body.fragments, frameOf(plane)));
+    return { element, ...cuts.get(body)! };
+  }
+
+  /** Where a plane passes through all the visible solids. */
+  cutWith(plane: Plane): ElementCut[] {
+    return this.visibleSolids()
+      .filter((solid) => this.isCutBy(plane, solid))
+      .map((solid) => this.cutOf(plane, solid))
+      .filter((cut) => cut.regions.length + cut.paths.length > 0);
+  }
+}
+
+const sourcesIn = (records: Records) =>
+  recordsOfType(records, 'visibility', 'section', 'section-box', 'tint');
+
+/** What is added while something is isolated joins it, or it would vanish as it was drawn. */
+export function isolatedIn(revision: Revision, visibility: RecordOf<'visibility'> | undefined): Element[] {
+  const listed = revision.findAll(visibility?.isolated ?? []);
+  if (!visibility || listed.length === 0) return [];
+  const isNewer = (element: Element) =>
+    (revision.stateOf(element).addedBy?.created ?? 0) > visibility.created;
+  return [...listed, ...[...revision.added.values()].filter(isNewer)];
+}

@@ -1,0 +1,4 @@
+export interface Notice {
+  readonly tone: 'info' | 'error';
+  readonly text: string;
+}

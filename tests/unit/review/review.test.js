@@ -1,0 +1,181 @@
+import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
+import { describe, expect, it, vi } from 'vitest';
+import * as Y from 'yjs';
+import { REVIEW_FORMAT } from '../../../src/review/records';
+import { Autosave } from '../../../src/review/storage/autosave';
+import { openBytes, openSample } from '../../support/reviewer.js';
+
+const WALL = 'South wall, ground floor';
+
+describe('commands', () => {
+  it.each([
+    [null, 'a command is an object with a "type"'],
+    [{ type: 'explode' }, 'there is no command "explode"'],
+    [{ type: 'move', ids: ['nobody'], by: [1, 0, 0] }, 'move: no element has the id "nobody"'],
+    [{ type: 'move', names: [WALL], by: [NaN, 0, 0] }, 'move: "by" must be three finite numbers'],
+    [{ type: 'move', names: [WALL], by: [1, 0] }, 'move: "by" must be three finite numbers'],
+    [{ type: 'move', names: [WALL, 'Loft'], by: [1, 0, 0] }, /IfcBuildingStorey .* is not a built element/],
+    [{ type: 'move', names: [WALL], by: [1, 0, 0], to: 1 }, 'move: it has no field "to"'],
+    [{ type: 'note', at: [0, 0, 0], text: ' ' }, 'note: "text" must be text of 1 to 2000 characters'],
+    [{ type: 'measure', from: [1, 1, 1], to: [1, 1, 1] }, 'are the same point'],
+    [{ type: 'section', origin: [0, 0, 0], normal: [0, 0, 0] }, '"normal" has no direction'],
+    [{ type: 'remove', id: 'nothing' }, 'no record has the id "nothing"'],
+  ])('refuses %j by name, and changes nothing', async (command, message) => {
+    const review = await openSample();
+    expect(() => (command ? review.run(command) : review.review.run(command))).toThrow(message);
+    expect(review.review.records.value.size).toBe(0);
+  });
+
+  it('takes a wall’s doors and windows along, each once', async () => {
+    const review = (await openSample()).run({
+      type: 'move',
+      names: [WALL, 'Glazed door 2000 × 2500'],
+      by: [0, -1, 0],
+    });
+    const moved = [...review.review.revision.states].filter(([element]) => element.role === 'physical');
+    expect(moved.map(([element]) => element.className).sort()).toEqual([
+      'IfcDoor',
+      'IfcWall',
+      'IfcWindow',
+      'IfcWindow',
+      'IfcWindow',
+    ]);
+    expect(moved.map(([, { transform }]) => transform.origin)).toEqual(Array(5).fill([0, -1, 0]));
+  });
+
+  it('hides, isolates and shows a storey with all that is in it', async () => {
+    const review = await openSample();
+    const visible = () => review.sceneState.visibleSolids().length;
+    const all = visible();
+    const withoutLoft = review.run({ type: 'hide', names: ['Loft'] }) && visible();
+    const onlyLoft = review.run({ type: 'isolate', names: ['Loft'] }) && visible();
+    expect(onlyLoft).toBeGreaterThan(20);
+    expect(withoutLoft + onlyLoft).toBe(all);
+    expect(review.run({ type: 'show', names: ['Terrace'] }) && visible()).toBe(onlyLoft + 1);
+    expect(review.run({ type: 'show-all' }) && visible()).toBe(all);
+  });
+
+  it('undoes any sequence to the start, and redoes it to the end', async () => {
+    const point = fc.tuple(fc.nat(9), fc.nat(9), fc.integer({ min: 1, max: 9 }));
+    const names = fc.subarray([WALL, 'Terrace', 'Pitched roof'], { minLength: 1 });
+    const command = fc.oneof(
+      fc.record({ type: fc.constant('move'), names, by: point }),
+      fc.record({ type: fc.constantFrom('hide', 'show', 'isolate'), names }),
+      fc.record({ type: fc.constant('note'), at: point, text: fc.constant('Note') }),
+      fc.record({ type: fc.constant('section'), origin: point, normal: point }),
+      fc.constant({ type: 'show-all' }),
+    );
+    await fc.assert(
+      fc.asyncProperty(fc.array(command), async (commands) => {
+        const reviewer = await openSample();
+        const review = reviewer.review.document;
+        for (const each of commands) reviewer.run(each);
+        const end = review.records.value;
+        while (review.canUndo.value) review.undo();
+        expect(review.records.value.size).toBe(0);
+        while (review.canRedo.value) review.redo();
+        expect(review.records.value).toEqual(end);
+      }),
+    );
+  });
+});
+
+describe('autosave', () => {
+  const slotWith = (value) => ({
+    value,
+    async read() {
+      return this.value;
+    },
+    async update(change) {
+      this.value = change(this.value);
+    },
+  });
+  const openIn = async (slot, opening = openSample()) => {
+    const review = await opening;
+    review.autosave = new Autosave(review.review.document, slot);
+    await review.autosave.restore();
+    return review;
+  };
+  const addNote = async (review, text) => {
+    review.run({ type: 'note', at: [0, 0, 0], text });
+    await vi.waitFor(() => expect(review.autosave.state.value.kind).not.toBe('saving'));
+  };
+  const texts = (review) =>
+    review
+      .records('note')
+      .map(({ text }) => text)
+      .sort();
+
+  it('keeps the work of two tabs', async () => {
+    const slot = slotWith(undefined);
+    const first = await openIn(slot);
+    const second = await openIn(slot);
+    await addNote(first, 'One');
+    await addNote(second, 'Two');
+    expect(texts(await openIn(slot))).toEqual(['One', 'Two']);
+  });
+
+  it.each([
+    [{ format: REVIEW_FORMAT + 1, anything: true }, 'from a newer version of Sitewalk'],
+    [{ format: REVIEW_FORMAT, update: Uint8Array.of(9, 9, 9) }, 'damaged'],
+  ])('refuses %j, and leaves it untouched', async (stored, cause) => {
+    const slot = slotWith(stored);
+    const review = await openIn(slot);
+    expect(review.autosave.state.value.cause).toContain(cause);
+    await addNote(review, 'New');
+    expect(slot.value).toBe(stored);
+    expect(review.autosave.state.value.kind).toBe('failed');
+  });
+
+  it('says when the storage is full, and catches up when it is not', async () => {
+    const slot = slotWith(undefined);
+    const review = await openIn(slot);
+    vi.spyOn(slot, 'update').mockRejectedValueOnce(new Error('quota exceeded'));
+    await addNote(review, 'One');
+    expect(review.autosave.state.value).toEqual({ kind: 'failed', cause: 'quota exceeded' });
+    await addNote(review, 'Two');
+    expect(texts(await openIn(slot))).toEqual(['One', 'Two']);
+  });
+
+  it('passes over a malformed record', async () => {
+    const doc = new Y.Doc();
+    doc.getMap('records').set('bad', { type: 'note', id: 'bad', created: 0, at: 'here' });
+    doc.getMap('records').set('good', { type: 'note', id: 'good', created: 0, at: [0, 0, 0], text: 'Good' });
+    expect(texts(await openIn(slotWith({ format: 1, update: Y.encodeStateAsUpdate(doc) })))).toEqual([
+      'Good',
+    ]);
+  });
+
+  const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
+
+  it('opens a review of format 2 whole', async () => {
+    const stored = { format: 2, update: new Uint8Array(fixture('review-format-2.yjs')) };
+    const { review } = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
+    const { records } = JSON.parse(fixture('review-format-2.sitewalk'));
+    expect(review.records.value).toEqual(new Map(records.map((record) => [record.id, record])));
+  });
+
+  it('opens a review of format 1 whole', async () => {
+    const stored = { format: 1, update: new Uint8Array(fixture('review-format-1.yjs')) };
+    const review = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
+    expect(review.offsetOf('Loner')).toEqual([0.5, 0, 0]);
+    expect(review.records('note')).toMatchObject([{ at: [10, 20, 4], text: 'Größe prüfen' }]);
+    expect(review.records('measurement')).toMatchObject([
+      {
+        kind: 'distance',
+        points: [
+          [10, 20, 3],
+          [10, 22, 3],
+        ],
+      },
+    ]);
+    expect(review.records('section')).toMatchObject([{ origin: [0, 0, 3.5], normal: [0, 0, 1] }]);
+    expect(
+      review.sceneState
+        .visibleSolids()
+        .map(({ name }) => name)
+        .sort(),
+    ).toEqual(['Loner', 'Twin A', 'Twin B']);
+  });
+});
