@@ -7,5 +7,6 @@ export { gap } from './gap';
 export { level } from './level';
 export { perpendicular } from './perpendicular';
 export { polyline } from './polyline';
+export { radius } from './radius';
 export { slope } from './slope';
 export { volume } from './volume';
