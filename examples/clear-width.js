@@ -37,6 +37,21 @@ export default function clearWidth({ least = 0.85, frame = 0.1 } = {}) {
     );
   }
 
+  function setLeast(metres) {
+    least = metres;
+    return check();
+  }
+
+  function setFrame(metres) {
+    frame = metres;
+    return check();
+  }
+
+  function visit({ globalId }) {
+    viewer.select([globalId]);
+    viewer.goTo([globalId]);
+  }
+
   return {
     name: 'Clear width',
     highlights: { 'Narrow door': { color: '#e5282e', outline: '#b3151a' } },
@@ -54,11 +69,11 @@ export default function clearWidth({ least = 0.85, frame = 0.1 } = {}) {
         const items = narrow().map((door) => ({
           label: door.name || 'Door',
           detail: `${Math.round(1000 * widthOf(door))} mm`,
-          choose: () => [viewer.select([door.globalId]), viewer.goTo([door.globalId])],
+          choose: () => visit(door),
         }));
         return [
-          { label: 'Least width', metres: least, change: (metres) => ((least = metres), check()) },
-          { label: 'Frame takes', metres: frame, change: (metres) => ((frame = metres), check()) },
+          { label: 'Least width', metres: least, change: setLeast },
+          { label: 'Frame takes', metres: frame, change: setFrame },
           {
             text: `Too narrow: ${items.length} of ${doors().length}.${unknown ? ` With no width: ${unknown}.` : ''}`,
           },

@@ -63,14 +63,14 @@ export const leanWebIfc = (): Plugin => {
     load(id) {
       if (id !== LEAN) return undefined;
       const script = readFileSync('node_modules/web-ifc/web-ifc-api.js', 'utf8');
-      const [from, to, end] = ['// dist/ifc-schema.ts', '// dist/helpers/properties.ts', '\nexport {'].map(
-        (mark) => script.lastIndexOf(mark),
-      );
-      if (Math.min(from!, to!, end!) < 0)
-        throw new Error('web-ifc’s script has another layout now. See leanWebIfc.');
+      const from = script.lastIndexOf('// dist/ifc-schema.ts');
+      const to = script.lastIndexOf('// dist/helpers/properties.ts');
+      const end = script.lastIndexOf('\nexport {');
       const kept = script
         .slice(from, to)
-        .match(/^(var [A-Z\d_]+ = \d+;|var SchemaNames = .*|SchemaNames\[.*)$/gm)!;
+        .match(/^(var [A-Z\d_]+ = \d+;|var SchemaNames = .*|SchemaNames\[.*)$/gm);
+      if (Math.min(from, to, end) < 0 || !kept)
+        throw new Error('web-ifc’s script has another layout now. See leanWebIfc.');
       return `${script.slice(0, from)}${kept.join('\n')}\n${script.slice(to, end)}\nexport { IfcAPI2 as IfcAPI };`;
     },
   };

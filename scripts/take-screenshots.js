@@ -163,7 +163,7 @@ async function sheet(app, url) {
 
 const asked = process.argv.slice(2);
 const server = await serve();
-const browser = await chromium.launch(await launchOptions());
+const browser = await chromium.launch(launchOptions());
 try {
   for (const renderer of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
     if (asked.length > 0 && !asked.includes(renderer.name)) continue;

@@ -18,33 +18,37 @@ const KINDS: Record<string, string> = {
 
 function tableOf(express: string): SchemaTable {
   const declared = new Map(
-    [...express.matchAll(/^TYPE (\w+) = ([^;]*);/gm)].map(([, name, base]) => [name!, base!]),
+    [...express.matchAll(/^TYPE (\w+) = ([^;]*);/gm)].map(([, name = '', base = '']) => [name, base]),
   );
   function kindOf(type: string): string {
-    const word = /^\w+/.exec(type.replace(/^(OPTIONAL |UNIQUE |(LIST|SET|ARRAY|BAG) \[.*?\] OF )*/, ''))![0];
-    return KINDS[word] ?? (declared.has(word) ? kindOf(declared.get(word)!) : 'entity');
+    const bareType = type.replace(/^(OPTIONAL |UNIQUE |(LIST|SET|ARRAY|BAG) \[.*?\] OF )*/, '');
+    const word = bareType.replace(/\W.*/s, '');
+    const base = declared.get(word);
+    return KINDS[word] ?? (base === undefined ? 'entity' : kindOf(base));
   }
-  const entities = [...express.matchAll(/^ENTITY (\w+)([^]*?)^END_ENTITY/gm)].map(([, name, body = '']) => {
-    const [explicit = '', ...rest] = body
-      .slice(body.indexOf(';') + 1)
-      .split(/^ ?(?=DERIVE|INVERSE|UNIQUE|WHERE)/m);
-    const found = (section: string, pattern: RegExp) => [
-      ...(rest.find((part) => part.startsWith(section)) ?? '').matchAll(pattern),
-    ];
-    const parts = [
-      /SUBTYPE OF \((\w+)\)/.exec(body)?.[1] ?? '',
-      [...explicit.matchAll(/(\w+) : ([^;]*);/g)]
-        .map(([, attribute, type]) => `${attribute}:${kindOf(type!)}`)
-        .join(' '),
-      found('DERIVE', /SELF\\\w+\.(\w+) :/g)
-        .map(([, attribute]) => attribute)
-        .join(' '),
-      found('INVERSE', /(\w+) : [^;]* FOR (\w+);/g)
-        .map(([, inverse, attribute]) => `${inverse}:${attribute}`)
-        .join(' '),
-    ];
-    return [name!, parts.join('|').replace(/\|+$/, '')] as const;
-  });
+  const entities = [...express.matchAll(/^ENTITY (\w+)([^]*?)^END_ENTITY/gm)].map(
+    ([, name = '', body = '']) => {
+      const [explicit = '', ...rest] = body
+        .slice(body.indexOf(';') + 1)
+        .split(/^ ?(?=DERIVE|INVERSE|UNIQUE|WHERE)/m);
+      const found = (section: string, pattern: RegExp) => [
+        ...(rest.find((part) => part.startsWith(section)) ?? '').matchAll(pattern),
+      ];
+      const parts = [
+        /SUBTYPE OF \((\w+)\)/.exec(body)?.[1] ?? '',
+        [...explicit.matchAll(/(\w+) : ([^;]*);/g)]
+          .map(([, attribute, type = '']) => `${attribute}:${kindOf(type)}`)
+          .join(' '),
+        found('DERIVE', /SELF\\\w+\.(\w+) :/g)
+          .map(([, attribute]) => attribute)
+          .join(' '),
+        found('INVERSE', /(\w+) : [^;]* FOR (\w+);/g)
+          .map(([, inverse, attribute]) => `${inverse}:${attribute}`)
+          .join(' '),
+      ];
+      return [name, parts.join('|').replace(/\|+$/, '')] as const;
+    },
+  );
   const types = [...declared.keys()]
     .map((name) => [name, kindOf(name)] as const)
     .filter(([, kind]) => kind !== 'any');

@@ -30,7 +30,9 @@ const vr = new VrEntry(async () => {
   const { enterXr } = await import('../xr/session/enter-xr');
   return () => enterXr({ session, display, theme: themes.theme, headset });
 }, session.notify);
-const viewport = mountDesktop(document.getElementById('app')!, { session, display, themes, vr });
+const root = document.getElementById('app');
+if (!root) throw new Error('The page has no element with the id "app".');
+const viewport = mountDesktop(root, { session, display, themes, vr });
 
 window.sitewalk = createScriptApi(session, display);
 const probe: TestProbe = {

@@ -75,7 +75,7 @@ export class Solids {
     const curve = (points: Vec2[]) =>
       records.share(
         'IfcPolyline',
-        [...points, points[0]!].map((at) => this.file.point(at)),
+        [...points, ...points.slice(0, 1)].map((at) => this.file.point(at)),
       );
     if (!hole) return records.share('IfcArbitraryClosedProfileDef', item('AREA'), null, curve(outline));
     return records.share('IfcArbitraryProfileDefWithVoids', item('AREA'), null, curve(outline), [

@@ -51,21 +51,23 @@ export function addWall(kit: Kit, level: Level, options: WallOptions): void {
   const { name, from, turn, length, height, isExternal, fillings = [] } = options;
   const thickness = isExternal ? OUTER_WALL : INNER_WALL;
   const finish = isExternal ? 'Render' : 'Plaster';
-  const body = options.top
-    ? solids.alongY(finish, [[0, 0], [length, 0], ...options.top.toReversed()], 0, thickness)
-    : options.rake
-      ? solids.alongX(
-          finish,
-          [
-            [0, 0],
-            [thickness, 0],
-            [thickness, height + options.rake],
-            [0, height],
-          ],
-          0,
-          length,
-        )
-      : solids.box(finish, [0, 0, 0], [length, thickness, height]);
+  function wallBody() {
+    const { top, rake } = options;
+    if (top) return solids.alongY(finish, [[0, 0], [length, 0], ...top.toReversed()], 0, thickness);
+    if (!rake) return solids.box(finish, [0, 0, 0], [length, thickness, height]);
+    return solids.alongX(
+      finish,
+      [
+        [0, 0],
+        [thickness, 0],
+        [thickness, height + rake],
+        [0, height],
+      ],
+      0,
+      length,
+    );
+  }
+  const body = wallBody();
   const wall = kit.element(
     'IfcWall',
     level,

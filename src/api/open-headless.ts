@@ -7,15 +7,15 @@ import type { OpenModel, OpenOptions } from './api';
 import { Plugins } from './plugins';
 import { ScriptedModel } from './scripted-model';
 
-/** A model on its way in, from wherever it is meshed. */
-export interface Arriving {
+/** A model whose bodies are still to come, from wherever it is meshed. */
+export interface StreamingModel {
   readonly model: LoadedModel;
   readonly stream: (take: (batch: PreparedBatch) => void) => Promise<void>;
 }
 
-/** Streams a model into its workspace, with the plugins' meshers and hooks. @param onBatch called after each */
+/** Streams a model into its workspace, with the plugins' meshers and hooks. `onBatch` is called after each batch. */
 export async function streamIn(
-  { model, stream }: Arriving,
+  { model, stream }: StreamingModel,
   parts: { workspace: Workspace; scripted: ScriptedModel; plugins: Plugins },
   onBatch?: (batch: PreparedBatch) => void,
 ): Promise<void> {
@@ -26,18 +26,21 @@ export async function streamIn(
       void plugins.tellAll((plugin) => plugin.batchMeshed?.(elements.map(({ id }) => id)));
   };
   announce(model.addBodies(await ScriptedModel.bodiesFromPlugins(scripted)));
-  await stream((batch) => (announce(model.addBatch(batch)), onBatch?.(batch)));
+  await stream((batch) => {
+    announce(model.addBatch(batch));
+    onBatch?.(batch);
+  });
 }
 
-/** What both library entries share: a model with a review, and no view. @param stop ends whatever reads the file */
+/** Opens a model with a review and no view, for both library entries. `stop` ends whatever reads the file. */
 export async function openHeadless(
-  arriving: Arriving,
+  streaming: StreamingModel,
   ask: QueryIfc,
   options: OpenOptions,
   stop?: () => void,
 ): ReturnType<OpenModel> {
   const { plugins: given = [], onProblem = (text) => console.error(text) } = options;
-  const workspace = new Workspace([arriving.model], createReviewDocument(), {
+  const workspace = new Workspace([streaming.model], createReviewDocument(), {
     recut: (_, request) => ask('recut', request),
     propertyNames: () => ask('propertyNames'),
     propertyValues: (_, name) => ask('propertyValues', name),
@@ -45,10 +48,15 @@ export async function openHeadless(
   });
   const plugins = new Plugins(onProblem);
   for (const plugin of given) plugins.use(plugin);
-  const scripted = new ScriptedModel(arriving.model, workspace, ask, plugins);
-  await streamIn(arriving, { workspace, scripted, plugins });
+  const scripted = new ScriptedModel(streaming.model, workspace, ask, plugins);
+  await streamIn(streaming, { workspace, scripted, plugins });
   workspace.scene.showLoaded();
   workspace.scene.isLoaded.value = true;
   await plugins.tellAll((plugin) => plugin.modelOpened?.(scripted, undefined));
-  return Object.assign(scripted, { dispose: () => (plugins.dispose(), workspace.close(), stop?.()) });
+  function dispose(): void {
+    plugins.dispose();
+    workspace.close();
+    stop?.();
+  }
+  return Object.assign(scripted, { dispose });
 }

@@ -7,7 +7,7 @@ import { formatValue, type PropertyGroup } from '../ifc/properties/property-grou
 import type * as Api from './api';
 import type { Plugins } from './plugins';
 
-/** An element's own value comes before its type's. */
+/** Gives the values by set and name. An element's own value takes the place of its type's. */
 export function setsOf(groups: readonly PropertyGroup[]): Api.PropertySets {
   const sets = new Map<string, Api.PropertySets[string]>();
   for (const { kind, name: set, properties } of groups.toSorted(
@@ -23,34 +23,34 @@ export function setsOf(groups: readonly PropertyGroup[]): Api.PropertySets {
   return Object.fromEntries(sets);
 }
 
-/** The sets that the plugins' decoders add. */
-export async function decoded(
+/** Gives the property sets that the plugins' decoders add. */
+export async function decodedSets(
   plugins: Plugins,
   entity: () => Api.Entity | undefined | Promise<Api.Entity | undefined>,
   groups: readonly PropertyGroup[],
 ): Promise<PropertyGroup[]> {
   const decoders = plugins.active.peek().filter((plugin) => plugin.decodeProperties !== undefined);
-  const subject = decoders.length > 0 && (await entity());
-  const decode = async (plugin: Api.Plugin) =>
-    Object.entries((subject && (await plugin.decodeProperties!(subject, setsOf(groups)))) || {}).map(
-      ([name, values]): PropertyGroup => ({
-        kind: 'decoded',
-        name,
-        fromType: false,
-        properties: Object.entries(values).map(([key, value]) => ({
-          name: key,
-          value: formatValue(value),
-          editable: { value, unit: '' },
-        })),
-      }),
-    );
-  return (await Promise.all(decoders.map((plugin) => plugins.act(plugin, () => decode(plugin))))).flatMap(
-    (added) => added ?? [],
-  );
+  const subject = decoders.length > 0 ? await entity() : undefined;
+  if (!subject) return [];
+  const decode = async (plugin: Api.Plugin) => {
+    const sets = (await plugin.decodeProperties?.(subject, setsOf(groups))) || {};
+    return Object.entries(sets).map(([name, values]) => decodedGroup(name, values));
+  };
+  const results = await Promise.all(decoders.map((plugin) => plugins.act(plugin, () => decode(plugin))));
+  return results.flatMap((added) => added ?? []);
 }
 
-/** Checks a mesh that a plugin has made. */
-export function bodyOf({ id, placement = WORLD_AXES }: FileEntity, mesh: Api.PluginMesh): Body {
+function decodedGroup(name: string, values: Api.PropertySets[string]): PropertyGroup {
+  const properties = Object.entries(values).map(([key, value]) => ({
+    name: key,
+    value: formatValue(value),
+    editable: { value, unit: '' },
+  }));
+  return { kind: 'decoded', name, fromType: false, properties };
+}
+
+/** Checks a mesh that a plugin has made, and turns it into an element's body. */
+export function bodyOfPluginMesh({ id, placement = WORLD_AXES }: FileEntity, mesh: Api.PluginMesh): Body {
   const positions = Float32Array.from(mesh.positions);
   const indices = Uint32Array.from(mesh.indices);
   const { color = '#cccccc' } = mesh;

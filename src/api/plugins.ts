@@ -10,7 +10,7 @@ export class Plugins {
 
   constructor(private readonly report: (text: string) => void) {}
 
-  /** Returns how to switch it off. */
+  /** Returns the function that switches the plugin off. */
   use(plugin: Plugin): () => void {
     if (typeof plugin?.name !== 'string' || !plugin.name)
       throw new InputError('a plugin is an object with a "name"');
@@ -20,7 +20,7 @@ export class Plugins {
     return () => this.switchOff(plugin);
   }
 
-  /** For a call that only reads. Undefined if it fails, or the plugin is off. */
+  /** Makes a call that only reads. Returns undefined if it fails, or if the plugin is off. */
   read<Result>(plugin: Plugin, call: () => Result): Result | undefined {
     try {
       return this.active.peek().includes(plugin) ? call() : undefined;
@@ -31,12 +31,13 @@ export class Plugins {
     }
   }
 
-  /** For a call that may change the plugin's state, and may wait. */
+  /** Makes a call that may change the plugin's state, and may wait. */
   async act<Result>(plugin: Plugin, call: () => Result | Promise<Result>): Promise<Result | undefined> {
     try {
       return this.active.peek().includes(plugin) ? await call() : undefined;
     } catch (error) {
-      return void this.fail(plugin, error);
+      this.fail(plugin, error);
+      return undefined;
     } finally {
       this.version.value = this.version.peek() + 1;
     }
@@ -59,7 +60,9 @@ export class Plugins {
   private switchOff(plugin: Plugin): void {
     if (!this.active.peek().includes(plugin)) return;
     this.active.value = this.active.peek().filter((other) => other !== plugin);
-    const dispose = async () => void (await plugin.dispose?.());
+    const dispose = async () => {
+      await plugin.dispose?.();
+    };
     dispose().catch((error: unknown) =>
       this.report(`The plugin ${plugin.name} could not tidy up: ${messageOf(error)}`),
     );

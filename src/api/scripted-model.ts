@@ -10,7 +10,7 @@ import type { Element } from '../model/element';
 import type { LoadedModel } from '../model/model';
 import { withEdits } from '../review/edits/edited-properties';
 import type * as Api from './api';
-import { bodyOf, decoded, setsOf } from './plugin-data';
+import { bodyOfPluginMesh, decodedSets, setsOf } from './plugin-data';
 import type { Plugins } from './plugins';
 
 /** One model as scripts and plugins see it. Its private fields are hidden from them too. */
@@ -79,7 +79,7 @@ export class ScriptedModel implements Api.Model {
     const { revision } = this.#workspace.review;
     const inFile = await this.#ask('propertiesOf', element?.expressId ?? entity.id ?? 0);
     const groups = element ? withEdits(inFile, revision, element) : inFile;
-    return setsOf([...groups, ...(await decoded(this.#plugins, () => entity, groups))]);
+    return setsOf([...groups, ...(await decodedSets(this.#plugins, () => entity, groups))]);
   }
 
   async meshOf(entity: Api.Entity): Promise<Api.Mesh | undefined> {
@@ -139,7 +139,7 @@ export class ScriptedModel implements Api.Model {
       for (const [className, mesher] of Object.entries(meshers))
         for (const record of await scripted.#ask('entities', { className, subtypes: true })) {
           const mesh = await mesher(scripted.#entityOf(record), scripted);
-          if (mesh) own.push(bodyOf(record, mesh));
+          if (mesh) own.push(bodyOfPluginMesh(record, mesh));
         }
       // A plugin that fails half way gives none.
       for (const body of own) bodies.push(body);

@@ -8,9 +8,9 @@ import type { Session } from './session';
 
 const MOST_LOSSES = 10;
 
-/** Keeps a stage that shows whatever is open. When the GPU drops its context, a new stage takes over. */
+/** Keeps a renderer that shows whatever is open. When the WebGL context is lost, a new renderer takes over. */
 export class Display {
-  /** Undefined where there is no WebGL 2. */
+  /** It is undefined where there is no WebGL 2. */
   readonly renderer = signal<Renderer | undefined>(undefined);
   models: ModelView | undefined;
   paper: PaperView | undefined;
@@ -40,7 +40,8 @@ export class Display {
     const lost = this.renderer.value;
     this.renderer.value = undefined;
     lost?.dispose();
-    if (++this.losses > MOST_LOSSES) return;
+    this.losses++;
+    if (this.losses > MOST_LOSSES) return;
     this.start();
     if (!this.renderer.value) setTimeout(() => this.recover(), 1000);
   }

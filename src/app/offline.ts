@@ -1,4 +1,4 @@
-/** In milliseconds. Fetching the whole app waits until the first look round has had the machine to itself. */
+/** In milliseconds. Fetching the whole app waits this long, so that it does not slow the first view. */
 const PAUSE = 2500;
 
 /** Lets the app start without its server from the next visit on. A browser that refuses, as over a self-made certificate, just goes without. */

@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals-core';
-import { decoded } from '../api/plugin-data';
-import { showPlugins } from '../api/plugin-views';
+import { decodedSets } from '../api/plugin-data';
+import { showPlugins } from '../api/plugin-ui';
 import type { Plugins } from '../api/plugins';
 import { ScriptedModel } from '../api/scripted-model';
 import { createReviewDocument } from '../features';
@@ -159,7 +159,7 @@ export class OpenReview {
     try {
       const groups = await this.queriesOf(model)('propertiesOf', expressId);
       const entity = () => this.scripted[this.workspace.models.indexOf(model)]?.byId(expressId);
-      return [...groups, ...(await decoded(this.host.plugins, entity, groups))];
+      return [...groups, ...(await decodedSets(this.host.plugins, entity, groups))];
     } catch (error) {
       throw aboutFile(model.fileName, error);
     }

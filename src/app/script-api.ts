@@ -1,7 +1,8 @@
 import { effect, untracked } from '@preact/signals-core';
 import type { Model, Plugin, Viewer } from '../api/api';
-import { elementsWith, viewerOf } from '../api/plugin-views';
+import { elementsWith, viewerOf } from '../api/viewer';
 import { REVIEW_REGISTRY } from '../features';
+import { itemAt } from '../geometry/math/lists';
 import type { Vec3 } from '../geometry/math/vector';
 import type { DragEvent } from '../interaction/manipulation/drag';
 import type { Channel } from '../interaction/manipulation/handle';
@@ -16,7 +17,7 @@ import type { OpenReview } from './open-review';
 import type { Session } from './session';
 
 type Ids = readonly string[];
-/** Calling it ends the listening. */
+/** Calling this function ends the listening. */
 type Stop = () => void;
 
 interface SelectionEvent {
@@ -93,8 +94,8 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
     session.opening
       .then(() => session.current.value?.workspace.scene.recuts.done)
       .then(() => display.settled());
-  /** A listener goes on to each review that is opened. */
-  const always = (listen: (open: OpenReview) => Stop): Stop =>
+  /** Starts a listener again in each review that is opened. */
+  const inEveryReview = (listen: (open: OpenReview) => Stop): Stop =>
     effect(() => {
       const open = session.current.value;
       return open && untracked(() => listen(open));
@@ -107,7 +108,7 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
     run: (command) => void review().workspace.review.run(command),
     async exportIfc() {
       await session.opening;
-      return review().exportModel(review().workspace.models[0]!, 'ifc');
+      return review().exportModel(itemAt(review().workspace.models, 0), 'ifc');
     },
     stats() {
       const models = session.current.value?.workspace.models ?? [];
@@ -130,7 +131,7 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
     saveReview: () => writeReviewFile(review().workspace.review),
     openReview: (text) => openReviewFile(review().workspace.review, readReviewFile(text, REVIEW_REGISTRY)),
     onDrag: (listener) =>
-      always(({ toolbox }) =>
+      inEveryReview(({ toolbox }) =>
         toolbox.dragger.events.listen(({ type, drag: { handle, channel, start, total, latest, clashes } }) =>
           listener(
             structuredClone({
@@ -149,12 +150,15 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
       get: () => idsOf(review().workspace.selection.elements.value),
       set: (ids, how) => review().workspace.selection.change(elementsOf(ids), 'script', how),
       onChange: (listener) =>
-        always(({ workspace }) => workspace.selection.changes.listen((change) => listener(eventFor(change)))),
+        inEveryReview(({ workspace }) =>
+          workspace.selection.changes.listen((change) => listener(eventFor(change))),
+        ),
       guard: (guard) =>
-        always(({ workspace }) =>
+        inEveryReview(({ workspace }) =>
           workspace.selection.guard((change) => {
             const verdict = guard(eventFor(change));
-            return typeof verdict === 'object' ? elementsOf(verdict) : verdict === false ? false : undefined;
+            if (typeof verdict === 'object') return elementsOf(verdict);
+            return verdict === false ? false : undefined;
           }),
         ),
     },

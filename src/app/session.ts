@@ -4,6 +4,7 @@ import { Plugins } from '../api/plugins';
 import { FEATURES } from '../features';
 import { Presence } from '../features/collaboration';
 import { dropContext, missingContext, type RecentFile, takeInContext } from '../features/files/ui';
+import { itemAt } from '../geometry/math/lists';
 import { aboutFile, InputError, messageOf } from '../ifc/input-error';
 import { BODY_NUMBERS } from '../ifc/prepared/batch';
 import { quietly } from '../ifc/quietly';
@@ -13,37 +14,31 @@ import type { LoadedModel } from '../model/model';
 import type { Notice } from '../ui/notice';
 import { type Loading, ModelLoader, type Source } from './loading/model-loader';
 import { fromStorage, type ModelRequest, showInAddress } from './loading/model-requests';
+import { refuseEmpty, remarkOnOpening } from './loading/opening-notices';
 import { INTAKES } from './loading/review-imports';
-import { OpenReview, type Persistence, persistenceFor, type ReviewHost } from './open-review';
+import { OpenReview, persistenceFor, type ReviewHost } from './open-review';
+import type { OpeningPlan, Progress } from './opening-plan';
 import { readPreference, writePreference } from './storage/preferences';
 import { RecentFiles } from './storage/recent-files';
+import type { RoomSession } from './walkthrough/room-session';
 import { WalkthroughLauncher } from './walkthrough/walkthrough-launcher';
-
-export interface Progress {
-  readonly text: string;
-  /** Undefined until it is known how much there is to do. */
-  readonly fraction?: number;
-}
-
-interface Plan {
-  readonly requests: readonly ModelRequest[];
-  /** Given where the review is not the first model's own. */
-  readonly persistence?: Persistence;
-}
 
 /** In milliseconds. Over a fast network the whole model comes sooner than a part of it could be drawn. */
 const SLOW_NETWORK = 1500;
+/** In milliseconds. An error stays until it is dismissed. */
 const INFO_SHOWN_FOR = 8000;
 /** The next mesher starts up this long after an opening, when the page has had time to draw. */
 const WARM_UP_AFTER = 1500;
 
+type MakePlan = (signal: AbortSignal) => OpeningPlan | Promise<OpeningPlan>;
+
 /** What is open in this tab. If opening something else fails or is cancelled, what was open stays. */
-export class Session implements ReviewHost {
+export class Session implements ReviewHost, RoomSession {
   readonly current = signal<OpenReview | undefined>(undefined);
   readonly progress = signal<Progress | undefined>(undefined);
   readonly notice = signal<Notice | undefined>(undefined);
-  private readonly copies = new RecentFiles((notice) => this.notify(notice));
-  readonly recent = this.copies.recent;
+  private readonly recentFiles = new RecentFiles((notice) => this.notify(notice));
+  readonly recent = this.recentFiles.recent;
   readonly settings = new Settings().keepIn({ read: readPreference, write: writePreference });
   readonly navigation = new Navigation();
   readonly plugins = new Plugins((text) => this.notify({ tone: 'error', text }));
@@ -53,7 +48,7 @@ export class Session implements ReviewHost {
   readonly walkthroughs: WalkthroughLauncher = new WalkthroughLauncher(this);
   /** Settles when the latest opening has ended. It fails only if that leaves nothing open. */
   opening: Promise<void> = Promise.resolve();
-  /** Settles when what was opened has been kept and cached. */
+  /** Settles when the opened files and their prepared geometry have been stored in the browser. */
   storing: Promise<unknown> = Promise.resolve();
   /** The latest review that loaded completely. */
   private complete: OpenReview | undefined;
@@ -75,7 +70,7 @@ export class Session implements ReviewHost {
     if (requests.length > 0) this.change(this.complete?.sources ?? [], () => ({ requests }));
   }
 
-  /** For work that may end in an opening. Whoever waits for `opening` meanwhile waits for that one too. */
+  /** Makes `opening` wait for work that may start an opening, and then for that opening too. */
   leadUpTo(work: Promise<unknown>): void {
     const before = this.opening;
     const waiting: Promise<void> = quietly(
@@ -85,34 +80,40 @@ export class Session implements ReviewHost {
   }
 
   /** Opens a walkthrough's models and review, once it is known which they are. */
-  openShared(join: (signal: AbortSignal) => Promise<Plan>): void {
+  openShared(join: (signal: AbortSignal) => Promise<OpeningPlan>): void {
     this.change([], (signal) => {
       this.progress.value = { text: 'Joining the walkthrough' };
       return join(signal).catch((error: unknown) => Promise.reject(aboutFile('Could not join', error)));
     });
   }
 
-  /** For a page that was exported with a tour. */
+  /** Plays the tour that an exported site's page names, once its models are open. */
   playPackedTour(link: HTMLLinkElement): void {
     this.settings.isSimple.value = true;
-    const play = async () => (await import('./static-tour')).playPackedTour(this.complete!.context, link);
-    const fail = (error: unknown) =>
-      this.notify({ tone: 'error', text: `The tour cannot be played: ${messageOf(error)}.` });
-    this.opening = quietly(this.opening.then(() => play().catch(fail)));
+    const play = async () => {
+      try {
+        const { playPackedTour } = await import('./static-tour');
+        await playPackedTour(this.loadedReview().context, link);
+      } catch (error) {
+        this.notify({ tone: 'error', text: `The tour cannot be played: ${messageOf(error)}.` });
+      }
+    };
+    this.opening = quietly(this.opening.then(play));
   }
 
-  /** Does something long that can be cancelled as an opening can. */
-  async work(failure: string, task: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    const { signal } = (this.underWay = new AbortController());
+  /** Runs an upload to a walkthrough's server, which the person can cancel as they can an opening. */
+  async runSharingTask(failureText: string, task: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    this.underWay = new AbortController();
+    const { signal } = this.underWay;
     this.progress.value = { text: 'Sharing the review' };
-    await task(signal).catch(
-      (error: unknown) =>
-        signal.aborted || this.notify({ tone: 'error', text: `${failure}: ${messageOf(error)}.` }),
-    );
-    if (!signal.aborted) {
-      this.underWay = undefined;
-      this.progress.value = undefined;
+    try {
+      await task(signal);
+    } catch (error) {
+      if (!signal.aborted) this.notify({ tone: 'error', text: `${failureText}: ${messageOf(error)}.` });
     }
+    if (signal.aborted) return;
+    this.underWay = undefined;
+    this.progress.value = undefined;
   }
 
   /** Adds a review file or BCF issues to what is open, once that has loaded. */
@@ -120,21 +121,22 @@ export class Session implements ReviewHost {
     try {
       const bytes = new Uint8Array(await file.arrayBuffer());
       await this.opening;
-      if (!this.complete) throw new InputError('open its model first');
-      const remark = await INTAKES[kind](this.complete.context, bytes);
+      const remark = await INTAKES[kind](this.loadedReview().context, bytes);
       this.notify({ tone: 'info', text: `Opened ${file.name}. ${remark}`.trim() });
-      await this.openContext(this.complete);
+      await this.openContextModels(this.loadedReview());
     } catch (error) {
       this.notify({ tone: 'error', text: `${aboutFile(file.name, error).message}.` });
     }
   }
 
   openRecent(file: RecentFile, beside: boolean): void {
-    this[beside ? 'add' : 'open']([fromStorage(file.key, file.name)]);
+    const requests = [fromStorage(file.key, file.name)];
+    if (beside) this.add(requests);
+    else this.open(requests);
   }
 
   forgetRecent({ key }: RecentFile): void {
-    this.copies.forget(key);
+    this.recentFiles.forget(key);
   }
 
   /** The first model stays, since the review and its coordinates belong to it. */
@@ -158,71 +160,110 @@ export class Session implements ReviewHost {
   readonly notify = (notice: Notice): void => {
     this.notice.value = notice;
     if (notice.tone === 'error') return;
-    setTimeout(() => this.notice.value === notice && (this.notice.value = undefined), INFO_SHOWN_FOR);
+    setTimeout(() => {
+      if (this.notice.value === notice) this.notice.value = undefined;
+    }, INFO_SHOWN_FOR);
   };
 
-  private change(staying: readonly Source[], plan: (signal: AbortSignal) => Plan | Promise<Plan>): void {
-    this.cancel();
-    this.notice.value = undefined;
-    const controller = (this.underWay = new AbortController());
-    // The notice tells the person of a failure. A script that waits for the opening still sees it.
-    this.opening = quietly(
-      this.load(staying, plan, controller.signal).catch((error: unknown) => {
-        if (!controller.signal.aborted) {
-          this.cancel();
-          this.notify({ tone: 'error', text: `${messageOf(error)}.` });
-        }
-        if (this.underWay) return this.opening;
-        if (!this.complete) throw error;
-      }),
-    );
+  private loadedReview(): OpenReview {
+    if (!this.complete) throw new InputError('open its model first');
+    return this.complete;
   }
 
-  private async load(
-    staying: readonly Source[],
-    plan: (signal: AbortSignal) => Plan | Promise<Plan>,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const { requests, persistence = staying.length > 0 ? this.complete?.persistence : undefined } =
-      await plan(signal);
+  /** Starts an opening. `staying` are the open models that the new ones go beside. */
+  private change(staying: readonly Source[], makePlan: MakePlan): void {
+    this.cancel();
+    this.notice.value = undefined;
+    this.underWay = new AbortController();
+    const { signal } = this.underWay;
+    // The notice tells the person of a failure. A script that waits for the opening still sees it.
+    const onFailure = (error: unknown) => {
+      if (!signal.aborted) {
+        this.cancel();
+        this.notify({ tone: 'error', text: `${messageOf(error)}.` });
+      }
+      if (this.underWay) return this.opening;
+      if (!this.complete) throw error;
+    };
+    this.opening = quietly(this.load(staying, makePlan, signal).catch(onFailure));
+  }
+
+  private async load(staying: readonly Source[], makePlan: MakePlan, signal: AbortSignal): Promise<void> {
+    const plan = await makePlan(signal);
+    const continued = plan.persistence ?? (staying.length > 0 ? this.complete?.persistence : undefined);
     signal.throwIfAborted();
-    const sources = [...staying];
+    const loadings = await this.startLoading(plan.requests, staying, signal);
+    const added = loadings.map(({ request, file, model }): Source => ({ request, file, model }));
+    const sources = [...staying, ...added];
+    const first = itemAt(sources, 0);
+
+    await this.pluginsLoaded;
+    const persistence = continued ?? persistenceFor(first.model.key);
+    const review = new OpenReview(sources, this, persistence, await this.features);
+    await persistence.autosave.restore();
+    for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
+    signal.throwIfAborted();
+    refuseEmpty(review.workspace.models);
+
+    this.show(review);
+    const remark = remarkOnOpening(
+      plan.requests,
+      added.map(({ model }) => model),
+    );
+    if (remark) this.notify({ tone: 'info', text: remark });
+    this.storing = Promise.all([this.recentFiles.keep(added), this.loader.caching]);
+    if (!first.request.served) this.warmUpSoon();
+    if (staying.length === 0) await this.openContextModels(review);
+  }
+
+  /** Reads each file as far as its outline. A file that is open already is left out. */
+  private async startLoading(
+    requests: readonly ModelRequest[],
+    staying: readonly Source[],
+    signal: AbortSignal,
+  ): Promise<Loading[]> {
     const loadings: Loading[] = [];
     for (const request of requests) {
+      const models = [...staying, ...loadings].map(({ model }) => model);
       this.progress.value = { text: `Reading ${request.fileName}` };
-      const report = (fraction: number) =>
-        (this.progress.value = { text: `The host’s computer is preparing ${request.fileName}`, fraction });
-      const loading = await this.loader
-        .start(request, sources[0]?.model, signal, report)
-        .catch(failedOn(request));
-      if (sources.some(({ model }) => model.key === loading.model.key)) {
+      const report = (fraction: number) => {
+        this.progress.value = { text: `The host’s computer is preparing ${request.fileName}`, fraction };
+      };
+      const loading = await this.loader.start(request, models[0], signal, report).catch(failedOn(request));
+      if (models.some(({ key }) => key === loading.model.key)) {
         loading.abandon();
         this.notify({ tone: 'info', text: `${request.fileName} is open already.` });
       } else {
-        sources.push({ request, file: loading.file, model: loading.model });
         loadings.push(loading);
       }
     }
-    await this.pluginsLoaded;
-    const review = new OpenReview(
-      sources,
-      this,
-      persistence ?? persistenceFor(sources[0]!.model.key),
-      await this.features,
-    );
-    await review.persistence.autosave.restore();
-    for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
-    signal.throwIfAborted();
-    if (sources.every(({ model }) => model.solids.length === 0)) {
-      const { fileName, leftOver } = sources[0]!.model;
-      throw aboutFile(
-        fileName,
-        leftOver.length > 0
-          ? 'none of its elements could be meshed'
-          : 'it holds no geometry that can be shown',
-      );
-    }
+    return loadings;
+  }
 
+  private async stream(loading: Loading, review: OpenReview): Promise<void> {
+    const { model } = loading;
+    const { workspace } = review;
+    const scripted = itemAt(review.scripted, workspace.models.indexOf(model));
+    const expected = model.elements.filter((element) => element.hasBody).length;
+    const start = performance.now();
+    let done = 0;
+    await streamIn(loading, { workspace, scripted, plugins: this.plugins }, (prepared) => {
+      done += prepared.bodies.length / BODY_NUMBERS;
+      batch(() => {
+        this.progress.value = {
+          text: `Opening ${model.fileName}`,
+          fraction: Math.min(1, done / (expected || 1)),
+        };
+        if (!isWorthShowingEarly(loading, performance.now() - start)) return;
+        if (this.current.value === review && !this.mayRedraw()) return;
+        workspace.scene.showLoaded();
+        this.current.value = review;
+      });
+    });
+  }
+
+  /** Puts a review that has loaded completely in the place of the last one. */
+  private show(review: OpenReview): void {
     this.complete?.close();
     this.complete = review;
     this.underWay = undefined;
@@ -232,35 +273,26 @@ export class Session implements ReviewHost {
       review.workspace.scene.isLoaded.value = true;
       this.current.value = review;
     });
-    showInAddress(sources);
+    showInAddress(review.sources);
     review.showPlugins();
     if (takeInContext(review.workspace)) review.toolbox.use('move');
-    const copy = requests.find(({ isCopy }) => isCopy);
-    if (copy)
-      this.notify({
-        tone: 'info',
-        text: `${copy.fileName} could not be fetched, so this is the copy from your last visit.`,
-      });
-    const missing = loadings.reduce((sum, { model }) => sum + model.leftOver.length, 0);
-    if (missing > 0)
-      this.notify({
-        tone: 'info',
-        text: `Elements that could not be shown: ${missing}. The load report lists them.`,
-      });
-    this.storing = Promise.all([this.copies.keep(sources.slice(staying.length)), this.loader.caching]);
-    if (!sources[0]!.request.served) setTimeout(() => !this.underWay && this.loader.warmUp(), WARM_UP_AFTER);
-    if (staying.length === 0) await this.openContext(review);
   }
 
-  /** Opens the glTF files that a review has, from this browser's copies. */
-  private async openContext(review: OpenReview): Promise<void> {
+  private warmUpSoon(): void {
+    setTimeout(() => {
+      if (!this.underWay) this.loader.warmUp();
+    }, WARM_UP_AFTER);
+  }
+
+  /** Opens the glTF files that a review names, from this browser's copies. */
+  private async openContextModels(review: OpenReview): Promise<void> {
     const wanted = missingContext(review.workspace);
-    if (wanted.length === 0 || review.sources[0]!.request.served) return;
-    const kept = await this.copies.list();
+    if (wanted.length === 0 || review.sources[0]?.request.served) return;
+    const stored = await this.recentFiles.list();
     if (this.complete !== review || this.underWay) return;
-    const isKept = ({ sha256 }: { sha256: string }) => kept.some(({ key }) => key === sha256);
-    this.add(wanted.filter(isKept).map(({ sha256, fileName }) => fromStorage(sha256, fileName)));
-    const lost = wanted.filter((each) => !isKept(each)).map(({ fileName }) => fileName);
+    const isStored = ({ sha256 }: { sha256: string }) => stored.some(({ key }) => key === sha256);
+    this.add(wanted.filter(isStored).map(({ sha256, fileName }) => fromStorage(sha256, fileName)));
+    const lost = wanted.filter((each) => !isStored(each)).map(({ fileName }) => fileName);
     if (lost.length > 0)
       this.notify({
         tone: 'info',
@@ -268,34 +300,12 @@ export class Session implements ReviewHost {
       });
     if (this.underWay) await this.opening;
   }
+}
 
-  private async stream(loading: Loading, review: OpenReview): Promise<void> {
-    const { model } = loading;
-    const expected = model.elements.filter((element) => element.hasBody).length;
-    const start = performance.now();
-    let done = 0;
-    const { workspace } = review;
-    const scripted = review.scripted[review.workspace.models.indexOf(model)]!;
-    await streamIn(loading, { workspace, scripted, plugins: this.plugins }, (prepared) => {
-      done += prepared.bodies.length / BODY_NUMBERS;
-      batch(() => {
-        this.progress.value = {
-          text: `Opening ${model.fileName}`,
-          fraction: Math.min(1, done / (expected || 1)),
-        };
-        // From the cache the whole model comes sooner than a part of it could be drawn.
-        if (
-          loading.speed === 'from the cache' ||
-          (loading.speed === 'over a network' && performance.now() - start < SLOW_NETWORK) ||
-          model.solids.length === 0 ||
-          (this.current.value === review && !this.mayRedraw())
-        )
-          return;
-        review.workspace.scene.showLoaded();
-        this.current.value = review;
-      });
-    });
-  }
+/** From the cache or a fast network, the whole model comes sooner than a part of it could be drawn. */
+function isWorthShowingEarly({ speed, model }: Loading, elapsed: number): boolean {
+  if (model.solids.length === 0) return false;
+  return speed === 'meshing' || (speed === 'over a network' && elapsed >= SLOW_NETWORK);
 }
 
 const failedOn = (request: ModelRequest) => (error: unknown) =>

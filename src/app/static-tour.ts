@@ -12,7 +12,7 @@ async function fetchOwn(path: string): Promise<Uint8Array> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-/** The app, the models and the review as one zipped folder, whose page starts with that tour. */
+/** Zips the app, the models and the review as one folder, whose page starts with that tour. */
 export async function packTour(
   { sources, workspace }: { sources: readonly Source[]; workspace: Pick<Workspace, 'review'> },
   tour: string,
@@ -23,8 +23,9 @@ export async function packTour(
   for (const path of JSON.parse(decoder.decode(await fetchOwn('files.json'))) as string[])
     files[path] = await fetchOwn(path);
   const page = new DOMParser().parseFromString(decoder.decode(await fetchOwn('index.html')), 'text/html');
-  for (const told of page.querySelectorAll('[name^="sitewalk-"], [rel^="sitewalk-"], [rel="manifest"]'))
-    told.remove();
+  // The server added these for its own models and plugins.
+  const serverTags = page.querySelectorAll('[name^="sitewalk-"], [rel^="sitewalk-"], [rel="manifest"]');
+  for (const tag of serverTags) tag.remove();
   const link = (rel: string, href: string) =>
     page.head.appendChild(Object.assign(page.createElement('link'), { rel, href }));
   for (const [index, { model, file, request }] of sources.entries()) {

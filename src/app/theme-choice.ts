@@ -9,7 +9,9 @@ export class ThemeChoice {
 
   constructor() {
     const system = matchMedia('(prefers-color-scheme: dark)');
-    const follow = () => (this.name.value = storedChoice() ?? (system.matches ? 'dark' : 'light'));
+    const follow = () => {
+      this.name.value = storedChoice() ?? (system.matches ? 'dark' : 'light');
+    };
     system.addEventListener('change', follow);
     follow();
   }

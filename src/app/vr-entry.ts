@@ -3,16 +3,16 @@ import { messageOf } from '../ifc/input-error';
 import type { Notice } from '../ui/notice';
 
 /** Enters VR, and resolves when the person has left it. */
-export type Visit = () => Promise<void>;
+export type EnterXr = () => Promise<void>;
 
 /** Knows whether VR can be entered, and why not. The headset's code loads only where it can. */
 export class VrEntry {
-  /** Undefined when VR is available. */
+  /** Says why VR cannot be entered. It is undefined when VR is available. */
   readonly obstacle = signal<string | undefined>('Looking for a headset…');
   readonly isImmersed = signal(false);
 
   constructor(
-    private readonly loadVisit: () => Promise<Visit>,
+    private readonly loadXr: () => Promise<EnterXr>,
     private readonly notify: (notice: Notice) => void,
   ) {}
 
@@ -20,7 +20,7 @@ export class VrEntry {
     const check = async () => {
       this.obstacle.value = await findObstacle();
       // A browser grants a session only shortly after a click, so the code must be there by then.
-      if (!this.obstacle.value) this.loadVisit().catch(() => undefined);
+      if (!this.obstacle.value) this.loadXr().catch(() => undefined);
     };
     navigator.xr?.addEventListener('devicechange', () => void check());
     await check();
@@ -30,8 +30,8 @@ export class VrEntry {
     if (this.isImmersed.value) return;
     this.isImmersed.value = true;
     try {
-      const visit = await this.loadVisit();
-      await visit();
+      const enterXr = await this.loadXr();
+      await enterXr();
     } catch (error) {
       this.notify({ tone: 'error', text: `VR stopped: ${messageOf(error)}` });
     } finally {

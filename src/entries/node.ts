@@ -9,10 +9,13 @@ import { parseIfcSource } from '../ifc/source/parse-ifc-source';
 import { arrivalOf } from '../model/load-model';
 import { startMesherThread } from '../server/models/meshers';
 
+function fileNameOf(source: Parameters<OpenModel>[0]): string {
+  if (typeof source === 'string') return basename(source);
+  return source instanceof File ? source.name : 'model.ifc';
+}
+
 export const openModel: OpenModel = (source, options = {}) => {
-  const fileName =
-    options.fileName ??
-    (typeof source === 'string' ? basename(source) : source instanceof File ? source.name : 'model.ifc');
+  const fileName = options.fileName ?? fileNameOf(source);
   return withFile(fileName, async () => {
     const bytes =
       typeof source === 'string'

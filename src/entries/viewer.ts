@@ -22,7 +22,10 @@ export const mountViewer: MountViewer = async (element, { models = [], plugins =
   );
   const sitewalk = frame.contentWindow?.sitewalk;
   const stops: (() => void)[] = [];
-  const dispose = () => (stops.forEach((stop) => stop()), frame.remove());
+  function dispose(): void {
+    for (const stop of stops) stop();
+    frame.remove();
+  }
   try {
     if (!sitewalk)
       throw new Error(

@@ -11,7 +11,7 @@ import type { ModelRequest } from './model-requests';
 /** A model with the file that it came from. */
 export interface Source {
   readonly request: ModelRequest;
-  /** Replaced by the browser's own copy once there is one, which outlasts a change to the file on disk. */
+  /** It is replaced by the browser's own copy once there is one, which outlasts a change to the file on disk. */
   file: Blob;
   readonly model: LoadedModel;
 }
@@ -40,10 +40,10 @@ export class ModelLoader {
     signal: AbortSignal,
     report: (fraction: number) => void,
   ): Promise<Loading> {
-    if (request.served) {
+    if (request.served && request.sha256) {
       const arrival = arrivalOf(
         request.fileName,
-        request.sha256!,
+        request.sha256,
         await request.served.load(signal, report),
         first,
       );
@@ -57,19 +57,21 @@ export class ModelLoader {
     thread.open(file);
     const { sha256, outline, isCached } = await thread.call((reader) => reader.describe(request.sha256));
     const next = () => thread.call<IteratorResult<PreparedBatch, LoadReport>>((reader) => reader.next());
-    // The worker goes on to each batch while the one before, or the outline, is taken in.
+    // The worker prepares the next batch while this thread handles the outline or the last batch.
     let coming = quietly(next());
     const model = new LoadedModel(request.fileName, sha256, JSON.parse(outline) as Outline, first);
 
     const stream = async (take: (batch: PreparedBatch) => void) => {
       let arrived = await coming;
-      for (; !arrived.done; arrived = await coming) {
+      while (!arrived.done) {
         coming = quietly(next());
         take(arrived.value);
+        arrived = await coming;
       }
-      const report = (model.report = arrived.value);
+      const loadReport = arrived.value;
+      model.report = loadReport;
       // Without a cache entry the next opening is merely slower. Ending the worker gives its memory back.
-      const cached = quietly(thread.call((reader) => reader.cache(report))).finally(() => thread.stop());
+      const cached = quietly(thread.call((reader) => reader.cache(loadReport))).finally(() => thread.stop());
       this.caching = Promise.allSettled([this.caching, cached]);
     };
     return {

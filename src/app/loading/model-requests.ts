@@ -12,12 +12,12 @@ export interface ModelRequest {
   readonly fileName: string;
   /** The query parameter that opens it again after a reload. Without one, the browser's copy is opened. */
   readonly address?: readonly [name: string, value: string];
-  /** Set where it is known without reading the file. */
+  /** It is set where the hash is known without reading the file. */
   readonly sha256?: string;
   readonly isSample?: boolean;
-  /** Set once its address has failed, and this browser's copy was read. */
+  /** It is set once the address has failed, and this browser's copy was read instead. */
   isCopy?: boolean;
-  /** Set where a walkthrough's server has prepared it. */
+  /** It is set where a walkthrough's server has prepared the model. */
   readonly served?: ServedModel;
   read(signal: AbortSignal): Promise<Blob>;
 }
@@ -46,7 +46,7 @@ export function fromUrl(
   async function read(signal: AbortSignal): Promise<Blob> {
     const whole = new URL(url, location.href);
     const file = await fetchBlob(url, signal);
-    // A file is not the person, and cannot send the page to another host.
+    // Only the person may send the page to another host, so a file's references stay on its own.
     const beside = async (uri: string) =>
       new URL(uri, whole).origin === whole.origin
         ? fetchBlob(new URL(uri, whole), signal).catch(() => undefined)
@@ -99,7 +99,7 @@ export const sampleRequest = (): ModelRequest => ({
   isSample: true,
 });
 
-/** The models named by the page's address; else those that the server was started with; else the sample. */
+/** Gives the models that the page's address names, or else those that the server was started with, or else the sample. */
 export function startingRequests(withDefaults: boolean): ModelRequest[] {
   const named = [...new URLSearchParams(location.search)].flatMap(([name, value]) => {
     if (name === 'model') return fromUrl(value, [name, value]);
@@ -110,8 +110,8 @@ export function startingRequests(withDefaults: boolean): ModelRequest[] {
 }
 
 function defaultRequests(): ModelRequest[] {
-  const served = [...document.querySelectorAll('link[rel="sitewalk-model"]')].map((link) =>
-    link.getAttribute('href')!,
+  const served = [...document.querySelectorAll('link[rel="sitewalk-model"]')].flatMap(
+    (link) => link.getAttribute('href') ?? [],
   );
   return served.length > 0 ? served.map((url) => fromUrl(url, ['model', url])) : [sampleRequest()];
 }
@@ -124,7 +124,7 @@ export function showInAddress(opened: readonly { request: ModelRequest; model: {
   const defaults = defaultRequests();
   const isDefault =
     opened.length === defaults.length &&
-    opened.every(({ request }, i) => String(request.address) === String(defaults[i]!.address));
+    opened.every(({ request }, i) => String(request.address) === String(defaults[i]?.address));
   for (const { request, model } of isDefault ? [] : opened) {
     url.searchParams.append(
       ...(request.address ?? ([KEPT_PARAMETER, `${model.sha256}/${request.fileName}`] as const)),

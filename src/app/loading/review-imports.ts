@@ -6,13 +6,13 @@ import type { FeatureContext } from '../../registry/feature-context';
 import { findStaleEdits } from '../../review/edits/stale-edits';
 import { looksLikeReview, openReviewFile, readReviewFile } from '../../review/storage/review-file';
 
-/** What can be added to an open review. Each is one undo step, and gives a remark for the person. */
+/** These add a file to an open review as one undo step. Each gives a remark for the person. */
 export const INTAKES = {
   review({ workspace: { review } }: FeatureContext, bytes: Uint8Array): string {
     openReviewFile(review, readReviewFile(decodeText(bytes), review.registry));
-    const misfits = findStaleEdits(review.records.value, review.revision).size;
-    return misfits > 0
-      ? `${counted(misfits, 'change no longer fits', 'changes no longer fit')}: see Changes.`
+    const staleEdits = findStaleEdits(review.records.value, review.revision).size;
+    return staleEdits > 0
+      ? `${counted(staleEdits, 'change no longer fits', 'changes no longer fit')}: see Changes.`
       : '';
   },
 
@@ -21,10 +21,11 @@ export const INTAKES = {
   },
 };
 
+/** A file's format is told from this many bytes at its start, and an archive's from this many at its end. */
 const START = 1024;
 const END = 65_536;
 
-/** Undefined for a model. A file that cannot be read goes on as one, and is reported there. */
+/** Tells a review file and a BCF file from a model, for which it gives undefined. An unreadable file is reported as a model. */
 export async function intakeFor(file: File): Promise<keyof typeof INTAKES | undefined> {
   const read = async (from: number, to?: number) =>
     new Uint8Array(

@@ -1,9 +1,10 @@
 import { createStore, delMany, entries, get, set, type UseStore } from 'idb-keyval';
 
-export interface Shelved {
+export interface CacheEntry {
   readonly key: string;
   readonly name: string;
   readonly size: number;
+  /** When it was last read or written, in milliseconds since 1970. */
   readonly used: number;
 }
 
@@ -12,16 +13,18 @@ export interface Capacity {
   readonly count: number;
 }
 
-/** Which entries must go so that the rest fit. The latest used stay. */
-export function overflowOf(shelved: readonly Shelved[], capacity: Capacity): Shelved[] {
+/** Lists the least recently used entries that must go so that the rest fit. */
+export function overflowOf(cached: readonly CacheEntry[], capacity: Capacity): CacheEntry[] {
   let bytes = 0;
-  let count = 0;
-  return shelved
+  return cached
     .toSorted((a, b) => b.used - a.used)
-    .filter(({ size }) => (bytes += size) > capacity.bytes || ++count > capacity.count);
+    .filter(({ size }, index) => {
+      bytes += size;
+      return bytes > capacity.bytes || index >= capacity.count;
+    });
 }
 
-/** Blobs in IndexedDB, within a cap. The list is kept apart, so that noting a use rewrites no blob. */
+/** A least-recently-used cache of blobs in IndexedDB. The list is stored apart, so that noting a use rewrites no blob. */
 export class BlobCache {
   private readonly blobs: UseStore;
   private readonly list: UseStore;
@@ -34,15 +37,14 @@ export class BlobCache {
     this.list = createStore(`${name}-list`, 'list');
   }
 
-  /** The latest used first. */
-  async contents(): Promise<Shelved[]> {
-    return (await entries<string, Shelved>(this.list))
-      .map(([, entry]) => entry)
-      .sort((a, b) => b.used - a.used);
+  /** Lists the entries, with the most recently used first. */
+  async contents(): Promise<CacheEntry[]> {
+    const stored = await entries<string, CacheEntry>(this.list);
+    return stored.map(([, entry]) => entry).sort((a, b) => b.used - a.used);
   }
 
   async get(key: string): Promise<Blob | undefined> {
-    const [blob, entry] = await Promise.all([get<unknown>(key, this.blobs), get<Shelved>(key, this.list)]);
+    const [blob, entry] = await Promise.all([get<unknown>(key, this.blobs), get<CacheEntry>(key, this.list)]);
     if (entry) set(key, { ...entry, used: Date.now() }, this.list).catch(() => undefined);
     return blob instanceof Blob ? blob : undefined;
   }
@@ -55,10 +57,12 @@ export class BlobCache {
     await this.remove(overflow.map((other) => other.key));
     // The list comes first, so that a blob is never left behind uncounted.
     await set(key, entry, this.list);
-    await set(key, blob, this.blobs).catch(async (error: unknown) => {
+    try {
+      await set(key, blob, this.blobs);
+    } catch (error) {
       await this.remove([key]);
       throw error;
-    });
+    }
   }
 
   async remove(keys: string[]): Promise<void> {

@@ -1,4 +1,4 @@
-/** Small choices that outlast a visit. With storage blocked, they last for this one. */
+/** Preferences are small choices that outlast a visit. If storage is blocked, they last only for this one. */
 export function readPreference(name: string): string | undefined {
   try {
     return localStorage.getItem(`sitewalk-${name}`) ?? undefined;

@@ -39,8 +39,9 @@ export class RecentFiles {
   }
 
   async list(): Promise<readonly RecentFile[]> {
-    return (this.recent.value = await keptFiles()
+    this.recent.value = await keptFiles()
       .contents()
-      .catch(() => []));
+      .catch(() => []);
+    return this.recent.value;
   }
 }

@@ -2,7 +2,7 @@ import { createStore, get, update } from 'idb-keyval';
 import type { ReviewSlot } from '../../review/storage/autosave';
 import { BlobCache } from './blob-cache';
 
-/** The place for the review of a model. Reviews are never dropped to make room. */
+/** Gives the place where a model's review is stored. Reviews are never dropped to free space. */
 export function reviewSlot(modelKey: string): ReviewSlot {
   const store = createStore('sitewalk-reviews', 'reviews');
   return {
@@ -11,8 +11,8 @@ export function reviewSlot(modelKey: string): ReviewSlot {
   };
 }
 
-/** Files that were opened, by SHA-256. A page cannot open one from disk again by itself. */
+/** This holds copies of the files that were opened, by SHA-256. A page cannot open one from disk again by itself. */
 export const keptFiles = (): BlobCache => new BlobCache('sitewalk-files', { bytes: 2e9, count: 12 });
 
-/** Prepared geometry, by the SHA-256 of its source. */
+/** This holds prepared geometry, by the SHA-256 of its source. */
 export const preparedFiles = (): BlobCache => new BlobCache('sitewalk-prepared', { bytes: 1e9, count: 100 });

@@ -1,15 +1,14 @@
 import { computed, signal } from '@preact/signals-core';
 import type { Walkthroughs } from '../../features/collaboration/ui';
 import { messageOf } from '../../ifc/input-error';
-import type { Session } from '../session';
-import type { RoomConnection } from './room-connection';
+import type { Admission, JoinedWalkthrough, RoomSession } from './room-session';
 
-const loadAttendance = () => import('./room-connection');
+const LINK_HASH = /^#(join|seat|owner)=(.+)$/;
 
 /** Starts and joins walkthroughs. Their code loads only then. */
 export class WalkthroughLauncher implements Walkthroughs {
-  readonly current = signal<RoomConnection | undefined>(undefined);
-  /** What the page's server takes this visitor for. Undefined on a static host. */
+  readonly current = signal<JoinedWalkthrough | undefined>(undefined);
+  /** The server says whether this visitor is its `owner` or a `guest`. It is undefined on a static host. */
   readonly standing =
     document.querySelector('meta[name="sitewalk-server"]')?.getAttribute('content') ?? undefined;
   readonly obstacle = computed(() => {
@@ -20,27 +19,34 @@ export class WalkthroughLauncher implements Walkthroughs {
     return this.session.current.value ? undefined : 'Open a model first.';
   });
 
-  constructor(private readonly session: Session) {
+  constructor(private readonly session: RoomSession) {
     // A link that is pasted over the address changes only its hash, which loads nothing.
-    addEventListener('hashchange', () => /^#(join|seat|owner)=/.test(location.hash) && location.reload());
+    addEventListener('hashchange', () => {
+      if (LINK_HASH.test(location.hash)) location.reload();
+    });
   }
 
-  /** Follows the link that the page was opened with. False if there is none. */
+  /** Follows the link that the page was opened with. Returns false if there is none. */
   followAddress(): boolean {
-    const [, kind, value] = /^#(join|seat|owner)=(.+)$/.exec(location.hash) ?? [];
-    if (kind === 'owner') void this.becomeOwner(value!);
-    else if (kind) this.join({ [kind]: value });
-    return kind !== undefined;
+    const [, kind, value] = LINK_HASH.exec(location.hash) ?? [];
+    if (value === undefined) return false;
+    if (kind === 'owner') void this.becomeOwner(value);
+    else this.join(kind === 'join' ? { token: value } : { seatId: value });
+    return true;
   }
 
-  join(way: { join?: string; seat?: string; code?: string }): void {
-    this.session.openShared(async (signal) => (await loadAttendance()).join(this.session, way, signal));
+  join(admission: Admission): void {
+    this.session.openShared(async (signal) => {
+      const { joinRoom } = await import('./enter-room');
+      return joinRoom(this.session, admission, signal);
+    });
   }
 
   start(): void {
-    void this.session.work('The walkthrough could not start', async (signal) =>
-      (await loadAttendance()).start(this.session, signal),
-    );
+    void this.session.runSharingTask('The walkthrough could not start', async (signal) => {
+      const { startRoom } = await import('./enter-room');
+      await startRoom(this.session, signal);
+    });
   }
 
   private async becomeOwner(key: string): Promise<void> {

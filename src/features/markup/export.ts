@@ -13,9 +13,9 @@ import { markupsInFile } from './stored-in-ifc';
 const LETTER_WIDTH_IN_HEIGHTS = 0.75;
 const LINE_PITCH_IN_HEIGHTS = 1.6;
 
-function textsOf(piece: AnnotationShape): AnnotationText[] {
-  const frame = planeOfShape(piece, UP);
-  return shapePrimitives(piece, frame, MODEL_TEXT_HEIGHT).flatMap((label): AnnotationText[] => {
+function textsOf(shape: AnnotationShape): AnnotationText[] {
+  const frame = planeOfShape(shape, UP);
+  return shapePrimitives(shape, frame, MODEL_TEXT_HEIGHT).flatMap((label): AnnotationText[] => {
     if (label.kind !== 'text') return [];
     const lines = label.text.split('\n');
     const width = Math.max(...lines.map((line) => line.length)) * label.height * LETTER_WIDTH_IN_HEIGHTS;

@@ -5,6 +5,7 @@ import { noteRecord } from './note';
 import { sketchRecord } from './sketch';
 import { markupsInFile } from './stored-in-ifc';
 
+/** Notes and sketches, and what every markup shares: drawing, picking, moving points and IFC annotations. */
 export const markup = defineFeature({
   records: [noteRecord, sketchRecord],
   commands: MARKUP_COMMANDS,

@@ -1,3 +1,4 @@
+import { itemAt } from '../../../geometry/math/lists';
 import { areaVector, pathLength } from '../../../geometry/math/measures';
 import {
   addScaled,
@@ -12,14 +13,16 @@ import { MOST_POINTS } from '../markup';
 import { closedLoop } from '../points';
 import type { SketchKind } from '../sketch-kind';
 
+/** A cloud has about this many bulges all round, each of this many line segments. */
+const BULGES = 22;
 const BULGE_STEPS = 6;
 
-/** The scalloped line that draughtsmen put round what has to change. */
+/** Gives the scalloped line of a revision cloud. */
 function cloudAround(corners: readonly Vec3[]): Vec3[] {
   const normal = normalize(areaVector(corners));
-  const bulge = pathLength([...corners, corners[0]!]) / 22;
+  const bulge = pathLength(closedLoop(corners)) / BULGES;
   const sides = corners.flatMap((to, i) => {
-    const from = corners.at(i - 1)!;
+    const from = itemAt(corners, i - 1);
     const count = Math.max(1, Math.round(distance(from, to) / (bulge || 1)));
     const outwards = cross(subtract(to, from), normal);
     return Array.from({ length: count * BULGE_STEPS }, (_, step) => {
@@ -28,7 +31,7 @@ function cloudAround(corners: readonly Vec3[]): Vec3[] {
       return addScaled(lerp(from, to, along / count), outwards, (0.4 * Math.sin(angle)) / count);
     });
   });
-  return [...sides, sides[0]!];
+  return closedLoop(sides);
 }
 
 export const cloud: SketchKind = {

@@ -3,7 +3,7 @@ import type { Handle } from '../../../interaction/manipulation/handle';
 import { facingFrame, type Viewpoint } from '../../../interaction/navigation/viewpoint';
 import type { Markup } from '../markup';
 
-/** One for each point of a markup that a person placed. */
+/** Gives a handle for each point of a markup that a person placed. */
 export function markupHandles(markup: Markup, viewer: Viewpoint): Handle[] {
   return (markup.movePoint ? markup.points : []).map((origin, index) => {
     const { right, up } = facingFrame(viewer, origin);

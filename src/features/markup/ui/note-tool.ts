@@ -11,15 +11,15 @@ import { LONGEST_NOTE } from '../../../review/values';
 export interface NoteDraft {
   readonly at: Vec3;
   readonly text: string;
-  /** Set when the draft rewords a note that exists. */
+  /** It is set when the draft rewords a note that exists. */
   readonly noteId?: string;
 }
 
 export class NoteTool implements Tool {
-  /** Undefined while the tool waits for a point. */
+  /** It is undefined while the tool waits for a point. */
   readonly draft = signal<NoteDraft | undefined>(undefined);
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: Pick<Workspace, 'review' | 'scene' | 'commands'>) {}
 
   hint(): string {
     return this.draft.value ? 'Write the note, then pin it.' : 'Pick the spot that the note is about.';

@@ -131,7 +131,7 @@ export class SketchTool implements Tool {
   }
 }
 
-/** Empty while it is too narrow to be one. */
+/** Gives the corners of a rectangle from the plane's origin, or none while it is too narrow. */
 function rectangleTo(sheet: PlaneFrame, corner: Vec3, narrowest: number): Vec3[] {
   const [x, y] = toPlane(sheet, corner);
   const corners: Vec2[] = [

@@ -17,13 +17,17 @@ import { pointOf, segmentsThrough } from '../../markup';
 import { pickedPoints, pointStep } from '../kind-parts';
 import type { MeasurementData, MeasurementKind } from '../measurement-kind';
 
+const ARC_SEGMENTS = 12;
+
 function arcBetween(vertex: Vec3, a: Vec3, b: Vec3): Vec3[] {
   const radius = 0.35 * Math.min(distance(vertex, a), distance(vertex, b));
   const start = lerp(vertex, a, radius / (distance(vertex, a) || 1));
   const square = cross(subtract(a, vertex), subtract(b, vertex));
   const axis = length(square) > 1e-9 ? normalize(square) : UP;
   const degrees = degreesAt(vertex, a, b);
-  return Array.from({ length: 13 }, (_, i) => pointOutOf(rotation(vertex, axis, (degrees * i) / 12), start));
+  return Array.from({ length: ARC_SEGMENTS + 1 }, (_, i) =>
+    pointOutOf(rotation(vertex, axis, (degrees * i) / ARC_SEGMENTS), start),
+  );
 }
 
 /** The vertex is the middle one of the three points. */

@@ -1,3 +1,4 @@
+import { consecutivePairs } from '../../../geometry/math/lists';
 import { pathLength } from '../../../geometry/math/measures';
 import {
   addScaled,
@@ -22,49 +23,62 @@ import { describePointCount } from '../../markup';
 import { hitOf } from '../kind-parts';
 import type { MeasurementKind } from '../measurement-kind';
 
-// In metres.
+const POINT_COUNT = [2, 4] as const;
+/** In metres. A ray that meets nothing within this counts as open. */
 const FARTHEST = 100;
+/** In metres. Rays start this far off the clicked surface, so that they do not hit it. */
 const OFF_SURFACE = 0.002;
+/** The clear width is taken this far above the floor, in metres. */
 const WIDTH_LEVEL = 1;
-const FEELERS = 24;
+/** This many rays go out all round to find the walls. */
+const SEARCH_RAYS = 24;
 
 /** Clear dimensions are those of the building, so furniture is passed over. */
-const ignores = (element: Element) => isKindOf(element.className, 'IfcFurnishingElement');
+const isFurniture = (element: Element) => isKindOf(element.className, 'IfcFurnishingElement');
 
-/**
- * The ends of the clear height and of the clear width at a spot, each as far as there is one. From a wall the width
- * is square to that wall. From a floor or ceiling it is the narrowest that is square to a wall. Sections do not matter.
- */
-export function clearanceAt(sceneState: SceneState, { point, normal }: Hit): Vec3[] {
-  const cast = (origin: Vec3, direction: Vec3) =>
-    raycast(sceneState, { origin, direction }, { limit: FARTHEST, ignores, isUncut: true });
-  const span = (through: Vec3, direction: Vec3): Segment | undefined => {
-    const from = cast(through, negate(direction));
-    const to = cast(through, direction);
-    return from && to && [from.point, to.point];
-  };
-  const across = ([x, y]: Vec3) => normalize([x, y, 0]);
-  const start = addScaled(point, normal, OFF_SURFACE);
-  const height = span(start, UP);
-  if (Math.abs(normal[2]) < 0.5) return [...(height ?? []), ...(span(start, across(normal)) ?? [])];
+const isUpright = (normal: Vec3) => Math.abs(normal[2]) < 0.5;
+const levelled = ([x, y]: Vec3) => normalize([x, y, 0]);
 
-  const floor = cast(start, DOWN)?.point ?? start;
-  const middle = addScaled(floor, UP, Math.min(WIDTH_LEVEL, height ? distance(...height) / 2 : Infinity));
-  const widths = Array.from({ length: FEELERS }, (_, i) => {
-    const wall = cast(middle, turnAboutUp(X_AXIS, (2 * Math.PI * i) / FEELERS));
-    const width = wall && Math.abs(wall.normal[2]) < 0.5 && span(middle, across(wall.normal));
-    return width ? [width] : [];
-  }).flat();
-  return [...(height ?? []), ...(widths.sort((a, b) => distance(...a) - distance(...b))[0] ?? [])];
+/** Sections do not matter to a clear dimension. */
+const cast = (sceneState: SceneState, origin: Vec3, direction: Vec3) =>
+  raycast(sceneState, { origin, direction }, { limit: FARTHEST, ignores: isFurniture, isUncut: true });
+
+/** The free line through a point, from one surface to the opposite one. Undefined if either side is open. */
+function spanThrough(sceneState: SceneState, point: Vec3, direction: Vec3): Segment | undefined {
+  const from = cast(sceneState, point, negate(direction));
+  const to = cast(sceneState, point, direction);
+  return from && to && [from.point, to.point];
 }
 
-const pairsIn = (points: readonly Vec3[]) =>
-  points.flatMap((point, i): [Vec3, Vec3][] => (i % 2 === 1 ? [[points[i - 1]!, point]] : []));
+/** Of the spans through a point that are square to a wall, gives the narrowest. */
+function narrowestWidth(sceneState: SceneState, point: Vec3): Segment | undefined {
+  const widths: Segment[] = [];
+  for (let ray = 0; ray < SEARCH_RAYS; ray++) {
+    const wall = cast(sceneState, point, turnAboutUp(X_AXIS, (2 * Math.PI * ray) / SEARCH_RAYS));
+    const width =
+      wall && isUpright(wall.normal) ? spanThrough(sceneState, point, levelled(wall.normal)) : undefined;
+    if (width) widths.push(width);
+  }
+  return widths.sort((a, b) => distance(...a) - distance(...b))[0];
+}
 
-const clearText = ([from, to]: [Vec3, Vec3], units: Units) =>
-  `${Math.abs(to[2] - from[2]) > 0.5 * distance(from, to) ? 'Height' : 'Width'} ${formatLength(distance(from, to), units)}`;
+/** Gives the ends of the clear height and of the clear width at a spot, where there are such. */
+function clearanceAt(sceneState: SceneState, { point, normal }: Hit): Vec3[] {
+  const start = addScaled(point, normal, OFF_SURFACE);
+  const height = spanThrough(sceneState, start, UP);
+  if (isUpright(normal))
+    return [...(height ?? []), ...(spanThrough(sceneState, start, levelled(normal)) ?? [])];
+  const floor = cast(sceneState, start, DOWN)?.point ?? start;
+  const level = Math.min(WIDTH_LEVEL, height ? distance(...height) / 2 : Infinity);
+  return [...(height ?? []), ...(narrowestWidth(sceneState, addScaled(floor, UP, level)) ?? [])];
+}
 
-const POINT_COUNT = [2, 4] as const;
+const pairsIn = (points: readonly Vec3[]) => consecutivePairs(points).filter((_, i) => i % 2 === 0);
+
+function clearText([from, to]: [Vec3, Vec3], units: Units): string {
+  const isHeight = Math.abs(to[2] - from[2]) > 0.5 * distance(from, to);
+  return `${isHeight ? 'Height' : 'Width'} ${formatLength(distance(from, to), units)}`;
+}
 
 /** Its points are the ends of the clear height, of the clear width, or of both. */
 export const clearance: MeasurementKind = {
