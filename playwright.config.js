@@ -10,7 +10,7 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   use: {
-    launchOptions: await launchOptions(),
+    launchOptions: launchOptions(),
     viewport: { width: 1000, height: 560 },
     actionTimeout: 45_000,
     ignoreHTTPSErrors: true,

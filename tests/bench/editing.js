@@ -1,5 +1,6 @@
 import { serve } from '../support/cli.js';
 import { pathFor } from '../support/gestures.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { App } from '../support/page.js';
 import { pathOf } from './models.js';
 import { inFreshBrowser } from './opening.js';
@@ -20,7 +21,7 @@ export async function timeEditing(name) {
 }
 
 async function measure(page, context, url) {
-  await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  await page.addInitScript(skipDrawing);
   const app = await new App(page).open(url);
   await page.evaluate(() => window.sitewalkProbe.session.storing);
   const devtools = await context.newCDPSession(page);

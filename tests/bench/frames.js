@@ -1,6 +1,7 @@
 import { enterCampus, stationsOf, visit, wrongPixels } from '../support/campus-walk.js';
 import { serve } from '../support/cli.js';
 import { watchForFaults } from '../support/faults.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { App } from '../support/page.js';
 import { pathOf } from './models.js';
 import { inFreshBrowser } from './opening.js';
@@ -17,7 +18,7 @@ export async function walkThrough(name) {
   try {
     return await inFreshBrowser(async (page, context) => {
       const faults = await watchForFaults(context);
-      await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+      await page.addInitScript(skipDrawing);
       const app = await new App(page).open(`${server.url}?emulate=quest3`);
       await enterCampus(app);
       const frames = [];

@@ -11,7 +11,8 @@ export const IDLE = 2500;
 
 /** In the page: the clock starts when the file is chosen, and stops when the GPU has finished. */
 function installClock() {
-  const clock = (window.clock = { longestTask: 0 });
+  const clock = { longestTask: 0 };
+  window.clock = clock;
   addEventListener(
     'change',
     () => Object.assign(clock, { start: performance.now(), first: undefined, longestTask: 0 }),
@@ -51,14 +52,19 @@ async function watchMemory(context) {
   const total = () => processInfo.reduce((sum, process) => sum + residentOf(process), 0);
   const before = total();
   let peak = before;
-  const timer = setInterval(() => (peak = Math.max(peak, total())), 50);
-  return () => (clearInterval(timer), { memory: peak, memoryAdded: peak - before });
+  const timer = setInterval(() => {
+    peak = Math.max(peak, total());
+  }, 50);
+  return () => {
+    clearInterval(timer);
+    return { memory: peak, memoryAdded: peak - before };
+  };
 }
 
 /** Runs something in a browser with a new, empty profile on disk. */
 export async function inFreshBrowser(work, viewport = VIEWPORT) {
   const context = await chromium.launchPersistentContext(scratchFolder(), {
-    ...(await launchOptions()),
+    ...launchOptions(),
     viewport,
     serviceWorkers: 'block',
   });

@@ -109,9 +109,10 @@ export async function timeRoom() {
     sockets.push(openSocket(seat, 'live'));
     await once(sockets.at(-1), 'message');
   }
-  return exchangePoses(sockets, RELAYED_POSE_BYTES).finally(
-    () => (reviews.forEach((review) => review.close()), server.stop()),
-  );
+  return exchangePoses(sockets, RELAYED_POSE_BYTES).finally(() => {
+    reviews.forEach((review) => review.close());
+    return server.stop();
+  });
 }
 
 /** Milliseconds to a fully shown model: from choosing its file, and for a guest from opening the link. */

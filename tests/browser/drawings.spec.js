@@ -31,10 +31,10 @@ test('a plan is made, dimensioned, put on a sheet, annotated there and exported,
   await page.setViewportSize({ width: 1200, height: 700 });
   await app.open(server.url);
   const pose = () => page.evaluate(() => window.sitewalkProbe.viewport.pose.value);
-  const paintings = async () => (
-    await app.settled(),
-    page.evaluate(() => window.sitewalkProbe.display.paper.paintings)
-  );
+  const paintings = async () => {
+    await app.settled();
+    return page.evaluate(() => window.sitewalkProbe.display.paper.paintings);
+  };
   const click = async (...points) => {
     for (const point of points) await app.click(await shownAt(app, point));
   };
@@ -84,7 +84,9 @@ test('a plan is made, dimensioned, put on a sheet, annotated there and exported,
 test('a projection can be cancelled, and started again', async ({ app, page, server }) => {
   await app.openUnseen(server.url);
   let letThrough;
-  const held = new Promise((resolve) => (letThrough = resolve));
+  const held = new Promise((resolve) => {
+    letThrough = resolve;
+  });
   await page
     .context()
     .route('**/projection-worker*', (route) => held.then(() => route.continue()).catch(() => undefined));
@@ -97,7 +99,7 @@ test('a projection can be cancelled, and started again', async ({ app, page, ser
   await projected(app);
 });
 
-test('in the headset, a drawing is dimensioned on its easel and in place, and its frame is pushed @long', async ({
+test('in the headset, a drawing is dimensioned on its easel and in place, and its frame is pushed', async ({
   app,
   page,
   server,

@@ -2,6 +2,7 @@ import { unzipSync } from 'fflate';
 import { readFileSync } from 'node:fs';
 import { expect, test } from '../support/fixtures.js';
 import { GESTURES, pathFor } from '../support/gestures.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { Quest } from '../support/headset.js';
 import { SAMPLE_PATH } from '../support/sample.js';
 import { readWithWebIfc } from '../support/web-ifc.js';
@@ -39,7 +40,9 @@ test('with the mouse: the gestures, exact values, clashes and drawing', async ({
 
   await test.step('type a value during a drag and after it, with a script listening', async () => {
     await page.evaluate(() =>
-      window.sitewalk.onDrag(({ type, total }) => (window.heard = [type, total.offset])),
+      window.sitewalk.onDrag(({ type, total }) => {
+        window.heard = [type, total.offset];
+      }),
     );
     await page.keyboard.press('w');
     await app.dragArrow('arrow-x', [0.3, 0, 0], () => page.keyboard.type('725'));
@@ -78,8 +81,8 @@ test('with the mouse: the gestures, exact values, clashes and drawing', async ({
 test.describe('on a tablet', () => {
   test.use({ hasTouch: true });
 
-  test('with fingers: the gestures, and orbit, pinch and pan @long', async ({ app, page, server }) => {
-    await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  test('with fingers: the gestures, and orbit, pinch and pan', async ({ app, page, server }) => {
+    await page.addInitScript(skipDrawing);
     await openWithBlock(app, server.url);
     const dragThrough = async (path) =>
       app.touch(...(await Promise.all(path.map(async (point) => [await app.onScreen(point)]))));
@@ -105,7 +108,7 @@ test.describe('on a tablet', () => {
 test.describe('in the headset', () => {
   test.use({ viewport: { width: 320, height: 240 } });
 
-  test('with controllers: the gestures, the number pad, grabbing and ticks @long', async ({
+  test('with controllers: the gestures, the number pad, grabbing and ticks', async ({
     app,
     page,
     server,
@@ -257,7 +260,10 @@ test('colours, ghosts and a script’s highlights and guards show on screen', as
   await page.evaluate(() => {
     const { selection, highlights } = window.sitewalk;
     highlights.define('Seen', { color: '#00ff00' });
-    selection.guard(({ added }) => (highlights.set('Seen', added), false));
+    selection.guard(({ added }) => {
+      highlights.set('Seen', added);
+      return false;
+    });
   });
   await app.click(onRoof);
   expect(await app.selectedNames()).toEqual([]);

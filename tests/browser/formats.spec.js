@@ -47,7 +47,7 @@ test('an IFCX model is edited, and its layer opens over it. The view comes out a
   ]);
 });
 
-test('a glTF is placed with the gizmo, kept with the review, and shown to guests @long', async ({
+test('a glTF is placed with the gizmo, kept with the review, and shown to guests', async ({
   app,
   page,
   anotherPerson,

@@ -10,7 +10,7 @@ const COUNTER = [
   [9.93, 5.99, 0.9],
 ];
 
-test('the guide follows a newcomer, and does not come back @long', async ({ app, page }) => {
+test('the guide follows a newcomer, and does not come back', async ({ app, page }) => {
   const quest = await new Quest(app).enter({ guide: 'wanted' });
   const tips = () =>
     page.evaluate(() => [...window.sitewalkProbe.headset.value.view.tips.tiles.keys()].join());
@@ -29,10 +29,7 @@ test('the guide follows a newcomer, and does not come back @long', async ({ app,
   expect(await page.evaluate(() => localStorage.getItem('sitewalk-guide'))).toBe('done');
 });
 
-test('walking, flying, turning smoothly, other eyes, the other hand, and jumps @long', async ({
-  app,
-  page,
-}) => {
+test('walking, flying, turning smoothly, other eyes, the other hand, and jumps', async ({ app, page }) => {
   const quest = await new Quest(app).enter();
   const eye = async () => (await quest.head()).origin;
   const vignette = () => page.evaluate(() => window.sitewalkProbe.headset.value.locomotion.vignette);
@@ -90,10 +87,7 @@ test('walking, flying, turning smoothly, other eyes, the other hand, and jumps @
   });
 });
 
-test('the tabletop: grabbed, resized, measured on, seen in the room, and stood in @long', async ({
-  app,
-  page,
-}) => {
+test('the tabletop: grabbed, resized, measured on, seen in the room, and stood in', async ({ app, page }) => {
   const quest = await new Quest(app).enter();
   const scale = () => app.read(({ workspace }) => workspace.navigation.viewer.value.scale);
   await app.run({ type: 'section', origin: [0, 0, 2], normal: [0, 0, 1] });
@@ -140,7 +134,7 @@ test('the tabletop: grabbed, resized, measured on, seen in the room, and stood i
   expect([await scale(), (await quest.head()).origin]).toEqual([1, closeTo([9, 4, 1.6], 2)]);
 });
 
-test('bare hands take over in mid-measurement, and select, drag, teleport, type and hold the model @long', async ({
+test('bare hands take over in mid-measurement, and select, drag, teleport, type and hold the model', async ({
   app,
   page,
 }) => {

@@ -1,6 +1,7 @@
 import { REVIEW_REGISTRY } from '../../src/features';
 import { readBcf } from '../../src/features/issues/bcf/read-bcf';
 import { expect, test } from '../support/fixtures.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { Quest } from '../support/headset.js';
 import { readPdf } from '../support/pdf.js';
 
@@ -25,7 +26,7 @@ async function choose(quest, ...labels) {
   await quest.togglePanel();
 }
 
-test('every panel and every tool is on the page and in the headset @long', async ({ app, page }) => {
+test('every panel and every tool is on the page and in the headset', async ({ app, page }) => {
   await page.setViewportSize({ width: 1000, height: 560 });
   const { titles, tools } = await app.read(({ ui, toolbox }) => ({
     titles: ui.menuPanels().map(({ title }) => title),
@@ -62,7 +63,7 @@ test('every panel and every tool is on the page and in the headset @long', async
   }
 });
 
-test('every kind of measurement and markup, through the panel @long', async ({ app }) => {
+test('every kind of measurement and markup, through the panel', async ({ app }) => {
   const quest = await enterCafe(app);
   await choose(quest, 'Measure');
   const kinds = {
@@ -138,7 +139,7 @@ test('every kind of measurement and markup, through the panel @long', async ({ a
   ]);
 });
 
-test('sections, visibility and search, on windows that are pinned, carried and called back @long', async ({
+test('sections, visibility and search, on windows that are pinned, carried and called back', async ({
   app,
   page,
 }) => {
@@ -208,17 +209,19 @@ test('sections, visibility and search, on windows that are pinned, carried and c
   });
 });
 
-test('an issue from the viewfinder to BCF and PDF, and back to its view with the horizon level @long', async ({
+test('an issue from the viewfinder to BCF and PDF, and back to its view with the horizon level', async ({
   app,
   page,
 }) => {
   const quest = await enterCafe(app, { keyboard: 'system' });
   await choose(quest, 'Issue');
   await quest.reach('right', [8.8, 4.1, 1.28]);
-  await page.evaluate(() => (window.glCounts.skipsDrawing = false));
+  await page.evaluate(() => {
+    window.glCounts.skipsDrawing = false;
+  });
   await quest.tap('right', 'trigger');
   await expect(page.getByRole('textbox', { name: 'Headset keyboard' })).toBeFocused();
-  await page.evaluate(() => (window.glCounts.skipsDrawing = true));
+  await page.evaluate(skipDrawing);
   await quest.lookAt([8.8, 6, 1.4]);
   await page.keyboard.insertText('Zu hoch für');
   await quest.type(' us');

@@ -8,7 +8,7 @@ test.use({ viewport: { width: 400, height: 300 } });
 const closeTo = (point, digits) => point.map((value) => expect.closeTo(value, digits));
 const headingOf = ({ direction: [x, y] }) => (Math.atan2(-x, y) * 180) / Math.PI;
 
-test('a whole review with emulated Quest 3 controllers alone, through to the downloaded files', async ({
+test('a whole review with emulated Quest 3 controllers alone, through to the downloaded files @main', async ({
   app,
   page,
   server,
@@ -107,7 +107,9 @@ test('the emulated headset can be worked with a mouse and keys, and entered twic
   await app.openUnseen(`${server.url}?emulate=quest3`);
   // The emulator has no foveation, so it is given the property by which a headset offers it.
   await page.waitForFunction(() => window.sitewalkProbe.emulator);
-  await page.evaluate(() => (XRWebGLLayer.prototype.fixedFoveation = 0));
+  await page.evaluate(() => {
+    XRWebGLLayer.prototype.fixedFoveation = 0;
+  });
   const quest = await new Quest(app).enter();
   expect(
     await page.evaluate(

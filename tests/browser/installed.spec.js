@@ -5,7 +5,7 @@ import { expect, test } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
 import { filesIn } from '../support/static-host.js';
 
-test('the first view needs at most 700 kB of script, and none for VR, drawings or rooms', async ({
+test('the first view needs at most 700 kB of script, and none for VR, drawings or rooms @main', async ({
   app,
   context,
   server,
@@ -39,10 +39,7 @@ test('the first view needs at most 700 kB of script, and none for VR, drawings o
 test.describe(() => {
   test.use({ serviceWorkers: 'allow' });
 
-  test('after one visit the app can be installed, and works with its server gone @long', async ({
-    app,
-    page,
-  }) => {
+  test('after one visit the app can be installed, and works with its server gone', async ({ app, page }) => {
     const server = await serve();
     await app.openUnseen(server.url);
     await page.waitForFunction(() => navigator.serviceWorker.controller);

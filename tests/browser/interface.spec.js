@@ -74,7 +74,7 @@ test('an element is found, moved and exported by keyboard alone', async ({ app, 
   expect((await app.download(() => page.keyboard.press('Enter'))).name).toBe('sample-reviewed.ifc');
 });
 
-test('no panel has a serious axe finding, in either theme @long', async ({ app, page }) => {
+test('no panel has a serious axe finding, in either theme', async ({ app, page }) => {
   const findings = new Set();
   async function check(part) {
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(part).analyze();

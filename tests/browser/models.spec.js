@@ -39,7 +39,7 @@ test('a model is added, tinted, hidden and closed, and the review goes on', asyn
   expect(await app.records('note')).toMatchObject([{ text: 'Before' }]);
 });
 
-test('with controllers, a model is tinted, hidden, closed, and opened from the recent ones @long', async ({
+test('with controllers, a model is tinted, hidden, closed, and opened from the recent ones', async ({
   app,
   page,
   server,
@@ -98,15 +98,17 @@ test('a recent model reopens without meshing, and a damaged cache entry is rebui
   await withoutMeshers(reopen);
 
   await page.evaluate(async () => {
-    const database = await new Promise(
-      (resolve) => (indexedDB.open('sitewalk-prepared').onsuccess = ({ target }) => resolve(target.result)),
-    );
+    const database = await new Promise((resolve) => {
+      indexedDB.open('sitewalk-prepared').onsuccess = ({ target }) => resolve(target.result);
+    });
     const transaction = database.transaction('blobs', 'readwrite');
     transaction.objectStore('blobs').openCursor().onsuccess = ({ target: { result: cursor } }) => {
       cursor?.update(cursor.value.slice(0, -10));
       cursor?.continue();
     };
-    await new Promise((resolve) => (transaction.oncomplete = resolve));
+    await new Promise((resolve) => {
+      transaction.oncomplete = resolve;
+    });
   });
   await reopen();
   await withoutMeshers(reopen);

@@ -2,7 +2,11 @@ import { expectOneOfEach, expectReviewInExports } from '../support/exports.js';
 import { expect, test } from '../support/fixtures.js';
 import { MOVED_COLUMN } from '../support/sample.js';
 
-test('a whole review with the mouse, through to the downloaded files', async ({ app, page, server }) => {
+test('a whole review with the mouse, through to the downloaded files @main', async ({
+  app,
+  page,
+  server,
+}) => {
   await app.openUnseen(server.url);
 
   await test.step('place a section and drag it', async () => {

@@ -8,7 +8,11 @@ import { filesIn, staticHost } from '../support/static-host.js';
 
 const SAMPLE_ELEMENTS = 141;
 
-test('a picked file opens, and comes back with its review after a reload', async ({ app, page, server }) => {
+test('a picked file opens, and comes back with its review after a reload @main', async ({
+  app,
+  page,
+  server,
+}) => {
   await app.openUnseen(server.url);
   await app.pick({ 'Haus ä.ifc': smallIfc({ schema: 'IFC2X3' }) });
   await expect(page).toHaveTitle('Haus ä.ifc · Sitewalk');
@@ -25,7 +29,9 @@ test('a picked file opens, and comes back with its review after a reload', async
 test('sitewalk.ready waits for a file from the moment that it is picked', async ({ app, page, server }) => {
   await app.openUnseen(server.url);
   await page.evaluate(() =>
-    addEventListener('change', () => (window.shown = window.sitewalk.ready.then(window.sitewalk.stats))),
+    addEventListener('change', () => {
+      window.shown = window.sitewalk.ready.then(window.sitewalk.stats);
+    }),
   );
   await app.pick({ 'house.ifc': smallIfc() });
   expect((await page.evaluate(() => window.shown)).elements).toBe(4);

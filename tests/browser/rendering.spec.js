@@ -1,5 +1,6 @@
 import { enterCampus, stationsOf, visit, wrongPixels } from '../support/campus-walk.js';
 import { expect, test } from '../support/fixtures.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { smallIfc, stoolsIfc } from '../support/small-ifc.js';
 
 const ON_ROOF = [8, 2, 9.48];
@@ -142,13 +143,13 @@ test('every shader draws both eyes in one multiview pass as it draws each alone'
   expect(Math.max(differences.left, differences.right)).toBeLessThan(0.001);
 });
 
-test('a hall of repeated shapes is instanced, and stays within a headset’s budget @long', async ({
+test('a hall of repeated shapes is instanced, and stays within a headset’s budget', async ({
   app,
   page,
   server,
 }) => {
   await page.setViewportSize({ width: 400, height: 200 });
-  await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  await page.addInitScript(skipDrawing);
   await openInstead(app, server, stoolsIfc(3600), '&emulate=quest3');
   const triangles = await app.read(({ workspace }) =>
     workspace.models[0].solids
@@ -176,13 +177,13 @@ test('an element that is enlarged keeps the detail that its size calls for', asy
   page,
   server,
 }) => {
-  await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  await page.addInitScript(skipDrawing);
   await openInstead(app, server, stoolsIfc(1));
   await app.lookFrom([0, -400, 100], [0, 0, 0]);
-  const drawn = async () => (
-    await app.settled(),
-    page.evaluate(() => window.sitewalkProbe.display.models.plan.triangles)
-  );
+  const drawn = async () => {
+    await app.settled();
+    return page.evaluate(() => window.sitewalkProbe.display.models.plan.triangles);
+  };
   expect(await drawn()).toBeLessThan(200);
   await app.run({ type: 'scale', ids: [`1${'0'.repeat(21)}`], about: 'origins', factors: 200 });
   expect(await drawn()).toBeGreaterThanOrEqual(796);
@@ -193,7 +194,7 @@ test('a slow desktop gives up detail while the camera moves, and takes it back a
   page,
   server,
 }) => {
-  await page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+  await page.addInitScript(skipDrawing);
   await openInstead(app, server, stoolsIfc(3600));
   await page.evaluate(() => {
     const { viewport, display } = window.sitewalkProbe;

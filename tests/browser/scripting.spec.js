@@ -1,5 +1,6 @@
 import { serve } from '../support/cli.js';
 import { expect, test } from '../support/fixtures.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { Quest } from '../support/headset.js';
 import { exampleIn } from '../support/manual.js';
 import { filesIn, staticHost } from '../support/static-host.js';
@@ -34,7 +35,7 @@ test('the clear-width example colours narrow doors, on the desktop and in the he
     await panel.getByRole('treeitem').first().click();
     expect(await app.selectedNames()).toHaveLength(1);
 
-    await page.evaluate(() => (window.glCounts.skipsDrawing = true));
+    await page.evaluate(skipDrawing);
     await page.setViewportSize({ width: 400, height: 300 });
     const quest = await new Quest(app).enter();
     await quest.togglePanel();

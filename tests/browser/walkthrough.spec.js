@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { serveWith } from '../support/cli.js';
 import { expect, test } from '../support/fixtures.js';
+import { skipDrawing } from '../support/gl-counts.js';
 import { Quest } from '../support/headset.js';
 import { staticHost } from '../support/static-host.js';
 
@@ -29,7 +30,7 @@ async function makeTour(app) {
   await addStop(app, [6, 2, 4.85], [6, 8, 4.85], 'Studio', 'Upstairs');
 }
 
-test('a host, a guest in a headset and a viewer gather, tour, edit, lose the server and end with one review @long', async ({
+test('a host, a guest in a headset and a viewer gather, tour, edit, lose the server and end with one review', async ({
   app: host,
   page,
   anotherPerson,
@@ -178,7 +179,7 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
   }
 });
 
-test('over HTTPS, a visitor joins by typing the code, and the owner’s models follow @long', async ({
+test('over HTTPS, a visitor joins by typing the code, and the owner’s models follow', async ({
   app: host,
   page,
   anotherPerson,
@@ -188,7 +189,7 @@ test('over HTTPS, a visitor joins by typing the code, and the owner’s models f
     const guest = await anotherPerson({ width: 800, height: 480 });
     // With this, the server takes a request on loopback for one from the network.
     await guest.page.context().setExtraHTTPHeaders({ 'X-Forwarded-For': '192.0.2.1' });
-    await guest.page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+    await guest.page.addInitScript(skipDrawing);
     await guest.page.goto(`${server.url}?probe`);
     await guest.page.getByLabel('Join code').pressSequentially('00000000');
     await expect(guest.page.getByRole('alert')).toContainText('that code is wrong or has expired');

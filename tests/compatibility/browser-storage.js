@@ -2,7 +2,10 @@
 
 /** Gives the autosaved reviews and the preferences of the page's origin. */
 export async function readStorage() {
-  const settled = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const settled = (request) =>
+    new Promise((resolve) => {
+      request.onsuccess = () => resolve(request.result);
+    });
   const toBase64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   const database = await settled(indexedDB.open('sitewalk-reviews'));
   const store = database.transaction('reviews').objectStore('reviews');
@@ -22,13 +25,17 @@ export async function writeStorage(stored) {
   const fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   const opening = indexedDB.open('sitewalk-reviews');
   opening.onupgradeneeded = () => opening.result.createObjectStore('reviews');
-  await new Promise((resolve) => (opening.onsuccess = resolve));
+  await new Promise((resolve) => {
+    opening.onsuccess = resolve;
+  });
   const transaction = opening.result.transaction('reviews', 'readwrite');
   for (const { key, format, update, personal } of stored.reviews) {
     const value = { format, update: fromBase64(update), personal: fromBase64(personal) };
     transaction.objectStore('reviews').put(value, key);
   }
-  await new Promise((resolve) => (transaction.oncomplete = resolve));
+  await new Promise((resolve) => {
+    transaction.oncomplete = resolve;
+  });
   opening.result.close();
   Object.assign(localStorage, stored.localStorage);
 }

@@ -18,7 +18,7 @@ const model = join(fixtures, 'model.ifc');
 const keep = (name, content) => writeFileSync(join(fixtures, name), content);
 const keepJson = (name, value) => keep(name, `${JSON.stringify(value, null, 1)}\n`);
 
-const browser = await chromium.launch(await launchOptions());
+const browser = await chromium.launch(launchOptions());
 const newPage = () =>
   browser.newPage({
     viewport: { width: 1000, height: 560 },

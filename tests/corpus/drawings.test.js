@@ -61,10 +61,10 @@ it('a drawing with every kind of annotation passes the audits as DXF, as a sheet
     annotate(review, 'Block')
       .choose('toolOptions', block)
       .mouse.click(review.desk.worksheet.value.surface.toProject([0, 0]));
-  const audit = (tool, name, bytes, ...more) => (
-    writeFileSync(join(folder, name), bytes),
-    check(tool, join(folder, name), ...more)
-  );
+  const audit = (tool, name, bytes, ...more) => {
+    writeFileSync(join(folder, name), bytes);
+    return check(tool, join(folder, name), ...more);
+  };
   const wanted = {
     DIMENSION: 9,
     INSERT: 4,

@@ -73,7 +73,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     const STARTS = { ifc: 'ISO-10303-21', glb: 'glTF', dxf: 'SECTION', pdf: '%PDF', bcf: 'PK' };
     for (const line of lines) {
       const printed = shell(`node_modules/.bin/${line}`, project);
-      const [, name, ending] = /-o (\w+\.(\w+))/.exec(line) ?? [] ?? [];
+      const [, name, ending] = /-o (\w+\.(\w+))/.exec(line) ?? [];
       if (name)
         expect(readFileSync(join(project, name), 'latin1').slice(0, 30), line).toContain(STARTS[ending]);
       else expect(printed, line).toMatch(line.includes('--version') ? version : /Summarise|Elements: \d+/);

@@ -27,9 +27,11 @@ export function alignmentOf(step) {
 
   return (distance) => {
     let along = distance;
-    const { start, heading, curvatures, length } = horizontal.find(
-      (segment) => along <= segment.length || ((along -= segment.length), false),
-    );
+    const { start, heading, curvatures, length } = horizontal.find((segment) => {
+      if (along <= segment.length) return true;
+      along -= segment.length;
+      return false;
+    });
     const headingAt = (s) =>
       heading + curvatures[0] * s + ((curvatures[1] - curvatures[0]) * s * s) / (2 * length);
     let [x, y] = start;

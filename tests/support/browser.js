@@ -1,39 +1,66 @@
+import { chromium } from '@playwright/test';
 import { execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const NAMES = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'microsoft-edge',
+  'microsoft-edge-stable',
+];
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  '/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge',
   'C:/Program Files/Google/Chrome/Application/chrome.exe',
   'C:/Program Files (x86)/Microsoft/Edge/Application/msedge.exe',
 ];
-
 /** Software rendering gives every machine the same picture. */
 const ARGS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 
-/** How to launch a Chromium: the one named by SITEWALK_BROWSER, an installed one, or one that is unpacked or fetched. */
-export async function launchOptions() {
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const installed =
-    process.env.SITEWALK_BROWSER ?? [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
-  if (installed) return { executablePath: installed, args: ARGS };
-  return process.platform === 'linux' && process.arch === 'x64' ? unpackedChromium() : fetchedChromium();
+/** What `findBrowser` needs to know of this machine, and may do to it. */
+const THIS_MACHINE = {
+  named: process.env.SITEWALK_BROWSER,
+  folders: (process.env.PATH ?? '').split(delimiter),
+  isRoot: process.getuid?.() === 0,
+  // Ubuntu also has apt, but its chromium package only points to a snap.
+  isDebian: existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8')),
+  playwrightPath: chromium.executablePath(),
+  exists: existsSync,
+  say: (text) => console.error(text),
+  run: (command) =>
+    execSync(command, {
+      stdio: ['ignore', 2, 2],
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    }),
+};
+
+/** Gives the path of an installed Chrome, Chromium or Edge. If there is none, it installs one and says so. */
+export function findBrowser({
+  named,
+  folders,
+  isRoot,
+  isDebian,
+  playwrightPath,
+  exists,
+  say,
+  run,
+} = THIS_MACHINE) {
+  const onPath = folders.flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const installed = named ?? [...onPath, ...USUAL_PLACES, playwrightPath].find((path) => exists(path));
+  if (installed) return installed;
+  if (isRoot && isDebian) {
+    say('No Chrome, Chromium or Edge was found. Installing Debian’s chromium package for the browser tests.');
+    run('apt-get update -qq');
+    run('apt-get install -y -qq --no-install-recommends chromium');
+    return '/usr/bin/chromium';
+  }
+  say('No Chrome, Chromium or Edge was found. Downloading Playwright’s Chromium for the browser tests.');
+  run('npx playwright install --no-shell chromium');
+  return playwrightPath;
 }
 
-async function unpackedChromium() {
-  // The package unpacks libnss3 and the fonts that a bare system lacks only when this variable is set.
-  process.env.AWS_LAMBDA_JS_RUNTIME = 'nodejs20.x';
-  const { default: chromium } = await import('@sparticuz/chromium');
-  const executablePath = await chromium.executablePath();
-  delete process.env.AWS_LAMBDA_JS_RUNTIME;
-  return { executablePath, args: ARGS, env: { ...process.env } };
-}
-
-function fetchedChromium() {
-  execSync('npx playwright install chromium', { stdio: 'inherit' });
-  return { args: ARGS };
-}
+export const launchOptions = () => ({ executablePath: findBrowser(), args: ARGS });

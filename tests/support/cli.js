@@ -30,10 +30,17 @@ export function serveWith({ data = scratchFolder(), port = 0, node = [], env, bi
     pid: child.pid,
     output: '',
     messages: '',
-    stop: (signal) => (child.kill(signal), ended),
+    stop: (signal) => {
+      child.kill(signal);
+      return ended;
+    },
   };
-  child.stderr.on('data', (text) => (server.messages += text));
-  child.stdout.on('data', (text) => (server.output += text));
+  child.stderr.on('data', (text) => {
+    server.messages += text;
+  });
+  child.stdout.on('data', (text) => {
+    server.output += text;
+  });
   return new Promise((resolve, reject) => {
     ended.then((code) => reject(new Error(`The server ended with code ${code}. ${server.messages}`)));
     child.stdout.once('data', () => {

@@ -34,5 +34,6 @@ let queue = Promise.resolve();
 /** The same, one after another in the background. */
 export function checkLater(tool, ...args) {
   const run = () => promisify(execFile)(join(CORPUS, '../tools', tool), args);
-  return (queue = queue.then(run, run));
+  queue = queue.then(run, run);
+  return queue;
 }

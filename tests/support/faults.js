@@ -2,7 +2,10 @@
 export async function watchForFaults(context) {
   const faults = [];
   let origin;
-  const isOurs = (url) => url.origin === (origin ??= url.origin) || url.protocol === 'data:';
+  function isOurs(url) {
+    origin ??= url.origin;
+    return url.origin === origin || url.protocol === 'data:';
+  }
   await context.route(
     (url) => !isOurs(url),
     (route) => {

@@ -4,7 +4,8 @@
  */
 export function countGlCalls() {
   const gl = WebGL2RenderingContext.prototype;
-  const counts = (window.glCounts = { byViewport: {}, uploaded: 0, context: undefined, skipsDrawing: false });
+  const counts = { byViewport: {}, uploaded: 0, context: undefined, skipsDrawing: false };
+  window.glCounts = counts;
   let viewport = '';
   const wrap = (name, note, isDraw) => {
     const original = gl[name];
@@ -14,14 +15,17 @@ export function countGlCalls() {
     };
   };
   function drawn(context, mode, vertices, instances = 1) {
-    const tally = (counts.byViewport[viewport] ??= { drawCalls: 0, triangles: 0, lines: 0 });
+    counts.byViewport[viewport] ??= { drawCalls: 0, triangles: 0, lines: 0 };
+    const tally = counts.byViewport[viewport];
     counts.context = context;
     tally.drawCalls++;
     if (mode === gl.TRIANGLES) tally.triangles += (vertices / 3) * instances;
     if (mode === gl.LINES) tally.lines += (vertices / 2) * instances;
     window.onGlDraw?.(context, mode, vertices * instances);
   }
-  wrap('viewport', (_, ...area) => (viewport = String(area)));
+  wrap('viewport', (_, ...area) => {
+    viewport = String(area);
+  });
   wrap('drawArrays', (context, mode, _first, count) => drawn(context, mode, count), true);
   wrap('drawElements', (context, mode, count) => drawn(context, mode, count), true);
   wrap(
@@ -34,6 +38,15 @@ export function countGlCalls() {
     (context, mode, count, _type, _at, copies) => drawn(context, mode, count, copies),
     true,
   );
-  wrap('bufferData', (_, _target, data) => (counts.uploaded += data?.byteLength ?? 0));
-  wrap('bufferSubData', (_, _target, _offset, data) => (counts.uploaded += data.byteLength));
+  wrap('bufferData', (_, _target, data) => {
+    counts.uploaded += data?.byteLength ?? 0;
+  });
+  wrap('bufferSubData', (_, _target, _offset, data) => {
+    counts.uploaded += data.byteLength;
+  });
+}
+
+/** Runs in the page. From then on, draws are counted but not rendered, which spares the software renderer. */
+export function skipDrawing() {
+  window.glCounts.skipsDrawing = true;
 }

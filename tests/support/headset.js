@@ -152,7 +152,9 @@ export class Quest {
 
   /** Puts the controllers down, or picks them up again. */
   async use(mode) {
-    await this.page.evaluate((chosen) => (window.sitewalkProbe.emulator.primaryInputMode = chosen), mode);
+    await this.page.evaluate((chosen) => {
+      window.sitewalkProbe.emulator.primaryInputMode = chosen;
+    }, mode);
     await this.frames();
   }
 
@@ -230,7 +232,8 @@ export class Quest {
   /** Turns the head, and the hands with it. */
   async face(direction) {
     const eye = new Vector3(0, EYE_HEIGHT, 0);
-    const gaze = (this.gaze = rotationTowards(direction));
+    const gaze = rotationTowards(direction);
+    this.gaze = gaze;
     await this.pose('head', eye, gaze);
     for (const [hand, offset] of Object.entries(HANDS)) {
       this.hands[hand] = eye.add(Vector3.FromArray(offset).applyRotationQuaternion(gaze));

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathFor, spotOn } from './gestures.js';
+import { skipDrawing } from './gl-counts.js';
 
 /** An expression for the open review in the page, with the drawing editor and the other people beside its own members. */
 const OPEN_REVIEW = `Object.assign(Object.create(sitewalkProbe.session.current.value), {
@@ -26,7 +27,7 @@ export class App {
 
   /** Opens it with the draws counted but not rendered, for a long test that never looks at the picture. */
   async openUnseen(url) {
-    await this.page.addInitScript(() => (window.glCounts.skipsDrawing = true));
+    await this.page.addInitScript(skipDrawing);
     return this.open(url);
   }
 
@@ -105,7 +106,8 @@ export class App {
   async touch(...steps) {
     this.devtools ??= await this.page.context().newCDPSession(this.page);
     for (const [index, fingers] of [...steps, []].entries()) {
-      const type = index === 0 ? 'touchStart' : fingers.length > 0 ? 'touchMove' : 'touchEnd';
+      const laterType = fingers.length > 0 ? 'touchMove' : 'touchEnd';
+      const type = index === 0 ? 'touchStart' : laterType;
       await this.devtools.send('Input.dispatchTouchEvent', {
         type,
         touchPoints: fingers.map((at, id) => ({ ...at, id })),

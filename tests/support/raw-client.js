@@ -57,7 +57,9 @@ export class RawWriter {
     await writer.socket.opened;
     writer.send(AUTH, 0, new Uint8Array());
     writer.send(SYNC, 0, Y.encodeStateVector(writer.doc));
-    await new Promise((resolve) => (writer.onSync = resolve));
+    await new Promise((resolve) => {
+      writer.onSync = resolve;
+    });
     return writer;
   }
 
@@ -72,7 +74,11 @@ export class RawWriter {
   /** Sends an update, and gives the cause of its refusal, if any. */
   async sendUpdate(update) {
     this.send(SYNC, 2, update);
-    return (await new Promise((resolve) => (this.onReceipt = resolve))).refusal?.cause;
+    return (
+      await new Promise((resolve) => {
+        this.onReceipt = resolve;
+      })
+    ).refusal?.cause;
   }
 
   /** The update for a change to the records as they are now. */

@@ -13,7 +13,10 @@ export async function startRedis(given) {
     cwd: scratchFolder(),
   });
   const ended = new Promise((resolve) => child.once('close', resolve));
-  const stop = () => (child.kill('SIGKILL'), ended);
+  const stop = () => {
+    child.kill('SIGKILL');
+    return ended;
+  };
   onTestFinished(stop);
   await new Promise((resolve, reject) => {
     child.once('error', () => reject(new Error('These tests need redis-server on the PATH.')));

@@ -42,7 +42,8 @@ export async function loadFonts() {
 }
 
 export async function openSample(document) {
-  return Reviewer.open(await (sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH))), document);
+  sample ??= loadModel('sample.ifc', readFileSync(SAMPLE_PATH));
+  return Reviewer.open(await sample, document);
 }
 
 export const openBytes = async (bytes) => Reviewer.open(await loadModel('test.ifc', Buffer.from(bytes)));
@@ -82,7 +83,10 @@ export class Reviewer {
 
   /** What the page does in workers is done on the spot. */
   workspaceHost() {
-    const columns = () => (this.columns ??= new PropertyColumns(this.source.step));
+    const columns = () => {
+      this.columns ??= new PropertyColumns(this.source.step);
+      return this.columns;
+    };
     return {
       recut: (_, request) => recut(this.source, request, { start: (name) => new LocalMesher().start(name) }),
       propertyNames: async () => columns().names,

@@ -89,7 +89,9 @@ export async function cableTo(...servers) {
     const far = connect(server.port, '127.0.0.1');
     far.once('error', () => (rest.length > 0 && far.bytesWritten === 0 ? lead(near, rest) : near.destroy()));
     far.once('connect', () => {
-      near.on('data', ({ length }) => (cable.bytesUp += length));
+      near.on('data', ({ length }) => {
+        cable.bytesUp += length;
+      });
       for (const [from, to] of [
         [near, far],
         [far, near],
@@ -100,20 +102,31 @@ export async function cableTo(...servers) {
             .on('close', () => to.destroy())
             .pipe(to),
         );
-        from.on(
-          'data',
-          ({ length }) => (cable.bytesLeft -= length) < 0 && ((cable.bytesLeft = Infinity), cable.drop()),
-        );
+        from.on('data', ({ length }) => {
+          cable.bytesLeft -= length;
+          if (cable.bytesLeft >= 0) return;
+          cable.bytesLeft = Infinity;
+          cable.drop();
+        });
       }
     });
   }
-  const front = createServer(
-    (near) => (near.on('error', () => undefined), cable.isCut ? near.destroy() : lead(near, servers)),
-  );
+  const front = createServer((near) => {
+    near.on('error', () => undefined);
+    return cable.isCut ? near.destroy() : lead(near, servers);
+  });
   await new Promise((resolve) => front.listen(0, '127.0.0.1', resolve));
   cable.drop = () => sockets.forEach((socket) => socket.destroy());
-  cable.cut = () => ((cable.isCut = true), cable.drop());
-  cable.mend = () => (cable.isCut = false);
-  onTestFinished(() => (cable.drop(), void front.close()));
+  cable.cut = () => {
+    cable.isCut = true;
+    return cable.drop();
+  };
+  cable.mend = () => {
+    cable.isCut = false;
+  };
+  onTestFinished(() => {
+    cable.drop();
+    front.close();
+  });
   return Object.assign(cable, { url: `http://localhost:${front.address().port}/` });
 }

@@ -43,9 +43,10 @@ function boxOf(api, model, mesh) {
       const [x, up, south] = [0, 1, 2].map(
         (row) => m[row] * v[at] + m[row + 4] * v[at + 1] + m[row + 8] * v[at + 2] + m[row + 12],
       );
-      [x, -south, up].forEach(
-        (value, axis) => ([min[axis], max[axis]] = [Math.min(min[axis], value), Math.max(max[axis], value)]),
-      );
+      [x, -south, up].forEach((value, axis) => {
+        min[axis] = Math.min(min[axis], value);
+        max[axis] = Math.max(max[axis], value);
+      });
     }
     geometry.delete();
   }

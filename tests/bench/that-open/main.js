@@ -51,7 +51,7 @@ window.timeProjection = async (guids) => {
   return performance.now() - start;
 };
 
-document
-  .querySelector('input')
-  .addEventListener('change', ({ target }) => (window.shown = show(target.files[0])));
+document.querySelector('input').addEventListener('change', ({ target }) => {
+  window.shown = show(target.files[0]);
+});
 window.isReady = true;

@@ -20,10 +20,18 @@ export function fullPlugin(heard) {
   return {
     name: 'Everything',
     highlights: { Marked: { color: '#d9b830', opacity: 0.5, outline: '#000000' } },
-    modelOpened: (model, viewer) => (heard.opened = [model.fileName, viewer !== undefined]),
-    batchMeshed: (ids) => (heard.meshedColumn ||= ids.includes(COLUMN)),
-    selectionChanged: (ids) => (heard.selected = ids),
-    dispose: () => (heard.disposed = true),
+    modelOpened: (model, viewer) => {
+      heard.opened = [model.fileName, viewer !== undefined];
+    },
+    batchMeshed: (ids) => {
+      heard.meshedColumn ||= ids.includes(COLUMN);
+    },
+    selectionChanged: (ids) => {
+      heard.selected = ids;
+    },
+    dispose: () => {
+      heard.disposed = true;
+    },
     decodeProperties: (entity) => ({ Decoded: { Class: entity.className } }),
     meshers: {
       IfcRailing: () => ({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], indices: [0, 1, 2], color: '#ff0000' }),
@@ -31,7 +39,9 @@ export function fullPlugin(heard) {
     tool: {
       label: 'Lift',
       hint: 'Drag the arrow.',
-      click: (hit) => (heard.clicked = hit === undefined || typeof hit.globalId === 'string'),
+      click: (hit) => {
+        heard.clicked = hit === undefined || typeof hit.globalId === 'string';
+      },
       handles: () => [
         {
           at: [8, 5, 12],
@@ -44,9 +54,31 @@ export function fullPlugin(heard) {
       title: 'Everything',
       rows: () => [
         { text: 'A line of text' },
-        { button: 'Press me', press: () => (heard.pressed = true) },
-        { label: 'Limit', metres: 0.9, change: (metres) => (heard.changed = metres) },
-        { label: 'Things', items: [{ label: 'A thing', detail: '1', choose: () => (heard.chosen = true) }] },
+        {
+          button: 'Press me',
+          press: () => {
+            heard.pressed = true;
+          },
+        },
+        {
+          label: 'Limit',
+          metres: 0.9,
+          change: (metres) => {
+            heard.changed = metres;
+          },
+        },
+        {
+          label: 'Things',
+          items: [
+            {
+              label: 'A thing',
+              detail: '1',
+              choose: () => {
+                heard.chosen = true;
+              },
+            },
+          ],
+        },
       ],
     },
   };

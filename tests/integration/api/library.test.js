@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { openModel } from '../../../dist/library.js';
 import clearWidth from '../../../examples/clear-width.js';
-import { showPlugins } from '../../../src/api/plugin-views';
+import { showPlugins } from '../../../src/api/plugin-ui';
 import { Plugins } from '../../../src/api/plugins';
 import { ScriptedModel } from '../../../src/api/scripted-model';
-import { openModel } from '../../../dist/library.js';
 import { openSample } from '../../support/reviewer.js';
 import { until } from '../../support/rooms.js';
 import { SAMPLE_PATH } from '../../support/sample.js';
@@ -51,10 +51,10 @@ describe('the library', () => {
     const [column, other] = await model.byClass('IfcColumn');
     const ids = [column.globalId];
     const x = lowest(await model.meshOf(column), 0);
-    const failing = () => (
-      model.run({ type: 'move', ids, by: [1, 0, 0] }),
-      model.run({ type: 'delete', ids: ['nobody'] })
-    );
+    const failing = () => {
+      model.run({ type: 'move', ids, by: [1, 0, 0] });
+      return model.run({ type: 'delete', ids: ['nobody'] });
+    };
     expect(() => model.transaction(failing)).toThrow('no element has the id "nobody"');
     expect(() => model.transaction(async () => model.run({ type: 'delete', ids }))).toThrow('cannot wait');
     expect(Buffer.from(await model.export('ifc')).equals(readFileSync(SAMPLE_PATH))).toBe(true);
@@ -147,14 +147,19 @@ describe('in a view, a plugin', () => {
   }
 
   it('adds a tool whose handles preview, commit and undo as any other', async () => {
-    let [chosen, selected] = [];
+    let chosen;
+    let selected;
     const review = await reviewWith({
       name: 'Lift',
-      selectionChanged: (ids) => (selected = ids),
+      selectionChanged: (ids) => {
+        selected = ids;
+      },
       tool: {
         label: 'Lift',
         hint: 'Pick something to lift.',
-        click: (hit) => (chosen = hit),
+        click: (hit) => {
+          chosen = hit;
+        },
         handles: () =>
           chosen
             ? [
