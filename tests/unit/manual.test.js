@@ -6,6 +6,7 @@ import { REVIEW_REGISTRY } from '../../src/features';
 import { LIMITS } from '../../src/server/settings';
 import { sitewalk } from '../support/cli.js';
 import { MANUAL } from '../support/manual.js';
+import { filesIn } from '../support/static-host.js';
 
 const EVERYTHING = Object.values(MANUAL).join('\n');
 const allOf = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);
@@ -28,6 +29,17 @@ it.each(Object.keys(MANUAL))('every link, source file and npm script in %s exist
     ...allOf(MANUAL[page], /`((?:src|xr|tests)\/[^`]+)`/g).filter((path) => !existsSync(path)),
     ...allOf(MANUAL[page], /npm run ([\w:]+)/g).filter((name) => !scripts[name]),
   ]).toEqual([]);
+});
+
+it('names in bold only the buttons, panels and choices that the product has', () => {
+  const source = ['src', 'xr'].flatMap((folder) => Object.values(filesIn(folder))).join('\n');
+  const pages = Object.entries(MANUAL).filter(([path]) => !/README|architecture|performance/.test(path));
+  const names = pages
+    .flatMap(([, text]) => allOf(text, /\*\*([^*]+)\*\*/g))
+    .map((name) => name.replace(/\s+/g, ' '));
+  expect(names.length).toBeGreaterThan(100);
+  const isLabel = (name) => source.includes(`'${name}'`) || source.includes(`"${name}"`);
+  expect(names.filter((name) => !isLabel(name))).toEqual([]);
 });
 
 it('names every flag, with its default, and every command', () => {
