@@ -2,10 +2,12 @@
 export class Emitter<Event> {
   private readonly listeners = new Set<(event: Event) => void>();
 
-  /** Returns the function that stops it. */
+  /** Returns the function that removes the listener. */
   listen(listener: (event: Event) => void): () => void {
     this.listeners.add(listener);
-    return () => void this.listeners.delete(listener);
+    return () => {
+      this.listeners.delete(listener);
+    };
   }
 
   /** A listener's fault is reported like any uncaught one, but cannot leave a drag or a selection half changed. */

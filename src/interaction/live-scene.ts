@@ -12,7 +12,7 @@ export class LiveScene {
   readonly recuts: Recuts;
   /** What is drawn, with the previews of drags. */
   readonly shown: ReadonlySignal<SceneState>;
-  /** The same without previews, for what need not follow a drag. */
+  /** The scene without previews, for what need not follow a drag. */
   readonly committed: ReadonlySignal<SceneState>;
   /** The committed edits. Unlike the scene state, it stays the same while sections and visibility change. */
   readonly revision = computed(() => this.committed.value.revision);
@@ -66,7 +66,7 @@ export class LiveScene {
     });
   }
 
-  /** An edit that could not be seen would seem to have failed. */
+  /** Leaves the view of the unedited building when an edit is made, since an unseen edit would seem to have failed. */
   private showAfterOnEdit(): () => void {
     let editCount = this.review.revision.edits.length;
     return this.review.shown.subscribe((records) => {

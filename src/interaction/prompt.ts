@@ -8,15 +8,17 @@ export interface Question {
   readonly label: string;
   /** The headset offers a number pad for a number. */
   readonly keys: 'text' | 'lines' | 'number';
-  /** What it is about. */
+  /** A picture of what the prompt is about. */
   readonly picture?: Picture | undefined;
+  /** The text that the prompt starts with. */
   readonly start?: string;
-  /** Shown while nothing is typed. */
+  /** The placeholder that is shown while nothing is typed. */
   readonly example?: string;
+  /** In characters. */
   readonly longest?: number;
-  /** Called with each change. An InputError is shown as what is wrong so far. */
+  /** Is called with each change. An InputError is shown as what is wrong so far. */
   preview?(text: string): void;
-  /** An InputError is shown, and the question stays. */
+  /** If this throws an InputError, that is shown and the prompt stays open. */
   answer(text: string): void;
   cancel?(): void;
 }
@@ -27,7 +29,7 @@ export interface Asking {
   readonly problem?: string | undefined;
 }
 
-/** The one question that is open. The page shows a text box for it, and the headset its keyboard. */
+/** Holds the one prompt that can be open. The page shows a text box for it, and the headset its keyboard. */
 export class Prompt {
   readonly asking = signal<Asking | undefined>(undefined);
 
@@ -41,23 +43,24 @@ export class Prompt {
     const question = this.asking.value?.question;
     if (!question) return;
     const text = typed.slice(0, question.longest ?? LONGEST_NAME);
-    batch(
-      () => (this.asking.value = { question, text, problem: problemWith(() => question.preview?.(text)) }),
-    );
+    batch(() => {
+      const problem = problemWith(() => question.preview?.(text));
+      this.asking.value = { question, text, problem };
+    });
   }
 
   submit(): void {
     const asking = this.asking.value;
     if (!asking) return;
     batch(() => {
-      // The answer may ask the next question.
+      // The prompt closes first, since the answer may open the next one.
       this.asking.value = undefined;
       const problem = problemWith(() => asking.question.answer(asking.text));
       if (problem) this.asking.value = { ...asking, problem };
     });
   }
 
-  /** False if nothing was being asked. */
+  /** Returns false if no prompt was open. */
   cancel(): boolean {
     const question = this.asking.peek()?.question;
     this.asking.value = undefined;
@@ -66,7 +69,7 @@ export class Prompt {
   }
 }
 
-/** Runs something that may refuse what the person gave it, and returns the cause if it does. */
+/** Runs something that may throw an InputError, and returns the message if it does. */
 export function problemWith(attempt: () => void): string | undefined {
   try {
     attempt();

@@ -1,4 +1,5 @@
 import { boxCentre, boxDiagonal, overlap } from '../geometry/math/box';
+import { consecutivePairs } from '../geometry/math/lists';
 import { clipOutline, clipSegment, frameOf, fromPlane, sidesOf, toPlane } from '../geometry/math/plane';
 import { regionContains } from '../geometry/math/polygon';
 import {
@@ -14,14 +15,16 @@ import {
 import { add, distance, negate, normalize, type Segment, subtract, type Vec3 } from '../geometry/math/vector';
 import { castAtShape, edgesNearRay, trianglesInBox } from '../geometry/mesh/raycast';
 import { type Snap, snapToEdges } from '../geometry/mesh/snapping';
+import type { Fragment } from '../ifc/body';
 import type { Element } from '../model/element';
 import type { SceneState } from '../review/scene/scene-state';
 
 export interface Hit {
   readonly element: Element;
   readonly point: Vec3;
-  /** Faces the ray's origin. */
+  /** The normal faces the ray's origin. */
   readonly normal: Vec3;
+  /** The distance from the ray's origin. */
   readonly along: number;
   /** Set where a section has cut the element open. */
   readonly isCap?: boolean;
@@ -30,32 +33,34 @@ export interface Hit {
 export interface RaycastOptions {
   readonly limit?: number;
   readonly ignores?: (element: Element) => boolean;
-  /** Also meets what the sections have cut away. */
+  /** Whether the ray also meets what the sections have cut away. */
   readonly isUncut?: boolean;
-  /** Stops at any hit, which need not be the nearest. */
-  readonly takesAny?: boolean;
+  /** Whether any hit will do. It need not then be the nearest. */
+  readonly anyHit?: boolean;
 }
 
-/** A point on a surface is in sight although that very surface is hit a little before it. */
-const SIGHT_SLACK = 0.003;
+/** A point on a surface is in sight although that very surface is hit up to this far before it, in metres. */
+const SURFACE_TOLERANCE = 0.003;
 
-/** The first thing that a ray meets in the models as they are shown, section caps included. */
+/** As the limit of a traversal, this ends it. */
+const STOP = -1;
+
+/** Finds the first thing that a ray meets in the models as they are shown, section caps included. */
 export function raycast(sceneState: SceneState, ray: Ray, options: RaycastOptions = {}): Hit | undefined {
   const span = keptSpan(ray, options.isUncut ? [] : sceneState.sections, options.limit ?? Infinity);
   if (!span) return undefined;
-  let nearest = pickCap(sceneState, ray, span);
-  if (nearest && !options.ignores?.(nearest.element)) return nearest;
-  nearest = undefined;
+  const cap = raycastCap(sceneState, ray, span);
+  if (cap && !options.ignores?.(cap.element)) return cap;
+  let nearest: Hit | undefined;
   let limit = span.to;
-  solidsAlongRay(sceneState, ray, EXACT, limit, (element) => {
+  visitSolidsAlongRay(sceneState, ray, EXACT, limit, (element) => {
     if (options.ignores?.(element) || limit < 0) return limit;
     for (const fragment of sceneState.fragmentsOf(element)) {
       const hit = castAtShape(fragment, ray, span.from, limit);
-      if (hit) {
-        nearest = { ...hit, element, point: pointOnRay(ray, hit.along) };
-        limit = hit.along;
-      }
-      if (hit && options.takesAny) return (limit = -1);
+      if (!hit) continue;
+      nearest = { ...hit, element, point: pointOnRay(ray, hit.along) };
+      limit = options.anyHit ? STOP : hit.along;
+      if (options.anyHit) break;
     }
     return limit;
   });
@@ -64,10 +69,14 @@ export function raycast(sceneState: SceneState, ray: Ray, options: RaycastOption
 
 export function isInSight(sceneState: SceneState, eye: Vec3, point: Vec3, options?: RaycastOptions): boolean {
   const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
-  return !raycast(sceneState, ray, { ...options, takesAny: true, limit: distance(eye, point) - SIGHT_SLACK });
+  return !raycast(sceneState, ray, {
+    ...options,
+    anyHit: true,
+    limit: distance(eye, point) - SURFACE_TOLERANCE,
+  });
 }
 
-/** The corner or edge that a ray points near, or else the point on the face that it meets. */
+/** Finds the corner or edge that a ray points near, or else the point on the face that it meets. */
 export function snap(
   sceneState: SceneState,
   ray: Ray,
@@ -78,53 +87,56 @@ export function snap(
   // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
   const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
   const edges: Segment[] = [];
-  const cut: Set<Segment> = new Set();
-  solidsAlongRay(sceneState, ray, tolerance, limit, (element) => {
+  const cutEdges = new Set<Segment>();
+  visitSolidsAlongRay(sceneState, ray, tolerance, limit, (element) => {
     if (options?.ignores?.(element)) return limit;
-    for (const edge of cutEdgesOf(sceneState, element)) cut.add(edge);
+    for (const edge of cutEdgesOf(sceneState, element)) cutEdges.add(edge);
     for (const fragment of sceneState.fragmentsOf(element)) {
       for (const edge of edgesNearRay(fragment, ray, tolerance, limit)) {
-        const kept = clipSegment(edge, sceneState.sections);
-        if (kept) edges.push(kept);
+        const clipped = clipSegment(edge, sceneState.sections);
+        if (clipped) edges.push(clipped);
       }
     }
     return limit;
   });
-  const onEdge = snapToEdges(ray, tolerance, [...cut, ...edges], (point) =>
+  const onEdge = snapToEdges(ray, tolerance, [...cutEdges, ...edges], (point) =>
     isInSight(sceneState, ray.origin, point, options),
   );
-  if (onEdge?.kind === 'edge' && cut.has(onEdge.edge)) return { ...onEdge, kind: 'cut edge' };
+  if (onEdge?.kind === 'edge' && cutEdges.has(onEdge.edge)) return { ...onEdge, kind: 'cut edge' };
   return onEdge ?? (hit && { kind: 'face', point: hit.point });
 }
 
-/** The smallest solid that comes within reach of a point. */
+/** Finds the smallest solid that comes within reach of a point. */
 export function touchedBy(sceneState: SceneState, point: Vec3, reach: number): Element | undefined {
-  const corner: Vec3 = [reach, reach, reach];
-  const box = { min: subtract(point, corner), max: add(point, corner) };
+  const halfSize: Vec3 = [reach, reach, reach];
+  const box = { min: subtract(point, halfSize), max: add(point, halfSize) };
   const planes = [...sidesOf(box), ...sceneState.sections];
+  const reachesIntoBox = (fragment: Fragment) =>
+    trianglesInBox(fragment, box).some((triangle) => clipOutline(triangle, planes).length > 0);
   const isTouched = (solid: Element) =>
     sceneState.isSolid(solid) &&
     sceneState.isVisible(solid) &&
     overlap(box, sceneState.boundOf(solid)) &&
-    sceneState
-      .fragmentsOf(solid)
-      .some((part) => trianglesInBox(part, box).some((triangle) => clipOutline(triangle, planes).length > 0));
-  return [...sceneState.models.flatMap((model) => model.solidsInBox(box)), ...sceneState.displaced]
-    .filter(isTouched)
-    .sort(bySize(sceneState))[0];
+    sceneState.fragmentsOf(solid).some(reachesIntoBox);
+  const candidates = [
+    ...sceneState.models.flatMap((model) => model.solidsInBox(box)),
+    ...sceneState.displaced,
+  ];
+  return candidates.filter(isTouched).sort(bySize(sceneState))[0];
 }
 
 const bySize = (sceneState: SceneState) => (a: Element, b: Element) =>
   boxDiagonal(sceneState.boxOf(a)) - boxDiagonal(sceneState.boxOf(b));
 
-function solidsAlongRay(
+/** Visits the visible solids that may be near a ray. `visit` returns how far to go on looking. */
+function visitSolidsAlongRay(
   sceneState: SceneState,
   ray: Ray,
   tolerance: Tolerance,
   limit: number,
   visit: (solid: Element) => number,
 ): void {
-  // The models' trees know nothing of edits, so edited solids are tried one by one.
+  // The models' BVHs know nothing of edits, so edited solids are tried one by one.
   for (const element of sceneState.displaced) {
     if (!sceneState.isSolid(element) || !sceneState.isVisible(element)) continue;
     if (passesNear(sceneState, element, ray, tolerance)) limit = visit(element);
@@ -144,23 +156,23 @@ function passesNear(sceneState: SceneState, element: Element, ray: Ray, toleranc
   return gap <= radius + reachAt(tolerance, along + radius);
 }
 
-function pickCap(sceneState: SceneState, ray: Ray, { entry, from }: KeptSpan): Hit | undefined {
+function raycastCap(sceneState: SceneState, ray: Ray, { entry, from }: KeptSpan): Hit | undefined {
   if (!entry) return undefined;
   const point = pointOnRay(ray, from);
-  const flat = toPlane(frameOf(entry), point);
-  const under: Element[] = [];
+  const inPlane = toPlane(frameOf(entry), point);
+  const capped: Element[] = [];
   const inwards = { origin: point, direction: negate(entry.normal) };
-  solidsAlongRay(sceneState, inwards, EXACT, SIGHT_SLACK, (solid) => {
+  visitSolidsAlongRay(sceneState, inwards, EXACT, SURFACE_TOLERANCE, (solid) => {
     const regions = sceneState.isCutBy(entry, solid) ? sceneState.cutOf(entry, solid).regions : [];
-    if (regions.some(({ region }) => regionContains(region, flat))) under.push(solid);
-    return SIGHT_SLACK;
+    if (regions.some(({ region }) => regionContains(region, inPlane))) capped.push(solid);
+    return SURFACE_TOLERANCE;
   });
   // Where solids overlap, the smaller is the one that is drawn.
-  const [element] = under.sort(bySize(sceneState));
+  const [element] = capped.sort(bySize(sceneState));
   return element && { element, point, normal: entry.normal, along: from, isCap: true };
 }
 
-/** The outlines that the sections cut into an element. */
+/** Gives the edges of the outlines that the sections cut into an element. */
 function cutEdgesOf(sceneState: SceneState, element: Element): Segment[] {
   return sceneState.sections.flatMap((section) => {
     if (!sceneState.isCutBy(section, element)) return [];
@@ -168,11 +180,10 @@ function cutEdgesOf(sceneState: SceneState, element: Element): Segment[] {
     const { regions, paths } = sceneState.cutOf(section, element);
     const others = sceneState.sections.filter((other) => other !== section);
     const loops = regions.flatMap(({ region }) => [region.outer, ...region.holes]);
-    return [...loops.map((loop) => [...loop, loop[0]!]), ...paths].flatMap((path) =>
-      path.slice(1).flatMap((point, i) => {
-        const side = clipSegment([fromPlane(frame, path[i]!), fromPlane(frame, point)], others);
-        return side ? [side] : [];
-      }),
-    );
+    const closedPaths = loops.map((loop) => [...loop, ...loop.slice(0, 1)]);
+    return [...closedPaths, ...paths]
+      .flatMap((path) => consecutivePairs(path))
+      .map(([from, to]) => clipSegment([fromPlane(frame, from), fromPlane(frame, to)], others))
+      .filter((edge) => edge !== undefined);
   });
 }

@@ -8,14 +8,21 @@ import type { Handle } from './manipulation/handle';
 import type { OverlayAnnotation } from './overlay-annotation';
 import type { Pointer } from './pointer';
 
+export interface Rectangle {
+  readonly corners: readonly Vec3[];
+  /** Whether an element that is only partly inside counts too. */
+  readonly isCrossing: boolean;
+}
+
 /** What a tool shows while it waits for a click. */
 export interface Feedback {
   readonly element?: Element | undefined;
   readonly snap?: Snap | undefined;
-  /** Whether the kind of snap is spelled out beside it. */
+  /** Whether a label beside the snap says what kind it is. */
   readonly namesSnap?: boolean;
-  /** An annotation under way, and the points that are picked so far. */
+  /** An annotation that is not finished yet. */
   readonly draft?: OverlayAnnotation | undefined;
+  /** The points that have been picked so far. */
   readonly marks?: readonly Vec3[] | undefined;
   readonly captions?: readonly { readonly text: string; readonly at: Vec3 }[] | undefined;
   readonly planes?: readonly Plane[];
@@ -32,7 +39,7 @@ export type Deletion = { readonly command: ReviewCommand } | { readonly obstacle
 /** What a tool does while a pointer is held down. */
 export interface Stroke {
   move(pointer: Pointer): void;
-  /** False if it turned out to be a click. */
+  /** Returns false if the gesture turned out to be a click. */
   end(): boolean;
   cancel(): void;
 }
@@ -45,27 +52,21 @@ export interface Tool {
   feedback(pointer: Pointer | undefined): Feedback;
   click(pointer: Pointer): void;
   clickTwice?(pointer: Pointer): void;
-  /** For a tool that previews a command as the pointer moves. */
+  /** Lets the tool preview a command as the pointer moves. */
   hover?(pointer: Pointer): void;
-  /** Undefined leaves the held pointer to the camera. */
+  /** Returning undefined leaves the held pointer to the camera. */
   stroke?(pointer: Pointer): Stroke | undefined;
-  /** Called when the person switches to this tool. */
+  /** Is called when the person switches to this tool. */
   activate?(): void;
-  /** For a tool that lets a closing hand take hold of something. */
+  /** Lets a closing hand take hold of something. */
   grab?(pointer: Pointer): { handle: Handle; grab: Grab } | undefined;
-  /** What Delete means in this tool. Undefined leaves it to the selected elements. */
+  /** Says what Delete means in this tool. Returning undefined leaves it to the selected elements. */
   deletion?(): Deletion | undefined;
-  /** For a tool that takes any number of points. */
+  /** Whether a tool that takes any number of points has enough to finish. */
   readonly canFinish?: boolean;
   finish?(): void;
-  /** Asks for a typed value. False if it has no use for one now. */
+  /** Prompts for a typed value. Returns false if the tool has no use for one now. */
   askForValue?(typedSoFar: string): boolean;
-  /** Steps back one level. False when there was nothing to step back from. */
+  /** Steps back one level. Returns false if there was nothing to step back from. */
   escape(): boolean;
-}
-
-export interface Rectangle {
-  readonly corners: readonly Vec3[];
-  /** Whether what only reaches into it counts too. */
-  readonly isCrossing: boolean;
 }

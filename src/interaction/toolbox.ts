@@ -12,7 +12,7 @@ import type { Workspace } from './workspace';
 /** The tool that a person starts in, and that Escape goes back to. */
 export const DEFAULT_TOOL = 'select';
 
-/** Stands in while no tool has the current name. */
+/** This is used while no tool has the current name. */
 const IDLE_TOOL: Tool = {
   hint: () => '',
   handles: () => [],
@@ -21,7 +21,7 @@ const IDLE_TOOL: Tool = {
   escape: () => false,
 };
 
-/** Takes the events of every pointer, and turns them into a drag of a handle, or a stroke or click for the tool. */
+/** Takes the events of every pointer, and turns them into a drag of a handle, or a gesture or click for the tool. */
 export class Toolbox {
   readonly toolName = signal(DEFAULT_TOOL);
   readonly dragger: Dragger;
@@ -33,7 +33,7 @@ export class Toolbox {
   ]);
   readonly hovering = signal<Pointer | undefined>(undefined);
   /** A press that took no handle. */
-  private pressed: { readonly pointer: Pointer; readonly stroke: Stroke | undefined } | undefined;
+  private pressed: { readonly pointer: Pointer; readonly gesture: Stroke | undefined } | undefined;
 
   /** The id of the handle that is pointed at or dragged. */
   readonly activeHandle = computed(() => {
@@ -81,43 +81,48 @@ export class Toolbox {
     return this.dragger.drag;
   }
 
-  /** Whether that pointer is in the middle of a drag or a stroke. */
+  /** Whether that pointer is in the middle of a drag or a gesture. */
   isBusyWith(pointerId: string): boolean {
-    return (
-      this.dragger.isHeldBy(pointerId) || (this.pressed?.pointer.id === pointerId && !!this.pressed.stroke)
-    );
+    if (this.dragger.isHeldBy(pointerId)) return true;
+    return this.pressed?.pointer.id === pointerId && this.pressed.gesture !== undefined;
   }
 
   use(name: string): void {
     if (name === this.toolName.value) return;
     batch(() => {
       this.cancel();
-      while (this.tool.escape());
+      this.resetTool();
       this.toolName.value = name;
       this.tool.activate?.();
     });
   }
 
   move(pointer: Pointer): void {
-    if (this.drag.value) return this.dragger.move(pointer);
-    if (this.pressed?.pointer.id === pointer.id) this.pressed.stroke?.move(pointer);
+    if (this.drag.value) {
+      this.dragger.move(pointer);
+      return;
+    }
+    if (this.pressed?.pointer.id === pointer.id) this.pressed.gesture?.move(pointer);
     batch(() => {
       this.hovering.value = pointer;
       this.tool.hover?.(pointer);
     });
   }
 
-  /** True if the press began a drag or a stroke, which then has the pointer to itself. */
+  /** Returns true if the press began a drag or a gesture, which then has the pointer to itself. */
   press(pointer: Pointer): boolean {
-    if (this.drag.value?.pointerId !== undefined || this.pressed?.stroke) return false;
+    if (this.drag.value?.pointerId !== undefined || this.pressed?.gesture) return false;
+    // A drag that no pointer holds is waiting for a typed value, and ends with its prompt.
     if (this.drag.value) this.workspace.prompt.cancel();
     const handle = this.handleUnder(pointer);
     const tracker = handle && trackerFor(handle, pointer.ray, this.workspace.navigation.viewer.value);
     if (tracker) {
       this.workspace.prompt.cancel();
       this.dragger.begin(handle, tracker, pointer);
+      this.pressed = undefined;
+    } else {
+      this.pressed = { pointer, gesture: this.tool.stroke?.(pointer) };
     }
-    this.pressed = tracker ? undefined : { pointer, stroke: this.tool.stroke?.(pointer) };
     return this.isBusyWith(pointer.id);
   }
 
@@ -126,14 +131,21 @@ export class Toolbox {
     if (this.drag.value?.channel !== 'grab') this.dragger.release(pointerId);
     if (pressed?.pointer.id !== pointerId) return;
     this.pressed = undefined;
-    // The click lands where the press did, since squeezing a trigger shakes the hand.
-    this.workspace.commands.attempt(() => pressed.stroke?.end() || this.tool.click(pressed.pointer));
+    this.workspace.commands.attempt(() => {
+      const wasGesture = pressed.gesture?.end();
+      // The click lands where the press did, since pulling a trigger shakes the hand.
+      if (!wasGesture) this.tool.click(pressed.pointer);
+    });
   }
 
   /** A hand closes. It takes hold of what it touches or points at, or joins the hand that has. */
   squeeze(pointer: Pointer): void {
-    if (this.drag.value) return this.dragger.join(pointer);
-    const hold = !this.pressed && this.tool.grab?.(pointer);
+    if (this.drag.value) {
+      this.dragger.join(pointer);
+      return;
+    }
+    if (this.pressed) return;
+    const hold = this.tool.grab?.(pointer);
     if (hold) this.dragger.begin(hold.handle, hold.grab, pointer);
   }
 
@@ -142,29 +154,32 @@ export class Toolbox {
     if (this.drag.value?.channel === 'grab') this.dragger.release(pointerId);
   }
 
-  /** The pointer has gone, or is busy with something else. What it began comes to nothing. */
+  /** The pointer has gone, or is busy with something else. What it began is cancelled. */
   leave(pointerId: string): void {
     batch(() => {
       this.dragger.lose(pointerId);
-      if (this.pressed?.pointer.id === pointerId) this.dropPress();
+      if (this.pressed?.pointer.id === pointerId) this.cancelPress();
       if (this.hovering.value?.id === pointerId) this.hovering.value = undefined;
     });
   }
 
-  /** Offers a typed value to the drag under way, then to the tool, then to the last drag. False if none wants it. */
+  /** Offers a typed value to the drag under way, then to the tool, then to the last drag. Returns false if none wants it. */
   askForValue(typedSoFar = ''): boolean {
-    return (!this.drag.value && this.tool.askForValue?.(typedSoFar)) || this.dragger.askForValue(typedSoFar);
+    if (!this.drag.value && this.tool.askForValue?.(typedSoFar)) return true;
+    return this.dragger.askForValue(typedSoFar);
   }
 
-  /** Steps back one level: a question or drag, then the tool's own step, then the tool, then the selection. */
+  /** Steps back one level: a prompt or drag, then the tool's own step, then the tool, then the selection. */
   escape(): void {
-    if (this.cancel() || this.tool.escape()) return;
+    if (this.cancel()) return;
+    if (this.tool.escape()) return;
     if (this.toolName.value !== DEFAULT_TOOL) this.use(DEFAULT_TOOL);
     else this.workspace.selection.change([], 'escape');
   }
 
   undo(): void {
-    if (!this.cancel()) this.workspace.commands.attempt(() => this.workspace.review.document.undo());
+    const wasBusy = this.cancel();
+    if (!wasBusy) this.workspace.commands.attempt(() => this.workspace.review.document.undo());
   }
 
   redo(): void {
@@ -172,19 +187,25 @@ export class Toolbox {
     this.workspace.commands.attempt(() => this.workspace.review.document.redo());
   }
 
-  /** Ends whatever question, drag or stroke is under way. False if there was none. */
+  /** Ends whatever prompt, drag or gesture is under way. Returns false if there was none. */
   cancel(): boolean {
-    const wasBusy = this.drag.value !== undefined || this.pressed?.stroke !== undefined;
+    const wasBusy = this.drag.value !== undefined || this.pressed?.gesture !== undefined;
     return batch(() => {
-      const wasAsking = this.workspace.prompt.cancel();
+      const wasPrompting = this.workspace.prompt.cancel();
       this.dragger.cancel();
-      this.dropPress();
-      return wasBusy || wasAsking;
+      this.cancelPress();
+      return wasBusy || wasPrompting;
     });
   }
 
-  private dropPress(): void {
-    this.pressed?.stroke?.cancel();
+  /** Steps the tool back until it has nothing under way. */
+  private resetTool(): void {
+    let hasSteppedBack = true;
+    while (hasSteppedBack) hasSteppedBack = this.tool.escape();
+  }
+
+  private cancelPress(): void {
+    this.pressed?.gesture?.cancel();
     this.pressed = undefined;
   }
 

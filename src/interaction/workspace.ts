@@ -20,7 +20,7 @@ export interface WorkspaceHost extends PropertySource {
   readonly notify: (text: string) => void;
 }
 
-/** One person's settings and place go on from one workspace to the next. */
+/** One person's settings and position carry over from one workspace to the next. */
 interface PersonalState {
   readonly settings: Settings;
   readonly navigation: Navigation;

@@ -1,24 +1,10 @@
-import type { Box } from '../geometry/math/box';
-import type { Body } from '../ifc/body';
-import type { Product } from '../ifc/outline';
-import { isKindOf, type ProductRole } from '../ifc/product-classes';
-import type { LoadedModel } from './model';
+import { isKindOf } from '../ifc/product-classes';
+import type { Element } from './model';
 
-/** One product of a model: a wall, a room, a storey. Its body arrives while the model loads. */
-export interface Element extends Omit<Product, 'parent' | 'carries'> {
-  readonly model: LoadedModel;
-  readonly role: ProductRole;
-  /** Set for a copy or a proposal. Its body, place and relations are then known only to the review. */
-  readonly isAdded?: boolean;
-  parent: Element | undefined;
-  readonly children: Element[];
-  readonly carries: Element[];
-  readonly carriers: Element[];
-  body: Body | undefined;
-  /** Empty without a body. */
-  box: Box;
-}
+// An element and its model refer to each other, so the two types are declared in one file.
+export type { Element };
 
+/** Lists the parent first and the root of the spatial tree last. */
 export function ancestorsOf(element: Element): Element[] {
   const ancestors: Element[] = [];
   for (let above = element.parent; above; above = above.parent) ancestors.push(above);
@@ -31,32 +17,37 @@ export function storeyOf(element: Element): Element | undefined {
   return above;
 }
 
+/** Gives the starting elements and all that can be reached from them through `next`. */
 export function closure(
   start: Iterable<Element>,
   next: (element: Element) => readonly Element[],
 ): Set<Element> {
   const found = new Set(start);
   // A set's iterator also reaches what is added on the way.
-  for (const element of found) for (const other of next(element)) found.add(other);
+  for (const element of found) {
+    for (const other of next(element)) found.add(other);
+  }
   return found;
 }
 
-/** The elements with everything under them in the tree. */
+/** Gives the elements with everything under them in the spatial tree. */
 export const withContents = (elements: Iterable<Element>): Set<Element> =>
   closure(elements, (element) => element.children);
 
 export const isOpening = ({ className }: Element): boolean =>
   isKindOf(className, 'IfcFeatureElementSubtraction');
 
-/** A site, building, storey or room. */
+/** Whether it is a site, building, storey or space. */
 export const isPlace = ({ className }: Element): boolean => isKindOf(className, 'IfcSpatialElement');
 
-/** `IfcWallStandardCase` as `Wall`. */
+/** Turns `IfcWallStandardCase` into `Wall`. */
 export function kindName(className: string): string {
-  const words = className.replace(/^Ifc|(Standard|Elemented)Case$/g, '').replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+  const stem = className.replace(/^Ifc|(Standard|Elemented)Case$/g, '');
+  const words = stem.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
   return words.charAt(0) + words.slice(1).toLowerCase();
 }
 
+/** A space shows both its number and its long name. An element with no name shows its class. */
 export function displayName({
   name,
   longName,

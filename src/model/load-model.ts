@@ -10,30 +10,33 @@ import { LoadedModel } from './model';
 /** On the calling thread, a mesher that stalls cannot be stopped. */
 const ON_THIS_THREAD: Supervision = { start: (name) => new LocalMesher().start(name) };
 
-/** Loads a whole model at once. The page streams one from a worker instead. @param report hears the share that is meshed */
+/**
+ * Loads a whole model at once. The page streams one from a worker instead.
+ * @param onProgress is called with the fraction of the bodies that has been meshed
+ */
 export async function loadModel(
   fileName: string,
   bytes: Uint8Array<ArrayBuffer>,
   supervision = ON_THIS_THREAD,
-  report?: (fraction: number) => void,
+  onProgress?: (fraction: number) => void,
 ): Promise<{ model: LoadedModel; source: IfcSource }> {
   const source = await parseIfcSource(bytes);
   const sha256 = await fingerprint(bytes);
-  const { model, stream } = arrivalOf(
-    fileName,
-    sha256,
-    await meshModel(() => Promise.resolve(source), supervision),
-  );
+  const prepared = await meshModel(() => Promise.resolve(source), supervision);
+  const { model, stream } = arrivalOf(fileName, sha256, prepared);
   const expected = model.elements.filter(({ hasBody }) => hasBody).length;
   let done = 0;
   await stream((batch) => {
     done += model.addBatch(batch).length;
-    report?.(Math.min(1, done / (expected || 1)));
+    onProgress?.(Math.min(1, done / (expected || 1)));
   });
   return { model, source };
 }
 
-/** A model without its bodies, and the way to get them. @param first the model whose coordinates it is to be shown in */
+/**
+ * Gives a model that has no bodies yet, and a function that streams them in batches.
+ * @param first the model in whose coordinates this one is shown
+ */
 export function arrivalOf(
   fileName: string,
   sha256: string,
@@ -41,9 +44,12 @@ export function arrivalOf(
   first?: LoadedModel,
 ) {
   const model = new LoadedModel(fileName, sha256, outline, first);
-  const stream = async (take: (batch: PreparedBatch) => void): Promise<void> => {
+  const stream = async (onBatch: (batch: PreparedBatch) => void): Promise<void> => {
     let next = await batches.next();
-    for (; !next.done; next = await batches.next()) take(next.value);
+    while (!next.done) {
+      onBatch(next.value);
+      next = await batches.next();
+    }
     model.report = next.value;
   };
   return { model, stream };

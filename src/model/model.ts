@@ -1,37 +1,44 @@
 import type { Axes } from '../geometry/math/axes';
 import { type Box, EMPTY_BOX, unionOf } from '../geometry/math/box';
+import { itemAt } from '../geometry/math/lists';
 import type { Ray, Tolerance } from '../geometry/math/ray';
 import { Bvh } from '../geometry/mesh/bvh';
 import { type Body, transformBody } from '../ifc/body';
-import type { Outline } from '../ifc/outline';
+import type { Outline, Product } from '../ifc/outline';
 import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
 import type { LoadReport } from '../ifc/prepared/prepared-model';
-import { roleOf } from '../ifc/product-classes';
+import { type ProductRole, roleOf } from '../ifc/product-classes';
 import type { Schema } from '../ifc/source/parse-ifc-source';
-import type { Element } from './element';
 import { federationPlacement, type Georeference } from './federation';
+
+/** A point on a floor may lie this far below its storey through rounding, in metres. */
+const FLOOR_TOLERANCE = 0.005;
+/** Storeys of one name in different models are the same storey if they are this close, in metres. */
+const SAME_STOREY_TOLERANCE = 0.01;
+
+/** One IfcProduct of a model, such as a wall, a space or a storey. Its body arrives while the model loads. */
+export interface Element extends Omit<Product, 'parent' | 'carries'> {
+  readonly model: LoadedModel;
+  readonly role: ProductRole;
+  /** Set for an element that the review adds. Only the review then knows its body, placement and relations. */
+  readonly isAdded?: boolean;
+  parent: Element | undefined;
+  readonly children: Element[];
+  /** What moves with this element: the openings that void it, the elements that fill it, its parts and its ports. */
+  readonly carries: Element[];
+  /** The elements that have this one as a dependent. */
+  readonly carriers: Element[];
+  body: Body | undefined;
+  /** The box is empty while there is no body. */
+  box: Box;
+}
 
 export interface Storey {
   readonly element: Element;
   readonly elevation: number;
 }
 
-/** The highest first. Models of one building each have its storeys, and those count once. */
-export const storeysOf = (models: readonly LoadedModel[]): Storey[] =>
-  models
-    .flatMap(({ storeys }) => storeys)
-    .filter(
-      ({ element, elevation }, index, all) =>
-        !all
-          .slice(0, index)
-          .some(
-            (other) =>
-              other.element.model !== element.model &&
-              other.element.name === element.name &&
-              Math.abs(other.elevation - elevation) < 0.01,
-          ),
-    )
-    .sort((a, b) => b.elevation - a.elevation);
+export const modelKey = (sha256: string): string => sha256.slice(0, 16);
 
 /** One file as it was loaded. A review never changes it. */
 export class LoadedModel {
@@ -40,7 +47,7 @@ export class LoadedModel {
   readonly schema: Schema | 'IFC5';
   readonly format: Outline['format'];
   readonly elements: readonly Element[];
-  /** From the lowest up. */
+  /** The lowest storey comes first. */
   readonly storeys: readonly Storey[];
   /** The physical elements whose bodies have arrived. */
   readonly solids: Element[] = [];
@@ -58,8 +65,9 @@ export class LoadedModel {
   private readonly byExpressId = new Map<number, Element>();
   private readonly byId = new Map<string, Element>();
   private readonly outlineWarnings: readonly string[];
-  private tree: Bvh | undefined;
+  private bvh: Bvh | undefined;
 
+  /** @param first the model in whose coordinates this one is shown */
   constructor(
     readonly fileName: string,
     readonly sha256: string,
@@ -76,43 +84,8 @@ export class LoadedModel {
     this.storedMarkups = outline.markups;
     this.drawingFacts = outline.drawingFacts;
     this.outlineWarnings = outline.warnings;
-    this.elements = outline.products.map(
-      ({ expressId, id, globalId, className, name, longName, typeId, hasShape, hasBody, elevation }) => {
-        // Spelled out, because spreading a hundred thousand records takes many times as long.
-        const element: Element = {
-          expressId,
-          id,
-          globalId,
-          className,
-          name,
-          longName,
-          typeId,
-          hasShape,
-          hasBody,
-          elevation: elevation === undefined ? undefined : elevation + (this.placement?.origin[2] ?? 0),
-          model: this,
-          role: roleOf(className),
-          parent: undefined,
-          children: [],
-          carries: [],
-          carriers: [],
-          body: undefined,
-          box: EMPTY_BOX,
-        };
-        this.byExpressId.set(expressId, element);
-        this.byId.set(id, element);
-        return element;
-      },
-    );
-    for (const { expressId, parent, carries } of outline.products) {
-      const element = this.byExpressId.get(expressId)!;
-      element.parent = parent === undefined ? undefined : this.byExpressId.get(parent);
-      element.parent?.children.push(element);
-      for (const carried of carries.flatMap((id) => this.byExpressId.get(id) ?? [])) {
-        element.carries.push(carried);
-        carried.carriers.push(element);
-      }
-    }
+    this.elements = outline.products.map((product) => this.addElement(product));
+    for (const product of outline.products) this.linkRelations(product);
     this.storeys = this.elements
       .flatMap((element) =>
         element.elevation === undefined ? [] : [{ element, elevation: element.elevation }],
@@ -135,45 +108,46 @@ export class LoadedModel {
 
   /** An element keeps the first body that it gets. */
   addBodies(bodies: readonly Body[]): Element[] {
-    const elements = bodies.flatMap((body) => {
+    const elements: Element[] = [];
+    for (const body of bodies) {
       const element = this.byExpressId.get(body.expressId);
-      if (!element || element.body) return [];
+      if (!element || element.body) continue;
       element.body = this.placement ? transformBody(body, this.placement) : body;
       element.box = element.body.box;
-      return [element];
-    });
+      elements.push(element);
+    }
     const solids = elements.filter((element) => element.role === 'physical');
     for (const solid of solids) this.solids.push(solid);
     this.box = unionOf([this.box, ...solids.map((solid) => solid.box)]);
-    this.tree = undefined;
+    this.bvh = undefined;
     return elements;
   }
 
   /** Visits the solids whose boxes, as loaded, are near a ray. `visit` returns how far to go on looking. */
   solidsAlongRay(ray: Ray, tolerance: Tolerance, limit: number, visit: (solid: Element) => number): void {
-    this.tree ??= treeOver(this.solids);
-    this.tree.alongRay(ray, tolerance, limit, (item) => visit(this.solids[item]!));
+    this.bvh ??= buildBvh(this.solids);
+    this.bvh.alongRay(ray, tolerance, limit, (index) => visit(itemAt(this.solids, index)));
   }
 
-  /** The solids whose boxes, as loaded, may overlap the given one. */
+  /** Gives the solids whose boxes, as loaded, may overlap the given one. */
   solidsInBox(box: Box): Element[] {
-    this.tree ??= treeOver(this.solids);
-    return this.tree.inBox(box).map((item) => this.solids[item]!);
+    this.bvh ??= buildBvh(this.solids);
+    return this.bvh.inBox(box).map((index) => itemAt(this.solids, index));
   }
 
-  /** The storey that a height falls in; the lowest for one below them all. */
+  /** Gives the storey that a height falls in, or the lowest storey for a height below them all. */
   storeyAt(height: number): Storey | undefined {
-    return this.storeys.findLast((storey) => storey.elevation <= height + FLOOR_SLACK) ?? this.storeys[0];
+    return this.storeys.findLast((storey) => storey.elevation <= height + FLOOR_TOLERANCE) ?? this.storeys[0];
   }
 
-  /** The elements that the file gives a body, but that have none here. Complete once the model has loaded. */
+  /** The elements that the file gives a body, but that have none here. The list is complete once the model has loaded. */
   get leftOver(): { element: Element; cause: string }[] {
     return (this.report?.leftOver ?? [])
-      .map(({ expressId, cause }) => ({ element: this.byExpressId.get(expressId)!, cause }))
+      .map(({ expressId, cause }) => ({ element: this.knownElement(expressId), cause }))
       .filter(({ element }) => !element.body);
   }
 
-  /** What else was odd about the file. */
+  /** What was odd about the file, apart from missing elements. */
   get remarks(): string[] {
     return [...this.outlineWarnings, ...(this.report?.warnings ?? [])];
   }
@@ -184,9 +158,56 @@ export class LoadedModel {
     );
     return [...this.remarks, ...missing];
   }
+
+  private addElement(product: Product): Element {
+    const { expressId, id, className, elevation } = product;
+    // Each field is named, because spreading a hundred thousand records takes many times as long.
+    const element: Element = {
+      expressId,
+      id,
+      globalId: product.globalId,
+      className,
+      name: product.name,
+      longName: product.longName,
+      typeId: product.typeId,
+      hasShape: product.hasShape,
+      hasBody: product.hasBody,
+      elevation: elevation === undefined ? undefined : elevation + (this.placement?.origin[2] ?? 0),
+      model: this,
+      role: roleOf(className),
+      parent: undefined,
+      children: [],
+      carries: [],
+      carriers: [],
+      body: undefined,
+      box: EMPTY_BOX,
+    };
+    this.byExpressId.set(expressId, element);
+    this.byId.set(id, element);
+    return element;
+  }
+
+  private linkRelations(product: Product): void {
+    const element = this.knownElement(product.expressId);
+    element.parent = product.parent === undefined ? undefined : this.byExpressId.get(product.parent);
+    element.parent?.children.push(element);
+    for (const expressId of product.carries) {
+      const dependent = this.byExpressId.get(expressId);
+      if (!dependent) continue;
+      element.carries.push(dependent);
+      dependent.carriers.push(element);
+    }
+  }
+
+  /** Gives the element for a number that came from this model's own outline or report. */
+  private knownElement(expressId: number): Element {
+    const element = this.byExpressId.get(expressId);
+    if (!element) throw new RangeError(`The model has no product #${expressId}.`);
+    return element;
+  }
 }
 
-function treeOver(solids: readonly Element[]): Bvh {
+function buildBvh(solids: readonly Element[]): Bvh {
   const boxes = new Float64Array(solids.length * 6);
   solids.forEach(({ box }, index) => {
     boxes.set(box.min, index * 6);
@@ -195,7 +216,15 @@ function treeOver(solids: readonly Element[]): Bvh {
   return new Bvh(boxes);
 }
 
-/** A point on a floor may lie a rounding error below its storey. */
-const FLOOR_SLACK = 0.005;
+/** Lists the highest storey first. A storey that several models of one building repeat is listed once. */
+export function storeysOf(models: readonly LoadedModel[]): Storey[] {
+  const all = models.flatMap(({ storeys }) => storeys);
+  return all
+    .filter((storey, index) => !all.slice(0, index).some((earlier) => isRepeatOf(earlier, storey)))
+    .sort((a, b) => b.elevation - a.elevation);
+}
 
-export const modelKey = (sha256: string): string => sha256.slice(0, 16);
+const isRepeatOf = (a: Storey, b: Storey): boolean =>
+  a.element.model !== b.element.model &&
+  a.element.name === b.element.name &&
+  Math.abs(a.elevation - b.elevation) < SAME_STOREY_TOLERANCE;

@@ -7,7 +7,7 @@ const LOADING: readonly Row[] = [{ kind: 'text', text: 'Loading…' }];
 
 /** A large part of a feature, whose code is fetched only when it is first wanted. */
 export class Deferred<Value> {
-  /** Undefined until it has loaded. */
+  /** The value is undefined until the code has loaded. */
   readonly current = signal<Value | undefined>(undefined);
   private loading: Promise<Value | undefined> | undefined;
 
@@ -21,7 +21,10 @@ export class Deferred<Value> {
   /** Resolves to undefined if the code cannot be fetched, which the person is told once. */
   load(): Promise<Value | undefined> {
     this.loading ??= this.create().then(
-      (value) => (this.current.value = value),
+      (value) => {
+        this.current.value = value;
+        return value;
+      },
       (error: unknown) => {
         const text = `${this.name} could not be loaded. Reload the page. (${messageOf(error)})`;
         this.platform.notify({ tone: 'error', text });

@@ -9,6 +9,7 @@ import type { Platform } from './platform';
 
 export interface Exported {
   readonly bytes: Uint8Array<ArrayBuffer>;
+  /** A sentence that is added to the notice about the export. */
   readonly remark?: string;
 }
 
@@ -18,28 +19,33 @@ export class Exporter {
 
   constructor(
     private readonly workspace: Pick<Workspace, 'scene' | 'models'>,
-    private readonly platform: Platform,
+    private readonly platform: Pick<Platform, 'download' | 'notify' | 'shareExport'>,
   ) {}
 
-  button(look: Omit<Action, 'run'>, fileName: string, make: () => Promise<Exported> | Exported): Action {
-    const waiting = !this.workspace.scene.isLoaded.value
-      ? 'The model is still loading.'
-      : this.isBusy.value
-        ? 'An export is under way.'
-        : undefined;
-    return { ...look, unavailable: look.unavailable ?? waiting, run: () => void this.save(fileName, make) };
+  button(button: Omit<Action, 'run'>, fileName: string, make: () => Promise<Exported> | Exported): Action {
+    const reason = this.whyUnavailable();
+    return {
+      ...button,
+      unavailable: button.unavailable ?? reason,
+      run: () => void this.save(fileName, make),
+    };
   }
 
-  /** @param rows the first is the heading */
-  table(look: Omit<Action, 'run'>, what: string, rows: () => CsvCell[][]): Action {
-    return this.button(look, this.nameFor(what, 'csv'), () => {
+  /** Makes a button that saves a CSV file. The first of the rows is its heading. */
+  table(button: Omit<Action, 'run'>, subject: string, rows: () => CsvCell[][]): Action {
+    return this.button(button, this.nameFor(subject, 'csv'), () => {
       const all = rows();
       return { bytes: writeCsv(all), remark: `It has ${counted(all.length - 1, 'row')}.` };
     });
   }
 
-  nameFor(what: string, extension: string, model = this.workspace.models[0]): string {
-    return exportName(model?.fileName ?? '', what, extension);
+  nameFor(subject: string, extension: string, model = this.workspace.models[0]): string {
+    return exportName(model?.fileName ?? '', subject, extension);
+  }
+
+  private whyUnavailable(): string | undefined {
+    if (!this.workspace.scene.isLoaded.value) return 'The model is still loading.';
+    return this.isBusy.value ? 'An export is under way.' : undefined;
   }
 
   private async save(fileName: string, make: () => Promise<Exported> | Exported): Promise<void> {
@@ -48,12 +54,9 @@ export class Exporter {
     try {
       const { bytes, remark = '' } = await make();
       platform.download(fileName, bytes);
-      platform.notify({
-        tone: 'info',
-        text: `Exported ${fileName}. ${remark} ${await platform.shareExport(fileName, bytes)}`
-          .replace(/ +/g, ' ')
-          .trim(),
-      });
+      const sharingRemark = await platform.shareExport(fileName, bytes);
+      const text = `Exported ${fileName}. ${remark} ${sharingRemark}`;
+      platform.notify({ tone: 'info', text: text.replace(/ +/g, ' ').trim() });
     } catch (error) {
       platform.notify({ tone: 'error', text: aboutFile(fileName, error).message });
     } finally {

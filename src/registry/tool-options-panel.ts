@@ -6,7 +6,7 @@ import { ICONS } from '../ui/icons';
 import type { Panel, Row } from '../ui/panel';
 import type { ToolDefinition } from './feature-ui';
 
-function entryFor(prompt: Prompt, { question, text, problem }: Asking): Row {
+function promptRow(prompt: Prompt, { question, text, problem }: Asking): Row {
   const { label, example, picture, longest = LONGEST_NAME } = question;
   return {
     kind: 'entry',
@@ -23,14 +23,14 @@ function entryFor(prompt: Prompt, { question, text, problem }: Asking): Row {
   };
 }
 
-/** The question that is open, or else the options of the tool in use. */
+/** Shows the prompt that is open, or else the options of the tool in use. */
 export function toolOptionsPanel(toolbox: Toolbox, tools: ReadonlySignal<readonly ToolDefinition[]>): Panel {
   const { prompt } = toolbox.workspace;
   return {
     title: 'Tool options',
     icon: ICONS.tools,
     rows() {
-      if (prompt.asking.value) return [entryFor(prompt, prompt.asking.value)];
+      if (prompt.asking.value) return [promptRow(prompt, prompt.asking.value)];
       return tools.value.find(({ name }) => name === toolbox.toolName.value)?.options?.() ?? [];
     },
   };

@@ -4,7 +4,7 @@ import type { Revision } from './edits/revision';
 import type { RecordDefinitions } from './record-definition';
 import type { Changes, RecordOf, Records, ReviewRecord } from './records';
 
-/** What every new record starts with. */
+/** The fields that every new record starts with. */
 export type Stamp = Pick<ReviewRecord, 'id' | 'created' | 'author' | 'owner'>;
 
 /** The review as a command finds it. */
@@ -19,8 +19,8 @@ export const NOTHING: Changes = new Map();
 export const put = (record: ReviewRecord): Changes => new Map([[record.id, record]]);
 export const remove = (id: string): Changes => new Map([[id, undefined]]);
 
-/** Each once. */
-export function elementsNamed({ revision }: CommandContext, ids: readonly string[]): Element[] {
+/** Gives each element once, and throws if an id names none. */
+export function elementsWithIds({ revision }: CommandContext, ids: readonly string[]): Element[] {
   const elements = ids.map((id) => {
     const element = revision.find(id);
     if (!element) throw new InputError(`no element has the id ${JSON.stringify(id)}`);

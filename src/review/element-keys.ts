@@ -1,12 +1,14 @@
 import type { Element } from '../model/element';
 import type { LoadedModel } from '../model/model';
 
+/** Records name an element by its model's key, a slash, and its own id. */
 export const keyOf = (element: Element): string => `${element.model.key}/${element.id}`;
 
 /** Finds an element of the models as they were loaded, by its key, or by its bare id in the first that has it. */
-export function findElement(models: readonly LoadedModel[], name: string): Element | undefined {
+export function findElement(models: readonly LoadedModel[], keyOrId: string): Element | undefined {
   for (const model of models) {
-    const element = model.find(name.startsWith(`${model.key}/`) ? name.slice(model.key.length + 1) : name);
+    const prefix = `${model.key}/`;
+    const element = model.find(keyOrId.startsWith(prefix) ? keyOrId.slice(prefix.length) : keyOrId);
     if (element) return element;
   }
   return undefined;

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals-core';
 
-/** A stored value that one person replaced. Undefined is none. */
+/** One stored value, before and after a person changed it. Undefined means that there is no value. */
 export interface Replacement {
   readonly id: string;
   readonly isPersonal: boolean;
@@ -14,69 +14,79 @@ type Step = readonly Replacement[];
 export class History {
   readonly canUndo = signal(false);
   readonly canRedo = signal(false);
-  private readonly done: Step[] = [];
-  private undone: Step[] = [];
-  private gathering: Replacement[] | undefined;
+  private readonly undoStack: Step[] = [];
+  private redoStack: Step[] = [];
+  /** What the open transaction has changed so far. */
+  private pending: Replacement[] | undefined;
 
-  /** @param apply stores those replacements that still fit, or throws and stores none */
+  /** @param apply stores and returns those replacements that still fit, or throws and stores none */
   constructor(private readonly apply: (step: Step) => Step) {}
 
   add(step: Step): void {
     if (step.length === 0) return;
-    if (this.gathering) return step.forEach((replacement) => this.gathering!.push(replacement));
-    this.done.push(step);
-    this.undone = [];
-    this.show();
+    if (this.pending) {
+      for (const replacement of step) this.pending.push(replacement);
+      return;
+    }
+    this.undoStack.push(step);
+    this.redoStack = [];
+    this.updateSignals();
   }
 
   /** Makes one step of all that the work adds, and takes that back if it throws. */
-  together<Result>(work: () => Result): Result {
-    const outer = this.gathering;
-    const own = [] as Replacement[];
-    this.gathering = own;
+  transaction<Result>(work: () => Result): Result {
+    const outer = this.pending;
+    const own: Replacement[] = [];
+    this.pending = own;
     try {
       const result = work();
-      this.gathering = outer;
-      this.add(joined(own));
+      this.pending = outer;
+      this.add(merged(own));
       return result;
     } catch (error) {
-      this.gathering = outer;
-      this.apply(reversed(joined(own)));
+      this.pending = outer;
+      this.apply(reversed(merged(own)));
       throw error;
     }
   }
 
   undo(): void {
-    this.move(this.done, this.undone);
+    this.reverseLatest(this.undoStack, this.redoStack);
   }
 
   redo(): void {
-    this.move(this.undone, this.done);
+    this.reverseLatest(this.redoStack, this.undoStack);
   }
 
-  private move(from: Step[], to: Step[]): void {
-    for (let applied: Step = []; applied.length === 0 && from.length > 0; from.pop()) {
-      applied = this.apply(reversed(from.at(-1)!));
-      if (applied.length > 0) to.push(applied);
+  /** Steps that others have wholly overwritten are dropped on the way. A step that is refused stays on its stack. */
+  private reverseLatest(from: Step[], to: Step[]): void {
+    for (const step of from.toReversed()) {
+      const applied = this.apply(reversed(step));
+      from.pop();
+      if (applied.length > 0) {
+        to.push(applied);
+        break;
+      }
     }
-    this.show();
+    this.updateSignals();
   }
 
-  private show(): void {
-    this.canUndo.value = this.done.length > 0;
-    this.canRedo.value = this.undone.length > 0;
+  private updateSignals(): void {
+    this.canUndo.value = this.undoStack.length > 0;
+    this.canRedo.value = this.redoStack.length > 0;
   }
 }
 
 const reversed = (step: Step): Step =>
   step.map((each) => ({ ...each, before: each.after, after: each.before }));
 
-/** Each value once, from its first state to its last. */
-function joined(replacements: Step): Step {
-  const byPlace = new Map<string, Replacement>();
-  for (const each of replacements) {
-    const place = `${each.isPersonal} ${each.id}`;
-    byPlace.set(place, { ...each, before: (byPlace.get(place) ?? each).before });
+/** Leaves one replacement for each value, which goes from its first state to its last. */
+function merged(replacements: Step): Step {
+  const byKey = new Map<string, Replacement>();
+  for (const replacement of replacements) {
+    const key = `${replacement.isPersonal} ${replacement.id}`;
+    const { before } = byKey.get(key) ?? replacement;
+    byKey.set(key, { ...replacement, before });
   }
-  return [...byPlace.values()].filter(({ before, after }) => before !== after);
+  return [...byKey.values()].filter(({ before, after }) => before !== after);
 }

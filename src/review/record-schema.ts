@@ -10,7 +10,7 @@ export const recordSchema = <Type extends string, Shape extends z.core.$ZodShape
     id: z.string(),
     created: z.number().check(z.gte(-LATEST_TIME), z.lte(LATEST_TIME)),
     author: z.optional(z.string()),
-    /** The seat of the one who made it in a walkthrough. */
+    /** The id of the seat that made the record in a walkthrough. */
     owner: z.optional(z.string()),
     ...shape,
   });

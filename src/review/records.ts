@@ -8,11 +8,12 @@ export const REVIEW_FORMAT = 2;
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- Other files add its members.
 export interface EditTypes {}
 
+export type Edit = EditTypes[keyof EditTypes];
+
 /** Every record. The file that defines one adds it here with `declare module`. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- Other files add its members.
 export interface RecordTypes extends EditTypes {}
 
-export type Edit = EditTypes[keyof EditTypes];
 export type ReviewRecord = RecordTypes[keyof RecordTypes];
 export type RecordOf<Type extends ReviewRecord['type']> = Extract<ReviewRecord, { type: Type }>;
 
@@ -22,7 +23,7 @@ export type Records = ReadonlyMap<string, ReviewRecord>;
 /** What a command does to the records: a new value for each id, or undefined to remove it. */
 export type Changes = ReadonlyMap<string, ReviewRecord | undefined>;
 
-/** Oldest first. */
+/** Lists the oldest record first. Records of the same time are in the order of their ids. */
 export function recordsOfType<Type extends ReviewRecord['type']>(
   records: Records,
   ...types: readonly Type[]

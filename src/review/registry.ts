@@ -15,7 +15,8 @@ import type { RecordAccess, RecordDefinition, RecordDefinitions } from './record
 import { type TypedSchema, typeOfSchema } from './record-schema';
 import type { Changes, Edit, Records, ReviewRecord } from './records';
 import { removeCommand } from './remove-command';
-import { CLIPPING_COMMANDS, CLIPPING_RECORDS } from './scene/clipping';
+import { CLIPPING_COMMANDS } from './scene/clipping-commands';
+import { CLIPPING_RECORDS } from './scene/clipping-records';
 import { VISIBILITY_COMMANDS, VISIBILITY_RECORDS } from './scene/visibility';
 
 /** One model's review, as it is about to be written into that model's file. */

@@ -10,7 +10,7 @@ import { firstWriterOf, mayEdit, refusalOf, type Seat, WRITERS_A_SEAT } from './
 
 export const recordsIn = (doc: Y.Doc): Y.Map<unknown> => doc.getMap('records');
 
-/** A value that does not fit the schema stays in its document, but nothing else sees it. */
+/** Returns undefined for a value that does not fit the schema. It stays in its document, but nothing else sees it. */
 export function recordFrom(registry: ReviewRegistry, id: string, value: unknown): ReviewRecord | undefined {
   const record = registry.parseRecord(value);
   return record?.id === id ? record : undefined;
@@ -30,19 +30,22 @@ export class ReviewDocument {
     const rest = [...own.values()].filter((record) => !this.registry.isPersonal(record));
     return new Map([...presented, ...rest].map((record) => [record.id, record]));
   });
-  private readonly history = new History((step) => this.store(step.filter((each) => this.stillFits(each))));
+  private readonly history = new History((step) => this.store(step.filter((each) => this.isCurrent(each))));
   readonly canUndo = this.history.canUndo;
   readonly canRedo = this.history.canRedo;
-  /** In a walkthrough, this person's sections and visibility lie over the shared ones. Null is one taken away. */
+  /** In a walkthrough, this person's sections and visibility override the shared ones. Null marks a removed record. */
   private readonly personal = new Y.Doc();
+  /** The shared records with the personal ones on top. */
   private readonly own = signal<Records>(new Map());
 
   constructor(readonly registry: ReviewRegistry) {
-    for (const doc of [this.shared, this.personal])
+    for (const doc of [this.shared, this.personal]) {
       recordsIn(doc).observe(({ keysChanged }) => {
-        const changes = new Map([...(keysChanged as Set<string>)].map((id) => [id, this.read(id)]));
+        const changedIds = [...(keysChanged as Set<string>)];
+        const changes = new Map(changedIds.map((id) => [id, this.read(id)]));
         this.own.value = withChanges(this.own.peek(), changes);
       });
+    }
   }
 
   takeSeat(seat: Seat): void {
@@ -54,10 +57,10 @@ export class ReviewDocument {
 
   /** Throws if this person may not make these changes now. */
   check(changes: Changes): void {
-    this.replacementsFor(changes).forEach((each) => this.checkOne(each));
+    for (const replacement of this.replacementsFor(changes)) this.checkAllowed(replacement);
   }
 
-  /** One transaction, and unless it is for good, one undo step. */
+  /** Stores the changes in one transaction. That is one undo step, or none if they are written `'for good'`. */
   write(changes: Changes, how?: 'for good'): void {
     batch(() => {
       const step = this.store(this.replacementsFor(changes));
@@ -66,7 +69,7 @@ export class ReviewDocument {
   }
 
   together<Result>(work: () => Result): Result {
-    return batch(() => this.history.together(work));
+    return batch(() => this.history.transaction(work));
   }
 
   undo(): void {
@@ -91,68 +94,80 @@ export class ReviewDocument {
    * Adds records that came with the model. Every copy of the review adds the very same Yjs items, so however
    * often this is done, they are there once, and one that has been changed or removed stays so.
    */
-  adopt(records: readonly ReviewRecord[]): void {
+  seed(records: readonly ReviewRecord[]): void {
     if (records.length === 0 || !mayEdit(this.seat.peek()?.role ?? 'host')) return;
-    const seed = new Y.Doc();
-    seed.clientID = parseInt(derivedUuid(JSON.stringify(records)).slice(0, 8), 16);
-    for (const record of records) recordsIn(seed).set(record.id, record);
-    this.merge(Y.encodeStateAsUpdate(seed));
+    const seedDoc = new Y.Doc();
+    seedDoc.clientID = parseInt(derivedUuid(JSON.stringify(records)).slice(0, 8), 16);
+    for (const record of records) recordsIn(seedDoc).set(record.id, record);
+    this.merge(Y.encodeStateAsUpdate(seedDoc));
   }
 
   /** Calls back after each command, undo and redo that changed something, and after each change from a walkthrough. */
   onEdit(listener: () => void): void {
-    for (const doc of [this.shared, this.personal])
-      doc.on('update', (_update, origin: unknown) => void (origin && listener()));
+    for (const doc of [this.shared, this.personal]) {
+      doc.on('update', (_update, origin: unknown) => {
+        // An update from `merge` has no origin.
+        if (origin) listener();
+      });
+    }
   }
 
   private replacementsFor(changes: Changes): Replacement[] {
-    return [...changes].flatMap(([id, record]) => {
-      const replacing = (personally: boolean, after: unknown): Replacement[] => {
-        const before = this.mapOf(personally).get(id);
-        return before === after ? [] : [{ id, isPersonal: personally, before, after }];
-      };
-      return this.seat.peek() && this.registry.isPersonal(record ?? this.records.peek().get(id))
-        ? replacing(true, record ?? null)
-        : [...replacing(false, record), ...replacing(true, undefined)];
-    });
+    return [...changes]
+      .flatMap(([id, record]) => {
+        const staysPersonal =
+          this.seat.peek() && this.registry.isPersonal(record ?? this.records.peek().get(id));
+        if (staysPersonal) return [this.replacement(id, true, record ?? null)];
+        // The personal value is removed, since it would hide the new shared one.
+        return [this.replacement(id, false, record), this.replacement(id, true, undefined)];
+      })
+      .filter(({ before, after }) => before !== after);
   }
 
-  private stillFits({ id, isPersonal: personally, before }: Replacement): boolean {
-    return equalityDeep(this.mapOf(personally).get(id), before);
+  private replacement(id: string, isPersonal: boolean, after: unknown): Replacement {
+    return { id, isPersonal, before: this.mapOf(isPersonal).get(id), after };
   }
 
-  private checkOne({ id, isPersonal: personally, before, after }: Replacement): void {
+  /** Whether the value that it would replace is still the stored one. */
+  private isCurrent({ id, isPersonal, before }: Replacement): boolean {
+    return equalityDeep(this.mapOf(isPersonal).get(id), before);
+  }
+
+  private checkAllowed({ id, isPersonal, before, after }: Replacement): void {
+    if (isPersonal) {
+      if (!this.presented.peek()) return;
+      throw new InputError('while the host presents, the sections and visibility are the host’s');
+    }
     const seat = this.seat.peek();
-    const refusal = personally
-      ? this.presented.peek() && 'while the host presents, the sections and visibility are the host’s'
-      : seat &&
-        !mayEdit(seat.role) &&
-        refusalOf(
-          this.registry,
-          seat,
-          recordFrom(this.registry, id, before),
-          recordFrom(this.registry, id, after),
-        );
-    if (refusal) throw new InputError(refusal);
+    if (!seat || mayEdit(seat.role)) return;
+    const { registry } = this;
+    const reason = refusalOf(
+      registry,
+      seat,
+      recordFrom(registry, id, before),
+      recordFrom(registry, id, after),
+    );
+    if (reason) throw new InputError(reason);
   }
 
   private store(step: readonly Replacement[]): readonly Replacement[] {
-    step.forEach((each) => this.checkOne(each));
+    for (const replacement of step) this.checkAllowed(replacement);
     const storeAll = () => {
-      for (const { id, isPersonal: personally, after } of step) {
-        if (after === undefined) this.mapOf(personally).delete(id);
-        else this.mapOf(personally).set(id, after);
+      for (const { id, isPersonal, after } of step) {
+        if (after === undefined) this.mapOf(isPersonal).delete(id);
+        else this.mapOf(isPersonal).set(id, after);
       }
     };
     this.shared.transact(() => this.personal.transact(storeAll, this), this);
     return step;
   }
 
-  private mapOf(personally: boolean): Y.Map<unknown> {
-    return recordsIn(personally ? this.personal : this.shared);
+  private mapOf(isPersonal: boolean): Y.Map<unknown> {
+    return recordsIn(isPersonal ? this.personal : this.shared);
   }
 
   private read(id: string): ReviewRecord | undefined {
-    return recordFrom(this.registry, id, this.mapOf(this.mapOf(true).has(id)).get(id));
+    const isPersonal = recordsIn(this.personal).has(id);
+    return recordFrom(this.registry, id, this.mapOf(isPersonal).get(id));
   }
 }

@@ -3,6 +3,7 @@ import { randomGlobalId } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
 import type { LoadedModel } from '../model/model';
+import type { Stamp } from './command-context';
 import type { ReviewCommand } from './commands';
 import type { Revision } from './edits/revision';
 import { RevisionCache } from './edits/revision-cache';
@@ -35,7 +36,7 @@ export class Review {
   private upcomingId: string | undefined;
 
   /**
-   * @param document the same one goes on when other models are opened beside these
+   * @param document the records, which outlive this review when other models are opened beside these
    * @param author the name that new records carry
    */
   constructor(
@@ -44,7 +45,7 @@ export class Review {
     readonly author = signal(''),
   ) {
     this.registry = document.registry;
-    document.adopt(models[0] ? this.registry.recordsStoredIn(models[0]) : []);
+    document.seed(models[0] ? this.registry.recordsStoredIn(models[0]) : []);
     this.records = document.records;
     this.revisions = new RevisionCache(models, this.registry);
     this.shown = computed(() => {
@@ -81,29 +82,41 @@ export class Review {
     this.previewed.value = changes;
   }
 
-  /** Throws if somebody else is dragging one of these elements, or one that goes along with them. */
+  /** Throws if somebody else is dragging one of these elements or their dependents. */
   checkFree(elements: readonly Element[], drags = this.othersDrags.peek()): void {
     const { revision } = this;
     for (const drag of drags) {
-      const held = revision.takenAlong(revision.findAll(drag.elements));
-      const taken = [...revision.takenAlong(elements)].find((element) => held.has(element));
-      if (taken) throw new InputError(`${drag.name} is moving ${revision.labelOf(taken)}`);
+      const dragged = revision.takenAlong(revision.findAll(drag.elements));
+      const conflict = [...revision.takenAlong(elements)].find((element) => dragged.has(element));
+      if (conflict) throw new InputError(`${drag.name} is moving ${revision.labelOf(conflict)}`);
     }
   }
 
   private changesFor(json: unknown): Changes {
     const command = this.registry.parseCommand(json);
     const records = this.records.peek();
-    const seat = this.document.seat.peek();
-    const author = this.author.peek() || seat?.name;
-    if (this.othersDrags.peek().length > 0)
+    if (this.othersDrags.peek().length > 0) {
       this.checkFree(this.revision.findAll(this.registry.editedIds(command)));
-    // Edits apply in the order of their times, so no two may share one, even if the clock goes back.
-    let created = Date.now();
-    for (const record of records.values())
-      if (record.created < 0.9 * LATEST_TIME) created = Math.max(created, record.created + 1);
-    const id = (this.upcomingId ??= this.newId());
-    const stamp = { id, created, ...(author && { author }), ...(seat && { owner: seat.id }) };
+    }
+    const stamp = this.nextHeader(records);
     return this.registry.changesFor(command, { records, revision: this.revisions.revise(records), stamp });
   }
+
+  private nextHeader(records: Records): Stamp {
+    const seat = this.document.seat.peek();
+    const author = this.author.peek() || seat?.name;
+    const created = nextCreationTime(records);
+    this.upcomingId ??= this.newId();
+    return { id: this.upcomingId, created, ...(author && { author }), ...(seat && { owner: seat.id }) };
+  }
+}
+
+/** Edits apply in the order of their times, so no two may share one, even if the clock goes back. */
+function nextCreationTime(records: Records): number {
+  let time = Date.now();
+  for (const { created } of records.values()) {
+    // Following a time near the limit would soon give times that no record may have.
+    if (created < 0.9 * LATEST_TIME) time = Math.max(time, created + 1);
+  }
+  return time;
 }

@@ -1,11 +1,11 @@
 import type { ReviewRecord } from './records';
 import type { ReviewRegistry } from './registry';
 
-/** From the most trusted to the least. */
+/** The most trusted role comes first. */
 export const ROLES = ['host', 'editor', 'commenter', 'viewer'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** A person's place in a walkthrough. */
+/** A person's identity and role in a walkthrough. */
 export interface Seat {
   readonly id: string;
   readonly name: string;
@@ -14,7 +14,10 @@ export interface Seat {
 
 export const mayEdit = (role: Role): boolean => role === 'host' || role === 'editor';
 
-/** Why that person may not replace one shared record by another. The server and the page both go by this. */
+/**
+ * Says why a person may not replace one shared record by another, or returns undefined if they may.
+ * The server and the page both go by this.
+ */
 export function refusalOf(
   registry: ReviewRegistry,
   { id, role }: Seat,
@@ -31,7 +34,8 @@ export function refusalOf(
     : 'a commenter can change only their own remarks';
 }
 
-/** Yjs numbers each writer. A seat has a range of numbers to itself, so that nobody can write in another's name. */
+/** Yjs gives each writer a client id. A seat has a range of them to itself, so that nobody can write in another's name. */
 export const WRITERS_A_SEAT = 2 ** 32;
+
 export const firstWriterOf = (seatId: string): number =>
   (parseInt(seatId.slice(0, 5), 16) + 1) * WRITERS_A_SEAT;

@@ -19,7 +19,7 @@ export interface ListItem {
   readonly key: string;
   readonly label: string;
   readonly detail?: string | undefined;
-  /** A second line, in a list that has room for one. */
+  /** A second line, which is shown in a list that has `hasNotes` set. */
   readonly note?: string;
   readonly icon?: Icon | undefined;
   /** A colour that the icon is drawn in. */
@@ -30,9 +30,11 @@ export interface ListItem {
   readonly isSelected?: boolean;
   readonly isDimmed?: boolean;
   readonly actions: readonly Action[];
+  /** @param adds whether the person wants to keep what is selected already */
   choose(adds: boolean): void;
 }
 
+/** A text that takes effect when it is submitted. */
 export interface EntryRow {
   readonly kind: 'entry';
   readonly label: string;
@@ -89,7 +91,7 @@ export interface PlanRow {
   readonly label: string;
   readonly solid: string;
   readonly faint: string;
-  /** Apart from the rest, since it changes with every movement. */
+  /** Gives the person's position. It is read separately, since it changes with every movement. */
   here(): { readonly at: Vec2; readonly heading: number };
   choose(at: Vec2): void;
 }
@@ -119,7 +121,7 @@ export type Row =
       readonly picture: Illustration;
       readonly action?: Action;
     }
-  /** To be copied. */
+  /** An address for the person to copy. */
   | { readonly kind: 'link'; readonly label: string; readonly url: string }
   | PlanRow
   | EntryRow
@@ -136,11 +138,13 @@ export interface Panel {
   rows(): readonly Row[];
 }
 
-/** One action for each value that a setting can have. */
+/** Makes one action for each value that a setting can have. */
 export function choicesFor<Value>(
   setting: Pick<Signal<Value>, 'value'>,
   choices: readonly (readonly [value: NoInfer<Value>, label: string])[],
-  choose = (value: Value): void => void (setting.value = value),
+  choose = (value: Value): void => {
+    setting.value = value;
+  },
 ): Action[] {
   return choices.map(([value, label]) => ({
     label,
@@ -149,10 +153,12 @@ export function choicesFor<Value>(
   }));
 }
 
-export const toggleFor = (setting: Signal<boolean>, look: Omit<Action, 'run'>): Action => ({
-  ...look,
+export const toggleFor = (setting: Signal<boolean>, button: Omit<Action, 'run'>): Action => ({
+  ...button,
   isOn: setting.value,
-  run: () => void (setting.value = !setting.value),
+  run: () => {
+    setting.value = !setting.value;
+  },
 });
 
 export const actionsIn = (rows: readonly Row[]): Action[] =>

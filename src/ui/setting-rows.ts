@@ -12,13 +12,16 @@ export const slopeChoices = ({ slopes }: Settings): Action[] =>
     ['ratio', 'Ratio'],
   ]);
 
-export function authorRow({ settings: { author }, prompt }: Workspace): Row {
+export function authorRow({ settings, prompt }: Pick<Workspace, 'settings' | 'prompt'>): Row {
+  const { author } = settings;
   const run = () =>
     prompt.ask({
       label: 'Your name',
       keys: 'text',
       start: author.value,
-      answer: (text) => (author.value = text.trim()),
+      answer(text) {
+        author.value = text.trim();
+      },
     });
   return {
     kind: 'field',

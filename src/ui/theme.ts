@@ -44,7 +44,7 @@ export const MODEL_COLORS = {
   accent: LIGHT.accent,
   highlight: '#ffc233',
   halo: '#ffffff',
-  /** Of what stood somewhere before an edit. */
+  /** The colour of an element as it stood before an edit. */
   original: '#7d6bb0',
   clash: '#d3202a',
   ink: LIGHT.text,

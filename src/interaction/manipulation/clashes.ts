@@ -1,25 +1,27 @@
 import { overlap } from '../../geometry/math/box';
 import { penetrates } from '../../geometry/mesh/penetration';
+import type { Body } from '../../ifc/body';
 import { type Element, isOpening } from '../../model/element';
 import { counted } from '../../model/text/words';
 import type { SceneState } from '../../review/scene/scene-state';
 
 export interface Clashes {
   readonly elements: readonly Element[];
-  /** False if there were too many neighbours to test them all. */
+  /** Whether all neighbours were tested. There may be too many. */
   readonly isComplete: boolean;
 }
 
 export const NO_CLASHES: Clashes = { elements: [], isComplete: true };
 
-/** Pairs that are tested in one step of a drag. */
+/** At most this many pairs are tested in one step of a drag. */
 const MOST_PAIRS = 300;
 
 /** Finds, through one drag, the elements that the moved ones penetrate and did not before. */
-export class ClashWatch {
+export class ClashDetector {
   private readonly solids: Element[];
   private readonly exempt: Set<Element>;
-  private readonly atStart = new Map<Element, Map<Element, boolean>>();
+  /** Whether each pair that has been tested clashed before the drag. */
+  private readonly clashesAtStart = new Map<Element, Map<Element, boolean>>();
 
   constructor(
     private readonly start: SceneState,
@@ -32,29 +34,43 @@ export class ClashWatch {
     this.exempt = new Set([...moving, ...revision.withParts(hosts)]);
   }
 
-  in(now: SceneState): Clashes {
+  findIn(sceneState: SceneState): Clashes {
     const found = new Set<Element>();
-    const displaced = [...now.displaced].filter((other) => !this.exempt.has(other) && now.isSolid(other));
+    const dynamicSolids = [...sceneState.displaced].filter(
+      (other) => !this.exempt.has(other) && sceneState.isSolid(other),
+    );
     let pairs = 0;
     for (const solid of this.solids) {
-      const body = now.bodyOf(solid)!;
-      const inPlace = now.models.flatMap((model) => model.solidsInBox(body.box));
-      for (const other of [...inPlace.filter((near) => !now.displaced.has(near)), ...displaced]) {
-        if (this.exempt.has(other) || found.has(other) || !now.isVisible(other)) continue;
-        if (!overlap(body.box, now.boundOf(other))) continue;
-        if (++pairs > MOST_PAIRS) return { elements: [...found], isComplete: false };
-        if (penetrates(body, now.bodyOf(other)!) && !this.didAtStart(solid, other)) found.add(other);
+      const body = solidBody(sceneState, solid);
+      const staticSolids = sceneState.models
+        .flatMap((model) => model.solidsInBox(body.box))
+        .filter((other) => !sceneState.displaced.has(other));
+      for (const other of [...staticSolids, ...dynamicSolids]) {
+        if (this.exempt.has(other) || found.has(other) || !sceneState.isVisible(other)) continue;
+        if (!overlap(body.box, sceneState.boundOf(other))) continue;
+        pairs++;
+        if (pairs > MOST_PAIRS) return { elements: [...found], isComplete: false };
+        if (penetrates(body, solidBody(sceneState, other)) && !this.clashedAtStart(solid, other))
+          found.add(other);
       }
     }
     return { elements: [...found], isComplete: true };
   }
 
-  private didAtStart(solid: Element, other: Element): boolean {
-    const known = this.atStart.get(solid) ?? new Map<Element, boolean>();
-    this.atStart.set(solid, known);
-    if (!known.has(other)) known.set(other, penetrates(this.start.bodyOf(solid)!, this.start.bodyOf(other)!));
-    return known.get(other)!;
+  private clashedAtStart(solid: Element, other: Element): boolean {
+    const results = this.clashesAtStart.get(solid) ?? new Map<Element, boolean>();
+    this.clashesAtStart.set(solid, results);
+    const clashed =
+      results.get(other) ?? penetrates(solidBody(this.start, solid), solidBody(this.start, other));
+    results.set(other, clashed);
+    return clashed;
   }
+}
+
+function solidBody(sceneState: SceneState, solid: Element): Body {
+  const body = sceneState.bodyOf(solid);
+  if (!body) throw new Error(`The solid ${solid.id} has no body.`);
+  return body;
 }
 
 export function formatClashes({ elements, isComplete }: Clashes): string {

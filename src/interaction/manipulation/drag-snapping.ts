@@ -1,14 +1,22 @@
 import { signal } from '@preact/signals-core';
-import { addScaled, dot, negate, scale, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
+import { addScaled, dot, negate, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
 import type { Snap } from '../../geometry/mesh/snapping';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { Pointer } from '../pointer';
-import { raycast, snap } from '../raycast';
+import { type Hit, raycast, snap } from '../raycast';
 import type { Handle } from './handle';
 import type { Motion } from './motion';
 
-/** How this person's drags snap. A change takes hold at once, also in mid-drag. */
+/** A face stops a handle only if the cosine between its normal and the handle's axes is at least this. */
+const SMALLEST_FACING_COSINE = 0.3;
+
+interface SnappedOffset {
+  readonly offset: Vec3;
+  readonly snap: Snap;
+}
+
+/** How this person's drags snap. A change takes effect at once, also in mid-drag. */
 export class SnapSettings {
   readonly usesSteps = signal(true);
   /** In metres. */
@@ -21,72 +29,86 @@ export class SnapSettings {
 
   /** Rounds to a step, if steps are on. */
   stepped(value: number, step = this.length.value): number {
-    return Number((this.usesSteps.value ? Math.round(value / step) * step : value).toFixed(9)) + 0;
+    const rounded = this.usesSteps.value ? Math.round(value / step) * step : value;
+    // This removes floating-point noise, and adding 0 turns -0 into 0.
+    return Number(rounded.toFixed(9)) + 0;
   }
 }
 
-/** A face turned further than this from a handle's axis cannot stop it. */
-const FACING_ENOUGH = 0.3;
+const stepAxesOf = ({ grid, axes }: Handle): readonly Vec3[] => (grid ? [grid.x, grid.y, grid.z] : axes);
 
-const axesOf = ({ grid, axes }: Handle) => (grid ? [grid.x, grid.y, grid.z] : axes);
+const projectOnto = (axes: readonly Vec3[], vector: Vec3): Vec3 =>
+  axes.reduce((sum, axis) => addScaled(sum, axis, dot(vector, axis)), ZERO);
 
-export function inSteps(
-  handle: Handle,
-  { offset, rotation, scale: factors }: Motion,
-  settings: SnapSettings,
-): Motion {
+export function snapToSteps(handle: Handle, motion: Motion, settings: SnapSettings): Motion {
   const step = Math.min(settings.length.value, handle.step ?? Infinity);
-  const stretch = (factor: number) =>
-    factor === 1 ? 1 : 1 + settings.stepped(factor - 1, settings.factor.value) || factor;
+  const offset = stepAxesOf(handle).reduce(
+    (sum, axis) => addScaled(sum, axis, settings.stepped(dot(motion.offset, axis), step)),
+    ZERO,
+  );
+  const degrees = settings.stepped(motion.rotation.degrees, settings.degrees.value);
+  function steppedFactor(factor: number): number {
+    if (factor === 1) return 1;
+    const stepped = 1 + settings.stepped(factor - 1, settings.factor.value);
+    // A factor that would round to zero stays as it is.
+    return stepped || factor;
+  }
+  const [x, y, z] = motion.scale;
   return {
-    offset: tidy(
-      axesOf(handle).reduce(
-        (sum, axis) => addScaled(sum, axis, settings.stepped(dot(offset, axis), step)),
-        ZERO,
-      ),
-    ),
-    rotation: { ...rotation, degrees: settings.stepped(rotation.degrees, settings.degrees.value) },
-    scale: tidy([stretch(factors[0]), stretch(factors[1]), stretch(factors[2])]),
+    offset: tidy(offset),
+    rotation: { ...motion.rotation, degrees },
+    scale: tidy([steppedFactor(x), steppedFactor(y), steppedFactor(z)]),
   };
 }
 
-/** The offset that brings a sliding handle to what the pointer is on, if that is something that it can reach. */
-export function onElement(
+/** Gives the offset that brings a sliding handle to what the pointer is on, if the handle can reach that. */
+export function snapToModel(
   handle: Handle,
   pointer: Pointer,
   sceneState: SceneState,
   moving: ReadonlySet<Element>,
   target: SnapSettings['target']['value'],
-): { offset: Vec3; snap: Snap } | undefined {
-  const { origin, axes, channel, reach = () => 0 } = handle;
+): SnappedOffset | undefined {
+  const { channel } = handle;
   const { ray, tolerance } = pointer;
   if (handle.isPoint) {
-    const spot = handle.snapsTo ? handle.snapsTo(pointer) : snap(sceneState, ray, tolerance);
-    return spot && { offset: subtract(spot.point, origin), snap: spot };
+    const found = handle.snapsTo ? handle.snapsTo(pointer) : snap(sceneState, ray, tolerance);
+    return found && { offset: subtract(found.point, handle.origin), snap: found };
   }
   if (target === 'nothing' || channel === 'rotate' || channel === 'scale' || channel === 'grab')
     return undefined;
   const options = { ignores: (element: Element) => moving.has(element) };
-  const found = target === 'elements' ? snap(sceneState, ray, tolerance, options) : undefined;
-  if (found && found.kind !== 'face') {
-    const travel = subtract(found.point, origin);
-    const along = axesOf(handle).reduce((sum, axis) => addScaled(sum, axis, dot(travel, axis)), ZERO);
-    if (axes.length === 2) return { offset: tidy(along), snap: found };
-    const forwards = dot(travel, axes[0]) < 0 ? negate(axes[0]) : axes[0];
-    return { offset: tidy(addScaled(along, forwards, -reach(forwards))), snap: found };
+  if (target === 'elements') {
+    const found = snap(sceneState, ray, tolerance, options);
+    if (found && found.kind !== 'face') return { offset: offsetToPoint(handle, found.point), snap: found };
   }
-
-  const hit = target === 'elements' || handle.look === 'disc' ? raycast(sceneState, ray, options) : undefined;
+  if (target === 'surfaces' && handle.look !== 'disc') return undefined;
+  const hit = raycast(sceneState, ray, options);
   if (!hit) return undefined;
-  const { point, normal } = hit;
+  const offset = offsetToFace(handle, hit);
+  return offset && { offset, snap: { kind: 'face', point: hit.point } };
+}
+
+/** Along a single axis, the target's leading side stops at the point, and not its origin. */
+function offsetToPoint(handle: Handle, point: Vec3): Vec3 {
+  const { origin, axes, reach = () => 0 } = handle;
+  const toPoint = subtract(point, origin);
+  const projected = projectOnto(stepAxesOf(handle), toPoint);
+  if (axes.length === 2) return tidy(projected);
+  const forwards = dot(toPoint, axes[0]) < 0 ? negate(axes[0]) : axes[0];
+  return tidy(addScaled(projected, forwards, -reach(forwards)));
+}
+
+/** Lays the target against a face. Returns undefined if the handle moves nearly parallel to the face. */
+function offsetToFace(handle: Handle, { point, normal }: Hit): Vec3 | undefined {
+  const { origin, axes, reach = () => 0 } = handle;
   const resting = subtract(addScaled(point, normal, reach(negate(normal))), origin);
-  const onFace: Snap = { kind: 'face', point };
-  if (handle.look === 'disc') return { offset: tidy(resting), snap: onFace };
+  if (handle.look === 'disc') return tidy(resting);
   // The handle slides to the face's plane, as near to the pointed-at spot as its axes allow.
-  const within = (vector: Vec3) => axes.reduce((sum, axis) => addScaled(sum, axis, dot(vector, axis)), ZERO);
-  const towards = within(normal);
-  const near = within(resting);
-  if (dot(towards, normal) < FACING_ENOUGH ** 2) return undefined;
-  const rest = dot(subtract(resting, near), normal) / dot(towards, normal);
-  return { offset: tidy(addScaled(near, scale(towards, rest), 1)), snap: onFace };
+  const slideDirection = projectOnto(axes, normal);
+  const facingSquared = dot(slideDirection, normal);
+  if (facingSquared < SMALLEST_FACING_COSINE ** 2) return undefined;
+  const nearest = projectOnto(axes, resting);
+  const remaining = dot(subtract(resting, nearest), normal) / facingSquared;
+  return tidy(addScaled(nearest, slideDirection, remaining));
 }

@@ -1,3 +1,4 @@
+import { itemAt } from '../../geometry/math/lists';
 import { dot, length, normalize, scale, tidy, type Vec3 } from '../../geometry/math/vector';
 import type { Snap } from '../../geometry/mesh/snapping';
 import { formatDegrees, formatFactor, formatLength } from '../../model/text/format-quantity';
@@ -5,19 +6,20 @@ import { parseDegrees, parseFactor, parseLength } from '../../model/text/parse-q
 import type { Units } from '../../model/text/units';
 import type { Clashes } from './clashes';
 import type { Channel, Handle } from './handle';
-import { type Motion, STILL } from './motion';
-import { stretchedBy } from './trackers';
+import { type Motion, NO_MOTION } from './motion';
+import { scaleAlong } from './trackers';
 
 export interface Drag {
-  /** Undefined once the pointer has been let go, and the drag waits for a typed value. */
+  /** This is undefined once the pointer has been released, while the drag waits for a typed value. */
   readonly pointerId: string | undefined;
-  /** As it was when the drag began. */
+  /** The handle as it was when the drag began. */
   readonly handle: Handle;
   readonly channel: Channel;
   /** Where the handle was taken hold of. */
   readonly start: Vec3;
-  /** Since the start, and since the update before, both after snapping. */
+  /** The motion since the start, after snapping. */
   readonly total: Motion;
+  /** The motion since the previous update, after snapping. */
   readonly latest: Motion;
   /** What it has snapped to on another element. */
   readonly snap?: Snap | undefined;
@@ -30,7 +32,7 @@ export interface DragEvent {
 }
 
 /** The one number that says how far a drag has come. */
-export interface Amount {
+export interface DragValue {
   readonly kind: 'length' | 'angle' | 'factor';
   readonly name: string;
   readonly value: number;
@@ -38,8 +40,8 @@ export interface Amount {
   motionFor(text: string, units: Units): Motion;
 }
 
-/** Undefined for a drag in a plane that has not shown its direction yet. */
-export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): Amount | undefined {
+/** Returns undefined for a drag in a plane that has not shown its direction yet. */
+export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): DragValue | undefined {
   const { axes, stretches, size, channel } = handle;
   const { offset, rotation } = total;
   if (channel === 'rotate' || rotation.degrees !== 0) {
@@ -52,22 +54,25 @@ export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): Amo
     return { kind: 'angle', name: 'Angle', value: Math.abs(rotation.degrees), motionFor };
   }
   if (stretches) {
-    const motionFor = (text: string) => ({ ...STILL, scale: stretchedBy(stretches, parseFactor(text)) });
-    return { kind: 'factor', name: 'Scale', value: total.scale[stretches.indexOf(1)]!, motionFor };
+    const motionFor = (text: string) => ({ ...NO_MOTION, scale: scaleAlong(stretches, parseFactor(text)) });
+    return { kind: 'factor', name: 'Scale', value: itemAt(total.scale, stretches.indexOf(1)), motionFor };
   }
   const hasMoved = length(offset) > 0;
   if (!hasMoved && (axes.length === 2 || channel === 'grab')) return undefined;
-  const [direction, base] = size ? [axes[0], size.metres] : [hasMoved ? normalize(offset) : axes[0], 0];
+  const direction = hasMoved && !size ? normalize(offset) : axes[0];
+  const base = size?.metres ?? 0;
   return {
     kind: 'length',
     name: size?.name ?? 'Distance',
     value: base + dot(offset, direction),
     motionFor: (text, units) => ({
-      ...STILL,
+      ...NO_MOTION,
       offset: tidy(scale(direction, parseLength(text, units) - base)),
     }),
   };
 }
 
-export const formatAmount = ({ kind, value }: Pick<Amount, 'kind' | 'value'>, units: Units): string =>
-  ({ length: formatLength, angle: formatDegrees, factor: formatFactor })[kind](value, units);
+const FORMATTERS = { length: formatLength, angle: formatDegrees, factor: formatFactor };
+
+export const formatAmount = ({ kind, value }: Pick<DragValue, 'kind' | 'value'>, units: Units): string =>
+  FORMATTERS[kind](value, units);

@@ -7,43 +7,46 @@ import type { Pointer } from '../pointer';
 import { problemWith } from '../prompt';
 import { CLASH } from '../selection/highlights';
 import type { Workspace } from '../workspace';
-import { ClashWatch, NO_CLASHES } from './clashes';
-import { type Amount, amountOf, type Drag, type DragEvent } from './drag';
-import { inSteps, onElement, SnapSettings } from './drag-snapping';
+import { ClashDetector, NO_CLASHES } from './clashes';
+import { amountOf, type Drag, type DragEvent } from './drag';
+import { SnapSettings, snapToModel, snapToSteps } from './drag-snapping';
 import { Grab } from './grab';
 import type { Handle } from './handle';
-import { isSameMotion, type Motion, motionBetween, STILL } from './motion';
+import { isSameMotion, type Motion, motionBetween, NO_MOTION } from './motion';
 import { PointerSmoother } from './pointer-smoother';
 import type { Tracker } from './trackers';
 
-interface Workings {
+/** What a drag needs while it is under way, besides the `Drag` that others see. */
+interface DragSession {
   readonly tracker: Tracker;
   readonly moving: ReadonlySet<Element>;
-  readonly clashes: ClashWatch;
+  readonly clashDetector: ClashDetector;
   readonly smoothers: Map<string, PointerSmoother>;
-  /** The latest that meant anything, to snap anew when a setting changes. */
+  /** The latest pointer and usable motion, which are snapped again when a setting changes. */
   input?: { readonly pointer: Pointer; readonly motion: Motion };
 }
 
+type DraggerParts = Pick<Workspace, 'review' | 'scene' | 'commands' | 'prompt' | 'settings' | 'appearance'>;
+
 const EXAMPLES = { length: '1.2 m or 1200', angle: '90', factor: '1.5 or 150%' };
 
-/** The manipulation core: the one drag, of any handle, by any pointer. It previews, and commits once or cancels. */
+/** Runs the one drag that can be under way, of any handle by any pointer. It previews, and commits once or cancels. */
 export class Dragger {
   readonly drag = signal<Drag | undefined>(undefined);
   readonly events = new Emitter<DragEvent>();
   readonly settings = new SnapSettings();
   private readonly committed = signal<{ drag: Drag; records: Records } | undefined>(undefined);
   /** The last drag, for as long as it is the latest change and so can be given an exact value. */
-  readonly amendable = computed(() => {
+  readonly lastDrag = computed(() => {
     const last = this.committed.value;
     return last?.records === this.workspace.review.records.value ? last.drag : undefined;
   });
-  private workings: Workings | undefined;
+  private session: DragSession | undefined;
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(private readonly workspace: DraggerParts) {
     const { usesSteps, length, degrees, factor, target } = this.settings;
     for (const setting of [usesSteps, length, degrees, factor, target])
-      setting.subscribe(() => this.snapAnew());
+      setting.subscribe(() => this.snapAndPreview());
   }
 
   /** Whether that pointer is one of those that hold the drag. */
@@ -52,16 +55,27 @@ export class Dragger {
   }
 
   begin(handle: Handle, tracker: Tracker, pointer?: Pointer): void {
-    const { review } = this.workspace;
-    const { committed } = this.workspace.scene;
-    if (!this.workspace.commands.attempt(() => (review.checkFree(handle.elements ?? []), true))) return;
-    const start = committed.value;
-    const moving = start.revision.takenAlong(handle.elements ?? []);
-    const smoothers = new Map(pointer ? [[pointer.id, new PointerSmoother(pointer)]] : []);
-    this.workings = { tracker, moving, clashes: new ClashWatch(start, moving), smoothers };
-    const { channel } = handle;
-    const drag = { pointerId: pointer?.id, handle, channel, start: tracker.start, clashes: NO_CLASHES };
-    this.drag.value = { ...drag, total: STILL, latest: STILL };
+    const { review, scene, commands } = this.workspace;
+    const elements = handle.elements ?? [];
+    const isFree = commands.attempt(() => {
+      review.checkFree(elements);
+      return true;
+    });
+    if (!isFree) return;
+    const start = scene.committed.value;
+    const moving = start.revision.takenAlong(elements);
+    const smoothers = new Map<string, PointerSmoother>();
+    if (pointer) smoothers.set(pointer.id, new PointerSmoother(pointer));
+    this.session = { tracker, moving, clashDetector: new ClashDetector(start, moving), smoothers };
+    this.drag.value = {
+      pointerId: pointer?.id,
+      handle,
+      channel: handle.channel,
+      start: tracker.start,
+      clashes: NO_CLASHES,
+      total: NO_MOTION,
+      latest: NO_MOTION,
+    };
     this.events.emit({ type: 'begin', drag: this.drag.value });
   }
 
@@ -69,28 +83,36 @@ export class Dragger {
   join(pointer: Pointer): void {
     if (!this.grab || this.isHeldBy(pointer.id)) return;
     this.grab.join(pointer);
-    this.workings?.smoothers.set(pointer.id, new PointerSmoother(pointer));
+    this.session?.smoothers.set(pointer.id, new PointerSmoother(pointer));
   }
 
-  move(shaky: Pointer): void {
-    const { workings } = this;
-    if (!workings || !this.isHeldBy(shaky.id)) return;
-    const pointer = workings.smoothers.get(shaky.id)!.steady(shaky, this.settings.isPrecise.value);
+  move(rawPointer: Pointer): void {
+    const { session } = this;
+    const smoother = session?.smoothers.get(rawPointer.id);
+    if (!session || !smoother || !this.isHeldBy(rawPointer.id)) return;
+    const pointer = smoother.smooth(rawPointer, this.settings.isPrecise.value);
     // A ray that is no use to the handle's own axes may still point at something to snap to.
-    workings.input = { pointer, motion: workings.tracker.follow(pointer) ?? workings.input?.motion ?? STILL };
-    this.snapAnew();
+    const motion = session.tracker.follow(pointer) ?? session.input?.motion ?? NO_MOTION;
+    session.input = { pointer, motion };
+    this.snapAndPreview();
   }
 
-  /** Letting go of a handle that never moved asks how far it should. */
+  /** Releasing a handle that never moved prompts for how far it should go. */
   release(pointerId: string): void {
     const drag = this.drag.value;
     if (!drag || !this.isHeldBy(pointerId)) return;
-    if (drag.pointerId !== pointerId) this.grab?.leave(pointerId);
-    else if (!isSameMotion(drag.total, STILL)) this.commit();
-    else if (drag.latest !== STILL || !this.askForValue()) this.cancel();
+    if (drag.pointerId !== pointerId) {
+      this.grab?.leave(pointerId);
+    } else if (!isSameMotion(drag.total, NO_MOTION)) {
+      this.commit();
+    } else {
+      const neverMoved = drag.latest === NO_MOTION;
+      const isPrompting = neverMoved && this.askForValue();
+      if (!isPrompting) this.cancel();
+    }
   }
 
-  /** The pointer has gone, which leaves a grab to the other hand only if that was the first. */
+  /** Losing the pointer that began the drag cancels it. Losing a second hand leaves the grab to the first. */
   lose(pointerId: string): void {
     if (this.drag.value?.pointerId === pointerId) this.cancel();
     else if (this.isHeldBy(pointerId)) this.grab?.leave(pointerId);
@@ -102,31 +124,32 @@ export class Dragger {
   }
 
   /**
-   * Asks for the exact value of the drag under way, or else of the last one.
-   * False if there is none that one number could describe.
+   * Prompts for the exact value of the drag under way, or else of the last one.
+   * Returns false if there is no drag that one number could describe.
    */
   askForValue(typedSoFar = ''): boolean {
-    const drag = this.drag.value;
-    const last = this.amendable.value;
-    const amount = (drag ?? last) && amountOf((drag ?? last)!);
-    if (!amount) return false;
-    const question = {
-      label: amount.name,
+    const current = this.drag.value;
+    const drag = current ?? this.lastDrag.value;
+    const value = drag && amountOf(drag);
+    if (!drag || !value) return false;
+    const { prompt, settings } = this.workspace;
+    const motionFor = (text: string) => value.motionFor(text, settings.units.value);
+    const request = {
+      label: value.name,
       keys: 'number',
       start: typedSoFar,
-      example: EXAMPLES[amount.kind],
+      example: EXAMPLES[value.kind],
     } as const;
-    if (!drag) {
-      this.workspace.prompt.ask({ ...question, answer: (text) => this.amend(last!, amount, text) });
+    if (!current) {
+      prompt.ask({ ...request, answer: (text) => this.amend(drag, motionFor(text)) });
       return true;
     }
     this.drag.value = { ...drag, pointerId: undefined };
-    this.workspace.prompt.ask({
-      ...question,
-      preview: (text) =>
-        this.show(text.trim() ? amount.motionFor(text, this.workspace.settings.units.value) : drag.total),
+    prompt.ask({
+      ...request,
+      preview: (text) => this.preview(text.trim() ? motionFor(text) : drag.total),
       answer: (text) => {
-        if (text.trim()) this.show(amount.motionFor(text, this.workspace.settings.units.value));
+        if (text.trim()) this.preview(motionFor(text));
         this.commit();
       },
       cancel: () => this.cancel(),
@@ -134,7 +157,7 @@ export class Dragger {
     return true;
   }
 
-  /** Asks for the value of a handle that nobody has taken hold of. */
+  /** Prompts for the value of a handle that nobody has taken hold of. */
   askAbout(handle: Handle): void {
     this.workspace.prompt.cancel();
     this.cancel();
@@ -143,70 +166,67 @@ export class Dragger {
   }
 
   private get grab(): Grab | undefined {
-    const tracker = this.drag.value?.pointerId === undefined ? undefined : this.workings?.tracker;
+    const tracker = this.drag.value?.pointerId === undefined ? undefined : this.session?.tracker;
     return tracker instanceof Grab ? tracker : undefined;
   }
 
-  private snapAnew(): void {
+  private snapAndPreview(): void {
     const drag = this.drag.peek();
-    const { workings, settings } = this;
-    if (drag?.pointerId === undefined || !workings?.input) return;
-    const { pointer, motion } = workings.input;
+    const { session, settings } = this;
+    if (drag?.pointerId === undefined || !session?.input) return;
+    const { pointer, motion } = session.input;
     const sceneState = this.workspace.scene.committed.value;
-    const snapped = onElement(drag.handle, pointer, sceneState, workings.moving, settings.target.value);
-    const total = snapped ? { ...STILL, offset: snapped.offset } : inSteps(drag.handle, motion, settings);
+    const snapped = snapToModel(drag.handle, pointer, sceneState, session.moving, settings.target.value);
+    const total = snapped
+      ? { ...NO_MOTION, offset: snapped.offset }
+      : snapToSteps(drag.handle, motion, settings);
     // Where the command would be refused, as for a size below zero, the drag stays at the last good place.
-    problemWith(() => this.show(total, snapped?.snap));
+    problemWith(() => this.preview(total, snapped?.snap));
   }
 
-  private show(total: Motion, snap?: Snap): void {
+  private preview(total: Motion, snap?: Snap): void {
     const before = this.drag.peek();
-    const { workspace, workings } = this;
-    if (!before || !workings) return;
+    const { workspace, session } = this;
+    if (!before || !session) return;
     if (isSameMotion(total, before.total)) {
       if (snap ?? before.snap) this.drag.value = { ...before, snap };
       return;
     }
     const drag = batch(() => {
       workspace.review.preview(before.handle.commandFor(total));
-      const clashes = workings.clashes.in(workspace.scene.shown.value);
+      const clashes = session.clashDetector.findIn(workspace.scene.shown.value);
       workspace.appearance.highlights.set(CLASH, clashes.elements);
-      return (this.drag.value = {
-        ...before,
-        total,
-        latest: motionBetween(before.total, total),
-        snap,
-        clashes,
-      });
+      const after = { ...before, total, latest: motionBetween(before.total, total), snap, clashes };
+      this.drag.value = after;
+      return after;
     });
     this.events.emit({ type: 'update', drag });
   }
 
   private commit(): void {
-    const { workspace } = this;
+    const { commands, review } = this.workspace;
     const event = batch((): DragEvent | undefined => {
       const drag = this.end();
-      const isDone =
-        drag &&
-        !isSameMotion(drag.total, STILL) &&
-        workspace.commands.run(drag.handle.commandFor(drag.total));
-      if (isDone) this.committed.value = { drag, records: workspace.review.records.value };
-      return drag && { type: isDone ? 'commit' : 'cancel', drag };
+      if (!drag) return undefined;
+      if (isSameMotion(drag.total, NO_MOTION)) return { type: 'cancel', drag };
+      const changes = commands.run(drag.handle.commandFor(drag.total));
+      if (!changes) return { type: 'cancel', drag };
+      this.committed.value = { drag, records: review.records.value };
+      return { type: 'commit', drag };
     });
     if (event) this.events.emit(event);
   }
 
-  /** Takes the last drag's step back and makes it again with another value, so it stays one undo step. */
-  private amend(last: Drag, amount: Amount, text: string): void {
+  /** Undoes the last drag and makes it again with another motion, so that it stays one undo step. */
+  private amend(last: Drag, total: Motion): void {
     const { review } = this.workspace;
-    const total = amount.motionFor(text, this.workspace.settings.units.value);
-    if (this.amendable.value !== last) return;
+    if (this.lastDrag.value !== last) return;
     const drag = { ...last, total, latest: motionBetween(last.total, total) };
     batch(() => {
       review.document.undo();
       try {
         review.run(last.handle.commandFor(total));
-        this.committed.value = isSameMotion(total, STILL)
+        this.committed.value = isSameMotion(total, NO_MOTION)
           ? undefined
           : { drag, records: review.records.value };
       } catch (error) {
@@ -221,7 +241,7 @@ export class Dragger {
   private end(): Drag | undefined {
     const drag = this.drag.peek();
     if (!drag) return undefined;
-    this.workings = undefined;
+    this.session = undefined;
     batch(() => {
       this.drag.value = undefined;
       this.workspace.review.preview(undefined);

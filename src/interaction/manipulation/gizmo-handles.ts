@@ -1,12 +1,13 @@
-import { type Axes, pointOutOf } from '../../geometry/math/axes';
+import { type Axes, pointOutOf, WORLD_AXES } from '../../geometry/math/axes';
 import { type Box, boxCentre } from '../../geometry/math/box';
+import { AXIS_INDICES, itemAt } from '../../geometry/math/lists';
 import { addScaled, dot, negate, scale, type Vec3 } from '../../geometry/math/vector';
 import type { Element } from '../../model/element';
 import type { ReviewCommand } from '../../review/commands';
 import { facingFrame, towardsEye, type Viewpoint } from '../navigation/viewpoint';
 import type { Handle } from './handle';
 import type { Motion } from './motion';
-import { stretchedBy } from './trackers';
+import { scaleAlong } from './trackers';
 
 export type GizmoMode = 'translate' | 'rotate' | 'scale' | 'face';
 
@@ -17,76 +18,130 @@ export interface GizmoTarget {
   /** Their origin is the pivot. */
   readonly axes: Axes;
   readonly elements: readonly Element[];
-  /** What its sides are called. */
+  /** What the target's size along each axis is called. */
   readonly sizeNames?: readonly string[];
-  /** Around it, within those axes. */
+  /** Gives the box around the target, in the coordinates of its axes. */
   box(): Box;
   readonly reach?: Handle['reach'];
-  /** @param about the point that stays, where that is not the pivot */
+  /** @param about the point that stays fixed, where that is not the pivot */
   commandFor(total: Motion, about?: Vec3): ReviewCommand;
 }
 
-const NAMES = ['x', 'y', 'z'] as const;
+const AXIS_NAMES = ['x', 'y', 'z'] as const;
 const SIZE_NAMES = ['Length', 'Width', 'Height'];
-const only = (index: number): Vec3 => [Number(index === 0), Number(index === 1), Number(index === 2)];
+/** For each axis, the two axes of the plane across it. */
+const PLANE_AXES = { x: ['y', 'z'], y: ['x', 'z'], z: ['x', 'y'] } as const;
 /** A box that is thinner than this, in metres, has no faces to push on that axis. */
 const THINNEST = 0.001;
 
 export function gizmoHandles(mode: GizmoMode, target: GizmoTarget, viewer: Viewpoint): Handle[] {
   if (!target.accepts.has(mode)) return [];
-  const { axes: frame, elements, reach } = target;
-  const { origin } = frame;
-  const common = { channel: mode, origin, elements, commandFor: (total: Motion) => target.commandFor(total) };
-  const view = facingFrame(viewer, origin);
-  const inView = { axes: [view.right, view.up], tint: 'halo' } as const;
-  // Level arrows point to the viewer's side, so that from eye height one never lies behind the other.
-  const toEye = towardsEye(viewer, origin);
-  const axes = NAMES.map((name) => {
-    const axis = frame[name];
-    return Math.abs(axis[2]) < 0.7 && dot(axis, toEye) < -1e-6 ? negate(axis) : axis;
-  });
-  const perAxis = (make: (axis: Vec3, index: number) => Pick<Handle, 'look' | 'axes'> & Partial<Handle>) =>
-    NAMES.map((name, index): Handle => {
-      const own = make(axes[index]!, index);
-      return { ...common, id: `${own.look}-${name}`, tint: name, ...own };
-    });
-
   switch (mode) {
     case 'translate':
-      return [
-        ...perAxis((axis) => ({ look: 'arrow', axes: [axis], reach })),
-        ...perAxis((_, index) => {
-          const [a, b] = [0, 1, 2].filter((other) => other !== index) as [0 | 1, 1 | 2];
-          return { id: `plane-${NAMES[a]}${NAMES[b]}`, look: 'square', axes: [axes[a]!, axes[b]!], reach };
-        }),
-        { ...common, ...inView, id: 'centre', look: 'disc', grid: frame, reach },
-      ];
+      return translateHandles(target, viewer);
     case 'rotate':
-      return [
-        { ...common, id: 'ring-view', look: 'halo', axes: [toEye], tint: 'halo' },
-        ...perAxis((_, index) => ({ look: 'ring', axes: [frame[NAMES[index]!]] })),
-      ];
+      return rotateHandles(target, viewer);
     case 'scale':
-      return [
-        ...(target.accepts.has('stretch')
-          ? perAxis((axis, index) => ({ look: 'knob', axes: [axis], stretches: only(index) }))
-          : []),
-        { ...common, ...inView, id: 'uniform', look: 'cube', stretches: [1, 1, 1] },
-      ];
+      return scaleHandles(target, viewer);
     case 'face':
       return faceHandles(target);
   }
 }
 
+function commonFields(channel: GizmoMode, target: GizmoTarget) {
+  return {
+    channel,
+    origin: target.axes.origin,
+    elements: target.elements,
+    commandFor: (total: Motion) => target.commandFor(total),
+  };
+}
+
+/** Flips the level axes to the viewer's side, so that from eye height one arrow never lies behind the other. */
+function axesTowardsViewer({ origin, x, y, z }: Axes, viewer: Viewpoint): Axes {
+  const toEye = towardsEye(viewer, origin);
+  const flipped = (axis: Vec3) => (Math.abs(axis[2]) < 0.7 && dot(axis, toEye) < -1e-6 ? negate(axis) : axis);
+  return { origin, x: flipped(x), y: flipped(y), z: flipped(z) };
+}
+
+function viewPlaneAxes(origin: Vec3, viewer: Viewpoint): Handle['axes'] {
+  const { right, up } = facingFrame(viewer, origin);
+  return [right, up];
+}
+
+function translateHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
+  const common = { ...commonFields('translate', target), reach: target.reach };
+  const axes = axesTowardsViewer(target.axes, viewer);
+  const arrows = AXIS_NAMES.map((name): Handle => ({
+    ...common,
+    id: `arrow-${name}`,
+    look: 'arrow',
+    tint: name,
+    axes: [axes[name]],
+  }));
+  const planes = AXIS_NAMES.map((name): Handle => {
+    const [a, b] = PLANE_AXES[name];
+    return { ...common, id: `plane-${a}${b}`, look: 'square', tint: name, axes: [axes[a], axes[b]] };
+  });
+  const centre: Handle = {
+    ...common,
+    id: 'centre',
+    look: 'disc',
+    tint: 'halo',
+    axes: viewPlaneAxes(axes.origin, viewer),
+    grid: target.axes,
+  };
+  return [...arrows, ...planes, centre];
+}
+
+function rotateHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
+  const common = commonFields('rotate', target);
+  const { axes } = target;
+  const toEye = towardsEye(viewer, axes.origin);
+  const rings = AXIS_NAMES.map((name): Handle => ({
+    ...common,
+    id: `ring-${name}`,
+    look: 'ring',
+    tint: name,
+    axes: [axes[name]],
+  }));
+  return [{ ...common, id: 'ring-view', look: 'halo', tint: 'halo', axes: [toEye] }, ...rings];
+}
+
+function scaleHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
+  const common = commonFields('scale', target);
+  const axes = axesTowardsViewer(target.axes, viewer);
+  const uniform: Handle = {
+    ...common,
+    id: 'uniform',
+    look: 'cube',
+    tint: 'halo',
+    axes: viewPlaneAxes(axes.origin, viewer),
+    stretches: [1, 1, 1],
+  };
+  if (!target.accepts.has('stretch')) return [uniform];
+  const perAxis = AXIS_NAMES.map((name): Handle => ({
+    ...common,
+    id: `knob-${name}`,
+    look: 'knob',
+    tint: name,
+    axes: [axes[name]],
+    stretches: WORLD_AXES[name],
+  }));
+  return [...perAxis, uniform];
+}
+
+/** Dragging a face scales the target about the opposite face. */
 function faceHandles(target: GizmoTarget): Handle[] {
-  const { axes: frame, elements } = target;
+  const { axes, elements, sizeNames = SIZE_NAMES } = target;
   const box = target.box();
-  const centre = pointOutOf(frame, boxCentre(box));
-  return NAMES.flatMap((name, index) => {
-    const metres = box.max[index]! - box.min[index]!;
+  const centre = pointOutOf(axes, boxCentre(box));
+  return AXIS_INDICES.flatMap((index) => {
+    const name = AXIS_NAMES[index];
+    const metres = box.max[index] - box.min[index];
     if (metres < THINNEST) return [];
     return [1, -1].map((sign): Handle => {
-      const outwards = scale(frame[name], sign);
+      const outwards = scale(axes[name], sign);
       return {
         id: `face-${name}${sign > 0 ? '+' : '-'}`,
         channel: 'face',
@@ -94,13 +149,13 @@ function faceHandles(target: GizmoTarget): Handle[] {
         origin: addScaled(centre, outwards, metres / 2),
         axes: [outwards],
         tint: name,
-        size: { name: (target.sizeNames ?? SIZE_NAMES)[index]!, metres },
+        size: { name: itemAt(sizeNames, index), metres },
         elements,
-        commandFor: (total) =>
-          target.commandFor(
-            { ...total, scale: stretchedBy(only(index), 1 + dot(total.offset, outwards) / metres) },
-            addScaled(centre, outwards, -metres / 2),
-          ),
+        commandFor(total) {
+          const factor = 1 + dot(total.offset, outwards) / metres;
+          const oppositeFace = addScaled(centre, outwards, -metres / 2);
+          return target.commandFor({ ...total, scale: scaleAlong(WORLD_AXES[name], factor) }, oppositeFace);
+        },
       };
     });
   });

@@ -1,23 +1,23 @@
 import { pointOnRay } from '../../geometry/math/ray';
 import { add, distance, lerp, subtract, UP, type Vec3, ZERO } from '../../geometry/math/vector';
 import type { Pointer } from '../pointer';
-import { type Motion, STILL } from './motion';
-import { nearestTurn, type Tracker } from './trackers';
+import { type Motion, NO_MOTION } from './motion';
+import { type Tracker, unwrapAngle } from './trackers';
 
-/** Hands closer together in plan than this, in metres, say nothing of a direction. */
-const SHORTEST_BAR = 0.05;
+/** Hands that are closer together in plan than this, in metres, give no usable direction. */
+const SMALLEST_HAND_SPACING = 0.05;
 
 /**
- * Holding something in the hand, or at the end of the hand's ray. With both hands it turns about the vertical,
+ * Tracks something that is held in the hand, or on the hand's ray. With both hands it turns about the vertical,
  * as the line between them does. It never tilts, since a building's parts stand upright.
  */
 export class Grab implements Tracker {
   private readonly hands = new Map<string, Pointer>();
-  /** How things stood when a hand last joined or left. */
+  /** The motion and the hands' pose when a hand last joined or left. */
   private base = { offset: ZERO, radians: 0, point: ZERO, heading: undefined as number | undefined };
-  private now = { offset: ZERO, radians: 0 };
+  private current = { offset: ZERO, radians: 0 };
 
-  /** @param range how far along the ray it is held; undefined for in the hand */
+  /** @param range how far along the ray the thing is held, or undefined if it is in the hand */
   constructor(
     readonly start: Vec3,
     first: Pointer,
@@ -46,27 +46,34 @@ export class Grab implements Tracker {
     const { base } = this;
     const radians =
       heading === undefined || base.heading === undefined
-        ? this.now.radians
-        : nearestTurn(base.radians + heading - base.heading, this.now.radians);
-    this.now = { offset: add(base.offset, subtract(point, base.point)), radians };
+        ? this.current.radians
+        : unwrapAngle(base.radians + heading - base.heading, this.current.radians);
+    this.current = { offset: add(base.offset, subtract(point, base.point)), radians };
     if (base.heading === undefined && heading !== undefined) this.rebase();
-    return { ...STILL, offset: this.now.offset, rotation: { axis: UP, degrees: (radians * 180) / Math.PI } };
+    return {
+      ...NO_MOTION,
+      offset: this.current.offset,
+      rotation: { axis: UP, degrees: (radians * 180) / Math.PI },
+    };
   }
 
   private rebase(): void {
-    this.base = { ...this.now, ...this.pose() };
+    this.base = { ...this.current, ...this.pose() };
   }
 
   private pose(): { point: Vec3; heading: number | undefined } {
-    const [first, second] = [...this.hands.values()];
-    const [a, b] = [first, second].map((hand) => hand && (hand.grip ?? hand.ray.origin));
-    if (!first || !a) return { point: ZERO, heading: undefined };
-    if (!b)
-      return { point: this.range === undefined ? a : pointOnRay(first.ray, this.range), heading: undefined };
-    const [x, y] = subtract(b, a);
+    const [first, second] = this.hands.values();
+    if (!first) return { point: ZERO, heading: undefined };
+    if (!second) {
+      const point = this.range === undefined ? positionOf(first) : pointOnRay(first.ray, this.range);
+      return { point, heading: undefined };
+    }
+    const [x, y] = subtract(positionOf(second), positionOf(first));
     return {
-      point: lerp(a, b, 0.5),
-      heading: distance([x, y, 0], ZERO) < SHORTEST_BAR ? undefined : Math.atan2(y, x),
+      point: lerp(positionOf(first), positionOf(second), 0.5),
+      heading: distance([x, y, 0], ZERO) < SMALLEST_HAND_SPACING ? undefined : Math.atan2(y, x),
     };
   }
 }
+
+const positionOf = (hand: Pointer): Vec3 => hand.grip ?? hand.ray.origin;

@@ -12,6 +12,10 @@ export type Channel = 'translate' | 'rotate' | 'scale' | 'face' | 'parameter' | 
 export interface Handle {
   readonly id: string;
   readonly channel: Channel;
+  /**
+   * How it is drawn. `arrow`, `stub` and `knob` are shafts along its axis, and `square` lies between its two axes.
+   * `pad`, `disc`, `dot` and `cube` sit at its origin. `ring` and the larger `halo` go round its axis.
+   */
   readonly look:
     | 'arrow'
     | 'stub'
@@ -25,7 +29,7 @@ export interface Handle {
     | 'halo'
     | 'border'
     | 'none';
-  /** Of a border. */
+  /** The corners of a handle in the `border` style. */
   readonly outline?: readonly Vec3[];
   readonly origin: Vec3;
   /** It slides along one axis or within two. A ring turns about its one. */
@@ -33,17 +37,17 @@ export interface Handle {
   readonly tint: 'x' | 'y' | 'z' | 'accent' | 'halo';
   /** The axes along which it moves in steps, where those are not its own. */
   readonly grid?: Axes;
-  /** In metres, for one that needs a finer step than the person's. */
+  /** A finer step than the person's own, in metres, for a handle that needs one. */
   readonly step?: number;
-  /** Set for one that is a point on the model, and so goes to whatever the pointer snaps to. */
+  /** Whether it is a point on the model, and so goes to whatever the pointer snaps to. */
   readonly isPoint?: boolean;
   /** What such a point snaps to, where that is not the model. */
   snapsTo?(pointer: Pointer): Snap | undefined;
-  /** Of a scale handle: 1 for each axis that it stretches. */
+  /** A scale handle has 1 here for each axis that it scales, and 0 for the others. */
   readonly stretches?: Vec3;
   /** The length that it sets, where it sets one. That is then what is shown, and what can be typed. */
   readonly size?: { readonly name: string; readonly metres: number };
-  /** What it changes. A drag neither snaps to these, nor lets them into others unseen. */
+  /** The elements that it changes. A drag never snaps to these, and shows where they clash with others. */
   readonly elements?: readonly Element[];
   /** How far the target reaches from the origin in a direction, so that its side can be laid against something. */
   readonly reach?: ((direction: Vec3) => number) | undefined;

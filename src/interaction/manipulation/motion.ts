@@ -4,16 +4,16 @@ import { isSame, subtract, tidy, UP, type Vec3, ZERO } from '../../geometry/math
 export interface Motion {
   readonly offset: Vec3;
   readonly rotation: { readonly axis: Vec3; readonly degrees: number };
-  /** Along the gizmo's axes. */
+  /** The factors along the gizmo's axes. */
   readonly scale: Vec3;
 }
 
-export const STILL: Motion = { offset: ZERO, rotation: { axis: UP, degrees: 0 }, scale: [1, 1, 1] };
+export const NO_MOTION: Motion = { offset: ZERO, rotation: { axis: UP, degrees: 0 }, scale: [1, 1, 1] };
 
 export const isSameMotion = (a: Motion, b: Motion): boolean =>
   isSame(a.offset, b.offset) && a.rotation.degrees === b.rotation.degrees && isSame(a.scale, b.scale);
 
-/** What leads from one total to the next. */
+/** Gives the motion that leads from one total to the next. */
 export const motionBetween = (before: Motion, after: Motion): Motion => ({
   offset: tidy(subtract(after.offset, before.offset)),
   rotation: { axis: after.rotation.axis, degrees: after.rotation.degrees - before.rotation.degrees },

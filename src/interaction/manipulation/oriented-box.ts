@@ -4,16 +4,15 @@ import { invert } from '../../geometry/math/transform';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 
-/** The box around elements and their parts, within some axes. */
+/** Gives the box around elements and their parts, in the coordinates of the given axes. */
 export function boxWithin(sceneState: SceneState, elements: readonly Element[], axes: Axes): Box {
   const inverse = invert(axes);
-  // A door's handle that stands proud of its wall is no part of the wall's thickness.
+  // Only parts count, since a door's handle that sticks out of its wall is no part of the wall's thickness.
   const parts = sceneState.revision.withParts(elements);
+  const fragments = [...parts].flatMap((part) => sceneState.fragmentsOf(part));
   return unionOf(
-    [...parts].flatMap((part) =>
-      sceneState
-        .fragmentsOf(part)
-        .map(({ shape, axes: placed }) => boxOutOf(axesOutOf(inverse, placed), shape.positions, shape.box)),
+    fragments.map(({ shape, axes: placement }) =>
+      boxOutOf(axesOutOf(inverse, placement), shape.positions, shape.box),
     ),
   );
 }

@@ -3,30 +3,35 @@ import type { Pointer } from '../pointer';
 
 /** In precision mode the target goes this share of the way that the hand does. */
 const GAIN = 0.2;
-/** What a hand shakes by, in radians and in metres. Movement within it is not passed on at all. */
-const SLACK = { direction: 0.004, place: 0.002 };
+/** How much a hand shakes, in radians and in metres. Movement within that is not passed on at all. */
+const DEAD_ZONE = { direction: 0.004, position: 0.002 };
 
-/** Follows one value of a hand, as if on a slack string. */
+/** Filters one vector of a pointer. In precision mode it applies a dead zone and then the gain. */
 class Damper {
-  private rest: Vec3;
+  /** The centre of the dead zone, which the input pulls along when it leaves the zone. */
+  private anchor: Vec3;
   private output: Vec3;
 
   constructor(
     start: Vec3,
-    private readonly slack: number,
+    private readonly deadZone: number,
   ) {
-    this.rest = this.output = start;
+    this.anchor = start;
+    this.output = start;
   }
 
   next(input: Vec3, isPrecise: boolean): Vec3 {
-    const gap = distance(input, this.rest);
-    const rest = !isPrecise ? input : gap > this.slack ? lerp(input, this.rest, this.slack / gap) : this.rest;
-    const wasNeverDamped = this.output === this.rest && !isPrecise;
-    this.output = wasNeverDamped
-      ? input
-      : addScaled(this.output, subtract(rest, this.rest), isPrecise ? GAIN : 1);
-    this.rest = rest;
+    const anchor = isPrecise ? this.anchorPulledBy(input) : input;
+    const wasNeverDamped = this.output === this.anchor && !isPrecise;
+    const gain = isPrecise ? GAIN : 1;
+    this.output = wasNeverDamped ? input : addScaled(this.output, subtract(anchor, this.anchor), gain);
+    this.anchor = anchor;
     return this.output;
+  }
+
+  private anchorPulledBy(input: Vec3): Vec3 {
+    const gap = distance(input, this.anchor);
+    return gap > this.deadZone ? lerp(input, this.anchor, this.deadZone / gap) : this.anchor;
   }
 }
 
@@ -37,12 +42,12 @@ export class PointerSmoother {
   private readonly grip: Damper;
 
   constructor({ ray, grip = ray.origin }: Pointer) {
-    this.origin = new Damper(ray.origin, SLACK.place);
-    this.direction = new Damper(ray.direction, SLACK.direction);
-    this.grip = new Damper(grip, SLACK.place);
+    this.origin = new Damper(ray.origin, DEAD_ZONE.position);
+    this.direction = new Damper(ray.direction, DEAD_ZONE.direction);
+    this.grip = new Damper(grip, DEAD_ZONE.position);
   }
 
-  steady(pointer: Pointer, isPrecise: boolean): Pointer {
+  smooth(pointer: Pointer, isPrecise: boolean): Pointer {
     const { ray, grip } = pointer;
     const direction = normalize(this.direction.next(ray.direction, isPrecise));
     return {

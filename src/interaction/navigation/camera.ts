@@ -1,7 +1,7 @@
 import { addScaled, dot, normalize, tidy, type Vec3 } from '../../geometry/math/vector';
 import type { Viewpoint } from './viewpoint';
 
-/** A camera as saved views and BCF describe it, in project coordinates. */
+/** A camera as it is stored and exchanged, in project coordinates. */
 export interface Camera {
   readonly eye: Vec3;
   readonly forward: Vec3;
@@ -10,7 +10,7 @@ export interface Camera {
   readonly fieldOfView?: number | undefined;
   /** The view's height of an orthographic camera, in metres. */
   readonly height?: number | undefined;
-  /** Width over height. */
+  /** The view's width divided by its height. */
   readonly aspect?: number | undefined;
 }
 
@@ -18,21 +18,22 @@ export interface Camera {
 const HEADSET_LENS = { fieldOfView: 60, aspect: 4 / 3 };
 
 export function cameraOf({ eye, forward, up, flatRange, lens = HEADSET_LENS }: Viewpoint): Camera {
-  const place = {
+  const pose = {
     eye: tidy(eye),
     forward: tidy(forward),
     up: tidy(normalize(addScaled(up, forward, -dot(up, forward)))),
   };
-  if (flatRange === undefined) return { ...place, ...lens };
+  if (flatRange === undefined) return { ...pose, ...lens };
   return {
-    ...place,
+    ...pose,
     aspect: lens.aspect,
     height: 2 * flatRange * Math.tan((lens.fieldOfView * Math.PI) / 360),
   };
 }
 
-/** The way that a person faces to see what a camera does. Looking straight down, that is the top of its picture. */
+/** Gives the way that a person faces to see what a camera does. Looking straight down, that is the top of its picture. */
 export function headingOf({ forward, up }: Pick<Camera, 'forward' | 'up'>): number {
-  const [x, y] = Math.hypot(forward[0], forward[1]) > 1e-3 ? forward : addScaled([0, 0, 0], up, -forward[2]);
+  const hasLevelPart = Math.hypot(forward[0], forward[1]) > 1e-3;
+  const [x, y] = hasLevelPart ? forward : addScaled([0, 0, 0], up, -forward[2]);
   return Math.atan2(-x, y);
 }

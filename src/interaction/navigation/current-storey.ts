@@ -1,24 +1,31 @@
-import type { Storey } from '../../model/model';
+import type { Element, Storey } from '../../model/model';
+import type { LiveScene } from '../live-scene';
 import type { Workspace } from '../workspace';
 import { storeysFromEntrance } from './spawn-points';
 
-/** The selection's storey, or else the one that the person stands on or enters by. `underfoot` puts where they stand first. */
+/** The storey is looked up this far below the eye, in metres. */
+const BELOW_EYE = 0.5;
+
+/**
+ * Gives the selection's storey, or else the one that the person stands on, or else the entrance storey.
+ * @param prefer `'underfoot'` ignores the selection while the person is walking
+ */
 export function storeyInUse(
-  {
-    selection,
-    navigation,
-    models,
-    scene: { committed },
-  }: Pick<Workspace, 'selection' | 'navigation' | 'models' | 'scene'>,
-  first?: 'underfoot',
+  { selection, navigation, models, scene }: Pick<Workspace, 'selection' | 'navigation' | 'models' | 'scene'>,
+  prefer?: 'underfoot',
 ): Storey | undefined {
-  const selected = first && navigation.isWalking.value ? undefined : selection.elements.value.at(-1);
-  const own =
-    selected?.elevation === undefined ? selected && committed.value.revision.storeyOf(selected) : selected;
-  const underfoot = () =>
-    models.find(({ storeys }) => storeys.length > 0)?.storeyAt(navigation.viewer.value.eye[2] - 0.5);
-  return (
-    own?.model.storeys.find(({ element }) => element === own) ??
-    (navigation.isWalking.value ? underfoot() : storeysFromEntrance(committed.value)[0])
-  );
+  const ignoresSelection = prefer === 'underfoot' && navigation.isWalking.value;
+  const selected = ignoresSelection ? undefined : selection.elements.value.at(-1);
+  const selectedStorey = selected && storeyContaining(selected, scene);
+  if (selectedStorey) return selectedStorey;
+  if (!navigation.isWalking.value) return storeysFromEntrance(scene.committed.value)[0];
+  const model = models.find(({ storeys }) => storeys.length > 0);
+  return model?.storeyAt(navigation.viewer.value.eye[2] - BELOW_EYE);
+}
+
+/** A storey counts as containing itself. */
+function storeyContaining(element: Element, scene: LiveScene): Storey | undefined {
+  const isStorey = element.elevation !== undefined;
+  const storeyElement = isStorey ? element : scene.committed.value.revision.storeyOf(element);
+  return storeyElement?.model.storeys.find((storey) => storey.element === storeyElement);
 }

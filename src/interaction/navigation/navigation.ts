@@ -5,15 +5,21 @@ import type { Camera } from './camera';
 import type { Stance } from './spawn-points';
 import type { Viewpoint } from './viewpoint';
 
+export interface PoseDestination {
+  readonly stance: Stance;
+}
+
+export interface CameraDestination {
+  readonly camera: Camera;
+  /** Whether a camera at eye height is visited on foot, so that the person can walk on from it. */
+  readonly prefersWalking?: boolean;
+}
+
 /** Something to look at, a place to stand, a camera to see through, or a turn on the spot in radians. */
 export type Destination =
-  | { readonly box: Box }
-  | { readonly stance: Stance }
-  /** With `prefersWalking`, a camera at eye height is visited on foot, so that the person can walk on from it. */
-  | { readonly camera: Camera; readonly prefersWalking?: boolean }
-  | { readonly turn: number };
+  { readonly box: Box } | PoseDestination | CameraDestination | { readonly turn: number };
 
-/** How a person is getting about, and where they wish to go. Whichever view is in use answers it. */
+/** How a person is getting about, and where they want to go. The page or the headset then takes them there. */
 export class Navigation {
   /** The page or the headset keeps this up to date. */
   readonly viewer = signal<Viewpoint>({
@@ -24,16 +30,17 @@ export class Navigation {
     isImmersed: false,
   });
   readonly isImmersed = computed(() => this.viewer.value.isImmersed);
-  /** On foot at full size. Otherwise the page orbits the building, and a headset has it on a table. */
+  /** Whether the person is on foot at full size. Otherwise the page orbits the building, and a headset has it on a table. */
   readonly isWalking = signal(false);
   readonly destination = signal<Destination | undefined>(undefined);
-  /** Whether the real room is seen around the tabletop. */
+  /** Whether the person wants to see their real surroundings around the tabletop. */
   readonly wantsPassthrough = signal(false);
   readonly hasPassthrough = signal(false);
 
   goTo(destination: Destination): void {
     batch(() => {
       if ('stance' in destination) this.isWalking.value = true;
+      // The copy makes the signal fire even when the same destination is given twice.
       this.destination.value = { ...destination };
     });
   }

@@ -3,24 +3,30 @@ import { addScaled, normalize, UP, type Vec3 } from '../../geometry/math/vector'
 import type { SceneState } from '../../review/scene/scene-state';
 import type { Workspace } from '../workspace';
 import { type Camera, headingOf } from './camera';
-import type { Destination } from './navigation';
+import type { CameraDestination, Destination } from './navigation';
 import { type Stance, stanceNear } from './spawn-points';
 import { floorBelow } from './walk-collision';
 
 /** A camera this close to the person's own eye height above a floor counts as standing on it. In metres. */
 const EYE_HEIGHT_TOLERANCE = 0.65;
 
+export interface StandingArrival {
+  readonly kind: 'stand';
+  readonly stance: Stance;
+  /** In radians. A headset ignores it, so that the horizon stays level. */
+  readonly pitch: number;
+}
+
 /** What a view must do to reach a destination. */
 export type Arrival =
-  /** `pitch` is in radians. A headset ignores it, so that the horizon stays level. */
-  | { readonly kind: 'stand'; readonly stance: Stance; readonly pitch: number }
+  | StandingArrival
   /** Only a screen can look through a camera. */
   | { readonly kind: 'camera'; readonly camera: Camera }
   /** The page orbits to the box, and a headset brings it near on the tabletop. */
   | { readonly kind: 'frame'; readonly box: Box }
   | { readonly kind: 'turn'; readonly radians: number };
 
-interface Traveller {
+interface ViewerState {
   readonly isImmersed: boolean;
   /** The height of the eyes above the floor, in metres. */
   readonly eyeHeight: number;
@@ -32,24 +38,25 @@ interface Traveller {
  */
 export function resolveDestination(
   destination: Destination,
-  traveller: Traveller,
+  viewer: ViewerState,
   { navigation, scene, notify }: Pick<Workspace, 'navigation' | 'scene' | 'notify'>,
 ): Arrival | undefined {
   const sceneState = scene.committed.peek();
   if ('turn' in destination) return { kind: 'turn', radians: destination.turn };
   if ('stance' in destination) return { kind: 'stand', stance: destination.stance, pitch: 0 };
-  if ('camera' in destination) return arrivalAtCamera(destination, traveller, sceneState);
+  if ('camera' in destination) return arrivalAtCamera(destination, viewer, sceneState);
   const { box } = destination;
   if (isEmptyBox(box)) return undefined;
   if (!navigation.isWalking.peek()) return { kind: 'frame', box };
-  const stance = stanceNear(sceneState, box);
-  if (!stance) notify('There is no floor to stand on near that.');
-  return stance && { kind: 'stand', stance, pitch: 0 };
+  const pose = stanceNear(sceneState, box);
+  if (pose) return { kind: 'stand', stance: pose, pitch: 0 };
+  notify('There is no floor to stand on near that.');
+  return undefined;
 }
 
 function arrivalAtCamera(
-  { camera, prefersWalking }: Extract<Destination, { camera: Camera }>,
-  { isImmersed, eyeHeight }: Traveller,
+  { camera, prefersWalking }: CameraDestination,
+  { isImmersed, eyeHeight }: ViewerState,
   sceneState: SceneState,
 ): Arrival {
   const standAt = (feet: Vec3): Arrival => ({

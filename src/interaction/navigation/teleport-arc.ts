@@ -19,26 +19,26 @@ export interface TeleportArc {
   readonly landing: Vec3 | undefined;
 }
 
+/** In metres per second. */
 const THROW_SPEED = 9;
 const GRAVITY: Vec3 = [0, 0, -9.8];
+/** In seconds. */
 const TIME_STEP = 0.04;
 const MOST_STEPS = 70;
+/** In metres. */
 const HIGHEST_RISER = 0.25;
 
-/** The path of something thrown along the ray, up to the first thing that it meets. */
+/** Gives the path of something thrown along the ray, up to the first thing that it meets. */
 export function teleportArc(sceneState: SceneState, ray: Ray): TeleportArc {
   const ground = groundLevel(sceneState);
   const points = [ray.origin];
+  let from = ray.origin;
   for (let step = 1; step <= MOST_STEPS; step++) {
     const time = step * TIME_STEP;
-    const from = points.at(-1)!;
-    const to = addScaled(
-      addScaled(ray.origin, ray.direction, THROW_SPEED * time),
-      GRAVITY,
-      (time * time) / 2,
-    );
-    const piece = { origin: from, direction: normalize(subtract(to, from)) };
-    const hit = raycast(sceneState, piece, { limit: distance(from, to), ignores: isDoor });
+    const withoutGravity = addScaled(ray.origin, ray.direction, THROW_SPEED * time);
+    const to = addScaled(withoutGravity, GRAVITY, (time * time) / 2);
+    const chord = { origin: from, direction: normalize(subtract(to, from)) };
+    const hit = raycast(sceneState, chord, { limit: distance(from, to), ignores: isDoor });
     if (hit) {
       const landing = isWalkable(sceneState, hit) ? hit.point : treadAbove(sceneState, hit);
       return { points: [...points, landing ?? hit.point], landing };
@@ -48,6 +48,7 @@ export function teleportArc(sceneState: SceneState, ray: Ray): TeleportArc {
       return { points: [...points, landing], landing };
     }
     points.push(to);
+    from = to;
   }
   return { points, landing: undefined };
 }

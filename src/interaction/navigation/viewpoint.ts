@@ -21,9 +21,9 @@ export interface Viewpoint {
   readonly pixel: number;
   /** Set for an orthographic view: at any depth, things are as large as they would be at this distance. */
   readonly flatRange?: number | undefined;
-  /** Of a screen. The field of view is from top to bottom, in degrees. */
+  /** Only a screen has a lens. The field of view is vertical, in degrees. */
   readonly lens?: { readonly fieldOfView: number; readonly aspect: number };
-  /** How many metres of the model a real metre holds, where it stands on a table. */
+  /** How many metres of the model fit in a real metre, while the model stands on a table. */
   readonly scale?: number;
   readonly isImmersed: boolean;
 }
@@ -33,10 +33,10 @@ export interface Viewpoint {
  * In a headset it goes by distance, so that nothing changes size when the head turns.
  */
 export function pixelAt(viewer: Viewpoint, point: Vec3): number {
-  const range = viewer.isImmersed
+  const depth = viewer.isImmersed
     ? distance(viewer.eye, point)
     : dot(subtract(point, viewer.eye), viewer.forward);
-  return viewer.pixel * (viewer.flatRange ?? Math.abs(range));
+  return viewer.pixel * (viewer.flatRange ?? Math.abs(depth));
 }
 
 export const towardsEye = (viewer: Viewpoint, point: Vec3): Vec3 =>

@@ -1,3 +1,4 @@
+import { itemAt } from '../../geometry/math/lists';
 import { formatValue, type PropertyValue } from '../../ifc/properties/property-group';
 import type { Element } from '../../model/element';
 import type { FieldReader } from './property-index';
@@ -14,7 +15,7 @@ export interface Colouring {
 }
 
 /** Neighbours differ in hue and in lightness, and none is the selection's blue or a clash's red. */
-const DISTINCT = [
+const DISTINCT_COLORS = [
   '#f29e4c',
   '#4fb8a8',
   '#c483d6',
@@ -31,41 +32,79 @@ const DISTINCT = [
 const LOW_TO_HIGH = ['#fbe88a', '#b9dd6d', '#6cc47c', '#2fa48b', '#2a7f8e', '#3f568c', '#4b2a73'];
 const NO_VALUE = { label: 'No value', color: '#e4e6e9' };
 
-const byLabel = new Intl.Collator(undefined, { numeric: true });
+const labelCollator = new Intl.Collator(undefined, { numeric: true });
 
-/** A colour for each value of a fact. Many different numbers go into ranges instead. */
-export function colourBy(fact: FieldReader, elements: readonly Element[]): Colouring {
+/** The elements that share one value. */
+interface ValueGroup<Value = PropertyValue> {
+  readonly value: Value;
+  readonly elements: readonly Element[];
+}
+
+/** Gives a colour to each value of a field. Many different numbers go into ranges instead. */
+export function colourBy(read: FieldReader, elements: readonly Element[]): Colouring {
+  const byValue = groupByValue(read, elements);
+  const groups = [...byValue].flatMap(([value, members]) =>
+    value === undefined ? [] : { value, elements: members },
+  );
+  const legend = legendFor(groups);
+  const withoutValue = byValue.get(undefined);
+  if (withoutValue) legend.push({ ...NO_VALUE, elements: withoutValue });
+  const colors = new Map<Element, string>();
+  for (const entry of legend) {
+    for (const element of entry.elements) colors.set(element, entry.color);
+  }
+  return { legend, colors };
+}
+
+function groupByValue(
+  read: FieldReader,
+  elements: readonly Element[],
+): Map<PropertyValue | undefined, Element[]> {
   const groups = new Map<PropertyValue | undefined, Element[]>();
   for (const element of elements) {
-    const found = fact(element);
-    const value = typeof found === 'number' ? Number(formatValue(found)) : found === '' ? undefined : found;
-    if (!groups.get(value)?.push(element)) groups.set(value, [element]);
+    const value = normalised(read(element));
+    const group = groups.get(value);
+    if (group) group.push(element);
+    else groups.set(value, [element]);
   }
-  const values = [...groups.keys()].filter((value) => value !== undefined);
-  const numbers = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
-  const isNumeric = numbers.length === values.length;
-  const sorted = isNumeric ? numbers : values.sort((a, b) => byLabel.compare(formatValue(a), formatValue(b)));
+  return groups;
+}
 
-  const legend: LegendEntry[] =
-    isNumeric && numbers.length > DISTINCT.length
-      ? LOW_TO_HIGH.map((color, i) => {
-          const [from, to] = [i, i + 1].map((step) =>
-            Math.round((step * numbers.length) / LOW_TO_HIGH.length),
-          );
-          const range = numbers.slice(from, to);
-          const label = [...new Set([range[0], range.at(-1)])].join(' to ');
-          return { label, color, elements: range.flatMap((value) => groups.get(value)!) };
-        })
-      : sorted.map((value, i) => ({
-          label: formatValue(value),
-          color: distinctColor(i),
-          elements: groups.get(value)!,
-        }));
-  if (groups.has(undefined)) legend.push({ ...NO_VALUE, elements: groups.get(undefined)! });
-  const colors = legend.flatMap(({ color, elements: members }) =>
-    members.map((member) => [member, color] as const),
-  );
-  return { legend, colors: new Map(colors) };
+/** Numbers that are shown alike count as equal, and empty text counts as no value. */
+function normalised(value: PropertyValue | undefined): PropertyValue | undefined {
+  if (typeof value === 'number') return Number(formatValue(value));
+  return value === '' ? undefined : value;
+}
+
+const isNumeric = (group: ValueGroup): group is ValueGroup<number> => typeof group.value === 'number';
+
+function legendFor(groups: readonly ValueGroup[]): LegendEntry[] {
+  if (!groups.every(isNumeric)) {
+    return legendOfValues(
+      groups.toSorted((a, b) => labelCollator.compare(formatValue(a.value), formatValue(b.value))),
+    );
+  }
+  const ascending = groups.toSorted((a, b) => a.value - b.value);
+  return ascending.length > DISTINCT_COLORS.length ? legendOfRanges(ascending) : legendOfValues(ascending);
+}
+
+const legendOfValues = (groups: readonly ValueGroup[]): LegendEntry[] =>
+  groups.map(({ value, elements }, index) => ({
+    label: formatValue(value),
+    color: distinctColor(index),
+    elements,
+  }));
+
+/** Each range holds about the same number of different values. */
+function legendOfRanges(ascending: readonly ValueGroup<number>[]): LegendEntry[] {
+  const startOf = (index: number) => Math.round((index * ascending.length) / LOW_TO_HIGH.length);
+  return LOW_TO_HIGH.map((color, index) => {
+    const range = ascending.slice(startOf(index), startOf(index + 1));
+    const lowest = itemAt(range, 0).value;
+    const highest = itemAt(range, -1).value;
+    const label = range.length === 1 ? `${lowest}` : `${lowest} to ${highest}`;
+    return { label, color, elements: range.flatMap((group) => group.elements) };
+  });
 }
 
 /** Beyond the list, hues go round by the golden angle. */
@@ -79,5 +118,5 @@ function distinctColor(index: number): string {
       .toString(16)
       .padStart(2, '0');
   };
-  return DISTINCT[index] ?? `#${channel(0)}${channel(8)}${channel(4)}`;
+  return DISTINCT_COLORS[index] ?? `#${channel(0)}${channel(8)}${channel(4)}`;
 }

@@ -8,7 +8,7 @@ import type { PropertyIndex } from './property-index';
 /** How this person has coloured and highlighted elements. None of it is part of the review. */
 export class ElementStyles {
   readonly highlights = new Highlights();
-  /** Highlights that lie under the named ones, such as the colours that came with a saved view. */
+  /** Highlights that lie under the named ones, such as colours that were restored with a camera. */
   readonly baseHighlights = signal<readonly Highlight[]>([]);
   /** The edited elements whose originals are shown as ghosts. */
   readonly ghosts = signal<readonly Element[] | 'all'>([]);
@@ -17,7 +17,8 @@ export class ElementStyles {
   readonly colouring = computed(() => {
     const field = this.colouredBy.value;
     const revision = this.scene.revision.value;
-    const read = field !== undefined && this.scene.isLoaded.value && this.properties.named(field, revision);
+    if (field === undefined || !this.scene.isLoaded.value) return undefined;
+    const read = this.properties.named(field, revision);
     if (!read) return undefined;
     const solids = revision.elements.filter((each) => each.role === 'physical' && revision.baseBodyOf(each));
     return colourBy(read, solids);

@@ -20,10 +20,10 @@ export interface Highlight {
   readonly elements: ReadonlySet<Element>;
 }
 
-/** What a drag has newly run into. */
+/** The name of the highlight for the elements that a drag has newly run into. */
 export const CLASH = 'Clash';
 
-const READY_MADE: [string, HighlightStyle][] = [
+const PRESETS: [string, HighlightStyle][] = [
   ['Green', { color: '#3fa66a' }],
   ['Amber', { color: '#f2b21c' }],
   ['See-through', { opacity: 0.25 }],
@@ -36,7 +36,7 @@ const READY_MADE: [string, HighlightStyle][] = [
 export class Highlights {
   /** A later one lies over an earlier one, and the selection over all. */
   readonly all = signal<readonly Highlight[]>(
-    READY_MADE.map(([name, style]) => ({ name, style, elements: new Set() })),
+    PRESETS.map(([name, style]) => ({ name, style, elements: new Set() })),
   );
   /** Whether all but the selection is faint. */
   readonly ghostsRest = signal(false);
@@ -49,12 +49,14 @@ export class Highlights {
         'a highlight has any of "color" and "outline" as "#rrggbb", and "opacity" from 0 to 1',
       );
     const all = this.all.peek();
-    const at = all.findIndex((highlight) => highlight.name === name);
-    // What a drag runs into stays on top.
-    this.all.value =
-      at < 0
-        ? all.toSpliced(-1, 0, { name, style, elements: new Set() })
-        : all.with(at, { ...all[at]!, style });
+    if (all.some((highlight) => highlight.name === name)) {
+      this.all.value = all.map((highlight) =>
+        highlight.name === name ? { ...highlight, style } : highlight,
+      );
+    } else {
+      // The clash highlight stays last, and so on top.
+      this.all.value = all.toSpliced(-1, 0, { name, style, elements: new Set() });
+    }
   }
 
   elementsOf(name: string): ReadonlySet<Element> {
@@ -77,10 +79,10 @@ export class Highlights {
   }
 
   remove(name: string, elements: Iterable<Element>): void {
-    const leaving = new Set(elements);
+    const removed = new Set(elements);
     this.set(
       name,
-      [...this.elementsOf(name)].filter((element) => !leaving.has(element)),
+      [...this.elementsOf(name)].filter((element) => !removed.has(element)),
     );
   }
 }

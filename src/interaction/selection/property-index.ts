@@ -12,10 +12,10 @@ export interface PropertySource {
   propertyValues(model: LoadedModel, name: PropertyName): Promise<Map<number, PropertyValue>>;
 }
 
-/** One fact about any element. */
+/** Reads one attribute or property of any element. */
 export type FieldReader = (element: Element) => PropertyValue | undefined;
 
-const BUILT_IN: Record<string, (revision: Revision) => FieldReader> = {
+const BUILT_IN_FIELDS: Record<string, (revision: Revision) => FieldReader> = {
   type: () => (element) => element.className,
   class: () => (element) => element.className,
   name: (revision) => (element) => revision.nameOf(element),
@@ -29,6 +29,7 @@ const BUILT_IN: Record<string, (revision: Revision) => FieldReader> = {
   globalid: () => (element) => element.globalId,
 };
 
+/** Writes a property's name after that of its set, as in `Pset_WallCommon.IsExternal`. */
 export const spell = ({ set, name }: PropertyName): string => (set ? `${set}.${name}` : name);
 
 /** What is known of all elements at once, for filtering and colouring. Properties are read when first asked for. */
@@ -42,50 +43,54 @@ export class PropertyIndex {
     private readonly source: PropertySource,
   ) {}
 
-  /** Every property that a model or an edit has. Undefined while they are being read. */
+  /** Lists every property that a model or an edit has. Returns undefined while they are being read. */
   propertyNames(revision: Revision): PropertyName[] | undefined {
     const inFiles = this.load('names', (model) => this.source.propertyNames(model));
     const edited = revision.edits.flatMap((edit) =>
       edit.type === 'property' ? { set: edit.set, name: edit.name } : [],
     );
-    return (
-      inFiles && [...new Map([...inFiles.flat(), ...edited].map((name) => [spell(name), name])).values()]
-    );
+    if (!inFiles) return undefined;
+    const unique = new Map([...inFiles.flat(), ...edited].map((name) => [spell(name), name]));
+    return [...unique.values()];
   }
 
   /**
-   * Type, Name, Storey, Model or GlobalId; or else a property, with or without its set.
-   * Undefined while it is being read, and null if there is no such thing.
+   * Gives the reader for Type, Name, Storey, Model or GlobalId, or else for a property, with or without its set.
+   * Returns undefined while the values are being read, and null if there is no such field.
    */
   named(field: string, revision: Revision): FieldReader | null | undefined {
-    const lower = field.toLowerCase();
-    if (Object.hasOwn(BUILT_IN, lower)) return BUILT_IN[lower]!(revision);
+    const lowerCase = field.toLowerCase();
+    const builtIn = Object.hasOwn(BUILT_IN_FIELDS, lowerCase) ? BUILT_IN_FIELDS[lowerCase] : undefined;
+    if (builtIn) return builtIn(revision);
     const names = this.propertyNames(revision);
     if (!names) return undefined;
-    const full = names.find((name) => spell(name).toLowerCase() === lower);
-    if (!full && !names.some(({ name }) => name.toLowerCase() === lower)) return null;
-    const wanted = full ?? { name: field };
-    const columns = this.load(`of ${lower}`, (model) => this.source.propertyValues(model, wanted));
+    const qualified = names.find((name) => spell(name).toLowerCase() === lowerCase);
+    if (!qualified && !names.some(({ name }) => name.toLowerCase() === lowerCase)) return null;
+    const wanted = qualified ?? { name: field };
+    const columns = this.load(`of ${lowerCase}`, (model) => this.source.propertyValues(model, wanted));
     if (!columns) return undefined;
-    const isWanted = (edit: PropertyName) => (full ? spell(edit) : edit.name).toLowerCase() === lower;
+    const isWanted = (edit: PropertyName) =>
+      (qualified ? spell(edit) : edit.name).toLowerCase() === lowerCase;
     return (element) =>
       revision.stateOf(element).properties?.findLast(isWanted)?.value ??
       columns[this.models.indexOf(element.model)]?.get(element.expressId);
   }
 
+  /** Reads something from every model, once for each key. Returns undefined until all have answered. */
   private load<Result>(key: string, read: (model: LoadedModel) => Promise<Result>): Result[] | undefined {
-    let result = this.loaded.get(key) as Signal<Result[] | undefined> | undefined;
-    if (!result) {
-      const pending = (result = signal<Result[] | undefined>(undefined));
-      this.loaded.set(key, pending);
-      Promise.all(this.models.map(read)).then(
-        (results) => (pending.value = results),
-        (error: unknown) => {
-          this.failure.value = messageOf(error);
-          pending.value = [];
-        },
-      );
-    }
-    return result.value;
+    const cached = this.loaded.get(key) as Signal<Result[] | undefined> | undefined;
+    if (cached) return cached.value;
+    const pending = signal<Result[] | undefined>(undefined);
+    this.loaded.set(key, pending);
+    Promise.all(this.models.map(read)).then(
+      (results) => {
+        pending.value = results;
+      },
+      (error: unknown) => {
+        this.failure.value = messageOf(error);
+        pending.value = [];
+      },
+    );
+    return pending.value;
   }
 }

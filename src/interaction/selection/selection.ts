@@ -25,7 +25,7 @@ export interface SelectionChange {
   readonly reason: SelectionReason;
 }
 
-/** Asked before each change. False vetoes it, and a list takes the place of what would be selected. */
+/** A guard is asked before each change. False vetoes it, and a list takes the place of what would be selected. */
 export type SelectionGuard = (change: SelectionChange) => false | readonly Element[] | undefined;
 
 /** What this person has selected. It is no part of the review. */
@@ -34,7 +34,7 @@ export class Selection {
   private readonly chosen = signal<readonly Element[]>([]);
   private readonly guards = new Set<SelectionGuard>();
 
-  /** In the order they were chosen. */
+  /** The elements are in the order in which they were selected. */
   get elements(): ReadonlySignal<readonly Element[]> {
     return this.chosen;
   }
@@ -42,14 +42,18 @@ export class Selection {
   /** Returns the function that takes the guard away. */
   guard(guard: SelectionGuard): () => void {
     this.guards.add(guard);
-    return () => void this.guards.delete(guard);
+    return () => {
+      this.guards.delete(guard);
+    };
   }
 
   change(elements: readonly Element[], reason: SelectionReason, how: Combination = 'replace'): void {
     const current = this.chosen.peek();
     let change = changeTo(current, combined(current, elements, how), reason);
-    for (const guard of reason === 'gone' ? [] : this.guards) {
-      const verdict = isEmpty(change) ? undefined : guard(change);
+    const guards = reason === 'gone' ? [] : this.guards;
+    for (const guard of guards) {
+      if (isEmpty(change)) return;
+      const verdict = guard(change);
       if (verdict === false) return;
       if (verdict) change = changeTo(current, verdict, reason);
     }
@@ -61,9 +65,9 @@ export class Selection {
 
 const isEmpty = ({ added, removed }: SelectionChange) => added.length + removed.length === 0;
 
-function lacking(elements: readonly Element[], others: readonly Element[]): Element[] {
-  const there = new Set(others);
-  return elements.filter((element) => !there.has(element));
+function without(elements: readonly Element[], others: readonly Element[]): Element[] {
+  const excluded = new Set(others);
+  return elements.filter((element) => !excluded.has(element));
 }
 
 function combined(
@@ -71,9 +75,16 @@ function combined(
   given: readonly Element[],
   how: Combination,
 ): readonly Element[] {
-  if (how === 'replace') return given;
-  const kept = how === 'add' ? current : lacking(current, given);
-  return how === 'remove' ? kept : [...kept, ...lacking(given, current)];
+  switch (how) {
+    case 'replace':
+      return given;
+    case 'add':
+      return [...current, ...without(given, current)];
+    case 'remove':
+      return without(current, given);
+    case 'toggle':
+      return [...without(current, given), ...without(given, current)];
+  }
 }
 
 function changeTo(
@@ -82,5 +93,5 @@ function changeTo(
   reason: SelectionReason,
 ): SelectionChange {
   const elements = [...new Set(next)];
-  return { elements, added: lacking(elements, current), removed: lacking(current, elements), reason };
+  return { elements, added: without(elements, current), removed: without(current, elements), reason };
 }

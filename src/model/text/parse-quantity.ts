@@ -1,8 +1,14 @@
 import { InputError } from '../../ifc/input-error';
 import { FOOT, INCH, type Units } from './units';
 
-const METRIC: Record<string, number> = { mm: 0.001, cm: 0.01, m: 1, km: 1000 };
-/** A bare whole number from here up is in millimetres, as on a drawing. */
+const MILLIMETRE = 0.001;
+const METRES_PER_UNIT = new Map([
+  ['mm', MILLIMETRE],
+  ['cm', 0.01],
+  ['m', 1],
+  ['km', 1000],
+]);
+/** A bare whole number from here up is in millimetres, as builders write them. */
 const FIRST_MILLIMETRES = 20;
 
 const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)`;
@@ -24,31 +30,38 @@ function signAndRest(text: string): [sign: number, rest: string] {
   return [plain.startsWith('-') ? -1 : 1, plain.replace(/^[+-] ?/, '')];
 }
 
-/** In metres, from `1,2 m`, `1200`, `45 cm` or `3' 11 1/4"`. For one who works in feet or millimetres, a bare number is in those. */
+/** Reads `1,2 m`, `1200`, `45 cm` or `3' 11 1/4"`, and gives metres. */
 export function parseLength(text: string, units?: Units): number {
   const [sign, rest] = signAndRest(text);
-  const [, amount, unit] = METRIC_LENGTH.exec(rest) ?? [];
-  if (amount) {
-    if (!unit && units?.lengths === 'feet') return sign * Number(amount) * FOOT;
-    const isMillimetres =
-      units?.lengths === 'millimetres' || (!amount.includes('.') && Number(amount) >= FIRST_MILLIMETRES);
-    return sign * Number(amount) * METRIC[unit ?? (isMillimetres ? 'mm' : 'm')]!;
-  }
-  const [, feet, inches, over, under, mark] = IMPERIAL_LENGTH.exec(rest) ?? [];
-  if (!feet && !(mark && (inches ?? over)))
-    throw new InputError(`Type a length, such as 1.2 m, 1200 or 3' 11"`);
-  return (
-    sign * (Number(feet ?? 0) * FOOT + (Number(inches ?? 0) + Number(over ?? 0) / Number(under ?? 1)) * INCH)
-  );
+  const [, digits, unit = ''] = METRIC_LENGTH.exec(rest) ?? [];
+  if (!digits) return sign * parseFeetAndInches(rest);
+  const metresPerUnit = METRES_PER_UNIT.get(unit) ?? impliedUnit(digits, units);
+  return sign * Number(digits) * metresPerUnit;
 }
 
-/** @param suffixes what may follow the number, each with what it is worth */
+/** Gives the unit of a bare number, in metres. A person who works in feet or millimetres means those. */
+function impliedUnit(digits: string, units: Units | undefined): number {
+  if (units?.lengths === 'feet') return FOOT;
+  if (units?.lengths === 'millimetres') return MILLIMETRE;
+  const isLargeWholeNumber = !digits.includes('.') && Number(digits) >= FIRST_MILLIMETRES;
+  return isLargeWholeNumber ? MILLIMETRE : 1;
+}
+
+function parseFeetAndInches(text: string): number {
+  const [, feet, inches, numerator, denominator, inchMark] = IMPERIAL_LENGTH.exec(text) ?? [];
+  const hasInches = inchMark && (inches ?? numerator);
+  if (!feet && !hasInches) throw new InputError(`Type a length, such as 1.2 m, 1200 or 3' 11"`);
+  const fraction = Number(numerator ?? 0) / Number(denominator ?? 1);
+  return Number(feet ?? 0) * FOOT + (Number(inches ?? 0) + fraction) * INCH;
+}
+
+/** @param suffixes what may follow the number, each with the factor that it stands for */
 function parseNumber(text: string, suffixes: Record<string, number>, example: string): number {
   const [sign, rest] = signAndRest(text);
-  const [, amount, suffix = ''] = new RegExp(`^(${NUMBER}) ?(.*)$`).exec(rest) ?? [];
-  const worth = suffix === '' ? 1 : Object.hasOwn(suffixes, suffix) ? suffixes[suffix] : undefined;
-  if (!amount || worth === undefined) throw new InputError(`Type ${example}`);
-  return sign * Number(amount) * worth;
+  const [, digits, suffix = ''] = new RegExp(`^(${NUMBER}) ?(.*)$`).exec(rest) ?? [];
+  const factor = suffix === '' ? 1 : new Map(Object.entries(suffixes)).get(suffix);
+  if (!digits || factor === undefined) throw new InputError(`Type ${example}`);
+  return sign * Number(digits) * factor;
 }
 
 export const parseDegrees = (text: string): number =>

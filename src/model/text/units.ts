@@ -9,6 +9,7 @@ export interface Units {
 
 export const METRIC: Units = { lengths: 'metres', slopes: 'percent' };
 
+/** In metres. */
 export const FOOT = 0.3048;
-
+/** In metres. */
 export const INCH = 0.0254;

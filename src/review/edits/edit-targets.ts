@@ -1,25 +1,25 @@
 import { InputError } from '../../ifc/input-error';
 import type { Element } from '../../model/element';
-import { type CommandContext, elementsNamed } from '../command-context';
+import { type CommandContext, elementsWithIds } from '../command-context';
 import type { CommandDefinition } from '../commands';
 import { keyOf } from '../element-keys';
 import { lockAmong } from './editability';
 
 export const describeElement = ({ className, id }: Element): string => `${className} ${id}`;
 
-/** Throws for the first element that is unfit. The cause completes a sentence about that element. */
+/** Throws for the first element that is refused. The cause completes a sentence about that element. */
 export function refuseAny(
   elements: readonly Element[],
-  isUnfit: (element: Element) => boolean,
+  isRefused: (element: Element) => boolean,
   cause: string,
 ): void {
-  const unfit = elements.find(isUnfit);
-  if (unfit) throw new InputError(`${describeElement(unfit)} ${cause}`);
+  const refused = elements.find(isRefused);
+  if (refused) throw new InputError(`${describeElement(refused)} ${cause}`);
 }
 
 /** The elements that a command names. Throws if one is unknown or deleted. */
 export function existingElements(ids: readonly string[], context: CommandContext): Element[] {
-  const elements = elementsNamed(context, ids);
+  const elements = elementsWithIds(context, ids);
   refuseAny(elements, (element) => !context.revision.exists(element), 'has been deleted');
   return elements;
 }

@@ -1,32 +1,35 @@
 import { type Element, isOpening, isPlace } from '../../model/element';
-import type { Records } from '../records';
+import type { RecordOf, Records } from '../records';
 import { LOCKS_ID } from './locks';
 import type { Revision } from './revision';
 
-const lockedSets = new WeakMap<object, { added: unknown; locked: Set<Element> }>();
+/** The elements of a locks record stay the same for as long as the revision's added elements do. */
+const lockedCache = new WeakMap<RecordOf<'locks'>, { added: Revision['added']; locked: Set<Element> }>();
 const NONE: ReadonlySet<Element> = new Set();
 
 export function lockedIn(records: Records, revision: Revision): ReadonlySet<Element> {
   const locks = records.get(LOCKS_ID);
   if (locks?.type !== 'locks') return NONE;
-  if (lockedSets.get(locks)?.added !== revision.added)
-    lockedSets.set(locks, { added: revision.added, locked: new Set(revision.findAll(locks.elements)) });
-  return lockedSets.get(locks)!.locked;
+  const cached = lockedCache.get(locks);
+  if (cached?.added === revision.added) return cached.locked;
+  const locked = new Set(revision.findAll(locks.elements));
+  lockedCache.set(locks, { added: revision.added, locked });
+  return locked;
 }
 
 /** Whether moving the element would shift anything that can be seen. */
 export function canMove(revision: Revision, element: Element): boolean {
   if (!revision.exists(element)) return false;
   if (element.role !== 'physical') return isOpening(element);
-  const isSeen = (part: Element) => part.hasBody || part.body !== undefined;
-  return isSeen(element) || [...revision.takenAlong([element])].some(isSeen);
+  const hasGeometry = (part: Element) => part.hasBody || part.body !== undefined;
+  return hasGeometry(element) || [...revision.takenAlong([element])].some(hasGeometry);
 }
 
 /** A site's terrain can be moved, but the site holds the building, and can be neither copied nor deleted. */
 export const canCopyOrDelete = (revision: Revision, element: Element): boolean =>
   revision.exists(element) && !isPlace(element) && (element.role === 'physical' || isOpening(element));
 
-/** A locked element among these or what they take along. */
+/** Finds a locked element among these and their dependents. */
 export function lockAmong(
   records: Records,
   revision: Revision,

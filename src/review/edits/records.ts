@@ -7,7 +7,7 @@ import type { Replay } from './replay';
 
 /**
  * Pivots and axes are stored as they lie on the first element before any edit, so that they follow it. If an earlier
- * move is reverted, a later rotation still turns the element on the spot. A pivot of null is each element's own origin.
+ * move is reverted, a later rotation still turns the element on the spot. A null pivot means each element's own origin.
  */
 const about = z.nullable(point);
 const elements = elementKeys;

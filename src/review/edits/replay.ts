@@ -17,11 +17,20 @@ import { keyOf, splitKey } from '../element-keys';
 import type { Edit, RecordOf } from '../records';
 import { type ElementState, type GeneratedGeometry, Revision } from './revision';
 
+/** The fields that an added element takes from its original, or from the edit that generates it. */
+type ElementTemplate = Pick<
+  Element,
+  'model' | 'className' | 'role' | 'typeId' | 'name' | 'expressId' | 'hasShape' | 'hasBody'
+>;
+
+type PivotEdit = RecordOf<'rotate' | 'scale' | 'mirror'>;
+
 /** Applies further edits to a revision, which gives a new one. */
 export class Replay {
   readonly revision: Revision;
   private readonly states: Map<Element, ElementState>;
   private readonly unresolved: Map<Edit, readonly string[]>;
+  /** The base revision's map is copied only when an element is added, since caches compare it by identity. */
   private added: Map<string, Element> | undefined;
 
   /** @param pool the elements added so far in any revision, so that each stays one object */
@@ -35,14 +44,19 @@ export class Replay {
     this.revision = new Revision(base.models, edits, this.states, base.added, this.unresolved);
   }
 
-  /** The elements that an edit names. Any that is missing or deleted is noted as a failure of the edit. */
+  /** Gives the elements that an edit names. Any that is missing or deleted is noted as a failure of the edit. */
   targetsOf(edit: Edit): Element[] {
-    return edit.elements.flatMap((key) => {
+    const targets: Element[] = [];
+    for (const key of edit.elements) {
       const element = this.revision.find(key);
-      if (element && this.revision.exists(element)) return element;
-      this.fail(edit, key);
-      return [];
-    });
+      if (element && this.revision.exists(element)) targets.push(element);
+      else this.fail(edit, key);
+    }
+    return targets;
+  }
+
+  fail(edit: Edit, key: string): void {
+    this.unresolved.set(edit, [...(this.unresolved.get(edit) ?? []), key]);
   }
 
   updateTargets(edit: Edit, change: (state: ElementState) => Partial<ElementState>): void {
@@ -58,47 +72,27 @@ export class Replay {
       this.update(element, { isDeleted: true });
   }
 
-  fail(edit: Edit, key: string): void {
-    this.unresolved.set(edit, [...(this.unresolved.get(edit) ?? []), key]);
-  }
-
-  private update(element: Element, change: Partial<ElementState>): void {
-    this.states.set(element, { ...this.revision.stateOf(element), ...change });
-  }
-
-  private transform(elements: Iterable<Element>, step: Transform): void {
-    // Thousands of elements mostly share a few transforms.
-    const results = new Map<Transform, Transform>();
-    for (const element of elements) {
-      const before = this.revision.transformOf(element);
-      if (!results.has(before)) results.set(before, followedBy(before, step));
-      if (isWithinReason(results.get(before)!)) this.update(element, { transform: results.get(before)! });
-    }
-  }
-
-  transformAboutPivot(edit: RecordOf<'rotate' | 'scale' | 'mirror'>): void {
+  transformAboutPivot(edit: PivotEdit): void {
     const elements = this.targetsOf(edit);
     const { revision } = this;
     const first = revision.find(edit.elements[0] ?? '');
     const anchor = first ? revision.transformOf(first) : IDENTITY;
-    const stepAbout = (pivot: Vec3): Transform => {
-      if (edit.type === 'mirror') return reflection(pivot, normalize(edit.normal));
-      if (edit.type === 'rotate')
-        return followedBy(rotation(pivot, normalize(edit.axis), edit.degrees), translation(edit.by ?? ZERO));
-      const { x, z } = edit;
-      const axes = squared(axesOutOf(anchor, { origin: ZERO, x, y: cross(z, x), z }));
-      return scaling({ ...axes, origin: pivot }, edit.factors);
-    };
-    if (edit.about)
-      return this.transform(revision.takenAlong(elements), stepAbout(pointOutOf(anchor, edit.about)));
+    if (edit.about) {
+      const pivot = pointOutOf(anchor, edit.about);
+      this.transform(revision.takenAlong(elements), transformAbout(pivot, edit, anchor));
+      return;
+    }
 
-    // What carries most goes first, so that a door that is listed beside its wall goes with the wall.
-    const groups = elements.map((element) => ({ element, taken: revision.takenAlong([element]) }));
+    // The element with most dependents goes first, so that a door that is listed beside its wall goes with the wall.
+    const groups = elements.map((element) => ({ element, members: revision.takenAlong([element]) }));
+    groups.sort((a, b) => b.members.size - a.members.size);
     const done = new Set<Element>();
-    for (const { element, taken } of groups.sort((a, b) => b.taken.size - a.taken.size)) {
-      const rest = [...taken].filter((other) => !done.has(other));
-      if (!done.has(element)) this.transform(rest, stepAbout(revision.axesOf(element).origin));
-      for (const other of rest) done.add(other);
+    for (const { element, members } of groups) {
+      const remaining = [...members].filter((member) => !done.has(member));
+      if (!done.has(element)) {
+        this.transform(remaining, transformAbout(revision.axesOf(element).origin, edit, anchor));
+      }
+      for (const member of remaining) done.add(member);
     }
   }
 
@@ -114,26 +108,16 @@ export class Replay {
     }
     for (const [source, copy] of copies) {
       const state = revision.stateOf(source);
-      const carriers = revision.carriersOf(source).flatMap((carrier) => {
-        // A copy of a door gets an opening of its own in the same wall. A copy of a part stands alone.
-        const keepsHost = source.role === 'virtual';
-        if (keepsHost && !copies.has(carrier))
-          this.update(carrier, { carries: [...this.allCarries(carrier), copy] });
-        return copies.get(carrier) ?? (keepsHost ? carrier : []);
-      });
+      const hosts = this.attachCopy(source, copy, copies);
       this.states.set(copy, {
         ...state,
         addedBy: edit,
         original: state.generated ? undefined : revision.sourceOf(source),
-        carries: revision.carriesOf(source).flatMap((carried) => copies.get(carried) ?? []),
-        carriers,
+        dependents: revision.dependentsOf(source).flatMap((dependent) => copies.get(dependent) ?? []),
+        hosts,
       });
     }
     this.transform(copies.values(), translation(edit.by));
-  }
-
-  private allCarries(element: Element): readonly Element[] {
-    return this.revision.stateOf(element).carries ?? element.carries;
   }
 
   /** Adds an element whose geometry the review generates. The edit's first key names it. */
@@ -141,49 +125,106 @@ export class Replay {
     const [key = ''] = edit.elements;
     const [modelKey, id] = splitKey(key);
     const model = this.revision.models.find((open) => open.key === modelKey);
-    if (!model) return this.fail(edit, key);
-    const kind = { model, className, name, role: 'physical', typeId: undefined } as const;
-    const element = this.add(edit, { ...kind, expressId: 0, hasShape: true, hasBody: true }, id);
+    if (!model) {
+      this.fail(edit, key);
+      return;
+    }
+    const template: ElementTemplate = {
+      model,
+      className,
+      name,
+      role: 'physical',
+      typeId: undefined,
+      expressId: 0,
+      hasShape: true,
+      hasBody: true,
+    };
+    const element = this.add(edit, template, id);
     if (element) this.states.set(element, { transform: IDENTITY, addedBy: edit, name, generated });
   }
 
-  /** Undefined if there is an element with that id already, as in a model that has taken the edit over. */
-  private add(edit: Edit, like: Kind, id: string): Element | undefined {
-    const key = `${like.model.key}/${id}`;
-    if (this.revision.find(key)) return void this.fail(edit, key);
-    const { model, className, role, typeId, name, expressId, hasShape, hasBody } = like;
-    const poolKey = `${key} ${className} ${expressId}`;
-    const element = this.pool.get(poolKey) ?? {
-      model,
-      className,
-      role,
-      typeId,
-      name,
-      expressId,
-      hasShape,
-      hasBody,
-      id,
-      globalId: id,
-      isAdded: true,
-      longName: '',
-      parent: undefined,
-      children: [],
-      carries: [],
-      carriers: [],
-      body: undefined,
-      box: EMPTY_BOX,
-    };
+  private update(element: Element, change: Partial<ElementState>): void {
+    this.states.set(element, { ...this.revision.stateOf(element), ...change });
+  }
+
+  private transform(elements: Iterable<Element>, step: Transform): void {
+    // Thousands of elements mostly share a few transforms.
+    const results = new Map<Transform, Transform>();
+    for (const element of elements) {
+      const before = this.revision.transformOf(element);
+      const after = results.get(before) ?? followedBy(before, step);
+      results.set(before, after);
+      if (isWithinLimits(after)) this.update(element, { transform: after });
+    }
+  }
+
+  /** Returns the copy's hosts. A copy of a door gets an opening of its own in the same wall. A copy of a part stands alone. */
+  private attachCopy(source: Element, copy: Element, copies: ReadonlyMap<Element, Element>): Element[] {
+    const hosts: Element[] = [];
+    for (const host of this.revision.carriersOf(source)) {
+      const copiedHost = copies.get(host);
+      if (copiedHost) {
+        hosts.push(copiedHost);
+      } else if (source.role === 'virtual') {
+        const dependents = this.revision.stateOf(host).dependents ?? host.carries;
+        this.update(host, { dependents: [...dependents, copy] });
+        hosts.push(host);
+      }
+    }
+    return hosts;
+  }
+
+  /** Returns undefined if an element has that id already, as in a model that was exported with this edit. */
+  private add(edit: Edit, template: ElementTemplate, id: string): Element | undefined {
+    const key = `${template.model.key}/${id}`;
+    if (this.revision.find(key)) {
+      this.fail(edit, key);
+      return undefined;
+    }
+    const poolKey = `${key} ${template.className} ${template.expressId}`;
+    const element = this.pool.get(poolKey) ?? createAddedElement(template, id);
     this.pool.set(poolKey, element);
-    this.revision.added = (this.added ??= new Map(this.revision.added)).set(key, element);
+    this.added ??= new Map(this.revision.added);
+    this.added.set(key, element);
+    this.revision.added = this.added;
     return element;
   }
 }
 
-type Kind = Pick<
-  Element,
-  'model' | 'className' | 'role' | 'typeId' | 'name' | 'expressId' | 'hasShape' | 'hasBody'
->;
+/** @param anchor the transform of the edit's first element, in whose coordinates the axes of a scaling are stored */
+function transformAbout(pivot: Vec3, edit: PivotEdit, anchor: Transform): Transform {
+  if (edit.type === 'mirror') return reflection(pivot, normalize(edit.normal));
+  if (edit.type === 'rotate')
+    return followedBy(rotation(pivot, normalize(edit.axis), edit.degrees), translation(edit.by ?? ZERO));
+  const { x, z } = edit;
+  const axes = squared(axesOutOf(anchor, { origin: ZERO, x, y: cross(z, x), z }));
+  return scaling({ ...axes, origin: pivot }, edit.factors);
+}
+
+function createAddedElement(template: ElementTemplate, id: string): Element {
+  const { model, className, role, typeId, name, expressId, hasShape, hasBody } = template;
+  return {
+    model,
+    className,
+    role,
+    typeId,
+    name,
+    expressId,
+    hasShape,
+    hasBody,
+    id,
+    globalId: id,
+    isAdded: true,
+    longName: '',
+    parent: undefined,
+    children: [],
+    carries: [],
+    carriers: [],
+    body: undefined,
+    box: EMPTY_BOX,
+  };
+}
 
 /** Edits that are each in range can still add up to numbers that nothing could show or export. */
-const isWithinReason = ({ origin, x, y, z }: Transform) =>
+const isWithinLimits = ({ origin, x, y, z }: Transform) =>
   length(origin) < 1e13 && [x, y, z].every((axis) => length(axis) > 1e-6 && length(axis) < 1e6);

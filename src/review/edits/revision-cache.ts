@@ -5,15 +5,15 @@ import type { ReviewRegistry } from '../registry';
 import { Replay } from './replay';
 import { Revision } from './revision';
 
-const REMEMBERED = 4;
+const CACHE_SIZE = 4;
 
-/** Gives the revision for any records. It goes on from one that it remembers, so a drag replays one edit a step. */
+/** Gives the revision for any records. It continues from a cached one, so each step of a drag replays only one edit. */
 export class RevisionCache {
-  /** With no edits. */
+  /** The revision with no edits. */
   readonly original: Revision;
   private readonly pool = new Map<string, Element>();
-  /** The latest used first. */
-  private known: Revision[] = [];
+  /** The most recently used revision comes first. */
+  private recent: Revision[] = [];
   private bodyCount = 0;
 
   constructor(
@@ -27,15 +27,16 @@ export class RevisionCache {
     // An element's origin is known only once its body has arrived.
     const bodyCount = this.models.reduce((sum, { solids }) => sum + solids.length, 0);
     if (bodyCount !== this.bodyCount) {
-      this.known = [];
+      this.recent = [];
       this.bodyCount = bodyCount;
     }
     const edits = recordsOfType(records, ...this.registry.editTypes);
-    const base = this.known
+    // The base is the cached revision whose edits are the longest prefix of these.
+    const base = this.recent
       .filter((revision) => revision.edits.every((edit, i) => edit === edits[i]))
       .reduce((a, b) => (b.edits.length > a.edits.length ? b : a), this.original);
     const revision = base.edits.length === edits.length ? base : this.replayOnto(base, edits);
-    this.known = [...new Set([revision, base, ...this.known])].slice(0, REMEMBERED);
+    this.recent = [...new Set([revision, base, ...this.recent])].slice(0, CACHE_SIZE);
     return revision;
   }
 

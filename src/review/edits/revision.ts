@@ -28,43 +28,44 @@ export interface ElementState {
   readonly transform: Transform;
   readonly isDeleted?: boolean;
   readonly name?: string;
-  /** The latest for each property. */
+  /** The latest edit of each property. */
   readonly properties?: readonly RecordOf<'property'>[];
   readonly generated?: GeneratedGeometry | undefined;
-  /** Of an element that the review adds. */
+  /** The edit that added the element, if the review added it. */
   readonly addedBy?: Edit;
-  /** Of a copy: the model's element that it, or the copy it was made from, is a copy of. */
+  /** For a copy, or a copy of a copy, the model's element that it goes back to. */
   readonly original?: Element | undefined;
-  /** Set where they are no longer the element's own. */
-  readonly carries?: readonly Element[];
-  readonly carriers?: readonly Element[];
+  /** Replaces the element's own list of dependents. */
+  readonly dependents?: readonly Element[];
+  /** Replaces the element's own list of hosts. */
+  readonly hosts?: readonly Element[];
 }
 
 const UNTOUCHED: ElementState = { transform: IDENTITY };
 /** An element this far below a floor, in metres, still counts as on that storey, as a slab's underside does. */
 const BELOW_FLOOR = 0.5;
 
-const placedBodies = new WeakMap<ElementState, { base: Body; placed: Body }>();
+const transformedBodies = new WeakMap<ElementState, { base: Body; transformed: Body }>();
 
 /** The models after a list of edits: where each element is, and which there are. */
 export class Revision {
   constructor(
     readonly models: readonly LoadedModel[],
     readonly edits: readonly Edit[] = [],
-    /** Only of the elements that an edit has reached. */
+    /** Only the elements that an edit has affected have a state. */
     readonly states: ReadonlyMap<Element, ElementState> = new Map(),
-    /** Copies and proposals by key, deleted ones too. */
+    /** The elements that edits have added, by key. Deleted ones stay listed. */
     public added: ReadonlyMap<string, Element> = new Map(),
     /** For each edit that could not be applied in full, the keys that it failed on. */
     readonly unresolved: ReadonlyMap<Edit, readonly string[]> = new Map(),
   ) {}
 
-  /** By its key, or by its bare id in the first model that has it. */
-  find(name: string): Element | undefined {
+  /** Finds an element by its key, or by its bare id in the first model that has it. */
+  find(keyOrId: string): Element | undefined {
     return (
-      findElement(this.models, name) ??
-      this.added.get(name) ??
-      this.models.map(({ key }) => this.added.get(`${key}/${name}`)).find(Boolean)
+      findElement(this.models, keyOrId) ??
+      this.added.get(keyOrId) ??
+      this.models.map(({ key }) => this.added.get(`${key}/${keyOrId}`)).find(Boolean)
     );
   }
 
@@ -117,7 +118,7 @@ export class Revision {
     return this.stateOf(element).transform;
   }
 
-  /** Before its transform. */
+  /** Gives the body before the element's transform is applied. */
   baseBodyOf(element: Element): Body | undefined {
     const { generated, original } = this.stateOf(element);
     return generated ? generated.body() : (original ?? element).body;
@@ -127,19 +128,23 @@ export class Revision {
   bodyOf(element: Element, base = this.baseBodyOf(element)): Body | undefined {
     const state = this.stateOf(element);
     if (!base || state.transform === IDENTITY) return base;
-    let known = placedBodies.get(state);
-    if (known?.base !== base)
-      placedBodies.set(state, (known = { base, placed: transformBody(base, state.transform) }));
-    return known.placed;
+    const cached = transformedBodies.get(state);
+    if (cached?.base === base) return cached.transformed;
+    const transformed = transformBody(base, state.transform);
+    transformedBodies.set(state, { base, transformed });
+    return transformed;
   }
 
-  /** Around the element and its parts. */
+  /** Gives the box around the element and its parts. */
   boxOf(element: Element): Box {
     const parts = this.withParts([element]);
     return unionOf([...parts].map((part) => this.bodyOf(part)?.box ?? EMPTY_BOX));
   }
 
-  /** An element's own origin and axes. Some tools put every origin at the project's, and then the centre serves. */
+  /**
+   * Gives an element's own origin and axes.
+   * Some authoring tools put every origin at the project's, and then the centre of the box serves.
+   */
   axesOf(element: Element): Axes {
     const body = [...this.withParts([element])].map((part) => this.baseBodyOf(part)).find(Boolean);
     const axes = squared(axesOutOf(this.transformOf(element), body?.axes ?? WORLD_AXES));
@@ -148,17 +153,20 @@ export class Revision {
     return isUsable ? axes : { ...axes, origin: boxCentre(box) };
   }
 
-  carriesOf(element: Element): Element[] {
-    return (this.stateOf(element).carries ?? element.carries).filter((other) => this.exists(other));
+  /** Gives what directly moves with an element: its openings, fillings, parts and ports. Deleted ones are left out. */
+  dependentsOf(element: Element): Element[] {
+    const dependents = this.stateOf(element).dependents ?? element.carries;
+    return dependents.filter((dependent) => this.exists(dependent));
   }
 
+  /** Gives what an element directly moves with: the wall that it voids, the opening that it fills, or its whole. */
   carriersOf(element: Element): readonly Element[] {
-    return this.stateOf(element).carriers ?? element.carriers;
+    return this.stateOf(element).hosts ?? element.carriers;
   }
 
-  /** Of an assembly, or of a wall made of layers. */
+  /** Gives the parts that an element aggregates, as an assembly or a wall made of layers does. */
   partsOf(whole: Element): Element[] {
-    return this.carriesOf(whole).filter((part) => this.sourceOf(part).parent === this.sourceOf(whole));
+    return this.dependentsOf(whole).filter((part) => this.sourceOf(part).parent === this.sourceOf(whole));
   }
 
   withParts(elements: Iterable<Element>): Set<Element> {
@@ -169,19 +177,20 @@ export class Revision {
     return this.carriersOf(part).find((whole) => this.sourceOf(part).parent === this.sourceOf(whole));
   }
 
-  /** The model's element that says what this one is. */
+  /** Gives the original of a copy, and any other element itself. */
   sourceOf(element: Element): Element {
     return this.stateOf(element).original ?? element;
   }
 
-  /** The elements with all that goes along: what they carry, and each opening that only they fill. */
+  /** Gives the elements with all that moves with them: their dependents, and each opening that only they fill. */
   takenAlong(elements: Iterable<Element>): Set<Element> {
-    const taken = closure(elements, (element) => this.carriesOf(element));
-    for (const opening of [...taken].flatMap((element) => this.carriersOf(element)).filter(isOpening)) {
-      if (this.exists(opening) && this.carriesOf(opening).every((filling) => taken.has(filling)))
-        taken.add(opening);
+    const found = closure(elements, (element) => this.dependentsOf(element));
+    const openings = [...found].flatMap((element) => this.carriersOf(element)).filter(isOpening);
+    for (const opening of openings) {
+      if (!this.exists(opening)) continue;
+      if (this.dependentsOf(opening).every((filling) => found.has(filling))) found.add(opening);
     }
-    return taken;
+    return found;
   }
 
   /** An added element belongs to the storey at its height. A copy stays with its original unless it left that level. */
@@ -189,24 +198,27 @@ export class Revision {
     if (!element.isAdded) return storeyOf(element);
     const whole = this.wholeOf(element);
     if (whole) return this.storeyOf(whole);
-    const levelOf = ({ min, max }: Box) =>
+    const storeyAtBox = ({ min, max }: Box) =>
       element.model.storeyAt(Math.min(min[2] + BELOW_FLOOR, max[2]))?.element;
+    const storeyByHeight = storeyAtBox(this.boxOf(element));
     const { original } = this.stateOf(element);
-    const level = levelOf(this.boxOf(element));
-    const stays = original && level === levelOf(unionOf([...withContents([original])].map(({ box }) => box)));
-    return (stays ? storeyOf(original) : undefined) ?? level;
+    if (!original) return storeyByHeight;
+    const originalBox = unionOf([...withContents([original])].map(({ box }) => box));
+    if (storeyAtBox(originalBox) !== storeyByHeight) return storeyByHeight;
+    return storeyOf(original) ?? storeyByHeight;
   }
 
-  /** The elements with everything that is under them now. */
+  /** Gives the elements with everything that is under them now, added elements included. */
   withContents(elements: Iterable<Element>): Set<Element> {
     const found = withContents(elements);
-    const holdsPlaces = [...found].some(({ elevation }) => elevation !== undefined);
-    for (const element of holdsPlaces ? this.addedElements : []) {
-      const storey = this.storeyOf(element);
-      if (storey && found.has(storey)) found.add(element);
+    const includesStorey = [...found].some(({ elevation }) => elevation !== undefined);
+    if (includesStorey) {
+      for (const element of this.addedElements) {
+        const storey = this.storeyOf(element);
+        if (storey && found.has(storey)) found.add(element);
+      }
     }
-    return this.added.size > 0
-      ? closure(found, (element) => (element.isAdded ? this.partsOf(element) : []))
-      : found;
+    if (this.added.size === 0) return found;
+    return closure(found, (element) => (element.isAdded ? this.partsOf(element) : []));
   }
 }

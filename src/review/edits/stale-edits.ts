@@ -1,41 +1,47 @@
 import { EMPTY_BOX } from '../../geometry/math/box';
 import { splitKey } from '../element-keys';
 import { type Edit, type Records, recordsOfType } from '../records';
-import { hasChanged } from './reattachment';
+import { hasBoxChanged } from './reattachment';
 import type { Revision } from './revision';
 
-const MOVES: readonly Edit['type'][] = ['move', 'rotate', 'scale', 'mirror', 'duplicate'];
+/** The result of these edits depends on where an element is, and on how large it is. */
+const GEOMETRIC_EDITS: readonly Edit['type'][] = ['move', 'rotate', 'scale', 'mirror', 'duplicate'];
 
-/** For each edit that no longer fits the models, a sentence on why. The edit itself stays in the review. */
+/** Gives a sentence for each edit that no longer fits the models, saying why. The edit itself stays in the review. */
 export function findStaleEdits(records: Records, revision: Revision): Map<Edit, string> {
   const [reattachment] = recordsOfType(records, 'reattachment');
-  const misfits = new Map<Edit, string>();
-  for (const edit of revision.edits) {
-    const [failed, ...others] = revision.unresolved.get(edit) ?? [];
-    const changed =
-      reattachment && edit.created < reattachment.created && MOVES.includes(edit.type)
-        ? edit.elements.find((key) =>
-            hasChanged(reattachment.elements[key]?.box, revision.find(key)?.box ?? EMPTY_BOX),
-          )
-        : undefined;
-    const nameOf = (key: string) => {
-      const element = revision.find(key);
-      return reattachment?.elements[key]?.name ?? (element ? revision.labelOf(element) : splitKey(key)[1]);
-    };
-    if (failed !== undefined) {
-      const rest = others.length > 0 ? ` (and ${others.length} more)` : '';
-      misfits.set(edit, `${nameOf(failed)}${rest} ${causeOf(revision, failed)}`);
-    } else if (changed) {
-      misfits.set(
-        edit,
-        `${nameOf(changed)} has another place or size in this model. The edit applies to it as it is now.`,
-      );
-    }
+
+  function nameOf(key: string): string {
+    const element = revision.find(key);
+    return reattachment?.elements[key]?.name ?? (element ? revision.labelOf(element) : splitKey(key)[1]);
   }
-  return misfits;
+
+  function describeUnresolved(edit: Edit): string | undefined {
+    const [first, ...others] = revision.unresolved.get(edit) ?? [];
+    if (first === undefined) return undefined;
+    const rest = others.length > 0 ? ` (and ${others.length} more)` : '';
+    return `${nameOf(first)}${rest} ${whyUnresolved(revision, first)}`;
+  }
+
+  function describeChangedElement(edit: Edit): string | undefined {
+    const predatesReattachment = reattachment && edit.created < reattachment.created;
+    if (!predatesReattachment || !GEOMETRIC_EDITS.includes(edit.type)) return undefined;
+    const changedKey = edit.elements.find((key) =>
+      hasBoxChanged(reattachment.elements[key]?.box, revision.find(key)?.box ?? EMPTY_BOX),
+    );
+    if (!changedKey) return undefined;
+    return `${nameOf(changedKey)} has another place or size in this model. The edit applies to it as it is now.`;
+  }
+
+  const staleEdits = new Map<Edit, string>();
+  for (const edit of revision.edits) {
+    const reason = describeUnresolved(edit) ?? describeChangedElement(edit);
+    if (reason) staleEdits.set(edit, reason);
+  }
+  return staleEdits;
 }
 
-function causeOf(revision: Revision, key: string): string {
+function whyUnresolved(revision: Revision, key: string): string {
   const [modelKey, id] = splitKey(key);
   const element = revision.find(key);
   if (element && !revision.exists(element)) return 'had been deleted.';

@@ -60,10 +60,10 @@ export const rotateCommand = defineEditCommand({
     const elements = movableElements(command.ids, context);
     const edit = editOf(elements, context);
     const axis = unitVector(command.axis, 'axis');
-    const moves = by && !isSame(by, ZERO);
-    if (degrees % 360 === 0) return moves ? put({ ...edit, type: 'move', by }) : NOTHING;
+    const alsoMoves = by && !isSame(by, ZERO);
+    if (degrees % 360 === 0) return alsoMoves ? put({ ...edit, type: 'move', by }) : NOTHING;
     const pivot = storedPivot(command.about, elements, context.revision);
-    return put({ ...edit, type: 'rotate', about: pivot, axis, degrees, ...(moves && { by }) });
+    return put({ ...edit, type: 'rotate', about: pivot, axis, degrees, ...(alsoMoves && { by }) });
   },
 });
 
@@ -72,7 +72,7 @@ function isScaledTooFar(transform: Transform): boolean {
   return Math.min(...sizes) < SMALLEST_FACTOR * 0.999 || Math.max(...sizes) > LARGEST_FACTOR * 1.001;
 }
 
-const isAnalysisBar = ({ className }: Element) => isKindOf(className, 'IfcStructuralCurveMember');
+const isStructuralCurve = ({ className }: Element) => isKindOf(className, 'IfcStructuralCurveMember');
 
 export const scaleCommand = defineEditCommand({
   schema: commandSchema('scale', {
@@ -90,7 +90,7 @@ export const scaleCommand = defineEditCommand({
     const { revision } = context;
     const elements = movableElements(command.ids, context);
     // A mesher gives a bar a width of its own, so the export would not reopen as it was shown.
-    refuseAny(elements, isAnalysisBar, 'is a bare line of an analysis model');
+    refuseAny(elements, isStructuralCurve, 'is a bare line of an analysis model');
     const given = command.factors;
     const perAxis: Vec3 = typeof given === 'number' ? [given, given, given] : given;
     const [x, y] = command.axes ?? [WORLD_AXES.x, WORLD_AXES.y];

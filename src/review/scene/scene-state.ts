@@ -7,14 +7,14 @@ import type { Element } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
 import type { Revision } from '../edits/revision';
 import { type RecordOf, type Records, recordsOfType } from '../records';
-import { cuttingPlanes } from './clipping';
+import { clippingPlanes } from './clipping-planes';
 
 export interface ElementCut extends Cut<Fragment> {
   readonly element: Element;
 }
 
 /** A section's record is never changed, so its cuts hold for as long as the bodies do. */
-const knownCuts = new WeakMap<Plane, WeakMap<Body, Cut<Fragment>>>();
+const cutCache = new WeakMap<Plane, WeakMap<Body, Cut<Fragment>>>();
 
 /** The models as a review has them at one moment: what is edited, what is hidden and what is cut away. */
 export class SceneState {
@@ -22,14 +22,18 @@ export class SceneState {
   /** Every plane that cuts, the sides of the section box too. */
   readonly sections: readonly Plane[];
   readonly tints = new Map<LoadedModel, string>();
-  /** What is not where, or as, the models' own trees have it. */
+  /** The elements that are moved, added or cut again, and that the models' static BVHs therefore do not describe. */
   readonly displaced: ReadonlySet<Element>;
   private readonly visibility: RecordOf<'visibility'> | undefined;
   private readonly hidden: Set<Element>;
   private readonly isolated: Set<Element>;
-  private readonly sources: readonly unknown[];
+  /** The visibility, clipping and tint records that this state was made from. */
+  private readonly sourceRecords: readonly unknown[];
 
-  /** @param recut bodies that take the place of those that were loaded */
+  /**
+   * @param recut bodies that take the place of those that were loaded
+   * @param earlier a state whose sets of hidden and isolated elements may be reused
+   */
   constructor(
     readonly revision: Revision,
     records: Records,
@@ -39,31 +43,30 @@ export class SceneState {
     const [visibility] = recordsOfType(records, 'visibility');
     this.models = revision.models;
     this.visibility = visibility;
-    this.sections = cuttingPlanes(records);
+    this.sections = clippingPlanes(records);
     const moved = [...revision.states].filter(
       ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
     );
     this.displaced = new Set([...moved.map(([element]) => element), ...recut.keys()]);
-    // On a campus these lists are long, and a drag makes a new arrangement with every step.
-    const alike =
-      earlier?.visibility === visibility && earlier?.revision.added === revision.added ? earlier : undefined;
-    this.hidden = alike?.hidden ?? new Set(revision.findAll(visibility?.hidden ?? []));
-    // Empty also if what was isolated belongs to a model that is not open, when hiding the rest would only puzzle.
-    this.isolated = alike?.isolated ?? new Set(isolatedIn(revision, visibility));
+    // On a campus these lists are long, and a drag makes a new scene state with every step.
+    const canReuse = earlier?.visibility === visibility && earlier?.revision.added === revision.added;
+    this.hidden = canReuse ? earlier.hidden : new Set(revision.findAll(visibility?.hidden ?? []));
+    // The set is empty if what was isolated belongs to a model that is not open. Hiding the rest would then only puzzle.
+    this.isolated = canReuse ? earlier.isolated : new Set(isolatedIn(revision, visibility));
     for (const { model: key, color } of recordsOfType(records, 'tint')) {
       const model = this.models.find((open) => open.key === key);
       if (model) this.tints.set(model, color);
     }
-    this.sources = sourcesIn(records);
+    this.sourceRecords = sourceRecordsIn(records);
   }
 
-  /** Whether these would give this same arrangement, as they do when only a markup differs. */
+  /** Whether these would give this same scene state, as they do when only records of other types differ. */
   matches(revision: Revision, records: Records): boolean {
-    const sources = sourcesIn(records);
+    const sourceRecords = sourceRecordsIn(records);
     return (
       revision === this.revision &&
-      sources.length === this.sources.length &&
-      sources.every((source, i) => source === this.sources[i])
+      sourceRecords.length === this.sourceRecords.length &&
+      sourceRecords.every((source, i) => source === this.sourceRecords[i])
     );
   }
 
@@ -92,7 +95,7 @@ export class SceneState {
     return !this.isHidden(element) && this.revision.exists(element);
   }
 
-  /** Before its transform. */
+  /** Gives the body before the element's transform is applied. */
   baseBodyOf(element: Element): Body | undefined {
     return this.recut.get(element) ?? this.revision.baseBodyOf(element);
   }
@@ -111,13 +114,13 @@ export class SceneState {
     return this.bodyOf(element)?.box ?? EMPTY_BOX;
   }
 
-  /** Holds all of the element. For one that is turned it is larger than its box, but far quicker to find. */
+  /** Gives a box that holds the element. For a rotated element it is larger than `boxOf`, but far quicker to find. */
   boundOf(element: Element): Box {
     if (!this.displaced.has(element)) return element.box;
     return boundAfter(this.revision.transformOf(element), this.baseBodyOf(element)?.box ?? EMPTY_BOX);
   }
 
-  /** Around the elements and what is under them in the tree. */
+  /** Gives the box around the elements and what is under them in the spatial tree. */
   boxAround(elements: Iterable<Element>): Box {
     const existing = [...this.revision.withContents(elements)].filter((element) =>
       this.revision.exists(element),
@@ -154,10 +157,11 @@ export class SceneState {
   cutOf(plane: Plane, element: Element): ElementCut {
     const body = this.bodyOf(element);
     if (!body) return { element, regions: [], paths: [] };
-    const cuts = knownCuts.get(plane) ?? new WeakMap<Body, Cut<Fragment>>();
-    knownCuts.set(plane, cuts);
-    if (!cuts.has(body)) cuts.set(body, cutParts(body.fragments, frameOf(plane)));
-    return { element, ...cuts.get(body)! };
+    const cuts = cutCache.get(plane) ?? new WeakMap<Body, Cut<Fragment>>();
+    cutCache.set(plane, cuts);
+    const cut = cuts.get(body) ?? cutParts(body.fragments, frameOf(plane));
+    cuts.set(body, cut);
+    return { element, ...cut };
   }
 
   /** Where a plane passes through all the visible solids. */
@@ -169,10 +173,10 @@ export class SceneState {
   }
 }
 
-const sourcesIn = (records: Records) =>
+const sourceRecordsIn = (records: Records) =>
   recordsOfType(records, 'visibility', 'section', 'section-box', 'tint');
 
-/** What is added while something is isolated joins it, or it would vanish as it was drawn. */
+/** An element that is added during an isolation joins it. Otherwise it would vanish as soon as it was made. */
 export function isolatedIn(revision: Revision, visibility: RecordOf<'visibility'> | undefined): Element[] {
   const listed = revision.findAll(visibility?.isolated ?? []);
   if (!visibility || listed.length === 0) return [];

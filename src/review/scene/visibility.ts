@@ -27,7 +27,7 @@ interface VisibilityLists {
   readonly isolated: string[] | undefined;
 }
 
-function listsIn({ records, revision }: CommandContext): VisibilityLists {
+function currentLists({ records, revision }: CommandContext): VisibilityLists {
   const [record] = recordsOfType(records, 'visibility');
   if (!record?.isolated) return { hidden: record?.hidden ?? [], isolated: undefined };
   return {
@@ -48,7 +48,7 @@ const storeLists = ({ hidden, isolated }: VisibilityLists, { stamp }: CommandCon
 const hideCommand = defineCommand({
   schema: commandSchema('hide', { ids: elementIds }),
   changes({ ids }, context) {
-    const { hidden, isolated } = listsIn(context);
+    const { hidden, isolated } = currentLists(context);
     return storeLists({ hidden: withKeys(hidden, keysUnder(ids, context)), isolated }, context);
   },
 });
@@ -57,7 +57,7 @@ const showCommand = defineCommand({
   schema: commandSchema('show', { ids: elementIds }),
   changes({ ids }, context) {
     const keys = keysUnder(ids, context);
-    const { hidden, isolated } = listsIn(context);
+    const { hidden, isolated } = currentLists(context);
     return storeLists(
       { hidden: withoutKeys(hidden, keys), isolated: isolated && withKeys(isolated, keys) },
       context,
@@ -70,7 +70,7 @@ const isolateCommand = defineCommand({
   expected: { mode: '"set", "add" or "remove"' },
   changes({ ids, mode = 'set' }, context) {
     const keys = keysUnder(ids, context);
-    const { hidden, isolated } = listsIn(context);
+    const { hidden, isolated } = currentLists(context);
     switch (mode) {
       case 'set':
         return storeLists({ hidden: [], isolated: keys }, context);

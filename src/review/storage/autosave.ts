@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../ifc/input-error';
 import { REVIEW_FORMAT } from '../records';
 import type { ReviewDocument } from '../review-document';
 
-/** One place where a review is kept. */
+/** Where one review is stored. */
 export interface ReviewSlot {
   read(): Promise<unknown>;
   /** Replaces the value in one atomic step. If `change` throws, the value stays as it was. */
@@ -22,28 +22,28 @@ const savedReview = z.object({
   personal: z.optional(z.instanceof(Uint8Array)),
 });
 
-/** Restores a review from its slot, and writes it back after every edit. */
+/** Restores a review from its store, and writes it back after every edit. */
 export class Autosave {
   readonly state = signal<SaveState>({ kind: 'saved' });
   private isWriting = false;
-  private edits = 0;
+  private editCount = 0;
 
   constructor(
     private readonly review: ReviewDocument,
-    private readonly slot: ReviewSlot,
+    private readonly store: ReviewSlot,
   ) {
     review.onEdit(() => void this.save());
   }
 
   async restore(): Promise<void> {
     try {
-      this.absorb(await this.slot.read());
+      this.mergeStored(await this.store.read());
     } catch (error) {
       this.state.value = { kind: 'failed', cause: messageOf(error) };
     }
   }
 
-  private absorb(stored: unknown): void {
+  private mergeStored(stored: unknown): void {
     if (stored === undefined) return;
     if ((versioned.safeParse(stored).data?.format ?? 0) > REVIEW_FORMAT) {
       throw new InputError('the saved review is from a newer version of Sitewalk, and was left untouched');
@@ -58,22 +58,16 @@ export class Autosave {
   }
 
   private async save(): Promise<void> {
-    this.edits++;
+    this.editCount++;
     if (this.isWriting) return;
     this.isWriting = true;
     this.state.value = { kind: 'saving' };
     try {
-      for (let written = 0; written !== this.edits;) {
-        written = this.edits;
-        await this.slot.update((stored) => {
-          // Another tab may have saved since this one last read, and its work must not be overwritten.
-          this.absorb(stored);
-          return {
-            format: REVIEW_FORMAT,
-            update: this.review.encode(),
-            personal: this.review.encode('personal'),
-          };
-        });
+      // Edits that come during a write are saved together by the next one.
+      let savedCount = 0;
+      while (savedCount !== this.editCount) {
+        savedCount = this.editCount;
+        await this.store.update((stored) => this.valueToStore(stored));
       }
       this.state.value = { kind: 'saved' };
     } catch (error) {
@@ -81,5 +75,11 @@ export class Autosave {
     } finally {
       this.isWriting = false;
     }
+  }
+
+  private valueToStore(stored: unknown) {
+    // Another tab may have saved since this one last read, and its work must not be overwritten.
+    this.mergeStored(stored);
+    return { format: REVIEW_FORMAT, update: this.review.encode(), personal: this.review.encode('personal') };
   }
 }

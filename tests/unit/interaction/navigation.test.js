@@ -66,7 +66,7 @@ it('walks up stairs and through doors, slides along walls, and stops at a drop',
   expect([y, z], 'at the open stair well').toBeNear([8.5, 3.2], 0.11);
 });
 
-it('jumps to a storey, a named room, a saved view and a spot on the small plan', async () => {
+it('jumps to a storey, a named space, a saved view and a spot on the small plan', async () => {
   const review = await openSample();
   const destination = () => review.workspace.navigation.destination.value;
   review.choose('views', 'Loft');

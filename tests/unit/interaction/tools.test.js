@@ -114,8 +114,10 @@ describe('a drag', () => {
 });
 
 describe('snapping', () => {
-  const snapAt = (review, target) =>
-    review.useTool('measure').mouse.pointAt(target) && review.toolbox.feedback.value.snap;
+  function snapAt(review, target) {
+    review.useTool('measure').mouse.pointAt(target);
+    return review.toolbox.feedback.value.snap;
+  }
 
   it('takes a whole edge, and a face where there is only a diagonal', async () => {
     const review = (await openSample()).standAt([8, -12, 5]);
@@ -145,7 +147,10 @@ describe('snapping', () => {
 describe('picking', () => {
   it('passes through what is hidden or cut away, and stops at a cap', async () => {
     const review = (await openSample()).standAt([7.5, 4.9, 30]);
-    const picked = () => review.mouse.click([7.5, 5, 0]) && review.selectedNames();
+    function picked() {
+      review.mouse.click([7.5, 5, 0]);
+      return review.selectedNames();
+    }
     expect(picked()).toEqual(['South roof slope']);
     review.run({ type: 'hide', names: ['Pitched roof'] });
     expect(picked()).toEqual(['Slab, loft']);

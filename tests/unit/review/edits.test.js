@@ -312,9 +312,9 @@ describe('penetration', () => {
     ['right through, with no corner inside', block([-5, 0.4, 0.4], [20, 0.02, 0.02]), true],
   ])('%s, at any angle', (_, other, expected) => {
     for (const degrees of [0, 17, 45]) {
-      const [a, b] = [block([0, 0, 0]), other].map((body) =>
-        transformBody(body, rotation([5e6, 0, 0], [0, 0.6, 0.8], degrees)),
-      );
+      const turn = rotation([5e6, 0, 0], [0, 0.6, 0.8], degrees);
+      const a = transformBody(block([0, 0, 0]), turn);
+      const b = transformBody(other, turn);
       expect([penetrates(a, b), penetrates(b, a)], `${degrees}°`).toEqual([expected, expected]);
     }
   });

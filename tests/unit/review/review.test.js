@@ -48,12 +48,16 @@ describe('commands', () => {
     const review = await openSample();
     const visible = () => review.sceneState.visibleSolids().length;
     const all = visible();
-    const withoutLoft = review.run({ type: 'hide', names: ['Loft'] }) && visible();
-    const onlyLoft = review.run({ type: 'isolate', names: ['Loft'] }) && visible();
+    review.run({ type: 'hide', names: ['Loft'] });
+    const withoutLoft = visible();
+    review.run({ type: 'isolate', names: ['Loft'] });
+    const onlyLoft = visible();
     expect(onlyLoft).toBeGreaterThan(20);
     expect(withoutLoft + onlyLoft).toBe(all);
-    expect(review.run({ type: 'show', names: ['Terrace'] }) && visible()).toBe(onlyLoft + 1);
-    expect(review.run({ type: 'show-all' }) && visible()).toBe(all);
+    review.run({ type: 'show', names: ['Terrace'] });
+    expect(visible()).toBe(onlyLoft + 1);
+    review.run({ type: 'show-all' });
+    expect(visible()).toBe(all);
   });
 
   it('undoes any sequence to the start, and redoes it to the end', async () => {
@@ -82,7 +86,7 @@ describe('commands', () => {
 });
 
 describe('autosave', () => {
-  const slotWith = (value) => ({
+  const storeWith = (value) => ({
     value,
     async read() {
       return this.value;
@@ -91,9 +95,9 @@ describe('autosave', () => {
       this.value = change(this.value);
     },
   });
-  const openIn = async (slot, opening = openSample()) => {
+  const openIn = async (store, opening = openSample()) => {
     const review = await opening;
-    review.autosave = new Autosave(review.review.document, slot);
+    review.autosave = new Autosave(review.review.document, store);
     await review.autosave.restore();
     return review;
   };
@@ -108,41 +112,41 @@ describe('autosave', () => {
       .sort();
 
   it('keeps the work of two tabs', async () => {
-    const slot = slotWith(undefined);
-    const first = await openIn(slot);
-    const second = await openIn(slot);
+    const store = storeWith(undefined);
+    const first = await openIn(store);
+    const second = await openIn(store);
     await addNote(first, 'One');
     await addNote(second, 'Two');
-    expect(texts(await openIn(slot))).toEqual(['One', 'Two']);
+    expect(texts(await openIn(store))).toEqual(['One', 'Two']);
   });
 
   it.each([
     [{ format: REVIEW_FORMAT + 1, anything: true }, 'from a newer version of Sitewalk'],
     [{ format: REVIEW_FORMAT, update: Uint8Array.of(9, 9, 9) }, 'damaged'],
   ])('refuses %j, and leaves it untouched', async (stored, cause) => {
-    const slot = slotWith(stored);
-    const review = await openIn(slot);
+    const store = storeWith(stored);
+    const review = await openIn(store);
     expect(review.autosave.state.value.cause).toContain(cause);
     await addNote(review, 'New');
-    expect(slot.value).toBe(stored);
+    expect(store.value).toBe(stored);
     expect(review.autosave.state.value.kind).toBe('failed');
   });
 
   it('says when the storage is full, and catches up when it is not', async () => {
-    const slot = slotWith(undefined);
-    const review = await openIn(slot);
-    vi.spyOn(slot, 'update').mockRejectedValueOnce(new Error('quota exceeded'));
+    const store = storeWith(undefined);
+    const review = await openIn(store);
+    vi.spyOn(store, 'update').mockRejectedValueOnce(new Error('quota exceeded'));
     await addNote(review, 'One');
     expect(review.autosave.state.value).toEqual({ kind: 'failed', cause: 'quota exceeded' });
     await addNote(review, 'Two');
-    expect(texts(await openIn(slot))).toEqual(['One', 'Two']);
+    expect(texts(await openIn(store))).toEqual(['One', 'Two']);
   });
 
   it('passes over a malformed record', async () => {
     const doc = new Y.Doc();
     doc.getMap('records').set('bad', { type: 'note', id: 'bad', created: 0, at: 'here' });
     doc.getMap('records').set('good', { type: 'note', id: 'good', created: 0, at: [0, 0, 0], text: 'Good' });
-    expect(texts(await openIn(slotWith({ format: 1, update: Y.encodeStateAsUpdate(doc) })))).toEqual([
+    expect(texts(await openIn(storeWith({ format: 1, update: Y.encodeStateAsUpdate(doc) })))).toEqual([
       'Good',
     ]);
   });
@@ -151,14 +155,14 @@ describe('autosave', () => {
 
   it('opens a review of format 2 whole', async () => {
     const stored = { format: 2, update: new Uint8Array(fixture('review-format-2.yjs')) };
-    const { review } = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
+    const { review } = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
     const { records } = JSON.parse(fixture('review-format-2.sitewalk'));
     expect(review.records.value).toEqual(new Map(records.map((record) => [record.id, record])));
   });
 
   it('opens a review of format 1 whole', async () => {
     const stored = { format: 1, update: new Uint8Array(fixture('review-format-1.yjs')) };
-    const review = await openIn(slotWith(stored), openBytes(fixture('small.ifc')));
+    const review = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
     expect(review.offsetOf('Loner')).toEqual([0.5, 0, 0]);
     expect(review.records('note')).toMatchObject([{ at: [10, 20, 4], text: 'Größe prüfen' }]);
     expect(review.records('measurement')).toMatchObject([
