@@ -2,7 +2,6 @@ import * as z from 'zod/mini';
 import { InputError } from '../../ifc/input-error';
 import type { Element } from '../../model/element';
 import { type CommandContext, put } from '../../review/command-context';
-import { EXPECTS_SIZE, expectsOneOf } from '../../review/command-errors';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import {
   defineEditCommand,
@@ -14,26 +13,19 @@ import {
 } from '../../review/edits/edit-targets';
 import { color, elementIds, globalId, nameText, opacity } from '../../review/values';
 import { proposalIn } from './proposal';
-import { proposedShape, SHAPE_CLASSES } from './shapes';
-import { solidsOf } from './solids';
+import { EXPECTS_SHAPE_FIELDS, proposedShape, type ProposedShape, solidsOf } from './shapes';
 
-const expected = {
-  id: 'a well-formed GlobalId',
-  shape: 'an object with a "kind"',
-  kind: expectsOneOf(Object.keys(SHAPE_CLASSES)),
-  points: 'a list of 3 to 500 points, [x, y] in metres',
-  holes: 'a list of up to 50 outlines, each of 3 to 500 points [x, y]',
-  path: 'a list of 2 to 500 points, [x, y, z] in metres',
-  level: 'a height in metres',
-  thickness: EXPECTS_SIZE,
-  radius: EXPECTS_SIZE,
-  bend: EXPECTS_SIZE,
-};
+const expected = { id: 'a well-formed GlobalId', shape: 'an object with a "kind"', ...EXPECTS_SHAPE_FIELDS };
 
 function proposalsNamed(ids: readonly string[], context: CommandContext): Element[] {
   const elements = existingElements(ids, context);
   refuseAny(elements, (element) => !proposalIn(context.revision.stateOf(element)), 'is not a proposal');
   return elements;
+}
+
+/** Building the solids throws an InputError that says why the shape makes none. */
+function refuseUnlessSolid(shape: ProposedShape): void {
+  solidsOf(shape);
 }
 
 const proposeCommand = defineCommand({
@@ -49,8 +41,7 @@ const proposeCommand = defineCommand({
     const [model] = revision.models;
     if (!model) throw new InputError('no model is open');
     refuseTakenIds([id], context);
-    // This throws if the shape makes no solid.
-    solidsOf(shape);
+    refuseUnlessSolid(shape);
     return put({ ...stamp, type: 'proposal', elements: [`${model.key}/${id}`], shape, name });
   },
 });
@@ -64,7 +55,7 @@ const reshapeCommand = defineCommand({
     refuseLocked(elements, context);
     const [kind] = elements.map((element) => proposalIn(context.revision.stateOf(element))?.shape.kind);
     if (shape.kind !== kind) throw new InputError(`a ${kind} cannot become a ${shape.kind}`);
-    solidsOf(shape);
+    refuseUnlessSolid(shape);
     return put({ ...editOf(elements, context), type: 'reshape', shape });
   },
 });

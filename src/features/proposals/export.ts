@@ -5,8 +5,7 @@ import type { NewProposal } from '../../ifc/write/proposals';
 import type { IfcEdits } from '../../ifc/write/write-ifc';
 import type { IfcExportContext } from '../../review/registry';
 import { proposalIn } from './proposal';
-import { SHAPE_CLASSES } from './shapes';
-import { solidsOf } from './solids';
+import { shapeKind, solidsOf } from './shapes';
 
 export function proposalsToIfc({ model, revision }: IfcExportContext): Partial<IfcEdits> {
   const proposals = [...revision.states].flatMap(([element, state]): NewProposal[] => {
@@ -16,7 +15,7 @@ export function proposalsToIfc({ model, revision }: IfcExportContext): Partial<I
     return [
       {
         globalId: element.globalId,
-        className: SHAPE_CLASSES[proposal.shape.kind],
+        className: shapeKind(proposal.shape.kind).ifcClass,
         name: revision.nameOf(element),
         axes: axesInto(model.placement ?? WORLD_AXES, axes),
         solids,

@@ -4,15 +4,14 @@ import { prepareShape } from '../../geometry/mesh/prepare-shape';
 import { meshSolid } from '../../geometry/mesh/solid';
 import { type Body, rgba } from '../../ifc/body';
 import type { ElementState, GeneratedGeometry } from '../../review/edits/revision';
-import type { ProposedShape } from './shapes';
-import { solidsOf } from './solids';
+import { type ProposedShape, shapeKind, solidsOf } from './shapes';
 
 /** A warm, see-through colour, so that a proposal is never taken for what the architect drew. */
 export const PROPOSAL_LOOK = { color: '#f0922b', opacity: 0.5 };
 
 /** A shape with its colour. An edit never changes one, but puts another in its place. */
 export class Proposal implements GeneratedGeometry {
-  private meshed: Body | undefined;
+  private cachedBody: Body | undefined;
 
   constructor(
     readonly shape: ProposedShape,
@@ -21,12 +20,12 @@ export class Proposal implements GeneratedGeometry {
   ) {}
 
   get canStretch(): boolean {
-    return !/sphere|pipe/.test(this.shape.kind);
+    return shapeKind(this.shape.kind).canStretch;
   }
 
   body(): Body {
-    this.meshed ??= this.mesh();
-    return this.meshed;
+    this.cachedBody ??= this.mesh();
+    return this.cachedBody;
   }
 
   private mesh(): Body {
@@ -41,6 +40,6 @@ export class Proposal implements GeneratedGeometry {
   }
 }
 
-/** Undefined for an element that is no proposal. */
+/** Returns undefined for an element that is not a proposal. */
 export const proposalIn = ({ generated }: ElementState): Proposal | undefined =>
   generated instanceof Proposal ? generated : undefined;

@@ -8,8 +8,7 @@ import { recordSchema } from '../../review/record-schema';
 import type { Edit, RecordOf } from '../../review/records';
 import { color, elementKeys, opacity } from '../../review/values';
 import { Proposal, PROPOSAL_LOOK, proposalIn } from './proposal';
-import { proposedShape, type ProposedShape, SHAPE_CLASSES } from './shapes';
-import { solidsOf } from './solids';
+import { proposedShape, type ProposedShape, shapeKind, solidsOf } from './shapes';
 
 const proposal = recordSchema('proposal', { elements: elementKeys, shape: proposedShape, name: z.string() });
 const reshape = recordSchema('reshape', { elements: elementKeys, shape: proposedShape });
@@ -27,6 +26,9 @@ declare module '../../review/records' {
   }
 }
 
+/** The key is empty for a record that came from a file and names no element. */
+const proposalKeyOf = (edit: RecordOf<'proposal' | 'reshape'>): string => edit.elements[0] ?? '';
+
 /** A shape that came from a file has not been through the commands' checks. */
 function makesSolid(shape: ProposedShape): boolean {
   try {
@@ -39,9 +41,12 @@ function makesSolid(shape: ProposedShape): boolean {
 
 function replayProposal(edit: RecordOf<'proposal'>, replay: Replay): void {
   const { shape, name } = edit;
-  if (!makesSolid(shape)) return replay.fail(edit, edit.elements[0] ?? '');
+  if (!makesSolid(shape)) {
+    replay.fail(edit, proposalKeyOf(edit));
+    return;
+  }
   const geometry = new Proposal(shape, PROPOSAL_LOOK.color, PROPOSAL_LOOK.opacity);
-  replay.addGenerated(edit, SHAPE_CLASSES[shape.kind], name, geometry);
+  replay.addGenerated(edit, shapeKind(shape.kind).ifcClass, name, geometry);
 }
 
 function changeProposals(edit: Edit, replay: Replay, change: (earlier: Proposal) => Proposal): void {
@@ -52,7 +57,10 @@ function changeProposals(edit: Edit, replay: Replay, change: (earlier: Proposal)
 }
 
 function replayReshape(edit: RecordOf<'reshape'>, replay: Replay): void {
-  if (!makesSolid(edit.shape)) return replay.fail(edit, edit.elements[0] ?? '');
+  if (!makesSolid(edit.shape)) {
+    replay.fail(edit, proposalKeyOf(edit));
+    return;
+  }
   changeProposals(edit, replay, (earlier) => new Proposal(edit.shape, earlier.color, earlier.opacity));
 }
 
@@ -67,7 +75,7 @@ function replayPaint(edit: RecordOf<'paint'>, replay: Replay): void {
 export const PROPOSAL_RECORDS: readonly RecordDefinition[] = [
   {
     ...editRecord(proposal, replayProposal),
-    addedIds: (edit: RecordOf<'proposal'>) => [splitKey(edit.elements[0] ?? '')[1]],
+    addedIds: (edit: RecordOf<'proposal'>) => [splitKey(proposalKeyOf(edit))[1]],
   },
   editRecord(reshape, replayReshape),
   editRecord(paint, replayPaint),

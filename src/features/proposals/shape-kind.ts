@@ -1,75 +1,76 @@
-import { addScaled, distance, subtract, tidy, type Vec2, type Vec3 } from '../../geometry/math/vector';
-import type { ProposedShape, ShapeKind } from './shapes';
+import type * as z from 'zod/mini';
+import type { Axes } from '../../geometry/math/axes';
+import type { NonEmpty } from '../../geometry/math/lists';
+import type { Loop } from '../../geometry/math/polygon';
+import type { Vec3 } from '../../geometry/math/vector';
+import type { Solid } from '../../geometry/mesh/solid';
+import type { ProposalClass } from '../../ifc/write/proposals';
+import type { IconName } from '../../ui/icons';
 
-/** A picked point, with the normal of the surface that it is on. */
-export interface Spot {
-  readonly point: Vec3;
-  readonly normal: Vec3;
+export interface PlacedSolids {
+  /** The shape's own origin and axes. */
+  readonly axes: Axes;
+  /** The solids are given within those axes. */
+  readonly solids: readonly Solid[];
 }
 
-/** How one kind of shape is drawn. The sizes that no point gives start at usual values, for handles to change. */
-export interface Draft {
-  /** What to ask for at each point. The last is repeated, for a shape that takes any number. */
-  readonly hints: readonly string[];
-  /** Set where it is finished after so many points. */
-  readonly points?: number;
-  /** How far off a surface its points lie. Without this, they all lie level with the first. */
-  readonly clearance?: number;
-  shapeFrom(points: readonly [Vec3, Vec3, ...Vec3[]], firstNormal: Vec3): ProposedShape;
+/** A length of a shape, whose handle slides along one direction. */
+export interface SizeParameter<Shape> {
+  readonly name: string;
+  readonly at: Vec3;
+  readonly along: Vec3;
+  readonly metres: number;
+  /** In metres, for a size that needs a finer step than the person's. */
+  readonly step?: number | undefined;
+  withSize(metres: number): Shape;
 }
 
-export const flat = ([x, y]: Vec3): Vec2 => [x, y];
-const rounded = (value: number) => Number(value.toFixed(9));
-const RUN_HINTS = [
-  'Pick where it starts.',
-  'Pick the next point.',
-  'Pick the next point, or the last again to finish.',
-];
+/** A point of a shape, whose handle slides in plan. */
+export interface PointParameter<Shape> {
+  readonly name: string;
+  readonly at: Vec3;
+  /** Whether a second handle changes the point's height. */
+  readonly hasHeightHandle?: boolean;
+  withPoint(point: Vec3): Shape;
+}
 
-export const DRAFTS: Record<ShapeKind, Draft> = {
-  block: {
-    hints: ['Pick a corner of the block.', 'Pick the opposite corner.'],
-    points: 2,
-    shapeFrom([a, b]) {
-      const [x, y] = subtract(b, a);
-      return {
-        kind: 'block',
-        corner: [Math.min(a[0], b[0]), Math.min(a[1], b[1]), a[2]],
-        size: tidy([Math.abs(x), Math.abs(y), 1]),
-      };
-    },
-  },
-  wall: {
-    hints: ['Pick where the wall starts.', 'Pick where it ends.'],
-    points: 2,
-    shapeFrom: ([from, to]) => ({ kind: 'wall', from, to, thickness: 0.15, height: 2.6 }),
-  },
-  outline: {
-    hints: [
-      'Pick the first corner.',
-      'Pick the next corner.',
-      'Pick the next corner.',
-      'Pick the next corner, or the first to finish.',
-    ],
-    shapeFrom: (points) => ({ kind: 'outline', points: points.map(flat), level: points[0][2], height: 0.2 }),
-  },
-  cylinder: {
-    hints: ['Pick the centre of its base.', 'Pick a point on its rim.'],
-    points: 2,
-    shapeFrom: ([base, rim]) => ({ kind: 'cylinder', base, radius: rounded(distance(base, rim)), height: 1 }),
-  },
-  sphere: {
-    hints: ['Pick the spot that it rests on.', 'Pick a point as far away as its radius.'],
-    points: 2,
-    shapeFrom([spot, rim], normal) {
-      const radius = rounded(distance(spot, rim));
-      return { kind: 'sphere', centre: tidy(addScaled(spot, normal, radius)), radius };
-    },
-  },
-  pipe: { hints: RUN_HINTS, clearance: 0.1, shapeFrom: (path) => ({ kind: 'pipe', path, radius: 0.05 }) },
-  duct: {
-    hints: RUN_HINTS,
-    clearance: 0.25,
-    shapeFrom: (path) => ({ kind: 'duct', path, width: 0.4, height: 0.25 }),
-  },
-};
+/** Something that a handle changes. Its points and directions are in the coordinates that the shape is stored in. */
+export type ShapeParameter<Shape> = SizeParameter<Shape> | PointParameter<Shape>;
+
+/** How the Propose tool draws one kind of shape. */
+export interface ShapePicking<Shape> {
+  /** What to ask for at each point. The last hint repeats for a shape that takes any number of points. */
+  readonly hints: NonEmpty<string>;
+  readonly fewestPoints: number;
+  /** The tool finishes by itself at this many points. */
+  readonly mostPoints: number;
+  /** A loop is finished by picking its first point again, and may cross itself until then. */
+  readonly isLoop: boolean;
+  /** How far off a surface the points lie, in metres. Undefined keeps them all level with the first. */
+  readonly clearance: number | undefined;
+  /** The sizes that no point gives start at usual values, which handles can then change. */
+  shapeFrom(points: readonly [Vec3, Vec3, ...Vec3[]], firstNormal: Vec3): Shape;
+}
+
+export interface ShapeBehaviour<Shape> {
+  readonly label: string;
+  readonly icon: IconName;
+  /** Its place in the menu. */
+  readonly order: number;
+  readonly ifcClass: ProposalClass;
+  /** Whether it can be scaled by a different factor along each axis. */
+  readonly canStretch: boolean;
+  readonly picking: ShapePicking<Shape>;
+  /** Undefined for a kind that cannot have holes. A hole is picked in the same way as the shape. */
+  readonly holes: { add(shape: Shape, hole: Loop): Shape } | undefined;
+  /** Both the view and the IFC are made from these. Throws an InputError if the shape makes no solid. */
+  solids(shape: Shape): PlacedSolids;
+  parameters(shape: Shape): ShapeParameter<Shape>[];
+}
+
+/** All that one kind of proposed shape does. Each file in `kinds/` is one of these. */
+export interface ShapeKind<Shape> extends ShapeBehaviour<Shape> {
+  readonly schema: z.ZodMiniType<Shape> & z.core.$ZodTypeDiscriminable;
+  /** What each field must be, for error messages. Kinds that share a field's name must say the same of it. */
+  readonly expected: Readonly<Record<Exclude<keyof Shape, 'kind'>, string>>;
+}

@@ -1,44 +1,40 @@
 import * as z from 'zod/mini';
-import { coordinate, flatPoint, point, size } from '../../review/values';
+import { itemAt } from '../../geometry/math/lists';
+import { kindsIn } from '../../registry/kinds';
+import { expectsOneOf } from '../../review/command-errors';
+import type { IconName } from '../../ui/icons';
+import * as SHAPE_KINDS from './kinds';
+import type { PlacedSolids, ShapeBehaviour, ShapeKind } from './shape-kind';
 
-const MOST_POINTS = 500;
-
-const loop = z.readonly(z.array(flatPoint).check(z.minLength(3), z.maxLength(MOST_POINTS)));
-
-const path = z.readonly(z.array(point).check(z.minLength(2), z.maxLength(MOST_POINTS)));
-
-/** The radius of the centre line in a bend. It shrinks where the path leaves less room. */
-const bend = z.optional(size);
+export type ShapeKindName = keyof typeof SHAPE_KINDS;
 
 /** What a reviewer can propose, in project coordinates. */
-export const proposedShape = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('block'), corner: point, size: z.readonly(z.tuple([size, size, size])) }),
-  z.strictObject({ kind: z.literal('wall'), from: point, to: point, thickness: size, height: size }),
-  z.strictObject({
-    kind: z.literal('outline'),
-    points: loop,
-    holes: z.optional(z.readonly(z.array(loop).check(z.maxLength(50)))),
-    level: coordinate,
-    height: size,
-  }),
-  z.strictObject({ kind: z.literal('cylinder'), base: point, radius: size, height: size }),
-  z.strictObject({ kind: z.literal('sphere'), centre: point, radius: size }),
-  z.strictObject({ kind: z.literal('pipe'), path, radius: size, bend }),
-  z.strictObject({ kind: z.literal('duct'), path, width: size, height: size, bend }),
-]);
+export type ProposedShape = z.infer<(typeof SHAPE_KINDS)[ShapeKindName]['schema']>;
 
-export type ProposedShape = z.infer<typeof proposedShape>;
+/** The compiler checks here that each kind is exported under the name that its schema has for `kind`. */
+const KINDS_BY_NAME: { readonly [Name in ShapeKindName]: ShapeKind<Extract<ProposedShape, { kind: Name }>> } =
+  SHAPE_KINDS;
 
-export type ShapeKind = ProposedShape['kind'];
+/** The names of the kinds, in the order of the menu. */
+export const SHAPE_KIND_NAMES = kindsIn<ShapeKindName, { readonly order: number }>(KINDS_BY_NAME).map(
+  ([name]) => name,
+);
 
-export type ShapeOf<Kind extends ShapeKind> = Extract<ProposedShape, { kind: Kind }>;
+const schemas = SHAPE_KIND_NAMES.map((name) => KINDS_BY_NAME[name].schema);
 
-export const SHAPE_CLASSES = {
-  block: 'IfcBuildingElementProxy',
-  wall: 'IfcWall',
-  outline: 'IfcBuildingElementProxy',
-  cylinder: 'IfcBuildingElementProxy',
-  sphere: 'IfcBuildingElementProxy',
-  pipe: 'IfcPipeSegment',
-  duct: 'IfcDuctSegment',
-} as const satisfies Record<ShapeKind, string>;
+// Zod takes only a list that is known not to be empty.
+export const proposedShape = z.discriminatedUnion('kind', [itemAt(schemas, 0), ...schemas.slice(1)]);
+
+/** What each field of any shape must be, for error messages. */
+export const EXPECTS_SHAPE_FIELDS: Readonly<Record<string, string>> = {
+  kind: expectsOneOf(SHAPE_KIND_NAMES),
+  ...Object.fromEntries(SHAPE_KIND_NAMES.flatMap((name) => Object.entries(KINDS_BY_NAME[name].expected))),
+};
+
+/** The methods of the result must be given only shapes of that kind. */
+export const shapeKind = (name: ShapeKindName): ShapeBehaviour<ProposedShape> => KINDS_BY_NAME[name];
+
+/** Throws an InputError if the shape makes no solid. */
+export const solidsOf = (shape: ProposedShape): PlacedSolids => shapeKind(shape.kind).solids(shape);
+
+export const shapeIcon = (shape: ProposedShape): IconName => shapeKind(shape.kind).icon;

@@ -1,0 +1,1 @@
+export { shapeIcon } from './shapes';
