@@ -1,8 +1,8 @@
-export type { DrawingSources } from './drawing-items';
+export type { DrawingInputs } from './drawing-inputs';
 export { framingOfCut, framingOfStorey } from './framing';
 export { layerOf } from './layers';
 export { type ProjectedView, type Projector, projectView } from './projection/projected-view';
-export { type Drawing, drawingOf, type Viewport } from './records';
-export { upsertCommand } from './upsert-command';
-export { placingOf, sizeOnPaper, viewportItems } from './viewports';
+export { type Drawing, drawingOf, drawingsIn, type Viewport } from './records';
+export { createdId, upsertCommand } from './upsert-command';
+export { sizeOnPaper, viewportItems, viewportPlacement } from './viewports';
 export { writeDrawing } from './write-drawing';

@@ -1,8 +1,11 @@
+import * as z from 'zod/mini';
 import type { Layer } from '../../formats/plot/primitives';
+import { LINE_TYPES } from '../../formats/plot/styles';
 import { isKindOf } from '../../ifc/product-classes';
-import type { Drawing } from './records';
+import { color } from '../../review/values';
 
-const STRUCTURE = [
+/** Where these are cut, they get a heavy outline and a diagonal hatch. */
+const STRUCTURAL_CLASSES = [
   'IfcWall',
   'IfcSlab',
   'IfcColumn',
@@ -17,13 +20,18 @@ const STRUCTURE = [
   'IfcBuildingElementPart',
   'IfcSite',
 ];
-const INK = '#000000';
+
+const BLACK = '#000000';
 const GREY = '#6e6e6e';
-const PALE = '#e4e4e4';
+const PALE_GREY = '#e4e4e4';
 const RED = '#d3202a';
 const BLUE = '#1f63e0';
 
-const USUAL = {
+/** In millimetres. It is the heaviest line that DXF has. */
+const HEAVIEST_LINE = 2.11;
+
+/** How each named layer differs from a plain black line, until a drawing overrides that. */
+const LAYER_DEFAULTS = {
   VISIBLE: { weight: 0.18 },
   FURNITURE: { weight: 0.13, color: GREY },
   HIDDEN: { weight: 0.09, color: GREY, lineType: 'dashed', isOff: true },
@@ -41,28 +49,49 @@ const USUAL = {
   'SHEET-TEXT': {},
 } satisfies Record<string, Partial<Layer>>;
 
-export type LayerName = keyof typeof USUAL;
+export type LayerName = keyof typeof LAYER_DEFAULTS;
 
-export const isStructure = (className: string): boolean =>
-  STRUCTURE.some((kind) => isKindOf(className, kind));
+/** What a drawing can change about one of its layers. */
+export const layerOverride = z.partial(
+  z.object({
+    color,
+    lineType: z.enum(LINE_TYPES),
+    weight: z.number().check(z.gte(0), z.lte(HEAVIEST_LINE)),
+    isOff: z.boolean(),
+  }),
+);
 
-const layerWith = (name: string, usual: Partial<Layer>, drawing: Pick<Drawing, 'layers'>): Layer => ({
+export type LayerOverride = z.infer<typeof layerOverride>;
+
+interface HasLayerOverrides {
+  readonly layers?: Readonly<Record<string, LayerOverride>> | undefined;
+}
+
+export const isStructural = (className: string): boolean =>
+  STRUCTURAL_CLASSES.some((structural) => isKindOf(className, structural));
+
+const resolveLayer = (name: string, defaults: Partial<Layer>, drawing: HasLayerOverrides): Layer => ({
   name,
-  color: INK,
+  color: BLACK,
   weight: 0.18,
   lineType: 'solid',
   isOff: false,
-  ...usual,
+  ...defaults,
   ...drawing.layers?.[name],
 });
 
-export const layerOf = (drawing: Pick<Drawing, 'layers'>, name: LayerName): Layer =>
-  layerWith(name, USUAL[name], drawing);
+export const layerOf = (drawing: HasLayerOverrides, name: LayerName): Layer =>
+  resolveLayer(name, LAYER_DEFAULTS[name], drawing);
 
-export function cutLayers(drawing: Drawing, className: string): { outline: Layer; hatch: Layer } {
-  const isHeavy = isStructure(className);
+/** The two layers for the cut elements of one IFC class. */
+export function cutLayers(drawing: HasLayerOverrides, className: string): { outline: Layer; hatch: Layer } {
+  const isHeavy = isStructural(className);
   return {
-    outline: layerWith(`CUT-${className}`, { weight: isHeavy ? 0.35 : 0.13 }, drawing),
-    hatch: layerWith(`CUT-${className}-HATCH`, { weight: 0.09, color: isHeavy ? GREY : PALE }, drawing),
+    outline: resolveLayer(`CUT-${className}`, { weight: isHeavy ? 0.35 : 0.13 }, drawing),
+    hatch: resolveLayer(
+      `CUT-${className}-HATCH`,
+      { weight: 0.09, color: isHeavy ? GREY : PALE_GREY },
+      drawing,
+    ),
   };
 }

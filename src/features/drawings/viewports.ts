@@ -3,30 +3,33 @@ import type { DrawingItem, Placement2D } from '../../formats/plot/primitives';
 import { toPlane } from '../../geometry/math/plane';
 import { plus, type Rect, rectAbout, rectCentre, times } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
-import { type DrawingSources, itemsOf } from './drawing-items';
-import { frameOfDrawing } from './framing';
+import type { DrawingInputs } from './drawing-inputs';
+import { drawingItems } from './drawing-items';
 import type { ProjectedView } from './projection/projected-view';
 import type { Drawing, Viewport } from './records';
+import { frameOfDrawing } from './view-volume';
 
+/** In millimetres. */
 export const sizeOnPaper = ({ width, height, scale }: Pick<Viewport, 'width' | 'height' | 'scale'>): Vec2 =>
   times([width, height], 1000 / scale);
 
-/** On its drawing, in metres. */
+/** The part of its drawing that a viewport shows, in the drawing's metres. */
 export const cropOf = (viewport: Viewport, drawing: Drawing): Rect =>
   rectAbout(toPlane(frameOfDrawing(drawing), viewport.centre), [viewport.width, viewport.height]);
 
-/** From its drawing to the paper, on which its middle is at a point. */
-export function placingOf(viewport: Viewport, drawing: Drawing, at: Vec2): Placement2D {
+/** Maps the drawing's metres to millimetres on paper, so that the viewport's middle lands at `at`. */
+export function viewportPlacement(viewport: Viewport, drawing: Drawing, at: Vec2): Placement2D {
   const factor = 1000 / viewport.scale;
   return { factor, angle: 0, shift: plus(at, rectCentre(cropOf(viewport, drawing)), -factor) };
 }
 
-export const viewportItems = (
+/** The drawing as the viewport shows it: cropped, and with its text sized for the viewport's scale. */
+export function viewportItems(
   viewport: Viewport,
   drawing: Drawing,
   projectedView: ProjectedView | undefined,
-  sources: DrawingSources,
-): DrawingItem[] =>
-  itemsOf(drawing, projectedView, sources, viewport.scale).map((item) =>
-    clipItem(item, cropOf(viewport, drawing)),
-  );
+  inputs: DrawingInputs,
+): DrawingItem[] {
+  const crop = cropOf(viewport, drawing);
+  return drawingItems(drawing, projectedView, inputs, viewport.scale).map((item) => clipItem(item, crop));
+}

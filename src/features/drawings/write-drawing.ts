@@ -1,56 +1,54 @@
 import type { Fonts } from '../../formats/pdf/pdf-text';
 import { pageOfItems } from '../../formats/plot/page';
 import { placeItem } from '../../formats/plot/placement';
+import type { Placement2D } from '../../formats/plot/primitives';
 import { type DrawingFormat, writePages } from '../../formats/write-pages';
 import { type Axes, pointOutOf, vectorOutOf, WORLD_AXES } from '../../geometry/math/axes';
 import { isLevel } from '../../geometry/math/plane';
 import { dot } from '../../geometry/math/vector';
-import { type DrawingSources, itemsOf } from './drawing-items';
-import { frameOfDrawing, rectOfDrawing } from './framing';
+import type { DrawingInputs } from './drawing-inputs';
+import { drawingItems } from './drawing-items';
 import type { ProjectedView } from './projection/projected-view';
 import type { Drawing, Viewport } from './records';
+import { frameOfDrawing, rectOfDrawing } from './view-volume';
 import { cropOf, viewportItems } from './viewports';
 
 export interface DrawingExport {
   readonly drawing: Drawing;
   readonly projectedView: ProjectedView;
-  /** Given for only that part of it. */
+  /** With a viewport, only that part of the drawing is written. */
   readonly viewport?: Viewport | undefined;
-  /** Given for a plan in map coordinates. */
+  /** With these axes, a plan is written in map coordinates. */
   readonly mapAxes?: Axes | undefined;
 }
 
 /** In DXF a plan keeps project X and Y, and any other drawing keeps project heights. */
+function dxfPlacement(drawing: Drawing, mapAxes: Axes): Placement2D {
+  const frame = frameOfDrawing(drawing);
+  const { origin, right, up } = frame;
+  if (!isLevel(frame)) return { factor: 1, angle: 0, shift: [dot(origin, right), dot(origin, up)] };
+  const [east, north] = pointOutOf(mapAxes, origin);
+  const [x, y] = vectorOutOf(mapAxes, right);
+  return { factor: 1, angle: Math.atan2(y, x), shift: [east, north] };
+}
+
 export async function writeDrawing(
   format: DrawingFormat,
   { drawing, projectedView, viewport, mapAxes = WORLD_AXES }: DrawingExport,
-  given: DrawingSources,
+  inputs: DrawingInputs,
   loadFonts: () => Promise<Fonts>,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const sources = { ...given, withLayersOff: format === 'dxf' };
+  const inputsForFormat = { ...inputs, withLayersOff: format === 'dxf' };
   const { scale, name } = viewport ?? drawing;
   const items = viewport
-    ? viewportItems(viewport, drawing, projectedView, sources)
-    : itemsOf(drawing, projectedView, sources);
-  if (format !== 'dxf')
-    return writePages(
-      format,
-      [pageOfItems(items, viewport ? cropOf(viewport, drawing) : rectOfDrawing(drawing), scale)],
-      name,
-      loadFonts,
-    );
-  const frame = frameOfDrawing(drawing);
-  const [east, north] = pointOutOf(mapAxes, frame.origin);
-  const [x, y] = vectorOutOf(mapAxes, frame.right);
-  const placing = isLevel(frame)
-    ? ({ factor: 1, angle: Math.atan2(y, x), shift: [east, north] } as const)
-    : ({
-        factor: 1,
-        angle: 0,
-        shift: [dot(frame.origin, frame.right), dot(frame.origin, frame.up)],
-      } as const);
-  return (await import('../../formats/dxf/write-dxf')).writeDxf(
-    items.map((item) => placeItem(item, placing)),
-    scale,
-  );
+    ? viewportItems(viewport, drawing, projectedView, inputsForFormat)
+    : drawingItems(drawing, projectedView, inputsForFormat);
+  if (format === 'dxf') {
+    const { writeDxf } = await import('../../formats/dxf/write-dxf');
+    const placement = dxfPlacement(drawing, mapAxes);
+    const placedItems = items.map((item) => placeItem(item, placement));
+    return writeDxf(placedItems, scale);
+  }
+  const rect = viewport ? cropOf(viewport, drawing) : rectOfDrawing(drawing);
+  return writePages(format, [pageOfItems(items, rect, scale)], name, loadFonts);
 }

@@ -5,7 +5,7 @@ import { type Records, recordsOfType } from '../../review/records';
 import { keyIn, LONGEST_NAME, nameText } from '../../review/values';
 import type { Viewport } from '../drawings';
 
-/** Width and height in millimetres, lying. */
+/** Width and height in millimetres, in landscape. */
 export const PAPERS = {
   A4: [297, 210],
   A3: [420, 297],

@@ -28,7 +28,7 @@ const drag = (review, id, by) =>
     .release();
 
 describe('a plan', () => {
-  it('has room names with areas, door swings, and the markups of its storey', async () => {
+  it('has space names with areas, door swings, and the markups of its storey', async () => {
     const review = (await openDrawing())
       .run({ type: 'note', at: [2, 2, 1], text: 'Here' })
       .run({ type: 'note', at: [2, 2, 4], text: 'Upstairs' });
@@ -46,11 +46,11 @@ describe('a plan', () => {
     ).toContainEqual([11.05, 4.55, 90, 180].map((value) => expect.closeTo(value, 1)));
   });
 
-  it('moves a room’s name out of a door’s swing, unless that fills the room', async () => {
+  it('moves a space’s name out of a door’s swing, unless that fills the space', async () => {
     const { sceneState, model } = await openSample();
-    const framing = framingOfStorey(sceneState, model.storeys[0]);
+    const volume = framingOfStorey(sceneState, model.storeys[0]);
     const kitchenWith = (...swings) =>
-      spaceLabelsOn(sceneState, framing, [], swings).find(({ longName }) => longName === 'Kitchen');
+      spaceLabelsOn(sceneState, volume, [], swings).find(({ longName }) => longName === 'Kitchen');
     const { at } = kitchenWith();
     const swing = (radius) => ({
       kind: 'arc',
@@ -126,8 +126,45 @@ describe('annotations', () => {
     expect(textsOn(review, 'DIMENSIONS')).toEqual(['16000', '3400', '1000', '2600', '1000', '90°']);
 
     annotate(review, 'Dimension', [0, 0], [16, 0]);
-    const hints = [1, 2, 3, 4].map(() => (review.toolbox.escape(), review.toolbox.tool.hint().slice(0, 16)));
+    const hints = [1, 2, 3, 4].map(() => {
+      review.toolbox.escape();
+      return review.toolbox.tool.hint().slice(0, 16);
+    });
     expect(hints).toEqual(['Pick the second ', 'Pick the first p', 'Pick an annotati', 'Pick an element ']);
+  });
+
+  it('are offered in the order of their kinds, each mode with its own option', async () => {
+    const review = await openDrawing();
+    const menus = () => review.rows('toolOptions').filter(({ kind }) => kind === 'menu');
+    const optionsByMode = menus()[0].actions.map(({ label }) => {
+      review.choose('toolOptions', label);
+      return [label, menus()[1]?.label];
+    });
+    expect(optionsByMode).toEqual([
+      ['Select', undefined],
+      ['Dimension', 'Along'],
+      ['Of a line', undefined],
+      ['Chain', 'Along'],
+      ['Angle', undefined],
+      ['Callout', 'Around'],
+      ['Slope', undefined],
+      ['Level', undefined],
+      ['Text', undefined],
+      ['Block', 'Block'],
+      ['Viewport', undefined],
+    ]);
+  });
+
+  it('have the handles of their kind: a level reads the model again, and a block turns and scales', async () => {
+    const review = annotate(await openDrawing(), 'Level', [9, 4]);
+    annotate(review, 'Select', [9, 4]);
+    drag(review, 'point-0', [-0.4, 2.3]);
+    expect(textsOn(review, 'ANNOTATIONS')).toEqual(['+0.900']);
+
+    annotate(review.choose('toolOptions', 'Done'), 'Block', [-1.5, 11.5]);
+    annotate(review, 'Select', [-0.8, 11.5]);
+    drag(review, 'arm', [-1, 2]);
+    expect(review.records('annotation')[1]).toMatchObject({ degrees: 90, factor: 2 });
   });
 
   it('takes levels and slopes from the model, in plan and in section', async () => {
@@ -169,9 +206,10 @@ describe('annotations', () => {
       ['#e5282e', `32' 9 11/16"`, 5],
     ]);
     const [{ id }] = review.records('style');
-    const looks = TICKS.map(
-      (tick) => (review.run({ type: 'style', id, tick }), JSON.stringify(figures()[1].primitives)),
-    );
+    const looks = TICKS.map((tick) => {
+      review.run({ type: 'style', id, tick });
+      return JSON.stringify(figures()[1].primitives);
+    });
     expect(new Set(looks).size).toBe(8);
     expect(() => review.run({ type: 'remove', id })).toThrow('that style is in use');
   });
@@ -207,19 +245,31 @@ describe('sheets', () => {
     return settled(review.choose('toolOptions', 'Put on a sheet'));
   }
 
+  it('have viewports that are previewed as a rectangle', async () => {
+    const review = annotate(await openDrawing(), 'Viewport', [10, 1]);
+    const { guides } = review.toolbox.tool.feedback(review.mouse.pointAt(shownAt(review, [14, 7])).pointer());
+    const corners = [
+      [10, 1],
+      [14, 1],
+      [14, 7],
+      [10, 7],
+    ];
+    expect(guides.map(([start]) => start)).toBeNear(corners.flatMap((corner) => shownAt(review, corner)));
+  });
+
   it('hold viewports that are moved by the border, resized by eight handles, and annotated in', async () => {
     const review = await onSheet();
     const [before] = review.records('viewport');
     expect([review.toolbox.handles.value.length, review.records('sheet')[0].paper]).toEqual([9, 'A3']);
-    const onBoard = (by) =>
+    const onSheets = (by) =>
       subtract(review.desk.surface.value.toProject(by), review.desk.surface.value.toProject([0, 0]));
     review.mouse
       .press('size-w')
-      .moveBy(onBoard([-10, 5]))
+      .moveBy(onSheets([-10, 5]))
       .release();
     review.mouse
       .press('border')
-      .moveBy(onBoard([100, -20]))
+      .moveBy(onSheets([100, -20]))
       .release();
     const [{ width, height, at }] = review.records('viewport');
     expect([width, height, at]).toBeNear([7.5, 8, before.at[0] + 95, before.at[1] - 20], 0.01);

@@ -1,87 +1,114 @@
 import { path, type Primitive } from '../../../formats/plot/primitives';
-import { axesOutOf, pointInto, pointOutOf } from '../../../geometry/math/axes';
+import { type Axes, axesOutOf, pointInto, pointOutOf } from '../../../geometry/math/axes';
 import { frameOf, fromPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
 import { distance2 } from '../../../geometry/math/polygon';
-import { angleFrom, rectAround, rectSize } from '../../../geometry/math/rect';
+import { angleFrom, type Rect, rectAround, rectSize } from '../../../geometry/math/rect';
 import { normalize, type Vec2 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
 /** In metres. */
 const THICKEST_LEAF = 0.13;
-/** In metres. */
-const USUAL_FRAME = 0.04;
+/** The usual width of one jamb, in metres. */
+const USUAL_JAMB = 0.04;
+/** The most that both jambs take together, in metres. */
+const WIDEST_JAMBS = 0.26;
+
+/** Where a door's leaves stand when they are shut, within the door's own axes. */
+interface ShutLeaves {
+  /** The X of their left edge. */
+  readonly left: number;
+  /** The X of their right edge. */
+  readonly right: number;
+  /** The Y of the face on the side that they open to. */
+  readonly face: number;
+}
 
 /**
  * A door's leaves standing open, with the arcs that they sweep. In IFC a door opens towards its own Y axis, and left
  * is as seen looking that way. Sliding, folding and revolving doors get none.
+ * @param operation an IfcDoorTypeOperationEnum
  */
-export function swingsOf(
+export function doorSwings(
   sceneState: SceneState,
   door: Element,
   operation: string,
   frame: PlaneFrame,
 ): Primitive[] {
+  if (!operation.includes('SWING')) return [];
   const { revision } = sceneState;
   const parts = [...revision.withParts([door])];
-  const own = parts.map((part) => revision.baseBodyOf(part)?.axes).find(Boolean);
-  if (!operation.includes('SWING') || !own) return [];
+  const ownAxes = parts.map((part) => revision.baseBodyOf(part)?.axes).find(Boolean);
+  if (!ownAxes) return [];
   // A mirrored door keeps its mirrored axes here, and so its hinges change sides.
-  const placed = axesOutOf(revision.transformOf(door), own);
+  const placed = axesOutOf(revision.transformOf(door), ownAxes);
   const axes = { ...placed, x: normalize(placed.x), y: normalize(placed.y), z: normalize(placed.z) };
-  const plane = frameOf(frame);
-  const pieces = parts
-    .flatMap((part) =>
-      (({ regions, paths }) => [...regions.map(({ region }) => region.outer), ...paths])(
-        sceneState.cutOf(frame, part),
-      ),
-    )
-    .map((loop) =>
-      rectAround(loop.map((point) => pointInto(axes, fromPlane(plane, point))).map(([x, y]) => [x, y])),
-    );
-  const whole = rectAround(pieces.flatMap(({ min, max }) => [min, max]));
-  const [width, thickness] = rectSize(whole);
-  // One that is modelled open shows its swing already.
-  if (pieces.length === 0 || thickness > 0.8 * width) return [];
-  const leaves = pieces.filter(
-    (piece) => rectSize(piece)[0] > 0.2 * width && rectSize(piece)[1] < THICKEST_LEAF,
-  );
-  const leaf = rectAround(leaves.flatMap(({ min, max }) => [min, max]));
-  // Glass is narrower than the leaf that holds it.
-  const isWholeLeaf = leaves.length > 0 && rectSize(leaf)[0] > width - 0.26;
-  const [left, right] = isWholeLeaf
-    ? [leaf.min[0], leaf.max[0]]
-    : [whole.min[0] + USUAL_FRAME, whole.max[0] - USUAL_FRAME];
-  const face = (leaves.length > 0 ? leaf : whole).max[1];
+  const leaves = findShutLeaves(parts.flatMap((part) => cutRects(sceneState, part, frame, axes)));
+  if (!leaves) return [];
 
-  const hasTwoParts = /^DOUBLE_(DOOR|PANEL)|FIXED/.test(operation);
-  const reach = (right - left) / (hasTwoParts ? 2 : 1);
-  const hinges = /^DOUBLE_(DOOR|PANEL)/.test(operation)
-    ? [left, right]
-    : [operation.endsWith('RIGHT') ? right : left];
-  const waysFor = (hinge: number) =>
-    operation.includes('DOUBLE_SWING')
-      ? [1, -1]
-      : operation.includes('OPPOSITE') && operation.endsWith('LEFT') !== (hinge === left)
-        ? [-1]
-        : [1];
+  const { left, right, face } = leaves;
+  const isDouble = /^DOUBLE_(DOOR|PANEL)/.test(operation);
+  const hasTwoPanels = isDouble || operation.includes('FIXED');
+  const leafWidth = (right - left) / (hasTwoPanels ? 2 : 1);
+  const onlyHinge = operation.endsWith('RIGHT') ? right : left;
+  const hinges = isDouble ? [left, right] : [onlyHinge];
   const onPlan = (x: number, y: number): Vec2 => toPlane(frame, pointOutOf(axes, [x, y, 0]));
-  return hinges.flatMap((hinge) =>
-    waysFor(hinge).flatMap((way): Primitive[] => {
-      const at = onPlan(hinge, face);
-      const shut = onPlan(hinge + (hinge === left ? reach : -reach), face);
-      const open = onPlan(hinge, face + way * reach);
-      const isAnticlockwise = Math.sin(angleFrom(at, open) - angleFrom(at, shut)) > 0;
-      return [
-        path([at, open]),
-        {
-          kind: 'arc',
-          at,
-          radius: distance2(at, open),
-          from: angleFrom(at, isAnticlockwise ? shut : open),
-          sweep: Math.PI / 2,
-        },
-      ];
-    }),
-  );
+  return hinges.flatMap((hinge) => {
+    const isLeft = hinge === left;
+    const shutEdge = onPlan(hinge + (isLeft ? leafWidth : -leafWidth), face);
+    return swingDirections(operation, isLeft).flatMap((direction) =>
+      openLeaf(onPlan(hinge, face), shutEdge, onPlan(hinge, face + direction * leafWidth)),
+    );
+  });
+}
+
+/** The bounding rectangle of each outline in the cut through one part of a door, within the door's axes. */
+function cutRects(sceneState: SceneState, part: Element, frame: PlaneFrame, axes: Axes): Rect[] {
+  const cutFrame = frameOf(frame);
+  const toDoorAxes = (point: Vec2): Vec2 => {
+    const [x, y] = pointInto(axes, fromPlane(cutFrame, point));
+    return [x, y];
+  };
+  const { regions, paths } = sceneState.cutOf(frame, part);
+  const outlines = [...regions.map(({ region }) => region.outer), ...paths];
+  return outlines.map((outline) => rectAround(outline.map(toDoorAxes)));
+}
+
+const rectAroundAll = (rects: readonly Rect[]): Rect =>
+  rectAround(rects.flatMap(({ min, max }) => [min, max]));
+
+/** Returns undefined for a door that is not cut, or that is modelled open and so shows its swing already. */
+function findShutLeaves(rects: readonly Rect[]): ShutLeaves | undefined {
+  const whole = rectAroundAll(rects);
+  const [width, thickness] = rectSize(whole);
+  if (rects.length === 0 || thickness > 0.8 * width) return undefined;
+  const panels = rects.filter((rect) => {
+    const [rectWidth, rectThickness] = rectSize(rect);
+    return rectWidth > 0.2 * width && rectThickness < THICKEST_LEAF;
+  });
+  const betweenJambs = { left: whole.min[0] + USUAL_JAMB, right: whole.max[0] - USUAL_JAMB };
+  if (panels.length === 0) return { ...betweenJambs, face: whole.max[1] };
+  const { min, max } = rectAroundAll(panels);
+  // Glass is narrower than the leaf that holds it.
+  const areWholeLeaves = max[0] - min[0] > width - WIDEST_JAMBS;
+  return areWholeLeaves ? { left: min[0], right: max[0], face: max[1] } : { ...betweenJambs, face: max[1] };
+}
+
+/** The ways that one leaf opens: 1 is towards the door's Y axis, and -1 is away from it. */
+function swingDirections(operation: string, isLeftLeaf: boolean): number[] {
+  if (operation.includes('DOUBLE_SWING')) return [1, -1];
+  const opensBackwards = operation.includes('OPPOSITE') && operation.endsWith('LEFT') !== isLeftLeaf;
+  return opensBackwards ? [-1] : [1];
+}
+
+/** The leaf as a line, and the quarter circle that its free edge sweeps. */
+function openLeaf(hinge: Vec2, shutEdge: Vec2, openEdge: Vec2): Primitive[] {
+  const shutAngle = angleFrom(hinge, shutEdge);
+  const openAngle = angleFrom(hinge, openEdge);
+  const opensAnticlockwise = Math.sin(openAngle - shutAngle) > 0;
+  const from = opensAnticlockwise ? shutAngle : openAngle;
+  return [
+    path([hinge, openEdge]),
+    { kind: 'arc', at: hinge, radius: distance2(hinge, openEdge), from, sweep: Math.PI / 2 },
+  ];
 }

@@ -1,140 +1,100 @@
 import type { Primitive } from '../../../formats/plot/primitives';
-import { type PlainShape, plainShapeOf } from '../../../geometry/hidden-lines/figure';
 import type { Projection, ProjectionJob } from '../../../geometry/hidden-lines/project';
 import { pointOutOf, WORLD_AXES } from '../../../geometry/math/axes';
-import { isLevel, toPlane } from '../../../geometry/math/plane';
+import { itemAt } from '../../../geometry/math/lists';
+import { isLevel, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
 import type { Vec2 } from '../../../geometry/math/vector';
-import type { Shape } from '../../../geometry/mesh/shape';
-import { JOINING } from '../../../ifc/drawing-facts';
-import { InputError } from '../../../ifc/input-error';
 import { isKindOf } from '../../../ifc/product-classes';
 import { quietly } from '../../../ifc/quietly';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
-import { frameOfDrawing, type Framing, solidsIn } from '../framing';
-import { swingsOf } from './door-swings';
+import { frameOfDrawing, solidsIn, type ViewVolume } from '../view-volume';
+import { doorSwings } from './door-swings';
+import { projectionJobFor } from './projection-job';
 import { type SpaceLabel, spaceLabelsOn } from './space-labels';
 
-/** All that a drawing takes from the models, in metres from its middle. */
-export interface ProjectedView extends Projection {
-  readonly swings: readonly Primitive[];
-  readonly rooms: readonly SpaceLabel[];
-  /** Seen end-on, a grid line is a single point. */
-  readonly gridLines: readonly { readonly tag: string; readonly points: readonly Vec2[] }[];
+export interface ProjectedGridLine {
+  readonly tag: string;
+  /** A line that is seen end-on is a single point. */
+  readonly points: readonly Vec2[];
 }
 
-/** Runs a projection, wherever that is done. */
+/** What a drawing adds to the projected edges. */
+interface Symbols {
+  readonly swings: readonly Primitive[];
+  readonly spaceLabels: readonly SpaceLabel[];
+  readonly gridLines: readonly ProjectedGridLine[];
+}
+
+/** All that a drawing takes from the models, in metres from its middle. */
+export interface ProjectedView extends Projection, Symbols {}
+
+/** Runs a hidden-line projection, in a worker or on the calling thread. */
 export type Projector = (
   job: ProjectionJob,
   report: (fraction: number) => void,
   signal: AbortSignal,
 ) => Promise<Projection>;
 
-/** In metres. */
+/** In metres. A plan that is at least this deep is a site plan, and any other is a storey's. */
 const SITE_PLAN_DEPTH = 3;
-/** More would take several gigabytes, and could bring the page down with the worker. */
-const MOST_EDGES = 16e6;
 
 export async function projectView(
   sceneState: SceneState,
-  framing: Framing,
+  volume: ViewVolume,
   project: Projector,
   report: (fraction: number) => void = () => undefined,
   signal = new AbortController().signal,
 ): Promise<ProjectedView> {
   signal.throwIfAborted();
-  const frame = frameOfDrawing(framing);
-  // On a storey's plan, the facets of the terrain would only be stray lines.
-  const isStray = (solid: Element) =>
-    isLevel(frame) &&
-    framing.depth < SITE_PLAN_DEPTH &&
-    isKindOf(solid.className, 'IfcSite') &&
-    !sceneState.isCutBy(frame, solid);
-  const solids = solidsIn(sceneState, framing).filter((solid) => !isStray(solid));
+  const solids = solidsToDraw(sceneState, volume);
   // The symbols are worked out while the lines are.
-  const projecting = quietly(project(jobFor(sceneState, framing, solids), report, signal));
-  const symbols = symbolsOn(sceneState, framing, solids);
-  return { ...(await projecting), ...symbols };
+  const projecting = quietly(project(projectionJobFor(sceneState, volume, solids), report, signal));
+  const symbols = symbolsOn(sceneState, volume, solids);
+  const projection = await projecting;
+  return { ...projection, ...symbols };
 }
 
-function checkSize(solids: ProjectionJob['solids']): void {
-  let edges = 0;
-  for (const { parts } of solids) for (const { shape } of parts) edges += shape.edges.length / 2;
-  if (edges > MOST_EDGES)
-    throw new InputError(
-      `it holds ${Math.ceil(edges / 1e6)} million edges, and the most is ${MOST_EDGES / 1e6} million. Make it smaller, or hide some elements`,
-    );
+/** On a storey's plan, the facets of terrain that is not cut would only be stray lines. */
+function solidsToDraw(sceneState: SceneState, volume: ViewVolume): Element[] {
+  const frame = frameOfDrawing(volume);
+  const solids = solidsIn(sceneState, volume);
+  const isStoreyPlan = isLevel(frame) && volume.depth < SITE_PLAN_DEPTH;
+  if (!isStoreyPlan) return solids;
+  return solids.filter((solid) => !isKindOf(solid.className, 'IfcSite') || sceneState.isCutBy(frame, solid));
 }
 
-function symbolsOn(
-  sceneState: SceneState,
-  framing: Framing,
-  solids: readonly Element[],
-): Omit<ProjectedView, keyof Projection> {
-  const { models, revision } = sceneState;
-  const frame = frameOfDrawing(framing);
-  const isPlan = isLevel(frame) && frame.normal[2] > 0;
-  const doors = new Set(
-    solids
-      .map((solid) => revision.wholeOf(solid) ?? solid)
-      .concat(solids)
-      .filter(({ className }) => isKindOf(className, 'IfcDoor')),
-  );
+function symbolsOn(sceneState: SceneState, volume: ViewVolume, solids: readonly Element[]): Symbols {
+  const frame = frameOfDrawing(volume);
+  const gridLines = gridLinesOn(sceneState, frame);
+  const isFloorPlan = isLevel(frame) && frame.normal[2] > 0;
+  if (!isFloorPlan) return { swings: [], spaceLabels: [], gridLines };
+  const swings = doorsAmong(sceneState, solids).flatMap((door) => {
+    const operation = door.model.drawingFacts.doorOperations[door.expressId] ?? '';
+    return doorSwings(sceneState, door, operation, frame);
+  });
+  return { swings, spaceLabels: spaceLabelsOn(sceneState, volume, solids, swings), gridLines };
+}
+
+/** A door is either a solid itself, or the whole that some solids are parts of. */
+function doorsAmong({ revision }: SceneState, solids: readonly Element[]): Element[] {
+  const wholes = solids.map((solid) => revision.wholeOf(solid) ?? solid);
+  const doors = [...wholes, ...solids].filter(({ className }) => isKindOf(className, 'IfcDoor'));
+  return [...new Set(doors)];
+}
+
+/** A plan has every grid line. A section or an elevation has only those that it sees end-on. */
+function gridLinesOn({ models }: SceneState, frame: PlaneFrame): ProjectedGridLine[] {
   const gridLines = models.flatMap((model) =>
     model.drawingFacts.gridLines.map(({ tag, points }) => ({
       tag,
       points: points.map((point) => toPlane(frame, pointOutOf(model.placement ?? WORLD_AXES, point))),
     })),
   );
-  const swings = [...(isPlan ? doors : [])].flatMap((door) =>
-    swingsOf(sceneState, door, door.model.drawingFacts.doorOperations[door.expressId] ?? '', frame),
-  );
-  return {
-    swings,
-    rooms: isPlan ? spaceLabelsOn(sceneState, framing, solids, swings) : [],
-    gridLines: isLevel(frame)
-      ? gridLines
-      : gridLines.flatMap(({ tag, points }) =>
-          Math.abs(points[0]![0] - points.at(-1)![0]) < 0.001 ? { tag, points: [points[0]!] } : [],
-        ),
-  };
-}
-
-export function jobFor(
-  sceneState: SceneState,
-  framing: Framing,
-  elements: readonly Element[],
-): ProjectionJob {
-  const shapes = new Map<Shape, PlainShape>();
-  const plain = (shape: Shape) => {
-    if (!shapes.has(shape)) shapes.set(shape, plainShapeOf(shape));
-    return shapes.get(shape)!;
-  };
-  const solids = elements.map((element) => {
-    const isLayer = element.className === 'IfcBuildingElementPart';
-    const kind = ((isLayer && sceneState.revision.wholeOf(element)) || element).className.replace(
-      /(Standard|Elemented)Case$/,
-      '',
-    );
-    const material = element.model.drawingFacts.materials[element.expressId];
-    const fragments = sceneState.fragmentsOf(element);
-    // Colours tell the layers of one element apart, and stand in where no material is given.
-    const isPlain = material && fragments.every(({ color }) => color.join() === fragments[0]!.color.join());
-    return {
-      kind,
-      isMinor: isKindOf(kind, 'IfcFurnishingElement') || isKindOf(kind, 'IfcDistributionElement'),
-      parts: fragments.map(({ shape, axes, color }) => ({
-        shape: plain(shape),
-        axes,
-        joins: JOINING.includes(kind) ? `${kind} ${material} ${isPlain ? '' : color.join()}` : undefined,
-      })),
-    };
+  if (isLevel(frame)) return gridLines;
+  return gridLines.flatMap(({ tag, points }) => {
+    const start = itemAt(points, 0);
+    const end = itemAt(points, -1);
+    return Math.abs(start[0] - end[0]) < 0.001 ? { tag, points: [start] } : [];
   });
-  checkSize(solids);
-  return {
-    frame: frameOfDrawing(framing),
-    size: [framing.width, framing.height],
-    depth: framing.depth,
-    solids,
-  };
 }

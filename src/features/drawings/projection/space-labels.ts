@@ -1,7 +1,7 @@
 import polylabel from 'polylabel';
 import type { Primitive } from '../../../formats/plot/primitives';
 import { type Box, boxAround, overlap } from '../../../geometry/math/box';
-import { frameOf, fromPlane, toPlane } from '../../../geometry/math/plane';
+import { frameOf, fromPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
 import { type Region, regionArea } from '../../../geometry/math/polygon';
 import { polar, type Rect, rectAbout, rectCorners, rectHolds, rectsMeet } from '../../../geometry/math/rect';
 import { regionWithout } from '../../../geometry/math/regions';
@@ -10,85 +10,106 @@ import { cutParts } from '../../../geometry/mesh/plane-cut';
 import { isKindOf } from '../../../ifc/product-classes';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
-import { frameOfDrawing, type Framing, rectOfDrawing } from '../framing';
+import { frameOfDrawing, rectOfDrawing, type ViewVolume } from '../view-volume';
 
 export interface SpaceLabel {
   readonly name: string;
   readonly longName: string;
-  /** Of its floor, in square metres. */
+  /** The area of the space's floor, in square metres. */
   readonly area: number;
   readonly at: Vec2;
-  /** How far it is from there to the nearest wall. */
-  readonly room: number;
+  /** The distance from the label to the nearest wall or obstacle, in metres. */
+  readonly clearance: number;
 }
 
-/** A room's floor is measured this far above its lowest point, in metres. */
+/** A region's pole of inaccessibility, which is the point farthest from its boundary. */
+interface Pole {
+  readonly at: Vec2;
+  readonly clearance: number;
+}
+
+/** A space's floor is measured this far above its lowest point, in metres. */
 const OVER_FLOOR = 0.02;
-/** A label keeps clear of these and of door swings, where that leaves it so many metres all round. */
-const CLUTTER = ['IfcFurnishingElement', 'IfcStair', 'IfcStairFlight', 'IfcColumn'];
-const ENOUGH_ROOM = 0.7;
-/** To the roomiest spot, in metres: half a millimetre at 1:100. */
-const NEAR_ENOUGH = 0.05;
+/** A space whose top is this far below the plan's cut still gets a label, in metres. */
+const BELOW_CUT = 0.3;
+/** A label keeps clear of these and of door swings, where that leaves it enough clearance. */
+const OBSTACLE_CLASSES = ['IfcFurnishingElement', 'IfcStair', 'IfcStairFlight', 'IfcColumn'];
+/** In metres. */
+const ENOUGH_CLEARANCE = 0.7;
+/** A pole is found to this precision, in metres. That is half a millimetre at 1:100. */
+const POLE_PRECISION = 0.05;
 
-const roomiest = (regions: readonly Region[]) =>
-  regions
-    .map(({ outer, holes }) => polylabel([outer, ...holes], NEAR_ENOUGH))
-    .sort((a, b) => b.distance - a.distance)[0];
+function poleOf({ outer, holes }: Region): Pole {
+  const pole = polylabel([outer, ...holes], POLE_PRECISION);
+  return { at: [pole[0], pole[1]], clearance: pole.distance };
+}
 
-/** Where a label has most room, clear of as much as leaves it enough. @param choices the most obstacles first */
-function poleOf(region: Region, choices: readonly (readonly Rect[])[]) {
-  const middle = roomiest([region])!;
-  const around = rectAbout([middle[0], middle[1]], [2 * middle.distance, 2 * middle.distance]);
-  for (const obstacles of choices) {
-    if (!obstacles.some((obstacle) => rectsMeet(obstacle, around))) break;
+/** Avoids the first set of obstacles that leaves a label enough clearance. The largest set comes first. */
+function labelPole(region: Region, obstacleSets: readonly (readonly Rect[])[]): Pole {
+  const middle = poleOf(region);
+  const aroundMiddle = rectAbout(middle.at, [2 * middle.clearance, 2 * middle.clearance]);
+  const leastClearance = Math.min(ENOUGH_CLEARANCE, 0.8 * middle.clearance);
+  for (const obstacles of obstacleSets) {
+    if (!obstacles.some((obstacle) => rectsMeet(obstacle, aroundMiddle))) break;
     const taken = obstacles.map((obstacle) => ({ outer: rectCorners(obstacle), holes: [] }));
-    const clear = roomiest(regionWithout(region, taken));
-    if (clear && clear.distance >= Math.min(ENOUGH_ROOM, 0.8 * middle.distance)) return clear;
+    const poles = regionWithout(region, taken).map(poleOf);
+    const [best] = poles.sort((a, b) => b.clearance - a.clearance);
+    if (best && best.clearance >= leastClearance) return best;
   }
   return middle;
 }
 
-/** The rooms that a plan passes through, each labelled where it is roomiest. */
+/** The box around what each door leaf sweeps, in project coordinates. */
+function swingBoxes(swings: readonly Primitive[], frame: PlaneFrame): Box[] {
+  return swings
+    .filter((primitive) => primitive.kind === 'arc')
+    .map(({ at, from, sweep, radius }) => {
+      const onArc = [0, 0.5, 1].map((share) => polar(at, from + share * sweep, radius));
+      return boxAround([at, ...onArc].flatMap((point) => fromPlane(frame, point)));
+    });
+}
+
+/** Labels each space that a plan passes through, where it has the most free space. */
 export function spaceLabelsOn(
   sceneState: SceneState,
-  framing: Framing,
+  volume: ViewVolume,
   solids: readonly Element[],
   swings: readonly Primitive[],
 ): SpaceLabel[] {
-  const frame = frameOfDrawing(framing);
-  const swept = swings.flatMap((arc) => {
-    if (arc.kind !== 'arc') return [];
-    const ends = [0, 0.5, 1].map((share) => polar(arc.at, arc.from + share * arc.sweep, arc.radius));
-    return boxAround([arc.at, ...ends].flatMap((point) => fromPlane(frame, point)));
-  });
-  const clutter = solids
-    .filter(({ className }) => CLUTTER.some((kind) => isKindOf(className, kind)))
-    .map((solid) => sceneState.boundOf(solid));
   const { revision } = sceneState;
-  const [x, y, level] = framing.origin;
-  return revision.elements.flatMap((space): SpaceLabel[] => {
-    const body =
-      space.className === 'IfcSpace' && revision.exists(space) ? sceneState.bodyOf(space) : undefined;
-    if (!body || body.box.min[2] > level || body.box.max[2] < level - 0.3) return [];
+  const frame = frameOfDrawing(volume);
+  const [x, y, cutHeight] = volume.origin;
+  const sweptBoxes = swingBoxes(swings, frame);
+  const obstacleBoxes = solids
+    .filter(({ className }) => OBSTACLE_CLASSES.some((obstacle) => isKindOf(className, obstacle)))
+    .map((solid) => sceneState.boundOf(solid));
+
+  function labelOf(space: Element): SpaceLabel | undefined {
+    const body = sceneState.bodyOf(space);
+    if (!body || body.box.min[2] > cutHeight || body.box.max[2] < cutHeight - BELOW_CUT) return undefined;
     const floor = frameOf({ origin: [x, y, body.box.min[2] + OVER_FLOOR], normal: UP });
     const regions = cutParts(body.fragments, floor)
       .regions.map(({ region }) => region)
       .sort((a, b) => regionArea(b) - regionArea(a));
-    if (!regions[0]) return [];
-    const footprints = (boxes: readonly Box[]) =>
+    const [largest] = regions;
+    if (!largest) return undefined;
+    const footprintsOf = (boxes: readonly Box[]) =>
       boxes
         .filter((box) => overlap(box, body.box))
         .map(({ min, max }) => ({ min: toPlane(floor, min), max: toPlane(floor, max) }));
-    const things = footprints(clutter);
-    const pole = poleOf(regions[0], [[...things, ...footprints(swept)], things]);
-    const at = toPlane(frame, fromPlane(floor, [pole[0], pole[1]]));
-    const label = {
+    const obstacles = footprintsOf(obstacleBoxes);
+    const pole = labelPole(largest, [[...obstacles, ...footprintsOf(sweptBoxes)], obstacles]);
+    return {
       name: revision.nameOf(space),
       longName: space.longName,
       area: regions.reduce((sum, region) => sum + regionArea(region), 0),
-      at,
-      room: pole.distance,
+      at: toPlane(frame, fromPlane(floor, pole.at)),
+      clearance: pole.clearance,
     };
-    return rectHolds(rectOfDrawing(framing), at) ? [label] : [];
-  });
+  }
+
+  return revision.elements
+    .filter((element) => element.className === 'IfcSpace' && revision.exists(element))
+    .flatMap((space) => labelOf(space) ?? [])
+    .filter(({ at }) => rectHolds(rectOfDrawing(volume), at));
 }

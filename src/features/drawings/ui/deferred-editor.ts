@@ -16,7 +16,8 @@ declare module '../../../registry/platform' {
 /** The editor is large, so its code is fetched when one of its panels is first looked at. */
 export const deferredEditorOf = oncePerReview(
   (context) =>
-    new Deferred('Drawings', context.platform, async () =>
-      (await import('./editor/editor-ui')).startEditor(context, context.platform.projector.project),
-    ),
+    new Deferred('Drawings', context.platform, async () => {
+      const { startEditor } = await import('./editor/editor-ui');
+      return startEditor(context, context.platform.projector.project);
+    }),
 );

@@ -20,14 +20,10 @@ export function createUi(context: FeatureContext): FeatureUi {
   const exportRows = (): Row[] => [
     { kind: 'heading', text: 'Drawings', detail: 'the section plane, or the sheets' },
     ...deferred.rows(({ editor, exports }) => {
-      const sheets = editor.sheets.value;
-      return [
-        {
-          kind: 'buttons',
-          label: 'DXF',
-          actions: [exports.ofCut(), ...(sheets ? [sheets.exportAll()] : [])],
-        },
-      ];
+      const actions = [exports.cutButton()];
+      const sheetProvider = editor.sheetProvider.value;
+      if (sheetProvider) actions.push(sheetProvider.exportAllButton());
+      return [{ kind: 'buttons', label: 'DXF', actions }];
     }),
   ];
 

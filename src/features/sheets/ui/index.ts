@@ -4,14 +4,15 @@ import type { FeatureUi } from '../../../registry/feature-ui';
 import { ICONS } from '../../../ui/icons';
 import { deferredEditorOf } from '../../drawings/ui';
 
+/** The sheets need the drawing editor, and like it are fetched only when they are wanted. */
 export const deferredSheetsOf = oncePerReview(
   (context) =>
     new Deferred('Sheets', context.platform, async () => {
-      const [drawings, { startSheets }] = await Promise.all([
+      const [editorUi, { startSheets }] = await Promise.all([
         deferredEditorOf(context).load(),
         import('./start-sheets'),
       ]);
-      return drawings && startSheets(context, drawings);
+      return editorUi && startSheets(context, editorUi);
     }),
 );
 
@@ -19,8 +20,8 @@ export function createUi(context: FeatureContext): FeatureUi {
   const deferred = deferredSheetsOf(context);
   const panel = { title: 'Sheets', icon: ICONS.sheets, rows: () => deferred.rows((loaded) => loaded.rows()) };
   // A drawing can be put on a sheet as soon as the editor is there.
-  const dispose = deferredEditorOf(context).current.subscribe((editor) => {
-    if (editor) void deferred.load();
+  const dispose = deferredEditorOf(context).current.subscribe((editorUi) => {
+    if (editorUi) void deferred.load();
   });
   return {
     panels: [{ name: 'sheets', panel, tab: { group: 'browse', order: 70 }, menuOrder: 170 }],

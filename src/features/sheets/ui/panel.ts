@@ -1,173 +1,118 @@
-import { times } from '../../../geometry/math/rect';
-import { type Records, recordsOfType } from '../../../review/records';
+import { recordsOfType } from '../../../review/records';
 import { removeAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
-import type { ListItem, Panel, Row } from '../../../ui/panel';
+import type { Action, ListItem, Panel, Row } from '../../../ui/panel';
 import { rowsFor } from '../../../ui/record-rows';
-import { type Drawing, drawingOf, sizeOnPaper, type Viewport } from '../../drawings';
-import { BOARD, type DrawingEditor, statusRows } from '../../drawings/ui/editor';
-import { freePlace, sizeOfSheet, smallestPaperFor } from '../layout';
+import { createdId, drawingsIn } from '../../drawings';
+import { ALL_SHEETS, type DrawingEditor, statusRows } from '../../drawings/ui/editor';
 import { PAPERS, type Sheet, viewportsOn } from '../record';
 import type { SheetExports } from './export-actions';
+import { nextSheetNumber, placeOnSheet } from './place-on-sheet';
 
-function nextNumber(records: Records): string {
-  const taken = recordsOfType(records, 'sheet').map(({ number }) => number);
-  let number = 101;
-  while (taken.includes(`A-${number}`)) number++;
-  return `A-${number}`;
-}
-
-/** On the current sheet if it has room, and otherwise on a new one. A whole drawing gets a viewport for it. */
-export function placeOnSheet(desk: DrawingEditor, subject: Drawing | Viewport): void {
-  const { review } = desk.toolbox.workspace;
-  const records = review.records.value;
-  const size = sizeOnPaper(subject);
-  const placeOn = (sheet: Sheet) =>
-    freePlace(
-      sizeOfSheet(sheet),
-      viewportsOn(records, sheet).filter(({ id }) => id !== subject.id),
-      size,
-    );
-  const place = () => {
-    let sheet = desk.sheet.value;
-    if (!sheet || !placeOn(sheet))
-      [sheet] = review
-        .run({
-          type: 'sheet',
-          number: nextNumber(records),
-          label: subject.name,
-          paper: smallestPaperFor(size),
-        })
-        .values() as Iterable<Sheet>;
-    const { id, name, width, height, scale } = subject;
-    const fields =
-      subject.type === 'viewport'
-        ? { id }
-        : { drawing: id, centre: subject.origin, name, width, height, scale };
-    const [placed] = review
-      .run({
-        type: 'viewport',
-        ...fields,
-        sheet: sheet!.id,
-        at: placeOn(sheet!) ?? times(sizeOfSheet(sheet!), 0.5),
-      })
-      .keys();
-    desk.show(BOARD);
-    desk.chosenSheet.value = sheet!.id;
-    desk.chosen.value = placed;
-  };
-  desk.toolbox.workspace.commands.attempt(() => review.together(place));
-}
-
-export function sheetsPanel(desk: DrawingEditor, exports: SheetExports): Panel {
-  const { toolbox } = desk;
-  const { workspace } = toolbox;
-  const open = (id: string | undefined) => (desk.show(BOARD), void (desk.chosenSheet.value = id));
-
-  function detailRows(sheet: Sheet, records: Records): Row[] {
-    const field = rowsFor(workspace, sheet);
-    const viewports = recordsOfType(records, 'viewport');
-    const placed = viewportsOn(records, sheet).map((viewport): ListItem => ({
-      key: viewport.id,
-      label: viewport.name,
-      detail: `1:${viewport.scale}`,
-      icon: ICONS.viewport,
-      isSelected: desk.chosen.value === viewport.id,
-      actions: [
-        {
-          label: 'Take off the sheet',
-          icon: ICONS.close,
-          run: () => workspace.commands.run({ type: 'viewport', id: viewport.id, sheet: '' }),
-        },
-      ],
-      choose: () => (open(sheet.id), (desk.chosen.value = viewport.id)),
-    }));
-    const waiting = [
-      ...viewports.filter((viewport) => !viewport.sheet),
-      ...recordsOfType(records, 'drawing').filter(
-        ({ id }) => !viewports.some(({ drawing }) => drawing === id),
-      ),
-    ];
-    const offered = waiting.map((each): ListItem => ({
-      key: each.id,
-      label: each.name,
-      detail: `1:${each.scale}`,
-      icon: ICONS.add,
-      actions: [],
-      choose: () => placeOnSheet(desk, each),
-    }));
+export function sheetsPanel(editor: DrawingEditor, exports: SheetExports): Panel {
+  function rows(): Row[] {
+    const current = editor.currentSheet.value;
+    const newSheet: Action = { label: 'New sheet', icon: ICONS.add, run: () => addSheet(editor) };
+    if (!current) {
+      return [
+        { kind: 'text', text: 'There are no sheets yet. Add one, or put a drawing on one from Drawings.' },
+        { kind: 'buttons', label: 'Sheets', actions: [newSheet] },
+      ];
+    }
     return [
-      { kind: 'heading', text: sheet.number },
-      ...statusRows(
-        desk,
-        desk.subject.value === BOARD
-          ? [
-              ...new Set(
-                viewportsOn(records, sheet).flatMap((viewport) => drawingOf(records, viewport) ?? []),
-              ),
-            ]
-          : [],
-      ),
-      field.text('Number', 'number'),
-      field.text('Label', 'label'),
-      field.menu(
-        'Paper',
-        'paper',
-        Object.keys(PAPERS).map((paper) => [paper, paper]),
-      ),
-      field.menu(
-        'Lies',
-        'isPortrait',
-        [
-          [false, 'Landscape'],
-          [true, 'Portrait'],
-        ],
-        false,
-      ),
-      { kind: 'buttons', label: 'Export the sheet', actions: exports.ofSheet(sheet) },
-      { kind: 'heading', text: 'Viewports' },
-      { kind: 'list', label: 'On the sheet', isTree: false, items: [...placed, ...offered] },
+      { kind: 'list', label: 'Sheets', isTree: false, items: sheetItems(editor) },
+      { kind: 'buttons', label: 'Sheets', actions: [newSheet, exports.allSheetsButton()] },
+      ...sheetRows(editor, current, exports),
     ];
   }
+  return { title: 'Sheets', icon: ICONS.sheets, rows };
+}
 
-  return {
-    title: 'Sheets',
+function showSheet(editor: DrawingEditor, id: string): void {
+  editor.show(ALL_SHEETS);
+  editor.chosenSheetId.value = id;
+}
+
+function addSheet(editor: DrawingEditor): void {
+  const changes = editor.workspace.commands.run({
+    type: 'sheet',
+    number: nextSheetNumber(editor.records),
+    label: '',
+    paper: editor.currentSheet.value?.paper ?? 'A3',
+  });
+  if (changes) showSheet(editor, createdId(changes));
+}
+
+function sheetItems(editor: DrawingEditor): ListItem[] {
+  return recordsOfType(editor.records, 'sheet').map((sheet) => ({
+    key: sheet.id,
+    label: `${sheet.number} ${sheet.label}`,
+    detail: sheet.paper,
     icon: ICONS.sheets,
-    rows(): Row[] {
-      const records = workspace.review.records.value;
-      const current = desk.sheet.value;
-      const items = recordsOfType(records, 'sheet').map((sheet): ListItem => ({
-        key: sheet.id,
-        label: `${sheet.number} ${sheet.label}`,
-        detail: sheet.paper,
-        icon: ICONS.sheets,
-        isSelected: sheet === current && desk.subject.value === BOARD,
-        actions: [removeAction(toolbox, sheet)],
-        choose: () => open(sheet.id),
-      }));
-      const add = {
-        label: 'New sheet',
-        icon: ICONS.add,
-        run() {
-          const made = workspace.commands.run({
-            type: 'sheet',
-            number: nextNumber(records),
-            label: '',
-            paper: current?.paper ?? 'A3',
-          });
-          if (made) open([...made.keys()][0]);
-        },
-      };
-      return [
-        current
-          ? { kind: 'list', label: 'Sheets', isTree: false, items }
-          : {
-              kind: 'text',
-              text: 'There are no sheets yet. Add one, or put a drawing on one from Drawings.',
-            },
-        { kind: 'buttons', label: 'Sheets', actions: [add, ...(current ? [exports.ofAllSheets()] : [])] },
-        ...(current ? detailRows(current, records) : []),
-      ];
+    isSelected: sheet === editor.currentSheet.value && editor.subject.value === ALL_SHEETS,
+    actions: [removeAction(editor.toolbox, sheet)],
+    choose: () => showSheet(editor, sheet.id),
+  }));
+}
+
+function sheetRows(editor: DrawingEditor, sheet: Sheet, exports: SheetExports): Row[] {
+  const { records } = editor;
+  const field = rowsFor(editor.workspace, sheet);
+  const areSheetsOpen = editor.subject.value === ALL_SHEETS;
+  const drawings = areSheetsOpen ? drawingsIn(records, viewportsOn(records, sheet)) : [];
+  const papers = Object.keys(PAPERS).map((paper) => [paper, paper] as const);
+  const orientations = [
+    [false, 'Landscape'],
+    [true, 'Portrait'],
+  ] as const;
+  const items = [...placedItems(editor, sheet), ...unplacedItems(editor)];
+  return [
+    { kind: 'heading', text: sheet.number },
+    ...statusRows(editor, drawings),
+    field.text('Number', 'number'),
+    field.text('Label', 'label'),
+    field.menu('Paper', 'paper', papers),
+    field.menu('Lies', 'isPortrait', orientations, false),
+    { kind: 'buttons', label: 'Export the sheet', actions: exports.buttonsFor(sheet) },
+    { kind: 'heading', text: 'Viewports' },
+    { kind: 'list', label: 'On the sheet', isTree: false, items },
+  ];
+}
+
+function placedItems(editor: DrawingEditor, sheet: Sheet): ListItem[] {
+  return viewportsOn(editor.records, sheet).map(({ id, name, scale }) => ({
+    key: id,
+    label: name,
+    detail: `1:${scale}`,
+    icon: ICONS.viewport,
+    isSelected: editor.chosen.value === id,
+    actions: [
+      {
+        label: 'Take off the sheet',
+        icon: ICONS.close,
+        run: () => editor.workspace.commands.run({ type: 'viewport', id, sheet: '' }),
+      },
+    ],
+    choose() {
+      showSheet(editor, sheet.id);
+      editor.chosen.value = id;
     },
-  };
+  }));
+}
+
+/** Offers the viewports that are on no sheet, and the drawings that have no viewport. */
+function unplacedItems(editor: DrawingEditor): ListItem[] {
+  const viewports = recordsOfType(editor.records, 'viewport');
+  const unplacedViewports = viewports.filter(({ sheet }) => !sheet);
+  const unplacedDrawings = recordsOfType(editor.records, 'drawing').filter(
+    ({ id }) => !viewports.some(({ drawing }) => drawing === id),
+  );
+  return [...unplacedViewports, ...unplacedDrawings].map((subject) => ({
+    key: subject.id,
+    label: subject.name,
+    detail: `1:${subject.scale}`,
+    icon: ICONS.add,
+    actions: [],
+    choose: () => placeOnSheet(editor, subject),
+  }));
 }

@@ -1,75 +1,78 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals-core';
 import { type Page, pageOfItems } from '../../../../formats/plot/page';
-import { PaperSurface } from '../../../../formats/plot/paper-surface';
-import { boxCentre, isEmptyBox } from '../../../../geometry/math/box';
-import { frameOf, fromPlane } from '../../../../geometry/math/plane';
-import { plus, type Rect, rectAround, rectCentre, rectSize, times } from '../../../../geometry/math/rect';
-import { addScaled, normalize, UP, type Vec2, Y_AXIS, ZERO } from '../../../../geometry/math/vector';
+import type { PaperSurface } from '../../../../formats/plot/paper-surface';
+import { plus, type Rect, rectAround, rectCentre } from '../../../../geometry/math/rect';
+import type { Vec2 } from '../../../../geometry/math/vector';
 import { messageOf } from '../../../../ifc/input-error';
-import { facingFrame, type Viewpoint } from '../../../../interaction/navigation/viewpoint';
+import type { Viewpoint } from '../../../../interaction/navigation/viewpoint';
 import type { Toolbox } from '../../../../interaction/toolbox';
+import type { Workspace } from '../../../../interaction/workspace';
 import type { Paper } from '../../../../renderer/overlay/overlay';
 import { type RecordOf, type Records, recordsOfType } from '../../../../review/records';
 import type { Action } from '../../../../ui/panel';
 import { markupsIn } from '../../../markup';
-import { type DrawingSources, itemsOf } from '../../drawing-items';
-import { frameOfDrawing, rectOfDrawing } from '../../framing';
+import type { DrawingInputs } from '../../drawing-inputs';
+import { drawingItems } from '../../drawing-items';
 import type { ProjectedView, Projector } from '../../projection/projected-view';
-import { type Drawing, drawingOf, type Viewport } from '../../records';
-import { placingOf } from '../../viewports';
-import { AnnotateTool } from './annotate-tool';
-import { FrameTool } from './frame-tool';
+import { type Drawing, drawingOf, drawingsIn, drawingWithId, type Viewport } from '../../records';
+import { rectOfDrawing } from '../../view-volume';
+import { sizeOnPaper, viewportPlacement } from '../../viewports';
+import { type AnnotateMode, AnnotateState, SELECT_MODE } from './annotate-state';
+import { surfaceInModel, surfaceOnEasel, surfaceOnScreen } from './paper-surfaces';
 import { ProjectionCache } from './projection-cache';
 
-export const BOARD = 'board';
-/** On the screen's paper a millimetre is this many metres, so that the camera works as it does on a building. */
-const PAPER_SIZE = 0.1;
-/** In real metres. */
-const EASEL = { ahead: 1.2, below: 0.2, width: 1.3, height: 0.95 };
+/** The editor's subject while it shows all the sheets side by side. */
+export const ALL_SHEETS = 'all sheets';
 
-/** A drawing as it lies on what is shown, for the tools to work on. Its surface's units are the drawing's metres. */
-export interface Worksheet {
+/** A drawing where it is shown, for the tools to work on. The units of its surface are the drawing's metres. */
+export interface PlacedDrawing {
   readonly drawing: Drawing;
+  /** In a viewport, this is the viewport's scale. */
   readonly scale: number;
   readonly surface: PaperSurface;
 }
 
-/** What the editor needs to show sheets. The sheets feature supplies it. */
-export interface SheetSource {
-  /** Where each sheet lies on the board. */
-  board(records: Records): { sheet: RecordOf<'sheet'>; rect: Rect }[];
-  page(
-    sheet: RecordOf<'sheet'>,
-    projectedViewOf: (drawing: Drawing) => ProjectedView | undefined,
-    sources: DrawingSources,
-  ): Page;
-  /** Puts a drawing or a viewport on a sheet. */
-  place(subject: Drawing | Viewport): void;
-  exportAll(): Action;
+/** Where one sheet lies among all the sheets, in millimetres. */
+export interface LaidOutSheet {
+  readonly sheet: RecordOf<'sheet'>;
+  readonly rect: Rect;
 }
 
-/** One person's drawing desk: which drawing or sheets they have before them, and where. */
+/** What the editor needs to show sheets. The sheets feature supplies it. */
+export interface SheetProvider {
+  layOut(records: Records): LaidOutSheet[];
+  pageOf(
+    sheet: RecordOf<'sheet'>,
+    projectedViewOf: (drawing: Drawing) => ProjectedView | undefined,
+    inputs: DrawingInputs,
+  ): Page;
+  placeOnSheet(subject: Drawing | Viewport): void;
+  exportAllButton(): Action;
+}
+
+/** Which drawing or sheets one person has open, and where they are shown. The tools and panels work on this. */
 export class DrawingEditor {
-  /** The id of a drawing, or the board of sheets. */
+  /** The id of the open drawing, or `ALL_SHEETS`. */
   readonly subject = signal<string | undefined>(undefined);
-  /** `flat` fills the page's view, and in a headset stands on an easel. */
+  /** `flat` fills the page's view, and in a headset stands on an easel. `model` lies on the drawing's own plane. */
   readonly place = signal<'flat' | 'model' | 'away'>('away');
-  /** On the board, the viewport that is being annotated. */
-  readonly activeViewport = signal<string | undefined>(undefined);
+  /** The viewport on a sheet that is being annotated. */
+  readonly activeViewportId = signal<string | undefined>(undefined);
   /** The id of the annotation or viewport that has handles. */
   readonly chosen = signal<string | undefined>(undefined);
-  readonly chosenSheet = signal<string | undefined>(undefined);
+  readonly chosenSheetId = signal<string | undefined>(undefined);
   readonly easelZoom = signal(1);
-  readonly sheets = signal<SheetSource | undefined>(undefined);
+  /** It is undefined until the sheets feature has loaded. */
+  readonly sheetProvider = signal<SheetProvider | undefined>(undefined);
+  readonly annotate = new AnnotateState();
   readonly projections: ProjectionCache;
-  readonly annotate: AnnotateTool;
-  readonly frame: FrameTool;
+  readonly workspace: Workspace;
   /** How the person stood when the easel was set up. */
   private readonly easelViewer = signal<Viewpoint | undefined>(undefined);
-  private readonly stops: (() => void)[];
+  private readonly subscriptions: (() => void)[];
 
-  readonly sources = computed((): DrawingSources => {
-    const { review, models, settings } = this.toolbox.workspace;
+  readonly sources = computed((): DrawingInputs => {
+    const { review, models, settings } = this.workspace;
     const records = review.records.value;
     return {
       records,
@@ -78,112 +81,84 @@ export class DrawingEditor {
       units: settings.units.value,
     };
   });
-  /** Undefined on the board. */
-  readonly drawing = computed(() =>
-    drawingOf(this.sources.value.records, { drawing: this.subject.value ?? '' }),
-  );
-  readonly board = computed(() =>
-    this.subject.value === BOARD ? (this.sheets.value?.board(this.sources.value.records) ?? []) : [],
-  );
-  /** The one that drawings are put on, and that an easel holds. */
-  readonly sheet = computed(() => {
-    const sheets = recordsOfType(this.sources.value.records, 'sheet');
-    return sheets.find(({ id }) => id === this.chosenSheet.value) ?? sheets.at(-1);
+
+  /** The open drawing. It is undefined while the sheets are open. */
+  readonly drawing = computed(() => drawingWithId(this.records, this.subject.value));
+
+  /** The list is empty unless the sheets are open. */
+  readonly laidOutSheets = computed((): LaidOutSheet[] => {
+    if (this.subject.value !== ALL_SHEETS) return [];
+    return this.sheetProvider.value?.layOut(this.records) ?? [];
   });
-  readonly isShown = computed(
-    () => this.place.value !== 'away' && (this.drawing.value !== undefined || this.board.value.length > 0),
-  );
+
+  /** The sheet that drawings are put on, and that an easel holds. */
+  readonly currentSheet = computed(() => {
+    const sheets = recordsOfType(this.records, 'sheet');
+    return sheets.find(({ id }) => id === this.chosenSheetId.value) ?? sheets.at(-1);
+  });
+
+  readonly isShown = computed(() => {
+    if (this.place.value === 'away') return false;
+    return this.drawing.value !== undefined || this.laidOutSheets.value.length > 0;
+  });
+
   /** Whether paper takes the place of the 3D view. */
   readonly fillsView = computed(
-    () =>
-      this.isShown.value &&
-      this.place.value === 'flat' &&
-      !this.toolbox.workspace.navigation.isImmersed.value,
+    () => this.isShown.value && this.place.value === 'flat' && !this.workspace.navigation.isImmersed.value,
   );
 
-  /** What is shown, each with the place of its lower left corner in millimetres. */
+  /** The pages that are shown, each with the place of its lower left corner in millimetres. */
   readonly pages = computed((): { page: Page; corner: Vec2 }[] => {
-    const drawing = this.drawing.value;
-    const sources = this.sources.value;
-    const projectedViewOf = (each: Drawing) => this.projections.of(each);
     if (!this.isShown.value) return [];
-    if (drawing)
-      return [
-        {
-          page: pageOfItems(
-            itemsOf(drawing, projectedViewOf(drawing), sources),
-            rectOfDrawing(drawing),
-            drawing.scale,
-          ),
-          corner: [0, 0],
-        },
-      ];
-    const sheets = this.sheets.value;
-    if (!sheets) return [];
-    return this.board.value.map(({ sheet, rect }) => ({
-      page: sheets.page(sheet, projectedViewOf, sources),
+    const drawing = this.drawing.value;
+    const inputs = this.sources.value;
+    const projectedViewOf = (each: Drawing) => this.projections.of(each);
+    if (drawing) {
+      const items = drawingItems(drawing, projectedViewOf(drawing), inputs);
+      return [{ page: pageOfItems(items, rectOfDrawing(drawing), drawing.scale), corner: [0, 0] }];
+    }
+    const provider = this.sheetProvider.value;
+    if (!provider) return [];
+    return this.laidOutSheets.value.map(({ sheet, rect }) => ({
+      page: provider.pageOf(sheet, projectedViewOf, inputs),
       corner: rect.min,
     }));
   });
 
-  /** In millimetres. */
+  /** The rectangle around all the pages, in millimetres. */
   readonly extent = computed((): Rect => {
     const drawing = this.drawing.value;
-    if (drawing) return { min: [0, 0], max: times([drawing.width, drawing.height], 1000 / drawing.scale) };
-    return rectAround(this.board.value.flatMap(({ rect }) => [rect.min, rect.max]));
+    if (drawing) return { min: [0, 0], max: sizeOnPaper(drawing) };
+    return rectAround(this.laidOutSheets.value.flatMap(({ rect }) => [rect.min, rect.max]));
   });
 
-  /** Its units are millimetres of paper. */
+  /** Where the pages are shown. The units of this surface are millimetres of paper. */
   readonly surface = computed((): PaperSurface | undefined => {
-    const drawing = this.drawing.value;
-    const { bounds: site } = this.toolbox.workspace.scene;
-    const { isImmersed } = this.toolbox.workspace.navigation;
     if (!this.isShown.value) return undefined;
-    if (drawing && this.place.value === 'model') {
-      const frame = frameOfDrawing(drawing);
-      return new PaperSurface(
-        { ...frame, origin: fromPlane(frame, rectOfDrawing(drawing).min) },
-        drawing.scale / 1000,
-      );
-    }
-    const viewer = isImmersed.value ? this.easelViewer.value : undefined;
-    if (!viewer)
-      return new PaperSurface(
-        frameOf({ origin: isEmptyBox(site.value) ? ZERO : boxCentre(site.value), normal: UP }),
-        PAPER_SIZE,
-      );
-    const page = this.focus;
-    const [width, height] = rectSize(page);
-    const scale = viewer.scale ?? 1;
-    const [x, y] = viewer.forward;
-    const size = scale * this.easelZoom.value * Math.min(EASEL.width / width, EASEL.height / height);
-    const ahead = Math.hypot(x, y) > 0 ? normalize([x, y, 0]) : Y_AXIS;
-    const frame = facingFrame(
-      viewer,
-      addScaled(addScaled(viewer.eye, ahead, EASEL.ahead * scale), UP, -EASEL.below * scale),
-    );
-    return new PaperSurface({ ...frame, origin: fromPlane(frame, times(rectCentre(page), -size)) }, size);
-  });
-
-  readonly worksheet = computed((): Worksheet | undefined => {
-    const surface = this.surface.value;
+    const { scene, navigation } = this.workspace;
     const drawing = this.drawing.value;
-    const { records } = this.sources.value;
-    if (!surface) return undefined;
-    if (drawing)
-      return {
-        drawing,
-        scale: drawing.scale,
-        surface: surface.within({
-          factor: 1000 / drawing.scale,
-          angle: 0,
-          shift: rectCentre(this.extent.value),
-        }),
-      };
-    const viewport = records.get(this.activeViewport.value ?? '');
-    return viewport?.type === 'viewport' ? this.worksheetIn(viewport) : undefined;
+    if (drawing && this.place.value === 'model') return surfaceInModel(drawing);
+    const viewer = navigation.isImmersed.value ? this.easelViewer.value : undefined;
+    return viewer
+      ? surfaceOnEasel(viewer, this.focus, this.easelZoom.value)
+      : surfaceOnScreen(scene.bounds.value);
   });
 
+  /** The drawing that is being annotated: the open one, or the one in the active viewport. */
+  readonly worksheet = computed((): PlacedDrawing | undefined => {
+    const surface = this.surface.value;
+    if (!surface) return undefined;
+    const drawing = this.drawing.value;
+    if (drawing) {
+      const { scale } = drawing;
+      const placement = { factor: 1000 / scale, angle: 0, shift: rectCentre(this.extent.value) };
+      return { drawing, scale, surface: surface.within(placement) };
+    }
+    const viewport = this.records.get(this.activeViewportId.value ?? '');
+    return viewport?.type === 'viewport' ? this.drawingIn(viewport) : undefined;
+  });
+
+  /** What the renderer is to show. */
   readonly paper = computed((): Paper | undefined => {
     const surface = this.surface.value;
     if (!surface) return undefined;
@@ -192,10 +167,10 @@ export class DrawingEditor {
       pages: this.pages.value,
       extent: this.extent.value,
       focus: this.focus,
-      focusKey: `${this.subject.value} ${this.drawing.value?.scale ?? this.sheet.value?.id}`,
+      focusKey: `${this.subject.value} ${this.drawing.value?.scale ?? this.currentSheet.value?.id}`,
       fillsView: this.fillsView.value,
       isInModel: this.place.value === 'model',
-      stopsRays: this.toolbox.toolName.value === 'annotate',
+      stopsRays: this.isAnnotating,
     };
   });
 
@@ -203,94 +178,119 @@ export class DrawingEditor {
     readonly toolbox: Toolbox,
     project: Projector,
   ) {
-    const { workspace } = toolbox;
-    this.projections = new ProjectionCache(workspace, project);
-    this.annotate = new AnnotateTool(this);
-    this.frame = new FrameTool(this);
-
-    this.stops = [
+    this.workspace = toolbox.workspace;
+    const { scene, navigation } = this.workspace;
+    this.projections = new ProjectionCache(scene, project);
+    this.subscriptions = [
+      effect(() => this.projectNewlyShown()),
       effect(() => {
-        const untried = workspace.scene.isLoaded.value
-          ? this.drawingsShown().filter((drawing) => this.projections.isUntried(drawing))
-          : [];
-        untracked(() => untried.forEach((drawing) => this.update(drawing)));
+        // The other tools work on the model, which the paper would hide.
+        if (this.fillsView.value && !this.isAnnotating) this.place.value = 'away';
       }),
-      // The other tools work on the model, which the paper would hide.
-      effect(
-        () =>
-          void (this.fillsView.value && toolbox.toolName.value !== 'annotate' && (this.place.value = 'away')),
-      ),
-      workspace.navigation.destination.subscribe(() => this.fillsView.peek() && this.putAway()),
-      workspace.navigation.isImmersed.subscribe(
-        () => (this.easelViewer.value = workspace.navigation.viewer.peek()),
-      ),
+      navigation.destination.subscribe(() => {
+        if (this.fillsView.peek()) this.putAway();
+      }),
+      navigation.isImmersed.subscribe(() => this.setUpEasel()),
     ];
   }
 
-  /** Of all that is shown, the page to look at. */
-  get focus(): Rect {
-    return this.board.value.find(({ sheet }) => sheet === this.sheet.value)?.rect ?? this.extent.value;
+  get records(): Records {
+    return this.sources.value.records;
   }
 
+  /** Whether the Annotate tool is in use. */
+  get isAnnotating(): boolean {
+    return this.toolbox.toolName.value === 'annotate';
+  }
+
+  /** The page to look at among those that are shown, in millimetres. */
+  get focus(): Rect {
+    const current = this.laidOutSheets.value.find(({ sheet }) => sheet === this.currentSheet.value);
+    return current?.rect ?? this.extent.value;
+  }
+
+  /** Opens a drawing by its id, or the sheets with `ALL_SHEETS`. */
   show(subject: string, place: 'flat' | 'model' = 'flat'): void {
-    const { workspace } = this.toolbox;
     batch(() => {
       this.toolbox.use('annotate');
-      if (subject !== this.subject.value) this.annotate.use('select');
+      if (subject !== this.subject.value) this.useMode(SELECT_MODE);
       this.subject.value = subject;
       this.place.value = place;
-      this.activeViewport.value = undefined;
-      this.easelViewer.value = workspace.navigation.viewer.peek();
+      this.activeViewportId.value = undefined;
+      this.setUpEasel();
     });
   }
 
   putAway(): void {
     batch(() => {
       this.place.value = 'away';
-      if (this.toolbox.tool === this.annotate) this.toolbox.use('select');
+      if (this.isAnnotating) this.toolbox.use('select');
     });
   }
 
-  update(drawing: Drawing): void {
-    this.projections
-      .update(drawing)
-      .catch((error: unknown) =>
-        this.toolbox.workspace.notify(`${drawing.name} was not drawn: ${messageOf(error)}.`),
-      );
+  /** Starts a mode of the Annotate tool afresh, with nothing picked or chosen. */
+  useMode(mode: AnnotateMode): void {
+    batch(() => {
+      this.annotate.mode.value = mode;
+      this.annotate.points.value = [];
+      this.chosen.value = undefined;
+    });
+  }
+
+  /** Starts to annotate in a viewport on a sheet. Undefined leaves the active viewport. */
+  activateViewport(viewport: Viewport | undefined): void {
+    this.activeViewportId.value = viewport?.id;
+    this.chosen.value = undefined;
+  }
+
+  /** Brings the drawings' projected views up to date, and tells the person of each that fails. */
+  reproject(drawings: readonly Drawing[]): void {
+    for (const drawing of drawings) {
+      this.projections.update(drawing).catch((error: unknown) => {
+        this.workspace.notify(`${drawing.name} was not drawn: ${messageOf(error)}.`);
+      });
+    }
   }
 
   drawingsShown(): Drawing[] {
-    const drawing = this.drawing.value;
-    const { records } = this.sources.value;
     if (!this.isShown.value) return [];
-    return drawing
-      ? [drawing]
-      : [
-          ...new Set(
-            recordsOfType(records, 'viewport').flatMap(
-              (viewport) => (viewport.sheet && drawingOf(records, viewport)) || [],
-            ),
-          ),
-        ];
+    const drawing = this.drawing.value;
+    if (drawing) return [drawing];
+    const onSheets = recordsOfType(this.records, 'viewport').filter(({ sheet }) => sheet);
+    return drawingsIn(this.records, onSheets);
   }
 
-  /** Undefined for one that is not on the board as it is shown. */
-  worksheetIn(viewport: Viewport): Worksheet | undefined {
+  /** Returns undefined for a viewport that is not on a sheet that is shown. */
+  drawingIn(viewport: Viewport): PlacedDrawing | undefined {
     const surface = this.surface.value;
-    const drawing = drawingOf(this.sources.value.records, viewport);
-    const rect = this.board.value.find(({ sheet }) => sheet.id === viewport.sheet)?.rect;
-    if (!surface || !drawing || !rect) return undefined;
+    const drawing = drawingOf(this.records, viewport);
+    const sheetRect = this.sheetRectOf(viewport);
+    if (!surface || !drawing || !sheetRect) return undefined;
+    const middle = viewport.at ? plus(sheetRect.min, viewport.at) : rectCentre(sheetRect);
     return {
       drawing,
       scale: viewport.scale,
-      surface: surface.within(
-        placingOf(viewport, drawing, viewport.at ? plus(rect.min, viewport.at) : rectCentre(rect)),
-      ),
+      surface: surface.within(viewportPlacement(viewport, drawing, middle)),
     };
   }
 
-  close(): void {
+  /** Where the viewport's sheet lies, if that is shown. */
+  sheetRectOf(viewport: Viewport): Rect | undefined {
+    return this.laidOutSheets.value.find(({ sheet }) => sheet.id === viewport.sheet)?.rect;
+  }
+
+  dispose(): void {
     this.projections.cancel();
-    for (const stop of this.stops) stop();
+    for (const unsubscribe of this.subscriptions) unsubscribe();
+  }
+
+  private setUpEasel(): void {
+    this.easelViewer.value = this.workspace.navigation.viewer.peek();
+  }
+
+  private projectNewlyShown(): void {
+    if (!this.workspace.scene.isLoaded.value) return;
+    const newlyShown = this.drawingsShown().filter((drawing) => !this.projections.wasRequested(drawing));
+    untracked(() => this.reproject(newlyShown));
   }
 }

@@ -1,88 +1,87 @@
 import { exportName } from '../../../../formats/file-names';
 import { DRAWING_FORMATS, type DrawingFormat } from '../../../../formats/write-pages';
-import { isLevel } from '../../../../geometry/math/plane';
+import type { Axes } from '../../../../geometry/math/axes';
+import { isLevel, type Plane } from '../../../../geometry/math/plane';
+import { InputError } from '../../../../ifc/input-error';
 import { counted } from '../../../../model/text/words';
-import type { Exported, Exporter } from '../../../../registry/exporter';
+import type { Exported } from '../../../../registry/exporter';
 import type { FeatureContext } from '../../../../registry/feature-context';
 import { ICONS } from '../../../../ui/icons';
 import type { Action } from '../../../../ui/panel';
 import { sectionToolOf } from '../../../sections/ui';
-import { markupsOn } from '../../drawing-items';
 import { framingOfCut } from '../../framing';
+import { markupsOn } from '../../markup-items';
 import type { Drawing, Viewport } from '../../records';
 import { type DrawingExport, writeDrawing } from '../../write-drawing';
 import type { DrawingEditor } from './drawing-editor';
 
-/** The buttons that save drawings and sheets. Each brings what it saves up to date first. */
+const NEEDS_SECTION = 'Place a section first.';
+
+/** Windows allows none of these in a file's name. */
+const FORBIDDEN_IN_FILE_NAMES = /[<>:"/\\|?*\p{Cc}]/gu;
+
+/** The buttons that save drawings. Each brings what it saves up to date first. */
 export class DrawingExports {
   constructor(
     private readonly context: FeatureContext,
-    private readonly desk: DrawingEditor,
-    private readonly exporter: Exporter,
+    private readonly editor: DrawingEditor,
   ) {}
 
-  ofDrawing(drawing: Drawing, viewport?: Viewport): Action[] {
-    const { mapAxes } = this.desk.sources.value.models[0]!.georeference;
+  buttonsFor(drawing: Drawing, viewport?: Viewport): Action[] {
     const { name } = viewport ?? drawing;
-    const button = (label: string, format: DrawingFormat, more?: Partial<DrawingExport>) =>
-      this.exporter.button({ label }, this.nameFor(name, format), () =>
-        this.write(format, drawing, { viewport, ...more }),
+    const button = (label: string, format: DrawingFormat, mapAxes?: Axes) =>
+      this.context.exporter.button({ label }, this.fileNameFor(name, format), () =>
+        this.write(format, { drawing, viewport, mapAxes }),
       );
-    const onMap = mapAxes && isLevel(drawing) ? [button('DXF on the map', 'dxf', { mapAxes })] : [];
-    return [...DRAWING_FORMATS.map((format) => button(format.toUpperCase(), format)), ...onMap];
+    const buttons = DRAWING_FORMATS.map((format) => button(format.toUpperCase(), format));
+    const mapAxes = this.editor.sources.value.models[0]?.georeference.mapAxes;
+    if (mapAxes && isLevel(drawing)) buttons.push(button('DXF on the map', 'dxf', mapAxes));
+    return buttons;
   }
 
-  /** Of the section plane, without making a drawing of it. */
-  ofCut(): Action {
-    const { workspace } = this.desk.toolbox;
+  /** This button saves the cut at the section plane, without adding a drawing to the review. */
+  cutButton(): Action {
     const { section } = sectionToolOf(this.context);
     const look = {
       label: 'Export DXF',
       icon: ICONS.export,
-      unavailable: section ? undefined : 'Place a section first.',
+      unavailable: section ? undefined : NEEDS_SECTION,
     };
-    return this.exporter.button(
-      look,
-      this.nameFor(section && isLevel(section) ? 'plan' : 'section', 'dxf'),
-      async () => {
-        const drawing: Drawing = {
-          type: 'drawing',
-          id: '',
-          created: 0,
-          name: 'the cut',
-          ...framingOfCut(workspace.scene.committed.value, section!),
-        };
-        const left =
-          this.desk.sources.value.markups.length - markupsOn(drawing, this.desk.sources.value).length;
-        return {
-          ...(await this.write('dxf', drawing)),
-          remark:
-            left > 0
-              ? `${counted(left, 'markup lies', 'markups lie')} away from this cut and stayed out.`
-              : '',
-        };
-      },
-    );
+    const fileName = this.fileNameFor(section && isLevel(section) ? 'plan' : 'section', 'dxf');
+    return this.context.exporter.button(look, fileName, () => this.writeCut(section));
   }
 
-  nameFor(what: string, format: DrawingFormat): string {
-    return exportName(
-      this.desk.sources.value.models[0]?.fileName ?? '',
-      what.replace(/[<>:"/\\|?*\p{Cc}]/gu, '_').slice(0, 80),
-      format,
-    );
+  fileNameFor(title: string, format: DrawingFormat): string {
+    const modelFileName = this.editor.sources.value.models[0]?.fileName ?? '';
+    return exportName(modelFileName, title.replace(FORBIDDEN_IN_FILE_NAMES, '_').slice(0, 80), format);
+  }
+
+  private async writeCut(section: Plane | undefined): Promise<Exported> {
+    if (!section) throw new InputError(NEEDS_SECTION);
+    const volume = framingOfCut(this.context.workspace.scene.committed.value, section);
+    const drawing: Drawing = { type: 'drawing', id: '', created: 0, name: 'the cut', ...volume };
+    const inputs = this.editor.sources.value;
+    const leftOut = inputs.markups.length - markupsOn(drawing, inputs).length;
+    const remark =
+      leftOut > 0
+        ? `${counted(leftOut, 'markup lies', 'markups lie')} away from this cut and stayed out.`
+        : '';
+    const exported = await this.write('dxf', { drawing });
+    return { ...exported, remark };
   }
 
   private async write(
     format: DrawingFormat,
-    drawing: Drawing,
-    more?: Partial<DrawingExport>,
+    subject: Omit<DrawingExport, 'projectedView'>,
   ): Promise<Exported> {
-    const projectedView = await this.desk.projections.update(drawing);
-    return {
-      bytes: await writeDrawing(format, { drawing, projectedView, ...more }, this.desk.sources.value, () =>
-        this.context.platform.loadFonts(),
-      ),
-    };
+    const projectedView = await this.editor.projections.update(subject.drawing);
+    const loadFonts = () => this.context.platform.loadFonts();
+    const bytes = await writeDrawing(
+      format,
+      { ...subject, projectedView },
+      this.editor.sources.value,
+      loadFonts,
+    );
+    return { bytes };
   }
 }

@@ -1,3 +1,3 @@
-export { BOARD, DrawingEditor } from './drawing-editor';
+export { ALL_SHEETS, DrawingEditor } from './drawing-editor';
 export type { EditorUi } from './editor-ui';
 export { statusRows } from './status-rows';

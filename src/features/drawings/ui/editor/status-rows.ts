@@ -1,23 +1,29 @@
 import { ICONS } from '../../../../ui/icons';
-import type { Row } from '../../../../ui/panel';
+import type { Action, Row } from '../../../../ui/panel';
 import type { Drawing } from '../../records';
-import { BOARD, type DrawingEditor } from './drawing-editor';
+import { ALL_SHEETS, type DrawingEditor } from './drawing-editor';
 
 /** Says that drawings are being projected, or are out of date. */
-export function statusRows(desk: DrawingEditor, drawings: readonly Drawing[]): Row[] {
-  const progress = desk.projections.progress.value;
-  const stale = drawings.filter((drawing) => !desk.projections.isCurrent(drawing));
-  if (!progress && stale.length === 0) return [];
-  const text = progress
-    ? `Drawing ${progress.name}: ${Math.round(100 * progress.fraction)}%`
-    : desk.subject.value === BOARD
-      ? `Out of date: ${stale.map(({ name }) => name).join(', ')}`
-      : 'Out of date';
-  const action = progress
-    ? { label: 'Cancel', run: () => desk.projections.cancel() }
-    : { label: 'Update', icon: ICONS.rotate, run: () => stale.forEach((drawing) => desk.update(drawing)) };
+export function statusRows(editor: DrawingEditor, drawings: readonly Drawing[]): Row[] {
+  const { projections } = editor;
+  const progress = projections.progress.value;
+  if (progress) {
+    const text = `Drawing ${progress.name}: ${Math.round(100 * progress.fraction)}%`;
+    return [
+      { kind: 'text', text, isWarning: false },
+      statusButton({ label: 'Cancel', run: () => projections.cancel() }),
+    ];
+  }
+  const stale = drawings.filter((drawing) => !projections.isCurrent(drawing));
+  if (stale.length === 0) return [];
+  const names = stale.map(({ name }) => name).join(', ');
+  const text = editor.subject.value === ALL_SHEETS ? `Out of date: ${names}` : 'Out of date';
   return [
-    { kind: 'text', text, isWarning: !progress },
-    { kind: 'buttons', label: 'Status', actions: [action] },
+    { kind: 'text', text, isWarning: true },
+    statusButton({ label: 'Update', icon: ICONS.rotate, run: () => editor.reproject(stale) }),
   ];
+}
+
+function statusButton(action: Action): Row {
+  return { kind: 'buttons', label: 'Status', actions: [action] };
 }
