@@ -1,41 +1,54 @@
+import { expose, transfer } from 'comlink';
 import type { Projector } from '../../features/drawings';
-import { packJob, type Parcel, unpackProjection } from '../../geometry/hidden-lines/parcels';
-import type { Projection } from '../../geometry/hidden-lines/project';
+import { packJob, transferablesOf, unpackProjection } from '../../geometry/hidden-lines/parcels';
+import type { ProjectionProgress } from '../../geometry/hidden-lines/project';
+import type { ProjectionService } from './projection-worker';
+import { WorkerConnection } from './worker-connection';
 
-/** Projects in a worker that stays, so that later jobs find its code compiled. Cancelling a job simply ends it. */
+/**
+ * Projects one job at a time, in a worker that stays for later jobs.
+ * A projection never yields, so cancelling it ends the worker, and the next job starts another.
+ */
 export class ProjectionThread {
-  private worker: Worker | undefined;
+  private connection: WorkerConnection<ProjectionService> | undefined;
+  private reportProgress: ProjectionProgress | undefined;
 
-  /** Starts it ahead of the first job. */
-  readonly prepare = (): void => void this.start();
-
-  readonly project: Projector = (job, report, signal) => {
-    const worker = this.start();
-    const listening = new AbortController();
-    const options = { signal: listening.signal };
-    return new Promise<Projection>((resolve, reject) => {
-      const fail = (cause: Error) => (this.stop(), reject(cause));
-      const hear = ({ data }: MessageEvent<Parcel | number>) =>
-        typeof data === 'number' ? report(data) : resolve(unpackProjection(data));
-      const die = ({ message }: ErrorEvent) =>
-        fail(new Error(`the projection stopped unexpectedly (${message || 'it could not be loaded'})`));
-      worker.addEventListener('message', hear, options);
-      worker.addEventListener('error', die, options);
-      signal.addEventListener('abort', () => fail(signal.reason as Error), options);
-      const parcel = packJob(job);
-      worker.postMessage(parcel, [parcel.numbers.buffer, parcel.meshes]);
-    }).finally(() => listening.abort());
+  /** Starts the worker ahead of the first job. */
+  readonly prepare = (): void => {
+    this.connect();
   };
 
-  private start(): Worker {
-    if (this.worker) return this.worker;
-    this.worker = new Worker(new URL('./projection-worker.ts', import.meta.url), { type: 'module' });
-    this.worker.addEventListener('error', (event) => (event.preventDefault(), this.stop()));
-    return this.worker;
-  }
+  readonly project: Projector = async (job, report, signal) => {
+    const connection = this.connect();
+    const packed = packJob(job);
+    const cancel = () => connection.stop(signal.reason as Error);
+    signal.addEventListener('abort', cancel);
+    this.reportProgress = report;
+    try {
+      const result = await connection.call((service) =>
+        service.project(transfer(packed, transferablesOf(packed))).catch((error: unknown) => {
+          // A projection that throws may have run out of memory, so its worker is not used again.
+          connection.stopAfterFault(String(error));
+          throw error;
+        }),
+      );
+      return unpackProjection(result);
+    } finally {
+      signal.removeEventListener('abort', cancel);
+      this.reportProgress = undefined;
+    }
+  };
 
   stop(): void {
-    this.worker?.terminate();
-    this.worker = undefined;
+    this.connection?.stop();
+  }
+
+  private connect(): WorkerConnection<ProjectionService> {
+    if (this.connection?.isAlive) return this.connection;
+    const worker = new Worker(new URL('./projection-worker.ts', import.meta.url), { type: 'module' });
+    // Progress comes over the same channel as the result, so no report can arrive after its job has ended.
+    expose((fraction: number) => this.reportProgress?.(fraction), worker);
+    this.connection = new WorkerConnection(worker, 'the projection');
+    return this.connection;
   }
 }

@@ -1,37 +1,34 @@
-import { packJob, packProjection, type Parcel, unpackJob } from '../../geometry/hidden-lines/parcels';
-import { project } from '../../geometry/hidden-lines/project';
-import { rehearsal } from '../../geometry/hidden-lines/rehearsal';
+import { type Endpoint, expose, transfer, wrap } from 'comlink';
+import {
+  type PackedProjectionData,
+  packProjection,
+  transferablesOf,
+  unpackJob,
+} from '../../geometry/hidden-lines/parcels';
+import { project, type ProjectionProgress } from '../../geometry/hidden-lines/project';
 
 /** Each report redraws the panels, which on a small machine takes time from the projection. In milliseconds. */
-const BETWEEN_REPORTS = 250;
-/** They begin after so many milliseconds, so that a job that is waiting already goes first. */
-const REHEARSALS = 50;
-const BEFORE_REHEARSALS = 200;
+const MIN_REPORT_INTERVAL = 250;
 
-// The engine compiles for the layout of an object, and a copy has that of a message.
-let nextRehearsal = setTimeout(
-  () => rehearse(structuredClone(packJob(rehearsal())), REHEARSALS),
-  BEFORE_REHEARSALS,
-);
+// The types describe a window, whose postMessage differs from a worker's.
+const reportToPage = wrap<ProjectionProgress>(self as unknown as Endpoint);
 
-function answer(job: Parcel, tell?: (fraction: number) => void): Parcel {
-  let last = performance.now();
-  const report = (fraction: number) => {
-    if (performance.now() - last < BETWEEN_REPORTS) return;
-    last = performance.now();
-    tell?.(fraction);
+function throttledProgress(): ProjectionProgress {
+  let lastReport = performance.now();
+  return (fraction) => {
+    if (performance.now() - lastReport < MIN_REPORT_INTERVAL) return;
+    lastReport = performance.now();
+    void reportToPage(fraction);
   };
-  return packProjection(project(unpackJob(job), report));
 }
 
-/** Code that has never run is several times slower, so the worker practises while a drawing is being chosen. */
-function rehearse(job: Parcel, times: number): void {
-  answer(job);
-  if (times > 1) nextRehearsal = setTimeout(() => rehearse(job, times - 1));
+/** Projects hidden lines off the main thread. */
+export class ProjectionService {
+  project(job: PackedProjectionData): PackedProjectionData {
+    const report = throttledProgress();
+    const result = packProjection(project(unpackJob(job), report));
+    return transfer(result, transferablesOf(result));
+  }
 }
 
-addEventListener('message', ({ data }: MessageEvent<Parcel>) => {
-  clearTimeout(nextRehearsal);
-  // It is copied: the first buffer that a thread gives away makes the engine discard its compiled code.
-  postMessage(answer(data, (fraction) => postMessage(fraction)));
-});
+expose(new ProjectionService());

@@ -13,6 +13,14 @@ import { fingerprint } from '../../ifc/source/fingerprint';
 import { parseIfcSource } from '../../ifc/source/parse-ifc-source';
 import { preparedFiles } from '../storage/stores';
 
+/** A model whose batches are being handed to the page. */
+interface ModelInProgress {
+  readonly sha256: string;
+  readonly prepared: PreparedModel;
+  /** A model that came from the cache has no writer. */
+  readonly writer?: PreparedFileWriter;
+}
+
 function startMesherWorker(name: MesherName): Mesher {
   const worker = new Worker(new URL('./mesher-worker.ts', import.meta.url), { type: 'module' });
   const death = new Promise<never>((_, reject) => {
@@ -24,19 +32,40 @@ function startMesherWorker(name: MesherName): Mesher {
   return mesherOn({ endpoint: worker, death, stop: () => worker.terminate() }, name);
 }
 
-/** One file, read off the main thread. */
+/** A cache that cannot be read counts as empty. */
+async function readFromCache(sha256: string): Promise<PreparedModel | undefined> {
+  try {
+    const stored = await preparedFiles().get(sha256);
+    if (!stored) return undefined;
+    return await readPreparedFile(new Uint8Array(await stored.arrayBuffer()), sha256);
+  } catch {
+    return undefined;
+  }
+}
+
+async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new InputError(
+      'it cannot be read. It may be a folder, or have been changed or moved since it was chosen',
+    );
+  }
+}
+
+/** Reads one file off the main thread. */
 export class SourceReader {
   private file = new Blob();
   private bytes: Promise<Uint8Array<ArrayBuffer>> | undefined;
-  private loading: { sha256: string; prepared: PreparedModel; writer?: PreparedFileWriter } | undefined;
-  private readonly answers = new IfcQueries(
+  private loading: ModelInProgress | undefined;
+  private readonly queries = new IfcQueries(
     async () => parseIfcSource(await this.readBytes()),
     (name) => this.startMesher(name),
     new URL(webIfcWasm, location.href).href,
   );
   private spareMesher: Mesher | undefined;
 
-  /** Gets the leading mesher ready before there is a file for it. */
+  /** Gets the primary mesher ready before there is a file for it. */
   warmUp(): void {
     this.spareMesher ??= startMesherWorker('web-ifc');
   }
@@ -48,15 +77,7 @@ export class SourceReader {
   /** Starts loading. The outline is JSON, which crosses to the main thread faster than its objects would. */
   async describe(knownSha256?: string): Promise<{ sha256: string; outline: string; isCached: boolean }> {
     const sha256 = knownSha256 ?? (await fingerprint(await this.readBytes()));
-    const stored = await preparedFiles()
-      .get(sha256)
-      .catch(() => undefined);
-    const cached =
-      stored &&
-      (await stored
-        .arrayBuffer()
-        .then((buffer) => readPreparedFile(new Uint8Array(buffer), sha256))
-        .catch(() => undefined));
+    const cached = await readFromCache(sha256);
     this.loading = cached
       ? { sha256, prepared: cached }
       : { sha256, prepared: await this.mesh(), writer: new PreparedFileWriter() };
@@ -65,33 +86,39 @@ export class SourceReader {
 
   /** Gives each batch in turn, and then the report. */
   async next(): Promise<IteratorResult<PreparedBatch, LoadReport>> {
-    const next = await this.loading!.prepared.batches.next();
+    const { prepared, writer } = this.requireLoading();
+    const next = await prepared.batches.next();
     if (next.done) return next;
-    await this.loading!.writer?.add(next.value);
+    await writer?.add(next.value);
     return transfer(next, buffersOf(next.value));
   }
 
   async cache(report: LoadReport): Promise<void> {
-    const { sha256, prepared, writer } = this.loading!;
+    const { sha256, prepared, writer } = this.requireLoading();
     const parts = await writer?.finish(sha256, prepared.outline, report);
     if (parts) await preparedFiles().put(sha256, new Blob(parts));
   }
 
   async answer(name: QueryName, details: readonly unknown[]): Promise<unknown> {
     if (name === 'recut') this.warmUp();
-    const answer = await this.answers.answer(name, details);
+    const answer = await this.queries.answer(name, details);
     return answer instanceof Uint8Array ? transfer(answer, [answer.buffer]) : answer;
   }
 
-  /** A drag asks again and again, so the next mesher starts up while this one works. */
-  private startMesher(name: MesherName): Mesher {
-    const ready = name === 'web-ifc' ? this.spareMesher : undefined;
-    if (ready) this.spareMesher = undefined;
-    this.warmUp();
-    return ready ?? startMesherWorker(name);
+  private requireLoading(): ModelInProgress {
+    if (!this.loading) throw new Error('Loading starts with describe().');
+    return this.loading;
   }
 
-  /** Most files need no mending, so the mesher reads the file while the intake is still finding that out. */
+  /** A drag sends one query after another, so the next mesher starts up while this one works. */
+  private startMesher(name: MesherName): Mesher {
+    const spare = name === 'web-ifc' ? this.spareMesher : undefined;
+    if (spare) this.spareMesher = undefined;
+    this.warmUp();
+    return spare ?? startMesherWorker(name);
+  }
+
+  /** Most files need no repair, so the mesher reads the file while the parser is still checking it. */
   private mesh(): Promise<PreparedModel> {
     const mesher = this.spareMesher ?? startMesherWorker('web-ifc');
     const readOnce = async () => {
@@ -106,15 +133,8 @@ export class SourceReader {
   }
 
   private readBytes(): Promise<Uint8Array<ArrayBuffer>> {
-    return (this.bytes ??= this.file.arrayBuffer().then(
-      (buffer) => new Uint8Array(buffer),
-      () =>
-        Promise.reject(
-          new InputError(
-            'it cannot be read. It may be a folder, or have been changed or moved since it was chosen',
-          ),
-        ),
-    ));
+    this.bytes ??= bytesOf(this.file);
+    return this.bytes;
   }
 }
 

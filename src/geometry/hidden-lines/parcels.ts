@@ -1,136 +1,168 @@
+import type { Axes } from '../math/axes';
+import { itemAt } from '../math/lists';
 import type { Region } from '../math/polygon';
 import type { Vec2, Vec3 } from '../math/vector';
 import type { PlainShape } from './figure';
-import { placeIn } from './places';
+import { intern } from './intern';
 import type { Projection, ProjectionJob } from './project';
 
-/** Two buffers cross to another thread at little cost, where thousands of small arrays would be copied one by one. */
-export interface Parcel {
+/**
+ * A job or a projection in the form that crosses between threads.
+ * Two buffers are transferred at little cost, where thousands of small arrays would be copied one by one.
+ */
+export interface PackedProjectionData {
   readonly numbers: Float64Array<ArrayBuffer>;
   /** The arrays of the shapes, end to end. */
   readonly meshes: ArrayBuffer;
-  readonly texts: readonly (string | undefined)[];
+  readonly strings: readonly string[];
 }
 
-export function packJob({ frame, size, depth, solids }: ProjectionJob): Parcel {
-  const packer = new Packer();
-  packer.numbers.push(...frame.origin, ...frame.normal, ...frame.right, ...frame.up, ...size, depth);
-  packer.list(solids, ({ kind, isMinor, parts }) => {
-    packer.text(kind);
-    packer.numbers.push(Number(isMinor));
-    packer.list(parts, ({ shape, axes, joins }) => {
-      packer.shape(shape);
-      packer.vector(axes.origin).vector(axes.x).vector(axes.y).vector(axes.z);
-      packer.text(joins);
+/** This stands in place of the id of a string that is undefined. */
+const NO_STRING = -1;
+
+export const transferablesOf = ({ numbers, meshes }: PackedProjectionData): ArrayBuffer[] => [
+  numbers.buffer,
+  meshes,
+];
+
+export function packJob({ frame, size, depth, solids }: ProjectionJob): PackedProjectionData {
+  const writer = new PackWriter();
+  writer.numbers.push(...frame.origin, ...frame.normal, ...frame.right, ...frame.up, ...size, depth);
+  writer.list(solids, ({ kind, isMinor, parts }) => {
+    writer.string(kind);
+    writer.numbers.push(Number(isMinor));
+    writer.list(parts, ({ shape, axes, joins }) => {
+      writer.shape(shape);
+      writer.axes(axes);
+      writer.string(joins);
     });
   });
-  return packer.close();
+  return writer.finish();
 }
 
-export function unpackJob(parcel: Parcel): ProjectionJob {
-  const from = new Unpacker(parcel);
+export function unpackJob(packed: PackedProjectionData): ProjectionJob {
+  const reader = new PackReader(packed);
   return {
-    frame: { origin: from.vector(), normal: from.vector(), right: from.vector(), up: from.vector() },
-    size: [from.number(), from.number()],
-    depth: from.number(),
-    solids: from.list(() => ({
-      kind: from.text()!,
-      isMinor: from.number() === 1,
-      parts: from.list(() => ({
-        shape: from.shape(),
-        axes: { origin: from.vector(), x: from.vector(), y: from.vector(), z: from.vector() },
-        joins: from.text(),
+    frame: { origin: reader.vector(), normal: reader.vector(), right: reader.vector(), up: reader.vector() },
+    size: [reader.number(), reader.number()],
+    depth: reader.number(),
+    solids: reader.list(() => ({
+      kind: reader.string(),
+      isMinor: reader.number() === 1,
+      parts: reader.list(() => ({
+        shape: reader.shape(),
+        axes: reader.axes(),
+        joins: reader.optionalString(),
       })),
     })),
   };
 }
 
-export function packProjection({ cuts, visible, minor, hidden }: Projection): Parcel {
-  const packer = new Packer();
-  packer.list(cuts, ({ kind, regions, paths }) => {
-    packer.text(kind);
-    packer.list(regions, ({ outer, holes }) => packer.path(outer).paths(holes));
-    packer.paths(paths);
+export function packProjection({ cuts, visible, minor, hidden }: Projection): PackedProjectionData {
+  const writer = new PackWriter();
+  writer.list(cuts, ({ kind, regions, paths }) => {
+    writer.string(kind);
+    writer.list(regions, (region) => writer.region(region));
+    writer.paths(paths);
   });
-  return packer.paths(visible).paths(minor).paths(hidden).close();
+  writer.paths(visible);
+  writer.paths(minor);
+  writer.paths(hidden);
+  return writer.finish();
 }
 
-export function unpackProjection(parcel: Parcel): Projection {
-  const from = new Unpacker(parcel);
-  const region = (): Region => ({ outer: from.path(), holes: from.paths() });
+export function unpackProjection(packed: PackedProjectionData): Projection {
+  const reader = new PackReader(packed);
   return {
-    cuts: from.list(() => ({ kind: from.text()!, regions: from.list(region), paths: from.paths() })),
-    visible: from.paths(),
-    minor: from.paths(),
-    hidden: from.paths(),
+    cuts: reader.list(() => ({
+      kind: reader.string(),
+      regions: reader.list(() => reader.region()),
+      paths: reader.paths(),
+    })),
+    visible: reader.paths(),
+    minor: reader.paths(),
+    hidden: reader.paths(),
   };
 }
 
-class Packer {
+class PackWriter {
   readonly numbers: number[] = [];
-  private readonly texts = new Map<string | undefined, number>();
-  private readonly shapes = new Map<PlainShape, number>();
-  private readonly arrays: (Float32Array | Uint32Array)[] = [];
+  private readonly stringIds = new Map<string, number>();
+  private readonly shapeIds = new Map<PlainShape, number>();
+  private readonly meshArrays: (Float32Array | Uint32Array)[] = [];
 
-  list<Entry>(entries: readonly Entry[], pack: (entry: Entry) => unknown): this {
+  list<Entry>(entries: readonly Entry[], write: (entry: Entry) => void): void {
     this.numbers.push(entries.length);
-    entries.forEach(pack);
-    return this;
+    entries.forEach(write);
   }
 
-  vector(vector: Vec3): this {
-    this.numbers.push(vector[0], vector[1], vector[2]);
-    return this;
+  axes({ origin, x, y, z }: Axes): void {
+    this.vector(origin);
+    this.vector(x);
+    this.vector(y);
+    this.vector(z);
   }
 
-  path(points: readonly Vec2[]): this {
-    return this.list(points, (point) => this.numbers.push(point[0], point[1]));
+  paths(paths: readonly (readonly Vec2[])[]): void {
+    this.list(paths, (path) => this.path(path));
   }
 
-  paths(paths: readonly (readonly Vec2[])[]): this {
-    return this.list(paths, (path) => this.path(path));
+  region({ outer, holes }: Region): void {
+    this.path(outer);
+    this.paths(holes);
   }
 
-  text(text: string | undefined): void {
-    this.numbers.push(placeIn(this.texts, text));
+  string(text: string | undefined): void {
+    this.numbers.push(text === undefined ? NO_STRING : intern(this.stringIds, text));
   }
 
-  /** A shape goes in once, however many parts have it. */
+  /** The arrays of a shape are written once, however many parts have it. */
   shape(shape: PlainShape): void {
-    const isNew = !this.shapes.has(shape);
-    this.numbers.push(placeIn(this.shapes, shape));
+    const isNew = !this.shapeIds.has(shape);
+    this.numbers.push(intern(this.shapeIds, shape));
     if (!isNew) return;
     this.numbers.push(shape.positions.length, shape.triangles.length, shape.edges.length);
-    this.arrays.push(shape.positions, shape.triangles, shape.edges);
+    this.meshArrays.push(shape.positions, shape.triangles, shape.edges);
   }
 
-  close(): Parcel {
-    const meshes = new ArrayBuffer(this.arrays.reduce((sum, array) => sum + array.byteLength, 0));
-    const fractions = new Float32Array(meshes);
-    const wholes = new Uint32Array(meshes);
+  finish(): PackedProjectionData {
+    const meshes = new ArrayBuffer(this.meshArrays.reduce((sum, array) => sum + array.byteLength, 0));
+    const floats = new Float32Array(meshes);
+    const integers = new Uint32Array(meshes);
     let at = 0;
-    for (const array of this.arrays) {
-      (array instanceof Float32Array ? fractions : wholes).set(array, at);
+    for (const array of this.meshArrays) {
+      const view = array instanceof Float32Array ? floats : integers;
+      view.set(array, at);
       at += array.length;
     }
-    return { numbers: new Float64Array(this.numbers), meshes, texts: [...this.texts.keys()] };
+    return { numbers: new Float64Array(this.numbers), meshes, strings: [...this.stringIds.keys()] };
+  }
+
+  private vector(vector: Vec3): void {
+    this.numbers.push(vector[0], vector[1], vector[2]);
+  }
+
+  private path(points: readonly Vec2[]): void {
+    this.list(points, (point) => this.numbers.push(point[0], point[1]));
   }
 }
 
-class Unpacker {
+/** Reads values in the order in which a `PackWriter` wrote them. */
+class PackReader {
   private readonly shapes: PlainShape[] = [];
-  private at = 0;
-  private meshesAt = 0;
+  private numberOffset = 0;
+  private meshByteOffset = 0;
 
-  constructor(private readonly parcel: Parcel) {}
+  constructor(private readonly packed: PackedProjectionData) {}
 
   number(): number {
-    return this.parcel.numbers[this.at++]!;
+    return this.packed.numbers[this.numberOffset++]!;
   }
 
-  list<Entry>(unpack: () => Entry): Entry[] {
+  list<Entry>(read: () => Entry): Entry[] {
+    const count = this.number();
     const entries: Entry[] = [];
-    for (let left = this.number(); left > 0; left--) entries.push(unpack());
+    for (let i = 0; i < count; i++) entries.push(read());
     return entries;
   }
 
@@ -138,31 +170,46 @@ class Unpacker {
     return [this.number(), this.number(), this.number()];
   }
 
-  path(): Vec2[] {
-    return this.list(() => [this.number(), this.number()]);
+  axes(): Axes {
+    return { origin: this.vector(), x: this.vector(), y: this.vector(), z: this.vector() };
   }
 
   paths(): Vec2[][] {
     return this.list(() => this.path());
   }
 
-  text(): string | undefined {
-    return this.parcel.texts[this.number()];
+  region(): Region {
+    return { outer: this.path(), holes: this.paths() };
+  }
+
+  string(): string {
+    return itemAt(this.packed.strings, this.number());
+  }
+
+  optionalString(): string | undefined {
+    const id = this.number();
+    return id === NO_STRING ? undefined : itemAt(this.packed.strings, id);
   }
 
   shape(): PlainShape {
-    return (this.shapes[this.number()] ??= {
-      positions: this.array(Float32Array),
-      triangles: this.array(Uint32Array),
-      edges: this.array(Uint32Array),
-    });
+    const id = this.number();
+    this.shapes[id] ??= {
+      positions: this.meshArray(Float32Array),
+      triangles: this.meshArray(Uint32Array),
+      edges: this.meshArray(Uint32Array),
+    };
+    return this.shapes[id];
   }
 
-  private array<View extends ArrayBufferView>(
-    Kind: new (buffer: ArrayBuffer, start: number, length: number) => View,
+  private path(): Vec2[] {
+    return this.list(() => [this.number(), this.number()]);
+  }
+
+  private meshArray<View extends ArrayBufferView>(
+    ArrayType: new (buffer: ArrayBuffer, byteOffset: number, length: number) => View,
   ): View {
-    const view = new Kind(this.parcel.meshes, this.meshesAt, this.number());
-    this.meshesAt += view.byteLength;
+    const view = new ArrayType(this.packed.meshes, this.meshByteOffset, this.number());
+    this.meshByteOffset += view.byteLength;
     return view;
   }
 }

@@ -1,7 +1,8 @@
 import type { Box } from './box';
+import { AXIS_INDICES } from './lists';
 import { addScaled, dot, subtract, UP, type Vec3, X_AXIS, Y_AXIS, ZERO } from './vector';
 
-/** A coordinate system whose axes are square to each other and of unit length. It may be mirrored. */
+/** A coordinate system whose axes are perpendicular and of unit length. It may be mirrored. */
 export interface Axes {
   readonly origin: Vec3;
   readonly x: Vec3;
@@ -11,6 +12,7 @@ export interface Axes {
 
 export const WORLD_AXES: Axes = { origin: ZERO, x: X_AXIS, y: Y_AXIS, z: UP };
 
+/** Takes a vector from the parent coordinates, in which the axes are given, to their local coordinates. */
 export const vectorInto = (axes: Axes, vector: Vec3): Vec3 => [
   dot(vector, axes.x),
   dot(vector, axes.y),
@@ -18,11 +20,12 @@ export const vectorInto = (axes: Axes, vector: Vec3): Vec3 => [
 ];
 export const pointInto = (axes: Axes, point: Vec3): Vec3 => vectorInto(axes, subtract(point, axes.origin));
 
+/** Takes a vector from the local coordinates of the axes to their parent's, and adds it to `start`. */
 export const vectorOutOf = (axes: Axes, [x, y, z]: Vec3, start = ZERO): Vec3 =>
   addScaled(addScaled(addScaled(start, axes.x, x), axes.y, y), axes.z, z);
 export const pointOutOf = (axes: Axes, point: Vec3): Vec3 => vectorOutOf(axes, point, axes.origin);
 
-/** Axes that are given within `outer`, as seen from outside it. */
+/** Takes axes from the local coordinates of `outer` to its parent's. */
 export function axesOutOf(outer: Axes, { origin, x, y, z }: Axes): Axes {
   return {
     origin: pointOutOf(outer, origin),
@@ -32,7 +35,7 @@ export function axesOutOf(outer: Axes, { origin, x, y, z }: Axes): Axes {
   };
 }
 
-/** Axes as seen from within `outer`. */
+/** Takes axes to the local coordinates of `outer`. */
 export function axesInto(outer: Axes, { origin, x, y, z }: Axes): Axes {
   return {
     origin: pointInto(outer, origin),
@@ -42,15 +45,20 @@ export function axesInto(outer: Axes, { origin, x, y, z }: Axes): Axes {
   };
 }
 
-/** The box, outside the axes, around a flat array of points within them. `box` is their own box. */
+/**
+ * Gives the tight bounding box of some points in the parent coordinates of the axes.
+ *
+ * @param points a flat x, y, z array in local coordinates
+ * @param box their bounding box in local coordinates
+ */
 export function boxOutOf(axes: Axes, points: Float32Array, box: Box): Box {
-  const isSquare = [axes.x, axes.y, axes.z].every(
-    (axis) => axis.filter((part) => Math.abs(part) > 1e-9).length === 1,
+  const isAxisAligned = [axes.x, axes.y, axes.z].every(
+    (axis) => axis.filter((component) => Math.abs(component) > 1e-9).length === 1,
   );
-  const source = isSquare ? [...box.min, ...box.max] : points;
+  const source: ArrayLike<number> = isAxisAligned ? [...box.min, ...box.max] : points;
   const min: [number, number, number] = [0, 0, 0];
   const max: [number, number, number] = [0, 0, 0];
-  for (const axis of [0, 1, 2] as const) {
+  for (const axis of AXIS_INDICES) {
     const x = axes.x[axis];
     const y = axes.y[axis];
     const z = axes.z[axis];

@@ -1,5 +1,7 @@
-import { add, distance, lerp, type Segment, type Vec3 } from './vector';
+import { AXIS_INDICES, itemAt } from './lists';
+import { add, distance, lerp, type Segment, subtract, type Vec3 } from './vector';
 
+/** An axis-aligned bounding box. */
 export interface Box {
   readonly min: Vec3;
   readonly max: Vec3;
@@ -11,32 +13,38 @@ export const isEmptyBox = (box: Box): boolean => box.min[0] > box.max[0];
 export const boxCentre = (box: Box): Vec3 => lerp(box.min, box.max, 0.5);
 export const boxDiagonal = (box: Box): number => (isEmptyBox(box) ? 0 : distance(box.min, box.max));
 export const moveBox = (box: Box, by: Vec3): Box => ({ min: add(box.min, by), max: add(box.max, by) });
+export const expandBox = (box: Box, by: number): Box => ({
+  min: subtract(box.min, [by, by, by]),
+  max: add(box.max, [by, by, by]),
+});
 
 export function unionOf(boxes: Iterable<Box>): Box {
   const min: [number, number, number] = [...EMPTY_BOX.min];
   const max: [number, number, number] = [...EMPTY_BOX.max];
   for (const box of boxes) {
-    for (let axis = 0; axis < 3; axis++) {
-      min[axis] = Math.min(min[axis]!, box.min[axis]!);
-      max[axis] = Math.max(max[axis]!, box.max[axis]!);
+    for (const axis of AXIS_INDICES) {
+      min[axis] = Math.min(min[axis], box.min[axis]);
+      max[axis] = Math.max(max[axis], box.max[axis]);
     }
   }
   return { min, max };
 }
 
-/** The box around a flat x, y, z array. */
+/** Gives the bounding box of a flat x, y, z array. */
 export function boxAround(points: ArrayLike<number>): Box {
   const min: [number, number, number] = [...EMPTY_BOX.min];
   const max: [number, number, number] = [...EMPTY_BOX.max];
-  for (let i = 0; i < points.length; i++) {
-    const axis = i % 3;
-    const value = points[i]!;
-    if (value < min[axis]!) min[axis] = value;
-    if (value > max[axis]!) max[axis] = value;
+  for (const axis of AXIS_INDICES) {
+    for (let i = axis; i < points.length; i += 3) {
+      const value = points[i]!;
+      if (value < min[axis]) min[axis] = value;
+      if (value > max[axis]) max[axis] = value;
+    }
   }
   return { min, max };
 }
 
+/** Bits 0, 1 and 2 of a corner's index are set where it has the greater x, y and z. */
 export function boxCorners({ min, max }: Box): Vec3[] {
   return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [
     (i & 1 ? max : min)[0],
@@ -45,15 +53,15 @@ export function boxCorners({ min, max }: Box): Vec3[] {
   ]);
 }
 
-/** @param place takes each corner to where it is wanted */
-export function boxEdges(box: Box, place: (corner: Vec3) => Vec3): Segment[] {
-  const corners = boxCorners(box).map(place);
+/** Gives the twelve edges of a box, with each corner passed through `transform`. */
+export function boxEdges(box: Box, transform: (corner: Vec3) => Vec3): Segment[] {
+  const corners = boxCorners(box).map(transform);
   return corners.flatMap((corner, i) =>
-    [1, 2, 4].flatMap((bit): Segment[] => (i & bit ? [] : [[corner, corners[i | bit]!]])),
+    [1, 2, 4].filter((bit) => (i & bit) === 0).map((bit): Segment => [corner, itemAt(corners, i | bit)]),
   );
 }
 
-/** 0 for a point inside. */
+/** The distance is 0 for a point inside the box. */
 export function distanceToBox({ min, max }: Box, point: Vec3): number {
   const x = Math.max(0, min[0] - point[0], point[0] - max[0]);
   const y = Math.max(0, min[1] - point[1], point[1] - max[1]);
@@ -61,11 +69,12 @@ export function distanceToBox({ min, max }: Box, point: Vec3): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
-/** Empty on some axis if they do not overlap. */
+/** If the boxes do not overlap, the result's minimum is above its maximum on some axis. */
 export const commonPart = (a: Box, b: Box): Box => ({
   min: [Math.max(a.min[0], b.min[0]), Math.max(a.min[1], b.min[1]), Math.max(a.min[2], b.min[2])],
   max: [Math.min(a.max[0], b.max[0]), Math.min(a.max[1], b.max[1]), Math.min(a.max[2], b.max[2])],
 });
 
+/** Boxes that only touch count as overlapping. */
 export const overlap = (a: Box, b: Box): boolean =>
-  a.min.every((low, axis) => low <= b.max[axis]! && b.min[axis]! <= a.max[axis]!);
+  AXIS_INDICES.every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);

@@ -1,4 +1,5 @@
 import type { Box } from './box';
+import { AXIS_INDICES, itemAt } from './lists';
 import {
   addScaled,
   cross,
@@ -21,18 +22,19 @@ export interface Plane {
   readonly normal: Vec3;
 }
 
-/** A plane with the axes of a sheet of paper, seen from the normal's side. */
+/** A plane with 2D axes, which point right and up as seen from the normal's side. */
 export interface PlaneFrame extends Plane {
   readonly right: Vec3;
   readonly up: Vec3;
 }
 
+/** The distance is positive on the normal's side. */
 export const heightAbove = (plane: Plane, point: Vec3): number =>
   dot(subtract(point, plane.origin), plane.normal);
 
 export const isLevel = (plane: Plane): boolean => Math.abs(plane.normal[2]) > 1 - 1e-9;
 
-/** A level plane gets the project's X as its right; any other keeps Z upwards. */
+/** A horizontal plane gets the project's X as its right. Any other keeps Z upwards. */
 export function frameOf(plane: Plane): PlaneFrame {
   const right = isLevel(plane) ? X_AXIS : normalize(cross(UP, plane.normal));
   return { origin: plane.origin, normal: plane.normal, right, up: cross(plane.normal, right) };
@@ -47,39 +49,48 @@ export function fromPlane(frame: PlaneFrame, point: Vec2): Vec3 {
   return addScaled(addScaled(frame.origin, frame.right, point[0]), frame.up, point[1]);
 }
 
-export function crossesBox(plane: Plane, box: Box, margin: number): boolean {
-  let middle = 0;
-  let reach = margin;
-  for (let axis = 0; axis < 3; axis++) {
-    middle += plane.normal[axis]! * ((box.min[axis]! + box.max[axis]!) / 2 - plane.origin[axis]!);
-    reach += (Math.abs(plane.normal[axis]!) * (box.max[axis]! - box.min[axis]!)) / 2;
+/** Whether a plane passes through a box, or within a margin of it. */
+export function crossesBox({ origin, normal }: Plane, { min, max }: Box, margin: number): boolean {
+  let centreDistance = 0;
+  let radius = margin;
+  for (const axis of AXIS_INDICES) {
+    centreDistance += normal[axis] * ((min[axis] + max[axis]) / 2 - origin[axis]);
+    radius += (Math.abs(normal[axis]) * (max[axis] - min[axis])) / 2;
   }
-  return Math.abs(middle) <= reach;
+  return Math.abs(centreDistance) <= radius;
 }
 
-/** The part of a convex outline that no plane cuts away. Empty if there is none. */
-export function clipOutline(outline: readonly Vec3[], planes: readonly Plane[]): readonly Vec3[] {
-  for (const plane of planes) {
-    const heights = outline.map((point) => heightAbove(plane, point));
-    if (heights.every((height) => height <= 0)) continue;
-    outline = outline.flatMap((point, i, all) => {
-      const before = heights.at(i - 1)!;
-      const here = heights[i]!;
-      const crossing = before > 0 !== here > 0 ? [lerp(all.at(i - 1)!, point, before / (before - here))] : [];
-      return here > 0 ? crossing : [...crossing, point];
-    });
-  }
-  return outline;
+/** Gives the part of a convex polygon that no plane cuts away, by Sutherland-Hodgman clipping. It may be empty. */
+export function clipOutline(polygon: readonly Vec3[], planes: readonly Plane[]): readonly Vec3[] {
+  return planes.reduce(clipPolygonByPlane, polygon);
 }
 
-/** The six planes that cut away all but a box. */
+function clipPolygonByPlane(polygon: readonly Vec3[], plane: Plane): readonly Vec3[] {
+  if (polygon.every((point) => heightAbove(plane, point) <= 0)) return polygon;
+  const clipped: Vec3[] = [];
+  let previous = itemAt(polygon, -1);
+  let previousHeight = heightAbove(plane, previous);
+  for (const point of polygon) {
+    const height = heightAbove(plane, point);
+    const wasCutAway = previousHeight > 0;
+    const isCutAway = height > 0;
+    if (wasCutAway !== isCutAway)
+      clipped.push(lerp(previous, point, previousHeight / (previousHeight - height)));
+    if (!isCutAway) clipped.push(point);
+    previous = point;
+    previousHeight = height;
+  }
+  return clipped;
+}
+
+/** Gives the six planes that cut away all but a box. */
 export const sidesOf = ({ min, max }: Box): Plane[] =>
   [X_AXIS, Y_AXIS, UP].flatMap((axis) => [
     { origin: max, normal: axis },
     { origin: min, normal: negate(axis) },
   ]);
 
-/** The part of a segment that no plane cuts away. */
+/** Gives the part of a segment that no plane cuts away. */
 export function clipSegment(segment: Segment, planes: readonly Plane[]): Segment | undefined {
   let [from, to] = segment;
   for (const plane of planes) {

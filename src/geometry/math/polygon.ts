@@ -1,23 +1,31 @@
 import earcut from 'earcut';
+import { itemAt } from './lists';
 import type { Vec2 } from './vector';
+import { distance2 } from './vector2';
+
+export { distance2 } from './vector2'; // MOVED
 
 /** A closed outline. The last point is not a repeat of the first. */
 export type Loop = readonly Vec2[];
 
+/** A polygon with holes. */
 export interface Region {
   readonly outer: Loop;
   readonly holes: readonly Loop[];
 }
 
-export const distance2 = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
+/** Gives twice the area of a triangle, which is positive if its corners run anticlockwise. */
+const doubledSignedArea = (a: Vec2, b: Vec2, c: Vec2): number =>
+  (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]);
 
 export function loopArea(loop: Loop): number {
-  const [x, y] = loop[0] ?? [0, 0];
+  const first = loop[0];
+  if (!first) return 0;
   let doubled = 0;
-  for (let i = 2; i < loop.length; i++) {
-    const a = loop[i - 1]!;
-    const b = loop[i]!;
-    doubled += (a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y);
+  let previous = first;
+  for (const point of loop) {
+    doubled += doubledSignedArea(first, previous, point);
+    previous = point;
   }
   return Math.abs(doubled) / 2;
 }
@@ -25,14 +33,20 @@ export function loopArea(loop: Loop): number {
 export const regionArea = (region: Region): number =>
   region.holes.reduce((area, hole) => area - loopArea(hole), loopArea(region.outer));
 
+/** Uses the even-odd rule. */
 export function loopContains(loop: Loop, [x, y]: Vec2): boolean {
-  let inside = false;
-  for (let i = 0, j = loop.length - 1; i < loop.length; j = i++) {
-    const a = loop[i]!;
-    const b = loop[j]!;
-    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0])) inside = !inside;
+  let previous = loop.at(-1);
+  if (!previous) return false;
+  let isInside = false;
+  for (const point of loop) {
+    const spansY = point[1] > y !== previous[1] > y;
+    if (spansY) {
+      const crossingX = point[0] + ((y - point[1]) / (previous[1] - point[1])) * (previous[0] - point[0]);
+      if (x < crossingX) isInside = !isInside;
+    }
+    previous = point;
   }
-  return inside;
+  return isInside;
 }
 
 export const regionContains = (region: Region, point: Vec2): boolean =>
@@ -43,58 +57,72 @@ export function nestLoops(loops: readonly Loop[]): Region[] {
   const bySize = loops.map((loop) => ({ loop, area: loopArea(loop) })).sort((a, b) => b.area - a.area);
   const regions: { outer: Loop; holes: Loop[] }[] = [];
   for (const { loop } of bySize) {
-    const probes = regions.length > 0 ? pointsJustInside(loop) : [];
-    const around = regions.findLast((region) => probes.every((point) => regionContains(region, point)));
-    if (around) around.holes.push(loop);
+    const samples = regions.length > 0 ? pointsJustInside(loop) : [];
+    const enclosing = regions.findLast((region) => samples.every((point) => regionContains(region, point)));
+    if (enclosing) enclosing.holes.push(loop);
     else regions.push({ outer: loop, holes: [] });
   }
   return regions;
 }
 
-/** Corners drawn slightly towards their neighbours, since a hole may touch its outline at one. */
+/** Samples some corners, each moved slightly towards its neighbours, since a hole may touch its outline at a corner. */
 function pointsJustInside(loop: Loop): Vec2[] {
   const stride = Math.ceil(loop.length / 8);
   return loop.flatMap((point, i): Vec2[] => {
     if (i % stride !== 0) return [];
-    const before = loop.at(i - 1)!;
-    const after = loop[(i + 1) % loop.length]!;
+    const before = itemAt(loop, i - 1);
+    const after = itemAt(loop, (i + 1) % loop.length);
     const nudged = (axis: 0 | 1) => point[axis] + (before[axis] + after[axis] - 2 * point[axis]) * 1e-3;
     return [[nudged(0), nudged(1)]];
   });
 }
 
 /** Drops the points that lie on the straight line between their neighbours. */
-export function withoutStraightPoints(points: readonly Vec2[], closed: boolean, tolerance: number): Vec2[] {
-  const isStraight = (a: Vec2, b: Vec2, c: Vec2) =>
-    Math.abs((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])) <= tolerance * distance2(a, c);
-  const kept: Vec2[] = [];
+export function withoutCollinearPoints(
+  points: readonly Vec2[],
+  isClosed: boolean,
+  tolerance: number,
+): Vec2[] {
+  const areCollinear = (a: Vec2, b: Vec2, c: Vec2) =>
+    Math.abs(doubledSignedArea(a, b, c)) <= tolerance * distance2(a, c);
+  const corners: Vec2[] = [];
+  const corner = (index: number) => itemAt(corners, index);
   for (const point of points) {
-    while (kept.length > 1 && isStraight(kept.at(-2)!, kept.at(-1)!, point)) kept.pop();
-    kept.push(point);
+    while (corners.length > 1 && areCollinear(corner(-2), corner(-1), point)) corners.pop();
+    corners.push(point);
   }
-  while (closed && kept.length > 2) {
-    if (isStraight(kept.at(-2)!, kept.at(-1)!, kept[0]!)) kept.pop();
-    else if (isStraight(kept.at(-1)!, kept[0]!, kept[1]!)) kept.shift();
+  while (isClosed && corners.length > 2) {
+    if (areCollinear(corner(-2), corner(-1), corner(0))) corners.pop();
+    else if (areCollinear(corner(-1), corner(0), corner(1))) corners.shift();
     else break;
   }
-  return kept;
+  return corners;
 }
 
 /** Whether any two sides of the loops meet, other than neighbours at their corner. */
 export function loopsCross(loops: readonly Loop[]): boolean {
-  const sides = loops.flatMap((loop) => loop.map((point, i) => [loop.at(i - 1)!, point] as const));
-  const side = (a: Vec2, b: Vec2, c: Vec2) =>
-    Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
-  const isApart = (a: Vec2, b: Vec2, c: Vec2, d: Vec2) =>
-    side(a, b, c) * side(a, b, d) > 0 ||
-    [0, 1].some((axis) => Math.max(a[axis]!, b[axis]!) < Math.min(c[axis]!, d[axis]!));
+  const sides = loops.flatMap((loop) => loop.map((point, i) => [itemAt(loop, i - 1), point] as const));
   return sides.some(([a, b], i) =>
-    sides.slice(0, i).some(([c, d]) => a !== d && b !== c && !isApart(a, b, c, d) && !isApart(c, d, a, b)),
+    sides.slice(0, i).some(([c, d]) => {
+      const areNeighbours = a === d || b === c;
+      return !areNeighbours && !isSeparated(a, b, c, d) && !isSeparated(c, d, a, b);
+    }),
   );
+}
+
+/** Whether the segment cd lies wholly on one side of the line ab, or wholly beyond the segment ab in x or y. */
+function isSeparated(a: Vec2, b: Vec2, c: Vec2, d: Vec2): boolean {
+  const isOnOneSide = Math.sign(doubledSignedArea(a, b, c)) * Math.sign(doubledSignedArea(a, b, d)) > 0;
+  const isBeyond = (axis: 0 | 1) => Math.max(a[axis], b[axis]) < Math.min(c[axis], d[axis]);
+  return isOnOneSide || isBeyond(0) || isBeyond(1);
 }
 
 export function triangulate(region: Region): { points: Vec2[]; indices: number[] } {
   const points = [...region.outer];
-  const holeStarts = region.holes.map((hole) => points.push(...hole) - hole.length);
+  const holeStarts: number[] = [];
+  for (const hole of region.holes) {
+    holeStarts.push(points.length);
+    points.push(...hole);
+  }
   return { points, indices: earcut(points.flat(), holeStarts) };
 }

@@ -3,11 +3,11 @@ import { addScaled, clamp, distance, dot, type Segment, subtract, type Vec3 } fr
 
 export interface Ray {
   readonly origin: Vec3;
-  /** Of unit length. */
+  /** The direction has unit length. */
   readonly direction: Vec3;
 }
 
-/** How far beside a ray still counts as pointed at: `radius` at its origin, widening by `spread` per metre. */
+/** The cone around a ray that counts as pointed at. It has `radius` at the origin, and widens by `spread` per metre. */
 export interface Tolerance {
   readonly radius: number;
   readonly spread: number;
@@ -15,21 +15,24 @@ export interface Tolerance {
 
 export const EXACT: Tolerance = { radius: 0, spread: 0 };
 
+/** Gives the radius of the cone at a distance along the ray. */
 export const reachAt = (tolerance: Tolerance, along: number): number =>
   tolerance.radius + tolerance.spread * along;
 
 export const pointOnRay = (ray: Ray, along: number): Vec3 => addScaled(ray.origin, ray.direction, along);
 
-/** How far along the ray it meets the plane, if it does. */
+/** Gives the distance along the ray at which it meets the plane, if it does. */
 export function distanceToPlane(ray: Ray, plane: Plane): number | undefined {
   const along = -heightAbove(plane, ray.origin) / dot(ray.direction, plane.normal);
   return Number.isFinite(along) && along >= 0 ? along : undefined;
 }
 
+/** Says where a ray comes closest to a point. */
 export interface Approach {
   readonly point: Vec3;
-  /** Distance along the ray to where it passes the point. */
+  /** The distance along the ray to where it passes the point. */
   readonly along: number;
+  /** The distance from there to the point. */
   readonly gap: number;
 }
 
@@ -38,36 +41,39 @@ export function approachPoint(ray: Ray, point: Vec3): Approach {
   return { point, along, gap: distance(pointOnRay(ray, along), point) };
 }
 
-/** The multiple of `direction` from `origin` at which a line comes nearest to the ray's line; 0 if parallel. */
+/** Gives the multiple of `direction` from `origin` at which a line comes nearest to the ray's line, or 0 if parallel. */
 export function nearestOnLine(ray: Ray, origin: Vec3, direction: Vec3): number {
-  const between = subtract(ray.origin, origin);
+  const offset = subtract(ray.origin, origin);
   const alignment = dot(direction, ray.direction);
-  const spread = dot(direction, direction) - alignment * alignment;
-  return spread > 1e-14 ? (dot(between, direction) - alignment * dot(between, ray.direction)) / spread : 0;
+  const denominator = dot(direction, direction) - alignment * alignment;
+  const numerator = dot(offset, direction) - alignment * dot(offset, ray.direction);
+  return denominator > 1e-14 ? numerator / denominator : 0;
 }
 
 export function approachSegment(ray: Ray, [from, to]: Segment): Approach {
   const direction = subtract(to, from);
-  return approachPoint(ray, addScaled(from, direction, clamp(nearestOnLine(ray, from, direction), 0, 1)));
+  const fraction = clamp(nearestOnLine(ray, from, direction), 0, 1);
+  return approachPoint(ray, addScaled(from, direction, fraction));
 }
 
+/** An interval of distances along a ray. */
 export interface KeptSpan {
   readonly from: number;
   readonly to: number;
-  /** The plane through which the ray enters the kept space, when it starts outside. */
+  /** The plane through which the ray enters the interval, if its origin is cut away. */
   readonly entry?: Plane;
 }
 
-/** The stretch of a ray that no plane cuts away. */
+/** Gives the interval of a ray that no plane cuts away. */
 export function keptSpan(ray: Ray, planes: readonly Plane[], limit: number): KeptSpan | undefined {
   let span: KeptSpan = { from: 0, to: limit };
   for (const plane of planes) {
     const height = heightAbove(plane, ray.origin);
-    const climb = dot(ray.direction, plane.normal);
-    if (height > 0 && climb >= 0) return undefined;
-    const along = -height / climb;
+    const rate = dot(ray.direction, plane.normal);
+    if (height > 0 && rate >= 0) return undefined;
+    const along = -height / rate;
     if (height > 0 && along > span.from) span = { ...span, from: along, entry: plane };
-    if (height <= 0 && climb > 0 && along < span.to) span = { ...span, to: along };
+    if (height <= 0 && rate > 0 && along < span.to) span = { ...span, to: along };
   }
   return span.from <= span.to ? span : undefined;
 }

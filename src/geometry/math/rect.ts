@@ -1,19 +1,13 @@
+import { consecutivePairs } from './lists';
 import type { Vec2 } from './vector';
+import { halfway, minus, plus } from './vector2';
+
+export { angleFrom, dot2, halfway, minus, plus, polar, times } from './vector2'; // MOVED
 
 export interface Rect {
   readonly min: Vec2;
   readonly max: Vec2;
 }
-
-export const plus = (a: Vec2, b: Vec2, factor = 1): Vec2 => [a[0] + b[0] * factor, a[1] + b[1] * factor];
-export const minus = (a: Vec2, b: Vec2): Vec2 => plus(a, b, -1);
-export const times = (a: Vec2, factor: number): Vec2 => [a[0] * factor, a[1] * factor];
-export const halfway = (a: Vec2, b: Vec2): Vec2 => times(plus(a, b), 0.5);
-export const dot2 = (a: Vec2, b: Vec2): number => a[0] * b[0] + a[1] * b[1];
-export const angleFrom = (from: Vec2, to: Vec2): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
-/** So far from a point, at an angle in radians. */
-export const polar = (from: Vec2, angle: number, reach: number): Vec2 =>
-  plus(from, [Math.cos(angle), Math.sin(angle)], reach);
 
 export const rectAbout = (centre: Vec2, size: Vec2): Rect => ({
   min: plus(centre, size, -0.5),
@@ -29,7 +23,7 @@ export const rectHolds = ({ min, max }: Rect, [x, y]: Vec2): boolean =>
   x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
 export const rectsMeet = (a: Rect, b: Rect): boolean =>
   a.min[0] <= b.max[0] && b.min[0] <= a.max[0] && a.min[1] <= b.max[1] && b.min[1] <= a.max[1];
-/** Anticlockwise from the lower left. */
+/** The corners run anticlockwise from the lower left. */
 export const rectCorners = ({ min, max }: Rect): Vec2[] => [min, [max[0], min[1]], max, [min[0], max[1]]];
 
 export function rectAround(points: Iterable<Vec2>): Rect {
@@ -46,26 +40,41 @@ export function rectAround(points: Iterable<Vec2>): Rect {
   return { min: [left, bottom], max: [right, top] };
 }
 
-/** The stretches of a path that lie within a rectangle. */
-export function clipPath(points: readonly Vec2[], { min, max }: Rect): Vec2[][] {
-  const pieces: Vec2[][] = [];
-  let isJoined = false;
-  for (let i = 1; i < points.length; i++) {
-    const from = points[i - 1]!;
-    const along = minus(points[i]!, points[i - 1]!);
-    let enters = 0;
-    let leaves = 1;
-    for (const axis of [0, 1] as const) {
-      const a = (min[axis] - from[axis]) / along[axis];
-      const b = (max[axis] - from[axis]) / along[axis];
-      if (along[axis] !== 0) {
-        enters = Math.max(enters, Math.min(a, b));
-        leaves = Math.min(leaves, Math.max(a, b));
-      } else if (from[axis] < min[axis] || from[axis] > max[axis]) leaves = -1;
+/** Gives the parts of a polyline that lie within a rectangle. */
+export function clipPath(points: readonly Vec2[], rect: Rect): Vec2[][] {
+  const paths: Vec2[][] = [];
+  let path: Vec2[] = [];
+  let reachedLastPoint = false;
+  for (const [from, to] of consecutivePairs(points)) {
+    const direction = minus(to, from);
+    const { entry, exit } = intervalInRect(from, direction, rect);
+    const isInside = entry < exit;
+    if (isInside) {
+      const continuesPath = reachedLastPoint && entry === 0;
+      if (!continuesPath) {
+        path = [plus(from, direction, entry)];
+        paths.push(path);
+      }
+      path.push(plus(from, direction, exit));
     }
-    if (enters < leaves && !(isJoined && enters === 0)) pieces.push([plus(from, along, enters)]);
-    if (enters < leaves) pieces.at(-1)!.push(plus(from, along, leaves));
-    isJoined = enters < leaves && leaves === 1;
+    reachedLastPoint = isInside && exit === 1;
   }
-  return pieces;
+  return paths;
+}
+
+/** Gives the fractions of a segment at which it enters and leaves a rectangle. It misses unless `entry < exit`. */
+function intervalInRect(from: Vec2, direction: Vec2, { min, max }: Rect): { entry: number; exit: number } {
+  let entry = 0;
+  let exit = 1;
+  for (const axis of [0, 1] as const) {
+    if (direction[axis] !== 0) {
+      const atMin = (min[axis] - from[axis]) / direction[axis];
+      const atMax = (max[axis] - from[axis]) / direction[axis];
+      entry = Math.max(entry, Math.min(atMin, atMax));
+      exit = Math.min(exit, Math.max(atMin, atMax));
+    } else if (from[axis] < min[axis] || from[axis] > max[axis]) {
+      exit = -1;
+    }
+  }
+  return { entry, exit };
 }

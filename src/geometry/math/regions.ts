@@ -1,49 +1,55 @@
 import { Clipper, EndType, FillRule, JoinType, type Paths64 } from 'clipper2-ts';
-import { nestLoops, type Region, withoutStraightPoints } from './polygon';
+import { nestLoops, type Region, withoutCollinearPoints } from './polygon';
 import { type Rect, rectAround, rectCorners, rectHolds, rectsMeet } from './rect';
+import type { Vec2 } from './vector';
 
+/** Clipper works in integers, so coordinates are scaled by this. */
 const STEPS_PER_UNIT = 1e6;
-const SHARPEST_MITRE = 20;
+const MITRE_LIMIT = 20;
+/** A point of a result that is this close to the line between its neighbours is dropped. */
+const COLLINEAR_TOLERANCE = 1e-6;
 
-/** One outline for regions that overlap, or come within a gap of each other. */
-export function joinRegions(regions: readonly Region[], gap: number): Region[] {
+/** Unites the regions that overlap or come within a gap of each other, by offsetting them outwards and back. */
+export function unionRegions(regions: readonly Region[], gap: number): Region[] {
   if (regions.length < 2) return [...regions];
-  const swollen = (paths: Paths64, by: number) =>
-    Clipper.inflatePaths(paths, by * STEPS_PER_UNIT, JoinType.Miter, EndType.Polygon, SHARPEST_MITRE);
-  return regionsOf(swollen(swollen(regions.flatMap(pathsOf), gap / 2), -gap / 2), gap / 4);
+  const inflated = offsetPaths(regions.flatMap(toClipperPaths), gap / 2);
+  return fromClipperPaths(offsetPaths(inflated, -gap / 2), gap / 4);
 }
 
 export function clipRegion(region: Region, rect: Rect): Region[] {
   if (region.outer.every((point) => rectHolds(rect, point))) return [region];
   if (!rectsMeet(rect, rectAround(region.outer))) return [];
-  return regionsOf(
-    Clipper.intersect(pathsOf(region), pathsOf({ outer: rectCorners(rect), holes: [] }), FillRule.NonZero),
-    1e-6,
-  );
+  const clip = toClipperPaths({ outer: rectCorners(rect), holes: [] });
+  const intersection = Clipper.intersect(toClipperPaths(region), clip, FillRule.NonZero);
+  return fromClipperPaths(intersection, COLLINEAR_TOLERANCE);
 }
 
-export const regionWithout = (region: Region, others: readonly Region[]): Region[] =>
-  regionsOf(Clipper.difference(pathsOf(region), others.flatMap(pathsOf), FillRule.NonZero), 1e-6);
+export function regionWithout(region: Region, others: readonly Region[]): Region[] {
+  const clip = others.flatMap(toClipperPaths);
+  const difference = Clipper.difference(toClipperPaths(region), clip, FillRule.NonZero);
+  return fromClipperPaths(difference, COLLINEAR_TOLERANCE);
+}
 
-function pathsOf({ outer, holes }: Region): Paths64 {
+function offsetPaths(paths: Paths64, by: number): Paths64 {
+  return Clipper.inflatePaths(paths, by * STEPS_PER_UNIT, JoinType.Miter, EndType.Polygon, MITRE_LIMIT);
+}
+
+/** Clipper tells an outline from a hole by its winding. */
+function toClipperPaths({ outer, holes }: Region): Paths64 {
   return [outer, ...holes].map((loop, i) => {
     const path = loop.map(([x, y]) => ({
       x: Math.round(x * STEPS_PER_UNIT),
       y: Math.round(y * STEPS_PER_UNIT),
     }));
-    return Clipper.isPositive(path) === (i === 0) ? path : path.reverse();
+    const isOuter = i === 0;
+    return Clipper.isPositive(path) === isOuter ? path : path.reverse();
   });
 }
 
-const regionsOf = (paths: Paths64, tolerance: number): Region[] =>
-  nestLoops(
-    paths
-      .map((path) =>
-        withoutStraightPoints(
-          path.map(({ x, y }) => [x / STEPS_PER_UNIT, y / STEPS_PER_UNIT]),
-          true,
-          tolerance,
-        ),
-      )
-      .filter((loop) => loop.length > 2),
-  );
+function fromClipperPaths(paths: Paths64, tolerance: number): Region[] {
+  const loops = paths.map((path) => {
+    const points = path.map(({ x, y }): Vec2 => [x / STEPS_PER_UNIT, y / STEPS_PER_UNIT]);
+    return withoutCollinearPoints(points, true, tolerance);
+  });
+  return nestLoops(loops.filter((loop) => loop.length > 2));
+}

@@ -1,5 +1,6 @@
 import { type Axes, axesOutOf, vectorInto, vectorOutOf, WORLD_AXES } from './axes';
 import { type Box, isEmptyBox } from './box';
+import type { AxisIndex } from './lists';
 import {
   addScaled,
   cross,
@@ -18,42 +19,49 @@ import {
   ZERO,
 } from './vector';
 
-/** An affine map, as where it takes the origin and the three unit vectors. It may stretch, shear and mirror. */
+/** An affine map, given by the images of the origin and the three unit vectors. It may scale, shear and mirror. */
 export type Transform = Axes;
 
 export const IDENTITY: Transform = WORLD_AXES;
 
-const SAME_DIRECTION = 1e-9;
-/** Far below what a file can say, and far above the rounding of a turn 7,000 km from the origin. */
-const SAME_PLACE = 1e-7;
+const DIRECTION_TOLERANCE = 1e-9;
+/** In metres. It is far below the precision of a file, and far above the rounding of a rotation 7,000 km from the origin. */
+const POSITION_TOLERANCE = 1e-7;
+const JACOBI_SWEEPS = 12;
+const AXIS_PAIRS = [
+  [0, 1],
+  [1, 2],
+  [2, 0],
+] as const;
 
 export const translation = (by: Vec3): Transform => ({ ...IDENTITY, origin: by });
 
-function persistence(fixed: Vec3, map: (vector: Vec3) => Vec3): Transform {
+/** Makes the transform that applies a linear map around a fixed point. */
+function linearMapAbout(fixed: Vec3, map: (vector: Vec3) => Vec3): Transform {
   return { origin: subtract(fixed, map(fixed)), x: map(X_AXIS), y: map(Y_AXIS), z: map(UP) };
 }
 
-/** Anticlockwise, seen from where the unit `axis` points. */
+/** Rotates anticlockwise, as seen from where the unit `axis` points. Right angles are exact. */
 export function rotation(about: Vec3, axis: Vec3, degrees: number): Transform {
   const radians = ((degrees % 360) * Math.PI) / 180;
   const exact = (value: number) => (degrees % 90 === 0 ? Math.round(value) : value);
   const cos = exact(Math.cos(radians));
   const sin = exact(Math.sin(radians));
-  return persistence(about, (vector) =>
+  return linearMapAbout(about, (vector) =>
     addScaled(addScaled(scale(vector, cos), cross(axis, vector), sin), axis, dot(axis, vector) * (1 - cos)),
   );
 }
 
-/** Along the axes, about their origin. */
+/** Scales along the axes, about their origin. */
 export function scaling(axes: Axes, factors: Vec3): Transform {
-  return persistence(axes.origin, (vector) => {
+  return linearMapAbout(axes.origin, (vector) => {
     const [x, y, z] = vectorInto(axes, vector);
     return vectorOutOf(axes, [x * factors[0], y * factors[1], z * factors[2]]);
   });
 }
 
 export const reflection = (about: Vec3, normal: Vec3): Transform =>
-  persistence(about, (vector) => addScaled(vector, normal, -2 * dot(normal, vector)));
+  linearMapAbout(about, (vector) => addScaled(vector, normal, -2 * dot(normal, vector)));
 
 export const determinant = ({ x, y, z }: Transform): number => dot(cross(x, y), z);
 
@@ -71,62 +79,66 @@ export function invert(transform: Transform): Transform {
   };
 }
 
-/** The second after the first. What rounding alone keeps from being a plain shift becomes one. */
+/** Composes two transforms. A result that differs from a translation only by rounding becomes that translation. */
 export function followedBy(first: Transform, second: Transform): Transform {
-  const both = axesOutOf(second, first);
-  if (!isShift(both)) return both;
-  return length(both.origin) < SAME_PLACE ? IDENTITY : translation(tidy(both.origin));
+  const composed = axesOutOf(second, first);
+  if (!isShift(composed)) return composed;
+  return length(composed.origin) < POSITION_TOLERANCE ? IDENTITY : translation(tidy(composed.origin));
 }
 
-/** The same map, in the coordinates of other axes. */
+/** Expresses a transform in the local coordinates of some axes. */
 export const seenFrom = (axes: Axes, transform: Transform): Transform =>
   followedBy(axesOutOf(transform, axes), invert(axes));
 
 const haveSameDirections = (a: Transform, b: Transform) =>
-  distance(a.x, b.x) + distance(a.y, b.y) + distance(a.z, b.z) < SAME_DIRECTION;
+  distance(a.x, b.x) + distance(a.y, b.y) + distance(a.z, b.z) < DIRECTION_TOLERANCE;
 
 export const isShift = (transform: Transform): boolean => haveSameDirections(transform, IDENTITY);
 
 export const areAlike = (a: Transform, b: Transform): boolean =>
-  haveSameDirections(a, b) && (isSame(a.origin, b.origin) || distance(a.origin, b.origin) < SAME_PLACE);
+  haveSameDirections(a, b) &&
+  (isSame(a.origin, b.origin) || distance(a.origin, b.origin) < POSITION_TOLERANCE);
 
-/** The right-handed axes that keep the origin, the direction of z, and the plane of z and x. */
+/** Gives the orthonormal, right-handed axes that keep the origin, the direction of z, and the plane of z and x. */
 export function squared({ origin, x: across, z: upwards }: Transform): Axes {
   const z = normalize(upwards);
   const x = normalize(addScaled(across, z, -dot(across, z)));
   return { origin, x, y: cross(z, x), z };
 }
 
-/** A box that surely holds what the given one held. It is tight only if the transform keeps to the axes. */
+/** Gives the bounding box of a transformed box. It fits the contents tightly only if the transform is axis-aligned. */
 export function boundAfter({ origin, x, y, z }: Transform, box: Box): Box {
   if (isEmptyBox(box)) return box;
   const { min, max } = box;
-  const farthest = (axis: 0 | 1 | 2, pick: (a: number, b: number) => number) =>
+  const extreme = (axis: AxisIndex, pick: (a: number, b: number) => number) =>
     origin[axis] +
     pick(x[axis] * min[0], x[axis] * max[0]) +
     pick(y[axis] * min[1], y[axis] * max[1]) +
     pick(z[axis] * min[2], z[axis] * max[2]);
-  const corner = (pick: typeof Math.min): Vec3 => [farthest(0, pick), farthest(1, pick), farthest(2, pick)];
+  const corner = (pick: typeof Math.min): Vec3 => [extreme(0, pick), extreme(1, pick), extreme(2, pick)];
   return { min: corner(Math.min), max: corner(Math.max) };
 }
 
-/** Splits a linear map into a turn, and then a stretch along square axes, which may be mirrored. */
+/**
+ * Splits a linear map into a rotation (`turn`), followed by a scaling along perpendicular axes, which may be mirrored.
+ * This is a singular value decomposition.
+ */
 export function turnAndStretch(linear: Transform): { turn: Axes; axes: Axes; factors: Vec3 } {
-  // One-sided Jacobi: turn pairs of directions until their images are square to each other.
-  const directions = [X_AXIS, Y_AXIS, UP];
-  for (let step = 0; step < 36; step++) {
-    const i = step % 3;
-    const j = (step + 1) % 3;
-    const a = directions[i]!;
-    const b = directions[j]!;
-    const p = vectorOutOf(linear, a);
-    const q = vectorOutOf(linear, b);
-    if (Math.abs(dot(p, q)) < 1e-12 * length(p) * length(q)) continue;
-    const angle = Math.atan2(2 * dot(p, q), dot(p, p) - dot(q, q)) / 2;
-    directions[i] = addScaled(scale(a, Math.cos(angle)), b, Math.sin(angle));
-    directions[j] = addScaled(scale(b, Math.cos(angle)), a, -Math.sin(angle));
+  // The one-sided Jacobi method rotates pairs of directions until their images are perpendicular.
+  const directions: [Vec3, Vec3, Vec3] = [X_AXIS, Y_AXIS, UP];
+  for (let sweep = 0; sweep < JACOBI_SWEEPS; sweep++) {
+    for (const [i, j] of AXIS_PAIRS) {
+      const a = directions[i];
+      const b = directions[j];
+      const imageA = vectorOutOf(linear, a);
+      const imageB = vectorOutOf(linear, b);
+      if (Math.abs(dot(imageA, imageB)) < 1e-12 * length(imageA) * length(imageB)) continue;
+      const angle = Math.atan2(2 * dot(imageA, imageB), dot(imageA, imageA) - dot(imageB, imageB)) / 2;
+      directions[i] = addScaled(scale(a, Math.cos(angle)), b, Math.sin(angle));
+      directions[j] = addScaled(scale(b, Math.cos(angle)), a, -Math.sin(angle));
+    }
   }
-  const [x, y, z] = directions as [Vec3, Vec3, Vec3];
+  const [x, y, z] = directions;
   const images = axesOutOf({ ...linear, origin: ZERO }, { origin: ZERO, x, y, z });
   return {
     turn: invert({ origin: ZERO, x, y, z }),

@@ -29,13 +29,13 @@ export function cross(a: Vec3, b: Vec3): Vec3 {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
-/** The unit vector along `a`, or zero when `a` has no direction. */
+/** Gives the unit vector along `a`, or zero when `a` has no direction. */
 export function normalize(a: Vec3): Vec3 {
   const size = length(a);
   return size > 0 ? [a[0] / size, a[1] / size, a[2] / size] : ZERO;
 }
 
-/** Turns anticlockwise, seen from above. */
+/** Rotates anticlockwise, as seen from above. */
 export function turnAboutUp(a: Vec3, radians: number): Vec3 {
   const cos = Math.cos(radians);
   const sin = Math.sin(radians);
@@ -44,11 +44,12 @@ export function turnAboutUp(a: Vec3, radians: number): Vec3 {
 
 /** Rounds to a nanometre, so that sums of typed values stay the values that were typed. */
 export function tidy(a: Vec3): Vec3 {
+  // Adding zero turns -0 into 0.
   const round = (value: number) => Number(value.toFixed(9)) + 0;
   return [round(a[0]), round(a[1]), round(a[2])];
 }
 
-/** Point number `index` of a flat x, y, z array. */
+/** Reads one point from a flat x, y, z array. */
 export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
   return [points[index * 3]!, points[index * 3 + 1]!, points[index * 3 + 2]!];
 }

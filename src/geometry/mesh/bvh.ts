@@ -1,4 +1,5 @@
 import type { Box } from '../math/box';
+import { AXIS_INDICES } from '../math/lists';
 import { type Ray, reachAt, type Tolerance } from '../math/ray';
 
 const LEAF_SIZE = 6;
@@ -8,20 +9,21 @@ const LEAF_SIZE = 6;
  * It serves both the elements of a model and the triangles of one shape.
  */
 export class Bvh {
+  /** The items, ordered so that those of a node are consecutive. */
   private readonly order: Uint32Array;
   private readonly bounds: Float64Array;
-  /** Per node: a leaf's first item and item count, or a branch's second child and 0. Its first child follows it. */
+  /** A leaf has its offset in `order` and its item count. A branch has its second child and 0, and its first child follows it. */
   private readonly links: Uint32Array;
   private nodeCount = 0;
 
-  /** @param boxes six numbers an item: min x, y, z, then max x, y, z */
+  /** @param boxes six numbers for each item: min x, y, z, then max x, y, z */
   constructor(boxes: Float32Array | Float64Array) {
     const count = boxes.length / 6;
     // Halving leaves at least LEAF_SIZE / 2 items in each leaf.
-    const mostNodes = Math.ceil((count * 4) / LEAF_SIZE) + 1;
+    const maxNodes = Math.ceil((count * 4) / LEAF_SIZE) + 1;
     this.order = new Uint32Array(count).map((_, item) => item);
-    this.bounds = new Float64Array(mostNodes * 6);
-    this.links = new Uint32Array(mostNodes * 2);
+    this.bounds = new Float64Array(maxNodes * 6);
+    this.links = new Uint32Array(maxNodes * 2);
     if (count > 0) this.build(boxes, 0, count);
   }
 
@@ -31,60 +33,72 @@ export class Bvh {
    */
   alongRay(ray: Ray, tolerance: Tolerance, limit: number, visit: (item: number) => number): void {
     if (this.nodeCount === 0) return;
-    const pending = [0, this.entryDistance(0, ray, tolerance)];
-    while (pending.length > 0) {
-      const entry = pending.pop()!;
-      const node = pending.pop()!;
-      if (entry === Infinity || entry > limit) continue;
+    const descend = (node: number, entry: number): void => {
+      if (entry === Infinity || entry > limit) return;
       const link = this.links[node * 2]!;
       const count = this.links[node * 2 + 1]!;
       if (count > 0) {
         for (let i = link; i < link + count; i++) limit = visit(this.order[i]!);
-        continue;
+        return;
       }
-      const first = this.entryDistance(node + 1, ray, tolerance);
-      const second = this.entryDistance(link, ray, tolerance);
-      if (first < second) pending.push(link, second, node + 1, first);
-      else pending.push(node + 1, first, link, second);
-    }
+      const firstEntry = this.entryDistance(node + 1, ray, tolerance);
+      const secondEntry = this.entryDistance(link, ray, tolerance);
+      if (firstEntry < secondEntry) {
+        descend(node + 1, firstEntry);
+        descend(link, secondEntry);
+      } else {
+        descend(link, secondEntry);
+        descend(node + 1, firstEntry);
+      }
+    };
+    descend(0, this.entryDistance(0, ray, tolerance));
   }
 
-  /** The items whose boxes may overlap the given one. */
-  inBox({ min, max }: Box): number[] {
+  /** Lists the items whose boxes may overlap the given one. */
+  inBox(box: Box): number[] {
+    const items: number[] = [];
+    if (this.nodeCount > 0) this.collectInBox(0, box, items);
+    return items;
+  }
+
+  private collectInBox(node: number, box: Box, items: number[]): void {
     const { bounds, links } = this;
-    const found: number[] = [];
-    const pending = this.nodeCount > 0 ? [0] : [];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      const at = node * 6;
-      if (min.some((low, axis) => low > bounds[at + axis + 3]! || max[axis]! < bounds[at + axis]!)) continue;
-      const link = links[node * 2]!;
-      const count = links[node * 2 + 1]!;
-      if (count === 0) pending.push(node + 1, link);
-      else found.push(...this.order.subarray(link, link + count));
+    const at = node * 6;
+    for (const axis of AXIS_INDICES) {
+      if (box.min[axis] > bounds[at + axis + 3]! || box.max[axis] < bounds[at + axis]!) return;
     }
-    return found;
+    const link = links[node * 2]!;
+    const count = links[node * 2 + 1]!;
+    if (count > 0) {
+      for (let i = link; i < link + count; i++) items.push(this.order[i]!);
+      return;
+    }
+    this.collectInBox(link, box, items);
+    this.collectInBox(node + 1, box, items);
   }
 
+  /** Gives the distance at which the ray enters a node's box, padded by the tolerance, or Infinity if it misses. */
   private entryDistance(node: number, ray: Ray, tolerance: Tolerance): number {
     const { bounds } = this;
     const at = node * 6;
     let farthest = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const direction = ray.direction[axis]!;
-      farthest += (bounds[at + axis + (direction > 0 ? 3 : 0)]! - ray.origin[axis]!) * direction;
+    for (const axis of AXIS_INDICES) {
+      const direction = ray.direction[axis];
+      farthest += (bounds[at + axis + (direction > 0 ? 3 : 0)]! - ray.origin[axis]) * direction;
     }
     const padding = reachAt(tolerance, Math.max(0, farthest)) + 1e-6;
-    let enter = 0;
-    let leave = Infinity;
-    for (let axis = 0; axis < 3; axis++) {
-      const low = (bounds[at + axis]! - padding - ray.origin[axis]!) / ray.direction[axis]!;
-      const high = (bounds[at + axis + 3]! + padding - ray.origin[axis]!) / ray.direction[axis]!;
-      enter = Math.max(enter, Math.min(low, high));
-      leave = Math.min(leave, Math.max(low, high));
+    let entry = 0;
+    let exit = Infinity;
+    for (const axis of AXIS_INDICES) {
+      const low = (bounds[at + axis]! - padding - ray.origin[axis]) / ray.direction[axis];
+      const high = (bounds[at + axis + 3]! + padding - ray.origin[axis]) / ray.direction[axis];
+      entry = Math.max(entry, Math.min(low, high));
+      exit = Math.min(exit, Math.max(low, high));
     }
-    return enter <= leave ? enter : Infinity;
+    return entry <= exit ? entry : Infinity;
   }
 
+  /** Splits the items at their median, along the axis on which their centres spread most. Returns the new node. */
   private build(boxes: Float32Array | Float64Array, start: number, end: number): number {
     const node = this.nodeCount++;
     let splitAxis = 0;
@@ -115,15 +129,15 @@ export class Bvh {
     }
     const middle = (start + end) >> 1;
     const centreOf = (item: number) => boxes[item * 6 + splitAxis]! + boxes[item * 6 + splitAxis + 3]!;
-    partitionAround(this.order, start, end - 1, middle, centreOf);
+    quickselect(this.order, start, end - 1, middle, centreOf);
     this.build(boxes, start, middle);
     this.links[node * 2] = this.build(boxes, middle, end);
     return node;
   }
 }
 
-/** Quickselect: afterwards no item before `nth` has a larger key than any from `nth` on. */
-function partitionAround(
+/** Reorders the items so that no item before `nth` has a larger key than any from `nth` on. */
+function quickselect(
   items: Uint32Array,
   left: number,
   right: number,

@@ -1,74 +1,71 @@
-import { type Box, boxAround } from '../math/box';
+import { type Box, boxAround, expandBox } from '../math/box';
+import { AXIS_INDICES } from '../math/lists';
 import { nearestOnSegment } from '../math/measures';
 import { approachSegment, pointOnRay } from '../math/ray';
-import {
-  add,
-  addScaled,
-  cross,
-  distance,
-  dot,
-  normalize,
-  type Segment,
-  subtract,
-  type Vec3,
-} from '../math/vector';
-import type { MeshedSolid } from './penetration';
-import { castAtTriangle, type Triangle, trianglesInBox } from './raycast';
+import { addScaled, distance, dot, normalize, type Segment, subtract } from '../math/vector';
+import { type MeshedSolid, trianglesNear } from './penetration';
+import { raycastTriangle, type Triangle, triangleEdges, triangleNormal } from './triangle';
 
-/** The shortest line from one solid's surface to another's. Its ends are one point if they meet. */
+/** Gives the shortest segment from one solid's surface to another's. Its ends are one point if they meet. */
 export function shortestGap(a: MeshedSolid, b: MeshedSolid): Segment | undefined {
-  const near = (solid: MeshedSolid, box: Box) => solid.fragments.flatMap((part) => trianglesInBox(part, box));
-  const candidates = near(a, a.box)
-    .map((triangle) => ({ triangle, box: boxAround(triangle.flat()) }))
-    .map((candidate) => ({ ...candidate, least: gapBetween(candidate.box, b.box) }))
-    .sort((first, second) => first.least - second.least);
-  let best: Segment | undefined = undefined;
-  let width: number = Infinity;
-  for (const { triangle, box, least } of candidates) {
-    if (least >= width) break;
-    const reach: Vec3 = [width, width, width];
-    for (const other of near(b, best ? { min: subtract(box.min, reach), max: add(box.max, reach) } : b.box)) {
-      if (gapBetween(box, boxAround(other.flat())) >= width) continue;
-      for (const link of linksBetween(triangle, other))
-        if (distance(...link) < width - 1e-9) {
-          best = link;
-          width = distance(...link);
+  const candidates = trianglesNear(a, a.box)
+    .map((triangle) => {
+      const box = boxAround(triangle.flat());
+      return { triangle, box, lowerBound: distanceBetweenBoxes(box, b.box) };
+    })
+    .sort((first, second) => first.lowerBound - second.lowerBound);
+  let shortest: Segment | undefined;
+  let shortestLength = Infinity;
+  for (const { triangle, box, lowerBound } of candidates) {
+    if (lowerBound >= shortestLength) break;
+    const searchBox = shortest ? expandBox(box, shortestLength) : b.box;
+    for (const other of trianglesNear(b, searchBox)) {
+      if (distanceBetweenBoxes(box, boxAround(other.flat())) >= shortestLength) continue;
+      for (const segment of candidateSegments(triangle, other)) {
+        const length = distance(...segment);
+        if (length < shortestLength - 1e-9) {
+          shortest = segment;
+          shortestLength = length;
         }
+      }
     }
   }
-  return best;
+  return shortest;
 }
 
-const gapBetween = (a: Box, b: Box) =>
-  Math.hypot(...a.min.map((low, axis) => Math.max(0, low - b.max[axis]!, b.min[axis]! - a.max[axis]!)));
+function distanceBetweenBoxes(a: Box, b: Box): number {
+  const gaps = AXIS_INDICES.map((axis) => Math.max(0, a.min[axis] - b.max[axis], b.min[axis] - a.max[axis]));
+  return Math.hypot(...gaps);
+}
 
-const sidesOf = (triangle: Triangle) => triangle.map((corner, i): Segment => [triangle.at(i - 1)!, corner]);
-
-/** The shortest link between two triangles is one of these. */
-function linksBetween(a: Triangle, b: Triangle): Segment[] {
+/** The shortest segment between two triangles is one of these. */
+function candidateSegments(a: Triangle, b: Triangle): Segment[] {
   const reversed = ([from, to]: Segment): Segment => [to, from];
-  const sideToSide = sidesOf(a).flatMap(([from, to]) =>
-    sidesOf(b).map((other): Segment => {
-      const onOther = approachSegment(
-        { origin: from, direction: normalize(subtract(to, from)) },
-        other,
-      ).point;
-      const onOwn = nearestOnSegment(onOther, from, to);
-      return [onOwn, nearestOnSegment(onOwn, ...other)];
-    }),
+  const edgeToEdge = triangleEdges(a).flatMap((edge) =>
+    triangleEdges(b).map((other) => shortestBetweenEdges(edge, other)),
   );
-  return [...linksToFace(a, b), ...linksToFace(b, a).map(reversed), ...sideToSide];
+  return [...segmentsToFace(a, b), ...segmentsToFace(b, a).map(reversed), ...edgeToEdge];
 }
 
-/** From one triangle's corners straight down to the other, and where its sides pierce that. */
-function linksToFace(own: Triangle, face: Triangle): Segment[] {
-  const normal = normalize(cross(subtract(face[1], face[0]), subtract(face[2], face[0])));
-  return sidesOf(own).flatMap(([from, to]): Segment[] => {
+function shortestBetweenEdges([from, to]: Segment, other: Segment): Segment {
+  const ray = { origin: from, direction: normalize(subtract(to, from)) };
+  const onFirst = nearestOnSegment(approachSegment(ray, other).point, from, to);
+  return [onFirst, nearestOnSegment(onFirst, ...other)];
+}
+
+/** Gives the points at which a triangle's edges pierce a face, and the perpendiculars from its corners to that face. */
+function segmentsToFace(triangle: Triangle, face: Triangle): Segment[] {
+  const normal = triangleNormal(face);
+  return triangleEdges(triangle).flatMap(([from, to]): Segment[] => {
     const ray = { origin: from, direction: subtract(to, from) };
-    const along = castAtTriangle(ray, ...face)?.along;
-    if (along !== undefined && along >= 0 && along <= 1)
-      return [[pointOnRay(ray, along), pointOnRay(ray, along)]];
-    const isOver = castAtTriangle({ origin: to, direction: normal }, ...face);
-    return isOver ? [[to, addScaled(to, normal, -dot(subtract(to, face[0]), normal))]] : [];
+    const hit = raycastTriangle(ray, ...face);
+    if (hit && hit.along >= 0 && hit.along <= 1) {
+      const piercing = pointOnRay(ray, hit.along);
+      return [[piercing, piercing]];
+    }
+    const isOverFace = raycastTriangle({ origin: to, direction: normal }, ...face) !== undefined;
+    if (!isOverFace) return [];
+    const height = dot(subtract(to, face[0]), normal);
+    return [[to, addScaled(to, normal, -height)]];
   });
 }

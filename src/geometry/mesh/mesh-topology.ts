@@ -1,35 +1,39 @@
 import type { WeldedMesh } from './weld';
 
-/** A triangle thinner than this has no trustworthy normal. */
+/** A triangle thinner than this has no trustworthy normal. In metres. */
 const SLIVER_HEIGHT = 5e-5;
 
-/** The corner after this one in its triangle. A corner also names the side that runs from it to the next. */
+/**
+ * Gives the next corner of the same triangle.
+ * A corner is an offset in a mesh's indices, and also names the half-edge that runs from it to the next corner.
+ */
 export const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
 export const faceOf = (corner: number): number => (corner / 3) | 0;
 
-/** Which triangles meet at each edge of a welded mesh, and how each lies. */
+/** Holds the normal and area of each triangle of a welded mesh, and which triangles meet at each edge. */
 export class MeshTopology {
   readonly faceNormals: Float32Array;
   readonly faceAreas: Float32Array;
-  /** The sides that lie on one edge form a chain; -1 ends it. */
-  readonly nextSide: Int32Array;
-  /** The first side of each edge's chain. */
+  /** The half-edges of one edge form a linked list, which ends with -1. A non-manifold edge has more than two. */
+  readonly nextOnEdge: Int32Array;
+  /** The first half-edge of each edge's list. */
   readonly edges: number[] = [];
 
   constructor(readonly mesh: WeldedMesh) {
     const { indices } = mesh;
     this.faceNormals = new Float32Array(indices.length);
     this.faceAreas = new Float32Array(indices.length / 3);
-    this.nextSide = new Int32Array(indices.length).fill(-1);
+    this.nextOnEdge = new Int32Array(indices.length).fill(-1);
     const mask = 2 ** Math.ceil(Math.log2(indices.length * 2 + 2)) - 1;
     const table = new Int32Array(mask + 1).fill(-1);
     for (let face = 0; face < this.faceAreas.length; face++) {
       if (!this.measureFace(face)) continue;
-      for (let side = face * 3; side < face * 3 + 3; side++) this.linkSide(side, table, mask);
+      for (let halfEdge = face * 3; halfEdge < face * 3 + 3; halfEdge++)
+        this.linkHalfEdge(halfEdge, table, mask);
     }
   }
 
-  /** Cosine of the angle between two faces' normals, whichever way each is wound. */
+  /** Gives the cosine of the angle between two faces' normals. Its sign depends on their winding. */
   alignment(faceA: number, faceB: number): number {
     const normals = this.faceNormals;
     const a = faceA * 3;
@@ -37,36 +41,37 @@ export class MeshTopology {
     return normals[a]! * normals[b]! + normals[a + 1]! * normals[b + 1]! + normals[a + 2]! * normals[b + 2]!;
   }
 
-  /** 1 where the faces at two sides of an edge continue flat, 0 at a right angle, -1 where they fold back. */
-  flatness(sideA: number, sideB: number): number {
-    const alignment = this.alignment(faceOf(sideA), faceOf(sideB));
-    return this.mesh.indices[sideA] === this.mesh.indices[sideB] ? -alignment : alignment;
+  /** Gives 1 where two faces continue flat across an edge, 0 at a right angle, and -1 where they fold back. */
+  flatness(halfEdgeA: number, halfEdgeB: number): number {
+    const alignment = this.alignment(faceOf(halfEdgeA), faceOf(halfEdgeB));
+    return this.mesh.indices[halfEdgeA] === this.mesh.indices[halfEdgeB] ? -alignment : alignment;
   }
 
-  /** How far a side's triangle reaches away from that side. */
-  heightOver(side: number): number {
+  /** Gives the height of a half-edge's triangle, with that half-edge as its base. */
+  heightOver(halfEdge: number): number {
     const { positions, indices } = this.mesh;
-    const a = indices[side]! * 3;
-    const b = indices[nextCorner(side)]! * 3;
-    const span = Math.hypot(
+    const a = indices[halfEdge]! * 3;
+    const b = indices[nextCorner(halfEdge)]! * 3;
+    const edgeLength = Math.hypot(
       positions[a]! - positions[b]!,
       positions[a + 1]! - positions[b + 1]!,
       positions[a + 2]! - positions[b + 2]!,
     );
-    return (2 * this.faceAreas[faceOf(side)]!) / span;
+    return (2 * this.faceAreas[faceOf(halfEdge)]!) / edgeLength;
   }
 
+  /** Stores the normal and area of a face. Returns false if the face is degenerate or a sliver. */
   private measureFace(face: number): boolean {
-    const { positions: p, indices } = this.mesh;
+    const { positions, indices } = this.mesh;
     const a = indices[face * 3]! * 3;
     const b = indices[face * 3 + 1]! * 3;
     const c = indices[face * 3 + 2]! * 3;
-    const ux = p[b]! - p[a]!;
-    const uy = p[b + 1]! - p[a + 1]!;
-    const uz = p[b + 2]! - p[a + 2]!;
-    const vx = p[c]! - p[a]!;
-    const vy = p[c + 1]! - p[a + 1]!;
-    const vz = p[c + 2]! - p[a + 2]!;
+    const ux = positions[b]! - positions[a]!;
+    const uy = positions[b + 1]! - positions[a + 1]!;
+    const uz = positions[b + 2]! - positions[a + 2]!;
+    const vx = positions[c]! - positions[a]!;
+    const vy = positions[c + 1]! - positions[a + 1]!;
+    const vz = positions[c + 2]! - positions[a + 2]!;
     const x = uy * vz - uz * vy;
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;
@@ -80,23 +85,24 @@ export class MeshTopology {
     return doubleArea / longest > SLIVER_HEIGHT;
   }
 
-  private linkSide(side: number, table: Int32Array, mask: number): void {
+  /** @param table a hash table of the first half-edge of each edge, with linear probing */
+  private linkHalfEdge(halfEdge: number, table: Int32Array, mask: number): void {
     const { indices } = this.mesh;
-    const from = indices[side]!;
-    const to = indices[nextCorner(side)]!;
+    const from = indices[halfEdge]!;
+    const to = indices[nextCorner(halfEdge)]!;
     const hash = Math.imul(Math.min(from, to), 73856093) ^ Math.imul(Math.max(from, to), 19349663);
     for (let slot = (hash ^ (hash >>> 15)) & mask; ; slot = (slot + 1) & mask) {
       const first = table[slot]!;
       if (first === -1) {
-        table[slot] = side;
-        this.edges.push(side);
+        table[slot] = halfEdge;
+        this.edges.push(halfEdge);
         return;
       }
       const a = indices[first];
       const b = indices[nextCorner(first)];
       if ((a === from && b === to) || (a === to && b === from)) {
-        this.nextSide[side] = this.nextSide[first]!;
-        this.nextSide[first] = side;
+        this.nextOnEdge[halfEdge] = this.nextOnEdge[first]!;
+        this.nextOnEdge[first] = halfEdge;
         return;
       }
     }

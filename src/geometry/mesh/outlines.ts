@@ -1,133 +1,154 @@
-import { distance2, type Loop, loopArea, withoutStraightPoints } from '../math/polygon';
+import { itemAt } from '../math/lists';
+import { type Loop, loopArea, withoutCollinearPoints } from '../math/polygon';
 import type { Vec2 } from '../math/vector';
+import { distance2 } from '../math/vector2';
 
-/** Ends closer than this are one point. */
-const SAME_POINT = 5e-5;
-/** Meshes that are not watertight leave gaps; one up to this wide is bridged. */
-const WIDEST_GAP = 2e-3;
-const SMALLEST_AREA = 1e-7;
-
-export type Line2 = readonly [Vec2, Vec2];
+export type Segment2 = readonly [Vec2, Vec2];
 
 export interface Outlines {
   readonly loops: Loop[];
-  /** Runs that do not close, as from the cut through a bare surface. */
+  /** The outlines that do not close, such as the cut through an open surface. */
   readonly paths: Vec2[][];
 }
 
-/** Joins loose lines, in any order and direction, into simple loops and leftover paths. */
-export function joinLines(lines: readonly Line2[]): Outlines {
-  const graph = new LineGraph(lines);
+interface GraphNode {
+  readonly index: number;
+  readonly point: Vec2;
+  readonly neighbours: GraphNode[];
+}
+
+/** Ends that are closer than this are one point. In metres. */
+const POINT_TOLERANCE = 5e-5;
+/** Meshes that are not watertight leave gaps, and one up to this wide is bridged. In metres. */
+const MAX_GAP = 2e-3;
+/** In square metres. */
+const MIN_LOOP_AREA = 1e-7;
+
+const cellOf = (coordinate: number) => Math.round(coordinate / MAX_GAP);
+const cellKey = (column: number, row: number) =>
+  (Math.imul(column, 73856093) ^ Math.imul(row, 19349663)) >> 2;
+
+/** Joins segments, given in any order and direction, into simple loops and leftover paths. */
+export function assembleOutlines(segments: readonly Segment2[]): Outlines {
+  const graph = new SegmentGraph(segments);
   graph.bridgeGaps();
   const outlines: Outlines = { loops: [], paths: [] };
-  // Starting from loose ends first keeps each open run in one piece.
-  for (const start of [...graph.looseEnds(), ...graph.points.keys()]) {
-    while (graph.neighbours[start]!.length > 0) walk(graph, start, outlines);
+  // Starting from the loose ends keeps each open outline whole.
+  for (const start of [...graph.looseEnds(), ...graph.nodes]) {
+    while (start.neighbours.length > 0) traceFrom(start, outlines);
   }
   return outlines;
 }
 
-function walk(graph: LineGraph, start: number, { loops, paths }: Outlines): void {
+/** Follows and removes segments until it reaches a dead end. Each time that the trail meets itself, a loop is split off. */
+function traceFrom(start: GraphNode, { loops, paths }: Outlines): void {
   const trail = [start];
-  const placeOnTrail = new Map([[start, 0]]);
-  const pointsOf = (nodes: number[], closed: boolean) =>
-    withoutStraightPoints(
-      nodes.map((node) => graph.points[node]!),
-      closed,
-      SAME_POINT,
-    );
-  for (let next = graph.leave(start); next !== undefined; next = graph.leave(next)) {
-    const place = placeOnTrail.get(next);
-    if (place === undefined) {
-      placeOnTrail.set(next, trail.push(next) - 1);
+  const indexInTrail = new Map([[start, 0]]);
+  for (let node = takeSegmentFrom(start); node; node = takeSegmentFrom(node)) {
+    const index = indexInTrail.get(node);
+    if (index === undefined) {
+      indexInTrail.set(node, trail.length);
+      trail.push(node);
       continue;
     }
-    const rest = trail.splice(place + 1);
-    for (const node of rest) placeOnTrail.delete(node);
-    const loop = pointsOf([next, ...rest], true);
-    if (loop.length > 2 && loopArea(loop) > SMALLEST_AREA) loops.push(loop);
+    const restOfLoop = trail.splice(index + 1);
+    for (const removed of restOfLoop) indexInTrail.delete(removed);
+    const loop = cornersOf([node, ...restOfLoop], true);
+    if (loop.length > 2 && loopArea(loop) > MIN_LOOP_AREA) loops.push(loop);
   }
-  const path = pointsOf(trail, false);
-  if (path.length > 2 || distance2(path[0]!, path.at(-1)!) > WIDEST_GAP) paths.push(path);
+  const path = cornersOf(trail, false);
+  if (path.length > 2 || distance2(itemAt(path, 0), itemAt(path, -1)) > MAX_GAP) paths.push(path);
 }
 
-class LineGraph {
-  readonly points: Vec2[] = [];
-  readonly neighbours: number[][] = [];
-  private readonly cells = new Map<number, number[]>();
+function cornersOf(nodes: readonly GraphNode[], isClosed: boolean): Vec2[] {
+  const points = nodes.map((node) => node.point);
+  return withoutCollinearPoints(points, isClosed, POINT_TOLERANCE);
+}
 
-  constructor(lines: readonly Line2[]) {
-    const copies = new Map<number, number>();
-    const stride = lines.length * 2;
-    for (const line of lines) {
-      const a = this.nodeAt(line[0]);
-      const b = this.nodeAt(line[1]);
+function link(a: GraphNode, b: GraphNode): void {
+  a.neighbours.push(b);
+  b.neighbours.push(a);
+}
+
+/** Removes one segment that starts at a node, and returns the node at its other end. */
+function takeSegmentFrom(node: GraphNode): GraphNode | undefined {
+  const next = node.neighbours.pop();
+  if (next) next.neighbours.splice(next.neighbours.indexOf(node), 1);
+  return next;
+}
+
+/** Links segments through their shared ends, which it finds with a spatial hash. */
+class SegmentGraph {
+  readonly nodes: GraphNode[] = [];
+  private readonly cells = new Map<number, GraphNode[]>();
+
+  constructor(segments: readonly Segment2[]) {
+    // A key holds the indices of both ends of a segment.
+    const copyCounts = new Map<number, number>();
+    const stride = segments.length * 2;
+    for (const segment of segments) {
+      const a = this.nodeAt(segment[0]).index;
+      const b = this.nodeAt(segment[1]).index;
       const key = Math.min(a, b) * stride + Math.max(a, b);
-      if (a !== b) copies.set(key, (copies.get(key) ?? 0) + 1);
+      if (a !== b) copyCounts.set(key, (copyCounts.get(key) ?? 0) + 1);
     }
-    // A doubled line is the face between two touching solids, unless the whole surface is double-sided.
-    const isDoubleSided = [...copies.values()].every((count) => count % 2 === 0);
-    copies.forEach((count, key) => {
-      if ((isDoubleSided ? count / 2 : count) % 2 === 1) this.link(Math.floor(key / stride), key % stride);
+    // A doubled segment is the face between two touching solids, unless the whole surface is double-sided.
+    const isDoubleSided = [...copyCounts.values()].every((count) => count % 2 === 0);
+    copyCounts.forEach((count, key) => {
+      const faceCount = isDoubleSided ? count / 2 : count;
+      if (faceCount % 2 === 0) return;
+      link(itemAt(this.nodes, Math.floor(key / stride)), itemAt(this.nodes, key % stride));
     });
   }
 
-  looseEnds(): number[] {
-    return [...this.points.keys()].filter((node) => this.neighbours[node]!.length % 2 === 1);
+  looseEnds(): GraphNode[] {
+    return this.nodes.filter((node) => node.neighbours.length % 2 === 1);
   }
 
   bridgeGaps(): void {
     const loose = new Set(this.looseEnds());
     for (const end of loose) {
       loose.delete(end);
-      const isFree = (node: number) => loose.has(node) && !this.neighbours[end]!.includes(node);
-      const partner = this.nearest(this.points[end]!, WIDEST_GAP, isFree);
-      if (partner === undefined) continue;
+      const isFree = (node: GraphNode) => loose.has(node) && !end.neighbours.includes(node);
+      const partner = this.nearestNode(end.point, MAX_GAP, isFree);
+      if (!partner) continue;
       loose.delete(partner);
-      this.link(end, partner);
+      link(end, partner);
     }
   }
 
-  /** Takes away one line that starts at the node, and says where it leads. */
-  leave(node: number): number | undefined {
-    const next = this.neighbours[node]!.pop();
-    if (next !== undefined) this.neighbours[next]!.splice(this.neighbours[next]!.indexOf(node), 1);
-    return next;
-  }
-
-  private link(a: number, b: number): void {
-    this.neighbours[a]!.push(b);
-    this.neighbours[b]!.push(a);
-  }
-
-  private nodeAt(point: Vec2): number {
-    const known = this.nearest(point, SAME_POINT);
-    if (known !== undefined) return known;
+  private nodeAt(point: Vec2): GraphNode {
+    const known = this.nearestNode(point, POINT_TOLERANCE);
+    if (known) return known;
+    const node: GraphNode = { index: this.nodes.length, point, neighbours: [] };
+    this.nodes.push(node);
     const key = cellKey(cellOf(point[0]), cellOf(point[1]));
-    if (!this.cells.get(key)?.push(this.points.length)) this.cells.set(key, [this.points.length]);
-    this.neighbours.push([]);
-    return this.points.push(point) - 1;
+    const cell = this.cells.get(key);
+    if (cell) cell.push(node);
+    else this.cells.set(key, [node]);
+    return node;
   }
 
-  private nearest(point: Vec2, within: number, accepts?: (node: number) => boolean): number | undefined {
-    let least = within;
-    let found: number | undefined;
-    for (let column = cellOf(point[0] - within); column <= cellOf(point[0] + within); column++) {
-      for (let row = cellOf(point[1] - within); row <= cellOf(point[1] + within); row++) {
-        const nodes = this.cells.get(cellKey(column, row));
-        for (let i = 0; nodes && i < nodes.length; i++) {
-          const gap = distance2(point, this.points[nodes[i]!]!);
-          if (gap <= least && (!accepts || accepts(nodes[i]!))) {
-            found = nodes[i];
-            least = gap;
+  private nearestNode(
+    point: Vec2,
+    radius: number,
+    accepts?: (node: GraphNode) => boolean,
+  ): GraphNode | undefined {
+    let nearest: GraphNode | undefined;
+    let nearestDistance = radius;
+    for (let column = cellOf(point[0] - radius); column <= cellOf(point[0] + radius); column++) {
+      for (let row = cellOf(point[1] - radius); row <= cellOf(point[1] + radius); row++) {
+        const cell = this.cells.get(cellKey(column, row));
+        if (!cell) continue;
+        for (const node of cell) {
+          const distance = distance2(point, node.point);
+          if (distance <= nearestDistance && (!accepts || accepts(node))) {
+            nearest = node;
+            nearestDistance = distance;
           }
         }
       }
     }
-    return found;
+    return nearest;
   }
 }
-
-const cellOf = (value: number) => Math.round(value / WIDEST_GAP);
-const cellKey = (column: number, row: number) =>
-  (Math.imul(column, 73856093) ^ Math.imul(row, 19349663)) >> 2;

@@ -1,110 +1,123 @@
-import { type Box, boxAround, commonPart, overlap } from '../math/box';
+import { type Box, boxAround, commonPart, expandBox, overlap } from '../math/box';
+import { AXIS_INDICES } from '../math/lists';
+import { middleOf } from '../math/measures';
 import { clipOutline, heightAbove, type Plane, sidesOf } from '../math/plane';
 import {
-  add,
   addScaled,
   cross,
   dot,
   lerp,
   negate,
   normalize,
-  scale,
-  subtract,
+  UP,
   type Vec3,
+  X_AXIS,
+  Y_AXIS,
 } from '../math/vector';
-import { countCrossings, type Triangle, trianglesInBox } from './raycast';
+import { countCrossings, trianglesInBox } from './raycast';
 import type { PlacedShape } from './shape';
-
-/** Solids that overlap by less than this, in metres, only touch. Meshes are no truer than that. */
-const TOUCH = 0.002;
-const MOST_SAMPLES = 24;
-/** Along no edge or face that a building is likely to have. */
-const ASKEW = normalize([0.5377, 0.3188, 0.7803]);
+import { type Triangle, triangleEdges, triangleNormal } from './triangle';
 
 export interface MeshedSolid {
   readonly fragments: readonly PlacedShape[];
   readonly box: Box;
 }
 
-/** Whether two solids share any space. Ones that merely touch do not. */
+/** Solids that overlap by less than this only touch, since meshes are no more accurate than that. In metres. */
+const CONTACT_TOLERANCE = 0.002;
+const MAX_SAMPLED_TRIANGLES = 24;
+/** This direction runs along no edge or face that a building is likely to have. */
+const OBLIQUE = normalize([0.5377, 0.3188, 0.7803]);
+const AXIS_DIRECTIONS = [X_AXIS, Y_AXIS, UP].flatMap((axis) => [axis, negate(axis)]);
+
+/** Lists the triangles of a solid that may reach into a box. */
+export const trianglesNear = (solid: MeshedSolid, box: Box): Triangle[] =>
+  solid.fragments.flatMap((fragment) => trianglesInBox(fragment, box));
+
+/** Whether two solids share any volume. Solids that merely touch do not. */
 export function penetrates(a: MeshedSolid, b: MeshedSolid): boolean {
-  const common = commonPart(a.box, b.box);
   if (!overlap(a.box, b.box)) return false;
-  const near = (solid: MeshedSolid) => solid.fragments.flatMap((part) => trianglesInBox(part, common));
-  const ofA = near(a);
-  const ofB = near(b);
-  const [few, other] = ofA.length < ofB.length ? [ofA, b] : [ofB, a];
-  const isPierced = few.some((triangle) => {
-    const box = commonPart(boxAround(triangle.flat()), common);
-    return (
-      overlap(box, box) &&
-      other.fragments.some((part) => trianglesInBox(part, box).some((met) => passThrough(triangle, met)))
-    );
-  });
+  const common = commonPart(a.box, b.box);
+  const trianglesA = trianglesNear(a, common);
+  const trianglesB = trianglesNear(b, common);
+  const surfacesCross =
+    trianglesA.length < trianglesB.length
+      ? crossesSurface(trianglesA, b, common)
+      : crossesSurface(trianglesB, a, common);
+  if (surfacesCross) return true;
   // One solid may lie within the other, or slide into it with their sides flush.
-  return (
-    isPierced ||
-    [ofA, ofB].some((triangles) =>
-      samplesBeside(triangles, common).some((point) => contains(a, point) && contains(b, point)),
-    )
-  );
-}
-
-const planeOf = ([a, b, c]: Triangle): Plane => ({
-  origin: a,
-  normal: normalize(cross(subtract(b, a), subtract(c, a))),
-});
-
-function passThrough(first: Triangle, second: Triangle): boolean {
-  const planeA = planeOf(first);
-  const planeB = planeOf(second);
-  const line = normalize(cross(planeA.normal, planeB.normal));
-  const a = stretchIn(first, planeB, line);
-  const b = stretchIn(second, planeA, line);
-  return a !== undefined && b !== undefined && Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > TOUCH;
-}
-
-/** Where along a line a triangle meets a plane, if it reaches well out on both sides. */
-function stretchIn(triangle: Triangle, plane: Plane, line: Vec3): [number, number] | undefined {
-  const heights = triangle.map((corner) => heightAbove(plane, corner));
-  if (Math.min(...heights) > -TOUCH || Math.max(...heights) < TOUCH) return undefined;
-  const stops = triangle.flatMap((corner, i) => {
-    const before = heights.at(i - 1)!;
-    const here = heights[i]!;
-    return before > 0 === here > 0
-      ? []
-      : dot(line, lerp(triangle.at(i - 1)!, corner, before / (before - here)));
-  });
-  return [Math.min(...stops), Math.max(...stops)];
-}
-
-/** Points just off both sides of the triangles, well within a box. */
-function samplesBeside(triangles: readonly Triangle[], box: Box): Vec3[] {
-  if (box.min.some((low, axis) => box.max[axis]! - low <= TOUCH)) return [];
-  const slack: Vec3 = [1e-6, 1e-6, 1e-6];
-  const sides = sidesOf({ min: subtract(box.min, slack), max: add(box.max, slack) });
-  const pieces = triangles
-    .map((triangle) => ({ triangle, outline: clipOutline(triangle, sides) }))
-    .filter(({ outline }) => outline.length > 2);
-  const stride = Math.ceil(pieces.length / MOST_SAMPLES);
-  return pieces.flatMap(({ triangle, outline }, i) => {
-    if (i % stride !== 0) return [];
-    const middle = scale(outline.reduce(add), 1 / outline.length);
-    return [TOUCH, -TOUCH].map((step) => addScaled(middle, planeOf(triangle).normal, step));
-  });
+  const isInBoth = (point: Vec3) => contains(a, point) && contains(b, point);
+  return samplesBeside(trianglesA, common).some(isInBoth) || samplesBeside(trianglesB, common).some(isInBoth);
 }
 
 /**
- * A bare surface is crossed an odd number of times one way only, so both ways are asked. The point must also
- * be inside with room around it, or solids that overlap by a hair would count.
+ * Whether a point is inside a solid, by the parity of a ray's crossings. An open surface is crossed an odd number of
+ * times in one direction only, so both directions are tested. The point must also have some clearance inside, or
+ * solids that overlap by a hair would count.
  */
 export function contains({ fragments }: MeshedSolid, point: Vec3): boolean {
-  const isOdd = (origin: Vec3, direction: Vec3) =>
-    fragments.reduce((sum, part) => sum + countCrossings(part, { origin, direction }), 0) % 2 === 1;
-  return (
-    isOdd(point, negate(ASKEW)) &&
-    NUDGES.every((nudge) => isOdd(addScaled(point, nudge, 0.45 * TOUCH), ASKEW))
+  const hasOddCrossings = (origin: Vec3, direction: Vec3) =>
+    fragments.reduce((sum, fragment) => sum + countCrossings(fragment, { origin, direction }), 0) % 2 === 1;
+  if (!hasOddCrossings(point, negate(OBLIQUE))) return false;
+  return AXIS_DIRECTIONS.every((axis) =>
+    hasOddCrossings(addScaled(point, axis, 0.45 * CONTACT_TOLERANCE), OBLIQUE),
   );
 }
 
-const NUDGES = sidesOf({ min: [0, 0, 0], max: [0, 0, 0] }).map(({ normal }) => normal);
+/** Whether any of the triangles passes through the surface of a solid, near a box. */
+function crossesSurface(triangles: readonly Triangle[], solid: MeshedSolid, within: Box): boolean {
+  return triangles.some((triangle) => {
+    const box = commonPart(boxAround(triangle.flat()), within);
+    const hasExtent = AXIS_INDICES.every((axis) => box.min[axis] <= box.max[axis]);
+    if (!hasExtent) return false;
+    return solid.fragments.some((fragment) =>
+      trianglesInBox(fragment, box).some((other) => trianglesCross(triangle, other)),
+    );
+  });
+}
+
+const planeOf = (triangle: Triangle): Plane => ({ origin: triangle[0], normal: triangleNormal(triangle) });
+
+/** Two triangles cross if their intervals overlap on the line in which their planes meet. */
+function trianglesCross(first: Triangle, second: Triangle): boolean {
+  const firstPlane = planeOf(first);
+  const secondPlane = planeOf(second);
+  const line = normalize(cross(firstPlane.normal, secondPlane.normal));
+  const a = intervalInPlane(first, secondPlane, line);
+  const b = intervalInPlane(second, firstPlane, line);
+  if (!a || !b) return false;
+  return Math.min(a.to, b.to) - Math.max(a.from, b.from) > CONTACT_TOLERANCE;
+}
+
+/** Gives the interval along a line in which a triangle meets a plane, if it reaches well out on both sides. */
+function intervalInPlane(
+  triangle: Triangle,
+  plane: Plane,
+  line: Vec3,
+): { from: number; to: number } | undefined {
+  const heights = triangle.map((corner) => heightAbove(plane, corner));
+  if (Math.min(...heights) > -CONTACT_TOLERANCE || Math.max(...heights) < CONTACT_TOLERANCE) return undefined;
+  const crossings = triangleEdges(triangle).flatMap(([from, to]) => {
+    const fromHeight = heightAbove(plane, from);
+    const toHeight = heightAbove(plane, to);
+    const isOnOneSide = fromHeight > 0 === toHeight > 0;
+    return isOnOneSide ? [] : dot(line, lerp(from, to, fromHeight / (fromHeight - toHeight)));
+  });
+  return { from: Math.min(...crossings), to: Math.max(...crossings) };
+}
+
+/** Gives points just off both sides of some of the triangles, well within a box. */
+function samplesBeside(triangles: readonly Triangle[], box: Box): Vec3[] {
+  if (AXIS_INDICES.some((axis) => box.max[axis] - box.min[axis] <= CONTACT_TOLERANCE)) return [];
+  const planes = sidesOf(expandBox(box, 1e-6));
+  const clipped = triangles
+    .map((triangle) => ({ triangle, polygon: clipOutline(triangle, planes) }))
+    .filter(({ polygon }) => polygon.length > 2);
+  const stride = Math.ceil(clipped.length / MAX_SAMPLED_TRIANGLES);
+  return clipped.flatMap(({ triangle, polygon }, i) => {
+    if (i % stride !== 0) return [];
+    const centre = middleOf(polygon);
+    const normal = triangleNormal(triangle);
+    return [addScaled(centre, normal, CONTACT_TOLERANCE), addScaled(centre, normal, -CONTACT_TOLERANCE)];
+  });
+}

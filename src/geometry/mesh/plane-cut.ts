@@ -1,101 +1,111 @@
 import type { Axes } from '../math/axes';
+import { AXIS_INDICES, consecutivePairs } from '../math/lists';
 import type { PlaneFrame } from '../math/plane';
 import { nestLoops, type Region } from '../math/polygon';
-import { dot, subtract, type Vec2 } from '../math/vector';
-import { joinLines, type Line2 } from './outlines';
+import type { Transform } from '../math/transform';
+import { dot, subtract, type Vec2, type Vec3 } from '../math/vector';
+import { assembleOutlines, type Segment2 } from './outlines';
 import type { PlacedShape } from './shape';
 
 /**
- * Cuts run this far inside the kept side. A face that lies in the plane is then cut away whatever its
+ * Cuts run this far behind their plane, in metres. A face that lies in the plane is then cut away whatever its
  * rounding, and a cut at floor level shows the slab and not the feet of the walls.
  */
 export const CUT_DEPTH = 1e-4;
 
+/** The cut through all the parts of one element. */
 export interface Cut<Part> {
   readonly regions: { readonly region: Region; readonly part: Part }[];
+  /** The outlines that do not close. */
   readonly paths: Vec2[][];
 }
 
-/** The cut through one part alone. */
-export interface PartCut {
+/** The cut through one mesh. */
+export interface MeshCut {
   readonly regions: readonly Region[];
   readonly paths: readonly Vec2[][];
 }
 
 /** Cuts the parts of one element. The result is in the frame's coordinates. */
-export const cutParts = <Part extends PlacedShape>(parts: readonly Part[], frame: PlaneFrame): Cut<Part> =>
-  closeTogether(parts, ({ shape, axes }) =>
-    cutOf(mapped(shape.positions, mapOnto(frame, axes)), shape.triangles()),
-  );
+export function cutParts<Part extends PlacedShape>(parts: readonly Part[], frame: PlaneFrame): Cut<Part> {
+  return combineCuts(parts, ({ shape, axes }) => {
+    const points = transformPositions(shape.positions, viewSpaceTransform(frame, axes));
+    return cutMesh(points, shape.triangles());
+  });
+}
 
-/** A solid with faces of several colours arrives as several open parts, whose cuts close only together. */
-export function closeTogether<Part>(parts: readonly Part[], cut: (part: Part) => PartCut): Cut<Part> {
+/**
+ * Collects the cuts of some parts, and closes their open paths with each other.
+ * A solid with faces of several colours arrives as several open parts, whose cuts close only together.
+ */
+export function combineCuts<Part>(parts: readonly Part[], cutPart: (part: Part) => MeshCut): Cut<Part> {
   const regions: Cut<Part>['regions'] = [];
-  const openLines: Line2[] = [];
-  let openPart: Part | undefined;
+  const openSegments: Segment2[] = [];
+  let firstOpenPart: Part | undefined;
   for (const part of parts) {
-    const own = cut(part);
-    for (const region of own.regions) regions.push({ region, part });
-    for (const path of own.paths) {
-      openPart ??= part;
-      for (let i = 1; i < path.length; i++) openLines.push([path[i - 1]!, path[i]!]);
+    const cut = cutPart(part);
+    for (const region of cut.regions) regions.push({ region, part });
+    for (const path of cut.paths) {
+      firstOpenPart ??= part;
+      for (const segment of consecutivePairs(path)) openSegments.push(segment);
     }
   }
-  if (!openPart) return { regions, paths: [] };
-  const { loops, paths } = joinLines(openLines);
-  for (const region of nestLoops(loops)) regions.push({ region, part: openPart });
+  if (!firstOpenPart) return { regions, paths: [] };
+  const { loops, paths } = assembleOutlines(openSegments);
+  for (const region of nestLoops(loops)) regions.push({ region, part: firstOpenPart });
   return { regions, paths };
 }
 
-/** Three rows of four, which take a shape's point to x and y on the plane and the depth behind it. */
-export function mapOnto({ origin, right, up, normal }: PlaneFrame, axes: Axes): number[] {
-  const { x, y, z } = axes;
-  const start = subtract(axes.origin, origin);
-  // prettier-ignore
-  return [
-    dot(x, right), dot(y, right), dot(z, right), dot(start, right),
-    dot(x, up), dot(y, up), dot(z, up), dot(start, up),
-    -dot(x, normal), -dot(y, normal), -dot(z, normal), -dot(start, normal),
-  ];
+/** Gives the transform from a shape's coordinates to view space: x and y in the frame's plane, and depth behind it. */
+export function viewSpaceTransform({ origin, right, up, normal }: PlaneFrame, axes: Axes): Transform {
+  const toViewSpace = (vector: Vec3): Vec3 => [dot(vector, right), dot(vector, up), -dot(vector, normal)];
+  return {
+    origin: toViewSpace(subtract(axes.origin, origin)),
+    x: toViewSpace(axes.x),
+    y: toViewSpace(axes.y),
+    z: toViewSpace(axes.z),
+  };
 }
 
-export function mapped(positions: Float32Array, map: readonly number[]): Float64Array {
+export function transformPositions(positions: Float32Array, transform: Transform): Float64Array {
   const points = new Float64Array(positions.length);
-  for (let row = 0; row < 3; row++) {
-    const x = map[4 * row]!;
-    const y = map[4 * row + 1]!;
-    const z = map[4 * row + 2]!;
-    const start = map[4 * row + 3]!;
-    for (let i = 0; i < points.length; i += 3)
-      points[i + row] = start + positions[i]! * x + positions[i + 1]! * y + positions[i + 2]! * z;
+  for (const axis of AXIS_INDICES) {
+    const x = transform.x[axis];
+    const y = transform.y[axis];
+    const z = transform.z[axis];
+    const origin = transform.origin[axis];
+    for (let i = 0; i < points.length; i += 3) {
+      points[i + axis] = origin + positions[i]! * x + positions[i + 1]! * y + positions[i + 2]! * z;
+    }
   }
   return points;
 }
 
 /** @param points x, y and depth for each vertex */
-export function cutOf(points: Float64Array, triangles: Uint32Array): PartCut {
-  const lines: Line2[] = [];
+export function cutMesh(points: Float64Array, triangles: Uint32Array): MeshCut {
+  const segments: Segment2[] = [];
   for (let i = 0; i < triangles.length; i += 3) {
     const a = 3 * triangles[i]!;
     const b = 3 * triangles[i + 1]!;
     const c = 3 * triangles[i + 2]!;
-    const aAbove = points[a + 2]! < CUT_DEPTH;
-    const bAbove = points[b + 2]! < CUT_DEPTH;
-    const cAbove = points[c + 2]! < CUT_DEPTH;
-    if (aAbove === bAbove && bAbove === cAbove) continue;
-    if (aAbove === bAbove) lines.push([crossing(points, c, a), crossing(points, c, b)]);
-    else if (aAbove === cAbove) lines.push([crossing(points, b, a), crossing(points, b, c)]);
-    else lines.push([crossing(points, a, b), crossing(points, a, c)]);
+    const isAInFront = points[a + 2]! < CUT_DEPTH;
+    const isBInFront = points[b + 2]! < CUT_DEPTH;
+    const isCInFront = points[c + 2]! < CUT_DEPTH;
+    if (isAInFront === isBInFront && isBInFront === isCInFront) continue;
+    if (isAInFront === isBInFront) segments.push([crossing(points, c, a), crossing(points, c, b)]);
+    else if (isAInFront === isCInFront) segments.push([crossing(points, b, a), crossing(points, b, c)]);
+    else segments.push([crossing(points, a, b), crossing(points, a, c)]);
   }
-  if (lines.length === 0) return { regions: [], paths: [] };
-  const { loops, paths } = joinLines(lines);
+  if (segments.length === 0) return { regions: [], paths: [] };
+  const { loops, paths } = assembleOutlines(segments);
   return { regions: nestLoops(loops), paths };
 }
 
+/** Gives the point at which an edge passes through the cut. `a` and `b` are offsets in `points`. */
 function crossing(points: Float64Array, a: number, b: number): Vec2 {
-  const share = (CUT_DEPTH - points[a + 2]!) / (points[b + 2]! - points[a + 2]!);
+  const fraction = (CUT_DEPTH - points[a + 2]!) / (points[b + 2]! - points[a + 2]!);
   return [
-    points[a]! + share * (points[b]! - points[a]!),
-    points[a + 1]! + share * (points[b + 1]! - points[a + 1]!),
+    points[a]! + fraction * (points[b]! - points[a]!),
+    points[a + 1]! + fraction * (points[b + 1]! - points[a + 1]!),
   ];
 }

@@ -1,88 +1,102 @@
 import { type Box, boxAround } from '../math/box';
+import { itemAt } from '../math/lists';
 import { distance, pointAt } from '../math/vector';
 import { featureEdges, isSmooth } from './feature-edges';
 import { faceOf, MeshTopology, nextCorner } from './mesh-topology';
 import { LEVEL_ERRORS, packNormal, type Shape } from './shape';
 import { weld } from './weld';
 
-/** Gives the triangles of each level. `anyCopyOf` leads from a welded vertex to one that is drawn. */
-export type Levels = (
+/**
+ * Gives the triangles of each level of detail.
+ * A welded vertex is split at creases into several that are drawn, and `drawnVertexOf` gives one of those.
+ */
+export type LevelBuilder = (
   topology: MeshTopology,
   box: Box,
-  full: Uint32Array,
-  anyCopyOf: Uint32Array,
+  fullDetail: Uint32Array,
+  drawnVertexOf: Uint32Array,
 ) => Uint32Array[];
 
-const FULL_DETAIL: Levels = (_topology, _box, full) => LEVEL_ERRORS.map(() => full);
+const WITHOUT_SIMPLIFICATION: LevelBuilder = (_topology, _box, fullDetail) =>
+  LEVEL_ERRORS.map(() => fullDetail);
 
-/** In multiples of a level's error. */
-const SHORTEST_EDGE = 12;
+/** An edge that is shorter than this multiple of a level's error is not drawn at that level. */
+const MIN_EDGE_LENGTH_IN_ERRORS = 12;
 
 /** Gives a triangle soup its feature edges, normals that are smooth between them, and its levels of detail. */
 export function prepareShape(
   soupPositions: Float32Array,
   soupIndices: Uint32Array,
-  levelsOf = FULL_DETAIL,
+  buildLevels = WITHOUT_SIMPLIFICATION,
 ): Shape {
   const mesh = weld(soupPositions, soupIndices);
   const topology = new MeshTopology(mesh);
-  const { vertexOfCorner, vertexCount } = shareSmoothCorners(topology);
+  const { vertexOfCorner, vertexCount } = mergeSmoothCorners(topology);
   const positions = new Float32Array(vertexCount * 3);
-  const anyCopyOf = new Uint32Array(mesh.positions.length / 3);
+  const drawnVertexOf = new Uint32Array(mesh.positions.length / 3);
   for (let corner = 0; corner < vertexOfCorner.length; corner++) {
     const welded = mesh.indices[corner]!;
-    const vertex = (anyCopyOf[welded] = vertexOfCorner[corner]!);
+    const vertex = vertexOfCorner[corner]!;
+    drawnVertexOf[welded] = vertex;
     for (let axis = 0; axis < 3; axis++) positions[vertex * 3 + axis] = mesh.positions[welded * 3 + axis]!;
   }
   const box = boxAround(mesh.positions);
-  const levels = levelsOf(topology, box, vertexOfCorner, anyCopyOf);
-  const { edges, lengths } = longestFirst(mesh.positions, featureEdges(topology), anyCopyOf);
-  const edgesAt = (level: number) => {
-    const firstShort = lengths.findIndex((length) => length < SHORTEST_EDGE * LEVEL_ERRORS[level]!);
-    return levels[level]!.length === 0 ? 0 : firstShort < 0 ? lengths.length : firstShort;
+  const levels = buildLevels(topology, box, vertexOfCorner, drawnVertexOf);
+  const { edges, lengths } = sortLongestFirst(mesh.positions, featureEdges(topology), drawnVertexOf);
+  const edgeCountAt = (level: number) => {
+    if (itemAt(levels, level).length === 0) return 0;
+    const minLength = MIN_EDGE_LENGTH_IN_ERRORS * itemAt(LEVEL_ERRORS, level);
+    const firstShort = lengths.findIndex((length) => length < minLength);
+    return firstShort < 0 ? lengths.length : firstShort;
   };
   return {
     positions,
     box,
     normals: vertexNormals(topology, vertexOfCorner, vertexCount),
-    triangles: (level = 0) => levels[level]!,
-    edges: (level = 0) => edges.subarray(0, 2 * edgesAt(level)),
+    triangles: (level = 0) => itemAt(levels, level),
+    edges: (level = 0) => edges.subarray(0, 2 * edgeCountAt(level)),
   };
 }
 
-/** In this order, each level's edges are the start of one list. */
-function longestFirst(
+/** Sorts edges so that those of each level are a prefix of one list, and gives them their drawn vertices. */
+function sortLongestFirst(
   positions: Float32Array,
-  pairs: number[],
-  anyCopyOf: Uint32Array,
+  pairs: Uint32Array,
+  drawnVertexOf: Uint32Array,
 ): { edges: Uint32Array; lengths: number[] } {
-  const measured: { at: number; length: number }[] = [];
+  const measured: { from: number; to: number; length: number }[] = [];
   for (let at = 0; at < pairs.length; at += 2) {
-    measured.push({
-      at,
-      length: distance(pointAt(positions, pairs[at]!), pointAt(positions, pairs[at + 1]!)),
-    });
+    const from = pairs[at]!;
+    const to = pairs[at + 1]!;
+    measured.push({ from, to, length: distance(pointAt(positions, from), pointAt(positions, to)) });
   }
   measured.sort((a, b) => b.length - a.length);
   const edges = new Uint32Array(pairs.length);
-  for (let i = 0; i < edges.length; i++) edges[i] = anyCopyOf[pairs[measured[i >> 1]!.at + (i & 1)]!]!;
+  measured.forEach(({ from, to }, edge) => {
+    edges[2 * edge] = drawnVertexOf[from]!;
+    edges[2 * edge + 1] = drawnVertexOf[to]!;
+  });
   return { edges, lengths: measured.map(({ length }) => length) };
 }
 
-/** Corners that meet across a smooth edge become one vertex. */
-function shareSmoothCorners(topology: MeshTopology): { vertexOfCorner: Uint32Array; vertexCount: number } {
+/** Makes one vertex of the corners that meet across smooth edges, by union-find. */
+function mergeSmoothCorners(topology: MeshTopology): { vertexOfCorner: Uint32Array; vertexCount: number } {
   const { indices } = topology.mesh;
   const parent = new Uint32Array(indices.length).map((_, corner) => corner);
   const rootOf = (corner: number): number => {
-    while (parent[corner] !== corner) corner = parent[corner] = parent[parent[corner]!]!;
+    while (parent[corner] !== corner) {
+      const grandparent = parent[parent[corner]!]!;
+      parent[corner] = grandparent;
+      corner = grandparent;
+    }
     return corner;
   };
-  for (const side of topology.edges) {
-    const twin = topology.nextSide[side]!;
-    if (twin === -1 || !isSmooth(topology, side, twin)) continue;
-    const runsAlike = indices[side] === indices[twin];
-    parent[rootOf(side)] = rootOf(runsAlike ? twin : nextCorner(twin));
-    parent[rootOf(nextCorner(side))] = rootOf(runsAlike ? nextCorner(twin) : twin);
+  for (const halfEdge of topology.edges) {
+    const twin = topology.nextOnEdge[halfEdge]!;
+    if (twin === -1 || !isSmooth(topology, halfEdge, twin)) continue;
+    const isSameDirection = indices[halfEdge] === indices[twin];
+    parent[rootOf(halfEdge)] = rootOf(isSameDirection ? twin : nextCorner(twin));
+    parent[rootOf(nextCorner(halfEdge))] = rootOf(isSameDirection ? nextCorner(twin) : twin);
   }
   const vertexOfRoot = new Int32Array(indices.length).fill(-1);
   let vertexCount = 0;
@@ -94,7 +108,7 @@ function shareSmoothCorners(topology: MeshTopology): { vertexOfCorner: Uint32Arr
   return { vertexOfCorner, vertexCount };
 }
 
-/** Weighted by area, so that a broad face stays flat beside a small fillet. */
+/** Averages the face normals, weighted by area, so that a broad face stays flat beside a small fillet. */
 function vertexNormals(
   topology: MeshTopology,
   vertexOfCorner: Uint32Array,
@@ -105,6 +119,7 @@ function vertexNormals(
   vertexOfCorner.forEach((vertex, corner) => {
     const at = vertex * 3;
     const face = faceOf(corner);
+    // Winding cannot be trusted, so a face that opposes the sum so far is flipped.
     let agreement = 0;
     for (let axis = 0; axis < 3; axis++) agreement += sums[at + axis]! * faceNormals[face * 3 + axis]!;
     const weight = agreement < 0 ? -faceAreas[face]! : faceAreas[face]!;

@@ -2,34 +2,33 @@ import { pointOutOf, vectorInto, vectorOutOf } from '../math/axes';
 import type { Box } from '../math/box';
 import { EXACT, type Ray, type Tolerance } from '../math/ray';
 import { boundAfter, invert, type Transform } from '../math/transform';
-import {
-  cross,
-  dot,
-  length,
-  negate,
-  normalize,
-  pointAt,
-  type Segment,
-  subtract,
-  type Vec3,
-} from '../math/vector';
+import { dot, length, normalize, pointAt, type Segment } from '../math/vector';
 import { Bvh } from './bvh';
 import type { PlacedShape, Shape } from './shape';
+import { raycastTriangle, type SurfaceHit, type Triangle } from './triangle';
 
-/** Trees are built when a ray first reaches a shape, so most shapes never need one. */
-const trees = { 2: new WeakMap<Shape, Bvh>(), 3: new WeakMap<Shape, Bvh>() };
+/** A tree is built when a ray first reaches its shape, so most shapes never need one. */
+const triangleTrees = new WeakMap<Shape, Bvh>();
+const edgeTrees = new WeakMap<Shape, Bvh>();
 
-function treeOver(shape: Shape, indices: Uint32Array, cornersEach: 2 | 3): Bvh {
-  let tree = trees[cornersEach].get(shape);
-  if (tree) return tree;
-  const { positions } = shape;
-  const boxes = new Float32Array((indices.length / cornersEach) * 6);
-  for (let item = 0; item * cornersEach < indices.length; item++) {
+/** @param indices the shape's edges, with two vertices each, or its triangles, with three */
+function treeOf(shape: Shape, indices: Uint32Array, verticesEach: 2 | 3): Bvh {
+  const trees = verticesEach === 2 ? edgeTrees : triangleTrees;
+  const known = trees.get(shape);
+  if (known) return known;
+  const tree = new Bvh(primitiveBoxes(shape.positions, indices, verticesEach));
+  trees.set(shape, tree);
+  return tree;
+}
+
+function primitiveBoxes(positions: Float32Array, indices: Uint32Array, verticesEach: number): Float32Array {
+  const boxes = new Float32Array((indices.length / verticesEach) * 6);
+  for (let item = 0; item * verticesEach < indices.length; item++) {
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity;
       let high = -Infinity;
-      for (let corner = 0; corner < cornersEach; corner++) {
-        const value = positions[indices[item * cornersEach + corner]! * 3 + axis]!;
+      for (let corner = 0; corner < verticesEach; corner++) {
+        const value = positions[indices[item * verticesEach + corner]! * 3 + axis]!;
         low = Math.min(low, value);
         high = Math.max(high, value);
       }
@@ -37,37 +36,41 @@ function treeOver(shape: Shape, indices: Uint32Array, cornersEach: 2 | 3): Bvh {
       boxes[item * 6 + axis + 3] = high;
     }
   }
-  trees[cornersEach].set(shape, (tree = new Bvh(boxes)));
-  return tree;
+  return boxes;
 }
 
-/** The direction keeps its stretch, so that distances along the ray stay those outside. */
-const rayInto = (inverse: Transform, ray: Ray): Ray => ({
-  origin: pointOutOf(inverse, ray.origin),
-  direction: vectorOutOf(inverse, ray.direction),
+/** The direction is not normalised, so that distances along the ray stay the same. */
+const transformRay = (transform: Transform, ray: Ray): Ray => ({
+  origin: pointOutOf(transform, ray.origin),
+  direction: vectorOutOf(transform, ray.direction),
 });
 
-export interface SurfaceHit {
-  readonly along: number;
-  /** Faces the ray's origin. */
-  readonly normal: Vec3;
+function raycastTriangleAt(
+  ray: Ray,
+  positions: Float32Array,
+  indices: Uint32Array,
+  triangle: number,
+): SurfaceHit | undefined {
+  const a = pointAt(positions, indices[triangle * 3]!);
+  const b = pointAt(positions, indices[triangle * 3 + 1]!);
+  const c = pointAt(positions, indices[triangle * 3 + 2]!);
+  return raycastTriangle(ray, a, b, c);
 }
 
-/** The nearest triangle between two distances along a ray. */
+/** Finds the nearest hit between two distances along a ray. */
 export function castAtShape(
   { shape, axes }: PlacedShape,
-  outerRay: Ray,
+  worldRay: Ray,
   from: number,
   to: number,
 ): SurfaceHit | undefined {
   const inverse = invert(axes);
-  const positions = shape.positions;
+  const { positions } = shape;
   const indices = shape.triangles();
-  const ray = rayInto(inverse, outerRay);
+  const ray = transformRay(inverse, worldRay);
   let nearest: SurfaceHit | undefined;
-  treeOver(shape, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
-    const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
-    const hit = castAtTriangle(ray, corner(0), corner(1), corner(2));
+  treeOf(shape, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
+    const hit = raycastTriangleAt(ray, positions, indices, triangle);
     if (hit && hit.along >= from && hit.along < to) {
       nearest = hit;
       to = hit.along;
@@ -77,70 +80,51 @@ export function castAtShape(
   return nearest && { along: nearest.along, normal: normalize(vectorInto(inverse, nearest.normal)) };
 }
 
-export type Triangle = readonly [Vec3, Vec3, Vec3];
-
-/** The triangles that may reach into a box. */
+/** Lists the triangles that may reach into a box. */
 export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle[] {
-  const positions = shape.positions;
+  const { positions } = shape;
   const indices = shape.triangles();
   const corner = (at: number) => pointOutOf(axes, pointAt(positions, indices[at]!));
-  return treeOver(shape, indices, 3)
+  return treeOf(shape, indices, 3)
     .inBox(boundAfter(invert(axes), box))
     .map((triangle) => [corner(triangle * 3), corner(triangle * 3 + 1), corner(triangle * 3 + 2)]);
 }
 
-/** How many triangles a ray passes through. */
-export function countCrossings({ shape, axes }: PlacedShape, outerRay: Ray): number {
-  const positions = shape.positions;
+/** Counts the triangles that a ray passes through. */
+export function countCrossings({ shape, axes }: PlacedShape, worldRay: Ray): number {
+  const { positions } = shape;
   const indices = shape.triangles();
-  const ray = rayInto(invert(axes), outerRay);
+  const ray = transformRay(invert(axes), worldRay);
   let count = 0;
-  treeOver(shape, indices, 3).alongRay(ray, EXACT, Infinity, (triangle) => {
-    const corner = (n: number) => pointAt(positions, indices[triangle * 3 + n]!);
-    if ((castAtTriangle(ray, corner(0), corner(1), corner(2))?.along ?? 0) > 0) count++;
+  treeOf(shape, indices, 3).alongRay(ray, EXACT, Infinity, (triangle) => {
+    const hit = raycastTriangleAt(ray, positions, indices, triangle);
+    if (hit && hit.along > 0) count++;
     return Infinity;
   });
   return count;
 }
 
-/** The feature edges that may lie within the tolerance of a ray. */
+/** Lists the feature edges that may lie within the tolerance of a ray. */
 export function edgesNearRay(
   { shape, axes }: PlacedShape,
-  outerRay: Ray,
+  worldRay: Ray,
   tolerance: Tolerance,
   limit: number,
 ): Segment[] {
   const inverse = invert(axes);
-  const positions = shape.positions;
+  const { positions } = shape;
   const edges = shape.edges();
-  const ray = rayInto(inverse, outerRay);
-  const growth = Math.max(length(inverse.x), length(inverse.y), length(inverse.z));
-  const inside = {
-    radius: tolerance.radius * growth,
-    spread: (tolerance.spread * growth) / dot(ray.direction, ray.direction),
+  const ray = transformRay(inverse, worldRay);
+  const maxScale = Math.max(length(inverse.x), length(inverse.y), length(inverse.z));
+  const localTolerance = {
+    radius: tolerance.radius * maxScale,
+    spread: (tolerance.spread * maxScale) / dot(ray.direction, ray.direction),
   };
   const end = (at: number) => pointOutOf(axes, pointAt(positions, edges[at]!));
   const near: Segment[] = [];
-  treeOver(shape, edges, 2).alongRay(ray, inside, limit, (edge) => {
+  treeOf(shape, edges, 2).alongRay(ray, localTolerance, limit, (edge) => {
     near.push([end(edge * 2), end(edge * 2 + 1)]);
     return limit;
   });
   return near;
-}
-
-/** A little overlap between triangles keeps a ray from slipping through the edge that they share. */
-const OVERLAP = 1e-7;
-
-export function castAtTriangle(ray: Ray, a: Vec3, b: Vec3, c: Vec3): SurfaceHit | undefined {
-  const ab = subtract(b, a);
-  const ac = subtract(c, a);
-  const toOrigin = subtract(ray.origin, a);
-  const normal = cross(ab, ac);
-  const facing = -dot(ray.direction, normal);
-  if (Math.abs(facing) < 1e-14) return undefined;
-  const moment = cross(toOrigin, ray.direction);
-  const u = dot(ac, moment) / facing;
-  const v = -dot(ab, moment) / facing;
-  if (u < -OVERLAP || v < -OVERLAP || u + v > 1 + OVERLAP) return undefined;
-  return { along: dot(toOrigin, normal) / facing, normal: normalize(facing > 0 ? normal : negate(normal)) };
 }

@@ -10,16 +10,16 @@ export const STEPS_PER_METRE = 65536;
 /** Triangles ready to draw, pick and cut, in metres. Their winding means nothing. */
 export interface Shape {
   readonly positions: Float32Array;
-  /** Three signed bytes a vertex, scaled to 127, in one word. Either sign may occur. */
+  /** Each vertex has one word, which holds three signed bytes scaled to 127. A normal may point inwards or outwards. */
   readonly normals: Uint32Array;
   readonly box: Box;
-  /** Empty at a level where the whole shape is too small to matter. */
+  /** The indices are empty at a level where the whole shape is too small to matter. */
   triangles(level?: number): Uint32Array;
-  /** Pairs of vertices: the feature edges that are long enough to matter at that level. */
+  /** Gives the feature edges that are long enough to matter at a level, as pairs of vertices. */
   edges(level?: number): Uint32Array;
 }
 
-/** Many elements may place one shape. An edit may stretch the axes. */
+/** Many elements may place one shape. An edit may scale the axes. */
 export interface PlacedShape {
   readonly shape: Shape;
   readonly axes: Axes;

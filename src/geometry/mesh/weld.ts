@@ -9,14 +9,16 @@ export interface WeldedMesh {
 export function weld(positions: Float32Array, indices: Uint32Array): WeldedMesh {
   const vertexCount = positions.length / 3;
   const mask = 2 ** Math.ceil(Math.log2(vertexCount * 2 + 2)) - 1;
+  /** This hash table of the welded vertices uses linear probing. */
   const table = new Int32Array(mask + 1).fill(-1);
-  const cells = new Float64Array(positions.length);
-  const welded = new Float32Array(positions.length);
-  const renumbered = new Int32Array(vertexCount).fill(-1);
+  const gridPoints = new Float64Array(positions.length);
+  const weldedPositions = new Float32Array(positions.length);
+  const remap = new Int32Array(vertexCount).fill(-1);
   let weldedCount = 0;
 
-  const numberOf = (vertex: number): number => {
-    if (renumbered[vertex] !== -1) return renumbered[vertex] ?? -1;
+  /** Returns -1 for a vertex that is out of range or not finite. */
+  const weldVertex = (vertex: number): number => {
+    if (remap[vertex] !== -1) return remap[vertex] ?? -1;
     const x = Math.round(positions[vertex * 3]! * STEPS_PER_METRE);
     const y = Math.round(positions[vertex * 3 + 1]! * STEPS_PER_METRE);
     const z = Math.round(positions[vertex * 3 + 2]! * STEPS_PER_METRE);
@@ -25,29 +27,35 @@ export function weld(positions: Float32Array, indices: Uint32Array): WeldedMesh 
     let slot = (hash ^ (hash >>> 15)) & mask;
     for (; table[slot] !== -1; slot = (slot + 1) & mask) {
       const at = table[slot]! * 3;
-      if (cells[at] === x && cells[at + 1] === y && cells[at + 2] === z) break;
+      if (gridPoints[at] === x && gridPoints[at + 1] === y && gridPoints[at + 2] === z) break;
     }
     if (table[slot] === -1) {
       const at = weldedCount * 3;
-      cells[at] = x;
-      cells[at + 1] = y;
-      cells[at + 2] = z;
-      for (let axis = 0; axis < 3; axis++) welded[at + axis] = cells[at + axis]! / STEPS_PER_METRE;
-      table[slot] = weldedCount++;
+      gridPoints[at] = x;
+      gridPoints[at + 1] = y;
+      gridPoints[at + 2] = z;
+      for (let axis = 0; axis < 3; axis++)
+        weldedPositions[at + axis] = gridPoints[at + axis]! / STEPS_PER_METRE;
+      table[slot] = weldedCount;
+      weldedCount++;
     }
-    return (renumbered[vertex] = table[slot]!);
+    remap[vertex] = table[slot]!;
+    return table[slot]!;
   };
 
-  const kept = new Uint32Array(indices.length);
-  let keptCount = 0;
+  const weldedIndices = new Uint32Array(indices.length);
+  let indexCount = 0;
   for (let i = 0; i + 2 < indices.length; i += 3) {
-    const a = numberOf(indices[i]!);
-    const b = numberOf(indices[i + 1]!);
-    const c = numberOf(indices[i + 2]!);
+    const a = weldVertex(indices[i]!);
+    const b = weldVertex(indices[i + 1]!);
+    const c = weldVertex(indices[i + 2]!);
     if (a < 0 || b < 0 || c < 0 || a === b || b === c || c === a) continue;
-    kept[keptCount++] = a;
-    kept[keptCount++] = b;
-    kept[keptCount++] = c;
+    weldedIndices[indexCount++] = a;
+    weldedIndices[indexCount++] = b;
+    weldedIndices[indexCount++] = c;
   }
-  return { positions: welded.subarray(0, weldedCount * 3), indices: kept.subarray(0, keptCount) };
+  return {
+    positions: weldedPositions.subarray(0, weldedCount * 3),
+    indices: weldedIndices.subarray(0, indexCount),
+  };
 }

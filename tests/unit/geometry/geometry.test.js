@@ -6,7 +6,8 @@ import { regionArea } from '../../../src/geometry/math/polygon';
 import { distance, length, normalize, pointAt, UP } from '../../../src/geometry/math/vector';
 import { cutParts } from '../../../src/geometry/mesh/plane-cut';
 import { prepareShape } from '../../../src/geometry/mesh/prepare-shape';
-import { castAtShape, castAtTriangle } from '../../../src/geometry/mesh/raycast';
+import { castAtShape } from '../../../src/geometry/mesh/raycast';
+import { raycastTriangle } from '../../../src/geometry/mesh/triangle';
 
 const shapeOf = (triangles) => {
   const positions = Float32Array.from(triangles.flat(2));
@@ -93,7 +94,7 @@ describe('a plane cut', () => {
     expect(areas(cutAt(0.5, [...box, ...box.map((triangle) => triangle.toReversed())]))).toBeNear([4]);
   });
 
-  it('closes a solid that comes in two open parts, and leaves a bare surface as a line', () => {
+  it('closes a solid that comes in two open parts, and leaves an open surface as a line', () => {
     const walls = sides(rectangle(0, 0, 2, 3), 1);
     expect(areas(cutAt(0.5, walls.slice(0, 4), walls.slice(4)))).toBeNear([6]);
     expect(cutAt(0.5, walls.slice(0, 2)).paths.map((path) => path.length)).toEqual([2]);
@@ -111,7 +112,7 @@ it('finds through the BVH the same nearest triangle as by trying them all', () =
       (soup, origin, direction) => {
         const ray = { origin, direction: normalize(direction) };
         const distances = soup
-          .map((triangle) => castAtTriangle(ray, ...triangle)?.along)
+          .map((triangle) => raycastTriangle(ray, ...triangle)?.along)
           .filter((along) => along >= 0.01);
         expect(castAtShape({ shape: shapeOf(soup), axes: WORLD_AXES }, ray, 0.01, 99)?.along ?? 99).toBeNear(
           Math.min(99, ...distances),

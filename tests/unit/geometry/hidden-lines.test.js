@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { BoxForest, Probe } from '../../../src/geometry/hidden-lines/box-forest';
+import { BvhTraversal } from '../../../src/geometry/hidden-lines/bvh-traversal';
 import { plainShapeOf } from '../../../src/geometry/hidden-lines/figure';
+import { IntervalSet } from '../../../src/geometry/hidden-lines/interval-set';
+import { LazyBvh } from '../../../src/geometry/hidden-lines/lazy-bvh';
 import {
   packJob,
   packProjection,
@@ -9,8 +11,6 @@ import {
   unpackProjection,
 } from '../../../src/geometry/hidden-lines/parcels';
 import { project } from '../../../src/geometry/hidden-lines/project';
-import { rehearsal } from '../../../src/geometry/hidden-lines/rehearsal';
-import { Stretches } from '../../../src/geometry/hidden-lines/stretches';
 import { axesOutOf, pointOutOf, WORLD_AXES } from '../../../src/geometry/math/axes';
 import { frameOf, heightAbove, toPlane } from '../../../src/geometry/math/plane';
 import { regionArea } from '../../../src/geometry/math/polygon';
@@ -19,7 +19,7 @@ import { rotation } from '../../../src/geometry/math/transform';
 import { cross, dot, lerp, normalize, pointAt, subtract, UP } from '../../../src/geometry/math/vector';
 import { prepareShape } from '../../../src/geometry/mesh/prepare-shape';
 
-/** An upright prism over an outline that is convex. */
+/** Makes an upright prism over a convex outline. */
 function prism(outline, height) {
   const count = outline.length;
   const positions = [0, height].flatMap((z) => outline.flatMap((point) => [...point, z]));
@@ -56,10 +56,10 @@ const segmentsOf = (paths) =>
   paths.flatMap((points) => points.slice(1).map((point, i) => [points[i], point]));
 const lengthOf = (paths) =>
   segmentsOf(paths).reduce((sum, [a, b]) => sum + Math.hypot(b[0] - a[0], b[1] - a[1]), 0);
-const number = (least, most) => fc.integer({ min: least * 100, max: most * 100 }).map((value) => value / 100);
+const number = (min, max) => fc.integer({ min: min * 100, max: max * 100 }).map((value) => value / 100);
 
 it('agrees with brute-force ray casts on which edges are seen', () => {
-  const triple = (least, most) => fc.tuple(...Array(3).fill(number(least, most)));
+  const triple = (min, max) => fc.tuple(...Array(3).fill(number(min, max)));
   const direction = triple(-1, 1)
     .filter((vector) => vector.every((part) => Math.abs(part) > 0.1))
     .map(normalize);
@@ -75,7 +75,7 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
       fc.array(placed, { minLength: 3, maxLength: 8 }),
       direction,
       fc.noBias(fc.double({ min: 0.1, max: 0.9, noNaN: true })),
-      (blocks, normal, share) => {
+      (blocks, normal, fraction) => {
         const frame = frameOf({ origin: normal.map((part) => 20 * part), normal });
         const parts = blocks.map(({ size, at, axis, degrees }, i) => ({
           shape: block(...size),
@@ -89,7 +89,7 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
         const cornersOf = ({ shape, axes }, indices) =>
           Array.from(indices, (vertex) => pointOutOf(axes, pointAt(shape.positions, vertex)));
         const faces = parts.flatMap((part) => cornersOf(part, part.shape.triangles));
-        // Möller and Trumbore's test, towards the viewer.
+        // This is the Möller-Trumbore test, with a ray towards the viewer.
         const isBehind = (point) =>
           faces.some((a, i) => {
             if (i % 3 > 0) return false;
@@ -97,11 +97,9 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
             const second = subtract(faces[i + 2], a);
             const from = subtract(point, a);
             const scale = dot(first, cross(normal, second));
-            const [u, v, along] = [
-              dot(from, cross(normal, second)),
-              dot(normal, cross(from, first)),
-              dot(second, cross(from, first)),
-            ].map((part) => part / scale);
+            const u = dot(from, cross(normal, second)) / scale;
+            const v = dot(normal, cross(from, first)) / scale;
+            const along = dot(second, cross(from, first)) / scale;
             return u >= 0 && v >= 0 && u + v <= 1 && along > 1e-4;
           });
         const runsThrough = (paths, ends) =>
@@ -118,16 +116,16 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
           );
         for (const ends of parts.map((part) => cornersOf(part, part.shape.edges))) {
           for (let i = 0; i < ends.length; i += 2) {
-            const probes = [-0.03, -0.01, 0, 0.01, 0.03].map((step) =>
-              lerp(ends[i], ends[i + 1], share + step),
+            const samples = [-0.03, -0.01, 0, 0.01, 0.03].map((step) =>
+              lerp(ends[i], ends[i + 1], fraction + step),
             );
-            const verdicts = new Set(probes.map(isBehind));
-            const onPaper = probes.slice(1, 4).map((point) => toPlane(frame, point));
+            const verdicts = new Set(samples.map(isBehind));
+            const projected = samples.slice(1, 4).map((point) => toPlane(frame, point));
             // Where an edge passes behind something, or is seen end-on, a sample says nothing.
-            if (verdicts.size > 1 || lengthOf([onPaper]) < 0.005 || heightAbove(frame, probes[0]) > 0)
+            if (verdicts.size > 1 || lengthOf([projected]) < 0.005 || heightAbove(frame, samples[0]) > 0)
               continue;
             counts[verdicts.has(true) ? 'hidden' : 'seen']++;
-            expect([runsThrough(visible, onPaper), runsThrough(hidden, onPaper)]).toEqual([
+            expect([runsThrough(visible, projected), runsThrough(hidden, projected)]).toEqual([
               verdicts.has(false),
               verdicts.has(true),
             ]);
@@ -196,7 +194,7 @@ it('dashes the edges that lie under the seam of two joined slabs', () => {
   expect([lengthOf(visible), lengthOf(hidden)]).toBeNear([10, 1], 0.002);
 });
 
-it('draws copies of a solid as it would solids of their own: turned, mirrored, cut, or half off the paper', () => {
+it('draws copies of a solid as it would solids of their own: turned, mirrored, cut, or half out of the view', () => {
   const table = [
     [block(2, 1, 0.1), [0, 0, 0.7]],
     [block(0.2, 0.2, 0.7), [0.1, 0.3, 0]],
@@ -240,7 +238,19 @@ it('draws copies of a solid as it would solids of their own: turned, mirrored, c
 });
 
 it('carries a job to a worker, and its lines back, unchanged', () => {
-  const job = rehearsal();
+  const wall = block(4, 0.2, 3);
+  const openSurface = plainShapeOf(
+    prepareShape(Float32Array.of(0, 0, 0, 2, 0, 0, 0, 0, 3), Uint32Array.of(0, 1, 2)),
+  );
+  const solids = [
+    ...[0, 3.8].map((y) => solid(wall, [0, y, 0], { joins: 'brick' })),
+    ...[0, 3.8].map((x) => solid(block(0.2, 4, 3), [x, 0, 0], { joins: 'brick' })),
+    { ...solid(block(6, 6, 0.2), [-1, -1, -0.2]), kind: 'IfcSlab' },
+    { ...solid(block(1, 1, 0.7), [1, 1, 0]), kind: 'IfcFurniture', isMinor: true },
+    { ...solid(block(1, 1, 0.5), [2.5, 2.5, -0.8]), kind: 'IfcFooting' },
+    { ...solid(openSurface, [6, 0, 0]), kind: 'IfcSite' },
+  ];
+  const job = { frame: frameOf({ origin: [2, 2, 1.2], normal: UP }), size: [24.5, 9.5], depth: 2.1, solids };
   const arrived = unpackJob(structuredClone(packJob(job)));
   expect(arrived).toEqual(job);
   const shapesIn = ({ solids }) => new Set(solids.flatMap(({ parts }) => parts.map(({ shape }) => shape)));
@@ -254,20 +264,20 @@ it('carries a job to a worker, and its lines back, unchanged', () => {
     expect(some).not.toEqual([]);
 });
 
-it('adds and removes stretches of a line as marking each step of it would', () => {
+it('adds and removes intervals of a line as marking each step of it would', () => {
   const changes = fc.array(fc.tuple(fc.boolean(), fc.nat(40), fc.integer({ min: 1, max: 8 })), {
     maxLength: 40,
   });
   fc.assert(
     fc.property(changes, (list) => {
-      const stretches = new Stretches();
+      const intervals = new IntervalSet();
       const marks = Array(50).fill(false);
       for (const [isAdded, from, length] of list) {
-        stretches[isAdded ? 'add' : 'remove'](from, from + length);
+        intervals[isAdded ? 'add' : 'remove'](from, from + length);
         marks.fill(isAdded, from, from + length);
       }
       const ends = marks.flatMap((mark, i) => (mark === (marks[i - 1] ?? false) ? [] : i));
-      expect([...stretches.ends.subarray(0, stretches.count)]).toEqual(ends);
+      expect([...intervals.ends.subarray(0, intervals.endCount)]).toEqual(ends);
     }),
   );
 });
@@ -277,19 +287,25 @@ it('finds each box that a line passes through, once, and none that is too deep',
   let count = 0;
   fc.assert(
     fc.property(fc.array(box, { minLength: 50, maxLength: 200 }), number(0, 6), (boxes, angle) => {
-      const forest = new BoxForest(boxes.length);
+      const bvh = new LazyBvh(boxes.length);
       boxes.forEach(([x, y, width, height, depth], i) =>
-        forest.boxes.set([x, y, x + width, y + height, depth], forest.add(i)),
+        bvh.boxes.set([x, y, x + width, y + height, depth], bvh.addBox(i)),
       );
-      const alongX = Math.cos(angle);
-      const alongY = Math.sin(angle);
-      const probe = Object.assign(new Probe(forest, 1e-6), { x: 5, y: 5, alongX, alongY, deepest: 1 });
-      probe.narrow(-3, 4);
-      probe.start(forest.plant());
+      const directionX = Math.cos(angle);
+      const directionY = Math.sin(angle);
+      const traversal = Object.assign(new BvhTraversal(bvh, 1e-6), {
+        x: 5,
+        y: 5,
+        directionX,
+        directionY,
+        maxDepth: 1,
+      });
+      traversal.limitTo(-3, 4);
+      traversal.start(bvh.finishTree());
       const found = [];
-      for (let next = probe.next(); next >= 0; next = probe.next()) found.push(forest.labels[next]);
+      for (let next = traversal.next(); next >= 0; next = traversal.next()) found.push(bvh.labels[next]);
 
-      const line = [-3, 4].map((along) => [5 + along * alongX, 5 + along * alongY]);
+      const line = [-3, 4].map((along) => [5 + along * directionX, 5 + along * directionY]);
       const metWithin = (margin) =>
         boxes.flatMap(([x, y, width, height, depth], i) => {
           const rect = grown({ min: [x, y], max: [x + width, y + height] }, margin);
