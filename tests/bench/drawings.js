@@ -7,7 +7,7 @@ import { IDLE, inFreshBrowser } from './opening.js';
 
 export const PLANS = { DigitalHub_ARC: 'E00_OKRD', 'AC20-Institute-Var-2': 'Erdgeschoss' };
 
-/** One storey's frame, and the elements that both viewers are to project. */
+/** Gives one storey's frame, and the elements that both viewers are to project. */
 export async function planOf(name) {
   const { model, sceneState } = await openBytes(readFileSync(pathOf(name)));
   const framing = framingOfStorey(
@@ -17,13 +17,20 @@ export async function planOf(name) {
   return { name, framing, guids: solidsIn(sceneState, framing).map(({ globalId }) => globalId) };
 }
 
-/** Milliseconds for a plan in three situations. `open` brings a fresh browser to where `time` can make one. */
-async function timeThrice(open, time) {
-  const rested = (page) => page.waitForTimeout(IDLE).then(() => time(page));
-  const atOnce = await inFreshBrowser((page) => open(page).then(() => time(page)));
+/**
+ * Times one plan twice in a fresh browser, in milliseconds: cold, when the projection code has never run, and then warm.
+ * Both viewers go through these same steps, and rest equally long before each plan.
+ *
+ * @param open brings the page to where `time` can make a plan
+ */
+function timeColdAndWarm(open, time) {
   return inFreshBrowser(async (page) => {
     await open(page);
-    return { first: await rested(page), second: await rested(page), atOnce };
+    await page.waitForTimeout(IDLE);
+    const cold = await time(page);
+    await page.waitForTimeout(IDLE);
+    const warm = await time(page);
+    return { cold, warm };
   });
 }
 
@@ -37,10 +44,10 @@ export function planInSitewalk(url, { name, framing }) {
     await page.getByRole('tab', { name: 'Drawings' }).click();
     await page.getByRole('tree', { name: 'New plan' }).waitFor();
   };
-  return timeThrice(open, (page) =>
+  return timeColdAndWarm(open, (page) =>
     new App(page).read(async ({ desk }, frame) => {
       const start = performance.now();
-      // A new id each time, or the lines of the last would be handed back.
+      // Each plan has a new id, since the lines of a known one would come from the cache.
       await desk.projections.update({ id: String(start), name: '', ...frame });
       return performance.now() - start;
     }, framing),
@@ -54,5 +61,5 @@ export function planInThatOpen(url, { name, guids }) {
     await page.locator('input').setInputFiles(pathOf(name));
     await page.evaluate(() => window.shown);
   };
-  return timeThrice(open, (page) => page.evaluate((given) => window.timeProjection(given), guids));
+  return timeColdAndWarm(open, (page) => page.evaluate((given) => window.timeProjection(given), guids));
 }

@@ -13,14 +13,19 @@ import { timePicks } from './picking.js';
 import { timeBareRelay, timeGuest, timeRoom } from './rooms.js';
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-const table = (...heads) => (console.log(), row(...heads), row(...heads.map(() => '---')));
 const ratio = (ours, theirs) => (ours / theirs).toFixed(2);
 const seconds = (milliseconds) => (milliseconds / 1000).toFixed(1);
 const percent = (shares) => `${(100 * Math.max(...shares)).toFixed(2)}%`;
 
 const SMALL_ROUNDS = 3;
 
-/** The median of each measure. */
+function table(...headings) {
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '---'));
+}
+
+/** Gives the median of each measure. */
 function medianOf(results) {
   const median = (measure) =>
     results.map((result) => result[measure]).sort((a, b) => a - b)[results.length >> 1];
@@ -116,16 +121,20 @@ async function editing() {
 
 async function drawings(url) {
   const host = await hostThatOpen();
-  table('Plan', 'Elements', 'When', 'EdgeProjector, ms', 'Sitewalk, ms', 'Ratio');
+  table('Plan', 'Elements', 'Run', 'EdgeProjector, ms', 'Sitewalk, ms', 'Ratio');
   for (const name of Object.keys(PLANS)) {
     const plan = await planOf(name);
-    const rounds = [];
-    while (rounds.length < SMALL_ROUNDS)
-      rounds.push([await planInThatOpen(host.resolvedUrls.local[0], plan), await planInSitewalk(url, plan)]);
-    const [theirs, ours] = [0, 1].map((who) => medianOf(rounds.map((round) => round[who])));
-    for (const [when, label] of Object.entries({ first: 'First', second: 'Second', atOnce: 'At once' })) {
-      const times = [ours[when], theirs[when]];
-      row(name, plan.guids.length, label, ...times.toReversed().map(Math.round), ratio(...times));
+    const theirRounds = [];
+    const ourRounds = [];
+    for (let round = 0; round < SMALL_ROUNDS; round++) {
+      theirRounds.push(await planInThatOpen(host.resolvedUrls.local[0], plan));
+      ourRounds.push(await planInSitewalk(url, plan));
+    }
+    const theirs = medianOf(theirRounds);
+    const ours = medianOf(ourRounds);
+    for (const [run, label] of Object.entries({ cold: 'Cold', warm: 'Warm' })) {
+      const times = [Math.round(theirs[run]), Math.round(ours[run])];
+      row(name, plan.guids.length, label, ...times, ratio(ours[run], theirs[run]));
     }
   }
   await host.close();
