@@ -7,6 +7,8 @@ import { Bvh } from './bvh';
 import type { PlacedShape, Shape } from './shape';
 import { raycastTriangle, type SurfaceHit, type Triangle } from './triangle';
 
+export type { SurfaceHit, Triangle } from './triangle'; // MOVED
+
 /** A tree is built when a ray first reaches its shape, so most shapes never need one. */
 const triangleTrees = new WeakMap<Shape, Bvh>();
 const edgeTrees = new WeakMap<Shape, Bvh>();

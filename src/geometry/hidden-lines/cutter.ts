@@ -1,0 +1,1 @@
+export type { ProjectedCut } from './cut-collector'; // MOVED
