@@ -5,9 +5,9 @@ import { checkSize } from '../ifc/source/limits';
 import { isJson } from '../ifc/source/parse-ifc-source';
 import { loadModel } from '../model/load-model';
 import { startMesherThread } from '../server/models/meshers';
-import { showProgress } from './progress';
+import { clearProgress, showPercentage, showProgress } from './terminal';
 
-const CAUSES: Record<string, string> = {
+const FILE_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'there is no such folder',
   EISDIR: 'this is a folder, not a file',
@@ -16,58 +16,65 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-/** Runs work on a file, and names that file in any failure. */
-export async function withFile<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+/** Runs a task on a file, and names that file in any failure. */
+export async function withFile<Result>(path: string, task: () => Result | Promise<Result>): Promise<Result> {
   try {
-    return await work();
+    return await task();
   } catch (error) {
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+    const cause = FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''];
     throw aboutFile(path, cause ?? error);
   }
 }
 
 async function readBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {
-  checkSize((await stat(path)).size);
+  const { size } = await stat(path);
+  checkSize(size);
   return readFile(path);
 }
 
-/** An IFCX layer comes with those files of its own folder that it imports, as one stack. */
+/** Reads a model's file. An IFCX layer comes with the files that it imports from its own folder, as one stack. */
 export async function readSource(
   path: string,
 ): Promise<{ bytes: Uint8Array<ArrayBuffer>; isStack: boolean }> {
   const bytes = await readBytes(path);
-  const beside = (name: string) =>
-    name === basename(path)
-      ? Promise.resolve(undefined)
-      : readBytes(join(dirname(path), name)).catch(() => undefined);
-  const stack = isJson(bytes)
-    ? await (await import('../ifc/encodings/ifcx-stack')).stackedOver(bytes, beside)
-    : undefined;
+  if (!isJson(bytes)) return { bytes, isStack: false };
+  async function readSibling(name: string): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    if (name === basename(path)) return undefined;
+    return readBytes(join(dirname(path), name)).catch(() => undefined);
+  }
+  const { stackedOver } = await import('../ifc/encodings/ifcx-stack');
+  const stack = await stackedOver(bytes, readSibling);
   return { bytes: stack ?? bytes, isStack: stack !== undefined };
 }
 
 export function readModel(path: string): ReturnType<typeof loadModel> {
   const name = basename(path);
-  const report = (fraction: number) => showProgress(`Meshing ${name}: ${Math.round(100 * fraction)}%`);
+  const onProgress = (fraction: number) => showPercentage(`Meshing ${name}`, fraction);
   showProgress(`Reading ${name}`);
-  return withFile(path, async () =>
-    loadModel(name, (await readSource(path)).bytes, { start: startMesherThread }, report),
-  ).finally(showProgress);
+  return withFile(path, async () => {
+    const { bytes } = await readSource(path);
+    return loadModel(name, bytes, { start: startMesherThread }, onProgress);
+  }).finally(clearProgress);
 }
 
 /** Writes beside the target and then renames, so that a failure leaves no partial file. */
-export function writeOutput(path: string, bytes: Uint8Array, inputs: readonly string[]): Promise<void> {
+export function writeOutput(path: string, bytes: Uint8Array, inputPaths: readonly string[]): Promise<void> {
   return withFile(path, async () => {
-    const existing = await realpath(path).catch(() => undefined);
-    const sources = await Promise.all(inputs.map((input) => realpath(input).catch(() => input)));
-    if (existing && sources.includes(existing))
+    if (await isOneOf(path, inputPaths))
       throw new InputError('this is an input. Give the output another name');
-    const partial = `${path}.${process.pid}.partial`;
+    const partialPath = `${path}.${process.pid}.partial`;
     try {
-      await writeFile(partial, bytes);
-      await rename(partial, path);
+      await writeFile(partialPath, bytes);
+      await rename(partialPath, path);
     } finally {
-      await rm(partial, { force: true });
+      await rm(partialPath, { force: true });
     }
   });
+}
+
+/** Whether a path leads to the same file as one of the others, after following symbolic links. */
+async function isOneOf(path: string, others: readonly string[]): Promise<boolean> {
+  const realPath = await realpath(path).catch(() => undefined);
+  const realOthers = await Promise.all(others.map((other) => realpath(other).catch(() => other)));
+  return realPath !== undefined && realOthers.includes(realPath);
 }

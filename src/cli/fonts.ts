@@ -1,7 +1,8 @@
-import regular from '@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf?inline';
+import regularFontUrl from '@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf?inline';
 import type { Fonts } from '../formats/pdf/pdf-text';
 
-const font = Buffer.from(regular.slice(regular.indexOf(',') + 1), 'base64');
+// The build inlines the font as a data URL.
+const font = Buffer.from(regularFontUrl.slice(regularFontUrl.indexOf(',') + 1), 'base64');
 
-/** A plan has no bold text. */
+/** A plan has no bold text, so one font serves for both weights. */
 export const FONTS: Fonts = { fonts: { normal: font, bold: font } };

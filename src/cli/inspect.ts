@@ -4,32 +4,32 @@ import { InputError } from '../ifc/input-error';
 import { formatLevel } from '../model/text/format-quantity';
 import { METRIC } from '../model/text/units';
 import { readModel } from './files';
+import { withoutControlCharacters } from './terminal';
+
+const OPTIONS = { json: { type: 'boolean' } } as const;
 
 export async function inspect(args: string[]): Promise<void> {
-  const { values, positionals } = parseArgs({
-    args,
-    allowPositionals: true,
-    options: { json: { type: 'boolean' } },
-  });
+  const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
   const [path] = positionals;
   if (!path || positionals.length > 1) throw new InputError('usage: sitewalk inspect FILE [--json]');
-  const summary = summarise((await readModel(path)).model);
-  process.stdout.write(`${values.json ? JSON.stringify(summary) : describe(summary)}\n`);
+  const { model } = await readModel(path);
+  const summary = summarise(model);
+  const text = values.json ? JSON.stringify(summary) : formatSummary(summary);
+  process.stdout.write(`${text}\n`);
 }
 
-function describe({ schema, storeys, elements, warnings }: Summary): string {
-  const counts = new Map<string, number>();
-  for (const { type } of elements) counts.set(type, (counts.get(type) ?? 0) + 1);
+function formatSummary({ schema, storeys, elements, warnings }: Summary): string {
+  const countByType = new Map<string, number>();
+  for (const { type } of elements) countByType.set(type, (countByType.get(type) ?? 0) + 1);
+  const commonestFirst = [...countByType].sort(([, a], [, b]) => b - a);
+  const row = (figure: string, name: string) => `${figure.padStart(12)}  ${name}`;
   const lines = [
     `Schema: ${schema}`,
     `Storeys: ${storeys.length}`,
-    ...storeys.map(({ name, elevation }) => `${formatLevel(elevation, METRIC).padStart(12)}  ${name}`),
+    ...storeys.map(({ name, elevation }) => row(formatLevel(elevation, METRIC), name)),
     `Elements: ${elements.length}`,
-    ...[...counts]
-      .sort((a, b) => b[1] - a[1])
-      .map(([type, count]) => `${String(count).padStart(12)}  ${type}`),
+    ...commonestFirst.map(([type, count]) => row(String(count), type)),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ];
-  // A name from the file must not be able to steer the terminal.
-  return lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n');
+  return lines.map(withoutControlCharacters).join('\n');
 }

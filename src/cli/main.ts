@@ -1,5 +1,6 @@
 import { messageOf } from '../ifc/input-error';
 import { runCli } from './run-cli';
+import { printMessage } from './terminal';
 
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
@@ -7,6 +8,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   await runCli(process.argv.slice(2));
 } catch (error) {
-  process.stderr.write(`sitewalk: ${messageOf(error).replace(/\s*[\r\n]\s*/g, ' ')}\n`);
+  const oneLine = messageOf(error).replace(/\s*[\r\n]\s*/g, ' ');
+  printMessage(oneLine);
   process.exitCode = 1;
 }

@@ -15,13 +15,21 @@ import { Revision } from '../review/edits/revision';
 import { Review } from '../review/review';
 import { SceneState } from '../review/scene/scene-state';
 import { readModel, withFile, writeOutput } from './files';
-import { showProgress } from './progress';
+import { clearProgress, printMessage, showPercentage } from './terminal';
 
 const OPTIONS = {
   storey: { type: 'string' },
   'cut-height': { type: 'string' },
   output: { type: 'string', short: 'o' },
 } as const;
+
+const DECIMAL_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
+
+/** Says where the plan is cut. Exactly one of the two is given, as it was typed. */
+interface CutOptions {
+  readonly storey: string | undefined;
+  readonly height: string | undefined;
+}
 
 export async function plan(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -31,55 +39,65 @@ export async function plan(args: string[]): Promise<void> {
   });
   const { storey, 'cut-height': height, output } = values;
   const [path] = positionals;
-  if (!path || positionals.length > 1 || !output || (storey === undefined) === (height === undefined)) {
+  const hasOneCut = (storey === undefined) !== (height === undefined);
+  if (!path || positionals.length > 1 || !output || !hasOneCut) {
     throw new InputError('usage: sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf');
   }
-  const format = DRAWING_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase());
+  const format = DRAWING_FORMATS.find((known) => `.${known}` === extname(output).toLowerCase());
   if (!format) throw aboutFile(output, 'a plan is written as .dxf, .svg or .pdf');
-  if (height !== undefined && !/^[+-]?(\d+\.?\d*|\.\d+)$/.test(height)) {
+  if (height !== undefined && !DECIMAL_NUMBER.test(height)) {
     throw new InputError(`--cut-height takes metres, such as 1.2, not ${JSON.stringify(height)}`);
   }
+
   const { model } = await readModel(path);
-  const remark = (text: string) => process.stderr.write(`sitewalk: ${path}: ${text}\n`);
-  const { bytes, isCut } = await withFile(path, async () => {
-    const sceneState = new SceneState(new Revision([model]), new Map());
-    const plane: Plane = { origin: [0, 0, Number(height)], normal: UP };
-    if (storey === undefined && sceneState.cutWith(plane).length === 0)
-      throw new InputError(`the cut at ${formatLevel(Number(height), METRIC)} meets nothing`);
-    const framing =
-      storey === undefined
-        ? framingOfCut(sceneState, plane)
-        : framingOfStorey(sceneState, storeyNamed(model, storey));
-    const drawing: Drawing = {
-      type: 'drawing',
-      id: '',
-      created: 0,
-      name: storey ?? `Plan at ${height} m`,
-      ...framing,
-    };
-    const surveyed = await projectView(sceneState, drawing, (job) =>
-      Promise.resolve(project(job, (fraction) => showProgress(`Drawing: ${Math.round(100 * fraction)}%`))),
-    );
-    const records = new Review([model], createReviewDocument()).records.value;
-    const sources = {
-      records,
-      markups: markupsIn(records, REVIEW_REGISTRY.definitions),
-      models: [model],
-      units: METRIC,
-    };
-    const loadFonts = async () => (await import('./fonts')).FONTS;
-    return {
-      bytes: await writeDrawing(format, { drawing, projectedView: surveyed }, sources, loadFonts),
-      isCut: surveyed.cuts.length > 0,
-    };
-  }).finally(showProgress);
+  const draw = () => drawPlan(model, { storey, height }, format);
+  const { bytes, cutsAnything } = await withFile(path, draw).finally(clearProgress);
   await writeOutput(output, bytes, positionals);
-  if (!isCut)
-    remark(
-      `the cut through ${JSON.stringify(storey)} meets nothing, so the plan has only what lies below it`,
-    );
-  if (model.leftOver.length > 0)
-    remark(`elements that could not be meshed: ${model.leftOver.length}. "inspect" lists them`);
+
+  const warn = (text: string) => printMessage(`${path}: ${text}`);
+  if (!cutsAnything) {
+    warn(`the cut through ${JSON.stringify(storey)} meets nothing, so the plan has only what lies below it`);
+  }
+  if (model.leftOver.length > 0) {
+    warn(`elements that could not be meshed: ${model.leftOver.length}. "inspect" lists them`);
+  }
+}
+
+async function drawPlan(
+  model: LoadedModel,
+  cut: CutOptions,
+  format: (typeof DRAWING_FORMATS)[number],
+): Promise<{ bytes: Uint8Array; cutsAnything: boolean }> {
+  const sceneState = new SceneState(new Revision([model]), new Map());
+  const drawing = planDrawingFor(sceneState, model, cut);
+  const onProgress = (fraction: number) => showPercentage('Drawing', fraction);
+  const projectedView = await projectView(sceneState, drawing, (job) =>
+    Promise.resolve(project(job, onProgress)),
+  );
+  // A new review starts with the markup that an earlier export left in the file.
+  const records = new Review([model], createReviewDocument()).records.value;
+  const markups = markupsIn(records, REVIEW_REGISTRY.definitions);
+  const sources = { records, markups, models: [model], units: METRIC };
+  const bytes = await writeDrawing(format, { drawing, projectedView }, sources, loadFonts);
+  return { bytes, cutsAnything: projectedView.cuts.length > 0 };
+}
+
+function planDrawingFor(sceneState: SceneState, model: LoadedModel, { storey, height }: CutOptions): Drawing {
+  const header = { type: 'drawing', id: '', created: 0 } as const;
+  if (storey !== undefined) {
+    return { ...header, name: storey, ...framingOfStorey(sceneState, storeyNamed(model, storey)) };
+  }
+  const z = Number(height);
+  const plane: Plane = { origin: [0, 0, z], normal: UP };
+  if (sceneState.cutWith(plane).length === 0) {
+    throw new InputError(`the cut at ${formatLevel(z, METRIC)} meets nothing`);
+  }
+  return { ...header, name: `Plan at ${height} m`, ...framingOfCut(sceneState, plane) };
+}
+
+async function loadFonts() {
+  const { FONTS } = await import('./fonts');
+  return FONTS;
 }
 
 /** parseArgs takes a value that starts with a minus, such as a basement's height, only after an equals sign. */
@@ -91,13 +109,14 @@ function withValuesAttached(args: string[]): string[] {
   });
 }
 
+/** An exact match comes first. Failing that, case and surrounding spaces do not count. */
 function storeyNamed({ storeys }: LoadedModel, name: string): Storey {
-  const loosely = (text: string) => text.normalize().trim().toLowerCase();
-  const found =
+  const normalised = (text: string) => text.normalize().trim().toLowerCase();
+  const storey =
     storeys.find(({ element }) => element.name === name) ??
-    storeys.find(({ element }) => loosely(element.name) === loosely(name));
-  if (found) return found;
+    storeys.find(({ element }) => normalised(element.name) === normalised(name));
+  if (storey) return storey;
   const names = storeys.map(({ element }) => JSON.stringify(element.name)).join(', ');
-  const help = names ? `Its storeys are ${names}` : 'It has none, so use --cut-height';
-  throw new InputError(`no storey is named ${JSON.stringify(name)}. ${help}`);
+  const hint = names ? `Its storeys are ${names}` : 'It has none, so use --cut-height';
+  throw new InputError(`no storey is named ${JSON.stringify(name)}. ${hint}`);
 }

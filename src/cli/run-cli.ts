@@ -33,8 +33,17 @@ const SUBCOMMANDS = new Map([
 ]);
 
 export async function runCli(args: string[]): Promise<void> {
-  if (args.includes('--help') || args.includes('-h')) return void process.stdout.write(HELP);
   const subcommand = SUBCOMMANDS.get(args[0] ?? '');
-  if (args.includes('--version') && subcommand !== bcf) return void process.stdout.write(`${version}\n`);
-  await (subcommand ? subcommand(args.slice(1)) : (await import('./serve')).serve(args));
+  // For `bcf`, --version names the format's version.
+  const asksForVersion = args.includes('--version') && subcommand !== bcf;
+  if (args.includes('--help') || args.includes('-h')) {
+    process.stdout.write(HELP);
+  } else if (asksForVersion) {
+    process.stdout.write(`${version}\n`);
+  } else if (subcommand) {
+    await subcommand(args.slice(1));
+  } else {
+    const { serve } = await import('./serve');
+    await serve(args);
+  }
 }

@@ -1,83 +1,61 @@
 import { spawn } from 'node:child_process';
-import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { renderUnicodeCompact } from 'uqr';
-import { spacedCode } from '../features/collaboration';
 import { messageOf } from '../ifc/input-error';
 import { fingerprint } from '../ifc/source/fingerprint';
 import { isGltf, parseIfcSource } from '../ifc/source/parse-ifc-source';
-import { type RunningServer, startServer } from '../server/server';
-import type { ServerSettings } from '../server/settings';
+import { startServer } from '../server/server';
 import { makeFolder, writeDurably } from '../server/storage/disk';
 import { readSource, withFile } from './files';
-import { showProgress } from './progress';
-import { readSettings } from './server-flags';
+import { inviteGuests } from './invitation';
+import { parseServerFlags } from './server-flags';
+import { clearProgress, printMessage, showProgress } from './terminal';
+
+interface CheckedModel {
+  readonly path: string;
+  /** Whether this is a glTF file, which is shown around the IFC models. */
+  readonly isContext: boolean;
+}
 
 export async function serve(args: string[]): Promise<void> {
-  const { settings: given, opensBrowser } = await readSettings(args);
-  const models = [];
-  for (const path of given.modelPaths)
-    models.push(await withFile(path, () => checked(path, given.dataFolder)));
-  const settings = { ...given, modelPaths: models.map(({ path }) => path) };
-  // Context is read by the page, and reaches a walkthrough when the owner starts it there.
-  const shared = {
-    ...settings,
-    modelPaths: models.flatMap(({ path, isContext }) => (isContext ? [] : path)),
-  };
+  const flags = await parseServerFlags(args);
+  const { dataFolder } = flags.settings;
+  const models: CheckedModel[] = [];
+  for (const path of flags.settings.modelPaths) {
+    models.push(await withFile(path, () => checkModel(path, dataFolder)));
+  }
+  const settings = { ...flags.settings, modelPaths: models.map(({ path }) => path) };
   const server = await startServer(settings);
+
+  // Context is read by the page, and reaches a walkthrough when the owner starts it there.
+  const sharedPaths = models.filter(({ isContext }) => !isContext).map(({ path }) => path);
   // A server behind a proxy is there for many walkthroughs, and starts one only if it is given models.
-  const invites = settings.proxy ? shared.modelPaths.length > 0 : settings.isOnLan;
-  const invitation =
-    invites && (await withFile(settings.dataFolder, () => invite(server, shared, true)).catch(exit));
-  process.stdout.write(`${server.url}\n${invitation || ''}`);
-  settings.say(`Sitewalk is running on port ${server.port}. Press Ctrl+C to stop.`);
-  if (opensBrowser && process.stdout.isTTY) openInBrowser(server.url);
+  const invitesGuests = settings.proxy ? sharedPaths.length > 0 : settings.isOnLan;
+  const invitation = invitesGuests
+    ? await withFile(dataFolder, () => inviteGuests(server, settings, sharedPaths)).catch(exitWithError)
+    : '';
+  process.stdout.write(`${server.url}\n${invitation}`);
+  settings.log(`Sitewalk is running on port ${server.port}. Press Ctrl+C to stop.`);
+  if (flags.opensBrowser && process.stdout.isTTY) openInBrowser(server.url);
 }
 
 /** Refuses what the page could not open. A stack of IFCX layers is served as one file, from the data folder. */
-async function checked(path: string, dataFolder: string): Promise<{ path: string; isContext: boolean }> {
+async function checkModel(path: string, dataFolder: string): Promise<CheckedModel> {
   showProgress(`Checking ${basename(path)}`);
-  const { bytes, isStack } = await readSource(path).finally(showProgress);
+  const { bytes, isStack } = await readSource(path).finally(clearProgress);
   if (isGltf(bytes)) return { path, isContext: true };
   await parseIfcSource(bytes);
   if (!isStack) return { path, isContext: false };
-  // Named after its top layer's place, so that each start replaces the stack of the last.
-  const stack = join(dataFolder, 'stacks', await fingerprint(Buffer.from(resolve(path))), basename(path));
-  await makeFolder(dirname(stack));
-  await writeDurably(stack, bytes);
-  return { path: stack, isContext: false };
+  // The folder is named after the top layer's path, so that each start replaces the stack of the last.
+  const folderName = await fingerprint(Buffer.from(resolve(path)));
+  const stackPath = join(dataFolder, 'stacks', folderName, basename(path));
+  await makeFolder(dirname(stackPath));
+  await writeDurably(stackPath, bytes);
+  return { path: stackPath, isContext: false };
 }
 
-/** What a guest needs to know. A new code follows whenever one runs out. */
-async function invite(server: RunningServer, settings: ServerSettings, isFirst: boolean): Promise<string> {
-  const { modelPaths, appFolder, limits, say } = settings;
-  const sample = (await readdir(join(appFolder, 'assets'))).find((name) => /^sample-.*\.ifc$/.test(name))!;
-  const models =
-    modelPaths.length > 0
-      ? modelPaths.map((path) => ({ path }))
-      : [{ path: join(appFolder, 'assets', sample), fileName: 'sample.ifc' }];
-  const { code, expires, token } = await server.invite(models);
-  const renew = () =>
-    invite(server, settings, false).then(
-      (text) => process.stdout.write(text),
-      (error: unknown) => say(messageOf(error)),
-    );
-  setTimeout(() => void renew(), Math.min(limits['code-minutes'], 2 ** 31 - 1));
-  const until = new Date(expires).toLocaleTimeString('en-GB', { timeStyle: 'short' });
-  const codeLine = `Join code: ${spacedCode(code)} (until ${until})\n`;
-  const link = `${server.address}#join=${token}`;
-  if (!isFirst) return codeLine;
-  // White on black whatever the terminal's own colours, since a camera may not read it the other way round.
-  const picture = renderUnicodeCompact(link, { border: 2 }).replace(
-    /^.+$/gm,
-    process.stdout.isTTY ? '\x1b[97;40m$&\x1b[0m' : '$&',
-  );
-  return `\n${picture}\n\nGuest link: ${link}\nIn a headset, go to: ${server.address}\n${codeLine}`;
-}
-
-/** The server is listening by now, and would keep the program running. */
-function exit(error: unknown): never {
-  process.stderr.write(`sitewalk: ${messageOf(error)}\n`);
+/** Throwing is not enough once the server is listening, since that keeps the program running. */
+function exitWithError(error: unknown): never {
+  printMessage(messageOf(error));
   process.exit(1);
 }
 

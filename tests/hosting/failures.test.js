@@ -34,15 +34,17 @@ it('when the server is killed during edits, what was called saved is on disk, an
   const host = await hostOn(server);
   const guest = await guestOf(server, host, 'commenter');
   const witness = await seatFor(server, host, 'viewer');
-  let promised = [];
+  const promised = [];
   for (const person of [host, guest])
-    person.walkthrough.review.state.subscribe(
-      ({ kind }) => kind === 'saved' && (promised = [...promised, ...notesOf(person)]),
-    );
+    person.walkthrough.review.state.subscribe(({ kind }) => {
+      if (kind === 'saved') promised.push(...notesOf(person));
+    });
   for (const [i, text] of texts('Host', 140).entries()) {
     note(host, text);
     note(guest, `Guest ${i}`);
-    await (i === 70 ? saved(host, guest) : i === 100 ? server.stop('SIGKILL') : tick());
+    if (i === 70) await saved(host, guest);
+    else if (i === 100) await server.stop('SIGKILL');
+    else await tick();
   }
   expect([saveStateOf(host).kind, new Set(promised).size >= 142]).toEqual(['failed', true]);
 
@@ -99,11 +101,9 @@ it('two servers hold one room, and its people go on when one is killed', async (
   for (const [i, text] of texts('Host', 120).entries()) {
     note(host, text);
     note(guest, `Guest ${i}`);
-    await (i === 70
-      ? allSee([host, guest], [...texts('Host', 71), ...texts('Guest', 71)])
-      : i === 90
-        ? first.stop('SIGKILL')
-        : tick());
+    if (i === 70) await allSee([host, guest], [...texts('Host', 71), ...texts('Guest', 71)]);
+    else if (i === 90) await first.stop('SIGKILL');
+    else await tick();
   }
   await allSee([host, guest], [...texts('Host', 120), ...texts('Guest', 120)]);
   await saved(host, guest);

@@ -1,22 +1,24 @@
-export { POSE_BYTES } from './pose-codec';
+export { PEER_NUMBER_BYTES, POSE_BYTES } from './pose-codec';
 export { Presence } from './presence';
 export {
+  CLOSE_ACCESS_DENIED,
   CODE_DIGITS,
+  createLiveEventSchema,
   GUEST_ROLES,
   type GuestRole,
-  hostOrder,
   type HostOrder,
+  hostOrderSchema,
   type JoinCode,
   type LiveEvent,
-  liveEventSchema,
-  personName,
-  PROTOCOL,
+  personNameSchema,
   type Receipt,
+  roomIdOf,
   type RoomModel,
-  roomModels,
-  roomOf,
+  roomModelsSchema,
   type Roster,
+  type SeatCredentials,
   type ServerMessage,
-  SHUT_OUT,
+  SOCKET_PROTOCOL,
   spacedCode,
+  type UploadStatus,
 } from './protocol';

@@ -4,88 +4,105 @@ import { distance, lerp, normalize } from '../../geometry/math/vector';
 import type { AvatarPose } from '../../renderer/overlay/overlay';
 import type { Role } from '../../review/roles';
 
-export const BEARINGS = [
-  'orbiting',
-  'on foot',
-  'in a headset',
-] as const satisfies readonly AvatarPose['bearing'][];
+/** A page sends its pose this often while it changes, in milliseconds. */
+export const POSE_INTERVAL = 50;
+/** Poses are shown this many milliseconds late, so that there is mostly a next one to move towards. */
+const INTERPOLATION_DELAY = 110;
+/** When a pose arrives, this many earlier ones are kept. */
+const EARLIER_SAMPLES = 5;
+/** A longer step than this, in the person's real metres, was a teleport. */
+const MAX_STEP = 1.5;
+/** Unit directions this far apart are nearly opposite, and have no stable direction between them. */
+const NEARLY_OPPOSITE = 1.9;
 
 /** Somebody else who is in the walkthrough now. */
 export interface Person {
-  /** One for each open page. */
+  /** Each open page has a number of its own. */
   readonly peer: number;
   readonly name: string;
   readonly color: string;
   readonly role: Role;
 }
 
-/** In milliseconds. Poses are shown this much late, so that there is mostly a next one to move towards. */
-const DELAY = 110;
-const USUAL_INTERVAL = 50;
-/** A longer step, in the person's own metres, was a teleport. */
-const LONGEST_STEP = 1.5;
+export type FollowMode = 'beside' | 'through their eyes';
 
-/** The other people, and how this person keeps up with them. It goes from review to review. */
+interface PoseSample {
+  readonly time: number;
+  readonly pose: AvatarPose;
+}
+
+/** Holds the other people, their poses, and whom this person follows. It outlives any one review. */
 export class Presence {
   readonly people = signal<readonly Person[]>([]);
-  /** Changes with every pose that arrives. */
-  readonly arrivals = signal(0);
-  readonly following = signal<
-    { readonly peer: number; readonly how: 'beside' | 'through their eyes' } | undefined
-  >(undefined);
-
-  /** This person's own, which a headset sets. */
+  /** Counts up whenever poses arrive. */
+  readonly poseVersion = signal(0);
+  readonly following = signal<{ readonly peer: number; readonly how: FollowMode } | undefined>(undefined);
+  /** This person's own hands, which the headset sets. */
   hands: readonly Ray[] = [];
-  private readonly tracks = new Map<number, { time: number; pose: AvatarPose }[]>();
+  /** Each peer's latest poses, oldest first. */
+  private readonly samplesByPeer = new Map<number, PoseSample[]>();
 
-  hear(peer: number, pose: AvatarPose, time: number): void {
-    const track = (this.tracks.get(peer) ?? []).slice(-5);
-    const last = track.at(-1);
-    // One who has stood still sent nothing, and starts to move only now.
-    if (last && time - last.time > 2 * DELAY) track.push({ ...last, time: time - USUAL_INTERVAL });
-    this.tracks.set(peer, [...track, { time: Math.max(time, (last?.time ?? 0) + 1), pose }]);
+  addPose(peer: number, pose: AvatarPose, time: number): void {
+    const samples = (this.samplesByPeer.get(peer) ?? []).slice(-EARLIER_SAMPLES);
+    const last = samples.at(-1);
+    // A person who has stood still sent nothing meanwhile, and starts to move only now.
+    if (last && time - last.time > 2 * INTERPOLATION_DELAY)
+      samples.push({ ...last, time: time - POSE_INTERVAL });
+    samples.push({ time: Math.max(time, (last?.time ?? 0) + 1), pose });
+    this.samplesByPeer.set(peer, samples);
   }
 
-  meet(people: readonly Person[]): void {
-    const isHere = (peer: number) => people.some((person) => person.peer === peer);
-    for (const peer of this.tracks.keys()) if (!isHere(peer)) this.tracks.delete(peer);
-    if (!isHere(this.following.peek()?.peer ?? -1)) this.following.value = undefined;
+  setPeople(people: readonly Person[]): void {
+    const isPresent = (peer: number | undefined) => people.some((person) => person.peer === peer);
+    for (const peer of this.samplesByPeer.keys()) {
+      if (!isPresent(peer)) this.samplesByPeer.delete(peer);
+    }
+    if (!isPresent(this.following.peek()?.peer)) this.following.value = undefined;
     this.people.value = people;
   }
 
-  /** With no time, the latest. */
+  /** Gives the pose to show at a time. Without a time, it gives the latest pose. */
   poseOf(peer: number | undefined, time = Infinity): AvatarPose | undefined {
-    const track = this.tracks.get(peer ?? -1) ?? [];
-    const next = track.findIndex((sample) => sample.time > time - DELAY);
-    if (next <= 0) return track.at(next)?.pose;
-    const from = track[next - 1]!;
-    const to = track[next]!;
-    return between(from.pose, to.pose, (time - DELAY - from.time) / (to.time - from.time));
+    const samples = peer === undefined ? undefined : this.samplesByPeer.get(peer);
+    const shownTime = time - INTERPOLATION_DELAY;
+    const before = samples?.findLast((sample) => sample.time <= shownTime);
+    const after = samples?.find((sample) => sample.time > shownTime);
+    if (!before || !after) return (before ?? after)?.pose;
+    return interpolatePose(before.pose, after.pose, (shownTime - before.time) / (after.time - before.time));
   }
 
   isAnyoneMovingAt(time: number): boolean {
-    return [...this.tracks.values()].some((track) => track.at(-1)!.time > time - DELAY);
+    const isStillToShow = (sample: PoseSample) => sample.time > time - INTERPOLATION_DELAY;
+    return [...this.samplesByPeer.values()].some((samples) => samples.some(isStillToShow));
   }
 }
 
-function between(from: AvatarPose, to: AvatarPose, share: number): AvatarPose {
-  const hasJumped =
-    to.bearing !== 'orbiting' && distance(from.head.origin, to.head.origin) > LONGEST_STEP * to.scale;
-  if (hasJumped || from.bearing !== to.bearing) return to;
-  const ray = (a: Ray | undefined, b: Ray): Ray =>
-    a && distance(a.direction, b.direction) < 1.9
-      ? {
-          origin: lerp(a.origin, b.origin, share),
-          direction: normalize(lerp(a.direction, b.direction, share)),
-        }
-      : b;
-  const before = from.pointer;
-  const after = to.pointer;
+function interpolatePose(from: AvatarPose, to: AvatarPose, fraction: number): AvatarPose {
+  const hasTeleported =
+    to.bearing !== 'orbiting' && distance(from.head.origin, to.head.origin) > MAX_STEP * to.scale;
+  if (hasTeleported || from.bearing !== to.bearing) return to;
   return {
     ...to,
-    head: ray(from.head, to.head),
-    scale: from.scale + share * (to.scale - from.scale),
-    hands: to.hands.map((hand, i) => ray(from.hands[i], hand)),
-    pointer: before && after ? [lerp(before[0], after[0], share), lerp(before[1], after[1], share)] : after,
+    head: interpolateRay(from.head, to.head, fraction),
+    scale: from.scale + fraction * (to.scale - from.scale),
+    hands: to.hands.map((hand, index) => interpolateRay(from.hands[index], hand, fraction)),
+    pointer: interpolatePointer(from.pointer, to.pointer, fraction),
   };
+}
+
+function interpolateRay(from: Ray | undefined, to: Ray, fraction: number): Ray {
+  if (!from || distance(from.direction, to.direction) >= NEARLY_OPPOSITE) return to;
+  return {
+    origin: lerp(from.origin, to.origin, fraction),
+    direction: normalize(lerp(from.direction, to.direction, fraction)),
+  };
+}
+
+function interpolatePointer(
+  from: AvatarPose['pointer'],
+  to: AvatarPose['pointer'],
+  fraction: number,
+): AvatarPose['pointer'] {
+  if (!from || !to) return to;
+  return [lerp(from[0], to[0], fraction), lerp(from[1], to[1], fraction)];
 }

@@ -3,62 +3,71 @@ import type { ReviewRecord } from '../../review/records';
 import { type Role, ROLES } from '../../review/roles';
 import { LONGEST_NAME } from '../../review/values';
 
+/** The WebSocket subprotocol of both of a room's sockets. */
+export const SOCKET_PROTOCOL = 'sitewalk-1';
+/** A socket that is closed with this code is not opened again. Its reason says why. */
+export const CLOSE_ACCESS_DENIED = 4403;
+export const CLOSE_MESSAGE_TOO_BIG = 1009;
+
+export const CODE_DIGITS = 8;
+const MAX_PERSON_NAME_LENGTH = 40;
+const MAX_ROOM_MODELS = 100;
+
 export const GUEST_ROLES = ['editor', 'commenter', 'viewer'] as const;
 export type GuestRole = (typeof GUEST_ROLES)[number];
-const LONGEST_PERSON_NAME = 40;
-export const CODE_DIGITS = 8;
 
-const guestRole = z.enum(GUEST_ROLES);
-export const personName = z.pipe(
-  z.string(),
-  z.transform((name) =>
-    name
-      .replace(/\p{Cc}/gu, ' ')
-      .trim()
-      .slice(0, LONGEST_PERSON_NAME),
-  ),
-);
-export const sha256 = z.string().check(z.regex(/^[0-9a-f]{64}$/));
-export const roomModels = z
-  .array(z.object({ sha256, fileName: z.string().check(z.minLength(1), z.maxLength(LONGEST_NAME)) }))
-  .check(z.minLength(1), z.maxLength(100));
-export type RoomModel = z.infer<typeof roomModels>[number];
+function cleanPersonName(name: string): string {
+  const printable = name.replace(/\p{Cc}/gu, ' ');
+  return printable.trim().slice(0, MAX_PERSON_NAME_LENGTH);
+}
 
-const define = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
+export const personNameSchema = z.pipe(z.string(), z.transform(cleanPersonName));
+
+const roomModelSchema = z.object({
+  sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
+  fileName: z.string().check(z.minLength(1), z.maxLength(LONGEST_NAME)),
+});
+export const roomModelsSchema = z.array(roomModelSchema).check(z.minLength(1), z.maxLength(MAX_ROOM_MODELS));
+export type RoomModel = z.infer<typeof roomModelSchema>;
+
+const messageSchema = <Type extends string, Shape extends z.core.$ZodShape>(type: Type, shape: Shape) =>
   z.object({ type: z.literal(type), ...shape });
 
-export const hostOrder = z.discriminatedUnion('type', [
-  define('role', { seat: z.string(), role: z.enum(ROLES) }),
-  define('remove', { seat: z.string() }),
-  define('replace-links', {}),
-  define('code', { role: guestRole }),
-  define('models', { models: roomModels }),
-  define('end', {}),
+export const hostOrderSchema = z.discriminatedUnion('type', [
+  messageSchema('role', { seat: z.string(), role: z.enum(ROLES) }),
+  messageSchema('remove', { seat: z.string() }),
+  messageSchema('replace-links', {}),
+  messageSchema('code', { role: z.enum(GUEST_ROLES) }),
+  messageSchema('models', { models: roomModelsSchema }),
+  messageSchema('end', {}),
 ]);
-export type HostOrder = z.infer<typeof hostOrder>;
+/** A change to the room that only its host may ask for. */
+export type HostOrder = z.infer<typeof hostOrderSchema>;
 
-const keys = z.array(z.string());
-
-/** What a person tells the others. None of it is stored. */
-export const liveEventSchema = (reviewRecord: z.ZodMiniType<ReviewRecord>) =>
-  z.discriminatedUnion('type', [
-    /** With no elements and no records, the drag is over. */
-    define('drag', { elements: keys, records: z.array(reviewRecord) }),
-    define('gather', {}),
-    /** With no stage, the presenting is over. */
-    define('present', { stage: z.optional(z.object({ records: z.array(reviewRecord), selection: keys })) }),
-    define('tour', { place: z.optional(z.object({ tour: z.string(), stop: z.int() })) }),
-    define('name', { name: personName }),
+export function createLiveEventSchema(recordSchema: z.ZodMiniType<ReviewRecord>) {
+  const elementKeys = z.array(z.string());
+  const records = z.array(recordSchema);
+  return z.discriminatedUnion('type', [
+    // A drag with no elements and no records is over.
+    messageSchema('drag', { elements: elementKeys, records }),
+    messageSchema('gather', {}),
+    // `stage` is what the host presents. Without it, the presentation is over.
+    messageSchema('present', { stage: z.optional(z.object({ records, selection: elementKeys })) }),
+    messageSchema('tour', { place: z.optional(z.object({ tour: z.string(), stop: z.int() })) }),
+    messageSchema('name', { name: personNameSchema }),
   ]);
-export type LiveEvent = z.infer<ReturnType<typeof liveEventSchema>>;
+}
+/** What a person tells the others. It is no part of the review. */
+export type LiveEvent = z.infer<ReturnType<typeof createLiveEventSchema>>;
 
+/** A person who has a seat in the room. */
 export interface Member {
   readonly id: string;
   readonly name: string;
   readonly role: Role;
   /** Counts up as people join, and gives each a colour. */
   readonly number: number;
-  /** Their open pages. */
+  /** The peer number of each page that they have open. */
   readonly peers: readonly number[];
 }
 
@@ -67,29 +76,45 @@ export interface Roster {
   readonly you: { readonly seat: string; readonly peer: number };
   readonly members: readonly Member[];
   readonly models: readonly RoomModel[];
-  /** For the host alone. With no address, the server cannot be reached from other devices. */
+  /** Only the host gets this. */
   readonly hosting?: {
+    /** This is missing if the server cannot be reached from other devices. */
     readonly address?: string | undefined;
+    /** The token in each role's guest link. */
     readonly links: Readonly<Record<GuestRole, string>>;
     readonly exports: readonly string[];
   };
 }
 
-/** `time` is the server's, and settles who took hold of an element first. */
-export interface Relayed {
+export interface RelayedEvent {
   readonly type: 'event';
   readonly peer: number;
+  /** This is the server's time, which settles who took hold of an element first. */
   readonly time: number;
   readonly event: LiveEvent;
 }
 
 export type ServerMessage =
-  Roster | Relayed | { readonly type: 'refused'; readonly cause: string } | { readonly type: 'beat' };
+  Roster | RelayedEvent | { readonly type: 'refused'; readonly cause: string } | { readonly type: 'beat' };
 
-/** The answer to each update of the review: all that is on disk now, as a Yjs snapshot, and why anything is not. */
+/** The server's answer to each update of the review. */
 export interface Receipt {
+  /** All that is on disk now, as a Yjs snapshot in base64. */
   readonly onDisk: string;
+  /** Says why the update was not stored. Unless that is final, sending it again may succeed. */
   readonly refusal?: { readonly cause: string; readonly isFinal: boolean } | undefined;
+}
+
+/** What a person needs to come back as themselves. */
+export interface SeatCredentials {
+  readonly id: string;
+  readonly key: string;
+}
+
+export interface UploadStatus {
+  readonly isComplete: boolean;
+  /** An upload that was cut off goes on from this byte. */
+  readonly received: number;
 }
 
 export interface JoinCode {
@@ -97,11 +122,11 @@ export interface JoinCode {
   readonly expires: number;
 }
 
-/** A socket that is closed with this is not opened again. Its reason says why. */
-export const SHUT_OUT = 4403;
-export const TOO_LARGE = 1009;
-export const PROTOCOL = 'sitewalk-1';
+/** A link's token and a seat's key both start with their room's id and a dot. */
+export function roomIdOf(tokenOrKey: string): string {
+  const [roomId = ''] = tokenOrKey.split('.');
+  return roomId;
+}
 
-/** A link's token and a seat's key both start with their room. */
-export const roomOf = (token: string): string => token.split('.')[0]!;
+/** Puts a space after every four digits. */
 export const spacedCode = (code: string): string => code.replace(/\d{4}(?=\d)/g, '$& ');

@@ -1,93 +1,120 @@
 import { createHash } from 'node:crypto';
 import { constants, createReadStream } from 'node:fs';
-import fs from 'node:fs/promises';
+import fs, { type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { UploadStatus } from '../../features/collaboration';
 import { PREPARED_FORMAT } from '../../ifc/prepared/batch-codec';
-import { Refusal } from '../http/http';
-import { megabytes } from '../settings';
-import { flush, makeFolder, unlessMissing, writeDurably } from '../storage/disk';
+import { HttpError } from '../http-error';
+import { formatMegabytes } from '../settings';
+import { makeFolder, PRIVATE_FILE_MODE, syncFolder, unlessMissing, writeDurably } from '../storage/disk';
 
-async function sha256Of(path: string): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const piece of createReadStream(path)) hash.update(piece as Buffer);
-  return hash.digest('hex');
-}
-
-const sizeOf = async (path: string) => (await unlessMissing(fs.stat(path)))?.size;
-
-/** Models by their SHA-256. A source is there only once it is whole and has that hash. */
+/** Stores models by their SHA-256. A model's source file exists only once it is whole and has that hash. */
 export class ModelStore {
   readonly folder: string;
 
   constructor(
     dataFolder: string,
-    private readonly largest: number,
+    private readonly maxModelBytes: number,
   ) {
     this.folder = join(dataFolder, 'models');
   }
 
-  sourceOf(sha256: string): string {
+  sourcePathOf(sha256: string): string {
     return join(this.folder, sha256, 'source');
   }
 
-  preparedOf(sha256: string): string {
+  preparedFolderOf(sha256: string): string {
     return join(this.folder, sha256, `prepared-${PREPARED_FORMAT}`);
   }
 
-  /** An upload that was cut off goes on from `received`. */
-  async statusOf(sha256: string): Promise<{ isComplete: boolean; received: number }> {
-    const size = await sizeOf(this.sourceOf(sha256));
-    return { isComplete: size !== undefined, received: size ?? (await sizeOf(this.partOf(sha256))) ?? 0 };
+  async uploadStatusOf(sha256: string): Promise<UploadStatus> {
+    const sourceSize = await fileSize(this.sourcePathOf(sha256));
+    if (sourceSize !== undefined) return { isComplete: true, received: sourceSize };
+    const partialSize = await fileSize(this.partialPathOf(sha256));
+    return { isComplete: false, received: partialSize ?? 0 };
   }
 
-  async receive(
+  /**
+   * Writes one slice of an upload. A slice that would leave a gap is ignored.
+   *
+   * @param size of the whole model, in bytes
+   */
+  async receiveUpload(
     sha256: string,
     offset: number,
     size: number,
-    pieces: (most: number) => AsyncIterable<Uint8Array>,
+    readSlice: (maxBytes: number) => AsyncIterable<Uint8Array>,
   ): Promise<void> {
-    if (!(size > 0 && offset >= 0 && offset <= size))
-      throw new Refusal(400, 'an upload needs an offset and a size');
-    if (size > this.largest)
-      throw new Refusal(
-        413,
-        `the model is ${megabytes(size)}, over the server’s limit of ${megabytes(this.largest)}`,
-      );
-    const { isComplete, received } = await this.statusOf(sha256);
-    const part = this.partOf(sha256);
+    this.checkUploadRange(offset, size);
+    const { isComplete, received } = await this.uploadStatusOf(sha256);
     if (isComplete || offset > received) return;
     await makeFolder(join(this.folder, sha256));
-    const file = await fs.open(part, constants.O_WRONLY | constants.O_CREAT, 0o600);
+    const flags = constants.O_WRONLY | constants.O_CREAT;
+    const file = await fs.open(this.partialPathOf(sha256), flags, PRIVATE_FILE_MODE);
     try {
-      for await (const piece of pieces(size - offset))
-        for (let done = 0; done < piece.length;) {
-          const { bytesWritten } = await file.write(piece, done, piece.length - done, offset);
-          done = done + bytesWritten;
-          offset = offset + bytesWritten;
-        }
-      if (offset < size) return;
+      const end = await writeAt(file, offset, readSlice(size - offset));
+      if (end < size) return;
       await file.sync();
     } finally {
       await file.close();
     }
-    if ((await sha256Of(part)) !== sha256) {
-      await fs.rm(part, { force: true });
-      throw new Refusal(422, 'the model changed, or was damaged on its way. Try again');
-    }
-    await fs.rename(part, this.sourceOf(sha256));
-    await flush(join(this.folder, sha256));
+    await this.completeUpload(sha256);
   }
 
-  /** Copies in a file of this computer, and returns its hash. */
-  async take(path: string): Promise<string> {
-    const sha256 = await sha256Of(path);
+  /** Copies in a file from this computer, and returns its hash. */
+  async importFile(path: string): Promise<string> {
+    const sha256 = await sha256OfFile(path);
     await makeFolder(join(this.folder, sha256));
-    if (!(await this.statusOf(sha256)).isComplete)
-      await writeDurably(this.sourceOf(sha256), createReadStream(path));
+    const { isComplete } = await this.uploadStatusOf(sha256);
+    if (!isComplete) await writeDurably(this.sourcePathOf(sha256), createReadStream(path));
     return sha256;
   }
 
-  private partOf(sha256: string): string {
+  private checkUploadRange(offset: number, size: number): void {
+    const isValid = size > 0 && offset >= 0 && offset <= size;
+    if (!isValid) throw new HttpError(400, 'an upload needs an offset and a size');
+    if (size > this.maxModelBytes) {
+      const limit = formatMegabytes(this.maxModelBytes);
+      throw new HttpError(413, `the model is ${formatMegabytes(size)}, over the server’s limit of ${limit}`);
+    }
+  }
+
+  private async completeUpload(sha256: string): Promise<void> {
+    const partialPath = this.partialPathOf(sha256);
+    if ((await sha256OfFile(partialPath)) !== sha256) {
+      await fs.rm(partialPath, { force: true });
+      throw new HttpError(422, 'the model changed, or was damaged on its way. Try again');
+    }
+    await fs.rename(partialPath, this.sourcePathOf(sha256));
+    await syncFolder(join(this.folder, sha256));
+  }
+
+  private partialPathOf(sha256: string): string {
     return join(this.folder, sha256, 'upload');
   }
+}
+
+/** Returns the position after the last byte that was written. */
+async function writeAt(file: FileHandle, start: number, chunks: AsyncIterable<Uint8Array>): Promise<number> {
+  let position = start;
+  for await (const chunk of chunks) {
+    let written = 0;
+    while (written < chunk.length) {
+      const { bytesWritten } = await file.write(chunk, written, chunk.length - written, position);
+      written += bytesWritten;
+      position += bytesWritten;
+    }
+  }
+  return position;
+}
+
+async function sha256OfFile(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  return hash.digest('hex');
+}
+
+async function fileSize(path: string): Promise<number | undefined> {
+  const stats = await unlessMissing(fs.stat(path));
+  return stats?.size;
 }

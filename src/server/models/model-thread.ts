@@ -3,7 +3,7 @@ import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { parse, stringify } from 'devalue';
 import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import type { Body } from '../../ifc/body';
 import { joinBytes } from '../../ifc/bytes';
@@ -14,57 +14,77 @@ import { BatchReader } from '../../ifc/prepared/batch';
 import { canEncode, encodeBatch } from '../../ifc/prepared/batch-codec';
 import { type ChunkedModel, chunksOf } from '../../ifc/prepared/chunks';
 import { parseIfcSource } from '../../ifc/source/parse-ifc-source';
-import { codeOf, makeFolder, scratchBeside, writeDurably } from '../storage/disk';
+import { errorCodeOf, makeFolder, temporaryPathBeside, writeDurably } from '../storage/disk';
 import { startMesherThread } from './meshers';
+import { requireParentPort } from './parent-port';
 
-const read = async () => parseIfcSource(await readFile(workerData as string));
-const answers = new IfcQueries(read, startMesherThread);
+/** Meshing takes up this much of the progress, and writing the rest. */
+const MESHING_SHARE = 0.9;
 
-async function writeChunks(folder: string, report: (fraction: number) => void): Promise<void> {
-  const { outline, batches } = await meshModel(read, { start: startMesherThread });
+const port = requireParentPort();
+const sourcePath = workerData as string;
+const readSource = async () => parseIfcSource(await readFile(sourcePath));
+const queries = new IfcQueries(readSource, startMesherThread);
+
+async function meshAllBodies(onProgress: (fraction: number) => void) {
+  const { outline, batches } = await meshModel(readSource, { start: startMesherThread });
   const reader = new BatchReader();
-  const bodies = [] as Body[];
-  const expected = outline.products.filter(({ hasBody }) => hasBody).length;
+  const bodies: Body[] = [];
+  const expectedCount = outline.products.filter(({ hasBody }) => hasBody).length;
   let next = await batches.next();
-  for (; !next.done; next = await batches.next()) {
-    if (!canEncode(next.value))
+  while (!next.done) {
+    if (!canEncode(next.value)) {
       throw new InputError('it has a shape over 32 km long, which cannot be sent to guests');
+    }
     for (const body of reader.bodiesIn(next.value)) bodies.push(body);
-    report(Math.min(0.9, (0.9 * bodies.length) / expected));
+    onProgress(Math.min(MESHING_SHARE, (MESHING_SHARE * bodies.length) / expectedCount));
+    next = await batches.next();
   }
-  const write = (name: string | number, content: string | Uint8Array) =>
-    writeDurably(join(folder, `${name}.gz`), gzipSync(content, { level: 3 }));
-  const chunks = chunksOf(bodies);
-  let number = 0;
-  for (const batch of chunks.batches) await write(number++, joinBytes(await encodeBatch(batch)));
-  await write(
-    'model',
-    JSON.stringify({ outline, report: next.value, boxes: chunks.boxes } satisfies ChunkedModel),
-  );
+  return { outline, bodies, report: next.value };
 }
 
-/** What is done with one model, off the server's main thread. */
+/** Writes the numbered chunks of geometry that guests fetch, and the `model` file that describes them. */
+async function writePreparedModel(folder: string, onProgress: (fraction: number) => void): Promise<void> {
+  const writeGzipped = (name: string, content: string | Uint8Array) =>
+    writeDurably(join(folder, `${name}.gz`), gzipSync(content, { level: 3 }));
+  const { outline, bodies, report } = await meshAllBodies(onProgress);
+  const chunks = chunksOf(bodies);
+  let chunkNumber = 0;
+  for (const batch of chunks.batches) {
+    await writeGzipped(String(chunkNumber), joinBytes(await encodeBatch(batch)));
+    chunkNumber++;
+  }
+  const model: ChunkedModel = { outline, report, boxes: chunks.boxes };
+  await writeGzipped('model', JSON.stringify(model));
+}
+
+/** Does the heavy work on one model, off the server's main thread. */
 const service = {
+  /** Returns a system error's code instead of throwing, since the code would not cross to the main thread. */
   async prepare(folder: string): Promise<string | undefined> {
-    const scratch = scratchBeside(folder);
+    const temporaryFolder = temporaryPathBeside(folder);
     try {
-      await makeFolder(scratch);
-      await writeChunks(scratch, (fraction) => parentPort!.postMessage({ fraction }));
-      await rename(scratch, folder);
+      await makeFolder(temporaryFolder);
+      await writePreparedModel(temporaryFolder, (fraction) => port.postMessage({ fraction }));
+      await rename(temporaryFolder, folder);
+      return undefined;
     } catch (error) {
-      // Another server may have been the quicker. An error's code would not cross to the main thread.
-      if (codeOf(error) === '') throw error;
-      return ['ENOTEMPTY', 'EEXIST'].includes(codeOf(error)) ? undefined : codeOf(error);
+      const code = errorCodeOf(error);
+      if (code === '') throw error;
+      const isPreparedByAnotherServer = code === 'ENOTEMPTY' || code === 'EEXIST';
+      return isPreparedByAnotherServer ? undefined : code;
     } finally {
-      await rm(scratch, { recursive: true, force: true });
+      await rm(temporaryFolder, { recursive: true, force: true });
     }
   },
 
-  async answer(name: QueryName, details: string): Promise<string | Uint8Array> {
-    const answer = await answers.answer(name, parse(details) as unknown[]);
-    return answer instanceof Uint8Array ? answer : stringify(answer);
+  /** The arguments, and any result that is not bytes, are encoded with devalue. */
+  async query(name: QueryName, encodedArguments: string): Promise<string | Uint8Array> {
+    const result = await queries.answer(name, parse(encodedArguments) as unknown[]);
+    return result instanceof Uint8Array ? result : stringify(result);
   },
 };
 
 export type ModelService = typeof service;
-expose(service, nodeEndpoint(parentPort!));
+
+expose(service, nodeEndpoint(port));

@@ -2,16 +2,25 @@ import { Redis as RedisExtension } from '@hocuspocus/extension-redis';
 import type { afterLoadDocumentPayload, onChangePayload } from '@hocuspocus/server';
 import { Redis } from 'ioredis';
 import { quietly } from '../../ifc/quietly';
-import { randomHex } from '../storage/disk';
+import { randomHex } from '../secrets';
+import type { ServerLog } from '../settings';
 
-const PREFIX = 'sitewalk-live:';
-const LETTER_KINDS = ['poses', 'event', 'peers', 'changed'] as const;
-type Hear = (server: string, kind: (typeof LETTER_KINDS)[number], content: Buffer) => void;
+const CHANNEL_PREFIX = 'sitewalk-live:';
+/** In milliseconds. */
+const RECONNECT_DELAY = 500;
 
-/** The data folder holds the truth, and Redis only hurries it along. So nothing ever waits for Redis. */
-class Relay extends RedisExtension {
+/** A message is the sender's id, then one byte that is an index into this list, and then the content. */
+const MESSAGE_KINDS = ['poses', 'event', 'peers', 'changed'] as const;
+const SERVER_ID_LENGTH = 8;
+
+export type ClusterMessageKind = (typeof MESSAGE_KINDS)[number];
+type ClusterListener = (serverId: string, kind: ClusterMessageKind, content: Buffer) => void;
+
+/** The data folder is the source of truth, and Redis only brings changes sooner. So nothing ever waits for Redis. */
+class NonBlockingRedisExtension extends RedisExtension {
   override afterLoadDocument(payload: afterLoadDocumentPayload): Promise<void> {
-    return Promise.resolve(void quietly(super.afterLoadDocument(payload)));
+    void quietly(super.afterLoadDocument(payload));
+    return Promise.resolve();
   }
 
   override async onChange(payload: onChangePayload): Promise<void> {
@@ -19,56 +28,73 @@ class Relay extends RedisExtension {
   }
 }
 
-/** The other servers that share this one's data folder. */
+/** Exchanges messages, through Redis, with the other servers that share this one's data folder. */
 export class Cluster {
-  readonly extension: RedisExtension;
-  private readonly id = randomHex(4);
-  private readonly outgoing: Redis;
-  private readonly incoming: Redis;
-  private readonly listeners = new Map<string, Hear>();
+  readonly hocuspocusExtension: RedisExtension;
+  private readonly serverId = randomHex(SERVER_ID_LENGTH / 2);
+  private readonly publisher: Redis;
+  private readonly subscriber: Redis;
+  /** The listener for each channel. */
+  private readonly listeners = new Map<string, ClusterListener>();
+  private isRedisDown = false;
 
-  constructor(url: string, say: (text: string) => void) {
-    let isDown = false;
-    const connect = () =>
-      new Redis(url, { enableReadyCheck: false, maxRetriesPerRequest: null, retryStrategy: () => 500 })
-        .on('error', ({ message }: Error) => {
-          if (!isDown)
-            say(`Redis cannot be reached (${message}). Until it can, people on other servers are not seen.`);
-          isDown = true;
-        })
-        .on('ready', () => {
-          if (isDown) say('Redis is back.');
-          isDown = false;
-        });
-    this.extension = new Relay({ createClient: connect, prefix: 'sitewalk-review' });
-    this.outgoing = connect();
-    this.incoming = connect();
-    this.incoming.on('messageBuffer', (channel: Buffer, letter: Buffer) => {
-      const server = letter.toString('latin1', 0, 8);
-      const kind = LETTER_KINDS[letter[8]!];
-      if (kind && server !== this.id)
-        this.listeners.get(channel.toString())?.(server, kind, letter.subarray(9));
+  constructor(
+    private readonly url: string,
+    private readonly log: ServerLog,
+  ) {
+    this.hocuspocusExtension = new NonBlockingRedisExtension({
+      createClient: () => this.connect(),
+      prefix: 'sitewalk-review',
     });
+    this.publisher = this.connect();
+    this.subscriber = this.connect();
+    this.subscriber.on('messageBuffer', (channel: Buffer, message: Buffer) => this.receive(channel, message));
   }
 
-  /** Returns how to stop. */
-  listen(room: string, hear: Hear): () => void {
-    const channel = PREFIX + room;
-    this.listeners.set(channel, hear);
-    void quietly(this.incoming.subscribe(channel));
+  /** Returns a function that unsubscribes. */
+  subscribe(roomId: string, listener: ClusterListener): () => void {
+    const channel = CHANNEL_PREFIX + roomId;
+    this.listeners.set(channel, listener);
+    void quietly(this.subscriber.subscribe(channel));
     return () => {
       this.listeners.delete(channel);
-      void quietly(this.incoming.unsubscribe(channel));
+      void quietly(this.subscriber.unsubscribe(channel));
     };
   }
 
-  tell(room: string, kind: (typeof LETTER_KINDS)[number], content: Uint8Array | string = ''): void {
-    if (this.outgoing.status !== 'ready') return;
-    const letter = Buffer.concat([
-      Buffer.from(this.id),
-      Buffer.of(LETTER_KINDS.indexOf(kind)),
+  /** The message is dropped while Redis is down. */
+  publish(roomId: string, kind: ClusterMessageKind, content: Uint8Array | string = ''): void {
+    if (this.publisher.status !== 'ready') return;
+    const message = Buffer.concat([
+      Buffer.from(this.serverId),
+      Buffer.of(MESSAGE_KINDS.indexOf(kind)),
       Buffer.from(content),
     ]);
-    void quietly(this.outgoing.publish(PREFIX + room, letter));
+    void quietly(this.publisher.publish(CHANNEL_PREFIX + roomId, message));
+  }
+
+  private receive(channel: Buffer, message: Buffer): void {
+    const senderId = message.toString('latin1', 0, SERVER_ID_LENGTH);
+    const kind = MESSAGE_KINDS[message[SERVER_ID_LENGTH]!];
+    if (!kind || senderId === this.serverId) return;
+    this.listeners.get(channel.toString())?.(senderId, kind, message.subarray(SERVER_ID_LENGTH + 1));
+  }
+
+  private connect(): Redis {
+    const client = new Redis(this.url, {
+      enableReadyCheck: false,
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RECONNECT_DELAY,
+    });
+    client.on('error', ({ message }: Error) => {
+      if (this.isRedisDown) return;
+      this.log(`Redis cannot be reached (${message}). Until it can, people on other servers are not seen.`);
+      this.isRedisDown = true;
+    });
+    client.on('ready', () => {
+      if (this.isRedisDown) this.log('Redis is back.');
+      this.isRedisDown = false;
+    });
+    return client;
   }
 }

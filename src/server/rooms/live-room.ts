@@ -3,224 +3,272 @@ import { utimes } from 'node:fs/promises';
 import type { WebSocket } from 'ws';
 import { REVIEW_REGISTRY } from '../../features';
 import {
-  type LiveEvent,
-  liveEventSchema,
+  CLOSE_ACCESS_DENIED,
+  createLiveEventSchema,
+  PEER_NUMBER_BYTES,
   POSE_BYTES,
   type Roster,
   type ServerMessage,
-  SHUT_OUT,
 } from '../../features/collaboration';
 import { quietly } from '../../ifc/quietly';
-import type { ReviewRecord } from '../../review/records';
-import { mayEdit, refusalOf, type Seat } from '../../review/roles';
-import { parsed } from '../http/http';
-import { namesIn } from '../storage/disk';
-import { type RoomStore, shutOut } from '../storage/room-store';
-import type { Cluster } from './cluster';
+import type { Seat } from '../../review/roles';
+import { parseJsonAs } from '../parse-json';
+import { listFolder } from '../storage/disk';
+import { accessDenied, type RoomStore } from '../storage/room-store';
+import type { Cluster, ClusterMessageKind } from './cluster';
+import { refusalOfLiveEvent } from './live-event-rules';
 
-const liveEvent = liveEventSchema(REVIEW_REGISTRY.recordSchema);
-const isPersonal = (record: ReviewRecord) => REVIEW_REGISTRY.isPersonal(record);
+/** In milliseconds. */
+const HEARTBEAT_INTERVAL = 2000;
+const MAX_MESSAGES_PER_HEARTBEAT = 400;
+const MAX_MISSED_PEER_HEARTBEATS = 10;
+const MAX_MISSED_SERVER_HEARTBEATS = 3;
+/** A slow client skips poses while this many bytes wait to be sent to it. */
+const SKIP_POSES_BACKLOG = 64_000;
+/** A client that reads nothing at all is dropped when more bytes than this wait. */
+const DISCONNECT_BACKLOG = 64_000_000;
+const CLOSE_POLICY_VIOLATION = 1008;
 
-export interface LiveParts {
+const liveEventSchema = createLiveEventSchema(REVIEW_REGISTRY.recordSchema);
+
+const encodeMessage = (message: ServerMessage) => JSON.stringify(message);
+
+interface LiveRoomServices {
   readonly rooms: RoomStore;
   readonly cluster: Cluster | undefined;
-  /** Where guests reach the server, if they can. */
-  address(): string | undefined;
+  /** Gives the address at which guests reach the server, if they can. */
+  readonly guestAddress: () => string | undefined;
 }
 
+/** One open page. A person may have several. */
 interface Peer {
   readonly number: number;
   readonly socket: WebSocket;
   seat: Seat;
-  roster: string;
-  /** Messages since the last beat. */
-  sent: number;
-  /** Beats since it last answered. */
-  silence: number;
+  /** The JSON of the last roster that was sent. It is empty before the first. */
+  lastRoster: string;
+  messagesSinceHeartbeat: number;
+  missedHeartbeats: number;
 }
 
-/** In milliseconds. */
-const BEAT = 2000;
-const MOST_A_BEAT = 400;
-const MOST_SILENCE = 10;
-const BEATS_A_SERVER_IS_MISSED = 3;
-/** In bytes. A slow client skips poses, and one that takes nothing at all is dropped. */
-const BEHIND = 64_000;
-const FAR_BEHIND = 64_000_000;
+/** This is how servers tell each other of their peers. */
+type PeerEntry = [peerNumber: number, seatId: string];
 
-/** Who is in a room now, and what they do. It is passed on and never stored. */
+interface RemoteServer {
+  readonly peers: readonly PeerEntry[];
+  missedHeartbeats: number;
+}
+
+/** Relays who is in a room now, and what they do. None of that is stored. */
 export class LiveRoom {
   private readonly peers = new Set<Peer>();
-  private readonly elsewhere = new Map<
-    string,
-    { peers: [number: number, seat: string][]; silence: number }
-  >();
-  private readonly stops: (() => void)[];
-  private poses: Buffer[] = [];
-  private refreshing: Promise<void> = Promise.resolve();
-  private isRefreshDue = false;
+  private readonly remoteServers = new Map<string, RemoteServer>();
+  private readonly heartbeatTimer: NodeJS.Timeout;
+  private readonly unsubscribe: (() => void) | undefined;
+  /** Each pose that waits to be relayed, after its sender's number. */
+  private pendingPoses: Buffer[] = [];
+  private refreshQueue: Promise<void> = Promise.resolve();
+  private isRefreshQueued = false;
 
   constructor(
     private readonly id: string,
-    private readonly parts: LiveParts,
+    private readonly services: LiveRoomServices,
     private readonly onEmpty: () => void,
   ) {
-    const timer = setInterval(() => this.beat(), BEAT);
-    const stopListening = parts.cluster?.listen(id, (server, kind, content) => {
-      if (kind === 'poses' || kind === 'event')
-        return this.broadcast(kind === 'poses' ? content : content.toString());
-      if (kind === 'peers') {
-        if (!this.elsewhere.has(server)) this.announce();
-        this.elsewhere.set(server, {
-          peers: JSON.parse(content.toString()) as [number, string][],
-          silence: 0,
-        });
-      }
-      this.refresh();
-    });
-    this.stops = [() => clearInterval(timer), () => stopListening?.()];
-    // A room that people visit is kept.
-    void quietly(utimes(parts.rooms.pathOf(id), new Date(), new Date()));
+    this.heartbeatTimer = setInterval(() => this.heartbeat(), HEARTBEAT_INTERVAL);
+    this.unsubscribe = services.cluster?.subscribe(id, (serverId, kind, content) =>
+      this.receiveFromCluster(serverId, kind, content),
+    );
+    // Retention goes by the folder's time, so this keeps a room that people visit.
+    void quietly(utimes(services.rooms.pathOf(id), new Date(), new Date()));
   }
 
-  get size(): number {
-    return [...this.elsewhere.values()].reduce((sum, { peers }) => sum + peers.length, this.peers.size);
+  /** Counts the peers on every server. */
+  get peerCount(): number {
+    return this.peers.size + this.remotePeers().length;
   }
 
-  add(socket: WebSocket, seat: Seat): void {
-    const peer: Peer = { number: randomInt(2 ** 32), socket, seat, roster: '', sent: 0, silence: 0 };
+  addPeer(socket: WebSocket, seat: Seat): void {
+    const peer: Peer = {
+      number: randomInt(2 ** 32),
+      socket,
+      seat,
+      lastRoster: '',
+      messagesSinceHeartbeat: 0,
+      missedHeartbeats: 0,
+    };
     this.peers.add(peer);
-    socket.on('pong', () => (peer.silence = 0));
-    socket.on('message', (data: Buffer, isBinary) => {
-      if (++peer.sent > MOST_A_BEAT) return socket.close(1008, 'too many messages');
-      if (isBinary) this.hearPose(peer, data);
-      else this.hearEvent(peer, data.toString());
+    socket.on('pong', () => {
+      peer.missedHeartbeats = 0;
     });
-    socket.on('close', () => {
-      this.peers.delete(peer);
-      this.announce();
-      if (this.peers.size > 0) return this.refresh();
-      for (const stop of [...this.stops, this.onEmpty]) stop();
-    });
-    this.announce();
+    socket.on('message', (data: Buffer, isBinary) => this.receive(peer, data, isBinary));
+    socket.on('close', () => this.removePeer(peer));
+    this.publishPeers();
     this.refresh();
   }
 
-  /** Reads the room again, shuts out those who have lost their seat, and tells the rest what has changed. */
+  /** Reads the room again, disconnects those who have lost their seat, and tells the rest what has changed. */
   refresh(): void {
-    if (this.isRefreshDue) return;
-    this.isRefreshDue = true;
-    this.refreshing = this.refreshing.then(() => {
-      this.isRefreshDue = false;
+    if (this.isRefreshQueued) return;
+    this.isRefreshQueued = true;
+    this.refreshQueue = this.refreshQueue.then(() => {
+      this.isRefreshQueued = false;
       return this.sendRosters([...this.peers]).catch(() => undefined);
     });
   }
 
-  private async sendRosters(peers: readonly Peer[]): Promise<void> {
-    const { rooms } = this.parts;
+  private removePeer(peer: Peer): void {
+    this.peers.delete(peer);
+    this.publishPeers();
+    if (this.peers.size > 0) this.refresh();
+    else this.close();
+  }
+
+  private close(): void {
+    clearInterval(this.heartbeatTimer);
+    this.unsubscribe?.();
+    this.onEmpty();
+  }
+
+  private async sendRosters(recipients: readonly Peer[]): Promise<void> {
+    const { rooms, guestAddress } = this.services;
     const room = await rooms.find(this.id);
-    const [seats, exports] = room
-      ? [await rooms.seatsIn(room), await namesIn(rooms.pathOf(this.id, 'exports'))]
-      : [[], []];
-    const here = [this.seatsOfPeers(), ...[...this.elsewhere.values()].map((server) => server.peers)].flat();
+    const seats = room ? await rooms.seatsIn(room) : [];
+    const exports = room ? await listFolder(rooms.pathOf(this.id, 'exports')) : [];
+    const allPeers = [...this.localPeers(), ...this.remotePeers()];
     const members = seats.map((seat) => ({
       ...seat,
-      peers: here.flatMap(([number, id]) => (id === seat.id ? number : [])),
+      peers: allPeers.filter(([, seatId]) => seatId === seat.id).map(([peerNumber]) => peerNumber),
     }));
-    for (const peer of peers) {
+    for (const peer of recipients) {
       const seat = seats.find(({ id }) => id === peer.seat.id);
       if (!room || !seat) {
-        peer.socket.close(SHUT_OUT, shutOut().message);
+        peer.socket.close(CLOSE_ACCESS_DENIED, accessDenied().message);
         continue;
       }
       peer.seat = seat;
       const isHost = seat.role === 'host';
-      const roster: Roster = {
+      sendRosterIfChanged(peer, {
         type: 'roster',
         you: { seat: seat.id, peer: peer.number },
+        // Only the host sees those who are away.
         members: members.filter((member) => isHost || member.peers.length > 0),
         models: room.models,
-        ...(isHost && { hosting: { address: this.parts.address(), links: room.links, exports } }),
-      };
-      const text = JSON.stringify(roster);
-      if (text !== peer.roster) peer.socket.send((peer.roster = text));
+        ...(isHost && { hosting: { address: guestAddress(), links: room.links, exports } }),
+      });
     }
+  }
+
+  private receive(peer: Peer, data: Buffer, isBinary: boolean): void {
+    peer.messagesSinceHeartbeat++;
+    if (peer.messagesSinceHeartbeat > MAX_MESSAGES_PER_HEARTBEAT) {
+      peer.socket.close(CLOSE_POLICY_VIOLATION, 'too many messages');
+      return;
+    }
+    if (isBinary) this.receivePose(peer, data);
+    else this.receiveEvent(peer, data.toString());
   }
 
   /** Poses that arrive together leave in one message, the same for everybody. */
-  private hearPose({ number }: Peer, pose: Buffer): void {
+  private receivePose(peer: Peer, pose: Buffer): void {
     if (pose.length !== POSE_BYTES) return;
-    const sender = Buffer.allocUnsafe(4);
-    sender.writeUInt32BE(number);
-    if (this.poses.push(sender, pose) > 2) return;
-    setImmediate(() => {
-      const message = Buffer.concat(this.poses);
-      this.poses = [];
-      this.broadcast(message);
-      this.parts.cluster?.tell(this.id, 'poses', message);
-    });
+    if (this.pendingPoses.length === 0) setImmediate(() => this.relayPendingPoses());
+    const sender = Buffer.allocUnsafe(PEER_NUMBER_BYTES);
+    sender.writeUInt32BE(peer.number);
+    this.pendingPoses.push(sender, pose);
   }
 
-  private hearEvent(peer: Peer, text: string): void {
-    const reply = (message: ServerMessage) => peer.socket.send(JSON.stringify(message));
-    const event = parsed(text, liveEvent);
-    const cause = event ? objectionTo(event, peer.seat) : 'the message is not understood';
-    if (!event || cause) return reply({ type: 'refused', cause: cause! });
-    if (event.type === 'name') {
-      const changed = () => (this.refresh(), this.parts.cluster?.tell(this.id, 'changed'));
-      return void quietly(this.parts.rooms.rename(this.id, peer.seat.id, event.name).then(changed));
-    }
-    const message = JSON.stringify({
-      type: 'event',
-      peer: peer.number,
-      time: Date.now(),
-      event,
-    } satisfies ServerMessage);
+  private relayPendingPoses(): void {
+    const message = Buffer.concat(this.pendingPoses);
+    this.pendingPoses = [];
     this.broadcast(message);
-    this.parts.cluster?.tell(this.id, 'event', message);
+    this.services.cluster?.publish(this.id, 'poses', message);
   }
 
-  private broadcast(message: Buffer | string): void {
-    for (const { socket, roster } of this.peers) {
-      if (socket.bufferedAmount > FAR_BEHIND) socket.terminate();
-      else if (roster && (typeof message === 'string' || socket.bufferedAmount < BEHIND))
-        socket.send(message);
+  private receiveEvent(peer: Peer, text: string): void {
+    const refuse = (cause: string) => peer.socket.send(encodeMessage({ type: 'refused', cause }));
+    const event = parseJsonAs(text, liveEventSchema);
+    if (!event) return refuse('the message is not understood');
+    const refusal = refusalOfLiveEvent(event, peer.seat);
+    if (refusal) return refuse(refusal);
+    if (event.type === 'name') {
+      void quietly(this.renameSeat(peer.seat, event.name));
+      return;
+    }
+    const message = encodeMessage({ type: 'event', peer: peer.number, time: Date.now(), event });
+    this.broadcast(message);
+    this.services.cluster?.publish(this.id, 'event', message);
+  }
+
+  private async renameSeat(seat: Seat, name: string): Promise<void> {
+    await this.services.rooms.renameSeat(this.id, seat.id, name);
+    this.refresh();
+    this.services.cluster?.publish(this.id, 'changed');
+  }
+
+  private receiveFromCluster(serverId: string, kind: ClusterMessageKind, content: Buffer): void {
+    switch (kind) {
+      case 'poses':
+        return this.broadcast(content);
+      case 'event':
+        return this.broadcast(content.toString());
+      case 'peers': {
+        // A server that is new to the room has not heard yet who is here.
+        if (!this.remoteServers.has(serverId)) this.publishPeers();
+        const peers = JSON.parse(content.toString()) as PeerEntry[];
+        this.remoteServers.set(serverId, { peers, missedHeartbeats: 0 });
+        return this.refresh();
+      }
+      case 'changed':
+        return this.refresh();
     }
   }
 
-  private beat(): void {
+  /** Sends poses, which are binary, or JSON text to every local peer that has had its roster. */
+  private broadcast(message: Buffer | string): void {
+    const isPoses = typeof message !== 'string';
+    for (const { socket, lastRoster } of this.peers) {
+      const backlog = socket.bufferedAmount;
+      const isSkipped = !lastRoster || (isPoses && backlog >= SKIP_POSES_BACKLOG);
+      if (backlog > DISCONNECT_BACKLOG) socket.terminate();
+      else if (!isSkipped) socket.send(message);
+    }
+  }
+
+  private heartbeat(): void {
     for (const peer of this.peers) {
-      peer.sent = 0;
-      if (++peer.silence > MOST_SILENCE) peer.socket.terminate();
+      peer.messagesSinceHeartbeat = 0;
+      peer.missedHeartbeats++;
+      if (peer.missedHeartbeats > MAX_MISSED_PEER_HEARTBEATS) peer.socket.terminate();
       else peer.socket.ping();
     }
-    // A page cannot see pings.
-    this.broadcast(JSON.stringify({ type: 'beat' } satisfies ServerMessage));
-    if (!this.parts.cluster) return;
-    for (const [server, known] of this.elsewhere)
-      if (++known.silence > BEATS_A_SERVER_IS_MISSED) this.elsewhere.delete(server);
-    this.announce();
+    // A page cannot see pings, so it gets a message as well.
+    this.broadcast(encodeMessage({ type: 'beat' }));
+    if (!this.services.cluster) return;
+    for (const [serverId, server] of this.remoteServers) {
+      server.missedHeartbeats++;
+      if (server.missedHeartbeats > MAX_MISSED_SERVER_HEARTBEATS) this.remoteServers.delete(serverId);
+    }
+    this.publishPeers();
     this.refresh();
   }
 
-  private seatsOfPeers(): [number, string][] {
+  private localPeers(): PeerEntry[] {
     return [...this.peers].map(({ number, seat }) => [number, seat.id]);
   }
 
-  private announce(): void {
-    this.parts.cluster?.tell(this.id, 'peers', JSON.stringify(this.seatsOfPeers()));
+  private remotePeers(): PeerEntry[] {
+    return [...this.remoteServers.values()].flatMap(({ peers }) => peers);
+  }
+
+  private publishPeers(): void {
+    this.services.cluster?.publish(this.id, 'peers', JSON.stringify(this.localPeers()));
   }
 }
 
-function objectionTo(event: LiveEvent, seat: Seat): string | undefined {
-  if (event.type === 'name') return undefined;
-  if (event.type === 'drag') {
-    if (event.records.some(isPersonal)) return 'sections and visibility are each person’s own';
-    const holds = event.elements.length + event.records.length > 0;
-    return holds && !mayEdit(seat.role) ? refusalOf(REVIEW_REGISTRY, seat, undefined, undefined) : undefined;
-  }
-  if (seat.role !== 'host') return 'only the host can do that';
-  return event.type === 'present' && event.stage?.records.some((record) => !isPersonal(record))
-    ? 'only sections and visibility are presented'
-    : undefined;
+function sendRosterIfChanged(peer: Peer, roster: Roster): void {
+  const text = encodeMessage(roster);
+  if (text === peer.lastRoster) return;
+  peer.lastRoster = text;
+  peer.socket.send(text);
 }

@@ -1,36 +1,40 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Refusal } from '../http/http';
-import { namesIn, randomHex, writeDurably } from './disk';
+import { HttpError } from '../http-error';
+import { randomHex } from '../secrets';
+import { listFolder, writeDurably } from './disk';
 
-const MOST_FILES = 500;
-/** What Sitewalk exports. A guest could otherwise leave a program on the host's computer. */
-const ENDINGS = /\.(ifc|ifczip|ifcx|ifcjson|bcf|pdf|dxf|svg|sitewalk|glb|csv|png|zip)$/;
+const MAX_FILES = 500;
+const MAX_NAME_LENGTH = 70;
+/** These are what Sitewalk exports. A guest could otherwise leave a program on the host's computer. */
+const ALLOWED_EXTENSIONS = /\.(ifc|ifczip|ifcx|ifcjson|bcf|pdf|dxf|svg|sitewalk|glb|csv|png|zip)$/;
 
-/** Keeps a file that was exported in a headset, and returns its path. @param most what the folder may hold, in bytes */
-export async function keepExport(
+/**
+ * Stores a file that was exported in a headset, and returns its path.
+ *
+ * @param readContent is told how many bytes the folder still has space for
+ */
+export async function storeExport(
   folder: string,
   fileName: string,
-  most: number,
-  content: (room: number) => AsyncIterable<Uint8Array>,
+  maxFolderBytes: number,
+  readContent: (maxBytes: number) => AsyncIterable<Uint8Array>,
 ): Promise<string> {
-  if (!ENDINGS.test(fileName)) throw new Refusal(415, 'that is no kind of file that Sitewalk exports');
-  const names = await namesIn(folder);
-  if (names.length >= MOST_FILES) throw new Refusal(413, `the host has ${MOST_FILES} exports already`);
-  const sizes = await Promise.all(names.map(async (name) => (await stat(join(folder, name))).size));
-  const time = new Date().toISOString().replace(/[-:]|\..*/g, '');
-  const path = join(
-    folder,
-    `${time}-${randomHex(2)}-${fileName.replace(/[^\p{L}\p{N} ._-]/gu, '_').slice(-70)}`,
-  );
-  await writeDurably(
-    path,
-    content(
-      Math.max(
-        0,
-        sizes.reduce((left, size) => left - size, most),
-      ),
-    ),
-  );
+  if (!ALLOWED_EXTENSIONS.test(fileName))
+    throw new HttpError(415, 'that is no kind of file that Sitewalk exports');
+  const names = await listFolder(folder);
+  if (names.length >= MAX_FILES) throw new HttpError(413, `the host has ${MAX_FILES} exports already`);
+  const files = await Promise.all(names.map((name) => stat(join(folder, name))));
+  const usedBytes = files.reduce((sum, { size }) => sum + size, 0);
+  const freeBytes = Math.max(0, maxFolderBytes - usedBytes);
+  const path = join(folder, storedNameFor(fileName));
+  await writeDurably(path, readContent(freeBytes));
   return path;
+}
+
+/** The stored name is unique, sorts by time, and is safe to use in a path. */
+function storedNameFor(fileName: string): string {
+  const timestamp = new Date().toISOString().replace(/[-:]|\..*/g, '');
+  const safeName = fileName.replace(/[^\p{L}\p{N} ._-]/gu, '_').slice(-MAX_NAME_LENGTH);
+  return `${timestamp}-${randomHex(2)}-${safeName}`;
 }

@@ -4,55 +4,66 @@ import * as z from 'zod/mini';
 import {
   GUEST_ROLES,
   type GuestRole,
+  roomIdOf,
   type RoomModel,
-  roomModels,
-  roomOf,
+  roomModelsSchema,
+  type SeatCredentials,
 } from '../../features/collaboration';
 import { REVIEW_FORMAT } from '../../review/records';
 import type { Seat } from '../../review/roles';
-import { parsed, Refusal } from '../http/http';
-import {
-  flush,
-  hashOf,
-  isSameSecret,
-  makeFolder,
-  namesIn,
-  newSecret,
-  randomHex,
-  scratchBeside,
-  unlessMissing,
-  writeDurably,
-} from './disk';
+import { HttpError } from '../http-error';
+import { parseJsonAs } from '../parse-json';
+import { isSameSecret, newSecret, randomHex, sha256Hex } from '../secrets';
+import { listFolder, makeFolder, syncFolder, temporaryPathBeside, unlessMissing, writeDurably } from './disk';
 
 /** Raise this, and add a fixture, whenever a room's files change their meaning. */
 const ROOM_FORMAT = 1;
-const MOST_SEATS = 1000;
+const MAX_SEATS = 1000;
 const ROOM_ID = /^[0-9a-f]{16}$/;
 const SEAT_ID = /^[0-9a-f]{12}$/;
+export const ROOM_SUBFOLDERS = ['seats', 'review', 'exports'] as const;
 
-const versions = z.object({ format: z.number(), reviewFormat: z.number() });
-const roomFile = z.object({
-  ...versions.shape,
-  models: roomModels,
+const formatsSchema = z.object({ format: z.number(), reviewFormat: z.number() });
+const roomFileSchema = z.object({
+  ...formatsSchema.shape,
+  models: roomModelsSchema,
+  /** The id of the host's seat. */
   host: z.optional(z.string()),
+  /** The token in each role's guest link. */
   links: z.object({ editor: z.string(), commenter: z.string(), viewer: z.string() }),
 });
-const seatFile = z.object({
+const seatFileSchema = z.object({
   name: z.string(),
   role: z.enum(GUEST_ROLES),
   number: z.number(),
   keyHash: z.string(),
 });
 
-export type Room = z.infer<typeof roomFile> & { readonly id: string };
-export type StoredSeat = Seat & { readonly number: number };
+export type Room = z.infer<typeof roomFileSchema> & { readonly id: string };
+type SeatFile = z.infer<typeof seatFileSchema>;
 
-export const shutOut = (): Refusal =>
-  new Refusal(403, 'this walkthrough has ended, or you are no longer part of it');
+/** `number` counts up from 0 as people join. */
+type NumberedSeat = Seat & { readonly number: number };
+
+export interface Membership {
+  readonly room: Room;
+  readonly seat: NumberedSeat;
+}
+
+export const accessDenied = (): HttpError =>
+  new HttpError(403, 'this walkthrough has ended, or you are no longer part of it');
+
+const noSuchSeat = () => new HttpError(404, 'that person is not in this walkthrough');
+
+export const newLinkTokens = (roomId: string): Room['links'] => ({
+  editor: `${roomId}.${newSecret()}`,
+  commenter: `${roomId}.${newSecret()}`,
+  viewer: `${roomId}.${newSecret()}`,
+});
 
 /**
- * Rooms and their seats, a file each. Nothing is cached and every write is one rename, so several servers can share
- * the folder without locks.
+ * Stores each room and each seat as a file. Nothing is cached and every write is one rename, so several servers can
+ * share the folder without locks.
  */
 export class RoomStore {
   readonly folder: string;
@@ -61,129 +72,134 @@ export class RoomStore {
     this.folder = join(dataFolder, 'rooms');
   }
 
-  pathOf(room: string, ...parts: string[]): string {
-    if (!ROOM_ID.test(room)) throw shutOut();
-    return join(this.folder, room, ...parts);
+  pathOf(roomId: string, ...segments: string[]): string {
+    if (!ROOM_ID.test(roomId)) throw accessDenied();
+    return join(this.folder, roomId, ...segments);
   }
 
   async create(models: readonly RoomModel[], id = randomHex(8)): Promise<Room> {
-    for (const part of ['seats', 'review', 'exports']) await makeFolder(this.pathOf(id, part));
+    for (const subfolder of ROOM_SUBFOLDERS) await makeFolder(this.pathOf(id, subfolder));
     const room = await this.save({
       id,
       format: ROOM_FORMAT,
       reviewFormat: REVIEW_FORMAT,
       models: [...models],
-      links: newLinks(id),
+      links: newLinkTokens(id),
     });
-    await flush(this.folder);
+    await syncFolder(this.folder);
     return room;
   }
 
   async find(id: string): Promise<Room | undefined> {
     const text = await unlessMissing(readFile(this.pathOf(id, 'room.json'), 'utf8'));
     if (text === undefined) return undefined;
-    const { format = 0, reviewFormat = 0 } = parsed(text, versions) ?? {};
-    if (format > ROOM_FORMAT || reviewFormat > REVIEW_FORMAT)
-      throw new Refusal(409, 'this walkthrough is from a newer version of Sitewalk, and was left untouched');
-    const room = parsed(text, roomFile);
-    if (!room) throw new Refusal(409, 'this walkthrough’s room.json is damaged, and was left untouched');
+    const formats = parseJsonAs(text, formatsSchema);
+    if (formats && (formats.format > ROOM_FORMAT || formats.reviewFormat > REVIEW_FORMAT)) {
+      throw new HttpError(
+        409,
+        'this walkthrough is from a newer version of Sitewalk, and was left untouched',
+      );
+    }
+    const room = parseJsonAs(text, roomFileSchema);
+    if (!room) throw new HttpError(409, 'this walkthrough’s room.json is damaged, and was left untouched');
     return { ...room, id };
   }
 
   async save(room: Room): Promise<Room> {
-    await writeDurably(this.pathOf(room.id, 'room.json'), JSON.stringify({ ...room, id: undefined }));
+    const { id, ...roomFile } = room;
+    await writeDurably(this.pathOf(id, 'room.json'), JSON.stringify(roomFile));
     return room;
   }
 
+  /** The folder is renamed first, so that nobody finds a room that is half removed. */
   async remove(id: string): Promise<void> {
-    const scratch = scratchBeside(this.pathOf(id));
-    await unlessMissing(rename(this.pathOf(id), scratch));
-    await rm(scratch, { recursive: true, force: true });
+    const temporaryPath = temporaryPathBeside(this.pathOf(id));
+    await unlessMissing(rename(this.pathOf(id), temporaryPath));
+    await rm(temporaryPath, { recursive: true, force: true });
   }
 
-  /** The room and the role that a link's token stands for. */
-  async invitation(token: string): Promise<{ room: Room; role: GuestRole } | undefined> {
-    const room = ROOM_ID.test(roomOf(token)) ? await this.find(roomOf(token)) : undefined;
-    const role = room && GUEST_ROLES.find((each) => isSameSecret(room.links[each], token));
+  /** Finds the room and the role that a link's token stands for. */
+  async findInvitation(token: string): Promise<{ room: Room; role: GuestRole } | undefined> {
+    const roomId = roomIdOf(token);
+    const room = ROOM_ID.test(roomId) ? await this.find(roomId) : undefined;
+    if (!room) return undefined;
+    const role = GUEST_ROLES.find((candidate) => isSameSecret(room.links[candidate], token));
     return role && { room, role };
   }
 
-  /** Returns the seat's key. Only its hash is kept. */
-  async addSeat(room: Room, role: GuestRole, name: string): Promise<{ id: string; key: string }> {
+  /** Only a hash of the new seat's key is stored. */
+  async addSeat(room: Room, role: GuestRole, name: string): Promise<SeatCredentials> {
     const seats = await this.seatsIn(room);
-    if (seats.length >= MOST_SEATS)
-      throw new Refusal(403, `this walkthrough has had ${MOST_SEATS} people, which is the most`);
+    if (seats.length >= MAX_SEATS) {
+      throw new HttpError(403, `this walkthrough has had ${MAX_SEATS} people, which is the most`);
+    }
     const id = randomHex(6);
     const number = Math.max(-1, ...seats.map((seat) => seat.number)) + 1;
     const key = `${room.id}.${id}.${newSecret()}`;
-    await writeDurably(
-      this.seatPath(room.id, id),
-      JSON.stringify({ name, role, number, keyHash: hashOf(key) }),
-    );
+    await this.writeSeat(room.id, id, { name, role, number, keyHash: sha256Hex(key) });
     return { id, key };
   }
 
   /** Throws unless the key is that of a seat in that room. */
-  async admit(roomId: string, key: string): Promise<{ room: Room; seat: StoredSeat }> {
-    const id = key.split('.')[1] ?? '';
-    const stored = await this.readSeat(roomId, id);
-    const room = stored && isSameSecret(stored.keyHash, hashOf(key)) && (await this.find(roomId));
-    if (!room) throw shutOut();
-    return { room, seat: seatIn(room, id, stored) };
+  async authenticate(roomId: string, seatKey: string): Promise<Membership> {
+    const [, seatId = ''] = seatKey.split('.');
+    const seatFile = await this.readSeat(roomId, seatId);
+    if (!seatFile || !isSameSecret(seatFile.keyHash, sha256Hex(seatKey))) throw accessDenied();
+    const room = await this.find(roomId);
+    if (!room) throw accessDenied();
+    return { room, seat: toSeat(room, seatId, seatFile) };
   }
 
-  async seatsIn(room: Room): Promise<StoredSeat[]> {
+  /** Lists the seats in the order in which their people joined. */
+  async seatsIn(room: Room): Promise<NumberedSeat[]> {
     const seats = [];
-    for (const name of await namesIn(this.pathOf(room.id, 'seats'))) {
-      const id = name.replace('.json', '');
-      const stored = await this.readSeat(room.id, id);
-      if (stored) seats.push(seatIn(room, id, stored));
+    for (const fileName of await listFolder(this.pathOf(room.id, 'seats'))) {
+      const seatId = fileName.replace('.json', '');
+      const seatFile = await this.readSeat(room.id, seatId);
+      if (seatFile) seats.push(toSeat(room, seatId, seatFile));
     }
     return seats.sort((a, b) => a.number - b.number);
   }
 
-  async changeRole(room: Room, id: string, role: GuestRole): Promise<void> {
-    const stored = await this.readSeat(room.id, id);
-    if (!stored) throw new Refusal(404, 'that person is not in this walkthrough');
-    await writeDurably(this.seatPath(room.id, id), JSON.stringify({ ...stored, role }));
+  async changeRole(room: Room, seatId: string, role: GuestRole): Promise<void> {
+    const seatFile = await this.readSeat(room.id, seatId);
+    if (!seatFile) throw noSuchSeat();
+    await this.writeSeat(room.id, seatId, { ...seatFile, role });
   }
 
   /** A name has a file of its own, so that a guest's write can never undo the host's. */
-  rename(roomId: string, id: string, name: string): Promise<void> {
-    return writeDurably(this.seatPath(roomId, id, 'name'), name);
+  renameSeat(roomId: string, seatId: string, name: string): Promise<void> {
+    return writeDurably(this.seatPath(roomId, seatId, 'name'), name);
   }
 
-  async removeSeat(room: Room, id: string): Promise<void> {
-    for (const ending of ['json', 'name']) await rm(this.seatPath(room.id, id, ending), { force: true });
-    await flush(this.pathOf(room.id, 'seats'));
+  async removeSeat(room: Room, seatId: string): Promise<void> {
+    await rm(this.seatPath(room.id, seatId, 'json'), { force: true });
+    await rm(this.seatPath(room.id, seatId, 'name'), { force: true });
+    await syncFolder(this.pathOf(room.id, 'seats'));
   }
 
-  private seatPath(roomId: string, id: string, ending = 'json'): string {
-    if (!SEAT_ID.test(id)) throw new Refusal(404, 'that person is not in this walkthrough');
-    return this.pathOf(roomId, 'seats', `${id}.${ending}`);
+  private seatPath(roomId: string, seatId: string, extension: 'json' | 'name'): string {
+    if (!SEAT_ID.test(seatId)) throw noSuchSeat();
+    return this.pathOf(roomId, 'seats', `${seatId}.${extension}`);
   }
 
-  private async readSeat(roomId: string, id: string): Promise<z.infer<typeof seatFile> | undefined> {
-    if (!SEAT_ID.test(id)) return undefined;
-    const read = (ending: string) => unlessMissing(readFile(this.seatPath(roomId, id, ending), 'utf8'));
-    const [text = '', name] = await Promise.all([read('json'), read('name')]);
-    const stored = parsed(text, seatFile);
-    return stored && { ...stored, name: name ?? stored.name };
+  private async readSeat(roomId: string, seatId: string): Promise<SeatFile | undefined> {
+    if (!SEAT_ID.test(seatId)) return undefined;
+    const [json = '', newName] = await Promise.all([
+      unlessMissing(readFile(this.seatPath(roomId, seatId, 'json'), 'utf8')),
+      unlessMissing(readFile(this.seatPath(roomId, seatId, 'name'), 'utf8')),
+    ]);
+    const seatFile = parseJsonAs(json, seatFileSchema);
+    return seatFile && { ...seatFile, name: newName ?? seatFile.name };
+  }
+
+  private writeSeat(roomId: string, seatId: string, seatFile: SeatFile): Promise<void> {
+    return writeDurably(this.seatPath(roomId, seatId, 'json'), JSON.stringify(seatFile));
   }
 }
 
-export const newLinks = (id: string): Room['links'] => ({
-  editor: `${id}.${newSecret()}`,
-  commenter: `${id}.${newSecret()}`,
-  viewer: `${id}.${newSecret()}`,
-});
-
-function seatIn(room: Room, id: string, { name, role, number }: z.infer<typeof seatFile>): StoredSeat {
+function toSeat(room: Room, id: string, { name, role, number }: SeatFile): NumberedSeat {
   const isHost = room.host === id;
-  return {
-    id,
-    number,
-    role: isHost ? 'host' : role,
-    name: name || (isHost ? 'Host' : `Guest ${number + 1}`),
-  };
+  const defaultName = isHost ? 'Host' : `Guest ${number + 1}`;
+  return { id, number, role: isHost ? 'host' : role, name: name || defaultName };
 }

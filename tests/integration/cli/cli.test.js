@@ -12,7 +12,13 @@ import { globalIdOf, smallIfc } from '../../support/small-ifc.js';
 import { readWithWebIfc } from '../../support/web-ifc.js';
 
 const folder = scratchFolder();
-const file = (name, content) => (writeFileSync(join(folder, name), content), join(folder, name));
+
+function file(name, content) {
+  const path = join(folder, name);
+  writeFileSync(path, content);
+  return path;
+}
+
 const small = file('small house.ifc', smallIfc({ origin: [10, 20, -3] }));
 
 it('inspects a model', () => {
@@ -64,13 +70,15 @@ it('rotates, duplicates and deletes, with the same GlobalIds each time, also int
       { type: 'delete', ids: [globalIdOf('Loner')] },
     ]),
   );
-  const [plain, zipped] = ['edited.ifc', 'edited.ifczip'].map((name) => {
+  function applyTo(name) {
     expect(sitewalk('apply', small, commands, '-o', join(folder, name))).toMatchObject({
       status: 0,
       stderr: '',
     });
     return readFileSync(join(folder, name));
-  });
+  }
+  const plain = applyTo('edited.ifc');
+  const zipped = applyTo('edited.ifczip');
   const exported = await readWithWebIfc(plain);
   expect(['Twin A', 'Loner'].map((name) => exported.boxNamed(name)[0])).toBeNear([
     7.5, 19.5, -3, 9.5, 22.5, -3,
@@ -103,7 +111,8 @@ it.each([
 
 describe('a failure is one line that names the file and the cause, and leaves no output', () => {
   const outputs = scratchFolder();
-  const [ifc, dxf] = ['out.ifc', 'out.dxf'].map((name) => join(outputs, name));
+  const ifc = join(outputs, 'out.ifc');
+  const dxf = join(outputs, 'out.dxf');
   const unknown = file('unknown.json', '[{"type":"show-all"},{"type":"move","ids":["x"],"by":[1,0,0]}]');
   it.each([
     [['inspect', file('empty.ifc', '')], 'empty.ifc: the file is empty'],
@@ -136,7 +145,9 @@ describe('a failure is one line that names the file and the cause, and leaves no
 
 describe('the server', () => {
   let server;
-  beforeAll(async () => void (server = await serve(small)));
+  beforeAll(async () => {
+    server = await serve(small);
+  });
   afterAll(() => server.stop());
   const statusOf = (path, headers) =>
     new Promise((resolve) =>

@@ -27,7 +27,9 @@ import {
 import { SAMPLE_PATH } from '../../support/sample.js';
 
 let server;
-beforeAll(async () => void (server = await serve()));
+beforeAll(async () => {
+  server = await serve();
+});
 afterAll(() => server.stop());
 
 const [{ sha256 }] = SAMPLE_MODELS;
@@ -42,9 +44,8 @@ describe('whatever a client sends', () => {
     const host = note(await hostOn(server), 'The host’s');
     await saved(host);
     const [theirs] = host.records('note');
-    const [viewer, commenter] = await Promise.all(
-      ['viewer', 'commenter'].map(async (role) => RawWriter.open(server, await seatFor(server, host, role))),
-    );
+    const viewer = await RawWriter.open(server, await seatFor(server, host, 'viewer'));
+    const commenter = await RawWriter.open(server, await seatFor(server, host, 'commenter'));
     const own = noteBy(commenter.seat.id);
     expect(await viewer.write(put(noteBy(viewer.seat.id)))).toMatch(/a viewer cannot/);
     expect(await viewer.write((records) => records.delete(theirs.id))).toMatch(/a viewer cannot/);
@@ -65,12 +66,15 @@ describe('whatever a client sends', () => {
     expect(await commenter.sendUpdate(Uint8Array.of(9, 9, 9))).toMatch(/damaged/);
 
     // An edit that lacks its predecessor would be applied when that arrives.
-    const [harmless, edit] = commenter.updateFor(
-      (records) => (put(own)(records), records.delete(theirs.id), put({ ...own, id: theirs.id })(records)),
-    );
-    const [, waiting] = commenter.updateFor(
-      (records) => (put({ ...own, id: 'x' })(records), put({ ...own, id: theirs.id })(records)),
-    );
+    const [harmless, edit] = commenter.updateFor((records) => {
+      records.set(own.id, own);
+      records.delete(theirs.id);
+      records.set(theirs.id, { ...own, id: theirs.id });
+    });
+    const [, waiting] = commenter.updateFor((records) => {
+      records.set('x', { ...own, id: 'x' });
+      records.set(theirs.id, { ...own, id: theirs.id });
+    });
     expect([
       await commenter.sendUpdate(waiting),
       await commenter.sendUpdate(edit),
@@ -192,7 +196,8 @@ describe('whatever a client sends', () => {
     expect(Object.values(host.sceneState.visibleBox()).flat().every(Number.isFinite)).toBe(true);
     expect(Buffer.from(host.exportIfc()).toString()).toMatch(/Fine/);
     expect(Buffer.from(host.exportIfc()).toString()).not.toMatch(/NaN|Infinity/);
-    [live, editor.socket].forEach((socket) => socket.close());
+    live.close();
+    editor.socket.close();
   });
 });
 

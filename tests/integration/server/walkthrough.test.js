@@ -29,7 +29,9 @@ import {
 } from '../../support/rooms.js';
 
 let server;
-beforeAll(async () => void (server = await serve()));
+beforeAll(async () => {
+  server = await serve();
+});
 afterAll(() => server.stop());
 
 const columnOf = (person) => person.model.elements.find(({ className }) => className === 'IfcColumn').name;
@@ -105,7 +107,8 @@ describe('in a walkthrough', () => {
 
     for (const person of [host, guest]) person.mouse.press('arrow-y').moveBy([0, 1, 0]);
     await until(() => expect([host, guest].filter(({ toolbox }) => toolbox.drag.value)).toHaveLength(1));
-    const [winner, loser] = host.toolbox.drag.value ? [host, guest] : [guest, host];
+    const winner = host.toolbox.drag.value ? host : guest;
+    const loser = winner === host ? guest : host;
     winner.leave();
     await until(() =>
       expect([loser.offsetOf(name), loser.review.othersDrags.value]).toEqual([[0.5, 0, 0], []]),
@@ -262,11 +265,13 @@ it('no button of any panel throws for a viewer, or changes the review', async ()
       actionsOn(page).find(
         (action) => action && !action.unavailable && !pressed.has(`${page} ${action.label}`),
       );
-    for (let action = next(); action; action = next()) {
+    let action = next();
+    while (action) {
       pressed.add(`${page} ${action.label}`);
       action.run();
       viewer.type('2').toolbox.cancel();
       viewer.select(columnOf(viewer));
+      action = next();
     }
   }
   expect(pressed.size).toBeGreaterThan(150);
@@ -320,7 +325,7 @@ describe('a pose', () => {
 
   it('is shown moving evenly between arrivals, but a teleport is no glide', () => {
     const presence = new Presence();
-    [0, 0.1, 0.2, 9].forEach((x, i) => presence.hear(1, at(x), 1000 + 50 * i));
+    [0, 0.1, 0.2, 9].forEach((x, i) => presence.addPose(1, at(x), 1000 + 50 * i));
     expect([1110, 1135, 1185, 1220, 2000].map((time) => presence.poseOf(1, time).head.origin[0])).toEqual([
       0,
       0.05,

@@ -1,5 +1,6 @@
+export { goToPerson } from './following';
 export { PeopleRows } from './people-rows';
 export { ServedModel } from './served-model';
 export { ServerApi } from './server-api';
-export { goToPerson, share } from './sharing';
+export { share } from './sharing';
 export { Walkthrough } from './walkthrough';

@@ -1,84 +1,106 @@
 import { signal } from '@preact/signals-core';
-import type { AvatarPose } from '../../../renderer/overlay/overlay';
-import { decodePoses } from '../pose-codec';
-import { type LiveEvent, PROTOCOL, type ServerMessage, SHUT_OUT } from '../protocol';
+import { decodePoses, type PeerPose } from '../pose-codec';
+import { CLOSE_ACCESS_DENIED, type LiveEvent, type ServerMessage, SOCKET_PROTOCOL } from '../protocol';
 import type { ServerApi } from './server-api';
 
-export const openSocket = (api: ServerApi, kind: 'review' | 'live'): WebSocket =>
-  new WebSocket(api.urlOf(kind).href.replace(/^http/, 'ws'), [PROTOCOL, api.key!]);
+/** In milliseconds. The real delay is up to twice this, so that clients do not all come back at once. */
+const RECONNECT_DELAY = 800;
+/** In milliseconds. A socket on a network that has gone stays open, and only its silence gives that away. */
+const SILENCE_TIMEOUT = 15_000;
+/** Poses are skipped while this many bytes wait to be sent. */
+const SKIP_POSES_BACKLOG = 16_000;
 
-export type Connection =
+export type ConnectionState =
   { readonly name: 'connecting' | 'online' } | { readonly name: 'offline' | 'ended'; readonly cause: string };
 
-export interface LiveListener {
-  hear(message: ServerMessage): void;
-  see(poses: readonly { peer: number; pose: AvatarPose }[]): void;
+interface LiveListener {
+  onMessage(message: ServerMessage): void;
+  onPoses(poses: readonly PeerPose[]): void;
 }
 
-/** In milliseconds. A socket on a network that has gone stays open, and only its silence tells. */
-const RETRY_AFTER = 800;
-const SILENCE = 15_000;
-const BEHIND = 16_000;
+/** A browser cannot give a socket a header, so the seat's key goes as a second subprotocol. */
+export function openSocket(api: ServerApi, kind: 'review' | 'live'): WebSocket {
+  const url = api.urlOf(kind).href.replace(/^http/, 'ws');
+  return new WebSocket(url, [SOCKET_PROTOCOL, api.requireKey()]);
+}
 
-/** The socket for what is not kept. It opens again by itself, and what is sent meanwhile is dropped. */
-export class LiveLink {
-  readonly connection = signal<Connection>({ name: 'connecting' });
+/** Carries poses and live events. It reconnects by itself, and drops whatever is sent meanwhile. */
+export class LiveSocket {
+  readonly connection = signal<ConnectionState>({ name: 'connecting' });
   private socket: WebSocket | undefined;
+  /** This times the silence while there is a socket, and the next attempt while there is none. */
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly api: ServerApi,
     private readonly listener: LiveListener,
   ) {
-    this.open();
+    this.connect();
   }
 
-  tell(event: LiveEvent): void {
-    if (this.connection.peek().name === 'online') this.socket?.send(JSON.stringify(event));
+  sendEvent(event: LiveEvent): void {
+    if (this.isOnline) this.socket?.send(JSON.stringify(event));
   }
 
-  /** False if it could not be sent now. */
-  showPose(pose: Uint8Array<ArrayBuffer>): boolean {
-    const isClear = this.connection.peek().name === 'online' && this.socket!.bufferedAmount < BEHIND;
-    if (isClear) this.socket!.send(pose);
-    return isClear;
+  /** Returns false if the pose could not be sent now. */
+  sendPose(pose: Uint8Array<ArrayBuffer>): boolean {
+    const { socket } = this;
+    if (!this.isOnline || !socket || socket.bufferedAmount >= SKIP_POSES_BACKLOG) return false;
+    socket.send(pose);
+    return true;
   }
 
   close(cause = 'you have left'): void {
-    this.drop();
+    this.disconnect();
     this.connection.value = { name: 'ended', cause };
   }
 
-  private open(): void {
-    const socket = (this.socket = openSocket(this.api, 'live'));
+  private get isOnline(): boolean {
+    return this.connection.peek().name === 'online';
+  }
+
+  private connect(): void {
+    const socket = openSocket(this.api, 'live');
+    this.socket = socket;
     socket.binaryType = 'arraybuffer';
     socket.onerror = () => undefined;
-    socket.onclose = ({ code, reason }) => (code === SHUT_OUT ? this.close(reason) : this.retry(reason));
-    socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
-      this.expectMore();
-      if (typeof data !== 'string') return this.listener.see(decodePoses(data));
-      if (this.connection.peek().name !== 'online') this.connection.value = { name: 'online' };
-      this.listener.hear(JSON.parse(data) as ServerMessage);
+    socket.onclose = ({ code, reason }) => {
+      if (code === CLOSE_ACCESS_DENIED) this.close(reason);
+      else this.reconnectLater(reason);
     };
-    this.expectMore();
+    socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => this.receive(data);
+    this.restartSilenceTimer();
   }
 
-  private expectMore(): void {
+  private receive(data: string | ArrayBuffer): void {
+    this.restartSilenceTimer();
+    if (typeof data !== 'string') {
+      this.listener.onPoses(decodePoses(data));
+      return;
+    }
+    if (!this.isOnline) this.connection.value = { name: 'online' };
+    this.listener.onMessage(JSON.parse(data) as ServerMessage);
+  }
+
+  private restartSilenceTimer(): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.retry(''), SILENCE);
+    this.timer = setTimeout(() => this.reconnectLater(''), SILENCE_TIMEOUT);
   }
 
-  private retry(reason: string): void {
-    this.drop();
+  private reconnectLater(reason: string): void {
+    this.disconnect();
+    this.timer = setTimeout(() => this.connect(), RECONNECT_DELAY * (1 + Math.random()));
     const cause = reason || 'the server cannot be reached';
-    const now = this.connection.peek();
-    this.timer = setTimeout(() => this.open(), RETRY_AFTER * (1 + Math.random()));
-    if (now.name !== 'offline' || now.cause !== cause) this.connection.value = { name: 'offline', cause };
+    const state = this.connection.peek();
+    if (state.name !== 'offline' || state.cause !== cause) this.connection.value = { name: 'offline', cause };
   }
 
-  private drop(): void {
+  private disconnect(): void {
     clearTimeout(this.timer);
-    if (this.socket) Object.assign(this.socket, { onclose: null, onmessage: null }).close();
+    if (!this.socket) return;
+    this.socket.onclose = null;
+    this.socket.onmessage = null;
+    this.socket.close();
     this.socket = undefined;
   }
 }

@@ -1,270 +1,301 @@
 import { signal } from '@preact/signals-core';
-import { encode } from 'uqr';
 import { messageOf } from '../../../ifc/input-error';
 import type { Workspace } from '../../../interaction/workspace';
 import { capitalised } from '../../../model/text/words';
 import { ICONS } from '../../../ui/icons';
 import { type Action, choicesFor, type ListItem, type Row, toggleFor } from '../../../ui/panel';
 import { authorRow } from '../../../ui/setting-rows';
+import type { FollowMode } from '../presence';
 import {
   GUEST_ROLES,
   type GuestRole,
   type HostOrder,
   type JoinCode,
   type Member,
+  type Roster,
   spacedCode,
 } from '../protocol';
-import { goToPerson } from './sharing';
-import { colorOf, type Walkthrough } from './walkthrough';
+import { goToPerson } from './following';
+import { colorOfMember } from './member-colors';
+import { qrCodePicture } from './qr-code';
+import type { Walkthrough } from './walkthrough';
 
 export interface PeopleActions {
   notify(text: string, tone?: 'error'): void;
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   leave(): void;
-  /** Comes back without the changes that the server has refused. */
+  /** Joins again without the changes that the server has refused. */
   startAfresh(): void;
 }
 
-const roleChoices = GUEST_ROLES.map((role) => [role, capitalised(role)] as const);
+type Hosting = NonNullable<Roster['hosting']>;
 
-/** What the People panel holds during a walkthrough. */
+const ROLE_CHOICES = GUEST_ROLES.map((role) => [role, capitalised(role)] as const);
+
+const warningRow = (text: string): Row => ({ kind: 'text', isWarning: true, text });
+
+/** Builds the rows of the People panel during a walkthrough. */
 export class PeopleRows {
-  private readonly chosen = signal('');
+  private readonly selectedSeatId = signal('');
+  /** The role that the shown link and join code give. */
   private readonly linkRole = signal<GuestRole>('editor');
-  /** With the token that it stands for. */
-  private readonly code = signal<(JoinCode & { token: string }) | undefined>(undefined);
-  /** The label of the action that waits for a second press. */
-  private readonly confirming = signal('');
+  /** The last join code, with the token that it stands for. */
+  private readonly joinCode = signal<(JoinCode & { token: string }) | undefined>(undefined);
+  /** Identifies the action that waits for a second press. */
+  private readonly awaitingConfirmation = signal('');
 
   constructor(
     private readonly walkthrough: Walkthrough,
     private readonly actions: PeopleActions,
   ) {}
 
+  /** These rows show who is here, and what can be done about each. */
   people(workspace: Workspace): Row[] {
-    const { roster, isHost, isPresenting, live } = this.walkthrough;
+    const { roster, isHost } = this.walkthrough;
+    const { guestLink } = this;
     const members = roster.value?.members ?? [];
-    const link = this.link;
-    const chosen = members.find(({ id }) => id === this.chosen.value);
-    const leading: Action[] = [
-      { label: 'Gather', icon: ICONS.gather, run: () => live.tell({ type: 'gather' }) },
-      toggleFor(isPresenting, { label: 'Present', icon: ICONS.present }),
-    ];
-    return [
-      ...this.troubles(),
-      ...(link ? [{ kind: 'link', label: 'Guest link', url: link } as const] : []),
-      ...(isHost.value ? [{ kind: 'buttons', label: 'Lead', actions: leading } as const] : []),
-      { kind: 'list', label: 'People', isTree: false, items: members.map((member) => this.itemFor(member)) },
-      ...(chosen ? this.rowsAbout(chosen, workspace) : []),
-    ];
-  }
-
-  /** How people get in, and for a guest how to get out. */
-  invitation(workspace: Workspace): Row[] {
-    const { hosting } = this.walkthrough.roster.value ?? {};
-    const link = this.link;
-    const code = this.code.value;
-    const leave = { label: 'Leave', icon: ICONS.leave, run: () => this.actions.leave() };
-    const own: Row[] = [{ kind: 'heading', text: 'You' }, authorRow(workspace)];
-    if (!hosting || !link) return [...own, { kind: 'buttons', label: 'Walkthrough', actions: [leave] }];
-    const token = hosting.links[this.linkRole.value];
-    const newCode = async () => {
-      const issued = await this.order({ type: 'code', role: this.linkRole.value });
-      if (issued) this.code.value = { ...issued, token };
-    };
-    const until = code && new Date(code.expires).toLocaleTimeString([], { timeStyle: 'short' });
-    const exports = hosting.exports.toReversed().map((name): ListItem => {
-      const label = name.replace(/^\w+-\w+-/, '');
-      const fetchIt = async () =>
-        this.actions.download(label, await this.walkthrough.api.bytes(`exports/${encodeURIComponent(name)}`));
-      return {
-        key: name,
-        label,
-        icon: ICONS.export,
-        actions: [],
-        choose: () => void fetchIt().catch(this.fail),
-      };
+    const selected = members.find(({ id }) => id === this.selectedSeatId.value);
+    const rows = this.statusRows();
+    if (guestLink) rows.push({ kind: 'link', label: 'Guest link', url: guestLink });
+    if (isHost.value) rows.push(this.leadRow());
+    rows.push({
+      kind: 'list',
+      label: 'People',
+      isTree: false,
+      items: members.map((member) => this.memberItem(member)),
     });
+    if (selected) rows.push(...this.memberRows(selected, workspace));
+    return rows;
+  }
+
+  /** These rows show the host how people get in, and everybody how to leave. */
+  invitation(workspace: Workspace): Row[] {
+    const hosting = this.walkthrough.roster.value?.hosting;
+    const { guestLink } = this;
+    const leave = { label: 'Leave', icon: ICONS.leave, run: () => this.actions.leave() };
+    const ownRows: Row[] = [{ kind: 'heading', text: 'You' }, authorRow(workspace)];
+    if (!hosting || !guestLink)
+      return [...ownRows, { kind: 'buttons', label: 'Walkthrough', actions: [leave] }];
+    const end = this.withConfirmation('End for everyone', () => this.endWalkthrough());
     return [
-      { kind: 'heading', text: 'Invite people' },
-      { kind: 'menu', label: 'They join as', actions: choicesFor(this.linkRole, roleChoices) },
-      ...(hosting.address && workspace.navigation.isImmersed.value
-        ? []
-        : [
-            hosting.address
-              ? ({ kind: 'picture', label: 'The guest link as a QR code', picture: qrCodeOf(link) } as const)
-              : ({
-                  kind: 'text',
-                  isWarning: true,
-                  text: 'Only this computer can join. For other devices, start Sitewalk with --lan.',
-                } as const),
-          ]),
-      { kind: 'field', name: 'Address', value: new URL(link).origin },
-      ...(code?.token === token
-        ? [{ kind: 'field', name: 'Join code', value: `${spacedCode(code.code)}, until ${until}` } as const]
-        : []),
-      {
-        kind: 'buttons',
-        label: 'Ways in',
-        actions: [
-          { label: 'New join code', run: () => void newCode() },
-          {
-            label: 'Replace the link',
-            run: () => void this.order({ type: 'replace-links' }, 'Earlier links and codes no longer work.'),
-          },
-        ],
-      },
-      ...(exports.length > 0
-        ? ([
-            { kind: 'heading', text: 'Exported in headsets' },
-            { kind: 'list', label: 'Exported in headsets', isTree: false, items: exports },
-          ] as const)
-        : []),
-      ...own,
-      {
-        kind: 'buttons',
-        label: 'Walkthrough',
-        actions: [leave, this.confirmed('End for everyone', () => this.end())],
-      },
+      ...this.inviteRows(hosting, guestLink, workspace),
+      ...this.exportRows(hosting),
+      ...ownRows,
+      { kind: 'buttons', label: 'Walkthrough', actions: [leave, end] },
     ];
   }
 
-  private get link(): string | undefined {
+  /** Only the host of a walkthrough that has not ended has one. */
+  private get guestLink(): string | undefined {
     const { roster, api, live } = this.walkthrough;
-    const hosting = live.connection.value.name === 'ended' ? undefined : roster.value?.hosting;
+    if (live.connection.value.name === 'ended') return undefined;
+    const hosting = roster.value?.hosting;
     return hosting && `${hosting.address ?? api.base.href}#join=${hosting.links[this.linkRole.value]}`;
   }
 
-  private troubles(): Row[] {
-    const { live, review, stage } = this.walkthrough;
+  private statusRows(): Row[] {
+    const { live, review, presentation } = this.walkthrough;
     const connection = live.connection.value;
     const refusal = review.refusal.value;
-    const warning = (text: string): Row => ({ kind: 'text', isWarning: true, text });
-    if (connection.name === 'ended')
-      return [warning(`${capitalised(connection.cause)}. Save review, under Export, keeps what you see.`)];
-    if (connection.name === 'offline')
-      return [warning(`${capitalised(connection.cause)}. You can go on working while Sitewalk tries again.`)];
-    if (!refusal?.isFinal) return stage.value ? [{ kind: 'text', text: 'The host is presenting.' }] : [];
-    return [
-      warning(`Your latest changes were refused: ${refusal.cause}. Save review, under Export, keeps them.`),
-      {
-        kind: 'buttons',
-        label: 'Refused changes',
-        actions: [this.confirmed('Go on without them', () => this.actions.startAfresh())],
-      },
-    ];
+    if (connection.name === 'ended') {
+      return [warningRow(`${capitalised(connection.cause)}. Save review, under Export, keeps what you see.`)];
+    }
+    if (connection.name === 'offline') {
+      return [
+        warningRow(`${capitalised(connection.cause)}. You can go on working while Sitewalk tries again.`),
+      ];
+    }
+    if (refusal?.isFinal) {
+      const discard = this.withConfirmation('Go on without them', () => this.actions.startAfresh());
+      return [
+        warningRow(
+          `Your latest changes were refused: ${refusal.cause}. Save review, under Export, keeps them.`,
+        ),
+        { kind: 'buttons', label: 'Refused changes', actions: [discard] },
+      ];
+    }
+    return presentation.value ? [{ kind: 'text', text: 'The host is presenting.' }] : [];
   }
 
-  private itemFor(member: Member): ListItem {
+  private leadRow(): Row {
+    const { isPresenting, live } = this.walkthrough;
+    const gather = { label: 'Gather', icon: ICONS.gather, run: () => live.sendEvent({ type: 'gather' }) };
+    const present = toggleFor(isPresenting, { label: 'Present', icon: ICONS.present });
+    return { kind: 'buttons', label: 'Lead', actions: [gather, present] };
+  }
+
+  private memberItem(member: Member): ListItem {
     const { id, name, role, peers } = member;
-    const isMe = id === this.walkthrough.me.value?.id;
-    const following = this.walkthrough.presence.following.value;
-    const state = isMe
-      ? 'you'
-      : peers.length === 0
-        ? 'away'
-        : following && peers.includes(following.peer)
-          ? 'followed'
-          : undefined;
+    const { selectedSeatId } = this;
+    const status = this.statusOf(member);
     return {
       key: id,
       label: name,
-      detail: state ? `${role}, ${state}` : role,
+      detail: status ? `${role}, ${status}` : role,
       icon: ICONS.swatch,
-      swatch: colorOf(member),
-      isSelected: id === this.chosen.value,
+      swatch: colorOfMember(member),
+      isSelected: id === selectedSeatId.value,
       isDimmed: peers.length === 0,
       actions: [],
-      choose: () => void (this.chosen.value = id === this.chosen.value ? '' : id),
+      choose() {
+        selectedSeatId.value = id === selectedSeatId.value ? '' : id;
+      },
     };
   }
 
-  private rowsAbout({ id: seat, name, role, peers }: Member, workspace: Workspace): Row[] {
-    const { presence, me, isHost } = this.walkthrough;
-    if (seat === me.value?.id) return [authorRow(workspace)];
-    const peer = peers.at(-1);
-    const { following } = presence;
-    const unavailable = peer === undefined ? `${name} is away.` : undefined;
-    const keepingUp = (label: string, how: NonNullable<typeof following.value>['how']): Action => {
+  private statusOf({ id, peers }: Member): string | undefined {
+    const { me, presence } = this.walkthrough;
+    if (id === me.value?.id) return 'you';
+    if (peers.length === 0) return 'away';
+    const following = presence.following.value;
+    return following && peers.includes(following.peer) ? 'followed' : undefined;
+  }
+
+  private memberRows(member: Member, workspace: Workspace): Row[] {
+    const { me, isHost } = this.walkthrough;
+    if (member.id === me.value?.id) return [authorRow(workspace)];
+    const meetRow = this.meetRow(member, workspace);
+    return isHost.value ? [meetRow, ...this.moderationRows(member)] : [meetRow];
+  }
+
+  private meetRow(member: Member, workspace: Workspace): Row {
+    const { walkthrough } = this;
+    const { following } = walkthrough.presence;
+    const peer = member.peers.at(-1);
+    const unavailable = awayNotice(member);
+
+    function followAction(label: string, how: FollowMode): Action {
       const isOn = following.value?.peer === peer && following.value?.how === how;
-      return {
-        label,
-        isOn,
-        unavailable,
-        run: () => void (following.value = isOn ? undefined : { peer: peer!, how }),
+      const run = () => {
+        following.value = isOn || peer === undefined ? undefined : { peer, how };
       };
-    };
-    const meeting = [
-      { label: 'Go to', unavailable, run: () => void goToPerson(this.walkthrough, workspace, peer) },
-      keepingUp('Follow', 'beside'),
-      ...(workspace.navigation.isImmersed.value ? [] : [keepingUp('Watch', 'through their eyes')]),
+      return { label, isOn, unavailable, run };
+    }
+
+    const actions: Action[] = [
+      { label: 'Go to', unavailable, run: () => goToPerson(walkthrough, workspace, peer) },
+      followAction('Follow', 'beside'),
     ];
-    const ruling: Row[] = [
-      {
-        kind: 'menu',
-        label: 'Role',
-        actions: choicesFor(
-          { value: role },
-          roleChoices,
-          (to) => void this.order({ type: 'role', seat, role: to }),
-        ),
-      },
+    if (!workspace.navigation.isImmersed.value) actions.push(followAction('Watch', 'through their eyes'));
+    return { kind: 'buttons', label: `Meet ${member.name}`, actions };
+  }
+
+  private moderationRows(member: Member): Row[] {
+    const { id: seat, name } = member;
+    const setRole = (role: Member['role']) => void this.sendOrder({ type: 'role', seat, role });
+    const removedNotice = `${name} is removed. Replace the link to keep them out.`;
+    const makeHost = this.withConfirmation('Make host', () => setRole('host'));
+    const remove = this.withConfirmation(
+      'Remove',
+      () => void this.sendOrder({ type: 'remove', seat }, removedNotice),
+    );
+    return [
+      { kind: 'menu', label: 'Role', actions: choicesFor({ value: member.role }, ROLE_CHOICES, setRole) },
       {
         kind: 'buttons',
         label: `Decide about ${name}`,
-        actions: [
-          {
-            ...this.confirmed('Make host', () => void this.order({ type: 'role', seat, role: 'host' })),
-            unavailable,
-          },
-          this.confirmed(
-            'Remove',
-            () =>
-              void this.order(
-                { type: 'remove', seat },
-                `${name} is removed. Replace the link to keep them out.`,
-              ),
-          ),
-        ],
+        actions: [{ ...makeHost, unavailable: awayNotice(member) }, remove],
       },
     ];
-    return [{ kind: 'buttons', label: `Meet ${name}`, actions: meeting }, ...(isHost.value ? ruling : [])];
   }
 
-  /** For what cannot be undone. */
-  private confirmed(label: string, run: () => void): Action {
-    const asked = `${label} ${this.chosen.value}`;
-    return this.confirming.value === asked
-      ? {
-          label: `${label}?`,
-          icon: ICONS.warning,
-          isOn: true,
-          run: () => ((this.confirming.value = ''), run()),
-        }
-      : { label, run: () => void (this.confirming.value = asked) };
+  private inviteRows(
+    hosting: Hosting,
+    guestLink: string,
+    { navigation }: Pick<Workspace, 'navigation'>,
+  ): Row[] {
+    const token = hosting.links[this.linkRole.value];
+    const rows: Row[] = [
+      { kind: 'heading', text: 'Invite people' },
+      { kind: 'menu', label: 'They join as', actions: choicesFor(this.linkRole, ROLE_CHOICES) },
+    ];
+    if (!hosting.address) {
+      rows.push(warningRow('Only this computer can join. For other devices, start Sitewalk with --lan.'));
+    } else if (!navigation.isImmersed.value) {
+      rows.push({ kind: 'picture', label: 'The guest link as a QR code', picture: qrCodePicture(guestLink) });
+    }
+    rows.push({ kind: 'field', name: 'Address', value: new URL(guestLink).origin });
+
+    const joinCode = this.joinCode.value;
+    if (joinCode?.token === token) {
+      const until = new Date(joinCode.expires).toLocaleTimeString([], { timeStyle: 'short' });
+      rows.push({ kind: 'field', name: 'Join code', value: `${spacedCode(joinCode.code)}, until ${until}` });
+    }
+
+    const newCode = { label: 'New join code', run: () => void this.issueJoinCode(token) };
+    const replaceLink = {
+      label: 'Replace the link',
+      run: () => void this.sendOrder({ type: 'replace-links' }, 'Earlier links and codes no longer work.'),
+    };
+    rows.push({ kind: 'buttons', label: 'Ways in', actions: [newCode, replaceLink] });
+    return rows;
   }
 
-  private end(): void {
-    this.walkthrough.api.order({ type: 'end' }).then(() => this.actions.leave(), this.fail);
+  private exportRows({ exports }: Hosting): Row[] {
+    if (exports.length === 0) return [];
+    const items = exports.toReversed().map((storedName) => this.exportItem(storedName));
+    return [
+      { kind: 'heading', text: 'Exported in headsets' },
+      { kind: 'list', label: 'Exported in headsets', isTree: false, items },
+    ];
   }
 
-  private async order(order: HostOrder, done?: string): Promise<JoinCode | null | void> {
-    return this.walkthrough.api
-      .order(order)
-      .then((result) => (done && this.actions.notify(done), result), this.fail);
+  private exportItem(storedName: string): ListItem {
+    // The server puts a time and a random tag before the file's own name.
+    const fileName = storedName.replace(/^\w+-\w+-/, '');
+    const download = async () => {
+      const bytes = await this.walkthrough.api.bytes(`exports/${encodeURIComponent(storedName)}`);
+      this.actions.download(fileName, bytes);
+    };
+    return {
+      key: storedName,
+      label: fileName,
+      icon: ICONS.export,
+      actions: [],
+      choose: () => void download().catch(this.notifyError),
+    };
   }
 
-  private readonly fail = (error: unknown): void =>
+  /** Makes an action that takes two presses, for what cannot be undone. */
+  private withConfirmation(label: string, run: () => void): Action {
+    const { awaitingConfirmation } = this;
+    const key = `${label} ${this.selectedSeatId.value}`;
+    const ask = () => {
+      awaitingConfirmation.value = key;
+    };
+    const confirm = () => {
+      awaitingConfirmation.value = '';
+      run();
+    };
+    if (awaitingConfirmation.value !== key) return { label, run: ask };
+    return { label: `${label}?`, icon: ICONS.warning, isOn: true, run: confirm };
+  }
+
+  private async issueJoinCode(token: string): Promise<void> {
+    const joinCode = await this.sendOrder({ type: 'code', role: this.linkRole.value });
+    if (joinCode) this.joinCode.value = { ...joinCode, token };
+  }
+
+  private endWalkthrough(): void {
+    this.walkthrough.api.order({ type: 'end' }).then(() => this.actions.leave(), this.notifyError);
+  }
+
+  /** A failure is shown to the person, and is not thrown. */
+  private async sendOrder(order: HostOrder, successNotice?: string): Promise<JoinCode | null> {
+    try {
+      const result = await this.walkthrough.api.order(order);
+      if (successNotice) this.actions.notify(successNotice);
+      return result;
+    } catch (error) {
+      this.notifyError(error);
+      return null;
+    }
+  }
+
+  private readonly notifyError = (error: unknown): void =>
     this.actions.notify(`${capitalised(messageOf(error))}.`, 'error');
 }
 
-function qrCodeOf(text: string): Extract<Row, { kind: 'picture' }>['picture'] {
-  const { data, size } = encode(text, { border: 3 });
-  const path = data
-    .flatMap((row, y) => row.flatMap((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : [])))
-    .join('');
-  const width = Math.round(1.5 * size);
-  const left = -Math.round(size / 4);
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${8 * width}" height="${8 * size}" viewBox="${left} 0 ${width} ${size}" shape-rendering="crispEdges"><path fill="#fff" d="M${left} 0h${width}v${size}H${left}z"/><path d="${path}"/></svg>`;
-  return { format: 'svg+xml', data: btoa(svg) };
+function awayNotice({ name, peers }: Member): string | undefined {
+  return peers.length === 0 ? `${name} is away.` : undefined;
 }

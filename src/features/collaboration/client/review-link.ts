@@ -5,13 +5,14 @@ import { fromBase64 } from '../../../ifc/bytes';
 import { InputError } from '../../../ifc/input-error';
 import { quietly } from '../../../ifc/quietly';
 import type { SaveState } from '../../../review/storage/autosave';
-import { type Receipt, roomOf, SHUT_OUT, TOO_LARGE } from '../protocol';
+import { CLOSE_ACCESS_DENIED, CLOSE_MESSAGE_TOO_BIG, type Receipt, roomIdOf } from '../protocol';
 import { openSocket } from './live-link';
 import type { ServerApi } from './server-api';
 
-/** In milliseconds. Asking again keeps the socket alive, and tries once more what was refused. */
-const ASK_AGAIN = 3000;
-const SILENCE = 20_000;
+/** In milliseconds. Each sync keeps the socket alive, and sends again what was refused. */
+const SYNC_INTERVAL = 3000;
+/** In milliseconds. */
+const SILENCE_TIMEOUT = 20_000;
 
 /** Keeps a review in step with its room, and knows whether all of this person's work is on the server's disk. */
 export class ReviewLink {
@@ -19,15 +20,14 @@ export class ReviewLink {
   readonly state = computed((): SaveState => {
     const refusal = this.refusal.value;
     if (refusal) return { kind: 'failed', cause: refusal.cause };
-    if (this.unsaved.value.length === 0) return { kind: 'saved', place: 'on the host’s disk' };
-    return this.isOnline.value
-      ? { kind: 'saving' }
-      : { kind: 'failed', cause: 'there is no connection. Your work is sent when it is back' };
+    if (this.unsavedUpdates.value.length === 0) return { kind: 'saved', place: 'on the host’s disk' };
+    if (this.isOnline.value) return { kind: 'saving' };
+    return { kind: 'failed', cause: 'there is no connection. Your work is sent when it is back' };
   });
-  /** Resolves when the room's review has arrived. */
-  readonly arrived: Promise<void>;
+  /** Resolves when the room's review has arrived, and rejects if access is denied first. */
+  readonly synced: Promise<void>;
   private readonly isOnline = signal(true);
-  private readonly unsaved = signal<readonly Uint8Array[]>([]);
+  private readonly unsavedUpdates = signal<readonly Uint8Array[]>([]);
   private readonly socket: HocuspocusProviderWebsocket;
   private readonly provider: HocuspocusProvider;
 
@@ -35,61 +35,69 @@ export class ReviewLink {
     api: ServerApi,
     private readonly document: Y.Doc,
   ) {
-    this.unsaved.value = [Y.encodeStateAsUpdate(document)];
+    this.unsavedUpdates.value = [Y.encodeStateAsUpdate(document)];
     this.socket = new HocuspocusProviderWebsocket({
       url: api.urlOf('review').href,
+      // Hocuspocus calls this with `new`, so it cannot be an arrow function.
       WebSocketPolyfill: function () {
         return openSocket(api, 'review');
       },
       delay: 500,
       minDelay: 250,
       maxDelay: 3000,
-      messageReconnectTimeout: SILENCE,
+      messageReconnectTimeout: SILENCE_TIMEOUT,
     });
     this.provider = new HocuspocusProvider({
       websocketProvider: this.socket,
-      name: roomOf(api.key!),
+      name: roomIdOf(api.requireKey()),
       document,
       awareness: null,
       token: 'given with the socket',
-      forceSyncInterval: ASK_AGAIN,
-      onStateless: ({ payload }) => this.take(JSON.parse(payload) as Receipt),
+      forceSyncInterval: SYNC_INTERVAL,
+      onStateless: ({ payload }) => this.onReceipt(JSON.parse(payload) as Receipt),
     });
-    this.arrived = quietly(
-      new Promise((resolve, reject) => {
-        this.provider.on('synced', () => resolve(void (this.isOnline.value = true)));
-        this.socket.on('close', ({ event: { code, reason } }: { event: CloseEvent }) => {
-          this.isOnline.value = false;
-          if (code === TOO_LARGE)
-            this.refusal.value = { cause: 'a change is too large for the server. Undo it', isFinal: true };
-          if (code !== SHUT_OUT) return;
-          this.refusal.value = { cause: reason, isFinal: true };
-          reject(new InputError(reason));
-          this.close();
-        });
-      }),
-    );
-    document.on('update', this.note);
+    this.synced = quietly(new Promise((resolve, reject) => this.watchConnection(resolve, reject)));
+    document.on('update', this.onUpdate);
     this.provider.attach();
   }
 
   close(): void {
-    this.document.off('update', this.note);
+    this.document.off('update', this.onUpdate);
     this.provider.destroy();
     this.socket.destroy();
     // The socket has a retry under way that would otherwise open it again.
     this.socket.connect = () => Promise.resolve();
   }
 
-  private readonly note = (update: Uint8Array, origin: unknown): void => {
-    if (origin !== this.provider) this.unsaved.value = [...this.unsaved.peek(), update];
+  private watchConnection(onSynced: () => void, onDenied: (error: InputError) => void): void {
+    this.provider.on('synced', () => {
+      this.isOnline.value = true;
+      onSynced();
+    });
+    this.socket.on('close', ({ event: { code, reason } }: { event: CloseEvent }) => {
+      this.isOnline.value = false;
+      if (code === CLOSE_MESSAGE_TOO_BIG) {
+        this.refusal.value = { cause: 'a change is too large for the server. Undo it', isFinal: true };
+      } else if (code === CLOSE_ACCESS_DENIED) {
+        this.refusal.value = { cause: reason, isFinal: true };
+        onDenied(new InputError(reason));
+        this.close();
+      }
+    });
+  }
+
+  private readonly onUpdate = (update: Uint8Array, origin: unknown): void => {
+    const isLocal = origin !== this.provider;
+    if (isLocal) this.unsavedUpdates.value = [...this.unsavedUpdates.peek(), update];
   };
 
-  private take({ onDisk, refusal }: Receipt): void {
+  private onReceipt({ onDisk, refusal }: Receipt): void {
     const snapshot = Y.decodeSnapshot(fromBase64(onDisk));
-    const left = this.unsaved.peek().filter((update) => !Y.snapshotContainsUpdate(snapshot, update));
-    if (left.length !== this.unsaved.peek().length) this.unsaved.value = left;
-    if (refusal?.cause !== this.refusal.peek()?.cause && (refusal ?? left.length === 0))
-      this.refusal.value = refusal;
+    const unsavedBefore = this.unsavedUpdates.peek();
+    const stillUnsaved = unsavedBefore.filter((update) => !Y.snapshotContainsUpdate(snapshot, update));
+    if (stillUnsaved.length !== unsavedBefore.length) this.unsavedUpdates.value = stillUnsaved;
+    if (refusal?.cause === this.refusal.peek()?.cause) return;
+    // An earlier refusal stands until another replaces it, or everything has been saved.
+    if (refusal !== undefined || stillUnsaved.length === 0) this.refusal.value = refusal;
   }
 }

@@ -6,16 +6,18 @@ import { BlockReader } from '../../../ifc/prepared/batch-codec';
 import { type ChunkedModel, ChunkJoiner } from '../../../ifc/prepared/chunks';
 import type { PreparedModel } from '../../../ifc/prepared/prepared-model';
 import { quietly } from '../../../ifc/quietly';
-import { pause, type ServerApi } from './server-api';
+import { type ServerApi, sleep } from './server-api';
 
-const AT_ONCE = 3;
-const ASK_AGAIN_AFTER = 250;
+/** This many chunks are fetched ahead of the one that is being read. */
+const PREFETCHED_CHUNKS = 3;
+/** In milliseconds. */
+const PROGRESS_POLL_INTERVAL = 250;
 
-/** A model that a walkthrough's server has prepared, and answers for. The page never reads its file. */
+/** A model that a walkthrough's server has prepared, and answers queries about. The page never parses its file. */
 export class ServedModel {
   private readonly path: string;
 
-  /** @param focus where the person is, or will be, in the model's own coordinates */
+  /** @param focus gives where the person is, or will be, in the model's own coordinates */
   constructor(
     private readonly api: ServerApi,
     sha256: string,
@@ -24,46 +26,60 @@ export class ServedModel {
     this.path = `models/${sha256}`;
   }
 
-  readonly ask = (async (name: QueryName, ...details: unknown[]) => {
-    const answer = await this.api.bytes(`${this.path}/${name}`, { method: 'POST', body: stringify(details) });
-    return name === 'exportModel' ? answer : (parse(new TextDecoder().decode(answer)) as unknown);
+  readonly ask = (async (name: QueryName, ...args: unknown[]) => {
+    const result = await this.api.bytes(`${this.path}/${name}`, { method: 'POST', body: stringify(args) });
+    return name === 'exportModel' ? result : (parse(new TextDecoder().decode(result)) as unknown);
   }) as QueryIfc;
 
   async source(signal?: AbortSignal): Promise<Blob> {
     return new Blob([await this.api.bytes(`${this.path}/source`, { signal })]);
   }
 
-  /** @param report hears how far the server is, while it is still preparing */
-  async load(signal: AbortSignal, report: (fraction: number) => void): Promise<PreparedModel> {
-    for (
-      let done;
-      (done = await this.api.json<number>(`${this.path}/progress`, { signal })) < 1;
-      await pause(ASK_AGAIN_AFTER)
-    )
-      report(done);
+  /** @param onProgress is called while the server is still preparing the model */
+  async load(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<PreparedModel> {
+    await this.waitUntilPrepared(signal, onProgress);
     const fetchChunk = (number: number) =>
       quietly(this.api.bytes(`${this.path}/prepared/${number}`, { signal }));
-    const coming = [fetchChunk(0)];
-    const {
-      outline,
-      boxes,
-      report: loadReport,
-    } = await this.api.json<ChunkedModel>(`${this.path}/prepared/model`, { signal });
-    const left = boxes.map((box, index) => ({ box, number: index + 1 }));
-    const middle = boxCentre(unionOf(boxes));
-    const fetchNearest = () => {
-      const focus = this.focus() ?? middle;
-      left.sort((a, b) => distanceToBox(a.box, focus) - distanceToBox(b.box, focus));
-      for (const { number } of left.splice(0, AT_ONCE - coming.length)) coming.push(fetchChunk(number));
+    // Chunk 0 has no box, and is always read first. The others follow with the nearest first.
+    const downloads = [fetchChunk(0)];
+    const { outline, boxes, report } = await this.api.json<ChunkedModel>(`${this.path}/prepared/model`, {
+      signal,
+    });
+    const unfetched = boxes.map((box, index) => ({ box, number: index + 1 }));
+    const modelCentre = boxCentre(unionOf(boxes));
+
+    const prefetchNearestChunks = () => {
+      const focus = this.focus() ?? modelCentre;
+      unfetched.sort((a, b) => distanceToBox(a.box, focus) - distanceToBox(b.box, focus));
+      const nearest = unfetched.splice(0, PREFETCHED_CHUNKS - downloads.length);
+      for (const { number } of nearest) downloads.push(fetchChunk(number));
     };
+
     async function* batches(): PreparedModel['batches'] {
       const joiner = new ChunkJoiner();
-      for (let next = coming.shift(); next; next = coming.shift()) {
-        fetchNearest();
-        yield joiner.next(await new BlockReader(await next).nextBatch());
+      let download = downloads.shift();
+      while (download) {
+        prefetchNearestChunks();
+        const batch = await new BlockReader(await download).nextBatch();
+        yield joiner.next(batch);
+        download = downloads.shift();
       }
-      return loadReport;
+      return report;
     }
+
     return { outline, batches: batches() };
+  }
+
+  private async waitUntilPrepared(
+    signal: AbortSignal,
+    onProgress: (fraction: number) => void,
+  ): Promise<void> {
+    const fetchProgress = () => this.api.json<number>(`${this.path}/progress`, { signal });
+    let fraction = await fetchProgress();
+    while (fraction < 1) {
+      onProgress(fraction);
+      await sleep(PROGRESS_POLL_INTERVAL);
+      fraction = await fetchProgress();
+    }
   }
 }

@@ -1,5 +1,18 @@
 import { InputError } from '../../../ifc/input-error';
-import { type HostOrder, type JoinCode, type RoomModel, roomOf } from '../protocol';
+import {
+  type HostOrder,
+  type JoinCode,
+  roomIdOf,
+  type RoomModel,
+  type SeatCredentials,
+  type UploadStatus,
+} from '../protocol';
+
+/** In milliseconds. They add up to about a minute. */
+const RETRY_DELAYS = [200, 500, 1000, 2000, ...Array<number>(14).fill(4000)];
+/** A proxy or a busy server answers with these, and may not the next time. */
+const TEMPORARY_STATUSES = [502, 503, 504];
+const UPLOAD_SLICE_BYTES = 8e6;
 
 class ServerRefusal extends InputError {
   constructor(
@@ -10,63 +23,63 @@ class ServerRefusal extends InputError {
   }
 }
 
-/** What a person needs to come back as themselves. */
-export interface SeatKey {
-  readonly id: string;
-  readonly key: string;
-}
-
-interface Call extends Pick<RequestInit, 'method' | 'body'> {
+interface RequestOptions extends Pick<RequestInit, 'method' | 'body'> {
   readonly signal?: AbortSignal | undefined;
-  /** For what must not happen twice. */
+  /** Turns retries off, for a request that must not take effect twice. */
   readonly once?: boolean;
 }
 
-/** In milliseconds. They add up to about a minute. */
-const PAUSES = [200, 500, 1000, 2000, ...Array<number>(14).fill(4000)];
-const SLICE = 8e6;
+interface WholeResponse {
+  readonly status: number;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+}
 
-export const pause = (time: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, time));
+export const sleep = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** A Sitewalk server's routes. A transfer that breaks off is tried again. */
+const decodeJson = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
+/** Calls a Sitewalk server's routes. A transfer that breaks off is tried again. */
 export class ServerApi {
-  /** @param key a seat's, which puts every path within its room */
+  /** @param key is a seat's key. With one, every path lies within that seat's room */
   constructor(
     readonly base: URL,
     readonly key?: string,
   ) {}
 
-  urlOf(path: string): URL {
-    return new URL(this.key ? `api/rooms/${roomOf(this.key)}/${path}` : `api/${path}`, this.base);
+  requireKey(): string {
+    if (this.key === undefined) throw new Error('Only a seat can connect to a room.');
+    return this.key;
   }
 
-  async bytes(path: string, { once, ...init }: Call = {}): Promise<Uint8Array<ArrayBuffer>> {
+  urlOf(path: string): URL {
+    return new URL(this.key ? `api/rooms/${roomIdOf(this.key)}/${path}` : `api/${path}`, this.base);
+  }
+
+  async bytes(path: string, { once, ...init }: RequestOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
     const headers: Record<string, string> = this.key ? { Authorization: `Bearer ${this.key}` } : {};
     for (let attempt = 0; ; attempt++) {
-      const answer = await fetch(this.urlOf(path), { ...init, headers })
-        .then(async (response) => ({
-          status: response.status,
-          bytes: new Uint8Array(await response.arrayBuffer()),
-        }))
-        .catch(() => undefined);
+      const response = await fetchWhole(this.urlOf(path), { ...init, headers });
       init.signal?.throwIfAborted();
-      if (answer?.status === 200) return answer.bytes;
-      if (answer && ![502, 503, 504].includes(answer.status))
-        throw new ServerRefusal(answer.status, causeIn(answer));
-      if (once || attempt === PAUSES.length) throw new InputError('the server cannot be reached');
-      await pause(PAUSES[attempt]!);
+      if (response?.status === 200) return response.bytes;
+      if (response && !TEMPORARY_STATUSES.includes(response.status)) {
+        throw new ServerRefusal(response.status, errorMessageIn(response));
+      }
+      const delay = RETRY_DELAYS[attempt];
+      if (once || delay === undefined) throw new InputError('the server cannot be reached');
+      await sleep(delay);
     }
   }
 
-  async json<Result>(path: string, call?: Call): Promise<Result> {
-    return JSON.parse(new TextDecoder().decode(await this.bytes(path, call))) as Result;
+  async json<Result>(path: string, options?: RequestOptions): Promise<Result> {
+    return decodeJson(await this.bytes(path, options)) as Result;
   }
 
-  join(given: { token: string } | { code: string }, name: string): Promise<SeatKey> {
-    return this.post('join', { ...given, name });
+  join(invitation: { token: string } | { code: string }, name: string): Promise<SeatCredentials> {
+    return this.post('join', { ...invitation, name });
   }
 
-  createRoom(models: readonly RoomModel[], name: string): Promise<SeatKey> {
+  createRoom(models: readonly RoomModel[], name: string): Promise<SeatCredentials> {
     return this.post('rooms', { models, name });
   }
 
@@ -74,22 +87,22 @@ export class ServerApi {
     return this.post('orders', order);
   }
 
-  /** Sends only what the server lacks. */
+  /** Sends only what the server lacks. The file is not even read if the server has it all. */
   async upload(
     sha256: string,
-    read: () => Promise<Blob>,
-    report: (fraction: number) => void,
+    readFile: () => Promise<Blob>,
+    onProgress: (fraction: number) => void,
     signal?: AbortSignal,
   ): Promise<void> {
-    type Status = { isComplete: boolean; received: number };
-    let status = await this.json<Status>(`models/${sha256}`, { signal });
-    for (let file: Blob | undefined; !status.isComplete;) {
-      file ??= await read();
-      const from = Math.min(status.received, file.size);
-      report(from / file.size);
-      status = await this.json<Status>(`models/${sha256}?offset=${from}&size=${file.size}`, {
+    let status = await this.json<UploadStatus>(`models/${sha256}`, { signal });
+    if (status.isComplete) return;
+    const file = await readFile();
+    while (!status.isComplete) {
+      const offset = Math.min(status.received, file.size);
+      onProgress(offset / file.size);
+      status = await this.json<UploadStatus>(`models/${sha256}?offset=${offset}&size=${file.size}`, {
         method: 'PATCH',
-        body: file.slice(from, from + SLICE),
+        body: file.slice(offset, offset + UPLOAD_SLICE_BYTES),
         signal,
       });
     }
@@ -100,9 +113,19 @@ export class ServerApi {
   }
 }
 
-function causeIn({ status, bytes }: { status: number; bytes: Uint8Array }): string {
+/** Resolves to undefined if the connection fails before the whole body has come. */
+async function fetchWhole(url: URL, init: RequestInit): Promise<WholeResponse | undefined> {
   try {
-    return (JSON.parse(new TextDecoder().decode(bytes)) as { error: string }).error.toString();
+    const response = await fetch(url, init);
+    return { status: response.status, bytes: new Uint8Array(await response.arrayBuffer()) };
+  } catch {
+    return undefined;
+  }
+}
+
+function errorMessageIn({ status, bytes }: WholeResponse): string {
+  try {
+    return (decodeJson(bytes) as { error: string }).error.toString();
   } catch {
     return `the server answered ${status}`;
   }

@@ -1,73 +1,90 @@
-import { effect, untracked } from '@preact/signals-core';
 import { problemWith } from '../../../interaction/prompt';
 import type { Toolbox } from '../../../interaction/toolbox';
 import { keyOf } from '../../../review/element-keys';
+import type { ReviewRecord } from '../../../review/records';
 import type { OthersDrag } from '../../../review/review';
 import { mayEdit } from '../../../review/roles';
 import type { Walkthrough } from './walkthrough';
 
 /** In milliseconds. A finished drag is shown until its record has reached the others, but no longer than this. */
-const LINGER = 1500;
-const NO_DRAG = JSON.stringify({ elements: [], records: [] });
+const LINGER_TIME = 1500;
+const NO_DRAG_JSON = JSON.stringify({ elements: [], records: [] });
 
-/** Shows this person's drag to the others and theirs here. Of two who take one element, the first keeps it. */
+/** Shows this person's drag to the others, and theirs here. Of two who take hold of one element, the first keeps it. */
 export class SharedDrags {
-  readonly stop: () => void;
-  private told = { text: NO_DRAG, time: 0, newcomers: 0 };
+  private readonly subscriptions: (() => void)[];
+  private lastSent = { json: NO_DRAG_JSON, time: 0, joinCount: 0 };
 
   constructor(
     private readonly walkthrough: Walkthrough,
-    private readonly toolbox: Toolbox,
+    private readonly toolbox: Pick<Toolbox, 'workspace' | 'drag' | 'dragger' | 'cancel'>,
   ) {
-    const isDragging = () => toolbox.drag.peek() !== undefined;
-    const stops = [
-      effect(() => (void walkthrough.drags.value, untracked(() => this.showOthers()))),
-      toolbox.dragger.events.listen(() => isDragging() || this.showOthers()),
+    this.subscriptions = [
+      walkthrough.drags.subscribe(() => this.showOthersDrags()),
+      toolbox.dragger.events.listen(() => {
+        // A drag that had lost to this person's own may be shown once that has ended.
+        if (toolbox.drag.peek() === undefined) this.showOthersDrags();
+      }),
     ];
-    this.stop = () => {
-      for (const stop of stops) stop();
-      toolbox.workspace.review.othersDrags.value = [];
-    };
   }
 
-  /** Many times a second. */
-  tell(): void {
-    const { walkthrough, toolbox } = this;
+  stop(): void {
+    for (const unsubscribe of this.subscriptions) unsubscribe();
+    this.toolbox.workspace.review.othersDrags.value = [];
+  }
+
+  /** Sends this person's drag if it has changed, or somebody has joined. This is called many times a second. */
+  sendOwnDrag(): void {
+    const { walkthrough, toolbox, lastSent } = this;
     const time = performance.now();
-    const drag = mayEdit(walkthrough.me.peek()?.role ?? 'viewer') ? toolbox.drag.peek() : undefined;
-    const previewed = (drag && toolbox.workspace.review.previewed.peek()) ?? [];
+    const role = walkthrough.me.peek()?.role ?? 'viewer';
+    const drag = mayEdit(role) ? toolbox.drag.peek() : undefined;
+    const isSaving = walkthrough.review.state.peek().kind === 'saving';
+    if (!drag && isSaving && time - lastSent.time < LINGER_TIME) return;
+
     const state = {
       elements: (drag?.handle.elements ?? []).map(keyOf),
-      records: [...previewed].flatMap(([, record]) =>
-        record && !toolbox.workspace.review.registry.isPersonal(record) ? record : [],
-      ),
+      records: drag ? this.sharedPreviewRecords() : [],
     };
-    const text = JSON.stringify(state);
-    const newcomers = walkthrough.newcomers.peek();
-    if (!drag && walkthrough.review.state.peek().kind === 'saving' && time - this.told.time < LINGER) return;
-    if (text !== this.told.text || (text !== NO_DRAG && newcomers !== this.told.newcomers))
-      walkthrough.live.tell({ type: 'drag', ...state });
-    this.told = { text, time, newcomers };
+    const json = JSON.stringify(state);
+    const joinCount = walkthrough.joinCount.peek();
+    const hasNewcomerMissedIt = json !== NO_DRAG_JSON && joinCount !== lastSent.joinCount;
+    if (json !== lastSent.json || hasNewcomerMissedIt) walkthrough.live.sendEvent({ type: 'drag', ...state });
+    this.lastSent = { json, time, joinCount };
   }
 
-  private showOthers(): void {
-    const { drags, roster, presence } = this.walkthrough;
-    const { review, notify } = this.toolbox.workspace;
-    const own = roster.peek()?.you.peer ?? 0;
-    const ownSince = drags.peek().get(own)?.since ?? Infinity;
-    const others = [...drags.peek()].flatMap(([peer, { elements, records, since }]): OthersDrag[] => {
-      const name = presence.people.peek().find((person) => person.peer === peer)?.name;
-      if (name === undefined) return [];
-      const drag = { name, elements, changes: new Map(records.map((record) => [record.id, record])) };
-      const clash = problemWith(() =>
-        review.checkFree(this.toolbox.drag.peek()?.handle.elements ?? [], [drag]),
-      );
-      if (!clash) return [drag];
-      if ((since - ownSince || peer - own) > 0) return [];
-      this.toolbox.cancel();
-      notify(clash);
-      return [drag];
-    });
-    if (others.length + review.othersDrags.peek().length > 0) review.othersDrags.value = others;
+  private sharedPreviewRecords(): ReviewRecord[] {
+    const { review } = this.toolbox.workspace;
+    const changes = [...(review.previewed.peek() ?? [])];
+    return changes.flatMap(([, record]) => (record && !review.registry.isPersonal(record) ? record : []));
+  }
+
+  private showOthersDrags(): void {
+    const { toolbox } = this;
+    const { review, notify } = toolbox.workspace;
+    const { roster, presence } = this.walkthrough;
+    const drags = this.walkthrough.drags.peek();
+    const ownPeer = roster.peek()?.you.peer ?? 0;
+    const ownStartTime = drags.get(ownPeer)?.startTime ?? Infinity;
+    const shown: OthersDrag[] = [];
+    for (const [peer, { elements, records, startTime }] of drags) {
+      const person = presence.people.peek().find((other) => other.peer === peer);
+      if (!person) continue;
+      const drag = {
+        name: person.name,
+        elements,
+        changes: new Map(records.map((record) => [record.id, record])),
+      };
+      const ownElements = toolbox.drag.peek()?.handle.elements ?? [];
+      const conflict = problemWith(() => review.checkFree(ownElements, [drag]));
+      if (conflict) {
+        const isOwnFirst = startTime === ownStartTime ? ownPeer < peer : ownStartTime < startTime;
+        if (isOwnFirst) continue;
+        toolbox.cancel();
+        notify(conflict);
+      }
+      shown.push(drag);
+    }
+    if (shown.length > 0 || review.othersDrags.peek().length > 0) review.othersDrags.value = shown;
   }
 }

@@ -16,63 +16,74 @@ import { floorAlongRay, floorBelow, walk } from '../../../interaction/navigation
 import { EYE_HEIGHTS } from '../../../interaction/settings';
 import type { Workspace } from '../../../interaction/workspace';
 import type { AvatarPose } from '../../../renderer/overlay/overlay';
+import type { SceneState } from '../../../review/scene/scene-state';
 
-/** In metres. */
-const ELBOW_ROOM = 0.9;
-/** In metres. */
-const ROW_DEPTH = 0.8;
-/** In metres. */
-const LEFT_BEHIND = 3.5;
+/** The distance between neighbours in a row, in metres. */
+const SIDE_SPACING = 0.9;
+/** The distance between rows, in metres. */
+const ROW_SPACING = 0.8;
+const SLOTS_PER_ROW = 4;
+/** A follower who is more metres away than this has been left behind. */
+const MAX_FOLLOW_DISTANCE = 3.5;
+/** The floor is looked for up to this many metres below a person's eyes. */
+const MAX_EYE_HEIGHT = 2.4;
+/** This gives a camera that looks straight up or down an up vector, which then points along Y. */
+const UP_TIE_BREAK: Vec3 = [0, 1e-9, 0];
 
-/** Places to the right, the left, and then in rows behind. */
-function placeNumbered(place: number): Vec3 {
-  const row = Math.floor(place / 4);
-  const side = place % 2 === 0 ? 1 : -1;
-  const outwards = 1 + Math.floor((place % 4) / 2);
-  return [side * ELBOW_ROOM * (outwards - (row % 2) / 2), -ROW_DEPTH * (row + outwards / 2), 0];
+/** Slots lie to the right and the left in turn, and then in staggered rows behind. Y is forward. */
+function offsetOfSlot(slot: number): Vec3 {
+  const row = Math.floor(slot / SLOTS_PER_ROW);
+  const side = slot % 2 === 0 ? 1 : -1;
+  const stepsOutwards = 1 + Math.floor((slot % SLOTS_PER_ROW) / 2);
+  const stagger = (row % 2) / 2;
+  return [side * SIDE_SPACING * (stepsOutwards - stagger), -ROW_SPACING * (row + stepsOutwards / 2), 0];
 }
 
-/** Where somebody stands. For one who looks at the building from outside it, that is the floor that they look at. */
-function stanceOf({ scene: { committed } }: Workspace, { bearing, scale, head }: AvatarPose): Stance {
-  const sceneState = committed.value;
+/** Whether a person is in the building at full size, rather than looking at it from outside. */
+const isOnFoot = ({ bearing, scale }: AvatarPose) => bearing !== 'orbiting' && scale === 1;
+
+/** Finds where a person stands. For one who is not on foot, that is the floor that they look at. */
+function stanceOf(sceneState: SceneState, pose: AvatarPose): Stance {
+  const { head } = pose;
   const heading = headingOf({ forward: head.direction, up: UP });
-  if (bearing !== 'orbiting' && scale === 1) {
-    const feet =
-      floorBelow(sceneState, head.origin, 2.4) ?? addScaled(head.origin, UP, -EYE_HEIGHTS.standing);
-    return { feet, heading };
+  if (isOnFoot(pose)) {
+    const floor = floorBelow(sceneState, head.origin, MAX_EYE_HEIGHT);
+    return { feet: floor ?? addScaled(head.origin, UP, -EYE_HEIGHTS.standing), heading };
   }
-  const floorTarget = floorAlongRay(sceneState, head);
-  if (floorTarget?.isWalkable) return { feet: floorTarget.point, heading };
-  return (floorTarget && stanceNear(sceneState, boxAround(floorTarget.point))) ?? entranceStance(sceneState);
+  const lookedAt = floorAlongRay(sceneState, head);
+  if (lookedAt?.isWalkable) return { feet: lookedAt.point, heading };
+  const nearby = lookedAt && stanceNear(sceneState, boxAround(lookedAt.point));
+  return nearby ?? entranceStance(sceneState);
 }
 
 /**
- * Where to go to be with somebody: beside them and on their side of any wall, or on a page to the view that they have.
+ * Finds where to go to be with a person: beside them, and on their side of any wall.
+ * If they are not on foot, a desktop takes their view instead.
  *
- * @param place differs from person to person, so that they do not stand in each other
+ * @param slot differs from person to person, so that people do not stand in each other
  */
-export function destinationBeside(workspace: Workspace, pose: AvatarPose, place: number): Destination {
-  const { origin: eye, direction: forward } = pose.head;
-  if (!workspace.navigation.isImmersed.value && (pose.bearing === 'orbiting' || pose.scale !== 1))
-    return {
-      camera: {
-        eye,
-        forward,
-        up: normalize(add(cross(cross(forward, UP), forward), [0, 1e-9, 0])),
-        fieldOfView: 45,
-      },
-    };
-  const { feet, heading } = stanceOf(workspace, pose);
-  return {
-    stance: {
-      feet: walk(workspace.scene.committed.value, feet, turnAboutUp(placeNumbered(place), heading)),
-      heading,
-    },
-  };
+export function destinationBeside(
+  { navigation, scene }: Pick<Workspace, 'navigation' | 'scene'>,
+  pose: AvatarPose,
+  slot: number,
+): Destination {
+  if (!navigation.isImmersed.value && !isOnFoot(pose)) {
+    const { origin: eye, direction: forward } = pose.head;
+    const right = cross(forward, UP);
+    const up = normalize(add(cross(right, forward), UP_TIE_BREAK));
+    return { camera: { eye, forward, up, fieldOfView: 45 } };
+  }
+  const sceneState = scene.committed.value;
+  const { feet, heading } = stanceOf(sceneState, pose);
+  const offset = turnAboutUp(offsetOfSlot(slot), heading);
+  return { stance: { feet: walk(sceneState, feet, offset), heading } };
 }
 
-/** Whether one who follows on foot should jump now. */
-export function isLeftBehind(workspace: Workspace, pose: AvatarPose): boolean {
-  const feet = addScaled(workspace.navigation.viewer.value.eye, UP, -EYE_HEIGHTS.standing);
-  return distance(feet, stanceOf(workspace, pose).feet) > LEFT_BEHIND;
+/** Whether a follower on foot should teleport now. */
+export function isLeftBehind(
+  { navigation, scene }: Pick<Workspace, 'navigation' | 'scene'>,
+  pose: AvatarPose,
+): boolean {
+  const ownFeet = addScaled(navigation.viewer.value.eye, UP, -EYE_HEIGHTS.standing);
+  return distance(ownFeet, stanceOf(scene.committed.value, pose).feet) > MAX_FOLLOW_DISTANCE;
 }

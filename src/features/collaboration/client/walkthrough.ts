@@ -2,50 +2,46 @@ import { batch, computed, signal } from '@preact/signals-core';
 import { InputError } from '../../../ifc/input-error';
 import { Emitter } from '../../../interaction/emitter';
 import type { ReviewDocument } from '../../../review/review-document';
-import type { Presence } from '../presence';
-import type { LiveEvent, Member, Relayed, Roster, ServerMessage } from '../protocol';
-import { LiveLink } from './live-link';
+import type { PeerPose } from '../pose-codec';
+import type { Person, Presence } from '../presence';
+import type { LiveEvent, Member, RelayedEvent, Roster, ServerMessage } from '../protocol';
+import { LiveSocket } from './live-link';
+import { colorOfMember } from './member-colors';
 import { ReviewLink } from './review-link';
 import type { ServerApi } from './server-api';
 
 type EventOf<Type> = Extract<LiveEvent, { type: Type }>;
 
-/** Far apart in hue, dark enough for white text, and none of them the selection's blue. */
-const COLORS = [
-  '#c2410c',
-  '#0f766e',
-  '#7e22ce',
-  '#be185d',
-  '#4d7c0f',
-  '#a16207',
-  '#0e7490',
-  '#b91c1c',
-  '#4338ca',
-  '#57534e',
-];
-export const colorOf = ({ number }: Member): string => COLORS[number % COLORS.length]!;
+/** `startTime` is on the server's clock. */
+type PeerDrag = EventOf<'drag'> & { readonly startTime: number };
+
+const NO_TOUR: EventOf<'tour'> = { type: 'tour' };
 
 /** One person's part in a room: who else is there, and what they are doing. It outlasts a change of models. */
 export class Walkthrough {
   readonly review: ReviewLink;
-  readonly live: LiveLink;
+  readonly live: LiveSocket;
   readonly roster = signal<Roster | undefined>(undefined);
-  readonly me = computed(() =>
-    this.roster.value?.members.find(({ id }) => id === this.roster.value?.you.seat),
-  );
+  readonly me = computed(() => {
+    const roster = this.roster.value;
+    return roster?.members.find(({ id }) => id === roster.you.seat);
+  });
   readonly isHost = computed(() => this.me.value?.role === 'host');
-  /** By peer, this person's own too, each with the time when it began. */
-  readonly drags = signal<ReadonlyMap<number, EventOf<'drag'> & { readonly since: number }>>(new Map());
-  /** What the host presents, and where the host's tour is. */
-  readonly stage = signal<EventOf<'present'>['stage']>(undefined);
-  readonly tour = signal<EventOf<'tour'> | undefined>(undefined);
-  readonly gatherings = new Emitter<number>();
-  /** Changes when somebody arrives who has missed what was sent so far. */
-  readonly newcomers = signal(0);
-  /** The host's choices. */
+  /** The drag of each peer that has one, this page included. */
+  readonly drags = signal<ReadonlyMap<number, PeerDrag>>(new Map());
+  /** What the host presents to this page. */
+  readonly presentation = signal<EventOf<'present'>['stage']>(undefined);
+  /** The host's last word on where the tour is. */
+  readonly hostTour = signal<EventOf<'tour'> | undefined>(undefined);
+  /** Emits the host's peer number when the host gathers everyone. */
+  readonly gatherEvents = new Emitter<number>();
+  /** Counts up when somebody joins, who has missed what was sent so far. */
+  readonly joinCount = signal(0);
+  /** Whether this person, as host, presents to the others. */
   readonly isPresenting = signal(false);
+  /** Whether this person, as host, takes the others along on a tour. */
   readonly leadsTours = signal(true);
-  private readonly stop: () => void;
+  private readonly unsubscribe: () => void;
 
   constructor(
     readonly api: ServerApi,
@@ -54,100 +50,116 @@ export class Walkthrough {
     private readonly notify: (text: string) => void,
   ) {
     this.review = new ReviewLink(api, document.shared);
-    this.live = new LiveLink(api, {
-      hear: (message) => batch(() => this.hear(message)),
-      see: (poses) => {
-        const others = poses.filter(({ peer }) =>
-          presence.people.peek().some((person) => person.peer === peer),
-        );
-        for (const { peer, pose } of others) presence.hear(peer, pose, performance.now());
-        if (others.length > 0) presence.arrivals.value++;
-      },
+    this.live = new LiveSocket(api, {
+      onMessage: (message) => batch(() => this.onMessage(message)),
+      onPoses: (poses) => this.onPoses(poses),
     });
-    this.stop = this.live.connection.subscribe(({ name }) => name !== 'online' && batch(() => this.meet([])));
+    this.unsubscribe = this.live.connection.subscribe(({ name }) => {
+      if (name !== 'online') batch(() => this.setMembers([]));
+    });
   }
 
-  /** Resolves when the seat and the review are there. */
+  /** Resolves when both the roster and the review have arrived. */
   async arrived(signal?: AbortSignal): Promise<Roster> {
-    const stops: (() => void)[] = [];
-    const seated = new Promise<Roster>((resolve, reject) => {
-      signal?.addEventListener('abort', () => reject(signal.reason as Error));
-      stops.push(
-        this.roster.subscribe(
-          (roster) => roster && void this.review.arrived.then(() => resolve(roster), reject),
-        ),
-        this.live.connection.subscribe(
-          (now) => 'cause' in now && !this.roster.peek() && reject(new InputError(now.cause)),
-        ),
-      );
-    });
-    return seated.finally(() => stops.forEach((stop) => stop()));
+    const subscriptions: (() => void)[] = [];
+    try {
+      return await new Promise<Roster>((resolve, reject) => {
+        signal?.addEventListener('abort', () => reject(signal.reason as Error));
+        subscriptions.push(
+          this.roster.subscribe((roster) => {
+            if (roster) this.review.synced.then(() => resolve(roster), reject);
+          }),
+          this.live.connection.subscribe((state) => {
+            if ('cause' in state && !this.roster.peek()) reject(new InputError(state.cause));
+          }),
+        );
+      });
+    } finally {
+      for (const unsubscribe of subscriptions) unsubscribe();
+    }
   }
 
-  /** The first of the host's open pages. */
+  /** The first of the host's open pages, other than this one. */
   get hostPeer(): number | undefined {
     return this.presence.people.peek().find(({ role }) => role === 'host')?.peer;
   }
 
-  /** A number that nobody else who is here has, from 0 up. */
-  placeBeside(peer: number): number {
-    const { members = [], you } = this.roster.peek() ?? {};
-    return members
-      .flatMap(({ peers }) => peers)
-      .filter((other) => other !== peer)
-      .indexOf(you?.peer ?? -1);
+  /** Numbers this page's standing place beside a peer, from 0 up. Nobody else who is here gets the same number. */
+  slotBeside(peer: number): number {
+    const roster = this.roster.peek();
+    if (!roster) return -1;
+    const otherPeers = roster.members.flatMap(({ peers }) => peers).filter((other) => other !== peer);
+    return otherPeers.indexOf(roster.you.peer);
   }
 
   close(): void {
     this.review.close();
     this.live.close();
-    this.stop();
+    this.unsubscribe();
   }
 
-  private hear(message: ServerMessage): void {
+  private onPoses(poses: readonly PeerPose[]): void {
+    const { presence } = this;
+    const people = presence.people.peek();
+    const othersPoses = poses.filter(({ peer }) => people.some((person) => person.peer === peer));
+    for (const { peer, pose } of othersPoses) presence.addPose(peer, pose, performance.now());
+    if (othersPoses.length > 0) presence.poseVersion.value++;
+  }
+
+  private onMessage(message: ServerMessage): void {
     if (message.type === 'refused') this.notify(`The server refused that: ${message.cause}.`);
-    else if (message.type === 'event') this.follow(message);
-    else if (message.type === 'roster') {
-      this.roster.value = message;
-      const { id, name, role } = this.me.value!;
-      this.document.takeSeat({ id, name, role });
-      if (role !== 'host') this.isPresenting.value = false;
-      this.meet(message.members);
-    }
+    else if (message.type === 'event') this.onEvent(message);
+    else if (message.type === 'roster') this.onRoster(message);
   }
 
-  private meet(members: readonly Member[]): void {
-    const own = this.roster.peek()?.you.peer;
-    const before = this.presence.people.peek();
+  private onRoster(roster: Roster): void {
+    this.roster.value = roster;
+    const me = this.me.value;
+    if (!me) throw new Error('The roster lacks the seat that it was sent to.');
+    const { id, name, role } = me;
+    this.document.takeSeat({ id, name, role });
+    if (role !== 'host') this.isPresenting.value = false;
+    this.setMembers(roster.members);
+  }
+
+  private setMembers(members: readonly Member[]): void {
+    const ownPeer = this.roster.peek()?.you.peer;
+    const peersBefore = new Set(this.presence.people.peek().map(({ peer }) => peer));
     const hostBefore = this.hostPeer;
-    const people = members.flatMap((member) =>
-      member.peers.flatMap((peer) =>
-        peer === own ? [] : { peer, name: member.name, role: member.role, color: colorOf(member) },
-      ),
-    );
-    this.presence.meet(people);
-    if (people.some(({ peer }) => !before.some((known) => known.peer === peer)))
-      this.newcomers.value = this.newcomers.peek() + 1;
-    const isHere = (peer: number) => members.some(({ peers }) => peers.includes(peer));
-    this.drags.value = new Map([...this.drags.peek()].filter(([peer]) => isHere(peer)));
-    if (this.hostPeer !== hostBefore) this.stage.value = undefined;
+    const everybody = members.flatMap(pagesOf);
+    const others = everybody.filter(({ peer }) => peer !== ownPeer);
+    this.presence.setPeople(others);
+    if (others.some(({ peer }) => !peersBefore.has(peer))) this.joinCount.value = this.joinCount.peek() + 1;
+    const isPresent = (peer: number) => everybody.some((person) => person.peer === peer);
+    this.drags.value = new Map([...this.drags.peek()].filter(([peer]) => isPresent(peer)));
+    if (this.hostPeer !== hostBefore) this.presentation.value = undefined;
   }
 
-  private follow({ peer, time, event }: Relayed): void {
-    if (event.type === 'drag') {
-      const drags = new Map(this.drags.peek());
-      if (event.elements.length + event.records.length === 0) drags.delete(peer);
-      else drags.set(peer, { ...event, since: drags.get(peer)?.since ?? time });
-      this.drags.value = drags;
-    }
+  private onEvent({ peer, time, event }: RelayedEvent): void {
+    if (event.type === 'drag') this.onDrag(peer, event, time);
     if (peer === this.roster.peek()?.you.peer) return;
-    if (event.type === 'present') this.stage.value = event.stage;
-    if (event.type === 'gather') this.gatherings.emit(peer);
-    // The host repeats itself for newcomers, and that must not call the others back.
-    if (
-      event.type === 'tour' &&
-      JSON.stringify(event) !== JSON.stringify(this.tour.peek() ?? { type: 'tour' })
-    )
-      this.tour.value = event;
+    if (event.type === 'present') this.presentation.value = event.stage;
+    if (event.type === 'gather') this.gatherEvents.emit(peer);
+    if (event.type === 'tour') this.onTour(event);
   }
+
+  private onDrag(peer: number, event: EventOf<'drag'>, time: number): void {
+    const drags = new Map(this.drags.peek());
+    const hasEnded = event.elements.length + event.records.length === 0;
+    if (hasEnded) drags.delete(peer);
+    else drags.set(peer, { ...event, startTime: drags.get(peer)?.startTime ?? time });
+    this.drags.value = drags;
+  }
+
+  private onTour(event: EventOf<'tour'>): void {
+    // The host repeats the event for newcomers, and that must not call the others back.
+    const isRepeat = JSON.stringify(event) === JSON.stringify(this.hostTour.peek() ?? NO_TOUR);
+    if (!isRepeat) this.hostTour.value = event;
+  }
+}
+
+/** A member is shown as one person for each page that they have open. */
+function pagesOf(member: Member): Person[] {
+  const { name, role } = member;
+  return member.peers.map((peer) => ({ peer, name, role, color: colorOfMember(member) }));
 }

@@ -11,7 +11,7 @@ export function createUi(context: FeatureContext): FeatureUi {
   return {
     panels: [
       { name: 'people', panel: peoplePanel(context, 'peopleRows', 'invitationRows'), menuOrder: 150 },
-      // The page shows the two halves of People apart.
+      // The desktop shows the two halves of People apart.
       { name: 'roster', panel: peoplePanel(context, 'peopleRows') },
       { name: 'invitation', panel: peoplePanel(context, 'invitationRows') },
     ],

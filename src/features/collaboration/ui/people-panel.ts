@@ -10,17 +10,17 @@ export const startAction = (walkthroughs: Walkthroughs | undefined): Action => (
   run: () => walkthroughs?.start(),
 });
 
-/** @param parts the page shows the two apart, and the headset together */
+/** The desktop shows each of the two sections as a panel of its own, and the headset shows them together. */
 export function peoplePanel(
   { platform: { walkthroughs }, workspace }: FeatureContext,
-  ...parts: ('peopleRows' | 'invitationRows')[]
+  ...sections: ('peopleRows' | 'invitationRows')[]
 ): Panel {
   return {
     title: 'People',
     icon: ICONS.people,
     rows(): Row[] {
-      const gathering = walkthroughs?.current.value;
-      if (gathering) return parts.flatMap((part) => gathering[part](workspace));
+      const walkthrough = walkthroughs?.current.value;
+      if (walkthrough) return sections.flatMap((section) => walkthrough[section](workspace));
       const start = startAction(walkthroughs);
       return [
         {

@@ -7,7 +7,7 @@ import type { Presence } from '../presence';
 /** The walkthrough that this tab is in. */
 export interface ActiveWalkthrough {
   readonly saveState: ReadonlySignal<SaveState>;
-  /** The host's choice. Undefined for anybody else. */
+  /** Whether the host takes the others along on a tour. It is undefined for anybody but the host. */
   readonly leadsTours: Signal<boolean> | undefined;
   peopleRows(workspace: Workspace): Row[];
   invitationRows(workspace: Workspace): Row[];
@@ -16,7 +16,7 @@ export interface ActiveWalkthrough {
 
 export interface Walkthroughs {
   readonly current: ReadonlySignal<ActiveWalkthrough | undefined>;
-  /** Why none can be started now. */
+  /** Says why no walkthrough can be started now, if that is so. */
   readonly obstacle: ReadonlySignal<string | undefined>;
   start(): void;
 }
@@ -24,7 +24,7 @@ export interface Walkthroughs {
 declare module '../../../registry/platform' {
   interface Platform {
     readonly presence: Presence;
-    /** Undefined where there is no page to start or join one from. */
+    /** This is undefined where there is no page to start or join one from. */
     readonly walkthroughs: Walkthroughs | undefined;
   }
 }
