@@ -74,8 +74,9 @@ export class Cluster {
   }
 
   private receive(channel: Buffer, message: Buffer): void {
+    if (message.length <= SERVER_ID_LENGTH) return;
     const senderId = message.toString('latin1', 0, SERVER_ID_LENGTH);
-    const kind = MESSAGE_KINDS[message[SERVER_ID_LENGTH]!];
+    const kind = MESSAGE_KINDS[message.readUInt8(SERVER_ID_LENGTH)];
     if (!kind || senderId === this.serverId) return;
     this.listeners.get(channel.toString())?.(senderId, kind, message.subarray(SERVER_ID_LENGTH + 1));
   }
