@@ -6,11 +6,12 @@ import type { PlacedShape } from '../geometry/mesh/shape';
 /** sRGB and opacity, each from 0 to 1. */
 export type Rgba = readonly [number, number, number, number];
 
-/** A piece of a product in one colour, placed in project coordinates. */
+/** A part of a product's body that has one colour, placed in project coordinates. */
 export interface Fragment extends PlacedShape {
   readonly color: Rgba;
 }
 
+/** The tessellated geometry of one product. */
 export interface Body {
   readonly expressId: number;
   readonly fragments: readonly Fragment[];
@@ -19,13 +20,13 @@ export interface Body {
   readonly axes: Axes | undefined;
 }
 
-/** `#rrggbb` as numbers from 0 to 1. */
+/** Parses a colour that is written `#rrggbb`. */
 export function rgba(hex: string, opacity = 1): Rgba {
   const channel = (at: number) => parseInt(hex.slice(at, at + 2), 16) / 255;
   return [channel(1), channel(3), channel(5), opacity];
 }
 
-/** The body in other coordinates, or after an edit. */
+/** Gives the body in other coordinates, or after an edit. */
 export function transformBody(body: Body, transform: Transform): Body {
   const fragments = body.fragments.map((fragment) => ({
     ...fragment,

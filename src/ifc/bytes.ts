@@ -11,15 +11,17 @@ export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
-/** For typed arrays of one kind, which is then laid over the result. */
+/** Joins typed arrays of one kind. The caller lays an array of that kind over the result. */
 export const joinArrays = (arrays: readonly ArrayBufferView[]): ArrayBuffer =>
   joinBytes(arrays.map(bytesOf)).buffer;
 
+/** A call takes only so many arguments. */
+const BYTES_PER_CALL = 0x4000;
+
 export function toBase64(bytes: Uint8Array): string {
   let text = '';
-  // A call takes only so many arguments.
-  for (let at = 0; at < bytes.length; at += 0x4000)
-    text += String.fromCharCode(...bytes.subarray(at, at + 0x4000));
+  for (let at = 0; at < bytes.length; at += BYTES_PER_CALL)
+    text += String.fromCharCode(...bytes.subarray(at, at + BYTES_PER_CALL));
   return btoa(text);
 }
 

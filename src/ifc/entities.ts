@@ -2,21 +2,22 @@ import type { Axes } from '../geometry/math/axes';
 import { scale } from '../geometry/math/vector';
 import { InputError } from './input-error';
 import { worldAxes } from './placement';
-import type { Dictionary, Kind } from './schemas/dictionary';
-import type { IfcSource } from './source/parse-ifc-source';
-import { referencesIn, UserIndex } from './step/references';
+import { IfcProduct, IfcRoot } from './schemas/attribute-indices';
+import type { SchemaDictionary, ValueKind } from './schemas/dictionary';
+import type { IfcSource } from './source/ifc-source';
+import { referencesIn, ReferrerIndex } from './step/references';
 import { asId, asItem, asText, isList, type StepValue } from './step/values';
 import { metresPerUnit } from './units';
 
 export type AttributeValue =
   null | string | number | boolean | { readonly ref: number } | readonly AttributeValue[];
 
-/** A record with its attributes by name. */
+/** An entity instance with its attributes by name, as scripts get it. */
 export interface FileEntity {
   readonly id: number;
   readonly className: string;
   readonly attributes: Readonly<Record<string, AttributeValue>>;
-  /** Of a product, in metres. */
+  /** The placement of a product, in metres. */
   readonly placement: Axes | undefined;
 }
 
@@ -27,15 +28,15 @@ export type EntityQuery =
   | { readonly usedBy: number }
   | { readonly using: number };
 
-/** Finds any record of a file, and not only its products. */
-export class Entities {
-  private users: UserIndex | undefined;
-  private rooted: Map<string, number> | undefined;
+/** Finds any entity instance of a file, and not only its products. */
+export class EntityFinder {
+  private referrers: ReferrerIndex | undefined;
+  private idsByGlobalId: Map<string, number> | undefined;
   private readonly unit: number;
 
   constructor(
     private readonly source: IfcSource,
-    private readonly dictionary: Dictionary,
+    private readonly dictionary: SchemaDictionary,
   ) {
     this.unit = metresPerUnit(source.step);
   }
@@ -47,57 +48,65 @@ export class Entities {
   private idsFor(query: EntityQuery): Iterable<number> {
     const { step } = this.source;
     if ('id' in query) return [query.id];
-    if ('usedBy' in query)
-      return step.startOf(query.usedBy) > 0 ? referencesIn(step.bytes, step.startOf(query.usedBy)) : [];
-    if ('using' in query)
-      return [...(this.users ??= new UserIndex(step)).usersOf(query.using)].sort((a, b) => a - b);
+    if ('usedBy' in query) {
+      const start = step.startOf(query.usedBy);
+      return start > 0 ? referencesIn(step.bytes, start) : [];
+    }
+    if ('using' in query) {
+      this.referrers ??= new ReferrerIndex(step);
+      return [...this.referrers.referrersOf(query.using)].sort((a, b) => a - b);
+    }
     if ('className' in query) return this.idsOfClass(query.className, query.subtypes);
-    this.rooted ??= new Map(
-      this.idsOfClass('IfcRoot', true)
-        .reverse()
-        .map((id) => [asText(step.record(id)?.values[0]), id]),
-    );
-    return [this.rooted.get(query.globalId) ?? 0];
+    this.idsByGlobalId ??= this.indexGlobalIds();
+    return [this.idsByGlobalId.get(query.globalId) ?? 0];
   }
 
-  private idsOfClass(className: string, subtypes: boolean): number[] {
+  private indexGlobalIds(): Map<string, number> {
+    const { step } = this.source;
+    // In reverse order, the first instance with a repeated GlobalId is the one that stays in the map.
+    const ids = this.idsOfClass('IfcRoot', true).reverse();
+    return new Map(ids.map((id) => [asText(step.instance(id)?.values[IfcRoot.GlobalId]), id]));
+  }
+
+  private idsOfClass(className: string, includesSubtypes: boolean): number[] {
     const { step, schema } = this.source;
     const wanted = this.dictionary.classNamed(className)?.name;
     if (!wanted) throw new InputError(`${schema} has no class named ${JSON.stringify(className)}`);
-    const types = step.typeNames.filter((type) =>
-      this.dictionary
-        .classNamed(type)
-        ?.lineage.slice(0, subtypes ? undefined : 1)
-        .includes(wanted),
-    );
+    const types = step.typeNames.filter((type) => {
+      const entityClass = this.dictionary.classNamed(type);
+      return includesSubtypes ? entityClass?.lineage.includes(wanted) : entityClass?.name === wanted;
+    });
     return types.flatMap((type) => step.idsOfType(type)).sort((a, b) => a - b);
   }
 
   private describe(id: number): FileEntity | undefined {
     const { step } = this.source;
-    const record = step.record(id);
-    if (!record) return undefined;
-    const {
-      name: className = record.type,
-      attributes = [],
-      lineage = [],
-    } = this.dictionary.classNamed(record.type) ?? {};
-    const axes = lineage.includes('IfcProduct') ? worldAxes(step, asId(record.values[5])) : undefined;
+    const instance = step.instance(id);
+    if (!instance) return undefined;
+    const { type, values } = instance;
+    const entityClass = this.dictionary.classNamed(type);
+    if (!entityClass) return { id, className: type, attributes: {}, placement: undefined };
+    const isProduct = entityClass.lineage.includes('IfcProduct');
+    const axes = isProduct ? worldAxes(step, asId(values[IfcProduct.ObjectPlacement])) : undefined;
+    const attributes = entityClass.attributes.map(
+      ({ name, kind }, index) => [name, this.toAttributeValue(values[index] ?? null, kind)] as const,
+    );
     return {
       id,
-      className,
-      attributes: Object.fromEntries(
-        attributes.map(({ name, kind }, i) => [name, this.plain(record.values[i] ?? null, kind)]),
-      ),
+      className: entityClass.name,
+      attributes: Object.fromEntries(attributes),
       placement: axes && { ...axes, origin: scale(axes.origin, this.unit) },
     };
   }
 
-  private plain(value: StepValue, kind: Kind): AttributeValue {
+  private toAttributeValue(value: StepValue, kind: ValueKind): AttributeValue {
     if (value === null || typeof value !== 'object' || 'ref' in value) return value;
-    if (isList(value)) return value.map((each) => this.plain(each, kind));
-    if ('type' in value) return this.plain(value.value, this.dictionary.typeNamed(value.type)?.kind ?? 'any');
-    const word = asItem(value);
-    return word === '*' ? null : kind === 'truth' ? (word === 'U' ? null : word === 'T') : word;
+    if (isList(value)) return value.map((entry) => this.toAttributeValue(entry, kind));
+    if ('type' in value)
+      return this.toAttributeValue(value.value, this.dictionary.typeNamed(value.type)?.kind ?? 'any');
+    const token = asItem(value);
+    if (token === '*') return null;
+    if (kind !== 'truth') return token;
+    return token === 'U' ? null : token === 'T';
   }
 }

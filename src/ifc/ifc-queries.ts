@@ -1,12 +1,13 @@
-import type { Entities, EntityQuery, FileEntity } from './entities';
+import type { EntityFinder, EntityQuery, FileEntity } from './entities';
 import type { StartMesher } from './meshing/mesher';
 import type { PreparedBatch } from './prepared/batch';
 import { PropertyColumns, type PropertyName } from './properties/property-columns';
 import type { PropertyGroup, PropertyValue } from './properties/property-group';
 import type { PropertyReader } from './properties/property-reader';
 import type { RecutRequest } from './recut';
-import { type IfcSource, takeInStep } from './source/parse-ifc-source';
-import type { IfcEdits } from './write/write-ifc';
+import type { IfcSource } from './source/ifc-source';
+import { parseStepSource } from './source/parse-step-source';
+import type { IfcEdits } from './write/edits';
 import { zipIfc } from './write/zip';
 
 export const QUERY_NAMES = [
@@ -22,75 +23,97 @@ export type QueryName = (typeof QUERY_NAMES)[number];
 export const MODEL_FORMATS = ['ifc', 'ifczip', 'ifcx', 'ifcjson'] as const;
 export type ModelFormat = (typeof MODEL_FORMATS)[number];
 
-/** Asks about a file, wherever that is read: in a worker, or on a walkthrough's server. */
+/** Runs a query on a file, wherever that is read: in a worker, or on a walkthrough's server. */
 export type QueryIfc = <Name extends QueryName>(
   name: Name,
-  ...details: Parameters<IfcQueries[Name]>
+  ...args: Parameters<IfcQueries[Name]>
 ) => ReturnType<IfcQueries[Name]>;
 
-/** All that is asked of a file after it has been meshed. Nothing is read before it is needed. */
+/** Answers the queries that are put to a file after it has been meshed. Nothing is read before it is needed. */
 export class IfcQueries {
   private source: Promise<IfcSource> | undefined;
-  private properties: Promise<PropertyReader> | undefined;
-  private finder: Promise<Entities> | undefined;
+  private propertyReader: Promise<PropertyReader> | undefined;
+  private entityFinder: Promise<EntityFinder> | undefined;
   private columns: PropertyColumns | undefined;
 
-  /** @param webIfcWasm needed in a browser */
+  /** @param webIfcWasm the URL of web-ifc's WASM file, which only a browser needs */
   constructor(
-    private readonly read: () => Promise<IfcSource>,
+    private readonly readSource: () => Promise<IfcSource>,
     private readonly startMesher: StartMesher,
     private readonly webIfcWasm?: string,
   ) {}
 
-  answer(name: QueryName, details: readonly unknown[]): Promise<unknown> {
-    return (this[name] as (...given: readonly unknown[]) => Promise<unknown>)(...details);
+  answer(name: QueryName, args: readonly unknown[]): Promise<unknown> {
+    return (this[name] as (...given: readonly unknown[]) => Promise<unknown>)(...args);
   }
 
-  readonly ask = ((name: QueryName, ...details: unknown[]) => this.answer(name, details)) as QueryIfc;
+  readonly ask = ((name: QueryName, ...args: unknown[]) => this.answer(name, args)) as QueryIfc;
 
   async propertiesOf(expressId: number): Promise<PropertyGroup[]> {
-    this.properties ??= import('./properties/property-reader').then(async ({ PropertyReader }) =>
-      PropertyReader.open(await this.readOnce(), this.webIfcWasm),
-    );
-    return (await this.properties).groupsOf(expressId);
+    this.propertyReader ??= this.openPropertyReader();
+    const reader = await this.propertyReader;
+    return reader.groupsOf(expressId);
   }
 
   async propertyNames(): Promise<PropertyName[]> {
-    return (await this.readColumns()).names;
+    const columns = await this.readColumns();
+    return columns.names;
   }
 
   async propertyValues(name: PropertyName): Promise<Map<number, PropertyValue>> {
-    return (await this.readColumns()).valuesOf(name);
+    const columns = await this.readColumns();
+    return columns.valuesOf(name);
   }
 
   async recut(request: RecutRequest): Promise<PreparedBatch[]> {
-    return (await import('./recut')).recut(await this.readOnce(), request, { start: this.startMesher });
+    const { recut } = await import('./recut');
+    return recut(await this.readOnce(), request, { start: this.startMesher });
   }
 
   async entities(query: EntityQuery): Promise<FileEntity[]> {
-    this.finder ??= Promise.all([this.readOnce(), import('./entities'), import('./schemas/dictionary')]).then(
-      async ([source, { Entities }, { Dictionary }]) =>
-        new Entities(source, await Dictionary.of(source.schema)),
-    );
-    return (await this.finder).find(query);
+    this.entityFinder ??= this.openEntityFinder();
+    const finder = await this.entityFinder;
+    return finder.find(query);
   }
 
-  /** @param name of an archive, or of the file that a layer lies over */
+  /** @param name the name of the archive, or of the file that an IFCX layer imports */
   async exportModel(edits: IfcEdits, format: ModelFormat, name: string): Promise<Uint8Array<ArrayBuffer>> {
     const source = await this.readOnce();
-    if (format === 'ifcx') return source.origin!.layerFor!(edits, name);
-    const plain = (await import('./write/write-ifc')).writeIfc(source, edits);
-    if (format === 'ifcjson')
-      return (await import('./encodings/step-to-ifcjson')).stepToIfcJson(takeInStep(plain));
-    return format === 'ifc' ? plain : zipIfc(name, plain);
+    if (format === 'ifcx') {
+      if (!source.conversion?.writeLayer) throw new Error('Only an IFCX model can be exported as a layer.');
+      return source.conversion.writeLayer(edits, name);
+    }
+    const { writeIfc } = await import('./write/write-ifc');
+    const stepBytes = writeIfc(source, edits);
+    if (format === 'ifcjson') {
+      const { stepToIfcJson } = await import('./encodings/step-to-ifcjson');
+      return stepToIfcJson(parseStepSource(stepBytes));
+    }
+    return format === 'ifc' ? stepBytes : zipIfc(name, stepBytes);
+  }
+
+  private async openPropertyReader(): Promise<PropertyReader> {
+    const { PropertyReader } = await import('./properties/property-reader');
+    return PropertyReader.open(await this.readOnce(), this.webIfcWasm);
+  }
+
+  private async openEntityFinder(): Promise<EntityFinder> {
+    const [source, { EntityFinder }, { SchemaDictionary }] = await Promise.all([
+      this.readOnce(),
+      import('./entities'),
+      import('./schemas/dictionary'),
+    ]);
+    return new EntityFinder(source, await SchemaDictionary.of(source.schema));
   }
 
   private async readColumns(): Promise<PropertyColumns> {
     const { step } = await this.readOnce();
-    return (this.columns ??= new PropertyColumns(step));
+    this.columns ??= new PropertyColumns(step);
+    return this.columns;
   }
 
   private readOnce(): Promise<IfcSource> {
-    return (this.source ??= this.read());
+    this.source ??= this.readSource();
+    return this.source;
   }
 }

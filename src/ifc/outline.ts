@@ -3,41 +3,42 @@ import { scale, type Vec3, ZERO } from '../geometry/math/vector';
 import { type DrawingFacts, readDrawingFacts } from './drawing-facts';
 import { readMapAxes } from './georeference';
 import { worldAxes } from './placement';
+import type { Product } from './product';
 import { isKindOf, productClass, roleOf } from './product-classes';
-import type { IfcSource, Origin, Schema } from './source/parse-ifc-source';
-import type { StepFile, StepRecord } from './step/step-file';
+import {
+  IfcBuildingStorey,
+  IfcLocalPlacement,
+  IfcMappedItem,
+  IfcProduct,
+  IfcProductRepresentation,
+  IfcRepresentation,
+  IfcRepresentationMap,
+  IfcRoot,
+  IfcSpatialElement,
+} from './schemas/attribute-indices';
+import {
+  CARRYING_RELATIONSHIPS,
+  PARENT_RELATIONSHIPS,
+  type RelationshipClass,
+  TYPE_RELATIONSHIP,
+} from './schemas/relationships';
+import type { Schema } from './schemas/schema';
+import type { IfcSource, SourceConversion } from './source/ifc-source';
+import { type EntityInstance, follow } from './step/entity-instance';
+import type { StepFile } from './step/step-file';
 import { asId, asIds, asNumber, asText } from './step/values';
 import { readStoredMarkups, type StoredMarkup } from './stored-markups';
 import { metresPerUnit } from './units';
 
-export interface Product {
-  readonly expressId: number;
-  /** The GlobalId. Where that is missing, or an earlier record has it too, `#` and the record's number follow. */
-  readonly id: string;
-  readonly globalId: string;
-  readonly className: string;
-  readonly name: string;
-  readonly longName: string;
-  /** The whole, storey or room that it sits under in the tree. */
-  readonly parent: number | undefined;
-  /** What goes along when it moves: its openings, what fills them, its parts and its ports. */
-  readonly carries: readonly number[];
-  /** The record of its type, such as a make of door. */
-  readonly typeId: number | undefined;
-  /** Whether the file gives it any representation, and whether one of them is solid or a surface. */
-  readonly hasShape: boolean;
-  readonly hasBody: boolean;
-  /** Of a storey: the project height of its floor, in metres. */
-  readonly elevation?: number;
-}
+export type { Product } from './product'; // MOVED
 
 /** What a file holds, apart from geometry and properties. */
 export interface Outline {
   readonly schema: Schema;
-  /** Set where the file was not STEP. */
-  readonly format?: Origin['format'] | undefined;
+  /** The original format of a file that was converted to STEP. */
+  readonly format?: SourceConversion['format'] | undefined;
   readonly products: readonly Product[];
-  /** Where the project's origin lies on the map, if the file says. */
+  /** Where the project's origin lies on the map, if the file has a georeference. */
   readonly mapAxes: Axes | undefined;
   /** Roughly where the model stands, in metres. */
   readonly location: Vec3;
@@ -48,125 +49,144 @@ export interface Outline {
   readonly warnings: readonly string[];
 }
 
-/** A relationship's type, with the positions of its one side and its many side. */
-export type Link = readonly [type: string, one: number, many: number];
+const BODY_IDENTIFIERS = /^(body|body-fallback|facetation|)$/i;
+const NON_BODY_TYPES = /curve|point|annotation|box|^geometricset$/i;
 
-// Later links win: a part sits under its whole even if a storey contains it too.
-const PARENT_LINKS: Link[] = [
-  ['IfcRelContainedInSpatialStructure', 5, 4],
-  ['IfcRelAggregates', 4, 5],
-];
-export const CARRY_LINKS: Link[] = [
-  ['IfcRelVoidsElement', 4, 5],
-  ['IfcRelFillsElement', 4, 5],
-  ['IfcRelProjectsElement', 4, 5],
-  ['IfcRelAdheresToElement', 4, 5],
-  ['IfcRelAggregates', 4, 5],
-  ['IfcRelNests', 4, 5],
-  ['IfcRelConnectsPortToElement', 5, 4],
-];
-
-function* productRecords(step: StepFile): Generator<StepRecord> {
-  for (const type of step.typeNames) if (productClass(type)) yield* step.recordsOfType(type);
-}
-
-export function readOutline({ step, schema, origin }: IfcSource): Outline {
-  const records = [...productRecords(step)].sort((a, b) => a.id - b.id);
-  const parents = new Map<number, number>();
-  const carried = new Map<number, number[]>();
-  for (const [one, many] of linked(step, PARENT_LINKS)) for (const child of many) parents.set(child, one);
-  for (const [one, many] of linked(step, CARRY_LINKS))
-    carried.set(one, [...(carried.get(one) ?? []), ...many]);
-  breakCycles(parents);
-  const types = new Map<number, number>();
-  for (const [type, many] of linked(step, [['IfcRelDefinesByType', 5, 4]]))
-    for (const product of many) types.set(product, type);
-
+export function readOutline({ step, schema, conversion }: IfcSource): Outline {
   const unit = metresPerUnit(step);
-  const heights = storeyHeights(step);
-  const taken = new Set<string>();
-  const products = records.map((record): Product => {
-    const className = productClass(record.type)!;
-    const globalId = asText(record.values[0]);
-    const isUnique = globalId !== '' && !taken.has(globalId);
-    taken.add(globalId);
-    const isDrawn = roleOf(className) !== 'virtual';
-    const isSpatial = isKindOf(className, 'IfcSpatialElement');
-    return {
-      expressId: record.id,
-      id: isUnique ? globalId : `${globalId}#${record.id}`,
-      globalId,
-      className,
-      name: asText(record.values[2]),
-      longName: isSpatial ? asText(record.values[7]) : '',
-      parent: parents.get(record.id),
-      // Moving a site's terrain must leave its buildings where they are.
-      carries: isSpatial ? [] : (carried.get(record.id) ?? []),
-      typeId: types.get(record.id),
-      hasBody: isDrawn && hasBody(step, record),
-      hasShape: isDrawn && asId(record.values[6]) !== undefined,
-      ...(className === 'IfcBuildingStorey' && { elevation: heights.get(record.id)! * unit }),
-    };
-  });
-
-  const typical =
-    records[products.findIndex(({ className, hasBody }) => hasBody && isKindOf(className, 'IfcElement'))];
-  const unnamed = products.filter((product) => product.id !== product.globalId).length;
+  const products = readProducts(step, unit);
   const { markups, warnings } = readStoredMarkups(step);
-  if (unnamed > 0)
-    warnings.push(`Missing or repeated GlobalIds: ${unnamed}. Record numbers tell them apart.`);
+  const badIdCount = products.filter((product) => product.id !== product.globalId).length;
+  if (badIdCount > 0)
+    warnings.push(`Missing or repeated GlobalIds: ${badIdCount}. Record numbers tell them apart.`);
   return {
     schema,
-    format: origin?.format,
+    format: conversion?.format,
     products,
     mapAxes: readMapAxes(step),
-    location: scale(worldAxes(step, asId(typical?.values[5]))?.origin ?? ZERO, unit),
+    location: scale(originOfFirstElement(step, products), unit),
     metresPerUnit: unit,
-    projectId: asText(step.record(step.idsOfType('IfcProject')[0])?.values[0]),
+    projectId: asText(step.firstOfType('IfcProject')?.values[IfcRoot.GlobalId]),
     markups,
     drawingFacts: readDrawingFacts(step, products),
-    warnings: [...(origin?.warnings ?? []), ...warnings],
+    warnings: [...(conversion?.warnings ?? []), ...warnings],
   };
 }
 
-function* linked(step: StepFile, links: Link[]): Generator<[number, number[]]> {
-  for (const [type, one, many] of links) {
-    for (const { values } of step.recordsOfType(type)) {
-      const owner = asId(values[one]);
-      if (owner !== undefined) yield [owner, asIds(values[many])];
+function* productInstances(step: StepFile): Generator<{ instance: EntityInstance; className: string }> {
+  for (const type of step.typeNames) {
+    const className = productClass(type);
+    if (!className) continue;
+    for (const instance of step.instancesOfType(type)) yield { instance, className };
+  }
+}
+
+function readProducts(step: StepFile, unit: number): Product[] {
+  const instances = [...productInstances(step)].sort((a, b) => a.instance.id - b.instance.id);
+  const parents = ownerByMember(step, PARENT_RELATIONSHIPS);
+  breakCycles(parents);
+  const carried = membersByOwner(step, CARRYING_RELATIONSHIPS);
+  const types = ownerByMember(step, [TYPE_RELATIONSHIP]);
+  const heights = storeyHeights(step);
+  const seenGlobalIds = new Set<string>();
+  return instances.map(({ instance, className }): Product => {
+    const { id: expressId, values } = instance;
+    const globalId = asText(values[IfcRoot.GlobalId]);
+    const isUnique = globalId !== '' && !seenGlobalIds.has(globalId);
+    seenGlobalIds.add(globalId);
+    const isDrawn = roleOf(className) !== 'virtual';
+    const isSpatial = isKindOf(className, 'IfcSpatialElement');
+    const storeyHeight = heights.get(expressId);
+    return {
+      expressId,
+      id: isUnique ? globalId : `${globalId}#${expressId}`,
+      globalId,
+      className,
+      name: asText(values[IfcRoot.Name]),
+      longName: isSpatial ? asText(values[IfcSpatialElement.LongName]) : '',
+      parent: parents.get(expressId),
+      // Moving a site's terrain must leave its buildings where they are.
+      carries: isSpatial ? [] : (carried.get(expressId) ?? []),
+      typeId: types.get(expressId),
+      hasBody: isDrawn && hasBodyRepresentation(step, instance),
+      hasShape: isDrawn && asId(values[IfcProduct.Representation]) !== undefined,
+      ...(storeyHeight !== undefined && { elevation: storeyHeight * unit }),
+    };
+  });
+}
+
+/** In the file's units. */
+function originOfFirstElement(step: StepFile, products: readonly Product[]): Vec3 {
+  const element = products.find(({ className, hasBody }) => hasBody && isKindOf(className, 'IfcElement'));
+  const placementId = asId(step.instance(element?.expressId)?.values[IfcProduct.ObjectPlacement]);
+  return worldAxes(step, placementId)?.origin ?? ZERO;
+}
+
+function* readRelationships(
+  step: StepFile,
+  classes: readonly RelationshipClass[],
+): Generator<{ owner: number; members: number[] }> {
+  for (const relationship of classes) {
+    for (const { values } of step.instancesOfType(relationship.className)) {
+      const owner = asId(values[relationship.owner]);
+      if (owner !== undefined) yield { owner, members: asIds(values[relationship.members]) };
     }
   }
 }
 
+function ownerByMember(step: StepFile, classes: readonly RelationshipClass[]): Map<number, number> {
+  const owners = new Map<number, number>();
+  for (const { owner, members } of readRelationships(step, classes)) {
+    for (const member of members) owners.set(member, owner);
+  }
+  return owners;
+}
+
+function membersByOwner(step: StepFile, classes: readonly RelationshipClass[]): Map<number, number[]> {
+  const lists = new Map<number, number[]>();
+  for (const { owner, members } of readRelationships(step, classes)) {
+    lists.set(owner, [...(lists.get(owner) ?? []), ...members]);
+  }
+  return lists;
+}
+
+/** Walks up from each product. A walk that meets its own trail has found a cycle, and cuts it there. */
 function breakCycles(parents: Map<number, number>): void {
-  const walkOf = new Map<number, number>();
+  const reachedFrom = new Map<number, number>();
   for (const start of parents.keys()) {
     let id: number | undefined = start;
-    for (; id !== undefined && !walkOf.has(id); id = parents.get(id)) walkOf.set(id, start);
-    if (id !== undefined && walkOf.get(id) === start) parents.delete(id);
+    while (id !== undefined && !reachedFrom.has(id)) {
+      reachedFrom.set(id, start);
+      id = parents.get(id);
+    }
+    if (id !== undefined && reachedFrom.get(id) === start) parents.delete(id);
   }
 }
 
-const BODY_IDENTIFIERS = /^(body|body-fallback|facetation|)$/i;
-const NOT_SOLID = /curve|point|annotation|box|^geometricset$/i;
-
-function hasBody(step: StepFile, product: StepRecord): boolean {
-  const shape = step.record(asId(product.values[6]));
-  // A representation that is not in the file may have been a body, and must not go missing in silence.
-  if (!shape) return asId(product.values[6]) !== undefined;
-  return asIds(shape.values[2]).some((id) => {
-    const { type, values = [] } = step.record(id) ?? {};
-    if (!type) return true;
+/** A representation that is not in the file counts, since it may have been a body, and must not go missing in silence. */
+function hasBodyRepresentation(step: StepFile, product: EntityInstance): boolean {
+  const shapeId = asId(product.values[IfcProduct.Representation]);
+  const shape = step.instance(shapeId);
+  if (!shape) return shapeId !== undefined;
+  return asIds(shape.values[IfcProductRepresentation.Representations]).some((id) => {
+    const representation = step.instance(id);
+    if (!representation?.type) return true;
     // An analysis model's members have no other representation.
-    if (type === 'IFCTOPOLOGYREPRESENTATION') return product.type.includes('MEMBER');
-    if (type !== 'IFCSHAPEREPRESENTATION' || !BODY_IDENTIFIERS.test(asText(values[1]))) return false;
-    const [firstItem] = asIds(values[3]);
-    const map = /^mapped/i.test(asText(values[2]))
-      ? step.record(asId(step.record(firstItem)?.values[0]))
-      : undefined;
-    const kind = step.record(asId(map?.values[1]))?.values[2] ?? values[2];
-    return firstItem !== undefined && !NOT_SOLID.test(asText(kind));
+    if (representation.type === 'IFCTOPOLOGYREPRESENTATION') return product.type.includes('MEMBER');
+    return representation.type === 'IFCSHAPEREPRESENTATION' && isBody(step, representation);
   });
+}
+
+function isBody(step: StepFile, { values }: EntityInstance): boolean {
+  if (!BODY_IDENTIFIERS.test(asText(values[IfcRepresentation.RepresentationIdentifier]))) return false;
+  const [firstItem] = asIds(values[IfcRepresentation.Items]);
+  if (firstItem === undefined) return false;
+  const ownType = values[IfcRepresentation.RepresentationType];
+  const mappedItem = /^mapped/i.test(asText(ownType)) ? step.instance(firstItem) : undefined;
+  const map = follow(step, mappedItem, IfcMappedItem.MappingSource);
+  const mapped = follow(step, map, IfcRepresentationMap.MappedRepresentation);
+  const type = mapped?.values[IfcRepresentation.RepresentationType] ?? ownType;
+  return !NON_BODY_TYPES.test(asText(type));
 }
 
 /**
@@ -174,15 +194,19 @@ function hasBody(step: StepFile, product: StepRecord): boolean {
  * Some tools leave every storey's placement at that zero, and then only the attribute tells them apart.
  */
 function storeyHeights(step: StepFile): Map<number, number> {
-  const heightOf = (placement: number | undefined) => worldAxes(step, placement)?.origin[2] ?? 0;
-  const storeys = [...step.recordsOfType('IfcBuildingStorey')].map(({ id, values }) => ({
-    id,
-    height: heightOf(asId(values[5])),
-    buildingHeight: heightOf(asId(step.record(asId(values[5]))?.values[0])),
-    elevation: asNumber(values[9]) ?? 0,
-  }));
-  const placementsSayNothing = storeys.every(({ height, buildingHeight }) => height === buildingHeight);
+  const heightOf = (placementId: number | undefined) => worldAxes(step, placementId)?.origin[2] ?? 0;
+  const storeys = [...step.instancesOfType('IfcBuildingStorey')].map(({ id, values }) => {
+    const placementId = asId(values[IfcProduct.ObjectPlacement]);
+    const parentPlacementId = asId(step.instance(placementId)?.values[IfcLocalPlacement.PlacementRelTo]);
+    return {
+      id,
+      height: heightOf(placementId),
+      buildingHeight: heightOf(parentPlacementId),
+      elevation: asNumber(values[IfcBuildingStorey.Elevation]) ?? 0,
+    };
+  });
+  const areAllAtZero = storeys.every(({ height, buildingHeight }) => height === buildingHeight);
   return new Map(
-    storeys.map(({ id, height, elevation }) => [id, placementsSayNothing ? height + elevation : height]),
+    storeys.map(({ id, height, elevation }) => [id, areAllAtZero ? height + elevation : height]),
   );
 }

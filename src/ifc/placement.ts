@@ -12,44 +12,69 @@ import {
   Y_AXIS,
   ZERO,
 } from '../geometry/math/vector';
-import type { RecordSource, StepRecord } from './step/step-file';
+import {
+  IfcAxis2Placement2D,
+  IfcAxis2Placement3D,
+  IfcCartesianPoint,
+  IfcLocalPlacement,
+  IfcPlacement,
+} from './schemas/attribute-indices';
+import { type EntityInstance, follow, type InstanceSource } from './step/entity-instance';
 import { asId, asList, asNumber, type StepValue } from './step/values';
 
-/** An IfcCartesianPoint or IfcDirection, in two or three dimensions. */
-export function readTriple(step: RecordSource, reference: StepValue | undefined): Vec3 | undefined {
-  const record = step.record(asId(reference));
-  const [x = 0, y = 0, z = 0] = asList(record?.values[0]).map(asNumber);
-  return record && [x, y, z];
+/** Reads a list of two or three numbers. One that is missing counts as zero. */
+export function asVec3(coordinates: StepValue | undefined): Vec3 {
+  const [x = 0, y = 0, z = 0] = asList(coordinates).map(asNumber);
+  return [x, y, z];
 }
 
-/** An IfcAxis2Placement3D or 2D, with the schema's defaults. */
-export function readAxes(step: RecordSource, record: StepRecord | undefined): Axes {
-  if (!record) return WORLD_AXES;
-  const isFlat = record.type === 'IFCAXIS2PLACEMENT2D';
-  const axis = isFlat ? undefined : readTriple(step, record.values[1]);
+/** Reads an IfcCartesianPoint or IfcDirection, in two or three dimensions. */
+export function readVec3(source: InstanceSource, reference: StepValue | undefined): Vec3 | undefined {
+  const instance = source.instance(asId(reference));
+  return instance && asVec3(instance.values[IfcCartesianPoint.Coordinates]);
+}
+
+/** Reads an IfcAxis2Placement3D or 2D, with the schema's defaults. */
+export function readAxisPlacement(source: InstanceSource, placement: EntityInstance | undefined): Axes {
+  if (!placement) return WORLD_AXES;
+  const { type, values } = placement;
+  const is2D = type === 'IFCAXIS2PLACEMENT2D';
+  const axis = is2D ? undefined : readVec3(source, values[IfcAxis2Placement3D.Axis]);
   const z = axis && length(axis) > 0 ? normalize(axis) : UP;
-  const x = [readTriple(step, record.values[isFlat ? 1 : 2]) ?? X_AXIS, X_AXIS, Y_AXIS]
-    .map((hint) => subtract(hint, addScaled(ZERO, z, dot(hint, z))))
-    .find((inPlane) => length(inPlane) > 1e-9)!;
+  const refDirection = values[is2D ? IfcAxis2Placement2D.RefDirection : IfcAxis2Placement3D.RefDirection];
+  const x = projectXAxis(readVec3(source, refDirection) ?? X_AXIS, z);
   return {
-    origin: readTriple(step, record.values[0]) ?? ZERO,
+    origin: readVec3(source, values[IfcPlacement.Location]) ?? ZERO,
     x: normalize(x),
     y: normalize(cross(z, x)),
     z,
   };
 }
 
+/** Projects the reference direction into the plane across `z`. If it runs along `z`, a world axis takes its place. */
+function projectXAxis(refDirection: Vec3, z: Vec3): Vec3 {
+  const project = (direction: Vec3) => subtract(direction, addScaled(ZERO, z, dot(direction, z)));
+  for (const direction of [refDirection, X_AXIS]) {
+    const inPlane = project(direction);
+    if (length(inPlane) > 1e-9) return inPlane;
+  }
+  return project(Y_AXIS);
+}
+
 /**
- * Where an object placement lies in the project, in the file's units.
- * Undefined if its chain holds anything but local placements, or runs in a circle.
+ * Works out where an object placement lies in the project, in the file's units.
+ * Returns undefined if its chain holds anything but local placements, or runs in a circle.
  */
-export function worldAxes(step: RecordSource, placementId: number | undefined): Axes | undefined {
+export function worldAxes(source: InstanceSource, placementId: number | undefined): Axes | undefined {
   let axes = WORLD_AXES;
   const seen = new Set<number>();
-  for (let link = step.record(placementId); link; link = step.record(asId(link.values[0]))) {
-    if (link.type !== 'IFCLOCALPLACEMENT' || seen.has(link.id)) return undefined;
-    seen.add(link.id);
-    axes = axesOutOf(readAxes(step, step.record(asId(link.values[1]))), axes);
+  let placement = source.instance(placementId);
+  while (placement) {
+    if (placement.type !== 'IFCLOCALPLACEMENT' || seen.has(placement.id)) return undefined;
+    seen.add(placement.id);
+    const relative = follow(source, placement, IfcLocalPlacement.RelativePlacement);
+    axes = axesOutOf(readAxisPlacement(source, relative), axes);
+    placement = follow(source, placement, IfcLocalPlacement.PlacementRelTo);
   }
   return axes;
 }

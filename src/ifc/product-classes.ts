@@ -1,13 +1,13 @@
 import parents from './product-classes.json';
 
-const parentOf = new Map<string, string>(Object.entries(parents));
-const spelling = new Map([...parentOf.keys()].map((name) => [name.toUpperCase(), name]));
+const supertypeOf = new Map<string, string>(Object.entries(parents));
+const spellings = new Map([...supertypeOf.keys()].map((name) => [name.toUpperCase(), name]));
 
-/** `IFCWALL` as `IfcWall`, or undefined if the type is no kind of IfcProduct. */
-export const productClass = (type: string): string | undefined => spelling.get(type.toUpperCase());
+/** Spells `IFCWALL` as `IfcWall`. Returns undefined if the type is no kind of IfcProduct. */
+export const productClass = (type: string): string | undefined => spellings.get(type.toUpperCase());
 
 export function isKindOf(className: string, ancestor: string): boolean {
-  for (let name: string | undefined = className; name; name = parentOf.get(name)) {
+  for (let name: string | undefined = className; name; name = supertypeOf.get(name)) {
     if (name === ancestor) return true;
   }
   return false;
@@ -19,14 +19,20 @@ export function isKindOf(className: string, ancestor: string): boolean {
  */
 export type ProductRole = 'physical' | 'space' | 'virtual';
 
-const SPACES = ['IfcSpace', 'IfcSpatialZone', 'IfcExternalSpatialElement'];
-const VIRTUAL = ['IfcFeatureElementSubtraction', 'IfcVirtualElement', 'IfcAnnotation', 'IfcGrid', 'IfcPort'];
+const SPACE_CLASSES = ['IfcSpace', 'IfcSpatialZone', 'IfcExternalSpatialElement'];
+const VIRTUAL_CLASSES = [
+  'IfcFeatureElementSubtraction',
+  'IfcVirtualElement',
+  'IfcAnnotation',
+  'IfcGrid',
+  'IfcPort',
+];
 
-const roles = new Map([...parentOf.keys()].map((className) => [className, findRole(className)]));
+const roles = new Map([...supertypeOf.keys()].map((className) => [className, findRole(className)]));
 
 export const roleOf = (className: string): ProductRole => roles.get(className) ?? 'virtual';
 
 function findRole(className: string): ProductRole {
-  if (SPACES.some((kind) => isKindOf(className, kind))) return 'space';
-  return VIRTUAL.some((kind) => isKindOf(className, kind)) ? 'virtual' : 'physical';
+  if (SPACE_CLASSES.some((ancestor) => isKindOf(className, ancestor))) return 'space';
+  return VIRTUAL_CLASSES.some((ancestor) => isKindOf(className, ancestor)) ? 'virtual' : 'physical';
 }

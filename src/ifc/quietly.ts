@@ -1,4 +1,4 @@
-/** For a promise that is awaited later or never, so that its failure does not count as unhandled. */
+/** Keeps a promise that is awaited later, or never, from counting as an unhandled rejection. */
 export function quietly<Result>(promise: Promise<Result>): Promise<Result> {
   promise.catch(() => undefined);
   return promise;

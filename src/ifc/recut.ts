@@ -3,16 +3,21 @@ import { derivedGlobalId } from './global-id';
 import { meshModel } from './meshing/mesh-model';
 import type { Supervision } from './meshing/supervisor';
 import type { PreparedBatch } from './prepared/batch';
-import { type IfcSource, takeInStep } from './source/parse-ifc-source';
-import { PLAIN_ENDING, plainHeader } from './source/plain-bytes';
+import type { IfcSource } from './source/ifc-source';
+import { minimalHeader, STEP_ENDING } from './source/normalised-bytes';
+import { parseStepSource } from './source/parse-step-source';
+import { requireInstance } from './step/entity-instance';
 import { referencesIn } from './step/references';
 import { referencesTo } from './step/values';
 import { copyProduct } from './write/copies';
-import { ownerHistory, rooted } from './write/owner-history';
+import type { ProductTransform } from './write/edits';
+import { ownerHistory, rootAttributes } from './write/owner-history';
 import { Patch } from './write/patch';
-import { type ProductTransform, writeTransforms } from './write/placements';
+import { writeTransforms } from './write/placements';
 
-/** A wall or slab where the file has it, with other openings than the file gives it. */
+/**
+ * Asks for the body of a wall or slab, where the file has it, with other openings than the file gives it.
+ */
 export interface RecutRequest {
   readonly host: number;
   /** Its layers or other parts, which its openings cut too. */
@@ -21,44 +26,54 @@ export interface RecutRequest {
   readonly openings: readonly ProductTransform[];
 }
 
-/** Meshes the host from a small file of its own, with the very writer and meshers that an export would meet. */
+/** Meshes the host from a small file of its own, with the same writer and meshers that an export would meet. */
 export async function recut(
   source: IfcSource,
-  { host, parts, openings }: RecutRequest,
-  supervision: Supervision,
+  request: RecutRequest,
+  options: Supervision,
 ): Promise<PreparedBatch[]> {
-  const wanted = [source.step.idsOfType('IfcProject')[0] ?? host, host, ...parts];
-  const patch = new Patch(excerpt(source, [...wanted, ...openings.map(({ product }) => product)]).step);
-  const history = ownerHistory(patch, { created: new Date(0) });
-  const copies = openings.map((opening, i) => {
-    const copy = copyProduct(patch, patch.record(opening.product)!, derivedGlobalId(`opening ${i}`), history);
-    patch.records.add('IfcRelVoidsElement', ...rooted(`voids ${i}`, history), { ref: host }, copy);
-    return { ...opening, product: copy.ref };
-  });
-  if (parts.length > 0)
-    patch.records.add('IfcRelAggregates', ...rooted('parts', history), { ref: host }, referencesTo(parts));
-  writeTransforms(patch, copies, []);
-  const changed = takeInStep(patch.toBytes());
+  const hostFile = writeHostFile(source, request);
+  const model = await meshModel(() => Promise.resolve(hostFile), options);
   const batches: PreparedBatch[] = [];
-  for await (const batch of (await meshModel(() => Promise.resolve(changed), supervision)).batches)
-    batches.push(batch);
+  for await (const batch of model.batches) batches.push(batch);
   return batches;
 }
 
-/** Some records with all that they point at, under the same numbers. */
-function excerpt({ step, schema }: IfcSource, roots: readonly number[]): IfcSource {
-  const encoder = new TextEncoder();
-  const ids = new Set(roots);
-  const pieces: Uint8Array[] = [encoder.encode(`${plainHeader(schema)}DATA;\n`)];
-  for (const id of ids) {
-    const record = step.record(id);
-    if (!record) continue;
-    for (const other of referencesIn(step.bytes, record.start)) ids.add(other);
-    pieces.push(
-      encoder.encode(`#${id}=`),
-      step.bytes.subarray(record.start, record.end),
-      encoder.encode(';\n'),
+function writeHostFile(source: IfcSource, { host, parts, openings }: RecutRequest): IfcSource {
+  const project = source.step.idsOfType('IfcProject')[0] ?? host;
+  const roots = [project, host, ...parts, ...openings.map(({ product }) => product)];
+  const patch = new Patch(extractInstances(source, roots).step);
+  const history = ownerHistory(patch, { created: new Date(0) });
+  const copies = openings.map((opening, i) => {
+    const original = requireInstance(patch, opening.product);
+    const copy = copyProduct(patch, original, derivedGlobalId(`opening ${i}`), history);
+    patch.writer.add('IfcRelVoidsElement', ...rootAttributes(`voids ${i}`, history), { ref: host }, copy);
+    return { ...opening, product: copy.ref };
+  });
+  if (parts.length > 0) {
+    patch.writer.add(
+      'IfcRelAggregates',
+      ...rootAttributes('parts', history),
+      { ref: host },
+      referencesTo(parts),
     );
   }
-  return takeInStep(joinBytes([...pieces, encoder.encode(PLAIN_ENDING)]));
+  writeTransforms(patch, copies, []);
+  return parseStepSource(patch.toBytes());
+}
+
+/** Makes a file of some instances and all that they refer to, under the same ids. */
+function extractInstances({ step, schema }: IfcSource, roots: readonly number[]): IfcSource {
+  const encoder = new TextEncoder();
+  const ids = new Set(roots);
+  const pieces: Uint8Array[] = [encoder.encode(`${minimalHeader(schema)}DATA;\n`)];
+  // A set's iterator also reaches the ids that are added on the way.
+  for (const id of ids) {
+    const instance = step.instance(id);
+    if (!instance) continue;
+    for (const referenced of referencesIn(step.bytes, instance.start)) ids.add(referenced);
+    const text = step.bytes.subarray(instance.start, instance.end);
+    pieces.push(encoder.encode(`#${id}=`), text, encoder.encode(';\n'));
+  }
+  return parseStepSource(joinBytes([...pieces, encoder.encode(STEP_ENDING)]));
 }

@@ -1,73 +1,129 @@
 import type { Axes } from '../geometry/math/axes';
-import { scale } from '../geometry/math/vector';
-import { readTriple, worldAxes } from './placement';
-import type { StepFile, StepRecord } from './step/step-file';
-import { asId, asIds, asList, asNumber, asText, valueOf } from './step/values';
+import { scale, ZERO } from '../geometry/math/vector';
+import { readVec3, worldAxes } from './placement';
+import {
+  IfcGeometricSet,
+  IfcObject,
+  IfcOwnerHistory,
+  IfcPerson,
+  IfcPersonAndOrganization,
+  IfcPolyline,
+  IfcProduct,
+  IfcProductRepresentation,
+  IfcProperty,
+  IfcPropertySet,
+  IfcPropertySingleValue,
+  IfcRelAssignsToGroup,
+  IfcRelDefinesByProperties,
+  IfcRepresentation,
+  IfcRoot,
+} from './schemas/attribute-indices';
+import { type EntityInstance, follow } from './step/entity-instance';
+import type { StepFile } from './step/step-file';
+import { asId, asIds, asList, asNumber, asText, type StepValue, unwrap } from './step/values';
 import { metresPerUnit } from './units';
 
+/** The name of the property set that marks an IfcAnnotation as written by Sitewalk. */
 export const MARKUP_SET = 'Sitewalk_Markup';
-/** Version 1 had distances and notes, which are read from their geometry. Version 2 adds the record, as JSON. */
+/** Version 1 had distances and notes, which are read from their geometry. Version 2 adds the review's record, as JSON. */
 export const MARKUP_VERSION = 2;
+/** This name is written where the author is unknown. */
 export const NO_AUTHOR = 'Reviewer';
 
-/** An annotation that Sitewalk wrote. */
+/** An IfcAnnotation that Sitewalk wrote. */
 export interface StoredMarkup {
   readonly expressId: number;
   readonly globalId: string;
+  /** In milliseconds since 1970. */
   readonly created: number;
   readonly author: string;
   readonly axes: Axes;
-  /** Of a drawing, the group that holds it and its annotations. */
+  /** The IfcGroup that holds a drawing and its annotations. Other markups have none. */
   readonly group: number | undefined;
-  /** Of its record, not yet checked. Points are in metres, within the axes. */
+  /** The fields of the review's record, not yet checked. Points are in metres, within the axes. */
   readonly fields: object;
 }
 
 export function readStoredMarkups(step: StepFile): { markups: StoredMarkup[]; warnings: string[] } {
-  const annotations = new Set(step.idsOfType('IfcAnnotation'));
-  if (annotations.size === 0 || !step.findRecord('IfcPropertySet', MARKUP_SET))
-    return { markups: [], warnings: [] };
+  const hasMarkups =
+    step.idsOfType('IfcAnnotation').length > 0 && step.findInstance('IfcPropertySet', MARKUP_SET);
+  if (!hasMarkups) return { markups: [], warnings: [] };
   const unit = metresPerUnit(step);
+  const drawingGroups = readDrawingGroups(step);
   const markups: StoredMarkup[] = [];
-  const groups = [...step.recordsOfType('IfcRelAssignsToGroup')].filter(
-    ({ values }) => asText(step.record(asId(values[6]))?.values[4]) === 'DRAWING',
-  );
-  let newer = 0;
-  for (const { values } of step.recordsOfType('IfcRelDefinesByProperties')) {
-    const [id = 0] = asIds(values[4]);
-    const [annotation, set] = annotations.has(id) ? [step.record(id), step.record(asId(values[5]))] : [];
-    const axes = worldAxes(step, asId(annotation?.values[5]));
-    if (!annotation || !axes || asText(set?.values[2]) !== MARKUP_SET) continue;
-    const properties = new Map(
-      asIds(set?.values[4])
-        .map((member) => step.record(member)?.values ?? [])
-        .map(([name, , value]) => [asText(name), value]),
-    );
+  let newerCount = 0;
+  for (const { annotation, set } of markedAnnotations(step)) {
+    const axes = worldAxes(step, asId(annotation.values[IfcProduct.ObjectPlacement]));
+    if (!axes) continue;
+    const properties = readNominalValues(step, set);
     const version = asNumber(properties.get('FormatVersion')) ?? Infinity;
-    if (version > MARKUP_VERSION) newer++;
+    if (version > MARKUP_VERSION) {
+      newerCount++;
+      continue;
+    }
     const fields =
       version === 1
-        ? fromGeometry(step, annotation, unit)
-        : fromJson(asText(valueOf(properties.get('Record'))));
-    if (!fields || version > MARKUP_VERSION) continue;
-    const history = step.record(asId(annotation.values[1]));
-    const person = step.record(asId(step.record(asId(history?.values[0]))?.values[0]));
-    const author = asText(person?.values[1]);
+        ? fieldsFromGeometry(step, annotation, unit)
+        : fieldsFromJson(asText(unwrap(properties.get('Record'))));
+    if (!fields) continue;
     markups.push({
-      expressId: id,
-      globalId: asText(annotation.values[0]),
-      created: 1000 * (asNumber(history?.values[7]) ?? 0),
-      author: author === NO_AUTHOR ? '' : author,
+      expressId: annotation.id,
+      globalId: asText(annotation.values[IfcRoot.GlobalId]),
+      ...readProvenance(step, annotation),
       axes: { ...axes, origin: scale(axes.origin, unit) },
       fields,
-      group: asId(groups.find((group) => asIds(group.values[4])[0] === id)?.values[6]),
+      group: drawingGroups.find(({ drawing }) => drawing === annotation.id)?.group,
     });
   }
-  const warning = `Markups from a newer version of Sitewalk: ${newer}. They are not shown, and stay in the file as they are.`;
-  return { markups, warnings: newer > 0 ? [warning] : [] };
+  const warning = `Markups from a newer version of Sitewalk: ${newerCount}. They are not shown, and stay in the file as they are.`;
+  return { markups, warnings: newerCount > 0 ? [warning] : [] };
 }
 
-function fromJson(text: string): object | undefined {
+/** Finds each annotation that has our property set. */
+function* markedAnnotations(step: StepFile): Generator<{ annotation: EntityInstance; set: EntityInstance }> {
+  const annotationIds = new Set(step.idsOfType('IfcAnnotation'));
+  for (const relationship of step.instancesOfType('IfcRelDefinesByProperties')) {
+    const [id = 0] = asIds(relationship.values[IfcRelDefinesByProperties.RelatedObjects]);
+    if (!annotationIds.has(id)) continue;
+    const annotation = step.instance(id);
+    const set = follow(step, relationship, IfcRelDefinesByProperties.RelatingPropertyDefinition);
+    if (annotation && set && asText(set.values[IfcRoot.Name]) === MARKUP_SET) yield { annotation, set };
+  }
+}
+
+/** A drawing's group lists the drawing first, and then its annotations. */
+function readDrawingGroups(step: StepFile): { group: number; drawing: number | undefined }[] {
+  return [...step.instancesOfType('IfcRelAssignsToGroup')].flatMap((relationship) => {
+    const group = follow(step, relationship, IfcRelAssignsToGroup.RelatingGroup);
+    if (group?.values[IfcObject.ObjectType] !== 'DRAWING') return [];
+    const [drawing] = asIds(relationship.values[IfcRelAssignsToGroup.RelatedObjects]);
+    return { group: group.id, drawing };
+  });
+}
+
+function readNominalValues(step: StepFile, set: EntityInstance): Map<string, StepValue | undefined> {
+  const properties = asIds(set.values[IfcPropertySet.HasProperties]).flatMap((id) => step.instance(id) ?? []);
+  return new Map(
+    properties.map(({ values }) => [
+      asText(values[IfcProperty.Name]),
+      values[IfcPropertySingleValue.NominalValue],
+    ]),
+  );
+}
+
+function readProvenance(
+  step: StepFile,
+  annotation: EntityInstance,
+): Pick<StoredMarkup, 'created' | 'author'> {
+  const history = follow(step, annotation, IfcRoot.OwnerHistory);
+  const user = follow(step, history, IfcOwnerHistory.OwningUser);
+  const person = follow(step, user, IfcPersonAndOrganization.ThePerson);
+  const author = asText(person?.values[IfcPerson.FamilyName]);
+  const seconds = asNumber(history?.values[IfcOwnerHistory.CreationDate]) ?? 0;
+  return { created: 1000 * seconds, author: author === NO_AUTHOR ? '' : author };
+}
+
+function fieldsFromJson(text: string): object | undefined {
   try {
     const json: unknown = JSON.parse(text);
     return typeof json === 'object' && json !== null ? json : undefined;
@@ -76,12 +132,18 @@ function fromJson(text: string): object | undefined {
   }
 }
 
-function fromGeometry(step: StepFile, { values }: StepRecord, unit: number): object {
-  const first = (record: StepRecord | undefined, position: number) =>
-    step.record(asIds(record?.values[position])[0]);
-  const curve = first(first(first(step.record(asId(values[6])), 2), 3), 0);
-  const points = asList(curve?.values[0]).map((point) => scale(readTriple(step, point) ?? [0, 0, 0], unit));
-  return asText(values[4]) === 'DIMENSION'
+function fieldsFromGeometry(step: StepFile, annotation: EntityInstance, unit: number): object {
+  const followFirst = (from: EntityInstance | undefined, attribute: number) =>
+    step.instance(asIds(from?.values[attribute])[0]);
+  const shape = follow(step, annotation, IfcProduct.Representation);
+  const representation = followFirst(shape, IfcProductRepresentation.Representations);
+  const curveSet = followFirst(representation, IfcRepresentation.Items);
+  const polyline = followFirst(curveSet, IfcGeometricSet.Elements);
+  const points = asList(polyline?.values[IfcPolyline.Points]).map((point) =>
+    scale(readVec3(step, point) ?? ZERO, unit),
+  );
+  const { values } = annotation;
+  return asText(values[IfcObject.ObjectType]) === 'DIMENSION'
     ? { type: 'measurement', kind: 'distance', points }
-    : { type: 'note', at: points.at(-1), text: asText(values[3]) };
+    : { type: 'note', at: points.at(-1), text: asText(values[IfcRoot.Description]) };
 }

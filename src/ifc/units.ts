@@ -1,9 +1,18 @@
-import type { StepFile, StepRecord } from './step/step-file';
+import {
+  IfcConversionBasedUnit,
+  IfcMeasureWithUnit,
+  IfcNamedUnit,
+  IfcProject,
+  IfcSIUnit,
+  IfcUnitAssignment,
+} from './schemas/attribute-indices';
+import { type EntityInstance, follow } from './step/entity-instance';
+import type { StepFile } from './step/step-file';
 import { asId, asIds, asItem, asNumber, asText } from './step/values';
 
 export interface Unit {
   readonly symbol: string;
-  /** How many of the SI unit one of these is. For a length, metres. */
+  /** Its size in the SI unit, such as metres for a length. */
   readonly size: number;
 }
 
@@ -47,35 +56,41 @@ const SYMBOLS: Record<string, string> = {
   CUBIC_INCH: 'in³',
 };
 
+/** A prefix applies to the metre, before that is squared or cubed. */
+const POWERS: Record<string, number> = { SQUARE_METRE: 2, CUBIC_METRE: 3 };
+/** This guards against units that are defined in terms of each other. */
+const DEEPEST_CONVERSION = 4;
+
 const symbolFor = (name: string) => SYMBOLS[name.toUpperCase().replace(' ', '_')] ?? name.toLowerCase();
 
-/** The project's units, by IfcUnitEnum name such as `LENGTHUNIT`. */
+/** Reads the project's units, by IfcUnitEnum name such as `LENGTHUNIT`. */
 export function projectUnits(step: StepFile): Map<string, Unit> {
-  const project = step.record(step.idsOfType('IfcProject')[0]);
-  const assignment = step.record(asId(project?.values[8]) ?? step.idsOfType('IfcUnitAssignment')[0]);
+  const project = step.firstOfType('IfcProject');
+  const assignmentId =
+    asId(project?.values[IfcProject.UnitsInContext]) ?? step.idsOfType('IfcUnitAssignment')[0];
   const units = new Map<string, Unit>();
-  for (const id of asIds(assignment?.values[0])) {
-    const record = step.record(id);
-    const unit = readUnit(step, record);
-    const kind = asItem(record?.values[1]);
-    if (unit && !units.has(kind)) units.set(kind, unit);
+  for (const id of asIds(step.instance(assignmentId)?.values[IfcUnitAssignment.Units])) {
+    const instance = step.instance(id);
+    const unit = readUnit(step, instance);
+    const unitType = asItem(instance?.values[IfcNamedUnit.UnitType]);
+    if (unit && !units.has(unitType)) units.set(unitType, unit);
   }
   return units;
 }
 
 export const metresPerUnit = (step: StepFile): number => projectUnits(step).get('LENGTHUNIT')?.size ?? 1;
 
-export function readUnit(step: StepFile, record: StepRecord | undefined, depth = 0): Unit | undefined {
-  if (record?.type === 'IFCSIUNIT') {
-    const [prefix, factor] = PREFIXES[asItem(record.values[2])] ?? ['', 1];
-    const name = asItem(record.values[3]);
-    const power = name === 'CUBIC_METRE' ? 3 : name === 'SQUARE_METRE' ? 2 : 1;
-    return { symbol: prefix + symbolFor(name), size: factor ** power };
+export function readUnit(step: StepFile, unit: EntityInstance | undefined, depth = 0): Unit | undefined {
+  if (unit?.type === 'IFCSIUNIT') {
+    const [prefix, factor] = PREFIXES[asItem(unit.values[IfcSIUnit.Prefix])] ?? ['', 1];
+    const name = asItem(unit.values[IfcSIUnit.Name]);
+    return { symbol: prefix + symbolFor(name), size: factor ** (POWERS[name] ?? 1) };
   }
-  // The depth guards against units defined in terms of each other.
-  if (!record?.type.startsWith('IFCCONVERSIONBASEDUNIT') || depth > 4) return undefined;
-  const conversion = step.record(asId(record.values[3]));
-  const base = readUnit(step, step.record(asId(conversion?.values[1])), depth + 1);
-  const size = (asNumber(conversion?.values[0]) ?? 1) * (base?.size ?? 1);
-  return size > 0 ? { symbol: symbolFor(asText(record.values[2])), size } : undefined;
+  if (!unit?.type.startsWith('IFCCONVERSIONBASEDUNIT') || depth > DEEPEST_CONVERSION) return undefined;
+  const conversion = follow(step, unit, IfcConversionBasedUnit.ConversionFactor);
+  const base = readUnit(step, follow(step, conversion, IfcMeasureWithUnit.UnitComponent), depth + 1);
+  const factor = asNumber(conversion?.values[IfcMeasureWithUnit.ValueComponent]) ?? 1;
+  const size = factor * (base?.size ?? 1);
+  const name = asText(unit.values[IfcConversionBasedUnit.Name]);
+  return size > 0 ? { symbol: symbolFor(name), size } : undefined;
 }

@@ -1,56 +1,67 @@
 import { type Axes, axesOutOf, pointOutOf } from '../../geometry/math/axes';
 import { ZERO } from '../../geometry/math/vector';
-import { readAxes, worldAxes } from '../placement';
-import type { StepFile, StepRecord } from '../step/step-file';
-import { asId, asNumber, typeOf } from '../step/values';
-import { type Alignment, readAlignment } from './curve';
+import { readAxisPlacement, worldAxes } from '../placement';
+import { IfcLinearPlacement, IfcPlacement, IfcPointByDistanceExpression } from '../schemas/attribute-indices';
+import { type EntityInstance, follow } from '../step/entity-instance';
+import type { StepFile } from '../step/step-file';
+import { asId, asNumber } from '../step/values';
+import { type AlignmentCurve, isLengthMeasure, readAlignmentCurve } from './curve';
 
 /** An IfcPointByDistanceExpression, in the file's units. */
 export interface Station {
   readonly distance: number;
-  /** Along, to the left, and upwards. */
+  /** The offsets along the curve, to its left, and upwards. */
   readonly offset: readonly [number, number, number];
   readonly curve: number | undefined;
 }
 
 /** Works out where things stand along a file's roads and railways. */
 export class Alignments {
-  private readonly curves = new Map<number | undefined, Alignment | undefined>();
+  private readonly curves = new Map<number | undefined, AlignmentCurve | undefined>();
 
   constructor(private readonly step: StepFile) {}
 
-  curve(id: number | undefined): Alignment | undefined {
-    if (!this.curves.has(id)) this.curves.set(id, readAlignment(this.step, this.step.record(id)));
+  curve(id: number | undefined): AlignmentCurve | undefined {
+    if (!this.curves.has(id)) this.curves.set(id, readAlignmentCurve(this.step, this.step.instance(id)));
     return this.curves.get(id);
   }
 
-  /** Of an IfcAxis2PlacementLinear. */
-  stationOf(linearAxes: StepRecord | undefined): Station | undefined {
-    const point = this.step.record(asId(linearAxes?.values[0]));
-    if (point?.type !== 'IFCPOINTBYDISTANCEEXPRESSION' || !typeOf(point.values[0]).endsWith('LENGTHMEASURE'))
-      return undefined;
-    const [distance = 0, left = 0, up = 0, along = 0] = point.values.map(asNumber);
-    return { distance, offset: [along, left, up], curve: asId(point.values[4]) };
+  /** Reads the location of an IfcAxis2PlacementLinear. */
+  stationOf(axisPlacement: EntityInstance | undefined): Station | undefined {
+    const point = follow(this.step, axisPlacement, IfcPlacement.Location);
+    if (point?.type !== 'IFCPOINTBYDISTANCEEXPRESSION') return undefined;
+    const { values } = point;
+    if (!isLengthMeasure(values[IfcPointByDistanceExpression.DistanceAlong])) return undefined;
+    const [distance = 0, left = 0, up = 0, along = 0] = values.map(asNumber);
+    return {
+      distance,
+      offset: [along, left, up],
+      curve: asId(values[IfcPointByDistanceExpression.BasisCurve]),
+    };
   }
 
-  /** An IfcLinearPlacement, relative to its parent placement. */
-  localAxes(placement: StepRecord): Axes | undefined {
+  /** Gives the axes of an IfcLinearPlacement, relative to its parent placement. */
+  localAxes(placement: EntityInstance): Axes | undefined {
     const { step } = this;
-    const stated = step.record(asId(placement.values[2]));
-    if (stated) return readAxes(step, stated);
-    const linearAxes = step.record(asId(placement.values[1]));
-    const station = this.stationOf(linearAxes);
-    const onCurve = station && this.curve(station.curve)?.(station.distance);
-    if (!onCurve) return undefined;
-    const turned = axesOutOf(onCurve, { ...readAxes(step, linearAxes), origin: ZERO });
+    const cartesian = follow(step, placement, IfcLinearPlacement.CartesianPosition);
+    if (cartesian) return readAxisPlacement(step, cartesian);
+    const relative = follow(step, placement, IfcLinearPlacement.RelativePlacement);
+    const station = this.stationOf(relative);
+    if (!station) return undefined;
+    const axesAt = this.curve(station.curve);
+    if (!axesAt) return undefined;
+    const onCurve = axesAt(station.distance);
+    const rotated = axesOutOf(onCurve, { ...readAxisPlacement(step, relative), origin: ZERO });
     const origin = pointOutOf(onCurve, station.offset);
-    return origin.every(Number.isFinite) ? { ...turned, origin } : undefined;
+    return origin.every(Number.isFinite) ? { ...rotated, origin } : undefined;
   }
 
-  /** Undefined for any other kind of placement. */
-  worldAxes(placement: StepRecord | undefined): Axes | undefined {
-    const local = placement?.type === 'IFCLINEARPLACEMENT' ? this.localAxes(placement) : undefined;
-    const parent = local && worldAxes(this.step, asId(placement?.values[0]));
+  /** Gives the axes of an IfcLinearPlacement in the project. Returns undefined for any other kind of placement. */
+  worldAxes(placement: EntityInstance | undefined): Axes | undefined {
+    if (placement?.type !== 'IFCLINEARPLACEMENT') return undefined;
+    const local = this.localAxes(placement);
+    if (!local) return undefined;
+    const parent = worldAxes(this.step, asId(placement.values[IfcLinearPlacement.PlacementRelTo]));
     return parent && axesOutOf(parent, local);
   }
 }

@@ -1,99 +1,125 @@
 import type { Axes } from '../../geometry/math/axes';
+import { itemAt } from '../../geometry/math/lists';
 import { cross, normalize, UP, type Vec3 } from '../../geometry/math/vector';
-import { readAxes } from '../placement';
-import type { StepFile, StepRecord } from '../step/step-file';
-import { asId, asIds, asList, asNumber, typeOf } from '../step/values';
+import { readAxisPlacement } from '../placement';
+import { IfcCompositeCurve, IfcCurveSegment, IfcGradientCurve } from '../schemas/attribute-indices';
+import { type EntityInstance, follow } from '../step/entity-instance';
+import type { StepFile } from '../step/step-file';
+import { asIds, asList, asNumber, type StepValue, typeNameOf } from '../step/values';
 
-/** Axes at a horizontal distance along a curve: X along it, Y level and to the left. In the file's units. */
-export type Alignment = (distance: number) => Axes;
+/** Gives the axes at a horizontal distance along a curve: X along it, Y level and to the left. In the file's units. */
+export type AlignmentCurve = (distance: number) => Axes;
 
 /** An IfcCurveSegment. Its curvature changes evenly along it, which covers lines, arcs and clothoids. */
 interface Segment {
+  /** A horizontal segment starts at an easting and a northing, and a vertical one at a distance and a height. */
   readonly start: Vec3;
+  /** In radians. */
   readonly heading: number;
   readonly length: number;
   readonly curvature: number;
   readonly curvatureRate: number;
-  /** Of a parabola in a gradient: the factor of the square. */
+  /** The coefficient of the square, if the segment is a parabola. */
   readonly quadratic?: number;
 }
 
-/** Undefined if the curve is of a kind, or holds a segment, that is not understood here. */
-export function readAlignment(step: StepFile, curve: StepRecord | undefined): Alignment | undefined {
-  const isGraded = curve?.type === 'IFCGRADIENTCURVE';
-  const base = isGraded ? step.record(asId(curve.values[2])) : curve;
-  const plan = base?.type === 'IFCCOMPOSITECURVE' ? segmentsOf(step, base) : undefined;
-  const grades = isGraded ? segmentsOf(step, curve) : [];
-  if (!plan?.length || !grades) return undefined;
-  if (
-    plan.some(({ quadratic }) => quadratic !== undefined) ||
-    grades.some(({ curvatureRate }) => curvatureRate !== 0)
-  )
-    return undefined;
-  let total = 0;
-  const starts = plan.map(({ length }) => (total += length) - length);
+/** A position on a curve is either a length or a parameter, and only lengths are supported. */
+export const isLengthMeasure = (value: StepValue | undefined): boolean =>
+  typeNameOf(value).endsWith('LENGTHMEASURE');
 
+/** Returns undefined if the curve is of a kind, or holds a segment, that is not supported. */
+export function readAlignmentCurve(
+  step: StepFile,
+  curve: EntityInstance | undefined,
+): AlignmentCurve | undefined {
+  const hasGradient = curve?.type === 'IFCGRADIENTCURVE';
+  const base = hasGradient ? follow(step, curve, IfcGradientCurve.BaseCurve) : curve;
+  const horizontal = base?.type === 'IFCCOMPOSITECURVE' ? readSegments(step, base) : undefined;
+  const vertical = hasGradient ? readSegments(step, curve) : [];
+  if (!horizontal?.length || !vertical) return undefined;
+  const hasHorizontalParabola = horizontal.some(({ quadratic }) => quadratic !== undefined);
+  const hasVerticalClothoid = vertical.some(({ curvatureRate }) => curvatureRate !== 0);
+  if (hasHorizontalParabola || hasVerticalClothoid) return undefined;
+
+  let totalLength = 0;
+  const stationed = horizontal.map((segment) => {
+    totalLength += segment.length;
+    return { segment, startDistance: totalLength - segment.length };
+  });
   return (distance) => {
-    const index = Math.max(
-      0,
-      starts.findLastIndex((start) => start <= distance),
-    );
-    const { east, north, heading } = alongPlan(plan[index]!, distance - starts[index]!);
-    const grade = grades.findLast(({ start }) => start[0] <= distance) ?? grades[0];
-    const { height, slope } = grade ? alongGrade(grade, distance - grade.start[0]) : { height: 0, slope: 0 };
+    const current =
+      stationed.findLast(({ startDistance }) => startDistance <= distance) ?? itemAt(stationed, 0);
+    const { east, north, heading } = evaluateHorizontal(current.segment, distance - current.startDistance);
+    const grade = vertical.findLast(({ start }) => start[0] <= distance) ?? vertical[0];
+    const { height, slope } = grade
+      ? evaluateVertical(grade, distance - grade.start[0])
+      : { height: 0, slope: 0 };
     const x = normalize([Math.cos(heading), Math.sin(heading), slope]);
     const y = normalize(cross(UP, x));
     return { origin: [east, north, height], x, y, z: cross(x, y) };
   };
 }
 
-function segmentsOf(step: StepFile, curve: StepRecord): Segment[] | undefined {
-  const segments = asIds(curve.values[0]).map((id) => readSegment(step, step.record(id)));
+function readSegments(step: StepFile, curve: EntityInstance): Segment[] | undefined {
+  const segments = asIds(curve.values[IfcCompositeCurve.Segments]).map((id) =>
+    readSegment(step, step.instance(id)),
+  );
   return segments.every((segment) => segment !== undefined) ? segments : undefined;
 }
 
-function readSegment(step: StepFile, record: StepRecord | undefined): Segment | undefined {
-  if (record?.type !== 'IFCCURVESEGMENT' || !typeOf(record.values[3]).endsWith('LENGTHMEASURE'))
-    return undefined;
-  const { origin, x } = readAxes(step, step.record(asId(record.values[1])));
-  const [from = 0, span = 0] = record.values.slice(2, 4).map(asNumber);
+function readSegment(step: StepFile, segment: EntityInstance | undefined): Segment | undefined {
+  if (segment?.type !== 'IFCCURVESEGMENT') return undefined;
+  const lengthValue = segment.values[IfcCurveSegment.SegmentLength];
+  if (!isLengthMeasure(lengthValue)) return undefined;
+  const { origin, x } = readAxisPlacement(step, follow(step, segment, IfcCurveSegment.Placement));
+  const startOnParent = asNumber(segment.values[IfcCurveSegment.SegmentStart]) ?? 0;
+  const signedLength = asNumber(lengthValue) ?? 0;
   // A negative length runs backwards along the parent curve, and so turns the other way.
-  const sense = span < 0 ? -1 : 1;
+  const sense = signedLength < 0 ? -1 : 1;
   const straight = {
     start: origin,
     heading: Math.atan2(x[1], x[0]),
-    length: Math.abs(span),
+    length: Math.abs(signedLength),
     curvature: 0,
     curvatureRate: 0,
   };
-  const parent = step.record(asId(record.values[4]));
-  const size = asNumber(parent?.values[1]);
-  if (parent?.type === 'IFCLINE') return straight;
-  if (parent?.type === 'IFCCIRCLE' && size) return { ...straight, curvature: sense / size };
-  if (parent?.type === 'IFCCLOTHOID' && size) {
-    const curvatureRate = 1 / (size * Math.abs(size));
-    return { ...straight, curvature: sense * from * curvatureRate, curvatureRate };
+  const parent = follow(step, segment, IfcCurveSegment.ParentCurve);
+  if (!parent) return undefined;
+  if (parent.type === 'IFCLINE') return straight;
+  // Each of the curves below has its position first, and then its parameters.
+  const [, ...parameters] = parent.values;
+  if (parent.type === 'IFCCIRCLE') {
+    const radius = asNumber(parameters[0]);
+    return radius ? { ...straight, curvature: sense / radius } : undefined;
   }
-  const [xs, ys] = [1, 2].map((position) => asList(parent?.values[position]).map(asNumber));
-  const isParabola =
-    parent?.type === 'IFCPOLYNOMIALCURVE' && xs?.length === 2 && xs[1] === 1 && ys?.length === 3;
-  return isParabola ? { ...straight, quadratic: ys[2] ?? 0 } : undefined;
+  if (parent.type === 'IFCCLOTHOID') {
+    const clothoidConstant = asNumber(parameters[0]);
+    if (!clothoidConstant) return undefined;
+    const curvatureRate = 1 / (clothoidConstant * Math.abs(clothoidConstant));
+    return { ...straight, curvature: sense * startOnParent * curvatureRate, curvatureRate };
+  }
+  if (parent.type !== 'IFCPOLYNOMIALCURVE') return undefined;
+  const coefficientsX = asList(parameters[0]).map(asNumber);
+  const coefficientsY = asList(parameters[1]).map(asNumber);
+  const isParabola = coefficientsX.length === 2 && coefficientsX[1] === 1 && coefficientsY.length === 3;
+  return isParabola ? { ...straight, quadratic: coefficientsY[2] ?? 0 } : undefined;
 }
 
 /** Three-point Gauss quadrature, as offsets within a step and their weights. */
-const GAUSS = [
+const GAUSS_POINTS = [
   [0.5 - Math.sqrt(0.15), 5 / 18],
   [0.5, 8 / 18],
   [0.5 + Math.sqrt(0.15), 5 / 18],
 ] as const;
 
-function alongPlan(segment: Segment, run: number): { east: number; north: number; heading: number } {
+/** Integrates the heading over the distance `run` from the segment's start. */
+function evaluateHorizontal(segment: Segment, run: number): { east: number; north: number; heading: number } {
   const headingAt = (at: number) =>
     segment.heading + segment.curvature * at + (segment.curvatureRate * at * at) / 2;
   const steps = Math.min(200, 2 + Math.ceil(Math.abs(headingAt(run) - segment.heading) * 8));
   let [east, north] = segment.start;
   for (let i = 0; i < steps; i++) {
-    for (const [offset, weight] of GAUSS) {
+    for (const [offset, weight] of GAUSS_POINTS) {
       const heading = headingAt(((i + offset) * run) / steps);
       east += (Math.cos(heading) * weight * run) / steps;
       north += (Math.sin(heading) * weight * run) / steps;
@@ -102,7 +128,7 @@ function alongPlan(segment: Segment, run: number): { east: number; north: number
   return { east, north, heading: headingAt(run) };
 }
 
-function alongGrade(
+function evaluateVertical(
   { start, heading, curvature, quadratic = 0 }: Segment,
   run: number,
 ): { height: number; slope: number } {

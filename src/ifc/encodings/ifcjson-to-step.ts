@@ -1,129 +1,182 @@
 import { derivedGlobalId, globalIdOf } from '../global-id';
-import { Dictionary, type EntityClass, type Kind } from '../schemas/dictionary';
-import { schemaNamed } from '../source/parse-ifc-source';
-import { DERIVED, formatValue, integer, item, type Reference, type StepValue, typed } from '../step/values';
-import { stepFileOf } from './step-text';
-import { isObject, type Translation } from './translate';
+import { type EntityClass, SchemaDictionary, type ValueKind } from '../schemas/dictionary';
+import { schemaNamed } from '../schemas/schema';
+import type { ConvertedFile } from '../source/ifc-source';
+import { DERIVED, encodeValue, integer, item, type Reference, type StepValue, typed } from '../step/values';
+import { isJsonObject, type JsonObject } from './json';
+import { writeStepFile } from './step-text';
 
-type Json = Record<string, unknown>;
-/** What a nested entity leaves unsaid: that this attribute points at the one that holds it. */
-type Backwards = readonly [attribute: string, holder: Reference];
+/** An entity that is nested in an inverse attribute leaves unsaid that one of its attributes refers to its parent. */
+interface BackReference {
+  readonly attribute: string;
+  readonly parent: Reference;
+}
 
-export async function ifcJsonToStep(entities: readonly unknown[], header: Json): Promise<Translation> {
+const MOST_LISTED_TYPES = 10;
+
+export async function ifcJsonToStep(
+  entities: readonly unknown[],
+  header: JsonObject,
+): Promise<ConvertedFile> {
   const declared = header.schemaIdentifier ?? header.schema;
   const schema = typeof declared === 'string' ? schemaNamed(declared) : 'IFC4';
-  const converter = new Converter(await Dictionary.of(schema));
-  converter.number(entities);
-  for (const entity of entities) if (isObject(entity)) converter.entity(entity);
-  const { lines, unknown, dangling } = converter;
-  const warnings = [
-    ...(unknown.size > 0
-      ? [`Left out, as no part of ${schema}: ${[...unknown].slice(0, 10).join(', ')}.`]
-      : []),
-    ...(dangling > 0 ? [`References to entities that the file does not hold: ${dangling}.`] : []),
-  ];
+  const converter = new IfcJsonConverter(await SchemaDictionary.of(schema));
+  converter.reserveIds(entities);
+  for (const entity of entities) if (isJsonObject(entity)) converter.convertEntity(entity);
+
+  const { lines, unknownTypes, danglingCount } = converter;
+  const warnings: string[] = [];
+  if (unknownTypes.size > 0) {
+    const listed = [...unknownTypes].slice(0, MOST_LISTED_TYPES).join(', ');
+    warnings.push(`Left out, as no part of ${schema}: ${listed}.`);
+  }
+  if (danglingCount > 0)
+    warnings.push(`References to entities that the file does not hold: ${danglingCount}.`);
   const system = typeof header.originatingSystem === 'string' ? header.originatingSystem : '';
   return {
-    bytes: stepFileOf(schema, lines.filter(Boolean), system),
-    origin: { format: 'ifcJSON', warnings },
+    bytes: writeStepFile(schema, lines.filter(Boolean), system),
+    conversion: { format: 'ifcJSON', warnings },
   };
 }
 
-class Converter {
-  /** By record number, less one. */
+class IfcJsonConverter {
+  /** Instance #1 is at index 0. A line is empty while its id is only reserved. */
   readonly lines: string[] = [];
-  readonly unknown = new Set<string>();
-  dangling = 0;
-  private readonly named = new Map<unknown, Reference>();
-  private readonly own = new Map<Json, Reference>();
-  private readonly shared = new Map<string, Reference>();
+  readonly unknownTypes = new Set<string>();
+  danglingCount = 0;
+  private readonly byGlobalId = new Map<unknown, Reference>();
+  private readonly reserved = new Map<JsonObject, Reference>();
+  /** The entities without a globalId, by their STEP text. */
+  private readonly byText = new Map<string, Reference>();
 
-  constructor(private readonly dictionary: Dictionary) {}
+  constructor(private readonly dictionary: SchemaDictionary) {}
 
-  /** Gives each entity that has an id its number, since a reference may come before it. */
-  number(value: unknown): void {
+  /** Reserves an id for each entity that has a globalId, since a reference may come before the entity. */
+  reserveIds(value: unknown): void {
     if (typeof value !== 'object' || value === null) return;
-    if (isObject(value) && typeof value.globalId === 'string' && !('ref' in value) && this.classOf(value)) {
-      const reference = { ref: this.lines.push('') };
-      this.own.set(value, reference);
-      if (!this.named.has(value.globalId)) this.named.set(value.globalId, reference);
+    if (
+      isJsonObject(value) &&
+      typeof value.globalId === 'string' &&
+      !('ref' in value) &&
+      this.classOf(value)
+    ) {
+      const reference = this.reserveId();
+      this.reserved.set(value, reference);
+      if (!this.byGlobalId.has(value.globalId)) this.byGlobalId.set(value.globalId, reference);
     }
-    for (const inner of Object.values(value)) this.number(inner);
+    for (const inner of Object.values(value)) this.reserveIds(inner);
   }
 
-  entity(json: Json, backwards?: Backwards): Reference | null {
-    if ('ref' in json) return this.named.get(json.ref) ?? (this.dangling++, null);
-    const kind = this.classOf(json);
-    if (!kind) return (this.unknown.add(String(json.type).slice(0, 40)), null);
+  /** Returns null for a dangling reference or an unknown class. */
+  convertEntity(json: JsonObject, backReference?: BackReference): Reference | null {
+    if ('ref' in json) return this.resolve(json.ref);
+    const entityClass = this.classOf(json);
+    if (!entityClass) {
+      this.unknownTypes.add(String(json.type).slice(0, 40));
+      return null;
+    }
     const fields = new Map(Object.entries(json).map(([name, value]) => [name.toUpperCase(), value]));
-    const values = kind.attributes.map(({ name, kind: valueKind }): StepValue => {
-      const given = fields.get(name.toUpperCase());
-      if (name === 'GlobalId')
-        return typeof given === 'string' ? globalIdOf(given) : derivedGlobalId(`entity ${this.lines.length}`);
-      if (given === undefined && name === backwards?.[0])
-        return /s$/.test(name) ? [backwards[1]] : backwards[1];
-      return valueKind === 'derived' ? DERIVED : this.value(given, valueKind);
-    });
-    // An inverse that is written out in full may be the only place where that entity is.
-    const nested = [...kind.inverses].flatMap(([inverse, attribute]) =>
-      [fields.get(inverse.toUpperCase())]
-        .flat()
-        .flatMap((other) =>
-          isObject(other) && !('ref' in other) && this.isNews(other, attribute) ? { other, attribute } : [],
-        ),
+    const values = entityClass.attributes.map(({ name, kind }) =>
+      this.convertAttribute(name, kind, fields.get(name.toUpperCase()), backReference),
     );
+    const nested = this.nestedInInverses(entityClass, fields);
+    const text = entityClass.name.toUpperCase() + encodeValue(values);
     // The format repeats an entity that has no id wherever it is used, and equal ones become one again.
-    const text = kind.name.toUpperCase() + formatValue(values);
-    const isOwn = this.own.has(json) || nested.length > 0;
-    const reference = this.own.get(json) ??
-      (isOwn ? undefined : this.shared.get(text)) ?? { ref: this.lines.push('') };
+    const isShareable = !this.reserved.has(json) && nested.length === 0;
+    const existing = isShareable ? this.byText.get(text) : this.reserved.get(json);
+    const reference = existing ?? this.reserveId();
     this.lines[reference.ref - 1] = `#${reference.ref}=${text};`;
-    if (!isOwn) this.shared.set(text, reference);
-    for (const { other, attribute } of nested) this.entity(other, [attribute, reference]);
+    if (isShareable) this.byText.set(text, reference);
+    for (const { entity, attribute } of nested) this.convertEntity(entity, { attribute, parent: reference });
     return reference;
   }
 
-  private isNews(other: Json, attribute: string): boolean {
-    return (
-      this.own.has(other) ||
-      !Object.keys(other).some((name) => name.toUpperCase() === attribute.toUpperCase())
+  private reserveId(): Reference {
+    this.lines.push('');
+    return { ref: this.lines.length };
+  }
+
+  private resolve(globalId: unknown): Reference | null {
+    const reference = this.byGlobalId.get(globalId);
+    if (!reference) this.danglingCount++;
+    return reference ?? null;
+  }
+
+  private classOf({ type }: JsonObject): EntityClass | undefined {
+    if (typeof type !== 'string') return undefined;
+    return this.dictionary.classNamed(type) ?? this.dictionary.classNamed(`Ifc${type}`);
+  }
+
+  /** An inverse attribute that is written out in full may be the only place where an entity stands. */
+  private nestedInInverses(
+    entityClass: EntityClass,
+    fields: ReadonlyMap<string, unknown>,
+  ): { entity: JsonObject; attribute: string }[] {
+    return [...entityClass.inverses].flatMap(([inverse, attribute]) =>
+      [fields.get(inverse.toUpperCase())]
+        .flat()
+        .filter(isJsonObject)
+        .filter((entity) => this.isDefinedHere(entity, attribute))
+        .map((entity) => ({ entity, attribute })),
     );
   }
 
-  private classOf({ type }: Json): EntityClass | undefined {
-    return typeof type === 'string'
-      ? (this.dictionary.classNamed(type) ?? this.dictionary.classNamed(`Ifc${type}`))
-      : undefined;
+  /** A nested entity that has no id, and names its parent itself, only repeats one that stands elsewhere. */
+  private isDefinedHere(entity: JsonObject, backAttribute: string): boolean {
+    if ('ref' in entity) return false;
+    if (this.reserved.has(entity)) return true;
+    return !Object.keys(entity).some((name) => name.toUpperCase() === backAttribute.toUpperCase());
   }
 
-  private value(given: unknown, kind: Kind): StepValue {
+  private convertAttribute(
+    name: string,
+    kind: ValueKind,
+    given: unknown,
+    backReference?: BackReference,
+  ): StepValue {
+    if (name === 'GlobalId') {
+      return typeof given === 'string' ? globalIdOf(given) : derivedGlobalId(`entity ${this.lines.length}`);
+    }
+    if (given === undefined && name === backReference?.attribute) {
+      const isPlural = name.endsWith('s');
+      return isPlural ? [backReference.parent] : backReference.parent;
+    }
+    return kind === 'derived' ? DERIVED : this.convertValue(given, kind);
+  }
+
+  private convertValue(given: unknown, kind: ValueKind): StepValue {
     if (Array.isArray(given))
-      return given.map((each) => this.value(each, kind)).filter((each) => each !== null);
-    if (isObject(given)) {
+      return given.map((entry) => this.convertValue(entry, kind)).filter((entry) => entry !== null);
+    if (isJsonObject(given)) {
       const type = typeof given.type === 'string' && this.dictionary.typeNamed(given.type);
-      if (!type) return this.entity(given);
-      const value = this.value(given.value ?? given.wrappedValue, type.kind);
+      if (!type) return this.convertEntity(given);
+      const value = this.convertValue(given.value ?? given.wrappedValue, type.kind);
       return kind === 'any' && value !== null ? typed(type.name, value) : value;
     }
     if (typeof given !== 'string' && typeof given !== 'number' && typeof given !== 'boolean') return null;
-    const text = String(given);
-    if (typeof given === 'string' && (kind === 'entity' || (kind === 'any' && this.named.has(given))))
-      return this.entity({ ref: given });
-    if (kind === 'any')
-      return this.value(
-        {
-          type: typeof given === 'string' ? 'IfcLabel' : typeof given === 'number' ? 'IfcReal' : 'IfcBoolean',
-          value: given,
-        },
-        kind,
-      );
-    if (kind === 'text') return text;
-    if (kind === 'truth') return item(/^\.?[tf]/i.exec(text)?.[0].at(-1)!.toUpperCase() ?? 'U');
-    if (kind === 'item')
-      return /^\.?\w+\.?$/.test(text) ? item(text.replaceAll('.', '').toUpperCase()) : null;
-    if (kind === 'binary')
-      return /^[0-3][0-9A-F]*$/i.test(text) ? { token: `"${text.toUpperCase()}"` } : null;
-    if (kind === 'entity' || !Number.isFinite(Number(given))) return null;
-    return kind === 'integer' ? integer(Number(given)) : Number(given);
+    const mayBeReference = kind === 'entity' || (kind === 'any' && this.byGlobalId.has(given));
+    if (typeof given === 'string' && mayBeReference) return this.resolve(given);
+    if (kind === 'any') return this.convertValue({ type: defaultTypeOf(given), value: given }, kind);
+    return convertPrimitive(given, kind);
   }
+}
+
+function defaultTypeOf(value: string | number | boolean): string {
+  if (typeof value === 'string') return 'IfcLabel';
+  return typeof value === 'number' ? 'IfcReal' : 'IfcBoolean';
+}
+
+/** Returns null for a value that does not fit its kind. */
+function convertPrimitive(given: string | number | boolean, kind: ValueKind): StepValue {
+  const text = String(given);
+  if (kind === 'text') return text;
+  if (kind === 'truth') {
+    const [, initial = 'U'] = /^\.?([tf])/i.exec(text) ?? [];
+    return item(initial.toUpperCase());
+  }
+  if (kind === 'item') return /^\.?\w+\.?$/.test(text) ? item(text.replaceAll('.', '').toUpperCase()) : null;
+  if (kind === 'binary') return /^[0-3][0-9A-F]*$/i.test(text) ? { token: `"${text.toUpperCase()}"` } : null;
+  const number = Number(given);
+  if (kind === 'entity' || !Number.isFinite(number)) return null;
+  return kind === 'integer' ? integer(number) : number;
 }

@@ -1,233 +1,233 @@
 import * as z from 'zod/mini';
 import { axesInto, pointOutOf } from '../../geometry/math/axes';
-import { determinant, squared } from '../../geometry/math/transform';
-import { tidy, type Vec3 } from '../../geometry/math/vector';
+import { determinant, squared, type Transform } from '../../geometry/math/transform';
+import { tidy } from '../../geometry/math/vector';
+import type { Rgba } from '../body';
 import { isKindOf } from '../product-classes';
-import type { Dictionary } from '../schemas/dictionary';
-import { integer, item, type Reference, type StepValue, typed } from '../step/values';
+import type { PropertyValue } from '../properties/property-group';
+import type { SchemaDictionary } from '../schemas/dictionary';
+import { integer, item, type Reference, stepBoolean, type StepValue, typed } from '../step/values';
 import { MARKUP_SET, NO_AUTHOR } from '../stored-markups';
 import { propertiesIn } from './ifcx-properties';
-import { ATTRIBUTES, codeIn, type IfcxPart, type IfcxProduct } from './ifcx-tree';
-import type { MeshFile } from './mesh-file';
-import { isObject } from './translate';
+import { ATTRIBUTES, codeIn, type IfcxMesh, type IfcxProduct } from './ifcx-tree';
+import type { TessellatedFileBuilder } from './tessellated-file';
+import { readTriangles } from './usd-mesh';
 
-const markup = z.object({
+const markupSchema = z.object({
   formatVersion: z.number(),
   record: z.string(),
   created: z.number(),
   author: z.optional(z.string()),
 });
-const MEASURES: [RegExp, string][] = [
+type MarkupAttribute = z.infer<typeof markupSchema>;
+
+type NamedValue = readonly [name: string, value: StepValue];
+
+/** IFCX gives a number no measure, so that is guessed from the property's name. */
+const MEASURES_BY_NAME: [RegExp, string][] = [
   [/Volume$/, 'IfcVolumeMeasure'],
   [/Area$/, 'IfcAreaMeasure'],
   [/(Length|Width|Height|Depth|Thickness|Perimeter|Elevation)$/, 'IfcLengthMeasure'],
 ];
 
-const textIn = (attributes: ReadonlyMap<string, unknown>, name: string) => {
+/** The names of each relationship's relating attribute and related attribute. */
+const RELATIONSHIP_ATTRIBUTES = {
+  IfcRelNests: ['RelatingObject', 'RelatedObjects'],
+  IfcRelAggregates: ['RelatingObject', 'RelatedObjects'],
+  IfcRelContainedInSpatialStructure: ['RelatingStructure', 'RelatedElements'],
+  IfcRelAssociatesMaterial: ['RelatingMaterial', 'RelatedObjects'],
+  IfcRelDefinesByType: ['RelatingType', 'RelatedObjects'],
+  IfcRelDefinesByProperties: ['RelatingPropertyDefinition', 'RelatedObjects'],
+} as const;
+
+interface PendingRelationship {
+  readonly className: keyof typeof RELATIONSHIP_ATTRIBUTES;
+  readonly relating: Reference;
+  readonly related: Reference[];
+}
+
+function textProperty(attributes: ReadonlyMap<string, unknown>, name: string): string | undefined {
   const value = attributes.get(`bsi::ifc::prop::${name}`);
   return typeof value === 'string' ? value : undefined;
-};
+}
 
-export const nameOf = ({ attributes, holder }: IfcxProduct) =>
-  textIn(attributes, 'Name') ?? holder?.name ?? '';
+export const nameOf = ({ attributes, parentNode }: IfcxProduct): string =>
+  textProperty(attributes, 'Name') ?? parentNode?.childName ?? '';
 
-/** Writes the products of an IFCX tree as IFC records. */
+/** Writes the products of an IFCX tree as entity instances. */
 export class ProductWriter {
   readonly references = new Map<IfcxProduct, Reference>();
-  readonly damaged: IfcxProduct[] = [];
-  private readonly meshes = new Map<unknown, Map<string, Reference | undefined>>();
-  private readonly types = new Map<string, Reference>();
-  private readonly relations = new Map<
-    string,
-    { className: string; fields: Record<string, Reference>; many: string; members: Reference[] }
-  >();
+  /** The products that had a damaged mesh. */
+  readonly damaged = new Set<IfcxProduct>();
+  /** For each mesh, the face set that was written for each transform and colour. It is undefined if damaged. */
+  private readonly faceSets = new Map<unknown, Map<string, Reference | undefined>>();
+  private readonly typeObjects = new Map<string, Reference>();
+  private readonly relationships = new Map<string, PendingRelationship>();
 
   constructor(
-    private readonly file: MeshFile,
-    private readonly dictionary: Dictionary,
+    private readonly file: TessellatedFileBuilder,
+    private readonly dictionary: SchemaDictionary,
   ) {}
 
+  /** A parent must be added before its children. */
   add(product: IfcxProduct): void {
     const { file } = this;
-    const { attributes, parent } = product;
-    const known = this.dictionary.classNamed(product.className);
-    const className = known?.lineage.includes('IfcProduct') ? known.name : 'IfcBuildingElementProxy';
-    const stored = markup.safeParse(attributes.get(ATTRIBUTES.markup)).data;
+    const { attributes } = product;
+    const entityClass = this.dictionary.classNamed(product.className);
+    const className = entityClass?.lineage.includes('IfcProduct')
+      ? entityClass.name
+      : 'IfcBuildingElementProxy';
+    const markup = markupSchema.safeParse(attributes.get(ATTRIBUTES.markup)).data;
     const reference = file.add(className, {
       GlobalId: product.globalId,
       Name: nameOf(product),
-      OwnerHistory: stored && this.historyOf(stored),
-      Description: textIn(attributes, 'Description'),
-      LongName: textIn(attributes, 'LongName'),
-      ObjectPlacement: file.placement(squared(product.world)),
-      Representation: file.shape(product.parts.flatMap((part) => this.meshOf(product, part) ?? [])),
+      OwnerHistory: markup && this.addOwnerHistory(markup),
+      Description: textProperty(attributes, 'Description'),
+      LongName: textProperty(attributes, 'LongName'),
+      ObjectPlacement: file.addPlacement(squared(product.world)),
+      Representation: file.addShape(product.meshes.flatMap((mesh) => this.faceSetFor(product, mesh) ?? [])),
     });
     this.references.set(product, reference);
 
-    let place = parent;
-    while (place && !isKindOf(place.className, 'IfcSpatialElement')) place = place.parent;
-    const [whole, container] = [parent, place].map((each) => each && this.references.get(each));
-    const isFilling =
-      ['IfcDoor', 'IfcWindow'].some((kind) => isKindOf(className, kind)) &&
-      isKindOf(parent?.className ?? '', 'IfcWall');
-    // A window goes along with its wall, but is no part of it.
-    if (isFilling) this.link('IfcRelNests', 'RelatingObject', whole, 'RelatedObjects', reference);
-    if (isKindOf(className, 'IfcSpatialElement') || (whole && whole !== container && !isFilling))
-      this.link('IfcRelAggregates', 'RelatingObject', whole ?? file.project, 'RelatedObjects', reference);
-    else
-      this.link(
-        'IfcRelContainedInSpatialStructure',
-        'RelatingStructure',
-        container,
-        'RelatedElements',
-        reference,
-      );
-
+    this.relateToParent(product, className, reference);
     const material = codeIn(attributes.get(ATTRIBUTES.material));
-    this.link(
-      'IfcRelAssociatesMaterial',
-      'RelatingMaterial',
-      material === undefined ? undefined : file.share('IfcMaterial', { Name: material }),
-      'RelatedObjects',
-      reference,
-    );
-    this.link(
-      'IfcRelDefinesByType',
-      'RelatingType',
-      this.typeOf(product, className),
-      'RelatedObjects',
-      reference,
-    );
-    const sets = new Map(
-      [...propertiesIn(attributes)].map(([set, values]) => [
-        set,
-        values.map(([name, value]) => [name, measured(name, value)] as const),
-      ]),
-    );
-    if (stored)
-      sets.set(MARKUP_SET, [
-        ['FormatVersion', typed('IfcInteger', integer(stored.formatVersion))],
-        ['Record', typed('IfcText', stored.record)],
-      ]);
-    for (const [Name, values] of sets) {
-      const HasProperties = values.map(([name, NominalValue]) =>
-        file.add('IfcPropertySingleValue', { Name: name, NominalValue }),
-      );
-      this.link(
-        'IfcRelDefinesByProperties',
-        'RelatingPropertyDefinition',
-        file.addRooted('IfcPropertySet', { Name, HasProperties }),
-        'RelatedObjects',
-        reference,
-      );
+    if (material !== undefined)
+      this.relate('IfcRelAssociatesMaterial', file.share('IfcMaterial', { Name: material }), reference);
+    this.relate('IfcRelDefinesByType', this.typeObjectFor(product, className), reference);
+    for (const [name, properties] of propertySetsOf(product, markup)) {
+      this.relate('IfcRelDefinesByProperties', this.addPropertySet(name, properties), reference);
     }
   }
 
-  relate(): void {
-    for (const { className, fields, many, members } of this.relations.values())
-      this.file.addRooted(className, { ...fields, [many]: members });
+  /** Call this once, after the last product. */
+  writeRelationships(): void {
+    for (const { className, relating, related } of this.relationships.values()) {
+      const [relatingAttribute, relatedAttribute] = RELATIONSHIP_ATTRIBUTES[className];
+      this.file.addRooted(className, { [relatingAttribute]: relating, [relatedAttribute]: related });
+    }
   }
 
-  private link(
-    className: string,
-    one: string,
-    owner: Reference | undefined,
-    many: string,
-    member: Reference,
+  private relateToParent({ parent }: IfcxProduct, className: string, reference: Reference): void {
+    let spatialAncestor = parent;
+    while (spatialAncestor && !isKindOf(spatialAncestor.className, 'IfcSpatialElement')) {
+      spatialAncestor = spatialAncestor.parent;
+    }
+    const whole = parent && this.references.get(parent);
+    const container = spatialAncestor && this.references.get(spatialAncestor);
+    const isDoorOrWindow = isKindOf(className, 'IfcDoor') || isKindOf(className, 'IfcWindow');
+    const fillsWall = isDoorOrWindow && isKindOf(parent?.className ?? '', 'IfcWall');
+    // A window goes along with its wall, but is no part of it.
+    if (fillsWall) this.relate('IfcRelNests', whole, reference);
+    const isPart = whole !== undefined && whole !== container && !fillsWall;
+    if (isPart || isKindOf(className, 'IfcSpatialElement')) {
+      this.relate('IfcRelAggregates', whole ?? this.file.project, reference);
+    } else {
+      this.relate('IfcRelContainedInSpatialStructure', container, reference);
+    }
+  }
+
+  /** All the products that are related to one instance in one way share one relationship. */
+  private relate(
+    className: PendingRelationship['className'],
+    relating: Reference | undefined,
+    product: Reference,
   ): void {
-    const key = `${className} ${owner?.ref}`;
-    if (owner && !this.relations.get(key)?.members.push(member))
-      this.relations.set(key, { className, fields: { [one]: owner }, many, members: [member] });
+    if (!relating) return;
+    const key = `${className} ${relating.ref}`;
+    const existing = this.relationships.get(key);
+    if (existing) existing.related.push(product);
+    else this.relationships.set(key, { className, relating, related: [product] });
   }
 
-  private typeOf({ type }: IfcxProduct, className: string): Reference | undefined {
-    const key = `${className}Type ${type?.path}`;
-    if (!type || !this.dictionary.classNamed(`${className}Type`) || this.types.has(key))
-      return this.types.get(key);
-    const Name = textIn(type.attributes, 'TypeName') ?? textIn(type.attributes, 'Name') ?? className;
-    const unknown = item('NOTDEFINED');
-    this.types.set(
-      key,
-      this.file.addRooted(`${className}Type`, {
-        Name,
-        PredefinedType: unknown,
-        PartitioningType: unknown,
-        OperationType: unknown,
-        AssemblyPlace: unknown,
-      }),
+  private addPropertySet(name: string, properties: readonly NamedValue[]): Reference {
+    const members = properties.map(([Name, NominalValue]) =>
+      this.file.add('IfcPropertySingleValue', { Name, NominalValue }),
     );
-    return this.types.get(key);
+    return this.file.addRooted('IfcPropertySet', { Name: name, HasProperties: members });
   }
 
-  /** A placement cannot stretch, so any stretch goes into the points. A mesh that is placed alike many times is written once. */
-  private meshOf(product: IfcxProduct, { mesh, world, color }: IfcxPart): Reference | undefined {
-    const within = axesInto(squared(product.world), world);
-    const key = [Object.values(within).map(tidy), color].join();
-    const known = this.meshes.get(mesh) ?? new Map<string, Reference | undefined>();
-    if (!known.has(key)) {
-      const checked = trianglesOf(mesh);
-      if (determinant(within) < 0) checked?.indices.reverse();
-      known.set(
-        key,
-        checked &&
-          this.file.mesh(
-            checked.points.map((point) => pointOutOf(within, point)),
-            checked.indices,
-            color,
-          ),
-      );
-      this.meshes.set(mesh, known);
-    }
-    if (!known.get(key)) this.damaged.push(product);
-    return known.get(key);
+  private typeObjectFor({ type }: IfcxProduct, className: string): Reference | undefined {
+    const typeClass = `${className}Type`;
+    if (!type || !this.dictionary.classNamed(typeClass)) return undefined;
+    const key = `${typeClass} ${type.path}`;
+    const existing = this.typeObjects.get(key);
+    if (existing) return existing;
+    const notDefined = item('NOTDEFINED');
+    const added = this.file.addRooted(typeClass, {
+      Name: textProperty(type.attributes, 'TypeName') ?? textProperty(type.attributes, 'Name') ?? className,
+      PredefinedType: notDefined,
+      PartitioningType: notDefined,
+      OperationType: notDefined,
+      AssemblyPlace: notDefined,
+    });
+    this.typeObjects.set(key, added);
+    return added;
   }
 
-  private historyOf({ created, author = NO_AUTHOR }: z.infer<typeof markup>): Reference {
+  /** A mesh that is placed alike in many products is written once. */
+  private faceSetFor(product: IfcxProduct, { mesh, world, color }: IfcxMesh): Reference | undefined {
+    const local = axesInto(squared(product.world), world);
+    const key = [Object.values(local).map(tidy), color].join();
+    const variants = this.faceSets.get(mesh) ?? new Map<string, Reference | undefined>();
+    this.faceSets.set(mesh, variants);
+    if (!variants.has(key)) variants.set(key, this.addFaceSet(mesh, local, color));
+    const faceSet = variants.get(key);
+    if (!faceSet) this.damaged.add(product);
+    return faceSet;
+  }
+
+  /** A placement cannot stretch or mirror, so the transform goes into the points. */
+  private addFaceSet(mesh: unknown, transform: Transform, color: Rgba | undefined): Reference | undefined {
+    const triangles = readTriangles(mesh);
+    if (!triangles) return undefined;
+    const { points, indices } = triangles;
+    if (determinant(transform) < 0) indices.reverse();
+    const transformed = points.map((point) => pointOutOf(transform, point));
+    return this.file.addFaceSet(transformed, indices, color);
+  }
+
+  private addOwnerHistory({ created, author = NO_AUTHOR }: MarkupAttribute): Reference {
     const { file } = this;
-    const TheOrganization = file.share('IfcOrganization', { Name: 'Sitewalk' });
+    const organisation = file.share('IfcOrganization', { Name: 'Sitewalk' });
+    const person = file.share('IfcPerson', { FamilyName: author });
+    const user = file.share('IfcPersonAndOrganization', { ThePerson: person, TheOrganization: organisation });
+    const application = file.share('IfcApplication', {
+      ApplicationDeveloper: organisation,
+      Version: '1',
+      ApplicationFullName: 'Sitewalk',
+      ApplicationIdentifier: 'Sitewalk',
+    });
     return file.share('IfcOwnerHistory', {
-      OwningUser: file.share('IfcPersonAndOrganization', {
-        ThePerson: file.share('IfcPerson', { FamilyName: author }),
-        TheOrganization,
-      }),
-      OwningApplication: file.share('IfcApplication', {
-        ApplicationDeveloper: TheOrganization,
-        Version: '1',
-        ApplicationFullName: 'Sitewalk',
-        ApplicationIdentifier: 'Sitewalk',
-      }),
+      OwningUser: user,
+      OwningApplication: application,
       CreationDate: integer(created / 1000),
     });
   }
 }
 
-function measured(name: string, value: string | number | boolean): StepValue {
-  if (typeof value === 'boolean') return typed('IfcBoolean', item(value ? 'T' : 'F'));
-  return typeof value === 'string'
-    ? typed('IfcText', value)
-    : typed(MEASURES.find(([pattern]) => pattern.test(name))?.[1] ?? 'IfcReal', value);
+function propertySetsOf(
+  { attributes }: IfcxProduct,
+  markup: MarkupAttribute | undefined,
+): Map<string, NamedValue[]> {
+  const sets = new Map<string, NamedValue[]>();
+  for (const [set, properties] of propertiesIn(attributes)) {
+    sets.set(
+      set,
+      properties.map(([name, value]) => [name, toNominalValue(name, value)]),
+    );
+  }
+  if (markup) {
+    sets.set(MARKUP_SET, [
+      ['FormatVersion', typed('IfcInteger', integer(markup.formatVersion))],
+      ['Record', typed('IfcText', markup.record)],
+    ]);
+  }
+  return sets;
 }
 
-/** Faces are triangles, unless their sizes are given. */
-function trianglesOf(mesh: unknown): { points: Vec3[]; indices: number[] } | undefined {
-  const {
-    points,
-    faceVertexIndices: corners,
-    faceVertexCounts: counts,
-  } = isObject(mesh) ? mesh : ({} as Record<string, unknown>);
-  if (!Array.isArray(points) || !Array.isArray(corners)) return undefined;
-  let indices = [...(corners as number[])];
-  if (Array.isArray(counts)) {
-    let start = 0;
-    indices = (counts as number[]).flatMap((count) => {
-      const face = indices.slice(start, (start += count));
-      return face.slice(2).flatMap((corner, i) => [face[0]!, face[i + 1]!, corner]);
-    });
-  }
-  const isWhole =
-    indices.length > 0 &&
-    indices.length % 3 === 0 &&
-    indices.every((index) => Number.isInteger(index) && index >= 0 && index < points.length) &&
-    points.every((point) => Array.isArray(point) && point.length === 3 && point.every(Number.isFinite));
-  return isWhole ? { points: points as Vec3[], indices } : undefined;
+function toNominalValue(name: string, value: PropertyValue): StepValue {
+  if (typeof value === 'boolean') return typed('IfcBoolean', stepBoolean(value));
+  if (typeof value === 'string') return typed('IfcText', value);
+  const [, measure = 'IfcReal'] = MEASURES_BY_NAME.find(([pattern]) => pattern.test(name)) ?? [];
+  return typed(measure, value);
 }

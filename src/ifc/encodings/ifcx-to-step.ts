@@ -1,44 +1,39 @@
 import { derivedGlobalId } from '../global-id';
 import { InputError } from '../input-error';
-import { Dictionary } from '../schemas/dictionary';
-import { layerFor } from './ifcx-layer';
+import { SchemaDictionary } from '../schemas/dictionary';
+import type { ConvertedFile } from '../source/ifc-source';
+import { writeIfcxLayer } from './ifcx-layer';
 import { nameOf, ProductWriter } from './ifcx-products';
 import { readIfcxTree } from './ifcx-tree';
-import { MeshFile } from './mesh-file';
-import type { Translation } from './translate';
+import { TessellatedFileBuilder } from './tessellated-file';
 
-export async function ifcxToStep(json: unknown): Promise<Translation> {
+export async function ifcxToStep(json: unknown): Promise<ConvertedFile> {
   const tree = readIfcxTree(json);
-  const dictionary = await Dictionary.of('IFC4X3');
+  const dictionary = await SchemaDictionary.of('IFC4X3');
   const project = tree.products.find(({ className }) => className === 'IfcProject');
   const products = tree.products.filter(({ className }) => className !== 'IfcProject');
   if (products.length === 0 && tree.imports.length > 0)
     throw new InputError(
       `this is a layer with no model of its own. Open it together with ${tree.imports.at(-1)}`,
     );
-  const file = new MeshFile(
-    dictionary,
-    project ? nameOf(project) : '',
-    project?.globalId ?? derivedGlobalId(tree.header.id ?? ''),
-  );
+  const projectId = project?.globalId ?? derivedGlobalId(tree.header.id ?? '');
+  const file = new TessellatedFileBuilder(dictionary, project ? nameOf(project) : '', projectId);
   const writer = new ProductWriter(file, dictionary);
   for (const product of products) writer.add(product);
-  writer.relate();
-  const warnings = [
-    ...(tree.imports.length > 0
-      ? [`Layers that it imports were not fetched: ${tree.imports.join(', ')}.`]
-      : []),
-    ...[...new Set(writer.damaged)].map(
-      (product) => `A mesh of ${nameOf(product)} (${product.globalId}) is damaged, and was left out.`,
-    ),
-  ];
-  const byNumber = new Map([...writer.references].map(([product, { ref }]) => [ref, product]));
+  writer.writeRelationships();
+
+  const warnings = [...writer.damaged].map(
+    (product) => `A mesh of ${nameOf(product)} (${product.globalId}) is damaged, and was left out.`,
+  );
+  if (tree.imports.length > 0)
+    warnings.unshift(`Layers that it imports were not fetched: ${tree.imports.join(', ')}.`);
+  const byExpressId = new Map([...writer.references].map(([product, { ref }]) => [ref, product]));
   return {
     bytes: file.toBytes('IFCX'),
-    origin: {
+    conversion: {
       format: 'IFCX',
       warnings,
-      layerFor: (edits, baseName) => layerFor(tree, byNumber, edits, baseName),
+      writeLayer: (edits, baseName) => writeIfcxLayer(tree, byExpressId, edits, baseName),
     },
   };
 }

@@ -14,20 +14,26 @@ export interface Mesher {
 
 export type StartMesher = (name: MesherName) => Mesher;
 
-/** Flat arrays, which cross to another thread cheaply. In metres, with Z up. */
+/** A mesher's output, in flat arrays that cross to another thread cheaply. In metres, with Z up. */
 export interface RawBatch {
-  /** The shapes that no earlier batch of this mesher held. They are numbered on from those. */
+  /**
+   * The vertices of the shapes that no earlier batch of this mesher held. Shapes are numbered on from those.
+   */
   readonly positions: Float32Array;
   readonly indices: Uint32Array;
   /** For each shape, how many numbers it has in `positions` and in `indices`. */
   readonly shapeSizes: Uint32Array;
-  /** FRAGMENT_NUMBERS each. A product's fragments follow each other. */
+  /** Has a row of FRAGMENT_STRIDE numbers for each fragment. A product's fragments follow each other. */
   readonly fragments: Float64Array;
   readonly productAxes: ReadonlyMap<number, Axes>;
 }
 
-/** The product, the shape's number, its axes (origin, x, y, z) and its colour. */
-export const FRAGMENT_NUMBERS = 18;
+// A fragment's row has these columns. The axes are the origin, x, y and z, and the colour is RGBA.
+export const FRAGMENT_PRODUCT = 0;
+export const FRAGMENT_SHAPE = 1;
+export const FRAGMENT_AXES = 2;
+export const FRAGMENT_COLOR = 14;
+export const FRAGMENT_STRIDE = 18;
 
 export class RawBatchBuilder {
   readonly productAxes = new Map<number, Axes>();
@@ -38,8 +44,8 @@ export class RawBatchBuilder {
     this.shapes.push({ positions, indices });
   }
 
-  addFragment(expressId: number, shape: number, { origin, x, y, z }: Axes, color: Rgba): void {
-    this.fragments.push(expressId, shape, ...origin, ...x, ...y, ...z, ...color);
+  addFragment(expressId: number, shapeIndex: number, { origin, x, y, z }: Axes, color: Rgba): void {
+    this.fragments.push(expressId, shapeIndex, ...origin, ...x, ...y, ...z, ...color);
   }
 
   build(): RawBatch {
@@ -55,5 +61,5 @@ export class RawBatchBuilder {
   }
 }
 
-/** Both libraries give their results with Y up. */
+/** Both libraries give their results with Y up. Subtracting from 0 avoids a negative zero. */
 export const toZUp = (x: number, y: number, z: number): Axes['origin'] => [x, 0 - z, y];

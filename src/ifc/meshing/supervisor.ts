@@ -1,106 +1,143 @@
 import { quietly } from '../quietly';
 import type { Mesher, MesherName, RawBatch, StartMesher } from './mesher';
 
-/** A mesher, and its opening of the file. */
-export type Started = readonly [Mesher, Promise<void>];
+/** A mesher that has been told to open a file. */
+export type StartedMesher = readonly [mesher: Mesher, opened: Promise<void>];
 
 export interface Supervision {
   readonly start: StartMesher;
   /** How long one request may take before it counts as a stall, in milliseconds. */
-  readonly patience?: number;
-  /** web-ifc, set to open the file as it was given, before anyone knew whether that would suit it. */
-  readonly headStart?: Started;
+  readonly timeout?: number;
+  /** A web-ifc that is already opening the file as it was given, in the hope that it needs no rewriting. */
+  readonly headStart?: StartedMesher;
 }
 
-export interface Delivery {
+export interface MeshedSlice {
   readonly batch: RawBatch;
-  /** Set on the first batch after the mesher started, which numbers its shapes from 0 again. */
-  readonly isFresh: boolean;
+  /** A mesher that has just started numbers its shapes from 0 again. */
+  readonly isFirstSinceStart: boolean;
 }
 
-const DEFAULT_PATIENCE = 20_000;
-const MOST_RESTARTS = 8;
-/** The first slice is small, so that something shows at once. Later ones grow while they stay this quick. */
-const FIRST_SLICE = 8;
-const LARGEST_SLICE = 1024;
-const SLICE_TIME = 150;
-/** The mesher works this many slices ahead of whoever takes its results. */
-const LEAD = 3;
+/** The express ids of the products that one request asks for. */
+type Slice = readonly number[];
 
-/** Opening goes on while the caller does something else. */
-export function launch({ start }: Supervision, name: MesherName, bytes: Uint8Array): Started {
+/** In milliseconds. */
+const DEFAULT_TIMEOUT = 20_000;
+const MOST_RESTARTS = 8;
+/** The first slice is small, so that something shows at once. */
+const FIRST_SLICE_SIZE = 8;
+const LARGEST_SLICE_SIZE = 1024;
+/** Slices grow while they take less than this, in milliseconds. */
+const TARGET_SLICE_TIME = 150;
+/** The mesher works this many slices ahead of whoever takes its results. */
+const SLICES_IN_FLIGHT = 3;
+
+/** Returns at once, so that the file opens while the caller does something else. */
+export function launchMesher({ start }: Supervision, name: MesherName, bytes: Uint8Array): StartedMesher {
   const mesher = start(name);
   return [mesher, quietly(mesher.open(bytes))];
 }
 
-/** Feeds one mesher a file slice by slice, and starts it afresh when it crashes or stalls. */
-export class Supervisor {
+export const closeMesher = ([mesher]: StartedMesher): void => mesher.close();
+
+/** Hands out products in slices, whose size adapts to the mesher's speed. */
+class SliceQueue {
+  private readonly retries: Slice[] = [];
+  private nextIndex = 0;
+  private sliceSize = FIRST_SLICE_SIZE;
+
+  constructor(private readonly expressIds: readonly number[]) {}
+
+  get isEmpty(): boolean {
+    return this.retries.length === 0 && this.nextIndex >= this.expressIds.length;
+  }
+
+  take(): Slice {
+    const retry = this.retries.shift();
+    if (retry) return retry;
+    const start = this.nextIndex;
+    this.nextIndex += this.sliceSize;
+    return this.expressIds.slice(start, this.nextIndex);
+  }
+
+  /** Puts slices back at the front. */
+  retry(slices: readonly Slice[]): void {
+    this.retries.unshift(...slices);
+  }
+
+  /** @param elapsed how long the last slice took, in milliseconds */
+  adaptSize(elapsed: number): void {
+    this.sliceSize =
+      elapsed < TARGET_SLICE_TIME
+        ? Math.min(LARGEST_SLICE_SIZE, Math.ceil(this.sliceSize * 1.5))
+        : Math.max(FIRST_SLICE_SIZE, Math.ceil(this.sliceSize * 0.85));
+  }
+}
+
+/** Feeds one mesher a file slice by slice, and restarts it when it crashes or stalls. */
+export class MesherSupervisor {
   /** How often the mesher crashed or stalled. */
   failures = 0;
 
-  /** @param limits the file's size in bytes, and the supervision's patience */
+  /** @param limits the file's size in bytes, and the timeout in milliseconds */
   constructor(
-    private started: Started,
-    private readonly restart: () => Promise<Started>,
-    private readonly limits: { readonly size: number; readonly patience: number | undefined },
+    private started: StartedMesher,
+    private readonly restart: () => Promise<StartedMesher>,
+    private readonly limits: { readonly fileSize: number; readonly timeout: number | undefined },
   ) {}
 
   /** @param isLastResort whether the products of a failed slice are tried again one by one */
-  async *mesh(expressIds: readonly number[], isLastResort: boolean): AsyncGenerator<Delivery> {
-    const waiting: (readonly number[])[] = [];
-    let next = 0;
-    let sliceSize = FIRST_SLICE;
-    const takeSlice = () => waiting.shift() ?? expressIds.slice(next, (next += sliceSize));
-    const hasWork = () => waiting.length > 0 || next < expressIds.length;
-
-    for (let restarts = 0; hasWork() && restarts <= MOST_RESTARTS; restarts++) {
+  async *mesh(expressIds: readonly number[], isLastResort: boolean): AsyncGenerator<MeshedSlice> {
+    const queue = new SliceQueue(expressIds);
+    for (let restarts = 0; !queue.isEmpty && restarts <= MOST_RESTARTS; restarts++) {
       if (restarts > 0) this.started = await this.restart();
       const [mesher, opened] = this.started;
-      // Opening takes its time by the size of the file: a second more is allowed for each megabyte.
-      if (
-        !(await this.inTime(
-          opened.then(() => true),
-          this.limits.size / 1000,
-        ))
-      )
-        return;
-      const underWay: { ids: readonly number[]; result: Promise<RawBatch> }[] = [];
-      for (let isFresh = true; hasWork() || underWay.length > 0; isFresh = false) {
-        while (hasWork() && underWay.length < LEAD) {
-          const ids = takeSlice();
-          underWay.push({ ids, result: quietly(mesher.mesh(ids)) });
-        }
-        const { ids, result } = underWay.shift()!;
-        const asked = performance.now();
-        const batch = await this.inTime(result);
-        if (!batch) {
-          mesher.close();
-          waiting.unshift(
-            ...(isLastResort && ids.length > 1 ? ids.map((id) => [id]) : []),
-            ...underWay.map((slice) => slice.ids),
-          );
-          break;
-        }
-        yield { batch, isFresh };
-        const isQuick = performance.now() - asked < SLICE_TIME;
-        sliceSize = isQuick
-          ? Math.min(LARGEST_SLICE, Math.ceil(sliceSize * 1.5))
-          : Math.max(FIRST_SLICE, Math.ceil(sliceSize * 0.85));
-      }
+      // A larger file takes longer to open, so a second more is allowed for each megabyte.
+      const extraTime = this.limits.fileSize / 1000;
+      const success = opened.then(() => true);
+      const isOpen = await this.withTimeout(success, extraTime);
+      if (!isOpen) return;
+      yield* this.meshUntilFailure(mesher, queue, isLastResort);
     }
   }
 
   close(): void {
-    this.started[0].close();
+    closeMesher(this.started);
   }
 
-  /** Undefined if the work fails or takes too long. */
-  private async inTime<Result>(work: Promise<Result>, extra = 0): Promise<Result | undefined> {
+  private async *meshUntilFailure(
+    mesher: Mesher,
+    queue: SliceQueue,
+    isLastResort: boolean,
+  ): AsyncGenerator<MeshedSlice> {
+    const inFlight: { ids: Slice; result: Promise<RawBatch> }[] = [];
+    for (let isFirstSinceStart = true; ; isFirstSinceStart = false) {
+      while (!queue.isEmpty && inFlight.length < SLICES_IN_FLIGHT) {
+        const ids = queue.take();
+        inFlight.push({ ids, result: quietly(mesher.mesh(ids)) });
+      }
+      const oldest = inFlight.shift();
+      if (!oldest) return;
+      const waitingSince = performance.now();
+      const batch = await this.withTimeout(oldest.result);
+      if (!batch) {
+        mesher.close();
+        const oneByOne = isLastResort && oldest.ids.length > 1 ? oldest.ids.map((id) => [id]) : [];
+        queue.retry([...oneByOne, ...inFlight.map(({ ids }) => ids)]);
+        return;
+      }
+      yield { batch, isFirstSinceStart };
+      queue.adaptSize(performance.now() - waitingSince);
+    }
+  }
+
+  /** Returns undefined, and counts a failure, if the work fails or takes too long. */
+  private async withTimeout<Result>(work: Promise<Result>, extraTime = 0): Promise<Result | undefined> {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const late = new Promise<undefined>((resolve) => {
-      timer = setTimeout(() => resolve(undefined), (this.limits.patience ?? DEFAULT_PATIENCE) + extra);
+    const timedOut = new Promise<undefined>((resolve) => {
+      timer = setTimeout(() => resolve(undefined), (this.limits.timeout ?? DEFAULT_TIMEOUT) + extraTime);
     });
-    const result = await Promise.race([work.catch(() => undefined), late]);
+    const result = await Promise.race([work.catch(() => undefined), timedOut]);
     clearTimeout(timer);
     if (result === undefined) this.failures++;
     return result;

@@ -22,12 +22,12 @@ function createService(webIfcWasm?: string) {
   };
 }
 
-/** What a mesher's thread runs. */
+/** Runs on the mesher's thread, and answers the requests that come through the endpoint. */
 export function serveMesher(endpoint: Endpoint, webIfcWasm?: string): void {
   expose(createService(webIfcWasm), endpoint);
 }
 
-/** A mesher on a thread of its own, which can be ended when it stalls. */
+/** Gives a proxy for a mesher on a thread of its own, which can be ended when it stalls. */
 export function mesherOn(thread: MesherThread, name: MesherName): Mesher {
   const service = wrap<ReturnType<typeof createService>>(thread.endpoint);
   void quietly(thread.death);

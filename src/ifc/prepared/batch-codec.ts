@@ -1,44 +1,46 @@
 import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { STEPS_PER_METRE } from '../../geometry/mesh/shape';
 import { bytesOf } from '../bytes';
-import { FRAGMENT_NUMBERS } from '../meshing/mesher';
-import { BODY_NUMBERS, type PreparedBatch, SHAPE_NUMBERS } from './batch';
+import { FRAGMENT_STRIDE } from '../meshing/mesher';
+import { BODY_NUMBERS, type PreparedBatch, SHAPE_STRIDE } from './batch';
 
 /** Raise this whenever a file would be prepared differently, as by a new version of a mesher. */
 export const PREPARED_FORMAT = 4;
 
-/** A batch's arrays in the order they are stored, with the bytes in one row of each. Indices have a codec of their own. */
+/** Lists a batch's arrays in the order they are stored, with the bytes in one row of each. */
 const ROW_BYTES = {
   positions: 12,
   normals: 4,
   indices: 4,
-  shapes: 4 * SHAPE_NUMBERS,
+  shapes: 4 * SHAPE_STRIDE,
   shapeBoxes: 24,
-  fragments: 8 * FRAGMENT_NUMBERS,
+  fragments: 8 * FRAGMENT_STRIDE,
   bodies: 8 * BODY_NUMBERS,
 };
 
-/** A block is its unpacked size and its stored size, as two little-endian words, and then its bytes. */
-export const block = (size: number, stored: Uint8Array): Uint8Array[] => [
-  bytesOf(Uint32Array.of(size, stored.length)),
+/** A block's header is its unpacked size and its stored size, as two little-endian words. */
+const BLOCK_HEADER_BYTES = 8;
+
+export const encodeBlock = (unpackedSize: number, stored: Uint8Array): Uint8Array[] => [
+  bytesOf(Uint32Array.of(unpackedSize, stored.length)),
   stored,
 ];
 
-/** Whole steps overflow 32 km from a shape's origin. */
+/** Positions are quantised to 32-bit integers, which overflow 32 km from a shape's origin. */
 export const canEncode = ({ shapeBoxes }: PreparedBatch): boolean =>
   shapeBoxes.every((bound) => !Number.isFinite(bound) || Math.abs(bound) * STEPS_PER_METRE < 2 ** 31);
 
 export async function encodeBatch(batch: PreparedBatch): Promise<Uint8Array[]> {
   const { MeshoptEncoder } = await import('meshoptimizer/encoder');
   await MeshoptEncoder.ready;
-  const onGrid = new Int32Array(batch.positions.length);
-  for (let i = 0; i < onGrid.length; i++) onGrid[i] = batch.positions[i]! * STEPS_PER_METRE;
+  const quantised = new Int32Array(batch.positions.length);
+  for (let i = 0; i < quantised.length; i++) quantised[i] = batch.positions[i]! * STEPS_PER_METRE;
   return (Object.keys(ROW_BYTES) as (keyof PreparedBatch)[]).flatMap((name) => {
-    const bytes = bytesOf(name === 'positions' ? onGrid : batch[name]);
-    const row = ROW_BYTES[name];
+    const bytes = bytesOf(name === 'positions' ? quantised : batch[name]);
+    const rowBytes = ROW_BYTES[name];
     const encode =
       name === 'indices' ? MeshoptEncoder.encodeIndexSequence : MeshoptEncoder.encodeVertexBuffer;
-    return block(bytes.length, encode(bytes, bytes.length / row, row));
+    return encodeBlock(bytes.length, encode(bytes, bytes.length / rowBytes, rowBytes));
   });
 }
 
@@ -47,21 +49,21 @@ export class BlockReader {
 
   constructor(private readonly content: Uint8Array) {}
 
+  /** Gives the next block's stored bytes, and an empty array of the size that they unpack to. */
   nextBlock(): { target: Uint8Array<ArrayBuffer>; stored: Uint8Array } {
-    const view = new DataView(this.content.buffer, this.content.byteOffset + this.at);
-    const size = view.getUint32(0, true);
-    const stored = view.getUint32(4, true);
-    return {
-      target: new Uint8Array(size),
-      stored: this.content.subarray(this.at + 8, (this.at += 8 + stored)),
-    };
+    const header = new DataView(this.content.buffer, this.content.byteOffset + this.at);
+    const unpackedSize = header.getUint32(0, true);
+    const storedSize = header.getUint32(4, true);
+    const start = this.at + BLOCK_HEADER_BYTES;
+    this.at = start + storedSize;
+    return { target: new Uint8Array(unpackedSize), stored: this.content.subarray(start, this.at) };
   }
 
   async nextBatch(): Promise<PreparedBatch> {
     await MeshoptDecoder.ready;
-    const onGrid = new Int32Array(this.nextArray('positions'));
-    const positions = new Float32Array(onGrid.buffer);
-    for (let n = 0; n < onGrid.length; n++) positions[n] = onGrid[n]! / STEPS_PER_METRE;
+    const quantised = new Int32Array(this.nextArray('positions'));
+    const positions = new Float32Array(quantised.buffer);
+    for (let n = 0; n < quantised.length; n++) positions[n] = quantised[n]! / STEPS_PER_METRE;
     return {
       positions,
       normals: new Uint32Array(this.nextArray('normals')),
@@ -75,9 +77,10 @@ export class BlockReader {
 
   private nextArray(name: keyof PreparedBatch): ArrayBuffer {
     const { target, stored } = this.nextBlock();
-    const row = ROW_BYTES[name];
-    if (name === 'indices') MeshoptDecoder.decodeIndexSequence(target, target.length / row, row, stored);
-    else MeshoptDecoder.decodeVertexBuffer(target, target.length / row, row, stored);
+    const rowBytes = ROW_BYTES[name];
+    const rowCount = target.length / rowBytes;
+    if (name === 'indices') MeshoptDecoder.decodeIndexSequence(target, rowCount, rowBytes, stored);
+    else MeshoptDecoder.decodeVertexBuffer(target, rowCount, rowBytes, stored);
     return target.buffer;
   }
 }

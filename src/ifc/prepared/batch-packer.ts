@@ -1,18 +1,23 @@
 import { type Axes, boxOutOf } from '../../geometry/math/axes';
-import { unionOf } from '../../geometry/math/box';
+import { type Box, unionOf } from '../../geometry/math/box';
 import { simplifiedLevels } from '../../geometry/mesh/levels-of-detail';
 import { prepareShape } from '../../geometry/mesh/prepare-shape';
 import type { Shape } from '../../geometry/mesh/shape';
 import type { Rgba } from '../body';
 import { joinArrays } from '../bytes';
-import { FRAGMENT_NUMBERS, type RawBatch } from '../meshing/mesher';
-import type { Delivery } from '../meshing/supervisor';
+import {
+  FRAGMENT_AXES,
+  FRAGMENT_COLOR,
+  FRAGMENT_PRODUCT,
+  FRAGMENT_SHAPE,
+  FRAGMENT_STRIDE,
+  type RawBatch,
+} from '../meshing/mesher';
+import type { MeshedSlice } from '../meshing/supervisor';
 import { isKindOf } from '../product-classes';
-import { axesAt, packShapes, type PreparedBatch } from './batch';
+import { axesAt, bodyRow, packShapes, type PreparedBatch } from './batch';
 
-const COLOR_AT = FRAGMENT_NUMBERS - 4;
-
-/** For products that the file gives no colour, which web-ifc reports as pure white. */
+/** These go to products that the file gives no colour, which web-ifc reports as pure white. */
 const DEFAULT_COLORS: [className: string, color: Rgba][] = [
   ['IfcWindow', [0.66, 0.82, 0.89, 0.35]],
   ['IfcDoor', [0.8, 0.68, 0.52, 1]],
@@ -20,69 +25,80 @@ const DEFAULT_COLORS: [className: string, color: Rgba][] = [
   ['IfcSite', [0.72, 0.78, 0.66, 1]],
 ];
 
+/** What is needed of a shape to find the box of a fragment that places it. */
+type ShapeExtent = Pick<Shape, 'positions' | 'box'>;
+
 /** Prepares what the meshers deliver for one model, and packs it. */
 export class BatchPacker {
+  /** The express ids of the products that have a body so far. */
   readonly meshed = new Set<number>();
-  /** What later batches need of the shapes so far. Undefined for one with no triangles. */
-  private readonly known: (Pick<Shape, 'positions' | 'box'> | undefined)[] = [];
-  private firstOfMesher = 0;
+  /** Holds an entry for every shape so far, which is undefined if the shape has no triangles. */
+  private readonly extents: (ShapeExtent | undefined)[] = [];
+  /** The model's index for the running mesher's shape 0. */
+  private shapeOffset = 0;
 
-  /** @param products where a product's axes are not given, the mesher's word is taken */
+  /** @param products by express id. Where a product has no axes here, the mesher's are used. */
   constructor(
     private readonly products: ReadonlyMap<number, { className: string; axes: Axes | undefined }>,
   ) {}
 
-  pack({ batch: raw, isFresh }: Delivery): PreparedBatch {
-    if (isFresh) this.firstOfMesher = this.known.length;
-    const shapes = preparedShapes(raw);
+  pack({ batch: raw, isFirstSinceStart }: MeshedSlice): PreparedBatch {
+    if (isFirstSinceStart) this.shapeOffset = this.extents.length;
+    const shapes = prepareShapes(raw);
     for (const shape of shapes) {
-      this.known.push(
-        shape.triangles().length > 0 ? { positions: shape.positions, box: shape.box } : undefined,
-      );
+      const hasTriangles = shape.triangles().length > 0;
+      this.extents.push(hasTriangles ? { positions: shape.positions, box: shape.box } : undefined);
     }
 
-    const byProduct = new Map<number, Float64Array[]>();
-    for (let at = 0; at < raw.fragments.length; at += FRAGMENT_NUMBERS) {
-      const fragment = raw.fragments.subarray(at, at + FRAGMENT_NUMBERS);
-      if (!this.known[(fragment[1]! += this.firstOfMesher)] || this.meshed.has(fragment[0]!)) continue;
-      if (!byProduct.get(fragment[0]!)?.push(fragment)) byProduct.set(fragment[0]!, [fragment]);
-    }
-    const bodies = [...byProduct].flatMap(([expressId, fragments]) => {
+    const byProduct = this.groupFragments(raw);
+    const bodies = [...byProduct].flatMap(([expressId, { rows, boxes }]) => {
       this.meshed.add(expressId);
-      this.colorIfPlain(expressId, fragments);
-      const { min, max } = unionOf(
-        fragments.map((fragment) => {
-          const { positions, box } = this.known[fragment[1]!]!;
-          return boxOutOf(axesAt(fragment, 2), positions, box);
-        }),
-      );
+      this.applyDefaultColor(expressId, rows);
       const axes = this.products.get(expressId)?.axes ?? raw.productAxes.get(expressId);
-      const place = axes ? [axes.origin, axes.x, axes.y, axes.z].flat() : Array<number>(12).fill(0);
-      return [expressId, fragments.length, ...min, ...max, ...place];
+      return bodyRow(expressId, rows.length, unionOf(boxes), axes);
     });
-    const fragments = new Float64Array(joinArrays([...byProduct.values()].flat()));
+    const fragments = new Float64Array(joinArrays([...byProduct.values()].flatMap(({ rows }) => rows)));
     return { ...packShapes(shapes), fragments, bodies: Float64Array.from(bodies) };
   }
 
-  private colorIfPlain(expressId: number, fragments: Float64Array[]): void {
-    if (!fragments.every((fragment) => fragment.subarray(COLOR_AT).every((channel) => channel === 1))) return;
-    const color = DEFAULT_COLORS.find(([kind]) =>
-      isKindOf(this.products.get(expressId)?.className ?? '', kind),
-    )?.[1];
-    if (color) for (const fragment of fragments) fragment.set(color, COLOR_AT);
+  /** Renumbers the fragments' shapes in place. Leaves out empty fragments, and products that have a body already. */
+  private groupFragments({ fragments }: RawBatch): Map<number, { rows: Float64Array[]; boxes: Box[] }> {
+    const byProduct = new Map<number, { rows: Float64Array[]; boxes: Box[] }>();
+    for (let at = 0; at < fragments.length; at += FRAGMENT_STRIDE) {
+      const row = fragments.subarray(at, at + FRAGMENT_STRIDE);
+      row[FRAGMENT_SHAPE]! += this.shapeOffset;
+      const expressId = row[FRAGMENT_PRODUCT]!;
+      const extent = this.extents[row[FRAGMENT_SHAPE]!];
+      if (!extent || this.meshed.has(expressId)) continue;
+      const group = byProduct.get(expressId) ?? { rows: [], boxes: [] };
+      byProduct.set(expressId, group);
+      group.rows.push(row);
+      group.boxes.push(boxOutOf(axesAt(row, FRAGMENT_AXES), extent.positions, extent.box));
+    }
+    return byProduct;
+  }
+
+  private applyDefaultColor(expressId: number, rows: Float64Array[]): void {
+    const isPureWhite = rows.every((row) => row.subarray(FRAGMENT_COLOR).every((channel) => channel === 1));
+    if (!isPureWhite) return;
+    const className = this.products.get(expressId)?.className ?? '';
+    const [, color] = DEFAULT_COLORS.find(([ancestor]) => isKindOf(className, ancestor)) ?? [];
+    if (!color) return;
+    for (const row of rows) row.set(color, FRAGMENT_COLOR);
   }
 }
 
-function preparedShapes({ positions, indices, shapeSizes }: RawBatch): Shape[] {
+function prepareShapes({ positions, indices, shapeSizes }: RawBatch): Shape[] {
   const shapes: Shape[] = [];
-  for (let i = 0, position = 0, index = 0; i < shapeSizes.length; i += 2) {
-    shapes.push(
-      prepareShape(
-        positions.subarray(position, (position += shapeSizes[i]!)),
-        indices.subarray(index, (index += shapeSizes[i + 1]!)),
-        simplifiedLevels,
-      ),
-    );
+  let positionStart = 0;
+  let indexStart = 0;
+  for (let i = 0; i < shapeSizes.length; i += 2) {
+    const positionEnd = positionStart + shapeSizes[i]!;
+    const indexEnd = indexStart + shapeSizes[i + 1]!;
+    const ownPositions = positions.subarray(positionStart, positionEnd);
+    shapes.push(prepareShape(ownPositions, indices.subarray(indexStart, indexEnd), simplifiedLevels));
+    positionStart = positionEnd;
+    indexStart = indexEnd;
   }
   return shapes;
 }

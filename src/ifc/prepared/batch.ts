@@ -1,31 +1,61 @@
 import type { Axes } from '../../geometry/math/axes';
 import type { Box } from '../../geometry/math/box';
-import { pointAt } from '../../geometry/math/vector';
+import { itemAt } from '../../geometry/math/lists';
+import { pointAt, type Vec3 } from '../../geometry/math/vector';
 import { LEVEL_ERRORS, type Shape } from '../../geometry/mesh/shape';
 import type { Body, Fragment } from '../body';
 import { joinArrays } from '../bytes';
-import { FRAGMENT_NUMBERS } from '../meshing/mesher';
+import { FRAGMENT_AXES, FRAGMENT_COLOR, FRAGMENT_SHAPE, FRAGMENT_STRIDE } from '../meshing/mesher';
 
-/** Some products' geometry in a few flat arrays, as it crosses between threads and lies in the cache. */
+/** The geometry of some products in a few flat arrays, as it crosses between threads and lies in the cache. */
 export interface PreparedBatch {
   readonly positions: Float32Array;
   readonly normals: Uint32Array;
-  /** Triangles of every level, and edges. */
+  /** Holds the triangles of every level of detail, and the edges. */
   readonly indices: Uint32Array;
-  /** SHAPE_NUMBERS each, for the shapes that no earlier batch held. */
+  /** Has a row of SHAPE_STRIDE numbers for each shape that no earlier batch held. */
   readonly shapes: Uint32Array;
   readonly shapeBoxes: Float32Array;
-  /** FRAGMENT_NUMBERS each, with shapes numbered through the whole model. */
+  /** Has a row of FRAGMENT_STRIDE numbers for each fragment. Shapes are numbered through the whole model. */
   readonly fragments: Float64Array;
-  /** BODY_NUMBERS each. */
+  /** Has a row of BODY_STRIDE numbers for each body. */
   readonly bodies: Float64Array;
 }
 
-const LEVELS = LEVEL_ERRORS.length;
-/** First vertex, vertex count, where its edges start, and for each level: first index, index count, edge ends. */
-export const SHAPE_NUMBERS = 3 + 3 * LEVELS;
-/** The product, its fragment count, its box, and its axes, which are all zero if unknown. */
+// A shape's row has these columns, and then the three below for each level of detail.
+const SHAPE_FIRST_VERTEX = 0;
+const SHAPE_VERTEX_COUNT = 1;
+const SHAPE_FIRST_EDGE_INDEX = 2;
+const SHAPE_LEVELS = 3;
+
+const LEVEL_FIRST_INDEX = 0;
+const LEVEL_INDEX_COUNT = 1;
+const LEVEL_EDGE_INDEX_COUNT = 2;
+const LEVEL_STRIDE = 3;
+
+const LEVEL_COUNT = LEVEL_ERRORS.length;
+export const SHAPE_STRIDE = SHAPE_LEVELS + LEVEL_STRIDE * LEVEL_COUNT;
+
+// A body's row has these columns.
+const BODY_PRODUCT = 0;
+const BODY_FRAGMENT_COUNT = 1;
+const BODY_BOX_MIN = 2;
+const BODY_BOX_MAX = 5;
+const BODY_AXES = 8;
 export const BODY_NUMBERS = 20;
+
+/** Axes that are unknown are stored as zeros. */
+export const flattenAxes = (axes: Axes | undefined): number[] =>
+  axes ? [axes.origin, axes.x, axes.y, axes.z].flat() : Array<number>(12).fill(0);
+
+export function bodyRow(
+  expressId: number,
+  fragmentCount: number,
+  box: Box,
+  axes: Axes | undefined,
+): number[] {
+  return [expressId, fragmentCount, ...box.min, ...box.max, ...flattenAxes(axes)];
+}
 
 export const buffersOf = (batch: PreparedBatch): ArrayBufferLike[] =>
   Object.values<ArrayBufferView>({ ...batch }).map(({ buffer }) => buffer);
@@ -38,11 +68,13 @@ class PackedShape implements Shape {
   ) {}
 
   get positions(): Float32Array {
-    return this.batch.positions.subarray(3 * this.number(0), 3 * (this.number(0) + this.number(1)));
+    const first = this.column(SHAPE_FIRST_VERTEX);
+    return this.batch.positions.subarray(3 * first, 3 * (first + this.column(SHAPE_VERTEX_COUNT)));
   }
 
   get normals(): Uint32Array {
-    return this.batch.normals.subarray(this.number(0), this.number(0) + this.number(1));
+    const first = this.column(SHAPE_FIRST_VERTEX);
+    return this.batch.normals.subarray(first, first + this.column(SHAPE_VERTEX_COUNT));
   }
 
   get box(): Box {
@@ -53,52 +85,70 @@ class PackedShape implements Shape {
   }
 
   triangles(level = 0): Uint32Array {
-    const start = this.number(3 + 3 * level);
-    return this.batch.indices.subarray(start, start + this.number(4 + 3 * level));
+    const first = this.levelColumn(level, LEVEL_FIRST_INDEX);
+    return this.batch.indices.subarray(first, first + this.levelColumn(level, LEVEL_INDEX_COUNT));
   }
 
   edges(level = 0): Uint32Array {
-    return this.batch.indices.subarray(this.number(2), this.number(2) + this.number(5 + 3 * level));
+    const first = this.column(SHAPE_FIRST_EDGE_INDEX);
+    return this.batch.indices.subarray(first, first + this.levelColumn(level, LEVEL_EDGE_INDEX_COUNT));
   }
 
-  private number(position: number): number {
-    return this.batch.shapes[this.index * SHAPE_NUMBERS + position]!;
+  private column(offset: number): number {
+    return this.batch.shapes[this.index * SHAPE_STRIDE + offset]!;
+  }
+
+  private levelColumn(level: number, offset: number): number {
+    return this.column(SHAPE_LEVELS + LEVEL_STRIDE * level + offset);
   }
 }
 
 export function packShapes(shapes: readonly Shape[]): Omit<PreparedBatch, 'fragments' | 'bodies'> {
-  const lists: Uint32Array[] = [];
-  const table: number[] = [];
+  const indexLists: Uint32Array[] = [];
+  const rows: number[] = [];
   let vertexCount = 0;
   let indexCount = 0;
-  const addList = (list: Uint32Array) => {
-    lists.push(list);
-    return (indexCount += list.length) - list.length;
+  /** Returns where the list starts. */
+  const appendIndices = (list: Uint32Array) => {
+    const first = indexCount;
+    indexLists.push(list);
+    indexCount += list.length;
+    return first;
   };
   for (const shape of shapes) {
-    table.push(vertexCount, shape.normals.length, addList(shape.edges()));
+    const firstEdgeIndex = appendIndices(shape.edges());
+    rows.push(vertexCount, shape.normals.length, firstEdgeIndex);
     vertexCount += shape.normals.length;
-    for (let level = 0, start = 0; level < LEVELS; level++) {
+    let firstIndex = 0;
+    for (let level = 0; level < LEVEL_COUNT; level++) {
       const triangles = shape.triangles(level);
-      if (level === 0 || triangles !== shape.triangles(level - 1)) start = addList(triangles);
-      table.push(start, triangles.length, shape.edges(level).length);
+      const repeatsFinerLevel = level > 0 && triangles === shape.triangles(level - 1);
+      if (!repeatsFinerLevel) firstIndex = appendIndices(triangles);
+      rows.push(firstIndex, triangles.length, shape.edges(level).length);
     }
   }
   return {
     positions: new Float32Array(joinArrays(shapes.map(({ positions }) => positions))),
     normals: new Uint32Array(joinArrays(shapes.map(({ normals }) => normals))),
-    indices: new Uint32Array(joinArrays(lists)),
-    shapes: Uint32Array.from(table),
+    indices: new Uint32Array(joinArrays(indexLists)),
+    shapes: Uint32Array.from(rows),
     shapeBoxes: Float32Array.from(shapes.flatMap(({ box }) => [...box.min, ...box.max])),
   };
 }
 
-const shapesIn = (batch: PreparedBatch): Shape[] =>
-  Array.from({ length: batch.shapes.length / SHAPE_NUMBERS }, (_, index) => new PackedShape(batch, index));
+const vec3At = (numbers: Float64Array, at: number): Vec3 => [
+  numbers[at]!,
+  numbers[at + 1]!,
+  numbers[at + 2]!,
+];
 
 export function axesAt(numbers: Float64Array, at: number): Axes {
-  const triple = (from: number) => [numbers[from]!, numbers[from + 1]!, numbers[from + 2]!] as const;
-  return { origin: triple(at), x: triple(at + 3), y: triple(at + 6), z: triple(at + 9) };
+  return {
+    origin: vec3At(numbers, at),
+    x: vec3At(numbers, at + 3),
+    y: vec3At(numbers, at + 6),
+    z: vec3At(numbers, at + 9),
+  };
 }
 
 /** Turns one model's batches, in order, back into bodies. */
@@ -106,27 +156,34 @@ export class BatchReader {
   private readonly shapes: Shape[] = [];
 
   bodiesIn(batch: PreparedBatch): Body[] {
-    for (const shape of shapesIn(batch)) this.shapes.push(shape);
+    const shapeCount = batch.shapes.length / SHAPE_STRIDE;
+    for (let index = 0; index < shapeCount; index++) this.shapes.push(new PackedShape(batch, index));
+    const rows = batch.bodies;
     const bodies: Body[] = [];
-    let next = 0;
-    for (let at = 0; at < batch.bodies.length; at += BODY_NUMBERS) {
+    let fragmentRow = 0;
+    for (let row = 0; row < rows.length; row += BODY_NUMBERS) {
       const fragments: Fragment[] = [];
-      for (let i = 0; i < batch.bodies[at + 1]!; i++)
-        fragments.push(this.fragmentAt(batch.fragments, FRAGMENT_NUMBERS * next++));
-      const { origin: min, x: max } = axesAt(batch.bodies, at + 2);
-      const axes = axesAt(batch.bodies, at + 8);
+      for (let i = 0; i < rows[row + BODY_FRAGMENT_COUNT]!; i++) {
+        fragments.push(this.fragmentAt(batch.fragments, fragmentRow));
+        fragmentRow += FRAGMENT_STRIDE;
+      }
+      const axes = axesAt(rows, row + BODY_AXES);
       bodies.push({
-        expressId: batch.bodies[at]!,
+        expressId: rows[row + BODY_PRODUCT]!,
         fragments,
-        box: { min, max },
+        box: { min: vec3At(rows, row + BODY_BOX_MIN), max: vec3At(rows, row + BODY_BOX_MAX) },
         axes: axes.x.some(Boolean) ? axes : undefined,
       });
     }
     return bodies;
   }
 
-  private fragmentAt(numbers: Float64Array, at: number): Fragment {
-    const color = [numbers[at + 14]!, numbers[at + 15]!, numbers[at + 16]!, numbers[at + 17]!] as const;
-    return { shape: this.shapes[numbers[at + 1]!]!, axes: axesAt(numbers, at + 2), color };
+  private fragmentAt(rows: Float64Array, row: number): Fragment {
+    const red = row + FRAGMENT_COLOR;
+    return {
+      shape: itemAt(this.shapes, rows[row + FRAGMENT_SHAPE]!),
+      axes: axesAt(rows, row + FRAGMENT_AXES),
+      color: [rows[red]!, rows[red + 1]!, rows[red + 2]!, rows[red + 3]!],
+    };
   }
 }

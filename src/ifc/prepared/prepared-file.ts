@@ -3,56 +3,56 @@ import { joinBytes } from '../bytes';
 import type { Outline } from '../outline';
 import { fingerprint } from '../source/fingerprint';
 import type { PreparedBatch } from './batch';
-import { block, BlockReader, canEncode, encodeBatch, PREPARED_FORMAT } from './batch-codec';
+import { BlockReader, canEncode, encodeBatch, encodeBlock, PREPARED_FORMAT } from './batch-codec';
 import type { LoadReport, PreparedModel } from './prepared-model';
 
 const HASH_LENGTH = 64;
 
-const openingFor = (sourceSha256: string) => `SITEWALK-PREPARED ${PREPARED_FORMAT} ${sourceSha256} `;
+const signatureFor = (sourceSha256: string) => `SITEWALK-PREPARED ${PREPARED_FORMAT} ${sourceSha256} `;
 const encodeText = (text: string) => new TextEncoder().encode(text);
 
 function jsonBlock(value: unknown): Uint8Array[] {
   const text = encodeText(JSON.stringify(value));
-  return block(text.length, deflateSync(text, { level: 1 }));
+  return encodeBlock(text.length, deflateSync(text, { level: 1 }));
 }
 
-/** Builds the file that spares a model's next opening the meshers. docs/formats.md describes it. */
+/** Builds the cache file that lets a model open again without meshing. docs/formats.md describes it. */
 export class PreparedFileWriter {
   private readonly blocks: Uint8Array[] = [];
   private batchCount = 0;
-  private fits = true;
+  private isEncodable = true;
 
   async add(batch: PreparedBatch): Promise<void> {
-    this.fits &&= canEncode(batch);
+    this.isEncodable &&= canEncode(batch);
     this.blocks.push(...(await encodeBatch(batch)));
     this.batchCount++;
   }
 
-  /** Undefined if the model is better not stored. */
+  /** Returns undefined if the model should not be cached. */
   async finish(
     sourceSha256: string,
     outline: Outline,
     report: LoadReport,
   ): Promise<Uint8Array<ArrayBuffer>[] | undefined> {
-    // What a crash or a stall left out may well come on another try.
-    if (!this.fits || (report.failures > 0 && report.leftOver.length > 0)) return undefined;
+    // Another try may well mesh what a crash or a stall left out.
+    if (!this.isEncodable || (report.failures > 0 && report.leftOver.length > 0)) return undefined;
     const content = joinBytes([
       ...jsonBlock({ outline, report, batchCount: this.batchCount }),
       ...this.blocks,
     ]);
-    return [encodeText(`${openingFor(sourceSha256)}${await fingerprint(content)}\n`), content];
+    return [encodeText(`${signatureFor(sourceSha256)}${await fingerprint(content)}\n`), content];
   }
 }
 
-/** Undefined if the file is damaged, of another format, or made from another source. */
+/** Returns undefined if the file is damaged, of another format, or made from another source. */
 export async function readPreparedFile(
   bytes: Uint8Array<ArrayBuffer>,
   sourceSha256: string,
 ): Promise<PreparedModel | undefined> {
-  const opening = openingFor(sourceSha256);
-  const content = bytes.subarray(opening.length + HASH_LENGTH + 1);
-  const firstLine = new TextDecoder().decode(bytes.subarray(0, opening.length + HASH_LENGTH));
-  if (firstLine !== opening + (await fingerprint(content))) return undefined;
+  const signature = signatureFor(sourceSha256);
+  const content = bytes.subarray(signature.length + HASH_LENGTH + 1);
+  const firstLine = new TextDecoder().decode(bytes.subarray(0, signature.length + HASH_LENGTH));
+  if (firstLine !== signature + (await fingerprint(content))) return undefined;
 
   const reader = new BlockReader(content);
   const { target, stored } = reader.nextBlock();

@@ -12,7 +12,7 @@ export interface LoadReport {
   readonly warnings: readonly string[];
 }
 
-/** A model on its way in, from the meshers or from a cache. The report follows the last batch. */
+/** A model that is being loaded, from the meshers or from a cache. The report follows the last batch. */
 export interface PreparedModel {
   readonly outline: Outline;
   readonly batches: AsyncGenerator<PreparedBatch, LoadReport>;

@@ -1,18 +1,20 @@
 import { IfcAPI } from 'web-ifc';
 import { InputError } from '../input-error';
-import type { IfcSource } from '../source/parse-ifc-source';
-import { plainBytes } from '../source/plain-bytes';
+import type { IfcSource } from '../source/ifc-source';
+import { normalisedBytes } from '../source/normalised-bytes';
 import { projectUnits, readUnit, type Unit } from '../units';
 import { startWebIfc } from '../web-ifc';
 import { formatValue, type Property } from './property-group';
 
-/** An entity as web-ifc gives it: attributes by name. */
+/** An entity instance as web-ifc gives it, with its attributes by name. */
 export type ParsedEntity = Readonly<Record<string, unknown>> & {
   readonly expressID: number;
   readonly type: number;
 };
 
+/** web-ifc gives an attribute this type if it is a reference. */
 const REFERENCE = 5;
+/** These measures are not named after their units. */
 const UNIT_OF_MEASURE: [RegExp, string][] = [
   [/LENGTHMEASURE$/, 'LENGTHUNIT'],
   [/^IFCPOSITIVEPLANEANGLEMEASURE$/, 'PLANEANGLEUNIT'],
@@ -21,7 +23,7 @@ const UNIT_OF_MEASURE: [RegExp, string][] = [
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
 
-/** Typed access to web-ifc's untyped lines, with values formatted for people. */
+/** Gives typed access to web-ifc's untyped instances, and formats their values for people. */
 export class EntityReader {
   private readonly units: Map<string, Unit>;
 
@@ -35,12 +37,12 @@ export class EntityReader {
 
   static async open(source: IfcSource, wasmUrl?: string): Promise<EntityReader> {
     const api = await startWebIfc(new IfcAPI(), wasmUrl);
-    const model = api.OpenModel(plainBytes(source));
+    const model = api.OpenModel(normalisedBytes(source));
     if (model < 0) throw new InputError('its properties cannot be read');
     return new EntityReader(api, model, source);
   }
 
-  /** Undefined for a dangling reference, or a record that does not fit the schema. */
+  /** Returns undefined for a dangling reference, or an instance that does not fit the schema. */
   entity(id: number): ParsedEntity | undefined {
     try {
       return this.api.GetLine(this.model, id) as ParsedEntity | undefined;
@@ -53,7 +55,7 @@ export class EntityReader {
     return this.api.GetNameFromTypeCode(entity.type);
   }
 
-  /** The record numbers that an attribute points at, whether it holds one reference or a list. */
+  /** Lists the ids in an attribute, whether it holds one reference or a list. */
   ids(attribute: unknown): number[] {
     if (Array.isArray(attribute)) return attribute.flatMap((entry) => this.ids(entry));
     if (!isObject(attribute)) return [];
@@ -65,7 +67,7 @@ export class EntityReader {
     return this.ids(attribute).flatMap((id) => this.entity(id) ?? []);
   }
 
-  /** An attribute's value in words; empty if it is unset or a reference. */
+  /** Formats an attribute's value. The text is empty if the attribute is unset or a reference. */
   text(attribute: unknown, unitAttribute?: unknown): string {
     if (Array.isArray(attribute)) {
       return attribute
@@ -80,18 +82,18 @@ export class EntityReader {
     if (typeof value === 'boolean') return formatValue(value);
     if (typeof value === 'string') return value;
     if (typeof value !== 'number') return name === 'IFCLOGICAL' ? 'Unknown' : '';
-    return formatValue(value, this.symbolOf(name, unitAttribute));
+    return formatValue(value, this.unitSymbol(name, unitAttribute));
   }
 
-  /** A single value as it is, for changing it. An unset one counts as empty text. */
-  plain(attribute: unknown, unitAttribute?: unknown): Property['editable'] {
+  /** Gives a single value unformatted, so that it can be edited. An unset one counts as empty text. */
+  editableValue(attribute: unknown, unitAttribute?: unknown): Property['editable'] {
     const { value, name }: Record<string, unknown> = isObject(attribute) ? attribute : {};
-    if (typeof value === 'number') return { value, unit: this.symbolOf(name, unitAttribute) };
+    if (typeof value === 'number') return { value, unit: this.unitSymbol(name, unitAttribute) };
     return { value: typeof value === 'boolean' ? value : this.text(attribute), unit: '' };
   }
 
-  private symbolOf(measure: unknown, unitAttribute: unknown): string {
-    const ownUnit = readUnit(this.source.step, this.source.step.record(this.ids(unitAttribute)[0]));
+  private unitSymbol(measure: unknown, unitAttribute: unknown): string {
+    const ownUnit = readUnit(this.source.step, this.source.step.instance(this.ids(unitAttribute)[0]));
     return (ownUnit ?? this.unitOfMeasure(typeof measure === 'string' ? measure : ''))?.symbol ?? '';
   }
 

@@ -1,8 +1,8 @@
 import type { EntityReader, ParsedEntity } from './entity-reader';
 import type { Property } from './property-group';
 
-/** The attributes through which a usage, set or list leads to its materials. */
-const MEMBERS = [
+/** A usage, set or list leads to its materials through these attributes. */
+const MEMBER_ATTRIBUTES = [
   'ForLayerSet',
   'ForProfileSet',
   'MaterialLayers',
@@ -11,9 +11,12 @@ const MEMBERS = [
   'Materials',
 ];
 
-/** One row for each material, layer, profile or constituent under any kind of material definition. */
+const DEEPEST_NESTING = 3;
+
+/** Gives one row for each material, layer, profile or constituent under any kind of material definition. */
 export function materialRows(reader: EntityReader, definition: ParsedEntity, depth = 0): Property[] {
-  const members = depth < 3 ? MEMBERS.flatMap((name) => reader.follow(definition[name])) : [];
+  const members =
+    depth < DEEPEST_NESTING ? MEMBER_ATTRIBUTES.flatMap((name) => reader.follow(definition[name])) : [];
   if (members.length > 0) return members.flatMap((member) => materialRows(reader, member, depth + 1));
   if (reader.className(definition) === 'IfcMaterial') {
     return [{ name: 'Material', value: reader.text(definition.Name) }];

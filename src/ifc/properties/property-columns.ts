@@ -1,60 +1,73 @@
-import type { StepFile, StepRecord } from '../step/step-file';
-import { asIds, asItem, asList, asText, isList, type StepValue, valueOf } from '../step/values';
+import { IfcProperty, IfcPropertySingleValue, IfcRoot, IfcTypeObject } from '../schemas/attribute-indices';
+import type { EntityInstance } from '../step/entity-instance';
+import type { StepFile } from '../step/step-file';
+import { asIds, asItem, asText, isList, type StepValue, unwrap } from '../step/values';
 import type { PropertyValue } from './property-group';
-import { MEMBERS, relatingByObject } from './relations';
+import { isPropertyOrQuantitySet, memberIdsOf, QUANTITY_VALUE } from './property-sets';
+import { relatingByObject } from './relationships';
 
 export interface PropertyName {
-  /** Undefined for that name in whichever set has it. */
+  /** If this is undefined, the name is looked for in every set. */
   readonly set?: string | undefined;
   readonly name: string;
 }
 
-const TYPE_SETS = 5;
+/** A property set or quantity set, with all its names in lower case. */
+interface IndexedSet {
+  readonly name: string;
+  readonly values: ReadonlyMap<string, PropertyValue>;
+}
 
-/** One property across all of a file's products, for colouring and filtering. Names match in any case. */
+/** Gives one property across all of a file's products, for colouring and filtering. Names match in any case. */
 export class PropertyColumns {
-  private readonly sets = new Map<number, { name: string; values: Map<string, PropertyValue> }>();
-  /** For each product its own sets, and then its type's. */
-  private readonly setsOf: Map<number, number[]>;
+  private readonly sets = new Map<number, IndexedSet>();
+  /** Lists each product's own sets, and then its type's. */
+  private readonly setIdsByProduct: Map<number, number[]>;
   private readonly spellings = new Map<string, Required<PropertyName>>();
 
   constructor(private readonly step: StepFile) {
-    this.setsOf = relatingByObject(step, 'IfcRelDefinesByProperties');
-    const ofTypes = new Map<number, number[]>();
+    this.setIdsByProduct = relatingByObject(step, 'IfcRelDefinesByProperties');
+    const setIdsByType = new Map<number, number[]>();
     for (const [product, [type = 0]] of relatingByObject(step, 'IfcRelDefinesByType')) {
-      if (!ofTypes.has(type)) ofTypes.set(type, asIds(step.record(type)?.values[TYPE_SETS]));
-      this.setsOf.set(product, [...(this.setsOf.get(product) ?? []), ...ofTypes.get(type)!]);
+      const inherited =
+        setIdsByType.get(type) ?? asIds(step.instance(type)?.values[IfcTypeObject.HasPropertySets]);
+      setIdsByType.set(type, inherited);
+      const own = this.setIdsByProduct.get(product) ?? [];
+      this.setIdsByProduct.set(product, [...own, ...inherited]);
     }
-    for (const id of new Set([...this.setsOf.values()].flat())) this.read(step.record(id));
+    for (const id of new Set([...this.setIdsByProduct.values()].flat())) this.indexSet(step.instance(id));
   }
 
   get names(): PropertyName[] {
     return [...this.spellings.values()];
   }
 
-  /** By record number, for the products that have it. */
+  /** Gives the values by express id, for the products that have the property. */
   valuesOf({ set, name }: PropertyName): Map<number, PropertyValue> {
     const wantedSet = set?.toLowerCase();
-    const wanted = name.toLowerCase();
+    const wantedName = name.toLowerCase();
     const column = new Map<number, PropertyValue>();
-    for (const [product, ids] of this.setsOf) {
-      for (const id of ids) {
-        const found = this.sets.get(id);
-        const value =
-          wantedSet === undefined || found?.name === wantedSet ? found?.values.get(wanted) : undefined;
+    for (const [product, setIds] of this.setIdsByProduct) {
+      for (const id of setIds) {
+        const candidate = this.sets.get(id);
+        if (wantedSet !== undefined && candidate?.name !== wantedSet) continue;
+        const value = candidate?.values.get(wantedName);
         if (value !== undefined && !column.has(product)) column.set(product, value);
       }
     }
     return column;
   }
 
-  private read(set: StepRecord | undefined): void {
-    if (!set || !(set.type in MEMBERS)) return;
-    const setName = asText(set.values[2]);
+  private indexSet(set: EntityInstance | undefined): void {
+    if (!set || !isPropertyOrQuantitySet(set)) return;
+    const setName = asText(set.values[IfcRoot.Name]);
     const values = new Map<string, PropertyValue>();
-    for (const member of asIds(set.values[MEMBERS[set.type]!]).flatMap((id) => this.step.record(id) ?? [])) {
-      const name = asText(member.values[0]);
-      const value = plain(member.values[member.type.startsWith('IFCQUANTITY') ? 3 : 2]);
+    for (const member of memberIdsOf(set).flatMap((id) => this.step.instance(id) ?? [])) {
+      const name = asText(member.values[IfcProperty.Name]);
+      const valueIndex = member.type.startsWith('IFCQUANTITY')
+        ? QUANTITY_VALUE
+        : IfcPropertySingleValue.NominalValue;
+      const value = toPropertyValue(member.values[valueIndex]);
       if (value === undefined) continue;
       values.set(name.toLowerCase(), value);
       this.spellings.set(`${setName}\n${name}`, { set: setName, name });
@@ -63,14 +76,12 @@ export class PropertyColumns {
   }
 }
 
-function plain(wrapped: StepValue | undefined): PropertyValue | undefined {
-  const value = valueOf(wrapped);
+function toPropertyValue(wrapped: StepValue | undefined): PropertyValue | undefined {
+  const value = unwrap(wrapped);
   if (typeof value === 'string' || typeof value === 'number') return value;
-  if (isList(value))
-    return (
-      asList(value)
-        .flatMap((entry) => plain(entry) ?? [])
-        .join(', ') || undefined
-    );
+  if (isList(value)) {
+    const entries = value.flatMap((entry) => toPropertyValue(entry) ?? []);
+    return entries.join(', ') || undefined;
+  }
   return { T: true, F: false }[asItem(value)];
 }

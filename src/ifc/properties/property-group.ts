@@ -2,9 +2,9 @@ export type PropertyValue = string | number | boolean;
 
 export interface Property {
   readonly name: string;
-  /** As it is shown, with its unit. */
+  /** The value as text, with its unit. */
   readonly value: string;
-  /** Set for one that a review can change: the value itself, and the symbol of its unit. */
+  /** The unformatted value and the symbol of its unit. Only a property that a review can change has these. */
   readonly editable?: { readonly value: PropertyValue; readonly unit: string } | undefined;
 }
 

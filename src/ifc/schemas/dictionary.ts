@@ -1,20 +1,24 @@
-import type { Schema } from '../source/parse-ifc-source';
+import type { Schema } from './schema';
 
-/** An entity is `parent|attribute:kind …|derived …|inverse:attribute …`, and a type is its kind. */
+/**
+ * A schema in compact form. An entity is `parent|attribute:kind …|derived …|inverse:attribute …`,
+ * and a defined type is its kind.
+ */
 export interface SchemaTable {
   readonly entities: Readonly<Record<string, string>>;
   readonly types: Readonly<Record<string, string>>;
 }
 
-/** Of a value, or of what is in a list. `any` is a choice between entities and types. */
-export type Kind = 'real' | 'integer' | 'text' | 'truth' | 'binary' | 'item' | 'entity' | 'any' | 'derived';
+/** The kind of a value, or of a list's entries. `item` is an enumeration, and `any` is a select. */
+export type ValueKind =
+  'real' | 'integer' | 'text' | 'truth' | 'binary' | 'item' | 'entity' | 'any' | 'derived';
 
 export interface EntityClass {
   readonly name: string;
-  /** Itself, and then each class that it is a kind of. */
+  /** Its own name, followed by those of its supertypes. */
   readonly lineage: readonly string[];
-  /** In the order of a record's values. */
-  readonly attributes: readonly { readonly name: string; readonly kind: Kind }[];
+  /** They are in the order of an instance's values. */
+  readonly attributes: readonly { readonly name: string; readonly kind: ValueKind }[];
   /** For each inverse attribute, the other entity's attribute that points here. */
   readonly inverses: ReadonlyMap<string, string>;
 }
@@ -25,8 +29,8 @@ const TABLES: Record<Schema, () => Promise<{ default: SchemaTable }>> = {
   IFC4X3: () => import('./IFC4X3.json'),
 };
 
-/** What the entities and types of one schema are called, and hold. Names are found in any case. */
-export class Dictionary {
+/** The entity classes and defined types of one schema. Names are found in any case. */
+export class SchemaDictionary {
   private readonly spellings: Map<string, string>;
   private readonly classes = new Map<string, EntityClass>();
 
@@ -36,36 +40,44 @@ export class Dictionary {
     );
   }
 
-  static async of(schema: Schema): Promise<Dictionary> {
-    return new Dictionary((await TABLES[schema]()).default);
+  static async of(schema: Schema): Promise<SchemaDictionary> {
+    return new SchemaDictionary((await TABLES[schema]()).default);
   }
 
-  typeNamed(given: string): { name: string; kind: Kind } | undefined {
-    const name = this.spellings.get(given.toUpperCase()) ?? '';
-    return this.table.types[name] ? { name, kind: this.table.types[name] as Kind } : undefined;
+  typeNamed(anyCase: string): { name: string; kind: ValueKind } | undefined {
+    const name = this.spellings.get(anyCase.toUpperCase()) ?? '';
+    const kind = this.table.types[name];
+    return kind ? { name, kind: kind as ValueKind } : undefined;
   }
 
-  classNamed(given: string): EntityClass | undefined {
-    const name = this.spellings.get(given.toUpperCase()) ?? '';
+  classNamed(anyCase: string): EntityClass | undefined {
+    const name = this.spellings.get(anyCase.toUpperCase()) ?? '';
     const entry = this.table.entities[name];
-    if (entry === undefined || this.classes.has(name)) return this.classes.get(name);
-    const [[parentName = ''] = [], own = [], derived = [], inverses = []] = entry
-      .split('|')
-      .map((part) => part.split(' ').filter(Boolean));
-    const pairs = (list: string[]) => list.map((pair) => pair.split(':') as [string, string]);
+    if (entry !== undefined && !this.classes.has(name)) this.classes.set(name, this.parseClass(name, entry));
+    return this.classes.get(name);
+  }
+
+  /** Throws if the schema has no such class. */
+  requireClass(name: string): EntityClass {
+    const entityClass = this.classNamed(name);
+    if (!entityClass) throw new Error(`The schema has no class ${name}.`);
+    return entityClass;
+  }
+
+  private parseClass(name: string, entry: string): EntityClass {
+    const sections = entry.split('|').map((section) => section.split(' ').filter(Boolean));
+    const [[parentName = ''] = [], declared = [], derived = [], inverses = []] = sections;
+    const pairsIn = (words: string[]) => words.map((word) => word.split(':') as [string, string]);
     const parent = this.classNamed(parentName);
-    const inherited = (parent?.attributes ?? []).map((each) =>
-      derived.includes(each.name) ? { ...each, kind: 'derived' as const } : each,
+    const inherited = (parent?.attributes ?? []).map((attribute) =>
+      derived.includes(attribute.name) ? { ...attribute, kind: 'derived' as const } : attribute,
     );
-    this.classes.set(name, {
+    const own = pairsIn(declared).map(([attribute, kind]) => ({ name: attribute, kind: kind as ValueKind }));
+    return {
       name,
       lineage: [name, ...(parent?.lineage ?? [])],
-      attributes: [
-        ...inherited,
-        ...pairs(own).map(([attribute, kind]) => ({ name: attribute, kind: kind as Kind })),
-      ],
-      inverses: new Map([...(parent?.inverses ?? []), ...pairs(inverses)]),
-    });
-    return this.classes.get(name);
+      attributes: [...inherited, ...own],
+      inverses: new Map([...(parent?.inverses ?? []), ...pairsIn(inverses)]),
+    };
   }
 }

@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 
-/** The SHA-256 of a file, in hex. */
+/** Gives the SHA-256 of a file, in hex. */
 export async function fingerprint(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   // A page served over plain HTTP has no SubtleCrypto.
   const hasNative = 'subtle' in crypto;

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error';
 
-/** For a file, and for what an archive unpacks to. */
+/** In bytes. It also limits what an archive unpacks to. */
 export const LARGEST_FILE = 1_100_000_000;
 export const DEEPEST_ARCHIVE = 3;
 export const DEEPEST_LIST = 64;

@@ -1,13 +1,15 @@
 import { type UnzipFileInfo, unzipSync } from 'fflate';
+import { itemAt } from '../../geometry/math/lists';
 import { InputError } from '../input-error';
 import { checkSize, DEEPEST_ARCHIVE } from './limits';
 
-const LITTER = /(^|[/\\])(__MACOSX[/\\]|\._|\.DS_Store$|Thumbs\.db$)|[/\\]$/i;
+/** Matches folders, and the files that macOS and Windows add to an archive. */
+const IGNORED_ENTRY = /(^|[/\\])(__MACOSX[/\\]|\._|\.DS_Store$|Thumbs\.db$)|[/\\]$/i;
 
-export const isLitter = (name: string): boolean => LITTER.test(name);
+export const isLitter = (name: string): boolean => IGNORED_ENTRY.test(name);
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2]! < 8;
 
-/** The model in a zip or .ifczip. Any other file comes back as it is. */
+/** Extracts the model from a zip or .ifczip. Any other file comes back as it is. */
 export function unpack(bytes: Uint8Array, depth = 1): Uint8Array {
   if (!isZip(bytes)) return bytes;
   if (depth > DEEPEST_ARCHIVE)
@@ -15,8 +17,8 @@ export function unpack(bytes: Uint8Array, depth = 1): Uint8Array {
   const { name, originalSize } = chooseModel(entriesIn(bytes).filter((entry) => !isLitter(entry.name)));
   checkSize(originalSize, 'it unpacks to');
   // fflate unpacks into exactly the size that the archive states, so a false one cannot fill the memory.
-  const [content] = extract(bytes, (entry) => entry.name === name && entry.originalSize === originalSize);
-  return unpack(content!, depth + 1);
+  const contents = extract(bytes, (entry) => entry.name === name && entry.originalSize === originalSize);
+  return unpack(itemAt(contents, 0), depth + 1);
 }
 
 /** fflate lists an archive only by offering each entry to a filter. */
@@ -39,12 +41,12 @@ function extract(bytes: Uint8Array, filter: (entry: UnzipFileInfo) => boolean): 
 
 function chooseModel(entries: UnzipFileInfo[]): UnzipFileInfo {
   const named = (pattern: RegExp) => entries.filter(({ name }) => pattern.test(name));
-  const likely = [
+  const candidatesByRank = [
     named(/\.ifc$/i),
     named(/\.(ifczip|zip|ifcxml|ifcx|ifcjson)$/i),
     entries.length === 1 ? entries : [],
   ];
-  const [model, ...others] = likely.find((candidates) => candidates.length > 0) ?? [];
+  const [model, ...others] = candidatesByRank.find((candidates) => candidates.length > 0) ?? [];
   if (!model && named(/markup\.bcf$/i).length > 0)
     throw new InputError('this is a BCF file. Open its model first, and then this');
   if (!model) throw new InputError('the archive holds no IFC file');

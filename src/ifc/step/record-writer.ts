@@ -1,6 +1,6 @@
-import { formatValue, type Reference, type StepValue } from './values';
+import { encodeValue, type Reference, type StepValue } from './values';
 
-/** Numbers and formats new records. */
+/** Numbers new entity instances, and writes each as a line of STEP. */
 export class RecordWriter {
   readonly lines: string[] = [];
   private readonly shared = new Map<string, Reference>();
@@ -13,19 +13,21 @@ export class RecordWriter {
 
   add(type: string, ...values: StepValue[]): Reference {
     const ref = this.nextId;
-    this.lines.push(`#${ref}=${type.toUpperCase()}${formatValue(values)};`);
+    this.lines.push(`#${ref}=${type.toUpperCase()}${encodeValue(values)};`);
     return { ref };
   }
 
-  /** Adds the record unless an equal one was added this way before. */
+  /** Adds the instance, unless an equal one was added this way before. */
   share(type: string, ...values: StepValue[]): Reference {
-    const key = type + formatValue(values);
-    let reference = this.shared.get(key);
-    if (!reference) this.shared.set(key, (reference = this.add(type, ...values)));
-    return reference;
+    const key = type + encodeValue(values);
+    const existing = this.shared.get(key);
+    if (existing) return existing;
+    const added = this.add(type, ...values);
+    this.shared.set(key, added);
+    return added;
   }
 
-  /** Has an equal record added anew, once this one has been taken out of the file. */
+  /** Call this when an instance is removed from the file, so that `share` adds an equal one anew. */
   stopSharing(id: number): void {
     const key = this.lines[id - this.firstId]?.slice(`#${id}=`.length, -1) ?? '';
     if (this.shared.get(key)?.ref === id) this.shared.delete(key);

@@ -7,20 +7,31 @@ export const CLOSE = code(')');
 export const COMMA = code(',');
 export const EQUALS = code('=');
 export const SEMICOLON = code(';');
-const SLASH = code('/');
+export const SLASH = code('/');
+export const DIGIT_ZERO = code('0');
+const DIGIT_TWO = code('2');
 const STAR = code('*');
 const BACKSLASH = code('\\');
-const LETTER_S = code('S');
-const LETTER_X = code('X');
+const UNDERSCORE = code('_');
+const UPPER_S = code('S');
+const UPPER_X = code('X');
+const LOWER_P = code('p');
+const LOWER_X = code('x');
+/** An ASCII letter is in lower case if it has this bit. */
+export const LOWER_CASE_BIT = 0x20;
 
-export const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
-export const isLetter = (byte: number): boolean => (byte | 32) >= 97 && (byte | 32) <= 122;
-const NAME_BYTES = new Uint8Array(256).map((_, byte) =>
-  Number(isLetter(byte) || isDigit(byte) || byte === 95),
-);
+export const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
+export const isLowerCase = (byte: number): boolean => byte >= 0x61 && byte <= 0x7a;
+export const isLetter = (byte: number): boolean => isLowerCase(byte | LOWER_CASE_BIT);
+
+/** Makes a table that holds 1 for each byte that passes the test, since a look-up is faster than the test. */
+const byteTable = (test: (byte: number) => boolean) =>
+  new Uint8Array(256).map((_, byte) => Number(test(byte)));
+
+const NAME_BYTES = byteTable((byte) => isLetter(byte) || isDigit(byte) || byte === UNDERSCORE);
 export const isNameByte = (byte: number): boolean => NAME_BYTES[byte] === 1;
 
-/** The first position from `at` on that is neither white space nor comment. */
+/** Gives the first position from `at` on that is neither white space nor comment. */
 export function skipBlanks(bytes: Uint8Array, at: number): number {
   for (;;) {
     while (bytes[at]! <= 32) at++;
@@ -31,7 +42,10 @@ export function skipBlanks(bytes: Uint8Array, at: number): number {
   }
 }
 
-/** The position after the string whose opening apostrophe is at `at`. */
+/** Gives the position after the slash at `at`, or after the comment that it opens. */
+export const skipSlash = (bytes: Uint8Array, at: number): number => Math.max(at + 1, skipBlanks(bytes, at));
+
+/** Gives the position after the string whose opening apostrophe is at `at`. */
 export function skipString(bytes: Uint8Array, at: number): number {
   for (at++; at < bytes.length; at++) {
     if (bytes[at] === QUOTE) {
@@ -46,70 +60,73 @@ export function skipString(bytes: Uint8Array, at: number): number {
 
 function lastByteOfEscape(bytes: Uint8Array, at: number): number {
   if (bytes[at + 1] === BACKSLASH) return at + 1;
-  if (bytes[at + 1] === LETTER_S && bytes[at + 2] === BACKSLASH) {
+  if (bytes[at + 1] === UPPER_S && bytes[at + 2] === BACKSLASH) {
     if (bytes[at + 3] !== QUOTE) return at + 3;
     // \S\' is a letter, and its apostrophe does not end the string. Some tools double it all the same.
     const after = bytes[at + 4] === QUOTE ? bytes[at + 5] : undefined;
     return after === undefined || after === COMMA || after === CLOSE ? at + 3 : at + 4;
   }
   // The closing backslash of \X\, \X0\, \X2\, \X4\ and \PA\ starts no escape of its own.
-  const first = bytes[at + 1]! | 32;
-  if (first === 120 && bytes[at + 2] === BACKSLASH) return at + 2;
-  const isDirective = (first === 120 || first === 112) && isNameByte(bytes[at + 2]!);
+  const first = bytes[at + 1]! | LOWER_CASE_BIT;
+  if (first === LOWER_X && bytes[at + 2] === BACKSLASH) return at + 2;
+  const isDirective = (first === LOWER_X || first === LOWER_P) && isNameByte(bytes[at + 2]!);
   return isDirective && bytes[at + 3] === BACKSLASH ? at + 3 : at;
 }
 
-/** What a scan saw that a strict reader may get wrong. */
-export interface Oddities {
-  lowerCase: boolean;
-  /** Raw bytes beyond ASCII, line breaks, or the escapes that depend on a code page. */
-  strings: boolean;
+/** What a scan found that other readers may get wrong. */
+export interface Irregularities {
+  /** Whether the file has lower case outside its strings. */
+  hasLowerCase: boolean;
+  /** Whether a string has raw bytes beyond ASCII, line breaks, or escapes that depend on a code page. */
+  hasIrregularStrings: boolean;
 }
 
-/** Bytes that the scan has to stop at. */
-const NOTABLE = new Uint8Array(256).map((_, byte) =>
-  Number([SEMICOLON, QUOTE, SLASH].includes(byte) || (byte >= 97 && byte <= 122)),
-);
+/** The scan has to stop and look at these bytes. */
+const STOP_BYTES = byteTable((byte) => [SEMICOLON, QUOTE, SLASH].includes(byte) || isLowerCase(byte));
 
-/** The position of the semicolon that ends the statement, or the length of the file if none does. */
-export function findSemicolon(bytes: Uint8Array, at: number, oddities?: Oddities): number {
-  for (const { length } = bytes; at < length;) {
+/**
+ * Gives the position of the semicolon that ends the statement, or the length of the file if none does.
+ *
+ * @param found is updated with what the statement holds
+ */
+export function findSemicolon(bytes: Uint8Array, at: number, found?: Irregularities): number {
+  const { length } = bytes;
+  while (at < length) {
     // Nearly every byte is ordinary, so they are passed four at a time.
-    while (
-      at + 4 < length &&
-      (NOTABLE[bytes[at]!]! |
-        NOTABLE[bytes[at + 1]!]! |
-        NOTABLE[bytes[at + 2]!]! |
-        NOTABLE[bytes[at + 3]!]!) ===
-        0
-    )
-      at += 4;
+    for (; at + 4 < length; at += 4) {
+      const firstPair = STOP_BYTES[bytes[at]!]! | STOP_BYTES[bytes[at + 1]!]!;
+      const secondPair = STOP_BYTES[bytes[at + 2]!]! | STOP_BYTES[bytes[at + 3]!]!;
+      if ((firstPair | secondPair) !== 0) break;
+    }
     const byte = bytes[at]!;
-    if (NOTABLE[byte] === 0) {
+    if (STOP_BYTES[byte] === 0) {
       at++;
     } else if (byte === SEMICOLON) {
       return at;
     } else if (byte === QUOTE) {
       const end = skipString(bytes, at);
-      if (oddities) oddities.strings ||= isOddString(bytes, at, end);
+      if (found) found.hasIrregularStrings ||= isIrregularString(bytes, at, end);
       at = end;
     } else if (byte === SLASH) {
-      at = Math.max(at + 1, skipBlanks(bytes, at));
+      at = skipSlash(bytes, at);
     } else {
-      if (oddities) oddities.lowerCase = true;
+      if (found) found.hasLowerCase = true;
       at++;
     }
   }
-  return bytes.length;
+  return length;
 }
 
-export function isOddString(bytes: Uint8Array, start: number, end: number): boolean {
+export function isIrregularString(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) {
     const byte = bytes[at]!;
-    if (byte < 32 || byte > 126) return true;
-    // Only \X2\ and \X0\ are safe with every reader.
+    const isPrintableAscii = byte >= 0x20 && byte <= 0x7e;
+    if (!isPrintableAscii) return true;
     if (byte !== BACKSLASH) continue;
-    if (bytes[at + 1] !== LETTER_X || (bytes[at + 2] !== 48 && bytes[at + 2] !== 50)) return true;
+    // Only \X2\ and \X0\ are safe with every reader.
+    const isSafeEscape =
+      bytes[at + 1] === UPPER_X && (bytes[at + 2] === DIGIT_ZERO || bytes[at + 2] === DIGIT_TWO);
+    if (!isSafeEscape) return true;
     at += 3;
   }
   return false;

@@ -7,63 +7,71 @@ export interface Reference {
   readonly ref: number;
 }
 
-/** An enumeration item, an integer or `*`: written exactly as it stands here. */
+/** A value that is written exactly as it stands here: an enumeration item, an integer or `*`. */
 export interface Token {
   readonly token: string;
 }
 
+/** A value that is wrapped in the name of its defined type, such as `IFCLABEL('Oak')`. */
 export interface TypedValue {
   readonly type: string;
   readonly value: StepValue;
 }
 
-/** `null` is `$`. A number is written as a real. */
+/** The value of an attribute. `null` stands for `$`, and a number is written as a real. */
 export type StepValue = null | number | string | Reference | Token | TypedValue | readonly StepValue[];
 
 export const DERIVED: Token = { token: '*' };
 export const item = (name: string): Token => ({ token: `.${name}.` });
+export const stepBoolean = (value: boolean): Token => item(value ? 'T' : 'F');
 export const integer = (value: number): Token => ({ token: String(Math.round(value)) });
 export const typed = (type: string, value: StepValue): TypedValue => ({ type, value });
 
-type Maybe = StepValue | undefined;
-export const isList = (value: Maybe): value is readonly StepValue[] => Array.isArray(value);
-const has = <Key extends string>(value: Maybe, key: Key): value is Extract<StepValue, Record<Key, unknown>> =>
+type OptionalValue = StepValue | undefined;
+export const isList = (value: OptionalValue): value is readonly StepValue[] => Array.isArray(value);
+const hasKey = <Key extends string>(
+  value: OptionalValue,
+  key: Key,
+): value is Extract<StepValue, Record<Key, unknown>> =>
   typeof value === 'object' && value !== null && key in value;
 
-export const asList = (value: Maybe): readonly StepValue[] => (isList(value) ? value : []);
-export const asId = (value: Maybe): number | undefined => (has(value, 'ref') ? value.ref : undefined);
-export const asText = (value: Maybe): string => (typeof value === 'string' ? value : '');
-export const asItem = (value: Maybe): string =>
-  has(value, 'token') ? value.token.replaceAll('.', '').toUpperCase() : '';
+export const asList = (value: OptionalValue): readonly StepValue[] => (isList(value) ? value : []);
+export const asId = (value: OptionalValue): number | undefined =>
+  hasKey(value, 'ref') ? value.ref : undefined;
+export const asText = (value: OptionalValue): string => (typeof value === 'string' ? value : '');
+/** Gives an enumeration item without its full stops. It is empty for any other value. */
+export const asItem = (value: OptionalValue): string =>
+  hasKey(value, 'token') ? value.token.replaceAll('.', '').toUpperCase() : '';
 
-/** Of a value that is wrapped in its type's name. */
-export const typeOf = (value: Maybe): string => (has(value, 'type') ? value.type : '');
-export const valueOf = (value: Maybe): Maybe => (has(value, 'type') ? value.value : value);
+/** Gives the name of a typed value's type. It is empty for any other value. */
+export const typeNameOf = (value: OptionalValue): string => (hasKey(value, 'type') ? value.type : '');
+/** Takes a typed value out of its wrapper, and leaves any other as it is. */
+export const unwrap = (value: OptionalValue): OptionalValue => (hasKey(value, 'type') ? value.value : value);
 
-export function asNumber(value: Maybe): number | undefined {
-  if (has(value, 'type')) return asNumber(value.value);
+export function asNumber(value: OptionalValue): number | undefined {
+  if (hasKey(value, 'type')) return asNumber(value.value);
   return typeof value === 'number' ? value : undefined;
 }
 
-/** The records that a reference, or a list of them, points at. */
-export function asIds(value: Maybe): number[] {
-  if (has(value, 'type')) return asIds(value.value);
+/** Lists the ids in a reference, or in a list of references. */
+export function asIds(value: OptionalValue): number[] {
+  if (hasKey(value, 'type')) return asIds(value.value);
   return (isList(value) ? value : [value]).flatMap((entry) => asId(entry) ?? []);
 }
 
 export const referencesTo = (ids: readonly number[]): Reference[] => ids.map((ref) => ({ ref }));
 
-export function formatValue(value: StepValue): string {
+export function encodeValue(value: StepValue): string {
   if (value === null) return '$';
-  if (typeof value === 'number') return formatReal(value);
+  if (typeof value === 'number') return encodeReal(value);
   if (typeof value === 'string') return encodeString(value);
-  if (isList(value)) return `(${value.map(formatValue).join(',')})`;
+  if (isList(value)) return `(${value.map(encodeValue).join(',')})`;
   if ('ref' in value) return `#${value.ref}`;
   if ('token' in value) return value.token;
-  return `${value.type.toUpperCase()}(${formatValue(value.value)})`;
+  return `${value.type.toUpperCase()}(${encodeValue(value.value)})`;
 }
 
-function formatReal(value: number): string {
+function encodeReal(value: number): string {
   if (!Number.isFinite(value)) throw new RangeError(`${value} cannot be written to IFC`);
   if (Number.isSafeInteger(value)) return `${value}.`;
   // Fifteen digits drop the noise of float64 sums and keep 10 nm at 7,000 km.
@@ -96,6 +104,7 @@ export function parseList(bytes: Uint8Array, at: number, limit: number, depth = 
   return { values, spans, end: at + 1 };
 }
 
+/** Returns the value and the position after it. */
 function parseValue(bytes: Uint8Array, at: number, limit: number, depth: number): [StepValue, number] {
   if (bytes[at] === OPEN) {
     const list = parseList(bytes, at, limit, depth + 1);
@@ -107,7 +116,7 @@ function parseValue(bytes: Uint8Array, at: number, limit: number, depth: number)
   }
   let word = String.fromCharCode(bytes[at]!);
   let end = at + 1;
-  while (end < limit && isWordByte(bytes[end]!)) word += String.fromCharCode(bytes[end++]!);
+  for (; end < limit && isWordByte(bytes[end]!); end++) word += String.fromCharCode(bytes[end]!);
   if (word === '$') return [null, end];
   if (bytes[at] === HASH) return [{ ref: Number(word.slice(1)) }, end];
   const next = skipBlanks(bytes, end);
@@ -119,6 +128,7 @@ function parseValue(bytes: Uint8Array, at: number, limit: number, depth: number)
   return [Number.isFinite(number) ? number : { token: word }, end];
 }
 
-// Besides a name's bytes: " + - and the full stop.
-const isWordByte = (byte: number) =>
-  isNameByte(byte) || byte === 34 || byte === 43 || byte === 45 || byte === 46;
+/** A word is a name, a number, an enumeration item or a binary value, so it may also hold `"`, `+`, `-` and `.`. */
+function isWordByte(byte: number): boolean {
+  return isNameByte(byte) || byte === 0x22 || byte === 0x2b || byte === 0x2d || byte === 0x2e;
+}

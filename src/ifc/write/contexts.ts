@@ -1,48 +1,61 @@
 import { ZERO } from '../../geometry/math/vector';
+import {
+  IfcGeometricRepresentationContext,
+  IfcGeometricRepresentationSubContext,
+  IfcProject,
+} from '../schemas/attribute-indices';
 import { asId, asIds, asText, DERIVED, integer, item, type Reference, referencesTo } from '../step/values';
 import type { Patch } from './patch';
 
-const REPRESENTATION_CONTEXTS = 7;
+/** In the file's units. */
+const PRECISION = 1e-5;
 
-/** The file's subcontext of that name under Model, which is added if there is none. */
+/** Finds the file's representation subcontext of that name under Model, and adds it if there is none. */
 export function subContext(patch: Patch, name: 'Annotation' | 'Body'): Reference {
   const parent = modelContext(patch);
-  const existing = [...patch.step.recordsOfType('IfcGeometricRepresentationSubContext')].find(
-    ({ values }) => asText(values[0]) === name && asId(values[6]) === parent.ref,
+  const { ContextIdentifier, ParentContext } = IfcGeometricRepresentationSubContext;
+  const existing = [...patch.step.instancesOfType('IfcGeometricRepresentationSubContext')].find(
+    ({ values }) => asText(values[ContextIdentifier]) === name && asId(values[ParentContext]) === parent.ref,
   );
   if (existing) return { ref: existing.id };
   const inherited = [DERIVED, DERIVED, DERIVED, DERIVED];
-  const view = [null, item('MODEL_VIEW'), null];
-  return patch.records.share(
+  const targetView = [null, item('MODEL_VIEW'), null];
+  return patch.writer.share(
     'IfcGeometricRepresentationSubContext',
     name,
     'Model',
     ...inherited,
     parent,
-    ...view,
+    ...targetView,
   );
 }
 
 function modelContext(patch: Patch): Reference {
-  const { step, records } = patch;
-  const spatial = [...step.recordsOfType('IfcGeometricRepresentationContext')].filter(
-    ({ values }) => values[2] === 3,
+  const { ContextType, CoordinateSpaceDimension } = IfcGeometricRepresentationContext;
+  const contexts3D = [...patch.step.instancesOfType('IfcGeometricRepresentationContext')].filter(
+    ({ values }) => values[CoordinateSpaceDimension] === 3,
   );
-  const existing = spatial.find(({ values }) => /^model$/i.test(asText(values[1]))) ?? spatial[0];
-  if (existing) return { ref: existing.id };
+  const existing =
+    contexts3D.find(({ values }) => /^model$/i.test(asText(values[ContextType]))) ?? contexts3D[0];
+  return existing ? { ref: existing.id } : addModelContext(patch);
+}
 
-  const origin = records.share('IfcAxis2Placement3D', records.share('IfcCartesianPoint', ZERO), null, null);
-  const added = records.share(
+function addModelContext(patch: Patch): Reference {
+  const { step, writer } = patch;
+  const axes = writer.share('IfcAxis2Placement3D', writer.share('IfcCartesianPoint', ZERO), null, null);
+  const context = writer.share(
     'IfcGeometricRepresentationContext',
     null,
     'Model',
     integer(3),
-    1e-5,
-    origin,
+    PRECISION,
+    axes,
     null,
   );
-  const project = step.record(step.idsOfType('IfcProject')[0]);
-  const others = referencesTo(asIds(project?.values[REPRESENTATION_CONTEXTS]));
-  if (project) patch.setAttribute(project.id, REPRESENTATION_CONTEXTS, [...others, added]);
-  return added;
+  const project = step.firstOfType('IfcProject');
+  if (project) {
+    const others = referencesTo(asIds(project.values[IfcProject.RepresentationContexts]));
+    patch.setAttribute(project.id, IfcProject.RepresentationContexts, [...others, context]);
+  }
+  return context;
 }

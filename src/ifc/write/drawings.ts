@@ -1,57 +1,49 @@
-import { scale, tidy, type Vec3 } from '../../geometry/math/vector';
-import { item, type Reference, type StepValue, typed } from '../step/values';
+import { scale, tidy } from '../../geometry/math/vector';
+import { type Reference, stepBoolean, typed } from '../step/values';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
-import { rooted } from './owner-history';
+import type { DrawingCamera } from './edits';
+import { addSingleValue } from './new-product';
+import { rootAttributes } from './owner-history';
 import type { Patch } from './patch';
+import { addPoint } from './solids';
 
-/** What makes an annotation one of Bonsai's drawings. In metres. */
-export interface DrawingCamera {
-  readonly normal: Vec3;
-  readonly right: Vec3;
-  readonly width: number;
-  readonly height: number;
-  readonly depth: number;
-  readonly scale: number;
-  readonly targetView: string;
+export type { DrawingCamera } from './edits'; // MOVED
+
+/** Adds the block that a drawing's camera sees. The camera looks along its placement's negative Z. */
+export function addCameraBody(patch: Patch, { width, height, depth }: DrawingCamera): Reference {
+  const { writer } = patch;
+  const unitsPerMetre = 1 / metresPerUnit(patch.step);
+  const corner = addPoint(patch, scale([-width / 2, -height / 2, -depth], unitsPerMetre));
+  const position = writer.add('IfcAxis2Placement3D', corner, null, null);
+  const block = writer.add('IfcBlock', position, ...tidy(scale([width, height, depth], unitsPerMetre)));
+  const context = subContext(patch, 'Body');
+  const solid = writer.add('IfcCsgSolid', block);
+  return writer.add('IfcShapeRepresentation', context, 'Body', 'CSG', [solid]);
 }
 
-/** It looks along its placement's minus Z, into this block. */
-export function cameraBody(patch: Patch, { width, height, depth }: DrawingCamera): Reference {
-  const { records } = patch;
-  const perMetre = 1 / metresPerUnit(patch.step);
-  const corner = records.add('IfcCartesianPoint', tidy(scale([-width / 2, -height / 2, -depth], perMetre)));
-  const block = records.add(
-    'IfcBlock',
-    records.add('IfcAxis2Placement3D', corner, null, null),
-    ...tidy(scale([width, height, depth], perMetre)),
-  );
-  return records.add('IfcShapeRepresentation', subContext(patch, 'Body'), 'Body', 'CSG', [
-    records.add('IfcCsgSolid', block),
-  ]);
-}
-
-/** @param members the drawing first, and then its annotations */
+/**
+ * Adds the property set and the group by which Bonsai knows a drawing.
+ *
+ * @param members the drawing first, and then its annotations
+ */
 export function describeDrawing(
-  { records }: Patch,
+  patch: Patch,
   { globalId, name, camera }: { globalId: string; name: string; camera: DrawingCamera },
   history: Reference,
   members: readonly Reference[],
 ): void {
-  const property = (key: string, value: StepValue) =>
-    records.add('IfcPropertySingleValue', key, null, value, null);
-  const set = records.add('IfcPropertySet', ...rooted(`${globalId}drawing`, history, 'EPset_Drawing'), [
-    property('TargetView', typed('IfcLabel', camera.targetView)),
-    property('Scale', typed('IfcLabel', `1/${camera.scale}`)),
-    property('HumanScale', typed('IfcLabel', `1:${camera.scale}`)),
-    ...['HasLinework', 'HasAnnotation'].map((key) => property(key, typed('IfcBoolean', item('T')))),
-  ]);
-  records.add(
-    'IfcRelDefinesByProperties',
-    ...rooted(`${globalId}describes`, history),
-    members.slice(0, 1),
-    set,
-  );
-  const group = records.add('IfcGroup', ...rooted(`${globalId}group`, history, name), 'DRAWING');
-  records.add('IfcRelAssignsToGroup', ...rooted(`${globalId}groups`, history), members, null, group);
+  const { writer } = patch;
+  const properties = [
+    addSingleValue(patch, 'TargetView', typed('IfcLabel', camera.targetView)),
+    addSingleValue(patch, 'Scale', typed('IfcLabel', `1/${camera.scale}`)),
+    addSingleValue(patch, 'HumanScale', typed('IfcLabel', `1:${camera.scale}`)),
+    addSingleValue(patch, 'HasLinework', typed('IfcBoolean', stepBoolean(true))),
+    addSingleValue(patch, 'HasAnnotation', typed('IfcBoolean', stepBoolean(true))),
+  ];
+  const root = (role: string, title?: string) => rootAttributes(globalId + role, history, title);
+  const set = writer.add('IfcPropertySet', ...root('drawing', 'EPset_Drawing'), properties);
+  writer.add('IfcRelDefinesByProperties', ...root('describes'), members.slice(0, 1), set);
+  const group = writer.add('IfcGroup', ...root('group', name), 'DRAWING');
+  writer.add('IfcRelAssignsToGroup', ...root('groups'), members, null, group);
 }

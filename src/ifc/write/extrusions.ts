@@ -5,66 +5,103 @@ import {
   pointOutOf,
   vectorInto,
   vectorOutOf,
+  WORLD_AXES,
 } from '../../geometry/math/axes';
+import { itemAt } from '../../geometry/math/lists';
 import { distance2, type Loop } from '../../geometry/math/polygon';
 import type { Transform } from '../../geometry/math/transform';
-import { cross, dot, length, negate, normalize, scale, UP, type Vec2 } from '../../geometry/math/vector';
+import {
+  cross,
+  dot,
+  length,
+  negate,
+  normalize,
+  scale,
+  UP,
+  type Vec2,
+  type Vec3,
+  ZERO,
+} from '../../geometry/math/vector';
 import { type Profile, regionOf, type Solid } from '../../geometry/mesh/solid';
-import { readAxes, readTriple } from '../placement';
-import type { RecordSource, StepRecord } from '../step/step-file';
-import { asId, asIds, asItem, asList, asNumber, typeOf, valueOf } from '../step/values';
+import { asVec3, readAxisPlacement, readVec3 } from '../placement';
+import {
+  IfcArbitraryClosedProfileDef,
+  IfcCartesianPointList3D,
+  IfcExtrudedAreaSolid,
+  IfcIndexedPolyCurve,
+  IfcParameterizedProfileDef,
+  IfcPolyline,
+  IfcProfileDef,
+} from '../schemas/attribute-indices';
+import { type EntityInstance, follow, type InstanceSource } from '../step/entity-instance';
+import { asIds, asItem, asList, asNumber, typeNameOf, unwrap } from '../step/values';
 
 type Extrusion = Extract<Solid, { kind: 'extrusion' }>;
 
-/** In the file's units. Undefined unless it is a plain extrusion of a rectangle, a circle or straight sides. */
-export function readExtrusion(file: RecordSource, solid: StepRecord): Extrusion | undefined {
-  const record = solid.type === 'IFCEXTRUDEDAREASOLID' ? file.record(asId(solid.values[0])) : undefined;
-  const profile = record && asItem(record.values[0]) === 'AREA' && readProfile(file, record);
+/**
+ * Reads a solid in the file's units.
+ * Returns undefined unless it is a plain extrusion of a rectangle, a circle or a polygon.
+ */
+export function readExtrusion(source: InstanceSource, solid: EntityInstance): Extrusion | undefined {
+  if (solid.type !== 'IFCEXTRUDEDAREASOLID') return undefined;
+  const sweptArea = follow(source, solid, IfcExtrudedAreaSolid.SweptArea);
+  if (!sweptArea || asItem(sweptArea.values[IfcProfileDef.ProfileType]) !== 'AREA') return undefined;
+  const profile = readProfile(source, sweptArea);
   if (!profile) return undefined;
-  const inSolid = readAxes(
-    file,
-    profile.kind === 'polygon' ? undefined : file.record(asId(record.values[2])),
-  );
-  const along = scale(normalize(readTriple(file, solid.values[2]) ?? UP), asNumber(solid.values[3]) ?? 0);
-  const axes = axesOutOf(readAxes(file, file.record(asId(solid.values[1]))), inSolid);
+  const profileAxes =
+    profile.kind === 'polygon'
+      ? WORLD_AXES
+      : readAxisPlacement(source, follow(source, sweptArea, IfcParameterizedProfileDef.Position));
+  const direction = normalize(readVec3(source, solid.values[IfcExtrudedAreaSolid.ExtrudedDirection]) ?? UP);
+  const along = scale(direction, asNumber(solid.values[IfcExtrudedAreaSolid.Depth]) ?? 0);
+  const solidAxes = readAxisPlacement(source, follow(source, solid, IfcExtrudedAreaSolid.Position));
+  const axes = axesOutOf(solidAxes, profileAxes);
   return length(along) > 0
-    ? { kind: 'extrusion', axes, profile, along: vectorInto(inSolid, along) }
+    ? { kind: 'extrusion', axes, profile, along: vectorInto(profileAxes, along) }
     : undefined;
 }
 
-function readProfile(file: RecordSource, { type, values }: StepRecord): Profile | undefined {
-  const [first = 0, second = 0] = values.slice(3).map(asNumber);
-  if (type === 'IFCRECTANGLEPROFILEDEF') return { kind: 'rectangle', width: first, height: second };
-  if (type === 'IFCCIRCLEPROFILEDEF') return { kind: 'circle', radius: first };
+function readProfile(source: InstanceSource, { type, values }: EntityInstance): Profile | undefined {
+  const dimensions = values.slice(IfcParameterizedProfileDef.Position + 1).map(asNumber);
+  if (type === 'IFCRECTANGLEPROFILEDEF') {
+    const [width = 0, height = 0] = dimensions;
+    return { kind: 'rectangle', width, height };
+  }
+  if (type === 'IFCCIRCLEPROFILEDEF') {
+    const [radius = 0] = dimensions;
+    return { kind: 'circle', radius };
+  }
   if (type !== 'IFCARBITRARYCLOSEDPROFILEDEF' && type !== 'IFCARBITRARYPROFILEDEFWITHVOIDS') return undefined;
-  const loops = values
-    .slice(2)
-    .flatMap((curves) => asIds(curves).map((id) => readLoop(file, file.record(id))));
+  // The inner curves, if there are any, follow the outer one.
+  const curveIds = values.slice(IfcArbitraryClosedProfileDef.OuterCurve).flatMap(asIds);
+  const loops = curveIds.map((id) => readLoop(source, source.instance(id)));
   const [outer, ...holes] = loops;
   return outer && loops.every((loop) => loop.length > 2) ? { kind: 'polygon', outer, holes } : undefined;
 }
 
-/** Empty for a curve that is not all straight. */
-function readLoop(file: RecordSource, curve: StepRecord | undefined): Loop {
-  let coordinates: (readonly (number | undefined)[] | undefined)[] = [];
-  if (curve?.type === 'IFCPOLYLINE')
-    coordinates = asList(curve.values[0]).map((point) => readTriple(file, point));
-  if (curve?.type === 'IFCINDEXEDPOLYCURVE') {
-    const all = asList(file.record(asId(curve.values[0]))?.values[0]).map((point) =>
-      asList(point).map(asNumber),
-    );
-    const segments = asList(curve.values[1]);
-    if (segments.some((segment) => typeOf(segment) !== 'IFCLINEINDEX')) return [];
-    const order = segments.flatMap((segment) =>
-      asList(valueOf(segment)).map((index) => asNumber(index) ?? 0),
-    );
-    coordinates = order.length > 0 ? order.map((index) => all[index - 1]) : all;
-  }
-  const points = coordinates.map((point): Vec2 => [point?.[0] ?? 0, point?.[1] ?? 0]);
-  return points.filter((point, i) => distance2(point, points[(i + 1) % points.length]!) > 1e-9);
+/** Leaves out repeated corners. The loop is empty for a curve that is not all straight. */
+function readLoop(source: InstanceSource, curve: EntityInstance | undefined): Loop {
+  const corners = readCorners(source, curve).map(([x, y]): Vec2 => [x, y]);
+  return corners.filter((corner, i) => distance2(corner, itemAt(corners, (i + 1) % corners.length)) > 1e-9);
 }
 
-/** Any stretch of an extrusion is an extrusion again. Undefined only where a circle would become an ellipse. */
+function readCorners(source: InstanceSource, curve: EntityInstance | undefined): Vec3[] {
+  if (curve?.type === 'IFCPOLYLINE') {
+    return asList(curve.values[IfcPolyline.Points]).map((point) => readVec3(source, point) ?? ZERO);
+  }
+  if (curve?.type !== 'IFCINDEXEDPOLYCURVE') return [];
+  const pointList = follow(source, curve, IfcIndexedPolyCurve.Points);
+  const points = asList(pointList?.values[IfcCartesianPointList3D.CoordList]);
+  const segments = asList(curve.values[IfcIndexedPolyCurve.Segments]);
+  if (segments.some((segment) => typeNameOf(segment) !== 'IFCLINEINDEX')) return [];
+  // IFC counts indices from 1.
+  const indices = segments.flatMap((segment) => asList(unwrap(segment)).map((index) => asNumber(index) ?? 0));
+  return indices.length > 0 ? indices.map((index) => asVec3(points[index - 1])) : points.map(asVec3);
+}
+
+/**
+ * Any stretch of an extrusion is an extrusion again. Returns undefined only if a circle would become an ellipse.
+ */
 export function stretchExtrusion(
   { axes, profile, along }: Extrusion,
   stretch: Transform,
@@ -74,27 +111,27 @@ export function stretchExtrusion(
   const normal = normalize(cross(image.x, image.y));
   const x = normalize(image.x);
   const z = dot(normal, direction) < 0 ? negate(normal) : normal;
-  const square: Axes = { origin: image.origin, x, y: cross(z, x), z };
-  const across = length(image.x);
-  const up = length(image.y);
-  const isUnsheared = Math.abs(dot(image.x, image.y)) < 1e-9 * across * up;
-  const solid = { kind: 'extrusion', axes: square, along: vectorInto(square, direction) } as const;
+  const orthonormal: Axes = { origin: image.origin, x, y: cross(z, x), z };
+  const scaleX = length(image.x);
+  const scaleY = length(image.y);
+  const isUnsheared = Math.abs(dot(image.x, image.y)) < 1e-9 * scaleX * scaleY;
+  const solid = { kind: 'extrusion', axes: orthonormal, along: vectorInto(orthonormal, direction) } as const;
   if (profile.kind === 'circle') {
-    const staysRound = isUnsheared && Math.abs(across - up) < 1e-9 * across;
+    const staysRound = isUnsheared && Math.abs(scaleX - scaleY) < 1e-9 * scaleX;
     return staysRound
-      ? { ...solid, profile: { kind: 'circle', radius: profile.radius * across } }
+      ? { ...solid, profile: { kind: 'circle', radius: profile.radius * scaleX } }
       : undefined;
   }
   if (profile.kind === 'rectangle' && isUnsheared)
     return {
       ...solid,
-      profile: { kind: 'rectangle', width: profile.width * across, height: profile.height * up },
+      profile: { kind: 'rectangle', width: profile.width * scaleX, height: profile.height * scaleY },
     };
-  const stretched = (loop: Loop) =>
+  const stretchLoop = (loop: Loop) =>
     loop.map(([u, v]): Vec2 => {
-      const [right, upwards] = pointInto(square, pointOutOf(image, [u, v, 0]));
-      return [right, upwards];
+      const [newU, newV] = pointInto(orthonormal, pointOutOf(image, [u, v, 0]));
+      return [newU, newV];
     });
   const { outer, holes } = regionOf(profile);
-  return { ...solid, profile: { kind: 'polygon', outer: stretched(outer), holes: holes.map(stretched) } };
+  return { ...solid, profile: { kind: 'polygon', outer: stretchLoop(outer), holes: holes.map(stretchLoop) } };
 }

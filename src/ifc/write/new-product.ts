@@ -1,35 +1,37 @@
-import { integer, type Reference, typed } from '../step/values';
-import { rooted } from './owner-history';
+import { integer, type Reference, type StepValue, typed } from '../step/values';
+import { rootAttributes } from './owner-history';
 import type { Patch } from './patch';
 
-/** Gives what we drew a property set that says so, with the version of what we keep in it. */
-export function markAsOurs(
-  { records }: Patch,
+export function addSingleValue({ writer }: Patch, name: string, value: StepValue): Reference {
+  return writer.add('IfcPropertySingleValue', name, null, value, null);
+}
+
+/** Gives a new product the property set that marks it as Sitewalk's, with the version of the set's format. */
+export function addVersionedPropertySet(
+  patch: Patch,
   product: Reference,
   globalId: string,
   history: Reference,
-  { name, version, others = [] }: { name: string; version: number; others?: Reference[] },
+  { name, version, properties = [] }: { name: string; version: number; properties?: Reference[] },
 ): void {
-  const first = records.add(
-    'IfcPropertySingleValue',
-    'FormatVersion',
-    null,
-    typed('IfcInteger', integer(version)),
-    null,
-  );
-  const set = records.add('IfcPropertySet', ...rooted(`${globalId}set`, history, name), [first, ...others]);
-  records.add('IfcRelDefinesByProperties', ...rooted(`${globalId}defines`, history), [product], set);
+  const { writer } = patch;
+  const members = [
+    addSingleValue(patch, 'FormatVersion', typed('IfcInteger', integer(version))),
+    ...properties,
+  ];
+  const set = writer.add('IfcPropertySet', ...rootAttributes(`${globalId}set`, history, name), members);
+  writer.add('IfcRelDefinesByProperties', ...rootAttributes(`${globalId}defines`, history), [product], set);
 }
 
 /** Puts a product into a storey or other spatial element, if there is one. */
-export function contain(
-  { records }: Patch,
+export function addToSpatialStructure(
+  { writer }: Patch,
   product: Reference,
   globalId: string,
   history: Reference,
   container: number | undefined,
 ): void {
   if (container === undefined) return;
-  const start = rooted(`${globalId}contains`, history);
-  records.add('IfcRelContainedInSpatialStructure', ...start, [product], { ref: container });
+  const root = rootAttributes(`${globalId}contains`, history);
+  writer.add('IfcRelContainedInSpatialStructure', ...root, [product], { ref: container });
 }

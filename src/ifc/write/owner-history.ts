@@ -1,30 +1,28 @@
 import { derivedGlobalId } from '../global-id';
+import { IfcApplication } from '../schemas/attribute-indices';
 import { asText, integer, item, type Reference, type StepValue } from '../step/values';
 import { NO_AUTHOR } from '../stored-markups';
+import type { Provenance } from './edits';
 import type { Patch } from './patch';
+
+export type { Provenance } from './edits'; // MOVED
 
 const APPLICATION = 'Sitewalk';
 
-/** Who made something, and when. */
-export interface Provenance {
-  readonly created: Date;
-  readonly author?: string | undefined;
-}
-
-/** Says that Sitewalk added a record at that time. IFC2X3 demands one for every object and relationship. */
-export function ownerHistory({ step, records }: Patch, { created, author }: Provenance): Reference {
-  const organisation = records.share('IfcOrganization', null, APPLICATION, null, null, null);
-  const person = records.share('IfcPerson', null, author || NO_AUTHOR, null, null, null, null, null, null);
-  const user = records.share('IfcPersonAndOrganization', person, organisation, null);
+/** Says that Sitewalk added an instance at that time. IFC2X3 demands one for every object and relationship. */
+export function ownerHistory({ step, writer }: Patch, { created, author }: Provenance): Reference {
+  const organisation = writer.share('IfcOrganization', null, APPLICATION, null, null, null);
+  const person = writer.share('IfcPerson', null, author || NO_AUTHOR, null, null, null, null, null, null);
+  const user = writer.share('IfcPersonAndOrganization', person, organisation, null);
   // The schema allows an application's identifier once, and an earlier export may have added ours.
-  const earlier = [...step.recordsOfType('IfcApplication')].find(
-    ({ values }) => asText(values[3]) === APPLICATION,
+  const earlier = [...step.instancesOfType('IfcApplication')].find(
+    ({ values }) => asText(values[IfcApplication.ApplicationIdentifier]) === APPLICATION,
   );
   const application = earlier
     ? { ref: earlier.id }
-    : records.share('IfcApplication', organisation, '1', APPLICATION, APPLICATION);
+    : writer.share('IfcApplication', organisation, '1', APPLICATION, APPLICATION);
   const time = integer(created.getTime() / 1000);
-  return records.share(
+  return writer.share(
     'IfcOwnerHistory',
     user,
     application,
@@ -37,10 +35,7 @@ export function ownerHistory({ step, records }: Patch, { created, author }: Prov
   );
 }
 
-/** The four attributes that every relationship and set starts with. The same seed gives the same GlobalId. */
-export const rooted = (seed: string, history: Reference, name: string | null = null): StepValue[] => [
-  derivedGlobalId(seed),
-  history,
-  name,
-  null,
-];
+/** Gives the four attributes of IfcRoot, which every relationship and set starts with. One seed gives one GlobalId. */
+export function rootAttributes(seed: string, history: Reference, name: string | null = null): StepValue[] {
+  return [derivedGlobalId(seed), history, name, null];
+}

@@ -1,186 +1,236 @@
+import { itemAt } from '../../geometry/math/lists';
 import { joinBytes } from '../bytes';
+import {
+  type EntityInstance,
+  type InstanceSource,
+  parseInstance,
+  requireInstance,
+} from '../step/entity-instance';
 import { RecordWriter } from '../step/record-writer';
-import { referencesIn, UserIndex } from '../step/references';
+import { referencesIn, ReferrerIndex } from '../step/references';
 import { findSemicolon, HASH, isNameByte } from '../step/scanning';
-import { parseRecord, type StepFile, type StepRecord } from '../step/step-file';
+import type { StepFile } from '../step/step-file';
 import { decodeBytes } from '../step/strings';
 import {
   asIds,
-  formatValue,
+  encodeValue,
   isList,
   type Reference,
   referencesTo,
   type StepValue,
-  valueOf,
+  unwrap,
 } from '../step/values';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const encoder = new TextEncoder();
 
+/** Replaces the source's bytes from `start` to `end`. */
+interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly text: Uint8Array;
+}
+
 /** A file with changes on top, which reads as the changed file would. Every other byte comes out as it went in. */
-export class Patch {
-  readonly records: RecordWriter;
-  /** From the type's name to the closing bracket. */
+export class Patch implements InstanceSource {
+  /** Adds the new instances. */
+  readonly writer: RecordWriter;
+  /** The text of each changed instance, from its type's name to its closing bracket. */
   private readonly changed = new Map<number, Uint8Array>();
   private readonly removed = new Set<number>();
-  private sourceUsers: UserIndex | undefined;
-  /** Who has come to point at a record. It may have stopped since. */
-  private readonly newUsers = new Map<number, Set<number>>();
-  /** What each changed record points at. */
-  private readonly targets = new Map<number, Set<number>>();
-  private readonly appended = new Map<number, { position: number; ids: Set<number> }>();
+  private sourceReferrers: ReferrerIndex | undefined;
+  /** For each instance, those that have come to refer to it. They may have stopped since. */
+  private readonly newReferrers = new Map<number, Set<number>>();
+  /** The ids that each changed instance refers to now. */
+  private readonly currentReferences = new Map<number, Set<number>>();
+  private readonly pendingAppends = new Map<number, { attribute: number; ids: Set<number> }>();
+  /** The new and changed instances whose references have not been indexed yet. */
   private readonly unscanned = new Set<number>();
-  private firstUnscanned: number;
+  private firstUnscannedNewId: number;
 
   constructor(readonly step: StepFile) {
-    this.records = new RecordWriter(step.highestId + 1);
-    this.firstUnscanned = this.records.nextId;
+    this.writer = new RecordWriter(step.highestId + 1);
+    this.firstUnscannedNewId = this.writer.nextId;
   }
 
   isNew(id: number): boolean {
-    return id >= this.records.firstId;
+    return id >= this.writer.firstId;
   }
 
-  /** In upper case, without parsing the record. Empty if there is none. */
+  /** Gives an instance's type in upper case, without parsing it. It is empty if there is no such instance. */
   typeOf(id: number): string {
     if (this.removed.has(id)) return '';
-    const text = this.textOf(id);
+    const text = this.patchedText(id);
     if (!text) return this.step.typeOf(id);
     const end = text.findIndex((byte) => !isNameByte(byte));
     return decodeBytes(text.subarray(0, end)).toUpperCase();
   }
 
-  record(id: number | undefined): StepRecord | undefined {
+  instance(id: number | undefined): EntityInstance | undefined {
     if (id === undefined || this.removed.has(id)) return undefined;
-    this.writeAppended(id);
-    const text = this.textOf(id);
-    return text ? parseRecord(id, this.typeOf(id), text, 0) : this.step.record(id);
+    this.flushAppends(id);
+    const text = this.patchedText(id);
+    return text ? parseInstance(id, this.typeOf(id), text, 0) : this.step.instance(id);
   }
 
-  /** Adds to a list. A layer may list every shape of a campus, so it is written only when it is next read. */
-  append(id: number, position: number, member: Reference): void {
-    const waiting = this.appended.get(id) ?? { position, ids: new Set() };
-    this.appended.set(id, waiting);
-    waiting.ids.add(member.ref);
-    this.noteUser(member.ref, id);
+  /** Adds to a list. A layer may list every shape of a campus, so the list is written only when it is next read. */
+  append(id: number, attribute: number, member: Reference): void {
+    const pending = this.pendingAppends.get(id) ?? { attribute, ids: new Set() };
+    this.pendingAppends.set(id, pending);
+    pending.ids.add(member.ref);
+    this.addReferrer(member.ref, id);
   }
 
-  setAttribute(id: number, position: number, value: StepValue): void {
-    const record = this.record(id);
-    const span = record?.spans[position];
+  setAttribute(id: number, attribute: number, value: StepValue): void {
+    const instance = this.instance(id);
+    const span = instance?.spans[attribute];
     if (!span) throw new RangeError(`record #${id} has too few attributes to be changed`);
-    const { bytes, start, end } = record;
-    const text = encoder.encode(formatValue(value));
-    this.change(id, joinBytes([bytes.subarray(start, span[0]), text, bytes.subarray(span[1], end)]));
+    const { bytes, start, end } = instance;
+    const [valueStart, valueEnd] = span;
+    const text = encoder.encode(encodeValue(value));
+    this.setText(id, joinBytes([bytes.subarray(start, valueStart), text, bytes.subarray(valueEnd, end)]));
   }
 
-  /** Puts another entity under a record's number. */
+  /** Puts another instance under the same id. */
   replace(id: number, type: string, ...values: StepValue[]): void {
-    this.change(id, encoder.encode(type.toUpperCase() + formatValue(values)));
+    this.setText(id, encoder.encode(type.toUpperCase() + encodeValue(values)));
   }
 
-  /** A new record like the given one, but for the attributes at some positions. */
-  copy({ type, values, spans, bytes }: StepRecord, others: Record<number, StepValue> = {}): Reference {
-    const copied = values.map((value, position): StepValue => {
-      if (position in others) return others[position]!;
-      // Only the text tells an integer from a real.
-      return holdsNumber(value) ? { token: decodeBytes(bytes.subarray(...spans[position]!)) } : value;
+  /** Adds a copy of an instance. `overrides` has new values for some attributes, by their indices. */
+  copy({ type, values, spans, bytes }: EntityInstance, overrides: Record<number, StepValue> = {}): Reference {
+    const copied = values.map((value, attribute): StepValue => {
+      const override = overrides[attribute];
+      if (override !== undefined) return override;
+      if (!holdsNumber(value)) return value;
+      // Only the text tells an integer from a real, so it is copied as it stands.
+      return { token: decodeBytes(bytes.subarray(...itemAt(spans, attribute))) };
     });
-    return this.records.add(type, ...copied);
+    return this.writer.add(type, ...copied);
   }
 
-  /** Takes out just this record, whatever points at it. */
+  /** Removes just this instance, whatever refers to it. */
   remove(id: number): void {
     this.removed.add(id);
-    this.records.stopSharing(id);
+    this.writer.stopSharing(id);
   }
 
-  /** The records that point at this one now. Asking about one of the source indexes the whole file, once. */
-  *usersOf(id: number): Generator<number> {
+  /** Lists the instances that refer to this one now. Asking about one of the source indexes the whole file, once. */
+  *referrersOf(id: number): Generator<number> {
     this.scanChanges();
-    const inSource = this.isNew(id) ? [] : (this.sourceUsers ??= new UserIndex(this.step)).usersOf(id);
+    const inSource = this.isNew(id) ? [] : this.referrersInSource(id);
     const seen = new Set<number>();
-    for (const users of [inSource, this.newUsers.get(id) ?? []]) {
-      for (const user of users) {
-        if (this.removed.has(user) || seen.has(user)) continue;
-        seen.add(user);
-        if ((this.targets.get(user)?.has(id) ?? true) || this.appended.get(user)?.ids.has(id)) yield user;
+    for (const candidates of [inSource, this.newReferrers.get(id) ?? []]) {
+      for (const referrer of candidates) {
+        if (this.removed.has(referrer) || seen.has(referrer)) continue;
+        seen.add(referrer);
+        if (this.stillRefersTo(referrer, id)) yield referrer;
       }
     }
   }
 
   toBytes(): Uint8Array<ArrayBuffer> {
-    for (const id of this.appended.keys()) this.record(id);
-    const { bytes, dataEnd } = this.step;
-    const splices = [...new Set([...this.changed.keys(), ...this.removed])]
-      .filter((id) => !this.isNew(id))
-      .map((id) => this.spliceFor(this.step.record(id)!))
-      .sort((a, b) => a.start - b.start);
-    const pieces: Uint8Array[] = [];
-    let copied = 0;
-    for (const { start, end, text } of splices) {
-      pieces.push(bytes.subarray(copied, start), text);
-      copied = end;
+    for (const id of this.pendingAppends.keys()) {
+      if (!this.removed.has(id)) this.flushAppends(id);
     }
-    pieces.push(bytes.subarray(copied, dataEnd), this.newLines(), bytes.subarray(dataEnd));
+    const { bytes, dataEnd } = this.step;
+    const pieces: Uint8Array[] = [];
+    let copiedUpTo = 0;
+    for (const { start, end, text } of this.splices()) {
+      pieces.push(bytes.subarray(copiedUpTo, start), text);
+      copiedUpTo = end;
+    }
+    pieces.push(bytes.subarray(copiedUpTo, dataEnd), this.newLines(), bytes.subarray(dataEnd));
     return joinBytes(pieces);
   }
 
-  private change(id: number, text: Uint8Array): void {
+  private setText(id: number, text: Uint8Array): void {
     this.changed.set(id, text);
     this.unscanned.add(id);
   }
 
-  private textOf(id: number): Uint8Array | undefined {
-    const line = this.records.lines[id - this.records.firstId];
-    return this.changed.get(id) ?? (line ? encoder.encode(line.slice(line.indexOf('=') + 1, -1)) : undefined);
+  /** Gives the text of a new or changed instance, and undefined for one that stands as the source has it. */
+  private patchedText(id: number): Uint8Array | undefined {
+    const changed = this.changed.get(id);
+    if (changed) return changed;
+    const line = this.writer.lines[id - this.writer.firstId];
+    return line ? encoder.encode(line.slice(line.indexOf('=') + 1, -1)) : undefined;
+  }
+
+  private referrersInSource(id: number): Iterable<number> {
+    this.sourceReferrers ??= new ReferrerIndex(this.step);
+    return this.sourceReferrers.referrersOf(id);
+  }
+
+  private stillRefersTo(referrer: number, id: number): boolean {
+    const current = this.currentReferences.get(referrer);
+    if (!current || current.has(id)) return true;
+    return this.pendingAppends.get(referrer)?.ids.has(id) ?? false;
   }
 
   private scanChanges(): void {
-    while (this.firstUnscanned < this.records.nextId) this.unscanned.add(this.firstUnscanned++);
-    for (const user of this.unscanned) {
-      const ids = referencesIn(this.textOf(user)!, 0);
-      for (const id of ids) this.noteUser(id, user);
-      if (this.changed.has(user)) this.targets.set(user, new Set(ids));
+    for (let id = this.firstUnscannedNewId; id < this.writer.nextId; id++) this.unscanned.add(id);
+    this.firstUnscannedNewId = this.writer.nextId;
+    for (const referrer of this.unscanned) {
+      const text = this.patchedText(referrer);
+      if (!text) throw new Error(`#${referrer} is neither new nor changed.`);
+      const ids = referencesIn(text, 0);
+      for (const id of ids) this.addReferrer(id, referrer);
+      if (this.changed.has(referrer)) this.currentReferences.set(referrer, new Set(ids));
     }
     this.unscanned.clear();
   }
 
-  private noteUser(id: number, user: number): void {
-    if (!this.newUsers.get(id)?.add(user)) this.newUsers.set(id, new Set([user]));
+  private addReferrer(id: number, referrer: number): void {
+    const referrers = this.newReferrers.get(id);
+    if (referrers) referrers.add(referrer);
+    else this.newReferrers.set(id, new Set([referrer]));
   }
 
-  private writeAppended(id: number): void {
-    const waiting = this.appended.get(id);
-    if (!waiting) return;
-    this.appended.delete(id);
-    const members = asIds(this.record(id)?.values[waiting.position]);
-    this.setAttribute(id, waiting.position, referencesTo([...members, ...waiting.ids]));
+  private flushAppends(id: number): void {
+    const pending = this.pendingAppends.get(id);
+    if (!pending) return;
+    this.pendingAppends.delete(id);
+    const members = asIds(this.instance(id)?.values[pending.attribute]);
+    this.setAttribute(id, pending.attribute, referencesTo([...members, ...pending.ids]));
   }
 
-  private spliceFor({ id, start, end }: StepRecord): { start: number; end: number; text: Uint8Array } {
-    if (!this.removed.has(id)) return { start, end, text: this.changed.get(id)! };
-    const { bytes } = this.step;
-    let after = findSemicolon(bytes, end) + 1;
-    if (bytes[after] === CARRIAGE_RETURN) after++;
-    if (bytes[after] === LINE_FEED) after++;
-    return { start: bytes.lastIndexOf(HASH, start), end: after, text: new Uint8Array(0) };
+  /** Lists the changes to the source's own instances, in the file's order. */
+  private splices(): Splice[] {
+    const splices: Splice[] = [];
+    for (const [id, text] of this.changed) {
+      if (this.isNew(id) || this.removed.has(id)) continue;
+      const { start, end } = requireInstance(this.step, id);
+      splices.push({ start, end, text });
+    }
+    for (const id of this.removed) {
+      if (!this.isNew(id)) splices.push(removalOf(requireInstance(this.step, id)));
+    }
+    return splices.sort((a, b) => a.start - b.start);
   }
 
   private newLines(): Uint8Array {
     const lineEnd = lineEndOf(this.step.bytes);
-    const lines = this.records.lines.map((line, index) => {
-      const id = this.records.firstId + index;
-      const text = this.changed.get(id);
-      return this.removed.has(id) ? '' : (text ? `#${id}=${decodeBytes(text)};` : line) + lineEnd;
+    const lines = this.writer.lines.map((line, index) => {
+      const id = this.writer.firstId + index;
+      if (this.removed.has(id)) return '';
+      const changed = this.changed.get(id);
+      return changed ? `#${id}=${decodeBytes(changed)};${lineEnd}` : line + lineEnd;
     });
     return encoder.encode(lines.join(''));
   }
 }
 
+/** Removes the whole statement, from its `#` to the end of its line. */
+function removalOf({ bytes, start, end }: EntityInstance): Splice {
+  let after = findSemicolon(bytes, end) + 1;
+  if (bytes[after] === CARRIAGE_RETURN) after++;
+  if (bytes[after] === LINE_FEED) after++;
+  return { start: bytes.lastIndexOf(HASH, start), end: after, text: new Uint8Array(0) };
+}
+
 function holdsNumber(value: StepValue): boolean {
-  const inner = valueOf(value);
+  const inner = unwrap(value);
   return typeof inner === 'number' || (isList(inner) && inner.some(holdsNumber));
 }
 

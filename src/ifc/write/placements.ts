@@ -1,62 +1,63 @@
 import { type Axes, axesInto, axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
 import { areAlike, invert, isShift, squared, type Transform } from '../../geometry/math/transform';
-import { distance, scale, tidy, ZERO } from '../../geometry/math/vector';
+import { distance, scale, ZERO } from '../../geometry/math/vector';
 import { Alignments } from '../alignment/alignments';
 import { InputError } from '../input-error';
-import { readAxes, worldAxes } from '../placement';
+import { readAxisPlacement, worldAxes } from '../placement';
 import { productClass } from '../product-classes';
-import type { StepRecord } from '../step/step-file';
+import { IfcLocalPlacement, IfcPlacement, IfcProduct, IfcRoot } from '../schemas/attribute-indices';
+import { type EntityInstance, follow, requireInstance } from '../step/entity-instance';
 import { asId, asText, type Reference } from '../step/values';
 import { metresPerUnit } from '../units';
+import type { ProductTransform } from './edits';
 import type { Patch } from './patch';
-import { release } from './removal';
-import { addAxes } from './solids';
+import { removeUnused } from './removal';
+import { addAxes, addPoint } from './solids';
 import { stretchProduct } from './stretch';
 
-export interface ProductTransform<Name = number> {
-  readonly product: Name;
-  /** In metres, in the project's coordinates. */
-  readonly transform: Transform;
-  /** Where the product stood, in metres. Needed only for one placed on a grid. */
-  readonly axes?: Axes | undefined;
+/** One product's transform, split into what its placement can say and what its shape must. In the file's units. */
+interface Move {
+  readonly productId: number;
+  readonly placement: EntityInstance | undefined;
+  /** Whether its chain holds only local placements, and no grid or alignment. */
+  readonly isLocal: boolean;
+  /** Where its placement must come to stand, in project coordinates. */
+  readonly target: Axes;
+  readonly stretch: Transform;
 }
 
-const OBJECT_PLACEMENT = 5;
-const RELATIVE_TO = 0;
-const RELATIVE_PLACEMENT = 1;
+/** A placement that would move less than this stays as it is. In metres. */
+const SMALLEST_MOVE = 1e-7;
 
 /**
- * Transforms exactly the listed products. A placement record is changed in place only if every product that
- * hangs from it is listed too, which keeps a door placed relative to its wall. Otherwise the product gets a
- * record of its own, and whatever shared the old one stays. What a placement cannot say goes into the shape.
+ * Transforms exactly the listed products. A placement is changed in place only if every product that hangs from
+ * it is listed too, which keeps a door placed relative to its wall. Otherwise the product gets a placement of its
+ * own, and whatever shared the old one stays. What a placement cannot say goes into the shape.
  *
  * @param added the products that the patch has added
  */
 export function writeTransforms(
   patch: Patch,
-  list: readonly ProductTransform[],
+  transforms: readonly ProductTransform[],
   added: Iterable<number>,
 ): void {
-  if (list.length === 0) return;
+  if (transforms.length === 0) return;
   const { step } = patch;
-  const listed = new Set(list.map(({ product }) => product));
-  const all = [
-    ...step.typeNames.flatMap((type) => (productClass(type) ? step.idsOfType(type) : [])),
-    ...added,
-  ];
-  new PlacementWriter(
-    patch,
-    all.filter((id) => !listed.has(id)),
-  ).write(list);
+  const moved = new Set(transforms.map(({ product }) => product));
+  const inSource = step.typeNames.flatMap((type) => (productClass(type) ? step.idsOfType(type) : []));
+  const unmoved = [...inSource, ...added].filter((id) => !moved.has(id));
+  new PlacementWriter(patch, unmoved).write(transforms);
 }
 
 class PlacementWriter {
   private readonly unit: number;
   private readonly alignments: Alignments;
-  /** Placements that something unmoved hangs from. */
+  /** The placements that an unmoved product hangs from. */
   private readonly pinned = new Set<number>();
-  /** Where each placement that is changed in place comes to stand, in file units. */
+  /** Where each placement that is changed in place comes to stand, in the file's units. */
   private readonly targets = new Map<number, Axes>();
+  /** The placements and axes that have been replaced, and may now be unused. */
+  private readonly replaced: number[] = [];
 
   constructor(
     private readonly patch: Patch,
@@ -65,93 +66,104 @@ class PlacementWriter {
     this.alignments = new Alignments(patch.step);
     this.unit = metresPerUnit(patch.step);
     for (const id of unmoved) {
-      let placement = this.placementOf(patch.record(id));
-      for (; placement && !this.pinned.has(placement.id); placement = this.parentOf(placement))
+      let placement = this.placementOf(patch.instance(id));
+      while (placement && !this.pinned.has(placement.id)) {
         this.pinned.add(placement.id);
+        placement = this.parentOf(placement);
+      }
     }
   }
 
-  write(list: readonly ProductTransform[]): void {
+  write(transforms: readonly ProductTransform[]): void {
     const { patch } = this;
-    const jobs = list.flatMap((entry) => this.jobFor(entry) ?? []);
-    for (const { placement, isPlain, target } of jobs) {
-      if (placement && isPlain && !this.pinned.has(placement.id) && !this.targets.has(placement.id))
-        this.targets.set(placement.id, target);
+    const moves = transforms.flatMap((transform) => this.planMove(transform) ?? []);
+    for (const { placement, isLocal, target } of moves) {
+      if (!placement || !isLocal || this.pinned.has(placement.id) || this.targets.has(placement.id)) continue;
+      this.targets.set(placement.id, target);
     }
-    const outdated: number[] = [];
-    const shapes: number[] = [];
-    for (const [id, target] of this.targets) {
-      const placement = patch.record(id)!;
-      const axes = this.relativeAxes(placement, target);
-      const old = asId(placement.values[RELATIVE_PLACEMENT]);
-      if (axes.ref === old) continue;
-      patch.setAttribute(id, RELATIVE_PLACEMENT, axes);
-      outdated.push(old ?? 0);
-    }
-    for (const { product, placement, isPlain, target, stretch } of jobs) {
-      if (!isPlain || !areAlike(target, this.placeOf(placement))) {
-        // A product moved off its grid or alignment is placed by coordinates from then on.
-        const parent = isPlain ? this.parentOf(placement) : undefined;
-        const axes = this.relativeAxes(isPlain ? placement : undefined, target);
-        const own = patch.records.add('IfcLocalPlacement', parent ? { ref: parent.id } : null, axes);
-        patch.setAttribute(product.id, OBJECT_PLACEMENT, own);
-        outdated.push(placement?.id ?? 0);
-      }
-      if (!isShift(stretch)) shapes.push(...stretchProduct(patch, product.id, stretch));
+    for (const [id, target] of this.targets) this.changeInPlace(requireInstance(patch, id), target);
+
+    const oldRepresentations: number[] = [];
+    for (const move of moves) {
+      const isAtTarget = move.isLocal && areAlike(move.target, this.finalAxesOf(move.placement));
+      if (!isAtTarget) this.addOwnPlacement(move);
+      if (!isShift(move.stretch))
+        oldRepresentations.push(...stretchProduct(patch, move.productId, move.stretch));
     }
     // Leaving the source's own few unused points spares indexing the whole file for a mere move.
-    release(patch, [...shapes, ...outdated.filter((id) => patch.isNew(id))]);
+    removeUnused(patch, [...oldRepresentations, ...this.replaced.filter((id) => patch.isNew(id))]);
   }
 
-  private jobFor({ product: id, transform, axes }: ProductTransform) {
-    const product = this.patch.record(id);
+  /** Returns undefined if the product is gone, or has neither a known place nor a shape. */
+  private planMove({ product: productId, transform, axes }: ProductTransform): Move | undefined {
+    const product = this.patch.instance(productId);
+    if (!product) return undefined;
     const placement = this.placementOf(product);
     const inFileUnits = (given: Axes) => ({ ...given, origin: scale(given.origin, 1 / this.unit) });
-    const plain = worldAxes(this.patch, placement?.id);
-    const start = plain ?? this.alignments.worldAxes(placement) ?? (axes && inFileUnits(axes));
-    if (!product || (!start && asId(product.values[OBJECT_PLACEMENT + 1]) === undefined)) return undefined;
-    if (!start)
-      throw new InputError(
-        `the placement of ${asText(product.values[0])} cannot be worked out, so it cannot move`,
-      );
-    const wanted = axesOutOf(inFileUnits(transform), start);
-    const target = squared(wanted);
-    const stretch = { ...axesOutOf(invert(target), wanted), origin: ZERO };
-    return { product, placement, isPlain: plain !== undefined, target, stretch };
+    const byLocalPlacements = worldAxes(this.patch, placement?.id);
+    const start = byLocalPlacements ?? this.alignments.worldAxes(placement) ?? (axes && inFileUnits(axes));
+    if (!start) {
+      if (asId(product.values[IfcProduct.Representation]) === undefined) return undefined;
+      const globalId = asText(product.values[IfcRoot.GlobalId]);
+      throw new InputError(`the placement of ${globalId} cannot be worked out, so it cannot move`);
+    }
+    const transformed = axesOutOf(inFileUnits(transform), start);
+    const target = squared(transformed);
+    const stretch = { ...axesOutOf(invert(target), transformed), origin: ZERO };
+    return { productId, placement, isLocal: byLocalPlacements !== undefined, target, stretch };
   }
 
-  private placementOf(product: StepRecord | undefined): StepRecord | undefined {
-    return this.patch.record(asId(product?.values[OBJECT_PLACEMENT]));
+  private changeInPlace(placement: EntityInstance, target: Axes): void {
+    const axes = this.relativeAxes(placement, target);
+    const oldAxesId = asId(placement.values[IfcLocalPlacement.RelativePlacement]);
+    if (axes.ref === oldAxesId) return;
+    this.patch.setAttribute(placement.id, IfcLocalPlacement.RelativePlacement, axes);
+    if (oldAxesId !== undefined) this.replaced.push(oldAxesId);
   }
 
-  private parentOf(placement: StepRecord | undefined): StepRecord | undefined {
-    return this.patch.record(asId(placement?.values[RELATIVE_TO]));
+  private addOwnPlacement({ productId, placement, isLocal, target }: Move): void {
+    // A product that is moved off its grid or alignment is placed by coordinates from then on.
+    const oldLocal = isLocal ? placement : undefined;
+    const parent = this.parentOf(oldLocal);
+    const axes = this.relativeAxes(oldLocal, target);
+    const own = this.patch.writer.add('IfcLocalPlacement', parent ? { ref: parent.id } : null, axes);
+    this.patch.setAttribute(productId, IfcProduct.ObjectPlacement, own);
+    if (placement) this.replaced.push(placement.id);
   }
 
-  private ownAxesOf(placement: StepRecord | undefined): StepRecord | undefined {
-    return this.patch.record(asId(placement?.values[RELATIVE_PLACEMENT]));
+  private placementOf(product: EntityInstance | undefined): EntityInstance | undefined {
+    return follow(this.patch, product, IfcProduct.ObjectPlacement);
   }
 
-  /** Where a plain placement stands in the output, by its own change or by that of one above it. */
-  private placeOf(placement: StepRecord | undefined): Axes {
+  private parentOf(placement: EntityInstance | undefined): EntityInstance | undefined {
+    return follow(this.patch, placement, IfcLocalPlacement.PlacementRelTo);
+  }
+
+  private axisPlacementOf(placement: EntityInstance | undefined): EntityInstance | undefined {
+    return follow(this.patch, placement, IfcLocalPlacement.RelativePlacement);
+  }
+
+  /** Gives where a local placement stands in the output, by its own change or by that of one above it. */
+  private finalAxesOf(placement: EntityInstance | undefined): Axes {
     let axes = WORLD_AXES;
-    for (; placement; placement = this.parentOf(placement)) {
-      const target = this.targets.get(placement.id);
+    for (let link = placement; link; link = this.parentOf(link)) {
+      const target = this.targets.get(link.id);
       if (target) return axesOutOf(target, axes);
-      axes = axesOutOf(readAxes(this.patch, this.ownAxesOf(placement)), axes);
+      axes = axesOutOf(readAxisPlacement(this.patch, this.axisPlacementOf(link)), axes);
     }
     return axes;
   }
 
-  /** The axes that put a placement at the target. As much as can be of its old ones is kept. */
-  private relativeAxes(placement: StepRecord | undefined, target: Axes): Reference {
+  /** Gives the IfcAxis2Placement3D that puts a placement at the target. It keeps what it can of the old one. */
+  private relativeAxes(placement: EntityInstance | undefined, target: Axes): Reference {
     const { patch } = this;
-    const old = this.ownAxesOf(placement);
-    const before = readAxes(patch, old);
-    const after = axesInto(this.placeOf(this.parentOf(placement)), target);
-    const isUnturned = areAlike({ ...before, origin: ZERO }, { ...after, origin: ZERO });
-    if (old && isUnturned && distance(before.origin, after.origin) * this.unit < 1e-7) return { ref: old.id };
-    if (!isUnturned || old?.type !== 'IFCAXIS2PLACEMENT3D') return addAxes(patch, after);
-    return patch.copy(old, { 0: patch.records.add('IfcCartesianPoint', tidy(after.origin)) });
+    const old = this.axisPlacementOf(placement);
+    const before = readAxisPlacement(patch, old);
+    const after = axesInto(this.finalAxesOf(this.parentOf(placement)), target);
+    const keepsRotation = areAlike({ ...before, origin: ZERO }, { ...after, origin: ZERO });
+    const keepsOrigin = distance(before.origin, after.origin) * this.unit < SMALLEST_MOVE;
+    if (old && keepsRotation && keepsOrigin) return { ref: old.id };
+    if (!keepsRotation || old?.type !== 'IFCAXIS2PLACEMENT3D') return addAxes(patch, after);
+    return patch.copy(old, { [IfcPlacement.Location]: addPoint(patch, after.origin) });
   }
 }

@@ -1,85 +1,75 @@
 import { type Axes, axesInto, WORLD_AXES } from '../../geometry/math/axes';
 import { scale } from '../../geometry/math/vector';
-import type { Solid } from '../../geometry/mesh/solid';
 import type { Rgba } from '../body';
 import { worldAxes } from '../placement';
-import type { Schema } from '../source/parse-ifc-source';
+import { IfcProduct } from '../schemas/attribute-indices';
+import type { Schema } from '../schemas/schema';
 import { asId, item, type Reference, type StepValue } from '../step/values';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
-import { contain, markAsOurs } from './new-product';
-import { ownerHistory, type Provenance } from './owner-history';
+import type { NewProposal } from './edits';
+import { addToSpatialStructure, addVersionedPropertySet } from './new-product';
+import { ownerHistory } from './owner-history';
 import type { Patch } from './patch';
 import { addAxes, addSolid } from './solids';
 
-export type ProposalClass = 'IfcBuildingElementProxy' | 'IfcWall' | 'IfcPipeSegment' | 'IfcDuctSegment';
+export type { NewProposal, ProposalClass } from './edits'; // MOVED
 
-/** In metres. */
-export interface NewProposal extends Provenance {
-  readonly globalId: string;
-  readonly className: ProposalClass;
-  readonly name: string;
-  readonly axes: Axes;
-  /** Within those axes. */
-  readonly solids: readonly Solid[];
-  readonly color: Rgba;
-  readonly container: number | undefined;
-}
-
-/** Returns the product's record number. */
+/** Returns the new product's express id. */
 export function writeProposal(patch: Patch, schema: Schema, proposal: NewProposal): number {
-  const { records, step } = patch;
-  const { globalId, className, solids, container } = proposal;
-  const perMetre = 1 / metresPerUnit(step);
+  const { writer, step } = patch;
+  const { globalId, className, name, container } = proposal;
+  const unitsPerMetre = 1 / metresPerUnit(step);
   const history = ownerHistory(patch, proposal);
+  const body = addBody(patch, schema, proposal, unitsPerMetre);
+  const axes = { ...proposal.axes, origin: scale(proposal.axes.origin, unitsPerMetre) };
+  const placement = addPlacement(patch, axes, container);
+  const shape = writer.add('IfcProductDefinitionShape', null, null, [body]);
 
-  const style = addStyle(patch, schema, proposal.color);
-  const items = solids.map((solid) => addSolid(patch, solid, perMetre));
-  for (const solid of items) records.add('IfcStyledItem', solid, [style], null);
-  const kind = solids[0]?.kind === 'sphere' ? 'CSG' : 'SweptSolid';
-  const body = records.add('IfcShapeRepresentation', subContext(patch, 'Body'), 'Body', kind, items);
-
-  const storeyPlacement = asId(step.record(container)?.values[5]);
-  const storeyAxes = storeyPlacement === undefined ? undefined : worldAxes(step, storeyPlacement);
-  const axes = { ...proposal.axes, origin: scale(proposal.axes.origin, perMetre) };
-  const placement = records.add(
-    'IfcLocalPlacement',
-    storeyAxes ? { ref: storeyPlacement! } : null,
-    addAxes(patch, axesInto(storeyAxes ?? WORLD_AXES, axes)),
-  );
-
-  // IFC2X3 has one class for pipes and ducts, and of these only its proxy has a ninth attribute.
-  const isOld = schema === 'IFC2X3';
-  const type = isOld && className.endsWith('Segment') ? 'IfcFlowSegment' : className;
-  const ninth: StepValue[] = !isOld || className === 'IfcBuildingElementProxy' ? [null] : [];
-  const shape = records.add('IfcProductDefinitionShape', null, null, [body]);
-  const product = records.add(
-    type,
-    globalId,
-    history,
-    proposal.name,
-    null,
-    'Proposal',
-    placement,
-    shape,
-    null,
-    ...ninth,
-  );
-  markAsOurs(patch, product, globalId, history, { name: 'Sitewalk_Proposal', version: 1 });
-  contain(patch, product, globalId, history, container);
+  // IFC2X3 has one class for pipes and ducts, and of these classes only its proxy has a ninth attribute.
+  const isIfc2x3 = schema === 'IFC2X3';
+  const type = isIfc2x3 && className.endsWith('Segment') ? 'IfcFlowSegment' : className;
+  const attributes: StepValue[] = [globalId, history, name, null, 'Proposal', placement, shape, null];
+  if (!isIfc2x3 || className === 'IfcBuildingElementProxy') attributes.push(null);
+  const product = writer.add(type, ...attributes);
+  addVersionedPropertySet(patch, product, globalId, history, { name: 'Sitewalk_Proposal', version: 1 });
+  addToSpatialStructure(patch, product, globalId, history, container);
   return product.ref;
 }
 
-function addStyle({ records }: Patch, schema: Schema, [red, green, blue, opacity]: Rgba): Reference {
-  const colour = records.share('IfcColourRgb', null, red, green, blue);
+function addBody(
+  patch: Patch,
+  schema: Schema,
+  { solids, color }: NewProposal,
+  unitsPerMetre: number,
+): Reference {
+  const { writer } = patch;
+  const style = addStyle(patch, schema, color);
+  const items = solids.map((solid) => addSolid(patch, solid, unitsPerMetre));
+  for (const solid of items) writer.add('IfcStyledItem', solid, [style], null);
+  const representationType = solids[0]?.kind === 'sphere' ? 'CSG' : 'SweptSolid';
+  return writer.add('IfcShapeRepresentation', subContext(patch, 'Body'), 'Body', representationType, items);
+}
+
+/** The placement is relative to the container's, where that can be worked out. `axes` are in the file's units. */
+function addPlacement(patch: Patch, axes: Axes, container: number | undefined): Reference {
+  const parentId = asId(patch.step.instance(container)?.values[IfcProduct.ObjectPlacement]);
+  const parentAxes = worldAxes(patch.step, parentId);
+  const parent = parentId !== undefined && parentAxes ? { ref: parentId } : null;
+  const relative = addAxes(patch, axesInto(parentAxes ?? WORLD_AXES, axes));
+  return patch.writer.add('IfcLocalPlacement', parent, relative);
+}
+
+function addStyle({ writer }: Patch, schema: Schema, [red, green, blue, opacity]: Rgba): Reference {
+  const colour = writer.share('IfcColourRgb', null, red, green, blue);
   const unset = Array<null>(6).fill(null);
-  const rendering = records.share(
+  const rendering = writer.share(
     'IfcSurfaceStyleRendering',
     colour,
     1 - opacity,
     ...unset,
     item('NOTDEFINED'),
   );
-  const style = records.share('IfcSurfaceStyle', 'Proposal', item('BOTH'), [rendering]);
-  return schema === 'IFC2X3' ? records.share('IfcPresentationStyleAssignment', [style]) : style;
+  const style = writer.share('IfcSurfaceStyle', 'Proposal', item('BOTH'), [rendering]);
+  return schema === 'IFC2X3' ? writer.share('IfcPresentationStyleAssignment', [style]) : style;
 }

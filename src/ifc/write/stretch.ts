@@ -1,113 +1,155 @@
 import { type Axes, pointOutOf, WORLD_AXES } from '../../geometry/math/axes';
 import { boundAfter, isShift, type Transform, turnAndStretch } from '../../geometry/math/transform';
 import { add, length, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
-import { readTriple } from '../placement';
-import type { StepRecord } from '../step/step-file';
+import { asVec3, readVec3 } from '../placement';
+import {
+  IfcCartesianPoint,
+  IfcDoor,
+  IfcPolyline,
+  IfcPresentationLayerAssignment,
+  IfcProduct,
+  IfcProductRepresentation,
+  IfcRepresentation,
+  IfcStyledItem,
+} from '../schemas/attribute-indices';
+import { type EntityInstance, follow, requireInstance } from '../step/entity-instance';
 import { asId, asIds, asList, asNumber, type Reference } from '../step/values';
 import { readExtrusion, stretchExtrusion } from './extrusions';
 import type { Patch } from './patch';
 import { addAxes, addDirection, addPoint, addSolid } from './solids';
 import { stretchTopology } from './topology';
 
-const PRODUCT_SHAPE = 6;
-const REPRESENTATIONS = 2;
-const ITEMS = 3;
-const OVERALL_HEIGHT = 8;
-const OVERALL_WIDTH = 9;
+/** Adds a representation item that has already been worked out. */
+type ItemWriter = () => Reference;
+
+const DOOR_OR_WINDOW = /^IFC(DOOR|WINDOW)(STANDARDCASE)?$/;
 
 /**
  * Stretches, shears or mirrors a product within its own axes. Its representations are replaced, never changed,
- * since others may share them. An extrusion stays one. Anything else is kept whole, and placed by a mapping.
+ * since others may share them. An extrusion stays one. Anything else is kept whole, and placed by a mapped item.
  * Returns the old representations, which may now be unused.
  */
-export function stretchProduct(patch: Patch, id: number, stretch: Transform): number[] {
-  const product = patch.record(id)!;
-  const shape = patch.record(asId(product.values[PRODUCT_SHAPE]));
+export function stretchProduct(patch: Patch, productId: number, stretch: Transform): number[] {
+  const { Representations } = IfcProductRepresentation;
+  const product = requireInstance(patch, productId);
+  const shape = follow(patch, product, IfcProduct.Representation);
   if (!shape) return [];
-  const old = asIds(shape.values[REPRESENTATIONS]);
-  const stretched = old.map((ref) => {
-    const representation = patch.record(ref);
-    if (representation?.type === 'IFCTOPOLOGYREPRESENTATION')
-      return stretchTopology(patch, representation, stretch);
-    if (representation?.type !== 'IFCSHAPEREPRESENTATION') return { ref };
-    const replacement = rebuilt(patch, representation, stretch) ?? mapped(patch, representation, stretch);
-    shareLooks(patch, ref, replacement);
-    return replacement;
-  });
-  const isShared = [...patch.usersOf(shape.id)].some(
-    (user) => user !== id && patch.typeOf(user) !== 'IFCSHAPEASPECT',
+  const oldIds = asIds(shape.values[Representations]);
+  const stretched = oldIds.map((id) => stretchRepresentation(patch, id, stretch));
+  const isShared = [...patch.referrersOf(shape.id)].some(
+    (referrer) => referrer !== productId && patch.typeOf(referrer) !== 'IFCSHAPEASPECT',
   );
-  if (isShared) patch.setAttribute(id, PRODUCT_SHAPE, patch.copy(shape, { [REPRESENTATIONS]: stretched }));
-  else patch.setAttribute(shape.id, REPRESENTATIONS, stretched);
-
-  if (!/^IFC(DOOR|WINDOW)(STANDARDCASE)?$/.test(product.type)) return old;
-  for (const [position, axis] of [
-    [OVERALL_HEIGHT, stretch.z],
-    [OVERALL_WIDTH, stretch.x],
-  ] as const) {
-    const size = asNumber(product.values[position]);
-    if (size) patch.setAttribute(id, position, size * length(axis));
+  if (isShared) {
+    const ownShape = patch.copy(shape, { [Representations]: stretched });
+    patch.setAttribute(productId, IfcProduct.Representation, ownShape);
+  } else {
+    patch.setAttribute(shape.id, Representations, stretched);
   }
-  return old;
+  if (DOOR_OR_WINDOW.test(product.type)) {
+    // A window has these attributes at the same indices as a door.
+    scaleAttribute(patch, product, IfcDoor.OverallHeight, length(stretch.z));
+    scaleAttribute(patch, product, IfcDoor.OverallWidth, length(stretch.x));
+  }
+  return oldIds;
 }
 
-/** Gives a new item or representation the style and the layers of an old one. */
-export function shareLooks(patch: Patch, old: number, fresh: Reference): void {
-  for (const id of [...patch.usersOf(old)]) {
+function scaleAttribute(patch: Patch, instance: EntityInstance, attribute: number, factor: number): void {
+  const size = asNumber(instance.values[attribute]);
+  if (size) patch.setAttribute(instance.id, attribute, size * factor);
+}
+
+function stretchRepresentation(patch: Patch, id: number, stretch: Transform): Reference {
+  const representation = patch.instance(id);
+  if (representation?.type === 'IFCTOPOLOGYREPRESENTATION')
+    return stretchTopology(patch, representation, stretch);
+  if (representation?.type !== 'IFCSHAPEREPRESENTATION') return { ref: id };
+  const replacement =
+    stretchItems(patch, representation, stretch) ?? stretchByMapping(patch, representation, stretch);
+  sharePresentation(patch, id, replacement);
+  return replacement;
+}
+
+/** Gives a new item or representation the style and the presentation layers of an old one. */
+export function sharePresentation(patch: Patch, oldId: number, added: Reference): void {
+  for (const id of [...patch.referrersOf(oldId)]) {
     const type = patch.typeOf(id);
-    if (type === 'IFCSTYLEDITEM') patch.copy(patch.record(id)!, { 0: fresh });
-    if (type.startsWith('IFCPRESENTATIONLAYER')) patch.append(id, 2, fresh);
+    if (type === 'IFCSTYLEDITEM') patch.copy(requireInstance(patch, id), { [IfcStyledItem.Item]: added });
+    if (type.startsWith('IFCPRESENTATIONLAYER'))
+      patch.append(id, IfcPresentationLayerAssignment.AssignedItems, added);
   }
 }
 
-function rebuilt(patch: Patch, representation: StepRecord, stretch: Transform): Reference | undefined {
-  const old = asIds(representation.values[ITEMS]);
-  const writers = old.flatMap((id) => writerFor(patch, patch.record(id), stretch) ?? []);
-  if (writers.length < old.length) return undefined;
-  const items = writers.map((write) => write());
-  items.forEach((fresh, i) => shareLooks(patch, old[i]!, fresh));
-  return patch.copy(representation, { [ITEMS]: items });
-}
-
-/** Nothing is written until it is known that every item of a representation can be. */
-function writerFor(
+/** Writes every item anew with stretched geometry. If any item cannot be, it writes nothing and returns undefined. */
+function stretchItems(
   patch: Patch,
-  item: StepRecord | undefined,
+  representation: EntityInstance,
   stretch: Transform,
-): (() => Reference) | undefined {
-  if (item?.type === 'IFCBOUNDINGBOX') {
-    const corner = readTriple(patch, item.values[0]) ?? ZERO;
-    const [x = 0, y = 0, z = 0] = item.values.slice(1).map(asNumber);
-    const { min, max } = boundAfter(stretch, { min: corner, max: add(corner, [x, y, z]) });
-    return () => patch.records.add('IfcBoundingBox', addPoint(patch, min), ...subtract(max, min));
+): Reference | undefined {
+  const plans: { oldId: number; write: ItemWriter }[] = [];
+  for (const oldId of asIds(representation.values[IfcRepresentation.Items])) {
+    const write = planStretchedItem(patch, patch.instance(oldId), stretch);
+    if (!write) return undefined;
+    plans.push({ oldId, write });
   }
-  if (item?.type === 'IFCPOLYLINE') {
-    const points = asList(item.values[0]);
-    const dimensions = asList(patch.record(asId(points[0]))?.values[0]).length;
-    const moved = points.map((point) => tidy(pointOutOf(stretch, readTriple(patch, point) ?? ZERO)));
-    const addPoints = () =>
-      moved.map((at) => patch.records.add('IfcCartesianPoint', at.slice(0, dimensions)));
-    return () => patch.records.add('IfcPolyline', addPoints());
-  }
-  const extrusion = item && readExtrusion(patch, item);
-  const solid = extrusion && stretchExtrusion(extrusion, stretch);
-  return solid && (() => addSolid(patch, solid, 1));
+  const written = plans.map(({ oldId, write }) => ({ oldId, added: write() }));
+  for (const { oldId, added } of written) sharePresentation(patch, oldId, added);
+  return patch.copy(representation, { [IfcRepresentation.Items]: written.map(({ added }) => added) });
 }
 
-function mapped(patch: Patch, representation: StepRecord, stretch: Transform): Reference {
-  const { records } = patch;
-  const wrap = (inner: Reference, { x, y, z }: Axes, [across, along, up]: Vec3) => {
-    const [first, second, third] = [x, y, z].map((axis) => addDirection(patch, axis));
-    const operator = [first!, second!, addPoint(patch, ZERO), across, third!, along, up];
-    const item = records.add(
-      'IfcMappedItem',
-      records.add('IfcRepresentationMap', addAxes(patch, WORLD_AXES), inner),
-      records.add('IfcCartesianTransformationOperator3DnonUniform', ...operator),
-    );
-    return patch.copy(representation, { 2: 'MappedRepresentation', [ITEMS]: [item] });
-  };
-  // An operator's axes are square, so a shear takes two mappings: a turn, and then a stretch.
+function planStretchedItem(
+  patch: Patch,
+  old: EntityInstance | undefined,
+  stretch: Transform,
+): ItemWriter | undefined {
+  const { writer } = patch;
+  if (old?.type === 'IFCBOUNDINGBOX') {
+    const [cornerPoint, ...dimensions] = old.values;
+    const corner = readVec3(patch, cornerPoint) ?? ZERO;
+    const { min, max } = boundAfter(stretch, { min: corner, max: add(corner, asVec3(dimensions)) });
+    return () => writer.add('IfcBoundingBox', addPoint(patch, min), ...subtract(max, min));
+  }
+  if (old?.type === 'IFCPOLYLINE') {
+    const points = asList(old.values[IfcPolyline.Points]);
+    const firstPoint = patch.instance(asId(points[0]));
+    const dimensionCount = asList(firstPoint?.values[IfcCartesianPoint.Coordinates]).length;
+    const moved = points.map((point) => tidy(pointOutOf(stretch, readVec3(patch, point) ?? ZERO)));
+    return () => {
+      const added = moved.map((point) => writer.add('IfcCartesianPoint', point.slice(0, dimensionCount)));
+      return writer.add('IfcPolyline', added);
+    };
+  }
+  const extrusion = old && readExtrusion(patch, old);
+  const solid = extrusion && stretchExtrusion(extrusion, stretch);
+  if (!solid) return undefined;
+  return () => addSolid(patch, solid, 1);
+}
+
+function stretchByMapping(patch: Patch, representation: EntityInstance, stretch: Transform): Reference {
+  const wrapInMapping = (inner: Reference, axes: Axes, factors: Vec3) =>
+    patch.copy(representation, {
+      [IfcRepresentation.RepresentationType]: 'MappedRepresentation',
+      [IfcRepresentation.Items]: [addMappedItem(patch, inner, axes, factors)],
+    });
+  // An operator's axes are orthogonal, so a shear takes two mappings: a rotation, and then a scaling.
   const { turn, axes, factors } = turnAndStretch(stretch);
-  const inner = patch.copy(representation);
-  return wrap(isShift(turn) ? inner : wrap(inner, turn, [1, 1, 1]), axes, factors);
+  const unchanged = patch.copy(representation);
+  const rotated = isShift(turn) ? unchanged : wrapInMapping(unchanged, turn, [1, 1, 1]);
+  return wrapInMapping(rotated, axes, factors);
+}
+
+function addMappedItem(
+  patch: Patch,
+  representation: Reference,
+  axes: Axes,
+  [scaleX, scaleY, scaleZ]: Vec3,
+): Reference {
+  const { writer } = patch;
+  const x = addDirection(patch, axes.x);
+  const y = addDirection(patch, axes.y);
+  const z = addDirection(patch, axes.z);
+  const origin = addPoint(patch, ZERO);
+  const map = writer.add('IfcRepresentationMap', addAxes(patch, WORLD_AXES), representation);
+  const operatorAttributes = [x, y, origin, scaleX, z, scaleY, scaleZ];
+  const operator = writer.add('IfcCartesianTransformationOperator3DnonUniform', ...operatorAttributes);
+  return writer.add('IfcMappedItem', map, operator);
 }

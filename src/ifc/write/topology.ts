@@ -1,45 +1,55 @@
 import { axesOutOf, pointOutOf, vectorOutOf } from '../../geometry/math/axes';
 import { squared, type Transform } from '../../geometry/math/transform';
-import { cross, normalize, ZERO } from '../../geometry/math/vector';
+import { cross, normalize } from '../../geometry/math/vector';
 import { InputError } from '../input-error';
-import { readAxes, readTriple } from '../placement';
-import type { StepRecord } from '../step/step-file';
+import { asVec3, readAxisPlacement } from '../placement';
+import { IfcRepresentation } from '../schemas/attribute-indices';
+import type { EntityInstance } from '../step/entity-instance';
 import { asId, isList, type Reference, type StepValue } from '../step/values';
 import type { Patch } from './patch';
 import { addAxes, addDirection, addPoint } from './solids';
 
-/** What stays of its kind, however it is stretched. */
-const STRAIGHT =
+/** These stay of their kind, however they are stretched. */
+const LINEAR_TYPES =
   /^IFC(VERTEXPOINT|EDGE|EDGECURVE|ORIENTEDEDGE|EDGELOOP|POLYLOOP|PATH|FACE|FACESURFACE|FACE(OUTER)?BOUND|CONNECTEDFACESET|(OPEN|CLOSED)SHELL|PLANE|LINE|VECTOR|POLYLINE)$/;
 
-/** A stretched copy of an analysis model's edges and faces. A mapping cannot hold those, so every point is redone. */
-export function stretchTopology(patch: Patch, representation: StepRecord, stretch: Transform): Reference {
+/**
+ * Adds a stretched copy of an analysis model's edges and faces.
+ * A mapped item cannot hold those, so every point is written anew.
+ */
+export function stretchTopology(patch: Patch, representation: EntityInstance, stretch: Transform): Reference {
   const copies = new Map<number, Reference>();
-  const stretched = (value: StepValue): StepValue => {
-    if (isList(value)) return value.map(stretched);
-    const record = patch.record(asId(value));
-    if (!record) return value;
-    if (!copies.has(record.id)) {
-      // A damaged file may run in a circle, which then ends at the old record.
-      copies.set(record.id, { ref: record.id });
-      copies.set(record.id, copyOf(record));
-    }
-    return copies.get(record.id)!;
-  };
-  const copyOf = (record: StepRecord): Reference => {
-    const triple = () => readTriple(patch, { ref: record.id }) ?? ZERO;
-    if (record.type === 'IFCCARTESIANPOINT') return addPoint(patch, pointOutOf(stretch, triple()));
-    if (record.type === 'IFCDIRECTION') return addDirection(patch, normalize(vectorOutOf(stretch, triple())));
-    if (record.type === 'IFCAXIS2PLACEMENT3D') {
-      const image = axesOutOf(stretch, readAxes(patch, record));
+
+  function stretchValue(value: StepValue): StepValue {
+    if (isList(value)) return value.map(stretchValue);
+    const instance = patch.instance(asId(value));
+    if (!instance) return value;
+    const earlier = copies.get(instance.id);
+    if (earlier) return earlier;
+    // A damaged file may run in a circle, which then ends at the old instance.
+    copies.set(instance.id, { ref: instance.id });
+    const copy = stretchInstance(instance);
+    copies.set(instance.id, copy);
+    return copy;
+  }
+
+  function stretchInstance(instance: EntityInstance): Reference {
+    const { id, type, values } = instance;
+    if (type === 'IFCCARTESIANPOINT') return addPoint(patch, pointOutOf(stretch, asVec3(values[0])));
+    if (type === 'IFCDIRECTION')
+      return addDirection(patch, normalize(vectorOutOf(stretch, asVec3(values[0]))));
+    if (type === 'IFCAXIS2PLACEMENT3D') {
+      const image = axesOutOf(stretch, readAxisPlacement(patch, instance));
       return addAxes(patch, squared({ ...image, z: cross(image.x, image.y) }));
     }
-    if (!STRAIGHT.test(record.type))
-      throw new InputError(`#${record.id} is an ${record.type}, which cannot be stretched`);
-    const linked = record.values.flatMap((value, at) =>
-      isList(value) || asId(value) ? [[at, stretched(value)] as const] : [],
-    );
-    return patch.copy(record, Object.fromEntries(linked));
-  };
-  return patch.copy(representation, { 3: stretched(representation.values[3] ?? null) });
+    if (!LINEAR_TYPES.test(type)) throw new InputError(`#${id} is an ${type}, which cannot be stretched`);
+    const overrides: Record<number, StepValue> = {};
+    for (const [attribute, value] of values.entries()) {
+      if (isList(value) || asId(value)) overrides[attribute] = stretchValue(value);
+    }
+    return patch.copy(instance, overrides);
+  }
+
+  const items = stretchValue(representation.values[IfcRepresentation.Items] ?? null);
+  return patch.copy(representation, { [IfcRepresentation.Items]: items });
 }

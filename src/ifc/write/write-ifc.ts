@@ -1,42 +1,34 @@
-import type { IfcSource } from '../source/parse-ifc-source';
-import { type NewAnnotation, writeAnnotations } from './annotations';
-import { type NewCopy, type ProductName, writeCopies } from './copies';
+import { IfcRoot } from '../schemas/attribute-indices';
+import type { IfcSource } from '../source/ifc-source';
+import { writeAnnotations } from './annotations';
+import { writeCopies } from './copies';
+import { expressIdOf, type IfcEdits, type ProductName } from './edits';
 import { Patch } from './patch';
-import { type ProductTransform, writeTransforms } from './placements';
-import { type PropertyEdit, writeProperties } from './properties';
-import { type NewProposal, writeProposal } from './proposals';
+import { writeTransforms } from './placements';
+import { writeProperties } from './properties';
+import { writeProposal } from './proposals';
 import { removeAll } from './removal';
 
-/** Plain data, so that it can be sent to a worker. */
-export interface IfcEdits {
-  readonly copies: readonly NewCopy[];
-  readonly proposals: readonly NewProposal[];
-  readonly deletions: readonly number[];
-  readonly transforms: readonly ProductTransform<ProductName>[];
-  readonly names: readonly { readonly product: ProductName; readonly name: string }[];
-  readonly properties: readonly PropertyEdit<ProductName>[];
-  readonly annotations: readonly NewAnnotation[];
-}
+export type { IfcEdits } from './edits'; // MOVED
 
-const NAME = 2;
-
+/** Patches the edits into the source's bytes. With no edits, the file comes back exactly as it was saved. */
 export function writeIfc({ step, schema, original }: IfcSource, edits: IfcEdits): Uint8Array<ArrayBuffer> {
-  if (Object.values<readonly unknown[]>({ ...edits }).every((list) => list.length === 0))
-    return new Uint8Array(original);
+  const hasEdits = Object.values<readonly unknown[]>({ ...edits }).some((list) => list.length > 0);
+  if (!hasEdits) return new Uint8Array(original);
   const patch = new Patch(step);
   // Copies come first, since their originals may be deleted or changed.
   const added = writeCopies(patch, edits.copies);
-  for (const proposal of edits.proposals)
-    added.set(proposal.globalId, writeProposal(patch, schema, proposal));
-  const numbered = <Edit extends { product: ProductName }>(list: readonly Edit[]) =>
-    list.map((edit) => ({
-      ...edit,
-      product: typeof edit.product === 'number' ? edit.product : added.get(edit.product)!,
-    }));
+  for (const proposal of edits.proposals) {
+    const expressId = writeProposal(patch, schema, proposal);
+    added.set(proposal.globalId, expressId);
+  }
+  const withExpressIds = <Edit extends { product: ProductName }>(list: readonly Edit[]) =>
+    list.map((edit) => ({ ...edit, product: expressIdOf(edit.product, added) }));
   removeAll(patch, edits.deletions);
-  writeTransforms(patch, numbered(edits.transforms), added.values());
-  for (const { product, name } of numbered(edits.names)) patch.setAttribute(product, NAME, name);
-  writeProperties(patch, numbered(edits.properties));
+  writeTransforms(patch, withExpressIds(edits.transforms), added.values());
+  for (const { product, name } of withExpressIds(edits.names))
+    patch.setAttribute(product, IfcRoot.Name, name);
+  writeProperties(patch, withExpressIds(edits.properties));
   writeAnnotations(patch, schema, edits.annotations);
   return patch.toBytes();
 }

@@ -1,5 +1,7 @@
 import { zipSync } from 'fflate';
 
-/** An .ifczip: an archive that holds the one file, under the archive's own name. */
-export const zipIfc = (archiveName: string, bytes: Uint8Array): Uint8Array<ArrayBuffer> =>
-  zipSync({ [`${archiveName.replace(/\.[^.]*$/, '')}.ifc`]: bytes }, { level: 4 });
+/** Makes an .ifczip, which holds the one file under the archive's own name. */
+export function zipIfc(archiveName: string, bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  const stem = archiveName.replace(/\.[^.]*$/, '');
+  return zipSync({ [`${stem}.ifc`]: bytes }, { level: 4 });
+}

@@ -104,8 +104,8 @@ describe('IFCX', () => {
       'Properties.Height': '2.6 m',
       'Review.Checked': 'Yes',
     });
-    const readings = (each) => each.markups.map(({ id, kind, text }) => [id, kind, text]);
-    expect(readings(reopened)).toEqual(readings(review));
+    const markupsOf = (each) => each.markups.map(({ id, kind, text }) => [id, kind, text]);
+    expect(markupsOf(reopened)).toEqual(markupsOf(review));
     expect(shownBy(await openBytes(review.exportIfc()))).toEqual(roughly(shownBy(review)));
     await expect(
       parseIfcSource(bytesOf({ header: smallIfcx().header, imports, data: data.slice(0, 1) })),
@@ -213,12 +213,12 @@ describe('a GLB', () => {
 
   it('is valid, has each shown element as reviewed with its GlobalId, and reads back in its place', async () => {
     const review = await openSample();
-    const [turned, hidden] = review.model.solids
+    const [rotated, hidden] = review.model.solids
       .filter(({ className }) => className === 'IfcColumn')
       .map(({ id }) => id);
-    review.run({ type: 'rotate', ids: [turned], about: 'origins', axis: [1, 1, 0], degrees: 30 });
+    review.run({ type: 'rotate', ids: [rotated], about: 'origins', axis: [1, 1, 0], degrees: 30 });
     review
-      .run({ type: 'scale', ids: [turned], about: 'origins', factors: [1, 1, 6] })
+      .run({ type: 'scale', ids: [rotated], about: 'origins', factors: [1, 1, 6] })
       .run({ type: 'hide', ids: [hidden] });
     const glb = await exported(review, 'export', 'GLB');
     expect((await validateBytes(glb)).issues.messages.filter(({ severity }) => severity < 2)).toEqual([]);
@@ -227,14 +227,14 @@ describe('a GLB', () => {
         .nodes.flatMap(({ extras }) => extras?.GlobalId ?? [])
         .sort(),
     ).toEqual(Object.keys(shownBy(review)).sort());
-    review.workspace.selection.change([review.model.find(turned)], 'script');
+    review.workspace.selection.change([review.model.find(rotated)], 'script');
     const meshes = await readGltf(
       new Blob([await exported(review, 'export', 'GLB of the selection')]),
       async () => undefined,
     );
-    expect(boxOf(meshes)).toEqual(roughly(shownBy(review))[turned].box);
+    expect(boxOf(meshes)).toEqual(roughly(shownBy(review))[rotated].box);
     expect(meshes[0].color).toEqual(
-      review.model.find(turned).body.fragments[0].color.map((value) => expect.closeTo(value, 3)),
+      review.model.find(rotated).body.fragments[0].color.map((value) => expect.closeTo(value, 3)),
     );
   });
 

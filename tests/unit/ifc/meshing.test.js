@@ -25,7 +25,7 @@ describe('when a mesher fails on an element', () => {
   async function loadWith(failure, failing) {
     const reference = await openSample();
     const bad = reference.element('Column C, ground floor').expressId;
-    const troubled = (name) => {
+    const startFaulty = (name) => {
       const mesher = start(name);
       const mesh = (ids) =>
         failing.includes(name) && ids.includes(bad) ? FAILURES[failure]() : mesher.mesh(ids);
@@ -33,7 +33,7 @@ describe('when a mesher fails on an element', () => {
     };
     return {
       reference,
-      ...(await loadModel('sample.ifc', readFileSync(SAMPLE_PATH), { start: troubled, patience: 1500 })),
+      ...(await loadModel('sample.ifc', readFileSync(SAMPLE_PATH), { start: startFaulty, timeout: 1500 })),
     };
   }
 
@@ -84,7 +84,7 @@ ${segment(57, 54, '400.', 56)}
   expect(boxCentre(review.element('Loner').box)).toBeNear([102, -100 + 0.005, Math.PI / 2 + 0.5], 0.001);
 });
 
-describe('lining models up', () => {
+describe('a federation', () => {
   const onMap = (origin, x = [1, 0, 0]) => ({ origin, x, y: [-x[1], x[0], 0], z: [0, 0, 1] });
   const first = { mapAxes: onMap([500_000, 7_000_000, 10], [0, 1, 0]), location: [5, 5, 0] };
 
@@ -126,7 +126,8 @@ describe('a prepared file', () => {
   const SOURCE = 'a'.repeat(64);
   async function drain({ batches }, take = () => {}) {
     const all = [];
-    for (let next = await batches.next(); ; next = await batches.next()) {
+    for (;;) {
+      const next = await batches.next();
       if (next.done) return { all, report: next.value };
       await take(next.value);
       all.push(next.value);
@@ -180,9 +181,9 @@ describe('a prepared file', () => {
     expect([PREPARED_FORMAT, ...versions]).toEqual([4, '0.0.81', '7.4.0']);
   });
 
-  it('makes room for newer ones within the cap', () => {
-    const shelved = [40, 10, 30, 20].map((used) => ({ key: `used at ${used}`, used, size: 4 }));
-    const gone = (capacity) => overflowOf(shelved, capacity).map(({ used }) => used);
-    expect([gone({ bytes: 9, count: 9 }), gone({ bytes: 99, count: 3 })]).toEqual([[20, 10], [10]]);
+  it('is evicted for newer ones within the cap', () => {
+    const cached = [40, 10, 30, 20].map((used) => ({ key: `used at ${used}`, used, size: 4 }));
+    const evicted = (capacity) => overflowOf(cached, capacity).map(({ used }) => used);
+    expect([evicted({ bytes: 9, count: 9 }), evicted({ bytes: 99, count: 3 })]).toEqual([[20, 10], [10]]);
   });
 });

@@ -33,7 +33,7 @@ describe('a file as it is really saved gives the same result as a clean one', ()
     ['blank lines and a comment first', `\n\n  /* Saved by hand; it's fine */\n${CLEAN}`],
     ['spaces and comments within', CLEAN.replaceAll('=IFC', ' = /* #1; */ IFC').replaceAll(',#', ' ,\n #')],
     [
-      'a zip with folders and litter',
+      'a zip with folders and system files',
       zipped({
         'a/': '',
         'a/b/HOUSE.IFC': CLEAN,
@@ -51,7 +51,7 @@ describe('a file as it is really saved gives the same result as a clean one', ()
         .run({ type: 'move', ids: [globalIdOf('Loner')], by: [1, 0, 0] })
         .run({ type: 'note', at: [0, 0, 0], text: 'Größe' });
       const exported = await openBytes(review.exportIfc());
-      const notes = [...exported.source.step.recordsOfType('IfcTextLiteralWithExtent')].map(
+      const notes = [...exported.source.step.instancesOfType('IfcTextLiteralWithExtent')].map(
         ({ values }) => values[0],
       );
       return { summary: summarise(review.model), properties, exported: summarise(exported.model), notes };

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { StepFile } from '../../../src/ifc/step/step-file';
 import { decodeString, encodeString } from '../../../src/ifc/step/strings';
-import { formatValue } from '../../../src/ifc/step/values';
+import { encodeValue } from '../../../src/ifc/step/values';
 
 const fileOf = (data) =>
   new StepFile(Buffer.from(`ISO-10303-21;HEADER;ENDSEC;DATA;${data}ENDSEC;END-ISO-10303-21;`));
@@ -71,24 +71,24 @@ describe('the STEP index', () => {
   }));
   const blank = fc.constantFrom('', ' ', '\n', '\r', '\r\n\t', "/* it's #9=X(); */");
 
-  it('finds every record, whatever its strings hold and whatever lies between its tokens', () => {
+  it('finds every instance, whatever its strings hold and whatever lies between its tokens', () => {
     fc.assert(
-      fc.property(fc.array(fc.array(value, { maxLength: 5 })), blank, (records, gap) => {
-        const lines = records.map((values, i) =>
+      fc.property(fc.array(fc.array(value, { maxLength: 5 })), blank, (instances, gap) => {
+        const lines = instances.map((values, i) =>
           [
             `#${i + 1}`,
             '=',
             'IfcThing',
             '(',
-            values.map(formatValue).join(`${gap},${gap}`),
+            values.map(encodeValue).join(`${gap},${gap}`),
             ')',
             ';',
             '',
           ].join(gap),
         );
         const step = fileOf(lines.join(''));
-        expect([...step.recordsOfType('IFCTHING')].map(({ values }) => values.map(formatValue))).toEqual(
-          records.map((values) => values.map(formatValue)),
+        expect([...step.instancesOfType('IFCTHING')].map(({ values }) => values.map(encodeValue))).toEqual(
+          instances.map((values) => values.map(encodeValue)),
         );
       }),
       { numRuns: 300 },
@@ -96,8 +96,8 @@ describe('the STEP index', () => {
   });
 
   it("does not end a string at the apostrophe of \\S\\'", () => {
-    expect(fileOf("#1=A('a\\S\\'b;',2.);#2=A('\\S\\'',3.);").record(1).values).toEqual(['a§b;', 2]);
-    expect(fileOf("#1=A('a\\S\\'b;',2.);#2=A('\\S\\'',3.);").record(2).values).toEqual(['§', 3]);
+    expect(fileOf("#1=A('a\\S\\'b;',2.);#2=A('\\S\\'',3.);").instance(1).values).toEqual(['a§b;', 2]);
+    expect(fileOf("#1=A('a\\S\\'b;',2.);#2=A('\\S\\'',3.);").instance(2).values).toEqual(['§', 3]);
   });
 
   it('ends on any bytes, with an index or a plain refusal', () => {
@@ -109,7 +109,7 @@ describe('the STEP index', () => {
         try {
           const step = fileOf(data);
           for (const type of step.typeNames)
-            expect([...step.recordsOfType(type)].length).toBeLessThanOrEqual(data.length);
+            expect([...step.instancesOfType(type)].length).toBeLessThanOrEqual(data.length);
         } catch (error) {
           expect(error.name).toBe('InputError');
         }
@@ -124,5 +124,5 @@ describe('the STEP index', () => {
     [0.1 + 0.2, '0.3'],
     [1e-7, '1.E-7'],
     [6_800_000_123.456, '6800000123.456'],
-  ])('writes the real %d as %s', (number, text) => expect(formatValue(number)).toBe(text));
+  ])('writes the real %d as %s', (number, text) => expect(encodeValue(number)).toBe(text));
 });

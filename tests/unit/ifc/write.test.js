@@ -14,7 +14,7 @@ const DOOR = 'Glazed door 2000 × 2500';
 const COLUMN = 'Column C, ground floor';
 
 const countOf = (bytes, type) =>
-  [...recordsIn(bytes).values()].filter((record) => record.type === type).length;
+  [...recordsIn(bytes).values()].filter((instance) => instance.type === type).length;
 const gainOf = (review, bytes, type) => countOf(bytes, type) - countOf(review.source.original, type);
 
 async function propertiesOf(review, element) {
@@ -63,8 +63,8 @@ describe('a door', () => {
   const holesOf = async (review) => {
     await review.workspace.scene.recuts.done;
     const plane = { origin: [0, 0, 0.4], normal: [0, 0, 1] };
-    const pieces = review.sceneState.cutOf(plane, review.element(WALL)).regions;
-    const ends = pieces.flatMap(({ region }) =>
+    const regions = review.sceneState.cutOf(plane, review.element(WALL)).regions;
+    const ends = regions.flatMap(({ region }) =>
       [Math.min, Math.max].map((pick) => pick(...region.outer.map(([x]) => x))),
     );
     return ends.sort((a, b) => a - b).slice(1, -1);
@@ -94,16 +94,19 @@ describe('a door', () => {
 describe('a copy', () => {
   it('has the original’s type, properties and material, the storey at its height, and a GlobalId of its own', async () => {
     const review = await openSample();
-    const [first, second] = ['First', 'Second'].map(globalIdOf);
+    const first = globalIdOf('First');
+    const second = globalIdOf('Second');
     review.run({ type: 'duplicate', names: [COLUMN], by: [1, 0, 0], newIds: [first] });
     review.run({ type: 'duplicate', ids: [first], by: [0, 0, 3.2], newIds: [second] });
     const { reopened } = await expectReopensAsShown(review);
     const copies = [first, second].map((id) => reopened.model.find(id));
     expect(copies.map((copy) => storeyOf(copy).name)).toEqual(['Ground floor', 'First floor']);
-    const facts = async (element) =>
+    const comparableProperties = async (element) =>
       (await propertiesOf(reopened, element)).filter((line) => !/^Attributes.(GlobalId|Tag)/.test(line));
-    expect(await facts(copies[1])).toEqual(await facts(reopened.model.find(review.element(COLUMN).id)));
-    expect(await facts(copies[1])).toContain('type Pset_ColumnCommon.FireRating=R 90');
+    expect(await comparableProperties(copies[1])).toEqual(
+      await comparableProperties(reopened.model.find(review.element(COLUMN).id)),
+    );
+    expect(await comparableProperties(copies[1])).toContain('type Pset_ColumnCommon.FireRating=R 90');
   });
 
   it('of an assembly is an assembly of its own parts, and outlives its original', async () => {

@@ -2,21 +2,29 @@ import type { Axes } from '../../geometry/math/axes';
 import type { Vec3 } from '../../geometry/math/vector';
 import type { Rgba } from '../body';
 import { derivedGlobalId } from '../global-id';
-import type { Dictionary } from '../schemas/dictionary';
+import type { SchemaDictionary } from '../schemas/dictionary';
 import { RecordWriter } from '../step/record-writer';
 import { DERIVED, integer, item, type Reference, type StepValue } from '../step/values';
-import { stepFileOf } from './step-text';
+import { writeStepFile } from './step-text';
 
-type Fields = Readonly<Record<string, StepValue | undefined>>;
+/** The values of an instance's attributes, by name. */
+type Attributes = Readonly<Record<string, StepValue | undefined>>;
+
+const SI_UNITS = {
+  LENGTHUNIT: 'METRE',
+  AREAUNIT: 'SQUARE_METRE',
+  VOLUMEUNIT: 'CUBIC_METRE',
+  PLANEANGLEUNIT: 'RADIAN',
+};
 
 /** Builds an IFC4X3 file in metres whose bodies are triangles, for the formats that have nothing else. */
-export class MeshFile {
+export class TessellatedFileBuilder {
   readonly project: Reference;
-  private readonly records = new RecordWriter();
-  private readonly body: Reference;
+  private readonly writer = new RecordWriter();
+  private readonly bodyContext: Reference;
 
   constructor(
-    private readonly dictionary: Dictionary,
+    private readonly dictionary: SchemaDictionary,
     name: string,
     private readonly projectId: string,
   ) {
@@ -29,19 +37,13 @@ export class MeshFile {
       Precision: 1e-5,
       WorldCoordinateSystem,
     });
-    this.body = this.add('IfcGeometricRepresentationSubContext', {
+    this.bodyContext = this.add('IfcGeometricRepresentationSubContext', {
       ContextIdentifier: 'Body',
       ContextType: 'Model',
       ParentContext: context,
       TargetView: item('MODEL_VIEW'),
     });
-    const units = {
-      LENGTHUNIT: 'METRE',
-      AREAUNIT: 'SQUARE_METRE',
-      VOLUMEUNIT: 'CUBIC_METRE',
-      PLANEANGLEUNIT: 'RADIAN',
-    };
-    const Units = Object.entries(units).map(([type, unit]) =>
+    const Units = Object.entries(SI_UNITS).map(([type, unit]) =>
       this.add('IfcSIUnit', { UnitType: item(type), Name: item(unit) }),
     );
     this.project = this.add('IfcProject', {
@@ -52,43 +54,42 @@ export class MeshFile {
     });
   }
 
-  /** Fields that the class does not have are left out. */
-  add(className: string, fields: Fields): Reference {
-    return this.records.add(className, ...this.valuesOf(className, fields));
+  /** Attributes that the class does not have are left out. */
+  add(className: string, attributes: Attributes): Reference {
+    return this.writer.add(className, ...this.valuesOf(className, attributes));
   }
 
-  share(className: string, fields: Fields): Reference {
-    return this.records.share(className, ...this.valuesOf(className, fields));
+  share(className: string, attributes: Attributes): Reference {
+    return this.writer.share(className, ...this.valuesOf(className, attributes));
   }
 
-  /** For a relationship or a set, whose GlobalId nobody knows. */
-  addRooted(className: string, fields: Fields): Reference {
+  /** Adds a relationship, set or type under a derived GlobalId, since the source gives it none. */
+  addRooted(className: string, attributes: Attributes): Reference {
     return this.add(className, {
-      GlobalId: derivedGlobalId(`${this.projectId} ${this.records.nextId}`),
-      ...fields,
+      GlobalId: derivedGlobalId(`${this.projectId} ${this.writer.nextId}`),
+      ...attributes,
     });
   }
 
-  placement({ origin, x, z }: Axes): Reference {
-    const [Axis, RefDirection] = [z, x].map((DirectionRatios) =>
-      this.share('IfcDirection', { DirectionRatios }),
-    );
+  addPlacement({ origin, x, z }: Axes): Reference {
+    const Axis = this.share('IfcDirection', { DirectionRatios: z });
+    const RefDirection = this.share('IfcDirection', { DirectionRatios: x });
     const Location = this.add('IfcCartesianPoint', { Coordinates: origin });
-    return this.add('IfcLocalPlacement', {
-      RelativePlacement: this.add('IfcAxis2Placement3D', { Location, Axis, RefDirection }),
-    });
+    const RelativePlacement = this.add('IfcAxis2Placement3D', { Location, Axis, RefDirection });
+    return this.add('IfcLocalPlacement', { RelativePlacement });
   }
 
-  mesh(points: readonly Vec3[], indices: ArrayLike<number>, color: Rgba | undefined): Reference {
+  /** Points are rounded to a micrometre. */
+  addFaceSet(points: readonly Vec3[], indices: ArrayLike<number>, color: Rgba | undefined): Reference {
     const CoordIndex = Array.from({ length: indices.length / 3 }, (_, i) =>
       [0, 1, 2].map((corner) => integer(indices[3 * i + corner]! + 1)),
     );
     const CoordList = points.map((point) => point.map((part) => Math.round(part * 1e6) / 1e6));
-    const mesh = this.add('IfcTriangulatedFaceSet', {
+    const faceSet = this.add('IfcTriangulatedFaceSet', {
       Coordinates: this.add('IfcCartesianPointList3D', { CoordList }),
       CoordIndex,
     });
-    if (!color) return mesh;
+    if (!color) return faceSet;
     const [Red, Green, Blue, opacity] = color;
     const shading = this.share('IfcSurfaceStyleRendering', {
       SurfaceColour: this.share('IfcColourRgb', { Red, Green, Blue }),
@@ -96,16 +97,17 @@ export class MeshFile {
       ReflectanceMethod: item('NOTDEFINED'),
     });
     this.add('IfcStyledItem', {
-      Item: mesh,
+      Item: faceSet,
       Styles: [this.share('IfcSurfaceStyle', { Side: item('BOTH'), Styles: [shading] })],
     });
-    return mesh;
+    return faceSet;
   }
 
-  shape(Items: readonly Reference[]): Reference | undefined {
+  /** Returns undefined if there are no items. */
+  addShape(Items: readonly Reference[]): Reference | undefined {
     if (Items.length === 0) return undefined;
     const body = this.add('IfcShapeRepresentation', {
-      ContextOfItems: this.body,
+      ContextOfItems: this.bodyContext,
       RepresentationIdentifier: 'Body',
       RepresentationType: 'Tessellation',
       Items,
@@ -113,13 +115,14 @@ export class MeshFile {
     return this.add('IfcProductDefinitionShape', { Representations: [body] });
   }
 
-  toBytes(system: string): Uint8Array<ArrayBuffer> {
-    return stepFileOf('IFC4X3', this.records.lines, system);
+  toBytes(originatingSystem: string): Uint8Array<ArrayBuffer> {
+    return writeStepFile('IFC4X3', this.writer.lines, originatingSystem);
   }
 
-  private valuesOf(className: string, fields: Fields): StepValue[] {
-    return this.dictionary
-      .classNamed(className)!
-      .attributes.map(({ name, kind }) => (kind === 'derived' ? DERIVED : (fields[name] ?? null)));
+  private valuesOf(className: string, attributes: Attributes): StepValue[] {
+    const entityClass = this.dictionary.requireClass(className);
+    return entityClass.attributes.map(({ name, kind }) =>
+      kind === 'derived' ? DERIVED : (attributes[name] ?? null),
+    );
   }
 }
