@@ -5,22 +5,22 @@ import { EXPECTS_NAME } from '../../review/command-errors';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import { LONGEST_NAME, LONGEST_NOTE, nameText, noteText } from '../../review/values';
 import { newView, VIEW_EXPECTATIONS, viewSettings } from '../views';
-import { type Issue, USUAL_VALUES } from './records';
+import { type Issue, SUGGESTED_VALUES } from './records';
 
-/** Empty text takes a field away. */
+/** An empty text in a command removes that field from the issue. */
 const withoutBlanks = (issue: Issue): Issue =>
   Object.fromEntries(
     Object.entries(issue).filter(([, value]) => value !== '' && value !== undefined),
   ) as Issue;
 
-const label = z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NAME)));
+const shortText = z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NAME)));
 
 const issueFields = {
   description: z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NOTE))),
-  topicType: label,
-  status: label,
-  priority: label,
-  assignee: label,
+  topicType: shortText,
+  status: shortText,
+  priority: shortText,
+  assignee: shortText,
   due: z.optional(z.union([z.literal(''), z.iso.date(), z.iso.datetime({ offset: true })])),
   labels: z.optional(z.array(nameText)),
 };
@@ -45,9 +45,9 @@ const issueCommand = defineCommand({
   changes({ view, ...fields }, { revision, stamp }) {
     const id = derivedUuid(stamp.id);
     const issue = withoutBlanks({
-      topicType: USUAL_VALUES.topicType[0],
-      status: USUAL_VALUES.status[0],
-      priority: USUAL_VALUES.priority[0],
+      topicType: SUGGESTED_VALUES.topicType[0],
+      status: SUGGESTED_VALUES.status[0],
+      priority: SUGGESTED_VALUES.priority[0],
       labels: [],
       ...fields,
       ...stamp,
@@ -55,7 +55,8 @@ const issueCommand = defineCommand({
       date: dateOf(stamp),
       files: revision.models.map(({ fileName, projectId }) => ({ name: fileName, project: projectId })),
     });
-    return new Map([...put(issue), ...(view ? put(newView(view, { issue: id }, stamp)) : NOTHING)]);
+    const viewpoint = view ? put(newView(view, { issue: id }, stamp)) : NOTHING;
+    return new Map([...put(issue), ...viewpoint]);
   },
 });
 
@@ -64,15 +65,8 @@ const editIssueCommand = defineCommand({
   expected,
   changes(command, { records, stamp }) {
     const issue = recordWithId(records, 'issue', command.id);
-    return put(
-      withoutBlanks({
-        ...issue,
-        ...command,
-        type: 'issue',
-        modified: dateOf(stamp),
-        modifiedBy: stamp.author,
-      }),
-    );
+    const modification = { modified: dateOf(stamp), modifiedBy: stamp.author };
+    return put(withoutBlanks({ ...issue, ...command, type: 'issue', ...modification }));
   },
 });
 

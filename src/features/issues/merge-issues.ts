@@ -1,16 +1,19 @@
 import type { Changes, Records, ReviewRecord } from '../../review/records';
 import type { Issue } from './records';
 
-/** What taking in issues changes. Of an issue that both have, the version that was changed last stays. */
-export function takingIn(records: Records, incoming: readonly ReviewRecord[]): Changes {
-  const changedAt = ({ modified, date }: Issue) => Date.parse(modified ?? date);
-  const isOlder = (record: ReviewRecord, own: ReviewRecord | undefined) =>
-    record.type === 'issue' && own?.type === 'issue' && changedAt(record) < changedAt(own);
-  const taken = incoming.filter((record) => !isOlder(record, records.get(record.id)));
-  return new Map(
-    taken.map((record) => [
-      record.id,
-      { ...record, created: records.get(record.id)?.created ?? record.created },
-    ]),
-  );
+/** Gives the changes that importing some records makes. Of an issue that the review has too, the newer version stays. */
+export function mergeIssues(records: Records, imported: readonly ReviewRecord[]): Changes {
+  const changes = new Map<string, ReviewRecord>();
+  for (const record of imported) {
+    const existing = records.get(record.id);
+    if (isOlderIssue(record, existing)) continue;
+    // A record that is replaced keeps its place in the lists.
+    changes.set(record.id, { ...record, created: existing?.created ?? record.created });
+  }
+  return changes;
 }
+
+const lastChangeOf = ({ modified, date }: Issue) => Date.parse(modified ?? date);
+
+const isOlderIssue = (record: ReviewRecord, existing: ReviewRecord | undefined) =>
+  record.type === 'issue' && existing?.type === 'issue' && lastChangeOf(record) < lastChangeOf(existing);

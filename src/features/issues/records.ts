@@ -1,57 +1,86 @@
 import * as z from 'zod/mini';
 import type { RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
-import { type Records, recordsOfType } from '../../review/records';
 import { readonlyList } from '../../review/values';
 import { base64 } from '../views';
+import { dependentIds } from './related-records';
 
-const text = z.optional(z.string());
+export const PROJECT_ID = 'project';
+
+/** These are offered beside the values that a review's issues have. A new issue gets the first of each. */
+export const SUGGESTED_VALUES = {
+  topicType: ['Issue', 'Clash', 'Request', 'Remark'],
+  status: ['Open', 'In progress', 'Resolved', 'Closed'],
+  priority: ['Normal', 'Low', 'High', 'Critical'],
+} as const;
+
+const optionalText = z.optional(z.string());
 
 /** Dates are kept as the text that BCF has for them. */
-const dated = { date: z.string(), modified: text, modifiedBy: text };
-/** An address outside the archive, or the GUID of an attachment. */
-const link = { url: text, attachment: text };
+const dateFields = { date: z.string(), modified: optionalText, modifiedBy: optionalText };
 
+/** A link has either an address outside the archive, or the id of an attachment. */
+const linkFields = { url: optionalText, attachment: optionalText };
+
+/** A model that an issue is about. `project` and `place` are the GlobalIds of its project and of a spatial element. */
+const headerFile = z.object({
+  ...linkFields,
+  name: optionalText,
+  date: optionalText,
+  project: optionalText,
+  place: optionalText,
+});
+
+const documentReference = z.object({ ...linkFields, guid: optionalText, description: optionalText });
+
+const bimSnippet = z.object({ ...linkFields, kind: z.string(), schema: z.string() });
+
+/** An issue is what BCF calls a topic. */
 const issueSchema = recordSchema('issue', {
-  ...dated,
+  ...dateFields,
   title: z.string(),
-  description: text,
-  topicType: text,
-  status: text,
-  priority: text,
-  assignee: text,
-  due: text,
+  description: optionalText,
+  topicType: optionalText,
+  status: optionalText,
+  priority: optionalText,
+  assignee: optionalText,
+  due: optionalText,
   labels: readonlyList(z.string()),
-  // The rest is kept for the tools that wrote it.
-  stage: text,
+  // The remaining BCF fields cannot be edited here. They are kept for the tools that wrote them.
+  stage: optionalText,
   index: z.optional(z.number()),
-  serverId: text,
+  serverId: optionalText,
   links: z.optional(readonlyList(z.string())),
   related: z.optional(readonlyList(z.string())),
-  files: z.optional(readonlyList(z.object({ ...link, name: text, date: text, project: text, place: text }))),
-  documents: z.optional(readonlyList(z.object({ ...link, guid: text, description: text }))),
-  snippet: z.optional(z.object({ ...link, kind: z.string(), schema: z.string() })),
+  files: z.optional(readonlyList(headerFile)),
+  documents: z.optional(readonlyList(documentReference)),
+  snippet: z.optional(bimSnippet),
 });
 
 const commentSchema = recordSchema('comment', {
-  ...dated,
+  ...dateFields,
   guid: z.string(),
   issue: z.string(),
   text: z.string(),
-  viewpoint: text,
+  viewpoint: optionalText,
 });
 
-const attachmentSchema = recordSchema('attachment', { name: z.string(), description: text, data: base64 });
+const attachmentSchema = recordSchema('attachment', {
+  name: z.string(),
+  description: optionalText,
+  data: base64,
+});
 
-/** The project that issues came from, with the values that it allows them. */
+/** The BCF project that issues came from, with the values that it allows them. */
 const projectSchema = recordSchema('project', {
-  projectId: text,
-  name: text,
+  projectId: optionalText,
+  name: optionalText,
   lists: z.record(z.string(), readonlyList(z.string())),
 });
 
 export type Issue = z.infer<typeof issueSchema>;
 export type IssueComment = z.infer<typeof commentSchema>;
+export type FileLink = Pick<z.infer<typeof documentReference>, 'url' | 'attachment'>;
 
 declare module '../../review/records' {
   interface RecordTypes {
@@ -62,12 +91,10 @@ declare module '../../review/records' {
   }
 }
 
-export const PROJECT_ID = 'project';
-
 const issueRecord: RecordDefinition<Issue> = {
   schema: issueSchema,
   access: 'commenters',
-  onRemove: (issue, records) => new Map(belongingsOf(records, issue).map((id) => [id, undefined])),
+  onRemove: (issue, records) => new Map(dependentIds(records, issue).map((id) => [id, undefined])),
 };
 
 export const ISSUE_RECORDS: readonly RecordDefinition[] = [
@@ -76,30 +103,3 @@ export const ISSUE_RECORDS: readonly RecordDefinition[] = [
   { schema: attachmentSchema, access: 'editors' },
   { schema: projectSchema, access: 'editors', fixedId: PROJECT_ID },
 ];
-
-/** Offered beside whatever values a review's issues have. The first of each is a new issue's. */
-export const USUAL_VALUES = {
-  topicType: ['Issue', 'Clash', 'Request', 'Remark'],
-  status: ['Open', 'In progress', 'Resolved', 'Closed'],
-  priority: ['Normal', 'Low', 'High', 'Critical'],
-} as const;
-
-export const attachmentsOf = ({ files = [], documents = [], snippet }: Issue): string[] =>
-  [...files, ...documents, ...(snippet ? [snippet] : [])].flatMap(({ attachment }) => attachment ?? []);
-
-/** An issue goes with its comments, its viewpoints, and the attachments that no other has. */
-export function belongingsOf(records: Records, issue: Issue): string[] {
-  const others = new Set(
-    recordsOfType(records, 'issue').flatMap((other) => (other === issue ? [] : attachmentsOf(other))),
-  );
-  return [
-    ...recordsOfType(records, 'comment', 'view').flatMap((part) => (part.issue === issue.id ? part.id : [])),
-    ...attachmentsOf(issue).filter((id) => !others.has(id)),
-  ];
-}
-
-export const commentsOn = (records: Records, { id }: Issue) =>
-  recordsOfType(records, 'comment').filter(({ issue }) => issue === id);
-
-export const viewsOf = (records: Records, { id }: Issue) =>
-  recordsOfType(records, 'view').filter(({ issue }) => issue === id);

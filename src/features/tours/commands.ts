@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { put, recordWithId } from '../../review/command-context';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import { nameText } from '../../review/values';
-import { LONGEST_CAPTION, type Tour, tourStops } from './record';
+import { LONGEST_CAPTION, MOST_STOPS, type Tour, tourStops } from './record';
 
 /** Adds a tour, or with an `id` changes one. */
 export const tourCommand = defineCommand({
@@ -12,15 +12,16 @@ export const tourCommand = defineCommand({
     stops: z.optional(tourStops),
   }),
   expected: {
-    stops: 'a list of up to 200 stops, each with a "view" and a "caption"',
+    stops: `a list of up to ${MOST_STOPS} stops, each with a "view" and a "caption"`,
     caption: `text of up to ${LONGEST_CAPTION} characters`,
     view: 'the id of a saved view',
   },
   changes({ id, name, stops }, { records, stamp }) {
     const blank: Tour = { ...stamp, type: 'tour', name: 'Tour', stops: [] };
-    const earlier = id === undefined ? blank : recordWithId(records, 'tour', id);
+    const tour = id === undefined ? blank : recordWithId(records, 'tour', id);
+    // This throws if a stop names no view.
     for (const stop of stops ?? []) recordWithId(records, 'view', stop.view);
-    return put({ ...earlier, name: name ?? earlier.name, stops: stops ?? earlier.stops });
+    return put({ ...tour, name: name ?? tour.name, stops: stops ?? tour.stops });
   },
 });
 

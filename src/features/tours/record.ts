@@ -4,20 +4,13 @@ import { recordSchema } from '../../review/record-schema';
 import type { Records } from '../../review/records';
 import type { SavedView } from '../views';
 
-/** Without those whose view has been removed. */
-export const stopsOf = (records: Records, { stops }: Tour): { view: SavedView; caption: string }[] =>
-  stops.flatMap(({ view: id, caption }) => {
-    const view = records.get(id);
-    return view?.type === 'view' ? { view, caption } : [];
-  });
-
 export const LONGEST_CAPTION = 400;
+export const MOST_STOPS = 200;
 
-export const tourStops = z.readonly(
-  z
-    .array(z.object({ view: z.string(), caption: z.string().check(z.maxLength(LONGEST_CAPTION)) }))
-    .check(z.maxLength(200)),
-);
+/** A stop names its view by id. */
+const stop = z.object({ view: z.string(), caption: z.string().check(z.maxLength(LONGEST_CAPTION)) });
+
+export const tourStops = z.readonly(z.array(stop).check(z.maxLength(MOST_STOPS)));
 
 const schema = recordSchema('tour', { name: z.string(), stops: tourStops });
 
@@ -30,3 +23,16 @@ declare module '../../review/records' {
 }
 
 export const tourRecord: RecordDefinition = { schema, access: 'editors' };
+
+/** A stop whose view has been looked up. */
+export interface ResolvedStop {
+  readonly view: SavedView;
+  readonly caption: string;
+}
+
+/** A stop whose view has been removed is left out. */
+export const stopsOf = (records: Records, { stops }: Tour): ResolvedStop[] =>
+  stops.flatMap(({ view: id, caption }) => {
+    const view = records.get(id);
+    return view?.type === 'view' ? { view, caption } : [];
+  });

@@ -6,47 +6,22 @@ import { type CommandContext, put, recordWithId, type Stamp } from '../../review
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import type { Revision } from '../../review/edits/revision';
 import { keyOf } from '../../review/element-keys';
-import { type Changes, recordsOfType, type ReviewRecord } from '../../review/records';
+import {
+  type Changes,
+  type Records,
+  recordsOfType,
+  type ReviewRecord,
+  withChanges,
+} from '../../review/records';
 import { freeSectionId, MOST_SECTIONS, SECTION_BOX_ID } from '../../review/scene/clipping';
 import { VISIBILITY_ID } from '../../review/scene/visibility';
 import { nameText } from '../../review/values';
-import { type Component, type SavedView, viewSettings, type ViewSettings } from './record';
+import { findComponents } from './components';
+import { type SavedView, viewSettings, type ViewSettings } from './record';
 
-export const elementsFor = (revision: Revision, components: readonly Component[] = []) =>
-  revision.findAll(components.flatMap(({ globalId }) => globalId ?? []));
+export const VIEW_EXPECTATIONS = { 'view.*': 'as a view has it', issue: 'the id of an issue' };
 
-/** The sections and the visibility that a view had. */
-function restoring(
-  { planes = [], box, visibility }: ViewSettings,
-  { records, revision, stamp }: CommandContext,
-): Changes {
-  const changes = new Map<string, ReviewRecord | undefined>();
-  for (const { id } of recordsOfType(records, 'section', 'section-box', 'visibility'))
-    changes.set(id, undefined);
-  const others = new Map([...records].filter(([id]) => !changes.has(id)));
-  for (const [i, { origin, normal }] of planes.slice(0, MOST_SECTIONS).entries()) {
-    const id = freeSectionId(others);
-    const section = {
-      ...stamp,
-      type: 'section',
-      id,
-      created: stamp.created + i,
-      origin,
-      normal: normalize(normal),
-    } as const;
-    for (const map of [changes, others]) map.set(id, section);
-  }
-  if (box) changes.set(SECTION_BOX_ID, { ...stamp, ...box, type: 'section-box', id: SECTION_BOX_ID });
-  // In BCF a storey that is listed does not stand for its contents, but an assembly does for its parts.
-  const keys = [...revision.withParts(elementsFor(revision, visibility?.exceptions))].map(keyOf);
-  if (keys.length > 0) {
-    const lists = visibility?.showsRest ? { hidden: keys, isolated: null } : { hidden: [], isolated: keys };
-    changes.set(VISIBILITY_ID, { ...stamp, type: 'visibility', id: VISIBILITY_ID, ...lists });
-  }
-  return changes;
-}
-
-/** Makes the record of a view. An issue's viewpoint gets an id within the issue's own. */
+/** Makes the record of a view. The id of an issue's viewpoint starts with the issue's own. */
 export function newView(
   view: ViewSettings,
   owner: Pick<SavedView, 'issue' | 'name'>,
@@ -57,7 +32,52 @@ export function newView(
   return { ...view, ...owner, ...stamp, type: 'view', id, guid };
 }
 
-export const VIEW_EXPECTATIONS = { 'view.*': 'as a view has it', issue: 'the id of an issue' };
+/** Gives the changes that replace the sections and the visibility with those of a view. */
+function changesToRestore(view: ViewSettings, { records, revision, stamp }: CommandContext): Changes {
+  const changes = new Map<string, ReviewRecord | undefined>();
+  for (const { id } of recordsOfType(records, 'section', 'section-box', 'visibility'))
+    changes.set(id, undefined);
+  for (const section of sectionRecords(view, withChanges(records, changes), stamp))
+    changes.set(section.id, section);
+  if (view.box)
+    changes.set(SECTION_BOX_ID, { ...stamp, ...view.box, type: 'section-box', id: SECTION_BOX_ID });
+  const visibility = visibilityRecord(view, revision, stamp);
+  if (visibility) changes.set(VISIBILITY_ID, visibility);
+  return changes;
+}
+
+function sectionRecords({ planes = [] }: ViewSettings, otherRecords: Records, stamp: Stamp): ReviewRecord[] {
+  const records = new Map(otherRecords);
+  const sections: ReviewRecord[] = [];
+  for (const [index, { origin, normal }] of planes.slice(0, MOST_SECTIONS).entries()) {
+    const id = freeSectionId(records);
+    const created = stamp.created + index;
+    const section: ReviewRecord = {
+      ...stamp,
+      type: 'section',
+      id,
+      created,
+      origin,
+      normal: normalize(normal),
+    };
+    records.set(id, section);
+    sections.push(section);
+  }
+  return sections;
+}
+
+function visibilityRecord(
+  { visibility }: ViewSettings,
+  revision: Revision,
+  stamp: Stamp,
+): ReviewRecord | undefined {
+  // In BCF a storey that is listed does not stand for its contents, but an assembly does for its parts.
+  const exceptions = revision.withParts(findComponents(revision, visibility?.exceptions));
+  const keys = [...exceptions].map(keyOf);
+  if (keys.length === 0) return undefined;
+  const lists = visibility?.showsRest ? { hidden: keys, isolated: null } : { hidden: [], isolated: keys };
+  return { ...stamp, type: 'visibility', id: VISIBILITY_ID, ...lists };
+}
 
 const saveViewCommand = defineCommand({
   schema: commandSchema('save-view', {
@@ -67,7 +87,8 @@ const saveViewCommand = defineCommand({
   }),
   expected: VIEW_EXPECTATIONS,
   changes({ view, name, issue }, { records, stamp }) {
-    if ((issue === undefined) === (name === undefined)) throw new InputError('it needs "name" or "issue"');
+    const hasOneOwner = (issue === undefined) !== (name === undefined);
+    if (!hasOneOwner) throw new InputError('it needs "name" or "issue"');
     const owner = issue ? { issue: recordWithId(records, 'issue', issue).id } : { name };
     return put(newView(view, owner, stamp));
   },
@@ -75,7 +96,7 @@ const saveViewCommand = defineCommand({
 
 const restoreViewCommand = defineCommand({
   schema: commandSchema('restore-view', { id: z.string() }),
-  changes: ({ id }, context) => restoring(recordWithId(context.records, 'view', id), context),
+  changes: ({ id }, context) => changesToRestore(recordWithId(context.records, 'view', id), context),
 });
 
 export const VIEW_COMMANDS = [saveViewCommand, restoreViewCommand];

@@ -4,65 +4,62 @@ import { recordSchema } from '../../review/record-schema';
 import { sectionBoxFields } from '../../review/scene/clipping';
 import { point, readonlyList } from '../../review/values';
 
-const text = z.optional(z.string());
+export const base64 = z.string().check(z.regex(/^[A-Za-z0-9+/]*={0,2}$/));
+
+const optionalText = z.optional(z.string());
 const positive = z.number().check(z.gt(0));
+
+const picture = z.object({ format: z.enum(['png', 'jpg']), data: base64 });
 
 const camera = z.object({
   eye: point,
   forward: point,
   up: point,
-  /** From top to bottom, in degrees. */
+  /** The vertical field of view of a perspective camera, in degrees. */
   fieldOfView: z.optional(positive.check(z.lt(180))),
-  /** In its place for an orthographic camera: the view's height in metres. */
+  /** The height of an orthographic camera's view, in metres. */
   height: z.optional(positive),
-  /** Width over height. */
+  /** The view's width divided by its height. */
   aspect: z.optional(positive),
 });
 
-/** An element as BCF names it. */
-const component = z.object({ globalId: text, system: text, toolId: text });
+/** A component is an element as BCF names it. */
+const component = z.object({ globalId: optionalText, system: optionalText, toolId: optionalText });
 
-/** In base64. */
-export const base64 = z.string().check(z.regex(/^[A-Za-z0-9+/]*={0,2}$/));
+const visibility = z.object({
+  /** If this is set the exceptions are hidden, and otherwise they alone are shown. */
+  showsRest: z.boolean(),
+  exceptions: readonlyList(component),
+  /** BCF's ViewSetupHints. */
+  hints: z.optional(z.record(z.string(), z.boolean())),
+});
 
-const picture = z.object({ format: z.enum(['png', 'jpg']), data: base64 });
+const colouring = z.object({
+  /** RRGGBB or AARRGGBB. */
+  color: z.string().check(z.regex(/^([0-9A-F]{2}){3,4}$/)),
+  components: readonlyList(component),
+});
 
-/** All that makes up what a person saw. It names elements by GlobalId alone, so it fits any revision of a model. */
+/** A bitmap is a picture that is placed in the model. */
+const bitmap = z.object({
+  name: z.string(),
+  picture: z.optional(picture),
+  at: point,
+  normal: point,
+  up: point,
+  height: z.number(),
+});
+
+/** These make up what a person saw. They name elements by GlobalId alone, so a view fits any version of a model. */
 const viewFields = {
   camera: z.optional(camera),
   planes: z.optional(readonlyList(z.object({ origin: point, normal: point }))),
   box: z.optional(z.object(sectionBoxFields)),
   selection: z.optional(readonlyList(component)),
-  /** With `showsRest` the exceptions are hidden, and without it they alone are shown. */
-  visibility: z.optional(
-    z.object({
-      showsRest: z.boolean(),
-      exceptions: readonlyList(component),
-      hints: z.optional(z.record(z.string(), z.boolean())),
-    }),
-  ),
-  /** As RRGGBB, or AARRGGBB. */
-  colours: z.optional(
-    readonlyList(
-      z.object({
-        color: z.string().check(z.regex(/^([0-9A-F]{2}){3,4}$/)),
-        components: readonlyList(component),
-      }),
-    ),
-  ),
+  visibility: z.optional(visibility),
+  colours: z.optional(readonlyList(colouring)),
   lines: z.optional(readonlyList(z.readonly(z.tuple([point, point])))),
-  bitmaps: z.optional(
-    readonlyList(
-      z.object({
-        name: z.string(),
-        picture: z.optional(picture),
-        at: point,
-        normal: point,
-        up: point,
-        height: z.number(),
-      }),
-    ),
-  ),
+  bitmaps: z.optional(readonlyList(bitmap)),
   snapshot: z.optional(picture),
 };
 
@@ -71,17 +68,17 @@ export const viewSettings = z.object(viewFields);
 const schema = recordSchema('view', {
   ...viewFields,
   guid: z.string(),
-  issue: text,
-  name: text,
+  issue: optionalText,
+  name: optionalText,
   index: z.optional(z.number()),
 });
 
-/** An issue's viewpoint, or with a name and no issue a saved view. */
-export type SavedView = z.infer<typeof schema>;
+export type Component = z.infer<typeof component>;
 
 export type ViewSettings = z.infer<typeof viewSettings>;
 
-export type Component = z.infer<typeof component>;
+/** A view with an `issue` is a viewpoint of that issue. One with a `name` is listed in the Views panel. */
+export type SavedView = z.infer<typeof schema>;
 
 declare module '../../review/records' {
   interface RecordTypes {

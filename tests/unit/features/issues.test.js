@@ -62,9 +62,8 @@ it('restores the camera, sections, visibility, colours and elements of an issue'
   const review = (await openSample())
     .run({ type: 'hide', names: ['Pitched roof'] })
     .run({ type: 'section', origin: [0, 0, 8], normal: [0, 0, 1] });
-  review
-    .run({ type: 'section-box', centre: [8, 5, 4], size: [20, 20, 12] })
-    .workspace.appearance.highlights.set('Green', [review.element('Terrace')]);
+  review.run({ type: 'section-box', centre: [8, 5, 4], size: [20, 20, 12] });
+  review.workspace.appearance.highlights.set('Green', [review.element('Terrace')]);
   const shown = () => [
     review.sceneState.visibleSolids().map(({ id }) => id),
     review.sceneState.sections.map(({ origin }) => origin),
@@ -116,7 +115,7 @@ async function withIssue() {
 }
 
 describe.each(['2.1', '3.0'])('BCF %s', (version) => {
-  it('keeps people’s text and the view, and taking it in twice doubles nothing', async () => {
+  it('keeps people’s text and the view, and importing it twice doubles nothing', async () => {
     const bytes = writeBcf((await withIssue()).review.records.value, version);
     const other = await openSample();
     for (let i = 0; i < 2; i++) await INTAKES.issues(other.context, bytes);
@@ -133,16 +132,14 @@ describe.each(['2.1', '3.0'])('BCF %s', (version) => {
   });
 });
 
-describe('a damaged archive is refused, and nothing of it is taken in', () => {
-  const changed = (pattern, change) => (bytes) =>
-    zipSync(
-      Object.fromEntries(
-        Object.entries(unzipSync(bytes)).flatMap(([path, data]) => {
-          const text = pattern.test(path) ? change(strFromU8(data)) : data;
-          return text === undefined ? [] : [[path, typeof text === 'string' ? strToU8(text) : text]];
-        }),
-      ),
-    );
+describe('a damaged archive is refused, and nothing of it is imported', () => {
+  const changed = (pathPattern, change) => (bytes) => {
+    const files = unzipSync(bytes);
+    for (const [path, data] of Object.entries(files)) {
+      if (pathPattern.test(path)) files[path] = strToU8(change(strFromU8(data)));
+    }
+    return zipSync(files);
+  };
   it.each([
     ['cut off', (bytes) => bytes.subarray(0, bytes.length / 2), /archive/],
     ['no archive', () => strToU8('<html>'), /archive|BCF/],
@@ -158,9 +155,8 @@ describe('a damaged archive is refused, and nothing of it is taken in', () => {
       /BCF 4\.0/,
     ],
   ])('%s', async (_, damage, cause) => {
-    const bytes = damage(
-      writeBcf((await withIssue()).run({ type: 'issue', title: 'Sound' }).review.records.value, '2.1'),
-    );
+    const { review } = (await withIssue()).run({ type: 'issue', title: 'Sound' });
+    const bytes = damage(writeBcf(review.records.value, '2.1'));
     const other = await openSample();
     await expect(INTAKES.issues(other.context, bytes)).rejects.toThrow(cause);
     expect(other.review.records.value.size).toBe(0);

@@ -60,7 +60,7 @@ it('fits the box to a storey or a selection, pushes one face, and turns it', asy
   expect([topAt(review, 6.4, 5), topAt(review, 5, 6.3)]).toEqual([undefined, expect.closeTo(6.4, 3)]);
 });
 
-it('caps what is solid, leaves holes open, skips rooms, and follows a move', async () => {
+it('caps what is solid, leaves holes open, skips spaces, and follows a move', async () => {
   const review = (await openSample()).run({ type: 'section', origin: [0, 0, 3.1], normal: [0, 0, 1] });
   const cuts = () => review.sceneState.cutWith(review.sceneState.sections[0]);
   const slab = cuts().find(({ element }) => element.name === 'Slab, first floor');

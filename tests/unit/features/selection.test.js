@@ -16,8 +16,10 @@ describe.each(['mouse', 'touch', 'controller'])('with a %s', (device) => {
 
   it('adds, toggles and subtracts', async () => {
     const review = await openSample();
-    const after = (mode, point) =>
-      review.choose('toolOptions', mode)[device].click(point) && review.selectedNames();
+    const after = (mode, point) => {
+      review.choose('toolOptions', mode)[device].click(point);
+      return review.selectedNames();
+    };
     expect([
       after('Replace', ON_C),
       after('Add', ON_B),
@@ -53,12 +55,13 @@ it('leaves what a section cuts away out of a rectangle', async () => {
   expect(sortedNames(review)).toEqual([B, C]);
 });
 
-it('widens to the assembly, the type, the storey and the room', async () => {
+it('widens to the assembly, the type, the storey and the space', async () => {
   const review = await openSample();
   const widened = (name, to) =>
     review.select(name).choose('selection', to).workspace.selection.elements.value;
   expect(widened('South roof slope', 'Assembly').map(({ name }) => name)).toEqual(['Pitched roof']);
-  const [ofType, ofClass] = ['Same type', 'Same class'].map((to) => widened(C, to));
+  const ofType = widened(C, 'Same type');
+  const ofClass = widened(C, 'Same class');
   expect(new Set(ofType.map(({ typeId }) => typeId))).toEqual(new Set([review.element(C).typeId]));
   expect([ofType.length, ofClass.length]).toEqual([4, 6]);
   const onStorey = widened(C, 'Storey').map(({ name }) => name);
@@ -66,10 +69,10 @@ it('widens to the assembly, the type, the storey and the room', async () => {
     onStorey.includes('South wall, ground floor'),
     onStorey.includes('South wall, first floor'),
   ]).toEqual([true, false]);
-  const inRoom = widened(C, 'Room contents');
-  expect(inRoom.map(({ name }) => name)).toEqual(expect.arrayContaining([B, C]));
-  expect(inRoom.filter(({ className }) => className === 'IfcFurniture').length).toBeGreaterThan(5);
-  expect(inRoom.filter(({ className, box }) => className === 'IfcWall' || box.min[0] > 11)).toEqual([]);
+  const inSpace = widened(C, 'Room contents');
+  expect(inSpace.map(({ name }) => name)).toEqual(expect.arrayContaining([B, C]));
+  expect(inSpace.filter(({ className }) => className === 'IfcFurniture').length).toBeGreaterThan(5);
+  expect(inSpace.filter(({ className, box }) => className === 'IfcWall' || box.min[0] > 11)).toEqual([]);
 });
 
 describe('a change of selection', () => {
@@ -109,17 +112,20 @@ describe('a change of selection', () => {
   });
 });
 
-it('sets, adds to and takes from the isolation basket, and shows what is added meanwhile', async () => {
+it('sets, adds to and takes from the isolated set, and shows what is added meanwhile', async () => {
   const review = await openSample();
   const shown = () =>
     review.sceneState
       .visibleSolids()
       .map(({ name }) => name)
       .sort();
-  expect(review.select(B).choose('selection', 'Only these') && shown()).toEqual([B]);
-  expect(review.select(C).choose('selection', 'Add these') && shown()).toEqual([B, C]);
+  review.select(B).choose('selection', 'Only these');
+  expect(shown()).toEqual([B]);
+  review.select(C).choose('selection', 'Add these');
+  expect(shown()).toEqual([B, C]);
   review.choose('edit', 'Duplicate');
-  expect(review.select(B).choose('selection', 'Take these out') && shown()).toEqual([C, C]);
+  review.select(B).choose('selection', 'Take these out');
+  expect(shown()).toEqual([C, C]);
 });
 
 describe('highlights', () => {
@@ -146,7 +152,10 @@ describe('highlights', () => {
 
   it('fade in under the pointer, and out after it', () => {
     const fade = new HoverFade();
-    const at = (hovered, time) => (fade.advance(hovered, time), fade.amountOf('wall'));
+    const at = (hovered, time) => {
+      fade.advance(hovered, time);
+      return fade.amountOf('wall');
+    };
     const amounts = [
       at('wall', 1000),
       at('wall', 1040),
@@ -183,7 +192,8 @@ describe('colouring', () => {
   it('goes by any property, the type’s and an edited one too', async () => {
     const review = (await openSample()).choose('colour', 'Property');
     review.rows('colour')[1].write('columncommon.fire');
-    (await vi.waitFor(() => review.rows('colour')[2].items[0])).choose();
+    const property = await vi.waitFor(() => review.rows('colour')[2].items[0]);
+    property.choose();
     review.run({
       type: 'set-property',
       names: [C],
@@ -238,6 +248,19 @@ describe('the table', () => {
       'Post 10',
     ]);
     expect(sortedNames(review.choose('search', 'Select these'))).toEqual([B, C]);
+  });
+
+  it('sorts the elements that lack a value to the end', async () => {
+    const review = (await openSample()).run({
+      type: 'set-property',
+      names: [B],
+      set: 'Review',
+      name: 'Zone',
+      value: 'West',
+    });
+    await filtered('Zone!=East', review);
+    review.rows('search')[3].columns[3].sort.run();
+    expect(review.rows('search')[3].rowAt(0).cells[0]).toBe(B);
   });
 });
 

@@ -89,7 +89,8 @@ describe('the gizmo', () => {
       forward: [0.6, 0.8, 0],
     };
     expect(shapes()).toEqual(before);
-    expect(review.standAt([40, -30, 9]) && apparentSize()).toBeNear(size, 1e-9);
+    review.standAt([40, -30, 9]);
+    expect(apparentSize()).toBeNear(size, 1e-9);
   });
 
   it('offers only what its target accepts', async () => {
@@ -107,8 +108,11 @@ describe('the gizmo', () => {
   it('shows in its tools, always or never, and stays where it is pinned', async () => {
     const review = await withColumn('select');
     const isShown = () => idsOf(review).length > 0;
-    expect([isShown(), review.choose('edit', 'Always') && isShown()]).toEqual([false, true]);
-    expect(review.useTool('move').choose('edit', 'Never') && isShown()).toBe(false);
+    expect(isShown()).toBe(false);
+    review.choose('edit', 'Always');
+    expect(isShown()).toBe(true);
+    review.useTool('move').choose('edit', 'Never');
+    expect(isShown()).toBe(false);
     review.choose('edit', 'In its tools').choose('edit', 'Pin the gizmo').select('Terrace').useTool('select');
     review.mouse.press('arrow-x').moveBy([1, 0, 0]).release();
     expect([review.offsetOf(COLUMN), review.offsetOf('Terrace')]).toBeNear([1, 0, 0, 0, 0, 0]);
@@ -273,8 +277,10 @@ describe('a drag', () => {
   it('in precision mode ignores a tremor, and goes a fifth of the way', async () => {
     const review = (await withColumn()).choose('toolOptions', 'Steps').choose('toolOptions', 'Precision');
     const hand = review.controller.press('arrow-x');
-    for (const shake of [0.008, -0.016, 0.012])
-      expect(hand.moveBy([shake, 0, 0]) && length(review.offsetOf(COLUMN))).toBe(0);
+    for (const shake of [0.008, -0.016, 0.012]) {
+      hand.moveBy([shake, 0, 0]);
+      expect(length(review.offsetOf(COLUMN))).toBe(0);
+    }
     hand.moveBy([0.5, 0, 0]);
     expect(review.offsetOf(COLUMN)[0]).toBeNear(0.1, 0.01);
   });

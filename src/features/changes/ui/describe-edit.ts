@@ -1,38 +1,48 @@
 import { formatValue } from '../../../ifc/properties/property-group';
 import { formatDegrees, formatFactor, formatOffset } from '../../../model/text/format-quantity';
 import type { Units } from '../../../model/text/units';
-import type { Edit } from '../../../review/records';
+import type { Edit, RecordOf } from '../../../review/records';
 import { type Icon, ICONS } from '../../../ui/icons';
 
-export function describeEdit(edit: Edit, units: Units): [Icon, string] {
+export function describeEdit(edit: Edit, units: Units): { icon: Icon; text: string } {
   switch (edit.type) {
     case 'move':
-      return [ICONS.move, `Moved ${formatOffset(edit.by, units)}`];
+      return { icon: ICONS.move, text: `Moved ${formatOffset(edit.by, units)}` };
     case 'rotate':
-      return [
-        ICONS.rotate,
-        `Rotated ${formatDegrees(edit.degrees)}${edit.by ? `, moved ${formatOffset(edit.by, units)}` : ''}`,
-      ];
+      return { icon: ICONS.rotate, text: describeRotation(edit, units) };
     case 'scale':
-      return [
-        ICONS.scale,
-        `Scaled ${(new Set(edit.factors).size === 1 ? [edit.factors[0]] : edit.factors).map(formatFactor).join(' ')}`,
-      ];
+      return { icon: ICONS.scale, text: describeScaling(edit) };
     case 'mirror':
-      return [ICONS.mirror, 'Mirrored'];
+      return { icon: ICONS.mirror, text: 'Mirrored' };
     case 'duplicate':
-      return [ICONS.duplicate, 'Duplicated'];
+      return { icon: ICONS.duplicate, text: 'Duplicated' };
     case 'delete':
-      return [ICONS.remove, 'Deleted'];
+      return { icon: ICONS.remove, text: 'Deleted' };
     case 'rename':
-      return [ICONS.edit, `Named ${edit.name}`];
+      return { icon: ICONS.edit, text: `Named ${edit.name}` };
     case 'property':
-      return [ICONS.properties, `${edit.name} set to ${formatValue(edit.value)}`];
+      return { icon: ICONS.properties, text: `${edit.name} set to ${formatValue(edit.value)}` };
     case 'proposal':
-      return [ICONS[edit.shape.kind], 'Proposed'];
+      return { icon: ICONS[edit.shape.kind], text: 'Proposed' };
     case 'reshape':
-      return [ICONS[edit.shape.kind], 'Reshaped'];
+      return { icon: ICONS[edit.shape.kind], text: 'Reshaped' };
     case 'paint':
-      return [ICONS.tint, edit.color ? 'Coloured' : edit.opacity === 1 ? 'Made solid' : 'Made see-through'];
+      return { icon: ICONS.tint, text: describePaint(edit) };
   }
+}
+
+function describeRotation({ degrees, by }: RecordOf<'rotate'>, units: Units): string {
+  const rotated = `Rotated ${formatDegrees(degrees)}`;
+  return by ? `${rotated}, moved ${formatOffset(by, units)}` : rotated;
+}
+
+function describeScaling({ factors }: RecordOf<'scale'>): string {
+  const isUniform = new Set(factors).size === 1;
+  const shown = isUniform ? [factors[0]] : factors;
+  return `Scaled ${shown.map(formatFactor).join(' ')}`;
+}
+
+function describePaint({ color, opacity }: RecordOf<'paint'>): string {
+  if (color) return 'Coloured';
+  return opacity === 1 ? 'Made solid' : 'Made see-through';
 }

@@ -4,21 +4,19 @@ import type { Workspace } from '../../../interaction/workspace';
 import { splitKey } from '../../../review/element-keys';
 import { describeEdit } from './describe-edit';
 
-/** A row for each element of each change. */
-export const changesTable = ({ review: { revision }, settings }: Workspace): CsvCell[][] => [
-  ['GlobalId', 'Name', 'Type', 'Model', 'Change', 'Author', 'Time (UTC)'],
-  ...revision.edits.flatMap((edit) =>
-    edit.elements.map((key) => {
+const HEADINGS = ['GlobalId', 'Name', 'Type', 'Model', 'Change', 'Author', 'Time (UTC)'];
+
+/** Gives a row for each element of each edit. */
+export function changesTable({ review, settings }: Pick<Workspace, 'review' | 'settings'>): CsvCell[][] {
+  const { revision } = review;
+  const rows = revision.edits.flatMap((edit) => {
+    const { text } = describeEdit(edit, settings.units.value);
+    return edit.elements.map((key) => {
+      const [, globalId] = splitKey(key);
       const element = revision.find(key);
-      const what = describeEdit(edit, settings.units.value)[1];
-      return [
-        splitKey(key)[1],
-        element && revision.nameOf(element),
-        element?.className,
-        element?.model.fileName,
-        what,
-        ...stampOf(edit),
-      ];
-    }),
-  ),
-];
+      const name = element && revision.nameOf(element);
+      return [globalId, name, element?.className, element?.model.fileName, text, ...stampOf(edit)];
+    });
+  });
+  return [HEADINGS, ...rows];
+}

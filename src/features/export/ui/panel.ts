@@ -4,7 +4,9 @@ import { InputError } from '../../../ifc/input-error';
 import { cameraOf } from '../../../interaction/navigation/camera';
 import type { Element } from '../../../model/element';
 import type { LoadedModel } from '../../../model/model';
+import type { Exported } from '../../../registry/exporter';
 import type { FeatureContext } from '../../../registry/feature-context';
+import type { SceneState } from '../../../review/scene/scene-state';
 import { REVIEW_EXTENSION, writeReviewFile } from '../../../review/storage/review-file';
 import { ICONS } from '../../../ui/icons';
 import type { Action, Panel, Row } from '../../../ui/panel';
@@ -13,95 +15,114 @@ import type { Action, Panel, Row } from '../../../ui/panel';
 const PICTURE_SIZE = { page: 2560, headset: 1600 };
 
 export function exportPanel(context: FeatureContext): Panel {
-  const { workspace, exporter, platform, ui } = context;
-  const { models, review } = workspace;
-  const nameFor = exporter.nameFor.bind(exporter);
-  const sources = models.filter(({ format }) => format !== 'glTF');
-
-  function modelRow(model: LoadedModel): Row {
-    const button = (label: string, format: ModelFormat, remark = '') =>
-      exporter.button(
-        { label, ...(format === 'ifc' && { icon: ICONS.export }) },
-        nameFor('reviewed', format, model),
-        async () => ({
-          bytes: await context.platform.exportModel(model, format),
-          remark,
-        }),
-      );
-    const actions = [
-      button(sources.length > 1 ? `Export ${model.fileName}` : 'Export IFC', 'ifc'),
-      button('As .ifczip', 'ifczip'),
-      ...(model.format === 'IFCX'
-        ? [button('As IFCX layer', 'ifcx', `Open it together with ${model.fileName}.`)]
-        : []),
-      ...(model.format === 'ifcJSON' ? [button('As ifcJSON', 'ifcjson')] : []),
-    ];
-    return { kind: 'buttons', label: 'IFC', actions };
-  }
-
-  function viewButtons(): Action[] {
-    const { selection } = workspace;
-    const { committed, recuts } = workspace.scene;
-    const { viewer } = workspace.navigation;
-    const glb = (label: string, what: string, chosen: () => Element[], unavailable?: string) =>
-      exporter.button({ label, unavailable }, nameFor(what, 'glb'), async () => {
-        const [{ writeGlb }] = await Promise.all([import('../../../formats/gltf/write-glb'), recuts.done]);
-        return { bytes: writeGlb(committed.value, chosen()) };
-      });
-    const selected = () => [...committed.value.revision.withContents(selection.elements.value)];
-    const isShown = (element: Element) =>
-      committed.value.isSolid(element) && committed.value.isVisible(element);
-    const onPaper = ui.isOnPaper.value ? 'Go back to 3D first.' : undefined;
-    const picture = exporter.button(
-      { label: 'PNG', icon: ICONS.camera, unavailable: onPaper },
-      nameFor('view', 'png'),
-      async () => {
-        const taken = await platform.takePicture(
-          cameraOf(viewer.value),
-          PICTURE_SIZE[viewer.value.isImmersed ? 'headset' : 'page'],
-        );
-        if (!taken) throw new InputError('the 3D view is not running');
-        return { bytes: fromBase64(taken.data) };
-      },
-    );
-    return [
-      picture,
-      glb('GLB', 'reviewed', () => committed.value.visibleSolids()),
-      glb(
-        'GLB of the selection',
-        'selection',
-        () => selected().filter(isShown),
-        selection.elements.value.length > 0 ? undefined : 'Select something first.',
-      ),
-    ];
-  }
-
-  const tableButtons = () => ui.parts.value.flatMap(({ csvExport }) => csvExport?.() ?? []);
-
-  const featureRows = () =>
-    ui.parts.value
-      .flatMap(({ exportSection }) => exportSection ?? [])
-      .sort((a, b) => a.order - b.order)
-      .flatMap((section) => section.rows());
-
-  const saveReview = () =>
-    exporter.button({ label: 'Save review', icon: ICONS.save }, nameFor('review', REVIEW_EXTENSION), () => ({
-      bytes: new TextEncoder().encode(writeReviewFile(review)),
-    }));
-
   return {
     title: 'Export',
     icon: ICONS.export,
     rows: () => [
-      { kind: 'heading', text: 'Model', detail: 'with your changes and markups' },
-      ...sources.map(modelRow),
-      ...featureRows(),
-      { kind: 'heading', text: 'What is shown' },
-      { kind: 'buttons', label: 'What is shown', actions: viewButtons() },
-      { kind: 'heading', text: 'Tables', detail: 'as CSV' },
-      { kind: 'buttons', label: 'Tables', actions: tableButtons() },
-      { kind: 'heading', text: 'Review', detail: 'to open over any revision' },
-      { kind: 'buttons', label: 'Review file', actions: [saveReview()] },
+      ...modelRows(context),
+      ...featureRows(context),
+      ...viewRows(context),
+      ...tableRows(context),
+      ...reviewRows(context),
     ],
   };
+}
+
+function modelRows(context: FeatureContext): Row[] {
+  const ifcModels = context.workspace.models.filter(({ format }) => format !== 'glTF');
+  const rows = ifcModels.map((model) => {
+    const label = ifcModels.length > 1 ? `Export ${model.fileName}` : 'Export IFC';
+    return modelRow(context, model, label);
+  });
+  return [{ kind: 'heading', text: 'Model', detail: 'with your changes and markups' }, ...rows];
+}
+
+/** Every model can be written as STEP, and one that came in another encoding also in that. */
+function modelRow({ exporter, platform }: FeatureContext, model: LoadedModel, label: string): Row {
+  function button(look: Omit<Action, 'run'>, format: ModelFormat, remark = ''): Action {
+    const write = async () => ({ bytes: await platform.exportModel(model, format), remark });
+    return exporter.button(look, exporter.nameFor('reviewed', format, model), write);
+  }
+
+  const actions = [button({ label, icon: ICONS.export }, 'ifc'), button({ label: 'As .ifczip' }, 'ifczip')];
+  if (model.format === 'IFCX')
+    actions.push(button({ label: 'As IFCX layer' }, 'ifcx', `Open it together with ${model.fileName}.`));
+  if (model.format === 'ifcJSON') actions.push(button({ label: 'As ifcJSON' }, 'ifcjson'));
+  return { kind: 'buttons', label: 'IFC', actions };
+}
+
+function featureRows({ ui }: FeatureContext): Row[] {
+  return ui.parts.value
+    .flatMap(({ exportSection }) => exportSection ?? [])
+    .sort((a, b) => a.order - b.order)
+    .flatMap((section) => section.rows());
+}
+
+function viewRows(context: FeatureContext): Row[] {
+  return [
+    { kind: 'heading', text: 'What is shown' },
+    { kind: 'buttons', label: 'What is shown', actions: [pictureAction(context), ...glbActions(context)] },
+  ];
+}
+
+function pictureAction({ workspace, exporter, platform, ui }: FeatureContext): Action {
+  async function write(): Promise<Exported> {
+    const viewer = workspace.navigation.viewer.value;
+    const size = viewer.isImmersed ? PICTURE_SIZE.headset : PICTURE_SIZE.page;
+    const picture = await platform.takePicture(cameraOf(viewer), size);
+    if (!picture) throw new InputError('the 3D view is not running');
+    return { bytes: fromBase64(picture.data) };
+  }
+
+  const unavailable = ui.isOnPaper.value ? 'Go back to 3D first.' : undefined;
+  return exporter.button(
+    { label: 'PNG', icon: ICONS.camera, unavailable },
+    exporter.nameFor('view', 'png'),
+    write,
+  );
+}
+
+function glbActions({ workspace, exporter }: FeatureContext): Action[] {
+  const { selection, scene } = workspace;
+
+  async function write(solidsIn: (sceneState: SceneState) => Element[]): Promise<Exported> {
+    const [{ writeGlb }] = await Promise.all([import('../../../formats/gltf/write-glb'), scene.recuts.done]);
+    const sceneState = scene.committed.value;
+    return { bytes: await Promise.resolve(writeGlb(sceneState, solidsIn(sceneState))) };
+  }
+
+  function selectedSolids(sceneState: SceneState): Element[] {
+    const elements = [...sceneState.revision.withContents(selection.elements.value)];
+    return elements.filter((element) => sceneState.isSolid(element) && sceneState.isVisible(element));
+  }
+
+  const writeAll = () => write((sceneState) => sceneState.visibleSolids());
+  const writeSelection = () => write(selectedSolids);
+  const unavailable = selection.elements.value.length > 0 ? undefined : 'Select something first.';
+  return [
+    exporter.button({ label: 'GLB' }, exporter.nameFor('reviewed', 'glb'), writeAll),
+    exporter.button(
+      { label: 'GLB of the selection', unavailable },
+      exporter.nameFor('selection', 'glb'),
+      writeSelection,
+    ),
+  ];
+}
+
+function tableRows({ ui }: FeatureContext): Row[] {
+  const actions = ui.parts.value.flatMap(({ csvExport }) => csvExport?.() ?? []);
+  return [
+    { kind: 'heading', text: 'Tables', detail: 'as CSV' },
+    { kind: 'buttons', label: 'Tables', actions },
+  ];
+}
+
+function reviewRows({ workspace, exporter }: FeatureContext): Row[] {
+  const write = () => ({ bytes: new TextEncoder().encode(writeReviewFile(workspace.review)) });
+  const fileName = exporter.nameFor('review', REVIEW_EXTENSION);
+  const save = exporter.button({ label: 'Save review', icon: ICONS.save }, fileName, write);
+  return [
+    { kind: 'heading', text: 'Review', detail: 'to open over any revision' },
+    { kind: 'buttons', label: 'Review file', actions: [save] },
+  ];
 }

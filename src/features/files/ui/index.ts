@@ -1,22 +1,24 @@
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { FeatureUi } from '../../../registry/feature-ui';
-import { filesPanel, recentPanel } from './files-panel';
+import { filesPanel } from './files-panel';
+import { recentPanel } from './recent-panel';
 import { reportPanel } from './report-panel';
 
 export { dropContext, missingContext, takeInContext } from './context-models';
-export { recentPanel } from './files-panel';
 export type { ModelLibrary, RecentFile } from './model-library';
+export { recentPanel } from './recent-panel';
 
 export function createUi({ workspace, platform }: FeatureContext): FeatureUi {
-  const open = filesPanel(workspace, platform.library);
+  const openModels = filesPanel(workspace, platform.library);
   const report = reportPanel(workspace);
-  const parts = [open, recentPanel(platform.library), report];
+  // The headset has all three on one page.
+  const parts = [openModels, recentPanel(platform.library), report];
+  const combined = { ...openModels, rows: () => parts.flatMap((part) => part.rows()) };
   return {
     panels: [
-      { name: 'openModels', panel: open },
+      { name: 'openModels', panel: openModels },
       { name: 'loadReport', panel: report },
-      // The headset has all three on one page.
-      { name: 'files', panel: { ...open, rows: () => parts.flatMap((part) => part.rows()) }, menuOrder: 200 },
+      { name: 'files', panel: combined, menuOrder: 200 },
     ],
   };
 }

@@ -4,44 +4,58 @@ import type { LoadedModel } from '../../../model/model';
 import { ICONS } from '../../../ui/icons';
 import type { Panel, Row } from '../../../ui/panel';
 
-const MOST_LISTED = 200;
+const MOST_LISTED_FAILURES = 200;
 
-/** For each model: what was read, and what could not be shown. */
-export function reportPanel(workspace: Workspace): Panel {
+/** Says for each model what was read, and what could not be shown. */
+export function reportPanel({ scene, models }: Pick<Workspace, 'scene' | 'models'>): Panel {
   return {
     title: 'Load report',
     icon: ICONS.properties,
     rows: () =>
-      workspace.scene.isLoaded.value
-        ? workspace.models.flatMap(rowsFor)
-        : [{ kind: 'text', text: 'The report follows when loading is complete.' }],
+      scene.isLoaded.value
+        ? models.flatMap(modelRows)
+        : [textRow('The report follows when loading is complete.')],
   };
 }
 
-function rowsFor(model: LoadedModel): Row[] {
-  const { leftOver, remarks, report } = model;
-  const text = (words: string): Row => ({ kind: 'text', text: words });
-  const counts = Object.entries(report?.meshedBy ?? {}).flatMap(([name, count]) =>
-    count > 0 ? `${count} by ${name}` : [],
-  );
+const textRow = (text: string): Row => ({ kind: 'text', text });
+
+function modelRows(model: LoadedModel): Row[] {
   return [
-    {
-      kind: 'heading',
-      text: model.fileName,
-      detail: model.format === 'glTF' ? 'glTF' : [model.schema, model.format ?? []].flat().join(', '),
-    },
-    { kind: 'field', name: 'Elements shown', value: String(model.solids.length) },
-    { kind: 'field', name: 'Meshed, with rooms', value: counts.join(', ') },
-    { kind: 'field', name: 'Missing', value: leftOver.length > 0 ? String(leftOver.length) : 'None' },
-    ...(model.placement
-      ? [text('It is moved to line up with the first model, by their map conversions.')]
-      : []),
-    ...remarks.map(text),
-    ...leftOver
-      .slice(0, MOST_LISTED)
-      .map(({ element, cause }) =>
-        text(`${displayName(element)} (${element.className} ${element.id}): ${cause}.`),
-      ),
-    ...(leftOver.length > MOST_LISTED ? [text('The command "sitewalk inspect" lists the rest.')] : []),
+    { kind: 'heading', text: model.fileName, detail: describeFormat(model) },
+    ...countRows(model),
+    ...remarkRows(model),
+    ...failureRows(model),
   ];
+}
+
+function describeFormat({ schema, format }: LoadedModel): string {
+  if (format === 'glTF') return 'glTF';
+  return format ? `${schema}, ${format}` : schema;
+}
+
+function countRows({ solids, leftOver, report }: LoadedModel): Row[] {
+  const meshers = Object.entries(report?.meshedBy ?? {}).filter(([, count]) => count > 0);
+  const meshed = meshers.map(([name, count]) => `${count} by ${name}`).join(', ');
+  return [
+    { kind: 'field', name: 'Elements shown', value: String(solids.length) },
+    { kind: 'field', name: 'Meshed, with rooms', value: meshed },
+    { kind: 'field', name: 'Missing', value: leftOver.length > 0 ? String(leftOver.length) : 'None' },
+  ];
+}
+
+function remarkRows({ placement, remarks }: LoadedModel): Row[] {
+  const rows = remarks.map(textRow);
+  if (!placement) return rows;
+  return [textRow('It is moved to line up with the first model, by their map conversions.'), ...rows];
+}
+
+function failureRows({ leftOver }: LoadedModel): Row[] {
+  const rows = leftOver
+    .slice(0, MOST_LISTED_FAILURES)
+    .map(({ element, cause }) =>
+      textRow(`${displayName(element)} (${element.className} ${element.id}): ${cause}.`),
+    );
+  if (leftOver.length > rows.length) rows.push(textRow('The command "sitewalk inspect" lists the rest.'));
+  return rows;
 }

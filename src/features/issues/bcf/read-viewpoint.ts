@@ -1,122 +1,176 @@
 import { length, normalize, type Vec3 } from '../../../geometry/math/vector';
-import { toBase64 } from '../../../ifc/bytes';
 import { InputError } from '../../../ifc/input-error';
 import type { Camera } from '../../../interaction/navigation/camera';
 import type { Picture } from '../../../interaction/picture';
 import type { Component, ViewSettings } from '../../views';
-import type { XmlNode } from './xml';
+import type { XmlNode } from './read-xml';
+import { VIEW_SETUP_HINTS } from './values';
 
-export const HINTS = ['SpacesVisible', 'SpaceBoundariesVisible', 'OpeningsVisible'];
+type ComponentSettings = Pick<ViewSettings, 'selection' | 'visibility' | 'colours'>;
 
-export const pictureOf = (bytes: Uint8Array | undefined): Picture | undefined =>
-  bytes && { format: bytes[0] === 0xff ? 'jpg' : 'png', data: toBase64(bytes) };
+const LARGEST_NUMBER = 1e9;
 
-/** @param read gives a file beside the viewpoint's */
+/**
+ * Reads a viewpoint file.
+ *
+ * @param fileName is named in errors
+ * @param readPicture gives a picture that lies beside the viewpoint file
+ */
 export function readViewpoint(
   root: XmlNode,
   fileName: string,
-  read: (name: string) => Uint8Array | undefined,
+  readPicture: (name: string) => Picture | undefined,
 ): ViewSettings {
-  const numberIn = (node: XmlNode, name: string) => {
-    // A decimal comma is what some tools write on a German or Dutch computer.
-    const value = Number(node.word(name)?.replace(',', '.'));
-    if (!(Math.abs(value) <= 1e9)) throw new InputError(`${fileName} in it has a ${name} that is no number`);
-    return value + 0;
+  const numbers = new NumberReader(fileName);
+  return {
+    camera: readCamera(root, 'PerspectiveCamera', numbers) ?? readCamera(root, 'OrthogonalCamera', numbers),
+    ...readComponents(root.find('Components')),
+    planes: readClippingPlanes(root, numbers),
+    lines: readLines(root, numbers),
+    bitmaps: readBitmaps(root, numbers, readPicture),
   };
-  const vector = (node: XmlNode, name: string): Vec3 => [
-    numberIn(node.one(name), 'X'),
-    numberIn(node.one(name), 'Y'),
-    numberIn(node.one(name), 'Z'),
-  ];
-  const optional = (node: XmlNode, name: string, most = Infinity) => {
-    const value = node.word(name) === undefined ? 0 : numberIn(node, name);
-    return value > 0 && value < most ? value : undefined;
-  };
+}
 
-  function cameraIn(node: XmlNode, isFlat: boolean): Camera | undefined {
-    if (!node.exists) return undefined;
-    const eye = vector(node, 'CameraViewPoint');
-    const forward = vector(node, 'CameraDirection');
-    const up = vector(node, 'CameraUpVector');
-    const lens = isFlat
-      ? { height: optional(node, 'ViewToWorldScale') ?? 1 }
-      : { fieldOfView: optional(node, 'FieldOfView', 180) ?? 60 };
-    return length(forward) > 0
-      ? { eye, forward, up, ...lens, aspect: optional(node, 'AspectRatio') }
-      : undefined;
+/** Reads the numbers in an element's children, and names the file if one is no number. */
+class NumberReader {
+  constructor(private readonly fileName: string) {}
+
+  number(parent: XmlNode, name: string): number {
+    // Some tools write a decimal comma on a German or Dutch computer.
+    const value = Number(parent.childText(name)?.replace(',', '.'));
+    if (Number.isNaN(value) || Math.abs(value) > LARGEST_NUMBER)
+      throw new InputError(`${this.fileName} in it has a ${name} that is no number`);
+    // Adding zero turns -0 into 0.
+    return value + 0;
   }
 
-  const bitmaps = [...root.all('Bitmap'), ...root.all('Bitmaps', 'Bitmap'), ...root.all('Bitmaps')].filter(
-    (node) => node.word('Reference'),
-  );
-  const components = root.one('Components');
+  vector(parent: XmlNode, name: string): Vec3 {
+    const node = parent.find(name);
+    return [this.number(node, 'X'), this.number(node, 'Y'), this.number(node, 'Z')];
+  }
+
+  /** Returns undefined for a number that is missing, or is not between zero and the limit. */
+  positive(parent: XmlNode, name: string, limit = Infinity): number | undefined {
+    if (parent.childText(name) === undefined) return undefined;
+    const value = this.number(parent, name);
+    return value > 0 && value < limit ? value : undefined;
+  }
+}
+
+function readCamera(
+  root: XmlNode,
+  kind: 'PerspectiveCamera' | 'OrthogonalCamera',
+  numbers: NumberReader,
+): Camera | undefined {
+  const node = root.find(kind);
+  if (!node.exists) return undefined;
+  const eye = numbers.vector(node, 'CameraViewPoint');
+  const forward = numbers.vector(node, 'CameraDirection');
+  const up = numbers.vector(node, 'CameraUpVector');
+  const projection =
+    kind === 'OrthogonalCamera'
+      ? { height: numbers.positive(node, 'ViewToWorldScale') ?? 1 }
+      : { fieldOfView: numbers.positive(node, 'FieldOfView', 180) ?? 60 };
+  if (length(forward) === 0) return undefined;
+  return { eye, forward, up, ...projection, aspect: numbers.positive(node, 'AspectRatio') };
+}
+
+function readClippingPlanes(root: XmlNode, numbers: NumberReader): ViewSettings['planes'] {
+  return root
+    .findAll('ClippingPlanes', 'ClippingPlane')
+    .map((node) => ({ origin: numbers.vector(node, 'Location'), normal: numbers.vector(node, 'Direction') }))
+    .filter(({ normal }) => length(normalize(normal)) > 0);
+}
+
+function readLines(root: XmlNode, numbers: NumberReader): ViewSettings['lines'] {
+  return root
+    .findAll('Lines', 'Line')
+    .map((node) => [numbers.vector(node, 'StartPoint'), numbers.vector(node, 'EndPoint')]);
+}
+
+function readBitmaps(
+  root: XmlNode,
+  numbers: NumberReader,
+  readPicture: (name: string) => Picture | undefined,
+): ViewSettings['bitmaps'] {
+  const nodes = [...root.findAll('Bitmap'), ...root.findAll('Bitmaps', 'Bitmap'), ...root.findAll('Bitmaps')];
+  return nodes.flatMap((node) => {
+    const name = node.childText('Reference');
+    if (!name) return [];
+    return {
+      name,
+      picture: readPicture(name),
+      at: numbers.vector(node, 'Location'),
+      normal: numbers.vector(node, 'Normal'),
+      up: numbers.vector(node, 'Up'),
+      height: numbers.number(node, 'Height'),
+    };
+  });
+}
+
+function readComponents(components: XmlNode): ComponentSettings {
+  const flagged = components.findAll('Component');
+  return flagged.length > 0 ? readFlaggedComponents(flagged) : readComponentLists(components);
+}
+
+/** From version 2.1 on, selection, visibility and colouring each have their own list of components. */
+function readComponentLists(components: XmlNode): ComponentSettings {
   return {
-    camera: cameraIn(root.one('PerspectiveCamera'), false) ?? cameraIn(root.one('OrthogonalCamera'), true),
-    ...(components.one('Component').exists
-      ? flaggedComponents(components.all('Component'))
-      : listedComponents(components)),
-    planes: root
-      .all('ClippingPlanes', 'ClippingPlane')
-      .map((node) => ({ origin: vector(node, 'Location'), normal: vector(node, 'Direction') }))
-      .filter(({ normal }) => length(normalize(normal)) > 0),
-    lines: root.all('Lines', 'Line').map((node) => [vector(node, 'StartPoint'), vector(node, 'EndPoint')]),
-    bitmaps: bitmaps.map((node) => {
-      const name = node.word('Reference')!;
-      const at = vector(node, 'Location');
-      const normal = vector(node, 'Normal');
-      const up = vector(node, 'Up');
-      return { name, picture: pictureOf(read(name)), at, normal, up, height: numberIn(node, 'Height') };
+    selection: components.findAll('Selection', 'Component').map(readComponent),
+    visibility: readVisibility(components),
+    colours: components.findAll('Coloring', 'Color').flatMap((node) => {
+      const color = readColour(node);
+      const members = [...node.findAll('Component'), ...node.findAll('Components', 'Component')];
+      return color ? { color, components: members.map(readComponent) } : [];
     }),
   };
 }
 
-const componentOf = (node: XmlNode): Component => ({
-  globalId: node.attribute('IfcGuid'),
-  system: node.word('OriginatingSystem'),
-  toolId: node.word('AuthoringToolId'),
-});
-
-const colorOf = (node: XmlNode) =>
-  /^#?((?:[0-9A-F]{2}){3,4})$/.exec(node.attribute('Color')?.toUpperCase() ?? '')?.[1];
-
-/** From version 2.1 on. */
-function listedComponents(root: XmlNode): Pick<ViewSettings, 'selection' | 'visibility' | 'colours'> {
-  const visibility = root.one('Visibility');
-  const hintNode = [root, visibility].map((node) => node.one('ViewSetupHints')).find((node) => node.exists);
-  const hints = hintNode && Object.fromEntries(HINTS.map((name) => [name, hintNode.flag(name) ?? false]));
-  const exceptions = visibility.all('Exceptions', 'Component').map(componentOf);
-  return {
-    selection: root.all('Selection', 'Component').map(componentOf),
-    visibility:
-      visibility.exists || hints
-        ? { showsRest: visibility.flag('DefaultVisibility') ?? exceptions.length === 0, exceptions, hints }
-        : undefined,
-    colours: root.all('Coloring', 'Color').flatMap((node) => {
-      const color = colorOf(node);
-      return color
-        ? {
-            color,
-            components: [...node.all('Component'), ...node.all('Components', 'Component')].map(componentOf),
-          }
-        : [];
-    }),
-  };
+function readVisibility(components: XmlNode): ViewSettings['visibility'] {
+  const visibility = components.find('Visibility');
+  // The hints stand beside the visibility in 2.1, and inside it in 3.0.
+  const hintsNode = [components, visibility]
+    .map((parent) => parent.find('ViewSetupHints'))
+    .find((node) => node.exists);
+  if (!visibility.exists && !hintsNode) return undefined;
+  const hints =
+    hintsNode &&
+    Object.fromEntries(VIEW_SETUP_HINTS.map((name) => [name, hintsNode.booleanAttribute(name) ?? false]));
+  const exceptions = visibility.findAll('Exceptions', 'Component').map(readComponent);
+  const showsRest = visibility.booleanAttribute('DefaultVisibility') ?? exceptions.length === 0;
+  return { showsRest, exceptions, hints };
 }
 
-/** Versions 1.0 and 2.0 have one list. One that is in it as visible, without being selected, means that the rest are not. */
-function flaggedComponents(
-  nodes: readonly XmlNode[],
-): Pick<ViewSettings, 'selection' | 'visibility' | 'colours'> {
+/**
+ * Versions 1.0 and 2.0 have one list of components, each with flags.
+ * If none is hidden, one that is visible without being selected means that all outside the list are hidden.
+ */
+function readFlaggedComponents(nodes: readonly XmlNode[]): ComponentSettings {
+  const visibleFlag = (node: XmlNode) => node.booleanAttribute('Visible');
   const isSelected = (node: XmlNode) =>
-    node.flag('Selected') ?? (node.flag('Visible') === undefined && !colorOf(node));
-  const hidden = nodes.filter((node) => node.flag('Visible') === false);
-  const isolates = hidden.length === 0 && nodes.some((node) => node.flag('Visible') && !isSelected(node));
+    node.booleanAttribute('Selected') ?? (visibleFlag(node) === undefined && !readColour(node));
+  const hidden = nodes.filter((node) => visibleFlag(node) === false);
+  const isolates = hidden.length === 0 && nodes.some((node) => visibleFlag(node) && !isSelected(node));
+  const exceptions = isolates ? nodes : hidden;
+  const colours = new Set(nodes.flatMap((node) => readColour(node) ?? []));
   return {
-    selection: nodes.filter(isSelected).map(componentOf),
-    visibility: { showsRest: !isolates, exceptions: (isolates ? nodes : hidden).map(componentOf) },
-    colours: [...new Set(nodes.flatMap((node) => colorOf(node) ?? []))].map((color) => ({
+    selection: nodes.filter(isSelected).map(readComponent),
+    visibility: { showsRest: !isolates, exceptions: exceptions.map(readComponent) },
+    colours: [...colours].map((color) => ({
       color,
-      components: nodes.filter((node) => colorOf(node) === color).map(componentOf),
+      components: nodes.filter((node) => readColour(node) === color).map(readComponent),
     })),
   };
+}
+
+const readComponent = (node: XmlNode): Component => ({
+  globalId: node.attribute('IfcGuid'),
+  system: node.childText('OriginatingSystem'),
+  toolId: node.childText('AuthoringToolId'),
+});
+
+/** Gives RRGGBB or AARRGGBB in upper case, or undefined for anything else. */
+function readColour(node: XmlNode): string | undefined {
+  const text = node.attribute('Color')?.toUpperCase() ?? '';
+  return /^#?((?:[0-9A-F]{2}){3,4})$/.exec(text)?.[1];
 }

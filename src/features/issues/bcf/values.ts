@@ -4,54 +4,79 @@ import type { Issue } from '../records';
 export const BCF_VERSIONS = ['2.1', '3.0'] as const;
 export type BcfVersion = (typeof BCF_VERSIONS)[number];
 
-/** The lists of values that a project allows: their names in 3.0, the type that 2.1 restricts, and what an issue uses. */
-export const VALUE_LISTS: {
-  list: string;
-  item: string;
-  restricts: string;
+/** BCF demands an author. This one is written where a record has none. */
+export const UNKNOWN_AUTHOR = 'Anonymous';
+
+export const VIEW_SETUP_HINTS = ['SpacesVisible', 'SpaceBoundariesVisible', 'OpeningsVisible'];
+
+/** One list in a project's extensions, which say what values its topics may have. */
+export interface ExtensionList {
+  /** The names of the list's element and of its items in version 3.0. */
+  readonly listName: string;
+  readonly itemName: string;
+  /** The type that the extension schema restricts in version 2.1. */
+  readonly schemaType: string;
   usedBy(issue: Issue): readonly (string | undefined)[];
-}[] = [
-  { list: 'TopicTypes', item: 'TopicType', restricts: 'TopicType', usedBy: (issue) => [issue.topicType] },
-  { list: 'TopicStatuses', item: 'TopicStatus', restricts: 'TopicStatus', usedBy: (issue) => [issue.status] },
-  { list: 'Priorities', item: 'Priority', restricts: 'Priority', usedBy: (issue) => [issue.priority] },
-  { list: 'TopicLabels', item: 'TopicLabel', restricts: 'TopicLabel', usedBy: (issue) => issue.labels },
+}
+
+export const EXTENSION_LISTS: readonly ExtensionList[] = [
   {
-    list: 'Users',
-    item: 'User',
-    restricts: 'UserIdType',
+    listName: 'TopicTypes',
+    itemName: 'TopicType',
+    schemaType: 'TopicType',
+    usedBy: (issue) => [issue.topicType],
+  },
+  {
+    listName: 'TopicStatuses',
+    itemName: 'TopicStatus',
+    schemaType: 'TopicStatus',
+    usedBy: (issue) => [issue.status],
+  },
+  {
+    listName: 'Priorities',
+    itemName: 'Priority',
+    schemaType: 'Priority',
+    usedBy: (issue) => [issue.priority],
+  },
+  {
+    listName: 'TopicLabels',
+    itemName: 'TopicLabel',
+    schemaType: 'TopicLabel',
+    usedBy: (issue) => issue.labels,
+  },
+  {
+    listName: 'Users',
+    itemName: 'User',
+    schemaType: 'UserIdType',
     usedBy: (issue) => [issue.author, issue.assignee, issue.modifiedBy],
   },
   {
-    list: 'SnippetTypes',
-    item: 'SnippetType',
-    restricts: 'SnippetType',
+    listName: 'SnippetTypes',
+    itemName: 'SnippetType',
+    schemaType: 'SnippetType',
     usedBy: (issue) => [issue.snippet?.kind],
   },
-  { list: 'Stages', item: 'Stage', restricts: 'Stage', usedBy: (issue) => [issue.stage] },
+  { listName: 'Stages', itemName: 'Stage', schemaType: 'Stage', usedBy: (issue) => [issue.stage] },
 ];
 
-/** In lower case, as 3.0 demands. Text that is no GUID always gives the same one. */
+/** Times between these have a year of four digits. In milliseconds since 1970. */
+const EARLIEST_TIME = -6e13;
+const LATEST_TIME = 2.5e14;
+const XML_DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+
+/** Gives a GUID in lower case, as 3.0 demands. Text that is no GUID always gives the same derived one. */
 export function asGuid(text: string): string {
   const guid = text.toLowerCase().replace(/^\{|\}$/g, '');
   return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(guid) ? guid : derivedUuid(text);
 }
 
-/** As it stands if XML Schema allows it, and otherwise as well as it can be understood. */
+/** Keeps a date as it stands if XML Schema allows it, and converts any other that can be understood. */
 export function asDateTime(text: string | undefined): string | undefined {
-  const time = Date.parse(text ?? '');
-  if (!(time >= -6e13 && time < 2.5e14)) return undefined;
-  const isValid = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/.test(text!);
-  return isValid ? text : new Date(time).toISOString();
+  if (text === undefined) return undefined;
+  const time = Date.parse(text);
+  if (Number.isNaN(time) || time < EARLIEST_TIME || time >= LATEST_TIME) return undefined;
+  return XML_DATE_TIME.test(text) ? text : new Date(time).toISOString();
 }
 
 export const asIfcGuid = (text: string | undefined): string | undefined =>
   /^[\w$]{22}$/.test(text ?? '') ? text : undefined;
-
-/** A name that stays inside its folder on any system, and that is not among those taken. */
-export function freeFileName(wanted: string, taken: Set<string>): string {
-  const safe = wanted.replace(/^.*[/\\]/, '').replace(/[<>:"|?*\p{Cc}]|^\.+|[. ]+$/gu, '_') || 'file';
-  let name = safe;
-  for (let number = 2; taken.has(name.toLowerCase()); number++) name = `${number}-${safe}`;
-  taken.add(name.toLowerCase());
-  return name;
-}

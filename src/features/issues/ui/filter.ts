@@ -1,52 +1,54 @@
 import { signal } from '@preact/signals-core';
 import { type Records, recordsOfType } from '../../../review/records';
-import { type Issue, USUAL_VALUES } from '../records';
+import type { Issue } from '../records';
 
-export type ListedField = keyof typeof USUAL_VALUES;
-
-const PROJECT_LISTS = { topicType: 'TopicTypes', status: 'TopicStatuses', priority: 'Priorities' };
-const URGENCY = [/critical|blocker/i, /high|major/i, /normal|medium/i, /low|minor/i];
+/** Tools have different words for their priorities. The most urgent come first. */
+const PRIORITY_PATTERNS = [/critical|blocker/i, /high|major/i, /normal|medium/i, /low|minor/i];
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-/** What a field can be: what an imported project allows, or else the usual values, and whatever issues have. */
-export function valuesFor(records: Records, field: ListedField): string[] {
-  const allowed = recordsOfType(records, 'project')[0]?.lists[PROJECT_LISTS[field]];
-  const used = recordsOfType(records, 'issue').flatMap((issue) => issue[field] ?? []);
-  return [...new Set([...(allowed?.length ? allowed : USUAL_VALUES[field]), ...used])];
+/** A priority that is missing or unknown comes last. */
+function priorityRank({ priority = '' }: Issue): number {
+  const rank = PRIORITY_PATTERNS.findIndex((pattern) => pattern.test(priority));
+  return rank >= 0 ? rank : PRIORITY_PATTERNS.length;
 }
 
-const urgencyOf = ({ priority = '' }: Issue) =>
-  [...URGENCY, /^/].findIndex((pattern) => pattern.test(priority));
-/** Those without one come last. */
+/** Issues that lack the field come last. */
 const byText = (field: 'title' | 'status' | 'assignee' | 'due') => (a: Issue, b: Issue) =>
   Number(!a[field]) - Number(!b[field]) || collator.compare(a[field] ?? '', b[field] ?? '');
 
-export const ORDERS = {
+export const ISSUE_ORDERS = {
+  // The records come oldest first already.
   Oldest: () => 0,
   Newest: (a: Issue, b: Issue) => Date.parse(b.date) - Date.parse(a.date),
-  Priority: (a: Issue, b: Issue) => urgencyOf(a) - urgencyOf(b),
+  Priority: (a: Issue, b: Issue) => priorityRank(a) - priorityRank(b),
   Due: byText('due'),
   Status: byText('status'),
   Assignee: byText('assignee'),
   Title: byText('title'),
 };
 
-/** Which issues a person has listed, and in what order. The PDF report follows it. */
+export type IssueOrder = keyof typeof ISSUE_ORDERS;
+
+/** Decides which issues a person has listed, and in what order. The PDF report follows it. */
 export class IssueFilter {
   readonly words = signal('');
   readonly status = signal<string | undefined>(undefined);
-  readonly order = signal<keyof typeof ORDERS>('Oldest');
+  readonly order = signal<IssueOrder>('Oldest');
 
-  in(records: Records): Issue[] {
+  apply(records: Records): Issue[] {
     const words = this.words.value.toLowerCase().split(/\s+/);
     const status = this.status.value;
     const matches = (issue: Issue) => {
-      const { title, description, topicType, priority, assignee, labels, author, due } = issue;
-      const text = [title, description, topicType, issue.status, priority, assignee, author, due, ...labels]
-        .join('\n')
-        .toLowerCase();
-      return (status === undefined || issue.status === status) && words.every((word) => text.includes(word));
+      if (status !== undefined && issue.status !== status) return false;
+      const text = searchTextOf(issue);
+      return words.every((word) => text.includes(word));
     };
-    return recordsOfType(records, 'issue').filter(matches).sort(ORDERS[this.order.value]);
+    return recordsOfType(records, 'issue').filter(matches).sort(ISSUE_ORDERS[this.order.value]);
   }
+}
+
+function searchTextOf(issue: Issue): string {
+  const { title, description, topicType, status, priority, assignee, author, due, labels } = issue;
+  const fields = [title, description, topicType, status, priority, assignee, author, due, ...labels];
+  return fields.join('\n').toLowerCase();
 }

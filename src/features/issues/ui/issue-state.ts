@@ -2,10 +2,10 @@ import { signal } from '@preact/signals-core';
 import { oncePerReview } from '../../../registry/feature-context';
 import { IssueFilter } from './filter';
 
-/** Which issues this person has listed, and which one they have open. */
+/** Holds which issues this person has listed, and which one they have open. */
 export class IssueState {
   readonly filter = new IssueFilter();
-  /** The latest request to see an issue, or with no id the list. A new object brings the panel to the front. */
+  /** The issue that is open. Without an id, the list shows. Each new object brings the panel to the front. */
   readonly opened = signal<{ readonly id?: string | undefined }>({});
 
   open(id: string | undefined): void {

@@ -5,85 +5,88 @@ import { toolAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
 import { choicesFor, type ListItem, type Panel, type Row } from '../../../ui/panel';
 import { viewStateOf } from '../../views/ui';
-import { type Issue, viewsOf } from '../records';
+import type { Issue } from '../records';
+import { viewsOf } from '../related-records';
 import { issueDetails } from './details';
-import { ORDERS } from './filter';
+import { ISSUE_ORDERS, type IssueFilter, type IssueOrder } from './filter';
 import { issueStateOf } from './issue-state';
 
-/** The list of issues, or the one that is open. */
+/** Shows the list of issues, or the one that is open. */
 export function issuesPanel(context: FeatureContext): Panel {
-  const { toolbox } = context;
-  const { review } = context.workspace;
-  const issues = issueStateOf(context);
-  const { filter } = issues;
-
-  const itemFor = (issue: Issue): ListItem => ({
-    key: issue.id,
-    label: issue.title,
-    detail: issue.status,
-    note: [issue.topicType, issue.priority, issue.assignee, issue.due && `due ${dayOf(issue.due)}`]
-      .filter(Boolean)
-      .join(' · '),
-    actions: [],
-    choose() {
-      const [view] = viewsOf(review.records.value, issue);
-      issues.open(issue.id);
-      if (view) viewStateOf(context).show(view);
-    },
-  });
-
-  function listRows(): Row[] {
-    const records = review.records.value;
-    const all = recordsOfType(records, 'issue');
-    const shown = filter.in(records);
-    const raise: Row = {
-      kind: 'buttons',
-      label: 'New',
-      actions: [toolAction(toolbox, 'issue', 'New issue')],
-    };
-    if (all.length === 0)
-      return [{ kind: 'text', text: 'There are no issues yet. Raise one, or open a BCF file.' }, raise];
-    const statuses = [...new Set([...all.map(({ status }) => status), filter.status.value])].flatMap(
-      (status) => status ?? [],
-    );
-    const orders = (Object.keys(ORDERS) as (keyof typeof ORDERS)[]).map((name) => [name, name] as const);
-    return [
-      {
-        kind: 'search',
-        label: 'Filter issues',
-        example: 'Title, label, person, type…',
-        value: filter.words.value,
-        write: (text) => (filter.words.value = text),
-      },
-      {
-        kind: 'menu',
-        label: 'Show',
-        isFolded: true,
-        actions: choicesFor(filter.status, [
-          [undefined, 'All'],
-          ...statuses.map((status) => [status, status] as const),
-        ]),
-      },
-      { kind: 'menu', label: 'Sort by', isFolded: true, actions: choicesFor(filter.order, orders) },
-      raise,
-      {
-        kind: 'heading',
-        text:
-          shown.length < all.length
-            ? `${shown.length} of ${counted(all.length, 'issue')}`
-            : counted(all.length, 'issue'),
-      },
-      { kind: 'list', label: 'Issues', isTree: false, hasNotes: true, items: shown.map(itemFor) },
-    ];
-  }
-
+  const { opened } = issueStateOf(context);
   return {
     title: 'Issues',
     icon: ICONS.issue,
-    attention: issues.opened,
+    attention: opened,
     rows() {
-      const issue = review.records.value.get(issues.opened.value.id ?? '');
-      return issue?.type === 'issue' ? issueDetails(context, issue) : listRows();
+      const issue = context.workspace.review.records.value.get(opened.value.id ?? '');
+      return issue?.type === 'issue' ? issueDetails(context, issue) : listRows(context);
+    },
+  };
+}
+
+function listRows(context: FeatureContext): Row[] {
+  const { filter } = issueStateOf(context);
+  const records = context.workspace.review.records.value;
+  const all = recordsOfType(records, 'issue');
+  const newIssue: Row = {
+    kind: 'buttons',
+    label: 'New',
+    actions: [toolAction(context.toolbox, 'issue', 'New issue')],
+  };
+  if (all.length === 0)
+    return [{ kind: 'text', text: 'There are no issues yet. Raise one, or open a BCF file.' }, newIssue];
+  const listed = filter.apply(records);
+  const total = counted(all.length, 'issue');
+  const items = listed.map((issue) => issueItem(context, issue));
+  return [
+    wordsRow(filter),
+    statusRow(filter, all),
+    orderRow(filter),
+    newIssue,
+    { kind: 'heading', text: listed.length < all.length ? `${listed.length} of ${total}` : total },
+    { kind: 'list', label: 'Issues', isTree: false, hasNotes: true, items },
+  ];
+}
+
+function wordsRow({ words }: IssueFilter): Row {
+  return {
+    kind: 'search',
+    label: 'Filter issues',
+    example: 'Title, label, person, type…',
+    value: words.value,
+    write(text) {
+      words.value = text;
+    },
+  };
+}
+
+/** The chosen status stays in the menu even when no issue has it any more. */
+function statusRow(filter: IssueFilter, issues: readonly Issue[]): Row {
+  const distinct = new Set([...issues.map(({ status }) => status), filter.status.value]);
+  const statuses = [...distinct].filter((status) => status !== undefined);
+  const choices = statuses.map((status) => [status, status] as const);
+  const actions = choicesFor(filter.status, [[undefined, 'All'], ...choices]);
+  return { kind: 'menu', label: 'Show', isFolded: true, actions };
+}
+
+function orderRow(filter: IssueFilter): Row {
+  const choices = (Object.keys(ISSUE_ORDERS) as IssueOrder[]).map((name) => [name, name] as const);
+  return { kind: 'menu', label: 'Sort by', isFolded: true, actions: choicesFor(filter.order, choices) };
+}
+
+function issueItem(context: FeatureContext, issue: Issue): ListItem {
+  const due = issue.due && `due ${dayOf(issue.due)}`;
+  return {
+    key: issue.id,
+    label: issue.title,
+    detail: issue.status,
+    note: [issue.topicType, issue.priority, issue.assignee, due].filter(Boolean).join(' · '),
+    actions: [],
+    choose() {
+      const [view] = viewsOf(context.workspace.review.records.value, issue);
+      issueStateOf(context).open(issue.id);
+      if (view) viewStateOf(context).show(view);
     },
   };
 }

@@ -3,14 +3,9 @@ import { ICONS } from '../../../ui/icons';
 import type { Row } from '../../../ui/panel';
 import type { IssueTool } from './tool';
 
-/** In a headset the trigger takes the picture. */
-export const issueRows = (issue: IssueTool, workspace: Pick<Workspace, 'navigation'>): Row[] =>
-  workspace.navigation.isImmersed.value
-    ? []
-    : [
-        {
-          kind: 'buttons',
-          label: 'Issue',
-          actions: [{ label: 'Take the picture', icon: ICONS.camera, run: () => issue.shoot() }],
-        },
-      ];
+export function issueRows(tool: IssueTool, { navigation }: Pick<Workspace, 'navigation'>): Row[] {
+  // In a headset the trigger takes the picture.
+  if (navigation.isImmersed.value) return [];
+  const capture = { label: 'Take the picture', icon: ICONS.camera, run: () => tool.capture() };
+  return [{ kind: 'buttons', label: 'Issue', actions: [capture] }];
+}

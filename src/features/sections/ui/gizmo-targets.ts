@@ -1,5 +1,6 @@
 import { pointOutOf, vectorOutOf } from '../../../geometry/math/axes';
 import { EMPTY_BOX } from '../../../geometry/math/box';
+import { itemAt } from '../../../geometry/math/lists';
 import { frameOf } from '../../../geometry/math/plane';
 import { rotation, scaling } from '../../../geometry/math/transform';
 import { add, addScaled, dot, length, scale, tidy, type Vec3, ZERO } from '../../../geometry/math/vector';
@@ -9,10 +10,14 @@ import type { Motion } from '../../../interaction/manipulation/motion';
 import { towardsEye, type Viewpoint } from '../../../interaction/navigation/viewpoint';
 import { axesOfBox, type Section, type SectionBox } from '../../../review/scene/clipping';
 
+/** In metres. */
 const SLIDE_STEP = 0.01;
-const END_ON = Math.cos((12 * Math.PI) / 180);
+/** A handle within 12° of the line of sight is seen end-on. */
+const END_ON_COSINE = Math.cos((12 * Math.PI) / 180);
+/** Such a handle is shifted by this fraction of its face's longer side. */
+const SHIFT_FRACTION = 0.35;
 
-const turned = (direction: Vec3, { rotation: { axis, degrees } }: Motion) =>
+const rotatedBy = (direction: Vec3, { rotation: { axis, degrees } }: Motion) =>
   tidy(vectorOutOf(rotation(ZERO, axis, degrees), direction));
 
 export const slideHandle = ({ id, origin, normal }: Section): Handle => ({
@@ -37,7 +42,7 @@ export function planeTarget({ id, origin, normal }: Section): GizmoTarget {
       type: 'section',
       id,
       origin: add(origin, total.offset),
-      normal: turned(normal, total),
+      normal: rotatedBy(normal, total),
     }),
   };
 }
@@ -50,27 +55,26 @@ export function boxTarget(box: SectionBox): GizmoTarget {
     axes,
     elements: [],
     box: () => ({ min: scale(size, -0.5), max: scale(size, 0.5) }),
-    commandFor: (total, fixed) => ({
+    commandFor: (total, fixedPoint) => ({
       type: 'section-box',
-      centre: fixed
-        ? pointOutOf(scaling({ ...axes, origin: fixed }, total.scale), centre)
+      centre: fixedPoint
+        ? pointOutOf(scaling({ ...axes, origin: fixedPoint }, total.scale), centre)
         : add(centre, total.offset),
       size: tidy([size[0] * total.scale[0], size[1] * total.scale[1], size[2] * total.scale[2]]),
-      x: turned(axes.x, total),
-      z: turned(axes.z, total),
+      x: rotatedBy(axes.x, total),
+      z: rotatedBy(axes.z, total),
     }),
   };
 }
 
-/** From inside a box, the middle of a side is often seen end-on, where it cannot be pushed. Its handle then steps aside. */
-export function sidestepped(handle: Handle, box: SectionBox, viewer: Viewpoint): Handle {
+/** From inside a box, a face's handle is often seen end-on, where it cannot be pushed. It is then shifted along the face. */
+export function shiftedIfEndOn(handle: Handle, box: SectionBox, viewer: Viewpoint): Handle {
+  if (handle.channel !== 'face') return handle;
+  const [normal] = handle.axes;
+  if (Math.abs(dot(normal, towardsEye(viewer, handle.origin))) < END_ON_COSINE) return handle;
   const { x, y, z } = axesOfBox(box);
-  const [outwards] = handle.axes;
-  if (handle.channel !== 'face' || Math.abs(dot(outwards, towardsEye(viewer, handle.origin))) < END_ON)
-    return handle;
-  const sides = [x, y, z]
-    .map((axis, i) => scale(axis, box.size[i]!))
-    .filter((side) => Math.abs(dot(side, outwards)) < 1e-6);
-  const longest = sides.sort((a, b) => length(b) - length(a))[0]!;
-  return { ...handle, origin: addScaled(handle.origin, longest, 0.35) };
+  const boxSides = [scale(x, box.size[0]), scale(y, box.size[1]), scale(z, box.size[2])];
+  const faceSides = boxSides.filter((side) => Math.abs(dot(side, normal)) < 1e-6);
+  faceSides.sort((a, b) => length(b) - length(a));
+  return { ...handle, origin: addScaled(handle.origin, itemAt(faceSides, 0), SHIFT_FRACTION) };
 }

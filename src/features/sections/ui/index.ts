@@ -1,8 +1,9 @@
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { FeatureUi } from '../../../registry/feature-ui';
 import { ICONS } from '../../../ui/icons';
-import { sectionRows, sectionsPanel } from './panel';
+import { sectionsPanel } from './panel';
 import { sectionToolOf } from './tool';
+import { sectionRows } from './tool-options';
 
 export { SectionTool, sectionToolOf } from './tool';
 

@@ -11,7 +11,7 @@ export { SelectTool, selectToolOf } from './tool';
 
 export function createUi(context: FeatureContext): FeatureUi {
   const tool = selectToolOf(context);
-  const panel = selectionPanel(context);
+  const panel = selectionPanel(context.workspace, context.platform);
   return {
     tools: [
       {

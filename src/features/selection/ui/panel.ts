@@ -1,82 +1,117 @@
+import type { Workspace } from '../../../interaction/workspace';
+import type { Element } from '../../../model/element';
 import { counted } from '../../../model/text/words';
-import type { FeatureContext } from '../../../registry/feature-context';
+import type { Platform } from '../../../registry/platform';
 import { keyOf } from '../../../review/element-keys';
 import { ICONS } from '../../../ui/icons';
 import { type Action, type Panel, type Row, toggleFor } from '../../../ui/panel';
-import { contentsOf, RELATIONS, roomAt } from './relations';
+import { contentsOfSpaces, RELATIONS, roomAt } from './relations';
 
-const WIDENINGS: [keyof typeof RELATIONS, label: string, whenNothing: string][] = [
-  ['assembly', 'Assembly', 'That is no part of an assembly.'],
-  ['type', 'Same type', 'That has no type.'],
-  ['class', 'Same class', 'That is a place, and has no class to select.'],
-  ['storey', 'Storey', 'That is on no storey.'],
-  ['room', 'Room contents', 'That is in no room that holds anything.'],
+type SelectionWorkspace = Pick<Workspace, 'selection' | 'scene' | 'appearance' | 'navigation' | 'commands'>;
+
+interface Widening {
+  readonly relation: keyof typeof RELATIONS;
+  readonly label: string;
+  /** The person is told this if the relation finds nothing. */
+  readonly emptyMessage: string;
+}
+
+const WIDENINGS: readonly Widening[] = [
+  { relation: 'assembly', label: 'Assembly', emptyMessage: 'That is no part of an assembly.' },
+  { relation: 'type', label: 'Same type', emptyMessage: 'That has no type.' },
+  { relation: 'class', label: 'Same class', emptyMessage: 'That is a place, and has no class to select.' },
+  { relation: 'storey', label: 'Storey', emptyMessage: 'That is on no storey.' },
+  { relation: 'space', label: 'Room contents', emptyMessage: 'That is in no room that holds anything.' },
 ];
 
-/** Widening the selection, bringing it out, and the isolation basket. */
-export function selectionPanel(context: FeatureContext): Panel {
-  const { workspace } = context;
-  const { selection } = workspace;
-  const { committed } = workspace.scene;
-  const { highlights } = workspace.appearance;
-  const { viewer } = workspace.navigation;
+/** Focuses on the selection, widens it, and changes the isolated set with it. */
+export function selectionPanel(workspace: SelectionWorkspace, platform: Pick<Platform, 'notify'>): Panel {
   return {
     title: 'Selection',
     icon: ICONS.selection,
-    rows(): Row[] {
-      const selected = selection.elements.value;
-      const sceneState = committed.value;
-      const unavailable = selected.length > 0 ? undefined : 'Select something first.';
-      const widenings = WIDENINGS.map(([relation, label, whenNothing]): Action => {
-        // With nothing selected, the room is the one that the person is in.
-        const isHere = relation === 'room' && selected.length === 0;
-        const run = () => {
-          const room = isHere ? roomAt(sceneState, viewer.peek().eye) : undefined;
-          const found = room ? contentsOf(sceneState, [room]) : RELATIONS[relation](sceneState, selected);
-          if (found.length > 0) selection.change(found, 'relation');
-          else
-            context.platform.notify({
-              tone: 'info',
-              text: isHere ? 'Stand in a room, or select something in one.' : whenNothing,
-            });
-        };
-        return { label, unavailable: isHere ? undefined : unavailable, run };
-      });
-      const basket = (mode: 'set' | 'add' | 'remove', label: string): Action => ({
-        label,
-        unavailable:
-          unavailable ?? (mode === 'remove' && !sceneState.isIsolating ? 'The basket is empty.' : undefined),
-        run: () => workspace.commands.run({ type: 'isolate', ids: selected.map(keyOf), mode }),
-      });
-      const focus = [
-        {
-          label: 'Zoom to it',
-          icon: ICONS.locate,
-          unavailable,
-          run: () => workspace.navigation.goTo({ box: sceneState.boxAround(selected) }),
-        },
-        toggleFor(highlights.ghostsRest, { label: 'Ghost the rest', icon: ICONS.ghost, shortcut: 'G' }),
-      ];
-      return [
-        {
-          kind: 'text',
-          text:
-            selected.length > 0 ? `${counted(selected.length, 'element')} selected` : 'Nothing is selected.',
-        },
-        { kind: 'buttons', label: 'Focus', actions: focus },
-        { kind: 'heading', text: 'Widen it to' },
-        { kind: 'buttons', label: 'Widen', actions: widenings },
-        { kind: 'heading', text: 'Isolation basket', detail: sceneState.isIsolating ? 'in use' : undefined },
-        {
-          kind: 'buttons',
-          label: 'Basket',
-          actions: [
-            basket('set', 'Only these'),
-            basket('add', 'Add these'),
-            basket('remove', 'Take these out'),
-          ],
-        },
-      ];
-    },
+    rows: () => [
+      countRow(workspace.selection.elements.value),
+      focusRow(workspace),
+      ...wideningRows(workspace, platform),
+      ...isolationRows(workspace),
+    ],
   };
+}
+
+const unavailableWithout = (selected: readonly Element[]) =>
+  selected.length > 0 ? undefined : 'Select something first.';
+
+function countRow(selected: readonly Element[]): Row {
+  const text =
+    selected.length > 0 ? `${counted(selected.length, 'element')} selected` : 'Nothing is selected.';
+  return { kind: 'text', text };
+}
+
+function focusRow({ selection, scene, appearance, navigation }: SelectionWorkspace): Row {
+  const selected = selection.elements.value;
+  const sceneState = scene.committed.value;
+  const zoom = {
+    label: 'Zoom to it',
+    icon: ICONS.locate,
+    unavailable: unavailableWithout(selected),
+    run: () => navigation.goTo({ box: sceneState.boxAround(selected) }),
+  };
+  const ghost = toggleFor(appearance.highlights.ghostsRest, {
+    label: 'Ghost the rest',
+    icon: ICONS.ghost,
+    shortcut: 'G',
+  });
+  return { kind: 'buttons', label: 'Focus', actions: [zoom, ghost] };
+}
+
+function wideningRows(
+  { selection, scene, navigation }: Pick<Workspace, 'selection' | 'scene' | 'navigation'>,
+  platform: Pick<Platform, 'notify'>,
+): Row[] {
+  const selected = selection.elements.value;
+  const sceneState = scene.committed.value;
+
+  function select(elements: readonly Element[], emptyMessage: string): void {
+    if (elements.length > 0) selection.change(elements, 'relation');
+    else platform.notify({ tone: 'info', text: emptyMessage });
+  }
+
+  function selectSpaceAroundViewer(): void {
+    const space = roomAt(sceneState, navigation.viewer.peek().eye);
+    const contents = space ? contentsOfSpaces(sceneState, [space]) : [];
+    select(contents, 'Stand in a room, or select something in one.');
+  }
+
+  const actions = WIDENINGS.map(({ relation, label, emptyMessage }): Action => {
+    if (relation === 'space' && selected.length === 0) return { label, run: selectSpaceAroundViewer };
+    const run = () => select(RELATIONS[relation](sceneState, selected), emptyMessage);
+    return { label, unavailable: unavailableWithout(selected), run };
+  });
+  return [
+    { kind: 'heading', text: 'Widen it to' },
+    { kind: 'buttons', label: 'Widen', actions },
+  ];
+}
+
+function isolationRows({
+  selection,
+  scene,
+  commands,
+}: Pick<Workspace, 'selection' | 'scene' | 'commands'>): Row[] {
+  const selected = selection.elements.value;
+  const { isIsolating } = scene.committed.value;
+  const isolate = (mode: 'set' | 'add' | 'remove', label: string, obstacle?: string): Action => ({
+    label,
+    unavailable: unavailableWithout(selected) ?? obstacle,
+    run: () => commands.run({ type: 'isolate', ids: selected.map(keyOf), mode }),
+  });
+  const actions = [
+    isolate('set', 'Only these'),
+    isolate('add', 'Add these'),
+    isolate('remove', 'Take these out', isIsolating ? undefined : 'The basket is empty.'),
+  ];
+  return [
+    { kind: 'heading', text: 'Isolation basket', detail: isIsolating ? 'in use' : undefined },
+    { kind: 'buttons', label: 'Basket', actions },
+  ];
 }

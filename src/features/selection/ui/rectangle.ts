@@ -1,5 +1,6 @@
 import { pointOutOf } from '../../../geometry/math/axes';
 import { boxCentre, boxCorners } from '../../../geometry/math/box';
+import { itemAt } from '../../../geometry/math/lists';
 import { clipOutline, crossesBox, heightAbove, type Plane } from '../../../geometry/math/plane';
 import {
   add,
@@ -17,35 +18,56 @@ import type { Rectangle } from '../../../interaction/tool';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
-/** What the viewer sees within a rectangle, at any depth. What a section cuts away counts for nothing. */
-export function elementsIn(
+/** Finds the elements within a rectangle, at any depth. What a section cuts away is ignored. */
+export function elementsInRectangle(
   sceneState: SceneState,
   viewer: Viewpoint,
   { corners, isCrossing }: Rectangle,
 ): Element[] {
-  const middle = scale(corners.reduce(add), 1 / corners.length);
-  const sides = corners.map((origin, i): Plane => {
-    const normal = normalize(cross(subtract(origin, corners.at(i - 1)!), towardsEye(viewer, origin)));
-    return { origin, normal: dot(subtract(middle, origin), normal) > 0 ? negate(normal) : normal };
-  });
   const { sections } = sceneState;
-  const planes = [...sides, ...sections];
-  const isInside = (point: Vec3) => sides.every((side) => heightAbove(side, point) <= 0);
+  const frustum = frustumThrough(corners, viewer);
+  const planes = [...frustum, ...sections];
+  const isInFrustum = (point: Vec3) => frustum.every((side) => heightAbove(side, point) <= 0);
+
+  function reachesInside(solid: Element, crossedPlanes: readonly Plane[]): boolean {
+    for (const triangle of trianglesOf(sceneState, solid)) {
+      if (clipOutline(triangle, crossedPlanes).length > 0) return true;
+    }
+    return false;
+  }
+
+  function liesWhollyInside(solid: Element): boolean {
+    let hasVisiblePart = false;
+    for (const triangle of trianglesOf(sceneState, solid)) {
+      const clipped = clipOutline(triangle, sections);
+      if (clipped.length === 0) continue;
+      if (!clipped.every(isInFrustum)) return false;
+      hasVisiblePart = true;
+    }
+    return hasVisiblePart;
+  }
 
   return sceneState.visibleSolids().filter((solid) => {
+    // The bounding box decides most elements, so that their triangles need not be read.
     const box = sceneState.boundOf(solid);
-    const crossed = planes.filter((plane) => crossesBox(plane, box, 0));
-    if (planes.some((plane) => !crossed.includes(plane) && heightAbove(plane, boxCentre(box)) > 0))
-      return false;
-    if (crossed.length === 0 && boxCorners(box).every(isInside)) return true;
-    let isSeen = false;
-    for (const triangle of trianglesOf(sceneState, solid)) {
-      const kept = clipOutline(triangle, isCrossing ? crossed : sections);
-      if (kept.length === 0) continue;
-      if (isCrossing || !kept.every(isInside)) return isCrossing;
-      isSeen = true;
-    }
-    return isSeen;
+    const crossedPlanes = planes.filter((plane) => crossesBox(plane, box, 0));
+    const isOutside = planes.some(
+      (plane) => !crossedPlanes.includes(plane) && heightAbove(plane, boxCentre(box)) > 0,
+    );
+    if (isOutside) return false;
+    if (crossedPlanes.length === 0 && boxCorners(box).every(isInFrustum)) return true;
+    return isCrossing ? reachesInside(solid, crossedPlanes) : liesWhollyInside(solid);
+  });
+}
+
+/** Gives a plane through the eye and each edge of the rectangle. Their normals point outwards. */
+function frustumThrough(corners: readonly Vec3[], viewer: Viewpoint): Plane[] {
+  const centre = scale(corners.reduce(add), 1 / corners.length);
+  return corners.map((corner, index) => {
+    const edge = subtract(corner, itemAt(corners, index - 1));
+    const normal = normalize(cross(edge, towardsEye(viewer, corner)));
+    const pointsInwards = dot(subtract(centre, corner), normal) > 0;
+    return { origin: corner, normal: pointsInwards ? negate(normal) : normal };
   });
 }
 
@@ -53,7 +75,7 @@ function* trianglesOf(sceneState: SceneState, solid: Element): Generator<Vec3[]>
   for (const { shape, axes } of sceneState.fragmentsOf(solid)) {
     const positions = shape.positions;
     const indices = shape.triangles();
-    for (let at = 0; at < indices.length; at += 3)
-      yield [0, 1, 2].map((corner) => pointOutOf(axes, pointAt(positions, indices[at + corner]!)));
+    for (let first = 0; first < indices.length; first += 3)
+      yield [0, 1, 2].map((corner) => pointOutOf(axes, pointAt(positions, indices[first + corner]!)));
   }
 }

@@ -4,73 +4,77 @@ import { contains } from '../../../geometry/mesh/penetration';
 import { ancestorsOf, type Element, isPlace, kindName } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
-/** Ways to widen a selection. Each gives nothing where it does not apply. */
+/** The ways to widen a selection. Each gives no elements where it does not apply. */
 export const RELATIONS = {
   assembly({ revision }: SceneState, elements: readonly Element[]): Element[] {
-    return elements.some((part) => revision.wholeOf(part))
-      ? elements.map((part) => revision.wholeOf(part) ?? part)
-      : [];
+    if (!elements.some((part) => revision.wholeOf(part))) return [];
+    return elements.map((part) => revision.wholeOf(part) ?? part);
   },
 
-  /** An element without a type object counts as of one type with the others of its class that have none. */
+  /** The elements of a class that have no type object count as one type. */
   type(sceneState: SceneState, elements: readonly Element[]): Element[] {
-    return alike(
-      sceneState,
-      elements,
-      ({ model, typeId, className }) => `${model.key} ${typeId ?? className}`,
-    );
+    const typeOf = ({ model, typeId, className }: Element) => `${model.key} ${typeId ?? className}`;
+    return visibleOfSameKind(sceneState, elements, typeOf);
   },
 
   class(sceneState: SceneState, elements: readonly Element[]): Element[] {
-    return alike(sceneState, elements, ({ className }) => kindName(className));
+    return visibleOfSameKind(sceneState, elements, ({ className }) => kindName(className));
   },
 
   storey(sceneState: SceneState, elements: readonly Element[]): Element[] {
     const { revision } = sceneState;
-    const storeys = elements.flatMap((each) =>
-      each.elevation === undefined ? (revision.storeyOf(each) ?? []) : each,
-    );
+    const storeys = elements.flatMap((element) => {
+      const isStorey = element.elevation !== undefined;
+      return isStorey ? element : (revision.storeyOf(element) ?? []);
+    });
     const contents = revision.withContents(storeys);
     return sceneState.visibleSolids().filter((solid) => contents.has(solid));
   },
 
-  /** Files often list furniture under the storey, so what stands in a room counts as much as what is listed in it. */
-  room(sceneState: SceneState, elements: readonly Element[]): Element[] {
-    const rooms = new Set(elements.flatMap((element) => roomOf(sceneState, element) ?? []));
-    return contentsOf(sceneState, [...rooms]);
+  space(sceneState: SceneState, elements: readonly Element[]): Element[] {
+    const spaces = new Set(elements.flatMap((element) => spaceOf(sceneState, element) ?? []));
+    return contentsOfSpaces(sceneState, [...spaces]);
   },
 };
 
-function alike(sceneState: SceneState, elements: readonly Element[], kindOf: (element: Element) => string) {
+/** Finds the smallest space that a point is in. */
+export function roomAt({ models }: SceneState, point: Vec3): Element | undefined {
+  const spaces = models.flatMap((model) =>
+    model.elements.filter((element) => element.role === 'space' && encloses(element, point)),
+  );
+  return spaces.sort((a, b) => boxDiagonal(a.box) - boxDiagonal(b.box))[0];
+}
+
+/** Files often list furniture under the storey, so what stands in a space counts as much as what is listed in it. */
+export function contentsOfSpaces(sceneState: SceneState, spaces: readonly Element[]): Element[] {
+  return sceneState.visibleSolids().filter((solid) => {
+    const container = containingSpace(sceneState, solid);
+    const centre = boxCentre(sceneState.boundOf(solid));
+    return spaces.some((space) => space === container || encloses(space, centre));
+  });
+}
+
+function visibleOfSameKind(
+  sceneState: SceneState,
+  elements: readonly Element[],
+  kindOf: (element: Element) => string,
+): Element[] {
   const kinds = new Set(elements.filter((element) => !isPlace(element)).map(kindOf));
   return sceneState.revision.elements.filter(
     (other) => kinds.has(kindOf(other)) && sceneState.isVisible(other),
   );
 }
 
-const holds = (room: Element, point: Vec3) =>
-  room.body !== undefined && distanceToBox(room.box, point) === 0 && contains(room.body, point);
+const encloses = (space: Element, point: Vec3) =>
+  space.body !== undefined && distanceToBox(space.box, point) === 0 && contains(space.body, point);
 
-/** The smallest room that a point is in. */
-export function roomAt({ models }: SceneState, point: Vec3): Element | undefined {
-  const rooms = models.flatMap((model) =>
-    model.elements.filter((room) => room.role === 'space' && holds(room, point)),
-  );
-  return rooms.sort((a, b) => boxDiagonal(a.box) - boxDiagonal(b.box))[0];
-}
-
-const listedRoom = (sceneState: SceneState, element: Element) =>
+/** Gives the space that the file lists an element in. That no longer holds once the element has been moved. */
+const containingSpace = (sceneState: SceneState, element: Element) =>
   sceneState.displaced.has(element) ? undefined : ancestorsOf(element).find(({ role }) => role === 'space');
 
-function roomOf(sceneState: SceneState, element: Element): Element | undefined {
+function spaceOf(sceneState: SceneState, element: Element): Element | undefined {
   if (element.role === 'space') return element;
-  return listedRoom(sceneState, element) ?? roomAt(sceneState, boxCentre(sceneState.boxAround([element])));
-}
-
-export function contentsOf(sceneState: SceneState, rooms: readonly Element[]): Element[] {
-  return sceneState.visibleSolids().filter((solid) => {
-    const listed = listedRoom(sceneState, solid);
-    const centre = boxCentre(sceneState.boundOf(solid));
-    return rooms.some((room) => room === listed || holds(room, centre));
-  });
+  return (
+    containingSpace(sceneState, element) ?? roomAt(sceneState, boxCentre(sceneState.boxAround([element])))
+  );
 }

@@ -4,25 +4,18 @@ import { ICONS } from '../../../ui/icons';
 import { choicesFor, type Row } from '../../../ui/panel';
 import type { SelectTool } from './tool';
 
-export function selectRows(select: SelectTool, toolbox: Toolbox): Row[] {
-  if (select.markup)
-    return [
-      {
-        kind: 'buttons',
-        label: 'Markup',
-        actions: [
-          removeAction(toolbox, select.markup.record),
-          { label: 'Done', icon: ICONS.confirm, run: () => select.escape() },
-        ],
-      },
-    ];
+export function selectRows(tool: SelectTool, toolbox: Toolbox): Row[] {
+  if (tool.markup) {
+    const done = { label: 'Done', icon: ICONS.confirm, run: () => tool.escape() };
+    return [{ kind: 'buttons', label: 'Markup', actions: [removeAction(toolbox, tool.markup.record), done] }];
+  }
   if (toolbox.workspace.settings.isSimple.value) return [];
-  const methods = choicesFor(select.method, [
+  const methods = choicesFor(tool.method, [
     ['pick', 'Picking'],
     ['rectangle', 'Rectangle'],
     ['sweep', 'Sweep'],
   ]);
-  const combinations = choicesFor(select.combination, [
+  const combinations = choicesFor(tool.combination, [
     ['replace', 'Replace'],
     ['add', 'Add'],
     ['toggle', 'Toggle'],

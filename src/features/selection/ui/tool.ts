@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals-core';
 import { fromPlane, toPlane } from '../../../geometry/math/plane';
-import { distanceToPlane, pointOnRay, reachAt } from '../../../geometry/math/ray';
+import { distanceToPlane, pointOnRay, type Ray, reachAt } from '../../../geometry/math/ray';
 import { distance, lerp, normalize, type Vec2 } from '../../../geometry/math/vector';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import { facingFrame } from '../../../interaction/navigation/viewpoint';
@@ -9,23 +9,24 @@ import { raycast } from '../../../interaction/raycast';
 import type { Combination } from '../../../interaction/selection/selection';
 import type { Deletion, Feedback, Rectangle, Stroke, Tool } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
+import type { Element } from '../../../model/element';
 import { oncePerReview } from '../../../registry/feature-context';
 import type { Markup } from '../../markup';
 import { markupHandles, type MarkupState, markupStateOf } from '../../markup/ui';
-import { elementsIn } from './rectangle';
+import { elementsInRectangle } from './rectangle';
 
 const HINTS = {
   pick: 'Pick an element to see its properties.',
   rectangle: 'Drag rightwards for what lies inside, or leftwards for all that the rectangle crosses.',
   sweep: 'Hold and sweep over elements to select them.',
 };
-/** With nothing under its first corner, a rectangle is drawn this far away, in metres. */
-const RECTANGLE_RANGE = 5;
+/** What is pointed at is taken to be this far away where that is not known. In metres. */
+const DEFAULT_RANGE = 5;
 const MOST_SWEEP_RAYS = 60;
 
 export class SelectTool implements Tool {
   readonly method = signal<keyof typeof HINTS>('pick');
-  /** For a finger or a hand, which has no key to hold. */
+  /** This takes the place of a modifier key, which a finger or a hand does not have. */
   readonly combination = signal<Combination>('replace');
   private readonly rectangle = signal<Rectangle | undefined>(undefined);
 
@@ -54,9 +55,7 @@ export class SelectTool implements Tool {
 
   feedback(pointer: Pointer | undefined): Feedback {
     const rectangle = this.rectangle.value;
-    return rectangle
-      ? { rectangle }
-      : { element: pointer && raycast(this.workspace.scene.shown.value, pointer.ray)?.element };
+    return rectangle ? { rectangle } : { element: pointer && this.elementAlong(pointer.ray) };
   }
 
   click(pointer: Pointer): void {
@@ -68,19 +67,15 @@ export class SelectTool implements Tool {
   }
 
   selectAt(pointer: Pointer): void {
-    const element = raycast(this.workspace.scene.shown.value, pointer.ray)?.element;
-    this.workspace.selection.change(
-      element ? [element] : [],
-      'click',
-      pointer.combines ?? this.combination.value,
-    );
+    const element = this.elementAlong(pointer.ray);
+    const combination = pointer.combines ?? this.combination.value;
+    this.workspace.selection.change(element ? [element] : [], 'click', combination);
   }
 
   stroke(pointer: Pointer): Stroke | undefined {
-    if (this.method.value === 'sweep') return this.sweep(pointer);
-    return this.method.value === 'rectangle' || pointer.combines === 'toggle'
-      ? this.frame(pointer)
-      : undefined;
+    if (this.method.value === 'sweep') return this.startSweep(pointer);
+    const drawsRectangle = this.method.value === 'rectangle' || pointer.combines === 'toggle';
+    return drawsRectangle ? this.startRectangle(pointer) : undefined;
   }
 
   escape(): boolean {
@@ -89,67 +84,78 @@ export class SelectTool implements Tool {
     return hadMarkup;
   }
 
-  private frame({ ray: first, tolerance, combines }: Pointer): Stroke {
-    const { selection } = this.workspace;
-    const { shown: sceneState } = this.workspace.scene;
-    const { viewer } = this.workspace.navigation;
-    const range = raycast(sceneState.value, first)?.along ?? RECTANGLE_RANGE;
-    const frame = facingFrame(viewer.value, pointOnRay(first, range));
-    const cancel = () => void (this.rectangle.value = undefined);
-    return {
-      move: ({ ray }) => {
-        const along = distanceToPlane(ray, frame);
-        if (along === undefined) return;
-        const [x, y] = toPlane(frame, pointOnRay(ray, along));
-        // Until it is larger than a hand shakes, it may still be a click.
-        if (!this.rectangle.value && Math.hypot(x, y) < 1.5 * reachAt(tolerance, range)) return;
-        const corners: Vec2[] = [
-          [0, 0],
-          [x, 0],
-          [x, y],
-          [0, y],
-        ];
-        if (x * y !== 0)
-          this.rectangle.value = { corners: corners.map((at) => fromPlane(frame, at)), isCrossing: x < 0 };
-      },
-      end: () => {
-        const rectangle = this.rectangle.value;
-        cancel();
-        const how = combines ? 'add' : this.combination.value;
-        if (rectangle)
-          selection.change(elementsIn(sceneState.value, viewer.value, rectangle), 'rectangle', how);
-        return rectangle !== undefined;
-      },
-      cancel,
-    };
+  private elementAlong(ray: Ray): Element | undefined {
+    return raycast(this.workspace.scene.shown.value, ray)?.element;
   }
 
-  private sweep(first: Pointer): Stroke {
-    const { selection } = this.workspace;
-    const { shown: sceneState } = this.workspace.scene;
-    const before = selection.elements.value;
-    let how = first.combines ? 'add' : this.combination.value;
-    let last = first.ray;
-    const move = ({ ray, tolerance }: Pointer) => {
-      // A quick hand skips much between two frames, so the rays in between are cast too.
-      const gap =
-        distance(last.direction, ray.direction) + distance(last.origin, ray.origin) / RECTANGLE_RANGE;
-      const count = Math.min(MOST_SWEEP_RAYS, Math.ceil((2 * gap) / reachAt(tolerance, 1)) + 1);
-      const met = Array.from({ length: count }, (_, i) => {
-        const [origin, direction] = (['origin', 'direction'] as const).map((part) =>
-          lerp(last[part], ray[part], (i + 1) / count),
-        );
-        return (
-          raycast(sceneState.value, { origin: origin!, direction: normalize(direction!) })?.element ?? []
-        );
-      });
-      selection.change(met.flat(), 'sweep', how === 'toggle' ? 'add' : how);
-      how = how === 'remove' ? how : 'add';
-      last = ray;
+  private startRectangle(start: Pointer): Stroke {
+    const { selection, scene, navigation } = this.workspace;
+    const range = raycast(scene.shown.value, start.ray)?.along ?? DEFAULT_RANGE;
+    const frame = facingFrame(navigation.viewer.value, pointOnRay(start.ray, range));
+    // Until the rectangle is larger than the tremor of a hand, the stroke may still be a click.
+    const shortestDiagonal = 1.5 * reachAt(start.tolerance, range);
+
+    const move = ({ ray }: Pointer) => {
+      const along = distanceToPlane(ray, frame);
+      if (along === undefined) return;
+      const [x, y] = toPlane(frame, pointOnRay(ray, along));
+      if (!this.rectangle.value && Math.hypot(x, y) < shortestDiagonal) return;
+      if (x * y === 0) return;
+      const corners: Vec2[] = [
+        [0, 0],
+        [x, 0],
+        [x, y],
+        [0, y],
+      ];
+      this.rectangle.value = {
+        corners: corners.map((corner) => fromPlane(frame, corner)),
+        isCrossing: x < 0,
+      };
     };
-    move(first);
-    return { move, end: () => true, cancel: () => selection.change(before, 'escape') };
+    const cancel = () => {
+      this.rectangle.value = undefined;
+    };
+    const end = () => {
+      const rectangle = this.rectangle.value;
+      cancel();
+      if (!rectangle) return false;
+      const elements = elementsInRectangle(scene.shown.value, navigation.viewer.value, rectangle);
+      selection.change(elements, 'rectangle', start.combines ? 'add' : this.combination.value);
+      return true;
+    };
+    return { move, end, cancel };
   }
+
+  private startSweep(start: Pointer): Stroke {
+    const { selection } = this.workspace;
+    const selectedBefore = selection.elements.value;
+    let combination = start.combines ? 'add' : this.combination.value;
+    // A sweep meets an element many times, so it cannot toggle.
+    if (combination === 'toggle') combination = 'add';
+    let previousRay = start.ray;
+    const move = (pointer: Pointer) => {
+      const elements = raysBetween(previousRay, pointer).flatMap((ray) => this.elementAlong(ray) ?? []);
+      selection.change(elements, 'sweep', combination);
+      // Only the first step replaces the selection.
+      if (combination === 'replace') combination = 'add';
+      previousRay = pointer.ray;
+    };
+    move(start);
+    return { move, end: () => true, cancel: () => selection.change(selectedBefore, 'escape') };
+  }
+}
+
+/** A quick hand skips much between two frames, so a sweep casts the rays in between too. */
+function raysBetween(from: Ray, { ray: to, tolerance }: Pointer): Ray[] {
+  const angle = distance(from.direction, to.direction) + distance(from.origin, to.origin) / DEFAULT_RANGE;
+  const count = Math.min(MOST_SWEEP_RAYS, Math.ceil((2 * angle) / reachAt(tolerance, 1)) + 1);
+  return Array.from({ length: count }, (_, index) => {
+    const fraction = (index + 1) / count;
+    return {
+      origin: lerp(from.origin, to.origin, fraction),
+      direction: normalize(lerp(from.direction, to.direction, fraction)),
+    };
+  });
 }
 
 export const selectToolOf = oncePerReview(

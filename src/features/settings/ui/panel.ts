@@ -1,78 +1,71 @@
+import type { Signal } from '@preact/signals-core';
+import type { Settings } from '../../../interaction/settings';
 import type { Workspace } from '../../../interaction/workspace';
 import { ICONS } from '../../../ui/icons';
-import { type Action, choicesFor, type Panel, type Row } from '../../../ui/panel';
+import { choicesFor, type Panel, type Row } from '../../../ui/panel';
 import { authorRow, slopeChoices } from '../../../ui/setting-rows';
 
 export function settingsPanel(workspace: Workspace): Panel {
   const { settings } = workspace;
-  const menu = (label: string, actions: Action[]): Row => ({ kind: 'menu', label, actions });
   return {
     title: 'Settings',
     icon: ICONS.settings,
-    rows: () => [
-      authorRow(workspace),
-      menu(
-        'Lengths',
-        choicesFor(settings.lengths, [
-          ['metres', 'Metres'],
-          ['millimetres', 'Millimetres'],
-          ['feet', 'Feet, inches'],
-        ]),
-      ),
-      menu('Slopes', slopeChoices(settings)),
-      menu(
-        'Eyes',
-        choicesFor(settings.eyes, [
-          ['standing', 'Standing'],
-          ['seated', 'Seated'],
-          ['child', 'Child'],
-          ['wheelchair', 'Wheelchair'],
-        ]),
-      ),
-      { kind: 'heading', text: 'In a headset' },
-      menu(
-        'Moving',
-        choicesFor(settings.moving, [
-          ['teleport', 'Teleport'],
-          ['walk', 'Walk'],
-          ['fly', 'Fly'],
-        ]),
-      ),
-      menu(
-        'Turning',
-        choicesFor(settings.turning, [
-          ['snap', 'In steps'],
-          ['smooth', 'Smooth'],
-        ]),
-      ),
-      menu(
-        'Vignette',
-        choicesFor(settings.vignette, [
-          ['on', 'While moving'],
-          ['off', 'Never'],
-        ]),
-      ),
-      menu(
-        'Hand',
-        choicesFor(settings.mainHand, [
-          ['right', 'Right-handed'],
-          ['left', 'Left-handed'],
-        ]),
-      ),
-      menu(
-        'Typing',
-        choicesFor(settings.keyboard, [
-          ['system', 'System keyboard'],
-          ['own', 'Panel keyboard'],
-        ]),
-      ),
-      menu(
-        'Guide',
-        choicesFor(settings.guide, [
-          ['wanted', 'Show the guide'],
-          ['done', 'No guide'],
-        ]),
-      ),
-    ],
+    rows: () => [authorRow(workspace), ...generalRows(settings), ...headsetRows(settings)],
   };
+}
+
+function menuRow<Value>(
+  label: string,
+  setting: Pick<Signal<Value>, 'value'>,
+  choices: readonly (readonly [value: NoInfer<Value>, label: string])[],
+): Row {
+  return { kind: 'menu', label, actions: choicesFor(setting, choices) };
+}
+
+function generalRows(settings: Settings): Row[] {
+  return [
+    menuRow('Lengths', settings.lengths, [
+      ['metres', 'Metres'],
+      ['millimetres', 'Millimetres'],
+      ['feet', 'Feet, inches'],
+    ]),
+    { kind: 'menu', label: 'Slopes', actions: slopeChoices(settings) },
+    menuRow('Eyes', settings.eyes, [
+      ['standing', 'Standing'],
+      ['seated', 'Seated'],
+      ['child', 'Child'],
+      ['wheelchair', 'Wheelchair'],
+    ]),
+  ];
+}
+
+function headsetRows(settings: Settings): Row[] {
+  return [
+    { kind: 'heading', text: 'In a headset' },
+    menuRow('Moving', settings.moving, [
+      ['teleport', 'Teleport'],
+      ['walk', 'Walk'],
+      ['fly', 'Fly'],
+    ]),
+    menuRow('Turning', settings.turning, [
+      ['snap', 'In steps'],
+      ['smooth', 'Smooth'],
+    ]),
+    menuRow('Vignette', settings.vignette, [
+      ['on', 'While moving'],
+      ['off', 'Never'],
+    ]),
+    menuRow('Hand', settings.mainHand, [
+      ['right', 'Right-handed'],
+      ['left', 'Left-handed'],
+    ]),
+    menuRow('Typing', settings.keyboard, [
+      ['system', 'System keyboard'],
+      ['own', 'Panel keyboard'],
+    ]),
+    menuRow('Guide', settings.guide, [
+      ['wanted', 'Show the guide'],
+      ['done', 'No guide'],
+    ]),
+  ];
 }

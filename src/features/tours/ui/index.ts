@@ -1,6 +1,7 @@
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { FeatureUi } from '../../../registry/feature-ui';
-import { captionPanel, toursPanel } from './panel';
+import { captionPanel } from './caption-panel';
+import { toursPanel } from './panel';
 import { tourPlayerOf } from './tour-player';
 
 export { tourPlayerOf } from './tour-player';

@@ -2,16 +2,24 @@ import { computed, signal } from '@preact/signals-core';
 import { oncePerReview } from '../../../registry/feature-context';
 import type { Review } from '../../../review/review';
 import { type ViewState, viewStateOf } from '../../views/ui';
-import { stopsOf } from '../record';
+import { type ResolvedStop, stopsOf, type Tour } from '../record';
 
-export interface TourPlace {
+/** Names a tour by its id, and one of its stops by its index. */
+export interface TourPosition {
   readonly tour: string;
   readonly stop: number;
 }
 
-/** Where this person is in a tour. */
+export interface StopInTour extends ResolvedStop {
+  readonly tour: Tour;
+  readonly index: number;
+  /** How many stops the tour has. */
+  readonly count: number;
+}
+
+/** Takes this person from stop to stop. */
 export class TourPlayer {
-  readonly place = signal<TourPlace | undefined>(undefined);
+  readonly place = signal<TourPosition | undefined>(undefined);
   readonly current = computed(() => this.place.value && this.stopAt(this.place.value));
 
   constructor(
@@ -19,17 +27,19 @@ export class TourPlayer {
     private readonly views: ViewState,
   ) {}
 
-  stopAt({ tour: id, stop: index }: TourPlace) {
+  stopAt({ tour: id, stop: index }: TourPosition): StopInTour | undefined {
     const records = this.review.records.value;
     const tour = records.get(id);
     if (tour?.type !== 'tour') return undefined;
     const stops = stopsOf(records, tour);
-    return stops[index] && { ...stops[index], tour, index, count: stops.length };
+    const stop = stops[index];
+    return stop && { ...stop, tour, index, count: stops.length };
   }
 
-  /** With no place, the tour ends. */
-  goTo(place: TourPlace | undefined): void {
-    this.place.value = place && { ...place };
+  /** Without a position, the tour ends. */
+  goTo(position: TourPosition | undefined): void {
+    // The copy tells listeners even when the position is the same as before.
+    this.place.value = position && { ...position };
     const view = this.current.value?.view;
     if (view) this.views.show(view, { prefersWalking: true });
   }

@@ -1,17 +1,19 @@
 import { pointOutOf } from '../../../geometry/math/axes';
-import { isEmptyBox } from '../../../geometry/math/box';
+import { type Box, boxCentre, isEmptyBox } from '../../../geometry/math/box';
 import { addScaled, DOWN, lerp, pointAt, UP, type Vec3 } from '../../../geometry/math/vector';
 import { castAtShape } from '../../../geometry/mesh/raycast';
+import type { Fragment } from '../../../ifc/body';
 import { raycast } from '../../../interaction/raycast';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
-const GRID = 12;
-const MOST_CORNERS = 200;
-/** Rays start this far up, in metres, so that a surface that is already touched is found. */
-const HEADSTART = 0.002;
+/** The underside is sampled on a grid with this many points each way. */
+const GRID_SIZE = 12;
+const MOST_VERTICES = 200;
+/** Rays start this far up, so that they find a surface that is already touched. In metres. */
+const RAY_LIFT = 0.002;
 
-/** How far elements can fall before they land on something. Undefined if there is nothing under them. */
+/** Finds how far elements can fall before they land. Returns undefined if there is nothing under them. */
 export function dropDistance(sceneState: SceneState, elements: readonly Element[]): number | undefined {
   const moving = sceneState.revision.takenAlong(elements);
   const fragments = [...moving].flatMap((part) =>
@@ -20,36 +22,45 @@ export function dropDistance(sceneState: SceneState, elements: readonly Element[
   const box = sceneState.boxAround(elements);
   if (isEmptyBox(box)) return undefined;
 
-  // The lowest corners find the floor under a table's legs, and the grid finds a post under its top.
-  const corners = fragments
-    .flatMap(({ shape, axes }) => {
-      const { positions } = shape;
-      const stride = Math.ceil(positions.length / 3 / MOST_CORNERS);
-      const centre = pointOutOf(axes, lerp(shape.box.min, shape.box.max, 0.5));
-      return Array.from({ length: Math.ceil(positions.length / 3 / stride) }, (_, i): Vec3 => {
-        const corner = pointOutOf(axes, pointAt(positions, i * stride));
-        // Drawn in a little, so that it does not catch on a wall that the element stands against.
-        return lerp(corner, [centre[0], centre[1], corner[2]], 0.01);
-      });
-    })
-    .sort((a, b) => a[2] - b[2])
-    .slice(0, MOST_CORNERS);
-  const undersides = Array.from({ length: GRID * GRID }, (_, i) => {
-    const [x, y] = [i % GRID, Math.floor(i / GRID)].map(
-      (step, axis) => lerp(box.min, box.max, (step + 0.5) / GRID)[axis]!,
-    );
-    const ray = { origin: [x!, y!, box.min[2] - 1] as const, direction: UP };
-    const along = fragments.reduce(
-      (nearest, part) => castAtShape(part, ray, 0, nearest)?.along ?? nearest,
-      Infinity,
-    );
-    return along < Infinity ? [addScaled(ray.origin, UP, along)] : [];
-  }).flat();
-
+  // The lowest vertices find the floor under a table's legs, and the grid finds a post under its top.
+  const samples = [...lowestVertices(fragments), ...undersidePoints(fragments, box)];
   const options = { ignores: (element: Element) => moving.has(element) };
-  const gaps = [...corners, ...undersides].flatMap(
-    (point) =>
-      raycast(sceneState, { origin: addScaled(point, UP, HEADSTART), direction: DOWN }, options)?.along ?? [],
-  );
-  return gaps.length > 0 ? Math.max(0, Math.min(...gaps) - HEADSTART) : undefined;
+  const gaps = samples.flatMap((point) => {
+    const ray = { origin: addScaled(point, UP, RAY_LIFT), direction: DOWN };
+    return raycast(sceneState, ray, options)?.along ?? [];
+  });
+  return gaps.length > 0 ? Math.max(0, Math.min(...gaps) - RAY_LIFT) : undefined;
+}
+
+function lowestVertices(fragments: readonly Fragment[]): Vec3[] {
+  const vertices = fragments.flatMap(sampleVertices);
+  return vertices.sort((a, b) => a[2] - b[2]).slice(0, MOST_VERTICES);
+}
+
+function sampleVertices({ shape, axes }: Fragment): Vec3[] {
+  const { positions } = shape;
+  const vertexCount = positions.length / 3;
+  const stride = Math.ceil(vertexCount / MOST_VERTICES);
+  const centre = pointOutOf(axes, boxCentre(shape.box));
+  return Array.from({ length: Math.ceil(vertexCount / stride) }, (_, index) => {
+    const vertex = pointOutOf(axes, pointAt(positions, index * stride));
+    // The point is drawn in a little, so that it does not catch on a wall that the element stands against.
+    return lerp(vertex, [centre[0], centre[1], vertex[2]], 0.01);
+  });
+}
+
+/** Casts a grid of rays upwards from below the box, and gives the points where they meet the fragments. */
+function undersidePoints(fragments: readonly Fragment[], box: Box): Vec3[] {
+  const gridLine = (index: number) => lerp(box.min, box.max, (index + 0.5) / GRID_SIZE);
+  const points: Vec3[] = [];
+  for (let row = 0; row < GRID_SIZE; row++) {
+    for (let column = 0; column < GRID_SIZE; column++) {
+      const origin: Vec3 = [gridLine(column)[0], gridLine(row)[1], box.min[2] - 1];
+      const ray = { origin, direction: UP };
+      let nearest = Infinity;
+      for (const fragment of fragments) nearest = castAtShape(fragment, ray, 0, nearest)?.along ?? nearest;
+      if (nearest < Infinity) points.push(addScaled(origin, UP, nearest));
+    }
+  }
+  return points;
 }

@@ -5,58 +5,65 @@ import { dot, isSame, type Vec3 } from '../../../geometry/math/vector';
 import type { GizmoMode, GizmoTarget } from '../../../interaction/manipulation/gizmo-handles';
 import { boxWithin } from '../../../interaction/manipulation/oriented-box';
 import type { Element } from '../../../model/element';
+import type { Revision } from '../../../review/edits/revision';
 import { keyOf } from '../../../review/element-keys';
 import type { SceneState } from '../../../review/scene/scene-state';
 
-export interface TargetChoices {
+export interface GizmoOptions {
   readonly mode: GizmoMode;
-  readonly space: 'world' | 'local';
+  readonly orientation: 'world' | 'local';
   readonly pivot: 'centre' | 'origins' | Vec3;
 }
 
-/** Telling whether a selection lies square reads each element's axes, so a larger one is not asked. */
+/** The test for alignment reads each element's axes, so a larger selection is not tested, and cannot be stretched. */
 const MOST_FOR_STRETCHING = 2000;
 
-/** Elements as a gizmo's target. Undefined if there is nothing of them to see. */
+/** Makes a gizmo's target of some elements. Returns undefined if they have no geometry. */
 export function elementTarget(
   sceneState: SceneState,
   elements: readonly Element[],
-  { mode, space, pivot }: TargetChoices,
+  { mode, orientation, pivot }: GizmoOptions,
 ): GizmoTarget | undefined {
   const { revision } = sceneState;
-  const around = sceneState.boxAround(elements);
+  const bounds = sceneState.boxAround(elements);
   const newest = elements.at(-1);
-  if (!newest || isEmptyBox(around)) return undefined;
-  const own = revision.axesOf(newest);
-  const liesSquare = (axes: Axes) =>
-    elements.length <= MOST_FOR_STRETCHING &&
-    elements.every((element) => areSquare(axes, revision.axesOf(element)));
+  if (!newest || isEmptyBox(bounds)) return undefined;
+
   // Stretching across an element's own axes would shear it, so there the gizmo keeps to those.
   const stretches = mode === 'scale' || mode === 'face';
-  const turned = space === 'local' || (stretches && !liesSquare(WORLD_AXES)) ? own : WORLD_AXES;
+  const usesLocalAxes =
+    orientation === 'local' || (stretches && !areAlignedWith(WORLD_AXES, revision, elements));
+  const localAxes = revision.axesOf(newest);
+  const directions = usesLocalAxes ? localAxes : WORLD_AXES;
   const keepsProportions = (element: Element) => revision.stateOf(element).generated?.canStretch === false;
-  const canStretch = stretches && liesSquare(turned) && !elements.some(keepsProportions);
+  const canStretch =
+    stretches && areAlignedWith(directions, revision, elements) && !elements.some(keepsProportions);
 
-  const origin = pivot === 'centre' ? boxCentre(around) : pivot === 'origins' ? own.origin : pivot;
-  const axes = { ...turned, origin };
+  const origin = pivotPoint(pivot, bounds, localAxes);
+  const axes = { ...directions, origin };
   const ids = elements.map(keyOf);
-  let box: Box | undefined;
+  let orientedBox: Box | undefined;
+
+  function extentAlong(direction: Vec3): number {
+    const { right: x, up: y } = frameOf({ origin, normal: direction });
+    return boxWithin(sceneState, elements, { origin, x, y, z: direction }).max[2];
+  }
+
   return {
-    accepts: new Set(['translate', 'rotate', 'scale', ...(canStretch ? (['stretch', 'face'] as const) : [])]),
+    accepts: new Set(
+      canStretch ? ['translate', 'rotate', 'scale', 'stretch', 'face'] : ['translate', 'rotate', 'scale'],
+    ),
     axes,
     elements,
-    box: () => (box ??= boxWithin(sceneState, elements, axes)),
-    // With a picked pivot, it is that very point that snaps.
-    reach:
-      typeof pivot === 'string'
-        ? (direction) => {
-            const { right: x, up: y } = frameOf({ origin, normal: direction });
-            return boxWithin(sceneState, elements, { origin, x, y, z: direction }).max[2];
-          }
-        : undefined,
-    commandFor({ offset, rotation, scale }, fixed) {
-      const about = fixed ?? (pivot === 'origins' ? pivot : origin);
-      if (fixed ?? !isSame(scale, [1, 1, 1]))
+    box() {
+      orientedBox ??= boxWithin(sceneState, elements, axes);
+      return orientedBox;
+    },
+    // With a picked pivot, that very point snaps, and not the side of the elements.
+    reach: typeof pivot === 'string' ? extentAlong : undefined,
+    commandFor({ offset, rotation, scale }, fixedPoint) {
+      const about = fixedPoint ?? (pivot === 'origins' ? pivot : origin);
+      if (fixedPoint || !isSame(scale, [1, 1, 1]))
         return { type: 'scale', ids, about, factors: scale, axes: [axes.x, axes.y] };
       if (rotation.degrees !== 0) return { type: 'rotate', ids, about, ...rotation, by: offset };
       return { type: 'move', ids, by: offset };
@@ -64,5 +71,16 @@ export function elementTarget(
   };
 }
 
-const areSquare = (a: Axes, b: Axes) =>
+function pivotPoint(pivot: GizmoOptions['pivot'], bounds: Box, localAxes: Axes): Vec3 {
+  if (pivot === 'centre') return boxCentre(bounds);
+  return pivot === 'origins' ? localAxes.origin : pivot;
+}
+
+function areAlignedWith(axes: Axes, revision: Revision, elements: readonly Element[]): boolean {
+  if (elements.length > MOST_FOR_STRETCHING) return false;
+  return elements.every((element) => areAligned(axes, revision.axesOf(element)));
+}
+
+/** Two sets of axes are aligned if they lie along the same lines, in any order and direction. */
+const areAligned = (a: Axes, b: Axes) =>
   [a.x, a.y].every((axis) => [b.x, b.y, b.z].some((other) => Math.abs(dot(axis, other)) > 1 - 1e-9));

@@ -12,78 +12,82 @@ import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import { oncePerReview } from '../../../registry/feature-context';
 import { canMove, lockAmong } from '../../../review/edits/editability';
-import { elementTarget, type TargetChoices } from './element-target';
+import { elementTarget, type GizmoOptions } from './element-target';
 
-/** The gizmo on the selection, or on what it is pinned to, with this person's choices for it. */
+type PivotChoice = 'centre' | 'origins' | 'point';
+
+/** The gizmo on the selection, or on what it is pinned to, with this person's options for it. */
 export class Gizmo {
   readonly mode = signal<GizmoMode>('translate');
-  readonly space = signal<TargetChoices['space']>('world');
-  readonly pivot = signal<'centre' | 'origins' | 'point'>('centre');
-  /** `selected` shows it on the selection in its own tools, and `always` in every tool. */
-  readonly shown = signal<'selected' | 'always' | 'never'>('selected');
-  /** While it is pinned it stays on these, in every tool, whatever is selected. */
+  readonly orientation = signal<GizmoOptions['orientation']>('world');
+  readonly pivot = signal<PivotChoice>('centre');
+  /** `selected` shows the gizmo in its own tools, and `always` in every tool. */
+  readonly display = signal<'selected' | 'always' | 'never'>('selected');
+  /** A pinned gizmo stays on these elements in every tool, whatever is selected. */
   readonly pinned = signal<readonly Element[] | undefined>(undefined);
-  /** Kept as it lies on the unedited element, so that it goes along with every edit and undo. */
-  private readonly picked = signal<{ on: Element; at: Vec3 } | undefined>(undefined);
+  /** The picked pivot is stored as it lies on the unedited element, so that it follows every edit and undo. */
+  private readonly pivotAnchor = signal<{ element: Element; point: Vec3 } | undefined>(undefined);
 
-  /** What it would act on, if none of that is locked. */
+  /** The elements that the gizmo acts on, unless one of them is locked. */
   readonly elements = computed(() => {
     const sceneState = this.workspace.scene.committed.value;
-    return (this.pinned.value ?? this.workspace.selection.elements.value).filter(
+    const candidates = this.pinned.value ?? this.workspace.selection.elements.value;
+    return candidates.filter(
       (element) =>
         element.role === 'physical' && canMove(sceneState.revision, element) && sceneState.isVisible(element),
     );
   });
 
-  readonly lock = computed(() =>
-    lockAmong(
-      this.workspace.review.records.value,
-      this.workspace.scene.committed.value.revision,
-      this.elements.value,
-    ),
-  );
+  /** A locked element that an edit would move. */
+  readonly lockedElement = computed(() => {
+    const { review, scene } = this.workspace;
+    return lockAmong(review.records.value, scene.committed.value.revision, this.elements.value);
+  });
 
   readonly waitsForPivot = computed(
-    () => this.pivot.value === 'point' && this.elements.value.length > 0 && !this.pickedPoint.value,
+    () => this.pivot.value === 'point' && this.elements.value.length > 0 && !this.pickedPivot.value,
   );
 
   readonly target = computed((): GizmoTarget | undefined => {
     const { committed, showsBefore } = this.workspace.scene;
-    if (this.lock.value || showsBefore.value || this.waitsForPivot.value) return undefined;
-    const pivot = this.pivot.value === 'point' ? (this.pickedPoint.value ?? 'centre') : this.pivot.value;
+    if (this.lockedElement.value || showsBefore.value || this.waitsForPivot.value) return undefined;
+    const pivot = this.pivot.value === 'point' ? (this.pickedPivot.value ?? 'centre') : this.pivot.value;
     return elementTarget(committed.value, this.elements.value, {
       mode: this.mode.value,
-      space: this.space.value,
+      orientation: this.orientation.value,
       pivot,
     });
   });
 
-  private readonly pickedPoint = computed(() => {
-    const picked = this.picked.value;
-    if (!picked || !this.elements.value.includes(picked.on)) return undefined;
-    return pointOutOf(this.workspace.scene.committed.value.revision.transformOf(picked.on), picked.at);
+  private readonly pickedPivot = computed(() => {
+    const anchor = this.pivotAnchor.value;
+    if (!anchor || !this.elements.value.includes(anchor.element)) return undefined;
+    const { revision } = this.workspace.scene.committed.value;
+    return pointOutOf(revision.transformOf(anchor.element), anchor.point);
   });
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: Pick<Workspace, 'review' | 'scene' | 'selection' | 'navigation'>) {}
 
   /** @param isOwnTool whether one of the gizmo's own tools is in use */
   handles(isOwnTool: boolean): Handle[] {
-    const isShown =
-      this.shown.value !== 'never' && (isOwnTool || this.shown.value === 'always' || this.pinned.value);
-    const target = isShown && this.target.value;
+    const display = this.display.value;
+    if (display === 'never') return [];
+    const isShown = isOwnTool || display === 'always' || this.pinned.value !== undefined;
+    const target = isShown ? this.target.value : undefined;
     return target ? gizmoHandles(this.mode.value, target, this.workspace.navigation.viewer.value) : [];
   }
 
-  /** Choosing a picked point, even for a second time, asks for it. */
-  usePivot(pivot: Gizmo['pivot']['value']): void {
-    this.picked.value = undefined;
+  /** Choosing `point` asks for a new point, even if one was picked before. */
+  usePivot(pivot: PivotChoice): void {
+    this.pivotAnchor.value = undefined;
     this.pivot.value = pivot;
   }
 
   pickPivot(point: Vec3): void {
-    const [on] = this.elements.value;
-    const { revision } = this.workspace.scene.committed.value;
-    if (on) this.picked.value = { on, at: pointOutOf(invert(revision.transformOf(on)), point) };
+    const [element] = this.elements.value;
+    if (!element) return;
+    const transform = this.workspace.scene.committed.value.revision.transformOf(element);
+    this.pivotAnchor.value = { element, point: pointOutOf(invert(transform), point) };
   }
 
   togglePin(): void {

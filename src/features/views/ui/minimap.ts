@@ -10,115 +10,162 @@ import {
 } from '../../../geometry/math/box';
 import type { Plane } from '../../../geometry/math/plane';
 import type { Loop } from '../../../geometry/math/polygon';
-import { clamp, UP, type Vec2, type Vec3 } from '../../../geometry/math/vector';
+import { clamp, subtract, UP, type Vec2, type Vec3 } from '../../../geometry/math/vector';
 import { isKindOf } from '../../../ifc/product-classes';
 import { headingOf } from '../../../interaction/navigation/camera';
 import { storeyInUse } from '../../../interaction/navigation/current-storey';
+import type { Viewpoint } from '../../../interaction/navigation/viewpoint';
 import { floorBelow, isDoor } from '../../../interaction/navigation/walk-collision';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
+import type { Storey } from '../../../model/model';
 import { PLAN_CUT_HEIGHT } from '../../../review/scene/clipping';
+import type { SceneState } from '../../../review/scene/scene-state';
 import { PLAN_SIZE, type PlanRow } from '../../../ui/panel';
 
-/** A larger storey is shown only around the person, in a window that moves in steps. In metres. */
-const WIDEST = 60;
-const STEP = 15;
+type MinimapWorkspace = Pick<Workspace, 'models' | 'scene' | 'selection' | 'navigation' | 'notify'>;
 
-/** The cut through the storey that the person is on, with their place in it. */
-export function minimap(workspace: Workspace): ReadonlySignal<PlanRow | undefined> {
+/** A storey that is larger than this is shown only around the person. In metres. */
+const WINDOW_SIZE = 60;
+/** That window moves in steps of this. In metres. */
+const WINDOW_STEP = 15;
+/** The person's marker stays this far inside the plan's edges. In the plan's units. */
+const MARKER_MARGIN = 12;
+
+/** Maps the part of a storey that is shown to the plan's units, whose Y points down. */
+class PlanMapping {
+  readonly bounds: Box;
+  private readonly metresPerUnit: number;
+
+  constructor(
+    storeyBounds: Box,
+    private readonly centre: Vec2,
+  ) {
+    const [x, y] = centre;
+    const half = WINDOW_SIZE / 2;
+    const window: Box = { min: [x - half, y - half, -Infinity], max: [x + half, y + half, Infinity] };
+    this.bounds = commonPart(storeyBounds, window);
+    const [width, depth] = subtract(this.bounds.max, this.bounds.min);
+    // A tenth more leaves a margin.
+    this.metresPerUnit = 1.1 * Math.max(width / PLAN_SIZE[0], depth / PLAN_SIZE[1]);
+  }
+
+  toPlan([x, y]: Vec2 | Vec3): Vec2 {
+    const { centre, metresPerUnit } = this;
+    return [
+      PLAN_SIZE[0] / 2 + (x - centre[0]) / metresPerUnit,
+      PLAN_SIZE[1] / 2 - (y - centre[1]) / metresPerUnit,
+    ];
+  }
+
+  toWorld([x, y]: Vec2): Vec2 {
+    const { centre, metresPerUnit } = this;
+    return [
+      centre[0] + (x - PLAN_SIZE[0] / 2) * metresPerUnit,
+      centre[1] - (y - PLAN_SIZE[1] / 2) * metresPerUnit,
+    ];
+  }
+
+  svgPath(points: Loop): string {
+    const pairs = points.map((point) => {
+      const [x, y] = this.toPlan(point);
+      return `${x.toFixed(1)} ${y.toFixed(1)}`;
+    });
+    return `M${pairs.join('L')}`;
+  }
+}
+
+/** Follows the person with a cut through the storey that they are on, and their position in it. */
+export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | undefined> {
   const { navigation } = workspace;
   const { committed } = workspace.scene;
-  const { viewer } = workspace.navigation;
   const storey = computed(() => storeyInUse(workspace, 'underfoot'));
-  const plane = computed(
+  const cutPlane = computed(
     (): Plane | undefined =>
       storey.value && { origin: [0, 0, storey.value.elevation + PLAN_CUT_HEIGHT], normal: UP },
   );
-  const solids = computed(() => {
+  const cutSolids = computed(() => {
     const sceneState = committed.value;
-    const cutter = plane.value;
-    return cutter
-      ? sceneState.visibleSolids().filter((solid) => sceneState.isCutBy(cutter, solid) && !isDoor(solid))
-      : [];
+    const plane = cutPlane.value;
+    if (!plane) return [];
+    return sceneState.visibleSolids().filter((solid) => sceneState.isCutBy(plane, solid) && !isDoor(solid));
   });
-  const whole = computed(() => unionOf(solids.value.map((solid) => committed.value.boundOf(solid))));
-  const isBuilt = (solid: Element) =>
-    ['IfcWall', 'IfcColumn'].some((kind) =>
-      isKindOf((committed.value.revision.wholeOf(solid) ?? solid).className, kind),
-    );
-  const built = computed(() =>
-    unionOf(solids.value.filter(isBuilt).map((solid) => committed.value.boundOf(solid))),
+  const boundsOf = (solids: readonly Element[]) =>
+    unionOf(solids.map((solid) => committed.value.boundOf(solid)));
+  const storeyBounds = computed(() => boundsOf(cutSolids.value));
+  const buildingBounds = computed(() =>
+    boundsOf(cutSolids.value.filter((solid) => isWallOrColumn(committed.value, solid))),
   );
+
   /** One who looks at the site from afar wants its building, and not the corner that is nearest. */
-  const focus = () =>
-    navigation.isWalking.value ||
-    viewer.value.isImmersed ||
-    isEmptyBox(built.value) ||
-    distanceToBox(built.value, viewer.value.eye) < STEP
-      ? viewer.value.eye
-      : boxCentre(built.value);
-  const [east, north] = [0, 1].map((axis) =>
-    computed(() => {
-      const low = whole.value.min[axis]! + WIDEST / 2;
-      const high = whole.value.max[axis]! - WIDEST / 2;
-      return low >= high ? (low + high) / 2 : clamp(Math.round(focus()[axis]! / STEP) * STEP, low, high);
-    }),
-  );
+  function pointOfInterest(): Vec3 {
+    const { eye, isImmersed } = navigation.viewer.value;
+    if (navigation.isWalking.value || isImmersed) return eye;
+    const building = buildingBounds.value;
+    const isNear = isEmptyBox(building) || distanceToBox(building, eye) < WINDOW_STEP;
+    return isNear ? eye : boxCentre(building);
+  }
+
+  function windowCentre(axis: 0 | 1): number {
+    const lowest = storeyBounds.value.min[axis] + WINDOW_SIZE / 2;
+    const highest = storeyBounds.value.max[axis] - WINDOW_SIZE / 2;
+    if (lowest >= highest) return (lowest + highest) / 2;
+    const stepped = Math.round(pointOfInterest()[axis] / WINDOW_STEP) * WINDOW_STEP;
+    return clamp(stepped, lowest, highest);
+  }
+
+  // Each coordinate is a signal of its own, so that the plan is drawn again only when the window takes a step.
+  const centreX = computed(() => windowCentre(0));
+  const centreY = computed(() => windowCentre(1));
 
   return computed(() => {
     const sceneState = committed.value;
-    const cutter = plane.value;
-    const level = storey.value;
-    if (!cutter || !level || isEmptyBox(whole.value)) return undefined;
-    const corner = (sign: number): Vec3 => [
-      east!.value + (sign * WIDEST) / 2,
-      north!.value + (sign * WIDEST) / 2,
-      sign * Infinity,
-    ];
-    const window: Box = commonPart(whole.value, { min: corner(-1), max: corner(1) });
-    const metresPerUnit =
-      1.1 * Math.max(...PLAN_SIZE.map((side, axis) => (window.max[axis]! - window.min[axis]!) / side));
-    const onPlan = ([x, y]: Vec2 | Vec3): Vec2 => [
-      PLAN_SIZE[0] / 2 + (x - east!.value) / metresPerUnit,
-      PLAN_SIZE[1] / 2 - (y - north!.value) / metresPerUnit,
-    ];
-    const trace = (points: Loop) =>
-      `M${points
-        .map((point) =>
-          onPlan(point)
-            .map((part) => part.toFixed(1))
-            .join(' '),
-        )
-        .join('L')}`;
-    const paths = { solid: '', faint: '' };
-    for (const solid of solids.value.filter((each) => overlap(window, sceneState.boundOf(each)))) {
-      const { regions, paths: open } = sceneState.cutOf(cutter, solid);
-      for (const { region } of regions)
-        for (const loop of [region.outer, ...region.holes])
-          paths[isBuilt(solid) ? 'solid' : 'faint'] += `${trace(loop)}Z`;
-      for (const path of open) paths.faint += trace(path);
-    }
+    const plane = cutPlane.value;
+    const shownStorey = storey.value;
+    if (!plane || !shownStorey || isEmptyBox(storeyBounds.value)) return undefined;
+    const mapping = new PlanMapping(storeyBounds.value, [centreX.value, centreY.value]);
     return {
       kind: 'plan',
-      label: `Plan of ${sceneState.revision.labelOf(level.element)}`,
-      ...paths,
-      here() {
-        const [x, y] = onPlan(viewer.value.eye);
-        return {
-          at: [clamp(x, 12, PLAN_SIZE[0] - 12), clamp(y, 12, PLAN_SIZE[1] - 12)],
-          heading: headingOf(viewer.value),
-        };
-      },
-      choose([x, y]) {
-        const spot: Vec3 = [
-          east!.value + (x - PLAN_SIZE[0] / 2) * metresPerUnit,
-          north!.value - (y - PLAN_SIZE[1] / 2) * metresPerUnit,
-          level.elevation + 0.5,
-        ];
-        const feet = floorBelow(committed.value, spot, 1.2);
-        if (feet) navigation.goTo({ stance: { feet, heading: headingOf(viewer.value) } });
-        else workspace.notify('There is no floor there.');
-      },
+      label: `Plan of ${sceneState.revision.labelOf(shownStorey.element)}`,
+      ...cutPaths(sceneState, plane, cutSolids.value, mapping),
+      here: () => markerOf(navigation.viewer.value, mapping),
+      choose: (point) => standAt(workspace, mapping.toWorld(point), shownStorey),
     };
   });
+}
+
+function isWallOrColumn({ revision }: SceneState, solid: Element): boolean {
+  const { className } = revision.wholeOf(solid) ?? solid;
+  return isKindOf(className, 'IfcWall') || isKindOf(className, 'IfcColumn');
+}
+
+/** Walls and columns are drawn solid. Everything else, and any cut that does not close, is drawn faintly. */
+function cutPaths(
+  sceneState: SceneState,
+  plane: Plane,
+  solids: readonly Element[],
+  mapping: PlanMapping,
+): Pick<PlanRow, 'solid' | 'faint'> {
+  const paths = { solid: '', faint: '' };
+  for (const solid of solids) {
+    if (!overlap(mapping.bounds, sceneState.boundOf(solid))) continue;
+    const cut = sceneState.cutOf(plane, solid);
+    const style = isWallOrColumn(sceneState, solid) ? 'solid' : 'faint';
+    const loops = cut.regions.flatMap(({ region }) => [region.outer, ...region.holes]);
+    for (const loop of loops) paths[style] += `${mapping.svgPath(loop)}Z`;
+    for (const path of cut.paths) paths.faint += mapping.svgPath(path);
+  }
+  return paths;
+}
+
+function markerOf(viewer: Viewpoint, mapping: PlanMapping): ReturnType<PlanRow['here']> {
+  const [x, y] = mapping.toPlan(viewer.eye);
+  const keepInside = (value: number, size: number) => clamp(value, MARKER_MARGIN, size - MARKER_MARGIN);
+  return { at: [keepInside(x, PLAN_SIZE[0]), keepInside(y, PLAN_SIZE[1])], heading: headingOf(viewer) };
+}
+
+function standAt({ scene, navigation, notify }: MinimapWorkspace, [x, y]: Vec2, storey: Storey): void {
+  const feet = floorBelow(scene.committed.value, [x, y, storey.elevation + 0.5], 1.2);
+  if (feet) navigation.goTo({ stance: { feet, heading: headingOf(navigation.viewer.value) } });
+  else notify('There is no floor there.');
 }

@@ -5,10 +5,10 @@ import type { Pointer } from '../../../interaction/pointer';
 import type { Feedback, Tool } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 
-/** Puts the person on the floor that they point at, at full size, and then hands back. */
+/** Puts the person on the floor that they point at, at full size. */
 export class StandTool implements Tool {
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: Pick<Workspace, 'scene' | 'navigation' | 'notify'>,
     private readonly onArrival: () => void,
   ) {}
 
@@ -27,9 +27,11 @@ export class StandTool implements Tool {
   click(pointer: Pointer): void {
     const { floorTarget } = this.feedback(pointer);
     const { navigation, notify } = this.workspace;
-    const { viewer } = this.workspace.navigation;
-    if (!floorTarget?.isWalkable) return notify('Nobody can stand there. A section opens the building up.');
-    navigation.goTo({ stance: { feet: floorTarget.point, heading: headingOf(viewer.value) } });
+    if (!floorTarget?.isWalkable) {
+      notify('Nobody can stand there. A section opens the building up.');
+      return;
+    }
+    navigation.goTo({ stance: { feet: floorTarget.point, heading: headingOf(navigation.viewer.value) } });
     this.onArrival();
   }
 

@@ -3,131 +3,152 @@ import { CLASH, type Highlight } from '../../../interaction/selection/highlights
 import { spell } from '../../../interaction/selection/property-index';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
-import { ICONS } from '../../../ui/icons';
-import type { Action, ListItem, Panel, Row } from '../../../ui/panel';
+import { type Icon, ICONS } from '../../../ui/icons';
+import type { ListItem, Panel, Row } from '../../../ui/panel';
 
-const BUILT_IN = ['Class', 'Storey'];
+type ColourWorkspace = Pick<Workspace, 'selection' | 'scene' | 'properties' | 'appearance'>;
 
-/** Colouring by a fact with its legend, and the named highlights. */
-export function colourPanel(workspace: Workspace): Panel {
-  const { selection, properties: facts } = workspace;
-  const { colouredBy, highlights } = workspace.appearance;
-  /** Set while a property is being chosen. */
-  const search = signal<string | undefined>(undefined);
-  const select = (elements: Iterable<Element>, adds: boolean) =>
-    selection.change(
-      [...elements].filter((each) => workspace.scene.revision.value.exists(each)),
-      'panel',
-      adds ? 'add' : 'replace',
-    );
-  const colourBy = (field: string | undefined) =>
-    void ([colouredBy.value, search.value] = [field, undefined]);
+const BUILT_IN_FIELDS = ['Class', 'Storey'];
 
-  function propertyRows(text: string): Row[] {
-    const names = facts.propertyNames(workspace.scene.revision.value);
-    const items = names
-      ?.filter((name) => spell(name).toLowerCase().includes(text.trim().toLowerCase()))
-      .sort((a, b) => a.name.localeCompare(b.name))
-      .map((name) => ({
-        key: spell(name),
-        label: name.name,
-        note: name.set ?? '',
-        actions: [],
-        choose: () => colourBy(spell(name)),
-      }));
-    return [
-      {
-        kind: 'search',
-        label: 'Find a property',
-        value: text,
-        example: 'FireRating',
-        write: (typed) => (search.value = typed),
-      },
-      items?.length
-        ? { kind: 'list', label: 'Properties to colour by', isTree: false, hasNotes: true, items }
-        : {
-            kind: 'text',
-            text: facts.failure.value ?? (items ? 'No property has that name.' : 'Reading properties…'),
-          },
-    ];
+/** Colours elements by a field, shows the legend for that, and lists the named highlights. */
+export function colourPanel(workspace: ColourWorkspace): Panel {
+  const { colouredBy } = workspace.appearance;
+  /** The text in the search box. It is undefined unless a property is being chosen. */
+  const propertySearch = signal<string | undefined>(undefined);
+
+  function colourBy(field: string | undefined): void {
+    colouredBy.value = field;
+    propertySearch.value = undefined;
   }
 
-  function legendRows(field: string): Row[] {
-    const items = workspace.appearance.colouring.value?.legend.map(
-      ({ label, color, elements }, index): ListItem => {
-        const choose = (adds: boolean) => select(elements, adds);
-        return {
-          key: `${index}`,
-          label,
-          detail: String(elements.length),
-          icon: ICONS.swatch,
-          swatch: color,
-          actions: [],
-          choose,
-        };
-      },
-    );
-    return [
-      { kind: 'heading', text: 'Legend', detail: field },
-      items
-        ? { kind: 'list', label: 'Legend', isTree: false, items }
-        : { kind: 'text', text: 'Reading properties…' },
-    ];
+  function searchFor(text: string): void {
+    propertySearch.value = text;
   }
 
-  function highlightItem({ name, style, elements }: Highlight): ListItem {
-    const selected = selection.elements.value;
-    const holdsAll = selected.length > 0 && selected.every((element) => elements.has(element));
-    const actions: Action[] = [
-      {
-        label: holdsAll ? `Take out of ${name}` : `Add to ${name}`,
-        icon: holdsAll ? ICONS.undo : ICONS.add,
-        unavailable: selected.length > 0 ? undefined : 'Select something first.',
-        run: () => highlights[holdsAll ? 'remove' : 'add'](name, selected),
-      },
-      { label: `Clear ${name}`, icon: ICONS.close, run: () => highlights.set(name, []) },
+  function fieldChoiceRow(): Row {
+    const current = colouredBy.value;
+    const isSearching = propertySearch.value !== undefined;
+    const isByProperty = isSearching || (current !== undefined && !BUILT_IN_FIELDS.includes(current));
+    const builtIn = [undefined, ...BUILT_IN_FIELDS].map((field) => ({
+      label: field ?? 'None',
+      isOn: !isByProperty && field === current,
+      run: () => colourBy(field),
+    }));
+    const property = { label: 'Property', isOn: isByProperty, run: () => searchFor('') };
+    return { kind: 'buttons', label: 'Colour by', actions: [...builtIn, property] };
+  }
+
+  function propertySearchRows(text: string): Row[] {
+    return [
+      { kind: 'search', label: 'Find a property', value: text, example: 'FireRating', write: searchFor },
+      propertyListRow(workspace, text, colourBy),
     ];
-    return {
-      key: name,
-      label: name,
-      detail: elements.size > 0 ? String(elements.size) : '',
-      icon: style.color
-        ? ICONS.swatch
-        : style.outline
-          ? ICONS.flat
-          : style.opacity === undefined
-            ? ICONS.pin
-            : ICONS.ghost,
-      swatch: style.color ?? style.outline,
-      actions,
-      choose: (adds) => (elements.size > 0 ? select(elements, adds) : highlights.add(name, selected)),
-    };
   }
 
   return {
     title: 'Colour',
     icon: ICONS.colour,
     rows(): Row[] {
-      const field = colouredBy.value;
-      const text = search.value;
-      const isByProperty = text !== undefined || (field !== undefined && !BUILT_IN.includes(field));
-      const actions = [
-        ...[undefined, ...BUILT_IN].map((name) => ({
-          label: name ?? 'None',
-          isOn: !isByProperty && field === name,
-          run: () => colourBy(name),
-        })),
-        { label: 'Property', isOn: isByProperty, run: () => void (search.value = '') },
-      ];
-      const choice: Row = { kind: 'buttons', label: 'Colour by', actions };
-      if (text !== undefined) return [choice, ...propertyRows(text)];
-      const items = highlights.all.value.filter(({ name }) => name !== CLASH).map(highlightItem);
-      return [
-        choice,
-        ...(field === undefined ? [] : legendRows(field)),
-        { kind: 'heading', text: 'Highlights', detail: 'select, then choose one' },
-        { kind: 'list', label: 'Highlights', isTree: false, items },
-      ];
+      const searchText = propertySearch.value;
+      if (searchText !== undefined) return [fieldChoiceRow(), ...propertySearchRows(searchText)];
+      return [fieldChoiceRow(), ...legendRows(workspace), ...highlightRows(workspace)];
     },
   };
+}
+
+function propertyListRow(
+  { properties, scene }: Pick<Workspace, 'properties' | 'scene'>,
+  searchText: string,
+  choose: (field: string) => void,
+): Row {
+  const all = properties.propertyNames(scene.revision.value);
+  const wanted = searchText.trim().toLowerCase();
+  const matches = all?.filter((property) => spell(property).toLowerCase().includes(wanted)) ?? [];
+  if (matches.length === 0) {
+    const status = all ? 'No property has that name.' : 'Reading properties…';
+    return { kind: 'text', text: properties.failure.value ?? status };
+  }
+  matches.sort((a, b) => a.name.localeCompare(b.name));
+  const items = matches.map((property) => ({
+    key: spell(property),
+    label: property.name,
+    note: property.set ?? '',
+    actions: [],
+    choose: () => choose(spell(property)),
+  }));
+  return { kind: 'list', label: 'Properties to colour by', isTree: false, hasNotes: true, items };
+}
+
+function legendRows(workspace: ColourWorkspace): Row[] {
+  const { colouredBy, colouring } = workspace.appearance;
+  if (colouredBy.value === undefined) return [];
+  const heading: Row = { kind: 'heading', text: 'Legend', detail: colouredBy.value };
+  if (!colouring.value) return [heading, { kind: 'text', text: 'Reading properties…' }];
+  const items = colouring.value.legend.map(({ label, color, elements }, index): ListItem => ({
+    key: `${index}`,
+    label,
+    detail: String(elements.length),
+    icon: ICONS.swatch,
+    swatch: color,
+    actions: [],
+    choose: (adds) => selectExisting(workspace, elements, adds),
+  }));
+  return [heading, { kind: 'list', label: 'Legend', isTree: false, items }];
+}
+
+function highlightRows(workspace: ColourWorkspace): Row[] {
+  const highlights = workspace.appearance.highlights.all.value.filter(({ name }) => name !== CLASH);
+  const items = highlights.map((highlight) => highlightItem(workspace, highlight));
+  return [
+    { kind: 'heading', text: 'Highlights', detail: 'select, then choose one' },
+    { kind: 'list', label: 'Highlights', isTree: false, items },
+  ];
+}
+
+/** Choosing a highlight selects its elements. Choosing an empty one gives it the selection. */
+function highlightItem(workspace: ColourWorkspace, { name, style, elements }: Highlight): ListItem {
+  const { highlights } = workspace.appearance;
+  const selected = workspace.selection.elements.value;
+  const unavailable = selected.length > 0 ? undefined : 'Select something first.';
+  const hasSelection = selected.length > 0 && selected.every((element) => elements.has(element));
+  const add = {
+    label: `Add to ${name}`,
+    icon: ICONS.add,
+    unavailable,
+    run: () => highlights.add(name, selected),
+  };
+  const remove = {
+    label: `Take out of ${name}`,
+    icon: ICONS.undo,
+    run: () => highlights.remove(name, selected),
+  };
+  const clear = { label: `Clear ${name}`, icon: ICONS.close, run: () => highlights.set(name, []) };
+  return {
+    key: name,
+    label: name,
+    detail: elements.size > 0 ? String(elements.size) : '',
+    icon: iconFor(style),
+    swatch: style.color ?? style.outline,
+    actions: [hasSelection ? remove : add, clear],
+    choose(adds) {
+      if (elements.size > 0) selectExisting(workspace, elements, adds);
+      else add.run();
+    },
+  };
+}
+
+function iconFor({ color, outline, opacity }: Highlight['style']): Icon {
+  if (color) return ICONS.swatch;
+  if (outline) return ICONS.flat;
+  return opacity === undefined ? ICONS.pin : ICONS.ghost;
+}
+
+function selectExisting(
+  { selection, scene }: Pick<Workspace, 'selection' | 'scene'>,
+  elements: Iterable<Element>,
+  adds: boolean,
+): void {
+  const revision = scene.revision.value;
+  const existing = [...elements].filter((element) => revision.exists(element));
+  selection.change(existing, 'panel', adds ? 'add' : 'replace');
 }

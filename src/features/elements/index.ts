@@ -1,0 +1,1 @@
+export { groupElements } from './group-elements';
