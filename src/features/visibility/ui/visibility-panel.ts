@@ -58,7 +58,7 @@ function groupByClass(solids: readonly Element[]): SolidGroup[] {
 }
 
 function switchesRow(context: FeatureContext): Row {
-  // The page has Hide, Isolate and Show all in its toolbar.
+  // On the page, Hide, Isolate and Show all are always in view among the tools.
   const selectionActions = context.workspace.navigation.isImmersed.value
     ? visibilityActions(context.toolbox)
     : [];
