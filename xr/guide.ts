@@ -1,72 +1,88 @@
 import { signal } from '@preact/signals-core';
+import { itemAt } from '../src/geometry/math/lists';
 import type { Settings } from '../src/interaction/settings';
 import { ICONS } from '../src/ui/icons';
-import type { Panel } from '../src/ui/panel';
+import type { Panel, Row } from '../src/ui/panel';
 
 /** What a newcomer has done so far. */
-export type Tried = Record<'selecting' | 'moving' | 'turning' | 'menu', boolean>;
+export type GuideProgress = Record<'hasSelected' | 'hasMoved' | 'hasTurned' | 'hasOpenedTools', boolean>;
 
-const STEPS: {
-  readonly needs: keyof Tried;
+type Instruction = (offHand: 'left' | 'right') => string;
+
+interface GuideStep {
+  readonly isDoneWhen: keyof GuideProgress;
   readonly title: string;
-  say(off: string): [controllers: string, hands?: string];
-}[] = [
+  readonly instruction: Instruction;
+}
+
+const CONTROLLER_STEPS: readonly GuideStep[] = [
   {
-    needs: 'selecting',
+    isDoneWhen: 'hasSelected',
     title: 'Select something',
-    say: () => ['Point at a wall and pull the trigger.', 'Point at a wall, and pinch with thumb and finger.'],
+    instruction: () => 'Point at a wall and pull the trigger.',
   },
   {
-    needs: 'moving',
+    isDoneWhen: 'hasMoved',
     title: 'Go somewhere',
-    say: (off) => [
-      'Push a stick forward, aim at the floor, and let go.',
-      `Hold a pinch with your ${off} hand, aim at the floor, and let go.`,
-    ],
+    instruction: () => 'Push a stick forward, aim at the floor, and let go.',
   },
-  { needs: 'turning', title: 'Turn', say: () => ['Push a stick to one side.'] },
+  { isDoneWhen: 'hasTurned', title: 'Turn', instruction: () => 'Push a stick to one side.' },
   {
-    needs: 'menu',
+    isDoneWhen: 'hasOpenedTools',
     title: 'Open your tools',
-    say: (off) => [
-      `Press ${off === 'left' ? 'X' : 'A'}. Press it again to put them away.`,
-      `Raise your ${off} palm towards your face.`,
-    ],
+    instruction: (offHand) => `Press ${offHand === 'left' ? 'X' : 'A'}. Press it again to put them away.`,
   },
 ];
 
-/** A short guided start. Each step passes when it has been done, and the last ends the guide for good. */
+/** Tracked hands have no gesture for turning. */
+const HAND_STEPS: readonly GuideStep[] = [
+  {
+    isDoneWhen: 'hasSelected',
+    title: 'Select something',
+    instruction: () => 'Point at a wall, and pinch with thumb and finger.',
+  },
+  {
+    isDoneWhen: 'hasMoved',
+    title: 'Go somewhere',
+    instruction: (offHand) => `Hold a pinch with your ${offHand} hand, aim at the floor, and let go.`,
+  },
+  {
+    isDoneWhen: 'hasOpenedTools',
+    title: 'Open your tools',
+    instruction: (offHand) => `Raise your ${offHand} palm towards your face.`,
+  },
+];
+
+/** A short tutorial. Each step passes when it has been done, and the last ends the guide for good. */
 export class Guide implements Panel {
   readonly title = 'Getting started';
   readonly icon = ICONS.guide;
-  private readonly step = signal(0);
-  private readonly usesHands = signal(false);
+  private readonly stepIndex = signal(0);
+  private readonly steps = signal(CONTROLLER_STEPS);
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: Pick<Settings, 'guide' | 'mainHand'>) {}
 
-  update(tried: Tried, usesHands: boolean): void {
-    this.usesHands.value = usesHands;
-    const next = this.steps.findIndex(({ needs }) => !tried[needs]);
-    if (next < 0) this.settings.guide.value = 'done';
-    this.step.value = Math.max(0, next);
+  update(progress: GuideProgress, usesHands: boolean): void {
+    const steps = usesHands ? HAND_STEPS : CONTROLLER_STEPS;
+    this.steps.value = steps;
+    const nextIndex = steps.findIndex(({ isDoneWhen }) => !progress[isDoneWhen]);
+    if (nextIndex < 0) this.finish();
+    this.stepIndex.value = Math.max(0, nextIndex);
   }
 
-  rows(): ReturnType<Panel['rows']> {
-    const { steps } = this;
-    const off = this.settings.mainHand.value === 'right' ? 'left' : 'right';
-    const step = steps[this.step.value]!;
+  rows(): Row[] {
+    const steps = this.steps.value;
+    const index = this.stepIndex.value;
+    const step = itemAt(steps, index);
+    const offHand = this.settings.mainHand.value === 'right' ? 'left' : 'right';
     return [
-      { kind: 'heading', text: step.title, detail: `${this.step.value + 1} of ${steps.length}` },
-      { kind: 'text', text: step.say(off)[Number(this.usesHands.value)]! },
-      {
-        kind: 'buttons',
-        label: 'Guide',
-        actions: [{ label: 'Skip the guide', run: () => void (this.settings.guide.value = 'done') }],
-      },
+      { kind: 'heading', text: step.title, detail: `${index + 1} of ${steps.length}` },
+      { kind: 'text', text: step.instruction(offHand) },
+      { kind: 'buttons', label: 'Guide', actions: [{ label: 'Skip the guide', run: () => this.finish() }] },
     ];
   }
 
-  private get steps(): typeof STEPS {
-    return STEPS.filter((step) => !this.usesHands.value || step.say('')[1]);
+  private finish(): void {
+    this.settings.guide.value = 'done';
   }
 }

@@ -2,36 +2,59 @@ import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight';
 import { Color3 } from '@babylonjs/core/Maths/math.color';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode';
+import type { WebXRCamera } from '@babylonjs/core/XR/webXRCamera';
+import type { ReadonlySignal } from '@preact/signals-core';
+import type { OpenReview } from '../src/app/open-review';
+import type { Ray } from '../src/geometry/math/ray';
 import { DOWN, ZERO } from '../src/geometry/math/vector';
 import type { RenderView } from '../src/renderer/gpu/program';
 import { type Label, Labels } from '../src/renderer/overlay/labels';
 import { Sketch } from '../src/renderer/overlay/sketch';
 import { SketchBuffer } from '../src/renderer/overlay/sketch-buffer';
-import type { RenderLayer } from '../src/renderer/renderer';
-import { sketchArc, sketchFade, sketchRay, sketchVignette } from './cues';
-import type { Headset, HeadsetParts } from './headset';
-import type { Controller } from './input/controller';
-import { ControllerModel } from './input/controller-model';
-import { buttonTips, dragTip, menuTip, onHand, tipAt } from './tips';
+import type { Renderer, RenderLayer } from '../src/renderer/renderer';
+import type { Notice } from '../src/ui/notice';
+import { sketchFade, sketchVignette } from './comfort-visuals';
+import type { InputRouter } from './input/input-router';
+import type { InputSource } from './input/input-source';
+import { InputSourceModel } from './input/input-source-model';
+import type { InputSources } from './input/input-sources';
+import type { Locomotion } from './locomotion/locomotion';
+import type { PlayArea } from './locomotion/play-area';
+import type { Tabletop } from './locomotion/tabletop';
+import { sketchTargetRay, sketchTeleportArc } from './pointer-visuals';
+import { buttonTips, dragTip, menuTip, scaleTip, tipAtGrip } from './tips';
+import type { WindowManager } from './windows/window-manager';
 
-/** Draws what belongs to the person: hands, windows, rays and tips. None of it is ever lost in a wall. */
+export interface HeadsetViewOptions {
+  readonly renderer: Renderer;
+  readonly camera: WebXRCamera;
+  readonly review: Pick<OpenReview, 'workspace' | 'toolbox'>;
+  readonly notice: ReadonlySignal<Notice | undefined>;
+  readonly playArea: PlayArea;
+  readonly inputSources: Pick<InputSources, 'all'>;
+  readonly router: Pick<InputRouter, 'active' | 'isPointing'>;
+  readonly locomotion: Pick<Locomotion, 'arcOf' | 'vignette' | 'fade'>;
+  readonly tabletop: Pick<Tabletop, 'midpointOfHands'>;
+  readonly windows: WindowManager;
+  readonly raycastDistance: (ray: Ray) => number | undefined;
+}
+
+/** Draws what belongs to the person: hands, windows, rays and tips. The building never hides any of it. */
 export class HeadsetView implements RenderLayer {
-  readonly models = new Map<Controller, ControllerModel>();
-  /** The parent of whatever is placed by a tracked pose. */
-  private readonly room: TransformNode;
-  private readonly cues: SketchBuffer;
-  private readonly veils: SketchBuffer;
+  readonly models = new Map<InputSource, InputSourceModel>();
+  /** The parent of every node that is placed by a tracked pose. */
+  private readonly trackingSpace: TransformNode;
+  private readonly pointerBuffer: SketchBuffer;
+  private readonly comfortBuffer: SketchBuffer;
   private readonly tips: Labels;
   private readonly light: HemisphericLight;
 
-  constructor(
-    private readonly parts: HeadsetParts,
-    private readonly headset: Headset,
-  ) {
-    const { renderer, camera } = parts;
-    camera.parent = this.room = new TransformNode('room', renderer.scene);
-    this.cues = new SketchBuffer(renderer);
-    this.veils = new SketchBuffer(renderer);
+  constructor(private readonly options: HeadsetViewOptions) {
+    const { renderer, camera } = options;
+    this.trackingSpace = new TransformNode('trackingSpace', renderer.scene);
+    camera.parent = this.trackingSpace;
+    this.pointerBuffer = new SketchBuffer(renderer);
+    this.comfortBuffer = new SketchBuffer(renderer);
     this.tips = new Labels(renderer);
     this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), renderer.scene);
     this.light.groundColor = new Color3(0.35, 0.35, 0.38);
@@ -39,79 +62,107 @@ export class HeadsetView implements RenderLayer {
   }
 
   update(): void {
-    const { renderer, review } = this.parts;
-    const { controllers, locomotion, windows, area, tabletop } = this.headset;
-    this.placeRoom();
-    for (const [controller, model] of this.models)
-      if (!controllers.includes(controller)) this.models.delete((model.dispose(), controller));
-    const [cues, veils] = [0, 1].map(
-      () => new Sketch(review.workspace.navigation.viewer.value, renderer.space.origin.value),
-    ) as [Sketch, Sketch];
-    windows.paint(cues, controllers);
-    const tips = controllers.flatMap((controller) => {
-      if (!this.models.has(controller))
-        this.models.set(controller, new ControllerModel(controller, this.room));
-      this.models.get(controller)!.update();
-      const arc = locomotion.arcOf(controller);
-      const { ray } = controller;
-      if (arc) sketchArc(cues, arc);
-      else if (ray && this.headset.isPointing(controller))
-        sketchRay(cues, ray, this.headset.rangeAlong(ray), controller === this.headset.active);
-      return this.tipsFor(controller, cues);
+    const { inputSources, locomotion, windows, playArea, tabletop } = this.options;
+    this.placeTrackingSpace();
+    this.removeDisconnectedModels();
+
+    const pointers = this.createSketch();
+    windows.paint(pointers, inputSources.all);
+    const tips = inputSources.all.flatMap((source) => {
+      const model = this.modelOf(source);
+      model.update();
+      this.sketchPointer(pointers, source);
+      return this.tipsFor(source, model, pointers);
     });
-    if (tabletop.bar)
-      tips.push(tipAt(area.toProject(tabletop.bar), `1:${Number(area.placement.scale.toPrecision(2))}`));
-    if (locomotion.vignette > 0) sketchVignette(veils, locomotion.vignette);
-    if (locomotion.fade > 0) sketchFade(veils, locomotion.fade);
-    this.cues.set(cues);
-    this.veils.set(veils);
-    this.tips.set(tips, cues.viewer);
+    const { midpointOfHands } = tabletop;
+    if (midpointOfHands) tips.push(scaleTip(playArea.toProject(midpointOfHands), playArea.pose.scale));
+
+    const comfort = this.createSketch();
+    if (locomotion.vignette > 0) sketchVignette(comfort, locomotion.vignette);
+    if (locomotion.fade > 0) sketchFade(comfort, locomotion.fade);
+
+    this.pointerBuffer.set(pointers);
+    this.comfortBuffer.set(comfort);
+    this.tips.set(tips, pointers.viewer);
   }
 
+  /** Clears the depth buffer, so that what follows is drawn over the building. */
   draw(): void {
-    this.parts.renderer.gpu.setDepthWrite(true);
-    this.parts.renderer.gpu.clear(null, false, true);
+    const { gpu } = this.options.renderer;
+    gpu.setDepthWrite(true);
+    gpu.clear(null, false, true);
   }
 
   drawOver(view: RenderView): void {
-    for (const window of this.headset.windows.shown.reverse()) window.draw(view);
-    this.cues.draw(view, 'front');
+    for (const window of this.options.windows.shown.reverse()) window.draw(view);
+    this.pointerBuffer.draw(view, 'front');
     this.tips.draw(view);
-    this.veils.draw(view, 'any');
+    this.comfortBuffer.draw(view, 'any');
   }
 
   dispose(): void {
-    this.parts.renderer.layers.delete(this);
-    this.parts.camera.parent = null;
-    for (const part of [...this.models.values(), this.cues, this.veils, this.tips, this.light, this.room])
-      part.dispose();
+    this.options.renderer.layers.delete(this);
+    this.options.camera.parent = null;
+    for (const model of this.models.values()) model.dispose();
+    this.pointerBuffer.dispose();
+    this.comfortBuffer.dispose();
+    this.tips.dispose();
+    this.light.dispose();
+    this.trackingSpace.dispose();
   }
 
-  private placeRoom(): void {
-    const { space } = this.parts.renderer;
-    const { area } = this.headset;
-    const { room } = this;
-    space.follow(area.feet);
-    room.position = space.toScene(area.toProject(ZERO));
-    room.rotation.y = area.placement.heading;
-    room.scaling.setAll(area.placement.scale);
-    room.computeWorldMatrix(true);
+  private createSketch(): Sketch {
+    const { review, renderer } = this.options;
+    return new Sketch(review.workspace.navigation.viewer.value, renderer.space.origin.value);
   }
 
-  private tipsFor(controller: Controller, cues: Sketch): Label[] {
-    const { review, renderer, notice } = this.parts;
-    const { windows } = this.headset;
+  private placeTrackingSpace(): void {
+    const { renderer, playArea } = this.options;
+    const { trackingSpace } = this;
+    renderer.space.follow(playArea.feet);
+    trackingSpace.position = renderer.space.toScene(playArea.toProject(ZERO));
+    trackingSpace.rotation.y = playArea.pose.heading;
+    trackingSpace.scaling.setAll(playArea.pose.scale);
+    trackingSpace.computeWorldMatrix(true);
+  }
+
+  private removeDisconnectedModels(): void {
+    for (const [source, model] of this.models) {
+      if (this.options.inputSources.all.includes(source)) continue;
+      model.dispose();
+      this.models.delete(source);
+    }
+  }
+
+  private modelOf(source: InputSource): InputSourceModel {
+    const known = this.models.get(source);
+    if (known) return known;
+    const model = new InputSourceModel(source, this.trackingSpace);
+    this.models.set(source, model);
+    return model;
+  }
+
+  private sketchPointer(sketch: Sketch, source: InputSource): void {
+    const { locomotion, router, raycastDistance } = this.options;
+    const arc = locomotion.arcOf(source);
+    if (arc) return sketchTeleportArc(sketch, arc);
+    const ray = source.rayInProject;
+    if (ray && router.isPointing(source))
+      sketchTargetRay(sketch, ray, raycastDistance(ray), source === router.active);
+  }
+
+  private tipsFor(source: InputSource, model: InputSourceModel, sketch: Sketch): Label[] {
+    const { review, renderer, notice, windows, router } = this.options;
     const { drag, dragger } = review.toolbox;
     const { settings } = review.workspace;
-    if (drag.value?.pointerId === controller.id) return dragTip(cues, controller, dragger.settings);
+    if (drag.value?.pointerId === source.id) return dragTip(sketch, source, dragger.settings);
     // With no window in the hand, there is nowhere else to read why something did not work.
-    if (notice.value && !windows.hand.hanging && controller === this.headset.active)
-      return onHand(cues, controller, notice.value.text, DOWN);
-    if (controller === windows.holder) return [];
-    if (settings.guide.value === 'wanted' && !controller.isHand)
-      return buttonTips(cues, controller, this.models.get(controller)!.buttonsIn(renderer.space), settings);
-    return !windows.wasSummoned && controller.source.handedness !== settings.mainHand.value
-      ? menuTip(cues, controller)
-      : [];
+    if (notice.value && !windows.handWindow.isShown && source === router.active)
+      return tipAtGrip(sketch, source, notice.value.text, DOWN);
+    if (source === windows.holder) return [];
+    if (settings.guide.value === 'wanted' && !source.isHand)
+      return buttonTips(sketch, source, model.buttonPositions(renderer.space), settings);
+    const needsMenuTip = !windows.wasSummoned && source.handedness !== settings.mainHand.value;
+    return needsMenuTip ? menuTip(sketch, source) : [];
   }
 }

@@ -6,77 +6,89 @@ import { rgba } from '../src/renderer/colors';
 import type { Label } from '../src/renderer/overlay/labels';
 import type { Sketch } from '../src/renderer/overlay/sketch';
 import { MODEL_COLORS } from '../src/ui/theme';
-import type { Controller } from './input/controller';
-import type { ButtonName } from './input/controller-model';
+import type { InputSource } from './input/input-source';
+import type { ButtonName } from './input/input-source-model';
 
-const lowerButton = ({ source }: Controller) => (source.handedness === 'left' ? 'X' : 'A');
+/** How far a tip is from the grip, in real metres. */
+const GRIP_TIP_OFFSET = 0.07;
+/** How far the column of button tips is beside the grip, in real metres. */
+const COLUMN_OFFSET = 0.055;
+/** How far the first button tip is above the grip, in pixels. */
+const COLUMN_TOP = 104;
+/** In pixels. */
+const COLUMN_SPACING = 31;
 
-export const tipAt = (at: Vec3, text: string, towards = UP): Label => ({
-  text,
-  style: 'note',
-  at,
-  towards,
-  opacity: 1,
-});
+const lowerButtonName = ({ handedness }: InputSource) => (handedness === 'left' ? 'X' : 'A');
+const onOrOff = (isOn: boolean) => (isOn ? 'on' : 'off');
 
-export function onHand({ viewer }: Sketch, { pointer }: Controller, text: string, towards = UP): Label[] {
-  return pointer?.grip
-    ? [tipAt(addScaled(pointer.grip, towards, 0.07 * (viewer.scale ?? 1)), text, towards)]
-    : [];
+function tipAt(at: Vec3, text: string, towards = UP): Label {
+  return { text, style: 'note', at, towards, opacity: 1 };
 }
 
-export const menuTip = (sketch: Sketch, controller: Controller): Label[] =>
-  onHand(
-    sketch,
-    controller,
-    controller.isHand ? 'Raise this palm for tools' : `Press ${lowerButton(controller)} for tools`,
-  );
+/** Gives no tip while the input source is not tracked. */
+export function tipAtGrip({ viewer }: Sketch, { pointer }: InputSource, text: string, towards = UP): Label[] {
+  if (!pointer?.grip) return [];
+  const at = addScaled(pointer.grip, towards, GRIP_TIP_OFFSET * (viewer.scale ?? 1));
+  return [tipAt(at, text, towards)];
+}
 
-/** What the dragging hand's buttons do meanwhile. */
+export function scaleTip(at: Vec3, scale: number): Label {
+  return tipAt(at, `1:${Number(scale.toPrecision(2))}`);
+}
+
+export function menuTip(sketch: Sketch, source: InputSource): Label[] {
+  const text = source.isHand ? 'Raise this palm for tools' : `Press ${lowerButtonName(source)} for tools`;
+  return tipAtGrip(sketch, source, text);
+}
+
+/** Says what a controller's buttons do while it drags. */
 export function dragTip(
   sketch: Sketch,
-  controller: Controller,
+  source: InputSource,
   { usesSteps, isPrecise }: SnapSettings,
 ): Label[] {
-  const onOrOff = (isOn: boolean) => (isOn ? 'on' : 'off');
+  if (source.isHand) return [];
   const lines = [
-    `${lowerButton(controller)}: type a value`,
+    `${lowerButtonName(source)}: type a value`,
     `Stick click: steps ${onOrOff(usesSteps.value)}`,
     `Stick back: precision ${onOrOff(isPrecise.value)}`,
   ];
   // Under the hand it stays clear of what is being dragged.
-  return controller.isHand ? [] : onHand(sketch, controller, lines.join('\n'), DOWN);
+  return tipAtGrip(sketch, source, lines.join('\n'), DOWN);
 }
 
-/** A label for each button, in a column beside the controller, with a line to the button. */
+/** Gives a label for each button, in a column beside the controller, and sketches a line from each to its button. */
 export function buttonTips(
   sketch: Sketch,
-  controller: Controller,
-  buttons: ReadonlyMap<ButtonName, Vec3>,
-  { moving, mainHand }: Settings,
+  source: InputSource,
+  buttonPositions: ReadonlyMap<ButtonName, Vec3>,
+  settings: Pick<Settings, 'moving' | 'mainHand'>,
 ): Label[] {
-  const grip = controller.pointer?.grip;
-  const { handedness } = controller.source;
+  const grip = source.pointer?.grip;
   if (!grip) return [];
-  const glides = moving.value !== 'teleport' && handedness !== mainHand.value;
   const texts: Record<ButtonName, string> = {
     trigger: 'Select',
-    stick: !glides ? 'Teleport, turn' : moving.value === 'fly' ? 'Fly' : 'Walk',
+    stick: thumbstickText(source, settings),
     upper: 'Step back',
     lower: 'Tools',
     grip: 'Grab',
   };
   const { right, up } = facingFrame(sketch.viewer, grip);
   const pixel = pixelAt(sketch.viewer, grip);
-  const outwards = handedness === 'left' ? negate(right) : right;
-  return [...buttons].map(([name, button], i) => {
-    const at = addScaled(
-      addScaled(grip, outwards, 0.055 * (sketch.viewer.scale ?? 1)),
-      up,
-      (104 - 31 * i) * pixel,
-    );
-    sketch.line(button, at, 1.2, rgba(MODEL_COLORS.accent));
-    sketch.dot(button, 2.2, rgba(MODEL_COLORS.accent), 10);
+  const outwards = source.handedness === 'left' ? negate(right) : right;
+  const columnBase = addScaled(grip, outwards, COLUMN_OFFSET * (sketch.viewer.scale ?? 1));
+  return [...buttonPositions].map(([name, position], index) => {
+    const at = addScaled(columnBase, up, (COLUMN_TOP - COLUMN_SPACING * index) * pixel);
+    sketch.line(position, at, 1.2, rgba(MODEL_COLORS.accent));
+    sketch.dot(position, 2.2, rgba(MODEL_COLORS.accent), 10);
     return tipAt(at, texts[name], outwards);
   });
+}
+
+function thumbstickText(
+  source: InputSource,
+  { moving, mainHand }: Pick<Settings, 'moving' | 'mainHand'>,
+): string {
+  if (moving.value === 'teleport' || source.handedness === mainHand.value) return 'Teleport, turn';
+  return moving.value === 'fly' ? 'Fly' : 'Walk';
 }

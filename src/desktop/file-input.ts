@@ -4,32 +4,50 @@ import { sortOut } from '../app/loading/picked-files';
 import { intakeFor } from '../app/loading/review-imports';
 import type { Session } from '../app/session';
 
-/** The first model holds the review, so the same files must open in the same order however they are picked. */
-async function openFiles(session: Session, given: Iterable<File>, how: 'open' | 'add'): Promise<void> {
+/** Whether files replace the open models or join them. */
+export type OpenMode = 'open' | 'add';
+
+const holdsFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
+
+async function openFiles(session: Session, given: Iterable<File>, mode: OpenMode): Promise<void> {
+  // The first model holds the review, so the same files must open in the same order however they are picked.
   const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const sorting = Promise.all(files.map(intakeFor)).then(async (intakes) => {
-    const { models, contexts, find } = await sortOut(files.filter((_, i) => !intakes[i]));
-    // Context alone is for what is open.
-    session[models.length > 0 ? how : 'add']([...models, ...contexts].map((file) => fromFile(file, find)));
-    return intakes;
-  });
-  session.leadUpTo(sorting);
-  for (const [i, intake] of (await sorting).entries()) if (intake) await session.takeIn(files[i]!, intake);
+  const opening = openModelsAmong(session, files, mode);
+  session.leadUpTo(opening);
+  const importers = await opening;
+  for (const [index, file] of files.entries()) {
+    const importer = importers[index];
+    if (importer) await session.takeIn(file, importer);
+  }
 }
 
-/** The page's one file picker. Returns the function that shows it. */
-export function createPicker(session: Session): (how: 'open' | 'add') => void {
-  const input = document.body.appendChild(
-    Object.assign(document.createElement('input'), { type: 'file', multiple: true, hidden: true }),
-  );
-  let purpose: 'open' | 'add' = 'open';
-  input.addEventListener('change', () => {
-    void openFiles(session, input.files ?? [], purpose);
-    input.value = '';
-    purpose = 'open';
+/** Starts to open the files that are models. For each of the others, it gives what imports it into the review. */
+async function openModelsAmong(session: Session, files: readonly File[], mode: OpenMode) {
+  const importers = await Promise.all(files.map(intakeFor));
+  const { models, contexts, find } = await sortOut(files.filter((_, index) => !importers[index]));
+  const requests = [...models, ...contexts].map((file) => fromFile(file, find));
+  // Context files that come without a model are meant for what is open.
+  if (mode === 'open' && models.length > 0) session.open(requests);
+  else session.add(requests);
+  return importers;
+}
+
+/** Creates the page's one file picker, and returns the function that shows it. */
+export function createFilePicker(session: Session): (mode: OpenMode) => void {
+  const input = Object.assign(document.createElement('input'), {
+    type: 'file',
+    multiple: true,
+    hidden: true,
   });
-  return (how) => {
-    purpose = how;
+  document.body.append(input);
+  let pendingMode: OpenMode = 'open';
+  input.addEventListener('change', () => {
+    void openFiles(session, input.files ?? [], pendingMode);
+    input.value = '';
+    pendingMode = 'open';
+  });
+  return (mode) => {
+    pendingMode = mode;
     input.click();
   };
 }
@@ -37,7 +55,6 @@ export function createPicker(session: Session): (how: 'open' | 'add') => void {
 /** Opens files that are dropped anywhere on the page. The signal is true while some are held over it. */
 export function listenForDrops(session: Session): ReadonlySignal<boolean> {
   const isOver = signal(false);
-  const holdsFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
   document.addEventListener('dragover', (event) => {
     if (!holdsFiles(event)) return;
     event.preventDefault();

@@ -1,56 +1,63 @@
 import { distance2 } from '../geometry/math/polygon';
 import type { Vec2, Vec3 } from '../geometry/math/vector';
-import { type CameraPose, orbit, pan, zoom } from './orbit-camera';
+import { type CameraPose, orbit, pan, shortestTurn, zoom } from './orbit-camera';
 import type { CanvasView } from './viewport';
 
 /** Fingers always twist a little. Below this angle, in radians, that turns nothing. */
-const TWIST_SLACK = 0.15;
+const TWIST_DEAD_ZONE = 0.15;
+/** In halves of the view's height. It keeps fingers that touch each other from zooming without limit. */
+const SMALLEST_GAP = 0.02;
 
-type Finger = readonly [id: number, at: Vec2];
+interface Finger {
+  readonly id: number;
+  /** A screen point. */
+  at: Vec2;
+}
+
+interface Span {
+  readonly middle: Vec2;
+  readonly gap: number;
+  readonly angle: number;
+}
+
+function spanOf([{ at: a }, { at: b }]: readonly [Finger, Finger]): Span {
+  return {
+    middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
+    gap: Math.max(SMALLEST_GAP, distance2(a, b)),
+    angle: Math.atan2(b[1] - a[1], b[0] - a[0]),
+  };
+}
 
 /** Two fingers pan, zoom and turn the view at once, and what was between them stays between them. */
 export class Pinch {
-  private readonly fingers: Map<number, Vec2>;
-  private readonly start: ReturnType<Pinch['spread']>;
-  private readonly pose: CameraPose;
+  private readonly startSpan: Span;
+  private readonly startPose: CameraPose;
   private readonly anchor: Vec3;
 
   constructor(
-    private readonly viewport: CanvasView,
-    ...fingers: [Finger, Finger]
+    private readonly view: Pick<CanvasView, 'pose' | 'setPose' | 'pointUnder'>,
+    private readonly fingers: readonly [Finger, Finger],
   ) {
-    this.fingers = new Map(fingers);
-    this.start = this.spread();
-    this.pose = viewport.pose.value;
-    this.anchor = viewport.pointUnder(this.start.middle);
+    this.startSpan = spanOf(fingers);
+    this.startPose = view.pose.value;
+    this.anchor = view.pointUnder(this.startSpan.middle);
   }
 
-  holds(id: number): boolean {
-    return this.fingers.has(id);
+  hasFinger(id: number): boolean {
+    return this.fingers.some((finger) => finger.id === id);
   }
 
   move(id: number, at: Vec2): void {
-    if (!this.holds(id)) return;
-    this.fingers.set(id, at);
-    const { start, anchor } = this;
-    const now = this.spread();
-    const twist = Math.atan2(Math.sin(now.angle - start.angle), Math.cos(now.angle - start.angle));
-    const turned = orbit(
-      this.pose,
-      anchor,
-      -Math.sign(twist) * Math.max(0, Math.abs(twist) - TWIST_SLACK),
-      0,
-    );
-    const slid = pan(turned, anchor, [now.middle[0] - start.middle[0], now.middle[1] - start.middle[1]]);
-    this.viewport.setPose(zoom(slid, anchor, start.gap / now.gap));
-  }
-
-  private spread(): { middle: Vec2; gap: number; angle: number } {
-    const [a, b] = [...this.fingers.values()] as [Vec2, Vec2];
-    return {
-      middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
-      gap: Math.max(0.02, distance2(a, b)),
-      angle: Math.atan2(b[1] - a[1], b[0] - a[0]),
-    };
+    const finger = this.fingers.find((each) => each.id === id);
+    if (!finger) return;
+    finger.at = at;
+    const { startSpan, anchor } = this;
+    const span = spanOf(this.fingers);
+    const twist = shortestTurn(startSpan.angle, span.angle);
+    const yaw = -Math.sign(twist) * Math.max(0, Math.abs(twist) - TWIST_DEAD_ZONE);
+    const shift: Vec2 = [span.middle[0] - startSpan.middle[0], span.middle[1] - startSpan.middle[1]];
+    const turned = orbit(this.startPose, anchor, yaw, 0);
+    const panned = pan(turned, anchor, shift);
+    this.view.setPose(zoom(panned, anchor, startSpan.gap / span.gap));
   }
 }

@@ -1,6 +1,7 @@
 import type { Session } from '../app/session';
 import { distance2 } from '../geometry/math/polygon';
-import { turnAboutUp, type Vec2, type Vec3 } from '../geometry/math/vector';
+import type { Ray } from '../geometry/math/ray';
+import { clamp, turnAboutUp, type Vec2, type Vec3 } from '../geometry/math/vector';
 import { floorAlongRay } from '../interaction/navigation/walk-collision';
 import type { Pointer } from '../interaction/pointer';
 import type { Toolbox } from '../interaction/toolbox';
@@ -9,35 +10,57 @@ import { orbit, pan, zoom } from './orbit-camera';
 import { Pinch } from './pinch';
 import type { CanvasView } from './viewport';
 
-// In CSS pixels.
-const REACH = { mouse: 9, touch: 16 };
+/** How near a pointer must be to pick something, in CSS pixels. */
+const PICK_RADIUS = { mouse: 9, touch: 16 };
+/** How far a pointer may move and still click, in CSS pixels. */
 const CLICK_SLOP = { mouse: 4, touch: 10 };
+/** In radians. */
 const TURN_PER_HALF_VIEW = { orbiting: 2.2, looking: 0.9 };
 const ZOOM_PER_WHEEL_PIXEL = 0.0016;
-const LEFT = 0;
-const RIGHT = 2;
+const PIXELS_PER_WHEEL_LINE = 33;
+const MOST_WHEEL_PIXELS = 400;
+/** A pinch on a touchpad arrives as a wheel with Ctrl held, in much smaller steps. */
+const TOUCHPAD_PINCH_GAIN = 5;
+const LEFT_BUTTON = 0;
+const RIGHT_BUTTON = 2;
 
 type CameraMove = 'orbiting' | 'panning' | 'looking';
 
 /** What the first button or finger is doing. A press becomes a camera move once it has gone too far for a click. */
-type Gesture = { readonly id: number; readonly last: Vec2 } & (
+type Gesture = { readonly id: number; readonly lastPoint: Vec2 } & (
   | { readonly name: 'pressing'; readonly becomes: CameraMove }
   | { readonly name: 'dragging' }
   | { readonly name: CameraMove; readonly anchor: Vec3 }
   | { readonly name: 'pinching'; readonly pinch: Pinch }
 );
+type PressGesture = Extract<Gesture, { name: 'pressing' }>;
+type CameraGesture = Extract<Gesture, { name: CameraMove }>;
 
-/** Turns a mouse, a pen or fingers on the viewport into camera moves, or into the one pointer that tools take. */
+const deviceOf = (event: Partial<PointerEvent>) => (event.pointerType === 'touch' ? 'touch' : 'mouse');
+const pointerIdOf = (event: Partial<PointerEvent>) => `${event.pointerType}-${event.pointerId}`;
+
+function combinationOf({ ctrlKey, metaKey, shiftKey }: MouseEvent): Pointer['combines'] {
+  if (ctrlKey || metaKey) return 'toggle';
+  return shiftKey ? 'add' : undefined;
+}
+
+function zoomFactorOf(event: WheelEvent): number {
+  const pixelsPerUnit = event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE;
+  const pixels = event.deltaY * pixelsPerUnit * (event.ctrlKey ? TOUCHPAD_PINCH_GAIN : 1);
+  return Math.exp(clamp(pixels, -MOST_WHEEL_PIXELS, MOST_WHEEL_PIXELS) * ZOOM_PER_WHEEL_PIXEL);
+}
+
+/** Turns a mouse, a pen or fingers on the 3D view into camera moves, or into the one pointer that tools take. */
 export class PointerInput {
   private gesture: Gesture | undefined;
   private readonly freeLook: FreeLook;
 
   constructor(
-    private readonly viewport: CanvasView,
-    private readonly session: Session,
+    private readonly view: CanvasView,
+    private readonly session: Pick<Session, 'current'>,
   ) {
-    const { element } = viewport;
-    this.freeLook = new FreeLook(viewport);
+    const { element } = view;
+    this.freeLook = new FreeLook(view);
     element.addEventListener('pointerdown', (event) => this.press(event));
     element.addEventListener('pointermove', (event) => this.move(event));
     element.addEventListener('pointerup', (event) => this.release(event));
@@ -45,145 +68,159 @@ export class PointerInput {
     element.addEventListener('pointerleave', (event) => this.leave(event));
     element.addEventListener('wheel', (event) => this.wheel(event), { passive: false });
     element.addEventListener('contextmenu', (event) => event.preventDefault());
-    // Keeps the focus in a note that is being written, and the middle button from scrolling.
+    // This keeps the focus in a note that is being written, and the middle button from scrolling.
     element.addEventListener('mousedown', (event) => event.preventDefault());
-    element.addEventListener('dblclick', (event) => this.clickTwice(event));
+    element.addEventListener('dblclick', (event) => this.doubleClick(event));
   }
 
   private get toolbox(): Toolbox | undefined {
     return this.session.current.value?.toolbox;
   }
 
+  private rayOf(event: MouseEvent): Ray {
+    return this.view.rayAt(this.view.screenPointOf(event));
+  }
+
   private pointerFor(event: MouseEvent & Partial<PointerEvent>): Pointer {
-    const { pixel = 0, flatRange } = this.toolbox?.workspace.navigation.viewer.value ?? {};
-    const angle = pixel * REACH[deviceOf(event)];
+    const viewer = this.toolbox?.workspace.navigation.viewer.value;
+    const angle = (viewer?.pixel ?? 0) * PICK_RADIUS[deviceOf(event)];
     return {
-      id: idOf(event),
-      ray: this.viewport.rayAt(this.viewport.screenPointOf(event)),
-      tolerance: flatRange ? { radius: angle * flatRange, spread: 0 } : { radius: 0, spread: angle },
-      combines: event.ctrlKey || event.metaKey ? 'toggle' : event.shiftKey ? 'add' : undefined,
+      id: pointerIdOf(event),
+      ray: this.rayOf(event),
+      tolerance: viewer?.flatRange
+        ? { radius: angle * viewer.flatRange, spread: 0 }
+        : { radius: 0, spread: angle },
+      combines: combinationOf(event),
     };
   }
 
   private press(event: PointerEvent): void {
-    const { viewport, gesture } = this;
+    const { view } = this;
     const id = event.pointerId;
-    const last = viewport.screenPointOf(event);
-    viewport.element.setPointerCapture(id);
-    if (gesture) {
-      // A second finger takes over the camera, but never from a handle that the first is dragging.
-      if (
-        event.pointerType !== 'touch' ||
-        gesture.name === 'pinching' ||
-        this.toolbox?.drag.value ||
-        viewport.walker
-      )
-        return;
-      this.toolbox?.leave(idOf({ pointerType: 'touch', pointerId: gesture.id }));
-      const pinch = new Pinch(viewport, [gesture.id, gesture.last], [id, last]);
-      this.gesture = { name: 'pinching', id: gesture.id, last, pinch };
+    const lastPoint = view.screenPointOf(event);
+    view.element.setPointerCapture(id);
+    if (this.gesture) {
+      if (event.pointerType === 'touch') this.addSecondFinger(this.gesture, id, lastPoint);
       return;
     }
     // Keys belong to the view from here on, and no longer to a list or a filter.
-    if (document.activeElement instanceof HTMLElement && !document.activeElement.closest('.entry'))
-      document.activeElement.blur();
-    if (event.button === RIGHT && !viewport.isOnPaper) this.freeLook.start();
-    const becomes = viewport.isOnPaper
-      ? 'panning'
-      : event.button === RIGHT || viewport.walker
-        ? 'looking'
-        : event.button !== LEFT || event.shiftKey
-          ? 'panning'
-          : 'orbiting';
-    const isTaken = event.button === LEFT && this.toolbox?.press(this.pointerFor(event));
-    this.gesture = isTaken ? { name: 'dragging', id, last } : { name: 'pressing', id, last, becomes };
+    const focused = document.activeElement;
+    if (focused instanceof HTMLElement && !focused.closest('.entry')) focused.blur();
+    if (event.button === RIGHT_BUTTON && !view.camera.isOnPaper) this.freeLook.start();
+    const becomes = this.cameraMoveFor(event);
+    const isTakenByTool = event.button === LEFT_BUTTON && this.toolbox?.press(this.pointerFor(event));
+    this.gesture = isTakenByTool
+      ? { name: 'dragging', id, lastPoint }
+      : { name: 'pressing', id, lastPoint, becomes };
+  }
+
+  /** A second finger takes over the camera, but never from a handle that the first is dragging. */
+  private addSecondFinger(first: Gesture, id: number, at: Vec2): void {
+    if (first.name === 'pinching' || this.toolbox?.drag.value || this.view.camera.walker) return;
+    this.toolbox?.leave(pointerIdOf({ pointerType: 'touch', pointerId: first.id }));
+    const pinch = new Pinch(this.view, [
+      { id: first.id, at: first.lastPoint },
+      { id, at },
+    ]);
+    this.gesture = { name: 'pinching', id: first.id, lastPoint: at, pinch };
+  }
+
+  private cameraMoveFor({ button, shiftKey }: PointerEvent): CameraMove {
+    const { isOnPaper, walker } = this.view.camera;
+    if (isOnPaper) return 'panning';
+    if (button === RIGHT_BUTTON || walker) return 'looking';
+    return button !== LEFT_BUTTON || shiftKey ? 'panning' : 'orbiting';
   }
 
   private move(event: PointerEvent): void {
-    const { viewport } = this;
-    let { gesture } = this;
-    const at = viewport.screenPointOf(event);
-    if (gesture?.name === 'pinching') return gesture.pinch.move(event.pointerId, at);
-    if (gesture && gesture.id !== event.pointerId) return;
-    if (!gesture || gesture.name === 'dragging') {
-      this.gesture &&= { ...this.gesture, last: at };
-      return this.toolbox?.move(this.pointerFor(event));
+    const { gesture } = this;
+    if (!gesture) return this.toolbox?.move(this.pointerFor(event));
+    const at = this.view.screenPointOf(event);
+    if (gesture.name === 'pinching') return gesture.pinch.move(event.pointerId, at);
+    if (gesture.id !== event.pointerId) return;
+    if (gesture.name === 'dragging') {
+      this.gesture = { ...gesture, lastPoint: at };
+      this.toolbox?.move(this.pointerFor(event));
+    } else if (gesture.name === 'pressing') {
+      const pixelsMoved = (distance2(at, gesture.lastPoint) * this.view.element.clientHeight) / 2;
+      if (pixelsMoved <= CLICK_SLOP[deviceOf(event)]) return;
+      this.toolbox?.leave(pointerIdOf(event));
+      this.moveCamera(this.startCameraMove(gesture), at);
+    } else {
+      this.moveCamera(gesture, at);
     }
-    if (gesture.name === 'pressing') {
-      const { id, last, becomes } = gesture;
-      if ((distance2(at, last) * viewport.element.clientHeight) / 2 <= CLICK_SLOP[deviceOf(event)]) return;
-      this.toolbox?.leave(idOf(event));
-      if (becomes === 'looking' && !viewport.walker) viewport.setFlat(false);
-      gesture = {
-        name: becomes,
-        id,
-        last,
-        anchor: becomes === 'panning' ? viewport.pointUnder(last) : viewport.pivotUnder(last),
-      };
-    }
-    const x = at[0] - gesture.last[0];
-    const y = at[1] - gesture.last[1];
-    const pose = viewport.pose.value;
+  }
+
+  private startCameraMove({ id, lastPoint, becomes }: PressGesture): CameraGesture {
+    const { view } = this;
+    if (becomes === 'looking' && !view.camera.walker) view.setOrthographic(false);
+    const anchor = becomes === 'panning' ? view.pointUnder(lastPoint) : view.pivotUnder(lastPoint);
+    return { name: becomes, id, lastPoint, anchor };
+  }
+
+  private moveCamera(gesture: CameraGesture, at: Vec2): void {
+    const { camera } = this.view;
+    const pose = camera.pose.value;
+    const x = at[0] - gesture.lastPoint[0];
+    const y = at[1] - gesture.lastPoint[1];
     if (gesture.name === 'panning') {
-      viewport.setPose(pan(pose, gesture.anchor, [x, y]));
+      camera.setPose(pan(pose, gesture.anchor, [x, y]));
     } else {
       const rate = TURN_PER_HALF_VIEW[gesture.name];
-      viewport.setPose(
-        orbit(pose, gesture.name === 'looking' ? pose.eye : gesture.anchor, -x * rate, y * rate),
-        gesture.name === 'looking' ? 'on foot' : undefined,
-      );
+      if (gesture.name === 'looking') camera.setPoseOnFoot(orbit(pose, pose.eye, -x * rate, y * rate));
+      else camera.setPose(orbit(pose, gesture.anchor, -x * rate, y * rate));
     }
-    this.gesture = { ...gesture, last: at };
+    this.gesture = { ...gesture, lastPoint: at };
   }
 
   private release(event: PointerEvent): void {
-    if (!this.end(event)) return;
-    this.toolbox?.release(idOf(event));
+    if (!this.isInGesture(event)) return;
+    this.endGesture();
+    this.toolbox?.release(pointerIdOf(event));
     this.toolbox?.move(this.pointerFor(event));
   }
 
   private leave(event: PointerEvent): void {
-    this.end(event);
-    this.toolbox?.leave(idOf(event));
+    if (this.isInGesture(event)) this.endGesture();
+    this.toolbox?.leave(pointerIdOf(event));
   }
 
-  /** False if that pointer had no gesture. The finger that is left from a pinch does nothing more. */
-  private end({ pointerId }: PointerEvent): boolean {
+  private isInGesture({ pointerId }: PointerEvent): boolean {
     const { gesture } = this;
-    if (!(gesture?.name === 'pinching' ? gesture.pinch.holds(pointerId) : gesture?.id === pointerId))
-      return false;
+    return gesture?.name === 'pinching' ? gesture.pinch.hasFinger(pointerId) : gesture?.id === pointerId;
+  }
+
+  /** The finger that is left from a pinch does nothing more. */
+  private endGesture(): void {
     this.gesture = undefined;
     this.freeLook.stop();
-    return true;
   }
 
-  /** On foot it goes to that floor, and otherwise it shows the selection. */
-  private clickTwice(event: MouseEvent): void {
-    const { viewport, toolbox } = this;
+  /** On foot it goes to the floor under the cursor, and otherwise it shows the selection. */
+  private doubleClick(event: MouseEvent): void {
+    const { toolbox } = this;
     toolbox?.tool.clickTwice?.(this.pointerFor(event));
     if (toolbox?.toolName.value !== 'select') return;
-    const { selection } = toolbox.workspace;
-    const { committed } = toolbox.workspace.scene;
-    const floorTarget =
-      viewport.walker && floorAlongRay(committed.value, viewport.rayAt(viewport.screenPointOf(event)));
-    if (floorTarget?.isWalkable)
-      viewport.walker?.standAt({ feet: floorTarget.point, heading: viewport.pose.value.heading });
-    else if (!viewport.walker && selection.elements.value.length > 0) viewport.fit();
+    const { selection, scene } = toolbox.workspace;
+    const { camera } = this.view;
+    const { walker } = camera;
+    if (walker) {
+      const floor = floorAlongRay(scene.committed.value, this.rayOf(event));
+      if (floor?.isWalkable) walker.standAt({ feet: floor.point, heading: camera.pose.value.heading });
+    } else if (selection.elements.value.length > 0) {
+      camera.fit();
+    }
   }
 
+  /** On foot the wheel walks, and otherwise it zooms. */
   private wheel(event: WheelEvent): void {
     event.preventDefault();
     if (this.gesture) return;
-    const { viewport } = this;
-    // A pinch on a touchpad arrives as a wheel with Ctrl held, in much smaller steps.
-    const pixels =
-      event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 33) * (event.ctrlKey ? 5 : 1);
-    const factor = Math.exp(Math.max(-400, Math.min(400, pixels)) * ZOOM_PER_WHEEL_PIXEL);
-    if (viewport.walker)
-      return viewport.walker.step(turnAboutUp([0, -3 * Math.log(factor), 0], viewport.pose.value.heading));
-    viewport.setPose(zoom(viewport.pose.value, viewport.pointUnder(viewport.screenPointOf(event)), factor));
+    const { view } = this;
+    const { walker } = view.camera;
+    const pose = view.pose.value;
+    const factor = zoomFactorOf(event);
+    if (walker) walker.step(turnAboutUp([0, -3 * Math.log(factor), 0], pose.heading));
+    else view.setPose(zoom(pose, view.pointUnder(view.screenPointOf(event)), factor));
   }
 }
-
-const deviceOf = (event: Partial<PointerEvent>) => (event.pointerType === 'touch' ? 'touch' : 'mouse');
-const idOf = (event: Partial<PointerEvent>) => `${event.pointerType}-${event.pointerId}`;

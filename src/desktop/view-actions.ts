@@ -8,7 +8,7 @@ import { type Action, actionsIn, toggleFor } from '../ui/panel';
 import type { CanvasView } from './viewport';
 
 /** Where each standard view looks from. An architect's elevations are named for the side that they show. */
-export const SIDES = {
+export const STANDARD_VIEWS = {
   South: [0, -1, 0],
   East: [1, 0, 0],
   North: [0, 1, 0],
@@ -17,21 +17,30 @@ export const SIDES = {
   Below: [0, 0, -1],
 } satisfies Record<string, Vec3>;
 
-const FROM_HOME: Vec3 = [0.53, -0.77, 0.35];
+const HOME_VIEW: Vec3 = [0.53, -0.77, 0.35];
 
-/** What only the page can do. */
-export function viewActions(viewport: CanvasView, showsTable: Signal<boolean>, { isWalking }: Navigation) {
+export type ShortcutAction = Action & { readonly shortcut: string };
+
+export interface ShortcutGroup {
+  readonly title: string;
+  readonly actions: readonly ShortcutAction[];
+}
+
+const hasShortcut = (action: Action): action is ShortcutAction => Boolean(action.shortcut);
+
+/** Gives the actions that the page has and the headset does not. */
+export function viewActions(view: CanvasView, showsSearch: Signal<boolean>, { isWalking }: Navigation) {
   return {
-    fit: { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => viewport.fit() },
-    table: toggleFor(showsTable, { label: 'Search', icon: ICONS.search, shortcut: 'B' }),
+    fit: { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => view.camera.fit() },
+    search: toggleFor(showsSearch, { label: 'Search', icon: ICONS.search, shortcut: 'B' }),
     walk: toggleFor(isWalking, { label: 'Walk', icon: ICONS.walk, shortcut: 'V' }),
-    home: { label: 'Home view', icon: ICONS.home, shortcut: 'Home', run: () => viewport.fit(FROM_HOME) },
-    flat: {
+    home: { label: 'Home view', icon: ICONS.home, shortcut: 'Home', run: () => view.camera.fit(HOME_VIEW) },
+    orthographic: {
       label: 'Orthographic',
       icon: ICONS.flat,
       shortcut: 'O',
-      isOn: viewport.isFlat.value,
-      run: () => viewport.setFlat(!viewport.isFlat.value),
+      isOn: view.isOrthographic.value,
+      run: () => view.setOrthographic(!view.isOrthographic.value),
     },
     keys: {
       label: 'Keys',
@@ -42,13 +51,17 @@ export function viewActions(viewport: CanvasView, showsTable: Signal<boolean>, {
   } satisfies Record<string, Action>;
 }
 
-/** Every action that has a key, by group. */
-export function keyedActions({ ui, toolbox }: OpenReview, viewport: CanvasView, showsTable: Signal<boolean>) {
+/** Gives every action that has a key, by group. */
+export function shortcutGroups(
+  { ui, toolbox }: Pick<OpenReview, 'ui' | 'toolbox'>,
+  view: CanvasView,
+  showsSearch: Signal<boolean>,
+): ShortcutGroup[] {
   const { tool } = toolbox;
-  const sides = Object.entries(SIDES).map(([name, from], i) => ({
+  const standardViews = Object.entries(STANDARD_VIEWS).map(([name, from], index) => ({
     label: `${name} view`,
-    shortcut: `Shift+${i + 1}`,
-    run: () => viewport.fit(from),
+    shortcut: `Shift+${index + 1}`,
+    run: () => view.camera.fit(from),
   }));
   const groups: Record<string, Action[]> = {
     Tools: [
@@ -64,12 +77,9 @@ export function keyedActions({ ui, toolbox }: OpenReview, viewport: CanvasView, 
     Editing: [...dragActions(toolbox), ...ui.shortcuts('Editing')],
     View: [
       ...ui.shortcuts('View'),
-      ...Object.values(viewActions(viewport, showsTable, toolbox.workspace.navigation)),
-      ...sides,
+      ...Object.values(viewActions(view, showsSearch, toolbox.workspace.navigation)),
+      ...standardViews,
     ],
   };
-  return Object.entries(groups).map(([title, actions]) => ({
-    title,
-    actions: actions.filter(({ shortcut }) => shortcut),
-  }));
+  return Object.entries(groups).map(([title, actions]) => ({ title, actions: actions.filter(hasShortcut) }));
 }

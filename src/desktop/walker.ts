@@ -1,70 +1,75 @@
-import { computed, effect } from '@preact/signals-core';
+import { computed, effect, type ReadonlySignal } from '@preact/signals-core';
 import { distanceToBox } from '../geometry/math/box';
-import { addScaled, UP, type Vec3 } from '../geometry/math/vector';
+import { addScaled, isSame, UP, type Vec3 } from '../geometry/math/vector';
 import { entranceStance, type Stance } from '../interaction/navigation/spawn-points';
 import { floorAlongRay, floorBelow, walk } from '../interaction/navigation/walk-collision';
 import { EYE_HEIGHTS } from '../interaction/settings';
 import type { Workspace } from '../interaction/workspace';
 import { axesOf, type CameraPose } from './orbit-camera';
-import type { CanvasView } from './viewport';
 
 const FIELD_OF_VIEW = (62 * Math.PI) / 180;
 /** The eyes follow the feet up a stair over this many seconds. */
 const EYE_LAG = 0.09;
+/** Eyes that are this close to their height have arrived there. In metres. */
+const EYE_HEIGHT_TOLERANCE = 0.002;
+/** How far below the camera a floor to start on may be, in metres. */
+const LONGEST_DROP = 4;
+
+interface WalkingCamera {
+  readonly pose: ReadonlySignal<CameraPose>;
+  setPoseOnFoot(pose: CameraPose): void;
+}
 
 /** The page's first-person walk: where the feet are, with the camera at eye height above them. */
 export class Walker {
-  private feet: Vec3 | undefined;
   readonly eyeHeight = computed(() => EYE_HEIGHTS[this.workspace.settings.eyes.value]);
+  private feet: Vec3 | undefined;
 
   constructor(
-    private readonly viewport: CanvasView,
-    private readonly workspace: Workspace,
+    private readonly camera: WalkingCamera,
+    private readonly workspace: Pick<Workspace, 'settings' | 'navigation' | 'scene'>,
   ) {}
 
-  /** Follows the person's wish to be on foot or not, and their eye height. Returns how to stop. */
-  follow(isOnPage: () => boolean): () => void {
+  /** Starts and ends the walk, and changes the eye height, as the person chooses. Returns the function that stops this. */
+  watchSettings(isImmersed: ReadonlySignal<boolean>): () => void {
+    const { camera } = this;
     return effect(() => {
-      const isWalking = this.workspace.navigation.isWalking.value && isOnPage();
-      const height = this.eyeHeight.value;
+      const isWalking = this.workspace.navigation.isWalking.value && !isImmersed.value;
+      const eyeHeight = this.eyeHeight.value;
       if (!isWalking) this.feet = undefined;
-      else if (!this.feet) this.standAt(this.nearestStance());
-      else
-        this.viewport.setPose(
-          { ...this.viewport.pose.peek(), eye: addScaled(this.feet, UP, height) },
-          'on foot',
-        );
+      else if (!this.feet) this.standAt(this.startingStance());
+      else camera.setPoseOnFoot({ ...camera.pose.peek(), eye: addScaled(this.feet, UP, eyeHeight) });
     });
   }
 
   standAt({ feet, heading }: Stance, pitch = 0): void {
     this.feet = feet;
-    const pose: CameraPose = {
-      eye: addScaled(feet, UP, this.eyeHeight.peek()),
-      heading,
-      pitch,
-      fieldOfView: FIELD_OF_VIEW,
-    };
-    this.viewport.setPose(pose, 'on foot');
+    const eye = addScaled(feet, UP, this.eyeHeight.peek());
+    this.camera.setPoseOnFoot({ eye, heading, pitch, fieldOfView: FIELD_OF_VIEW });
   }
 
-  /** Also with no step, the eyes go on catching up. */
-  step(by: Vec3, seconds = Infinity): void {
+  /** Walks as far as collision allows. Even in a step of no length, the eyes go on catching up with the feet. */
+  step(offset: Vec3, seconds = Infinity): void {
     if (!this.feet) return;
-    const pose = this.viewport.pose.peek();
-    const [x, y, z] = (this.feet = walk(this.workspace.scene.committed.peek(), this.feet, by));
-    const lag = (pose.eye[2] - z - this.eyeHeight.peek()) * Math.exp(-seconds / EYE_LAG);
-    const eye: Vec3 = [x, y, z + this.eyeHeight.peek() + (Math.abs(lag) < 0.002 ? 0 : lag)];
-    if (eye.some((part, axis) => part !== pose.eye[axis])) this.viewport.setPose({ ...pose, eye }, 'on foot');
+    this.feet = walk(this.workspace.scene.committed.peek(), this.feet, offset);
+    const [x, y, z] = this.feet;
+    const pose = this.camera.pose.peek();
+    const eyeHeight = this.eyeHeight.peek();
+    const lag = (pose.eye[2] - z - eyeHeight) * Math.exp(-seconds / EYE_LAG);
+    const eye: Vec3 = [x, y, z + eyeHeight + (Math.abs(lag) < EYE_HEIGHT_TOLERANCE ? 0 : lag)];
+    if (!isSame(eye, pose.eye)) this.camera.setPoseOnFoot({ ...pose, eye });
   }
 
-  /** Under the camera if that is indoors, or else at the floor that it looks at from nearby, or else inside the entrance. */
-  private nearestStance(): Stance {
-    const sceneState = this.workspace.scene.committed.peek();
-    const pose = this.viewport.pose.peek();
-    const isInside = distanceToBox(this.workspace.scene.bounds.peek(), pose.eye) === 0;
-    const ahead = floorAlongRay(sceneState, { origin: pose.eye, direction: axesOf(pose).forward });
-    const feet = (isInside && floorBelow(sceneState, pose.eye, 4)) || (ahead?.isWalkable && ahead.point);
-    return feet ? { feet, heading: pose.heading } : entranceStance(sceneState);
+  /** A walk starts under the camera if that is indoors, or else on the floor that it looks at, or else inside the entrance. */
+  private startingStance(): Stance {
+    const { committed, bounds } = this.workspace.scene;
+    const sceneState = committed.peek();
+    const pose = this.camera.pose.peek();
+    const { eye, heading } = pose;
+    const isInside = distanceToBox(bounds.peek(), eye) === 0;
+    const below = isInside ? floorBelow(sceneState, eye, LONGEST_DROP) : undefined;
+    if (below) return { feet: below, heading };
+    const ahead = floorAlongRay(sceneState, { origin: eye, direction: axesOf(pose).forward });
+    return ahead?.isWalkable ? { feet: ahead.point, heading } : entranceStance(sceneState);
   }
 }

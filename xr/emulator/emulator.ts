@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals-core';
 import { metaQuest3, XRDevice, XRSession } from 'iwer';
 import type { Headset } from '../headset';
-import { DeskControls } from './desk-controls';
+import { EmulatorControls } from './emulator-controls';
 import { createLegend } from './legend';
 
 /** Puts an emulated headset in the place of the browser's WebXR. */
@@ -10,10 +10,10 @@ export function installEmulator(name: string, headset: ReadonlySignal<Headset | 
   const device = new XRDevice(metaQuest3);
   // Chromium has a navigator.xr of its own, even with no headset.
   device.installRuntime({ forceInstall: true });
-  // The real keyboard stands in for the headset's own.
+  // The computer's keyboard serves as the headset's system keyboard.
   Object.defineProperty(XRSession.prototype, 'isSystemKeyboardSupported', { value: true });
   device.fovy = (76 * Math.PI) / 180;
   device.canvasContainer.append(createLegend(() => void device.activeSession?.end()));
-  new DeskControls(device, headset);
+  new EmulatorControls(device, headset);
   return device;
 }

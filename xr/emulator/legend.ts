@@ -11,19 +11,22 @@ const KEYS = [
   ['X', 'tools'],
   ['Wheel', 'scroll'],
   ['B', 'step back'],
-];
+] as const;
 
-/** The strip that says how mouse and keys stand in for the controllers. */
-export function createLegend(leave: () => void): HTMLElement {
+/** Creates the bar that says how the mouse and keys work the controllers. */
+export function createLegend(leaveVr: () => void): HTMLElement {
   const legend = document.createElement('div');
   legend.className = 'emulator-legend';
-  for (const [key = '', effect = ''] of KEYS) {
-    const entry = legend.appendChild(document.createElement('span'));
-    entry.append(Object.assign(document.createElement('kbd'), { textContent: key }), ` ${effect}`);
+  for (const [key, effect] of KEYS) {
+    const keyCap = document.createElement('kbd');
+    keyCap.textContent = key;
+    const entry = document.createElement('span');
+    entry.append(keyCap, ` ${effect}`);
+    legend.append(entry);
   }
-  const button = legend.appendChild(
-    Object.assign(document.createElement('button'), { textContent: 'Leave VR' }),
-  );
-  button.addEventListener('click', leave);
+  const button = document.createElement('button');
+  button.textContent = 'Leave VR';
+  button.addEventListener('click', leaveVr);
+  legend.append(button);
   return legend;
 }

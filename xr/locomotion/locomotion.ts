@@ -1,144 +1,160 @@
 import type { Presence } from '../../src/features/collaboration';
 import { boxCentre } from '../../src/geometry/math/box';
-import { add, addScaled, clamp, length, scale, turnAboutUp, type Vec3 } from '../../src/geometry/math/vector';
+import type { Ray } from '../../src/geometry/math/ray';
+import { add, addScaled, clamp, length, scale, turnAboutUp } from '../../src/geometry/math/vector';
 import { teleportArc, type TeleportArc } from '../../src/interaction/navigation/teleport-arc';
 import { floorAlongRay, walk } from '../../src/interaction/navigation/walk-collision';
 import type { Workspace } from '../../src/interaction/workspace';
-import type { Controller } from '../input/controller';
+import type { InputSource } from '../input/input-source';
 import type { PlayArea } from './play-area';
-import { bearingOf } from './tracking-space';
 
-const SNAP_TURN = Math.PI / 4;
-const PUSHED = 0.65;
-const CENTRED = 0.3;
-const FADE_TIME = 180;
-/** In metres and radians a second. */
-const SPEEDS = { walk: 1.5, fly: 4, turn: 1.3 };
-const VIGNETTE_TIME = 0.2;
+const SNAP_TURN_ANGLE = Math.PI / 4;
+/** A thumbstick that is pushed further than this starts a teleport or a snap turn. */
+const PUSH_THRESHOLD = 0.65;
+const DEAD_ZONE = 0.3;
+const FADE_MILLISECONDS = 180;
+const VIGNETTE_SECONDS = 0.2;
+/** In metres a second. */
+const SPEEDS = { walk: 1.5, fly: 4 };
+/** In radians a second. */
+const SMOOTH_TURN_RATE = 1.3;
 
-/** A stick does one thing per push, and nothing more until it is back in the middle. */
-type Stick = { readonly name: 'aiming'; readonly arc: TeleportArc } | { readonly name: 'spent' };
+/** A thumbstick does one thing for each push, and is then suspended until it is back in its dead zone. */
+type InputState = { readonly name: 'aiming'; readonly arc: TeleportArc } | { readonly name: 'suspended' };
 
-/** Teleporting, turning, walking and flying, from the thumbsticks or with a pinch. */
+/** Teleports, turns, walks and flies the person, from the thumbsticks or with a pinch. */
 export class Locomotion {
-  readonly tried = { moving: false, turning: false };
+  hasMoved = false;
+  hasTurned = false;
   /** How far the view is narrowed, from 0 to 1. */
   vignette = 0;
-  private readonly sticks = new Map<Controller, Stick>();
-  private jumpedAt = -Infinity;
-  private isGliding = false;
+  private readonly states = new Map<InputSource, InputState>();
+  private lastJumpTime = -Infinity;
+  private isMovingSmoothly = false;
 
   constructor(
-    private readonly area: PlayArea,
-    private readonly workspace: Workspace,
-    private readonly presence: Presence,
+    private readonly playArea: PlayArea,
+    private readonly workspace: Pick<Workspace, 'settings' | 'navigation' | 'scene'>,
+    private readonly presence: Pick<Presence, 'following'>,
   ) {}
 
   /** How dark the view is, from 1 just after a jump down to 0. */
   get fade(): number {
-    return Math.max(0, 1 - (performance.now() - this.jumpedAt) / FADE_TIME);
+    return Math.max(0, 1 - (performance.now() - this.lastJumpTime) / FADE_MILLISECONDS);
   }
 
-  arcOf(controller: Controller): TeleportArc | undefined {
-    const stick = this.sticks.get(controller);
-    return stick?.name === 'aiming' ? stick.arc : undefined;
+  arcOf(source: InputSource): TeleportArc | undefined {
+    const state = this.states.get(source);
+    return state?.name === 'aiming' ? state.arc : undefined;
   }
 
-  /** Keeps a stick that is being used for something else from moving the person. */
-  suspend(controller: Controller): void {
-    this.sticks.set(controller, { name: 'spent' });
+  /** Keeps a thumbstick that is being used for something else from moving the person. */
+  suspend(source: InputSource): void {
+    this.states.set(source, { name: 'suspended' });
   }
 
-  /** @param isOffHand whether it is the one that walks and flies */
-  steer(controller: Controller, isOffHand: boolean, seconds: number): void {
-    const [x, y] = controller.stick;
-    const stick = this.sticks.get(controller);
+  /** @param isOffHand whether this is the controller that walks and flies */
+  useThumbstick(source: InputSource, isOffHand: boolean, seconds: number): void {
     const { settings, navigation } = this.workspace;
-    if (!controller.aim) return this.suspend(controller);
-    const glides = isOffHand && settings.moving.value !== 'teleport' && navigation.isWalking.value;
-    if (Math.hypot(x, y) < CENTRED) return this.land(controller);
-    if (stick?.name === 'spent') return;
-    if (glides) return this.glide(controller, seconds);
-    if (stick || (y > PUSHED && y > Math.abs(x))) return this.aim(controller);
-    if (Math.abs(x) < Math.abs(y)) return;
-    if (settings.turning.value === 'smooth') {
-      this.turn(-x * SPEEDS.turn * seconds);
-      this.isGliding = true;
-    } else if (Math.abs(x) > PUSHED) {
-      this.turn(-Math.sign(x) * SNAP_TURN);
-      this.suspend(controller);
+    const ray = source.targetRay;
+    if (!ray) return this.suspend(source);
+    const [x, y] = source.thumbstick;
+    if (Math.hypot(x, y) < DEAD_ZONE) return this.finishTeleport(source);
+    const state = this.states.get(source);
+    if (state?.name === 'suspended') return;
+    const movesSmoothly = isOffHand && settings.moving.value !== 'teleport' && navigation.isWalking.value;
+    if (movesSmoothly) return this.moveSmoothly(x, y, ray, seconds);
+    const isPushedForward = y > PUSH_THRESHOLD && y > Math.abs(x);
+    if (state?.name === 'aiming' || isPushedForward) return this.aimTeleport(source, ray);
+    if (Math.abs(x) >= Math.abs(y)) this.turnWithThumbstick(source, x, seconds);
+  }
+
+  /** A tracked hand aims a teleport for as long as it pinches. */
+  usePinch(hand: InputSource): void {
+    if (!hand.targetRay || hand.isPalmRaised) {
+      this.states.delete(hand);
+      return;
+    }
+    if (hand.events.includes('selectstart') || this.arcOf(hand)) this.aimTeleport(hand, hand.targetRay);
+    if (hand.events.at(-1) === 'selectend') this.finishTeleport(hand);
+  }
+
+  /** Must be called once a frame, after the thumbsticks have been used. */
+  updateVignette(seconds: number): void {
+    const { settings, navigation } = this.workspace;
+    const isWanted = this.isMovingSmoothly && settings.vignette.value === 'on' && navigation.isWalking.value;
+    const change = seconds / VIGNETTE_SECONDS;
+    this.vignette = clamp(this.vignette + (isWanted ? change : -change), 0, 1);
+    this.isMovingSmoothly = false;
+  }
+
+  /** On the tabletop the building turns about its centre, and the person stays. */
+  turn(radians: number): void {
+    const { navigation, scene } = this.workspace;
+    const pivot = navigation.isWalking.value ? undefined : boxCentre(scene.bounds.value);
+    this.playArea.turn(radians, pivot);
+    this.hasTurned = true;
+  }
+
+  /** Darkens the view for a moment, to hide a sudden move. */
+  startFade(): void {
+    this.lastJumpTime = performance.now();
+  }
+
+  private turnWithThumbstick(source: InputSource, x: number, seconds: number): void {
+    if (this.workspace.settings.turning.value === 'smooth') {
+      this.turn(-x * SMOOTH_TURN_RATE * seconds);
+      this.isMovingSmoothly = true;
+    } else if (Math.abs(x) > PUSH_THRESHOLD) {
+      this.turn(-Math.sign(x) * SNAP_TURN_ANGLE);
+      this.suspend(source);
     }
   }
 
-  /** A bare hand aims for as long as it pinches. */
-  pinch(hand: Controller): void {
-    if (!hand.aim || hand.isPalmRaised) return void this.sticks.delete(hand);
-    if (hand.events.includes('press') || this.arcOf(hand)) this.aim(hand);
-    if (hand.events.at(-1) === 'release') this.land(hand);
+  private aimTeleport(source: InputSource, targetRay: Ray): void {
+    const { scene, navigation } = this.workspace;
+    const ray = this.playArea.rayToProject(targetRay);
+    const arc = navigation.isWalking.value ? teleportArc(scene.shown.value, ray) : this.straightArc(ray);
+    this.states.set(source, { name: 'aiming', arc });
   }
 
-  /** Once a frame, after the sticks. */
-  settle(seconds: number): void {
-    const isWanted =
-      this.isGliding &&
-      this.workspace.settings.vignette.value === 'on' &&
-      this.workspace.navigation.isWalking.value;
-    this.vignette = clamp(this.vignette + ((isWanted ? 1 : -1) * seconds) / VIGNETTE_TIME, 0, 1);
-    this.isGliding = false;
+  /** On the tabletop a teleport is aimed in a straight line. */
+  private straightArc(ray: Ray): TeleportArc {
+    const floor = floorAlongRay(this.workspace.scene.shown.value, ray);
+    const end = floor?.point ?? addScaled(ray.origin, ray.direction, this.playArea.pose.scale);
+    return { points: [ray.origin, end], landing: floor?.isWalkable ? end : undefined };
   }
 
-  /** On a table, it is the building that turns. */
-  turn(radians: number): void {
+  private finishTeleport(source: InputSource): void {
     const { navigation } = this.workspace;
-    const { bounds: site } = this.workspace.scene;
-    this.area.turn(radians, navigation.isWalking.value ? undefined : boxCentre(site.value));
-    this.tried.turning = true;
-  }
-
-  jump(move: () => void): void {
-    move();
-    this.jumpedAt = performance.now();
-  }
-
-  private aim(controller: Controller): void {
-    const ray = controller.ray!;
-    const sceneState = this.workspace.scene.shown.value;
-    if (this.workspace.navigation.isWalking.value)
-      return void this.sticks.set(controller, { name: 'aiming', arc: teleportArc(sceneState, ray) });
-    const floorTarget = floorAlongRay(sceneState, ray);
-    const end = floorTarget?.point ?? addScaled(ray.origin, ray.direction, this.area.placement.scale);
-    this.sticks.set(controller, {
-      name: 'aiming',
-      arc: { points: [ray.origin, end], landing: floorTarget?.isWalkable ? end : undefined },
-    });
-  }
-
-  private land(controller: Controller): void {
-    const feet = this.arcOf(controller)?.landing;
-    const { area } = this;
-    this.sticks.delete(controller);
+    const feet = this.arcOf(source)?.landing;
+    this.states.delete(source);
     if (!feet) return;
-    this.tried.moving = true;
+    this.hasMoved = true;
     this.presence.following.value = undefined;
-    if (this.workspace.navigation.isWalking.value) this.jump(() => area.jumpTo(feet));
-    else
-      this.workspace.navigation.goTo({
-        stance: { feet, heading: bearingOf(area.rayOf(area.head).direction) },
-      });
+    if (navigation.isWalking.value) {
+      this.playArea.jumpTo(feet);
+      this.startFade();
+    } else {
+      navigation.goTo({ stance: { feet, heading: this.playArea.gazeHeading } });
+    }
   }
 
-  /** One walks where one looks, and flies where the hand points. */
-  private glide({ stick: [x, y], ray }: Controller, seconds: number): void {
-    const { area, workspace } = this;
-    const flies = workspace.settings.moving.value === 'fly';
-    const heading = bearingOf(area.rayOf(area.head).direction);
-    const wish: Vec3 = flies
-      ? addScaled(turnAboutUp([x, 0, 0], heading), ray!.direction, y)
+  /** A person walks where they look, with collision, and flies where the controller points, without it. */
+  private moveSmoothly(x: number, y: number, targetRay: Ray, seconds: number): void {
+    const { playArea } = this;
+    const { settings, scene } = this.workspace;
+    const isFlying = settings.moving.value === 'fly';
+    const heading = playArea.gazeHeading;
+    const direction = isFlying
+      ? addScaled(turnAboutUp([x, 0, 0], heading), playArea.rayToProject(targetRay).direction, y)
       : turnAboutUp([x, y, 0], heading);
-    // The speed starts from nothing at the edge of the stick's slack.
-    const pace = Math.min(1, (Math.hypot(x, y) - CENTRED) / (1 - CENTRED)) * SPEEDS[flies ? 'fly' : 'walk'];
-    const step = scale(wish, (pace * seconds) / (length(wish) || 1));
-    area.jumpTo(flies ? add(area.feet, step) : walk(workspace.scene.committed.value, area.feet, step));
-    this.isGliding = this.tried.moving = true;
+    // The speed starts from nothing at the edge of the dead zone.
+    const throttle = Math.min(1, (Math.hypot(x, y) - DEAD_ZONE) / (1 - DEAD_ZONE));
+    const speed = throttle * (isFlying ? SPEEDS.fly : SPEEDS.walk);
+    const step = scale(direction, (speed * seconds) / (length(direction) || 1));
+    playArea.jumpTo(isFlying ? add(playArea.feet, step) : walk(scene.committed.value, playArea.feet, step));
+    this.hasMoved = true;
+    this.isMovingSmoothly = true;
   }
 }

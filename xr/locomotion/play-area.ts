@@ -10,66 +10,78 @@ import {
   ZERO,
 } from '../../src/geometry/math/vector';
 import type { Stance } from '../../src/interaction/navigation/spawn-points';
-import { bearingOf } from './tracking-space';
+import { headingOfVector } from './tracking-space';
 
 export interface PlayAreaPose {
-  /** The point of the project that is on the virtual floor at the middle of the room. */
+  /** The point of the project that is on the virtual floor at the middle of the play area. */
   readonly origin: Vec3;
   readonly heading: number;
-  /** Metres of the project in a real metre. */
+  /** How many metres of the project one real metre spans. */
   readonly scale: number;
 }
 
-/** Where the real room lies in the project. Teleporting, turning and the tabletop move this, never the tracking. */
+/** Maps tracking space to the project. Teleporting, turning and the tabletop change this, and never the reference space. */
 export class PlayArea {
-  placement: PlayAreaPose = { origin: ZERO, heading: 0, scale: 1 };
-  /** How far the real floor is above the virtual one, which gives a person another's eye height. */
-  lift = 0;
-  /** In the room, as of this frame. */
+  pose: PlayAreaPose = { origin: ZERO, heading: 0, scale: 1 };
+  /** How far the real floor is above the virtual one, in real metres. It gives a person another's eye height. */
+  floorOffset = 0;
+  /** The eyes and their direction in tracking space, as of this frame. */
   head: Ray = { origin: [0, 0, 1.6], direction: [0, 1, 0] };
 
+  /** The point of the project that is on the floor under the head. */
+  get feet(): Vec3 {
+    return this.toProject(this.floorUnderHead);
+  }
+
+  /** The heading in the project that the person looks along. */
+  get gazeHeading(): number {
+    return headingOfVector(turnAboutUp(this.head.direction, this.pose.heading));
+  }
+
   toProject(point: Vec3): Vec3 {
-    const { origin, heading, scale: size } = this.placement;
-    return addScaled(origin, turnAboutUp(addScaled(point, UP, this.lift), heading), size);
+    const { pose } = this;
+    const aboveVirtualFloor = addScaled(point, UP, this.floorOffset);
+    return addScaled(pose.origin, turnAboutUp(aboveVirtualFloor, pose.heading), pose.scale);
   }
 
   toRoom(point: Vec3): Vec3 {
-    const { origin, heading, scale: size } = this.placement;
-    return addScaled(turnAboutUp(scale(subtract(point, origin), 1 / size), -heading), UP, -this.lift);
+    const { pose } = this;
+    const inRealMetres = scale(subtract(point, pose.origin), 1 / pose.scale);
+    return addScaled(turnAboutUp(inRealMetres, -pose.heading), UP, -this.floorOffset);
   }
 
-  rayOf({ origin, direction }: Ray): Ray {
-    return { origin: this.toProject(origin), direction: turnAboutUp(direction, this.placement.heading) };
+  rayToProject({ origin, direction }: Ray): Ray {
+    return { origin: this.toProject(origin), direction: turnAboutUp(direction, this.pose.heading) };
   }
 
-  /** The spot on the floor under the head. */
-  get feet(): Vec3 {
-    return this.toProject(this.underHead);
+  rayToTrackingSpace({ origin, direction }: Ray): Ray {
+    return { origin: this.toRoom(origin), direction: turnAboutUp(direction, -this.pose.heading) };
   }
 
-  /** Brings a point of the project to a point of the room, after any other change. */
-  pin(point: Vec3, to: Vec3, change: Partial<PlayAreaPose> = {}): void {
-    this.placement = { ...this.placement, ...change };
-    this.placement = {
-      ...this.placement,
-      origin: add(this.placement.origin, subtract(point, this.toProject(to))),
-    };
+  /** Applies a change of heading or scale, and then moves so that a point of the project lies at a tracked point. */
+  align(projectPoint: Vec3, trackedPoint: Vec3, change: Partial<PlayAreaPose> = {}): void {
+    this.pose = { ...this.pose, ...change };
+    const shift = subtract(projectPoint, this.toProject(trackedPoint));
+    this.pose = { ...this.pose, origin: add(this.pose.origin, shift) };
   }
 
   jumpTo(feet: Vec3): void {
-    this.pin(feet, this.underHead);
+    this.align(feet, this.floorUnderHead);
   }
 
-  /** By default about the head, so that the person stays where they are. */
-  turn(radians: number, about = this.feet): void {
-    this.pin(about, this.toRoom(about), { heading: this.placement.heading + radians });
+  /** The default pivot is under the head, so that the person stays where they are. */
+  turn(radians: number, pivot = this.feet): void {
+    this.align(pivot, this.toRoom(pivot), { heading: this.pose.heading + radians });
   }
 
   standAt({ feet, heading }: Stance): void {
-    this.pin(feet, this.underHead, { heading: heading - bearingOf(this.head.direction), scale: 1 });
+    this.align(feet, this.floorUnderHead, {
+      heading: heading - headingOfVector(this.head.direction),
+      scale: 1,
+    });
   }
 
-  private get underHead(): Vec3 {
-    return [this.head.origin[0], this.head.origin[1], -this.lift];
+  private get floorUnderHead(): Vec3 {
+    return [this.head.origin[0], this.head.origin[1], -this.floorOffset];
   }
 }

@@ -7,71 +7,97 @@ import type { Workspace } from '../../src/interaction/workspace';
 import type { Locomotion } from './locomotion';
 import type { PlayArea } from './play-area';
 import type { Tabletop } from './tabletop';
-import { bearingOf } from './tracking-space';
+
+interface SpawnOptions {
+  readonly workspace: Pick<Workspace, 'navigation' | 'settings' | 'scene' | 'notify'>;
+  readonly playArea: PlayArea;
+  readonly locomotion: Locomotion;
+  readonly tabletop: Tabletop;
+}
 
 /** Takes the person where the review sends them: onto a floor on arrival, to a destination, and to and from the tabletop. */
 export class SpawnController {
-  private answered: Destination | undefined;
+  private lastDestination: Destination | undefined;
   private wasLoaded: boolean | undefined;
-  private eyes: string | undefined;
-  /** Where they stood before the tabletop. */
-  private lastStance: Stance | undefined;
+  private lastEyeSetting: string | undefined;
+  private stanceBeforeTabletop: Stance | undefined;
 
   /** @param hasArrived whether the play area is in its place already */
   constructor(
-    private readonly parts: {
-      workspace: Workspace;
-      area: PlayArea;
-      locomotion: Locomotion;
-      tabletop: Tabletop;
-    },
+    private readonly options: SpawnOptions,
     private hasArrived: boolean,
   ) {
-    this.answered = parts.workspace.navigation.destination.value;
-    if (hasArrived) this.eyes = parts.workspace.settings.eyes.value;
+    const { navigation, settings } = options.workspace;
+    this.lastDestination = navigation.destination.value;
+    if (hasArrived) this.lastEyeSetting = settings.eyes.value;
   }
 
   update(): void {
-    const { workspace, area, locomotion, tabletop } = this.parts;
-    const { navigation, settings } = workspace;
-    const { isLoaded, committed } = workspace.scene;
-    const eyes = settings.eyes.value;
-    // The real height is taken once, so that leaning and ducking still work.
-    if (eyes !== this.eyes)
-      locomotion.jump(() => (area.lift = eyes === 'standing' ? 0 : EYE_HEIGHTS[eyes] - area.head.origin[2]));
-    const wish = navigation.destination.value;
-    if (wish && wish !== this.answered) this.answer(wish);
-    // While a model loads, its floors are not all there yet.
-    this.hasArrived ||= locomotion.tried.moving;
-    if (this.wasLoaded !== isLoaded.value && !this.hasArrived) this.stand(entranceStance(committed.value));
-    this.eyes = eyes;
-    this.answered = wish;
-    this.wasLoaded = isLoaded.value;
-
-    const isOnTable = area.placement.scale !== 1;
-    if (isOnTable && navigation.isWalking.value)
-      this.stand(this.lastStance ?? entranceStance(committed.value));
-    if (isOnTable || navigation.isWalking.value) return;
-    this.lastStance = { feet: area.feet, heading: bearingOf(area.rayOf(area.head).direction) };
-    locomotion.jump(() => tabletop.layOut(committed.value.visibleBox()));
+    this.updateEyeHeight();
+    this.goToNewDestination();
+    this.spawnAtEntrance();
+    this.updateTabletopMode();
   }
 
-  private answer(destination: Destination): void {
-    const { workspace, area, locomotion, tabletop } = this.parts;
-    this.hasArrived = true;
-    const traveller = { isImmersed: true, eyeHeight: area.head.origin[2] + area.lift };
-    const arrival = resolveDestination(destination, traveller, workspace);
-    if (arrival?.kind === 'turn') locomotion.turn(arrival.radians);
-    if (arrival?.kind === 'frame') locomotion.jump(() => tabletop.present(boxCentre(arrival.box)));
-    if (arrival?.kind === 'stand') {
-      workspace.navigation.isWalking.value = true;
-      this.stand(arrival.stance);
+  /** The real height is taken only when the setting changes, so that leaning and ducking still work. */
+  private updateEyeHeight(): void {
+    const { workspace, playArea, locomotion } = this.options;
+    const setting = workspace.settings.eyes.value;
+    if (setting === this.lastEyeSetting) return;
+    playArea.floorOffset = setting === 'standing' ? 0 : EYE_HEIGHTS[setting] - playArea.head.origin[2];
+    locomotion.startFade();
+    this.lastEyeSetting = setting;
+  }
+
+  private goToNewDestination(): void {
+    const destination = this.options.workspace.navigation.destination.value;
+    if (destination && destination !== this.lastDestination) this.goTo(destination);
+    this.lastDestination = destination;
+  }
+
+  /** While a model loads, its floors are not all there. So a person who has not moved is placed again afterwards. */
+  private spawnAtEntrance(): void {
+    const { workspace, locomotion } = this.options;
+    const { isLoaded, committed } = workspace.scene;
+    this.hasArrived ||= locomotion.hasMoved;
+    if (this.wasLoaded !== isLoaded.value && !this.hasArrived) this.standAt(entranceStance(committed.value));
+    this.wasLoaded = isLoaded.value;
+  }
+
+  private updateTabletopMode(): void {
+    const { workspace, playArea, locomotion, tabletop } = this.options;
+    const { committed } = workspace.scene;
+    const isOnTabletop = playArea.pose.scale !== 1;
+    const isWalking = workspace.navigation.isWalking.value;
+    if (isOnTabletop && isWalking) {
+      this.standAt(this.stanceBeforeTabletop ?? entranceStance(committed.value));
+    } else if (!isOnTabletop && !isWalking) {
+      this.stanceBeforeTabletop = { feet: playArea.feet, heading: playArea.gazeHeading };
+      tabletop.fit(committed.value.visibleBox());
+      locomotion.startFade();
     }
   }
 
-  private stand(stance: Stance): void {
-    const { area, locomotion, tabletop } = this.parts;
-    tabletop.letGo();
-    locomotion.jump(() => area.standAt(stance));
+  private goTo(destination: Destination): void {
+    const { workspace, playArea, locomotion, tabletop } = this.options;
+    this.hasArrived = true;
+    const eyeHeight = playArea.head.origin[2] + playArea.floorOffset;
+    const arrival = resolveDestination(destination, { isImmersed: true, eyeHeight }, workspace);
+    if (arrival?.kind === 'turn') {
+      locomotion.turn(arrival.radians);
+    } else if (arrival?.kind === 'frame') {
+      tabletop.centreOn(boxCentre(arrival.box));
+      locomotion.startFade();
+    } else if (arrival?.kind === 'stand') {
+      workspace.navigation.isWalking.value = true;
+      this.standAt(arrival.stance);
+    }
+  }
+
+  private standAt(stance: Stance): void {
+    const { playArea, locomotion, tabletop } = this.options;
+    tabletop.releaseAll();
+    playArea.standAt(stance);
+    locomotion.startFade();
   }
 }

@@ -1,26 +1,36 @@
 import { type Box, boxCentre, isEmptyBox } from '../../src/geometry/math/box';
 import { middleOf } from '../../src/geometry/math/measures';
-import { add, clamp, distance, subtract, turnAboutUp, type Vec3 } from '../../src/geometry/math/vector';
+import { add, clamp, length, subtract, turnAboutUp, type Vec3 } from '../../src/geometry/math/vector';
 import type { PlayArea } from './play-area';
-import { bearingOf } from './tracking-space';
+import { headingOfVector } from './tracking-space';
 
-/** From the eyes to the middle of the model's base, and how large it is at first, in real metres. */
-const AHEAD = 0.85;
-const BELOW = 0.62;
-const SPAN = 1.1;
-const USUAL_SCALES = [2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, 20_000];
-/** Hands closer together than this say nothing of a size or a direction. */
-const SHORTEST_BAR = 0.06;
+/** The offset from the eyes to the middle of the model's base, in real metres, for a person who looks along +Y. */
+const TABLE_OFFSET: Vec3 = [0, 0.85, -0.62];
+/** At first the model is no larger than this, in real metres. */
+const LARGEST_FIRST_SIZE = 1.1;
+// A scale here is the N of 1:N.
+const MIN_SCALE = 2;
+const MAX_SCALE = 20_000;
+const USUAL_SCALES = [MIN_SCALE, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, MAX_SCALE];
+/** In real metres. Hands that are closer together than this give no reliable size or direction. */
+const SHORTEST_HAND_SPAN = 0.06;
+
+/** Gives the vector from the first hand to the second, if there are two and they are far enough apart. */
+function spanBetween([first, second]: readonly Vec3[]): Vec3 | undefined {
+  if (!first || !second) return undefined;
+  const span = subtract(second, first);
+  return Math.hypot(span[0], span[1]) > SHORTEST_HAND_SPAN ? span : undefined;
+}
 
 /** The building as a scale model. One hand carries it, and two turn and resize it. It never tilts. */
 export class Tabletop {
-  /** Where in the room each hand that holds it was last. */
+  /** The latest grip point of each input source that holds the model, in tracking space. */
   private readonly hands = new Map<string, Vec3>();
 
-  constructor(private readonly area: PlayArea) {}
+  constructor(private readonly playArea: PlayArea) {}
 
-  /** Between the hands, while two hold it. */
-  get bar(): Vec3 | undefined {
+  /** It is defined only while two hands hold the model. */
+  get midpointOfHands(): Vec3 | undefined {
     return this.hands.size === 2 ? middleOf([...this.hands.values()]) : undefined;
   }
 
@@ -28,55 +38,54 @@ export class Tabletop {
     return this.hands.size > 0;
   }
 
-  /** Sets it before the person, at a scale that an architect would choose. */
-  layOut(box: Box): void {
+  /** Sets a box in front of the person, at a scale that an architect would choose. */
+  fit(box: Box): void {
     if (isEmptyBox(box)) return;
     const size = Math.max(...subtract(box.max, box.min));
+    const scale = USUAL_SCALES.find((usual) => size / usual <= LARGEST_FIRST_SIZE) ?? MAX_SCALE;
     const [x, y] = boxCentre(box);
-    this.present(
-      [x, y, box.min[2]],
-      USUAL_SCALES.find((scale) => size / scale <= SPAN) ?? USUAL_SCALES.at(-1)!,
-    );
+    this.centreOn([x, y, box.min[2]], scale);
   }
 
-  present(point: Vec3, scale = this.area.placement.scale): void {
-    const { head } = this.area;
-    this.area.pin(point, add(head.origin, turnAboutUp([0, AHEAD, -BELOW], bearingOf(head.direction))), {
-      scale,
-    });
+  /** Brings a point of the project to the middle of the table. */
+  centreOn(point: Vec3, scale = this.playArea.pose.scale): void {
+    const { head } = this.playArea;
+    const tableCentre = add(head.origin, turnAboutUp(TABLE_OFFSET, headingOfVector(head.direction)));
+    this.playArea.align(point, tableCentre, { scale });
   }
 
-  holds(id: string): boolean {
+  isHeldBy(id: string): boolean {
     return this.hands.has(id);
   }
 
-  take(id: string, at: Vec3): void {
-    this.hands.set(id, at);
+  grab(id: string, gripPoint: Vec3): void {
+    this.hands.set(id, gripPoint);
   }
 
-  letGo(id?: string): void {
-    if (id) this.hands.delete(id);
-    else this.hands.clear();
+  release(id: string): void {
+    this.hands.delete(id);
   }
 
-  /** @param places where each tracked hand is now */
-  follow(places: ReadonlyMap<string, Vec3>): void {
-    for (const id of this.hands.keys()) if (!places.has(id)) this.hands.delete(id);
+  releaseAll(): void {
+    this.hands.clear();
+  }
+
+  /** @param gripPoints where each tracked input source is now */
+  follow(gripPoints: ReadonlyMap<string, Vec3>): void {
+    const { hands, playArea } = this;
+    for (const id of hands.keys()) if (!gripPoints.has(id)) hands.delete(id);
     if (!this.isHeld) return;
-    const { area } = this;
-    const before = [...this.hands.values()];
-    for (const id of this.hands.keys()) this.hands.set(id, places.get(id)!);
-    const now = [...this.hands.values()];
-    let { heading, scale } = area.placement;
-    const [was, is] = [before, now].map(([a, b]) => b && subtract(b, a!));
-    if (was && is && [was, is].every(([x, y]) => Math.hypot(x, y) > SHORTEST_BAR)) {
-      heading += bearingOf(was) - bearingOf(is);
-      scale = clamp(
-        (scale * distance(before[0]!, before[1]!)) / distance(now[0]!, now[1]!),
-        USUAL_SCALES[0]!,
-        USUAL_SCALES.at(-1)!,
-      );
+    const before = [...hands.values()];
+    for (const [id, point] of gripPoints) if (hands.has(id)) hands.set(id, point);
+    const now = [...hands.values()];
+
+    let { heading, scale } = playArea.pose;
+    const spanBefore = spanBetween(before);
+    const spanNow = spanBetween(now);
+    if (spanBefore && spanNow) {
+      heading += headingOfVector(spanBefore) - headingOfVector(spanNow);
+      scale = clamp((scale * length(spanBefore)) / length(spanNow), MIN_SCALE, MAX_SCALE);
     }
-    area.pin(area.toProject(middleOf(before)), middleOf(now), { heading, scale });
+    playArea.align(playArea.toProject(middleOf(before)), middleOf(now), { heading, scale });
   }
 }

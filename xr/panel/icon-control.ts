@@ -2,7 +2,8 @@ import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
 import { Control } from '@babylonjs/gui/2D/controls/control';
 import type { Icon } from '../../src/ui/icons';
 
-const GRID = 24;
+/** The side of the square that icons are drawn in. */
+const VIEW_BOX_SIZE = 24;
 
 /** Draws one of the page's icons. An image would have to load first. */
 export class IconControl extends Control {
@@ -12,7 +13,7 @@ export class IconControl extends Control {
   constructor(icon: Icon) {
     super('icon');
     this.strokeWidth = Number(icon[0]?.[1]['stroke-width'] ?? 1.9);
-    for (const [tag, attributes] of icon) this.path.addPath(pathOf(tag, attributes));
+    for (const [tag, attributes] of icon) this.path.addPath(pathOfSvgElement(tag, attributes));
   }
 
   override _draw(gui: ICanvasRenderingContext): void {
@@ -21,7 +22,7 @@ export class IconControl extends Control {
     context.save();
     this._applyStates(gui);
     context.translate(left, top);
-    context.scale(width / GRID, width / GRID);
+    context.scale(width / VIEW_BOX_SIZE, width / VIEW_BOX_SIZE);
     Object.assign(context, {
       strokeStyle: this.color,
       lineWidth: this.strokeWidth,
@@ -33,7 +34,7 @@ export class IconControl extends Control {
   }
 }
 
-function pathOf(tag: string, attributes: Icon[number][1]): Path2D {
+function pathOfSvgElement(tag: string, attributes: Icon[number][1]): Path2D {
   const value = (name: string) => Number(attributes[name] ?? 0);
   if (tag === 'line') return new Path2D(`M${value('x1')} ${value('y1')}L${value('x2')} ${value('y2')}`);
   if (attributes.points) return new Path2D(`M${attributes.points}${tag === 'polygon' ? 'Z' : ''}`);

@@ -4,15 +4,15 @@ import { type Illustration, PLAN_SIZE, type PlanRow, urlOf } from '../../src/ui/
 import type { Theme } from '../../src/ui/theme';
 
 /** A window makes its controls anew with every change, and a picture must not flicker each time. */
-const decoded = new WeakMap<Illustration, HTMLImageElement>();
+const decodedImages = new WeakMap<Illustration, HTMLImageElement>();
 
 export class PictureControl extends Control {
   private readonly image: HTMLImageElement;
 
   constructor(picture: Illustration) {
     super('picture');
-    this.image = decoded.get(picture) ?? Object.assign(new Image(), { src: urlOf(picture) });
-    decoded.set(picture, this.image);
+    this.image = decodedImages.get(picture) ?? Object.assign(new Image(), { src: urlOf(picture) });
+    decodedImages.set(picture, this.image);
     if (!this.image.complete) this.image.addEventListener('load', () => this._markAsDirty());
   }
 
@@ -20,15 +20,15 @@ export class PictureControl extends Control {
     const { left, top, width, height } = this._currentMeasure;
     const { naturalWidth, naturalHeight } = this.image;
     if (naturalWidth === 0) return;
-    const share = Math.min(width / naturalWidth, height / naturalHeight);
-    const across = naturalWidth * share;
-    const down = naturalHeight * share;
+    const zoom = Math.min(width / naturalWidth, height / naturalHeight);
+    const fittedWidth = naturalWidth * zoom;
+    const fittedHeight = naturalHeight * zoom;
     (gui as CanvasRenderingContext2D).drawImage(
       this.image,
-      left + (width - across) / 2,
-      top + (height - down) / 2,
-      across,
-      down,
+      left + (width - fittedWidth) / 2,
+      top + (height - fittedHeight) / 2,
+      fittedWidth,
+      fittedHeight,
     );
   }
 }
@@ -49,8 +49,12 @@ export class PlanControl extends Control {
     context.save();
     context.translate(left, top);
     context.scale(width / PLAN_SIZE[0], width / PLAN_SIZE[0]);
-    Object.assign(context, { strokeStyle: theme.muted, lineWidth: 2.5 }).stroke(new Path2D(this.plan.faint));
-    Object.assign(context, { strokeStyle: theme.text, fillStyle: theme.text }).stroke(solid);
+    context.lineWidth = 2.5;
+    context.strokeStyle = theme.muted;
+    context.stroke(new Path2D(this.plan.faint));
+    context.strokeStyle = theme.text;
+    context.fillStyle = theme.text;
+    context.stroke(solid);
     context.fill(solid, 'evenodd');
     context.restore();
   }

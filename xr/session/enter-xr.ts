@@ -5,15 +5,17 @@ import type { Display } from '../../src/app/display';
 import type { Session } from '../../src/app/session';
 import { messageOf } from '../../src/ifc/input-error';
 import { quietly } from '../../src/ifc/quietly';
+import type { Renderer } from '../../src/renderer/renderer';
 import type { Theme } from '../../src/ui/theme';
-import { Headset, type Kept } from '../headset';
-import { FAR, NEAR, type SessionMode, startSession } from './start-session';
+import { Headset, type HeadsetSnapshot } from '../headset';
+import { DEPTH_FAR, DEPTH_NEAR, type SessionMode, startSession } from './start-session';
 
-export interface VisitParts {
+export interface EnterXrOptions {
+  /** The page's session, which outlasts every WebXR session. */
   readonly session: Session;
   readonly display: Display;
   readonly theme: ReadonlySignal<Theme>;
-  /** Set while the person is in VR. */
+  /** It holds a headset while the person is in VR. */
   readonly headset: Signal<Headset | undefined>;
 }
 
@@ -21,76 +23,99 @@ export interface VisitParts {
  * Enters VR, and resolves when the person has left it. Babylon's default XR experience is not used:
  * it picks meshes, has one active controller, and fetches from other hosts.
  */
-export async function enterXr(parts: VisitParts): Promise<void> {
-  const { navigation, notify } = parts.session;
+export async function enterXr(options: EnterXrOptions): Promise<void> {
+  const { navigation } = options.session;
   navigation.isWalking.value = true;
   navigation.wantsPassthrough.value = false;
-  void quietly(
-    navigator
-      .xr!.isSessionSupported('immersive-ar')
-      .then((isSupported) => (navigation.hasPassthrough.value = isSupported)),
-  );
+  void quietly(detectPassthrough(options.session));
   try {
     // Passthrough costs every frame something, so it gets a session of its own once it is asked for.
-    const kept = await stay(parts, 'immersive-vr', undefined);
-    if (!navigation.wantsPassthrough.value) return;
-    await stay(parts, 'immersive-ar', kept).catch(async (error: unknown) => {
-      navigation.wantsPassthrough.value = false;
-      navigation.hasPassthrough.value = false;
-      notify({ tone: 'error', text: `Passthrough could not start: ${messageOf(error)}` });
-      await stay(parts, 'immersive-vr', kept);
-    });
+    const snapshot = await runXrSession(options, 'immersive-vr', undefined);
+    if (navigation.wantsPassthrough.value) await runPassthroughSession(options, snapshot);
   } finally {
     navigation.isWalking.value = false;
   }
 }
 
-/** One session, from its start to its end. */
-async function stay(
-  { session, display, theme, headset }: VisitParts,
+async function detectPassthrough({ navigation }: Pick<Session, 'navigation'>): Promise<void> {
+  if (navigator.xr) navigation.hasPassthrough.value = await navigator.xr.isSessionSupported('immersive-ar');
+}
+
+/** Goes back to plain VR if passthrough fails. */
+async function runPassthroughSession(
+  options: EnterXrOptions,
+  previous: HeadsetSnapshot | undefined,
+): Promise<void> {
+  const { navigation, notify } = options.session;
+  try {
+    await runXrSession(options, 'immersive-ar', previous);
+  } catch (error) {
+    navigation.wantsPassthrough.value = false;
+    navigation.hasPassthrough.value = false;
+    notify({ tone: 'error', text: `Passthrough could not start: ${messageOf(error)}` });
+    await runXrSession(options, 'immersive-vr', previous);
+  }
+}
+
+/** Runs one WebXR session from its start to its end, and gives the state that the next one starts from. */
+async function runXrSession(
+  { session, display, theme, headset }: EnterXrOptions,
   mode: SessionMode,
-  kept: Kept | undefined,
-): Promise<Kept | undefined> {
+  previous: HeadsetSnapshot | undefined,
+): Promise<HeadsetSnapshot | undefined> {
   const renderer = display.renderer.value;
   if (!renderer) throw new Error('the 3D view is not running');
   const xr = new WebXRSessionManager(renderer.scene);
-  const camera = new WebXRCamera('headset', renderer.scene, xr);
-  camera.minZ = NEAR;
-  camera.maxZ = FAR;
-  camera.compensateOnFirstFrame = false;
+  const camera = createCamera(renderer, xr);
   const ended = new Promise((resolve) => xr.onXRSessionEnded.addOnce(resolve));
-  const stops: (() => void)[] = [];
+  let snapshot = previous;
+
+  const createHeadsetForEachReview = () =>
+    effect(() => {
+      const review = session.current.value;
+      if (!review || display.renderer.value !== renderer) {
+        void xr.exitXRAsync();
+        return;
+      }
+      const current = untracked(
+        () =>
+          new Headset({ renderer, xr, camera, review, theme, notice: session.notice, previous: snapshot }),
+      );
+      headset.value = current;
+      return () => {
+        snapshot = current.snapshot() ?? snapshot;
+        current.dispose();
+      };
+    });
+  const endWhenPassthroughIsWanted = () =>
+    session.navigation.wantsPassthrough.subscribe((isWanted) => {
+      if (isWanted && mode === 'immersive-vr') void xr.exitXRAsync();
+    });
+
+  const unsubscribes: (() => void)[] = [];
   try {
     await startSession(renderer, xr, mode);
-    stops.push(
-      effect(() => {
-        const review = session.current.value;
-        if (!review || display.renderer.value !== renderer) return void xr.exitXRAsync();
-        const current = untracked(
-          () => new Headset({ renderer, xr, camera, review, theme, notice: session.notice, kept }),
-        );
-        headset.value = current;
-        return () => {
-          kept = current.kept ?? kept;
-          current.dispose();
-        };
-      }),
-      session.navigation.wantsPassthrough.subscribe(
-        (isWanted) => isWanted && mode === 'immersive-vr' && void xr.exitXRAsync(),
-      ),
-    );
+    unsubscribes.push(createHeadsetForEachReview(), endWhenPassthroughIsWanted());
     renderer.scene.activeCamera = camera;
     renderer.isSeeThrough = mode === 'immersive-ar';
     renderer.setImmersed(true);
     xr.runXRRenderLoop();
     await ended;
   } finally {
-    for (const stop of stops) stop();
+    for (const unsubscribe of unsubscribes) unsubscribe();
     headset.value = undefined;
     renderer.isSeeThrough = false;
     renderer.setImmersed(false);
     camera.dispose();
     xr.dispose();
   }
-  return kept;
+  return snapshot;
+}
+
+function createCamera(renderer: Renderer, xr: WebXRSessionManager): WebXRCamera {
+  const camera = new WebXRCamera('headset', renderer.scene, xr);
+  camera.minZ = DEPTH_NEAR;
+  camera.maxZ = DEPTH_FAR;
+  camera.compensateOnFirstFrame = false;
+  return camera;
 }

@@ -2,15 +2,17 @@ import '@babylonjs/core/Engines/Extensions/engine.multiview';
 import type { WebXRSessionManager } from '@babylonjs/core/XR/webXRSessionManager';
 import type { Renderer } from '../../src/renderer/renderer';
 
-export const NEAR = 0.08;
-export const FAR = 6000;
-const FRAME_RATE = 72;
-/** More than this blurs the panel's text at the edge of the view. */
-const FOVEATION = 0.5;
+/** In metres. */
+export const DEPTH_NEAR = 0.08;
+/** In metres. */
+export const DEPTH_FAR = 6000;
+const TARGET_FRAME_RATE = 72;
+/** More than this blurs a panel's text at the edge of the view. */
+const FIXED_FOVEATION = 0.5;
 
 export type SessionMode = 'immersive-vr' | 'immersive-ar';
 
-/** Asks for a session, and sets it up to be as cheap to draw as the headset allows. */
+/** Requests a session, and sets it up to be as cheap to draw as the headset allows. */
 export async function startSession(
   renderer: Renderer,
   xr: WebXRSessionManager,
@@ -24,36 +26,22 @@ export async function startSession(
   });
   await xr.setReferenceSpaceTypeAsync('local-floor');
   await gl.makeXRCompatible();
-  xr.updateRenderState({ depthNear: NEAR, depthFar: FAR });
-  if (!(await drawBothEyesAtOnce(renderer, xr))) {
-    xr.updateRenderState({
-      baseLayer: new XRWebGLLayer(session, gl, {
-        antialias: true,
-        alpha: mode === 'immersive-ar',
-        stencil: false,
-      }),
-    });
+  xr.updateRenderState({ depthNear: DEPTH_NEAR, depthFar: DEPTH_FAR });
+  const usesMultiview = await enableMultiview(renderer, xr);
+  if (!usesMultiview) {
+    const alpha = mode === 'immersive-ar';
+    const baseLayer = new XRWebGLLayer(session, gl, { antialias: true, alpha, stencil: false });
+    xr.updateRenderState({ baseLayer });
   }
-  if (xr.isFixedFoveationSupported) xr.fixedFoveation = FOVEATION;
+  if (xr.isFixedFoveationSupported) xr.fixedFoveation = FIXED_FOVEATION;
 
-  const rates = [...(session.supportedFrameRates ?? [])].sort(
-    (a, b) => Math.abs(a - FRAME_RATE) - Math.abs(b - FRAME_RATE),
-  );
-  if (rates[0]) await session.updateTargetFrameRate(rates[0]).catch(() => undefined);
-  let lastTime: number | undefined;
-  xr.onXRFrameObservable.add(() => {
-    const isWatched = session.visibilityState === 'visible';
-    if (lastTime !== undefined && isWatched)
-      renderer.headsetGovernor.report(
-        xr.currentTimestamp - lastTime,
-        1000 / (session.frameRate ?? FRAME_RATE),
-      );
-    lastTime = isWatched ? xr.currentTimestamp : undefined;
-  });
+  const frameRate = closestSupportedFrameRate(session);
+  if (frameRate) await session.updateTargetFrameRate(frameRate).catch(() => undefined);
+  reportFrameTimes(renderer, xr, session);
 }
 
-/** Multiview halves the draw calls. False where it is not offered, or cannot be set up. */
-async function drawBothEyesAtOnce(renderer: Renderer, xr: WebXRSessionManager): Promise<boolean> {
+/** Multiview halves the draw calls. Gives false where it is not offered, or cannot be set up. */
+async function enableMultiview(renderer: Renderer, xr: WebXRSessionManager): Promise<boolean> {
   // Only Meta's variant of the extension keeps antialiasing.
   if (!xr.session.enabledFeatures?.includes('layers') || !renderer.gpu.getCaps().oculusMultiview)
     return false;
@@ -65,4 +53,23 @@ async function drawBothEyesAtOnce(renderer: Renderer, xr: WebXRSessionManager): 
   } catch {
     return false;
   }
+}
+
+function closestSupportedFrameRate(session: XRSession): number | undefined {
+  const gapToTarget = (rate: number) => Math.abs(rate - TARGET_FRAME_RATE);
+  const rates = [...(session.supportedFrameRates ?? [])];
+  return rates.sort((a, b) => gapToTarget(a) - gapToTarget(b))[0];
+}
+
+/** Feeds the adaptive quality with the time between frames, but only while the session has the person's full view. */
+function reportFrameTimes(renderer: Renderer, xr: WebXRSessionManager, session: XRSession): void {
+  let lastFrameTime: number | undefined;
+  xr.onXRFrameObservable.add(() => {
+    const isVisible = session.visibilityState === 'visible';
+    if (lastFrameTime !== undefined && isVisible) {
+      const frameBudget = 1000 / (session.frameRate ?? TARGET_FRAME_RATE);
+      renderer.headsetGovernor.report(xr.currentTimestamp - lastFrameTime, frameBudget);
+    }
+    lastFrameTime = isVisible ? xr.currentTimestamp : undefined;
+  });
 }

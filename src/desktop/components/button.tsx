@@ -10,6 +10,11 @@ interface Props {
   classes?: string;
 }
 
+function tooltipOf({ label, unavailable }: Action, shortcut: string | undefined): string {
+  if (unavailable) return `${label}: ${unavailable}`;
+  return shortcut ? `${label} (${shortcut})` : label;
+}
+
 /** An unavailable button stays focusable, and its tooltip says why it does nothing. */
 export function Button({ action, look = 'plain', tabIndex, classes = '' }: Props) {
   const { label, icon, isOn, unavailable } = action;
@@ -19,7 +24,7 @@ export function Button({ action, look = 'plain', tabIndex, classes = '' }: Props
     <button
       type="button"
       class={`button ${look} ${classes}`}
-      title={unavailable ? `${label}: ${unavailable}` : shortcut ? `${label} (${shortcut})` : label}
+      title={tooltipOf(action, shortcut)}
       aria-label={label}
       aria-pressed={isOn}
       aria-disabled={unavailable !== undefined}

@@ -10,10 +10,14 @@ export function Entry({ row }: { row: EntryRow }) {
     // A name is mostly replaced whole, while a note or a number goes on where it stands.
     input.current?.setSelectionRange(row.keys === 'line' ? 0 : row.value.length, row.value.length);
   }, [row.label]);
+  const actionFor = ({ key, shiftKey }: KeyboardEvent) => {
+    if (key === 'Escape') return row.cancel;
+    const breaksLine = isNote && shiftKey;
+    return key === 'Enter' && !breaksLine ? row.submit : undefined;
+  };
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.isComposing) return;
-    const submits = event.key === 'Enter' && !(isNote && event.shiftKey);
-    const action = event.key === 'Escape' ? row.cancel : submits ? row.submit : undefined;
+    const action = actionFor(event);
     if (!action) return;
     event.preventDefault();
     if (!action.unavailable) action.run();

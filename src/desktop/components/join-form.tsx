@@ -2,13 +2,14 @@ import { useState } from 'preact/hooks';
 import type { Session } from '../../app/session';
 import { CODE_DIGITS, spacedCode } from '../../features/collaboration';
 
-/** What somebody sees who has typed the server's address, as in a headset. The last digit sends it. */
+/** Asks for the join code when somebody has typed the server's address, as in a headset. The last digit sends it. */
 export function JoinForm({ session }: { session: Session }) {
   const [code, setCode] = useState('');
   const write = (typed: string) => {
     const digits = typed.replace(/\D/g, '').slice(0, CODE_DIGITS);
-    setCode(digits.length === CODE_DIGITS ? '' : digits);
-    if (digits.length === CODE_DIGITS) session.walkthroughs.join({ code: digits });
+    const isComplete = digits.length === CODE_DIGITS;
+    setCode(isComplete ? '' : digits);
+    if (isComplete) session.walkthroughs.join({ code: digits });
   };
   return (
     <div class="placeholder">

@@ -1,12 +1,13 @@
 import { createContext } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Action } from '../../ui/panel';
-import { type Keymap, shortcutOf, STARTS_NUMBER } from '../keyboard';
+import { shortcutOf, STARTS_NUMBER } from '../keyboard';
+import type { Keymap } from '../keymap';
+import type { ShortcutGroup } from '../view-actions';
 
 /** Lets every button name the key that it has now. */
 export const KeymapContext = createContext<Keymap | undefined>(undefined);
 
-const FIXED = [
+const FIXED_GESTURES = [
   ['Orbit', 'Drag, or one finger'],
   ['Pan', 'Middle button, Shift+drag, or two fingers'],
   ['Zoom', 'Scroll, or pinch'],
@@ -18,41 +19,45 @@ const FIXED = [
 
 interface Props {
   keymap: Keymap;
-  groups: readonly { title: string; actions: readonly Action[] }[];
+  groups: readonly ShortcutGroup[];
 }
 
 /** Lists the keys. Choosing one and pressing another remaps it. */
 export function KeysView({ keymap, groups }: Props) {
-  const [waiting, setWaiting] = useState<string>();
-  const all = groups.flatMap(({ actions }) => actions.map(({ shortcut }) => shortcut!));
+  // This is the default key of the action that waits for a new one.
+  const [remapping, setRemapping] = useState<string>();
+  const defaultKeys = groups.flatMap(({ actions }) => actions.map(({ shortcut }) => shortcut));
   const onKeyDown = (event: KeyboardEvent) => {
     const key = shortcutOf(event);
-    if (waiting === undefined || key === undefined || key === 'Tab') return;
+    if (remapping === undefined || key === undefined || key === 'Tab') return;
     event.preventDefault();
     if (STARTS_NUMBER.test(key)) return;
-    if (key !== 'Escape') keymap.assign(waiting, key, all);
-    setWaiting(undefined);
+    if (key !== 'Escape') keymap.assign(remapping, key, defaultKeys);
+    setRemapping(undefined);
   };
   return (
     <div class="keys" onKeyDown={onKeyDown}>
       {groups.map(({ title, actions }) => (
         <section key={title}>
           <h3 class="heading">{title}</h3>
-          {actions.map(({ label, shortcut = '' }) => (
+          {actions.map(({ label, shortcut }) => (
             <label key={shortcut}>
               {label}
               <button
                 type="button"
                 class="button filled"
-                aria-pressed={waiting === shortcut}
-                onClick={(event) => (event.currentTarget.focus(), setWaiting(shortcut))}
-                onBlur={() => setWaiting(undefined)}
+                aria-pressed={remapping === shortcut}
+                onClick={(event) => {
+                  event.currentTarget.focus();
+                  setRemapping(shortcut);
+                }}
+                onBlur={() => setRemapping(undefined)}
               >
-                {waiting === shortcut ? 'Press a key' : keymap.keyFor(shortcut)}
+                {remapping === shortcut ? 'Press a key' : keymap.keyFor(shortcut)}
               </button>
             </label>
           ))}
-          {title === 'Editing' && <Fixed />}
+          {title === 'Editing' && <FixedGestures />}
         </section>
       ))}
       <div class="foot">
@@ -60,7 +65,7 @@ export function KeysView({ keymap, groups }: Props) {
         <button
           type="button"
           class="button filled"
-          aria-disabled={!keymap.isChanged}
+          aria-disabled={!keymap.hasOverrides}
           onClick={() => keymap.reset()}
         >
           Reset keys
@@ -70,14 +75,14 @@ export function KeysView({ keymap, groups }: Props) {
   );
 }
 
-function Fixed() {
+function FixedGestures() {
   return (
     <>
       <h3 class="heading">Mouse and touch</h3>
-      {FIXED.map(([name, how]) => (
+      {FIXED_GESTURES.map(([name, gesture]) => (
         <dl key={name} class="field">
           <dt>{name}</dt>
-          <dd>{how}</dd>
+          <dd>{gesture}</dd>
         </dl>
       ))}
     </>

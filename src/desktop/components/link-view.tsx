@@ -4,12 +4,13 @@ import { Button } from './button';
 
 export function LinkView({ label, url }: { label: string; url: string }) {
   const input = useRef<HTMLInputElement>(null);
-  const [copied, setCopied] = useState('');
+  const [copiedUrl, setCopiedUrl] = useState('');
+  const isCopied = copiedUrl === url;
   // Where the page may not write to the clipboard, the link is at least selected.
   const copy = () => {
     input.current?.select();
     navigator.clipboard?.writeText(url).then(
-      () => setCopied(url),
+      () => setCopiedUrl(url),
       () => undefined,
     );
   };
@@ -25,8 +26,8 @@ export function LinkView({ label, url }: { label: string; url: string }) {
       />
       <Button
         action={{
-          label: copied === url ? 'Copied' : 'Copy',
-          icon: copied === url ? ICONS.confirm : ICONS.duplicate,
+          label: isCopied ? 'Copied' : 'Copy',
+          icon: isCopied ? ICONS.confirm : ICONS.duplicate,
           run: copy,
         }}
         look="filled"

@@ -3,7 +3,7 @@ import { ICONS } from '../../ui/icons';
 import type { ListItem, ListRow } from '../../ui/panel';
 import { Button } from './button';
 import { Icon } from './icon';
-import { rowsInView, scrollToRow } from './windowing';
+import { rowsInView, scrollToRow } from './virtual-scroll';
 
 const ROW_HEIGHTS = { plain: 28, withNote: 42 };
 const INDENT = 13;
@@ -29,20 +29,22 @@ export function ListView({ row: { label, items, isTree, hasNotes, focus } }: { r
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== scroller.current) return;
     const item = items[cursor];
-    const parent = () =>
+    const parentIndex = () =>
       items.findLastIndex((other, index) => index < cursor && (other.depth ?? 0) < (item?.depth ?? 0));
-    const keys: Record<string, (() => void) | undefined> = {
+    const handlers: Record<string, (() => void) | undefined> = {
       ArrowDown: () => moveTo(cursor + 1),
       ArrowUp: () => moveTo(Math.max(0, cursor - 1)),
       Home: () => moveTo(0),
       End: () => moveTo(items.length - 1),
       ArrowRight: () => (item?.branch?.isOpen === false ? item.branch.toggle() : moveTo(cursor + 1)),
-      ArrowLeft: () => (item?.branch?.isOpen ? item.branch.toggle() : moveTo(parent())),
+      ArrowLeft: () => (item?.branch?.isOpen ? item.branch.toggle() : moveTo(parentIndex())),
       Enter: () => item?.choose(event.ctrlKey || event.metaKey),
       ' ': () => item?.choose(true),
     };
-    if (keys[event.key]) event.preventDefault();
-    keys[event.key]?.();
+    const handler = handlers[event.key];
+    if (!handler) return;
+    event.preventDefault();
+    handler();
   };
 
   const [first, end] = rowsInView(items.length, scrollTop, rowHeight);
@@ -63,15 +65,15 @@ export function ListView({ row: { label, items, isTree, hasNotes, focus } }: { r
         role="presentation"
         style={{ height: `${items.length * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}
       >
-        {shown.map((item, i) => (
+        {shown.map((item, offset) => (
           <Item
             key={item.key}
-            id={`${id}-${first + i}`}
+            id={`${id}-${first + offset}`}
             item={item}
             isTree={isTree}
             height={rowHeight}
-            hasCursor={first + i === cursor}
-            onPoint={setCursorKey}
+            hasCursor={first + offset === cursor}
+            onTakeCursor={setCursorKey}
           />
         ))}
       </div>
@@ -85,12 +87,12 @@ interface ItemProps {
   isTree: boolean;
   height: number;
   hasCursor: boolean;
-  onPoint: (key: string) => void;
+  onTakeCursor: (key: string) => void;
 }
 
-function Item({ id, item, isTree, height, hasCursor, onPoint }: ItemProps) {
+function Item({ id, item, isTree, height, hasCursor, onTakeCursor }: ItemProps) {
   const { branch, depth = 0 } = item;
-  const twisty = branch && {
+  const expander = branch && {
     label: branch.isOpen ? 'Collapse' : 'Expand',
     icon: branch.isOpen ? ICONS.down : ICONS.closed,
     run: () => branch.toggle(),
@@ -107,11 +109,11 @@ function Item({ id, item, isTree, height, hasCursor, onPoint }: ItemProps) {
       title={[item.label, item.note, item.detail].filter(Boolean).join(': ')}
       style={{ height: `${height}px`, paddingLeft: `${(isTree ? 4 : 14) + depth * INDENT}px` }}
       onClick={(event) => {
-        onPoint(item.key);
+        onTakeCursor(item.key);
         item.choose(event.ctrlKey || event.metaKey || event.shiftKey);
       }}
     >
-      {twisty ? <Button action={twisty} look="icon" tabIndex={-1} /> : isTree && <span class="leaf" />}
+      {expander ? <Button action={expander} look="icon" tabIndex={-1} /> : isTree && <span class="leaf" />}
       {item.icon && <Icon icon={item.icon} color={item.swatch} />}
       <span class="words">
         <span class="name">{item.label}</span>

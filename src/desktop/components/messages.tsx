@@ -6,11 +6,14 @@ import { Icon } from './icon';
 import { JoinForm } from './join-form';
 import { PanelView } from './panel-view';
 
-/** Progress and notices, over the foot of the view. */
+/** Shows a tour's caption, notices and progress over the bottom of the view. */
 export function Messages({ session }: { session: Session }) {
   const progress = session.progress.value;
   const notice = session.notice.value;
   const caption = session.current.value?.ui.panel('caption');
+  const dismissNotice = () => {
+    session.notice.value = undefined;
+  };
   return (
     <div class="messages">
       {caption && caption.rows().length > 0 && (
@@ -22,10 +25,7 @@ export function Messages({ session }: { session: Session }) {
         <div class={`card notice ${notice.tone}`} role={notice.tone === 'error' ? 'alert' : 'status'}>
           <Icon icon={notice.tone === 'error' ? ICONS.warning : ICONS.confirm} />
           <p>{notice.text}</p>
-          <Button
-            action={{ label: 'Dismiss', icon: ICONS.close, run: () => (session.notice.value = undefined) }}
-            look="icon"
-          />
+          <Button action={{ label: 'Dismiss', icon: ICONS.close, run: dismissNotice }} look="icon" />
         </div>
       )}
       {progress && (

@@ -4,97 +4,104 @@ import type { OpenReview } from '../../app/open-review';
 import type { UiRegistry } from '../../registry/ui-registry';
 import { ICONS } from '../../ui/icons';
 import type { Action, Panel } from '../../ui/panel';
-import type { Keymap } from '../keyboard';
-import type { DesktopParts } from '../parts';
+import type { OpenMode } from '../file-input';
+import type { Keymap } from '../keymap';
+import type { DesktopServices } from '../services';
 import type { SidePanel } from '../side-panels';
-import { keyedActions, viewActions } from '../view-actions';
+import { shortcutGroups, viewActions } from '../view-actions';
 import type { CanvasView } from '../viewport';
 import { Button } from './button';
 import { KeysView } from './keys-view';
 import { Messages, NothingOpen } from './messages';
 import { PanelView } from './panel-view';
-import { Side } from './side';
+import { Sidebar } from './sidebar';
 import { StatusBar } from './status-bar';
 import { Tabs } from './tabs';
 import { Toolbar } from './toolbar';
 import { ViewCube } from './view-cube';
 
-interface Props extends DesktopParts {
-  viewport: CanvasView;
+/** The titles of more tabs than this do not fit, so they get icons. */
+const MOST_TITLED_TABS = 4;
+
+interface Props extends DesktopServices {
+  view: CanvasView;
   keymap: Keymap;
-  sides: Record<SidePanel['side'], SidePanel>;
-  showsTable: Signal<boolean>;
-  pick: (how: 'open' | 'add') => void;
+  sidePanels: Record<SidePanel['side'], SidePanel>;
+  showsSearch: Signal<boolean>;
+  pickFiles: (mode: OpenMode) => void;
   isDropping: ReadonlySignal<boolean>;
 }
 
 export function Page(props: Props) {
-  const { session, display, viewport, vr, isDropping, showsTable, sides } = props;
+  const { session, display, view, vr, isDropping, showsSearch, sidePanels } = props;
   const review = session.current.value;
   // In VR nobody sees the panels, and the headset has no time to spare for them.
-  const panels = vr.isImmersed.value ? undefined : review?.ui;
-  const actions = viewActions(viewport, showsTable, session.navigation);
+  const ui = vr.isImmersed.value ? undefined : review?.ui;
+  const actions = viewActions(view, showsSearch, session.navigation);
   const isOnPaper = review?.ui.isOnPaper.value ?? false;
-  // They are there while the first model loads, so that the view keeps its size.
-  const hasSides = review !== undefined || session.progress.value !== undefined;
+  // The side panels are there while the first model loads, so that the view keeps its size.
+  const hasSidePanels = review !== undefined || session.progress.value !== undefined;
   const isSimple = session.settings.isSimple.value;
+  const mountCanvas = (host: HTMLElement | null) => {
+    if (host && view.element.parentNode !== host) host.append(view.element);
+  };
   return (
     <div class={isSimple ? 'page simple' : 'page'}>
-      <Toolbar {...props} viewButtons={[actions.table]} />
-      {hasSides && !isSimple && (
-        <Side panel={sides.left} label="Model and review">
-          {panels && (
+      <Toolbar {...props} viewButtons={[actions.search]} />
+      {hasSidePanels && !isSimple && (
+        <Sidebar panel={sidePanels.left} label="Model and review">
+          {ui && (
             <Section
-              panel={panels.panel('openModels')}
-              action={{ label: 'Add models', icon: ICONS.add, run: () => props.pick('add') }}
+              panel={ui.panel('openModels')}
+              action={{ label: 'Add models', icon: ICONS.add, run: () => props.pickFiles('add') }}
             />
           )}
-          {panels && <LeftTabs key={panels} ui={panels} />}
-        </Side>
+          {ui && <LeftTabs key={ui} ui={ui} />}
+        </Sidebar>
       )}
       <main>
         <div class="view">
           <div
             class={review ? `canvas tool-${review.toolbox.toolName.value}` : 'canvas empty'}
-            ref={(host) =>
-              void (host && viewport.element.parentNode !== host && host.append(viewport.element))
-            }
+            ref={mountCanvas}
           />
-          {panels && (
+          {ui && (
             <div class="card options">
-              <PanelView panel={panels.panel('toolOptions')} look="plain" />
+              <PanelView panel={ui.panel('toolOptions')} look="plain" />
             </div>
           )}
-          {panels && (
+          {ui && (
             <ViewCube
-              viewport={viewport}
+              camera={view.camera}
               hasCube={!isOnPaper}
-              actions={isOnPaper ? [actions.fit] : [actions.walk, actions.fit, actions.home, actions.flat]}
+              actions={
+                isOnPaper ? [actions.fit] : [actions.walk, actions.fit, actions.home, actions.orthographic]
+              }
             />
           )}
           {display.renderer.value ? <NothingOpen session={session} /> : <NoGraphics />}
           <Messages session={session} />
           {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
         </div>
-        {panels && showsTable.value && (
+        {ui && showsSearch.value && (
           <section class="drawer" aria-label="Search">
-            <PanelView panel={panels.panel('search')} />
+            <PanelView panel={ui.panel('search')} />
           </section>
         )}
       </main>
-      {hasSides && (
-        <Side panel={sides.right} label="Selection and changes">
-          {panels && session.walkthroughs.current.value && <Section panel={panels.panel('roster')} />}
-          {panels && <RightTabs ui={panels} isSimple={isSimple} />}
-        </Side>
+      {hasSidePanels && (
+        <Sidebar panel={sidePanels.right} label="Selection and changes">
+          {ui && session.walkthroughs.current.value && <Section panel={ui.panel('roster')} />}
+          {ui && <RightTabs ui={ui} isSimple={isSimple} />}
+        </Sidebar>
       )}
       <StatusBar
         review={review}
         keys={actions.keys}
-        left={isSimple ? undefined : sides.left}
-        right={sides.right}
+        left={isSimple ? undefined : sidePanels.left}
+        right={sidePanels.right}
       />
-      {review && <Keys {...props} review={review} />}
+      {review && <KeysDialog {...props} review={review} />}
     </div>
   );
 }
@@ -112,9 +119,6 @@ function Section({ panel, action }: { panel: Panel; action?: Action }) {
     </section>
   );
 }
-
-/** The titles of more tabs than this do not fit, so they get icons. */
-const MOST_TITLED_TABS = 4;
 
 function LeftTabs({ ui }: { ui: UiRegistry }) {
   return (
@@ -135,7 +139,7 @@ function RightTabs({ ui, isSimple }: { ui: UiRegistry; isSimple: boolean }) {
   );
 }
 
-function Keys({ review, viewport, showsTable, keymap }: Props & { review: OpenReview }) {
+function KeysDialog({ review, view, showsSearch, keymap }: Props & { review: OpenReview }) {
   const [isOpen, setOpen] = useState(false);
   return (
     <div
@@ -146,7 +150,7 @@ function Keys({ review, viewport, showsTable, keymap }: Props & { review: OpenRe
       aria-label="Keys"
       onToggle={(event) => setOpen(event.newState === 'open')}
     >
-      {isOpen && <KeysView keymap={keymap} groups={keyedActions(review, viewport, showsTable)} />}
+      {isOpen && <KeysView keymap={keymap} groups={shortcutGroups(review, view, showsSearch)} />}
     </div>
   );
 }

@@ -6,6 +6,10 @@ import { ListView } from './list-view';
 import { PlanView } from './plan-view';
 import { TableView } from './table-view';
 
+/** Lets a name such as FinishCeilingHeight wrap between its words. */
+const withWordBreaks = (name: string) =>
+  name.split(/(?<=[a-z_])(?=[A-Z])/).flatMap((word) => [word, <wbr />]);
+
 /** Renders any panel's description into the page. */
 export function PanelView({ panel, look }: { panel: Panel; look?: 'plain' | 'filled' }) {
   return (
@@ -31,7 +35,7 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
     case 'field':
       return (
         <dl class="field">
-          <dt>{breakable(row.name)}</dt>
+          <dt>{withWordBreaks(row.name)}</dt>
           <dd>
             <span>{row.value}</span>
             {row.edit && <Button action={row.edit} look="icon" />}
@@ -80,9 +84,6 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
       return <ListView row={row} />;
   }
 }
-
-/** Lets a name such as FinishCeilingHeight wrap between its words. */
-const breakable = (name: string) => name.split(/(?<=[a-z_])(?=[A-Z])/).flatMap((word) => [word, <wbr />]);
 
 function Menu({ label, actions }: { label: string; actions: readonly Action[] }) {
   return (

@@ -15,13 +15,13 @@ export function PlanView({ row }: { row: PlanRow }) {
     >
       <path class="faint" d={row.faint} />
       <path class="solid" d={row.solid} />
-      <Here row={row} />
+      <ViewCone row={row} />
     </svg>
   );
 }
 
-/** On its own, since it alone follows the camera. */
-function Here({ row }: { row: PlanRow }) {
+/** This is a component of its own, since it alone is rendered again when the camera moves. */
+function ViewCone({ row }: { row: PlanRow }) {
   const { at, heading } = row.here();
   return (
     <g class="here" transform={`translate(${at.join(' ')}) rotate(${(-heading * 180) / Math.PI})`}>

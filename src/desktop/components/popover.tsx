@@ -6,7 +6,7 @@ import { Icon } from './icon';
 interface Props {
   label: string;
   icon: IconData;
-  /** Further classes for the button. */
+  /** These classes are added to the button. */
   look?: string;
   title?: string;
   children: ComponentChildren;

@@ -6,7 +6,7 @@ import type { SidePanel } from '../side-panels';
 import { Button } from './button';
 import { PanelView } from './panel-view';
 import { Popover } from './popover';
-import { SideToggle } from './side';
+import { SidebarToggle } from './sidebar';
 
 interface Props {
   review: OpenReview | undefined;
@@ -19,24 +19,25 @@ export function StatusBar({ review, keys, left, right }: Props) {
   if (!review) return <footer class="status" />;
   return (
     <footer class="status">
-      {left && <SideToggle panel={left} />}
-      <Hint review={review} />
-      <span class="gestures">
-        {review.ui.isOnPaper.value
-          ? 'Drag to pan · Scroll to zoom'
-          : review.workspace.navigation.isWalking.value
-            ? 'W A S D to walk · Drag to look · Double-click a floor to go there'
-            : 'Drag to orbit · Shift-drag to pan · Scroll to zoom'}
-      </span>
+      {left && <SidebarToggle panel={left} />}
+      <ToolHint review={review} />
+      <span class="gestures">{gestureHint(review)}</span>
       <Button action={keys} />
-      <Report review={review} />
+      <LoadReportButton review={review} />
       <span class={`save ${review.saveState.value.kind}`}>{describeSaveState(review.saveState.value)}</span>
-      <SideToggle panel={right} />
+      <SidebarToggle panel={right} />
     </footer>
   );
 }
 
-function Hint({ review }: { review: OpenReview }) {
+function gestureHint({ ui, workspace }: OpenReview): string {
+  if (ui.isOnPaper.value) return 'Drag to pan · Scroll to zoom';
+  if (workspace.navigation.isWalking.value)
+    return 'W A S D to walk · Drag to look · Double-click a floor to go there';
+  return 'Drag to orbit · Shift-drag to pan · Scroll to zoom';
+}
+
+function ToolHint({ review }: { review: OpenReview }) {
   return (
     <span class="hint" aria-live="polite">
       {review.toolbox.tool.hint()}
@@ -44,7 +45,7 @@ function Hint({ review }: { review: OpenReview }) {
   );
 }
 
-function Report({ review: { workspace, ui } }: { review: OpenReview }) {
+function LoadReportButton({ review: { workspace, ui } }: { review: OpenReview }) {
   if (!workspace.scene.isLoaded.value) return null;
   const hasWarnings = workspace.models.some((model) => model.warnings.length > 0);
   return (

@@ -2,7 +2,7 @@ import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ICONS } from '../../ui/icons';
 import type { TableRow } from '../../ui/panel';
 import { Icon } from './icon';
-import { rowsInView, scrollToRow } from './windowing';
+import { rowsInView, scrollToRow } from './virtual-scroll';
 
 const ROW_HEIGHT = 26;
 
@@ -24,11 +24,12 @@ export function TableView({ row: table }: { row: TableRow }) {
       Home: -count,
       End: count,
     };
-    if (event.target instanceof HTMLButtonElement || !(event.key in steps) || count === 0) return;
+    const step = steps[event.key];
+    if (event.target instanceof HTMLButtonElement || step === undefined || count === 0) return;
     event.preventDefault();
-    const next = Math.max(0, Math.min(count - 1, cursor + steps[event.key]!));
+    const next = Math.max(0, Math.min(count - 1, cursor + step));
     setCursor(next);
-    scrollToRow(scroller.current!, next, ROW_HEIGHT);
+    if (scroller.current) scrollToRow(scroller.current, next, ROW_HEIGHT);
     table.rowAt(next).choose(false);
   };
 
@@ -66,21 +67,22 @@ export function TableView({ row: table }: { row: TableRow }) {
           role="presentation"
           style={{ height: `${count * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}
         >
-          {Array.from({ length: end - first }, (_, i) => {
-            const item = table.rowAt(first + i);
+          {Array.from({ length: end - first }, (_, offset) => {
+            const index = first + offset;
+            const item = table.rowAt(index);
             return (
               <div
                 key={item.key}
-                id={`${id}-${first + i}`}
+                id={`${id}-${index}`}
                 role="row"
                 class={item.isDimmed ? 'item dimmed' : 'item'}
                 style={style}
-                aria-rowindex={first + i + 2}
+                aria-rowindex={index + 2}
                 aria-selected={item.isSelected}
-                onClick={(event) => (
-                  setCursor(first + i),
-                  item.choose(event.ctrlKey || event.metaKey || event.shiftKey)
-                )}
+                onClick={(event) => {
+                  setCursor(index);
+                  item.choose(event.ctrlKey || event.metaKey || event.shiftKey);
+                }}
               >
                 {item.cells.map((cell) => (
                   <span role="gridcell" class="name" title={cell}>

@@ -1,5 +1,6 @@
 import { useSignalEffect } from '@preact/signals';
 import { useRef, useState } from 'preact/hooks';
+import { itemAt } from '../../geometry/math/lists';
 import type { Panel } from '../../ui/panel';
 import { Icon } from './icon';
 import { PanelView } from './panel-view';
@@ -7,38 +8,38 @@ import { PanelView } from './panel-view';
 interface Props {
   panels: readonly Panel[];
   grows?: boolean;
-  /** For more tabs than have room for their names. */
+  /** Icons serve where there is not enough space for every tab's name. */
   usesIcons?: boolean;
-  /** The panel that goes with the tool in use, if any. It reads signals. */
+  /** Gives the panel that goes with the tool in use, if any. It reads signals. */
   suggest?: () => Panel | undefined;
 }
 
 /** Shows one panel of several. One that has something new to show comes to the front. */
 export function Tabs({ panels, grows, usesIcons, suggest }: Props) {
   const [chosen, choose] = useState(0);
-  const seen = useRef(panels.map(({ attention }) => attention?.peek()));
+  const lastAttention = useRef(panels.map(({ attention }) => attention?.peek()));
   useSignalEffect(() => {
-    const now = panels.map(({ attention }) => attention?.value);
-    const calling = now.findIndex((value, index) => value !== seen.current[index]);
-    seen.current = now;
-    if (calling >= 0) choose(calling);
+    const attentionNow = panels.map(({ attention }) => attention?.value);
+    const indexWithNews = attentionNow.findIndex((value, index) => value !== lastAttention.current[index]);
+    lastAttention.current = attentionNow;
+    if (indexWithNews >= 0) choose(indexWithNews);
   });
   useSignalEffect(() => {
     const suggested = suggest?.();
     if (suggested) choose(panels.indexOf(suggested));
   });
-  const panel = panels[chosen] ?? panels[0]!;
-  const step = (event: KeyboardEvent & { currentTarget: HTMLElement }) => {
-    const by = { ArrowRight: 1, ArrowLeft: panels.length - 1 }[event.key];
-    if (!by) return;
+  const panel = panels[chosen] ?? itemAt(panels, 0);
+  const onKeyDown = (event: KeyboardEvent & { currentTarget: HTMLElement }) => {
+    const step = { ArrowRight: 1, ArrowLeft: panels.length - 1 }[event.key];
+    if (!step) return;
     event.stopPropagation();
-    const next = (panels.indexOf(panel) + by) % panels.length;
+    const next = (panels.indexOf(panel) + step) % panels.length;
     choose(next);
     (event.currentTarget.children[next] as HTMLElement).focus();
   };
   return (
     <section aria-label={panel.title} class={grows ? 'grows' : ''}>
-      <div class="tabs" role="tablist" onKeyDown={step}>
+      <div class="tabs" role="tablist" onKeyDown={onKeyDown}>
         {panels.map(({ title, icon }, index) => (
           <button
             key={title}

@@ -1,20 +1,21 @@
+import type { VrEntry } from '../../app/vr-entry';
 import { startAction } from '../../features/collaboration/ui';
 import { recentPanel } from '../../features/files/ui';
 import { ICONS } from '../../ui/icons';
 import type { Action } from '../../ui/panel';
-import type { DesktopParts } from '../parts';
+import type { OpenMode } from '../file-input';
+import type { DesktopServices } from '../services';
 import { Button } from './button';
 import { PanelView } from './panel-view';
 import { Popover } from './popover';
 
-export function Toolbar({
-  session,
-  themes,
-  vr,
-  viewButtons,
-  pick,
-}: DesktopParts & { viewButtons: readonly Action[]; pick: (how: 'open') => void }) {
-  const panels = session.current.value?.ui;
+interface Props extends DesktopServices {
+  viewButtons: readonly Action[];
+  pickFiles: (mode: OpenMode) => void;
+}
+
+export function Toolbar({ session, themes, vr, viewButtons, pickFiles }: Props) {
+  const ui = session.current.value?.ui;
   const isSimple = session.settings.isSimple.value;
   const otherTheme = themes.name.value === 'light' ? 'dark' : 'light';
   return (
@@ -22,15 +23,18 @@ export function Toolbar({
       <h1>Sitewalk</h1>
       {!isSimple && (
         <>
-          <Button action={{ label: 'Open', icon: ICONS.open, run: () => pick('open') }} classes="shrinks" />
+          <Button
+            action={{ label: 'Open', icon: ICONS.open, run: () => pickFiles('open') }}
+            classes="shrinks"
+          />
           <Popover label="Recent" icon={ICONS.recent} look="plain compact leftmost">
             <PanelView panel={recentPanel(session)} />
           </Popover>
         </>
       )}
       <div class="tools">
-        {panels && <PanelView panel={panels.panel('tools')} look="plain" />}
-        {panels && !isSimple && (
+        {ui && <PanelView panel={ui.panel('tools')} look="plain" />}
+        {ui && !isSimple && (
           <div class="buttons" role="group" aria-label="View">
             {viewButtons.map((action) => (
               <Button key={action.label} action={action} />
@@ -42,39 +46,46 @@ export function Toolbar({
         action={{ label: `Use the ${otherTheme} theme`, icon: ICONS[otherTheme], run: () => themes.toggle() }}
         look="icon"
       />
-      {panels && (
+      {ui && (
         <Popover label="Settings" icon={ICONS.settings} look="plain compact">
-          <PanelView panel={panels.panel('settings')} />
+          <PanelView panel={ui.panel('settings')} />
         </Popover>
       )}
-      {panels && !isSimple && (
+      {ui && !isSimple && (
         <Popover label="Export" icon={ICONS.export} look="plain shrinks">
-          <PanelView panel={panels.panel('export')} />
+          <PanelView panel={ui.panel('export')} />
         </Popover>
       )}
-      {session.walkthroughs.current.value && panels ? (
-        <Popover
-          label={
-            session.current.value?.persistence.document.seat.value?.role === 'host' ? 'Invite' : 'Walkthrough'
-          }
-          icon={ICONS.people}
-          look="filled shrinks beside"
-        >
-          <PanelView panel={panels.panel('invitation')} />
-        </Popover>
-      ) : (
-        !isSimple && <Button action={startAction(session.walkthroughs)} look="filled" classes="shrinks" />
-      )}
-      <VrButton vr={vr} isOpen={panels !== undefined} />
+      <WalkthroughButton session={session} />
+      <VrButton vr={vr} hasModel={ui !== undefined} />
     </header>
   );
 }
 
+function WalkthroughButton({ session }: Pick<DesktopServices, 'session'>) {
+  const review = session.current.value;
+  if (session.walkthroughs.current.value && review) {
+    const isHost = review.persistence.document.seat.value?.role === 'host';
+    return (
+      <Popover label={isHost ? 'Invite' : 'Walkthrough'} icon={ICONS.people} look="filled shrinks beside">
+        <PanelView panel={review.ui.panel('invitation')} />
+      </Popover>
+    );
+  }
+  if (session.settings.isSimple.value) return null;
+  return <Button action={startAction(session.walkthroughs)} look="filled" classes="shrinks" />;
+}
+
+function reasonNotToEnter(vr: VrEntry, hasModel: boolean): string | undefined {
+  if (!hasModel) return 'Open a model first.';
+  return vr.isImmersed.value ? 'You are in VR.' : undefined;
+}
+
 /** Where VR cannot be entered, the button explains why and offers the emulator. */
-function VrButton({ vr, isOpen }: Pick<DesktopParts, 'vr'> & { isOpen: boolean }) {
+function VrButton({ vr, hasModel }: Pick<DesktopServices, 'vr'> & { hasModel: boolean }) {
   const obstacle = vr.obstacle.value;
   if (!obstacle) {
-    const unavailable = !isOpen ? 'Open a model first.' : vr.isImmersed.value ? 'You are in VR.' : undefined;
+    const unavailable = reasonNotToEnter(vr, hasModel);
     return (
       <Button
         action={{ label: 'Enter VR', icon: ICONS.headset, unavailable, run: () => void vr.enter() }}

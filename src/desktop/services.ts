@@ -4,7 +4,7 @@ import type { ThemeChoice } from '../app/theme-choice';
 import type { VrEntry } from '../app/vr-entry';
 
 /** What the page is built on. */
-export interface DesktopParts {
+export interface DesktopServices {
   readonly session: Session;
   readonly display: Display;
   readonly themes: ThemeChoice;

@@ -1,35 +1,34 @@
 import type { ComponentChildren } from 'preact';
 import { useRef } from 'preact/hooks';
 import { ICONS } from '../../ui/icons';
-import { NARROWEST, type SidePanel, WIDEST } from '../side-panels';
+import { MAX_PANEL_WIDTH, MIN_PANEL_WIDTH, type SidePanel } from '../side-panels';
 import { Button } from './button';
 
+/** How far an arrow key moves the edge, in CSS pixels. */
 const KEY_STEP = 24;
 
-/** A panel beside the view, whose inner edge is dragged, or moved with the arrow keys. */
-export function Side({
-  panel,
-  label,
-  children,
-}: {
+interface Props {
   panel: SidePanel;
   label: string;
   children: ComponentChildren;
-}) {
+}
+
+/** A panel beside the view, whose inner edge is dragged, or moved with the arrow keys. */
+export function Sidebar({ panel, label, children }: Props) {
   const aside = useRef<HTMLElement>(null);
   const { side } = panel;
-  const outwards = side === 'left' ? 1 : -1;
+  const wideningSign = side === 'left' ? 1 : -1;
   const drag = ({ currentTarget, pointerId, clientX }: PointerEvent & { currentTarget: HTMLElement }) => {
-    const { left, right } = aside.current!.getBoundingClientRect();
-    if (currentTarget.hasPointerCapture(pointerId))
-      panel.resize(side === 'left' ? clientX - left : right - clientX);
+    if (!aside.current || !currentTarget.hasPointerCapture(pointerId)) return;
+    const { left, right } = aside.current.getBoundingClientRect();
+    panel.resize(side === 'left' ? clientX - left : right - clientX);
   };
   const nudge = (event: KeyboardEvent) => {
     const step = { ArrowRight: KEY_STEP, ArrowLeft: -KEY_STEP }[event.key];
-    if (!step) return;
+    if (!step || !aside.current) return;
     event.preventDefault();
     event.stopPropagation();
-    panel.resize(aside.current!.offsetWidth + outwards * step);
+    panel.resize(aside.current.offsetWidth + wideningSign * step);
   };
   const width = panel.width.value;
   return (
@@ -47,9 +46,9 @@ export function Side({
         tabIndex={0}
         aria-label={`Width of the ${side} panel`}
         aria-orientation="vertical"
-        aria-valuemin={NARROWEST}
-        aria-valuemax={WIDEST}
-        aria-valuenow={width ?? aside.current?.offsetWidth ?? NARROWEST}
+        aria-valuemin={MIN_PANEL_WIDTH}
+        aria-valuemax={MAX_PANEL_WIDTH}
+        aria-valuenow={width ?? aside.current?.offsetWidth ?? MIN_PANEL_WIDTH}
         onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
         onPointerMove={drag}
         onKeyDown={nudge}
@@ -58,7 +57,7 @@ export function Side({
   );
 }
 
-export function SideToggle({ panel }: { panel: SidePanel }) {
+export function SidebarToggle({ panel }: { panel: SidePanel }) {
   const label = `${panel.isOpen.value ? 'Hide' : 'Show'} the ${panel.side} panel`;
   return (
     <Button

@@ -1,9 +1,14 @@
-const SPARE_ROWS = 8;
+/** This many rows are rendered beyond each end of the view. */
+const OVERSCAN_ROWS = 8;
 
-/** The rows that a scrolled list may show, from the first up to, but without, the second. */
-export function rowsInView(count: number, scrollTop: number, rowHeight: number): [number, number] {
-  const first = Math.max(0, Math.min(count - 1, Math.floor(scrollTop / rowHeight)) - SPARE_ROWS);
-  return [first, Math.min(count, first + Math.ceil(screen.height / rowHeight) + 2 * SPARE_ROWS)];
+/** Gives the range of rows that a scrolled list may show. The end is exclusive. */
+export function rowsInView(
+  count: number,
+  scrollTop: number,
+  rowHeight: number,
+): [first: number, end: number] {
+  const first = Math.max(0, Math.min(count - 1, Math.floor(scrollTop / rowHeight)) - OVERSCAN_ROWS);
+  return [first, Math.min(count, first + Math.ceil(screen.height / rowHeight) + 2 * OVERSCAN_ROWS)];
 }
 
 /** Scrolls no further than it takes to show the row. One that is far off goes to the middle, among its neighbours. */

@@ -1,0 +1,33 @@
+import { itemAt } from '../src/geometry/math/lists';
+import { pointOnRay, type Ray } from '../src/geometry/math/ray';
+import type { TeleportArc } from '../src/interaction/navigation/teleport-arc';
+import { rgba } from '../src/renderer/colors';
+import type { Sketch } from '../src/renderer/overlay/sketch';
+import { sketchFooting } from '../src/renderer/overlay/tool-sketch';
+import { MODEL_COLORS } from '../src/ui/theme';
+
+const { accent, halo, x: refused } = MODEL_COLORS;
+/** The length of a target ray that hits nothing, in real metres. */
+const MISSED_RAY_LENGTH = 3;
+
+/** @param hitDistance how far the ray goes before it hits something */
+export function sketchTargetRay(
+  sketch: Sketch,
+  ray: Ray,
+  hitDistance: number | undefined,
+  isActive: boolean,
+): void {
+  const end = pointOnRay(ray, hitDistance ?? MISSED_RAY_LENGTH * (sketch.viewer.scale ?? 1));
+  const opacity = isActive ? 0.9 : 0.4;
+  sketch.line(ray.origin, end, 3.5, rgba(halo, opacity * 0.6));
+  sketch.line(ray.origin, end, 2, rgba(accent, opacity));
+  if (hitDistance === undefined) return;
+  sketch.dot(end, 3.6, rgba(halo, opacity));
+  sketch.dot(end, 2.4, rgba(accent, opacity));
+}
+
+export function sketchTeleportArc(sketch: Sketch, { points, landing }: TeleportArc): void {
+  sketch.path(points, 6, rgba(halo, 0.6));
+  sketch.path(points, 3.5, rgba(landing ? accent : refused));
+  sketchFooting(sketch, itemAt(points, -1), landing !== undefined);
+}
