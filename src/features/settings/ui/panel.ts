@@ -5,7 +5,7 @@ import { ICONS } from '../../../ui/icons';
 import { choicesFor, type Panel, type Row } from '../../../ui/panel';
 import { authorRow, slopeChoices } from '../../../ui/setting-rows';
 
-export function settingsPanel(workspace: Workspace): Panel {
+export function settingsPanel(workspace: Pick<Workspace, 'settings' | 'prompt'>): Panel {
   const { settings } = workspace;
   return {
     title: 'Settings',
