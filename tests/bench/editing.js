@@ -45,14 +45,14 @@ async function measure(page, context, url) {
 
   await app.button('Search').click();
   await page.getByRole('grid').getByRole('row').nth(2).hover();
-  await time('Table: a turn of the wheel', Array(STEPS).fill(400), (down) => page.mouse.wheel(0, down));
+  await time('Search: scrolling one step', Array(STEPS).fill(400), (down) => page.mouse.wheel(0, down));
   await page.getByRole('searchbox').focus();
-  await time('Table: a letter of a search', 'basic wall interior', (letter) => page.keyboard.type(letter));
+  await time('Search: typing a letter', 'basic wall interior', (letter) => page.keyboard.type(letter));
   await page.getByRole('searchbox').fill('Type="IfcWall" & Storey~');
-  await time('Table: a letter of a query', 'level', (letter) => page.keyboard.type(letter));
+  await time('Search: typing in a query', 'level', (letter) => page.keyboard.type(letter));
   await page.getByRole('searchbox').fill('');
   const sortButton = await app.button('Sort by Type').boundingBox();
-  await time('Table: sorting', [1, 2, 3], () => page.mouse.click(sortButton.x + 5, sortButton.y + 5));
+  await time('Search: sorting', [1, 2, 3], () => page.mouse.click(sortButton.x + 5, sortButton.y + 5));
   await app.button('Search').click();
 
   await app.read(({ workspace }) => {
