@@ -1,5 +1,6 @@
 import { defineConfig, type UserConfig } from 'vite';
 import { leanWebIfc, libraryTypes, offlineFiles } from './scripts/build-plugins.ts';
+import { latinFontSubsets } from './scripts/font-subset-plugin.ts';
 import { notices } from './scripts/notices-plugin.ts';
 
 const { collect, emit } = notices();
@@ -34,7 +35,7 @@ export default defineConfig(({ isSsrBuild }): UserConfig =>
       }
     : {
         base: './',
-        plugins: [collect(), emit, offlineFiles],
+        plugins: [latinFontSubsets(), collect(), emit, offlineFiles],
         // jsPDF loads these only to draw web pages and SVG, which it is never asked to.
         resolve: { alias: { html2canvas: NOTHING, canvg: NOTHING, dompurify: NOTHING } },
         worker: { format: 'es', plugins: () => [collect(), leanWebIfc()], rolldownOptions: { checks } },

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals-core';
 import type { Headset } from '../xr/headset';
 import { Display } from './app/display';
+import { addInterfaceFont } from './app/interface-font';
 import { useLinkedPlugins } from './app/linked-plugins';
 import { startingRequests } from './app/loading/model-requests';
 import { keepForOffline } from './app/offline';
@@ -12,6 +13,8 @@ import { mountDesktop } from './desktop/desktop';
 import { deferredEditorOf } from './features/drawings/ui';
 import { messageOf } from './ifc/input-error';
 import type { TestProbe } from './probe';
+
+addInterfaceFont();
 
 const parameters = new URLSearchParams(location.search);
 const session = new Session(() => display.renderer.value?.isRested ?? true);

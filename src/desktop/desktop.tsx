@@ -1,4 +1,3 @@
-import '@fontsource-variable/inter';
 import { effect, signal } from '@preact/signals';
 import { render } from 'preact';
 import type { Session } from '../app/session';

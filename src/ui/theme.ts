@@ -1,4 +1,5 @@
-export const FONT_FAMILY = '"Inter Variable", system-ui, sans-serif';
+export const FONT_NAME = 'Inter';
+export const FONT_FAMILY = `${FONT_NAME}, system-ui, sans-serif`;
 
 const LIGHT = {
   surface: '#fbfbfa',

@@ -2,7 +2,7 @@ import { wrapText } from '../../src/formats/plot/text-layout';
 import { FONT_FAMILY } from '../../src/ui/theme';
 import type { TextWrapper } from './widgets';
 
-export const FONT_WEIGHTS = { regular: '480', bold: '650' };
+export const FONT_WEIGHTS = { regular: '500', bold: '600' };
 
 const measuringContext = document.createElement('canvas').getContext('2d');
 

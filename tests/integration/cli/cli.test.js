@@ -197,7 +197,7 @@ describe('the server', () => {
       'yjs',
       'iwer',
       'lucide',
-      '@fontsource-variable/inter',
+      '@expo-google-fonts/inter',
       '@webxr-input-profiles/assets',
     ]) {
       expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));

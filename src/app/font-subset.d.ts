@@ -1,0 +1,4 @@
+declare module '*.ttf?latin' {
+  const url: string;
+  export default url;
+}
