@@ -25,8 +25,11 @@ import { metresPerUnit } from './units';
 
 /** The name of the property set that marks an IfcAnnotation as written by Sitewalk. */
 export const MARKUP_SET = 'Sitewalk_Markup';
-/** Version 1 had distances and notes, which are read from their geometry. Version 2 adds the review's record, as JSON. */
-export const MARKUP_VERSION = 2;
+/**
+ * Version 1 had distances and notes, which are read from their geometry. Version 2 adds the review's record, as JSON.
+ * Version 3 adds the radius.
+ */
+export const MARKUP_VERSION = 3;
 /** This name is written where the author is unknown. */
 export const NO_AUTHOR = 'Reviewer';
 

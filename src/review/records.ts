@@ -1,8 +1,8 @@
 /**
  * Raise this, and add a fixture, whenever records gain a kind or change their meaning.
- * Format 1 had no edit but the move, and no measurement but the distance.
+ * Format 1 had no edit but the move, and no measurement but the distance. Format 2 had no radius.
  */
-export const REVIEW_FORMAT = 2;
+export const REVIEW_FORMAT = 3;
 
 /** Records that change the building. The file that defines one adds it here with `declare module`. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- Other files add its members.

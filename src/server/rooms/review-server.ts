@@ -10,10 +10,9 @@ import type { IncomingMessage } from 'node:http';
 import type { WebSocket } from 'ws';
 import * as Y from 'yjs';
 import { CLOSE_ACCESS_DENIED, type Receipt } from '../../features/collaboration';
-import type { Seat } from '../../review/roles';
 import { HttpError, toHttpError } from '../http-error';
 import type { ServerSettings } from '../settings';
-import type { RoomStore } from '../storage/room-store';
+import type { Membership, RoomStore } from '../storage/room-store';
 import { StoredReview } from './stored-review';
 
 /** In Yjs's sync protocol, this step asks for updates and brings none. */
@@ -112,9 +111,11 @@ export class ReviewServer {
     client.queuedMessages++;
     try {
       await review.enqueue(async () => {
-        const seat = await this.currentSeatOf(client, connection);
+        const { room, seat } = await this.authenticateAgain(client, connection);
         await review.catchUp();
-        if (update) await review.addUpdate(update, seat);
+        if (!update) return;
+        await this.rooms.upgradeReviewFormat(room);
+        await review.addUpdate(update, seat);
       });
       return undefined;
     } catch (error) {
@@ -125,10 +126,12 @@ export class ReviewServer {
   }
 
   /** Reads the seat again, since the host may have changed its role. A client that has lost it is disconnected. */
-  private async currentSeatOf({ roomId, seatKey }: ReviewClient, { webSocket }: Connection): Promise<Seat> {
+  private async authenticateAgain(
+    { roomId, seatKey }: ReviewClient,
+    { webSocket }: Connection,
+  ): Promise<Membership> {
     try {
-      const { seat } = await this.rooms.authenticate(roomId, seatKey);
-      return seat;
+      return await this.rooms.authenticate(roomId, seatKey);
     } catch (error) {
       if (error instanceof HttpError) webSocket.close(CLOSE_ACCESS_DENIED, error.message);
       throw error;

@@ -111,6 +111,11 @@ export class RoomStore {
     return room;
   }
 
+  /** The review may now gain records that an earlier release cannot read, so that release must refuse the room. */
+  async upgradeReviewFormat(room: Room): Promise<void> {
+    if (room.reviewFormat < REVIEW_FORMAT) await this.save({ ...room, reviewFormat: REVIEW_FORMAT });
+  }
+
   /** The folder is renamed first, so that nobody finds a room that is half removed. */
   async remove(id: string): Promise<void> {
     const temporaryPath = temporaryPathBeside(this.pathOf(id));

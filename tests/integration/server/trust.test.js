@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { POSE_BYTES } from '../../../src/features/collaboration/pose-codec';
+import { REVIEW_FORMAT } from '../../../src/review/records';
 import { scratchFolder, serve } from '../../support/cli.js';
 import { call, rawSocket, RawWriter } from '../../support/raw-client.js';
 import {
@@ -416,6 +417,16 @@ describe('a stored room', () => {
       host.records('tour').length,
       host.walkthrough.roster.value.members.map(({ role }) => role),
     ]).toEqual([['From the host', 'From the guest'].sort(), 1, ['host', 'commenter']]);
+  });
+
+  it('of an earlier review format is marked with today’s, so that the earlier release refuses it', async () => {
+    const { data, folder } = copy();
+    const roomFile = () => JSON.parse(readFileSync(join(folder, 'room.json'), 'utf8'));
+    const before = roomFile();
+    expect(before.reviewFormat).toBe(2);
+    const host = await attend(await serveForTest({ data }), seat);
+    host.run({ type: 'note', at: [0, 0, 0], text: 'New' });
+    await until(() => expect(roomFile()).toEqual({ ...before, reviewFormat: REVIEW_FORMAT }));
   });
 
   it('of a newer format is refused and left untouched, while an old one that nobody visits is removed', async () => {

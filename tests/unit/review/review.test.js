@@ -153,10 +153,10 @@ describe('autosave', () => {
 
   const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url));
 
-  it('opens a review of format 2 whole', async () => {
-    const stored = { format: 2, update: new Uint8Array(fixture('review-format-2.yjs')) };
+  it.each([2, 3])('opens a review of format %d whole', async (format) => {
+    const stored = { format, update: new Uint8Array(fixture(`review-format-${format}.yjs`)) };
     const { review } = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
-    const { records } = JSON.parse(fixture('review-format-2.sitewalk'));
+    const { records } = JSON.parse(fixture(`review-format-${format}.sitewalk`));
     expect(review.records.value).toEqual(new Map(records.map((record) => [record.id, record])));
   });
 
