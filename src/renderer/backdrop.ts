@@ -5,7 +5,7 @@ import { TRIANGLES } from './gpu/gpu';
 import { GpuBuffer } from './gpu/gpu-buffer';
 import type { ProgramSource, RenderView } from './gpu/program';
 import type { Renderer } from './renderer';
-import { type Sunlight, SUNLIGHT_GLSL } from './sunlight';
+import { type Sunlight, SUNLIGHT_GLSL } from './shadow-map';
 
 const BACKDROP: ProgramSource = {
   vertex: /* glsl */ `

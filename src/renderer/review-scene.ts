@@ -10,7 +10,7 @@ import { OverlayView } from './overlay/overlay-view';
 import { PaperView } from './paper-view';
 import { Photographer } from './photographer';
 import type { Renderer, RenderLayer } from './renderer';
-import { Sunlight } from './sunlight';
+import { Sunlight } from './shadow-map';
 
 /** Puts a workspace on the stage, and keeps it up to date until it is closed. */
 export function showReview(

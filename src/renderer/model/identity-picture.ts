@@ -1,10 +1,10 @@
 import { Color4 } from '@babylonjs/core/Maths/math.color';
 import { Program } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import type { Pass } from './draw-batch';
-import { planDraws, type Run } from './draw-plan';
-import { frustumOf } from './frustum';
-import type { PaintStyle } from './model-painter';
+import type { Pass } from './batching/draw-batch';
+import { planDraws, type Run } from './culling/draw-plan';
+import { frustumOf } from './culling/frustum';
+import type { PaintStyle } from './pass-renderer';
 import type { ModelView } from './model-view';
 import { MODEL_VERTEX_SHADER } from './shaders';
 

@@ -1,7 +1,7 @@
 import { MOST_PLANES } from '../../review/scene/clipping';
 import type { ProgramSource } from '../gpu/program';
-import { SUNLIGHT_GLSL } from '../sunlight';
-import { ELEMENT_STATE_GLSL } from './element-states';
+import { SUNLIGHT_GLSL } from '../shadow-map';
+import { ELEMENT_STATE_GLSL } from './appearance/element-states';
 import { GHOSTED } from './looks';
 
 export const MODEL_VERTEX_SHADER = /* glsl */ `

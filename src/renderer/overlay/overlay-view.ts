@@ -6,7 +6,7 @@ import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { AnnotationView, BEHIND_WALLS } from './annotation-view';
 import { drawAnnotation } from './draw-annotation';
-import { sketchDrag, sketchHandles } from './handle-sketch';
+import { sketchDrag, sketchHandles } from './draw-handles';
 import { type Label, Labels } from './labels';
 import type { Overlay } from './overlay';
 import { Sketch } from './sketch';

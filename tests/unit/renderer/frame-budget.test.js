@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { LEVEL_ERRORS } from '../../../src/geometry/mesh/shape';
 import { AdaptiveQuality } from '../../../src/renderer/adaptive-quality';
-import { cellOf } from '../../../src/renderer/model/cells';
-import { levelAt, planDraws } from '../../../src/renderer/model/draw-plan';
-import { Occlusion } from '../../../src/renderer/model/occlusion';
+import { cellOf } from '../../../src/renderer/model/batching/cells';
+import { levelAt, planDraws } from '../../../src/renderer/model/culling/draw-plan';
+import { Occlusion } from '../../../src/renderer/model/culling/occlusion-culler';
 import { openSample } from '../../support/reviewer.js';
 
 describe('a draw plan', () => {

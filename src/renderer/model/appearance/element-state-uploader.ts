@@ -1,10 +1,10 @@
-import { IDENTITY } from '../../geometry/math/transform';
-import type { Vec3 } from '../../geometry/math/vector';
-import type { Element } from '../../model/element';
-import { type AllStandIns, isStandIn } from './added-geometry';
+import { IDENTITY } from '../../../geometry/math/transform';
+import type { Vec3 } from '../../../geometry/math/vector';
+import type { Element } from '../../../model/element';
+import { type AllStandIns, isStandIn } from '../batching/added-geometry';
 import type { ElementStates } from './element-states';
-import { HoverFade } from './hover-fade';
-import { appearanceOf, changedBetween, type Looks, ORIGINAL } from './looks';
+import { HoverFade } from '../hover-fade';
+import { appearanceOf, changedBetween, type Looks, ORIGINAL } from '../looks';
 
 /** Keeps the data texture in step with the looks, writing only what has changed. */
 export class ElementStateUploader {

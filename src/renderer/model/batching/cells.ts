@@ -1,7 +1,7 @@
-import { type Box, boxCentre, unionOf } from '../../geometry/math/box';
-import { length } from '../../geometry/math/vector';
-import type { Element } from '../../model/element';
-import type { SceneState } from '../../review/scene/scene-state';
+import { type Box, boxCentre, unionOf } from '../../../geometry/math/box';
+import { length } from '../../../geometry/math/vector';
+import type { Element } from '../../../model/element';
+import type { SceneState } from '../../../review/scene/scene-state';
 
 /** Neighbouring elements that are culled together and share a level of detail. */
 export interface Cell {

@@ -1,6 +1,6 @@
-import { LEVEL_ERRORS } from '../../geometry/mesh/shape';
-import type { Cell } from './cells';
-import type { DrawBatch } from './draw-batch';
+import { LEVEL_ERRORS } from '../../../geometry/mesh/shape';
+import type { Cell } from '../batching/cells';
+import type { DrawBatch } from '../batching/draw-batch';
 
 export interface Budget {
   /** The error that is allowed when there are triangles to spare, as an angle in radians. */

@@ -9,9 +9,9 @@ import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { Gpu } from '../gpu/gpu';
 import { GpuBuffer } from '../gpu/gpu-buffer';
-import type { Draw } from './draw-batch';
-import { anchorOf } from './element-states';
-import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './vertices';
+import type { Draw } from './batching/draw-batch';
+import { anchorOf } from './appearance/element-states';
+import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './batching/vertices';
 
 const INK: Rgba = [0, 0, 0, 1];
 

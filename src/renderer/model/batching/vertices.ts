@@ -1,8 +1,8 @@
-import type { Axes } from '../../geometry/math/axes';
-import { packNormal, type Shape } from '../../geometry/mesh/shape';
-import type { Rgba } from '../../ifc/body';
-import { packColor } from '../colors';
-import type { Attribute } from '../gpu/gpu-buffer';
+import type { Axes } from '../../../geometry/math/axes';
+import { packNormal, type Shape } from '../../../geometry/mesh/shape';
+import type { Rgba } from '../../../ifc/body';
+import { packColor } from '../../colors';
+import type { Attribute } from '../../gpu/gpu-buffer';
 
 export const MODEL_VERTEX: Attribute[] = [
   { name: 'position', size: 3, type: 'float' },

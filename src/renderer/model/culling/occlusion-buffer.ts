@@ -1,5 +1,5 @@
-import type { Box } from '../../geometry/math/box';
-import type { Vec3 } from '../../geometry/math/vector';
+import type { Box } from '../../../geometry/math/box';
+import type { Vec3 } from '../../../geometry/math/vector';
 
 const SIZE = 64;
 const NEAR = 0.05;

@@ -1,6 +1,6 @@
-import type { Shape } from '../../geometry/mesh/shape';
-import type { Fragment } from '../../ifc/body';
-import type { GpuBuffer } from '../gpu/gpu-buffer';
+import type { Shape } from '../../../geometry/mesh/shape';
+import type { Fragment } from '../../../ifc/body';
+import type { GpuBuffer } from '../../gpu/gpu-buffer';
 import type { Cell } from './cells';
 
 export const PASSES = ['solid', 'glass', 'edges'] as const;

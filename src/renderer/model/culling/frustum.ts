@@ -1,5 +1,5 @@
-import type { Box } from '../../geometry/math/box';
-import type { Vec3 } from '../../geometry/math/vector';
+import type { Box } from '../../../geometry/math/box';
+import type { Vec3 } from '../../../geometry/math/vector';
 
 /** Whether any of a box, in project coordinates, may be in view. */
 export type Frustum = (box: Box) => boolean;

@@ -1,13 +1,13 @@
 import { Constants } from '@babylonjs/core/Engines/constants';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import type { Effect } from '@babylonjs/core/Materials/effect';
-import { pointOutOf } from '../../geometry/math/axes';
-import { boxCentre, boxDiagonal } from '../../geometry/math/box';
-import { IDENTITY, isShift, type Transform } from '../../geometry/math/transform';
-import { clamp, subtract, type Vec3 } from '../../geometry/math/vector';
-import type { Element } from '../../model/element';
-import type { Renderer } from '../renderer';
-import type { Appearance } from './looks';
+import { pointOutOf } from '../../../geometry/math/axes';
+import { boxCentre, boxDiagonal } from '../../../geometry/math/box';
+import { IDENTITY, isShift, type Transform } from '../../../geometry/math/transform';
+import { clamp, subtract, type Vec3 } from '../../../geometry/math/vector';
+import type { Element } from '../../../model/element';
+import type { Renderer } from '../../renderer';
+import type { Appearance } from '../looks';
 
 const ELEMENTS_PER_ROW = 256;
 /** Place and flags; tint; and three for a turn or stretch, the first with the outline's colour. */

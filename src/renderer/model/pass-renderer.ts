@@ -7,9 +7,9 @@ import { MOST_PLANES } from '../../review/scene/clipping';
 import { LINES, TRIANGLES } from '../gpu/gpu';
 import type { DrawState, ProgramSource, RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import type { Sunlight } from '../sunlight';
-import type { Draw } from './draw-batch';
-import { type ElementStates, HIGHEST_RANK } from './element-states';
+import type { Sunlight } from '../shadow-map';
+import type { Draw } from './batching/draw-batch';
+import { type ElementStates, HIGHEST_RANK } from './appearance/element-states';
 import { EDGES, SHADOW_CASTERS, SURFACES } from './shaders';
 
 export interface PaintStyle extends DrawState {

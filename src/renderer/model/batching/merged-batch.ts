@@ -1,7 +1,7 @@
-import type { Fragment } from '../../ifc/body';
-import type { Element } from '../../model/element';
-import type { Gpu } from '../gpu/gpu';
-import { GpuBuffer } from '../gpu/gpu-buffer';
+import type { Fragment } from '../../../ifc/body';
+import type { Element } from '../../../model/element';
+import type { Gpu } from '../../gpu/gpu';
+import { GpuBuffer } from '../../gpu/gpu-buffer';
 import type { Cell } from './cells';
 import { type Draw, type DrawBatch, indicesFor, isGlass, type Pass } from './draw-batch';
 

@@ -1,11 +1,11 @@
-import type { Body } from '../../ifc/body';
-import type { Element } from '../../model/element';
-import type { SceneState } from '../../review/scene/scene-state';
-import type { Gpu } from '../gpu/gpu';
-import { allAtOnce } from '../pauses';
+import type { Body } from '../../../ifc/body';
+import type { Element } from '../../../model/element';
+import type { SceneState } from '../../../review/scene/scene-state';
+import type { Gpu } from '../../gpu/gpu';
+import { allAtOnce } from '../../time-slicing';
 import { type Cell, followEdits } from './cells';
 import type { DrawBatch } from './draw-batch';
-import type { ElementStates } from './element-states';
+import type { ElementStates } from '../appearance/element-states';
 import { GeometryStore } from './geometry-store';
 
 /** An element with the body that it has now, in the form that the geometry store takes. */

@@ -1,14 +1,14 @@
-import { WORLD_AXES } from '../../geometry/math/axes';
-import { subtract } from '../../geometry/math/vector';
-import { LEVEL_ERRORS, type Shape } from '../../geometry/mesh/shape';
-import type { Fragment } from '../../ifc/body';
-import type { Element } from '../../model/element';
-import { packColor } from '../colors';
-import type { Gpu } from '../gpu/gpu';
-import { type Attribute, GpuBuffer } from '../gpu/gpu-buffer';
+import { WORLD_AXES } from '../../../geometry/math/axes';
+import { subtract } from '../../../geometry/math/vector';
+import { LEVEL_ERRORS, type Shape } from '../../../geometry/mesh/shape';
+import type { Fragment } from '../../../ifc/body';
+import type { Element } from '../../../model/element';
+import { packColor } from '../../colors';
+import type { Gpu } from '../../gpu/gpu';
+import { type Attribute, GpuBuffer } from '../../gpu/gpu-buffer';
 import { type Cell, cellOf, groupByPlace } from './cells';
 import { type Draw, type DrawBatch, indicesFor, type Pass } from './draw-batch';
-import { anchorOf } from './element-states';
+import { anchorOf } from '../appearance/element-states';
 import { MODEL_VERTEX, VertexWriter } from './vertices';
 
 const INSTANCE: Attribute[] = [

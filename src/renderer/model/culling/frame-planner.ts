@@ -1,13 +1,13 @@
-import { distanceToBox } from '../../geometry/math/box';
-import type { Viewpoint } from '../../interaction/navigation/viewpoint';
-import type { SceneState } from '../../review/scene/scene-state';
-import type { RenderView } from '../gpu/program';
-import type { Renderer } from '../renderer';
-import type { Cell } from './cells';
-import type { DrawBatch } from './draw-batch';
+import { distanceToBox } from '../../../geometry/math/box';
+import type { Viewpoint } from '../../../interaction/navigation/viewpoint';
+import type { SceneState } from '../../../review/scene/scene-state';
+import type { RenderView } from '../../gpu/program';
+import type { Renderer } from '../../renderer';
+import type { Cell } from '../batching/cells';
+import type { DrawBatch } from '../batching/draw-batch';
 import { type Budget, type DrawPlan, FULL_DETAIL_RANGE, planDraws } from './draw-plan';
 import { frustumOf } from './frustum';
-import { Occlusion } from './occlusion';
+import { Occlusion } from './occlusion-culler';
 
 /** About a pixel and a half of a Quest 3. */
 const HEADSET_ERROR = 0.0012;

@@ -1,12 +1,12 @@
-import { pointOutOf } from '../../geometry/math/axes';
-import { boxDiagonal, distanceToBox } from '../../geometry/math/box';
-import { heightAbove } from '../../geometry/math/plane';
-import { cross, distance, length, pointAt, subtract, type Vec3 } from '../../geometry/math/vector';
-import type { Element } from '../../model/element';
-import type { SceneState } from '../../review/scene/scene-state';
-import type { Cell } from './cells';
-import { DepthFace } from './depth-face';
-import { isGlass } from './draw-batch';
+import { pointOutOf } from '../../../geometry/math/axes';
+import { boxDiagonal, distanceToBox } from '../../../geometry/math/box';
+import { heightAbove } from '../../../geometry/math/plane';
+import { cross, distance, length, pointAt, subtract, type Vec3 } from '../../../geometry/math/vector';
+import type { Element } from '../../../model/element';
+import type { SceneState } from '../../../review/scene/scene-state';
+import type { Cell } from '../batching/cells';
+import { DepthFace } from './occlusion-buffer';
+import { isGlass } from '../batching/draw-batch';
 
 // In metres.
 const OCCLUDER_RANGE = 20;
