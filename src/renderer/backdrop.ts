@@ -1,13 +1,18 @@
+import type { Effect } from '@babylonjs/core/Materials/effect';
 import { type Box, boxCentre, boxDiagonal, isEmptyBox } from '../geometry/math/box';
+import { ZERO } from '../geometry/math/vector';
 import type { Theme } from '../ui/theme';
 import { rgba } from './colors';
 import { TRIANGLES } from './gpu/gpu';
-import { GpuBuffer } from './gpu/gpu-buffer';
+import { GpuBuffer, type VertexAttributes } from './gpu/gpu-buffer';
 import type { ProgramSource, RenderView } from './gpu/program';
 import type { Renderer } from './renderer';
-import { type Sunlight, SUNLIGHT_GLSL } from './shadow-map';
+import { type ShadowMap, SUNLIGHT_GLSL } from './shadow-map';
 
-const BACKDROP: ProgramSource = {
+/** A model on a table stands on a plinth. With passthrough, nothing is drawn around the plinth. */
+export type BackdropSetting = 'landscape' | 'table' | 'passthrough';
+
+const BACKDROP_PROGRAM: ProgramSource = {
   vertex: /* glsl */ `
 attribute vec2 corner;
 varying vec3 vEye;
@@ -15,10 +20,10 @@ varying vec3 vDirection;
 void main() {
   // The eye and the ray through a pixel both follow from the rows of the matrix, whatever its depth range.
   mat4 m = localToClip();
-  bool isFlat = vec3(m[0].w, m[1].w, m[2].w) == vec3(0.0);
-  mat3 toLocal = inverse(isFlat ? mat3(m) : mat3(m[0].xyw, m[1].xyw, m[2].xyw));
-  vEye = toLocal * (isFlat ? vec3(corner, -1.0) - m[3].xyz : -m[3].xyw);
-  vDirection = toLocal * vec3(isFlat ? vec2(0.0) : corner, 1.0);
+  bool isOrthographic = vec3(m[0].w, m[1].w, m[2].w) == vec3(0.0);
+  mat3 toLocal = inverse(isOrthographic ? mat3(m) : mat3(m[0].xyw, m[1].xyw, m[2].xyw));
+  vEye = toLocal * (isOrthographic ? vec3(corner, -1.0) - m[3].xyz : -m[3].xyw);
+  vDirection = toLocal * vec3(isOrthographic ? vec2(0.0) : corner, 1.0);
   gl_Position = vec4(corner, 1.0, 1.0);
 }`,
   fragment: /* glsl */ `
@@ -26,10 +31,12 @@ ${SUNLIGHT_GLSL}
 uniform vec3 zenith;
 uniform vec3 horizon;
 uniform vec3 ground;
+// xyz is the middle of the site at ground level, and w is its radius.
 uniform vec4 site;
+// xy is the grid's offset, and z is its spacing.
 uniform vec3 grid;
-uniform float grain;
-// Half the plinth's sides, or zero for open ground, and how opaque all around it is.
+uniform float dither;
+// xy is half the plinth's size, or zero for open ground, and z is the opacity of all around it.
 uniform vec3 table;
 varying vec3 vEye;
 varying vec3 vDirection;
@@ -63,50 +70,55 @@ void main() {
     color = mix(horizon, earth, smoothstep(0.0, 0.14, -direction.z));
   }
   // A little noise hides the bands of so gentle a gradient.
-  color += (fract(52.9829 * fract(dot(gl_FragCoord.xy, vec2(0.06711, 0.00584)))) - 0.5) * grain;
+  color += (fract(52.9829 * fract(dot(gl_FragCoord.xy, vec2(0.06711, 0.00584)))) - 0.5) * dither;
   gl_FragColor = vec4(color, 1.0) * max(onPlinth, table.z);
 }`,
 };
 
-/** Sky, and a ground with a grid and the building's shadow. It lies behind everything, so basements show. */
+/** Draws the sky, and a ground with a grid and the building's shadow. It lies behind everything, so basements show. */
 export class Backdrop {
-  private readonly corners: GpuBuffer;
-  private readonly attributes: ReturnType<GpuBuffer['attributes']>;
+  private readonly fullScreenTriangle: GpuBuffer;
+  private readonly attributes: VertexAttributes;
 
   constructor(
     private readonly renderer: Renderer,
-    private readonly sunlight: Sunlight,
+    private readonly shadowMap: ShadowMap,
   ) {
-    this.corners = new GpuBuffer(renderer.gpu, 'vertices');
-    this.corners.replace(Float32Array.of(-1, -1, 3, -1, -1, 3));
-    this.attributes = this.corners.attributes([{ name: 'corner', size: 2, type: 'float' }]);
+    this.fullScreenTriangle = new GpuBuffer(renderer.gpu, 'vertices');
+    this.fullScreenTriangle.replace(Float32Array.of(-1, -1, 3, -1, -1, 3));
+    this.attributes = this.fullScreenTriangle.attributes([{ name: 'corner', size: 2, type: 'float' }]);
   }
 
-  /** On a table the ground is only a plinth. In the real room there is nothing around that. */
-  draw(view: RenderView, theme: Theme, site: Box, setting: 'landscape' | 'table' | 'room'): void {
-    const { gpu, space } = this.renderer;
-    const effect = this.renderer.program(BACKDROP).begin(view, { depth: 'front', blends: true });
+  draw(view: RenderView, theme: Theme, site: Box, setting: BackdropSetting): void {
+    const { gpu } = this.renderer;
+    const effect = this.renderer.program(BACKDROP_PROGRAM).begin(view, { depth: 'front', blends: true });
     if (!effect) return;
     for (const name of ['zenith', 'horizon', 'ground'] as const)
       effect.setArray3(name, rgba(theme[name]).slice(0, 3));
-    const [x, y] = isEmptyBox(site) ? [0, 0] : boxCentre(site);
-    const radius = Math.max(10, boxDiagonal(site));
-    effect.setFloat4('site', ...space.toLocal([x, y, isEmptyBox(site) ? 0 : site.min[2]]), radius);
-    const spacing = 10 ** Math.max(0, Math.floor(Math.log10(radius / 20)));
-    const origin = space.origin.peek();
-    effect.setFloat3('grid', origin[0] % (5 * spacing), origin[1] % (5 * spacing), spacing);
-    const half = (axis: 0 | 1) =>
-      setting === 'landscape' ? 0 : (site.max[axis] - site.min[axis]) / 2 + 0.08 * radius;
-    // Noise would make a picture's file several times as large.
-    effect
-      .setFloat3('table', half(0), half(1), setting === 'room' ? 0 : 1)
-      .setFloat('grain', view.isPicture ? 0 : 1 / 255);
-    this.sunlight.bind(effect);
+    this.bindGround(effect, site, setting);
+    // Noise would make a snapshot's file several times as large.
+    effect.setFloat('dither', view.isSnapshot ? 0 : 1 / 255);
+    this.shadowMap.bind(effect);
     gpu.bindBuffers(this.attributes, null, effect);
     gpu.drawArraysType(TRIANGLES, 0, 3);
   }
 
   dispose(): void {
-    this.corners.dispose();
+    this.fullScreenTriangle.dispose();
+  }
+
+  private bindGround(effect: Effect, site: Box, setting: BackdropSetting): void {
+    const [x, y] = isEmptyBox(site) ? ZERO : boxCentre(site);
+    const groundLevel = isEmptyBox(site) ? 0 : site.min[2];
+    const radius = Math.max(10, boxDiagonal(site));
+    effect.setFloat4('site', ...this.renderer.space.toLocal([x, y, groundLevel]), radius);
+
+    const spacing = 10 ** Math.max(0, Math.floor(Math.log10(radius / 20)));
+    const origin = this.renderer.space.origin.peek();
+    effect.setFloat3('grid', origin[0] % (5 * spacing), origin[1] % (5 * spacing), spacing);
+
+    const plinthHalfSize = (axis: 0 | 1) =>
+      setting === 'landscape' ? 0 : (site.max[axis] - site.min[axis]) / 2 + 0.08 * radius;
+    effect.setFloat3('table', plinthHalfSize(0), plinthHalfSize(1), setting === 'passthrough' ? 0 : 1);
   }
 }

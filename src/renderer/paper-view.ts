@@ -1,55 +1,97 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { pathData, type PlotPrimitive, plotPrimitivesOf } from '../formats/plot/plot-primitives';
+import type { PaperSurface } from '../formats/plot/paper-surface';
+import { type PlotPrimitive, plotPrimitivesOf } from '../formats/plot/plot-primitives';
 import { grown, type Rect, rectAbout, rectCorners, rectSize } from '../geometry/math/rect';
-import type { Vec2 } from '../geometry/math/vector';
+import type { Vec2, Vec3 } from '../geometry/math/vector';
 import type { Viewpoint } from '../interaction/navigation/viewpoint';
-import { FONT_FAMILY, type Theme } from '../ui/theme';
+import type { Theme } from '../ui/theme';
 import { rgba } from './colors';
 import { CanvasTexture } from './gpu/canvas-texture';
 import type { RenderView } from './gpu/program';
 import type { Overlay } from './overlay/overlay';
 import { Sketch } from './overlay/sketch';
 import { SketchBuffer } from './overlay/sketch-buffer';
+import { PlotPainter } from './plot-painter';
 import type { Renderer } from './renderer';
 
-/** Of the picture that stands on an easel or lies in the model. */
-const MOST_PIXELS = { all: 6e6, across: 4096 };
-/** A painting that takes longer than this many milliseconds waits for the camera to rest. */
-const QUICK = 20;
-const REST = 140;
+// These limit the texture of paper that stands on an easel or lies in the model.
+const MOST_PIXELS = 6e6;
+const MOST_PIXELS_ACROSS = 4096;
+/** If painting takes more milliseconds than this, the next painting waits for the camera to rest. */
+const SLOW_PAINT_TIME = 20;
+/** The camera rests when it has not moved for this many milliseconds. */
+const REST_TIME = 140;
+/** Paper that lies in the model is this opaque where the model covers it. */
+const OCCLUDED_OPACITY = 0.55;
+/** The texture's rows run from the top down, and a rectangle's corners from its lower left. */
+const TEXTURE_CORNERS: readonly Vec2[] = [
+  [0, 1],
+  [1, 1],
+  [1, 0],
+  [0, 0],
+];
 
-/** Draws paper. It paints the pages on a canvas when they change, and shows that as a picture. */
+interface PlottedPage {
+  readonly corner: Vec2;
+  readonly size: Vec2;
+  readonly primitives: readonly PlotPrimitive[];
+}
+
+interface PaperInputs {
+  readonly surface: PaperSurface;
+  readonly pages: readonly PlottedPage[];
+  /** It is set only while the paper fills the view. */
+  readonly viewer: Viewpoint | undefined;
+  readonly extent: Rect;
+  readonly isInModel: boolean;
+  readonly theme: Theme;
+  readonly origin: Vec3;
+}
+
+/** What the texture holds now. */
+interface Painting {
+  readonly pages: readonly PlottedPage[];
+  /** The texture is out of date when any of these values has changed. */
+  readonly key: readonly unknown[];
+  readonly rect: Rect;
+  /** In milliseconds. */
+  readonly duration: number;
+}
+
+/** Draws paper. It paints the pages on a canvas when they change, and shows that as a textured quad. */
 export class PaperView {
-  /** Everything that it depends on. */
-  readonly inputs = computed(() => {
+  /** This changes whenever the paper must be drawn again. */
+  readonly inputs = computed((): PaperInputs | undefined => {
     const paper = this.paper.value;
     if (!paper) return undefined;
     return {
       surface: paper.surface,
-      inks: this.inks.value,
+      pages: this.plottedPages.value,
       viewer: paper.fillsView ? this.viewer.value : undefined,
       extent: paper.extent,
-      isInPlace: paper.isInModel,
+      isInModel: paper.isInModel,
       theme: this.theme.value,
       origin: this.renderer.space.origin.value,
     };
   });
-  /** How often it has been painted. */
+  /** Counts how often the texture has been painted. */
   paintings = 0;
+  /** The pages have a signal of their own, so that other changes to the paper do not plot them again. */
   private readonly pages = computed(() => this.paper.value?.pages);
-  private readonly inks = computed(() =>
+  private readonly plottedPages = computed((): PlottedPage[] =>
     (this.pages.value ?? []).map(({ page, corner }) => ({
       corner,
       size: page.size,
-      inks: plotPrimitivesOf(page.items),
+      primitives: plotPrimitivesOf(page.items),
     })),
   );
-  private readonly picture: CanvasTexture;
+  private readonly canvasTexture: CanvasTexture;
+  private readonly painter: PlotPainter;
   private readonly quad: SketchBuffer;
-  private readonly ground: SketchBuffer;
-  private readonly paths = new WeakMap<PlotPrimitive, Path2D>();
-  private painted: { key: unknown[]; rect: Rect; time: number } | undefined;
-  private last: { inputs: unknown; since: number } | undefined;
+  private readonly background: SketchBuffer;
+  private painting: Painting | undefined;
+  private lastInputs: PaperInputs | undefined;
+  private inputsChangedAt = 0;
 
   constructor(
     private readonly renderer: Renderer,
@@ -57,118 +99,96 @@ export class PaperView {
     private readonly viewer: ReadonlySignal<Viewpoint>,
     private readonly theme: ReadonlySignal<Theme>,
   ) {
-    this.picture = new CanvasTexture(renderer.gpu);
+    this.canvasTexture = new CanvasTexture(renderer.gpu);
+    this.painter = new PlotPainter(this.canvasTexture.context);
     this.quad = new SketchBuffer(renderer);
-    this.ground = new SketchBuffer(renderer);
+    this.background = new SketchBuffer(renderer);
   }
 
   prepare(): void {
     const inputs = this.inputs.peek();
-    const { renderer } = this;
     if (!inputs) return;
-    const { surface, viewer, extent, inks, isInPlace } = inputs;
-    const isNew = inputs !== this.last?.inputs;
-    if (isNew) this.last = { inputs, since: performance.now() };
-    const height =
-      viewer?.flatRange && (viewer.flatRange * viewer.pixel * renderer.canvas.clientHeight) / surface.size;
-    const rect =
-      viewer && height
-        ? rectAbout(surface.fromProject(viewer.eye), [height * viewer.lens!.aspect, height])
-        : extent;
-    const key = [inks, isInPlace, ...rect.min, ...rect.max, viewer && renderer.canvas.width];
-    const isStale = key.some((part, i) => part !== this.painted?.key[i]);
-    if (!isStale && !isNew) return;
-    const waits =
-      inks === this.painted?.key[0] &&
-      this.painted.time > QUICK &&
-      performance.now() - this.last!.since < REST;
-    if (isStale && waits) renderer.invalidateAfter(REST);
-    else if (isStale) this.paint(rect, key, viewer !== undefined);
-
-    const [quad, ground] = [0, 1].map(() => new Sketch(this.viewer.peek(), inputs.origin)) as [
-      Sketch,
-      Sketch,
-    ];
-    const cornersOf = (area: Rect) => rectCorners(area).map((corner) => surface.toProject(corner));
-    quad.fill(
-      cornersOf(this.painted!.rect),
-      [1, 1, 1, 1],
-      [
-        [0, 1],
-        [1, 1],
-        [1, 0],
-        [0, 0],
-      ],
-    );
-    if (viewer) ground.fill(cornersOf(grown(rect, rectSize(rect)[1])), rgba(inputs.theme.ground));
-    this.quad.set(quad);
-    this.ground.set(ground);
+    const hasNewInputs = inputs !== this.lastInputs;
+    if (hasNewInputs) {
+      this.lastInputs = inputs;
+      this.inputsChangedAt = performance.now();
+    }
+    const { viewer, pages, isInModel } = inputs;
+    const rect = this.visibleRect(inputs);
+    const key = [pages, isInModel, ...rect.min, ...rect.max, viewer && this.renderer.canvas.width];
+    const isStale = key.some((part, i) => part !== this.painting?.key[i]);
+    if (!isStale && !hasNewInputs) return;
+    if (isStale && this.shouldWaitForRest(pages)) this.renderer.invalidateAfter(REST_TIME);
+    else if (isStale) this.paint(inputs, rect, key);
+    if (this.painting) this.placeQuads(inputs, this.painting.rect, rect);
   }
 
-  /** An easel is never lost in a wall. In place, what lies behind the model is faint. */
+  /** An easel is never lost in a wall. Paper that lies in the model is faint where the model covers it. */
   draw(view: RenderView): void {
     const inputs = this.inputs.peek();
-    const { texture } = this.picture;
+    const { texture } = this.canvasTexture;
     if (!inputs || !texture) return;
-    this.ground.draw(view, 'any');
-    if (inputs.isInPlace) this.quad.draw(view, 'behind', 0.55, texture);
-    this.quad.draw(view, inputs.isInPlace ? 'front' : 'any', 1, texture);
+    this.background.draw(view, 'any');
+    if (inputs.isInModel) this.quad.draw(view, 'behind', OCCLUDED_OPACITY, texture);
+    this.quad.draw(view, inputs.isInModel ? 'front' : 'any', 1, texture);
   }
 
   dispose(): void {
-    for (const part of [this.picture, this.quad, this.ground]) part.dispose();
+    for (const part of [this.canvasTexture, this.quad, this.background]) part.dispose();
   }
 
-  private paint(rect: Rect, key: unknown[], isForScreen: boolean): void {
+  /** Gives the part of the paper that the screen shows, or all of it if it does not fill the view. */
+  private visibleRect({ surface, viewer, extent }: PaperInputs): Rect {
+    if (!viewer?.flatRange || !viewer.lens) return extent;
+    const height = (viewer.flatRange * viewer.pixel * this.renderer.canvas.clientHeight) / surface.size;
+    if (!height) return extent;
+    return rectAbout(surface.fromProject(viewer.eye), [height * viewer.lens.aspect, height]);
+  }
+
+  private shouldWaitForRest(pages: readonly PlottedPage[]): boolean {
+    const isSlowToPaint = pages === this.painting?.pages && this.painting.duration > SLOW_PAINT_TIME;
+    return isSlowToPaint && performance.now() - this.inputsChangedAt < REST_TIME;
+  }
+
+  private placeQuads(
+    { surface, viewer, origin, theme }: PaperInputs,
+    paintedRect: Rect,
+    visibleRect: Rect,
+  ): void {
+    const cornersOf = (rect: Rect) => rectCorners(rect).map((corner) => surface.toProject(corner));
+    const quad = new Sketch(this.viewer.peek(), origin);
+    quad.fill(cornersOf(paintedRect), [1, 1, 1, 1], TEXTURE_CORNERS);
+    this.quad.set(quad);
+
+    const background = new Sketch(this.viewer.peek(), origin);
+    if (viewer) background.fill(cornersOf(grown(visibleRect, rectSize(visibleRect)[1])), rgba(theme.ground));
+    this.background.set(background);
+  }
+
+  private paint({ pages, viewer, isInModel }: PaperInputs, rect: Rect, key: readonly unknown[]): void {
     const start = performance.now();
-    const { canvas, context } = this.picture;
+    const { canvas, context } = this.canvasTexture;
     const [width, height] = rectSize(rect);
-    const density = isForScreen
+    const matchesScreen = viewer !== undefined;
+    const pixelsPerMillimetre = matchesScreen
       ? this.renderer.canvas.height / height
-      : Math.min(Math.sqrt(MOST_PIXELS.all / (width * height)), MOST_PIXELS.across / Math.max(width, height));
-    canvas.width = Math.max(1, Math.round(width * density));
-    canvas.height = Math.max(1, Math.round(height * density));
-    for (const { corner, size, inks } of this.inks.peek()) {
-      context.setTransform(
-        density,
-        0,
-        0,
-        -density,
-        (corner[0] - rect.min[0]) * density,
-        (rect.max[1] - corner[1]) * density,
-      );
-      Object.assign(context, {
-        fillStyle: this.paper.peek()?.isInModel ? '#ffffff59' : '#ffffff',
-        lineCap: 'round',
-        lineJoin: 'round',
-      }).fillRect(0, 0, ...size);
-      // A picture that is seen from afar needs bolder lines than one that matches the screen.
-      for (const ink of inks) this.paintInk(ink, (isForScreen ? 0.7 : 1.3) / density);
+      : Math.min(Math.sqrt(MOST_PIXELS / (width * height)), MOST_PIXELS_ACROSS / Math.max(width, height));
+    // A texture that is seen from afar needs bolder lines than one that matches the screen.
+    const thinnestLine = (matchesScreen ? 0.7 : 1.3) / pixelsPerMillimetre;
+    canvas.width = Math.max(1, Math.round(width * pixelsPerMillimetre));
+    canvas.height = Math.max(1, Math.round(height * pixelsPerMillimetre));
+    for (const { corner, size, primitives } of pages) {
+      const left = (corner[0] - rect.min[0]) * pixelsPerMillimetre;
+      const bottom = (rect.max[1] - corner[1]) * pixelsPerMillimetre;
+      context.setTransform(pixelsPerMillimetre, 0, 0, -pixelsPerMillimetre, left, bottom);
+      context.fillStyle = isInModel ? '#ffffff59' : '#ffffff';
+      context.lineCap = 'round';
+      context.lineJoin = 'round';
+      context.fillRect(0, 0, ...size);
+      for (const primitive of primitives) this.painter.paint(primitive, thinnestLine);
     }
-    this.picture.send();
+    this.canvasTexture.upload();
     this.paintings++;
-    this.painted = { key, rect, time: performance.now() - start };
-  }
-
-  private paintInk(ink: PlotPrimitive, thinnest: number): void {
-    const { context } = this.picture;
-    context.fillStyle = context.strokeStyle = ink.color;
-    const pathOf = (lines: readonly (readonly Vec2[])[]) =>
-      this.paths.get(ink) ?? this.paths.set(ink, new Path2D(pathData(lines))).get(ink)!;
-    if (ink.kind === 'fill') return context.fill(pathOf(ink.loops), 'evenodd');
-    if (ink.kind === 'lines') {
-      Object.assign(context, { lineWidth: Math.max(ink.width, thinnest) }).setLineDash([...ink.dashes]);
-      return context.stroke(pathOf(ink.paths));
-    }
-    context.save();
-    context.translate(...ink.at);
-    context.rotate(ink.angle);
-    // Fonts of a pixel or two are spaced badly, so a large one is scaled down.
-    context.scale(ink.size / 100, -ink.size / 100);
-    Object.assign(context, {
-      font: `100px ${FONT_FAMILY}`,
-      textAlign: ink.align === 'left' ? 'left' : 'center',
-    }).fillText(ink.text, 0, 0);
-    context.restore();
+    this.painting = { pages, key, rect, duration: performance.now() - start };
   }
 }

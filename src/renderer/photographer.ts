@@ -1,4 +1,5 @@
 import '@babylonjs/core/Engines/Extensions/engine.readTexture';
+import type { RenderTargetWrapper } from '@babylonjs/core/Engines/renderTargetWrapper';
 import { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture';
 import { Color4 } from '@babylonjs/core/Maths/math.color';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector';
@@ -6,101 +7,109 @@ import { type Box, boxCentre, boxDiagonal } from '../geometry/math/box';
 import { add, distance } from '../geometry/math/vector';
 import type { Camera } from '../interaction/navigation/camera';
 import type { Picture } from '../interaction/picture';
-import { Program, type RenderView } from './gpu/program';
+import { context2dOf } from './gpu/canvas-texture';
+import type { Gpu } from './gpu/gpu';
+import { type RenderView, restoreDefaultState } from './gpu/program';
 import type { Renderer } from './renderer';
 
 /** In pixels. BCF allows 1500. */
-const LONGER_SIDE = 1024;
+const DEFAULT_LONGER_SIDE = 1024;
+const MSAA_SAMPLES = 4;
 
-/** Draws pictures of what the stage has prepared for its own frame, so a camera must lie within the current view. */
+interface SnapshotRequest {
+  readonly camera: Camera;
+  readonly longerSide: number;
+  readonly resolve: (snapshot: Promise<Picture> | undefined) => void;
+}
+
+/** Draws snapshots of what the renderer has prepared for its own frame, so a camera must lie within the current view. */
 export class Photographer {
-  private readonly waiting: {
-    camera: Camera;
-    longerSide: number;
-    done(picture: Promise<Picture> | undefined): void;
-  }[] = [];
+  private readonly requests: SnapshotRequest[] = [];
 
   constructor(private readonly renderer: Renderer) {}
 
-  take(camera: Camera, longerSide = LONGER_SIDE): Promise<Picture | undefined> {
+  take(camera: Camera, longerSide = DEFAULT_LONGER_SIDE): Promise<Picture | undefined> {
     this.renderer.invalidate();
-    return new Promise((done) => this.waiting.push({ camera, longerSide, done }));
+    return new Promise((resolve) => this.requests.push({ camera, longerSide, resolve }));
   }
 
-  /** Once a frame, when the models are prepared. */
-  work(site: Box, draw: (view: RenderView) => void): void {
-    const shot = this.waiting[0];
-    const { gpu } = this.renderer;
-    if (!shot) return;
-    const { aspect = 1 } = shot.camera;
-    const [width, height] = [Math.min(1, aspect), Math.min(1, 1 / aspect)].map((share) =>
-      Math.round(shot.longerSide * share),
-    ) as [number, number];
-    const target = gpu.createRenderTargetTexture(
-      { width, height },
-      { generateDepthBuffer: true, generateMipMaps: false, samples: 4 },
+  /** Renders the oldest request, if there is one. It is called once a frame, after the models are prepared. */
+  renderNext(site: Box, draw: (view: RenderView) => void): void {
+    const request = this.requests[0];
+    if (!request) return;
+    const { renderer } = this;
+    const { aspect = 1 } = request.camera;
+    const width = Math.round(request.longerSide * Math.min(1, aspect));
+    const height = Math.round(request.longerSide * Math.min(1, 1 / aspect));
+    const skippedBefore = renderer.skippedPasses;
+    const target = renderToTexture(renderer.gpu, width, height, () =>
+      draw({ matrix: this.matrixFor(request.camera, site), isSnapshot: true }),
     );
-    gpu.updateRenderTargetTextureSampleCount(target, 4);
-    gpu.bindFramebuffer(target, 0, undefined, undefined, true);
-    Program.restore(gpu);
-    gpu.clear(new Color4(1, 1, 1, 1), true, true);
-    const missed = this.renderer.passesMissed;
-    draw({ matrix: this.matrixFor(shot.camera, site), isPicture: true });
-    Program.restore(gpu);
-    gpu.unBindFramebuffer(target, true);
-    gpu.restoreDefaultFramebuffer();
-    // If a shader is still compiling, the stage draws another frame, and this is tried again.
-    if (this.renderer.passesMissed > missed) return target.dispose();
-    this.waiting.shift();
-    const pixels = new BaseTexture(gpu, target.texture).readPixels()!;
-    shot.done(
-      pixels
-        .then(({ buffer }) => encoded(buffer as ArrayBuffer, width, height))
-        .finally(() => target.dispose()),
-    );
-    if (this.waiting.length > 0) this.renderer.invalidate();
+    // If a shader is still compiling, the renderer draws another frame, and this is tried again.
+    if (renderer.skippedPasses > skippedBefore) {
+      target.dispose();
+      return;
+    }
+    this.requests.shift();
+    request.resolve(readAsPng(renderer.gpu, target, width, height).finally(() => target.dispose()));
+    if (this.requests.length > 0) renderer.invalidate();
   }
 
   dispose(): void {
-    for (const shot of this.waiting.splice(0)) shot.done(undefined);
+    for (const request of this.requests.splice(0)) request.resolve(undefined);
   }
 
-  private matrixFor({ eye, forward, up, fieldOfView = 60, height, aspect = 1 }: Camera, site: Box): Matrix {
-    const from = this.renderer.space.toLocal(eye);
-    const view = Matrix.LookAtRH(
-      new Vector3(...from),
-      new Vector3(...add(from, forward)),
-      new Vector3(...up),
-    );
-    const range = distance(eye, boxCentre(site));
-    const radius = boxDiagonal(site) / 2;
-    const far = range + 3 * radius + 10;
-    return view.multiply(
-      height
-        ? Matrix.OrthoOffCenterRH(
-            (-height * aspect) / 2,
-            (height * aspect) / 2,
-            -height / 2,
-            height / 2,
-            -far,
-            far,
-          )
-        : Matrix.PerspectiveFovRH(
-            (fieldOfView * Math.PI) / 180,
-            aspect,
-            Math.max(0.08, (range - radius) / 4),
-            far,
-          ),
-    );
+  private matrixFor(camera: Camera, site: Box): Matrix {
+    const eye = this.renderer.space.toLocal(camera.eye);
+    const target = add(eye, camera.forward);
+    const view = Matrix.LookAtRH(new Vector3(...eye), new Vector3(...target), new Vector3(...camera.up));
+    return view.multiply(projectionFor(camera, site));
   }
 }
 
-/** The GPU's rows run from the bottom up. */
-function encoded(pixels: ArrayBuffer, width: number, height: number): Picture {
-  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+function projectionFor({ eye, fieldOfView = 60, height, aspect = 1 }: Camera, site: Box): Matrix {
+  const range = distance(eye, boxCentre(site));
+  const radius = boxDiagonal(site) / 2;
+  const far = range + 3 * radius + 10;
+  if (height) {
+    const width = height * aspect;
+    return Matrix.OrthoOffCenterRH(-width / 2, width / 2, -height / 2, height / 2, -far, far);
+  }
+  const near = Math.max(0.08, (range - radius) / 4);
+  return Matrix.PerspectiveFovRH((fieldOfView * Math.PI) / 180, aspect, near, far);
+}
+
+function renderToTexture(gpu: Gpu, width: number, height: number, draw: () => void): RenderTargetWrapper {
+  const options = { generateDepthBuffer: true, generateMipMaps: false, samples: MSAA_SAMPLES };
+  const target = gpu.createRenderTargetTexture({ width, height }, options);
+  gpu.updateRenderTargetTextureSampleCount(target, MSAA_SAMPLES);
+  gpu.bindFramebuffer(target, 0, undefined, undefined, true);
+  restoreDefaultState(gpu);
+  gpu.clear(new Color4(1, 1, 1, 1), true, true);
+  draw();
+  restoreDefaultState(gpu);
+  gpu.unBindFramebuffer(target, true);
+  gpu.restoreDefaultFramebuffer();
+  return target;
+}
+
+async function readAsPng(
+  gpu: Gpu,
+  target: RenderTargetWrapper,
+  width: number,
+  height: number,
+): Promise<Picture> {
+  const pixels = await new BaseTexture(gpu, target.texture).readPixels();
+  if (!pixels) throw new Error('the snapshot could not be read from the GPU');
   const image = new ImageData(width, height);
+  const rowBytes = 4 * width;
+  // The GPU's rows run from the bottom up.
   for (let row = 0; row < height; row++)
-    image.data.set(new Uint8Array(pixels, 4 * width * row, 4 * width), 4 * width * (height - 1 - row));
-  canvas.getContext('2d', { alpha: false, willReadFrequently: true })!.putImageData(image, 0, 0);
-  return { format: 'png', data: canvas.toDataURL().split(',')[1]! };
+    image.data.set(new Uint8Array(pixels.buffer, rowBytes * row, rowBytes), rowBytes * (height - 1 - row));
+  const canvas = document.createElement('canvas');
+  canvas.width = width;
+  canvas.height = height;
+  context2dOf(canvas, { alpha: false, willReadFrequently: true }).putImageData(image, 0, 0);
+  const dataUrl = canvas.toDataURL();
+  return { format: 'png', data: dataUrl.slice(dataUrl.indexOf(',') + 1) };
 }

@@ -4,62 +4,64 @@ import { Scene } from '@babylonjs/core/scene';
 import { cross, negate, type Vec3 } from '../geometry/math/vector';
 import { AdaptiveQuality } from './adaptive-quality';
 import { type FrameCounts, Gpu } from './gpu/gpu';
-import { Program, type ProgramSource, type RenderView } from './gpu/program';
+import { Program, type ProgramSource, type RenderView, restoreDefaultState } from './gpu/program';
 import { directionToScene, LOCAL_TO_SCENE, SceneSpace } from './scene-space';
 
-/** Something that draws itself on the stage. */
+/** Something that draws itself in each frame. */
 export interface RenderLayer {
-  /** Once a frame, before any view is drawn. */
+  /** It is called once a frame, before any view is drawn. */
   prepare?(views: readonly RenderView[]): void;
-  /** For each view, before Babylon's own meshes. */
+  /** It is called for each view, before Babylon's own meshes are drawn. */
   draw?(view: RenderView): void;
-  /** For each view, after them. */
+  /** It is called for each view, after Babylon's own meshes are drawn. */
   drawOver?(view: RenderView): void;
 }
 
-export interface Lens {
+/** The pose and projection of the screen's camera, in project coordinates. */
+export interface ScreenCameraSettings {
   readonly eye: Vec3;
   readonly forward: Vec3;
   readonly up: Vec3;
-  /** Vertical, in radians. */
+  /** From top to bottom, in radians. */
   readonly fieldOfView: number;
   readonly near: number;
   readonly far: number;
-  /** Set for an orthographic view: half its height, in metres. */
+  /** An orthographic view has this: half its height, in metres. */
   readonly halfHeight?: number | undefined;
 }
 
+/** A frame on the screen may take this many milliseconds. */
 const SCREEN_FRAME_TIME = 33;
 /** While a model loads, drawing it takes at most this share of the time. */
-const LOADING_SHARE = 0.08;
+const DRAW_SHARE_WHILE_LOADING = 0.08;
 
-/** The canvas, the engine and the frame loop. On a screen it draws only when something has changed. */
+/** Owns the canvas, the engine and the frame loop. On a screen it draws only when something has changed. */
 export class Renderer {
   readonly gpu: Gpu;
   readonly scene: Scene;
   readonly space = new SceneSpace();
   readonly layers = new Set<RenderLayer>();
-  /** Of the latest frame, all views together. */
+  /** These counts cover all the views of the latest frame. */
   lastFrame: FrameCounts = { drawCalls: 0, triangles: 0 };
   lastViews: readonly RenderView[] = [];
-  /** In a headset the limit is 750,000 an eye, and controllers, handles and markups need some. */
+  /** In a headset the limit is 750,000 triangles an eye, and controllers, handles and annotations need some. */
   readonly headsetGovernor = new AdaptiveQuality(250_000, 680_000);
   readonly screenGovernor = new AdaptiveQuality(100_000, 4_000_000);
-  /** Set by a layer for a frame on the screen that was drawn within the governor's budget. */
-  isGoverned = false;
-  /** Counts the passes that were left out because their shaders were still compiling. */
-  passesMissed = 0;
-  /** Whether the headset shows the real room wherever nothing is drawn. */
+  /** A layer sets this when it has held a screen frame to the adaptive budget. Only such frames adjust the budget. */
+  isFrameBudgeted = false;
+  /** Counts the render passes that were left out because their shaders were still compiling. */
+  skippedPasses = 0;
+  /** Whether the headset shows passthrough wherever nothing is drawn. */
   isSeeThrough = false;
   private busyUntil = 0;
-  private delayed: ReturnType<typeof setTimeout> | undefined;
+  private delayedFrameTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly screenCamera: TargetCamera;
   private readonly programs = new Map<ProgramSource, Program>();
-  private readonly waiting: (() => void)[] = [];
-  private lens: Lens | undefined;
-  private request: number | undefined;
+  private readonly settledCallbacks: (() => void)[] = [];
+  private cameraSettings: ScreenCameraSettings | undefined;
+  private frameRequest: number | undefined;
   private isDisposed = false;
-  private holds = 0;
+  private holdCount = 0;
   private isStale = false;
   private isImmersed = false;
 
@@ -74,7 +76,7 @@ export class Renderer {
     this.scene.clearColor.set(0, 0, 0, 0);
     // All input goes through our own pointer.
     this.scene.detachControl();
-    // Babylon has put it first in the tab order.
+    // Babylon has put the canvas first in the tab order.
     canvas.removeAttribute('tabindex');
     this.screenCamera = new TargetCamera('screen', Vector3.Zero(), this.scene);
     this.screenCamera.updateUpVectorFromRotation = true;
@@ -82,18 +84,21 @@ export class Renderer {
     this.scene.onAfterDrawPhaseObservable.add(() => this.drawLayers('drawOver'));
   }
 
+  /** Gives the one program that is made for a pair of shaders. */
   program(source: ProgramSource): Program {
     let program = this.programs.get(source);
-    if (!program)
-      this.programs.set(
-        source,
-        (program = new Program(this.gpu, source, () => (this.passesMissed++, this.invalidate()))),
-      );
+    if (!program) {
+      program = new Program(this.gpu, source, () => {
+        this.skippedPasses++;
+        this.invalidate();
+      });
+      this.programs.set(source, program);
+    }
     return program;
   }
 
-  look(lens: Lens): void {
-    this.lens = lens;
+  look(cameraSettings: ScreenCameraSettings): void {
+    this.cameraSettings = cameraSettings;
     this.invalidate();
   }
 
@@ -103,39 +108,40 @@ export class Renderer {
     this.invalidate();
   }
 
+  /** Asks for another frame. */
   invalidate(): void {
     this.isStale = true;
     if (!this.isImmersed && !this.isDisposed)
-      this.request ??= requestAnimationFrame(() => this.renderScreen());
+      this.frameRequest ??= requestAnimationFrame(() => this.renderScreen());
   }
 
-  /** Spares the screen frames that the work is about to outdate. A headset goes on drawing. */
-  holdUntil(work: Promise<void>): void {
-    this.holds++;
+  /** Draws nothing on the screen until the work is done, since it would outdate those frames. A headset goes on drawing. */
+  holdFramesUntil(work: Promise<void>): void {
+    this.holdCount++;
     void work.finally(() => {
-      this.holds--;
+      this.holdCount--;
       this.invalidate();
     });
   }
 
-  /** Asks for another frame after a pause, unless one is drawn sooner. */
+  /** Asks for another frame after a delay, unless one is drawn sooner. */
   invalidateAfter(milliseconds: number): void {
     this.isStale = true;
-    this.delayed = setTimeout(() => this.invalidate(), milliseconds);
+    this.delayedFrameTimer = setTimeout(() => this.invalidate(), milliseconds);
   }
 
   /** Whether so long has passed since the last frame, compared with what it cost, that another does no harm. */
   get isRested(): boolean {
-    return this.isImmersed || (this.request === undefined && performance.now() > this.busyUntil);
+    return this.isImmersed || (this.frameRequest === undefined && performance.now() > this.busyUntil);
   }
 
   /** Resolves once a frame has been drawn that leaves nothing more to draw. */
   settled(): Promise<void> {
     this.invalidate();
-    return new Promise((resolve) => this.waiting.push(resolve));
+    return new Promise((resolve) => this.settledCallbacks.push(resolve));
   }
 
-  /** Hands the loop to a headset, which draws every frame, or takes it back. */
+  /** Hands the frame loop to a headset, which draws every frame, or takes it back. */
   setImmersed(isImmersed: boolean): void {
     this.isImmersed = isImmersed;
     this.gpu.stopRenderLoop();
@@ -145,36 +151,51 @@ export class Renderer {
   }
 
   dispose(): void {
-    if (this.request !== undefined) cancelAnimationFrame(this.request);
-    clearTimeout(this.delayed);
+    if (this.frameRequest !== undefined) cancelAnimationFrame(this.frameRequest);
+    clearTimeout(this.delayedFrameTimer);
     this.isDisposed = true;
     this.gpu.dispose();
-    for (const resolve of this.waiting.splice(0)) resolve();
+    this.resolveSettled();
+  }
+
+  private resolveSettled(): void {
+    for (const resolve of this.settledCallbacks.splice(0)) resolve();
   }
 
   private renderScreen(): void {
-    if (this.lens && !this.isImmersed) this.aimScreenCamera(this.lens);
-    this.request = undefined;
-    if (this.isImmersed || this.holds > 0) return;
+    if (this.cameraSettings && !this.isImmersed) this.aimScreenCamera(this.cameraSettings);
+    this.frameRequest = undefined;
+    if (this.isImmersed || this.holdCount > 0) return;
     const start = performance.now();
     this.gpu.beginFrame();
     this.render();
     this.gpu.endFrame();
-    const { isGoverned } = this;
+    const { isFrameBudgeted } = this;
     this.busyUntil = Infinity;
     void this.gpu.finished().then(() => {
-      const time = performance.now() - start;
-      this.busyUntil = start + time / LOADING_SHARE;
-      if (isGoverned) this.screenGovernor.report(time, SCREEN_FRAME_TIME);
+      const frameTime = performance.now() - start;
+      this.busyUntil = start + frameTime / DRAW_SHARE_WHILE_LOADING;
+      if (isFrameBudgeted) this.screenGovernor.report(frameTime, SCREEN_FRAME_TIME);
     });
   }
 
-  private aimScreenCamera({ eye, forward, up, fieldOfView, near, far, halfHeight = 0 }: Lens): void {
+  private aimScreenCamera({
+    eye,
+    forward,
+    up,
+    fieldOfView,
+    near,
+    far,
+    halfHeight = 0,
+  }: ScreenCameraSettings): void {
     const camera = this.screenCamera;
     this.space.follow(eye);
     camera.position = this.space.toScene(eye);
-    const [x, y, z] = [cross(forward, up), up, negate(forward)].map(directionToScene);
-    camera.rotationQuaternion = Quaternion.RotationQuaternionFromAxis(x!, y!, z!);
+    camera.rotationQuaternion = Quaternion.RotationQuaternionFromAxis(
+      directionToScene(cross(forward, up)),
+      directionToScene(up),
+      directionToScene(negate(forward)),
+    );
     camera.fov = fieldOfView;
     camera.minZ = near;
     camera.maxZ = far;
@@ -188,33 +209,33 @@ export class Renderer {
 
   private render(): void {
     this.isStale = false;
-    clearTimeout(this.delayed);
+    clearTimeout(this.delayedFrameTimer);
     this.gpu.counts = { drawCalls: 0, triangles: 0 };
     const camera = this.scene.activeCamera ?? this.screenCamera;
-    const views = (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]).map((eye) => ({
-      matrix: matrixOf(eye),
-    }));
+    const eyes = camera.rigCameras.length > 0 ? camera.rigCameras : [camera];
+    const views = eyes.map((eye) => ({ matrix: localToClipMatrix(eye) }));
     this.lastViews = views;
     for (const layer of this.layers) layer.prepare?.(views);
     this.scene.render();
     this.lastFrame = this.gpu.counts;
-    if (!this.isStale && this.holds === 0) for (const resolve of this.waiting.splice(0)) resolve();
+    if (!this.isStale && this.holdCount === 0) this.resolveSettled();
   }
 
   private drawLayers(phase: 'draw' | 'drawOver'): void {
     const camera = this.scene.activeCamera ?? this.screenCamera;
-    const [left, right] = (camera.outputRenderTarget?.getViewCount() ?? 1) > 1 ? camera.rigCameras : [];
+    const isMultiview = (camera.outputRenderTarget?.getViewCount() ?? 1) > 1;
+    const [left, right] = isMultiview ? camera.rigCameras : [];
     const view = {
-      matrix: matrixOf(left ?? camera),
-      rightMatrix: right && matrixOf(right),
+      matrix: localToClipMatrix(left ?? camera),
+      rightMatrix: right && localToClipMatrix(right),
       isHeadset: this.isImmersed,
     };
     for (const layer of this.layers) layer[phase]?.(view);
-    Program.restore(this.gpu);
+    restoreDefaultState(this.gpu);
     this.scene.resetCachedMaterial();
   }
 }
 
-function matrixOf(camera: { getViewMatrix(): Matrix; getProjectionMatrix(): Matrix }): Matrix {
+function localToClipMatrix(camera: { getViewMatrix(): Matrix; getProjectionMatrix(): Matrix }): Matrix {
   return LOCAL_TO_SCENE.multiply(camera.getViewMatrix()).multiply(camera.getProjectionMatrix());
 }

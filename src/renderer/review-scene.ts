@@ -1,93 +1,101 @@
 import { effect, type ReadonlySignal } from '@preact/signals-core';
-import type { Toolbox } from '../interaction/toolbox';
 import type { Theme } from '../ui/theme';
-import { Backdrop } from './backdrop';
+import { Backdrop, type BackdropSetting } from './backdrop';
 import type { RenderView } from './gpu/program';
 import { ModelView } from './model/model-view';
 import { AvatarView } from './overlay/avatar-view';
 import type { Overlay } from './overlay/overlay';
-import { OverlayView } from './overlay/overlay-view';
+import { type DrawnToolState, OverlayView } from './overlay/overlay-view';
 import { PaperView } from './paper-view';
 import { Photographer } from './photographer';
 import type { Renderer, RenderLayer } from './renderer';
-import { Sunlight } from './shadow-map';
+import { ShadowMap } from './shadow-map';
 
-/** Puts a workspace on the stage, and keeps it up to date until it is closed. */
+export interface ReviewScene {
+  readonly models: ModelView;
+  readonly photographer: Photographer;
+  readonly paper: PaperView;
+  close(): void;
+}
+
+/** Has the renderer draw a workspace, and keeps that up to date until the scene is closed. */
 export function showReview(
   renderer: Renderer,
-  toolbox: Toolbox,
-  shapes: Overlay,
+  toolbox: DrawnToolState,
+  overlay: Overlay,
   theme: ReadonlySignal<Theme>,
-): {
-  models: ModelView;
-  photographer: Photographer;
-  paper: PaperView;
-  close(): void;
-} {
-  const { workspace } = toolbox;
-  const paper = new PaperView(renderer, shapes.paper, workspace.navigation.viewer, theme);
-  const isOnPaper = () => shapes.paper.peek()?.fillsView;
-  const sunlight = new Sunlight(renderer);
-  const backdrop = new Backdrop(renderer, sunlight);
-  const models = new ModelView(renderer, toolbox, sunlight);
-  const overlay = new OverlayView(renderer, toolbox, shapes);
-  const people = new AvatarView(renderer, shapes.avatars, workspace.navigation.viewer);
-  const photographer = new Photographer(renderer);
-  const drawBuilding = (view: RenderView) => {
-    const { navigation } = workspace;
-    const { viewer } = workspace.navigation;
-    const { bounds: site } = workspace.scene;
-    const isOnTable = (viewer.peek().scale ?? 1) !== 1 && !view.isPicture;
-    // The backdrop follows the opaque pass, so that it is shaded only where it shows.
+): ReviewScene {
+  const { navigation, scene } = toolbox.workspace;
+  const paper = new PaperView(renderer, overlay.paper, navigation.viewer, theme);
+  const shadowMap = new ShadowMap(renderer);
+  const backdrop = new Backdrop(renderer, shadowMap);
+  const models = new ModelView(renderer, toolbox, shadowMap);
+  const overlayView = new OverlayView(renderer, toolbox, overlay);
+  const avatars = new AvatarView(renderer, overlay.avatars, navigation.viewer);
+  const snapshots = new Photographer(renderer);
+  const paperFillsView = () => overlay.paper.peek()?.fillsView;
+
+  function backdropSettingFor(view: RenderView): BackdropSetting {
+    const isOnTable = (navigation.viewer.peek().scale ?? 1) !== 1 && !view.isSnapshot;
+    if (!isOnTable) return 'landscape';
+    return renderer.isSeeThrough && navigation.wantsPassthrough.peek() ? 'passthrough' : 'table';
+  }
+
+  function drawModelsAndBackdrop(view: RenderView): void {
     models.drawOpaque(view);
-    backdrop.draw(
-      view,
-      theme.peek(),
-      site.peek(),
-      !isOnTable
-        ? 'landscape'
-        : renderer.isSeeThrough && navigation.wantsPassthrough.peek()
-          ? 'room'
-          : 'table',
-    );
+    // The backdrop follows the opaque pass, so that it is shaded only where it shows.
+    backdrop.draw(view, theme.peek(), scene.bounds.peek(), backdropSettingFor(view));
     models.drawBlended(view);
-  };
+  }
+
+  function drawSnapshot(view: RenderView): void {
+    drawModelsAndBackdrop(view);
+    overlayView.annotations.draw(view);
+  }
+
   const layer: RenderLayer = {
     prepare(views) {
-      overlay.prepare();
+      overlayView.prepare();
       paper.prepare();
-      if (isOnPaper()) return;
-      people.prepare();
-      models.prepare(views, overlay.markups.triangles);
-      photographer.work(
-        workspace.scene.bounds.peek(),
-        (view) => (drawBuilding(view), overlay.markups.draw(view)),
-      );
+      if (paperFillsView()) return;
+      avatars.prepare();
+      models.prepare(views, overlayView.annotations.triangles);
+      snapshots.renderNext(scene.bounds.peek(), drawSnapshot);
     },
     draw(view) {
-      if (!isOnPaper()) {
-        drawBuilding(view);
-        overlay.drawInModel(view);
-        people.draw(view);
+      if (!paperFillsView()) {
+        drawModelsAndBackdrop(view);
+        overlayView.drawInModel(view);
+        avatars.draw(view);
       }
       paper.draw(view);
-      overlay.drawOnTop(view);
+      overlayView.drawOnTop(view);
     },
   };
   renderer.layers.add(layer);
-  const stopWatching = effect(() => {
-    for (const input of [models.looks, models.hovered, overlay.inputs, paper.inputs, people.inputs, theme])
-      void input.value;
+
+  const inputs = [
+    models.appearanceInputs,
+    models.hovered,
+    overlayView.inputs,
+    paper.inputs,
+    avatars.inputs,
+    theme,
+  ];
+  const stopRedrawing = effect(() => {
+    // Reading a signal subscribes the effect to it.
+    for (const input of inputs) void input.value;
     renderer.invalidate();
   });
-  const stopWaiting = workspace.scene.isLoaded.subscribe(
-    (isLoaded) => isLoaded && renderer.holdUntil(models.complete()),
-  );
-  const close = () => {
-    stopWatching();
-    stopWaiting();
+  const stopWatchingLoad = scene.isLoaded.subscribe((isLoaded) => {
+    if (isLoaded) renderer.holdFramesUntil(models.finishLoading());
+  });
+
+  function close(): void {
+    stopRedrawing();
+    stopWatchingLoad();
     renderer.layers.delete(layer);
-    for (const part of [sunlight, backdrop, models, overlay, people, paper, photographer]) part.dispose();
-  };
-  return { models, photographer, paper, close };
+    for (const part of [shadowMap, backdrop, models, overlayView, avatars, paper, snapshots]) part.dispose();
+  }
+  return { models, photographer: snapshots, paper, close };
 }

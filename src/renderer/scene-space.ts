@@ -11,7 +11,10 @@ export const LOCAL_TO_SCENE = Matrix.RotationX(-Math.PI / 2);
 export const directionToScene = ([x, y, z]: Vec3): Vector3 => new Vector3(x, z, -y);
 const directionFromScene = ({ x, y, z }: Vector3): Vec3 => [x, -z, y];
 
-/** The floating origin. It follows the viewer, so the GPU never sees a large number for anything near. */
+/**
+ * The floating origin follows the viewer, so the GPU never sees a large number for anything near.
+ * Local coordinates are project coordinates less this origin.
+ */
 export class SceneSpace {
   /** In project coordinates. */
   readonly origin = signal<Vec3>(ZERO);

@@ -3,26 +3,32 @@ import { Constants } from '@babylonjs/core/Engines/constants';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import type { Gpu } from './gpu';
 
+export function context2dOf(
+  canvas: HTMLCanvasElement,
+  settings?: CanvasRenderingContext2DSettings,
+): CanvasRenderingContext2D {
+  const context = canvas.getContext('2d', settings);
+  if (!context) throw new Error('a 2D canvas is not available');
+  return context;
+}
+
 /** A canvas to paint on, and its copy on the GPU. */
 export class CanvasTexture {
   readonly canvas = document.createElement('canvas');
-  readonly context = this.canvas.getContext('2d')!;
-  /** Undefined until it is first sent. */
+  readonly context = context2dOf(this.canvas);
+  /** It is undefined until the first upload. */
   texture: ThinTexture | undefined;
 
   constructor(private readonly gpu: Gpu) {}
 
-  send(): void {
+  upload(): void {
     const { gpu, canvas } = this;
     this.texture?.dispose();
-    const picture = gpu.createDynamicTexture(
-      canvas.width,
-      canvas.height,
-      true,
-      Constants.TEXTURE_TRILINEAR_SAMPLINGMODE,
-    );
-    gpu.updateDynamicTexture(picture, canvas, false, true);
-    this.texture = Object.assign(new ThinTexture(picture), { anisotropicFilteringLevel: 4 });
+    const sampling = Constants.TEXTURE_TRILINEAR_SAMPLINGMODE;
+    const internalTexture = gpu.createDynamicTexture(canvas.width, canvas.height, true, sampling);
+    gpu.updateDynamicTexture(internalTexture, canvas, false, true);
+    this.texture = new ThinTexture(internalTexture);
+    this.texture.anisotropicFilteringLevel = 4;
   }
 
   dispose(): void {

@@ -2,20 +2,26 @@ import { Buffer, VertexBuffer } from '@babylonjs/core/Buffers/buffer';
 import type { DataBuffer } from '@babylonjs/core/Buffers/dataBuffer';
 import type { Gpu } from './gpu';
 
-export interface Attribute {
+export interface AttributeFormat {
   readonly name: string;
+  /** The number of components. */
   readonly size: number;
   readonly type: 'float' | 'byte' | 'unsigned byte';
 }
 
-const TYPES = {
+/** The attributes to bind for a draw call, by their names in the shader. */
+export type VertexAttributes = Record<string, VertexBuffer>;
+
+export const BYTES_PER_INDEX = 4;
+
+const COMPONENT_TYPES = {
   float: VertexBuffer.FLOAT,
   byte: VertexBuffer.BYTE,
   'unsigned byte': VertexBuffer.UNSIGNED_BYTE,
 };
-const bytesOf = ({ size, type }: Attribute) => size * (type === 'float' ? 4 : 1);
+const byteSizeOf = ({ size, type }: AttributeFormat) => size * (type === 'float' ? 4 : 1);
 
-/** Vertices or 32-bit indices that live on the GPU alone, and can grow without being sent again. */
+/** Holds vertices or 32-bit indices on the GPU alone, and can grow without uploading them again. */
 export class GpuBuffer {
   readonly data: DataBuffer;
   byteLength = 0;
@@ -31,28 +37,30 @@ export class GpuBuffer {
         : gpu.createVertexBuffer(new Float32Array(1));
   }
 
-  /** Views of interleaved attributes, for binding. Bytes are read as fractions. With `firstInstance`, they go by instance. */
-  attributes(layout: readonly Attribute[], firstInstance?: number): Record<string, VertexBuffer> {
-    const stride = layout.reduce((sum, attribute) => sum + bytesOf(attribute), 0);
+  /**
+   * Makes views of interleaved attributes. Bytes are normalised.
+   * With `firstInstance`, the attributes advance once for each instance.
+   */
+  attributes(layout: readonly AttributeFormat[], firstInstance?: number): VertexAttributes {
+    const stride = layout.reduce((sum, attribute) => sum + byteSizeOf(attribute), 0);
     const instanced = firstInstance !== undefined;
     const buffer = new Buffer(this.gpu, this.data, false, stride, false, instanced, true);
     let offset = (firstInstance ?? 0) * stride;
-    return Object.fromEntries(
-      layout.map((attribute) => {
-        const { name, size, type } = attribute;
-        const options = {
-          stride,
-          offset,
-          size,
-          instanced,
-          type: TYPES[type],
-          normalized: type !== 'float',
-          useBytes: true,
-        };
-        offset += bytesOf(attribute);
-        return [name, new VertexBuffer(this.gpu, buffer, name, options)];
-      }),
-    );
+    const attributes: VertexAttributes = {};
+    for (const attribute of layout) {
+      const { name, size, type } = attribute;
+      attributes[name] = new VertexBuffer(this.gpu, buffer, name, {
+        stride,
+        offset,
+        size,
+        instanced,
+        type: COMPONENT_TYPES[type],
+        normalized: type !== 'float',
+        useBytes: true,
+      });
+      offset += byteSizeOf(attribute);
+    }
+    return attributes;
   }
 
   reserve(byteLength: number): void {
@@ -61,26 +69,27 @@ export class GpuBuffer {
 
   append(content: ArrayBufferView): void {
     const { gl } = this.gpu;
-    const needed = this.byteLength + content.byteLength;
-    this.reserve(needed);
+    const newLength = this.byteLength + content.byteLength;
+    this.reserve(newLength);
     this.bindForWriting();
     gl.bufferSubData(gl.COPY_WRITE_BUFFER, this.byteLength, content);
-    this.byteLength = needed;
+    this.byteLength = newLength;
   }
 
   replace(content: ArrayBufferView): void {
     const { gl } = this.gpu;
     this.bindForWriting();
     gl.bufferData(gl.COPY_WRITE_BUFFER, content, gl.DYNAMIC_DRAW);
-    this.byteLength = this.capacity = content.byteLength;
+    this.byteLength = content.byteLength;
+    this.capacity = content.byteLength;
   }
 
   /** Keeps the same WebGL buffer, so that attribute views of it stay valid. */
   private resize(capacity: number): void {
-    const kept = new GpuBuffer(this.gpu, this.kind);
-    kept.copyFrom(this, this.byteLength, this.byteLength);
-    this.copyFrom(kept, this.byteLength, capacity);
-    kept.dispose();
+    const backup = new GpuBuffer(this.gpu, this.kind);
+    backup.copyFrom(this, this.byteLength, this.byteLength);
+    this.copyFrom(backup, this.byteLength, capacity);
+    backup.dispose();
     this.capacity = capacity;
   }
 

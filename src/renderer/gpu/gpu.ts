@@ -1,6 +1,12 @@
 import { Constants } from '@babylonjs/core/Engines/constants';
 import { Engine } from '@babylonjs/core/Engines/engine';
 
+export const TRIANGLES = Constants.MATERIAL_TriangleFillMode;
+export const LINES = Constants.MATERIAL_LineListDrawMode;
+
+/** In milliseconds. */
+const FENCE_POLL_INTERVAL = 4;
+
 export interface FrameCounts {
   drawCalls: number;
   triangles: number;
@@ -27,12 +33,12 @@ export class Gpu extends Engine {
   }
 
   override drawElementsType(mode: number, start: number, count: number, instances?: number): void {
-    this.count(mode, count, instances);
+    this.countDrawCall(mode, count, instances);
     super.drawElementsType(mode, start, count, instances);
   }
 
   override drawArraysType(mode: number, start: number, count: number, instances?: number): void {
-    this.count(mode, count, instances);
+    this.countDrawCall(mode, count, instances);
     super.drawArraysType(mode, start, count, instances);
   }
 
@@ -42,16 +48,12 @@ export class Gpu extends Engine {
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
     while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED)
-      await new Promise((resolve) => setTimeout(resolve, 4));
+      await new Promise((resolve) => setTimeout(resolve, FENCE_POLL_INTERVAL));
     gl.deleteSync(fence);
   }
 
-  private count(mode: number, vertices: number, instances = 0): void {
+  private countDrawCall(mode: number, vertices: number, instances = 0): void {
     this.counts.drawCalls++;
-    if (mode === Constants.MATERIAL_TriangleFillMode)
-      this.counts.triangles += (vertices / 3) * Math.max(1, instances);
+    if (mode === TRIANGLES) this.counts.triangles += (vertices / 3) * Math.max(1, instances);
   }
 }
-
-export const TRIANGLES = Constants.MATERIAL_TriangleFillMode;
-export const LINES = Constants.MATERIAL_LineListDrawMode;

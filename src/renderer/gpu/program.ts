@@ -1,17 +1,18 @@
 import { Constants } from '@babylonjs/core/Engines/constants';
 import type { Effect } from '@babylonjs/core/Materials/effect';
 import type { Matrix } from '@babylonjs/core/Maths/math.vector';
+import { itemAt } from '../../geometry/math/lists';
 import type { Gpu } from './gpu';
 
-/** What a pass is drawn for. Each matrix takes local coordinates to clip space. */
+/** The view that a render pass is drawn for. Each matrix takes local coordinates to clip space. */
 export interface RenderView {
   readonly matrix: Matrix;
-  /** Set when one pass draws both eyes. */
+  /** It is set under multiview, where one pass draws both eyes. */
   readonly rightMatrix?: Matrix | undefined;
   /** Shaders do less for each pixel when this is set. */
   readonly isHeadset?: boolean;
-  /** Set for a picture that is kept. */
-  readonly isPicture?: boolean;
+  /** Whether the view is saved as an image, and not shown. */
+  readonly isSnapshot?: boolean;
 }
 
 export interface ProgramSource {
@@ -25,13 +26,13 @@ export interface DrawState {
   /** Blended passes write no depth. Their colours are premultiplied. */
   readonly blends: boolean;
   /** Pushes faces back, so that edges drawn on them win. */
-  readonly yieldsToEdges?: boolean;
+  readonly hasPolygonOffset?: boolean;
 }
 
 const DEPTH_TESTS = { front: Constants.LEQUAL, behind: Constants.GREATER, any: Constants.ALWAYS };
 
-/** Every vertex shader gets this, so every shader works under multiview. */
-const PRELUDE = /* glsl */ `
+/** Every vertex shader starts with this, so every shader works under multiview. */
+const VERTEX_PRELUDE = /* glsl */ `
 precision highp float;
 uniform mat4 leftMatrix;
 #ifdef MULTIVIEW
@@ -53,9 +54,11 @@ export class Program {
   constructor(
     private readonly gpu: Gpu,
     private readonly source: ProgramSource,
-    /** Called when a pass had to be left out because its shaders are still compiling. */
-    private readonly onUnready: () => void,
+    /** It is called when a pass had to be left out because its shaders are still compiling. */
+    private readonly onPassSkipped: () => void,
   ) {}
+
+  /** Binds the shaders and sets the state for a render pass. Gives undefined while they are compiling. */
 
   begin(view: RenderView, state: DrawState, flags: Record<string, boolean> = {}): Effect | undefined {
     const { gpu } = this;
@@ -66,19 +69,13 @@ export class Program {
     });
     if (!effect.isReady()) {
       if (effect.getCompilationError()) throw new Error(`A shader failed: ${effect.getCompilationError()}`);
-      this.onUnready();
+      this.onPassSkipped();
       return undefined;
     }
     gpu.enableEffect(effect);
-    gpu.setState(
-      false,
-      state.yieldsToEdges ? 1.5 : 0,
-      false,
-      false,
-      true,
-      undefined,
-      state.yieldsToEdges ? 2 : 0,
-    );
+    const offsetFactor = state.hasPolygonOffset ? 1.5 : 0;
+    const offsetUnits = state.hasPolygonOffset ? 2 : 0;
+    gpu.setState(false, offsetFactor, false, false, true, undefined, offsetUnits);
     gpu.setDepthBuffer(true);
     gpu.setDepthFunction(DEPTH_TESTS[state.depth]);
     gpu.setAlphaMode(state.blends ? Constants.ALPHA_PREMULTIPLIED_PORTERDUFF : Constants.ALPHA_DISABLE, true);
@@ -88,32 +85,35 @@ export class Program {
     return effect;
   }
 
-  /** Puts back the state that Babylon's own meshes, and clearing, count on. */
-  static restore(gpu: Gpu): void {
-    gpu.setDepthFunction(Constants.LEQUAL);
-    gpu.setAlphaMode(Constants.ALPHA_DISABLE, true);
-    gpu.setDepthWrite(true);
-  }
-
   private effectFor(flags: Record<string, boolean>): Effect {
     const defines = Object.entries(flags)
       .map(([name, isSet]) => (isSet ? `#define ${name}\n` : ''))
       .join('');
     let effect = this.effects.get(defines);
-    if (effect) return effect;
-    const vertexSource = PRELUDE + this.source.vertex;
-    const fragmentSource = `precision highp float;\n${this.source.fragment}`;
-    const declared = (pattern: RegExp) => [
-      ...new Set([...(vertexSource + fragmentSource).matchAll(pattern)].map((match) => match[1]!)),
-    ];
-    effect = this.gpu.createEffect(
-      { vertexSource, fragmentSource },
-      declared(/^attribute \w+ (\w+)/gm),
-      declared(/^uniform (?!highp sampler)\w+ (\w+)/gm),
-      declared(/^uniform highp sampler\w+ (\w+)/gm),
-      defines,
-    );
-    this.effects.set(defines, effect);
+    if (!effect) {
+      effect = this.compile(defines);
+      this.effects.set(defines, effect);
+    }
     return effect;
   }
+
+  private compile(defines: string): Effect {
+    const vertexSource = VERTEX_PRELUDE + this.source.vertex;
+    const fragmentSource = `precision highp float;\n${this.source.fragment}`;
+    const declaredNames = (declaration: RegExp) => {
+      const matches = [...(vertexSource + fragmentSource).matchAll(declaration)];
+      return [...new Set(matches.map((match) => itemAt(match, 1)))];
+    };
+    const attributes = declaredNames(/^attribute \w+ (\w+)/gm);
+    const uniforms = declaredNames(/^uniform (?!highp sampler)\w+ (\w+)/gm);
+    const samplers = declaredNames(/^uniform highp sampler\w+ (\w+)/gm);
+    return this.gpu.createEffect({ vertexSource, fragmentSource }, attributes, uniforms, samplers, defines);
+  }
+}
+
+/** Puts back the state that Babylon's own meshes, and clearing, count on. */
+export function restoreDefaultState(gpu: Gpu): void {
+  gpu.setDepthFunction(Constants.LEQUAL);
+  gpu.setAlphaMode(Constants.ALPHA_DISABLE, true);
+  gpu.setDepthWrite(true);
 }

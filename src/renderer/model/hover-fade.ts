@@ -1,14 +1,17 @@
 import type { Element } from '../../model/element';
 
-/** In milliseconds. It comes quickly enough to feel direct, and goes slowly enough not to flicker. */
+/** In milliseconds. It is quick enough to feel direct. */
 const FADE_IN = 90;
+/** In milliseconds. It is slow enough not to flicker. */
 const FADE_OUT = 240;
+/** In milliseconds. */
+const ONE_FRAME = 16;
 
-/** How strongly each element is lit for being pointed at, or having just been. */
+/** Tracks how strongly each element is lit for being pointed at, or having just been. */
 export class HoverFade {
   private readonly amounts = new Map<Element, number>();
   private hovered: Element | undefined;
-  private time = 0;
+  private lastTime = 0;
 
   amountOf(element: Element): number {
     return this.amounts.get(element) ?? 0;
@@ -17,9 +20,9 @@ export class HoverFade {
   /** Returns the elements whose amounts have changed. While there are any, another frame is needed. */
   advance(hovered: Element | undefined, now: number): Element[] {
     // After a rest, the time since the last frame says nothing of how long the pointer has been here.
-    const elapsed = hovered === this.hovered ? now - this.time : Math.min(now - this.time, 16);
+    const elapsed = hovered === this.hovered ? now - this.lastTime : Math.min(now - this.lastTime, ONE_FRAME);
     this.hovered = hovered;
-    this.time = now;
+    this.lastTime = now;
     if (hovered && !this.amounts.has(hovered)) this.amounts.set(hovered, 0);
     const changing = [...this.amounts].filter(([element, amount]) => element !== hovered || amount < 1);
     for (const [element, amount] of changing) {

@@ -7,115 +7,131 @@ import { closure, type Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 import { MODEL_COLORS } from '../../ui/theme';
 
-/** All that decides how elements are drawn, but for the hover. */
-export interface Looks {
+/** All that decides how elements are drawn, apart from the hover. */
+export interface AppearanceInputs {
   readonly sceneState: SceneState;
   readonly selected: ReadonlySet<Element>;
-  /** Only those that show, each with the parts of its assemblies. */
+  /** These are only the highlights that show, each with the parts of its assemblies. */
   readonly highlights: readonly Highlight[];
   readonly colouring: Colouring | undefined;
+  /** Whether all that is neither selected nor highlighted is ghosted. */
   readonly ghostsRest: boolean;
-  /** The elements whose unedited selves are shown too. */
+  /** These elements are also shown as they were before any edit. */
   readonly originals: readonly Element[];
 }
 
 export interface Appearance {
-  /** Laid over the element's own colours, as strongly as its fourth part says. */
+  /** It is laid over the element's own colours, as strongly as its alpha says. */
   readonly tint: Rgba;
   readonly opacity: number;
   readonly outline: string | undefined;
 }
 
-const STRENGTHS = { model: 0.65, colouring: 1, highlight: 0.85, selection: 0.5, hover: 0.2 };
-export const GHOSTED = 0.09;
-export const ORIGINAL: Appearance = {
+const TINT_STRENGTHS = { model: 0.65, colouring: 1, highlight: 0.85, selection: 0.5, hover: 0.2 };
+export const NO_TINT: Rgba = [0, 0, 0, 0];
+export const GHOST_OPACITY = 0.09;
+export const ORIGINAL_APPEARANCE: Appearance = {
   tint: rgba(MODEL_COLORS.original),
   opacity: 0.22,
   outline: MODEL_COLORS.original,
 };
 
-export function looksOf(workspace: Workspace): ReadonlySignal<Looks> {
-  const { selection } = workspace;
-  const { highlights } = workspace.appearance;
-  const { revision } = workspace.scene;
-  /** A selected assembly lights up its parts. A selected room or storey does not light up its contents. */
+export function looksOf({
+  selection,
+  appearance,
+  scene,
+}: Pick<Workspace, 'selection' | 'appearance' | 'scene'>): ReadonlySignal<AppearanceInputs> {
+  const { revision } = scene;
+  /** A selected assembly lights up its parts. A selected space or storey does not light up its contents. */
   const withParts = (elements: Iterable<Element>) =>
     closure(elements, (whole) => revision.peek().partsOf(whole));
+
+  const expandedHighlights = new WeakMap<Highlight, Highlight>();
+  function expand(highlight: Highlight): Highlight {
+    const expanded = expandedHighlights.get(highlight) ?? {
+      ...highlight,
+      elements: withParts(highlight.elements),
+    };
+    expandedHighlights.set(highlight, expanded);
+    return expanded;
+  }
+
   const selected = computed(() => withParts(selection.elements.value));
-  const expanded = new WeakMap<Highlight, Highlight>();
-  const shown = computed(() =>
-    [...workspace.appearance.baseHighlights.value, ...highlights.all.value]
+  const shownHighlights = computed(() =>
+    [...appearance.baseHighlights.value, ...appearance.highlights.all.value]
       .filter(({ style, elements }) => elements.size > 0 && Object.keys(style).length > 0)
-      .map((each) => {
-        if (!expanded.has(each)) expanded.set(each, { ...each, elements: withParts(each.elements) });
-        return expanded.get(each)!;
-      }),
+      .map(expand),
   );
   const originals = computed(() => {
-    const which = workspace.appearance.ghosts.value;
-    return which === 'all'
-      ? revision.value.changedSolids()
-      : which.filter((each) => revision.value.isChanged(each));
+    const wanted = appearance.ghosts.value;
+    if (wanted === 'all') return revision.value.changedSolids();
+    return wanted.filter((element) => revision.value.isChanged(element));
   });
   return computed(() => ({
-    sceneState: workspace.scene.shown.value,
+    sceneState: scene.shown.value,
     selected: selected.value,
-    highlights: shown.value,
-    colouring: workspace.appearance.colouring.value,
-    ghostsRest: highlights.ghostsRest.value && selected.value.size > 0,
+    highlights: shownHighlights.value,
+    colouring: appearance.colouring.value,
+    ghostsRest: appearance.highlights.ghostsRest.value && selected.value.size > 0,
     originals: originals.value,
   }));
 }
 
 /** @param hover from 0 to 1, as it fades */
-export function appearanceOf(element: Element, looks: Looks, hover: number): Appearance {
-  const { sceneState } = looks;
-  let tint: Rgba = [0, 0, 0, 0];
-  const lay = (color: string | undefined, strength: number) =>
-    color && (tint = over(rgba(color, strength), tint));
+export function appearanceOf(element: Element, inputs: AppearanceInputs, hover: number): Appearance {
+  const { sceneState } = inputs;
   let opacity = sceneState.revision.stateOf(element).generated?.opacity ?? 1;
   let outline: string | undefined;
   let isHighlighted = false;
-  lay(sceneState.tints.get(element.model), STRENGTHS.model);
-  lay(looks.colouring?.colors.get(element), STRENGTHS.colouring);
-  for (const { style, elements } of looks.highlights) {
+  let tint = blendOver(NO_TINT, sceneState.tints.get(element.model), TINT_STRENGTHS.model);
+  tint = blendOver(tint, inputs.colouring?.colors.get(element), TINT_STRENGTHS.colouring);
+  for (const { style, elements } of inputs.highlights) {
     if (!elements.has(element)) continue;
-    lay(style.color, STRENGTHS.highlight);
+    tint = blendOver(tint, style.color, TINT_STRENGTHS.highlight);
     opacity = style.opacity ?? opacity;
     outline = style.outline ?? outline;
     isHighlighted = true;
   }
-  if (looks.selected.has(element)) {
-    // A proposal keeps more of its own colour, since it is selected all the while it is worked on.
-    lay(MODEL_COLORS.accent, STRENGTHS.selection * (opacity < 1 ? 0.3 : 1));
+  if (inputs.selected.has(element)) {
+    // A translucent element keeps more of its own colour, since one that is being shaped is selected all the while.
+    tint = blendOver(tint, MODEL_COLORS.accent, TINT_STRENGTHS.selection * (opacity < 1 ? 0.3 : 1));
     outline = MODEL_COLORS.accent;
-  } else if (looks.ghostsRest && !isHighlighted) {
-    opacity = Math.min(opacity, GHOSTED + 0.25 * hover);
+  } else if (inputs.ghostsRest && !isHighlighted) {
+    opacity = Math.min(opacity, GHOST_OPACITY + 0.25 * hover);
   }
-  if (hover > 0) lay(MODEL_COLORS.accent, STRENGTHS.hover * hover);
+  if (hover > 0) tint = blendOver(tint, MODEL_COLORS.accent, TINT_STRENGTHS.hover * hover);
   return { tint, opacity, outline };
 }
 
-function over(top: Rgba, under: Rgba): Rgba {
-  const strength = top[3] + under[3] * (1 - top[3]);
-  const mixed = (channel: 0 | 1 | 2) =>
-    under[channel] + ((top[channel] - under[channel]) * top[3]) / strength;
-  return [mixed(0), mixed(1), mixed(2), strength];
+/** Lays a colour, if there is one, over a tint. */
+function blendOver(under: Rgba, color: string | undefined, strength: number): Rgba {
+  if (!color) return under;
+  const top = rgba(color);
+  const alpha = strength + under[3] * (1 - strength);
+  const blend = (channel: 0 | 1 | 2) => under[channel] + ((top[channel] - under[channel]) * strength) / alpha;
+  return [blend(0), blend(1), blend(2), alpha];
 }
 
-/** The elements that may look different now; undefined if any may. */
-export function changedBetween(before: Looks, now: Looks): Iterable<Element>[] | undefined {
+/** Gives the elements that may look different now, or undefined if any may. */
+export function changedBetween(
+  before: AppearanceInputs,
+  now: AppearanceInputs,
+): Iterable<Element>[] | undefined {
   const isAlike =
     now.sceneState.showsSameAs(before.sceneState) &&
     now.colouring === before.colouring &&
     now.ghostsRest === before.ghostsRest;
   if (!isAlike) return undefined;
-  const beyond = (looks: Looks, other: Looks) => [
-    ...(looks.sceneState === other.sceneState
-      ? []
-      : [looks.sceneState.revision.states.keys(), looks.sceneState.displaced]),
-    ...(looks.selected === other.selected ? [] : [looks.selected]),
-    ...looks.highlights.filter((each) => !other.highlights.includes(each)).map(({ elements }) => elements),
-  ];
-  return [...beyond(before, now), ...beyond(now, before)];
+  return [...affectedOnlyBy(before, now), ...affectedOnlyBy(now, before)];
+}
+
+/** Gives the elements that are affected by those of the inputs that `other` does not share. */
+function affectedOnlyBy(inputs: AppearanceInputs, other: AppearanceInputs): Iterable<Element>[] {
+  const { sceneState, selected, highlights } = inputs;
+  const affected: Iterable<Element>[] = [];
+  if (sceneState !== other.sceneState) affected.push(sceneState.revision.states.keys(), sceneState.displaced);
+  if (selected !== other.selected) affected.push(selected);
+  for (const highlight of highlights)
+    if (!other.highlights.includes(highlight)) affected.push(highlight.elements);
+  return affected;
 }

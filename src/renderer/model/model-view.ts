@@ -1,228 +1,288 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { distanceToBox, overlap, unionOf } from '../../geometry/math/box';
+import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { Toolbox } from '../../interaction/toolbox';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { RenderView } from '../gpu/program';
-import { allAtOnce, pauseEvery } from '../time-slicing';
 import type { Renderer } from '../renderer';
-import type { Sunlight } from '../shadow-map';
-import { AllStandIns, isStandIn } from './batching/added-geometry';
-import { Caps } from './section-caps';
-import { type Cell, followEdits } from './batching/cells';
-import { Detail, restingBudget } from './culling/frame-planner';
-import type { DrawBatch, Pass } from './batching/draw-batch';
-import { type DrawPlan, FULL_DETAIL_RANGE, levelAt, planDraws, type Run } from './culling/draw-plan';
+import type { ShadowMap } from '../shadow-map';
+import { runToEnd, yieldEvery } from '../time-slicing';
 import { ElementStateUploader } from './appearance/element-state-uploader';
 import { ElementStates } from './appearance/element-states';
+import { AddedGeometry, isAddedDrawable } from './batching/added-geometry';
+import { type Cell, refitCell } from './batching/cells';
+import type { DrawBatch, RenderPass } from './batching/draw-batch';
 import { GeometryStore } from './batching/geometry-store';
-import { type Looks, looksOf } from './looks';
-import type { Resident } from './batching/merged-batch';
-import { ModelPainter, type PaintStyle, STYLES } from './pass-renderer';
+import type { MergedElement } from './batching/merged-batch';
+import {
+  type DrawBudget,
+  type DrawPlan,
+  type DrawRange,
+  FULL_DETAIL_DISTANCE,
+  levelOfDetailAt,
+  planDraws,
+} from './culling/draw-plan';
+import { FramePlanner, restingBudget } from './culling/frame-planner';
+import { type AppearanceInputs, looksOf } from './looks';
+import { PASS_STYLES, PassRenderer, type PassStyle } from './pass-renderer';
+import { SectionCaps } from './section-caps';
 
-/** The shadow map shares a headset's frame, so it is kept this small. */
+/** The shadow map shares a headset's frame, so its budget is this small. */
 const SHADOW_BUDGET = { triangles: 120_000, drawCalls: 6 };
+/** The sun is equally far from everything, so this one distance stands for all. */
+const SHADOW_DISTANCE = 20 * FULL_DETAIL_DISTANCE;
 /** With more triangles in the shadow map than this, it waits for the end of a drag. */
 const LIVE_SHADOW_TRIANGLES = 60_000;
-const OUTLINE_DRAW_CALLS = 4;
+const OUTLINE_BUDGET: DrawBudget = { error: 1e-4, triangles: 100_000, drawCalls: 4 };
+/** Outlines are planned for this distance, in metres, so that their plan holds from any view. */
+const OUTLINE_DISTANCE = 100;
 /** While a model loads, it is drawn this many times as coarsely as at rest. */
-const SKETCH_COARSENESS = 6;
-const STEP_TIME = 40;
-/** Milliseconds a frame for cutting caps. */
+const PREVIEW_COARSENESS = 6;
+/** In milliseconds. */
+const LOADING_TIME_SLICE = 40;
+/** A frame may spend this many milliseconds on cutting caps. */
 const CAP_TIME = { headset: 4, dragging: 25, resting: 300 };
+
+/** What the outline pass and the translucent pass draw. */
+interface ExtraPasses {
+  /** The version of the state uploader's sets that this was made from. */
+  readonly version: number;
+  readonly outlineRanges: readonly DrawRange[];
+  readonly translucentCells: ReadonlySet<Cell>;
+  readonly hasTranslucentModels: boolean;
+}
+
+/** What the shadow map was last drawn from, and how many triangles that took. */
+interface ShadowContent {
+  readonly sceneState: SceneState;
+  readonly translucentCount: number;
+  readonly triangles: number;
+}
 
 /** Draws the models as the review has them. It catches up with the workspace once a frame. */
 export class ModelView {
-  readonly looks: ReadonlySignal<Looks>;
+  readonly appearanceInputs: ReadonlySignal<AppearanceInputs>;
   readonly hovered = computed(() => this.toolbox.feedback.value.element);
-  tracks: readonly DrawBatch[] = [];
-  plan: DrawPlan = { runs: [], triangles: 0, isCoarsened: false };
+  batches: readonly DrawBatch[] = [];
+  plan: DrawPlan = { ranges: [], triangles: 0, isCoarsened: false };
   private readonly states: ElementStates;
   private readonly store: GeometryStore;
-  private readonly standIns: AllStandIns;
-  private readonly dresser: ElementStateUploader;
-  private readonly caps: Caps;
-  private readonly painter: ModelPainter;
-  private readonly detail: Detail;
-  /** Of the geometry that came with the models. */
-  private loaded: { tracks: readonly DrawBatch[]; cells: readonly Cell[] } = { tracks: [], cells: [] };
-  private batchesAdded = 0;
-  private phase: 'loading' | 'arranging' | 'complete' = 'loading';
+  private readonly addedGeometry: AddedGeometry;
+  private readonly stateUploader: ElementStateUploader;
+  private readonly caps: SectionCaps;
+  private readonly passRenderer: PassRenderer;
+  private readonly planner: FramePlanner;
+  /** The geometry that came with the models. */
+  private loaded: { batches: readonly DrawBatch[]; cells: readonly Cell[] } = { batches: [], cells: [] };
+  /** Elements arrive in lists while a model loads. This many of those lists are in the store. */
+  private arrivalsTaken = 0;
+  private phase: 'loading' | 'batching' | 'complete' = 'loading';
   private hasNewCells = false;
   private isDisposed = false;
-  private shown: Looks | undefined;
-  private shadow: { of: SceneState; veils: number; triangles: number } | undefined;
-  private extras = {
+  private lastInputs: AppearanceInputs | undefined;
+  private shadowContent: ShadowContent | undefined;
+  private extraPasses: ExtraPasses = {
     version: -1,
-    outlines: [] as readonly Run[],
-    veiled: new Set<Cell>(),
-    veilsModels: false,
+    outlineRanges: [],
+    translucentCells: new Set(),
+    hasTranslucentModels: false,
   };
 
   constructor(
     private readonly renderer: Renderer,
-    private readonly toolbox: Toolbox,
-    private readonly sunlight: Sunlight,
+    private readonly toolbox: Pick<Toolbox, 'workspace' | 'feedback' | 'drag'>,
+    private readonly shadowMap: ShadowMap,
   ) {
-    const capacity = toolbox.workspace.models.reduce((sum, model) => sum + model.elements.length, 0);
-    this.looks = looksOf(toolbox.workspace);
-    this.states = new ElementStates(renderer, capacity);
+    const elementCount = toolbox.workspace.models.reduce((sum, model) => sum + model.elements.length, 0);
+    this.appearanceInputs = looksOf(toolbox.workspace);
+    this.states = new ElementStates(renderer, elementCount);
     this.store = new GeometryStore(renderer.gpu);
-    this.standIns = new AllStandIns(renderer.gpu, this.states);
-    this.dresser = new ElementStateUploader(this.states, this.standIns);
-    this.caps = new Caps(renderer.gpu, (element) => {
-      const figure = this.standIns.figureOf(element);
-      return { figure, slot: this.states.slotOf(figure) };
+    this.addedGeometry = new AddedGeometry(renderer.gpu, this.states);
+    this.stateUploader = new ElementStateUploader(this.states, this.addedGeometry);
+    this.caps = new SectionCaps(renderer.gpu, (element) => {
+      const drawable = this.addedGeometry.drawableOf(element);
+      return { drawable, slot: this.states.slotOf(drawable) };
     });
-    this.painter = new ModelPainter(renderer, this.states, sunlight);
-    this.detail = new Detail(renderer);
+    this.passRenderer = new PassRenderer(renderer, this.states, shadowMap);
+    this.planner = new FramePlanner(renderer);
   }
 
-  /** @param taken the triangles that the frame spends on markups */
-  prepare(views: readonly RenderView[], taken: number): void {
-    const looks = this.looks.peek();
+  /** @param annotationTriangles the triangles that the frame spends on annotations */
+  prepare(views: readonly RenderView[], annotationTriangles: number): void {
+    const inputs = this.appearanceInputs.peek();
     const viewer = this.toolbox.workspace.navigation.viewer.peek();
-    const { renderer } = this;
-    const { sceneState, originals } = looks;
-    this.sketchArrivals();
-    if (this.hasNewCells || sceneState !== this.shown?.sceneState || originals !== this.shown.originals)
-      this.rearrange(looks);
-    if (!this.dresser.update(looks, this.hovered.peek(), renderer.space.origin.peek())) renderer.invalidate();
-    if (this.hasNewCells || this.extras.version !== this.dresser.version) this.planExtras();
-    this.shown = looks;
-    this.hasNewCells = false;
+    const { sceneState } = inputs;
+    if (this.phase === 'loading') this.previewArrivals(viewer);
+    this.catchUpWith(inputs);
 
-    this.painter.viewer = viewer;
-    const capTime =
-      CAP_TIME[viewer.isImmersed ? 'headset' : this.toolbox.drag.peek() ? 'dragging' : 'resting'];
-    if (!this.caps.update(sceneState, viewer.eye, capTime)) renderer.invalidate();
-    const { veiled, veilsModels } = this.extras;
-    const reserved = taken + this.castShadows(sceneState) + this.caps.draw('faces').count / 3;
-    const frame = { views, viewer, sceneState, reserved, veiled, veilsModels };
-    this.plan = this.detail.planFrame(this.tracks, this.loaded.cells, frame);
+    this.passRenderer.viewer = viewer;
+    const areCapsComplete = this.caps.update(sceneState, viewer.eye, this.capTimeFor(viewer));
+    if (!areCapsComplete) this.renderer.invalidate();
+    const shadowTriangles = this.updateShadowMap(sceneState);
+    const capTriangles = this.caps.drawCall('faces').count / 3;
+    this.plan = this.planner.plan({
+      views,
+      viewer,
+      sceneState,
+      batches: this.batches,
+      loadedCells: this.loaded.cells,
+      reservedTriangles: annotationTriangles + shadowTriangles + capTriangles,
+      translucentCells: this.extraPasses.translucentCells,
+      hasTranslucentModels: this.extraPasses.hasTranslucentModels,
+    });
   }
 
   drawOpaque(view: RenderView): void {
-    this.paint(view, STYLES.solid, 'solid');
-    this.painter.paint(view, STYLES.caps, [this.caps.draw('faces')]);
+    this.drawPass(view, PASS_STYLES.solid, 'solid');
+    this.passRenderer.draw(view, PASS_STYLES.caps, [this.caps.drawCall('faces')]);
   }
 
   drawBlended(view: RenderView): void {
-    this.paint(view, STYLES.edges, 'edges');
-    const { veiled, outlines } = this.extras;
-    const isVeiled = ({ track, from, to }: Run) =>
-      track.cells.slice(from, to).some((cell) => veiled.has(cell));
-    if (veiled.size > 0) this.paint(view, STYLES.veil, 'solid', this.plan.runs.filter(isVeiled));
-    this.paint(view, STYLES.glass, 'glass');
-    this.painter.paint(view, STYLES.capOutlines, [this.caps.draw('outlines')]);
-    this.paint(view, STYLES.hiddenOutlines, 'edges', outlines);
+    const { translucentCells, outlineRanges } = this.extraPasses;
+    this.drawPass(view, PASS_STYLES.edges, 'edges');
+    if (translucentCells.size > 0) {
+      const holdsTranslucent = ({ batch, from, to }: DrawRange) =>
+        batch.cells.slice(from, to).some((cell) => translucentCells.has(cell));
+      this.drawPass(view, PASS_STYLES.translucent, 'solid', this.plan.ranges.filter(holdsTranslucent));
+    }
+    this.drawPass(view, PASS_STYLES.glass, 'glass');
+    this.passRenderer.draw(view, PASS_STYLES.capOutlines, [this.caps.drawCall('outlines')]);
+    this.drawPass(view, PASS_STYLES.hiddenOutlines, 'edges', outlineRanges);
   }
 
-  /** False if the shaders are not compiled yet. */
-  paint(view: RenderView, style: PaintStyle, pass: Pass, runs = this.plan.runs): boolean {
-    const draws = runs.flatMap(({ track, level, from, to }) =>
-      track.pass === pass ? track.draw(level, from, to) : [],
+  /** Returns false if the shaders are not compiled yet. */
+  drawPass(view: RenderView, style: PassStyle, pass: RenderPass, ranges = this.plan.ranges): boolean {
+    const calls = ranges.flatMap(({ batch, level, from, to }) =>
+      batch.pass === pass ? batch.drawCall(level, from, to) : [],
     );
-    return this.painter.paint(view, style, draws);
+    return this.passRenderer.draw(view, style, calls);
+  }
+
+  /** Uploads the rest of the geometry and builds the final draw batches, in steps that leave the page responsive. */
+  async finishLoading(): Promise<void> {
+    this.phase = 'batching';
+    const yieldIfDue = yieldEvery(LOADING_TIME_SLICE);
+    for (const steps of [this.uploadElements(this.takeArrivals()), this.store.buildBatches()]) {
+      while (!this.isDisposed) {
+        const step = steps.next();
+        if (step.done) break;
+        await yieldIfDue();
+      }
+    }
+    this.phase = 'complete';
+    this.adoptStoreBatches();
   }
 
   dispose(): void {
     this.isDisposed = true;
-    for (const part of [this.standIns, this.states, this.store, this.caps]) part.dispose();
+    for (const part of [this.addedGeometry, this.states, this.store, this.caps]) part.dispose();
   }
 
-  /** Takes in the rest of the geometry and gives it its final form, in steps that leave the page responsive. */
-  async complete(): Promise<void> {
-    this.phase = 'arranging';
-    const pause = pauseEvery(STEP_TIME);
-    for (const steps of [this.admit(this.takeArrivals()), this.store.arrange()]) {
-      while (!this.isDisposed && !steps.next().done) await pause();
-    }
-    this.phase = 'complete';
-    this.takeTracks();
+  private catchUpWith(inputs: AppearanceInputs): void {
+    const { renderer, lastInputs } = this;
+    const hasNewEdits =
+      inputs.sceneState !== lastInputs?.sceneState || inputs.originals !== lastInputs.originals;
+    if (this.hasNewCells || hasNewEdits) this.updateGeometry(inputs);
+    const isAtRest = this.stateUploader.update(inputs, this.hovered.peek(), renderer.space.origin.peek());
+    if (!isAtRest) renderer.invalidate();
+    if (this.hasNewCells || this.extraPasses.version !== this.stateUploader.version) this.planExtraPasses();
+    this.lastInputs = inputs;
+    this.hasNewCells = false;
   }
 
-  private sketchArrivals(): void {
-    const arrived = this.phase === 'loading' ? this.takeArrivals() : [];
+  private capTimeFor(viewer: Viewpoint): number {
+    if (viewer.isImmersed) return CAP_TIME.headset;
+    return this.toolbox.drag.peek() ? CAP_TIME.dragging : CAP_TIME.resting;
+  }
+
+  private previewArrivals(viewer: Viewpoint): void {
+    const arrived = this.takeArrivals();
     if (arrived.length === 0) return;
-    const viewer = this.toolbox.workspace.navigation.viewer.peek();
-    const error = SKETCH_COARSENESS * restingBudget(viewer).error;
-    this.store.sketch(allAtOnce(this.admit(arrived)), (element) =>
-      levelAt(distanceToBox(element.box, viewer.eye), error),
+    const error = PREVIEW_COARSENESS * restingBudget(viewer).error;
+    const mergedElements = runToEnd(this.uploadElements(arrived));
+    this.store.addPreview(mergedElements, (element) =>
+      levelOfDetailAt(distanceToBox(element.box, viewer.eye), error),
     );
-    this.takeTracks();
+    this.adoptStoreBatches();
   }
 
+  /** Gives the physical elements that have been meshed since the last call. */
   private takeArrivals(): Element[] {
-    const batches = this.toolbox.workspace.scene.batches.peek();
-    const arrived = batches.slice(this.batchesAdded).flat();
-    this.batchesAdded = batches.length;
+    const arrivals = this.toolbox.workspace.scene.batches.peek();
+    const arrived = arrivals.slice(this.arrivalsTaken).flat();
+    this.arrivalsTaken = arrivals.length;
     return arrived.filter(({ role }) => role === 'physical');
   }
 
-  private *admit(elements: readonly Element[]): Generator<void, Resident[]> {
-    const residents = yield* this.store.add(elements, (element) => this.states.slotOf(element));
-    this.dresser.dress(elements, this.looks.peek());
-    return residents;
+  private *uploadElements(elements: readonly Element[]): Generator<void, MergedElement[]> {
+    const mergedElements = yield* this.store.add(elements, (element) => this.states.slotOf(element));
+    this.stateUploader.writeStates(elements, this.appearanceInputs.peek());
+    return mergedElements;
   }
 
-  private takeTracks(): void {
-    this.loaded = { tracks: this.store.tracks, cells: this.store.cells };
+  private adoptStoreBatches(): void {
+    this.loaded = { batches: this.store.batches, cells: this.store.cells };
     this.hasNewCells = true;
-    this.detail.startAfresh();
+    this.planner.resetMotion();
   }
 
-  private rearrange({ sceneState, originals }: Looks): void {
-    this.painter.sections = sceneState.sections;
-    if (this.standIns.show(sceneState, originals)) this.hasNewCells = true;
-    this.tracks = [this.loaded, ...this.standIns.groups].flatMap(({ tracks }) => tracks);
-    const moved = new Set([...sceneState.displaced, ...(this.shown?.sceneState.displaced ?? [])]);
-    for (const cell of this.cellsHolding(moved)) followEdits(cell, cell.elements, sceneState);
+  private updateGeometry({ sceneState, originals }: AppearanceInputs): void {
+    this.passRenderer.sections = sceneState.sections;
+    const hasNewBatches = this.addedGeometry.update(sceneState, originals);
+    if (hasNewBatches) this.hasNewCells = true;
+    this.batches = [this.loaded, ...this.addedGeometry.groups].flatMap(({ batches }) => batches);
+    const moved = new Set([...sceneState.displaced, ...(this.lastInputs?.sceneState.displaced ?? [])]);
+    for (const cell of this.cellsHolding(moved)) refitCell(cell, cell.elements, sceneState);
   }
 
   private cellsHolding(elements: ReadonlySet<Element>): Cell[] {
     if (elements.size === 0) return [];
     const box = unionOf([...elements].map((element) => element.box));
-    return [this.loaded, ...this.standIns.groups]
+    return [this.loaded, ...this.addedGeometry.groups]
       .flatMap(({ cells }) => cells)
-      .filter((cell) => overlap(cell.home, box) && cell.elements.some((element) => elements.has(element)));
+      .filter(
+        (cell) => overlap(cell.loadedBox, box) && cell.elements.some((element) => elements.has(element)),
+      );
   }
 
-  private planExtras(): void {
-    const { version, outlined, veiled } = this.dresser;
-    const cells = new Set(this.cellsHolding(outlined));
-    const edges = this.tracks.filter(({ pass }) => pass === 'edges');
-    const budget = { error: 1e-4, triangles: 100_000, drawCalls: OUTLINE_DRAW_CALLS };
-    this.extras = {
+  private planExtraPasses(): void {
+    const { version, outlined, translucent } = this.stateUploader;
+    this.extraPasses = {
       version,
-      outlines:
-        cells.size > 0
-          ? planDraws(edges, (cell) => (cells.has(cell) ? 100 / cell.growth : undefined), budget).runs
-          : [],
-      veiled: new Set(this.cellsHolding(veiled)),
-      veilsModels: [...veiled].some((figure) => !isStandIn(figure)),
+      outlineRanges: this.planOutlines(outlined),
+      translucentCells: new Set(this.cellsHolding(translucent)),
+      hasTranslucentModels: [...translucent].some((drawable) => !isAddedDrawable(drawable)),
     };
   }
 
-  /** Returns how many triangles that took. */
-  private castShadows(sceneState: SceneState): number {
-    const waits = this.toolbox.drag.peek() && (this.shadow?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
-    const veils = this.dresser.veiled.size;
-    const isCurrent = this.shadow?.of === sceneState && this.shadow.veils === veils;
-    if (this.phase !== 'complete' || isCurrent || waits) return 0;
-    this.shadow = { of: sceneState, veils, triangles: 0 };
-    this.sunlight.render(sceneState.visibleBox(), (view) => {
-      // The sun is equally far from everything, so one range stands for all.
-      const range = 20 * FULL_DETAIL_RANGE;
-      const solids = this.tracks.filter(({ pass }) => pass === 'solid');
-      const { runs, triangles } = planDraws(solids, ({ growth }) => range / growth, {
-        ...SHADOW_BUDGET,
-        error: this.sunlight.texel / range,
-      });
-      this.shadow = this.paint(view, STYLES.shadow, 'solid', runs)
-        ? { of: sceneState, veils, triangles }
-        : undefined;
+  private planOutlines(outlined: ReadonlySet<Element>): readonly DrawRange[] {
+    const cells = new Set(this.cellsHolding(outlined));
+    if (cells.size === 0) return [];
+    const edgeBatches = this.batches.filter(({ pass }) => pass === 'edges');
+    const distanceOf = (cell: Cell) => (cells.has(cell) ? OUTLINE_DISTANCE / cell.errorScale : undefined);
+    return planDraws(edgeBatches, distanceOf, OUTLINE_BUDGET).ranges;
+  }
+
+  /** Draws the shadow map if it is out of date, and returns how many triangles that took. */
+  private updateShadowMap(sceneState: SceneState): number {
+    const last = this.shadowContent;
+    const translucentCount = this.stateUploader.translucent.size;
+    const isCurrent = last?.sceneState === sceneState && last.translucentCount === translucentCount;
+    const waitsForDrag = this.toolbox.drag.peek() && (last?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
+    if (this.phase !== 'complete' || isCurrent || waitsForDrag) return 0;
+    this.shadowContent = { sceneState, translucentCount, triangles: 0 };
+    this.shadowMap.render(sceneState.visibleBox(), (view) => {
+      const { ranges, triangles } = this.planShadowCasters();
+      const isDrawn = this.drawPass(view, PASS_STYLES.shadow, 'solid', ranges);
+      this.shadowContent = isDrawn ? { sceneState, translucentCount, triangles } : undefined;
     });
-    return this.shadow?.triangles ?? 0;
+    return this.shadowContent?.triangles ?? 0;
+  }
+
+  private planShadowCasters(): DrawPlan {
+    const solidBatches = this.batches.filter(({ pass }) => pass === 'solid');
+    const budget = { ...SHADOW_BUDGET, error: this.shadowMap.texelSize / SHADOW_DISTANCE };
+    return planDraws(solidBatches, ({ errorScale }) => SHADOW_DISTANCE / errorScale, budget);
   }
 }

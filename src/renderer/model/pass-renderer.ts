@@ -7,111 +7,121 @@ import { MOST_PLANES } from '../../review/scene/clipping';
 import { LINES, TRIANGLES } from '../gpu/gpu';
 import type { DrawState, ProgramSource, RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import type { Sunlight } from '../shadow-map';
-import type { Draw } from './batching/draw-batch';
+import type { ShadowMap } from '../shadow-map';
 import { type ElementStates, HIGHEST_RANK } from './appearance/element-states';
-import { EDGES, SHADOW_CASTERS, SURFACES } from './shaders';
+import type { DrawCall } from './batching/draw-batch';
+import { EDGE_PROGRAM, SHADOW_PROGRAM, SURFACE_PROGRAM } from './shaders';
 
-export interface PaintStyle extends DrawState {
+export interface PassStyle extends DrawState {
   readonly program: ProgramSource;
   readonly define?: string;
-  /** Steps of depth by which it is drawn nearer than it is. */
-  readonly depthLead?: number;
-  /** Of edges. */
-  readonly strength?: number;
-  /** How far beyond a section's plane it is still drawn. */
-  readonly overhang?: number;
+  /** The pass is drawn nearer than it is by this many steps of depth rank. */
+  readonly depthBias?: number;
+  /** The opacity of edges is multiplied by this. */
+  readonly edgeStrength?: number;
+  /** The pass is still drawn this many metres beyond a section's plane. */
+  readonly clipMargin?: number;
 }
 
-const OPAQUE = { depth: 'front', blends: false, yieldsToEdges: true } as const;
+const OPAQUE = { depth: 'front', blends: false, hasPolygonOffset: true } as const;
 const BLENDED = { depth: 'front', blends: true } as const;
 /** Caps lie in their plane, where rounding would otherwise cut half of them away. */
-const ON_PLANE = 0.003;
-
-export const STYLES = {
-  solid: { ...OPAQUE, program: SURFACES },
-  glass: { ...BLENDED, program: SURFACES, define: 'GLASS', yieldsToEdges: true },
-  edges: { ...BLENDED, program: EDGES, define: 'EDGES', strength: 0.7, depthLead: 4 },
-  veil: { ...BLENDED, program: SURFACES, define: 'VEIL', yieldsToEdges: true },
-  hiddenOutlines: {
-    ...BLENDED,
-    depth: 'behind',
-    program: EDGES,
-    define: 'OUTLINED_ONLY',
-    strength: 0.22,
-    depthLead: 4,
-  },
-  caps: { ...OPAQUE, program: SURFACES, define: 'CAPS', depthLead: HIGHEST_RANK, overhang: ON_PLANE },
-  capOutlines: {
-    ...BLENDED,
-    program: EDGES,
-    define: 'EDGES',
-    strength: 2,
-    depthLead: 2 * HIGHEST_RANK,
-    overhang: ON_PLANE,
-  },
-  shadow: { ...OPAQUE, program: SHADOW_CASTERS },
-} satisfies Record<string, PaintStyle>;
-
+const CAP_CLIP_MARGIN = 0.003;
 /** Edges are at half strength where one pixel of the interface covers this many metres. */
 const EDGE_FADE_PIXEL = 0.04;
 
-/** Sets up the model's shaders and issues its draw calls. */
-export class ModelPainter {
+export const PASS_STYLES = {
+  solid: { ...OPAQUE, program: SURFACE_PROGRAM },
+  glass: { ...BLENDED, program: SURFACE_PROGRAM, define: 'GLASS', hasPolygonOffset: true },
+  edges: { ...BLENDED, program: EDGE_PROGRAM, define: 'EDGES', edgeStrength: 0.7, depthBias: 4 },
+  translucent: { ...BLENDED, program: SURFACE_PROGRAM, define: 'TRANSLUCENT', hasPolygonOffset: true },
+  hiddenOutlines: {
+    ...BLENDED,
+    depth: 'behind',
+    program: EDGE_PROGRAM,
+    define: 'OUTLINED_ONLY',
+    edgeStrength: 0.22,
+    depthBias: 4,
+  },
+  caps: {
+    ...OPAQUE,
+    program: SURFACE_PROGRAM,
+    define: 'CAPS',
+    depthBias: HIGHEST_RANK,
+    clipMargin: CAP_CLIP_MARGIN,
+  },
+  capOutlines: {
+    ...BLENDED,
+    program: EDGE_PROGRAM,
+    define: 'EDGES',
+    edgeStrength: 2,
+    depthBias: 2 * HIGHEST_RANK,
+    clipMargin: CAP_CLIP_MARGIN,
+  },
+  shadow: { ...OPAQUE, program: SHADOW_PROGRAM },
+} satisfies Record<string, PassStyle>;
+
+/** Sets up the model's shaders for a render pass, and issues its draw calls. */
+export class PassRenderer {
   sections: readonly Plane[] = [];
   viewer: Viewpoint | undefined;
 
   constructor(
     private readonly renderer: Renderer,
     private readonly states: ElementStates,
-    private readonly sunlight: Sunlight,
+    private readonly shadowMap: ShadowMap,
   ) {}
 
-  /** False if the shaders are not compiled yet. */
-  paint(view: RenderView, style: PaintStyle, draws: readonly Draw[]): boolean {
-    const { gpu } = this.renderer;
-    const mode = style.program === EDGES ? LINES : TRIANGLES;
-    let isComplete = true;
-    for (const INSTANCED of [false, true]) {
-      const chosen = draws.filter(
-        ({ count, instances }) => count > 0 && (instances !== undefined) === INSTANCED,
-      );
-      if (chosen.length === 0) continue;
-      const flags = {
-        INSTANCED,
-        SECTIONS: this.sections.length > 0,
-        ...(style.define && { [style.define]: true }),
-      };
-      const effect = this.renderer.program(style.program).begin(view, style, flags);
-      isComplete &&= effect !== undefined;
-      if (!effect) continue;
-      this.bindUniforms(effect, style);
-      for (const { attributes, indices, start, count, instances } of chosen) {
-        gpu.bindBuffers(attributes, indices.data, effect);
-        gpu.drawElementsType(mode, start, count, instances);
-      }
-      if (INSTANCED) gpu.unbindInstanceAttributes();
-    }
-    return isComplete;
+  /** Returns false if the shaders are not compiled yet. */
+  draw(view: RenderView, style: PassStyle, calls: readonly DrawCall[]): boolean {
+    const drewMerged = this.drawVariant(view, style, calls, false);
+    const drewInstanced = this.drawVariant(view, style, calls, true);
+    return drewMerged && drewInstanced;
   }
 
-  private bindUniforms(effect: Effect, style: PaintStyle): void {
+  /** Issues either the instanced calls or the others, since they need different variants of the shader. */
+  private drawVariant(
+    view: RenderView,
+    style: PassStyle,
+    allCalls: readonly DrawCall[],
+    isInstanced: boolean,
+  ): boolean {
+    const calls = allCalls.filter(
+      ({ count, instances }) => count > 0 && (instances !== undefined) === isInstanced,
+    );
+    if (calls.length === 0) return true;
+    const defines: Record<string, boolean> = { INSTANCED: isInstanced, SECTIONS: this.sections.length > 0 };
+    if (style.define) defines[style.define] = true;
+    const effect = this.renderer.program(style.program).begin(view, style, defines);
+    if (!effect) return false;
+    this.bindUniforms(effect, style);
+    const { gpu } = this.renderer;
+    const mode = style.program === EDGE_PROGRAM ? LINES : TRIANGLES;
+    for (const { attributes, indices, start, count, instances } of calls) {
+      gpu.bindBuffers(attributes, indices.data, effect);
+      gpu.drawElementsType(mode, start, count, instances);
+    }
+    if (isInstanced) gpu.unbindInstanceAttributes();
+    return true;
+  }
+
+  private bindUniforms(effect: Effect, style: PassStyle): void {
     const { space } = this.renderer;
     this.states.bind(effect);
-    if (style.program === SURFACES) this.sunlight.bind(effect);
-    effect.setFloat('depthLead', style.depthLead ?? 0).setFloat('strength', style.strength ?? 1);
+    if (style.program === SURFACE_PROGRAM) this.shadowMap.bind(effect);
+    effect.setFloat('depthBias', style.depthBias ?? 0);
+    effect.setFloat('edgeStrength', style.edgeStrength ?? 1);
     if (this.viewer) {
       effect.setFloat3('eye', ...space.toLocal(this.viewer.eye));
-      effect.setFloat('flatRange', this.viewer.flatRange ?? 0);
+      effect.setFloat('orthographicDistance', this.viewer.flatRange ?? 0);
       effect.setFloat('fadeDistance', EDGE_FADE_PIXEL / this.viewer.pixel);
     }
     if (this.sections.length === 0) return;
-    const planes = this.sections
+    const margin = style.clipMargin ?? -CUT_DEPTH;
+    const equations = this.sections
       .slice(0, MOST_PLANES)
-      .map(({ origin, normal }) => [
-        ...normal,
-        -dot(normal, space.toLocal(origin)) - (style.overhang ?? -CUT_DEPTH),
-      ]);
-    effect.setArray4('sections', planes.flat()).setInt('sectionCount', planes.length);
+      .map(({ origin, normal }) => [...normal, -dot(normal, space.toLocal(origin)) - margin]);
+    effect.setArray4('sections', equations.flat());
+    effect.setInt('sectionCount', equations.length);
   }
 }

@@ -8,134 +8,152 @@ import type { Rgba } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { Gpu } from '../gpu/gpu';
-import { GpuBuffer } from '../gpu/gpu-buffer';
-import type { Draw } from './batching/draw-batch';
+import { BYTES_PER_INDEX, GpuBuffer, type VertexAttributes } from '../gpu/gpu-buffer';
 import { anchorOf } from './appearance/element-states';
-import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './batching/vertices';
+import type { DrawCall } from './batching/draw-batch';
+import { MODEL_VERTEX_BYTES, MODEL_VERTEX_LAYOUT, VertexWriter } from './batching/vertices';
 
-const INK: Rgba = [0, 0, 0, 1];
+const OPEN_PATH_COLOR: Rgba = [0, 0, 0, 1];
 
-/** What stands for an element in the data texture. */
-interface Drawn {
-  readonly figure: Element;
+/** What is drawn for an element, and its slot in the element state texture. */
+interface DrawableSlot {
+  readonly drawable: Element;
   readonly slot: number;
 }
 
-interface Pieces {
-  readonly vertices: { positions: Float32Array; color: Rgba; slot: number }[];
-  readonly faces: number[];
-  readonly outlines: number[];
-  /** The number of the next vertex. */
-  next: number;
+interface PendingCap {
+  readonly plane: Plane;
+  readonly element: Element;
+  readonly distanceFromEye: number;
+}
+
+/** The caps that one frame has cut, before they are uploaded. */
+interface CapGeometry {
+  readonly vertexRuns: { positions: Float32Array; color: Rgba; slot: number }[];
+  readonly faceIndices: number[];
+  readonly outlineIndices: number[];
+  nextVertex: number;
 }
 
 /**
  * The faces that close what the sections cut open, and their outlines. Cutting a campus takes longer than a
  * frame, so the caps nearest the eye come first and the rest follow over the next frames.
  */
-export class Caps {
+export class SectionCaps {
   private readonly buffers: Record<'vertices' | 'faces' | 'outlines', GpuBuffer>;
-  private readonly attributes: Draw['attributes'];
+  private readonly attributes: VertexAttributes;
   private sceneState: SceneState | undefined;
-  /** The nearest last. */
-  private waiting: { plane: Plane; element: Element; range: number }[] = [];
+  /** The nearest cap is last. */
+  private pending: PendingCap[] = [];
 
   constructor(
     gpu: Gpu,
-    private readonly drawnAs: (element: Element) => Drawn,
+    private readonly drawableSlotOf: (element: Element) => DrawableSlot,
   ) {
     this.buffers = {
       vertices: new GpuBuffer(gpu, 'vertices'),
       faces: new GpuBuffer(gpu, 'indices'),
       outlines: new GpuBuffer(gpu, 'indices'),
     };
-    this.attributes = this.buffers.vertices.attributes(MODEL_VERTEX);
+    this.attributes = this.buffers.vertices.attributes(MODEL_VERTEX_LAYOUT);
   }
 
-  draw(part: 'faces' | 'outlines'): Draw {
+  drawCall(part: 'faces' | 'outlines'): DrawCall {
     const indices = this.buffers[part];
-    return { attributes: this.attributes, indices, start: 0, count: indices.byteLength / 4 };
+    return { attributes: this.attributes, indices, start: 0, count: indices.byteLength / BYTES_PER_INDEX };
   }
 
-  /** Works for about so many milliseconds. True when there is nothing left to do. */
-  update(sceneState: SceneState, eye: Vec3, time: number): boolean {
+  /** Cuts caps for about `timeBudget` milliseconds. Returns true when there is nothing left to do. */
+  update(sceneState: SceneState, eye: Vec3, timeBudget: number): boolean {
     if (sceneState !== this.sceneState) this.restart(sceneState, eye);
-    if (this.waiting.length === 0) return true;
-    const { vertices, faces, outlines } = this.buffers;
-    const first = vertices.byteLength / MODEL_VERTEX_BYTES;
-    const pieces: Pieces = { vertices: [], faces: [], outlines: [], next: first };
-    for (const end = performance.now() + time; this.waiting.length > 0 && performance.now() < end;) {
-      const { plane, element } = this.waiting.pop()!;
-      addCap(pieces, sceneState, plane, element, this.drawnAs(element));
+    if (this.pending.length === 0) return true;
+    const firstVertex = this.buffers.vertices.byteLength / MODEL_VERTEX_BYTES;
+    const geometry: CapGeometry = {
+      vertexRuns: [],
+      faceIndices: [],
+      outlineIndices: [],
+      nextVertex: firstVertex,
+    };
+    const deadline = performance.now() + timeBudget;
+    while (performance.now() < deadline) {
+      const cap = this.pending.pop();
+      if (!cap) break;
+      addCap(geometry, sceneState, cap, this.drawableSlotOf(cap.element));
     }
-    const writer = new VertexWriter(pieces.next - first);
-    for (const { positions, color, slot } of pieces.vertices) {
-      writer.add({ positions, normals: new Uint32Array(positions.length / 3) }, WORLD_AXES, color, slot);
-    }
-    vertices.append(writer.take());
-    faces.append(Uint32Array.from(pieces.faces));
-    outlines.append(Uint32Array.from(pieces.outlines));
-    return this.waiting.length === 0;
+    this.upload(geometry, geometry.nextVertex - firstVertex);
+    return this.pending.length === 0;
   }
 
   dispose(): void {
     for (const buffer of Object.values(this.buffers)) buffer.dispose();
   }
 
+  private upload({ vertexRuns, faceIndices, outlineIndices }: CapGeometry, vertexCount: number): void {
+    const writer = new VertexWriter(vertexCount);
+    for (const { positions, color, slot } of vertexRuns)
+      writer.add({ positions, normals: new Uint32Array(positions.length / 3) }, WORLD_AXES, color, slot);
+    this.buffers.vertices.append(writer.take());
+    this.buffers.faces.append(Uint32Array.from(faceIndices));
+    this.buffers.outlines.append(Uint32Array.from(outlineIndices));
+  }
+
   private restart(sceneState: SceneState, eye: Vec3): void {
     this.sceneState = sceneState;
     for (const buffer of Object.values(this.buffers)) buffer.byteLength = 0;
-    this.waiting = [];
-    const solids =
-      sceneState.sections.length > 0
-        ? sceneState.visibleSolids().filter((solid) => !sceneState.isCutAway(solid))
-        : [];
+    this.pending = [];
+    if (sceneState.sections.length === 0) return;
+    const solids = sceneState.visibleSolids().filter((solid) => !sceneState.isCutAway(solid));
     for (const plane of sceneState.sections) {
       for (const element of solids) {
-        if (sceneState.isCutBy(plane, element))
-          this.waiting.push({ plane, element, range: distanceToBox(sceneState.boundOf(element), eye) });
+        if (!sceneState.isCutBy(plane, element)) continue;
+        this.pending.push({
+          plane,
+          element,
+          distanceFromEye: distanceToBox(sceneState.boundOf(element), eye),
+        });
       }
     }
-    this.waiting.sort((a, b) => b.range - a.range);
+    this.pending.sort((a, b) => b.distanceFromEye - a.distanceFromEye);
   }
 }
 
 function addCap(
-  pieces: Pieces,
+  geometry: CapGeometry,
   sceneState: SceneState,
-  plane: Plane,
-  element: Element,
-  { figure, slot }: Drawn,
+  { plane, element }: PendingCap,
+  { drawable, slot }: DrawableSlot,
 ): void {
   const { regions, paths } = sceneState.cutOf(plane, element);
   // The shader applies the element's transform to its caps too, so they are given as they lie before it.
   const frame = frameOf(plane);
-  const back = invert(sceneState.revision.transformOf(element));
-  const local = {
+  const inverse = invert(sceneState.revision.transformOf(element));
+  const localFrame = {
     ...frame,
-    origin: subtract(pointOutOf(back, frame.origin), anchorOf(figure)),
-    right: vectorOutOf(back, frame.right),
-    up: vectorOutOf(back, frame.up),
+    origin: subtract(pointOutOf(inverse, frame.origin), anchorOf(drawable)),
+    right: vectorOutOf(inverse, frame.right),
+    up: vectorOutOf(inverse, frame.up),
   };
-  const addPoints = (points: readonly Vec2[], color: Rgba): number => {
-    pieces.vertices.push({
-      positions: Float32Array.from(points.flatMap((point) => fromPlane(local, point))),
-      color,
-      slot,
-    });
-    return (pieces.next += points.length) - points.length;
-  };
+
+  /** Returns the number of the first vertex. */
+  function addVertices(points: readonly Vec2[], color: Rgba): number {
+    const first = geometry.nextVertex;
+    const positions = Float32Array.from(points.flatMap((point) => fromPlane(localFrame, point)));
+    geometry.vertexRuns.push({ positions, color, slot });
+    geometry.nextVertex += points.length;
+    return first;
+  }
+
   for (const { region, part } of regions) {
     const { points, indices } = triangulate(region);
-    let first = addPoints(points, part.color);
-    for (const index of indices) pieces.faces.push(first + index);
+    let first = addVertices(points, part.color);
+    for (const index of indices) geometry.faceIndices.push(first + index);
     for (const { length } of [region.outer, ...region.holes]) {
-      for (let i = 0; i < length; i++) pieces.outlines.push(first + i, first + ((i + 1) % length));
+      for (let i = 0; i < length; i++) geometry.outlineIndices.push(first + i, first + ((i + 1) % length));
       first += length;
     }
   }
   for (const path of paths) {
-    const first = addPoints(path, INK);
-    for (let i = 1; i < path.length; i++) pieces.outlines.push(first + i - 1, first + i);
+    const first = addVertices(path, OPEN_PATH_COLOR);
+    for (let i = 1; i < path.length; i++) geometry.outlineIndices.push(first + i - 1, first + i);
   }
 }

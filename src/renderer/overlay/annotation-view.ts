@@ -1,3 +1,4 @@
+import { itemAt } from '../../geometry/math/lists';
 import { middleOf } from '../../geometry/math/measures';
 import { addScaled, distance, type Vec3 } from '../../geometry/math/vector';
 import { joinArrays } from '../../ifc/bytes';
@@ -10,138 +11,179 @@ import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { drawAnnotation } from './draw-annotation';
 import { type Label, Labels } from './labels';
-import { Sketch, SKETCH_WORDS } from './sketch';
+import { Sketch, WORDS_PER_OVERLAY_VERTEX } from './sketch';
 import { SketchBuffer } from './sketch-buffer';
 
 /** What lies behind a wall stays faintly visible, so that it can be found. */
-export const BEHIND_WALLS = 0.3;
-/** With more markups than this, text behind walls would hide the building. */
-const MOST_WITH_HIDDEN_TEXT = 30;
-/** A headset's frame sketches this many anew. */
-const SHARE_OF_A_FRAME = 16;
-/** The milliseconds of a frame that may go into finding which labels are in sight. The rest follow later. */
-const SIGHT_TIME = { headset: 1, page: 8 };
-/** A markup looks the same until the eye has moved by this share of its distance. */
-const DRIFT = 0.03;
+export const OCCLUDED_OPACITY = 0.3;
+const OCCLUDED_LABEL_OPACITY = OCCLUDED_OPACITY + 0.15;
+/** With more annotations than this, labels behind walls would hide the building, and are left out. */
+const MOST_WITH_OCCLUDED_LABELS = 30;
+/** A headset's frame rebuilds at most this many outdated annotations. */
+const REBUILDS_PER_HEADSET_FRAME = 16;
+/** A frame may spend this many milliseconds on finding which labels are occluded. The rest follow later. */
+const VISIBILITY_TEST_TIME = { headset: 1, screen: 8 };
+/** An annotation looks the same until the eye has moved by this share of its distance. */
+const TOLERATED_DRIFT = 0.03;
 
-export interface MarkupInputs {
-  readonly markups: readonly OverlayAnnotation[];
+export interface AnnotationInputs {
+  readonly annotations: readonly OverlayAnnotation[];
   readonly viewer: Viewpoint;
   readonly origin: Vec3;
   readonly sceneState: SceneState;
   readonly units: Units;
 }
 
-interface Drawn {
+/** An annotation's geometry, and the viewer that it was built for. */
+interface BuiltAnnotation {
   readonly vertices: Float32Array;
   readonly labels: readonly Label[];
   readonly viewer: Viewpoint;
 }
 
-/** Draws the stored markups. A head never rests, so each is kept as it was sketched for as long as that will do. */
+/** The result of an annotation's line-of-sight test, and what it was tested with. */
+interface VisibilityTest {
+  readonly isVisible: boolean;
+  readonly viewer: Viewpoint;
+  readonly sceneState: SceneState;
+}
+
+/** Draws the stored annotations. A head never rests, so each one's geometry is reused for as long as it will do. */
 export class AnnotationView {
   triangles = 0;
   private readonly lines: SketchBuffer;
   private readonly labels: Labels;
-  private readonly drawn = new Map<OverlayAnnotation, Drawn>();
-  private readonly sights = new WeakMap<
-    OverlayAnnotation,
-    { isSeen: boolean; viewer: Viewpoint; sceneState: SceneState }
-  >();
-  private last: MarkupInputs | undefined;
+  /** The annotation that was built longest ago is first. */
+  private readonly built = new Map<OverlayAnnotation, BuiltAnnotation>();
+  private readonly visibilityTests = new WeakMap<OverlayAnnotation, VisibilityTest>();
+  private lastInputs: AnnotationInputs | undefined;
 
   constructor(private readonly renderer: Renderer) {
     this.lines = new SketchBuffer(renderer);
     this.labels = new Labels(renderer);
   }
 
-  prepare(inputs: MarkupInputs): void {
-    const { markups, viewer, origin, units } = inputs;
-    const { last, drawn } = this;
-    if (origin !== last?.origin || units !== last.units || viewer.isImmersed !== last.viewer.isImmersed)
-      drawn.clear();
-    this.last = inputs;
-    const isNewList = markups !== last?.markups;
-    if (isNewList)
-      for (const gone of [...drawn.keys()].filter((markup) => !markups.includes(markup))) drawn.delete(gone);
-
-    const missing = markups.filter((markup) => !drawn.has(markup));
-    const outdated = [...drawn].filter(([markup, was]) =>
-      viewer.isImmersed ? hasDrifted(markup, was.viewer, viewer) : was.viewer !== viewer,
-    );
-    const due = [
-      ...missing,
-      ...outdated.slice(0, viewer.isImmersed ? SHARE_OF_A_FRAME : Infinity).map(([markup]) => markup),
-    ];
-    for (const markup of due) {
-      const sketch = new Sketch(viewer, origin);
-      const labels = drawAnnotation(sketch, markup, units);
-      // Going to the back of the map, it is the last to get its turn again.
-      drawn.delete(markup);
-      drawn.set(markup, { vertices: sketch.vertices, labels, viewer });
-    }
-    const hasChanged = isNewList || due.length > 0;
-    if (hasChanged) {
-      const vertices = new Float32Array(joinArrays(markups.map((markup) => drawn.get(markup)!.vertices)));
-      this.lines.set({ vertices });
-      this.triangles = (2 * vertices.length) / SKETCH_WORDS / 3 + 4 * markups.length;
-    }
-    if (this.testSights(inputs) || hasChanged) this.setLabels(inputs);
+  prepare(inputs: AnnotationInputs): void {
+    const isNewList = inputs.annotations !== this.lastInputs?.annotations;
+    this.discardUnusable(inputs, isNewList);
+    this.lastInputs = inputs;
+    const due = this.dueForBuilding(inputs);
+    for (const annotation of due) this.build(annotation, inputs);
+    const hasNewGeometry = isNewList || due.length > 0;
+    if (hasNewGeometry) this.uploadLines(inputs.annotations);
+    const hasNewVisibility = this.testVisibility(inputs);
+    if (hasNewGeometry || hasNewVisibility) this.uploadLabels(inputs);
   }
 
   draw(view: RenderView): void {
-    if (!view.isPicture) this.lines.draw(view, 'behind', BEHIND_WALLS);
+    if (!view.isSnapshot) this.lines.draw(view, 'behind', OCCLUDED_OPACITY);
     this.lines.draw(view, 'front');
     this.labels.draw(view);
   }
 
-  /** Has all of it made again, as is needed once the font has loaded. */
-  forget(): void {
-    this.labels.forget();
-    this.last = undefined;
+  /** Has everything built again, as is needed once the font has loaded. */
+  invalidate(): void {
+    this.labels.invalidateAtlas();
+    this.lastInputs = undefined;
   }
 
   dispose(): void {
     for (const part of [this.lines, this.labels]) part.dispose();
   }
 
-  private setLabels({ markups, viewer }: MarkupInputs): void {
-    const hidden = markups.length > MOST_WITH_HIDDEN_TEXT ? 0 : BEHIND_WALLS + 0.15;
-    const labels = markups.flatMap((markup) => {
-      const opacity = this.sights.get(markup)?.isSeen === false ? hidden : 1;
-      return this.drawn.get(markup)!.labels.map((label) => ({ ...label, opacity }));
+  private discardUnusable(
+    { annotations, viewer, origin, units }: AnnotationInputs,
+    isNewList: boolean,
+  ): void {
+    const last = this.lastInputs;
+    if (origin !== last?.origin || units !== last.units || viewer.isImmersed !== last.viewer.isImmersed)
+      this.built.clear();
+    if (!isNewList) return;
+    for (const annotation of this.built.keys())
+      if (!annotations.includes(annotation)) this.built.delete(annotation);
+  }
+
+  private dueForBuilding({ annotations, viewer }: AnnotationInputs): OverlayAnnotation[] {
+    const missing = annotations.filter((annotation) => !this.built.has(annotation));
+    const outdated = [...this.built]
+      .filter(([annotation, built]) =>
+        viewer.isImmersed ? hasDrifted(annotation, built.viewer, viewer) : built.viewer !== viewer,
+      )
+      .slice(0, viewer.isImmersed ? REBUILDS_PER_HEADSET_FRAME : Infinity)
+      .map(([annotation]) => annotation);
+    return [...missing, ...outdated];
+  }
+
+  private build(annotation: OverlayAnnotation, { viewer, origin, units }: AnnotationInputs): void {
+    const builder = new Sketch(viewer, origin);
+    const labels = drawAnnotation(builder, annotation, units);
+    // It goes to the back of the map, so it is the last to get its turn again.
+    this.built.delete(annotation);
+    this.built.set(annotation, { vertices: builder.vertices, labels, viewer });
+  }
+
+  private builtOf(annotation: OverlayAnnotation): BuiltAnnotation {
+    const built = this.built.get(annotation);
+    if (!built) throw new Error('an annotation was used before it was built');
+    return built;
+  }
+
+  private uploadLines(annotations: readonly OverlayAnnotation[]): void {
+    const vertices = new Float32Array(
+      joinArrays(annotations.map((annotation) => this.builtOf(annotation).vertices)),
+    );
+    this.lines.set({ vertices });
+    // The lines are drawn twice, and each annotation is allowed two quads for labels.
+    this.triangles = (2 * vertices.length) / WORDS_PER_OVERLAY_VERTEX / 3 + 4 * annotations.length;
+  }
+
+  private uploadLabels({ annotations, viewer }: AnnotationInputs): void {
+    const occludedOpacity = annotations.length > MOST_WITH_OCCLUDED_LABELS ? 0 : OCCLUDED_LABEL_OPACITY;
+    const labels = annotations.flatMap((annotation) => {
+      const opacity = this.isVisible(annotation) ? 1 : occludedOpacity;
+      return this.builtOf(annotation).labels.map((label) => ({ ...label, opacity }));
     });
     this.labels.set(labels, viewer);
   }
 
-  /** True if any has come into sight or gone out of it. */
-  private testSights({ markups, viewer, sceneState }: MarkupInputs): boolean {
-    const due = markups.filter((markup) => {
-      const was = this.sights.get(markup);
-      return (
-        this.drawn.get(markup)!.labels.length > 0 &&
-        (was?.sceneState !== sceneState || hasDrifted(markup, was.viewer, viewer))
-      );
+  /** An annotation counts as visible until it has been tested. */
+  private isVisible(annotation: OverlayAnnotation): boolean {
+    return this.visibilityTests.get(annotation)?.isVisible ?? true;
+  }
+
+  /** Returns whether any annotation has come into sight or gone out of it. */
+  private testVisibility({ annotations, viewer, sceneState }: AnnotationInputs): boolean {
+    const due = annotations.filter((annotation) => {
+      if (this.builtOf(annotation).labels.length === 0) return false;
+      const test = this.visibilityTests.get(annotation);
+      return test?.sceneState !== sceneState || hasDrifted(annotation, test.viewer, viewer);
     });
-    // In an orthographic view, what is behind the eye is seen too.
-    const from = (point: Vec3) => (viewer.flatRange ? addScaled(point, viewer.forward, -1e4) : viewer.eye);
-    const until = performance.now() + SIGHT_TIME[viewer.isImmersed ? 'headset' : 'page'];
-    const first = Math.floor(Math.random() * due.length);
-    let done = 0;
+    const deadline = performance.now() + VISIBILITY_TEST_TIME[viewer.isImmersed ? 'headset' : 'screen'];
+    // A random start gives each annotation its turn when there is never time for all.
+    const start = Math.floor(Math.random() * due.length);
     let hasChanged = false;
-    while (done < due.length && (done === 0 || performance.now() < until)) {
-      const markup = due[(first + done++) % due.length]!;
-      const points = markup.points;
-      const isSeen = [middleOf(points), ...points.slice(0, 2)].some((point) =>
-        isInSight(sceneState, from(point), point),
-      );
-      hasChanged ||= isSeen !== (this.sights.get(markup)?.isSeen ?? true);
-      this.sights.set(markup, { isSeen, viewer, sceneState });
+    for (let tested = 0; tested < due.length; tested++) {
+      if (tested > 0 && performance.now() >= deadline) {
+        this.renderer.invalidate();
+        break;
+      }
+      const annotation = itemAt(due, (start + tested) % due.length);
+      const isVisible = hasPointInSight(annotation, viewer, sceneState);
+      if (isVisible !== this.isVisible(annotation)) hasChanged = true;
+      this.visibilityTests.set(annotation, { isVisible, viewer, sceneState });
     }
-    if (done < due.length) this.renderer.invalidate();
     return hasChanged;
   }
 }
 
-const hasDrifted = (markup: OverlayAnnotation, before: Viewpoint, now: Viewpoint) =>
-  distance(before.eye, now.eye) > DRIFT * distance(now.eye, markup.points[0]!);
+function hasPointInSight({ points }: OverlayAnnotation, viewer: Viewpoint, sceneState: SceneState): boolean {
+  return [middleOf(points), ...points.slice(0, 2)].some((point) => {
+    // In an orthographic view, what is behind the eye is seen too.
+    const from = viewer.flatRange ? addScaled(point, viewer.forward, -1e4) : viewer.eye;
+    return isInSight(sceneState, from, point);
+  });
+}
+
+function hasDrifted(annotation: OverlayAnnotation, before: Viewpoint, now: Viewpoint): boolean {
+  return distance(before.eye, now.eye) > TOLERATED_DRIFT * distance(now.eye, itemAt(annotation.points, 0));
+}

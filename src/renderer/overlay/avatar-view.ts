@@ -3,17 +3,18 @@ import { distance } from '../../geometry/math/vector';
 import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import { sketchPerson } from './draw-avatar';
+import { drawAvatar } from './draw-avatar';
 import { Labels } from './labels';
 import type { Overlay } from './overlay';
 import { Sketch } from './sketch';
 import { SketchBuffer } from './sketch-buffer';
 
-/** In a person's own metres. A head that is nearer than this would only block the view. */
-const IN_THE_FACE = 0.55;
+/** A head that is nearer than this, in the avatar's own metres, would only block the view. */
+const NEAREST_HEAD = 0.55;
 
-/** Draws the others in a walkthrough, in two calls however many they are. Their names show through walls. */
+/** Draws avatars, in two draw calls however many they are. Their names show through walls. */
 export class AvatarView {
+  /** This changes whenever the avatars must be drawn again. */
   readonly inputs = computed(() => this.source.value?.version.value);
   private readonly bodies: SketchBuffer;
   private readonly names: Labels;
@@ -35,14 +36,15 @@ export class AvatarView {
     const avatars = source?.avatarsAt(time) ?? [];
     if (avatars.length === 0 && this.isEmpty) return;
     this.isEmpty = avatars.length === 0;
-    const sketch = new Sketch(viewer, this.renderer.space.origin.peek());
-    const labels = avatars
-      .map((avatar) => ({ avatar, range: distance(avatar.pose.head.origin, viewer.eye) }))
-      .sort((a, b) => b.range - a.range)
-      .flatMap(({ avatar, range }) =>
-        sketchPerson(sketch, avatar, !avatar.isWatched && range > IN_THE_FACE * avatar.pose.scale),
-      );
-    this.bodies.set(sketch);
+    const builder = new Sketch(viewer, this.renderer.space.origin.peek());
+    const farthestFirst = avatars
+      .map((avatar) => ({ avatar, distanceFromEye: distance(avatar.pose.head.origin, viewer.eye) }))
+      .sort((a, b) => b.distanceFromEye - a.distanceFromEye);
+    const labels = farthestFirst.flatMap(({ avatar, distanceFromEye }) => {
+      const showsHead = !avatar.isWatched && distanceFromEye > NEAREST_HEAD * avatar.pose.scale;
+      return drawAvatar(builder, avatar, showsHead);
+    });
+    this.bodies.set(builder);
     this.names.set(labels, viewer);
     if (source?.isMovingAt(time)) this.renderer.invalidate();
   }

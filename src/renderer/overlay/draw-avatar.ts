@@ -1,3 +1,4 @@
+import { itemAt } from '../../geometry/math/lists';
 import { frameOf } from '../../geometry/math/plane';
 import {
   add,
@@ -15,97 +16,158 @@ import { rgba, type Rgba } from '../../ifc/body';
 import { pixelAt, towardsEye } from '../../interaction/navigation/viewpoint';
 import { MODEL_COLORS } from '../../ui/theme';
 import type { Label } from './labels';
-import type { Avatar } from './overlay';
-import type { Sketch } from './sketch';
+import type { Avatar, AvatarPose } from './overlay';
+import type { ShadedVertex, Sketch } from './sketch';
 
-/** An ellipsoid: its middle, and half its size along three axes. */
-interface Part {
+type Basis = readonly [Vec3, Vec3, Vec3];
+
+interface Ellipsoid {
   readonly centre: Vec3;
-  readonly halves: readonly [Vec3, Vec3, Vec3];
+  readonly semiAxes: Basis;
   readonly color: Rgba;
   /** How much wider it is at the top than in the middle. */
   readonly taper?: number;
 }
 
-/** In pixels. One who is small or far away is still seen as a dot. */
+/** In an avatar's own metres. */
+const HEAD_RADIUS = 0.11;
+/** In pixels. An avatar whose head would have a smaller radius is drawn as a dot of this size. */
 const SMALLEST_HEAD = 4;
-const LIGHT = normalize([0.3, -0.4, 0.87]);
+const TO_LIGHT = normalize([0.3, -0.4, 0.87]);
 
-/** A head with a visor, shoulders, hands and a pointer, at the size that the person has in the model. Gives their name. */
-export function sketchPerson(sketch: Sketch, { name, color: hex, pose }: Avatar, hasHead: boolean): Label[] {
-  const { head, hands, pointer, bearing, scale: size } = pose;
-  const color = rgba(hex);
-  const partAt = (centre: Vec3, forward: Vec3, [wide, long, high]: Vec3, paint = color): Part => {
-    const { right, up } = frameOf({ origin: centre, normal: forward });
-    return {
-      centre,
-      color: paint,
-      halves: [scale(right, wide * size), scale(forward, long * size), scale(up, high * size)],
-    };
-  };
-  const level = normalize([head.direction[0] + 1e-6, head.direction[1], 0]);
-  const skull = addScaled(head.origin, head.direction, -0.07 * size);
-  const parts = hands.map(({ origin, direction }) =>
-    partAt(addScaled(origin, direction, -0.04 * size), direction, [0.034, 0.07, 0.042]),
-  );
-  if (hasHead) {
-    const visor: Vec3 = bearing === 'in a headset' ? [0.092, 0.055, 0.046] : [0.074, 0.036, 0.03];
-    parts.push(partAt(skull, head.direction, [0.095, 0.11, 0.122]));
-    parts.push(
-      partAt(addScaled(skull, head.direction, 0.088 * size), head.direction, visor, rgba(MODEL_COLORS.ink)),
+/** Half the width, length and height of each part of an avatar, in its own metres. */
+const HALF_SIZES = {
+  hand: [0.034, 0.07, 0.042],
+  head: [0.095, HEAD_RADIUS, 0.122],
+  headset: [0.092, 0.055, 0.046],
+  visor: [0.074, 0.036, 0.03],
+  torso: [0.165, 0.1, 0.25],
+} as const;
+
+/** How an ellipsoid is tessellated at each level of detail. */
+const TESSELLATIONS = {
+  fine: { segments: 32, rings: 5 },
+  medium: { segments: 18, rings: 3 },
+  coarse: { segments: 8, rings: 1 },
+};
+
+/** Draws a head with a visor, a torso, hands and a pointer, at the avatar's scale. Returns the label with its name. */
+export function drawAvatar(builder: Sketch, avatar: Avatar, showsHead: boolean): Label[] {
+  const { viewer } = builder;
+  const { pose } = avatar;
+  const color = rgba(avatar.color);
+  const headCentre = addScaled(pose.head.origin, pose.head.direction, -0.07 * pose.scale);
+  const pixel = pixelAt(viewer, headCentre);
+  const headRadius = HEAD_RADIUS * pose.scale;
+  drawPointer(builder, avatar, showsHead);
+
+  const isTiny = headRadius < SMALLEST_HEAD * pixel;
+  if (!isTiny) {
+    const distanceOf = ({ centre }: Ellipsoid) => distance(centre, viewer.eye);
+    const farthestFirst = bodyParts(pose, headCentre, color, showsHead).sort(
+      (a, b) => distanceOf(b) - distanceOf(a),
     );
-    // A giant's body would stand between the others and the table.
-    if (bearing !== 'orbiting' && size < 2)
-      parts.push({ ...partAt(addScaled(skull, UP, -0.4 * size), level, [0.165, 0.1, 0.25]), taper: 0.55 });
+    for (const part of farthestFirst) drawEllipsoid(builder, part, headRadius / pixel);
+  } else if (showsHead) {
+    builder.dot(headCentre, SMALLEST_HEAD, color);
   }
-  if (pointer) {
-    const from = bearing === 'in a headset' ? pointer[0] : addScaled(pointer[0], UP, -0.25 * size);
-    if (hasHead || bearing === 'in a headset') sketch.line(from, pointer[1], 1.5, rgba(hex, 0.55));
-    sketch.dot(pointer[1], 6, rgba(MODEL_COLORS.halo));
-    sketch.dot(pointer[1], 4.5, color);
-  }
-  const pixel = pixelAt(sketch.viewer, skull);
-  const isTiny = 0.11 * size < SMALLEST_HEAD * pixel;
-  if (isTiny && hasHead) sketch.dot(skull, SMALLEST_HEAD, color);
-  const rangeOf = ({ centre }: Part) => distance(centre, sketch.viewer.eye);
-  for (const part of isTiny ? [] : parts.sort((a, b) => rangeOf(b) - rangeOf(a)))
-    sketchPart(sketch, part, (0.11 * size) / pixel);
-  const isAhead = dot(subtract(skull, sketch.viewer.eye), sketch.viewer.forward) > 0;
-  const at = addScaled(skull, UP, 0.13 * size + 6 * pixel);
-  return hasHead && isAhead ? [{ text: name, style: 'value', color: hex, at, towards: UP, opacity: 1 }] : [];
+
+  const isAhead = dot(subtract(headCentre, viewer.eye), viewer.forward) > 0;
+  if (!showsHead || !isAhead) return [];
+  const at = addScaled(headCentre, UP, 0.13 * pose.scale + 6 * pixel);
+  return [{ text: avatar.name, style: 'value', color: avatar.color, at, towards: UP, opacity: 1 }];
 }
 
-/** Only the half that faces the viewer is made, as rings about the line of sight. @param pixels the head's radius */
-function sketchPart(sketch: Sketch, { centre, halves, color, taper = 0 }: Part, pixels: number): void {
-  const [steps, rings] = pixels > 40 ? [32, 5] : pixels > 12 ? [18, 3] : [8, 1];
-  const duals = halves.map((half) => scale(half, 1 / dot(half, half)));
-  const combine = (axes: readonly Vec3[], [x, y, z]: Vec3) =>
-    add(add(scale(axes[0]!, x), scale(axes[1]!, y)), scale(axes[2]!, z));
-  const toEye = towardsEye(sketch.viewer, centre);
-  const pole = normalize([dot(duals[0]!, toEye), dot(duals[1]!, toEye), dot(duals[2]!, toEye)]);
+function bodyParts(pose: AvatarPose, headCentre: Vec3, color: Rgba, showsHead: boolean): Ellipsoid[] {
+  const { head, hands, bearing, scale: size } = pose;
+  function partAt(centre: Vec3, forward: Vec3, [wide, long, high]: Vec3, partColor = color): Ellipsoid {
+    const { right, up } = frameOf({ origin: centre, normal: forward });
+    const semiAxes: Basis = [scale(right, wide * size), scale(forward, long * size), scale(up, high * size)];
+    return { centre, semiAxes, color: partColor };
+  }
+
+  const parts = hands.map(({ origin, direction }) =>
+    partAt(addScaled(origin, direction, -0.04 * size), direction, HALF_SIZES.hand),
+  );
+  if (!showsHead) return parts;
+  parts.push(partAt(headCentre, head.direction, HALF_SIZES.head));
+  const visorCentre = addScaled(headCentre, head.direction, 0.088 * size);
+  const visorSize = bearing === 'in a headset' ? HALF_SIZES.headset : HALF_SIZES.visor;
+  parts.push(partAt(visorCentre, head.direction, visorSize, rgba(MODEL_COLORS.ink)));
+  // A giant's torso would stand between the others and the table.
+  if (bearing !== 'orbiting' && size < 2) {
+    const heading = normalize([head.direction[0] + 1e-6, head.direction[1], 0]);
+    const torso = partAt(addScaled(headCentre, UP, -0.4 * size), heading, HALF_SIZES.torso);
+    parts.push({ ...torso, taper: 0.55 });
+  }
+  return parts;
+}
+
+function drawPointer(builder: Sketch, { pose, color }: Avatar, showsHead: boolean): void {
+  if (!pose.pointer) return;
+  const [source, target] = pose.pointer;
+  const isFromHand = pose.bearing === 'in a headset';
+  const from = isFromHand ? source : addScaled(source, UP, -0.25 * pose.scale);
+  if (showsHead || isFromHand) builder.line(from, target, 1.5, rgba(color, 0.55));
+  builder.dot(target, 6, rgba(MODEL_COLORS.halo));
+  builder.dot(target, 4.5, rgba(color));
+}
+
+/** @param headPixels the radius of the avatar's head, in pixels */
+function tessellationFor(headPixels: number): { segments: number; rings: number } {
+  if (headPixels > 40) return TESSELLATIONS.fine;
+  return headPixels > 12 ? TESSELLATIONS.medium : TESSELLATIONS.coarse;
+}
+
+const inBasis = (basis: Basis, [x, y, z]: Vec3): Vec3 =>
+  add(add(scale(basis[0], x), scale(basis[1], y)), scale(basis[2], z));
+
+const reciprocalOf = (axis: Vec3): Vec3 => scale(axis, 1 / dot(axis, axis));
+
+/** Draws only the half that faces the viewer, as rings about the line of sight. */
+function drawEllipsoid(
+  builder: Sketch,
+  { centre, semiAxes, color, taper = 0 }: Ellipsoid,
+  headPixels: number,
+): void {
+  const { segments, rings } = tessellationFor(headPixels);
+  // The reciprocal basis takes a direction to the unit sphere, and a normal back from it.
+  const reciprocal: Basis = [reciprocalOf(semiAxes[0]), reciprocalOf(semiAxes[1]), reciprocalOf(semiAxes[2])];
+  const toEye = towardsEye(builder.viewer, centre);
+  const pole = normalize([dot(reciprocal[0], toEye), dot(reciprocal[1], toEye), dot(reciprocal[2], toEye)]);
   const { right } = frameOf({ origin: centre, normal: pole });
-  const up = cross(pole, right);
+  const sphereBasis: Basis = [right, cross(pole, right), pole];
+
+  function vertexAt(tilt: number, azimuth: number): ShadedVertex {
+    const radius = Math.sin(tilt);
+    const onSphere = inBasis(sphereBasis, [
+      radius * Math.cos(azimuth),
+      radius * Math.sin(azimuth),
+      Math.cos(tilt),
+    ]);
+    const [x, y, z] = onSphere;
+    const position = add(centre, inBasis(semiAxes, [x * (1 + taper * z), y, z]));
+    const normal = normalize(inBasis(reciprocal, onSphere));
+    const light = 0.78 + 0.24 * dot(normal, TO_LIGHT) + 0.22 * dot(normal, toEye);
+    return [
+      position,
+      [litChannel(color[0], light), litChannel(color[1], light), litChannel(color[2], light), 1],
+    ];
+  }
   const ringAt = (tilt: number) =>
-    Array.from({ length: steps }, (_, i): [Vec3, Rgba] => {
-      const turn = (2 * Math.PI * i) / steps;
-      const onSphere = combine(
-        [right, up, pole],
-        [Math.sin(tilt) * Math.cos(turn), Math.sin(tilt) * Math.sin(turn), Math.cos(tilt)],
-      );
-      const normal = normalize(combine(duals, onSphere));
-      const light = 0.78 + 0.24 * dot(normal, LIGHT) + 0.22 * dot(normal, toEye);
-      const lit = (channel: number) => Math.min(1, (0.14 + 0.86 * channel) * light);
-      return [
-        add(centre, combine(halves, [onSphere[0] * (1 + taper * onSphere[2]), onSphere[1], onSphere[2]])),
-        [lit(color[0]), lit(color[1]), lit(color[2]), 1],
-      ];
-    });
+    Array.from({ length: segments }, (_, i) => vertexAt(tilt, (2 * Math.PI * i) / segments));
+
   let inner = ringAt(0);
   for (let ring = 1; ring <= rings; ring++) {
     const outer = ringAt((ring / rings) * (Math.PI / 2));
-    outer.forEach((corner, i) =>
-      sketch.shade([inner[i]!, corner, outer.at(i - 1)!, ...(ring > 1 ? [inner.at(i - 1)!] : [])]),
-    );
+    for (let i = 0; i < segments; i++) {
+      const face = [itemAt(inner, i), itemAt(outer, i), itemAt(outer, i - 1)];
+      // The innermost ring is a single point, so the faces around it are triangles.
+      if (ring > 1) face.push(itemAt(inner, i - 1));
+      builder.fillShaded(face);
+    }
     inner = outer;
   }
 }
+
+const litChannel = (channel: number, light: number) => Math.min(1, (0.14 + 0.86 * channel) * light);

@@ -1,155 +1,150 @@
-import { pointOutOf } from '../../geometry/math/axes';
-import { frameOf, fromPlane } from '../../geometry/math/plane';
-import { rotation } from '../../geometry/math/transform';
-import {
-  add,
-  addScaled,
-  dot,
-  length,
-  lerp,
-  negate,
-  normalize,
-  scale,
-  subtract,
-  type Vec3,
-} from '../../geometry/math/vector';
-import { formatClashes } from '../../interaction/manipulation/clashes';
-import { amountOf, type Drag, formatAmount } from '../../interaction/manipulation/drag';
+import { frameOf, type Plane } from '../../geometry/math/plane';
+import { addScaled, lerp, scale, UP, type Vec2 } from '../../geometry/math/vector';
+import type { Rgba } from '../../ifc/body';
 import type { Handle } from '../../interaction/manipulation/handle';
-import { RING_RADII, shapeOf } from '../../interaction/manipulation/handle-shape';
-import { facingFrame, pixelAt } from '../../interaction/navigation/viewpoint';
-import { formatDegrees, formatOffset } from '../../model/text/format-quantity';
-import type { Units } from '../../model/text/units';
+import { type HandleShape, shapeOf } from '../../interaction/manipulation/handle-shape';
 import { MODEL_COLORS } from '../../ui/theme';
 import { rgba } from '../colors';
-import type { Label } from './labels';
 import type { Sketch } from './sketch';
-import { sketchMarker } from './tool-sketch';
+import { drawMarker } from './tool-sketch';
 
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
-const INK = rgba(MODEL_COLORS.ink);
-/** Broad handles go first, so that no slim one disappears under them. */
-const ORDER: Handle['look'][] = ['border', 'halo', 'square', 'ring'];
+const DARK = rgba(MODEL_COLORS.ink);
+/** Broad handles are drawn first, so that no slim one disappears under them. The active one is drawn last. */
+const DRAW_ORDER: Partial<Record<Handle['look'], number>> = { border: 0, halo: 1, square: 2, ring: 3 };
+const SLIM_ORDER = 4;
+const ACTIVE_ORDER = 5;
+/** The active handle is drawn this many times as large. */
+const ACTIVE_SCALE = 1.2;
 
-export function sketchHandles(
-  sketch: Sketch,
-  handles: readonly Handle[],
-  activeId: string | undefined,
-): void {
-  const rank = ({ id, look }: Handle) =>
-    id === activeId ? 9 : ORDER.includes(look) ? ORDER.indexOf(look) : 5;
-  for (const handle of handles.toSorted((a, b) => rank(a) - rank(b)))
-    sketchHandle(sketch, handle, handle.id === activeId);
-  const [first] = handles;
-  if (first?.look === 'halo' || (first?.look === 'arrow' && first.tint === 'accent'))
-    sketchMarker(sketch, first.origin, 3, HALO);
+type ShapeOfKind<Kind> = Extract<HandleShape, { kind: Kind }>;
+
+interface HandleStyle {
+  readonly color: Rgba;
+  /** The colour of the rim that sets a solid part off from the model. */
+  readonly rimColor: Rgba;
+  readonly sizeFactor: number;
 }
 
-function sketchHandle(sketch: Sketch, handle: Handle, isActive: boolean): void {
-  const shape = shapeOf(handle, sketch.viewer);
+export function drawHandles(builder: Sketch, handles: readonly Handle[], activeId: string | undefined): void {
+  const orderOf = ({ id, look }: Handle) =>
+    id === activeId ? ACTIVE_ORDER : (DRAW_ORDER[look] ?? SLIM_ORDER);
+  for (const handle of handles.toSorted((a, b) => orderOf(a) - orderOf(b)))
+    drawHandle(builder, handle, handle.id === activeId);
+  const [first] = handles;
+  const marksOrigin = first?.look === 'halo' || (first?.look === 'arrow' && first.tint === 'accent');
+  if (marksOrigin) drawMarker(builder, first.origin, 3, HALO);
+}
+
+export function drawHandle(builder: Sketch, handle: Handle, isActive: boolean): void {
+  const shape = shapeOf(handle, builder.viewer);
   if (!shape) return;
-  const hex = MODEL_COLORS[isActive ? 'highlight' : handle.tint];
-  const tint = rgba(hex);
-  const grown = isActive ? 1.2 : 1;
-  const { pixel } = shape;
-  const cube = (at: Vec3, normal: Vec3, [side, depth]: [number, number]) => {
-    const { right, up } = frameOf({ origin: at, normal });
-    const halves = (extra: number) =>
-      [
-        scale(right, (side + extra) * pixel),
-        scale(up, (side + extra) * pixel),
-        scale(normal, (depth + extra) * pixel),
-      ] as const;
-    sketch.box(at, halves(1.2), handle.tint === 'halo' ? INK : HALO);
-    sketch.box(at, halves(0), tint);
+  const style: HandleStyle = {
+    color: rgba(MODEL_COLORS[isActive ? 'highlight' : handle.tint]),
+    rimColor: handle.tint === 'halo' ? DARK : HALO,
+    sizeFactor: isActive ? ACTIVE_SCALE : 1,
   };
   switch (shape.kind) {
-    case 'square': {
-      const { corner, axes, size } = shape;
-      const points = [0, 1, 3, 2].map((i) =>
-        addScaled(addScaled(corner, axes[0], (i & 1) * size), axes[1], (i >> 1) * size),
-      );
-      sketch.fill(points, rgba(hex, isActive ? 0.7 : 0.45));
-      return sketch.path(points, 1.5, tint, true);
-    }
-    case 'shaft': {
-      const [from, tip] = shape.shaft;
-      const neck = lerp(from, tip, handle.look === 'arrow' ? 0.74 : handle.look === 'knob' ? 0.95 : 0.55);
-      const start = handle.look === 'stub' ? handle.origin : from;
-      sketch.line(start, neck, 3.5 * grown + 2, HALO);
-      sketch.line(start, neck, 3.5 * grown, tint);
-      if (handle.look === 'knob') return cube(neck, handle.axes[0], [5.5 * grown, 5.5 * grown]);
-      return sketch.cone(neck, tip, (handle.look === 'stub' ? 6.5 : 7.5) * grown * pixel, tint);
-    }
-    case 'ring': {
-      const [width, edge] = handle.look === 'halo' ? [2, rgba(MODEL_COLORS.ink, 0.45)] : [3.2, HALO];
-      for (const arc of shape.arcs) sketch.line(...arc, width * grown + 2, edge);
-      for (const arc of shape.arcs) sketch.line(...arc, width * grown, tint);
-      return;
-    }
+    case 'square':
+      return drawSquare(builder, shape, style.color, isActive ? 0.7 : 0.45);
+    case 'shaft':
+      return drawShaft(builder, handle, shape, style);
+    case 'ring':
+      return drawRing(builder, handle, shape, style);
     case 'spot':
-      if (handle.look === 'pad') return cube(shape.at, handle.axes[0], [6.5 * grown, 2.5]);
-      if (handle.look === 'cube') return cube(shape.at, [0, 0, 1], [6.5 * grown, 6.5 * grown]);
-      sketch.dot(shape.at, (shape.radius / pixel - 1) * grown + 1.5, handle.tint === 'halo' ? INK : HALO);
-      return sketch.dot(shape.at, (shape.radius / pixel - 1) * grown, tint);
+      return drawSpot(builder, handle, shape, style);
   }
 }
 
-/** The handle in the hand, the way that it has come, and how far that is. */
-export function sketchDrag(sketch: Sketch, drag: Drag, units: Units): Label[] {
-  const { handle, total, channel } = drag;
-  const at = add(handle.origin, total.offset);
-  const pixel = pixelAt(sketch.viewer, at);
-  const isTurning = channel === 'rotate' || total.rotation.degrees !== 0;
-  if (isTurning) sketchTurn(sketch, drag, at);
-  if (length(total.offset) > 0) sketch.line(handle.origin, at, 1.5, INK);
-  sketchMarker(sketch, handle.origin, 2.5, HALO);
-  // A knob rides out with the stretch, as if it were on the element.
-  const stretch = handle.look === 'knob' ? dot(total.scale, handle.stretches!) - 1 : 0;
-  const ridden = addScaled(at, handle.axes[0], stretch * dot(subtract(drag.start, at), handle.axes[0]));
-  if (stretch > 0) sketch.line(at, addScaled(ridden, handle.axes[0], 20 * pixel), 1.5, INK);
-  sketchHandle(sketch, { ...handle, origin: ridden }, true);
-
-  const { up } = facingFrame(sketch.viewer, at);
-  const label = (text: string, style: Label['style'], pixelsBelow: number): Label[] =>
-    text
-      ? [{ text, style, at: addScaled(at, up, -pixelsBelow * pixel), towards: negate(up), opacity: 1 }]
-      : [];
-  return [
-    ...label(handle.isPoint ? '' : textOf(drag, units), 'value', 16),
-    ...label(formatClashes(drag.clashes), 'warning', 42),
-  ];
+function drawSquare(
+  builder: Sketch,
+  { corner, axes, size }: ShapeOfKind<'square'>,
+  color: Rgba,
+  fillOpacity: number,
+): void {
+  const cornerAt = (u: number, v: number) => addScaled(addScaled(corner, axes[0], u), axes[1], v);
+  const corners = [corner, cornerAt(size, 0), cornerAt(size, size), cornerAt(0, size)];
+  builder.fill(corners, [color[0], color[1], color[2], fillOpacity]);
+  builder.path(corners, 1.5, color, true);
 }
 
-function textOf(drag: Drag, units: Units): string {
-  const { handle, total, channel } = drag;
-  const amount = amountOf(drag);
-  if (amount?.kind === 'angle') {
-    const angle = formatDegrees(total.rotation.degrees);
-    return length(total.offset) > 0 ? `${angle}, ${formatOffset(total.offset, units)}` : angle;
-  }
-  if (!amount || channel === 'translate' || channel === 'grab' || handle.look === 'dot')
-    return formatOffset(total.offset, units);
-  return handle.size ? `${amount.name} ${formatAmount(amount, units)}` : formatAmount(amount, units);
+/** Gives the share of a shaft's length at which its head starts. */
+function neckShareOf({ look }: Handle): number {
+  if (look === 'arrow') return 0.74;
+  return look === 'knob' ? 0.95 : 0.55;
 }
 
-/** The whole ring, and the sector that has been swept. */
-function sketchTurn(sketch: Sketch, { handle, total, start, channel }: Drag, centre: Vec3): void {
-  const axis = channel === 'rotate' ? handle.axes[0] : total.rotation.axis;
-  const { degrees } = total.rotation;
-  const radius = RING_RADII[handle.look === 'halo' ? 'halo' : 'ring'] * pixelAt(sketch.viewer, centre);
-  const frame = frameOf({ origin: centre, normal: axis });
-  const arm = subtract(start, handle.origin);
-  const spoke = normalize(addScaled(arm, axis, -dot(arm, axis)));
-  const first = length(spoke) > 0 ? addScaled(centre, spoke, radius) : fromPlane(frame, [radius, 0]);
-  const arc = (angle: number) => {
-    const steps = Math.max(1, Math.ceil(Math.abs(angle) / 5));
-    return Array.from({ length: steps + 1 }, (_, i) =>
-      pointOutOf(rotation(centre, axis, (angle * i) / steps), first),
+function drawShaft(
+  builder: Sketch,
+  handle: Handle,
+  { shaft, pixel }: ShapeOfKind<'shaft'>,
+  style: HandleStyle,
+): void {
+  const { color, sizeFactor } = style;
+  const [from, tip] = shaft;
+  const neck = lerp(from, tip, neckShareOf(handle));
+  const start = handle.look === 'stub' ? handle.origin : from;
+  builder.line(start, neck, 3.5 * sizeFactor + 2, HALO);
+  builder.line(start, neck, 3.5 * sizeFactor, color);
+  if (handle.look === 'knob') {
+    drawBox(
+      builder,
+      { origin: neck, normal: handle.axes[0] },
+      [5.5 * sizeFactor, 5.5 * sizeFactor],
+      pixel,
+      style,
     );
-  };
-  const swept = arc(degrees % 360);
-  sketch.path(arc(360), 1.5, rgba(MODEL_COLORS.highlight, 0.7));
-  sketch.fill([centre, ...swept], rgba(MODEL_COLORS.highlight, 0.35));
-  sketch.path([first, centre, swept.at(-1)!], 1.5, INK);
+  } else {
+    const headRadius = handle.look === 'stub' ? 6.5 : 7.5;
+    builder.cone(neck, tip, headRadius * sizeFactor * pixel, color);
+  }
+}
+
+function drawRing(
+  builder: Sketch,
+  { look }: Handle,
+  { arcs }: ShapeOfKind<'ring'>,
+  { color, sizeFactor }: HandleStyle,
+): void {
+  const width = (look === 'halo' ? 2 : 3.2) * sizeFactor;
+  const rimColor = look === 'halo' ? rgba(MODEL_COLORS.ink, 0.45) : HALO;
+  for (const arc of arcs) builder.line(...arc, width + 2, rimColor);
+  for (const arc of arcs) builder.line(...arc, width, color);
+}
+
+function drawSpot(
+  builder: Sketch,
+  handle: Handle,
+  { at, radius, pixel }: ShapeOfKind<'spot'>,
+  style: HandleStyle,
+): void {
+  const halfSide = 6.5 * style.sizeFactor;
+  if (handle.look === 'pad') {
+    drawBox(builder, { origin: at, normal: handle.axes[0] }, [halfSide, 2.5], pixel, style);
+  } else if (handle.look === 'cube') {
+    drawBox(builder, { origin: at, normal: UP }, [halfSide, halfSide], pixel, style);
+  } else {
+    const dotRadius = (radius / pixel - 1) * style.sizeFactor;
+    builder.dot(at, dotRadius + 1.5, style.rimColor);
+    builder.dot(at, dotRadius, style.color);
+  }
+}
+
+/** Draws a box with a rim, about a plane's origin. Its sizes are in pixels, each of `pixel` metres. */
+function drawBox(
+  builder: Sketch,
+  plane: Plane,
+  [halfSide, halfDepth]: Vec2,
+  pixel: number,
+  style: HandleStyle,
+): void {
+  const { right, up } = frameOf(plane);
+  const halfAxes = (rim: number) =>
+    [
+      scale(right, (halfSide + rim) * pixel),
+      scale(up, (halfSide + rim) * pixel),
+      scale(plane.normal, (halfDepth + rim) * pixel),
+    ] as const;
+  builder.box(plane.origin, halfAxes(1.2), style.rimColor);
+  builder.box(plane.origin, halfAxes(0), style.color);
 }

@@ -4,27 +4,33 @@ import { MODEL_COLORS } from '../../ui/theme';
 import { rgba } from '../colors';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import { AnnotationView, BEHIND_WALLS } from './annotation-view';
+import { AnnotationView, OCCLUDED_OPACITY } from './annotation-view';
 import { drawAnnotation } from './draw-annotation';
-import { sketchDrag, sketchHandles } from './draw-handles';
+import { drawDrag } from './draw-drag';
+import { drawHandles } from './draw-handles';
 import { type Label, Labels } from './labels';
 import type { Overlay } from './overlay';
 import { Sketch } from './sketch';
 import { SketchBuffer } from './sketch-buffer';
 import {
+  drawGuides,
+  drawPlaneOutline,
+  drawSelectionRectangle,
+  drawSnap,
+  drawSpace,
+  drawViewfinder,
   sketchFooting,
-  sketchGuides,
-  sketchPlane,
-  sketchRectangle,
-  sketchRoom,
-  sketchSnap,
-  sketchViewfinder,
   snapLabel,
 } from './tool-sketch';
 
-/** Draws what lies over the models: markups, handles, and what the current tool is pointing at. */
+/** The parts of the toolbox that the renderer shows. */
+export type DrawnToolState = Pick<Toolbox, 'workspace' | 'handles' | 'activeHandle' | 'feedback' | 'drag'>;
+
+type OverlayInputs = OverlayView['inputs']['value'];
+
+/** Draws what lies over the models: annotations, handles, and what the current tool is pointing at. */
 export class OverlayView {
-  /** Everything that the overlay depends on. */
+  /** This changes whenever the overlay must be drawn again. */
   readonly inputs = computed(() => {
     const { workspace, handles, activeHandle, feedback, drag } = this.toolbox;
     return {
@@ -32,28 +38,30 @@ export class OverlayView {
       origin: this.renderer.space.origin.value,
       sceneState: workspace.scene.shown.value,
       units: workspace.settings.units.value,
-      markups: this.overlay.annotations.value,
+      annotations: this.overlay.annotations.value,
       lines: this.overlay.lines.value,
-      rooms: workspace.selection.elements.value.filter((element) => element.role === 'space'),
+      selectedSpaces: workspace.selection.elements.value.filter((element) => element.role === 'space'),
       handles: handles.value,
       activeHandle: activeHandle.value,
       feedback: feedback.value,
       drag: drag.value,
     };
   });
-  readonly markups: AnnotationView;
+  readonly annotations: AnnotationView;
+  /** This geometry is faint where the model covers it. */
   private readonly inModel: SketchBuffer;
+  /** This geometry is never covered. */
   private readonly onTop: SketchBuffer;
-  /** Text that changes with every movement has its own small texture. */
+  /** Text that changes with every movement has its own small atlas. */
   private readonly liveLabels: Labels;
-  private shown: unknown;
+  private lastInputs: OverlayInputs | undefined;
 
   constructor(
     private readonly renderer: Renderer,
-    private readonly toolbox: Toolbox,
+    private readonly toolbox: DrawnToolState,
     private readonly overlay: Overlay,
   ) {
-    this.markups = new AnnotationView(renderer);
+    this.annotations = new AnnotationView(renderer);
     this.inModel = new SketchBuffer(renderer);
     this.onTop = new SketchBuffer(renderer);
     this.liveLabels = new Labels(renderer);
@@ -62,41 +70,17 @@ export class OverlayView {
 
   prepare(): void {
     const inputs = this.inputs.peek();
-    this.markups.prepare(inputs);
-    if (inputs === this.shown) return;
-    this.shown = inputs;
-    const { viewer, origin, drag, feedback, units } = inputs;
-
-    const inModel = new Sketch(viewer, origin);
-    for (const plane of feedback.planes ?? [])
-      sketchPlane(inModel, plane, this.toolbox.workspace.scene.bounds.peek());
-    for (const line of inputs.lines) inModel.line(...line, 3, rgba(MODEL_COLORS.clash));
-    this.inModel.set(inModel);
-
-    const onTop = new Sketch(viewer, origin);
-    const live: Label[] = feedback.draft ? drawAnnotation(onTop, feedback.draft, units) : [];
-    for (const caption of feedback.captions ?? [])
-      live.push({ ...caption, style: 'value', towards: viewer.up, opacity: 1 });
-    for (const room of inputs.rooms) sketchRoom(onTop, room);
-    for (const point of feedback.marks ?? []) sketchSnap(onTop, { kind: 'face', point });
-    sketchGuides(onTop, feedback.guides ?? []);
-    if (feedback.rectangle) sketchRectangle(onTop, feedback.rectangle);
-    if (feedback.viewfinder) sketchViewfinder(onTop, feedback.viewfinder);
-    if (feedback.floorTarget)
-      sketchFooting(onTop, feedback.floorTarget.point, feedback.floorTarget.isWalkable);
-    if (drag) live.push(...sketchDrag(onTop, drag, units));
-    else sketchHandles(onTop, inputs.handles, inputs.activeHandle);
-    const snap = drag?.snap ?? feedback.snap;
-    if (snap) sketchSnap(onTop, snap);
-    if (snap && (feedback.namesSnap ?? drag?.handle.isPoint)) live.push(snapLabel(viewer, snap));
-    this.onTop.set(onTop);
-    this.liveLabels.set(live, viewer);
+    this.annotations.prepare(inputs);
+    if (inputs === this.lastInputs) return;
+    this.lastInputs = inputs;
+    this.buildInModel(inputs);
+    this.buildOnTop(inputs);
   }
 
   drawInModel(view: RenderView): void {
-    this.inModel.draw(view, 'behind', BEHIND_WALLS);
+    this.inModel.draw(view, 'behind', OCCLUDED_OPACITY);
     this.inModel.draw(view, 'front');
-    this.markups.draw(view);
+    this.annotations.draw(view);
   }
 
   drawOnTop(view: RenderView): void {
@@ -106,12 +90,44 @@ export class OverlayView {
 
   dispose(): void {
     document.fonts.removeEventListener('loadingdone', this.repaintText);
-    for (const part of [this.markups, this.inModel, this.onTop, this.liveLabels]) part.dispose();
+    for (const part of [this.annotations, this.inModel, this.onTop, this.liveLabels]) part.dispose();
+  }
+
+  private buildInModel({ viewer, origin, feedback, lines }: OverlayInputs): void {
+    const builder = new Sketch(viewer, origin);
+    const { bounds } = this.toolbox.workspace.scene;
+    for (const plane of feedback.planes ?? []) drawPlaneOutline(builder, plane, bounds.peek());
+    for (const line of lines) builder.line(...line, 3, rgba(MODEL_COLORS.clash));
+    this.inModel.set(builder);
+  }
+
+  private buildOnTop(inputs: OverlayInputs): void {
+    const { viewer, origin, drag, feedback, units } = inputs;
+    const builder = new Sketch(viewer, origin);
+    const labels: Label[] = feedback.draft ? drawAnnotation(builder, feedback.draft, units) : [];
+    for (const caption of feedback.captions ?? [])
+      labels.push({ ...caption, style: 'value', towards: viewer.up, opacity: 1 });
+    for (const space of inputs.selectedSpaces) drawSpace(builder, space);
+    for (const point of feedback.marks ?? []) drawSnap(builder, { kind: 'face', point });
+    drawGuides(builder, feedback.guides ?? []);
+    if (feedback.rectangle) drawSelectionRectangle(builder, feedback.rectangle);
+    if (feedback.viewfinder) drawViewfinder(builder, feedback.viewfinder);
+    if (feedback.floorTarget)
+      sketchFooting(builder, feedback.floorTarget.point, feedback.floorTarget.isWalkable);
+    if (drag) labels.push(...drawDrag(builder, drag, units));
+    else drawHandles(builder, inputs.handles, inputs.activeHandle);
+    const snap = drag?.snap ?? feedback.snap;
+    if (snap) {
+      drawSnap(builder, snap);
+      if (feedback.namesSnap ?? drag?.handle.isPoint) labels.push(snapLabel(viewer, snap));
+    }
+    this.onTop.set(builder);
+    this.liveLabels.set(labels, viewer);
   }
 
   private readonly repaintText = () => {
-    this.markups.forget();
-    this.shown = undefined;
+    this.annotations.invalidate();
+    this.lastInputs = undefined;
     this.renderer.invalidate();
   };
 }

@@ -6,7 +6,7 @@ import type { Rect } from '../../geometry/math/rect';
 import type { Segment, Vec2, Vec3 } from '../../geometry/math/vector';
 import type { OverlayAnnotation } from '../../interaction/overlay-annotation';
 
-/** Where a person is, in project coordinates. */
+/** Where an avatar is, in project coordinates. */
 export interface AvatarPose {
   readonly bearing: 'orbiting' | 'on foot' | 'in a headset';
   readonly head: Ray;
@@ -21,13 +21,13 @@ export interface Avatar {
   readonly name: string;
   readonly color: string;
   readonly pose: AvatarPose;
-  /** True while the camera looks through this person's eyes, when their head would block the view. */
+  /** It is true while the camera looks through this avatar's eyes, when its head would block the view. */
   readonly isWatched: boolean;
 }
 
-/** Other people, who move between frames. Times are those of `performance.now()`. */
+/** Gives avatars, which move between frames. Times are those of `performance.now()`. */
 export interface AvatarSource {
-  /** Changes when there is something new to draw. */
+  /** It changes when there is something new to draw. */
   readonly version: ReadonlySignal<unknown>;
   avatarsAt(time: number): Avatar[];
   isMovingAt(time: number): boolean;
@@ -41,7 +41,7 @@ export interface Paper {
   readonly extent: Rect;
   /** The part to look at. */
   readonly focus: Rect;
-  /** Changes when the camera should fit the focus again. */
+  /** It changes when the camera should fit the focus again. */
   readonly focusKey: string;
   /** Whether the paper takes the place of the 3D view. */
   readonly fillsView: boolean;

@@ -1,7 +1,7 @@
+import { itemAt } from '../../geometry/math/lists';
 import { frameOf, fromPlane, type PlaneFrame } from '../../geometry/math/plane';
 import {
   addScaled,
-  clamp,
   cross,
   dot,
   lerp,
@@ -14,23 +14,43 @@ import type { Rgba } from '../../ifc/body';
 import { facingFrame, pixelAt, towardsEye, type Viewpoint } from '../../interaction/navigation/viewpoint';
 import { packColor } from '../colors';
 
-/** A vertex: x, y, z in local coordinates, u and v, and a packed colour. */
-export const SKETCH_WORDS = 6;
-const CIRCLE_STEPS = 20;
-/** Marks lie on surfaces. Drawing them this many pixels nearer keeps them from sinking in. */
-const LIFT = 6;
+/** A vertex holds x, y and z in local coordinates, u and v, and a packed colour. */
+export const WORDS_PER_OVERLAY_VERTEX = 6;
+const CIRCLE_SEGMENTS = 20;
+/** Lines and dots lie on surfaces. Drawing them this many pixels nearer keeps them from sinking in. */
+const LIFT_PIXELS = 6;
+const NO_UV: Vec2 = [0, 0];
+const SQUARE_CORNERS: readonly Vec2[] = [
+  [1, 1],
+  [-1, 1],
+  [-1, -1],
+  [1, -1],
+];
 
-const circle = (radius: number, steps = CIRCLE_STEPS): Vec2[] =>
-  Array.from({ length: steps }, (_, i) => [
-    radius * Math.cos((2 * Math.PI * i) / steps),
-    radius * Math.sin((2 * Math.PI * i) / steps),
-  ]);
+export type ShadedVertex = readonly [position: Vec3, color: Rgba];
 
-/** Builds the triangles of lines, dots and arrows for one viewer. Widths are in pixels of the interface. */
+function circlePoints(frame: PlaneFrame, radius: number, segments: number): Vec3[] {
+  return Array.from({ length: segments }, (_, i) => {
+    const angle = (2 * Math.PI * i) / segments;
+    return fromPlane(frame, [radius * Math.cos(angle), radius * Math.sin(angle)]);
+  });
+}
+
+const shaded = ([red, green, blue, opacity]: Rgba, light: number): Rgba => [
+  red * light,
+  green * light,
+  blue * light,
+  opacity,
+];
+
+/**
+ * An immediate-mode geometry builder. It makes the triangles of lines, dots and arrows for one viewer.
+ * Widths are in pixels of the interface.
+ */
 export class Sketch {
-  private floats = new Float32Array(128 * SKETCH_WORDS);
+  private floats = new Float32Array(128 * WORDS_PER_OVERLAY_VERTEX);
   private words = new Uint32Array(this.floats.buffer);
-  private used = 0;
+  private wordCount = 0;
 
   constructor(
     readonly viewer: Viewpoint,
@@ -38,107 +58,132 @@ export class Sketch {
   ) {}
 
   get vertices(): Float32Array {
-    return this.floats.subarray(0, this.used);
+    return this.floats.subarray(0, this.wordCount);
   }
 
-  /** A convex outline, filled. */
+  /** Fills a convex polygon. */
   fill(points: readonly Vec3[], color: Rgba, uvs?: readonly Vec2[]): void {
     const packed = packColor(color);
     for (let i = 2; i < points.length; i++) {
-      for (const corner of [0, i - 1, i]) this.addVertex(points[corner]!, packed, uvs?.[corner]);
+      this.addVertex(itemAt(points, 0), packed, uvs?.[0]);
+      this.addVertex(itemAt(points, i - 1), packed, uvs?.[i - 1]);
+      this.addVertex(itemAt(points, i), packed, uvs?.[i]);
     }
   }
 
-  /** A convex outline with a colour at each corner. */
-  shade(corners: readonly (readonly [Vec3, Rgba])[]): void {
-    for (let i = 2; i < corners.length; i++)
-      for (const corner of [0, i - 1, i]) this.addVertex(corners[corner]![0], packColor(corners[corner]![1]));
+  /** Fills a convex polygon that has a colour at each corner. */
+  fillShaded(corners: readonly ShadedVertex[]): void {
+    for (let i = 2; i < corners.length; i++) {
+      this.addShadedVertex(itemAt(corners, 0));
+      this.addShadedVertex(itemAt(corners, i - 1));
+      this.addShadedVertex(itemAt(corners, i));
+    }
   }
 
   line(from: Vec3, to: Vec3, width: number, color: Rgba): void {
-    const { eye } = this.viewer;
     const along = subtract(to, from);
     const across = normalize(cross(towardsEye(this.viewer, from), along));
-    // The width changes fastest where the line passes the eye, so it gets a joint there.
-    const nearest = clamp(dot(subtract(eye, from), along) / (dot(along, along) || 1), 0, 1);
-    const stops = nearest > 0 && nearest < 1 ? [from, lerp(from, to, nearest), to] : [from, to];
-    const side = (point: Vec3, sign: number) =>
-      addScaled(this.lifted(point), across, (sign * width * pixelAt(this.viewer, point)) / 2);
-    for (let i = 1; i < stops.length; i++) {
-      this.fill(
-        [side(stops[i - 1]!, -1), side(stops[i]!, -1), side(stops[i]!, 1), side(stops[i - 1]!, 1)],
-        color,
-      );
+    const nearestShare = dot(subtract(this.viewer.eye, from), along) / (dot(along, along) || 1);
+    if (nearestShare > 0 && nearestShare < 1) {
+      // The width changes fastest where the line passes the eye, so it gets a joint there.
+      const joint = lerp(from, to, nearestShare);
+      this.addLineQuad(from, joint, across, width, color);
+      this.addLineQuad(joint, to, across, width, color);
+    } else {
+      this.addLineQuad(from, to, across, width, color);
     }
   }
 
   path(points: readonly Vec3[], width: number, color: Rgba, closed = false): void {
     for (let i = closed ? 0 : 1; i < points.length; i++)
-      this.line(points.at(i - 1)!, points[i]!, width, color);
+      this.line(itemAt(points, i - 1), itemAt(points, i), width, color);
   }
 
-  /** A dot that faces the viewer. With four sides it is a diamond. */
-  dot(at: Vec3, radius: number, color: Rgba, sides = CIRCLE_STEPS): void {
+  /** Adds a dot that faces the viewer. With four sides it is a diamond. */
+  dot(at: Vec3, radius: number, color: Rgba, sides = CIRCLE_SEGMENTS): void {
     const frame = facingFrame(this.viewer, this.lifted(at));
-    this.fill(
-      circle(radius * pixelAt(this.viewer, at), sides).map((point) => fromPlane(frame, point)),
-      color,
+    this.fill(circlePoints(frame, radius * pixelAt(this.viewer, at), sides), color);
+  }
+
+  /** Adds a flat ring, with its radii in metres. */
+  ring(frame: PlaneFrame, innerRadius: number, outerRadius: number, color: Rgba): void {
+    const inner = circlePoints(frame, innerRadius, 2 * CIRCLE_SEGMENTS);
+    const outer = circlePoints(frame, outerRadius, 2 * CIRCLE_SEGMENTS);
+    this.fillBetween(inner, outer, color);
+  }
+
+  /** Fills the band between two closed outlines that have the same number of corners. */
+  fillBetween(inner: readonly Vec3[], outer: readonly Vec3[], color: Rgba): void {
+    inner.forEach((corner, i) =>
+      this.fill([itemAt(inner, i - 1), itemAt(outer, i - 1), itemAt(outer, i), corner], color),
     );
   }
 
-  /** A flat ring, with its radii in metres. */
-  ring(frame: PlaneFrame, inner: number, outer: number, color: Rgba): void {
-    const rim = (radius: number) => circle(radius, 2 * CIRCLE_STEPS).map((point) => fromPlane(frame, point));
-    const inside = rim(inner);
-    const outside = rim(outer);
-    inside.forEach((point, i) =>
-      this.fill([inside.at(i - 1)!, outside.at(i - 1)!, outside[i]!, point], color),
-    );
-  }
-
-  /** An arrowhead, with its radius in metres. Only the side that faces the viewer is drawn, shaded. */
-  cone(base: Vec3, tip: Vec3, radius: number, [red, green, blue, opacity]: Rgba): void {
+  /** Adds a shaded arrowhead, with its radius in metres. Only the side that faces the viewer is made. */
+  cone(base: Vec3, tip: Vec3, radius: number, color: Rgba): void {
     const frame = frameOf({ origin: base, normal: normalize(subtract(tip, base)) });
-    const rim = circle(radius).map((point) => fromPlane(frame, point));
+    const rim = circlePoints(frame, radius, CIRCLE_SEGMENTS);
     const toEye = towardsEye(this.viewer, base);
-    const shaded = (light: number): Rgba => [red * light, green * light, blue * light, opacity];
-    if (dot(frame.normal, toEye) < 0) this.fill(rim, shaded(0.7));
+    if (dot(frame.normal, toEye) < 0) this.fill(rim, shaded(color, 0.7));
     rim.forEach((point, i) => {
-      const facing = dot(normalize(cross(subtract(point, rim.at(i - 1)!), subtract(tip, point))), toEye);
-      if (facing > 0) this.fill([rim.at(i - 1)!, point, tip], shaded(0.72 + 0.33 * facing));
+      const previous = itemAt(rim, i - 1);
+      const normal = normalize(cross(subtract(point, previous), subtract(tip, point)));
+      const facing = dot(normal, toEye);
+      if (facing > 0) this.fill([previous, point, tip], shaded(color, 0.72 + 0.33 * facing));
     });
   }
 
-  /** A small shaded box, with half its size along each of three axes, in metres. */
-  box(centre: Vec3, halves: readonly [Vec3, Vec3, Vec3], [red, green, blue, opacity]: Rgba): void {
+  /** Adds the three near faces of a shaded box. `halfAxes` reach from its centre to its faces, in metres. */
+  box(centre: Vec3, halfAxes: readonly [Vec3, Vec3, Vec3], color: Rgba): void {
     const toEye = towardsEye(this.viewer, centre);
-    halves.forEach((half, i) => {
-      const facing = dot(normalize(half), toEye);
-      const middle = addScaled(centre, half, Math.sign(facing));
-      const light = 0.68 + 0.36 * Math.abs(facing);
-      this.fill(
-        circle(Math.SQRT2, 8)
-          .filter((_, corner) => corner % 2 === 1)
-          .map(([u, v]) => addScaled(addScaled(middle, halves.at(i - 1)!, u), halves.at(i - 2)!, v)),
-        [red * light, green * light, blue * light, opacity],
-      );
+    halfAxes.forEach((halfAxis, i) => {
+      const facing = dot(normalize(halfAxis), toEye);
+      const faceCentre = addScaled(centre, halfAxis, Math.sign(facing));
+      const uAxis = itemAt(halfAxes, i - 1);
+      const vAxis = itemAt(halfAxes, i - 2);
+      const corners = SQUARE_CORNERS.map(([u, v]) => addScaled(addScaled(faceCentre, uAxis, u), vAxis, v));
+      this.fill(corners, shaded(color, 0.68 + 0.36 * Math.abs(facing)));
     });
+  }
+
+  private addLineQuad(from: Vec3, to: Vec3, across: Vec3, width: number, color: Rgba): void {
+    const start = this.lifted(from);
+    const end = this.lifted(to);
+    const halfWidthAtStart = (width * pixelAt(this.viewer, from)) / 2;
+    const halfWidthAtEnd = (width * pixelAt(this.viewer, to)) / 2;
+    const corners = [
+      addScaled(start, across, -halfWidthAtStart),
+      addScaled(end, across, -halfWidthAtEnd),
+      addScaled(end, across, halfWidthAtEnd),
+      addScaled(start, across, halfWidthAtStart),
+    ];
+    this.fill(corners, color);
   }
 
   private lifted(point: Vec3): Vec3 {
-    return addScaled(point, towardsEye(this.viewer, point), LIFT * pixelAt(this.viewer, point));
+    return addScaled(point, towardsEye(this.viewer, point), LIFT_PIXELS * pixelAt(this.viewer, point));
   }
 
-  private addVertex(point: Vec3, color: number, uv: Vec2 = [0, 0]): void {
-    if (this.used === this.floats.length) {
-      const words = new Uint32Array(this.used * 2);
-      words.set(this.words);
-      this.words = words;
-      this.floats = new Float32Array(words.buffer);
-    }
-    for (let axis = 0; axis < 3; axis++) this.floats[this.used++] = point[axis]! - this.origin[axis]!;
-    this.floats[this.used++] = uv[0];
-    this.floats[this.used++] = uv[1];
-    this.words[this.used++] = color;
+  private addShadedVertex([position, color]: ShadedVertex): void {
+    this.addVertex(position, packColor(color));
+  }
+
+  private addVertex(point: Vec3, packedColor: number, uv = NO_UV): void {
+    if (this.wordCount === this.floats.length) this.grow();
+    const at = this.wordCount;
+    this.floats[at] = point[0] - this.origin[0];
+    this.floats[at + 1] = point[1] - this.origin[1];
+    this.floats[at + 2] = point[2] - this.origin[2];
+    this.floats[at + 3] = uv[0];
+    this.floats[at + 4] = uv[1];
+    this.words[at + 5] = packedColor;
+    this.wordCount += WORDS_PER_OVERLAY_VERTEX;
+  }
+
+  private grow(): void {
+    const words = new Uint32Array(2 * this.words.length);
+    words.set(this.words);
+    this.words = words;
+    this.floats = new Float32Array(words.buffer);
   }
 }

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { LEVEL_ERRORS } from '../../../src/geometry/mesh/shape';
 import { AdaptiveQuality } from '../../../src/renderer/adaptive-quality';
 import { cellOf } from '../../../src/renderer/model/batching/cells';
-import { levelAt, planDraws } from '../../../src/renderer/model/culling/draw-plan';
-import { Occlusion } from '../../../src/renderer/model/culling/occlusion-culler';
+import { levelOfDetailAt, planDraws } from '../../../src/renderer/model/culling/draw-plan';
+import { OcclusionCuller } from '../../../src/renderer/model/culling/occlusion-culler';
 import { openSample } from '../../support/reviewer.js';
 
 describe('a draw plan', () => {
@@ -15,48 +15,50 @@ describe('a draw plan', () => {
     .map(([row, eye]) =>
       row.map(({ isInView, triangles }, i) => ({
         triangles,
-        range: isInView ? Math.abs(3 * i - eye) : undefined,
+        distance: isInView ? Math.abs(3 * i - eye) : undefined,
       })),
     );
-  const trackOf = (row) => ({
+  const batchOf = (row) => ({
     pass: 'solid',
     cells: row,
-    sizes: LEVEL_ERRORS.map((_, level) => row.map(({ triangles }) => 3 * Math.ceil(triangles / 3 ** level))),
+    indexCounts: LEVEL_ERRORS.map((_, level) =>
+      row.map(({ triangles }) => 3 * Math.ceil(triangles / 3 ** level)),
+    ),
   });
-  const levelsDrawn = ({ runs }, cell) =>
-    runs.filter(({ from, to }) => from <= cell && cell < to).map(({ level }) => level);
+  const levelsDrawn = ({ ranges }, cell) =>
+    ranges.filter(({ from, to }) => from <= cell && cell < to).map(({ level }) => level);
 
   it('keeps to its budget, draws each cell in view once, and keeps all within 5 m in full', () => {
     fc.assert(
       fc.property(cells, (row) => {
-        const plan = planDraws([trackOf(row)], ({ range }) => range, {
+        const plan = planDraws([batchOf(row)], ({ distance }) => distance, {
           error: 0.001,
           triangles: 100_000,
           drawCalls: 20,
         });
         expect(plan.triangles).toBeLessThanOrEqual(100_000);
-        expect(plan.runs.length).toBeLessThanOrEqual(20);
-        row.forEach(({ range }, cell) => {
-          if (range !== undefined)
-            expect(levelsDrawn(plan, cell)).toEqual([range < 5 ? 0 : expect.any(Number)]);
+        expect(plan.ranges.length).toBeLessThanOrEqual(20);
+        row.forEach(({ distance }, cell) => {
+          if (distance !== undefined)
+            expect(levelsDrawn(plan, cell)).toEqual([distance < 5 ? 0 : expect.any(Number)]);
         });
       }),
       { endOnFailure: true },
     );
   });
 
-  it('is never coarser than its error allows while there is room', () => {
+  it('is never coarser than its error allows while there are triangles to spare', () => {
     fc.assert(
       fc.property(cells, (row) => {
-        const plan = planDraws([trackOf(row)], ({ range }) => range, {
+        const plan = planDraws([batchOf(row)], ({ distance }) => distance, {
           error: 0.001,
           triangles: Infinity,
           drawCalls: 10,
         });
         expect(plan.isCoarsened).toBe(false);
-        row.forEach(({ range }, cell) => {
-          if (range !== undefined)
-            expect(levelsDrawn(plan, cell)[0]).toBeLessThanOrEqual(levelAt(range, 0.001));
+        row.forEach(({ distance }, cell) => {
+          if (distance !== undefined)
+            expect(levelsDrawn(plan, cell)[0]).toBeLessThanOrEqual(levelOfDetailAt(distance, 0.001));
         });
       }),
       { endOnFailure: true },
@@ -70,16 +72,14 @@ describe('occlusion', () => {
   async function hiddenOf(probes, ...commands) {
     const review = await openSample();
     for (const command of commands) review.run(command);
-    const occlusion = new Occlusion();
+    const occlusion = new OcclusionCuller();
     for (let frame = 0; frame < 7; frame++)
       occlusion.update(EYE, review.sceneState, [cellOf(review.model.solids), ...probes]);
     return { hidden: probes.map((probe) => occlusion.hides(probe)), occlusion, review };
   }
-  const [behindWall, behindGlass, aboveCeiling] = [
-    [9, 30, 1],
-    [5.5, -20, 1],
-    [5, 3, 30],
-  ].map(probeAt);
+  const behindWall = probeAt([9, 30, 1]);
+  const behindGlass = probeAt([5.5, -20, 1]);
+  const aboveCeiling = probeAt([5, 3, 30]);
 
   it('hides what is behind walls and floors, but not behind glass', async () => {
     expect((await hiddenOf([behindWall, behindGlass, aboveCeiling])).hidden).toEqual([true, false, true]);
@@ -103,11 +103,11 @@ describe('occlusion', () => {
   });
 });
 
-it('the governor gives up detail on slow frames, and takes it back on quick ones', () => {
-  const governor = new AdaptiveQuality(100, 1000);
+it('adaptive quality gives up detail on slow frames, and takes it back on quick ones', () => {
+  const quality = new AdaptiveQuality(100, 1000);
   const after = (frames, frameTime) => {
-    for (let i = 0; i < frames; i++) governor.report(frameTime, 14);
-    return governor.triangles;
+    for (let i = 0; i < frames; i++) quality.report(frameTime, 14);
+    return quality.triangles;
   };
   expect([after(3, 28) < 400, after(50, 28), after(10, 14) < 120, after(1000, 14)]).toEqual([
     true,

@@ -1,69 +1,84 @@
-import { IDENTITY } from '../../../geometry/math/transform';
+import { IDENTITY, type Transform } from '../../../geometry/math/transform';
 import type { Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
-import { type AllStandIns, isStandIn } from '../batching/added-geometry';
-import type { ElementStates } from './element-states';
+import { type AddedGeometry, isAddedDrawable } from '../batching/added-geometry';
 import { HoverFade } from '../hover-fade';
-import { appearanceOf, changedBetween, type Looks, ORIGINAL } from '../looks';
+import {
+  type Appearance,
+  type AppearanceInputs,
+  appearanceOf,
+  changedBetween,
+  ORIGINAL_APPEARANCE,
+} from '../looks';
+import type { ElementStates } from './element-states';
 
-/** Keeps the data texture in step with the looks, writing only what has changed. */
+/** Keeps the element state texture in step with the appearance inputs, and writes only what has changed. */
 export class ElementStateUploader {
-  /** What is drawn see-through as a whole, and what has an outline. Both take passes of their own. */
-  readonly veiled = new Set<Element>();
+  /** These drawables are translucent as a whole, and take a render pass of their own. */
+  readonly translucent = new Set<Element>();
+  /** These drawables have an outline, and take a render pass of their own. */
   readonly outlined = new Set<Element>();
   /** Counts the changes to those two sets. */
   version = 0;
-  private readonly fade = new HoverFade();
-  private shown: { looks: Looks; origin: Vec3 } | undefined;
+  private readonly hoverFade = new HoverFade();
+  private uploaded: { inputs: AppearanceInputs; origin: Vec3 } | undefined;
 
   constructor(
     private readonly states: ElementStates,
-    private readonly standIns: AllStandIns,
+    private readonly addedGeometry: AddedGeometry,
   ) {}
 
-  /** False while a hover is still fading. */
-  update(looks: Looks, hovered: Element | undefined, origin: Vec3): boolean {
-    const { shown, states, standIns } = this;
-    const fading = this.fade.advance(hovered, performance.now());
-    const changed = shown?.origin === origin ? changedBetween(shown.looks, looks) : undefined;
-    if (shown?.looks !== looks) {
-      for (const set of [this.veiled, this.outlined])
-        for (const figure of set) if (!states.has(figure)) this.note(set, figure, false);
-    }
-    const others =
-      shown?.looks === looks ? fading.map((element) => standIns.figureOf(element)) : standIns.figures;
-    for (const elements of changed ? [...changed, fading, others] : [states.elements])
-      this.dress(elements, looks);
+  /** Returns false while a hover is still fading. */
+  update(inputs: AppearanceInputs, hovered: Element | undefined, origin: Vec3): boolean {
+    const { uploaded, states, addedGeometry } = this;
+    const fading = this.hoverFade.advance(hovered, performance.now());
+    const changed = uploaded?.origin === origin ? changedBetween(uploaded.inputs, inputs) : undefined;
+    const hasNewInputs = uploaded?.inputs !== inputs;
+    if (hasNewInputs) this.forgetReleased();
+    const added = hasNewInputs
+      ? addedGeometry.drawables
+      : fading.map((element) => addedGeometry.drawableOf(element));
+    const stale = changed ? [...changed, fading, added] : [states.drawables];
+    for (const drawables of stale) this.writeStates(drawables, inputs);
     states.upload();
-    this.shown = { looks, origin };
+    this.uploaded = { inputs, origin };
     return fading.length === 0;
   }
 
-  dress(figures: Iterable<Element>, looks: Looks): void {
-    const { sceneState } = looks;
-    for (const figure of figures) {
-      if (!this.states.has(figure)) continue;
-      const [element, isOriginal] = isStandIn(figure)
-        ? [figure.standsFor, figure.isOriginal]
-        : [figure, false];
-      const isShown = isOriginal
-        ? !sceneState.isHidden(element)
-        : sceneState.isVisible(element) && this.standIns.figureOf(element) === figure;
-      const appearance = !isShown
-        ? undefined
-        : isOriginal
-          ? ORIGINAL
-          : appearanceOf(element, looks, this.fade.amountOf(element));
-      this.states.write(figure, isOriginal ? IDENTITY : sceneState.revision.transformOf(element), appearance);
-      this.note(this.veiled, figure, appearance !== undefined && appearance.opacity < 1);
-      this.note(this.outlined, figure, appearance?.outline !== undefined);
+  writeStates(drawables: Iterable<Element>, inputs: AppearanceInputs): void {
+    const { sceneState } = inputs;
+    for (const drawable of drawables) {
+      if (!this.states.has(drawable)) continue;
+      const element = isAddedDrawable(drawable) ? drawable.represents : drawable;
+      if (isAddedDrawable(drawable) && drawable.isOriginal) {
+        this.writeState(drawable, IDENTITY, sceneState.isHidden(element) ? undefined : ORIGINAL_APPEARANCE);
+        continue;
+      }
+      const isShown = sceneState.isVisible(element) && this.addedGeometry.drawableOf(element) === drawable;
+      const appearance = isShown
+        ? appearanceOf(element, inputs, this.hoverFade.amountOf(element))
+        : undefined;
+      this.writeState(drawable, sceneState.revision.transformOf(element), appearance);
     }
   }
 
-  private note(set: Set<Element>, figure: Element, isIn: boolean): void {
-    if (set.has(figure) === isIn) return;
-    if (isIn) set.add(figure);
-    else set.delete(figure);
+  private writeState(drawable: Element, transform: Transform, appearance: Appearance | undefined): void {
+    this.states.write(drawable, transform, appearance);
+    this.setMembership(this.translucent, drawable, appearance !== undefined && appearance.opacity < 1);
+    this.setMembership(this.outlined, drawable, appearance?.outline !== undefined);
+  }
+
+  /** Takes the drawables that have given up their slots out of both sets. */
+  private forgetReleased(): void {
+    for (const set of [this.translucent, this.outlined]) {
+      for (const drawable of set) if (!this.states.has(drawable)) this.setMembership(set, drawable, false);
+    }
+  }
+
+  private setMembership(set: Set<Element>, drawable: Element, isMember: boolean): void {
+    if (set.has(drawable) === isMember) return;
+    if (isMember) set.add(drawable);
+    else set.delete(drawable);
     this.version++;
   }
 }

@@ -1,4 +1,5 @@
 import { Constants } from '@babylonjs/core/Engines/constants';
+import type { InternalTexture } from '@babylonjs/core/Materials/Textures/internalTexture';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import type { Effect } from '@babylonjs/core/Materials/effect';
 import { pointOutOf } from '../../../geometry/math/axes';
@@ -7,46 +8,60 @@ import { IDENTITY, isShift, type Transform } from '../../../geometry/math/transf
 import { clamp, subtract, type Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import type { Renderer } from '../../renderer';
-import type { Appearance } from '../looks';
+import { type Appearance, NO_TINT } from '../looks';
 
 const ELEMENTS_PER_ROW = 256;
-/** Place and flags; tint; and three for a turn or stretch, the first with the outline's colour. */
-const TEXELS_EACH = 5;
-const FLOATS_EACH = 4 * TEXELS_EACH;
-const OUTLINED = 1;
-const TURNED = 2;
-const RANK = 4;
-const OPACITY = 64;
+/**
+ * The first texel holds the anchor and the flags, and the second the tint. The other three hold the matrix
+ * of a rotation or scaling, and the first of those holds the outline's colour too.
+ */
+const TEXELS_PER_ELEMENT = 5;
+const FLOATS_PER_ELEMENT = 4 * TEXELS_PER_ELEMENT;
+const TEXTURE_WIDTH = ELEMENTS_PER_ROW * TEXELS_PER_ELEMENT;
+const FLOATS_PER_ROW = ELEMENTS_PER_ROW * FLOATS_PER_ELEMENT;
+
+// The flags are one whole number: two single bits, then four bits of depth rank, then eight of opacity.
+const OUTLINED_BIT = 1;
+const MATRIX_BIT = 2;
+const RANK_UNIT = 4;
+const OPACITY_UNIT = 64;
 export const HIGHEST_RANK = 15;
 const OPACITY_STEPS = 255;
 
 export const ELEMENT_STATE_GLSL = /* glsl */ `
 uniform highp sampler2D elementStates;
-struct ElementState { vec3 anchor; mat3 turn; float opacity; float rank; vec4 tint; vec4 outline; };
+struct ElementState { vec3 anchor; mat3 basis; float opacity; float rank; vec4 tint; vec4 outline; };
 
-// Most elements are neither turned nor outlined, and cost two lookups.
+// Most elements have neither a matrix nor an outline, and cost two lookups.
 ElementState stateOf(float slotNumber) {
   int index = int(slotNumber + 0.5);
-  ivec2 at = ivec2(index % ${ELEMENTS_PER_ROW} * ${TEXELS_EACH}, index / ${ELEMENTS_PER_ROW});
-  vec4 place = texelFetch(elementStates, at, 0);
-  int flags = int(place.w);
-  mat3 turn = mat3(1.0);
+  ivec2 at = ivec2(index % ${ELEMENTS_PER_ROW} * ${TEXELS_PER_ELEMENT}, index / ${ELEMENTS_PER_ROW});
+  vec4 anchorAndFlags = texelFetch(elementStates, at, 0);
+  int flags = int(anchorAndFlags.w);
+  mat3 basis = mat3(1.0);
   vec4 outline = vec4(0.0);
-  if ((flags & ${OUTLINED | TURNED}) != 0) {
+  if ((flags & ${OUTLINED_BIT | MATRIX_BIT}) != 0) {
     vec4 first = texelFetch(elementStates, at + ivec2(2, 0), 0);
-    turn = mat3(first.xyz, texelFetch(elementStates, at + ivec2(3, 0), 0).xyz, texelFetch(elementStates, at + ivec2(4, 0), 0).xyz);
+    basis = mat3(first.xyz, texelFetch(elementStates, at + ivec2(3, 0), 0).xyz, texelFetch(elementStates, at + ivec2(4, 0), 0).xyz);
     int color = int(first.w);
-    outline = vec4(vec3(color >> 16, (color >> 8) & 255, color & 255) / 255.0, flags & ${OUTLINED});
+    outline = vec4(vec3(color >> 16, (color >> 8) & 255, color & 255) / 255.0, flags & ${OUTLINED_BIT});
   }
   vec4 tint = texelFetch(elementStates, at + ivec2(1, 0), 0);
-  float opacity = float(flags / ${OPACITY}) / ${OPACITY_STEPS}.0;
-  return ElementState(place.xyz, turn, opacity, float((flags / ${RANK}) & ${HIGHEST_RANK}), tint, outline);
+  float opacity = float(flags / ${OPACITY_UNIT}) / ${OPACITY_STEPS}.0;
+  return ElementState(anchorAndFlags.xyz, basis, opacity, float((flags / ${RANK_UNIT}) & ${HIGHEST_RANK}), tint, outline);
 }`;
 
 /** An element's vertices are relative to this point, which keeps them small wherever the building stands. */
 export const anchorOf = (element: Element): Vec3 => boxCentre(element.box);
 
-/** The data texture: each element's place, opacity and tint. Selecting, hiding and moving change only this. */
+/** A smaller element has a higher rank, and wins the depth test where its faces coincide with a larger one's. */
+const depthRankOf = (element: Element): number =>
+  clamp(Math.round(11 - 1.5 * Math.log2(boxDiagonal(element.box))), 0, HIGHEST_RANK);
+
+/**
+ * A data texture with a slot for each drawable's transform, opacity and tint. Selecting, hiding and moving
+ * change only this. A drawable is an element as it was loaded, or a piece of added geometry.
+ */
 export class ElementStates {
   private readonly slots = new Map<Element, number>();
   private readonly freeSlots: number[] = [];
@@ -58,85 +73,62 @@ export class ElementStates {
     private readonly renderer: Renderer,
     capacity: number,
   ) {
-    this.values = new Float32Array(
-      Math.ceil((capacity + 1) / ELEMENTS_PER_ROW) * ELEMENTS_PER_ROW * FLOATS_EACH,
-    );
+    const rowCount = Math.ceil((capacity + 1) / ELEMENTS_PER_ROW);
+    this.values = new Float32Array(rowCount * FLOATS_PER_ROW);
   }
 
-  get elements(): Iterable<Element> {
+  get drawables(): Iterable<Element> {
     return this.slots.keys();
   }
 
-  has(element: Element): boolean {
-    return this.slots.has(element);
+  has(drawable: Element): boolean {
+    return this.slots.has(drawable);
   }
 
-  slotOf(element: Element): number {
-    let slot = this.slots.get(element);
-    if (slot === undefined) this.slots.set(element, (slot = this.freeSlots.pop() ?? this.slots.size));
-    if (slot * FLOATS_EACH === this.values.length) {
-      const grown = new Float32Array(2 * this.values.length);
-      grown.set(this.values);
-      this.values = grown;
-      this.dispose();
+  /** A drawable that has no slot yet is given one. */
+  slotOf(drawable: Element): number {
+    let slot = this.slots.get(drawable);
+    if (slot === undefined) {
+      slot = this.freeSlots.pop() ?? this.slots.size;
+      this.slots.set(drawable, slot);
     }
+    if (slot * FLOATS_PER_ELEMENT === this.values.length) this.grow();
     return slot;
   }
 
-  release(element: Element): void {
-    const slot = this.slots.get(element);
+  release(drawable: Element): void {
+    const slot = this.slots.get(drawable);
     if (slot !== undefined) this.freeSlots.push(slot);
-    this.slots.delete(element);
+    this.slots.delete(drawable);
   }
 
-  /** @param appearance undefined for one that is not drawn */
-  write(element: Element, transform: Transform, appearance: Appearance | undefined): void {
-    const slot = this.slots.get(element)!;
-    const { tint = [0, 0, 0, 0], opacity = 0, outline } = appearance ?? {};
-    const rank = clamp(Math.round(11 - 1.5 * Math.log2(boxDiagonal(element.box))), 0, HIGHEST_RANK);
-    const isTurned = transform !== IDENTITY && !isShift(transform);
+  /** @param appearance undefined for a drawable that is not drawn */
+  write(drawable: Element, transform: Transform, appearance: Appearance | undefined): void {
+    const slot = this.slotOf(drawable);
+    const { tint = NO_TINT, opacity = 0, outline } = appearance ?? {};
+    const needsMatrix = transform !== IDENTITY && !isShift(transform);
     const flags =
-      (outline ? OUTLINED : 0) +
-      (isTurned ? TURNED : 0) +
-      rank * RANK +
-      Math.round(opacity * OPACITY_STEPS) * OPACITY;
-    const place = subtract(pointOutOf(transform, anchorOf(element)), this.renderer.space.origin.peek());
-    const at = slot * FLOATS_EACH;
+      (outline ? OUTLINED_BIT : 0) +
+      (needsMatrix ? MATRIX_BIT : 0) +
+      depthRankOf(drawable) * RANK_UNIT +
+      Math.round(opacity * OPACITY_STEPS) * OPACITY_UNIT;
+    const anchor = subtract(pointOutOf(transform, anchorOf(drawable)), this.renderer.space.origin.peek());
+    const at = slot * FLOATS_PER_ELEMENT;
     const { values } = this;
-    values.set(place, at);
+    values.set(anchor, at);
     values[at + 3] = flags;
     values.set(tint, at + 4);
-    if (outline ?? isTurned)
-      values.set(
-        [...transform.x, parseInt(outline?.slice(1) ?? '0', 16), ...transform.y, 0, ...transform.z],
-        at + 8,
-      );
+    if (outline || needsMatrix) {
+      const outlineColor = outline ? parseInt(outline.slice(1), 16) : 0;
+      values.set([...transform.x, outlineColor, ...transform.y, 0, ...transform.z], at + 8);
+    }
     this.staleRows.add(Math.floor(slot / ELEMENTS_PER_ROW));
   }
 
   upload(): void {
-    const { gpu } = this.renderer;
-    const rowFloats = ELEMENTS_PER_ROW * FLOATS_EACH;
-    const width = ELEMENTS_PER_ROW * TEXELS_EACH;
-    if (!this.texture) {
-      const {
-        TEXTUREFORMAT_RGBA: RGBA,
-        TEXTURE_NEAREST_SAMPLINGMODE: NEAREST,
-        TEXTURETYPE_FLOAT: FLOAT,
-      } = Constants;
-      const rows = this.values.length / rowFloats;
-      this.texture = new ThinTexture(
-        gpu.createRawTexture(this.values, width, rows, RGBA, false, false, NEAREST, null, FLOAT),
-      );
-    } else {
-      // Rows go in runs, since a hover and a selection may lie at opposite ends of a campus.
-      for (const first of [...this.staleRows].filter((row) => !this.staleRows.has(row - 1))) {
-        let end = first;
-        while (this.staleRows.has(end)) end++;
-        const rows = this.values.subarray(first * rowFloats, end * rowFloats);
-        gpu.updateTextureData(this.texture.getInternalTexture()!, rows, 0, first, width, end - first);
-      }
-    }
+    const internalTexture = this.texture?.getInternalTexture();
+    if (internalTexture) this.uploadStaleRows(internalTexture);
+    else this.texture = this.createTexture();
     this.staleRows.clear();
   }
 
@@ -147,5 +139,40 @@ export class ElementStates {
   dispose(): void {
     this.texture?.dispose();
     this.texture = undefined;
+  }
+
+  /** Doubles the capacity. The next upload makes a texture of the new size. */
+  private grow(): void {
+    const values = new Float32Array(2 * this.values.length);
+    values.set(this.values);
+    this.values = values;
+    this.dispose();
+  }
+
+  private createTexture(): ThinTexture {
+    return new ThinTexture(
+      this.renderer.gpu.createRawTexture(
+        this.values,
+        TEXTURE_WIDTH,
+        this.values.length / FLOATS_PER_ROW,
+        Constants.TEXTUREFORMAT_RGBA,
+        false,
+        false,
+        Constants.TEXTURE_NEAREST_SAMPLINGMODE,
+        null,
+        Constants.TEXTURETYPE_FLOAT,
+      ),
+    );
+  }
+
+  /** Each run of rows is uploaded by itself, since a hover and a selection may lie at opposite ends of a campus. */
+  private uploadStaleRows(texture: InternalTexture): void {
+    for (const first of this.staleRows) {
+      if (this.staleRows.has(first - 1)) continue;
+      let end = first;
+      while (this.staleRows.has(end)) end++;
+      const rows = this.values.subarray(first * FLOATS_PER_ROW, end * FLOATS_PER_ROW);
+      this.renderer.gpu.updateTextureData(texture, rows, 0, first, TEXTURE_WIDTH, end - first);
+    }
   }
 }

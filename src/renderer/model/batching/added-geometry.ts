@@ -1,133 +1,141 @@
-import type { Body } from '../../../ifc/body';
+import type { Body, Fragment } from '../../../ifc/body';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 import type { Gpu } from '../../gpu/gpu';
-import { allAtOnce } from '../../time-slicing';
-import { type Cell, followEdits } from './cells';
-import type { DrawBatch } from './draw-batch';
+import { runToEnd } from '../../time-slicing';
 import type { ElementStates } from '../appearance/element-states';
+import { type Cell, refitCell } from './cells';
+import type { DrawBatch } from './draw-batch';
 import { GeometryStore } from './geometry-store';
 
 /** An element with the body that it has now, in the form that the geometry store takes. */
-export interface StandIn extends Element {
-  readonly standsFor: Element;
+export interface AddedDrawable extends Element {
+  readonly represents: Element;
   /** The element's body as it was given, before its colours were made opaque. */
-  readonly source: Body;
-  /** Set if it shows the element as it was before any edit. */
+  readonly sourceBody: Body;
+  /** Whether it shows the element as it was before any edit. */
   readonly isOriginal: boolean;
 }
 
-export const isStandIn = (element: Element): element is StandIn => 'standsFor' in element;
+export const isAddedDrawable = (drawable: Element): drawable is AddedDrawable => 'represents' in drawable;
 
-/** Geometry that did not come with the models. It is sent again only when the bodies change, never when they move. */
-export class AddedGeometry {
-  readonly figures = new Map<Element, StandIn>();
-  tracks: readonly DrawBatch[] = [];
+/** One kind of added geometry. It is uploaded again only when the bodies change, never when they move. */
+class AddedGeometryGroup {
+  readonly drawables = new Map<Element, AddedDrawable>();
+  batches: readonly DrawBatch[] = [];
   cells: readonly Cell[] = [];
   private store: GeometryStore | undefined;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly states: ElementStates,
-    private readonly areOriginals = false,
+    private readonly holdsOriginals = false,
   ) {}
 
-  /** True if anything had to be sent. */
-  show(bodies: ReadonlyMap<Element, Body>): boolean {
-    const { figures, states } = this;
-    if (
-      bodies.size === figures.size &&
-      [...bodies].every(([element, body]) => figures.get(element)?.source === body)
-    )
-      return false;
+  /** Returns whether the bodies differ from the previous ones. */
+  setBodies(bodies: ReadonlyMap<Element, Body>): boolean {
+    const { drawables, states } = this;
+    const isUnchanged =
+      bodies.size === drawables.size &&
+      [...bodies].every(([element, body]) => drawables.get(element)?.sourceBody === body);
+    if (isUnchanged) return false;
     this.dispose();
-    for (const [element, source] of bodies) {
-      // A proposal is see-through as a whole, and is no glass.
-      const opaque = () =>
-        source.fragments.map((part) => ({
-          ...part,
-          color: [part.color[0], part.color[1], part.color[2], 1] as const,
-        }));
-      const body = source.expressId === 0 ? { ...source, fragments: opaque() } : source;
-      figures.set(element, {
+    for (const [element, sourceBody] of bodies) {
+      // A generated body is translucent as a whole, and must not be drawn as glass.
+      const isGenerated = sourceBody.expressId === 0;
+      const body = isGenerated ? withOpaqueColors(sourceBody) : sourceBody;
+      drawables.set(element, {
         ...element,
         body,
         box: body.box,
-        source,
-        standsFor: element,
-        isOriginal: this.areOriginals,
+        sourceBody,
+        represents: element,
+        isOriginal: this.holdsOriginals,
       });
     }
-    if (figures.size === 0) return true;
-    const store = (this.store = new GeometryStore(this.gpu));
-    allAtOnce(store.add([...figures.values()], (figure) => states.slotOf(figure)));
-    allAtOnce(store.arrange());
-    this.tracks = store.tracks;
-    this.cells = store.cells;
+    if (drawables.size === 0) return true;
+    this.store = new GeometryStore(this.gpu);
+    runToEnd(this.store.add([...drawables.values()], (drawable) => states.slotOf(drawable)));
+    runToEnd(this.store.buildBatches());
+    this.batches = this.store.batches;
+    this.cells = this.store.cells;
     return true;
   }
 
-  follow(sceneState: SceneState): void {
-    for (const cell of this.areOriginals ? [] : this.cells)
-      followEdits(
-        cell,
-        cell.elements.filter(isStandIn).map(({ standsFor }) => standsFor),
-        sceneState,
-      );
+  refitCells(sceneState: SceneState): void {
+    for (const cell of this.cells) {
+      const elements = cell.elements.filter(isAddedDrawable).map(({ represents }) => represents);
+      refitCell(cell, elements, sceneState);
+    }
   }
 
   dispose(): void {
-    for (const figure of this.figures.values()) this.states.release(figure);
-    this.figures.clear();
+    for (const drawable of this.drawables.values()) this.states.release(drawable);
+    this.drawables.clear();
     this.store?.dispose();
     this.store = undefined;
-    this.tracks = [];
+    this.batches = [];
     this.cells = [];
   }
 }
 
-/** The three kinds are kept apart, so that reshaping one proposal does not send a thousand copies again. */
-export class AllStandIns {
-  readonly groups: readonly [copies: AddedGeometry, reshaped: AddedGeometry, originals: AddedGeometry];
+function withOpaqueColors(body: Body): Body {
+  const fragments = body.fragments.map((fragment): Fragment => {
+    const [red, green, blue] = fragment.color;
+    return { ...fragment, color: [red, green, blue, 1] };
+  });
+  return { ...body, fragments };
+}
+
+/**
+ * Geometry that did not come with the models: copies, reshaped elements and the originals of edited ones.
+ * The three are kept apart, so that reshaping one element does not upload a thousand copies again.
+ */
+export class AddedGeometry {
+  readonly groups: readonly AddedGeometryGroup[];
+  private readonly copies: AddedGeometryGroup;
+  private readonly reshaped: AddedGeometryGroup;
+  private readonly originals: AddedGeometryGroup;
 
   constructor(gpu: Gpu, states: ElementStates) {
-    this.groups = [
-      new AddedGeometry(gpu, states),
-      new AddedGeometry(gpu, states),
-      new AddedGeometry(gpu, states, true),
-    ];
+    this.copies = new AddedGeometryGroup(gpu, states);
+    this.reshaped = new AddedGeometryGroup(gpu, states);
+    this.originals = new AddedGeometryGroup(gpu, states, true);
+    this.groups = [this.copies, this.reshaped, this.originals];
   }
 
-  get figures(): StandIn[] {
-    return this.groups.flatMap(({ figures }) => [...figures.values()]);
+  get drawables(): AddedDrawable[] {
+    return this.groups.flatMap(({ drawables }) => [...drawables.values()]);
   }
 
-  /** What is drawn for the element as it is now. */
-  figureOf(element: Element): Element {
-    return this.groups[0].figures.get(element) ?? this.groups[1].figures.get(element) ?? element;
+  /** Gives what is drawn for the element as it is now: its added geometry, or else the element itself. */
+  drawableOf(element: Element): Element {
+    return this.copies.drawables.get(element) ?? this.reshaped.drawables.get(element) ?? element;
   }
 
-  /** True if the tracks have changed. */
-  show(sceneState: SceneState, originals: readonly Element[]): boolean {
-    const copies = new Map<Element, Body>();
-    const reshaped = new Map<Element, Body>();
+  /** Returns whether the draw batches have changed. */
+  update(sceneState: SceneState, originals: readonly Element[]): boolean {
+    const { revision } = sceneState;
+    const copyBodies = new Map<Element, Body>();
+    const reshapedBodies = new Map<Element, Body>();
     for (const element of sceneState.displaced) {
       const body = sceneState.baseBodyOf(element);
-      if (
-        !body ||
-        body === element.body ||
-        element.role !== 'physical' ||
-        !sceneState.revision.exists(element)
-      )
-        continue;
-      (body === sceneState.revision.sourceOf(element).body ? copies : reshaped).set(element, body);
+      if (!body || body === element.body) continue;
+      if (element.role !== 'physical' || !revision.exists(element)) continue;
+      const isPlainCopy = body === revision.sourceOf(element).body;
+      if (isPlainCopy) copyBodies.set(element, body);
+      else reshapedBodies.set(element, body);
     }
-    const unedited = new Map(
-      originals.flatMap((element) => (element.body ? [[element, element.body] as const] : [])),
-    );
-    const changes = [copies, reshaped, unedited].map((bodies, i) => this.groups[i]!.show(bodies));
-    for (const group of this.groups) group.follow(sceneState);
-    return changes.includes(true);
+    const originalBodies = new Map<Element, Body>();
+    for (const element of originals) if (element.body) originalBodies.set(element, element.body);
+
+    const copiesChanged = this.copies.setBodies(copyBodies);
+    const reshapedChanged = this.reshaped.setBodies(reshapedBodies);
+    const originalsChanged = this.originals.setBodies(originalBodies);
+    // The originals stay where they were loaded.
+    this.copies.refitCells(sceneState);
+    this.reshaped.refitCells(sceneState);
+    return copiesChanged || reshapedChanged || originalsChanged;
   }
 
   dispose(): void {

@@ -1,68 +1,93 @@
 import { type Box, boxCentre, unionOf } from '../../../geometry/math/box';
-import { length } from '../../../geometry/math/vector';
+import { AXIS_INDICES, type AxisIndex } from '../../../geometry/math/lists';
+import { length, type Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
+
+/** Floors hide so much that a building is better split by storey than its height alone would suggest. */
+const HEIGHT_BIAS = 2.5;
 
 /** Neighbouring elements that are culled together and share a level of detail. */
 export interface Cell {
   readonly elements: readonly Element[];
-  /** Around them as they were loaded. */
-  readonly home: Box;
-  /** Around them as they stand now. */
+  /** The box around the elements as they were loaded. */
+  readonly loadedBox: Box;
+  /** The box around the elements as they stand now. */
   box: Box;
-  /** How many times edits have enlarged any of them, and with that the error of each level of detail. */
-  growth: number;
+  /** The largest factor by which edits have scaled any of them, and with that the error of each level of detail. */
+  errorScale: number;
+}
+
+interface WeightedItem<Item> {
+  readonly item: Item;
+  readonly centre: Vec3;
+  readonly weight: number;
 }
 
 export function cellOf(elements: readonly Element[]): Cell {
-  const home = unionOf(elements.map(({ box }) => box));
-  return { elements, home, box: home, growth: 1 };
+  const loadedBox = unionOf(elements.map(({ box }) => box));
+  return { elements, loadedBox, box: loadedBox, errorScale: 1 };
 }
 
-/** @param elements those that the cell's own stand for */
-export function followEdits(cell: Cell, elements: readonly Element[], sceneState: SceneState): void {
+/**
+ * Fits a cell's box and error scale to the edits.
+ *
+ * @param elements the elements that the cell's drawables represent
+ */
+export function refitCell(cell: Cell, elements: readonly Element[], sceneState: SceneState): void {
   cell.box = unionOf(elements.map((element) => sceneState.boundOf(element)));
-  cell.growth = elements.reduce((most, element) => {
+  cell.errorScale = elements.reduce((largest, element) => {
     const { x, y, z } = sceneState.revision.transformOf(element);
-    return Math.max(most, length(x), length(y), length(z));
+    return Math.max(largest, length(x), length(y), length(z));
   }, 1);
 }
 
 /**
- * Halves space again and again, until each group weighs no more than `heaviest`.
+ * Splits items as a k-d tree does, until each group weighs no more than `mostWeight`.
  * Groups that follow each other lie near each other, so their draw calls can merge.
  */
-export function groupByPlace<Item extends { readonly element: Element }>(
+export function partitionSpatially<Item extends { readonly element: Element }>(
   items: readonly Item[],
   weightOf: (item: Item) => number,
-  heaviest: number,
+  mostWeight: number,
 ): Item[][] {
-  const placed = items.map((item) => ({ item, centre: boxCentre(item.element.box), weight: weightOf(item) }));
   const groups: Item[][] = [];
-  const split = (part: typeof placed): void => {
-    const low = [Infinity, Infinity, Infinity];
-    const high = [-Infinity, -Infinity, -Infinity];
-    let total = 0;
-    for (const { centre, weight } of part) {
-      total += weight;
-      for (let axis = 0; axis < 3; axis++) {
-        low[axis] = Math.min(low[axis]!, centre[axis]!);
-        high[axis] = Math.max(high[axis]!, centre[axis]!);
-      }
-    }
-    if (total <= heaviest || part.length < 2) return void groups.push(part.map(({ item }) => item));
-    // Floors hide so much that a building is better split by storey than its height alone would suggest.
-    const sizes = high.map((value, axis) => (value - low[axis]!) * (axis === 2 ? 2.5 : 1));
-    const axis = sizes.indexOf(Math.max(...sizes));
-    const middle = (low[axis]! + high[axis]!) / 2;
-    const before = part.filter(({ centre }) => centre[axis]! < middle);
-    const after = part.filter(({ centre }) => centre[axis]! >= middle);
-    const halves =
-      before.length > 0 && after.length > 0
-        ? [before, after]
-        : [part.slice(0, part.length >> 1), part.slice(part.length >> 1)];
-    halves.forEach(split);
-  };
-  if (placed.length > 0) split(placed);
+  function split(group: readonly WeightedItem<Item>[]): void {
+    const totalWeight = group.reduce((sum, { weight }) => sum + weight, 0);
+    if (totalWeight <= mostWeight || group.length < 2) groups.push(group.map(({ item }) => item));
+    else for (const half of halvesOf(group)) split(half);
+  }
+  const weighted = items.map((item) => ({
+    item,
+    centre: boxCentre(item.element.box),
+    weight: weightOf(item),
+  }));
+  if (weighted.length > 0) split(weighted);
   return groups;
+}
+
+/** Splits at the middle of the longest axis, or by count where all the centres fall on one side. */
+function halvesOf<Item>(group: readonly WeightedItem<Item>[]): WeightedItem<Item>[][] {
+  let longestAxis: AxisIndex = 0;
+  let longestSize = -Infinity;
+  let middle = 0;
+  for (const axis of AXIS_INDICES) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (const { centre } of group) {
+      low = Math.min(low, centre[axis]);
+      high = Math.max(high, centre[axis]);
+    }
+    const size = (high - low) * (axis === 2 ? HEIGHT_BIAS : 1);
+    if (size > longestSize) {
+      longestAxis = axis;
+      longestSize = size;
+      middle = (low + high) / 2;
+    }
+  }
+  const below = group.filter(({ centre }) => centre[longestAxis] < middle);
+  const above = group.filter(({ centre }) => centre[longestAxis] >= middle);
+  if (below.length > 0 && above.length > 0) return [below, above];
+  const half = Math.floor(group.length / 2);
+  return [group.slice(0, half), group.slice(half)];
 }

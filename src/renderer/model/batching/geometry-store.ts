@@ -3,126 +3,121 @@ import { LEVEL_ERRORS, type Shape } from '../../../geometry/mesh/shape';
 import type { Fragment } from '../../../ifc/body';
 import type { Element } from '../../../model/element';
 import type { Gpu } from '../../gpu/gpu';
-import { GpuBuffer } from '../../gpu/gpu-buffer';
-import { type Cell, cellOf, groupByPlace } from './cells';
-import { type Draw, type DrawBatch, isGlass, PASSES } from './draw-batch';
+import { GpuBuffer, type VertexAttributes } from '../../gpu/gpu-buffer';
 import { anchorOf } from '../appearance/element-states';
+import { type Cell, cellOf, partitionSpatially } from './cells';
+import { type DrawBatch, isGlass, RENDER_PASSES } from './draw-batch';
 import { InstancedShape } from './instanced-shape';
-import { MergedBatch, type Resident } from './merged-batch';
-import { MODEL_VERTEX, MODEL_VERTEX_BYTES, VertexWriter } from './vertices';
+import { MergedBatch, type MergedElement } from './merged-batch';
+import { MODEL_VERTEX_BYTES, MODEL_VERTEX_LAYOUT, VertexWriter } from './vertices';
 
 const TRIANGLES_PER_CELL = 6000;
 /** Instancing costs draw calls of its own, so a shape's copies are merged until they add up to this. */
 const MERGED_TRIANGLES_PER_SHAPE = 100_000;
-/** Vertices are sent this many at a time, which bounds the memory that waits for the GPU. */
+/** Vertices are uploaded this many at a time, which bounds the memory that waits for the GPU. */
 const VERTICES_PER_UPLOAD = 250_000;
 
-/** The models on the GPU. Vertices are sent once, as they arrive, and are never touched again. */
+const triangleCountOf = ({ fragments }: MergedElement) =>
+  fragments.reduce((sum, { fragment }) => sum + fragment.shape.triangles().length / 3, 0);
+
+/** Holds the models on the GPU. Vertices are uploaded once, as they arrive, and are never touched again. */
 export class GeometryStore {
   private readonly vertices: GpuBuffer;
-  private readonly attributes: Draw['attributes'];
-  private readonly residents: Resident[] = [];
+  private readonly attributes: VertexAttributes;
+  private readonly mergedElements: MergedElement[] = [];
   private readonly mergedTriangles = new Map<Shape, number>();
   private readonly instanced = {
     solid: new Map<Shape, InstancedShape>(),
     glass: new Map<Shape, InstancedShape>(),
   };
-  private merged: MergedBatch[];
-  private coming: MergedBatch[] = [];
+  private mergedBatches: MergedBatch[];
+  /** These take the place of the merged batches when they are complete. */
+  private pendingBatches: MergedBatch[] = [];
 
   constructor(private readonly gpu: Gpu) {
     this.vertices = new GpuBuffer(gpu, 'vertices');
-    this.attributes = this.vertices.attributes(MODEL_VERTEX);
-    this.merged = this.emptyTracks();
+    this.attributes = this.vertices.attributes(MODEL_VERTEX_LAYOUT);
+    this.mergedBatches = this.createEmptyBatches();
   }
 
-  get tracks(): DrawBatch[] {
-    return [...this.merged, ...this.instancedShapes.flatMap(({ tracks }) => tracks)];
+  get batches(): DrawBatch[] {
+    return [...this.mergedBatches, ...this.instancedShapes.flatMap(({ batches }) => batches)];
   }
 
   get cells(): Cell[] {
-    return [...new Set(this.tracks.flatMap(({ cells }) => cells))];
+    return [...new Set(this.batches.flatMap(({ cells }) => cells))];
   }
 
-  /** Takes in elements, which are drawn only after `sketch` or `arrange`. It yields between steps. */
-  *add(elements: readonly Element[], slotOf: (element: Element) => number): Generator<void, Resident[]> {
-    const parts = elements.map((element) => {
-      const fragments = (element.body?.fragments ?? []).filter(
-        (fragment) => !this.instance(element, fragment, slotOf(element)),
-      );
-      return {
-        element,
-        fragments,
-        vertexCount: fragments.reduce((sum, { shape }) => sum + shape.normals.length, 0),
-      };
+  /** Uploads the elements' vertices. They are drawn only after `addPreview` or `buildBatches`. It yields between steps. */
+  *add(elements: readonly Element[], slotOf: (element: Element) => number): Generator<void, MergedElement[]> {
+    const toMerge = elements.map((element) => {
+      const fragments: Fragment[] = [];
+      let vertexCount = 0;
+      for (const fragment of element.body?.fragments ?? []) {
+        const isInstanced = this.instanceIfRepeated(element, fragment, slotOf(element));
+        if (isInstanced) continue;
+        fragments.push(fragment);
+        vertexCount += fragment.shape.normals.length;
+      }
+      return { element, fragments, vertexCount };
     });
-    const total = parts.reduce((sum, { vertexCount }) => sum + vertexCount, 0);
-    this.vertices.reserve(this.vertices.byteLength + total * MODEL_VERTEX_BYTES);
-    const writer = new VertexWriter(
-      parts.reduce(
-        (most, { vertexCount }) => Math.max(most, vertexCount),
-        Math.min(total, VERTICES_PER_UPLOAD),
-      ),
-    );
-    const first = this.residents.length;
-    for (const { element, fragments, vertexCount } of parts) {
-      if (vertexCount > writer.room) {
+    const totalVertices = toMerge.reduce((sum, { vertexCount }) => sum + vertexCount, 0);
+    const largestElement = toMerge.reduce((most, { vertexCount }) => Math.max(most, vertexCount), 0);
+    this.vertices.reserve(this.vertices.byteLength + totalVertices * MODEL_VERTEX_BYTES);
+    const writer = new VertexWriter(Math.max(largestElement, Math.min(totalVertices, VERTICES_PER_UPLOAD)));
+    const firstAdded = this.mergedElements.length;
+    for (const { element, fragments, vertexCount } of toMerge) {
+      if (vertexCount > writer.remainingCapacity) {
         this.vertices.append(writer.take());
         yield;
       }
-      const base = this.vertices.byteLength / MODEL_VERTEX_BYTES;
-      const anchor = anchorOf(element);
-      const slot = slotOf(element);
-      const write = ({ shape, axes: { origin, x, y, z }, color }: Fragment) =>
-        writer.add(shape, { origin: subtract(origin, anchor), x, y, z }, color, slot);
-      this.residents.push({
-        element,
-        fragments: fragments.map((fragment) => ({ fragment, firstVertex: base + write(fragment) })),
-      });
+      this.mergedElements.push(this.writeElement(writer, element, fragments, slotOf(element)));
     }
     this.vertices.append(writer.take());
-    return this.residents.slice(first);
+    return this.mergedElements.slice(firstAdded);
   }
 
-  /** Shows elements for the time being, as one cell, each at the one level of detail that suits the present view. */
-  sketch(residents: readonly Resident[], levelOf: (element: Element) => number): void {
-    const cell = cellOf(residents.map(({ element }) => element));
-    for (const track of this.merged) {
-      track.cells.push(cell);
-      track.append(0, [residents], levelOf);
+  /** Shows elements while a model loads, as one cell, each at the one level of detail that suits the present view. */
+  addPreview(mergedElements: readonly MergedElement[], levelOf: (element: Element) => number): void {
+    const cell = cellOf(mergedElements.map(({ element }) => element));
+    for (const batch of this.mergedBatches) {
+      batch.cells.push(cell);
+      batch.appendIndices(0, [mergedElements], levelOf);
     }
-    for (const shape of this.instancedShapes) shape.arrange();
+    for (const shape of this.instancedShapes) shape.buildCells();
   }
 
-  /** Files list elements by kind and not by place, so cells and their levels are formed when all have
-   * arrived. It yields between steps, and the sketch can be drawn until the last. */
-  *arrange(): Generator<void> {
-    const trianglesOf = ({ fragments }: Resident) =>
-      fragments.reduce((sum, { fragment }) => sum + fragment.shape.triangles().length / 3, 0);
-    const groups = groupByPlace(
-      this.residents.filter(({ fragments }) => fragments.length > 0),
-      trianglesOf,
-      TRIANGLES_PER_CELL,
-    );
+  /**
+   * Forms the final cells and their levels of detail. Files list elements by kind and not by place, so this
+   * waits until all have arrived. It yields between steps, and the preview can be drawn until the last.
+   */
+  *buildBatches(): Generator<void> {
+    const withGeometry = this.mergedElements.filter(({ fragments }) => fragments.length > 0);
+    const groups = partitionSpatially(withGeometry, triangleCountOf, TRIANGLES_PER_CELL);
     const cells = groups.map((group) => cellOf(group.map(({ element }) => element)));
-    this.coming = this.emptyTracks();
-    for (const track of this.coming) {
-      for (const cell of cells) track.cells.push(cell);
+    this.pendingBatches = this.createEmptyBatches();
+    for (const batch of this.pendingBatches) {
+      for (const cell of cells) batch.cells.push(cell);
       for (const level of LEVEL_ERRORS.keys()) {
         yield;
-        track.append(level, groups, () => level);
+        batch.appendIndices(level, groups, () => level);
       }
     }
-    for (const track of this.merged) track.dispose();
-    this.merged = this.coming;
-    this.coming = [];
-    for (const shape of this.instancedShapes) shape.arrange();
-    this.residents.length = 0;
+    for (const batch of this.mergedBatches) batch.dispose();
+    this.mergedBatches = this.pendingBatches;
+    this.pendingBatches = [];
+    for (const shape of this.instancedShapes) shape.buildCells();
+    this.mergedElements.length = 0;
     this.mergedTriangles.clear();
   }
 
   dispose(): void {
-    for (const part of [this.vertices, ...this.merged, ...this.coming, ...this.instancedShapes])
+    for (const part of [
+      this.vertices,
+      ...this.mergedBatches,
+      ...this.pendingBatches,
+      ...this.instancedShapes,
+    ])
       part.dispose();
   }
 
@@ -130,16 +125,33 @@ export class GeometryStore {
     return [...this.instanced.solid.values(), ...this.instanced.glass.values()];
   }
 
-  private emptyTracks(): MergedBatch[] {
-    return PASSES.map((pass) => new MergedBatch(this.gpu, pass, this.attributes));
+  private createEmptyBatches(): MergedBatch[] {
+    return RENDER_PASSES.map((pass) => new MergedBatch(this.gpu, pass, this.attributes));
   }
 
-  /** False if the fragment is to be merged. */
-  private instance(element: Element, fragment: Fragment, slot: number): boolean {
+  private writeElement(
+    writer: VertexWriter,
+    element: Element,
+    fragments: readonly Fragment[],
+    slot: number,
+  ): MergedElement {
+    const uploadedVertices = this.vertices.byteLength / MODEL_VERTEX_BYTES;
+    const anchor = anchorOf(element);
+    const written = fragments.map((fragment) => {
+      const { origin, x, y, z } = fragment.axes;
+      const axes = { origin: subtract(origin, anchor), x, y, z };
+      const firstInWriter = writer.add(fragment.shape, axes, fragment.color, slot);
+      return { fragment, firstVertex: uploadedVertices + firstInWriter };
+    });
+    return { element, fragments: written };
+  }
+
+  /** Returns false if the fragment is to be merged. */
+  private instanceIfRepeated(element: Element, fragment: Fragment, slot: number): boolean {
     const { shape } = fragment;
-    const merged = this.mergedTriangles.get(shape) ?? 0;
-    if (merged < MERGED_TRIANGLES_PER_SHAPE) {
-      this.mergedTriangles.set(shape, merged + shape.triangles().length / 3);
+    const mergedSoFar = this.mergedTriangles.get(shape) ?? 0;
+    if (mergedSoFar < MERGED_TRIANGLES_PER_SHAPE) {
+      this.mergedTriangles.set(shape, mergedSoFar + shape.triangles().length / 3);
       return false;
     }
     const pass = isGlass(fragment) ? 'glass' : 'solid';

@@ -1,87 +1,92 @@
 import { WORLD_AXES } from '../../../geometry/math/axes';
+import { itemAt } from '../../../geometry/math/lists';
 import { subtract } from '../../../geometry/math/vector';
 import { LEVEL_ERRORS, type Shape } from '../../../geometry/mesh/shape';
 import type { Fragment } from '../../../ifc/body';
 import type { Element } from '../../../model/element';
 import { packColor } from '../../colors';
 import type { Gpu } from '../../gpu/gpu';
-import { type Attribute, GpuBuffer } from '../../gpu/gpu-buffer';
-import { type Cell, cellOf, groupByPlace } from './cells';
-import { type Draw, type DrawBatch, indicesFor, type Pass } from './draw-batch';
+import {
+  type AttributeFormat,
+  BYTES_PER_INDEX,
+  GpuBuffer,
+  type VertexAttributes,
+} from '../../gpu/gpu-buffer';
 import { anchorOf } from '../appearance/element-states';
-import { MODEL_VERTEX, VertexWriter } from './vertices';
+import { type Cell, cellOf, partitionSpatially } from './cells';
+import { type DrawBatch, type DrawCall, indicesFor, type RenderPass } from './draw-batch';
+import { MODEL_VERTEX_LAYOUT, VertexWriter } from './vertices';
 
-const INSTANCE: Attribute[] = [
-  ...['placeOrigin', 'placeX', 'placeY', 'placeZ'].map((name) => ({ name, size: 3, type: 'float' as const })),
-  { name: 'paint', size: 4, type: 'unsigned byte' },
+const INSTANCE_LAYOUT: AttributeFormat[] = [
+  { name: 'instanceOrigin', size: 3, type: 'float' },
+  { name: 'instanceX', size: 3, type: 'float' },
+  { name: 'instanceY', size: 3, type: 'float' },
+  { name: 'instanceZ', size: 3, type: 'float' },
+  { name: 'baseColor', size: 4, type: 'unsigned byte' },
   { name: 'slot', size: 1, type: 'float' },
 ];
-const INSTANCE_WORDS = 14;
+const WORDS_PER_INSTANCE = 14;
+const COLOR_WORD = 12;
 const TRIANGLES_PER_CELL = 24_000;
+/** A smaller shape counts as this many triangles, which limits the instances in a cell. */
+const LEAST_INSTANCE_WEIGHT = 400;
 
-export interface Instance {
+interface Instance {
   readonly element: Element;
   readonly fragment: Fragment;
   readonly slot: number;
 }
 
-/** A shape that repeats so often that it is kept once and drawn by instancing. */
+interface InstancedBatch extends DrawBatch {
+  indexCounts: number[][];
+}
+
+/** A shape that repeats so often that it is stored once and drawn by instancing. */
 export class InstancedShape {
   readonly instances: Instance[] = [];
-  readonly tracks: (DrawBatch & { sizes: number[][] })[];
+  readonly batches: InstancedBatch[];
   private readonly buffers: Record<'vertices' | 'indices' | 'instances', GpuBuffer>;
   private readonly cells: Cell[] = [];
-  /** Each cell's first instance, and after the last cell the total. */
-  private firsts = [0];
-  /** WebGL cannot start a draw at a given instance, so each start has attribute views of its own. */
-  private readonly views = new Map<number, Draw['attributes']>();
+  /** Holds each cell's first instance, and after the last cell the total. */
+  private firstInstances = [0];
+  /** WebGL cannot start a draw call at a given instance, so each start has attribute views of its own. */
+  private readonly attributesByFirstInstance = new Map<number, VertexAttributes>();
 
   constructor(
     gpu: Gpu,
     private readonly shape: Shape,
-    surfacePass: Pass,
+    surfacePass: RenderPass,
   ) {
-    const buffer = (kind: 'vertices' | 'indices') => new GpuBuffer(gpu, kind);
     this.buffers = {
-      vertices: buffer('vertices'),
-      indices: buffer('indices'),
-      instances: buffer('vertices'),
+      vertices: new GpuBuffer(gpu, 'vertices'),
+      indices: new GpuBuffer(gpu, 'indices'),
+      instances: new GpuBuffer(gpu, 'vertices'),
     };
     const writer = new VertexWriter(shape.normals.length);
     writer.add(shape, WORLD_AXES, [0, 0, 0, 0], 0);
     this.buffers.vertices.append(writer.take());
-    this.tracks = [this.trackFor(surfacePass), this.trackFor('edges')];
+    this.batches = [this.createBatch(surfacePass), this.createBatch('edges')];
   }
 
-  /** Sorts the instances into cells and sends them, if any have been added. */
-  arrange(): void {
-    if (this.firsts.at(-1) === this.instances.length) return;
-    const groups = groupByPlace(
-      this.instances,
-      () => Math.max(400, this.shape.triangles().length / 3),
-      TRIANGLES_PER_CELL,
-    );
+  /** Sorts the instances into cells and uploads them, if any have been added. */
+  buildCells(): void {
+    if (this.firstInstances.at(-1) === this.instances.length) return;
+    const weight = Math.max(LEAST_INSTANCE_WEIGHT, this.shape.triangles().length / 3);
+    const groups = partitionSpatially(this.instances, () => weight, TRIANGLES_PER_CELL);
     this.cells.length = 0;
-    this.firsts = [0];
-    const floats = new Float32Array(this.instances.length * INSTANCE_WORDS);
-    const words = new Uint32Array(floats.buffer);
-    let at = 0;
+    this.firstInstances = [0];
+    let total = 0;
     for (const group of groups) {
       this.cells.push(cellOf(group.map(({ element }) => element)));
-      this.firsts.push(this.firsts.at(-1)! + group.length);
-      for (const { element, fragment, slot } of group) {
-        const { origin, x, y, z } = fragment.axes;
-        floats.set([...subtract(origin, anchorOf(element)), ...x, ...y, ...z, 0, slot], at);
-        words[at + 12] = packColor(fragment.color);
-        at += INSTANCE_WORDS;
-      }
+      total += group.length;
+      this.firstInstances.push(total);
     }
-    this.buffers.instances.replace(floats);
-    for (const { pass, sizes } of this.tracks) {
-      const perLevel = LEVEL_ERRORS.map((_, level) =>
-        groups.map((group) => group.length * indicesFor(this.shape, pass, level).length),
-      );
-      sizes.splice(0, Infinity, ...perLevel);
+    this.buffers.instances.replace(packInstances(groups.flat()));
+    for (const batch of this.batches) {
+      batch.indexCounts = LEVEL_ERRORS.map((_, level) => {
+        const indicesEach = indicesFor(this.shape, batch.pass, level).length;
+        return groups.map((group) => group.length * indicesEach);
+      });
     }
   }
 
@@ -89,32 +94,42 @@ export class InstancedShape {
     for (const buffer of Object.values(this.buffers)) buffer.dispose();
   }
 
-  private trackFor(pass: Pass): (typeof this.tracks)[number] {
+  private createBatch(pass: RenderPass): InstancedBatch {
     const { indices } = this.buffers;
-    const ranges = LEVEL_ERRORS.map((_, level) => {
-      const list = indicesFor(this.shape, pass, level);
-      const start = indices.byteLength / 4;
-      indices.append(list);
-      return { start, count: list.length };
+    const indexRanges = LEVEL_ERRORS.map((_, level) => {
+      const levelIndices = indicesFor(this.shape, pass, level);
+      const start = indices.byteLength / BYTES_PER_INDEX;
+      indices.append(levelIndices);
+      return { start, count: levelIndices.length };
     });
-    const draw = (level: number, from: number, to: number): Draw => {
-      const first = this.firsts[from]!;
-      return {
-        ...ranges[level]!,
-        indices,
-        attributes: this.viewFrom(first),
-        instances: this.firsts[to]! - first,
-      };
+    const drawCall = (level: number, from: number, to: number): DrawCall => {
+      const { start, count } = itemAt(indexRanges, level);
+      const firstInstance = itemAt(this.firstInstances, from);
+      const instances = itemAt(this.firstInstances, to) - firstInstance;
+      return { attributes: this.attributesFrom(firstInstance), indices, start, count, instances };
     };
-    return { pass, cells: this.cells, sizes: [], draw };
+    return { pass, cells: this.cells, indexCounts: [], drawCall };
   }
 
-  private viewFrom(first: number): Draw['attributes'] {
-    const view = this.views.get(first) ?? {
-      ...this.buffers.vertices.attributes(MODEL_VERTEX),
-      ...this.buffers.instances.attributes(INSTANCE, first),
+  private attributesFrom(firstInstance: number): VertexAttributes {
+    const attributes = this.attributesByFirstInstance.get(firstInstance) ?? {
+      ...this.buffers.vertices.attributes(MODEL_VERTEX_LAYOUT),
+      ...this.buffers.instances.attributes(INSTANCE_LAYOUT, firstInstance),
     };
-    this.views.set(first, view);
-    return view;
+    this.attributesByFirstInstance.set(firstInstance, attributes);
+    return attributes;
   }
+}
+
+function packInstances(instances: readonly Instance[]): Float32Array {
+  const floats = new Float32Array(instances.length * WORDS_PER_INSTANCE);
+  const words = new Uint32Array(floats.buffer);
+  let at = 0;
+  for (const { element, fragment, slot } of instances) {
+    const { origin, x, y, z } = fragment.axes;
+    floats.set([...subtract(origin, anchorOf(element)), ...x, ...y, ...z, 0, slot], at);
+    words[at + COLOR_WORD] = packColor(fragment.color);
+    at += WORDS_PER_INSTANCE;
+  }
+  return floats;
 }

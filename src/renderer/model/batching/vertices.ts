@@ -2,16 +2,16 @@ import type { Axes } from '../../../geometry/math/axes';
 import { packNormal, type Shape } from '../../../geometry/mesh/shape';
 import type { Rgba } from '../../../ifc/body';
 import { packColor } from '../../colors';
-import type { Attribute } from '../../gpu/gpu-buffer';
+import type { AttributeFormat } from '../../gpu/gpu-buffer';
 
-export const MODEL_VERTEX: Attribute[] = [
+export const MODEL_VERTEX_LAYOUT: AttributeFormat[] = [
   { name: 'position', size: 3, type: 'float' },
-  { name: 'surface', size: 4, type: 'byte' },
-  { name: 'paint', size: 4, type: 'unsigned byte' },
+  { name: 'packedNormal', size: 4, type: 'byte' },
+  { name: 'baseColor', size: 4, type: 'unsigned byte' },
   { name: 'slot', size: 1, type: 'float' },
 ];
-const WORDS_EACH = 6;
-export const MODEL_VERTEX_BYTES = WORDS_EACH * 4;
+const WORDS_PER_VERTEX = 6;
+export const MODEL_VERTEX_BYTES = WORDS_PER_VERTEX * 4;
 
 /** Fills an array with vertices in the model's layout. */
 export class VertexWriter {
@@ -20,17 +20,17 @@ export class VertexWriter {
   private readonly words: Uint32Array;
 
   constructor(capacity: number) {
-    this.floats = new Float32Array(capacity * WORDS_EACH);
+    this.floats = new Float32Array(capacity * WORDS_PER_VERTEX);
     this.words = new Uint32Array(this.floats.buffer);
   }
 
-  get room(): number {
-    return this.floats.length / WORDS_EACH - this.count;
+  get remainingCapacity(): number {
+    return this.floats.length / WORDS_PER_VERTEX - this.count;
   }
 
-  /** What has been written. The next vertex overwrites it. */
+  /** Gives what has been written. The next vertex overwrites it. */
   take(): Float32Array {
-    const written = this.floats.subarray(0, this.count * WORDS_EACH);
+    const written = this.floats.subarray(0, this.count * WORDS_PER_VERTEX);
     this.count = 0;
     return written;
   }
@@ -44,16 +44,20 @@ export class VertexWriter {
   ): number {
     const { floats, words } = this;
     const first = this.count;
-    const paint = packColor(color);
-    const { origin: o, x, y, z } = axes;
-    for (let vertex = 0, at = first * WORDS_EACH; vertex < normals.length; vertex++, at += WORDS_EACH) {
+    const packedColor = packColor(color);
+    const { origin, x, y, z } = axes;
+    for (
+      let vertex = 0, at = first * WORDS_PER_VERTEX;
+      vertex < normals.length;
+      vertex++, at += WORDS_PER_VERTEX
+    ) {
       const a = positions[vertex * 3]!;
       const b = positions[vertex * 3 + 1]!;
       const c = positions[vertex * 3 + 2]!;
-      floats[at] = o[0] + a * x[0] + b * y[0] + c * z[0];
-      floats[at + 1] = o[1] + a * x[1] + b * y[1] + c * z[1];
-      floats[at + 2] = o[2] + a * x[2] + b * y[2] + c * z[2];
-      // Rounded normals can be a little longer than 127, and must not overflow a byte when turned.
+      floats[at] = origin[0] + a * x[0] + b * y[0] + c * z[0];
+      floats[at + 1] = origin[1] + a * x[1] + b * y[1] + c * z[1];
+      floats[at + 2] = origin[2] + a * x[2] + b * y[2] + c * z[2];
+      // Rounded normals can be a little longer than 127, and must not overflow a byte when rotated.
       const u = 0.99 * ((normals[vertex]! << 24) >> 24);
       const v = 0.99 * ((normals[vertex]! << 16) >> 24);
       const w = 0.99 * ((normals[vertex]! << 8) >> 24);
@@ -62,7 +66,7 @@ export class VertexWriter {
         u * x[1] + v * y[1] + w * z[1],
         u * x[2] + v * y[2] + w * z[2],
       );
-      words[at + 4] = paint;
+      words[at + 4] = packedColor;
       floats[at + 5] = slot;
     }
     this.count += normals.length;

@@ -1,130 +1,176 @@
+import { itemAt } from '../../../geometry/math/lists';
 import { LEVEL_ERRORS } from '../../../geometry/mesh/shape';
 import type { Cell } from '../batching/cells';
 import type { DrawBatch } from '../batching/draw-batch';
 
-export interface Budget {
+export interface DrawBudget {
   /** The error that is allowed when there are triangles to spare, as an angle in radians. */
   readonly error: number;
   readonly triangles: number;
   readonly drawCalls: number;
 }
 
-/** A stretch of a track, at one level: one draw call. */
-export interface Run {
-  readonly track: DrawBatch;
+/** A range of a draw batch's cells at one level of detail, which takes one draw call. */
+export interface DrawRange {
+  readonly batch: DrawBatch;
   readonly level: number;
   readonly from: number;
   readonly to: number;
 }
 
 export interface DrawPlan {
-  readonly runs: readonly Run[];
+  readonly ranges: readonly DrawRange[];
   readonly triangles: number;
   /** Whether the budget cost any detail. */
   readonly isCoarsened: boolean;
 }
 
-/** Nothing this near to the eye is simplified, dropped or taken for hidden. */
-export const FULL_DETAIL_RANGE = 5;
+/** Gives a cell's distance from the eye, or undefined if it is culled. */
+type CellDistance = (cell: Cell) => number | undefined;
+
+/** A draw batch, with the coarsest level of detail that will do for each of its cells. */
+interface RequiredLevels {
+  readonly batch: DrawBatch;
+  readonly levels: readonly number[];
+}
+
+/** Nothing within this many metres of the eye is simplified, dropped or taken for hidden. */
+export const FULL_DETAIL_DISTANCE = 5;
+/** In radians. */
 const COARSEST_ERROR = 0.05;
+/** Each try to fit the budget allows this many times the error of the one before. */
 const ERROR_STEP = 1.3;
 /** A draw call is taken to cost as much as this many indices, until there are too many calls. */
-const CALL_COST = 3000;
+const LEAST_CALL_COST = 3000;
+const MOST_CALL_COST = 1e9;
 
-/** The coarsest level whose error stays within an angle at a range. */
-export function levelAt(range: number, error: number): number {
-  if (range < FULL_DETAIL_RANGE) return 0;
+const COARSEST_LEVEL = LEVEL_ERRORS.length - 1;
+/** The level of a cell that is not drawn. It counts as coarser than any other. */
+const NOT_DRAWN = COARSEST_LEVEL + 1;
+const LEVEL_CHOICES = NOT_DRAWN + 1;
+
+/** Gives the coarsest level of detail whose error stays within an angle at a distance. */
+export function levelOfDetailAt(distance: number, error: number): number {
+  if (distance < FULL_DETAIL_DISTANCE) return 0;
   let level = 0;
-  while (LEVEL_ERRORS[level + 1]! <= range * error) level++;
+  while (level < COARSEST_LEVEL && itemAt(LEVEL_ERRORS, level + 1) <= distance * error) level++;
   return level;
 }
 
 /**
  * Chooses what to draw. Distant detail is given up until the triangles fit, and neighbours are drawn at a
  * common level, or through a gap, until the draw calls do.
- *
- * @param rangeOf a cell's distance from the eye, or undefined if it cannot be seen
  */
 export function planDraws(
-  tracks: readonly DrawBatch[],
-  rangeOf: (cell: Cell) => number | undefined,
-  budget: Budget,
+  batches: readonly DrawBatch[],
+  distanceOf: CellDistance,
+  budget: DrawBudget,
 ): DrawPlan {
-  const rangesByRow = new Map<unknown, (number | undefined)[]>();
-  const ranges = tracks.map(({ cells }) => {
-    if (!rangesByRow.has(cells[0])) rangesByRow.set(cells[0], cells.map(rangeOf));
-    return rangesByRow.get(cells[0])!;
-  });
-  let callCost = CALL_COST;
+  const distances = distancesByBatch(batches, distanceOf);
+  let callCost = LEAST_CALL_COST;
   for (let error = budget.error; ; error *= ERROR_STEP) {
     const isLastTry = error === 0 || error > COARSEST_ERROR;
-    const needs = tracks.map(({ sizes }, i) =>
-      ranges[i]!.map((range, cell) => {
-        const level = range === undefined ? SKIP : Math.min(levelAt(range, error), sizes.length - 1);
-        return level !== SKIP && sizes[level]![cell]! > 0 ? level : SKIP;
-      }),
-    );
-    // What is needed cell by cell is the least that any runs can come to, and is far quicker to count.
-    const least = tracks.flatMap((track, i) =>
-      needs[i]!.flatMap((level, from) => (level === SKIP ? [] : { track, level, from, to: from + 1 })),
-    );
-    if (!isLastTry && loadOf(least) > budget.triangles) continue;
+    const required = batches.map((batch, i) => requiredLevels(batch, itemAt(distances, i), error));
+    // What is required cell by cell is the least that any ranges can come to, and is far quicker to count.
+    if (!isLastTry && loadOf(required.flatMap(rangeForEachCell)) > budget.triangles) continue;
 
-    let runs: Run[];
-    while (
-      (runs = tracks.flatMap((track, i) => cheapestRuns(track, needs[i]!, callCost))).length >
-        budget.drawCalls &&
-      callCost < 1e9
-    ) {
+    let ranges = cheapestRangesOfAll(required, callCost);
+    while (ranges.length > budget.drawCalls && callCost < MOST_CALL_COST) {
       callCost *= 2;
+      ranges = cheapestRangesOfAll(required, callCost);
     }
-    if (isLastTry || loadOf(runs) <= budget.triangles)
-      return { runs, triangles: primitivesIn(runs, false), isCoarsened: error > budget.error };
-    callCost = Math.max(CALL_COST, callCost / 4);
+    if (isLastTry || loadOf(ranges) <= budget.triangles)
+      return { ranges, triangles: countPrimitives(ranges, 'triangles'), isCoarsened: error > budget.error };
+    callCost = Math.max(LEAST_CALL_COST, callCost / 4);
   }
+}
+
+/** Batches that start with the same cell share all their cells, which are then measured only once. */
+function distancesByBatch(batches: readonly DrawBatch[], distanceOf: CellDistance): (number | undefined)[][] {
+  const byFirstCell = new Map<Cell | undefined, (number | undefined)[]>();
+  return batches.map(({ cells }) => {
+    const distances = byFirstCell.get(cells[0]) ?? cells.map(distanceOf);
+    byFirstCell.set(cells[0], distances);
+    return distances;
+  });
+}
+
+function requiredLevels(
+  batch: DrawBatch,
+  distances: readonly (number | undefined)[],
+  error: number,
+): RequiredLevels {
+  const { indexCounts } = batch;
+  const levels = distances.map((distance, cell) => {
+    if (distance === undefined) return NOT_DRAWN;
+    const level = Math.min(levelOfDetailAt(distance, error), indexCounts.length - 1);
+    return itemAt(indexCounts, level)[cell]! > 0 ? level : NOT_DRAWN;
+  });
+  return { batch, levels };
+}
+
+function rangeForEachCell({ batch, levels }: RequiredLevels): DrawRange[] {
+  return levels.flatMap((level, from) => (level === NOT_DRAWN ? [] : { batch, level, from, to: from + 1 }));
 }
 
 /** Lines have an allowance of their own, as large as that for triangles. */
-const loadOf = (runs: readonly Run[]) => Math.max(primitivesIn(runs, false), primitivesIn(runs, true));
-
-function primitivesIn(runs: readonly Run[], ofEdges: boolean): number {
-  let indices = 0;
-  for (const { track, level, from, to } of runs) {
-    if ((track.pass === 'edges') === ofEdges)
-      for (let cell = from; cell < to; cell++) indices += track.sizes[level]![cell]!;
-  }
-  return indices / (ofEdges ? 2 : 3);
+function loadOf(ranges: readonly DrawRange[]): number {
+  return Math.max(countPrimitives(ranges, 'triangles'), countPrimitives(ranges, 'lines'));
 }
 
-/** The state of a cell that is not drawn. It counts as coarser than any level. */
-const SKIP: number = LEVEL_ERRORS.length;
-const STATES = SKIP + 1;
+function countPrimitives(ranges: readonly DrawRange[], kind: 'triangles' | 'lines'): number {
+  const countsLines = kind === 'lines';
+  let indices = 0;
+  for (const { batch, level, from, to } of ranges) {
+    if ((batch.pass === 'edges') !== countsLines) continue;
+    const counts = itemAt(batch.indexCounts, level);
+    for (let cell = from; cell < to; cell++) indices += counts[cell]!;
+  }
+  return indices / (countsLines ? 2 : 3);
+}
 
-/** The cheapest way to draw each cell at its needed level or a finer one, by the Viterbi algorithm. */
-function cheapestRuns(track: DrawBatch, needs: readonly number[], callCost: number): Run[] {
-  const costs = new Float64Array(STATES).fill(Infinity);
-  const cameFrom = new Uint8Array(needs.length * STATES);
-  let best = SKIP;
-  costs[SKIP] = 0;
-  needs.forEach((need, cell) => {
-    const bestBefore = best;
-    const bestCost = costs[best]!;
+function cheapestRangesOfAll(required: readonly RequiredLevels[], callCost: number): DrawRange[] {
+  return required.flatMap((ofBatch) => cheapestRanges(ofBatch, callCost));
+}
+
+/** Finds the cheapest way to draw each cell at its required level or a finer one, by the Viterbi algorithm. */
+function cheapestRanges({ batch, levels }: RequiredLevels, callCost: number): DrawRange[] {
+  // For each level, this holds the least cost of the cells so far if the latest is drawn at that level.
+  const costs = new Float64Array(LEVEL_CHOICES).fill(Infinity);
+  const previousLevels = new Uint8Array(levels.length * LEVEL_CHOICES);
+  let best = NOT_DRAWN;
+  costs[NOT_DRAWN] = 0;
+  levels.forEach((required, cell) => {
+    const previousBest = best;
+    const previousBestCost = costs[best]!;
     best = 0;
-    for (let state = 0; state < STATES; state++) {
-      const size = state > need ? Infinity : state === SKIP ? 0 : (track.sizes[state]?.[cell] ?? Infinity);
-      const switched = bestCost + (state === SKIP ? 0 : callCost);
-      cameFrom[cell * STATES + state] = costs[state]! <= switched ? state : bestBefore;
-      costs[state] = Math.min(costs[state]!, switched) + size;
-      if (costs[state]! <= costs[best]!) best = state;
+    for (let level = 0; level < LEVEL_CHOICES; level++) {
+      const cellCost = level > required ? Infinity : indexCountOf(batch, level, cell);
+      const costOfNewRange = previousBestCost + (level === NOT_DRAWN ? 0 : callCost);
+      previousLevels[cell * LEVEL_CHOICES + level] = costs[level]! <= costOfNewRange ? level : previousBest;
+      costs[level] = Math.min(costs[level]!, costOfNewRange) + cellCost;
+      if (costs[level]! <= costs[best]!) best = level;
     }
   });
-  const runs: Run[] = [];
-  for (let from = needs.length - 1, to = needs.length, level = best; from >= 0; from--) {
-    const before = from > 0 ? cameFrom[from * STATES + level]! : -1;
-    if (before === level) continue;
-    if (level !== SKIP) runs.push({ track, level, from, to });
-    level = before;
+  return traceBack(batch, previousLevels, best);
+}
+
+/** A level that the batch lacks counts as infinite. */
+function indexCountOf(batch: DrawBatch, level: number, cell: number): number {
+  return level === NOT_DRAWN ? 0 : (batch.indexCounts[level]?.[cell] ?? Infinity);
+}
+
+/** Follows the Viterbi path back from the last cell, and makes a range of each stretch that has one level. */
+function traceBack(batch: DrawBatch, previousLevels: Uint8Array, lastLevel: number): DrawRange[] {
+  const ranges: DrawRange[] = [];
+  let level = lastLevel;
+  let to = previousLevels.length / LEVEL_CHOICES;
+  for (let from = to - 1; from >= 0; from--) {
+    const previousLevel = from > 0 ? previousLevels[from * LEVEL_CHOICES + level]! : -1;
+    if (previousLevel === level) continue;
+    if (level !== NOT_DRAWN) ranges.push({ batch, level, from, to });
+    level = previousLevel;
     to = from;
   }
-  return runs;
+  return ranges;
 }
