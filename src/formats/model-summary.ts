@@ -16,16 +16,21 @@ export interface Summary {
   readonly warnings: string[];
 }
 
-const toMicrometres = (value: number) => Math.round(value * 1e6) / 1e6 + 0;
-const rounded = ([x, y, z]: Vec3): Vec3 => [toMicrometres(x), toMicrometres(y), toMicrometres(z)];
+/** Adding zero turns -0 into 0. */
+const roundToMicrometre = (value: number) => Math.round(value * 1e6) / 1e6 + 0;
+const roundPoint = ([x, y, z]: Vec3): Vec3 => [
+  roundToMicrometre(x),
+  roundToMicrometre(y),
+  roundToMicrometre(z),
+];
 
-/** What `sitewalk inspect --json` prints. */
+/** Gives what `sitewalk inspect --json` prints. */
 export function summarise(model: LoadedModel): Summary {
   return {
     schema: model.schema,
     storeys: model.storeys.map(({ element, elevation }) => ({
       name: element.name,
-      elevation: toMicrometres(elevation),
+      elevation: roundToMicrometre(elevation),
     })),
     elements: model.solids
       .toSorted((a, b) => a.expressId - b.expressId)
@@ -34,8 +39,8 @@ export function summarise(model: LoadedModel): Summary {
         type: element.className,
         name: element.name,
         storey: storeyOf(element)?.name ?? null,
-        min: rounded(element.box.min),
-        max: rounded(element.box.max),
+        min: roundPoint(element.box.min),
+        max: roundPoint(element.box.max),
       })),
     warnings: model.warnings,
   };

@@ -1,16 +1,17 @@
-import type { Rect } from '../../geometry/math/rect';
+import { type Rect, rectCentre, rectSize } from '../../geometry/math/rect';
 import { DASHES } from '../plot/plot-primitives';
 import type { Layer } from '../plot/primitives';
-import type { Block } from './blocks';
+import { LINE_TYPES } from '../plot/styles';
+import type { DxfBlock, TableEntry } from './blocks';
 import { colorTags } from './colors';
-import { flatPoint, type Handles, point, section, type Tag, tags } from './tags';
+import { type HandleAllocator, point2d, point3d, section, subclass, type Tag } from './tags';
 
 export interface TableContents {
   readonly layers: readonly Layer[];
-  readonly blocks: readonly Block[];
-  readonly dimensionStyles: readonly { name: string; body: Tag[] }[];
+  readonly blocks: readonly DxfBlock[];
+  readonly dimensionStyles: readonly TableEntry[];
   readonly extent: Rect;
-  readonly plotStyle: string;
+  readonly plotStyleHandle: string;
 }
 
 const LINE_TYPE_NAMES: Record<Layer['lineType'], string> = {
@@ -19,108 +20,139 @@ const LINE_TYPE_NAMES: Record<Layer['lineType'], string> = {
   dotted: 'DOT',
   centre: 'CENTER',
 };
-/** The only weights that DXF has, in hundredths of a millimetre. */
-const WEIGHTS = [
+const HEAVIEST_LINE_WEIGHT = 211;
+/** These are the only line weights that DXF has, in hundredths of a millimetre. */
+const LINE_WEIGHTS = [
   0, 5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211,
 ];
+const OPENING_VIEW_ASPECT = 1.6;
 
-/** All nine tables, each with the entries that AutoCAD expects to find. */
-export function tablesSection(handles: Handles, contents: TableContents): Tag[] {
-  const { layers, blocks, dimensionStyles, extent, plotStyle } = contents;
-  const { min, max } = extent;
+const NO_FLAGS: Tag = [70, 0];
+const LAYER_ZERO: Layer = { name: '0', color: '#000000', weight: 0.25, lineType: 'solid', isOff: false };
+const STANDARD_TEXT_STYLE: TableEntry = {
+  name: 'Standard',
+  body: [
+    NO_FLAGS,
+    [40, 0], // no fixed height
+    [41, 1], // width factor
+    [50, 0], // oblique angle
+    [71, 0], // not mirrored
+    [42, 2.5], // last height used
+    [3, 'arial.ttf'],
+    [4, ''], // no big font
+  ],
+};
 
-  const table = (
-    type: string,
-    subclass: string,
-    entries: { name: string; body: Tag[]; handle?: string }[],
-  ) => {
-    const owner = handles.next();
-    const isDimensionStyles = type === 'DIMSTYLE';
-    return [
-      ...tags(0, 'TABLE', 2, type, 5, owner, 330, 0, 100, 'AcDbSymbolTable', 70, entries.length),
-      ...(isDimensionStyles ? tags(100, 'AcDbDimStyleTable') : []),
-      ...entries.flatMap(({ name, body, handle = handles.next() }) => [
-        ...tags(0, type, isDimensionStyles ? 105 : 5, handle, 330, owner, 100, 'AcDbSymbolTableRecord'),
-        ...tags(100, `AcDb${subclass}TableRecord`, 2, name),
-        ...body,
-      ]),
-      ...tags(0, 'ENDTAB'),
-    ];
-  };
-
-  const openingView = [
-    ...tags(70, 0, 10, 0, 20, 0, 11, 1, 21, 1),
-    ...flatPoint(12, [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2]),
-    ...tags(16, 0, 26, 0, 36, 1),
-    ...point(17, [0, 0]),
-    ...tags(40, 1.15 * Math.max(max[1] - min[1], (max[0] - min[0]) / 1.6, 1), 41, 1.6),
+/** Writes all nine tables, each with the entries that AutoCAD expects to find. */
+export function tablesSection(handles: HandleAllocator, contents: TableContents): Tag[] {
+  const { layers, blocks, dimensionStyles, extent, plotStyleHandle } = contents;
+  const lineTypes = [
+    lineTypeEntry('ByBlock', []),
+    lineTypeEntry('ByLayer', []),
+    ...LINE_TYPES.map((type) => lineTypeEntry(LINE_TYPE_NAMES[type], DASHES[type])),
   ];
-  const layerEntry = ({ name, color, weight, lineType, isOff }: Layer) => ({
-    name,
-    body: [
-      ...tags(70, 0),
-      ...colorTags(color, isOff ? -1 : 1),
-      ...tags(
-        6,
-        LINE_TYPE_NAMES[lineType],
-        370,
-        WEIGHTS.find((each) => each >= Math.round(100 * weight)) ?? 211,
-        390,
-        plotStyle,
-      ),
-    ],
-  });
-  const lineType = (name: string, dashes: readonly number[] = []) => ({
-    name,
-    body: [
-      ...tags(
-        70,
-        0,
-        3,
-        '',
-        72,
-        65,
-        73,
-        dashes.length,
-        40,
-        dashes.reduce((sum, dash) => sum + dash, 0),
-      ),
-      ...dashes.flatMap((dash, i) => tags(49, i % 2 === 0 ? dash : -dash, 74, 0)),
-    ],
-  });
-  const lineTypes = (Object.keys(DASHES) as Layer['lineType'][]).map((type) =>
-    lineType(LINE_TYPE_NAMES[type], DASHES[type]),
-  );
-  const hasStandard = dimensionStyles.some(({ name }) => name.toLowerCase() === 'standard');
-
+  const layerEntries = [LAYER_ZERO, ...layers].map((layer) => layerEntry(layer, plotStyleHandle));
   return section('TABLES', [
-    ...table('VPORT', 'Viewport', [{ name: '*Active', body: openingView }]),
-    ...table('LTYPE', 'Linetype', [lineType('ByBlock'), lineType('ByLayer'), ...lineTypes]),
-    ...table(
-      'LAYER',
-      'Layer',
-      [
-        { name: '0', color: '#000000', weight: 0.25, lineType: 'solid', isOff: false } as const,
-        ...layers,
-      ].map(layerEntry),
-    ),
-    ...table('STYLE', 'TextStyle', [
-      {
-        name: 'Standard',
-        body: tags(70, 0, 40, 0, 41, 1, 50, 0, 71, 0, 42, 2.5, 3, 'arial.ttf', 4, ''),
-      },
-    ]),
-    ...table('VIEW', 'View', []),
-    ...table('UCS', 'UCS', []),
-    ...table('APPID', 'RegApp', [{ name: 'ACAD', body: tags(70, 0) }]),
-    ...table('DIMSTYLE', 'DimStyle', [
-      ...(hasStandard ? [] : [{ name: 'Standard', body: tags(70, 0) }]),
-      ...dimensionStyles,
-    ]),
-    ...table(
-      'BLOCK_RECORD',
-      'Block',
-      blocks.map(({ name, handle, layout }) => ({ name, handle, body: tags(340, layout?.handle ?? 0) })),
-    ),
+    ...table(handles, 'VPORT', 'Viewport', [openingViewEntry(extent)]),
+    ...table(handles, 'LTYPE', 'Linetype', lineTypes),
+    ...table(handles, 'LAYER', 'Layer', layerEntries),
+    ...table(handles, 'STYLE', 'TextStyle', [STANDARD_TEXT_STYLE]),
+    ...table(handles, 'VIEW', 'View', []),
+    ...table(handles, 'UCS', 'UCS', []),
+    ...table(handles, 'APPID', 'RegApp', [{ name: 'ACAD', body: [NO_FLAGS] }]),
+    ...table(handles, 'DIMSTYLE', 'DimStyle', withStandardStyle(dimensionStyles)),
+    ...table(handles, 'BLOCK_RECORD', 'Block', blocks.map(blockRecordEntry)),
   ]);
+}
+
+function table(
+  handles: HandleAllocator,
+  type: string,
+  recordClass: string,
+  entries: readonly TableEntry[],
+): Tag[] {
+  const tableHandle = handles.next();
+  // The table of dimension styles has a class of its own, and another code for its entries' handles.
+  const isDimensionStyles = type === 'DIMSTYLE';
+  const entryTags = ({ name, body, handle = handles.next() }: TableEntry): Tag[] => [
+    [0, type],
+    [isDimensionStyles ? 105 : 5, handle],
+    [330, tableHandle], // owner
+    subclass('AcDbSymbolTableRecord'),
+    subclass(`AcDb${recordClass}TableRecord`),
+    [2, name],
+    ...body,
+  ];
+  return [
+    [0, 'TABLE'],
+    [2, type],
+    [5, tableHandle],
+    [330, 0], // no owner
+    subclass('AcDbSymbolTable'),
+    [70, entries.length],
+    ...(isDimensionStyles ? [subclass('AcDbDimStyleTable')] : []),
+    ...entries.flatMap(entryTags),
+    [0, 'ENDTAB'],
+  ];
+}
+
+/** The file opens with all of the drawing in view. */
+function openingViewEntry(extent: Rect): TableEntry {
+  const [width, height] = rectSize(extent);
+  const viewHeight = 1.15 * Math.max(height, width / OPENING_VIEW_ASPECT, 1);
+  return {
+    name: '*Active',
+    body: [
+      NO_FLAGS,
+      ...point2d(10, [0, 0]), // lower left of the window
+      ...point2d(11, [1, 1]), // upper right of the window
+      ...point2d(12, rectCentre(extent)),
+      ...point3d(16, [0, 0], 1), // view direction
+      ...point3d(17, [0, 0]), // view target
+      [40, viewHeight],
+      [41, OPENING_VIEW_ASPECT],
+    ],
+  };
+}
+
+function lineTypeEntry(name: string, dashes: readonly number[]): TableEntry {
+  const patternLength = dashes.reduce((sum, dash) => sum + dash, 0);
+  const dashTags = dashes.flatMap((dash, i): Tag[] => [
+    [49, i % 2 === 0 ? dash : -dash], // a gap is negative
+    [74, 0], // no shape or text
+  ]);
+  return {
+    name,
+    body: [
+      NO_FLAGS,
+      [3, ''], // description
+      [72, 65], // alignment, which is always "A"
+      [73, dashes.length],
+      [40, patternLength],
+      ...dashTags,
+    ],
+  };
+}
+
+function layerEntry({ name, color, weight, lineType, isOff }: Layer, plotStyleHandle: string): TableEntry {
+  const lineWeight = LINE_WEIGHTS.find((each) => each >= Math.round(100 * weight)) ?? HEAVIEST_LINE_WEIGHT;
+  return {
+    name,
+    body: [
+      NO_FLAGS,
+      ...colorTags(color, isOff),
+      [6, LINE_TYPE_NAMES[lineType]],
+      [370, lineWeight],
+      [390, plotStyleHandle],
+    ],
+  };
+}
+
+function withStandardStyle(dimensionStyles: readonly TableEntry[]): readonly TableEntry[] {
+  const hasStandard = dimensionStyles.some(({ name }) => name.toLowerCase() === 'standard');
+  return hasStandard ? dimensionStyles : [{ name: 'Standard', body: [NO_FLAGS] }, ...dimensionStyles];
+}
+
+function blockRecordEntry({ name, handle, layout }: DxfBlock): TableEntry {
+  return { name, handle, body: [[340, layout?.handle ?? 0]] };
 }

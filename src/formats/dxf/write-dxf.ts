@@ -1,94 +1,72 @@
+import type { Rect } from '../../geometry/math/rect';
 import { extentOf } from '../plot/placement';
 import type { DrawingItem } from '../plot/primitives';
-import { type Block, Definitions } from './blocks';
-import { EntityWriter } from './entities';
+import { DxfDefinitions } from './blocks';
+import { type DxfUnits, EntityWriter } from './entities';
+import { objectsSection } from './objects';
 import { tablesSection } from './tables';
-import { formatTags, Handles, point, section, type Tag, tags } from './tags';
+import { formatTags, HandleAllocator, point3d, section, type Tag } from './tags';
 
 /** AutoCAD 2007 is the first version whose text is UTF-8. */
 const VERSION = 'AC1021';
-const MILLIMETRES = 4;
-const METRES = 6;
+const INSUNITS = { millimetres: 4, metres: 6 };
+const EMPTY_DRAWING_EXTENT: Rect = { min: [0, 0], max: [1, 1] };
 
-/** @param scale of a drawing in metres. Without one, the items are a sheet in millimetres */
-export function writeDxf(all: readonly DrawingItem[], scale?: number): Uint8Array<ArrayBuffer> {
-  const handles = new Handles();
+/** @param scale the scale of a drawing whose items are in metres. Without one, they are a sheet in millimetres */
+export function writeDxf(allItems: readonly DrawingItem[], scale?: number): Uint8Array<ArrayBuffer> {
+  const handles = new HandleAllocator();
   const units = { isPaper: scale === undefined, millimetre: scale === undefined ? 1 : scale / 1000 };
-  const definitions = new Definitions(handles, units);
-  const { blocks, dimensionStyles } = definitions;
-  const items = all.filter((item) => item.primitives.length > 0);
-
-  const entities = items.flatMap(({ layer, primitives, color, dimension, stamp }) => {
-    const writer = new EntityWriter(handles, units, blocks[0]!.handle, layer.name, color);
-    if (stamp) return writer.insert(definitions.blockFor(stamp.name, stamp.block), stamp.placing);
-    const label = primitives.find((primitive) => primitive.kind === 'text');
-    if (!dimension || !label) return primitives.flatMap((primitive) => writer.primitive(primitive));
-    // A dimension is shown by a block of its own, and is discarded without one.
-    const { name } = definitions.define(`*D${blocks.length - 1}`, primitives, layer.name);
-    return writer.dimension(dimension, label, name, definitions.styleFor(dimension));
+  const definitions = new DxfDefinitions(handles, units);
+  const items = allItems.filter((item) => item.primitives.length > 0);
+  const entities = items.flatMap((item) => {
+    const writer = new EntityWriter(
+      handles,
+      units,
+      definitions.modelSpace.handle,
+      item.layer.name,
+      item.color,
+    );
+    return entitiesFor(item, writer, definitions);
   });
 
-  const extent = items.length > 0 ? extentOf(items) : ({ min: [0, 0], max: [1, 1] } as const);
-  const layers = [...new Map(items.map(({ layer }) => [layer.name, layer])).values()];
-  const plotStyle = handles.next();
+  const { blocks, dimensionStyles } = definitions;
+  const extent = items.length > 0 ? extentOf(items) : EMPTY_DRAWING_EXTENT;
+  const layersByName = new Map(items.map(({ layer }) => [layer.name, layer]));
+  const layers = [...layersByName.values()];
+  const plotStyleHandle = handles.next();
   const body = [
     ...section('CLASSES', []),
-    ...tablesSection(handles, { layers, blocks, dimensionStyles, extent, plotStyle }),
+    ...tablesSection(handles, { layers, blocks, dimensionStyles, extent, plotStyleHandle }),
     ...section('BLOCKS', definitions.blockTags()),
     ...section('ENTITIES', entities),
-    ...objectsSection(handles, blocks, plotStyle),
+    ...objectsSection(handles, blocks, plotStyleHandle),
   ];
-  const header = section('HEADER', [
-    ...tags(9, '$ACADVER', 1, VERSION, 9, '$DWGCODEPAGE', 3, 'ANSI_1252', 9, '$HANDSEED', 5, handles.next()),
-    ...tags(9, '$INSUNITS', 70, units.isPaper ? MILLIMETRES : METRES, 9, '$MEASUREMENT', 70, 1),
-    ...tags(9, '$LWDISPLAY', 290, 1, 9, '$LTSCALE', 40, units.millimetre),
-    ...tags(9, '$EXTMIN'),
-    ...point(10, extent.min),
-    ...tags(9, '$EXTMAX'),
-    ...point(10, extent.max),
-  ]);
+  // The header is made last, since it names the first handle that is still free.
+  const header = headerSection(units, extent, handles.next());
   return new TextEncoder().encode(formatTags([...header, ...body, [0, 'EOF']]));
 }
 
-function objectsSection(handles: Handles, blocks: readonly Block[], plotStyle: string): Tag[] {
-  const root = handles.next();
-  const groups = handles.next();
-  const layouts = handles.next();
-  const plotStyles = handles.next();
-  const spaces = blocks.flatMap(({ handle, layout }) => (layout ? [{ ...layout, block: handle }] : []));
-  const dictionary = (handle: string, owner: string, entries: [string, string][], type = 'DICTIONARY') => [
-    ...tags(0, type, 5, handle, 330, owner, 100, 'AcDbDictionary', 281, 1),
-    ...entries.flatMap(([name, target]) => tags(3, name, 350, target)),
-  ];
-  return section('OBJECTS', [
-    ...dictionary(root, '0', [
-      ['ACAD_GROUP', groups],
-      ['ACAD_LAYOUT', layouts],
-      ['ACAD_PLOTSTYLENAME', plotStyles],
-    ]),
-    ...dictionary(groups, root, []),
-    ...dictionary(
-      layouts,
-      root,
-      spaces.map(({ name, handle }) => [name, handle]),
-    ),
-    ...dictionary(plotStyles, root, [['Normal', plotStyle]], 'ACDBDICTIONARYWDFLT'),
-    ...tags(
-      100,
-      'AcDbDictionaryWithDefault',
-      340,
-      plotStyle,
-      0,
-      'ACDBPLACEHOLDER',
-      5,
-      plotStyle,
-      330,
-      plotStyles,
-    ),
-    ...spaces.flatMap(({ name, handle, block }, order) => [
-      ...tags(0, 'LAYOUT', 5, handle, 330, layouts, 100, 'AcDbPlotSettings', 1, '', 2, 'none_device', 4, ''),
-      ...tags(44, 420, 45, 297, 142, 1, 143, 1, 70, order === 0 ? 1024 : 0, 72, 1, 73, 0, 74, 5),
-      ...tags(100, 'AcDbLayout', 1, name, 70, 1, 71, order, 10, 0, 20, 0, 11, 420, 21, 297, 330, block),
-    ]),
+function entitiesFor(item: DrawingItem, writer: EntityWriter, definitions: DxfDefinitions): Tag[] {
+  const { layer, primitives, dimension, stamp } = item;
+  if (stamp) return writer.insert(definitions.blockNameFor(stamp.name, stamp.block), stamp.placing);
+  const label = primitives.find((primitive) => primitive.kind === 'text');
+  if (!dimension || !label) return primitives.flatMap((primitive) => writer.primitive(primitive));
+  // A dimension is shown by a block of its own, and is discarded without one.
+  const blockName = definitions.defineDimensionBlock(primitives, layer.name);
+  return writer.dimension(dimension, label, blockName, definitions.styleNameFor(dimension));
+}
+
+function headerSection(units: DxfUnits, extent: Rect, firstFreeHandle: string): Tag[] {
+  const variable = (name: string, ...value: Tag[]): Tag[] => [[9, name], ...value];
+  return section('HEADER', [
+    ...variable('$ACADVER', [1, VERSION]),
+    ...variable('$DWGCODEPAGE', [3, 'ANSI_1252']),
+    ...variable('$HANDSEED', [5, firstFreeHandle]),
+    ...variable('$INSUNITS', [70, units.isPaper ? INSUNITS.millimetres : INSUNITS.metres]),
+    ...variable('$MEASUREMENT', [70, 1]), // metric
+    ...variable('$LWDISPLAY', [290, 1]), // line weights show
+    ...variable('$LTSCALE', [40, units.millimetre]),
+    ...variable('$EXTMIN', ...point3d(10, extent.min)),
+    ...variable('$EXTMAX', ...point3d(10, extent.max)),
   ]);
 }

@@ -6,9 +6,9 @@ import type { Review } from '../../review/review';
 import { exportName } from '../file-names';
 import { ifcEditsFor } from './ifc-edits';
 
-/** One model with the review written in. */
+/** Writes one model's file with the review applied to it. */
 export async function exportModel(
-  ask: QueryIfc,
+  query: QueryIfc,
   review: Review,
   model: LoadedModel,
   format: ModelFormat,
@@ -18,5 +18,5 @@ export async function exportModel(
     throw new InputError('only an IFCX model can have a layer over it');
   const name =
     format === 'ifcx' ? model.fileName : (archive ?? exportName(model.fileName, 'reviewed', format));
-  return ask('exportModel', ifcEditsFor(review, model, units), format, name);
+  return query('exportModel', ifcEditsFor(review, model, units), format, name);
 }

@@ -1,65 +1,84 @@
-import { axesInto, WORLD_AXES } from '../../geometry/math/axes';
+import { type Axes, axesInto, WORLD_AXES } from '../../geometry/math/axes';
 import { IDENTITY, seenFrom } from '../../geometry/math/transform';
-import type { NewCopy, ProductName } from '../../ifc/write/copies';
+import type { ProductName } from '../../ifc/write/copies';
 import type { IfcEdits } from '../../ifc/write/write-ifc';
 import { ancestorsOf, type Element, isPlace } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
 import { METRIC } from '../../model/text/units';
-import type { Revision } from '../../review/edits/revision';
+import type { ElementState, Revision } from '../../review/edits/revision';
 import type { Review } from '../../review/review';
 import { containerOf, provenanceOf } from './new-products';
 
-/** What a review asks of one model's file: its element edits, and whatever each feature exports. */
+type EditedElement = readonly [Element, ElementState];
+
+/** Collects what a review changes in one model's file: its element edits, and whatever each feature exports. */
 export function ifcEditsFor(review: Review, model: LoadedModel, units = METRIC): IfcEdits {
-  const { revision } = review;
+  const { revision, registry } = review;
   const edited = [...revision.states].filter(([element]) => element.model === model);
-  const living = edited.filter(([, state]) => !state.isDeleted);
-  const frame = model.placement ?? WORLD_AXES;
-  const { registry } = review;
+  const remaining = edited.filter(([, state]) => !state.isDeleted);
+  const deletedFromFile = edited.filter(([element, state]) => state.isDeleted && !element.isAdded);
+  const modelAxes = model.placement ?? WORLD_AXES;
   const context = { model, records: review.records.peek(), revision, units, registry };
   const fromFeatures = registry.contributions.flatMap(({ exports }) => exports?.ifc(context) ?? []);
   return {
-    copies: living.flatMap(([element, state]) => (state.original ? copyFor(revision, element) : [])),
+    copies: remaining.flatMap((each) => copiesFor(each, revision)),
     proposals: fromFeatures.flatMap(({ proposals = [] }) => proposals),
     deletions: [
       ...fromFeatures.flatMap(({ deletions = [] }) => deletions),
-      ...edited.flatMap(([element, state]) => (state.isDeleted && !element.isAdded ? element.expressId : [])),
+      ...deletedFromFile.map(([element]) => element.expressId),
     ],
-    transforms: living.flatMap(([element, { transform }]) => {
-      if (transform === IDENTITY) return [];
-      const axes = revision.baseBodyOf(element)?.axes;
-      return {
-        product: nameOf(element),
-        transform: seenFrom(frame, transform),
-        axes: axes && axesInto(frame, axes),
-      };
-    }),
-    names: living.flatMap(([element, { name, generated }]) =>
-      name === undefined || generated ? [] : { product: nameOf(element), name },
-    ),
-    properties: living.flatMap(([element, { properties = [] }]) =>
-      properties.map((edit) => {
-        const { set, name, value } = edit;
-        return { product: nameOf(element), set, name, value, ...provenanceOf(edit) };
-      }),
-    ),
+    transforms: remaining.flatMap((each) => transformsFor(each, revision, modelAxes)),
+    names: remaining.flatMap(namesFor),
+    properties: remaining.flatMap(propertiesFor),
     annotations: fromFeatures.flatMap(({ annotations = [] }) => annotations),
   };
 }
 
-const nameOf = (element: Element): ProductName => (element.isAdded ? element.globalId : element.expressId);
+/** A product from the file goes by its STEP id, and an added one by its GlobalId. */
+const productNameOf = (element: Element): ProductName =>
+  element.isAdded ? element.globalId : element.expressId;
 
-function copyFor(revision: Revision, copy: Element): NewCopy {
+function copiesFor([copy, { original, addedBy }]: EditedElement, revision: Revision): IfcEdits['copies'] {
+  if (!original || !addedBy) return [];
   const standsAlone = copy.role === 'physical' && !revision.wholeOf(copy);
-  const place = ancestorsOf(revision.sourceOf(copy)).find(isPlace);
-  return {
-    globalId: copy.globalId,
-    original: copy.expressId,
-    container: standsAlone ? containerOf(copy.model, revision.storeyOf(copy) ?? place) : undefined,
-    carriers: revision
-      .carriersOf(copy)
-      .filter((carrier) => revision.exists(carrier))
-      .map((carrier) => ({ original: carrier.expressId, now: nameOf(carrier) })),
-    ...provenanceOf(revision.stateOf(copy).addedBy!),
-  };
+  const sourceContainer = ancestorsOf(revision.sourceOf(copy)).find(isPlace);
+  const container = standsAlone
+    ? containerOf(copy.model, revision.storeyOf(copy) ?? sourceContainer)
+    : undefined;
+  const carriers = revision
+    .carriersOf(copy)
+    .filter((carrier) => revision.exists(carrier))
+    .map((carrier) => ({ original: carrier.expressId, now: productNameOf(carrier) }));
+  return [
+    { globalId: copy.globalId, original: copy.expressId, container, carriers, ...provenanceOf(addedBy) },
+  ];
+}
+
+/** The file has coordinates of its own, whose place in the project is `modelAxes`. */
+function transformsFor(
+  [element, { transform }]: EditedElement,
+  revision: Revision,
+  modelAxes: Axes,
+): IfcEdits['transforms'] {
+  if (transform === IDENTITY) return [];
+  const axes = revision.baseBodyOf(element)?.axes;
+  return [
+    {
+      product: productNameOf(element),
+      transform: seenFrom(modelAxes, transform),
+      axes: axes && axesInto(modelAxes, axes),
+    },
+  ];
+}
+
+/** A generated element is written with its name, and needs no renaming. */
+function namesFor([element, { name, generated }]: EditedElement): IfcEdits['names'] {
+  return name === undefined || generated ? [] : [{ product: productNameOf(element), name }];
+}
+
+function propertiesFor([element, { properties = [] }]: EditedElement): IfcEdits['properties'] {
+  return properties.map((edit) => {
+    const { set, name, value } = edit;
+    return { product: productNameOf(element), set, name, value, ...provenanceOf(edit) };
+  });
 }

@@ -10,10 +10,11 @@ export const provenanceOf = ({ created, author }: ReviewRecord): Provenance => (
   author,
 });
 
-/** The storey, or in a model without storeys the building, facility or site. */
+/** Gives the STEP id of the storey, or in a model without storeys of the building, facility or site. */
 export function containerOf(model: LoadedModel, storey: Element | undefined): number | undefined {
   const ofKind = (kind: string) => model.elements.find(({ className }) => isKindOf(className, kind));
-  return (storey ?? ofKind('IfcBuilding') ?? ofKind('IfcFacility') ?? ofKind('IfcSite'))?.expressId;
+  const container = storey ?? ofKind('IfcBuilding') ?? ofKind('IfcFacility') ?? ofKind('IfcSite');
+  return container?.expressId;
 }
 
 /** Whether the review still has a record exactly as it was read from the model's file. */

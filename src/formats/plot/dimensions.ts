@@ -1,3 +1,4 @@
+import { consecutivePairs } from '../../geometry/math/lists';
 import { distance2 } from '../../geometry/math/polygon';
 import { angleFrom, dot2, halfway, minus, polar } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
@@ -8,146 +9,136 @@ import { LETTER_WIDTH } from './text-layout';
 
 export type AnnotationFigure = Pick<DrawingItem, 'primitives' | 'dimension' | 'stamp'>;
 
-/** A style at a scale: `mm` is what a millimetre of paper is in the model. */
+/** A dimension style at a drawing's scale. */
 export interface Pen {
   readonly style: DimensionStyle;
   readonly scale: number;
+  /** A millimetre of paper is this many metres in the model. */
   readonly mm: number;
 }
 
+/** In metres. Points that are closer than this along the dimension line get no dimension between them. */
+const SHORTEST_DIMENSION = 1e-4;
+
 export const penFor = (style: DimensionStyle, scale: number): Pen => ({ style, scale, mm: scale / 1000 });
 
-/** Text reads from below or from the right. */
-export const readable = (angle: number): number =>
-  Math.atan2(Math.sin(angle), Math.cos(angle)) + (Math.cos(angle - 1e-6) < 0 ? Math.PI : 0);
+/** Turns a direction round if need be, so that text along it reads from below or from the right. */
+export function readable(angle: number): number {
+  const normalised = Math.atan2(Math.sin(angle), Math.cos(angle));
+  const isUpsideDown = Math.cos(angle - 1e-6) < 0;
+  return normalised + (isUpsideDown ? Math.PI : 0);
+}
 
-/** @param outwards the way that the line runs as it ends there */
+/** @param outwards the direction in which the line runs as it ends there */
 export function tickAt(at: Vec2, outwards: number, tick: DimensionStyle['tick'], size: number): Primitive[] {
-  const barbs = (spread: number) => [
+  const arrowhead = (spread: number) => [
     polar(at, outwards + spread, -size),
     at,
     polar(at, outwards - spread, -size),
   ];
-  const ticks: Record<DimensionStyle['tick'], () => Primitive[]> = {
-    diagonal: () => [path([-0.6, 0.6].map((reach) => polar(at, outwards + Math.PI / 4, reach * size)))],
-    arrow: () => [path(barbs(0.2), true)],
-    'open arrow': () => [path(barbs(0.35))],
-    'filled arrow': () => [filled(barbs(0.2))],
-    dot: () => [{ kind: 'dot', at, radius: 0.15 * size }],
-    'filled circle': () => [{ kind: 'dot', at, radius: 0.35 * size }],
-    'filled square': () => [
-      filled([1, 3, 5, 7].map((corner) => polar(at, outwards + (corner * Math.PI) / 4, 0.42 * size))),
-    ],
-    none: () => [],
-  };
-  return ticks[tick]();
+  const diagonal = (eighths: number, reach: number) =>
+    polar(at, outwards + (eighths * Math.PI) / 4, reach * size);
+  switch (tick) {
+    case 'diagonal':
+      return [path([diagonal(1, -0.6), diagonal(1, 0.6)])];
+    case 'arrow':
+      return [path(arrowhead(0.2), true)];
+    case 'open arrow':
+      return [path(arrowhead(0.35))];
+    case 'filled arrow':
+      return [filled(arrowhead(0.2))];
+    case 'dot':
+      return [{ kind: 'dot', at, radius: 0.15 * size }];
+    case 'filled circle':
+      return [{ kind: 'dot', at, radius: 0.35 * size }];
+    case 'filled square':
+      return [filled([1, 3, 5, 7].map((eighths) => diagonal(eighths, 0.42)))];
+    case 'none':
+      return [];
+  }
 }
 
-/** One dimension between each two neighbours along a direction, all on the line through a point. */
+/** Makes a chain of dimensions: one between each two neighbours along a direction, all on the line through a point. */
 export function linearDimensions(
   points: readonly Vec2[],
   through: Vec2,
   angle: number,
-  { style, scale, mm }: Pen,
+  pen: Pen,
 ): AnnotationFigure[] {
-  const along = polar([0, 0], angle, 1);
+  const { style, scale, mm } = pen;
+  const direction = polar([0, 0], angle, 1);
   const height = style.textSize * mm;
-  const upright = readable(angle);
-  const stops = points
-    .map((point) => ({ point, reach: dot2(minus(point, through), along) }))
-    .sort((a, b) => a.reach - b.reach);
-  const extension = (point: Vec2, foot: Vec2) => {
-    const towards = angleFrom(point, foot);
-    return distance2(point, foot) > style.gap * mm
-      ? [path([polar(point, towards, style.gap * mm), polar(foot, towards, style.overshoot * mm)])]
-      : [];
-  };
-  let wasRaised = false;
-  return stops.slice(1).flatMap((to, i): AnnotationFigure[] => {
-    const from = stops[i]!;
-    if (to.reach - from.reach < 1e-4) return [];
-    const start = polar(through, angle, from.reach);
-    const end = polar(through, angle, to.reach);
-    const words = formatLength(to.reach - from.reach, { lengths: style.units, slopes: 'percent' }).replace(
-      / m+$/,
-      '',
-    );
-    // A number that is too wide for its stretch steps up, clear of its neighbours.
-    const isRaised = (wasRaised =
-      !wasRaised && stops.length > 2 && (words.length + 0.5) * LETTER_WIDTH * height > to.reach - from.reach);
-    const primitives = [
-      path([start, end]),
-      ...extension(from.point, start),
-      ...extension(to.point, end),
-      ...tickAt(start, angle + Math.PI, style.tick, height),
-      ...tickAt(end, angle, style.tick, height),
-      text(
-        words,
-        polar(
-          halfway(start, end),
-          upright + Math.PI / 2,
-          style.textOffset * mm + (isRaised ? 1.5 * height : 0),
-        ),
-        height,
-        'centre',
-        upright,
-      ),
-    ];
-    return [
-      {
-        primitives,
-        dimension: {
-          from: from.point,
-          to: to.point,
-          through: end,
-          measures: angle,
-          style,
-          scale,
-          suffix: style.units === 'feet' ? undefined : '',
-        },
-      },
-    ];
-  });
+  const textAngle = readable(angle);
+  const suffix = style.units === 'feet' ? undefined : '';
+  const stations = points
+    .map((point) => ({ point, position: dot2(minus(point, through), direction) }))
+    .sort((a, b) => a.position - b.position);
+
+  const figures: AnnotationFigure[] = [];
+  let isPreviousRaised = false;
+  for (const [from, to] of consecutivePairs(stations)) {
+    const span = to.position - from.position;
+    if (span < SHORTEST_DIMENSION) continue;
+    const start = polar(through, angle, from.position);
+    const end = polar(through, angle, to.position);
+    const label = formatLength(span, { lengths: style.units, slopes: 'percent' }).replace(/ m+$/, '');
+    // In a chain, a number that is too wide for its span steps up, clear of its neighbours.
+    const isTooWide = (label.length + 0.5) * LETTER_WIDTH * height > span;
+    const isRaised: boolean = isTooWide && stations.length > 2 && !isPreviousRaised;
+    isPreviousRaised = isRaised;
+    const textOffset = style.textOffset * mm + (isRaised ? 1.5 * height : 0);
+    const textAt = polar(halfway(start, end), textAngle + Math.PI / 2, textOffset);
+    figures.push({
+      primitives: [
+        path([start, end]),
+        ...extensionLine(from.point, start, pen),
+        ...extensionLine(to.point, end, pen),
+        ...tickAt(start, angle + Math.PI, style.tick, height),
+        ...tickAt(end, angle, style.tick, height),
+        text(label, textAt, height, 'centre', textAngle),
+      ],
+      dimension: { from: from.point, to: to.point, through: end, measures: angle, style, scale, suffix },
+    });
+  }
+  return figures;
+}
+
+/** It runs from near a measured point to just past the dimension line. A point within the gap has none. */
+function extensionLine(point: Vec2, onDimensionLine: Vec2, { style, mm }: Pen): Primitive[] {
+  if (distance2(point, onDimensionLine) <= style.gap * mm) return [];
+  const direction = angleFrom(point, onDimensionLine);
+  return [
+    path([polar(point, direction, style.gap * mm), polar(onDimensionLine, direction, style.overshoot * mm)]),
+  ];
 }
 
 export function angularDimension(
   [first, vertex, second]: readonly [Vec2, Vec2, Vec2],
   { style, scale, mm }: Pen,
 ): AnnotationFigure {
-  const [from, to] =
-    Math.sin(angleFrom(vertex, second) - angleFrom(vertex, first)) >= 0 ? [first, second] : [second, first];
+  const isAnticlockwise = Math.sin(angleFrom(vertex, second) - angleFrom(vertex, first)) >= 0;
+  const from = isAnticlockwise ? first : second;
+  const to = isAnticlockwise ? second : first;
   const start = angleFrom(vertex, from);
-  const height = style.textSize * mm;
   const sweep = Math.acos(Math.cos(angleFrom(vertex, to) - start));
-  const radius = Math.min(distance2(vertex, from), distance2(vertex, to));
   const middle = start + sweep / 2;
-  const upright = readable(start + sweep / 2 - Math.PI / 2);
-  const isOutside = Math.sin(middle - upright) > 0;
+  const end = start + sweep;
+  const radius = Math.min(distance2(vertex, from), distance2(vertex, to));
+  const height = style.textSize * mm;
+  const textAngle = readable(middle - Math.PI / 2);
+  // Text whose top points at the vertex needs its own height between its baseline and the arc.
+  const standsOnArc = Math.sin(middle - textAngle) > 0;
+  const textAt = polar(vertex, middle, radius + style.textOffset * mm + (standsOnArc ? 0 : height));
+  const arm = (angle: number) =>
+    path([polar(vertex, angle, style.gap * mm), polar(vertex, angle, radius + style.overshoot * mm)]);
   const primitives: Primitive[] = [
     { kind: 'arc', at: vertex, radius, from: start, sweep },
-    ...[start, start + sweep].map((angle) =>
-      path([polar(vertex, angle, style.gap * mm), polar(vertex, angle, radius + style.overshoot * mm)]),
-    ),
+    arm(start),
+    arm(end),
     ...tickAt(polar(vertex, start, radius), start - Math.PI / 2, style.tick, height),
-    ...tickAt(polar(vertex, start + sweep, radius), start + sweep + Math.PI / 2, style.tick, height),
-    text(
-      formatDegrees((sweep * 180) / Math.PI),
-      polar(vertex, middle, radius + style.textOffset * mm + (isOutside ? 0 : height)),
-      height,
-      'centre',
-      upright,
-    ),
+    ...tickAt(polar(vertex, end, radius), end + Math.PI / 2, style.tick, height),
+    text(formatDegrees((sweep * 180) / Math.PI), textAt, height, 'centre', textAngle),
   ];
-  return {
-    primitives,
-    dimension: {
-      from,
-      to,
-      through: polar(vertex, middle, radius),
-      measures: vertex,
-      style,
-      scale,
-      suffix: undefined,
-    },
-  };
+  const through = polar(vertex, middle, radius);
+  return { primitives, dimension: { from, to, through, measures: vertex, style, scale, suffix: undefined } };
 }

@@ -9,7 +9,7 @@ export interface Page {
   readonly items: readonly DrawingItem[];
 }
 
-/** A drawing or a viewport alone, on paper of just its size. */
+/** Puts items that are in metres on a page that is just the size of a rectangle at a scale. */
 export function pageOfItems(items: readonly DrawingItem[], { min, max }: Rect, scale: number): Page {
   const factor = 1000 / scale;
   return {

@@ -20,17 +20,19 @@ export class PaperSurface {
     return times(toPlane(this.frame, point), 1 / this.size);
   }
 
-  /** A movement in the project, as one on the surface. */
+  /** Converts a movement in the project to one on the surface. */
   shiftFor(offset: Vec3): Vec2 {
     return times([dot(offset, this.frame.right), dot(offset, this.frame.up)], 1 / this.size);
   }
 
+  /** Gives the point at which a ray meets the surface, and how far along the ray that is. */
   under(ray: Ray): { at: Vec2; along: number } | undefined {
     const along = distanceToPlane(ray, this.frame);
-    return along === undefined ? undefined : { at: this.fromProject(pointOnRay(ray, along)), along };
+    if (along === undefined) return undefined;
+    return { at: this.fromProject(pointOnRay(ray, along)), along };
   }
 
-  /** The surface of something that lies on this one, unturned. */
+  /** Gives the surface of something that is placed on this one. The placement's angle is ignored. */
   within({ factor, shift }: Placement2D): PaperSurface {
     return new PaperSurface({ ...this.frame, origin: this.toProject(shift) }, this.size * factor);
   }

@@ -1,3 +1,4 @@
+import { itemAt } from '../../geometry/math/lists';
 import type { Loop, Region } from '../../geometry/math/polygon';
 import { polar } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
@@ -5,7 +6,7 @@ import { traceOf } from './placement';
 import type { DrawingItem, Layer, TextPrimitive } from './primitives';
 import { LINE_PITCH } from './text-layout';
 
-/** What goes on paper, in millimetres. A screen, an SVG and a PDF each need only these three. */
+/** What goes on paper, in millimetres. A screen, an SVG and a PDF each need only these three kinds. */
 export type PlotPrimitive = { readonly layer: string; readonly color: string } & (
   | {
       readonly kind: 'lines';
@@ -14,101 +15,109 @@ export type PlotPrimitive = { readonly layer: string; readonly color: string } &
       readonly dashes: readonly number[];
     }
   | { readonly kind: 'fill'; readonly loops: readonly Loop[] }
-  /** One line. `size` is the font's. */
+  /** This is one line of text, and `size` is its font size. */
   | (Pick<TextPrimitive, 'text' | 'at' | 'align' | 'angle'> & {
       readonly kind: 'text';
       readonly size: number;
     })
 );
 
-/** Strokes and gaps in turn, in millimetres. */
+/** Each pattern lists dashes and gaps in turn, in millimetres. */
 export const DASHES: Record<Layer['lineType'], readonly number[]> = {
   solid: [],
   dashed: [2, 1],
   dotted: [0.1, 0.8],
   centre: [8, 1.2, 0.6, 1.2],
 };
+/** In millimetres. */
 export const HATCH_SPACING = 0.7;
 /** The height of Inter's capitals, as a share of its size. */
-const CAPITALS = 0.727;
+const CAP_HEIGHT = 0.727;
 
 export function plotPrimitivesOf(items: readonly DrawingItem[]): PlotPrimitive[] {
-  return items.flatMap(({ layer, primitives, color = layer.color }): PlotPrimitive[] => {
-    if (layer.isOff) return [];
-    const common: Pick<PlotPrimitive, 'layer' | 'color'> = { layer: layer.name, color };
-    const paths: (readonly Vec2[])[] = [];
-    const others: PlotPrimitive[] = [];
-    for (const primitive of primitives) {
-      if (primitive.kind === 'path' || primitive.kind === 'arc') paths.push(traceOf(primitive));
-      else if (primitive.kind === 'dot')
-        others.push({ ...common, kind: 'fill', loops: [traceOf(primitive)] });
-      else if (primitive.kind === 'text')
-        others.push(
-          ...linesOf(primitive).map((line): PlotPrimitive => ({
-            ...common,
-            ...line,
-            size: line.height / CAPITALS,
-          })),
-        );
-      else if (primitive.pattern === 'solid')
-        others.push({ ...common, kind: 'fill', loops: [primitive.region.outer, ...primitive.region.holes] });
-      else for (const line of hatchLines(primitive.region)) paths.push(line);
+  return items.flatMap(plotItem);
+}
+
+/** All of an item's lines become one primitive, which comes before its fills and text. */
+function plotItem({ layer, primitives, color = layer.color }: DrawingItem): PlotPrimitive[] {
+  if (layer.isOff) return [];
+  const common = { layer: layer.name, color };
+  const paths: (readonly Vec2[])[] = [];
+  const fillsAndText: PlotPrimitive[] = [];
+  for (const primitive of primitives) {
+    switch (primitive.kind) {
+      case 'path':
+      case 'arc':
+        paths.push(traceOf(primitive));
+        break;
+      case 'dot':
+        fillsAndText.push({ ...common, kind: 'fill', loops: [traceOf(primitive)] });
+        break;
+      case 'text':
+        for (const line of splitIntoLines(primitive))
+          fillsAndText.push({ ...common, ...line, size: line.height / CAP_HEIGHT });
+        break;
+      case 'hatch': {
+        const { region, pattern } = primitive;
+        if (pattern === 'solid')
+          fillsAndText.push({ ...common, kind: 'fill', loops: [region.outer, ...region.holes] });
+        else for (const line of hatchLines(region)) paths.push(line);
+      }
     }
-    return [
-      ...(paths.length > 0
-        ? [{ ...common, kind: 'lines', paths, width: layer.weight, dashes: DASHES[layer.lineType] } as const]
-        : []),
-      ...others,
-    ];
+  }
+  if (paths.length === 0) return fillsAndText;
+  return [
+    { ...common, kind: 'lines', paths, width: layer.weight, dashes: DASHES[layer.lineType] },
+    ...fillsAndText,
+  ];
+}
+
+function splitIntoLines(primitive: TextPrimitive): TextPrimitive[] {
+  const { at, angle, height } = primitive;
+  const lines = primitive.text.split('\n');
+  return lines.map((text, i) => {
+    const linesBelow = lines.length - 1 - i;
+    return { ...primitive, text, at: polar(at, angle + Math.PI / 2, linesBelow * LINE_PITCH * height) };
   });
 }
 
-const linesOf = (primitive: TextPrimitive): TextPrimitive[] =>
-  primitive.text.split('\n').map((text, i, all) => ({
-    ...primitive,
-    text,
-    at: polar(
-      primitive.at,
-      primitive.angle + Math.PI / 2,
-      (all.length - 1 - i) * LINE_PITCH * primitive.height,
-    ),
-  }));
-
-/** At 45 degrees. Each line is one on which y less x is a whole number of pitches. */
+/** Hatches a region at 45 degrees. Each line is one on which y less x is a whole number of pitches. */
 function hatchLines({ outer, holes }: Region): Vec2[][] {
   const pitch = HATCH_SPACING * Math.SQRT2;
-  const crossings = new Map<number, number[]>();
+  const crossingsByLine = new Map<number, number[]>();
   for (const loop of [outer, ...holes]) {
     loop.forEach((to, i) => {
-      const from = loop.at(i - 1)!;
+      const from = itemAt(loop, i - 1);
       const start = (from[1] - from[0]) / pitch;
       const end = (to[1] - to[0]) / pitch;
       for (let line = Math.ceil(Math.min(start, end)); line < Math.max(start, end); line++) {
         const x = from[0] + ((to[0] - from[0]) * (line - start)) / (end - start);
-        if (!crossings.get(line + 0)?.push(x)) crossings.set(line + 0, [x]);
+        const crossings = crossingsByLine.get(line);
+        if (crossings) crossings.push(x);
+        else crossingsByLine.set(line, [x]);
       }
     });
   }
-  return [...crossings].flatMap(([line, xs]) =>
-    xs
-      .sort((a, b) => a - b)
-      .flatMap((x, i) =>
-        i % 2 === 1 ? [[xs[i - 1]!, x].map((each): Vec2 => [each, each + line * pitch])] : [],
-      ),
-  );
+  const segments: Vec2[][] = [];
+  for (const [line, crossings] of crossingsByLine) {
+    crossings.sort((a, b) => a - b);
+    // A line enters and leaves the region at its crossings in turn.
+    for (let i = 1; i < crossings.length; i += 2) {
+      const enters = itemAt(crossings, i - 1);
+      const leaves = itemAt(crossings, i);
+      segments.push([
+        [enters, enters + line * pitch],
+        [leaves, leaves + line * pitch],
+      ]);
+    }
+  }
+  return segments;
 }
 
-/** In the syntax of SVG, which a canvas reads too. */
-export const pathData = (paths: readonly (readonly Vec2[])[], place = (point: Vec2) => point): string =>
-  paths
-    .map(
-      (points) =>
-        `M${points
-          .map((point) =>
-            place(point)
-              .map((part) => Number(part.toFixed(3)))
-              .join(' '),
-          )
-          .join('L')}`,
-    )
-    .join('');
+export const toThousandths = (value: number): number => Number(value.toFixed(3));
+
+/** Writes polylines in the path syntax of SVG, which a canvas reads too. */
+export function pathData(paths: readonly (readonly Vec2[])[], transform = (point: Vec2) => point): string {
+  const formatPoint = (point: Vec2) => transform(point).map(toThousandths).join(' ');
+  return paths.map((points) => `M${points.map(formatPoint).join('L')}`).join('');
+}

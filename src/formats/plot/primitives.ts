@@ -8,7 +8,7 @@ export interface TextPrimitive {
   /** A point on the baseline of the text's last line: its left end or its middle. */
   readonly at: Vec2;
   readonly align: 'left' | 'centre';
-  /** Of a capital letter. */
+  /** The height of a capital letter. */
   readonly height: number;
   /** Anticlockwise, in radians. */
   readonly angle: number;
@@ -28,11 +28,11 @@ export type Primitive =
   | { readonly kind: 'dot'; readonly at: Vec2; readonly radius: number }
   | TextPrimitive;
 
-/** Its weight is in millimetres on paper. */
 export interface Layer {
   readonly name: string;
   readonly color: string;
   readonly lineType: (typeof LINE_TYPES)[number];
+  /** The line weight, in millimetres on paper. */
   readonly weight: number;
   readonly isOff: boolean;
 }
@@ -41,7 +41,7 @@ export interface Layer {
 export interface Dimension {
   readonly from: Vec2;
   readonly to: Vec2;
-  /** On the dimension's line or arc. */
+  /** A point on the dimension's line or arc. */
   readonly through: Vec2;
   /** The direction of a length, or the vertex of an angle. */
   readonly measures: number | Vec2;
@@ -54,17 +54,18 @@ export interface Dimension {
 
 export interface DrawingItem {
   readonly layer: Layer;
-  /** In place of the layer's. */
+  /** It overrides the layer's colour. */
   readonly color?: string | undefined;
   readonly primitives: readonly Primitive[];
-  /** These say what the primitives depict, for formats that have such things. */
+  /** It is set if the primitives depict a dimension, for formats that have dimensions of their own. */
   readonly dimension?: Dimension | undefined;
+  /** It is set if the primitives depict a placed block, for formats that have block references. */
   readonly stamp?:
     | { readonly name: string; readonly block: readonly Primitive[]; readonly placing: Placement2D }
     | undefined;
 }
 
-/** Scales, turns and then shifts. */
+/** A placement scales, then rotates, and then translates. */
 export interface Placement2D {
   readonly factor: number;
   readonly angle: number;

@@ -21,7 +21,9 @@ export interface DimensionStyle {
   readonly textSize: number;
   readonly textOffset: number;
   readonly units: Units['lengths'];
+  /** An extension line starts this far from the point that is measured. */
   readonly gap: number;
+  /** An extension line runs this far past the dimension line. */
   readonly overshoot: number;
   readonly tick: (typeof TICKS)[number];
 }
