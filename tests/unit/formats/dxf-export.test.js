@@ -8,8 +8,8 @@ const PLAN = { origin: [3, 4, 1.2], normal: [0, 0, 1] };
 const entitiesOf = async (review, plane) =>
   dxfEntities(await exported(review.run({ type: 'section', ...plane }), 'export', 'Export DXF'));
 const extent = (entities) =>
-  [Math.min, Math.max].map((end) =>
-    [0, 1].map((axis) => end(...entities.flatMap(({ points }) => points.map((at) => at[axis])))),
+  [Math.min, Math.max].map((extreme) =>
+    [0, 1].map((axis) => extreme(...entities.flatMap(({ points }) => points.map((at) => at[axis])))),
   );
 
 it('has closed, hatched outlines on layers by class, in project coordinates', async () => {
@@ -86,7 +86,7 @@ it('keeps a note’s text as text', async () => {
     ({ type, layer }) => type === 'MTEXT' && layer === 'NOTES',
   );
   expect(note.text.replace(/ ?\\P(?=高)/g, '')).toBe(`\\{\\\\P\\} 5%{}%d ^ J\\P0\\PEOF${'高'.repeat(200)}`);
-  expect(Math.max(...note.codes[3].map((piece) => Buffer.byteLength(piece)))).toBeLessThanOrEqual(250);
+  expect(Math.max(...note.codes[3].map((chunk) => Buffer.byteLength(chunk)))).toBeLessThanOrEqual(250);
 });
 
 it('says so when there is nothing to draw', async () => {
