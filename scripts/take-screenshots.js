@@ -99,7 +99,7 @@ async function walkthrough(app, url) {
   await app.button('Start walkthrough').click();
   const link = await page.getByRole('textbox', { name: 'Guest link' }).inputValue();
   const goTo = (person, feet, heading) =>
-    person.read(({ workspace }, stance) => workspace.navigation.goTo({ stance }), { feet, heading });
+    person.read(({ workspace }, pose) => workspace.navigation.goTo({ pose }), { feet, heading });
   const join = async (address) =>
     new App(await browser.newPage({ viewport: { width: 400, height: 300 } })).open(address);
   const walker = await join(link);

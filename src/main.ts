@@ -17,12 +17,12 @@ import type { TestProbe } from './probe';
 addInterfaceFont();
 
 const parameters = new URLSearchParams(location.search);
-const session = new Session(() => display.renderer.value?.isRested ?? true);
+const session = new Session(() => display.renderer.value?.canAffordFrame ?? true);
 const isEmbedded = parameters.has('embedded');
 session.pluginsLoaded = useLinkedPlugins(session);
 // A visitor from the network is asked for a join code, and gets no sample.
 if (!session.walkthroughs.followAddress())
-  session.open(startingRequests(session.walkthroughs.standing !== 'guest' && !isEmbedded));
+  session.open(startingRequests(session.walkthroughs.visitorRole !== 'guest' && !isEmbedded));
 const packedTour = document.querySelector<HTMLLinkElement>('link[rel="sitewalk-tour"]');
 if (packedTour) session.playPackedTour(packedTour);
 
@@ -45,10 +45,10 @@ const probe: TestProbe = {
   headset,
   drawingEditor: () =>
     session.current.value && deferredEditorOf(session.current.value.context).current.value?.editor,
-  identities: () => import('./renderer/model/identity-picture'),
+  identities: () => import('./renderer/model/element-id-pass'),
 };
 // A guest is here once, and should not be sent the whole app.
-if (!isEmbedded && !packedTour && !location.hash && session.walkthroughs.standing !== 'guest')
+if (!isEmbedded && !packedTour && !location.hash && session.walkthroughs.visitorRole !== 'guest')
   void window.sitewalk.ready.catch(() => undefined).then(keepForOffline);
 if (parameters.has('probe')) window.sitewalkProbe = probe;
 

@@ -3,9 +3,9 @@ import type { XRDevice } from 'iwer';
 import type { Headset } from '../xr/headset';
 import type { Display } from './app/display';
 import type { Session } from './app/session';
-import type { CanvasView } from './desktop/viewport';
+import type { CanvasView } from './desktop/canvas-view';
 import type { DrawingEditor } from './features/drawings/ui/editor';
-import type * as Identities from './renderer/model/identity-picture';
+import type * as Identities from './renderer/model/element-id-pass';
 
 /** With `?probe`, browser tests read through this where things are, to aim real input. It is no public interface. */
 export interface TestProbe {

@@ -1,6 +1,6 @@
-import { frameOf, fromPlane, type PlaneFrame } from '../src/geometry/math/plane';
+import { fromPlane, type PlaneFrame, planeFrameOf } from '../src/geometry/math/plane';
 import { pointOnRay } from '../src/geometry/math/ray';
-import type { Sketch } from '../src/renderer/overlay/sketch';
+import type { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 
 /** How far in front of the eyes the fade is drawn, in real metres. */
 const FADE_DISTANCE = 0.15;
@@ -15,12 +15,12 @@ const VIGNETTE_DISTANCE = 2;
 const VIGNETTE_OUTER_RADIUS = 12;
 const VIGNETTE_RINGS = 10;
 
-function frameBeforeEyes({ viewer: { eye, forward } }: Sketch, range: number): PlaneFrame {
-  return frameOf({ origin: pointOnRay({ origin: eye, direction: forward }, range), normal: forward });
+function frameBeforeEyes({ viewer: { eye, forward } }: OverlayBuilder, range: number): PlaneFrame {
+  return planeFrameOf({ origin: pointOnRay({ origin: eye, direction: forward }, range), normal: forward });
 }
 
 /** Darkens the whole view. */
-export function sketchFade(sketch: Sketch, darkness: number): void {
+export function sketchFade(sketch: OverlayBuilder, darkness: number): void {
   const { scale = 1 } = sketch.viewer;
   const frame = frameBeforeEyes(sketch, FADE_DISTANCE * scale);
   const corners = FADE_CORNERS.map(([x, y]) => fromPlane(frame, [x * scale, y * scale]));
@@ -28,7 +28,7 @@ export function sketchFade(sketch: Sketch, darkness: number): void {
 }
 
 /** Darkens the edge of the view, where movement is felt most. */
-export function sketchVignette(sketch: Sketch, strength: number): void {
+export function sketchVignette(sketch: OverlayBuilder, strength: number): void {
   const frame = frameBeforeEyes(sketch, VIGNETTE_DISTANCE);
   for (let ring = 0; ring <= VIGNETTE_RINGS; ring++) {
     const opacity = strength * Math.min(1, (ring + 0.5) / VIGNETTE_RINGS) ** 1.5;

@@ -8,9 +8,9 @@ import type { OpenReview } from '../src/app/open-review';
 import type { Ray } from '../src/geometry/math/ray';
 import { DOWN, ZERO } from '../src/geometry/math/vector';
 import type { RenderView } from '../src/renderer/gpu/program';
-import { type Label, Labels } from '../src/renderer/overlay/labels';
-import { Sketch } from '../src/renderer/overlay/sketch';
-import { SketchBuffer } from '../src/renderer/overlay/sketch-buffer';
+import { type Label, LabelBatch } from '../src/renderer/overlay/label-batch';
+import { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
+import { OverlayMesh } from '../src/renderer/overlay/overlay-mesh';
 import type { Renderer, RenderLayer } from '../src/renderer/renderer';
 import type { Notice } from '../src/ui/notice';
 import { sketchFade, sketchVignette } from './comfort-visuals';
@@ -44,18 +44,18 @@ export class HeadsetView implements RenderLayer {
   readonly models = new Map<InputSource, InputSourceModel>();
   /** The parent of every node that is placed by a tracked pose. */
   private readonly trackingSpace: TransformNode;
-  private readonly pointerBuffer: SketchBuffer;
-  private readonly comfortBuffer: SketchBuffer;
-  private readonly tips: Labels;
+  private readonly pointerBuffer: OverlayMesh;
+  private readonly comfortBuffer: OverlayMesh;
+  private readonly tips: LabelBatch;
   private readonly light: HemisphericLight;
 
   constructor(private readonly options: HeadsetViewOptions) {
     const { renderer, camera } = options;
     this.trackingSpace = new TransformNode('trackingSpace', renderer.scene);
     camera.parent = this.trackingSpace;
-    this.pointerBuffer = new SketchBuffer(renderer);
-    this.comfortBuffer = new SketchBuffer(renderer);
-    this.tips = new Labels(renderer);
+    this.pointerBuffer = new OverlayMesh(renderer);
+    this.comfortBuffer = new OverlayMesh(renderer);
+    this.tips = new LabelBatch(renderer);
     this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), renderer.scene);
     this.light.groundColor = new Color3(0.35, 0.35, 0.38);
     renderer.layers.add(this);
@@ -111,16 +111,19 @@ export class HeadsetView implements RenderLayer {
     this.trackingSpace.dispose();
   }
 
-  private createSketch(): Sketch {
+  private createSketch(): OverlayBuilder {
     const { review, renderer } = this.options;
-    return new Sketch(review.workspace.navigation.viewer.value, renderer.space.origin.value);
+    return new OverlayBuilder(
+      review.workspace.navigation.viewer.value,
+      renderer.floatingOrigin.position.value,
+    );
   }
 
   private placeTrackingSpace(): void {
     const { renderer, playArea } = this.options;
     const { trackingSpace } = this;
-    renderer.space.follow(playArea.feet);
-    trackingSpace.position = renderer.space.toScene(playArea.toProject(ZERO));
+    renderer.floatingOrigin.follow(playArea.feet);
+    trackingSpace.position = renderer.floatingOrigin.toScene(playArea.toProject(ZERO));
     trackingSpace.rotation.y = playArea.pose.heading;
     trackingSpace.scaling.setAll(playArea.pose.scale);
     trackingSpace.computeWorldMatrix(true);
@@ -142,7 +145,7 @@ export class HeadsetView implements RenderLayer {
     return model;
   }
 
-  private sketchPointer(sketch: Sketch, source: InputSource): void {
+  private sketchPointer(sketch: OverlayBuilder, source: InputSource): void {
     const { locomotion, router, raycastDistance } = this.options;
     const arc = locomotion.arcOf(source);
     if (arc) return sketchTeleportArc(sketch, arc);
@@ -151,7 +154,7 @@ export class HeadsetView implements RenderLayer {
       sketchTargetRay(sketch, ray, raycastDistance(ray), source === router.active);
   }
 
-  private tipsFor(source: InputSource, model: InputSourceModel, sketch: Sketch): Label[] {
+  private tipsFor(source: InputSource, model: InputSourceModel, sketch: OverlayBuilder): Label[] {
     const { review, renderer, notice, windows, router } = this.options;
     const { drag, dragger } = review.toolbox;
     const { settings } = review.workspace;
@@ -161,7 +164,7 @@ export class HeadsetView implements RenderLayer {
       return tipAtGrip(sketch, source, notice.value.text, DOWN);
     if (source === windows.holder) return [];
     if (settings.guide.value === 'wanted' && !source.isHand)
-      return buttonTips(sketch, source, model.buttonPositions(renderer.space), settings);
+      return buttonTips(sketch, source, model.buttonPositions(renderer.floatingOrigin), settings);
     const needsMenuTip = !windows.wasSummoned && source.handedness !== settings.mainHand.value;
     return needsMenuTip ? menuTip(sketch, source) : [];
   }

@@ -46,7 +46,7 @@ export interface HeadsetOptions {
 
 /** One review in one WebXR session. It joins input, locomotion, windows and their view, and updates them every frame. */
 export class Headset {
-  readonly area: PlayArea;
+  readonly playArea: PlayArea;
   readonly windows: WindowManager;
   readonly locomotion: Locomotion;
   readonly view: HeadsetView;
@@ -67,7 +67,7 @@ export class Headset {
     const locomotion = new Locomotion(playArea, workspace, review.host.presence);
     const tabletop = new Tabletop(playArea);
     const guide = new Guide(workspace.settings);
-    this.area = playArea;
+    this.playArea = playArea;
     this.locomotion = locomotion;
     this.spawnController = new SpawnController({ workspace, playArea, locomotion, tabletop }, isSameReview);
 
@@ -94,7 +94,7 @@ export class Headset {
       locomotion,
       tabletop,
       windows,
-      raycastDistance: (ray) => this.rangeAlong(ray),
+      raycastDistance: (ray) => this.raycastDistance(ray),
     });
 
     const frameObserver = xr.onXRFrameObservable.add((frame) => batch(() => this.update(frame)));
@@ -110,12 +110,12 @@ export class Headset {
   snapshot(): HeadsetSnapshot | undefined {
     if (!this.head) return undefined;
     const { document } = this.options.review.workspace.review;
-    return { document, playArea: this.area, windows: this.windows.snapshot() };
+    return { document, playArea: this.playArea, windows: this.windows.snapshot() };
   }
 
   /** Gives how far a ray goes in the project before it hits a window, a handle, paper or the model. */
-  rangeAlong(ray: Ray): number | undefined {
-    return distanceToFirstHit(ray, this.options.review, this.windows, this.area);
+  raycastDistance(ray: Ray): number | undefined {
+    return distanceToFirstHit(ray, this.options.review, this.windows, this.playArea);
   }
 
   dispose(): void {
@@ -131,7 +131,7 @@ export class Headset {
     if (!viewerPose) return;
     const seconds = Math.min(LONGEST_TIME_STEP, (currentTimestamp - this.lastFrameTime) / 1000);
     this.lastFrameTime = currentTimestamp;
-    this.area.head = rayOfPose(viewerPose);
+    this.playArea.head = rayOfPose(viewerPose);
     this.router.readInput(frame, referenceSpace);
 
     // The person moves first, so that the tools get their rays from where the person is now.
@@ -149,13 +149,13 @@ export class Headset {
   /** Tells the review where the head is, and the other people where the hands are. */
   private publishPose(): void {
     const { workspace, host } = this.options.review;
-    const playArea = this.area;
+    const playArea = this.playArea;
     this.head = playArea.rayToProject(playArea.head);
     workspace.navigation.viewer.value = {
       eye: this.head.origin,
       forward: this.head.direction,
       up: UP,
-      pixel: PIXEL_ANGLE,
+      pixelAngle: PIXEL_ANGLE,
       scale: playArea.pose.scale,
       isImmersed: true,
     };

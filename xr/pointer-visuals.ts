@@ -2,8 +2,8 @@ import { itemAt } from '../src/geometry/math/lists';
 import { pointOnRay, type Ray } from '../src/geometry/math/ray';
 import type { TeleportArc } from '../src/interaction/navigation/teleport-arc';
 import { rgba } from '../src/renderer/colors';
-import type { Sketch } from '../src/renderer/overlay/sketch';
-import { sketchFooting } from '../src/renderer/overlay/tool-sketch';
+import { drawFloorTarget } from '../src/renderer/overlay/draw-tool-feedback';
+import type { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 import { MODEL_COLORS } from '../src/ui/theme';
 
 const { accent, halo, x: refused } = MODEL_COLORS;
@@ -12,7 +12,7 @@ const MISSED_RAY_LENGTH = 3;
 
 /** @param hitDistance how far the ray goes before it hits something */
 export function sketchTargetRay(
-  sketch: Sketch,
+  sketch: OverlayBuilder,
   ray: Ray,
   hitDistance: number | undefined,
   isActive: boolean,
@@ -26,8 +26,8 @@ export function sketchTargetRay(
   sketch.dot(end, 2.4, rgba(accent, opacity));
 }
 
-export function sketchTeleportArc(sketch: Sketch, { points, landing }: TeleportArc): void {
+export function sketchTeleportArc(sketch: OverlayBuilder, { points, landing }: TeleportArc): void {
   sketch.path(points, 6, rgba(halo, 0.6));
   sketch.path(points, 3.5, rgba(landing ? accent : refused));
-  sketchFooting(sketch, itemAt(points, -1), landing !== undefined);
+  drawFloorTarget(sketch, itemAt(points, -1), landing !== undefined);
 }

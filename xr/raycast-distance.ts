@@ -1,6 +1,6 @@
 import type { OpenReview } from '../src/app/open-review';
 import type { Ray } from '../src/geometry/math/ray';
-import { rectHolds } from '../src/geometry/math/rect';
+import { rectContains } from '../src/geometry/math/rect';
 import { distance } from '../src/geometry/math/vector';
 import { handleUnderRay } from '../src/interaction/manipulation/handle-shape';
 import { raycast } from '../src/interaction/raycast';
@@ -30,6 +30,6 @@ export function distanceToFirstHit(
 /** Paper stops a ray only while it is being worked on. */
 function distanceToPaper(ray: Ray, paper: Paper | undefined): number | undefined {
   if (!paper?.stopsRays) return undefined;
-  const hit = paper.surface.under(ray);
-  return hit && rectHolds(paper.extent, hit.at) ? hit.along : undefined;
+  const hit = paper.surface.intersectRay(ray);
+  return hit && rectContains(paper.extent, hit.at) ? hit.along : undefined;
 }

@@ -1,10 +1,10 @@
 import { addScaled, DOWN, negate, UP, type Vec3 } from '../src/geometry/math/vector';
 import type { SnapSettings } from '../src/interaction/manipulation/drag-snapping';
-import { facingFrame, pixelAt } from '../src/interaction/navigation/viewpoint';
+import { facingFrame, pixelSizeAt } from '../src/interaction/navigation/viewpoint';
 import type { Settings } from '../src/interaction/settings';
 import { rgba } from '../src/renderer/colors';
-import type { Label } from '../src/renderer/overlay/labels';
-import type { Sketch } from '../src/renderer/overlay/sketch';
+import type { Label } from '../src/renderer/overlay/label-batch';
+import type { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 import { MODEL_COLORS } from '../src/ui/theme';
 import type { InputSource } from './input/input-source';
 import type { ButtonName } from './input/input-source-model';
@@ -26,7 +26,12 @@ function tipAt(at: Vec3, text: string, towards = UP): Label {
 }
 
 /** Gives no tip while the input source is not tracked. */
-export function tipAtGrip({ viewer }: Sketch, { pointer }: InputSource, text: string, towards = UP): Label[] {
+export function tipAtGrip(
+  { viewer }: OverlayBuilder,
+  { pointer }: InputSource,
+  text: string,
+  towards = UP,
+): Label[] {
   if (!pointer?.grip) return [];
   const at = addScaled(pointer.grip, towards, GRIP_TIP_OFFSET * (viewer.scale ?? 1));
   return [tipAt(at, text, towards)];
@@ -36,14 +41,14 @@ export function scaleTip(at: Vec3, scale: number): Label {
   return tipAt(at, `1:${Number(scale.toPrecision(2))}`);
 }
 
-export function menuTip(sketch: Sketch, source: InputSource): Label[] {
+export function menuTip(sketch: OverlayBuilder, source: InputSource): Label[] {
   const text = source.isHand ? 'Raise this palm for tools' : `Press ${lowerButtonName(source)} for tools`;
   return tipAtGrip(sketch, source, text);
 }
 
 /** Says what a controller's buttons do while it drags. */
 export function dragTip(
-  sketch: Sketch,
+  sketch: OverlayBuilder,
   source: InputSource,
   { usesSteps, isPrecise }: SnapSettings,
 ): Label[] {
@@ -59,7 +64,7 @@ export function dragTip(
 
 /** Gives a label for each button, in a column beside the controller, and sketches a line from each to its button. */
 export function buttonTips(
-  sketch: Sketch,
+  sketch: OverlayBuilder,
   source: InputSource,
   buttonPositions: ReadonlyMap<ButtonName, Vec3>,
   settings: Pick<Settings, 'moving' | 'mainHand'>,
@@ -74,7 +79,7 @@ export function buttonTips(
     grip: 'Grab',
   };
   const { right, up } = facingFrame(sketch.viewer, grip);
-  const pixel = pixelAt(sketch.viewer, grip);
+  const pixel = pixelSizeAt(sketch.viewer, grip);
   const outwards = source.handedness === 'left' ? negate(right) : right;
   const columnBase = addScaled(grip, outwards, COLUMN_OFFSET * (sketch.viewer.scale ?? 1));
   return [...buttonPositions].map(([name, position], index) => {

@@ -1,5 +1,5 @@
 import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
-import { item } from '../../src/ifc/step/values';
+import { enumeration } from '../../src/ifc/step/values';
 import { cafeSet, deskPair, furnish, meetingSet } from './furniture';
 import { Kit, type Level } from './kit';
 import { MM, type Placed } from './sample-file';
@@ -24,7 +24,7 @@ const NORTH = DEPTH - OUTER_WALL;
 export function buildSample(): string {
   const kit = new Kit();
   const { file, solids } = kit;
-  const whole = item('ELEMENT');
+  const whole = enumeration('ELEMENT');
   const site = file.product('IfcSite', {
     name: 'Orchard plot',
     on: undefined,
@@ -134,7 +134,7 @@ function loft(kit: Kit, level: Level): void {
 
   const roof = kit.element('IfcRoof', level, 'Clay tile', {
     name: 'Pitched roof',
-    rest: [null, item('GABLE_ROOF')],
+    rest: [null, enumeration('GABLE_ROOF')],
   });
   file.describe(roof, 'Pset_RoofCommon', { IsExternal: true, FireRating: 'REI 30' });
   const band = (eaves: number, low: number, high: number): Vec2[] => [
@@ -151,7 +151,7 @@ function loft(kit: Kit, level: Level): void {
       solids.alongX('Plaster', band(eaves, 0, 0.18), -0.45, LENGTH + 0.45),
       solids.alongX('Tile', band(eaves, 0.18, 0.28), -0.5, LENGTH + 0.5),
     ];
-    kit.part('IfcSlab', roof, `${side} roof slope`, layers, [null, item('ROOF')]);
+    kit.part('IfcSlab', roof, `${side} roof slope`, layers, [null, enumeration('ROOF')]);
     for (const x of [2, 5, 8, 11, 14]) {
       const rafter = solids.alongX('Oak', band(eaves < 0 ? INSIDE : NORTH, -0.26, 0), x - 0.06, x + 0.06);
       kit.part('IfcBeam', roof, `${side} rafter`, [rafter]);
@@ -168,7 +168,7 @@ function floor(kit: Kit, level: Level, hasWell: boolean): void {
   const slab = kit.element('IfcSlab', level, 'Reinforced concrete', {
     name: `Slab, ${level.name.toLowerCase()}`,
     shape: file.representation(layers),
-    rest: [null, item(hasWell ? 'FLOOR' : 'BASESLAB')],
+    rest: [null, enumeration(hasWell ? 'FLOOR' : 'BASESLAB')],
   });
   file.describe(slab, 'Pset_SlabCommon', { LoadBearing: true, FireRating: 'REI 90' });
   file.quantify(slab, 'Qto_SlabBaseQuantities', { Width: SLAB, GrossArea: LENGTH * DEPTH });
@@ -233,7 +233,7 @@ function columns(kit: Kit, level: Level): void {
     items: [kit.solids.rod('Concrete', [0, 0, 0], [0, 0, CLEAR], 0.15)],
     material: 'Reinforced concrete',
     sets: { Pset_ColumnCommon: { LoadBearing: true, FireRating: 'R 90' } },
-    rest: [item('COLUMN')],
+    rest: [enumeration('COLUMN')],
   }));
   for (const [grid, x] of [
     ['B', 4],
@@ -255,7 +255,7 @@ function ducts(kit: Kit, level: Level): void {
     const duct = kit.element('IfcDuctSegment', level, 'Galvanised steel', {
       name,
       shape,
-      rest: [null, item('RIGIDSEGMENT')],
+      rest: [null, enumeration('RIGIDSEGMENT')],
     });
     file.describe(duct, 'Sample_Ventilation', { System: 'Supply air' });
   };

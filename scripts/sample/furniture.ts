@@ -1,5 +1,5 @@
 import type { Vec2 } from '../../src/geometry/math/vector';
-import { item, type Reference } from '../../src/ifc/step/values';
+import { enumeration, type Reference } from '../../src/ifc/step/values';
 import type { Kit } from './kit';
 import type { Placed } from './sample-file';
 import type { Solids } from './solids';
@@ -75,7 +75,7 @@ export function furnish(kit: Kit, room: Placed, name: keyof typeof CATALOGUE, at
     items: CATALOGUE[name](kit.solids),
     material: name === 'Sofa' ? 'Wool' : 'Birch plywood',
     sets: { Pset_FurnitureTypeCommon: { Style: 'Studio range', IsBuiltIn: name === 'Counter' } },
-    rest: [item('FACTORY'), item('NOTDEFINED')],
+    rest: [enumeration('FACTORY'), enumeration('NOTDEFINED')],
   }));
   kit.occurrence('IfcFurniture', type, room, { name, at: [...at, 0], turn });
 }

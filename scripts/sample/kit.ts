@@ -1,5 +1,5 @@
 import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
-import { item, type Reference, type StepValue } from '../../src/ifc/step/values';
+import { enumeration, type Reference, type StepValue } from '../../src/ifc/step/values';
 import { SampleFile, type Placed, type ProductOptions, type PropertyValues } from './sample-file';
 import { Solids } from './solids';
 
@@ -100,7 +100,7 @@ export class Kit {
       on: host,
       at,
       shape,
-      rest: [null, item('OPENING')],
+      rest: [null, enumeration('OPENING')],
     });
     file.rooted('IfcRelVoidsElement', null, host.product, opening.product);
     return opening;
@@ -109,7 +109,7 @@ export class Kit {
   room(level: Level, number: string, use: string, [x, y]: Vec2, [toX, toY]: Vec2, height: number): Placed {
     const { file } = this;
     const shape = file.representation([this.solids.box('Glass', [x, y, 0], [toX, toY, height])]);
-    const rest = [use, item('ELEMENT'), item('INTERNAL'), null];
+    const rest = [use, enumeration('ELEMENT'), enumeration('INTERNAL'), null];
     const room = file.product('IfcSpace', { name: number, on: level, shape, rest });
     file.relate('IfcRelAggregates', level.product, room.product);
     file.describe(room, 'Pset_SpaceCommon', {

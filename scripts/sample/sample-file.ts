@@ -1,7 +1,14 @@
 import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
 import { derivedGlobalId } from '../../src/ifc/global-id';
-import { RecordWriter } from '../../src/ifc/step/record-writer';
-import { DERIVED, integer, item, typed, type Reference, type StepValue } from '../../src/ifc/step/values';
+import { InstanceWriter } from '../../src/ifc/step/instance-writer';
+import {
+  DERIVED,
+  integer,
+  enumeration,
+  typed,
+  type Reference,
+  type StepValue,
+} from '../../src/ifc/step/values';
 
 /** The sample is described in metres and written in millimetres, as most real files are. */
 export const MM = 1000;
@@ -27,7 +34,7 @@ export type PropertyValues = Record<string, string | boolean | StepValue>;
 
 /** The plumbing of an IFC4 file: units, placements, rooted records and relationships. */
 export class SampleFile {
-  readonly records = new RecordWriter();
+  readonly records = new InstanceWriter();
   readonly bodyContext: Reference;
   readonly project: Reference;
   private readonly relations = new Map<string, { type: string; one: Reference; many: Reference[] }>();
@@ -36,9 +43,9 @@ export class SampleFile {
   constructor(projectName: string) {
     const { records } = this;
     const unit = (kind: string, prefix: StepValue, name: string) =>
-      records.add('IfcSIUnit', DERIVED, item(kind), prefix, item(name));
+      records.add('IfcSIUnit', DERIVED, enumeration(kind), prefix, enumeration(name));
     const units = records.add('IfcUnitAssignment', [
-      unit('LENGTHUNIT', item('MILLI'), 'METRE'),
+      unit('LENGTHUNIT', enumeration('MILLI'), 'METRE'),
       unit('AREAUNIT', null, 'SQUARE_METRE'),
       unit('VOLUMEUNIT', null, 'CUBIC_METRE'),
       unit('PLANEANGLEUNIT', null, 'RADIAN'),
@@ -60,7 +67,7 @@ export class SampleFile {
       ...inherited,
       model,
       null,
-      item('MODEL_VIEW'),
+      enumeration('MODEL_VIEW'),
       null,
     );
     this.project = this.rooted('IfcProject', projectName, null, null, null, [model], units);
@@ -115,7 +122,7 @@ export class SampleFile {
   propertySet(name: string, values: PropertyValues): Reference {
     const properties = Object.entries(values).map(([key, value]) => {
       if (typeof value === 'string') value = typed('IfcLabel', value);
-      if (typeof value === 'boolean') value = typed('IfcBoolean', item(value ? 'T' : 'F'));
+      if (typeof value === 'boolean') value = typed('IfcBoolean', enumeration(value ? 'T' : 'F'));
       return this.records.share('IfcPropertySingleValue', key, null, value, null);
     });
     return this.rooted('IfcPropertySet', name, properties);

@@ -1,5 +1,5 @@
 import { distance, normalize, subtract, type Vec2, type Vec3 } from '../../src/geometry/math/vector';
-import { item, type Reference } from '../../src/ifc/step/values';
+import { enumeration, type Reference } from '../../src/ifc/step/values';
 import { MM, type SampleFile } from './sample-file';
 
 /** sRGB, and transparency. */
@@ -62,7 +62,13 @@ export class Solids {
     const along = normalize(subtract(to, from));
     const across: Vec3 = Math.abs(along[2]) > 0.999 ? [1, 0, 0] : normalize([-along[1], along[0], 0]);
     const centre = this.file.records.share('IfcAxis2Placement2D', this.file.point([0, 0]), null);
-    const circle = this.file.records.share('IfcCircleProfileDef', item('AREA'), null, centre, radius * MM);
+    const circle = this.file.records.share(
+      'IfcCircleProfileDef',
+      enumeration('AREA'),
+      null,
+      centre,
+      radius * MM,
+    );
     return this.extrude(finish, circle, this.file.axes(from, along, across), distance(from, to));
   }
 
@@ -77,8 +83,9 @@ export class Solids {
         'IfcPolyline',
         [...points, ...points.slice(0, 1)].map((at) => this.file.point(at)),
       );
-    if (!hole) return records.share('IfcArbitraryClosedProfileDef', item('AREA'), null, curve(outline));
-    return records.share('IfcArbitraryProfileDefWithVoids', item('AREA'), null, curve(outline), [
+    if (!hole)
+      return records.share('IfcArbitraryClosedProfileDef', enumeration('AREA'), null, curve(outline));
+    return records.share('IfcArbitraryProfileDefWithVoids', enumeration('AREA'), null, curve(outline), [
       curve(hole),
     ]);
   }
@@ -102,7 +109,7 @@ export class Solids {
     records.add(
       'IfcStyledItem',
       solid,
-      [records.share('IfcSurfaceStyle', finish, item('BOTH'), [shading])],
+      [records.share('IfcSurfaceStyle', finish, enumeration('BOTH'), [shading])],
       null,
     );
     return solid;

@@ -1,5 +1,5 @@
 import type { Vec2, Vec3 } from '../../src/geometry/math/vector';
-import { integer, item, typed } from '../../src/ifc/step/values';
+import { integer, enumeration, typed } from '../../src/ifc/step/values';
 import type { Kit, Level } from './kit';
 import { MM } from './sample-file';
 
@@ -14,7 +14,7 @@ export function addStair(kit: Kit, level: Level, rise: number): void {
   const stair = kit.element('IfcStair', level, 'Oak', {
     name: `Stair from ${level.name.toLowerCase()}`,
     at: [STAIR.x, STAIR.y, 0],
-    rest: [null, item('STRAIGHT_RUN_STAIR')],
+    rest: [null, enumeration('STRAIGHT_RUN_STAIR')],
   });
   const steps = Array.from({ length: RISERS - 1 }, (_, i): Vec2[] => [
     [i * GOING, (i + 1) * riser],
@@ -27,7 +27,7 @@ export function addStair(kit: Kit, level: Level, rise: number): void {
     stair,
     'Flight',
     [solids.alongY('Oak', outline, 0, STAIR.width)],
-    [null, ...counts, item('STRAIGHT')],
+    [null, ...counts, enumeration('STRAIGHT')],
   );
   file.describe(stair, 'Pset_StairCommon', {
     NumberOfRiser: typed('IfcCountMeasure', RISERS),
@@ -39,7 +39,7 @@ export function addStair(kit: Kit, level: Level, rise: number): void {
     solids.rod('Anthracite', onTread(i, 0), onTread(i, 0.9), 0.012),
   );
   const rail = solids.rod('Walnut', onTread(-0.3, 0.9), onTread(16.3, 0.9), 0.024);
-  kit.part('IfcRailing', stair, 'Handrail', [...posts, rail], [null, item('HANDRAIL')]);
+  kit.part('IfcRailing', stair, 'Handrail', [...posts, rail], [null, enumeration('HANDRAIL')]);
 }
 
 /** Glass around the open side and the low end of the well. */
@@ -63,6 +63,6 @@ export function addWellGuard(kit: Kit, level: Level): void {
       solids.prism('Glass', corner(0.02), 0, 0.96),
       solids.prism('Walnut', corner(0), 0.96, 1),
     ]),
-    rest: [null, item('GUARDRAIL')],
+    rest: [null, enumeration('GUARDRAIL')],
   });
 }

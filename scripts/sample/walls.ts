@@ -1,5 +1,5 @@
 import type { Vec2 } from '../../src/geometry/math/vector';
-import { item, typed, type Reference } from '../../src/ifc/step/values';
+import { enumeration, typed, type Reference } from '../../src/ifc/step/values';
 import type { Kit, Level, ProductType } from './kit';
 import { MM } from './sample-file';
 
@@ -77,7 +77,7 @@ export function addWall(kit: Kit, level: Level, options: WallOptions): void {
       at: [...from, 0],
       turn,
       shape: file.representation([body]),
-      rest: [null, item(isExternal ? 'SOLIDWALL' : 'PARTITIONING')],
+      rest: [null, enumeration(isExternal ? 'SOLIDWALL' : 'PARTITIONING')],
     },
   );
   file.describe(wall, 'Pset_WallCommon', {
@@ -122,7 +122,7 @@ function fillingType(kit: Kit, filling: Filling): ProductType {
       items: glazing(kit, width, height),
       material: 'Powder-coated aluminium',
       sets: { Pset_WindowCommon: common },
-      rest: [item('WINDOW'), item('NOTDEFINED'), null, null],
+      rest: [enumeration('WINDOW'), enumeration('NOTDEFINED'), null, null],
     }));
   }
   const isGlazed = kind === 'glazed door';
@@ -130,7 +130,12 @@ function fillingType(kit: Kit, filling: Filling): ProductType {
     items: isGlazed ? glazing(kit, width, height) : leaf(kit, width, height),
     material: isGlazed ? 'Powder-coated aluminium' : 'Oak',
     sets: { Pset_DoorCommon: { IsExternal: isGlazed, FireRating: isGlazed ? 'None' : 'EI 30' } },
-    rest: [item('DOOR'), item(isGlazed ? 'DOUBLE_DOOR_SINGLE_SWING' : 'SINGLE_SWING_LEFT'), null, null],
+    rest: [
+      enumeration('DOOR'),
+      enumeration(isGlazed ? 'DOUBLE_DOOR_SINGLE_SWING' : 'SINGLE_SWING_LEFT'),
+      null,
+      null,
+    ],
   }));
 }
 

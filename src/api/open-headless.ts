@@ -14,7 +14,7 @@ export interface StreamingModel {
 }
 
 /** Streams a model into its workspace, with the plugins' meshers and hooks. `onBatch` is called after each batch. */
-export async function streamIn(
+export async function streamIntoWorkspace(
   { model, stream }: StreamingModel,
   parts: { workspace: Workspace; scripted: ScriptedModel; plugins: Plugins },
   onBatch?: (batch: PreparedBatch) => void,
@@ -49,7 +49,7 @@ export async function openHeadless(
   const plugins = new Plugins(onProblem);
   for (const plugin of given) plugins.use(plugin);
   const scripted = new ScriptedModel(streaming.model, workspace, ask, plugins);
-  await streamIn(streaming, { workspace, scripted, plugins });
+  await streamIntoWorkspace(streaming, { workspace, scripted, plugins });
   workspace.scene.showLoaded();
   workspace.scene.isLoaded.value = true;
   await plugins.tellAll((plugin) => plugin.modelOpened?.(scripted, undefined));

@@ -1,14 +1,14 @@
-import { boxOutOf, WORLD_AXES } from '../geometry/math/axes';
+import { boxFromLocal, WORLD_AXES } from '../geometry/math/axes';
 import { prepareShape } from '../geometry/mesh/prepare-shape';
 import { type Body, rgba } from '../ifc/body';
 import type { FileEntity } from '../ifc/entities';
 import { InputError } from '../ifc/input-error';
-import { formatValue, type PropertyGroup } from '../ifc/properties/property-group';
+import { formatPropertyValue, type PropertyGroup } from '../ifc/properties/property-group';
 import type * as Api from './api';
 import type { Plugins } from './plugins';
 
 /** Gives the values by set and name. An element's own value takes the place of its type's. */
-export function setsOf(groups: readonly PropertyGroup[]): Api.PropertySets {
+export function propertySetsOf(groups: readonly PropertyGroup[]): Api.PropertySets {
   const sets = new Map<string, Api.PropertySets[string]>();
   for (const { kind, name: set, properties } of groups.toSorted(
     (a, b) => Number(b.fromType) - Number(a.fromType),
@@ -33,7 +33,7 @@ export async function decodedSets(
   const subject = decoders.length > 0 ? await entity() : undefined;
   if (!subject) return [];
   const decode = async (plugin: Api.Plugin) => {
-    const sets = (await plugin.decodeProperties?.(subject, setsOf(groups))) || {};
+    const sets = (await plugin.decodeProperties?.(subject, propertySetsOf(groups))) || {};
     return Object.entries(sets).map(([name, values]) => decodedGroup(name, values));
   };
   const results = await Promise.all(decoders.map((plugin) => plugins.act(plugin, () => decode(plugin))));
@@ -43,7 +43,7 @@ export async function decodedSets(
 function decodedGroup(name: string, values: Api.PropertySets[string]): PropertyGroup {
   const properties = Object.entries(values).map(([key, value]) => ({
     name: key,
-    value: formatValue(value),
+    value: formatPropertyValue(value),
     editable: { value, unit: '' },
   }));
   return { kind: 'decoded', name, fromType: false, properties };
@@ -67,7 +67,7 @@ export function bodyOfPluginMesh({ id, placement = WORLD_AXES }: FileEntity, mes
   return {
     expressId: id,
     fragments: [{ shape, axes, color: rgba(color) }],
-    box: boxOutOf(axes, shape.positions, shape.box),
+    box: boxFromLocal(axes, shape.positions, shape.box),
     axes,
   };
 }

@@ -26,8 +26,8 @@ export function pluginTool(
     return {
       id: `plugin-${index}`,
       channel: 'parameter',
-      look: 'arrow',
-      tint: 'accent',
+      style: 'arrow',
+      colorName: 'accent',
       origin,
       axes: [normalize(along)],
       commandFor({ offset }) {

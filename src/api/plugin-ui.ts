@@ -22,14 +22,14 @@ export function showPlugins(
     const remove = ui.add(uiOf(plugin, plugins, workspace));
     void plugins.act(plugin, () => {
       for (const [name, style] of Object.entries(plugin.highlights ?? {})) {
-        workspace.appearance.highlights.define(name, style);
+        workspace.elementStyles.highlights.define(name, style);
         styles.push(name);
       }
       return Promise.all(models.map((model) => plugin.modelOpened?.(model, viewer)));
     });
     return () => {
       remove();
-      for (const style of styles) workspace.appearance.highlights.set(style, []);
+      for (const style of styles) workspace.elementStyles.highlights.set(style, []);
     };
   }
   const stops = [

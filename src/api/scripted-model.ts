@@ -1,4 +1,4 @@
-import { pointOutOf } from '../geometry/math/axes';
+import { pointFromLocal } from '../geometry/math/axes';
 import { pointAt } from '../geometry/math/vector';
 import type { Body } from '../ifc/body';
 import type { EntityQuery, FileEntity } from '../ifc/entities';
@@ -8,9 +8,9 @@ import { isKindOf, productClass } from '../ifc/product-classes';
 import type { Workspace } from '../interaction/workspace';
 import type { Element } from '../model/element';
 import type { LoadedModel } from '../model/model';
-import { withEdits } from '../review/edits/edited-properties';
+import { propertiesWithEdits } from '../review/edits/edited-properties';
 import type * as Api from './api';
-import { bodyOfPluginMesh, decodedSets, setsOf } from './plugin-data';
+import { bodyOfPluginMesh, decodedSets, propertySetsOf } from './plugin-data';
 import type { Plugins } from './plugins';
 
 /** One model as scripts and plugins see it. Its private fields are hidden from them too. */
@@ -78,8 +78,8 @@ export class ScriptedModel implements Api.Model {
     const element = this.#elementOf(entity);
     const { revision } = this.#workspace.review;
     const inFile = await this.#ask('propertiesOf', element?.expressId ?? entity.id ?? 0);
-    const groups = element ? withEdits(inFile, revision, element) : inFile;
-    return setsOf([...groups, ...(await decodedSets(this.#plugins, () => entity, groups))]);
+    const groups = element ? propertiesWithEdits(inFile, revision, element) : inFile;
+    return propertySetsOf([...groups, ...(await decodedSets(this.#plugins, () => entity, groups))]);
   }
 
   async meshOf(entity: Api.Entity): Promise<Api.Mesh | undefined> {
@@ -92,7 +92,7 @@ export class ScriptedModel implements Api.Model {
       const first = positions.length / 3;
       const own = shape.positions;
       for (const index of shape.triangles()) indices.push(first + index);
-      for (let i = 0; i < own.length / 3; i++) positions.push(...pointOutOf(axes, pointAt(own, i)));
+      for (let i = 0; i < own.length / 3; i++) positions.push(...pointFromLocal(axes, pointAt(own, i)));
     }
     return indices.length > 0
       ? { positions: Float64Array.from(positions), indices: Uint32Array.from(indices) }
@@ -104,7 +104,7 @@ export class ScriptedModel implements Api.Model {
   }
 
   transaction<Result>(work: () => Result): Result {
-    return this.#workspace.review.together(() => {
+    return this.#workspace.review.transaction(() => {
       const result = work();
       if (typeof (result as Partial<Promise<unknown>> | undefined)?.then === 'function')
         throw new InputError(
@@ -152,12 +152,12 @@ export class ScriptedModel implements Api.Model {
     const { revision } = this.#workspace.review;
     const isLeft = (element: Element | undefined) => !element || revision.exists(element);
     return records
-      .filter(({ id }) => isLeft(this.#model.elementNumbered(id)))
+      .filter(({ id }) => isLeft(this.#model.findByExpressId(id)))
       .map((record) => this.#entityOf(record));
   }
 
   #entityOf({ id, className, attributes }: FileEntity): Api.Entity {
-    const element = this.#model.elementNumbered(id);
+    const element = this.#model.findByExpressId(id);
     const text = (value: unknown) => (typeof value === 'string' ? value : undefined);
     const name = (element && this.#workspace.review.revision.stateOf(element).name) ?? text(attributes.Name);
     return { id, className, globalId: element?.id ?? text(attributes.GlobalId), name, attributes };

@@ -22,7 +22,7 @@ export const viewerOf = (current: () => Workspace): Viewer => ({
       .selection.elements.peek()
       .map(({ id }) => id),
   select: (ids) => current().selection.change(elementsWith(current(), ids), 'script'),
-  highlight: (style, ids) => current().appearance.highlights.set(style, elementsWith(current(), ids)),
+  highlight: (style, ids) => current().elementStyles.highlights.set(style, elementsWith(current(), ids)),
   goTo: (ids) =>
     current().navigation.goTo({
       box: current().scene.committed.peek().boxAround(elementsWith(current(), ids)),

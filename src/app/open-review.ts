@@ -8,7 +8,7 @@ import type { Presence } from '../features/collaboration';
 import type { ActiveWalkthrough, Walkthroughs } from '../features/collaboration/ui';
 import type { ModelLibrary } from '../features/files/ui';
 import type { ModelFormat, QueryIfc, QueryName } from '../ifc/ifc-queries';
-import { aboutFile, messageOf } from '../ifc/input-error';
+import { messageOf, withFileName } from '../ifc/input-error';
 import type { PropertyGroup } from '../ifc/properties/property-group';
 import type { Navigation } from '../interaction/navigation/navigation';
 import type { Settings } from '../interaction/settings';
@@ -20,12 +20,12 @@ import type { FeatureUiModule } from '../registry/feature';
 import { FeatureContext } from '../registry/feature-context';
 import type { Platform } from '../registry/platform';
 import type { UiRegistry } from '../registry/ui-registry';
-import type { Photographer } from '../renderer/photographer';
+import type { SnapshotRenderer } from '../renderer/snapshot-renderer';
 import type { ReviewDocument } from '../review/review-document';
 import { Autosave, type SaveState } from '../review/storage/autosave';
 import type { Notice } from '../ui/notice';
 import { download } from './download';
-import type { Source } from './loading/model-loader';
+import type { ModelSource } from './loading/model-loader';
 import { reviewSlot } from './storage/stores';
 import { ProjectionThread } from './workers/projection-thread';
 import { SourceThread } from './workers/source-thread';
@@ -60,14 +60,14 @@ export class OpenReview {
   /** For each model, what scripts and plugins get. */
   readonly scripted: readonly ScriptedModel[];
   /** Set while a renderer shows the review. */
-  photographer: Photographer | undefined;
+  photographer: SnapshotRenderer | undefined;
   private readonly readers = new Map<LoadedModel, SourceThread>();
   private readonly projector = new ProjectionThread();
   private isClosed = false;
   private stopPlugins: (() => void) | undefined;
 
   constructor(
-    readonly sources: readonly Source[],
+    readonly sources: readonly ModelSource[],
     readonly host: ReviewHost,
     readonly persistence: Persistence,
     features: readonly FeatureUiModule[],
@@ -161,18 +161,18 @@ export class OpenReview {
       const entity = () => this.scripted[this.workspace.models.indexOf(model)]?.byId(expressId);
       return [...groups, ...(await decodedSets(this.host.plugins, entity, groups))];
     } catch (error) {
-      throw aboutFile(model.fileName, error);
+      throw withFileName(model.fileName, error);
     }
   }
 
   private queriesOf(model: LoadedModel): QueryIfc {
     const source = this.sources.find((each) => each.model === model);
     if (!source) throw new Error(`${model.fileName} is not open.`);
-    if (source.request.served) return source.request.served.ask;
+    if (source.request.served) return source.request.served.query;
     const running = this.readers.get(model);
-    if (running?.isAlive) return running.ask;
+    if (running?.isAlive) return running.query;
     const reader = new SourceThread().open(source.file);
     this.readers.set(model, reader);
-    return reader.ask;
+    return reader.query;
   }
 }

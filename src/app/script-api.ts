@@ -163,9 +163,9 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
         ),
     },
     highlights: {
-      define: (name, style) => review().workspace.appearance.highlights.define(name, style),
-      get: (name) => idsOf(review().workspace.appearance.highlights.elementsOf(name)),
-      set: (name, ids) => review().workspace.appearance.highlights.set(name, elementsOf(ids)),
+      define: (name, style) => review().workspace.elementStyles.highlights.define(name, style),
+      get: (name) => idsOf(review().workspace.elementStyles.highlights.elementsOf(name)),
+      set: (name, ids) => review().workspace.elementStyles.highlights.set(name, elementsOf(ids)),
     },
   };
 }

@@ -1,21 +1,26 @@
 import { batch, signal } from '@preact/signals-core';
-import { streamIn } from '../api/open-headless';
+import { streamIntoWorkspace } from '../api/open-headless';
 import { Plugins } from '../api/plugins';
 import { FEATURES } from '../features';
 import { Presence } from '../features/collaboration';
-import { dropContext, missingContext, type RecentFile, takeInContext } from '../features/files/ui';
+import {
+  adoptContextModels,
+  missingContextModels,
+  type RecentFile,
+  removeContextModel,
+} from '../features/files/ui';
 import { itemAt } from '../geometry/math/lists';
-import { aboutFile, InputError, messageOf } from '../ifc/input-error';
-import { BODY_NUMBERS } from '../ifc/prepared/batch';
-import { quietly } from '../ifc/quietly';
+import { InputError, messageOf, withFileName } from '../ifc/input-error';
+import { markHandled } from '../ifc/mark-handled';
+import { BODY_STRIDE } from '../ifc/prepared/batch';
 import { Navigation } from '../interaction/navigation/navigation';
 import { Settings } from '../interaction/settings';
 import type { LoadedModel } from '../model/model';
 import type { Notice } from '../ui/notice';
-import { type Loading, ModelLoader, type Source } from './loading/model-loader';
+import { type LoadingModel, ModelLoader, type ModelSource } from './loading/model-loader';
 import { fromStorage, type ModelRequest, showInAddress } from './loading/model-requests';
 import { refuseEmpty, remarkOnOpening } from './loading/opening-notices';
-import { INTAKES } from './loading/review-imports';
+import { REVIEW_IMPORTERS } from './loading/review-imports';
 import { OpenReview, persistenceFor, type ReviewHost } from './open-review';
 import type { OpeningPlan, Progress } from './opening-plan';
 import { readPreference, writePreference } from './storage/preferences';
@@ -39,7 +44,7 @@ export class Session implements ReviewHost, RoomSession {
   readonly notice = signal<Notice | undefined>(undefined);
   private readonly recentFiles = new RecentFiles((notice) => this.notify(notice));
   readonly recent = this.recentFiles.recent;
-  readonly settings = new Settings().keepIn({ read: readPreference, write: writePreference });
+  readonly settings = new Settings().persistIn({ read: readPreference, write: writePreference });
   readonly navigation = new Navigation();
   readonly plugins = new Plugins((text) => this.notify({ tone: 'error', text }));
   /** No model is opened before the plugins that the page names are in use. */
@@ -55,7 +60,7 @@ export class Session implements ReviewHost, RoomSession {
   private underWay: AbortController | undefined;
   private readonly loader = new ModelLoader();
   /** The features' interface code is fetched while the first model is read. */
-  private readonly features = quietly(Promise.all(FEATURES.map((feature) => feature.ui())));
+  private readonly features = markHandled(Promise.all(FEATURES.map((feature) => feature.ui())));
 
   /** @param mayRedraw whether the view can show more of a loading model without slowing the loading down */
   constructor(private readonly mayRedraw: () => boolean) {}
@@ -71,9 +76,9 @@ export class Session implements ReviewHost, RoomSession {
   }
 
   /** Makes `opening` wait for work that may start an opening, and then for that opening too. */
-  leadUpTo(work: Promise<unknown>): void {
+  waitForOpeningAfter(work: Promise<unknown>): void {
     const before = this.opening;
-    const waiting: Promise<void> = quietly(
+    const waiting: Promise<void> = markHandled(
       work.then(() => (this.opening === waiting ? before : this.opening)),
     );
     this.opening = waiting;
@@ -83,7 +88,7 @@ export class Session implements ReviewHost, RoomSession {
   openShared(join: (signal: AbortSignal) => Promise<OpeningPlan>): void {
     this.change([], (signal) => {
       this.progress.value = { text: 'Joining the walkthrough' };
-      return join(signal).catch((error: unknown) => Promise.reject(aboutFile('Could not join', error)));
+      return join(signal).catch((error: unknown) => Promise.reject(withFileName('Could not join', error)));
     });
   }
 
@@ -98,7 +103,7 @@ export class Session implements ReviewHost, RoomSession {
         this.notify({ tone: 'error', text: `The tour cannot be played: ${messageOf(error)}.` });
       }
     };
-    this.opening = quietly(this.opening.then(play));
+    this.opening = markHandled(this.opening.then(play));
   }
 
   /** Runs an upload to a walkthrough's server, which the person can cancel as they can an opening. */
@@ -117,15 +122,15 @@ export class Session implements ReviewHost, RoomSession {
   }
 
   /** Adds a review file or BCF issues to what is open, once that has loaded. */
-  async takeIn(file: File, kind: keyof typeof INTAKES): Promise<void> {
+  async importFile(file: File, kind: keyof typeof REVIEW_IMPORTERS): Promise<void> {
     try {
       const bytes = new Uint8Array(await file.arrayBuffer());
       await this.opening;
-      const remark = await INTAKES[kind](this.loadedReview().context, bytes);
+      const remark = await REVIEW_IMPORTERS[kind](this.loadedReview().context, bytes);
       this.notify({ tone: 'info', text: `Opened ${file.name}. ${remark}`.trim() });
       await this.openContextModels(this.loadedReview());
     } catch (error) {
-      this.notify({ tone: 'error', text: `${aboutFile(file.name, error).message}.` });
+      this.notify({ tone: 'error', text: `${withFileName(file.name, error).message}.` });
     }
   }
 
@@ -142,7 +147,7 @@ export class Session implements ReviewHost, RoomSession {
   /** The first model stays, since the review and its coordinates belong to it. */
   close(model: LoadedModel): void {
     const sources = this.complete?.sources ?? [];
-    if (this.complete) dropContext(this.complete.workspace, model);
+    if (this.complete) removeContextModel(this.complete.workspace, model);
     this.change(
       sources.filter((source, index) => index === 0 || source.model !== model),
       () => ({ requests: [] }),
@@ -171,7 +176,7 @@ export class Session implements ReviewHost, RoomSession {
   }
 
   /** Starts an opening. `staying` are the open models that the new ones go beside. */
-  private change(staying: readonly Source[], makePlan: MakePlan): void {
+  private change(staying: readonly ModelSource[], makePlan: MakePlan): void {
     this.cancel();
     this.notice.value = undefined;
     this.underWay = new AbortController();
@@ -185,15 +190,19 @@ export class Session implements ReviewHost, RoomSession {
       if (this.underWay) return this.opening;
       if (!this.complete) throw error;
     };
-    this.opening = quietly(this.load(staying, makePlan, signal).catch(onFailure));
+    this.opening = markHandled(this.load(staying, makePlan, signal).catch(onFailure));
   }
 
-  private async load(staying: readonly Source[], makePlan: MakePlan, signal: AbortSignal): Promise<void> {
+  private async load(
+    staying: readonly ModelSource[],
+    makePlan: MakePlan,
+    signal: AbortSignal,
+  ): Promise<void> {
     const plan = await makePlan(signal);
     const continued = plan.persistence ?? (staying.length > 0 ? this.complete?.persistence : undefined);
     signal.throwIfAborted();
     const loadings = await this.startLoading(plan.requests, staying, signal);
-    const added = loadings.map(({ request, file, model }): Source => ({ request, file, model }));
+    const added = loadings.map(({ request, file, model }): ModelSource => ({ request, file, model }));
     const sources = [...staying, ...added];
     const first = itemAt(sources, 0);
 
@@ -219,10 +228,10 @@ export class Session implements ReviewHost, RoomSession {
   /** Reads each file as far as its outline. A file that is open already is left out. */
   private async startLoading(
     requests: readonly ModelRequest[],
-    staying: readonly Source[],
+    staying: readonly ModelSource[],
     signal: AbortSignal,
-  ): Promise<Loading[]> {
-    const loadings: Loading[] = [];
+  ): Promise<LoadingModel[]> {
+    const loadings: LoadingModel[] = [];
     for (const request of requests) {
       const models = [...staying, ...loadings].map(({ model }) => model);
       this.progress.value = { text: `Reading ${request.fileName}` };
@@ -240,15 +249,15 @@ export class Session implements ReviewHost, RoomSession {
     return loadings;
   }
 
-  private async stream(loading: Loading, review: OpenReview): Promise<void> {
+  private async stream(loading: LoadingModel, review: OpenReview): Promise<void> {
     const { model } = loading;
     const { workspace } = review;
     const scripted = itemAt(review.scripted, workspace.models.indexOf(model));
     const expected = model.elements.filter((element) => element.hasBody).length;
     const start = performance.now();
     let done = 0;
-    await streamIn(loading, { workspace, scripted, plugins: this.plugins }, (prepared) => {
-      done += prepared.bodies.length / BODY_NUMBERS;
+    await streamIntoWorkspace(loading, { workspace, scripted, plugins: this.plugins }, (prepared) => {
+      done += prepared.bodies.length / BODY_STRIDE;
       batch(() => {
         this.progress.value = {
           text: `Opening ${model.fileName}`,
@@ -275,7 +284,7 @@ export class Session implements ReviewHost, RoomSession {
     });
     showInAddress(review.sources);
     review.showPlugins();
-    if (takeInContext(review.workspace)) review.toolbox.use('move');
+    if (adoptContextModels(review.workspace)) review.toolbox.use('move');
   }
 
   private warmUpSoon(): void {
@@ -286,7 +295,7 @@ export class Session implements ReviewHost, RoomSession {
 
   /** Opens the glTF files that a review names, from this browser's copies. */
   private async openContextModels(review: OpenReview): Promise<void> {
-    const wanted = missingContext(review.workspace);
+    const wanted = missingContextModels(review.workspace);
     if (wanted.length === 0 || review.sources[0]?.request.served) return;
     const stored = await this.recentFiles.list();
     if (this.complete !== review || this.underWay) return;
@@ -303,10 +312,10 @@ export class Session implements ReviewHost, RoomSession {
 }
 
 /** From the cache or a fast network, the whole model comes sooner than a part of it could be drawn. */
-function isWorthShowingEarly({ speed, model }: Loading, elapsed: number): boolean {
+function isWorthShowingEarly({ speed, model }: LoadingModel, elapsed: number): boolean {
   if (model.solids.length === 0) return false;
   return speed === 'meshing' || (speed === 'over a network' && elapsed >= SLOW_NETWORK);
 }
 
 const failedOn = (request: ModelRequest) => (error: unknown) =>
-  Promise.reject(aboutFile(request.fileName, error));
+  Promise.reject(withFileName(request.fileName, error));

@@ -4,7 +4,7 @@ import { InputError } from '../ifc/input-error';
 import type { Workspace } from '../interaction/workspace';
 import type { FeatureContext } from '../registry/feature-context';
 import { readReviewFile, writeReviewFile } from '../review/storage/review-file';
-import type { Source } from './loading/model-loader';
+import type { ModelSource } from './loading/model-loader';
 
 async function fetchOwn(path: string): Promise<Uint8Array> {
   const response = await fetch(path).catch(() => undefined);
@@ -14,7 +14,7 @@ async function fetchOwn(path: string): Promise<Uint8Array> {
 
 /** Zips the app, the models and the review as one folder, whose page starts with that tour. */
 export async function packTour(
-  { sources, workspace }: { sources: readonly Source[]; workspace: Pick<Workspace, 'review'> },
+  { sources, workspace }: { sources: readonly ModelSource[]; workspace: Pick<Workspace, 'review'> },
   tour: string,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const encoder = new TextEncoder();

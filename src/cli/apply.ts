@@ -11,7 +11,7 @@ import { decodeText } from '../ifc/source/text-file';
 import type { LoadedModel } from '../model/model';
 import { findStaleEdits } from '../review/edits/stale-edits';
 import { Review } from '../review/review';
-import { Recuts } from '../review/scene/recuts';
+import { RecutCache } from '../review/scene/recuts';
 import { SceneState } from '../review/scene/scene-state';
 import {
   looksLikeReview,
@@ -40,12 +40,12 @@ export async function apply(args: string[]): Promise<void> {
   if (Array.isArray(commandsOrReview)) await runCommands(review, model, commandsOrReview, commandsPath);
   else openReviewFile(review, commandsOrReview);
 
-  const { ask } = new IfcQueries(() => Promise.resolve(source), startMesherThread);
+  const { query } = new IfcQueries(() => Promise.resolve(source), startMesherThread);
   const extension = extname(output).toLowerCase().slice(1);
   const bytes = await withFile(modelPath, () =>
     extension === 'glb'
-      ? exportGlb(ask, review, modelPath)
-      : exportModel(ask, review, model, ifcFormatFor(extension), { archive: basename(output) }),
+      ? exportGlb(query, review, modelPath)
+      : exportModel(query, review, model, ifcFormatFor(extension), { archive: basename(output) }),
   );
   await writeOutput(output, bytes, positionals);
   for (const [{ type }, cause] of findStaleEdits(review.records.value, review.revision)) {
@@ -85,7 +85,7 @@ function ifcFormatFor(extension: string): (typeof MODEL_FORMATS)[number] {
 }
 
 async function exportGlb(queryIfc: QueryIfc, review: Review, modelPath: string): Promise<Uint8Array> {
-  const recuts = new Recuts(
+  const recuts = new RecutCache(
     (_, request) => queryIfc('recut', request),
     (_, cause) => printMessage(`${modelPath}: ${messageOf(cause)}`),
   );

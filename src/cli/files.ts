@@ -1,6 +1,6 @@
 import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { aboutFile, InputError } from '../ifc/input-error';
+import { InputError, withFileName } from '../ifc/input-error';
 import { checkSize } from '../ifc/source/limits';
 import { isJson } from '../ifc/source/parse-ifc-source';
 import { loadModel } from '../model/load-model';
@@ -22,7 +22,7 @@ export async function withFile<Result>(path: string, task: () => Result | Promis
     return await task();
   } catch (error) {
     const cause = FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''];
-    throw aboutFile(path, cause ?? error);
+    throw withFileName(path, cause ?? error);
   }
 }
 
@@ -42,8 +42,8 @@ export async function readSource(
     if (name === basename(path)) return undefined;
     return readBytes(join(dirname(path), name)).catch(() => undefined);
   }
-  const { stackedOver } = await import('../ifc/encodings/ifcx-stack');
-  const stack = await stackedOver(bytes, readSibling);
+  const { mergeImportedLayers } = await import('../ifc/encodings/ifcx-stack');
+  const stack = await mergeImportedLayers(bytes, readSibling);
   return { bytes: stack ?? bytes, isStack: stack !== undefined };
 }
 

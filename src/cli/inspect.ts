@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { summarise, type Summary } from '../formats/model-summary';
+import { type ModelSummary, summarise } from '../formats/model-summary';
 import { InputError } from '../ifc/input-error';
 import { formatLevel } from '../model/text/format-quantity';
 import { METRIC } from '../model/text/units';
@@ -18,7 +18,7 @@ export async function inspect(args: string[]): Promise<void> {
   process.stdout.write(`${text}\n`);
 }
 
-function formatSummary({ schema, storeys, elements, warnings }: Summary): string {
+function formatSummary({ schema, storeys, elements, warnings }: ModelSummary): string {
   const countByType = new Map<string, number>();
   for (const { type } of elements) countByType.set(type, (countByType.get(type) ?? 0) + 1);
   const commonestFirst = [...countByType].sort(([, a], [, b]) => b - a);

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { renderUnicodeCompact } from 'uqr';
-import { type JoinCode, spacedCode } from '../features/collaboration';
+import { formatJoinCode, type JoinCode } from '../features/collaboration';
 import { messageOf } from '../ifc/input-error';
 import type { ModelFile, TerminalInvitation } from '../server/rooms/terminal-room';
 import type { RunningServer } from '../server/server';
@@ -54,7 +54,7 @@ async function findSample(appFolder: string): Promise<ModelFile> {
 
 function joinCodeLine({ code, expires }: JoinCode): string {
   const until = new Date(expires).toLocaleTimeString('en-GB', { timeStyle: 'short' });
-  return `Join code: ${spacedCode(code)} (until ${until})\n`;
+  return `Join code: ${formatJoinCode(code)} (until ${until})\n`;
 }
 
 /** The code is white on black whatever the terminal's own colours, since a camera may not read it inverted. */

@@ -1,13 +1,19 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createReviewDocument, REVIEW_REGISTRY } from '../features';
-import { type Drawing, framingOfCut, framingOfStorey, projectView, writeDrawing } from '../features/drawings';
+import {
+  type Drawing,
+  fitVolumeToCut,
+  fitVolumeToStorey,
+  projectView,
+  writeDrawing,
+} from '../features/drawings';
 import { markupsIn } from '../features/markup';
 import { DRAWING_FORMATS } from '../formats/write-pages';
-import { project } from '../geometry/hidden-lines/project';
+import { projectHiddenLines } from '../geometry/hidden-lines/project';
 import type { Plane } from '../geometry/math/plane';
 import { UP } from '../geometry/math/vector';
-import { aboutFile, InputError } from '../ifc/input-error';
+import { InputError, withFileName } from '../ifc/input-error';
 import type { LoadedModel, Storey } from '../model/model';
 import { formatLevel } from '../model/text/format-quantity';
 import { METRIC } from '../model/text/units';
@@ -44,7 +50,7 @@ export async function plan(args: string[]): Promise<void> {
     throw new InputError('usage: sitewalk plan FILE (--storey NAME | --cut-height Z) -o OUT.dxf');
   }
   const format = DRAWING_FORMATS.find((known) => `.${known}` === extname(output).toLowerCase());
-  if (!format) throw aboutFile(output, 'a plan is written as .dxf, .svg or .pdf');
+  if (!format) throw withFileName(output, 'a plan is written as .dxf, .svg or .pdf');
   if (height !== undefined && !DECIMAL_NUMBER.test(height)) {
     throw new InputError(`--cut-height takes metres, such as 1.2, not ${JSON.stringify(height)}`);
   }
@@ -58,8 +64,8 @@ export async function plan(args: string[]): Promise<void> {
   if (!cutsAnything) {
     warn(`the cut through ${JSON.stringify(storey)} meets nothing, so the plan has only what lies below it`);
   }
-  if (model.leftOver.length > 0) {
-    warn(`elements that could not be meshed: ${model.leftOver.length}. "inspect" lists them`);
+  if (model.missingElements.length > 0) {
+    warn(`elements that could not be meshed: ${model.missingElements.length}. "inspect" lists them`);
   }
 }
 
@@ -72,7 +78,7 @@ async function drawPlan(
   const drawing = planDrawingFor(sceneState, model, cut);
   const onProgress = (fraction: number) => showPercentage('Drawing', fraction);
   const projectedView = await projectView(sceneState, drawing, (job) =>
-    Promise.resolve(project(job, onProgress)),
+    Promise.resolve(projectHiddenLines(job, onProgress)),
   );
   // A new review starts with the markup that an earlier export left in the file.
   const records = new Review([model], createReviewDocument()).records.value;
@@ -85,14 +91,14 @@ async function drawPlan(
 function planDrawingFor(sceneState: SceneState, model: LoadedModel, { storey, height }: CutOptions): Drawing {
   const header = { type: 'drawing', id: '', created: 0 } as const;
   if (storey !== undefined) {
-    return { ...header, name: storey, ...framingOfStorey(sceneState, storeyNamed(model, storey)) };
+    return { ...header, name: storey, ...fitVolumeToStorey(sceneState, storeyNamed(model, storey)) };
   }
   const z = Number(height);
   const plane: Plane = { origin: [0, 0, z], normal: UP };
   if (sceneState.cutWith(plane).length === 0) {
     throw new InputError(`the cut at ${formatLevel(z, METRIC)} meets nothing`);
   }
-  return { ...header, name: `Plan at ${height} m`, ...framingOfCut(sceneState, plane) };
+  return { ...header, name: `Plan at ${height} m`, ...fitVolumeToCut(sceneState, plane) };
 }
 
 async function loadFonts() {

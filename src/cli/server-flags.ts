@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { aboutFile, InputError } from '../ifc/input-error';
+import { InputError, withFileName } from '../ifc/input-error';
 import { type Limits, LIMITS, type ServerSettings, type TlsCredentials } from '../server/settings';
 import { withFile } from './files';
 
@@ -126,7 +126,7 @@ async function readCertificate(certPath: string, keyPath: string): Promise<TlsCr
   const read = (path: string) => withFile(path, () => readFile(path, 'utf8'));
   const tls = { cert: await read(certPath), key: await read(keyPath) };
   if (!areValidCredentials(tls)) {
-    throw aboutFile(
+    throw withFileName(
       certPath,
       `this and ${keyPath} are not a certificate and its key, in PEM and without a passphrase`,
     );

@@ -2,8 +2,9 @@ import { computed, effect, type ReadonlySignal, signal, untracked } from '@preac
 import type { OpenReview } from '../app/open-review';
 import type { Session } from '../app/session';
 import { type Box, boxAround, boxCentre, EMPTY_BOX, isEmptyBox } from '../geometry/math/box';
-import { plus, rectSize } from '../geometry/math/rect';
+import { rectSize } from '../geometry/math/rect';
 import type { Vec2, Vec3 } from '../geometry/math/vector';
+import { add2 } from '../geometry/math/vector2';
 import type { Camera } from '../interaction/navigation/camera';
 import type { Destination } from '../interaction/navigation/navigation';
 import { resolveDestination } from '../interaction/navigation/resolve-destination';
@@ -151,7 +152,7 @@ export class CameraController {
   }
 
   private fitPaper({ surface, focus }: Paper): void {
-    const topRight = plus(focus.max, [0, PAPER_TOP_MARGIN * rectSize(focus)[1]]);
+    const topRight = add2(focus.max, [0, PAPER_TOP_MARGIN * rectSize(focus)[1]]);
     const corners = [focus.min, topRight].flatMap((corner) => surface.toProject(corner));
     const topView = { ...OPENING_POSE, ...LOOKING_DOWN, orthographicDistance: 1 };
     this.setPose(fitBox(topView, boxAround(corners), this.aspect));
@@ -173,7 +174,7 @@ export class CameraController {
         return this.setPoseOnFoot(turnedBy(this.pose.peek(), arrival.radians));
       case 'stand':
         workspace.navigation.isWalking.value = true;
-        return walker.standAt(arrival.stance, arrival.pitch);
+        return walker.standAt(arrival.pose, arrival.pitch);
       case 'camera':
         return this.lookThrough(arrival.camera);
       case 'frame':

@@ -2,6 +2,7 @@ import { effect, signal } from '@preact/signals';
 import { render } from 'preact';
 import type { Session } from '../app/session';
 import type { ThemeChoice } from '../app/theme-choice';
+import { CanvasView } from './canvas-view';
 import { KeymapContext } from './components/keys-view';
 import { Page } from './components/page';
 import { createFilePicker, listenForDrops } from './file-input';
@@ -16,7 +17,6 @@ import './styles/lists.css';
 import './styles/small-screens.css';
 import './styles/view.css';
 import { shortcutGroups } from './view-actions';
-import { CanvasView } from './viewport';
 
 /** Puts the page into an element. */
 export function mountDesktop(root: HTMLElement, services: DesktopServices): CanvasView {

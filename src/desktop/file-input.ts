@@ -1,7 +1,7 @@
 import { type ReadonlySignal, signal } from '@preact/signals-core';
 import { fromFile } from '../app/loading/model-requests';
-import { sortOut } from '../app/loading/picked-files';
-import { intakeFor } from '../app/loading/review-imports';
+import { groupPickedFiles } from '../app/loading/picked-files';
+import { importerFor } from '../app/loading/review-imports';
 import type { Session } from '../app/session';
 
 /** Whether files replace the open models or join them. */
@@ -13,18 +13,18 @@ async function openFiles(session: Session, given: Iterable<File>, mode: OpenMode
   // The first model holds the review, so the same files must open in the same order however they are picked.
   const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
   const opening = openModelsAmong(session, files, mode);
-  session.leadUpTo(opening);
+  session.waitForOpeningAfter(opening);
   const importers = await opening;
   for (const [index, file] of files.entries()) {
     const importer = importers[index];
-    if (importer) await session.takeIn(file, importer);
+    if (importer) await session.importFile(file, importer);
   }
 }
 
 /** Starts to open the files that are models. For each of the others, it gives what imports it into the review. */
 async function openModelsAmong(session: Session, files: readonly File[], mode: OpenMode) {
-  const importers = await Promise.all(files.map(intakeFor));
-  const { models, contexts, find } = await sortOut(files.filter((_, index) => !importers[index]));
+  const importers = await Promise.all(files.map(importerFor));
+  const { models, contexts, find } = await groupPickedFiles(files.filter((_, index) => !importers[index]));
   const requests = [...models, ...contexts].map((file) => fromFile(file, find));
   // Context files that come without a model are meant for what is open.
   if (mode === 'open' && models.length > 0) session.open(requests);

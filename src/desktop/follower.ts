@@ -1,6 +1,6 @@
 import { effect, type Signal } from '@preact/signals-core';
 import type { Presence } from '../features/collaboration';
-import { addScaled, distance, lerp, normalize, turnAboutUp, UP, type Vec3 } from '../geometry/math/vector';
+import { addScaled, distance, lerp, normalize, rotateAboutUp, UP, type Vec3 } from '../geometry/math/vector';
 import { headingOf } from '../interaction/navigation/camera';
 import { raycast } from '../interaction/raycast';
 import type { Workspace } from '../interaction/workspace';
@@ -21,7 +21,7 @@ const WALL_CLEARANCE = 0.2;
 const SHORTEST_TELEPORT = 2.5;
 
 /** Gives the next pose on the way to a target. It stays level, and goes straight to the far end of a teleport. */
-export function steadied(
+export function smoothTowards(
   pose: CameraPose,
   target: CameraPose,
   seconds: number,
@@ -47,7 +47,7 @@ function targetPose(
   const pitch = Math.asin(head.direction[2]);
   if (bearing === 'orbiting') return { eye: head.origin, heading, pitch };
   if (!isThirdPerson) return { eye: head.origin, heading, pitch, fieldOfView: WIDE_FIELD_OF_VIEW };
-  const ray = { origin: head.origin, direction: normalize(turnAboutUp(THIRD_PERSON_DIRECTION, heading)) };
+  const ray = { origin: head.origin, direction: normalize(rotateAboutUp(THIRD_PERSON_DIRECTION, heading)) };
   const wall = raycast(scene.committed.peek(), ray, {
     limit: (THIRD_PERSON_DISTANCE + WALL_CLEARANCE) * scale,
   });
@@ -74,7 +74,7 @@ export function followPerson(
   function moveTowards(person: AvatarPose, isThirdPerson: boolean, seconds: number): void {
     const pose = cameraPose.peek();
     const longestStep = person.bearing === 'orbiting' ? Infinity : SHORTEST_TELEPORT * person.scale;
-    const next = steadied(pose, targetPose(scene, person, isThirdPerson), seconds, longestStep);
+    const next = smoothTowards(pose, targetPose(scene, person, isThirdPerson), seconds, longestStep);
     if (differsVisibly(next, pose)) cameraPose.value = next;
   }
 

@@ -1,8 +1,8 @@
 import { distanceToBox, isEmptyBox } from '../geometry/math/box';
 import { add, addScaled, DOWN, negate, normalize, scale, UP, type Vec3, ZERO } from '../geometry/math/vector';
+import type { CanvasView } from './canvas-view';
 import { isTyping } from './keyboard';
 import { axesOf, type CameraAxes, turnedBy } from './orbit-camera';
-import type { CanvasView } from './viewport';
 import type { Walker } from './walker';
 
 /** In metres a second, inside the building. */

@@ -9,9 +9,9 @@ import {
   dot,
   lerp,
   normalize,
+  rotateAboutUp,
   scale,
   subtract,
-  turnAboutUp,
   type Vec2,
   type Vec3,
   X_AXIS,
@@ -49,8 +49,8 @@ export const fieldOfViewOf = ({ fieldOfView = DEFAULT_FIELD_OF_VIEW }: CameraPos
 const slopeOf = (pose: CameraPose) => Math.tan(fieldOfViewOf(pose) / 2);
 
 export function axesOf({ heading, pitch }: CameraPose): CameraAxes {
-  const right = turnAboutUp(X_AXIS, heading);
-  const forward = turnAboutUp([0, Math.cos(pitch), Math.sin(pitch)], heading);
+  const right = rotateAboutUp(X_AXIS, heading);
+  const forward = rotateAboutUp([0, Math.cos(pitch), Math.sin(pitch)], heading);
   return { right, forward, up: cross(right, forward) };
 }
 

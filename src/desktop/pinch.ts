@@ -1,7 +1,7 @@
-import { distance2 } from '../geometry/math/polygon';
 import type { Vec2, Vec3 } from '../geometry/math/vector';
+import { distance2 } from '../geometry/math/vector2';
+import type { CanvasView } from './canvas-view';
 import { type CameraPose, orbit, pan, shortestTurn, zoom } from './orbit-camera';
-import type { CanvasView } from './viewport';
 
 /** Fingers always twist a little. Below this angle, in radians, that turns nothing. */
 const TWIST_DEAD_ZONE = 0.15;

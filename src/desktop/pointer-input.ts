@@ -1,14 +1,14 @@
 import type { Session } from '../app/session';
-import { distance2 } from '../geometry/math/polygon';
 import type { Ray } from '../geometry/math/ray';
-import { clamp, turnAboutUp, type Vec2, type Vec3 } from '../geometry/math/vector';
+import { clamp, rotateAboutUp, type Vec2, type Vec3 } from '../geometry/math/vector';
+import { distance2 } from '../geometry/math/vector2';
 import { floorAlongRay } from '../interaction/navigation/walk-collision';
 import type { Pointer } from '../interaction/pointer';
 import type { Toolbox } from '../interaction/toolbox';
+import type { CanvasView } from './canvas-view';
 import { FreeLook } from './free-look';
 import { orbit, pan, zoom } from './orbit-camera';
 import { Pinch } from './pinch';
-import type { CanvasView } from './viewport';
 
 /** How near a pointer must be to pick something, in CSS pixels. */
 const PICK_RADIUS = { mouse: 9, touch: 16 };
@@ -39,7 +39,7 @@ type CameraGesture = Extract<Gesture, { name: CameraMove }>;
 const deviceOf = (event: Partial<PointerEvent>) => (event.pointerType === 'touch' ? 'touch' : 'mouse');
 const pointerIdOf = (event: Partial<PointerEvent>) => `${event.pointerType}-${event.pointerId}`;
 
-function combinationOf({ ctrlKey, metaKey, shiftKey }: MouseEvent): Pointer['combines'] {
+function combinationOf({ ctrlKey, metaKey, shiftKey }: MouseEvent): Pointer['selectionModifier'] {
   if (ctrlKey || metaKey) return 'toggle';
   return shiftKey ? 'add' : undefined;
 }
@@ -83,14 +83,14 @@ export class PointerInput {
 
   private pointerFor(event: MouseEvent & Partial<PointerEvent>): Pointer {
     const viewer = this.toolbox?.workspace.navigation.viewer.value;
-    const angle = (viewer?.pixel ?? 0) * PICK_RADIUS[deviceOf(event)];
+    const angle = (viewer?.pixelAngle ?? 0) * PICK_RADIUS[deviceOf(event)];
     return {
       id: pointerIdOf(event),
       ray: this.rayOf(event),
-      tolerance: viewer?.flatRange
-        ? { radius: angle * viewer.flatRange, spread: 0 }
+      tolerance: viewer?.orthographicDistance
+        ? { radius: angle * viewer.orthographicDistance, spread: 0 }
         : { radius: 0, spread: angle },
-      combines: combinationOf(event),
+      selectionModifier: combinationOf(event),
     };
   }
 
@@ -199,7 +199,7 @@ export class PointerInput {
   /** On foot it goes to the floor under the cursor, and otherwise it shows the selection. */
   private doubleClick(event: MouseEvent): void {
     const { toolbox } = this;
-    toolbox?.tool.clickTwice?.(this.pointerFor(event));
+    toolbox?.tool.doubleClick?.(this.pointerFor(event));
     if (toolbox?.toolName.value !== 'select') return;
     const { selection, scene } = toolbox.workspace;
     const { camera } = this.view;
@@ -220,7 +220,7 @@ export class PointerInput {
     const { walker } = view.camera;
     const pose = view.pose.value;
     const factor = zoomFactorOf(event);
-    if (walker) walker.step(turnAboutUp([0, -3 * Math.log(factor), 0], pose.heading));
+    if (walker) walker.step(rotateAboutUp([0, -3 * Math.log(factor), 0], pose.heading));
     else view.setPose(zoom(pose, view.pointUnder(view.screenPointOf(event)), factor));
   }
 }

@@ -4,8 +4,8 @@ import type { Vec3 } from '../geometry/math/vector';
 import type { Navigation } from '../interaction/navigation/navigation';
 import { dragActions } from '../ui/actions';
 import { ICONS } from '../ui/icons';
-import { type Action, actionsIn, toggleFor } from '../ui/panel';
-import type { CanvasView } from './viewport';
+import { type Action, actionsIn, toggleAction } from '../ui/panel';
+import type { CanvasView } from './canvas-view';
 
 /** Where each standard view looks from. An architect's elevations are named for the side that they show. */
 export const STANDARD_VIEWS = {
@@ -32,8 +32,8 @@ const hasShortcut = (action: Action): action is ShortcutAction => Boolean(action
 export function viewActions(view: CanvasView, showsSearch: Signal<boolean>, { isWalking }: Navigation) {
   return {
     fit: { label: 'Fit', icon: ICONS.fit, shortcut: 'F', run: () => view.camera.fit() },
-    search: toggleFor(showsSearch, { label: 'Search', icon: ICONS.search, shortcut: 'B' }),
-    walk: toggleFor(isWalking, { label: 'Walk', icon: ICONS.walk, shortcut: 'V' }),
+    search: toggleAction(showsSearch, { label: 'Search', icon: ICONS.search, shortcut: 'B' }),
+    walk: toggleAction(isWalking, { label: 'Walk', icon: ICONS.walk, shortcut: 'V' }),
     home: { label: 'Home view', icon: ICONS.home, shortcut: 'Home', run: () => view.camera.fit(HOME_VIEW) },
     orthographic: {
       label: 'Orthographic',

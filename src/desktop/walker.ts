@@ -1,7 +1,7 @@
 import { computed, effect, type ReadonlySignal } from '@preact/signals-core';
 import { distanceToBox } from '../geometry/math/box';
-import { addScaled, isSame, UP, type Vec3 } from '../geometry/math/vector';
-import { entranceStance, type Stance } from '../interaction/navigation/spawn-points';
+import { addScaled, isSameVector, UP, type Vec3 } from '../geometry/math/vector';
+import { entrancePose, type StandingPose } from '../interaction/navigation/spawn-points';
 import { floorAlongRay, floorBelow, walk } from '../interaction/navigation/walk-collision';
 import { EYE_HEIGHTS } from '../interaction/settings';
 import type { Workspace } from '../interaction/workspace';
@@ -42,7 +42,7 @@ export class Walker {
     });
   }
 
-  standAt({ feet, heading }: Stance, pitch = 0): void {
+  standAt({ feet, heading }: StandingPose, pitch = 0): void {
     this.feet = feet;
     const eye = addScaled(feet, UP, this.eyeHeight.peek());
     this.camera.setPoseOnFoot({ eye, heading, pitch, fieldOfView: FIELD_OF_VIEW });
@@ -57,11 +57,11 @@ export class Walker {
     const eyeHeight = this.eyeHeight.peek();
     const lag = (pose.eye[2] - z - eyeHeight) * Math.exp(-seconds / EYE_LAG);
     const eye: Vec3 = [x, y, z + eyeHeight + (Math.abs(lag) < EYE_HEIGHT_TOLERANCE ? 0 : lag)];
-    if (!isSame(eye, pose.eye)) this.camera.setPoseOnFoot({ ...pose, eye });
+    if (!isSameVector(eye, pose.eye)) this.camera.setPoseOnFoot({ ...pose, eye });
   }
 
   /** A walk starts under the camera if that is indoors, or else on the floor that it looks at, or else inside the entrance. */
-  private startingStance(): Stance {
+  private startingStance(): StandingPose {
     const { committed, bounds } = this.workspace.scene;
     const sceneState = committed.peek();
     const pose = this.camera.pose.peek();
@@ -70,6 +70,6 @@ export class Walker {
     const below = isInside ? floorBelow(sceneState, eye, LONGEST_DROP) : undefined;
     if (below) return { feet: below, heading };
     const ahead = floorAlongRay(sceneState, { origin: eye, direction: axesOf(pose).forward });
-    return ahead?.isWalkable ? { feet: ahead.point, heading } : entranceStance(sceneState);
+    return ahead?.isWalkable ? { feet: ahead.point, heading } : entrancePose(sceneState);
   }
 }

@@ -3,7 +3,7 @@ import { openHeadless } from '../api/open-headless';
 import { ModelLoader } from '../app/loading/model-loader';
 import { fromFile, fromUrl } from '../app/loading/model-requests';
 import { SourceThread } from '../app/workers/source-thread';
-import { aboutFile } from '../ifc/input-error';
+import { withFileName } from '../ifc/input-error';
 
 export const openModel: OpenModel = async (source, options = {}) => {
   const name = options.fileName ?? (source instanceof File ? source.name : undefined);
@@ -15,10 +15,10 @@ export const openModel: OpenModel = async (source, options = {}) => {
   const reader = new SourceThread();
   try {
     const loading = await new ModelLoader().start(request, undefined, controller.signal, () => undefined);
-    return await openHeadless(loading, reader.open(loading.file).ask, options, () => reader.stop());
+    return await openHeadless(loading, reader.open(loading.file).query, options, () => reader.stop());
   } catch (error) {
     controller.abort(error);
     reader.stop();
-    throw aboutFile(request.fileName, error);
+    throw withFileName(request.fileName, error);
   }
 };

@@ -6,7 +6,7 @@ import { IfcQueries } from '../ifc/ifc-queries';
 import { meshModel } from '../ifc/meshing/mesh-model';
 import { fingerprint } from '../ifc/source/fingerprint';
 import { parseIfcSource } from '../ifc/source/parse-ifc-source';
-import { arrivalOf } from '../model/load-model';
+import { openPreparedModel } from '../model/load-model';
 import { startMesherThread } from '../server/models/meshers';
 
 function fileNameOf(source: Parameters<OpenModel>[0]): string {
@@ -23,7 +23,7 @@ export const openModel: OpenModel = (source, options = {}) => {
         : new Uint8Array(source instanceof Blob ? await source.arrayBuffer() : source);
     const reading = parseIfcSource(bytes);
     const prepared = await meshModel(() => reading, { start: startMesherThread });
-    const { ask } = new IfcQueries(() => reading, startMesherThread);
-    return openHeadless(arrivalOf(fileName, await fingerprint(bytes), prepared), ask, options);
+    const { query } = new IfcQueries(() => reading, startMesherThread);
+    return openHeadless(openPreparedModel(fileName, await fingerprint(bytes), prepared), query, options);
   });
 };

@@ -5,7 +5,7 @@ import { changes } from './changes/feature';
 import { collaboration } from './collaboration/feature';
 import { drawings } from './drawings/feature';
 import { elements } from './elements/feature';
-import { exportPanel } from './export/feature';
+import { exporting } from './export/feature';
 import { files } from './files/feature';
 import { issues } from './issues/feature';
 import { markup } from './markup/feature';
@@ -38,7 +38,7 @@ export const FEATURES: readonly Feature[] = [
   sheets,
   collaboration,
   files,
-  exportPanel,
+  exporting,
   settings,
 ];
 

@@ -2,7 +2,7 @@ import type { Vec3 } from '../geometry/math/vector';
 import { storeyOf } from '../model/element';
 import type { LoadedModel } from '../model/model';
 
-export interface Summary {
+export interface ModelSummary {
   readonly schema: string;
   readonly storeys: { name: string; elevation: number }[];
   readonly elements: {
@@ -25,7 +25,7 @@ const roundPoint = ([x, y, z]: Vec3): Vec3 => [
 ];
 
 /** Gives what `sitewalk inspect --json` prints. */
-export function summarise(model: LoadedModel): Summary {
+export function summarise(model: LoadedModel): ModelSummary {
   return {
     schema: model.schema,
     storeys: model.storeys.map(({ element, elevation }) => ({

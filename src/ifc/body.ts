@@ -1,6 +1,6 @@
-import { type Axes, axesOutOf, boxOutOf } from '../geometry/math/axes';
-import { type Box, moveBox, unionOf } from '../geometry/math/box';
-import { isShift, squared, type Transform } from '../geometry/math/transform';
+import { type Axes, axesFromLocal, boxFromLocal } from '../geometry/math/axes';
+import { type Box, moveBox, unionOfBoxes } from '../geometry/math/box';
+import { isTranslation, orthonormalAxes, type Transform } from '../geometry/math/transform';
 import type { PlacedShape } from '../geometry/mesh/shape';
 
 /** sRGB and opacity, each from 0 to 1. */
@@ -30,10 +30,10 @@ export function rgba(hex: string, opacity = 1): Rgba {
 export function transformBody(body: Body, transform: Transform): Body {
   const fragments = body.fragments.map((fragment) => ({
     ...fragment,
-    axes: axesOutOf(transform, fragment.axes),
+    axes: axesFromLocal(transform, fragment.axes),
   }));
-  const box = isShift(transform)
+  const box = isTranslation(transform)
     ? moveBox(body.box, transform.origin)
-    : unionOf(fragments.map(({ axes, shape }) => boxOutOf(axes, shape.positions, shape.box)));
-  return { ...body, fragments, box, axes: body.axes && squared(axesOutOf(transform, body.axes)) };
+    : unionOfBoxes(fragments.map(({ axes, shape }) => boxFromLocal(axes, shape.positions, shape.box)));
+  return { ...body, fragments, box, axes: body.axes && orthonormalAxes(axesFromLocal(transform, body.axes)) };
 }

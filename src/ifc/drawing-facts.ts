@@ -12,7 +12,7 @@ import {
 } from './schemas/attribute-indices';
 import { type EntityInstance, follow, requireInstance } from './step/entity-instance';
 import type { StepFile } from './step/step-file';
-import { asId, asIds, asItem, asList, asText } from './step/values';
+import { asEnumeration, asId, asIds, asList, asText } from './step/values';
 
 /** What a drawing needs of a file besides its geometry. It is stored as JSON, and keyed by express id. */
 export interface DrawingFacts {
@@ -27,7 +27,7 @@ export interface DrawingFacts {
 }
 
 /** Touching elements of one of these classes and one material are drawn as one. */
-export const JOINING = ['IfcWall', 'IfcSlab', 'IfcFooting'];
+export const JOINABLE_CLASSES = ['IfcWall', 'IfcSlab', 'IfcFooting'];
 
 const OPERATION_TYPE_INDEX: Record<string, number | undefined> = {
   IFCDOORSTYLE: 8,
@@ -44,7 +44,7 @@ export function readDrawingFacts(step: StepFile, products: readonly Product[]): 
   const project = step.firstOfType('IfcProject');
   const building = step.firstOfType('IfcBuilding');
   return {
-    materials: numberMaterials(step, productsOfClass(...JOINING, 'IfcBuildingElementPart')),
+    materials: numberMaterials(step, productsOfClass(...JOINABLE_CLASSES, 'IfcBuildingElementPart')),
     doorOperations: readDoorOperations(step, productsOfClass('IfcDoor')),
     gridLines: readGridAxes(step),
     project: asText(project?.values[IfcProject.LongName]) || asText(project?.values[IfcRoot.Name]),
@@ -66,7 +66,7 @@ function formatAddress(address: EntityInstance | undefined): string {
 function readDoorOperations(step: StepFile, doors: readonly Product[]): DrawingFacts['doorOperations'] {
   const operationOf = (id: number | undefined) => {
     const index = OPERATION_TYPE_INDEX[step.typeOf(id ?? 0)];
-    return index ? asItem(step.instance(id)?.values[index]).replace('NOTDEFINED', '') : '';
+    return index ? asEnumeration(step.instance(id)?.values[index]).replace('NOTDEFINED', '') : '';
   };
   const operations: Record<number, string> = {};
   for (const { expressId, typeId } of doors) {

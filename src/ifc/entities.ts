@@ -6,7 +6,7 @@ import { IfcProduct, IfcRoot } from './schemas/attribute-indices';
 import type { SchemaDictionary, ValueKind } from './schemas/dictionary';
 import type { IfcSource } from './source/ifc-source';
 import { referencesIn, ReferrerIndex } from './step/references';
-import { asId, asItem, asText, isList, type StepValue } from './step/values';
+import { asEnumeration, asId, asText, isList, type StepValue } from './step/values';
 import { metresPerUnit } from './units';
 
 export type AttributeValue =
@@ -104,7 +104,7 @@ export class EntityFinder {
     if (isList(value)) return value.map((entry) => this.toAttributeValue(entry, kind));
     if ('type' in value)
       return this.toAttributeValue(value.value, this.dictionary.typeNamed(value.type)?.kind ?? 'any');
-    const token = asItem(value);
+    const token = asEnumeration(value);
     if (token === '*') return null;
     if (kind !== 'truth') return token;
     return token === 'U' ? null : token === 'T';

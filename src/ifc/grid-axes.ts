@@ -1,4 +1,4 @@
-import { pointOutOf } from '../geometry/math/axes';
+import { pointFromLocal } from '../geometry/math/axes';
 import { itemAt } from '../geometry/math/lists';
 import { addScaled, scale, type Vec3 } from '../geometry/math/vector';
 import { asVec3, readAxisPlacement, readVec3, worldAxes } from './placement';
@@ -11,7 +11,7 @@ import {
 } from './schemas/attribute-indices';
 import { type EntityInstance, follow } from './step/entity-instance';
 import type { StepFile } from './step/step-file';
-import { asId, asIds, asItem, asList, asNumber, asText, type StepValue } from './step/values';
+import { asEnumeration, asId, asIds, asList, asNumber, asText, type StepValue } from './step/values';
 import { metresPerUnit } from './units';
 
 /** An IfcGridAxis as a polyline. */
@@ -41,7 +41,10 @@ export function readGridAxes(step: StepFile): GridAxisCurve[] {
       const [tag, curve] = step.instance(id)?.values ?? [];
       const points = tessellateCurve(step, step.instance(asId(curve)));
       if (!placement || points.length < 2) return [];
-      return { tag: asText(tag), points: points.map((point) => scale(pointOutOf(placement, point), unit)) };
+      return {
+        tag: asText(tag),
+        points: points.map((point) => scale(pointFromLocal(placement, point), unit)),
+      };
     });
   });
 }
@@ -72,7 +75,8 @@ function tessellateTrimmedCurve(step: StepFile, curve: EntityInstance): Vec3[] {
     parameters: ends.map((end) => end.map(asNumber).find((value) => value !== undefined) ?? 0),
   };
   if (basis.type === 'IFCLINE') return trimLine(step, basis, trims);
-  if (basis.type === 'IFCCIRCLE') return tessellateArc(step, basis, trims, asItem(senseAgreement) === 'F');
+  if (basis.type === 'IFCCIRCLE')
+    return tessellateArc(step, basis, trims, asEnumeration(senseAgreement) === 'F');
   return [];
 }
 
@@ -106,6 +110,6 @@ function tessellateArc(
   const sweep = (((end - start) % FULL_TURN) + FULL_TURN) % FULL_TURN || FULL_TURN;
   return Array.from({ length: ARC_SEGMENTS + 1 }, (_, i) => {
     const angle = start + (sweep * i) / ARC_SEGMENTS;
-    return pointOutOf(axes, [radius * Math.cos(angle), radius * Math.sin(angle), 0]);
+    return pointFromLocal(axes, [radius * Math.cos(angle), radius * Math.sin(angle), 0]);
   });
 }

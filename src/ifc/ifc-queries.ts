@@ -47,7 +47,7 @@ export class IfcQueries {
     return (this[name] as (...given: readonly unknown[]) => Promise<unknown>)(...args);
   }
 
-  readonly ask = ((name: QueryName, ...args: unknown[]) => this.answer(name, args)) as QueryIfc;
+  readonly query = ((name: QueryName, ...args: unknown[]) => this.answer(name, args)) as QueryIfc;
 
   async propertiesOf(expressId: number): Promise<PropertyGroup[]> {
     this.propertyReader ??= this.openPropertyReader();

@@ -6,5 +6,5 @@ export class InputError extends Error {
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Wraps an error in one whose message starts with the name of the file. */
-export const aboutFile = (fileName: string, error: unknown): InputError =>
+export const withFileName = (fileName: string, error: unknown): InputError =>
   new InputError(`${fileName}: ${messageOf(error)}`, { cause: error });

@@ -22,7 +22,7 @@ import {
   type RelationshipClass,
   TYPE_RELATIONSHIP,
 } from './schemas/relationships';
-import type { Schema } from './schemas/schema';
+import type { IfcSchema } from './schemas/schema';
 import type { IfcSource, SourceConversion } from './source/ifc-source';
 import { type EntityInstance, follow } from './step/entity-instance';
 import type { StepFile } from './step/step-file';
@@ -30,11 +30,9 @@ import { asId, asIds, asNumber, asText } from './step/values';
 import { readStoredMarkups, type StoredMarkup } from './stored-markups';
 import { metresPerUnit } from './units';
 
-export type { Product } from './product'; // MOVED
-
 /** What a file holds, apart from geometry and properties. */
 export interface Outline {
-  readonly schema: Schema;
+  readonly schema: IfcSchema;
   /** The original format of a file that was converted to STEP. */
   readonly format?: SourceConversion['format'] | undefined;
   readonly products: readonly Product[];

@@ -1,4 +1,4 @@
-import { type Axes, axesOutOf, WORLD_AXES } from '../geometry/math/axes';
+import { type Axes, axesFromLocal, WORLD_AXES } from '../geometry/math/axes';
 import {
   addScaled,
   cross,
@@ -73,7 +73,7 @@ export function worldAxes(source: InstanceSource, placementId: number | undefine
     if (placement.type !== 'IFCLOCALPLACEMENT' || seen.has(placement.id)) return undefined;
     seen.add(placement.id);
     const relative = follow(source, placement, IfcLocalPlacement.RelativePlacement);
-    axes = axesOutOf(readAxisPlacement(source, relative), axes);
+    axes = axesFromLocal(readAxisPlacement(source, relative), axes);
     placement = follow(source, placement, IfcLocalPlacement.PlacementRelTo);
   }
   return axes;

@@ -1,7 +1,7 @@
 import { joinBytes } from './bytes';
 import { derivedGlobalId } from './global-id';
 import { meshModel } from './meshing/mesh-model';
-import type { Supervision } from './meshing/supervisor';
+import type { MeshingOptions } from './meshing/supervisor';
 import type { PreparedBatch } from './prepared/batch';
 import type { IfcSource } from './source/ifc-source';
 import { minimalHeader, STEP_ENDING } from './source/normalised-bytes';
@@ -30,7 +30,7 @@ export interface RecutRequest {
 export async function recut(
   source: IfcSource,
   request: RecutRequest,
-  options: Supervision,
+  options: MeshingOptions,
 ): Promise<PreparedBatch[]> {
   const hostFile = writeHostFile(source, request);
   const model = await meshModel(() => Promise.resolve(hostFile), options);

@@ -8,7 +8,7 @@ import {
 } from './schemas/attribute-indices';
 import { type EntityInstance, follow } from './step/entity-instance';
 import type { StepFile } from './step/step-file';
-import { asId, asIds, asItem, asNumber, asText } from './step/values';
+import { asEnumeration, asId, asIds, asNumber, asText } from './step/values';
 
 export interface Unit {
   readonly symbol: string;
@@ -72,7 +72,7 @@ export function projectUnits(step: StepFile): Map<string, Unit> {
   for (const id of asIds(step.instance(assignmentId)?.values[IfcUnitAssignment.Units])) {
     const instance = step.instance(id);
     const unit = readUnit(step, instance);
-    const unitType = asItem(instance?.values[IfcNamedUnit.UnitType]);
+    const unitType = asEnumeration(instance?.values[IfcNamedUnit.UnitType]);
     if (unit && !units.has(unitType)) units.set(unitType, unit);
   }
   return units;
@@ -82,8 +82,8 @@ export const metresPerUnit = (step: StepFile): number => projectUnits(step).get(
 
 export function readUnit(step: StepFile, unit: EntityInstance | undefined, depth = 0): Unit | undefined {
   if (unit?.type === 'IFCSIUNIT') {
-    const [prefix, factor] = PREFIXES[asItem(unit.values[IfcSIUnit.Prefix])] ?? ['', 1];
-    const name = asItem(unit.values[IfcSIUnit.Name]);
+    const [prefix, factor] = PREFIXES[asEnumeration(unit.values[IfcSIUnit.Prefix])] ?? ['', 1];
+    const name = asEnumeration(unit.values[IfcSIUnit.Name]);
     return { symbol: prefix + symbolFor(name), size: factor ** (POWERS[name] ?? 1) };
   }
   if (!unit?.type.startsWith('IFCCONVERSIONBASEDUNIT') || depth > DEEPEST_CONVERSION) return undefined;

@@ -1,7 +1,7 @@
 import type { ReviewCommand } from '../review/commands';
 import type { Changes } from '../review/records';
 import type { Review } from '../review/review';
-import { problemWith } from './prompt';
+import { catchInputError } from './prompt';
 
 /** Runs commands for a person, who is told why when one is refused. */
 export class CommandRunner {
@@ -18,7 +18,7 @@ export class CommandRunner {
   /** Does any work that may throw an InputError. Returns undefined if it did. */
   attempt<Result>(work: () => Result): Result | undefined {
     let result: Result | undefined;
-    const problem = problemWith(() => {
+    const problem = catchInputError(() => {
       result = work();
     });
     // A message that starts with a command's type keeps that as it is spelled.

@@ -1,15 +1,15 @@
 import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
-import { EMPTY_BOX, unionOf } from '../geometry/math/box';
+import { EMPTY_BOX, unionOfBoxes } from '../geometry/math/box';
 import type { Element } from '../model/element';
 import type { Revision } from '../review/edits/revision';
 import type { Records } from '../review/records';
 import type { Review } from '../review/review';
-import type { Recuts } from '../review/scene/recuts';
+import type { RecutCache } from '../review/scene/recuts';
 import { SceneState } from '../review/scene/scene-state';
 
 /** Follows the review and the loading models, and gives the scene as it is now. */
 export class LiveScene {
-  readonly recuts: Recuts;
+  readonly recuts: RecutCache;
   /** What is drawn, with the previews of drags. */
   readonly shown: ReadonlySignal<SceneState>;
   /** The scene without previews, for what need not follow a drag. */
@@ -28,7 +28,7 @@ export class LiveScene {
 
   constructor(
     private readonly review: Review,
-    recuts: Recuts,
+    recuts: RecutCache,
   ) {
     this.recuts = recuts;
     this.pendingBatches = review.models.map((model) => [...model.solids]);
@@ -51,7 +51,7 @@ export class LiveScene {
   showLoaded(): void {
     batch(() => {
       this.batches.value = [...this.batches.peek(), ...this.pendingBatches.splice(0)];
-      this.bounds.value = unionOf(this.review.models.map(({ box }) => box));
+      this.bounds.value = unionOfBoxes(this.review.models.map(({ box }) => box));
     });
   }
 

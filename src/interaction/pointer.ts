@@ -1,18 +1,18 @@
-import { approachPoint, type Ray, reachAt, type Tolerance } from '../geometry/math/ray';
+import { closestApproachToPoint, type Ray, type RayTolerance, toleranceAt } from '../geometry/math/ray';
 import type { Vec3 } from '../geometry/math/vector';
 
 /** A mouse, a finger or a controller, as every tool sees it. Its positions are in project coordinates. */
 export interface Pointer {
   readonly id: string;
   readonly ray: Ray;
-  readonly tolerance: Tolerance;
+  readonly tolerance: RayTolerance;
   /** Where the hand is, if this pointer can take hold of things. */
   readonly grip?: Vec3 | undefined;
   /** Set while the person holds a key or button that keeps the selection. */
-  readonly combines?: 'add' | 'toggle' | undefined;
+  readonly selectionModifier?: 'add' | 'toggle' | undefined;
 }
 
 export function isPointingAt({ ray, tolerance }: Pointer, point: Vec3): boolean {
-  const { gap, along } = approachPoint(ray, point);
-  return gap < 1.5 * reachAt(tolerance, along);
+  const { gap, along } = closestApproachToPoint(ray, point);
+  return gap < 1.5 * toleranceAt(tolerance, along);
 }

@@ -23,7 +23,7 @@ export interface Question {
   cancel?(): void;
 }
 
-export interface Asking {
+export interface PromptState {
   readonly question: Question;
   readonly text: string;
   readonly problem?: string | undefined;
@@ -31,46 +31,46 @@ export interface Asking {
 
 /** Holds the one prompt that can be open. The page shows a text box for it, and the headset its keyboard. */
 export class Prompt {
-  readonly asking = signal<Asking | undefined>(undefined);
+  readonly state = signal<PromptState | undefined>(undefined);
 
   ask(question: Question): void {
     this.cancel();
-    this.asking.value = { question, text: '' };
+    this.state.value = { question, text: '' };
     if (question.start) this.write(question.start);
   }
 
   write(typed: string): void {
-    const question = this.asking.value?.question;
+    const question = this.state.value?.question;
     if (!question) return;
     const text = typed.slice(0, question.longest ?? LONGEST_NAME);
     batch(() => {
-      const problem = problemWith(() => question.preview?.(text));
-      this.asking.value = { question, text, problem };
+      const problem = catchInputError(() => question.preview?.(text));
+      this.state.value = { question, text, problem };
     });
   }
 
   submit(): void {
-    const asking = this.asking.value;
+    const asking = this.state.value;
     if (!asking) return;
     batch(() => {
       // The prompt closes first, since the answer may open the next one.
-      this.asking.value = undefined;
-      const problem = problemWith(() => asking.question.answer(asking.text));
-      if (problem) this.asking.value = { ...asking, problem };
+      this.state.value = undefined;
+      const problem = catchInputError(() => asking.question.answer(asking.text));
+      if (problem) this.state.value = { ...asking, problem };
     });
   }
 
   /** Returns false if no prompt was open. */
   cancel(): boolean {
-    const question = this.asking.peek()?.question;
-    this.asking.value = undefined;
+    const question = this.state.peek()?.question;
+    this.state.value = undefined;
     question?.cancel?.();
     return question !== undefined;
   }
 }
 
 /** Runs something that may throw an InputError, and returns the message if it does. */
-export function problemWith(attempt: () => void): string | undefined {
+export function catchInputError(attempt: () => void): string | undefined {
   try {
     attempt();
     return undefined;

@@ -1,19 +1,26 @@
-import { boxCentre, boxDiagonal, overlap } from '../geometry/math/box';
+import { boxCentre, boxDiagonal, boxesOverlap } from '../geometry/math/box';
 import { consecutivePairs } from '../geometry/math/lists';
-import { clipOutline, clipSegment, frameOf, fromPlane, sidesOf, toPlane } from '../geometry/math/plane';
+import {
+  boxPlanes,
+  clipConvexPolygon,
+  clipSegment,
+  fromPlane,
+  planeFrameOf,
+  toPlane,
+} from '../geometry/math/plane';
 import { regionContains } from '../geometry/math/polygon';
 import {
-  approachPoint,
-  EXACT,
-  keptSpan,
-  type KeptSpan,
+  clipRay,
+  closestApproachToPoint,
+  NO_TOLERANCE,
   pointOnRay,
   type Ray,
-  reachAt,
-  type Tolerance,
+  type RayInterval,
+  type RayTolerance,
+  toleranceAt,
 } from '../geometry/math/ray';
 import { add, distance, negate, normalize, type Segment, subtract, type Vec3 } from '../geometry/math/vector';
-import { castAtShape, edgesNearRay, trianglesInBox } from '../geometry/mesh/raycast';
+import { edgesNearRay, raycastShape, trianglesInBox } from '../geometry/mesh/raycast';
 import { type Snap, snapToEdges } from '../geometry/mesh/snapping';
 import type { Fragment } from '../ifc/body';
 import type { Element } from '../model/element';
@@ -34,7 +41,7 @@ export interface RaycastOptions {
   readonly limit?: number;
   readonly ignores?: (element: Element) => boolean;
   /** Whether the ray also meets what the sections have cut away. */
-  readonly isUncut?: boolean;
+  readonly ignoresSections?: boolean;
   /** Whether any hit will do. It need not then be the nearest. */
   readonly anyHit?: boolean;
 }
@@ -47,16 +54,16 @@ const STOP = -1;
 
 /** Finds the first thing that a ray meets in the models as they are shown, section caps included. */
 export function raycast(sceneState: SceneState, ray: Ray, options: RaycastOptions = {}): Hit | undefined {
-  const span = keptSpan(ray, options.isUncut ? [] : sceneState.sections, options.limit ?? Infinity);
+  const span = clipRay(ray, options.ignoresSections ? [] : sceneState.sections, options.limit ?? Infinity);
   if (!span) return undefined;
   const cap = raycastCap(sceneState, ray, span);
   if (cap && !options.ignores?.(cap.element)) return cap;
   let nearest: Hit | undefined;
   let limit = span.to;
-  visitSolidsAlongRay(sceneState, ray, EXACT, limit, (element) => {
+  visitSolidsAlongRay(sceneState, ray, NO_TOLERANCE, limit, (element) => {
     if (options.ignores?.(element) || limit < 0) return limit;
     for (const fragment of sceneState.fragmentsOf(element)) {
-      const hit = castAtShape(fragment, ray, span.from, limit);
+      const hit = raycastShape(fragment, ray, span.from, limit);
       if (!hit) continue;
       nearest = { ...hit, element, point: pointOnRay(ray, hit.along) };
       limit = options.anyHit ? STOP : hit.along;
@@ -67,7 +74,12 @@ export function raycast(sceneState: SceneState, ray: Ray, options: RaycastOption
   return nearest;
 }
 
-export function isInSight(sceneState: SceneState, eye: Vec3, point: Vec3, options?: RaycastOptions): boolean {
+export function hasLineOfSight(
+  sceneState: SceneState,
+  eye: Vec3,
+  point: Vec3,
+  options?: RaycastOptions,
+): boolean {
   const ray = { origin: eye, direction: normalize(subtract(point, eye)) };
   return !raycast(sceneState, ray, {
     ...options,
@@ -80,12 +92,12 @@ export function isInSight(sceneState: SceneState, eye: Vec3, point: Vec3, option
 export function snap(
   sceneState: SceneState,
   ray: Ray,
-  tolerance: Tolerance,
+  tolerance: RayTolerance,
   options?: RaycastOptions,
 ): Snap | undefined {
   const hit = raycast(sceneState, ray, options);
   // On a face seen at a slant, an edge within the tolerance can lie well beyond the hit.
-  const limit = hit ? hit.along + 12 * reachAt(tolerance, hit.along) : Infinity;
+  const limit = hit ? hit.along + 12 * toleranceAt(tolerance, hit.along) : Infinity;
   const edges: Segment[] = [];
   const cutEdges = new Set<Segment>();
   visitSolidsAlongRay(sceneState, ray, tolerance, limit, (element) => {
@@ -100,27 +112,27 @@ export function snap(
     return limit;
   });
   const onEdge = snapToEdges(ray, tolerance, [...cutEdges, ...edges], (point) =>
-    isInSight(sceneState, ray.origin, point, options),
+    hasLineOfSight(sceneState, ray.origin, point, options),
   );
   if (onEdge?.kind === 'edge' && cutEdges.has(onEdge.edge)) return { ...onEdge, kind: 'cut edge' };
   return onEdge ?? (hit && { kind: 'face', point: hit.point });
 }
 
 /** Finds the smallest solid that comes within reach of a point. */
-export function touchedBy(sceneState: SceneState, point: Vec3, reach: number): Element | undefined {
+export function solidNearPoint(sceneState: SceneState, point: Vec3, reach: number): Element | undefined {
   const halfSize: Vec3 = [reach, reach, reach];
   const box = { min: subtract(point, halfSize), max: add(point, halfSize) };
-  const planes = [...sidesOf(box), ...sceneState.sections];
+  const planes = [...boxPlanes(box), ...sceneState.sections];
   const reachesIntoBox = (fragment: Fragment) =>
-    trianglesInBox(fragment, box).some((triangle) => clipOutline(triangle, planes).length > 0);
+    trianglesInBox(fragment, box).some((triangle) => clipConvexPolygon(triangle, planes).length > 0);
   const isTouched = (solid: Element) =>
     sceneState.isSolid(solid) &&
     sceneState.isVisible(solid) &&
-    overlap(box, sceneState.boundOf(solid)) &&
+    boxesOverlap(box, sceneState.looseBoxOf(solid)) &&
     sceneState.fragmentsOf(solid).some(reachesIntoBox);
   const candidates = [
     ...sceneState.models.flatMap((model) => model.solidsInBox(box)),
-    ...sceneState.displaced,
+    ...sceneState.dynamicElements,
   ];
   return candidates.filter(isTouched).sort(bySize(sceneState))[0];
 }
@@ -132,37 +144,37 @@ const bySize = (sceneState: SceneState) => (a: Element, b: Element) =>
 function visitSolidsAlongRay(
   sceneState: SceneState,
   ray: Ray,
-  tolerance: Tolerance,
+  tolerance: RayTolerance,
   limit: number,
   visit: (solid: Element) => number,
 ): void {
   // The models' BVHs know nothing of edits, so edited solids are tried one by one.
-  for (const element of sceneState.displaced) {
+  for (const element of sceneState.dynamicElements) {
     if (!sceneState.isSolid(element) || !sceneState.isVisible(element)) continue;
     if (passesNear(sceneState, element, ray, tolerance)) limit = visit(element);
   }
   for (const model of sceneState.models) {
     model.solidsAlongRay(ray, tolerance, limit, (solid) => {
-      if (!sceneState.displaced.has(solid) && sceneState.isVisible(solid)) limit = visit(solid);
+      if (!sceneState.dynamicElements.has(solid) && sceneState.isVisible(solid)) limit = visit(solid);
       return limit;
     });
   }
 }
 
-function passesNear(sceneState: SceneState, element: Element, ray: Ray, tolerance: Tolerance): boolean {
-  const box = sceneState.boundOf(element);
+function passesNear(sceneState: SceneState, element: Element, ray: Ray, tolerance: RayTolerance): boolean {
+  const box = sceneState.looseBoxOf(element);
   const radius = boxDiagonal(box) / 2;
-  const { gap, along } = approachPoint(ray, boxCentre(box));
-  return gap <= radius + reachAt(tolerance, along + radius);
+  const { gap, along } = closestApproachToPoint(ray, boxCentre(box));
+  return gap <= radius + toleranceAt(tolerance, along + radius);
 }
 
-function raycastCap(sceneState: SceneState, ray: Ray, { entry, from }: KeptSpan): Hit | undefined {
+function raycastCap(sceneState: SceneState, ray: Ray, { entry, from }: RayInterval): Hit | undefined {
   if (!entry) return undefined;
   const point = pointOnRay(ray, from);
-  const inPlane = toPlane(frameOf(entry), point);
+  const inPlane = toPlane(planeFrameOf(entry), point);
   const capped: Element[] = [];
   const inwards = { origin: point, direction: negate(entry.normal) };
-  visitSolidsAlongRay(sceneState, inwards, EXACT, SURFACE_TOLERANCE, (solid) => {
+  visitSolidsAlongRay(sceneState, inwards, NO_TOLERANCE, SURFACE_TOLERANCE, (solid) => {
     const regions = sceneState.isCutBy(entry, solid) ? sceneState.cutOf(entry, solid).regions : [];
     if (regions.some(({ region }) => regionContains(region, inPlane))) capped.push(solid);
     return SURFACE_TOLERANCE;
@@ -176,7 +188,7 @@ function raycastCap(sceneState: SceneState, ray: Ray, { entry, from }: KeptSpan)
 function cutEdgesOf(sceneState: SceneState, element: Element): Segment[] {
   return sceneState.sections.flatMap((section) => {
     if (!sceneState.isCutBy(section, element)) return [];
-    const frame = frameOf(section);
+    const frame = planeFrameOf(section);
     const { regions, paths } = sceneState.cutOf(section, element);
     const others = sceneState.sections.filter((other) => other !== section);
     const loops = regions.flatMap(({ region }) => [region.outer, ...region.holes]);

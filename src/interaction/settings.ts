@@ -56,7 +56,7 @@ export class Settings {
   readonly units = computed((): Units => ({ lengths: this.lengths.value, slopes: this.slopes.value }));
 
   /** Restores what was chosen before, and stores every change from now on. */
-  keepIn(preferences: Preferences): this {
+  persistIn(preferences: Preferences): this {
     const choiceNames = Object.keys(CHOICES) as ChoiceName[];
     for (const name of [...choiceNames, 'author' as const]) {
       const setting: Signal<string> = this[name];

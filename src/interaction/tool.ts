@@ -8,18 +8,18 @@ import type { Handle } from './manipulation/handle';
 import type { OverlayAnnotation } from './overlay-annotation';
 import type { Pointer } from './pointer';
 
-export interface Rectangle {
+export interface SelectionRectangle {
   readonly corners: readonly Vec3[];
   /** Whether an element that is only partly inside counts too. */
   readonly isCrossing: boolean;
 }
 
 /** What a tool shows while it waits for a click. */
-export interface Feedback {
+export interface ToolFeedback {
   readonly element?: Element | undefined;
   readonly snap?: Snap | undefined;
   /** Whether a label beside the snap says what kind it is. */
-  readonly namesSnap?: boolean;
+  readonly showsSnapLabel?: boolean;
   /** An annotation that is not finished yet. */
   readonly draft?: OverlayAnnotation | undefined;
   /** The points that have been picked so far. */
@@ -30,14 +30,14 @@ export interface Feedback {
   readonly viewfinder?: readonly Vec3[];
   readonly floorTarget?: { readonly point: Vec3; readonly isWalkable: boolean } | undefined;
   readonly guides?: readonly Segment[];
-  readonly rectangle?: Rectangle;
+  readonly rectangle?: SelectionRectangle;
 }
 
 /** The command that Delete would run, or why there is nothing to delete. */
 export type Deletion = { readonly command: ReviewCommand } | { readonly obstacle: string };
 
 /** What a tool does while a pointer is held down. */
-export interface Stroke {
+export interface ToolGesture {
   move(pointer: Pointer): void;
   /** Returns false if the gesture turned out to be a click. */
   end(): boolean;
@@ -49,13 +49,13 @@ export interface Tool {
   /** One line on what the tool wants next. It names no device. */
   hint(): string;
   handles(): readonly Handle[];
-  feedback(pointer: Pointer | undefined): Feedback;
+  feedback(pointer: Pointer | undefined): ToolFeedback;
   click(pointer: Pointer): void;
-  clickTwice?(pointer: Pointer): void;
+  doubleClick?(pointer: Pointer): void;
   /** Lets the tool preview a command as the pointer moves. */
   hover?(pointer: Pointer): void;
   /** Returning undefined leaves the held pointer to the camera. */
-  stroke?(pointer: Pointer): Stroke | undefined;
+  beginGesture?(pointer: Pointer): ToolGesture | undefined;
   /** Is called when the person switches to this tool. */
   activate?(): void;
   /** Lets a closing hand take hold of something. */

@@ -6,7 +6,7 @@ import type { Handle } from './manipulation/handle';
 import { handleUnderRay } from './manipulation/handle-shape';
 import { trackerFor } from './manipulation/trackers';
 import type { Pointer } from './pointer';
-import type { Deletion, Feedback, Stroke, Tool } from './tool';
+import type { Deletion, Tool, ToolFeedback, ToolGesture } from './tool';
 import type { Workspace } from './workspace';
 
 /** The tool that a person starts in, and that Escape goes back to. */
@@ -33,7 +33,7 @@ export class Toolbox {
   ]);
   readonly hovering = signal<Pointer | undefined>(undefined);
   /** A press that took no handle. */
-  private pressed: { readonly pointer: Pointer; readonly gesture: Stroke | undefined } | undefined;
+  private pressed: { readonly pointer: Pointer; readonly gesture: ToolGesture | undefined } | undefined;
 
   /** The id of the handle that is pointed at or dragged. */
   readonly activeHandle = computed(() => {
@@ -41,7 +41,7 @@ export class Toolbox {
     return this.drag.value?.handle.id ?? (pointer && this.handleUnder(pointer)?.id);
   });
 
-  readonly feedback = computed((): Feedback => {
+  readonly feedback = computed((): ToolFeedback => {
     return this.tool.feedback(this.activeHandle.value ? undefined : this.hovering.value);
   });
 
@@ -121,7 +121,7 @@ export class Toolbox {
       this.dragger.begin(handle, tracker, pointer);
       this.pressed = undefined;
     } else {
-      this.pressed = { pointer, gesture: this.tool.stroke?.(pointer) };
+      this.pressed = { pointer, gesture: this.tool.beginGesture?.(pointer) };
     }
     return this.isBusyWith(pointer.id);
   }
@@ -150,7 +150,7 @@ export class Toolbox {
   }
 
   /** A hand opens. */
-  letGo(pointerId: string): void {
+  endSqueeze(pointerId: string): void {
     if (this.drag.value?.channel === 'grab') this.dragger.release(pointerId);
   }
 

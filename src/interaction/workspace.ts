@@ -3,7 +3,7 @@ import { displayName } from '../model/element';
 import type { LoadedModel } from '../model/model';
 import { Review } from '../review/review';
 import type { ReviewDocument } from '../review/review-document';
-import { Recuts, type Recutter } from '../review/scene/recuts';
+import { RecutCache, type Recutter } from '../review/scene/recuts';
 import { CommandRunner } from './command-runner';
 import { LiveScene } from './live-scene';
 import { Navigation } from './navigation/navigation';
@@ -32,7 +32,7 @@ export class Workspace {
   readonly scene: LiveScene;
   readonly commands: CommandRunner;
   readonly selection = new Selection();
-  readonly appearance: ElementStyles;
+  readonly elementStyles: ElementStyles;
   readonly properties: PropertyIndex;
   readonly prompt = new Prompt();
   readonly settings: Settings;
@@ -50,13 +50,13 @@ export class Workspace {
     this.navigation = navigation;
     this.notify = host.notify;
     this.review = new Review(models, document, settings.author);
-    const recuts = new Recuts(host.recut, (element, cause) =>
+    const recuts = new RecutCache(host.recut, (element, cause) =>
       host.notify(`${displayName(element)} could not be cut again: ${messageOf(cause)}`),
     );
     this.scene = new LiveScene(this.review, recuts);
     this.commands = new CommandRunner(this.review, host.notify);
     this.properties = new PropertyIndex(models, host);
-    this.appearance = new ElementStyles(this.scene, this.properties);
+    this.elementStyles = new ElementStyles(this.scene, this.properties);
     this.stopDeselecting = this.scene.revision.subscribe((revision) => {
       const gone = this.selection.elements.peek().filter((element) => !revision.exists(element));
       this.selection.change(gone, 'gone', 'remove');

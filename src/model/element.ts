@@ -18,7 +18,7 @@ export function storeyOf(element: Element): Element | undefined {
 }
 
 /** Gives the starting elements and all that can be reached from them through `next`. */
-export function closure(
+export function transitiveClosure(
   start: Iterable<Element>,
   next: (element: Element) => readonly Element[],
 ): Set<Element> {
@@ -32,16 +32,16 @@ export function closure(
 
 /** Gives the elements with everything under them in the spatial tree. */
 export const withContents = (elements: Iterable<Element>): Set<Element> =>
-  closure(elements, (element) => element.children);
+  transitiveClosure(elements, (element) => element.children);
 
 export const isOpening = ({ className }: Element): boolean =>
   isKindOf(className, 'IfcFeatureElementSubtraction');
 
 /** Whether it is a site, building, storey or space. */
-export const isPlace = ({ className }: Element): boolean => isKindOf(className, 'IfcSpatialElement');
+export const isSpatialElement = ({ className }: Element): boolean => isKindOf(className, 'IfcSpatialElement');
 
 /** Turns `IfcWallStandardCase` into `Wall`. */
-export function kindName(className: string): string {
+export function readableClassName(className: string): string {
   const stem = className.replace(/^Ifc|(Standard|Elemented)Case$/g, '');
   const words = stem.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
   return words.charAt(0) + words.slice(1).toLowerCase();
@@ -54,5 +54,5 @@ export function displayName({
   className,
 }: Pick<Element, 'name' | 'longName' | 'className'>): string {
   const parts = className === 'IfcSpace' && name !== longName ? [name, longName] : [name || longName];
-  return parts.join(' ').trim() || kindName(className);
+  return parts.join(' ').trim() || readableClassName(className);
 }

@@ -1,14 +1,15 @@
 import { LocalMesher } from '../ifc/meshing/local-mesher';
 import { meshModel } from '../ifc/meshing/mesh-model';
-import type { Supervision } from '../ifc/meshing/supervisor';
+import type { MeshingOptions } from '../ifc/meshing/supervisor';
 import type { PreparedBatch } from '../ifc/prepared/batch';
 import type { PreparedModel } from '../ifc/prepared/prepared-model';
 import { fingerprint } from '../ifc/source/fingerprint';
-import { type IfcSource, parseIfcSource } from '../ifc/source/parse-ifc-source';
+import type { IfcSource } from '../ifc/source/ifc-source';
+import { parseIfcSource } from '../ifc/source/parse-ifc-source';
 import { LoadedModel } from './model';
 
 /** On the calling thread, a mesher that stalls cannot be stopped. */
-const ON_THIS_THREAD: Supervision = { start: (name) => new LocalMesher().start(name) };
+const ON_THIS_THREAD: MeshingOptions = { start: (name) => new LocalMesher().start(name) };
 
 /**
  * Loads a whole model at once. The page streams one from a worker instead.
@@ -23,7 +24,7 @@ export async function loadModel(
   const source = await parseIfcSource(bytes);
   const sha256 = await fingerprint(bytes);
   const prepared = await meshModel(() => Promise.resolve(source), supervision);
-  const { model, stream } = arrivalOf(fileName, sha256, prepared);
+  const { model, stream } = openPreparedModel(fileName, sha256, prepared);
   const expected = model.elements.filter(({ hasBody }) => hasBody).length;
   let done = 0;
   await stream((batch) => {
@@ -37,7 +38,7 @@ export async function loadModel(
  * Gives a model that has no bodies yet, and a function that streams them in batches.
  * @param first the model in whose coordinates this one is shown
  */
-export function arrivalOf(
+export function openPreparedModel(
   fileName: string,
   sha256: string,
   { outline, batches }: PreparedModel,

@@ -1,14 +1,15 @@
 import type { Axes } from '../geometry/math/axes';
-import { type Box, EMPTY_BOX, unionOf } from '../geometry/math/box';
+import { type Box, EMPTY_BOX, unionOfBoxes } from '../geometry/math/box';
 import { itemAt } from '../geometry/math/lists';
-import type { Ray, Tolerance } from '../geometry/math/ray';
+import type { Ray, RayTolerance } from '../geometry/math/ray';
 import { Bvh } from '../geometry/mesh/bvh';
 import { type Body, transformBody } from '../ifc/body';
-import type { Outline, Product } from '../ifc/outline';
+import type { Outline } from '../ifc/outline';
 import { BatchReader, type PreparedBatch } from '../ifc/prepared/batch';
 import type { LoadReport } from '../ifc/prepared/prepared-model';
+import type { Product } from '../ifc/product';
 import { type ProductRole, roleOf } from '../ifc/product-classes';
-import type { Schema } from '../ifc/source/parse-ifc-source';
+import type { IfcSchema } from '../ifc/schemas/schema';
 import { federationPlacement, type Georeference } from './federation';
 
 /** A point on a floor may lie this far below its storey through rounding, in metres. */
@@ -25,9 +26,9 @@ export interface Element extends Omit<Product, 'parent' | 'carries'> {
   parent: Element | undefined;
   readonly children: Element[];
   /** What moves with this element: the openings that void it, the elements that fill it, its parts and its ports. */
-  readonly carries: Element[];
+  readonly dependents: Element[];
   /** The elements that have this one as a dependent. */
-  readonly carriers: Element[];
+  readonly hosts: Element[];
   body: Body | undefined;
   /** The box is empty while there is no body. */
   box: Box;
@@ -44,7 +45,7 @@ export const modelKey = (sha256: string): string => sha256.slice(0, 16);
 export class LoadedModel {
   /** What a review's records call this model. */
   readonly key: string;
-  readonly schema: Schema | 'IFC5';
+  readonly schema: IfcSchema | 'IFC5';
   readonly format: Outline['format'];
   readonly elements: readonly Element[];
   /** The lowest storey comes first. */
@@ -97,7 +98,7 @@ export class LoadedModel {
     return this.byId.get(id);
   }
 
-  elementNumbered(expressId: number): Element | undefined {
+  findByExpressId(expressId: number): Element | undefined {
     return this.byExpressId.get(expressId);
   }
 
@@ -118,13 +119,13 @@ export class LoadedModel {
     }
     const solids = elements.filter((element) => element.role === 'physical');
     for (const solid of solids) this.solids.push(solid);
-    this.box = unionOf([this.box, ...solids.map((solid) => solid.box)]);
+    this.box = unionOfBoxes([this.box, ...solids.map((solid) => solid.box)]);
     this.bvh = undefined;
     return elements;
   }
 
   /** Visits the solids whose boxes, as loaded, are near a ray. `visit` returns how far to go on looking. */
-  solidsAlongRay(ray: Ray, tolerance: Tolerance, limit: number, visit: (solid: Element) => number): void {
+  solidsAlongRay(ray: Ray, tolerance: RayTolerance, limit: number, visit: (solid: Element) => number): void {
     this.bvh ??= buildBvh(this.solids);
     this.bvh.alongRay(ray, tolerance, limit, (index) => visit(itemAt(this.solids, index)));
   }
@@ -141,22 +142,22 @@ export class LoadedModel {
   }
 
   /** The elements that the file gives a body, but that have none here. The list is complete once the model has loaded. */
-  get leftOver(): { element: Element; cause: string }[] {
+  get missingElements(): { element: Element; cause: string }[] {
     return (this.report?.leftOver ?? [])
       .map(({ expressId, cause }) => ({ element: this.knownElement(expressId), cause }))
       .filter(({ element }) => !element.body);
   }
 
   /** What was odd about the file, apart from missing elements. */
-  get remarks(): string[] {
+  get fileWarnings(): string[] {
     return [...this.outlineWarnings, ...(this.report?.warnings ?? [])];
   }
 
   get warnings(): string[] {
-    const missing = this.leftOver.map(
+    const missing = this.missingElements.map(
       ({ element, cause }) => `${element.className} ${element.id} is missing: ${cause}.`,
     );
-    return [...this.remarks, ...missing];
+    return [...this.fileWarnings, ...missing];
   }
 
   private addElement(product: Product): Element {
@@ -177,8 +178,8 @@ export class LoadedModel {
       role: roleOf(className),
       parent: undefined,
       children: [],
-      carries: [],
-      carriers: [],
+      dependents: [],
+      hosts: [],
       body: undefined,
       box: EMPTY_BOX,
     };
@@ -194,8 +195,8 @@ export class LoadedModel {
     for (const expressId of product.carries) {
       const dependent = this.byExpressId.get(expressId);
       if (!dependent) continue;
-      element.carries.push(dependent);
-      dependent.carriers.push(element);
+      element.dependents.push(dependent);
+      dependent.hosts.push(element);
     }
   }
 

@@ -1,13 +1,13 @@
 import { signal } from '@preact/signals-core';
 import { exportName } from '../formats/file-names';
 import { type CsvCell, writeCsv } from '../formats/write-csv';
-import { aboutFile } from '../ifc/input-error';
+import { withFileName } from '../ifc/input-error';
 import type { Workspace } from '../interaction/workspace';
-import { counted } from '../model/text/words';
+import { formatCount } from '../model/text/words';
 import type { Action } from '../ui/panel';
 import type { Platform } from './platform';
 
-export interface Exported {
+export interface ExportedFile {
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** A sentence that is added to the notice about the export. */
   readonly remark?: string;
@@ -22,7 +22,11 @@ export class Exporter {
     private readonly platform: Pick<Platform, 'download' | 'notify' | 'shareExport'>,
   ) {}
 
-  button(button: Omit<Action, 'run'>, fileName: string, make: () => Promise<Exported> | Exported): Action {
+  button(
+    button: Omit<Action, 'run'>,
+    fileName: string,
+    make: () => Promise<ExportedFile> | ExportedFile,
+  ): Action {
     const reason = this.whyUnavailable();
     return {
       ...button,
@@ -35,7 +39,7 @@ export class Exporter {
   table(button: Omit<Action, 'run'>, subject: string, rows: () => CsvCell[][]): Action {
     return this.button(button, this.nameFor(subject, 'csv'), () => {
       const all = rows();
-      return { bytes: writeCsv(all), remark: `It has ${counted(all.length - 1, 'row')}.` };
+      return { bytes: writeCsv(all), remark: `It has ${formatCount(all.length - 1, 'row')}.` };
     });
   }
 
@@ -48,7 +52,7 @@ export class Exporter {
     return this.isBusy.value ? 'An export is under way.' : undefined;
   }
 
-  private async save(fileName: string, make: () => Promise<Exported> | Exported): Promise<void> {
+  private async save(fileName: string, make: () => Promise<ExportedFile> | ExportedFile): Promise<void> {
     const { platform } = this;
     this.isBusy.value = true;
     try {
@@ -58,7 +62,7 @@ export class Exporter {
       const text = `Exported ${fileName}. ${remark} ${sharingRemark}`;
       platform.notify({ tone: 'info', text: text.replace(/ +/g, ' ').trim() });
     } catch (error) {
-      platform.notify({ tone: 'error', text: aboutFile(fileName, error).message });
+      platform.notify({ tone: 'error', text: withFileName(fileName, error).message });
     } finally {
       this.isBusy.value = false;
     }

@@ -1,12 +1,12 @@
 import type { ReadonlySignal } from '@preact/signals-core';
-import type { Asking, Prompt } from '../interaction/prompt';
+import type { Prompt, PromptState } from '../interaction/prompt';
 import type { Toolbox } from '../interaction/toolbox';
 import { LONGEST_NAME } from '../review/values';
 import { ICONS } from '../ui/icons';
 import type { Panel, Row } from '../ui/panel';
 import type { ToolDefinition } from './feature-ui';
 
-function promptRow(prompt: Prompt, { question, text, problem }: Asking): Row {
+function promptRow(prompt: Prompt, { question, text, problem }: PromptState): Row {
   const { label, example, picture, longest = LONGEST_NAME } = question;
   return {
     kind: 'entry',
@@ -30,7 +30,7 @@ export function toolOptionsPanel(toolbox: Toolbox, tools: ReadonlySignal<readonl
     title: 'Tool options',
     icon: ICONS.tools,
     rows() {
-      if (prompt.asking.value) return [promptRow(prompt, prompt.asking.value)];
+      if (prompt.state.value) return [promptRow(prompt, prompt.state.value)];
       return tools.value.find(({ name }) => name === toolbox.toolName.value)?.options?.() ?? [];
     },
   };

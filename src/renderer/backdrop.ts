@@ -111,10 +111,10 @@ export class Backdrop {
     const [x, y] = isEmptyBox(site) ? ZERO : boxCentre(site);
     const groundLevel = isEmptyBox(site) ? 0 : site.min[2];
     const radius = Math.max(10, boxDiagonal(site));
-    effect.setFloat4('site', ...this.renderer.space.toLocal([x, y, groundLevel]), radius);
+    effect.setFloat4('site', ...this.renderer.floatingOrigin.toLocal([x, y, groundLevel]), radius);
 
     const spacing = 10 ** Math.max(0, Math.floor(Math.log10(radius / 20)));
-    const origin = this.renderer.space.origin.peek();
+    const origin = this.renderer.floatingOrigin.position.peek();
     effect.setFloat3('grid', origin[0] % (5 * spacing), origin[1] % (5 * spacing), spacing);
 
     const plinthHalfSize = (axis: 0 | 1) =>

@@ -6,7 +6,7 @@ import { Scene } from '@babylonjs/core/scene';
 import '@babylonjs/loaders/glTF/2.0/glTFLoader';
 import type { IGLTF, IMaterial } from '@babylonjs/loaders/glTF/2.0/glTFLoaderInterfaces';
 import type { IGLTFLoaderData } from '@babylonjs/loaders/glTF/glTFFileLoader';
-import { type Axes, pointOutOf } from '../geometry/math/axes';
+import { type Axes, pointFromLocal } from '../geometry/math/axes';
 import { itemAt } from '../geometry/math/lists';
 import { determinant } from '../geometry/math/transform';
 import { pointAt, type Vec3 } from '../geometry/math/vector';
@@ -101,7 +101,7 @@ function toContextMesh(mesh: AbstractMesh, gltf: IGLTF, colors: readonly Rgba[])
   if (!positions || mode < MODE_TRIANGLES) return undefined;
   const axes = worldAxesOf(mesh);
   const points = Array.from({ length: positions.length / 3 }, (_, i) =>
-    pointOutOf(axes, pointAt(positions, i)),
+    pointFromLocal(axes, pointAt(positions, i)),
   );
   const givenIndices = mesh.getIndices();
   const indices = toTriangleList(givenIndices?.length ? [...givenIndices] : [...points.keys()], mode);

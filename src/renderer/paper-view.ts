@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { PaperSurface } from '../formats/plot/paper-surface';
 import { type PlotPrimitive, plotPrimitivesOf } from '../formats/plot/plot-primitives';
-import { grown, type Rect, rectAbout, rectCorners, rectSize } from '../geometry/math/rect';
+import { centredRect, expandRect, type Rect, rectCorners, rectSize } from '../geometry/math/rect';
 import type { Vec2, Vec3 } from '../geometry/math/vector';
 import type { Viewpoint } from '../interaction/navigation/viewpoint';
 import type { Theme } from '../ui/theme';
@@ -9,8 +9,8 @@ import { rgba } from './colors';
 import { CanvasTexture } from './gpu/canvas-texture';
 import type { RenderView } from './gpu/program';
 import type { Overlay } from './overlay/overlay';
-import { Sketch } from './overlay/sketch';
-import { SketchBuffer } from './overlay/sketch-buffer';
+import { OverlayBuilder } from './overlay/overlay-builder';
+import { OverlayMesh } from './overlay/overlay-mesh';
 import { PlotPainter } from './plot-painter';
 import type { Renderer } from './renderer';
 
@@ -71,11 +71,11 @@ export class PaperView {
       extent: paper.extent,
       isInModel: paper.isInModel,
       theme: this.theme.value,
-      origin: this.renderer.space.origin.value,
+      origin: this.renderer.floatingOrigin.position.value,
     };
   });
   /** Counts how often the texture has been painted. */
-  paintings = 0;
+  paintCount = 0;
   /** The pages have a signal of their own, so that other changes to the paper do not plot them again. */
   private readonly pages = computed(() => this.paper.value?.pages);
   private readonly plottedPages = computed((): PlottedPage[] =>
@@ -87,8 +87,8 @@ export class PaperView {
   );
   private readonly canvasTexture: CanvasTexture;
   private readonly painter: PlotPainter;
-  private readonly quad: SketchBuffer;
-  private readonly background: SketchBuffer;
+  private readonly quad: OverlayMesh;
+  private readonly background: OverlayMesh;
   private painting: Painting | undefined;
   private lastInputs: PaperInputs | undefined;
   private inputsChangedAt = 0;
@@ -101,8 +101,8 @@ export class PaperView {
   ) {
     this.canvasTexture = new CanvasTexture(renderer.gpu);
     this.painter = new PlotPainter(this.canvasTexture.context);
-    this.quad = new SketchBuffer(renderer);
-    this.background = new SketchBuffer(renderer);
+    this.quad = new OverlayMesh(renderer);
+    this.background = new OverlayMesh(renderer);
   }
 
   prepare(): void {
@@ -139,10 +139,11 @@ export class PaperView {
 
   /** Gives the part of the paper that the screen shows, or all of it if it does not fill the view. */
   private visibleRect({ surface, viewer, extent }: PaperInputs): Rect {
-    if (!viewer?.flatRange || !viewer.lens) return extent;
-    const height = (viewer.flatRange * viewer.pixel * this.renderer.canvas.clientHeight) / surface.size;
+    if (!viewer?.orthographicDistance || !viewer.lens) return extent;
+    const height =
+      (viewer.orthographicDistance * viewer.pixelAngle * this.renderer.canvas.clientHeight) / surface.size;
     if (!height) return extent;
-    return rectAbout(surface.fromProject(viewer.eye), [height * viewer.lens.aspect, height]);
+    return centredRect(surface.fromProject(viewer.eye), [height * viewer.lens.aspect, height]);
   }
 
   private shouldWaitForRest(pages: readonly PlottedPage[]): boolean {
@@ -156,12 +157,13 @@ export class PaperView {
     visibleRect: Rect,
   ): void {
     const cornersOf = (rect: Rect) => rectCorners(rect).map((corner) => surface.toProject(corner));
-    const quad = new Sketch(this.viewer.peek(), origin);
+    const quad = new OverlayBuilder(this.viewer.peek(), origin);
     quad.fill(cornersOf(paintedRect), [1, 1, 1, 1], TEXTURE_CORNERS);
     this.quad.set(quad);
 
-    const background = new Sketch(this.viewer.peek(), origin);
-    if (viewer) background.fill(cornersOf(grown(visibleRect, rectSize(visibleRect)[1])), rgba(theme.ground));
+    const background = new OverlayBuilder(this.viewer.peek(), origin);
+    if (viewer)
+      background.fill(cornersOf(expandRect(visibleRect, rectSize(visibleRect)[1])), rgba(theme.ground));
     this.background.set(background);
   }
 
@@ -188,7 +190,7 @@ export class PaperView {
       for (const primitive of primitives) this.painter.paint(primitive, thinnestLine);
     }
     this.canvasTexture.upload();
-    this.paintings++;
+    this.paintCount++;
     this.painting = { pages, key, rect, duration: performance.now() - start };
   }
 }

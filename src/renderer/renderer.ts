@@ -3,9 +3,9 @@ import { type Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vec
 import { Scene } from '@babylonjs/core/scene';
 import { cross, negate, type Vec3 } from '../geometry/math/vector';
 import { AdaptiveQuality } from './adaptive-quality';
+import { directionToScene, FloatingOrigin, LOCAL_TO_SCENE } from './floating-origin';
 import { type FrameCounts, Gpu } from './gpu/gpu';
 import { Program, type ProgramSource, type RenderView, restoreDefaultState } from './gpu/program';
-import { directionToScene, LOCAL_TO_SCENE, SceneSpace } from './scene-space';
 
 /** Something that draws itself in each frame. */
 export interface RenderLayer {
@@ -39,20 +39,20 @@ const DRAW_SHARE_WHILE_LOADING = 0.08;
 export class Renderer {
   readonly gpu: Gpu;
   readonly scene: Scene;
-  readonly space = new SceneSpace();
+  readonly floatingOrigin = new FloatingOrigin();
   readonly layers = new Set<RenderLayer>();
   /** These counts cover all the views of the latest frame. */
   lastFrame: FrameCounts = { drawCalls: 0, triangles: 0 };
   lastViews: readonly RenderView[] = [];
   /** In a headset the limit is 750,000 triangles an eye, and controllers, handles and annotations need some. */
-  readonly headsetGovernor = new AdaptiveQuality(250_000, 680_000);
-  readonly screenGovernor = new AdaptiveQuality(100_000, 4_000_000);
+  readonly headsetQuality = new AdaptiveQuality(250_000, 680_000);
+  readonly screenQuality = new AdaptiveQuality(100_000, 4_000_000);
   /** A layer sets this when it has held a screen frame to the adaptive budget. Only such frames adjust the budget. */
   isFrameBudgeted = false;
   /** Counts the render passes that were left out because their shaders were still compiling. */
   skippedPasses = 0;
   /** Whether the headset shows passthrough wherever nothing is drawn. */
-  isSeeThrough = false;
+  hasPassthrough = false;
   private busyUntil = 0;
   private delayedFrameTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly screenCamera: TargetCamera;
@@ -97,7 +97,7 @@ export class Renderer {
     return program;
   }
 
-  look(cameraSettings: ScreenCameraSettings): void {
+  setScreenCamera(cameraSettings: ScreenCameraSettings): void {
     this.cameraSettings = cameraSettings;
     this.invalidate();
   }
@@ -131,7 +131,7 @@ export class Renderer {
   }
 
   /** Whether so long has passed since the last frame, compared with what it cost, that another does no harm. */
-  get isRested(): boolean {
+  get canAffordFrame(): boolean {
     return this.isImmersed || (this.frameRequest === undefined && performance.now() > this.busyUntil);
   }
 
@@ -175,7 +175,7 @@ export class Renderer {
     void this.gpu.finished().then(() => {
       const frameTime = performance.now() - start;
       this.busyUntil = start + frameTime / DRAW_SHARE_WHILE_LOADING;
-      if (isFrameBudgeted) this.screenGovernor.report(frameTime, SCREEN_FRAME_TIME);
+      if (isFrameBudgeted) this.screenQuality.report(frameTime, SCREEN_FRAME_TIME);
     });
   }
 
@@ -189,8 +189,8 @@ export class Renderer {
     halfHeight = 0,
   }: ScreenCameraSettings): void {
     const camera = this.screenCamera;
-    this.space.follow(eye);
-    camera.position = this.space.toScene(eye);
+    this.floatingOrigin.follow(eye);
+    camera.position = this.floatingOrigin.toScene(eye);
     camera.rotationQuaternion = Quaternion.RotationQuaternionFromAxis(
       directionToScene(cross(forward, up)),
       directionToScene(up),

@@ -7,13 +7,13 @@ import { AvatarView } from './overlay/avatar-view';
 import type { Overlay } from './overlay/overlay';
 import { type DrawnToolState, OverlayView } from './overlay/overlay-view';
 import { PaperView } from './paper-view';
-import { Photographer } from './photographer';
 import type { Renderer, RenderLayer } from './renderer';
 import { ShadowMap } from './shadow-map';
+import { SnapshotRenderer } from './snapshot-renderer';
 
 export interface ReviewScene {
   readonly models: ModelView;
-  readonly photographer: Photographer;
+  readonly snapshots: SnapshotRenderer;
   readonly paper: PaperView;
   close(): void;
 }
@@ -32,13 +32,13 @@ export function showReview(
   const models = new ModelView(renderer, toolbox, shadowMap);
   const overlayView = new OverlayView(renderer, toolbox, overlay);
   const avatars = new AvatarView(renderer, overlay.avatars, navigation.viewer);
-  const snapshots = new Photographer(renderer);
+  const snapshots = new SnapshotRenderer(renderer);
   const paperFillsView = () => overlay.paper.peek()?.fillsView;
 
   function backdropSettingFor(view: RenderView): BackdropSetting {
     const isOnTable = (navigation.viewer.peek().scale ?? 1) !== 1 && !view.isSnapshot;
     if (!isOnTable) return 'landscape';
-    return renderer.isSeeThrough && navigation.wantsPassthrough.peek() ? 'passthrough' : 'table';
+    return renderer.hasPassthrough && navigation.wantsPassthrough.peek() ? 'passthrough' : 'table';
   }
 
   function drawModelsAndBackdrop(view: RenderView): void {
@@ -97,5 +97,5 @@ export function showReview(
     renderer.layers.delete(layer);
     for (const part of [shadowMap, backdrop, models, overlayView, avatars, paper, snapshots]) part.dispose();
   }
-  return { models, photographer: snapshots, paper, close };
+  return { models, snapshots: snapshots, paper, close };
 }

@@ -5,7 +5,7 @@ import type { Effect } from '@babylonjs/core/Materials/effect';
 import { Matrix } from '@babylonjs/core/Maths/math.vector';
 import { type Box, boxAround, boxCorners, isEmptyBox } from '../geometry/math/box';
 import { AXIS_INDICES } from '../geometry/math/lists';
-import { frameOf } from '../geometry/math/plane';
+import { planeFrameOf } from '../geometry/math/plane';
 import { dot, normalize, scale, subtract, ZERO } from '../geometry/math/vector';
 import type { RenderView } from './gpu/program';
 import type { Renderer } from './renderer';
@@ -14,7 +14,7 @@ import type { Renderer } from './renderer';
 const MAP_SIZE = 2048;
 /** The sun is in the south-west, so that the opening view from the south-east has a lit side and a shaded one. */
 const TO_SUN = normalize([-0.5, -0.58, 0.72]);
-const SUN_FRAME = frameOf({ origin: ZERO, normal: TO_SUN });
+const SUN_FRAME = planeFrameOf({ origin: ZERO, normal: TO_SUN });
 /** The axes of light space. The third points away from the sun. */
 const LIGHT_AXES = [SUN_FRAME.right, SUN_FRAME.up, scale(TO_SUN, -1)] as const;
 
@@ -95,7 +95,7 @@ export class ShadowMap {
   private localToClipMatrix(): Matrix {
     if (!this.casterBounds) return Matrix.Identity();
     const { min, max } = this.casterBounds;
-    const anchor = this.renderer.space.toLocal(this.anchor);
+    const anchor = this.renderer.floatingOrigin.toLocal(this.anchor);
     const rows = AXIS_INDICES.flatMap((i) => {
       const axis = LIGHT_AXES[i];
       const paddedSize = 1.02 * (max[i] - min[i]) + 0.1;

@@ -5,17 +5,17 @@ import type { RecordDefinitions } from './record-definition';
 import type { Changes, RecordOf, Records, ReviewRecord } from './records';
 
 /** The fields that every new record starts with. */
-export type Stamp = Pick<ReviewRecord, 'id' | 'created' | 'author' | 'owner'>;
+export type RecordHeader = Pick<ReviewRecord, 'id' | 'created' | 'author' | 'owner'>;
 
 /** The review as a command finds it. */
 export interface CommandContext {
   readonly records: Records;
   readonly revision: Revision;
-  readonly stamp: Stamp;
+  readonly header: RecordHeader;
   readonly definitions: RecordDefinitions;
 }
 
-export const NOTHING: Changes = new Map();
+export const NO_CHANGES: Changes = new Map();
 export const put = (record: ReviewRecord): Changes => new Map([[record.id, record]]);
 export const remove = (id: string): Changes => new Map([[id, undefined]]);
 

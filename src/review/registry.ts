@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../ifc/input-error';
-import type { IfcEdits } from '../ifc/write/write-ifc';
+import type { IfcEdits } from '../ifc/write/edits';
 import type { LoadedModel } from '../model/model';
 import type { Units } from '../model/text/units';
 import type { CommandContext } from './command-context';

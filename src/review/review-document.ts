@@ -6,12 +6,16 @@ import { InputError } from '../ifc/input-error';
 import { History, type Replacement } from './history';
 import { type Changes, type Records, type ReviewRecord, withChanges } from './records';
 import type { ReviewRegistry } from './registry';
-import { firstWriterOf, mayEdit, refusalOf, type Seat, WRITERS_A_SEAT } from './roles';
+import { CLIENT_IDS_PER_SEAT, firstClientIdOf, mayEdit, type Seat, whyForbidden } from './roles';
 
-export const recordsIn = (doc: Y.Doc): Y.Map<unknown> => doc.getMap('records');
+export const recordMapOf = (doc: Y.Doc): Y.Map<unknown> => doc.getMap('records');
 
 /** Returns undefined for a value that does not fit the schema. It stays in its document, but nothing else sees it. */
-export function recordFrom(registry: ReviewRegistry, id: string, value: unknown): ReviewRecord | undefined {
+export function parseStoredRecord(
+  registry: ReviewRegistry,
+  id: string,
+  value: unknown,
+): ReviewRecord | undefined {
   const record = registry.parseRecord(value);
   return record?.id === id ? record : undefined;
 }
@@ -40,7 +44,7 @@ export class ReviewDocument {
 
   constructor(readonly registry: ReviewRegistry) {
     for (const doc of [this.shared, this.personal]) {
-      recordsIn(doc).observe(({ keysChanged }) => {
+      recordMapOf(doc).observe(({ keysChanged }) => {
         const changedIds = [...(keysChanged as Set<string>)];
         const changes = new Map(changedIds.map((id) => [id, this.read(id)]));
         this.own.value = withChanges(this.own.peek(), changes);
@@ -51,7 +55,7 @@ export class ReviewDocument {
   takeSeat(seat: Seat): void {
     const earlier = this.seat.peek();
     if (earlier?.id !== seat.id)
-      this.shared.clientID = firstWriterOf(seat.id) + (new Y.Doc().clientID % WRITERS_A_SEAT);
+      this.shared.clientID = firstClientIdOf(seat.id) + (new Y.Doc().clientID % CLIENT_IDS_PER_SEAT);
     if (!equalityDeep(earlier, seat)) this.seat.value = seat;
   }
 
@@ -68,7 +72,7 @@ export class ReviewDocument {
     });
   }
 
-  together<Result>(work: () => Result): Result {
+  transaction<Result>(work: () => Result): Result {
     return batch(() => this.history.transaction(work));
   }
 
@@ -98,7 +102,7 @@ export class ReviewDocument {
     if (records.length === 0 || !mayEdit(this.seat.peek()?.role ?? 'host')) return;
     const seedDoc = new Y.Doc();
     seedDoc.clientID = parseInt(derivedUuid(JSON.stringify(records)).slice(0, 8), 16);
-    for (const record of records) recordsIn(seedDoc).set(record.id, record);
+    for (const record of records) recordMapOf(seedDoc).set(record.id, record);
     this.merge(Y.encodeStateAsUpdate(seedDoc));
   }
 
@@ -141,11 +145,11 @@ export class ReviewDocument {
     const seat = this.seat.peek();
     if (!seat || mayEdit(seat.role)) return;
     const { registry } = this;
-    const reason = refusalOf(
+    const reason = whyForbidden(
       registry,
       seat,
-      recordFrom(registry, id, before),
-      recordFrom(registry, id, after),
+      parseStoredRecord(registry, id, before),
+      parseStoredRecord(registry, id, after),
     );
     if (reason) throw new InputError(reason);
   }
@@ -163,11 +167,11 @@ export class ReviewDocument {
   }
 
   private mapOf(isPersonal: boolean): Y.Map<unknown> {
-    return recordsIn(isPersonal ? this.personal : this.shared);
+    return recordMapOf(isPersonal ? this.personal : this.shared);
   }
 
   private read(id: string): ReviewRecord | undefined {
-    const isPersonal = recordsIn(this.personal).has(id);
-    return recordFrom(this.registry, id, this.mapOf(isPersonal).get(id));
+    const isPersonal = recordMapOf(this.personal).has(id);
+    return parseStoredRecord(this.registry, id, this.mapOf(isPersonal).get(id));
   }
 }

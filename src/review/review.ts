@@ -3,7 +3,7 @@ import { randomGlobalId } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
 import type { Element } from '../model/element';
 import type { LoadedModel } from '../model/model';
-import type { Stamp } from './command-context';
+import type { RecordHeader } from './command-context';
 import type { ReviewCommand } from './commands';
 import type { Revision } from './edits/revision';
 import { RevisionCache } from './edits/revision-cache';
@@ -71,8 +71,8 @@ export class Review {
   }
 
   /** All that is run within it is one undo step, and nothing of it stays if it throws. */
-  together<Result>(work: () => Result): Result {
-    return this.document.together(work);
+  transaction<Result>(work: () => Result): Result {
+    return this.document.transaction(work);
   }
 
   /** Shows what a command would do without storing it, until the next call. It throws as `run` would. */
@@ -83,11 +83,11 @@ export class Review {
   }
 
   /** Throws if somebody else is dragging one of these elements or their dependents. */
-  checkFree(elements: readonly Element[], drags = this.othersDrags.peek()): void {
+  checkNotDragged(elements: readonly Element[], drags = this.othersDrags.peek()): void {
     const { revision } = this;
     for (const drag of drags) {
-      const dragged = revision.takenAlong(revision.findAll(drag.elements));
-      const conflict = [...revision.takenAlong(elements)].find((element) => dragged.has(element));
+      const dragged = revision.withDependents(revision.findAll(drag.elements));
+      const conflict = [...revision.withDependents(elements)].find((element) => dragged.has(element));
       if (conflict) throw new InputError(`${drag.name} is moving ${revision.labelOf(conflict)}`);
     }
   }
@@ -96,13 +96,13 @@ export class Review {
     const command = this.registry.parseCommand(json);
     const records = this.records.peek();
     if (this.othersDrags.peek().length > 0) {
-      this.checkFree(this.revision.findAll(this.registry.editedIds(command)));
+      this.checkNotDragged(this.revision.findAll(this.registry.editedIds(command)));
     }
-    const stamp = this.nextHeader(records);
-    return this.registry.changesFor(command, { records, revision: this.revisions.revise(records), stamp });
+    const header = this.nextHeader(records);
+    return this.registry.changesFor(command, { records, revision: this.revisions.revise(records), header });
   }
 
-  private nextHeader(records: Records): Stamp {
+  private nextHeader(records: Records): RecordHeader {
     const seat = this.document.seat.peek();
     const author = this.author.peek() || seat?.name;
     const created = nextCreationTime(records);

@@ -18,7 +18,7 @@ export const mayEdit = (role: Role): boolean => role === 'host' || role === 'edi
  * Says why a person may not replace one shared record by another, or returns undefined if they may.
  * The server and the page both go by this.
  */
-export function refusalOf(
+export function whyForbidden(
   registry: ReviewRegistry,
   { id, role }: Seat,
   before: ReviewRecord | undefined,
@@ -35,7 +35,7 @@ export function refusalOf(
 }
 
 /** Yjs gives each writer a client id. A seat has a range of them to itself, so that nobody can write in another's name. */
-export const WRITERS_A_SEAT = 2 ** 32;
+export const CLIENT_IDS_PER_SEAT = 2 ** 32;
 
-export const firstWriterOf = (seatId: string): number =>
-  (parseInt(seatId.slice(0, 5), 16) + 1) * WRITERS_A_SEAT;
+export const firstClientIdOf = (seatId: string): number =>
+  (parseInt(seatId.slice(0, 5), 16) + 1) * CLIENT_IDS_PER_SEAT;

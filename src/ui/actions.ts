@@ -1,8 +1,8 @@
-import { amountOf, formatAmount } from '../interaction/manipulation/drag';
+import { dragValueOf, formatDragValue } from '../interaction/manipulation/drag';
 import type { Toolbox } from '../interaction/toolbox';
 import { keyOf } from '../review/element-keys';
 import { ICONS } from './icons';
-import { type Action, toggleFor } from './panel';
+import { type Action, toggleAction } from './panel';
 
 /** Makes a button that starts a tool from another panel. */
 export const toolAction = (toolbox: Pick<Toolbox, 'use'>, name: string, label: string): Action => ({
@@ -86,15 +86,15 @@ export function visibilityActions({ workspace }: Pick<Toolbox, 'workspace'>): Ac
 export function dragActions({ dragger, workspace }: Pick<Toolbox, 'dragger' | 'workspace'>): Action[] {
   const { settings } = dragger;
   const last = dragger.lastDrag.value;
-  const value = last && amountOf(last);
+  const value = last && dragValueOf(last);
   return [
     {
-      label: value ? `Change ${formatAmount(value, workspace.settings.units.value)}` : 'Exact value',
+      label: value ? `Change ${formatDragValue(value, workspace.settings.units.value)}` : 'Exact value',
       icon: ICONS.exact,
       unavailable: value ? undefined : 'Drag a handle first, or click one to type how far it goes.',
       run: () => dragger.askForValue(),
     },
-    toggleFor(settings.isPrecise, { label: 'Precision', icon: ICONS.precise, shortcut: 'Z' }),
-    toggleFor(settings.usesSteps, { label: 'Steps', icon: ICONS.steps, shortcut: 'S' }),
+    toggleAction(settings.isPrecise, { label: 'Precision', icon: ICONS.precise, shortcut: 'Z' }),
+    toggleAction(settings.usesSteps, { label: 'Steps', icon: ICONS.steps, shortcut: 'S' }),
   ];
 }

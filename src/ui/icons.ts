@@ -168,7 +168,7 @@ export const ICONS = {
   redo: Redo2,
   remove: Trash2,
   resize: Scaling,
-  room: SquareDashed,
+  space: SquareDashed,
   rotate: RotateCw,
   save: Save,
   scale: Maximize2,

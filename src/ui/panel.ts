@@ -139,7 +139,7 @@ export interface Panel {
 }
 
 /** Makes one action for each value that a setting can have. */
-export function choicesFor<Value>(
+export function choiceActions<Value>(
   setting: Pick<Signal<Value>, 'value'>,
   choices: readonly (readonly [value: NoInfer<Value>, label: string])[],
   choose = (value: Value): void => {
@@ -153,7 +153,7 @@ export function choicesFor<Value>(
   }));
 }
 
-export const toggleFor = (setting: Signal<boolean>, button: Omit<Action, 'run'>): Action => ({
+export const toggleAction = (setting: Signal<boolean>, button: Omit<Action, 'run'>): Action => ({
   ...button,
   isOn: setting.value,
   run: () => {
@@ -164,5 +164,5 @@ export const toggleFor = (setting: Signal<boolean>, button: Omit<Action, 'run'>)
 export const actionsIn = (rows: readonly Row[]): Action[] =>
   rows.flatMap((row) => ('actions' in row ? row.actions : []));
 
-export const urlOf = ({ format, data }: Illustration): string =>
+export const dataUrlOf = ({ format, data }: Illustration): string =>
   `data:image/${format === 'jpg' ? 'jpeg' : format};base64,${data}`;

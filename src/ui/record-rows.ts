@@ -14,7 +14,7 @@ type RowParts = Pick<Workspace, 'review' | 'prompt' | 'settings' | 'commands'>;
  * Gives functions that each make the row for one field of a record.
  * The record needs a command of the same type, which takes an `id` and the fields to change.
  */
-export function rowsFor<Stored extends ReviewRecord>(workspace: RowParts, record: Stored) {
+export function recordFieldRows<Stored extends ReviewRecord>(workspace: RowParts, record: Stored) {
   type Field = keyof Stored & string;
   const units = workspace.settings.units.value;
 

@@ -1,12 +1,12 @@
 import type { Settings } from '../interaction/settings';
 import type { Workspace } from '../interaction/workspace';
 import { ICONS } from './icons';
-import { type Action, choicesFor, type Row } from './panel';
+import { type Action, choiceActions, type Row } from './panel';
 
 export const NO_NAME = 'Anonymous';
 
 export const slopeChoices = ({ slopes }: Settings): Action[] =>
-  choicesFor(slopes, [
+  choiceActions(slopes, [
     ['percent', 'Percent'],
     ['degrees', 'Degrees'],
     ['ratio', 'Ratio'],

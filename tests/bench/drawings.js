@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { framingOfStorey, solidsIn } from '../../src/features/drawings/framing';
+import { fitVolumeToStorey } from '../../src/features/drawings/fit-volume';
+import { solidsIn } from '../../src/features/drawings/view-volume';
 import { App } from '../support/page.js';
 import { openBytes } from '../support/reviewer.js';
 import { pathOf } from './models.js';
@@ -10,7 +11,7 @@ export const PLANS = { DigitalHub_ARC: 'E00_OKRD', 'AC20-Institute-Var-2': 'Erdg
 /** Gives one storey's frame, and the elements that both viewers are to project. */
 export async function planOf(name) {
   const { model, sceneState } = await openBytes(readFileSync(pathOf(name)));
-  const framing = framingOfStorey(
+  const framing = fitVolumeToStorey(
     sceneState,
     model.storeys.find(({ element }) => element.name === PLANS[name]),
   );
@@ -45,10 +46,10 @@ export function planInSitewalk(url, { name, framing }) {
     await page.getByRole('tree', { name: 'New plan' }).waitFor();
   };
   return timeColdAndWarm(open, (page) =>
-    new App(page).read(async ({ desk }, frame) => {
+    new App(page).read(async ({ editor }, frame) => {
       const start = performance.now();
       // Each plan has a new id, since the lines of a known one would come from the cache.
-      await desk.projections.update({ id: String(start), name: '', ...frame });
+      await editor.projections.update({ id: String(start), name: '', ...frame });
       return performance.now() - start;
     }, framing),
   );

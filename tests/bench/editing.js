@@ -57,7 +57,7 @@ async function measure(page, context, url) {
 
   await app.read(({ workspace }) => {
     const walls = workspace.models[0].solids.filter(
-      ({ className, carries }) => className.includes('Wall') && carries.length > 0,
+      ({ className, dependents }) => className.includes('Wall') && dependents.length > 0,
     );
     workspace.selection.change([walls[20]], 'script');
   });

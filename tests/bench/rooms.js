@@ -5,8 +5,8 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { WebSocket } from 'ws';
 import { Doc } from 'yjs';
-import { openSocket } from '../../src/features/collaboration/client/live-link';
-import { ReviewLink } from '../../src/features/collaboration/client/review-link';
+import { openSocket } from '../../src/features/collaboration/client/live-socket';
+import { ReviewSync } from '../../src/features/collaboration/client/review-sync';
 import { ServerApi } from '../../src/features/collaboration/client/server-api';
 import { encodePose, POSE_BYTES, RELAYED_POSE_BYTES } from '../../src/features/collaboration/pose-codec';
 import { fingerprint } from '../../src/ifc/source/fingerprint';
@@ -105,7 +105,7 @@ export async function timeRoom() {
   const reviews = [];
   while (sockets.length < PEOPLE) {
     const seat = new ServerApi(api.base, (await api.join({ token }, '')).key);
-    reviews.push(new ReviewLink(seat, new Doc()));
+    reviews.push(new ReviewSync(seat, new Doc()));
     sockets.push(openSocket(seat, 'live'));
     await once(sockets.at(-1), 'message');
   }

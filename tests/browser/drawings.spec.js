@@ -1,5 +1,5 @@
 import { PaperSurface } from '../../src/formats/plot/paper-surface';
-import { frameOf, toPlane } from '../../src/geometry/math/plane';
+import { planeFrameOf, toPlane } from '../../src/geometry/math/plane';
 import { dxfEntities } from '../support/dxf.js';
 import { expect, test } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
@@ -7,18 +7,20 @@ import { readPdf } from '../support/pdf.js';
 
 /** Where a point of the project is shown on the drawing that is being worked on. */
 async function shownAt(app, [x, y, z = 0]) {
-  const { drawing, surface } = await app.read(({ desk }) => desk.worksheet.value);
-  return new PaperSurface(surface.frame, surface.size).toProject(toPlane(frameOf(drawing), [x, y, z]));
+  const { drawing, surface } = await app.read(({ editor }) => editor.activeDrawing.value);
+  return new PaperSurface(surface.frame, surface.size).toProject(toPlane(planeFrameOf(drawing), [x, y, z]));
 }
 const projected = (app) =>
   expect
     .poll(() =>
-      app.read(({ desk }) => desk.drawingsShown().map((drawing) => desk.projections.isCurrent(drawing))),
+      app.read(({ editor }) =>
+        editor.drawingsShown().map((drawing) => editor.projections.isCurrent(drawing)),
+      ),
     )
     .toEqual([true]);
 const numbersOn = (app) =>
-  app.read(({ desk }) =>
-    desk.pages.value[0].page.items.flatMap(({ dimension, primitives }) =>
+  app.read(({ editor }) =>
+    editor.pages.value[0].page.items.flatMap(({ dimension, primitives }) =>
       dimension ? primitives.at(-1).text : [],
     ),
   );
@@ -33,7 +35,7 @@ test('a plan is made, dimensioned, put on a sheet, annotated there and exported,
   const pose = () => page.evaluate(() => window.sitewalkProbe.viewport.pose.value);
   const paintings = async () => {
     await app.settled();
-    return page.evaluate(() => window.sitewalkProbe.display.paper.paintings);
+    return page.evaluate(() => window.sitewalkProbe.display.paper.paintCount);
   };
   const click = async (...points) => {
     for (const point of points) await app.click(await shownAt(app, point));
@@ -54,8 +56,8 @@ test('a plan is made, dimensioned, put on a sheet, annotated there and exported,
   expect(await numbersOn(app)).toEqual(['16000']);
 
   await app.button('Put on a sheet').click();
-  const middle = await app.read(({ desk }) =>
-    desk.surface.value.toProject(desk.sources.value.records.get(desk.chosen.value).at),
+  const middle = await app.read(({ editor }) =>
+    editor.surface.value.toProject(editor.inputs.value.records.get(editor.chosenId.value).at),
   );
   const { x, y } = await app.onScreen(middle);
   await page.mouse.dblclick(x, y);

@@ -146,7 +146,7 @@ test('sections, visibility and search, on windows that are pinned, carried and c
   const quest = await enterCafe(app);
   const pinned = () =>
     page.evaluate(() =>
-      window.sitewalkProbe.headset.value.windows.pinned.value.map(({ hanging }) => hanging.frame.origin),
+      window.sitewalkProbe.headset.value.windows.pinned.value.map(({ pose }) => pose.frame.origin),
     );
 
   await test.step('cut along a wall, sweep a second plane, and box a storey', async () => {
@@ -185,7 +185,7 @@ test('sections, visibility and search, on windows that are pinned, carried and c
     await quest.press('Call the panels back');
     const { origin, direction } = await quest.head();
     const middle = await page.evaluate(
-      ([at]) => window.sitewalkProbe.headset.value.area.toProject(at),
+      ([at]) => window.sitewalkProbe.headset.value.playArea.toProject(at),
       await pinned(),
     );
     expect((middle[0] - origin[0]) * direction[0] + (middle[1] - origin[1]) * direction[1]).toBeGreaterThan(

@@ -199,7 +199,7 @@ test('a slow desktop gives up detail while the camera moves, and takes it back a
   await page.evaluate(() => {
     const { viewport, display } = window.sitewalkProbe;
     const renderer = display.renderer.value;
-    Object.assign(renderer.screenGovernor, { triangles: 100_000, report() {} });
+    Object.assign(renderer.screenQuality, { triangles: 100_000, report() {} });
     viewport.setPose({ eye: [-20, 50, 5], heading: 0, pitch: -0.2 });
     window.drawn = [];
     renderer.scene.onAfterRenderObservable.add(() => window.drawn.push(display.models.plan.triangles));

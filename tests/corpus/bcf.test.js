@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { INTAKES } from '../../src/app/loading/review-imports';
+import { REVIEW_IMPORTERS } from '../../src/app/loading/review-imports';
 import { REVIEW_REGISTRY } from '../../src/features';
 import { readBcf } from '../../src/features/issues/bcf/read-bcf';
 import { writeBcf } from '../../src/features/issues/bcf/write-bcf';
@@ -148,7 +148,7 @@ it.each([
   ['v2.0_Lines.bcfzip', 0],
 ])('%s shows the elements that its snapshot does', async (name, count) => {
   const review = await openBytes(readFileSync(modelPath('BCF_Architectural_Allplan2016')));
-  await INTAKES.issues(review.context, readFileSync(join(CORPUS, 'bcf/official', name)));
+  await REVIEW_IMPORTERS.issues(review.context, readFileSync(join(CORPUS, 'bcf/official', name)));
   review.choose('issues', review.records('issue')[0].title);
   expect(review.sceneState.visibleSolids().length).toBe(
     count > 0 ? count : review.model.solids.length + count,

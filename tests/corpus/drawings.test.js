@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { framingOfElevation, framingOfStorey } from '../../src/features/drawings/framing';
+import { fitVolumeToElevation, fitVolumeToStorey } from '../../src/features/drawings/fit-volume';
 import { writeDrawing } from '../../src/features/drawings/write-drawing';
 import { TICKS } from '../../src/formats/plot/styles';
 import { scratchFolder } from '../support/cli.js';
 import { check, checkLater, CORPUS, modelPath } from '../support/corpus.js';
-import { annotate, exported, openDrawing } from '../support/drafting.js';
+import { annotate, exported, openDrawing } from '../support/drawings.js';
 import { AWKWARD, EVERY_MARKUP } from '../support/markups.js';
 import { openBytes } from '../support/reviewer.js';
 import { SAMPLE_PATH } from '../support/sample.js';
@@ -24,22 +24,22 @@ it.each(BUILDINGS)(
   'every storey of %s, and an elevation, gives a DXF that passes the audit',
   { timeout: 300_000 },
   async (name) => {
-    const { model, sceneState, desk } = await openBytes(readFileSync(modelPath(name)));
+    const { model, sceneState, editor } = await openBytes(readFileSync(modelPath(name)));
     const framings = [
-      ...model.storeys.map((storey) => framingOfStorey(sceneState, storey)),
-      framingOfElevation(sceneState, [0, -1, 0]),
+      ...model.storeys.map((storey) => fitVolumeToStorey(sceneState, storey)),
+      fitVolumeToElevation(sceneState, [0, -1, 0]),
     ];
     await Promise.all(audits.splice(0));
     for (const [i, framing] of framings.entries()) {
       const drawing = { type: 'drawing', id: `${i}`, name, ...framing };
       const path = join(folder, `${name}-${i}.dxf`);
-      const projectedView = await desk.projections.update(drawing);
+      const projectedView = await editor.projections.update(drawing);
       if (i === model.storeys.length)
         expect(
           projectedView.visible.length + projectedView.minor.length,
           'lines in the elevation',
         ).toBeGreaterThan(0);
-      writeFileSync(path, await writeDrawing('dxf', { drawing, projectedView }, desk.sources.value));
+      writeFileSync(path, await writeDrawing('dxf', { drawing, projectedView }, editor.inputs.value));
       audits.push(checkLater('check-dxf', path));
     }
   },
@@ -48,7 +48,7 @@ it.each(BUILDINGS)(
 it('a drawing with every kind of annotation passes the audits as DXF, as a sheet and as IFC', async () => {
   const review = await openDrawing();
   for (const tick of TICKS) {
-    [review.desk.annotate.style.value] = review.review
+    [review.editor.annotate.style.value] = review.review
       .run({ type: 'style', name: `${AWKWARD} ${tick}`, tick, color: '#22a055' })
       .keys();
     annotate(review, 'Dimension', [0, 10], [16, 10], [8, 11]);
@@ -60,7 +60,7 @@ it('a drawing with every kind of annotation passes the audits as DXF, as a sheet
   for (const block of ['Column', 'Door', 'North arrow', 'Scale bar'])
     annotate(review, 'Block')
       .choose('toolOptions', block)
-      .mouse.click(review.desk.worksheet.value.surface.toProject([0, 0]));
+      .mouse.click(review.editor.activeDrawing.value.surface.toProject([0, 0]));
   const audit = (tool, name, bytes, ...more) => {
     writeFileSync(join(folder, name), bytes);
     return check(tool, join(folder, name), ...more);
@@ -91,7 +91,7 @@ it.each(['Duplex_A_20110907', 'PCERT_Building-Architecture', 'IFC4X3_inch_constr
   async (name) => {
     const review = await openBytes(readFileSync(modelPath(name)));
     await openDrawing('South', review);
-    const { id: drawing, origin } = review.desk.drawing.value;
+    const { id: drawing, origin } = review.editor.drawing.value;
     for (const command of [
       ...EVERY_MARKUP,
       { type: 'annotation', drawing, kind: 'text', points: [origin], text: AWKWARD },

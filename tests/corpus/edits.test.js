@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { boxCentre, boxDiagonal } from '../../src/geometry/math/box';
 import { scale } from '../../src/geometry/math/vector';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
-import { isOpening, isPlace } from '../../src/model/element';
+import { isOpening, isSpatialElement } from '../../src/model/element';
 import { scratchFolder } from '../support/cli.js';
 import { check, CORPUS, modelPath } from '../support/corpus.js';
 import { shapesAt } from '../support/edits.js';
@@ -17,9 +17,9 @@ const folder = scratchFolder();
 /** Every kind of edit, each on another element for as long as there are any: hosts and assemblies first. */
 function editEverything(review) {
   const { model } = review;
-  const carried = (element) => review.review.revision.takenAlong([element]);
+  const carried = (element) => review.review.revision.withDependents([element]);
   const free = model.elements.filter(
-    (each) => each.role === 'physical' && !isPlace(each) && each.carriers.length === 0,
+    (each) => each.role === 'physical' && !isSpatialElement(each) && each.hosts.length === 0,
   );
   const candidates = free
     .filter((each) => [...carried(each)].some(({ body }) => body))
@@ -27,7 +27,7 @@ function editEverything(review) {
       element,
       rank:
         all.slice(Math.max(0, i - 50), i).filter(({ className }) => className === element.className).length -
-        Math.min(3, element.carries.length),
+        Math.min(3, element.dependents.length),
     }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ element }) => element);
@@ -47,7 +47,7 @@ function editEverything(review) {
     return [...review.review.run(command).values()][0];
   };
 
-  const fillings = model.solids.filter(({ carriers }) => carriers.some(isOpening));
+  const fillings = model.solids.filter(({ hosts }) => hosts.some(isOpening));
   run('move', (_, axes) => ({ by: scale(axes.x, 0.15) }), fillings[0] ?? null);
   run('duplicate', () => ({ by: [0, 0, 0.35] }), fillings.at(-1) ?? null);
   run('delete', () => ({}), fillings[fillings.length >> 1] ?? null);

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { framingOfElevation } from '../../src/features/drawings/framing';
-import { pointOutOf } from '../../src/geometry/math/axes';
+import { fitVolumeToElevation } from '../../src/features/drawings/fit-volume';
+import { pointFromLocal } from '../../src/geometry/math/axes';
 import { boxCentre } from '../../src/geometry/math/box';
-import { add, distance, pointAt, turnAboutUp } from '../../src/geometry/math/vector';
+import { add, distance, pointAt, rotateAboutUp } from '../../src/geometry/math/vector';
 import { IfcLiteMesher } from '../../src/ifc/meshing/ifc-lite-mesher';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { meshModel } from '../../src/ifc/meshing/mesh-model';
@@ -28,7 +28,7 @@ it.each(namesIn('ifc'))(
   '%s has every body, within 5 mm of the reference where there is one',
   async (name) => {
     const { model } = await load(name);
-    expect(model.leftOver.map(({ element }) => element.className)).toEqual(LEFT_OVER[name] ?? []);
+    expect(model.missingElements.map(({ element }) => element.className)).toEqual(LEFT_OVER[name] ?? []);
     const boxes = new Map(model.solids.map((solid) => [solid.globalId, cornersOf(solid)]));
     expect(boxes.size).toBeGreaterThan(0);
     for (const { globalId, box } of withReference.includes(name) ? referenceBoxes(name) : []) {
@@ -40,7 +40,7 @@ it.each(namesIn('ifc'))(
 it.each(readdirSync(join(CORPUS, 'ifczip')))('%s opens', async (file) => {
   const { model } = await loadModel(file, readFileSync(join(CORPUS, 'ifczip', file)));
   expect(model.solids.length).toBeGreaterThan(50);
-  expect(model.leftOver).toEqual([]);
+  expect(model.missingElements).toEqual([]);
 });
 
 it('names ifcXML for what it is', () => {
@@ -84,15 +84,15 @@ describe('where the meshers disagree', () => {
   it('the railway lies where its design parameters put it, is too much for one drawing, and has sleepers that move', async () => {
     const loaded = await load('ACCA_Railway_SanMartino');
     const { model, source } = loaded;
-    const follow = (reference) => source.step.record(reference.ref);
+    const follow = (reference) => source.step.instance(reference.ref);
     const firstItemOf = ({ expressId }) =>
-      follow(follow(follow(source.step.record(expressId).values[6]).values[2][0]).values[3][0]);
+      follow(follow(follow(source.step.instance(expressId).values[6]).values[2][0]).values[3][0]);
     /** From a point to the element's nearest vertex. */
     const gapTo = ({ body }, point) =>
       Math.min(
         ...body.fragments.flatMap(({ shape: { positions }, axes }) =>
           Array.from({ length: positions.length / 3 }, (_, i) =>
-            distance(point, pointOutOf(axes, pointAt(positions, i))),
+            distance(point, pointFromLocal(axes, pointAt(positions, i))),
           ),
         ),
       );
@@ -103,28 +103,28 @@ describe('where the meshers disagree', () => {
     for (const sleeper of everyNth('IfcTrackElement', 97)) {
       const { distance: along, vertical } = stationOf(
         source.step,
-        follow(source.step.record(sleeper.expressId).values[5]).values[1],
+        follow(source.step.instance(sleeper.expressId).values[5]).values[1],
       );
       const map = follow(firstItemOf(sleeper).values[0]);
       const [[x, y, z]] = follow(follow(follow(map.values[1]).values[3][0]).values[0]).values[0];
       const { point, heading } = pointAlong(along + x);
-      expect(gapTo(sleeper, add(point, turnAboutUp([0, y, z + vertical], heading)))).toBeLessThan(0.005);
+      expect(gapTo(sleeper, add(point, rotateAboutUp([0, y, z + vertical], heading)))).toBeLessThan(0.005);
     }
     for (const rail of everyNth('IfcRail', 7)) {
       const solid = firstItemOf(rail);
       const [left, up] = follow(follow(follow(solid.values[1][1]).values[3]).values[2]).values[0];
       const { point, heading } = pointAlong(stationOf(source.step, solid.values[2][1]).distance);
       // The profile's first point, at the middle of the rail's foot, is 172 mm below its origin.
-      const foot = add(point, turnAboutUp([0, left, up - 0.172], heading));
+      const foot = add(point, rotateAboutUp([0, left, up - 0.172], heading));
       expect(gapTo(rail, foot)).toBeLessThan(0.005);
     }
 
     const review = await Reviewer.open(loaded);
     await expect(
-      review.desk.projections.update({
+      review.editor.projections.update({
         id: '',
         name: '',
-        ...framingOfElevation(review.sceneState, [0, 0, 1]),
+        ...fitVolumeToElevation(review.sceneState, [0, 0, 1]),
       }),
     ).rejects.toThrow('it holds 31 million edges, and the most is 16 million');
 
@@ -187,7 +187,7 @@ describe('models together', () => {
     const [, bridge] = await together('PCERT_Building-Architecture', 'PCERT_Infra-Bridge');
     // The house's X axis points 60 degrees north of east, and the bridge's due east.
     const apartOnMap = [729011.2259 - 729013.3488, 9063960.6076 - 9063992.6847, -1.3];
-    expect(bridge.placement.origin).toBeNear(turnAboutUp(apartOnMap, -Math.PI / 3), 0.001);
+    expect(bridge.placement.origin).toBeNear(rotateAboutUp(apartOnMap, -Math.PI / 3), 0.001);
     const [beam] = bridge.solids;
     const review = await Reviewer.open({ model: bridge, source: bridge.source }).run({
       type: 'move',
@@ -197,7 +197,7 @@ describe('models together', () => {
     const before = await readWithWebIfc(bridge.source.original);
     const after = await readWithWebIfc(review.exportIfc());
     expect(after.elements.get(beam.id).box[0]).toBeNear(
-      add(before.elements.get(beam.id).box[0], turnAboutUp([1, 0, 0], Math.PI / 3)),
+      add(before.elements.get(beam.id).box[0], rotateAboutUp([1, 0, 0], Math.PI / 3)),
     );
   });
 });

@@ -4,11 +4,11 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { boxCentre } from '../../src/geometry/math/box';
 import { add } from '../../src/geometry/math/vector';
 import { PropertyReader } from '../../src/ifc/properties/property-reader';
-import { entranceStance } from '../../src/interaction/navigation/spawn-points';
+import { entrancePose } from '../../src/interaction/navigation/spawn-points';
 import { Revision } from '../../src/review/edits/revision';
 import { scratchFolder, sitewalk } from '../support/cli.js';
 import { check, modelPath, referenceBoxes } from '../support/corpus.js';
-import { exported } from '../support/drafting.js';
+import { exported } from '../support/drawings.js';
 import { openBytes } from '../support/reviewer.js';
 import { SAMPLE_PATH } from '../support/sample.js';
 import { readWithWebIfc } from '../support/web-ifc.js';
@@ -22,7 +22,7 @@ const MODELS = [
   'IFC4X3_inch_construction-scheduling',
 ];
 const BY = [0.5, -0.25, 0.1];
-const withCarried = (elements) => new Revision([]).takenAlong(elements);
+const withCarried = (elements) => new Revision([]).withDependents(elements);
 const folder = scratchFolder();
 
 describe.each(MODELS)('%s', (name) => {
@@ -103,7 +103,7 @@ describe.each(MODELS)('%s', (name) => {
     for (const { expressId, globalId } of review.model.solids) {
       expect(reader.groupsOf(expressId)[0].properties).toContainEqual({ name: 'GlobalId', value: globalId });
     }
-    const [, , floor] = entranceStance(review.sceneState).feet;
+    const [, , floor] = entrancePose(review.sceneState).feet;
     expect(floor).toBeGreaterThanOrEqual(review.model.box.min[2] - 0.001);
     expect(floor).toBeLessThan(review.model.box.max[2] - 1);
   });

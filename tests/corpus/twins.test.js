@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { storeyOf } from '../../src/model/element';
 import { CORPUS } from '../support/corpus.js';
-import { openDrawing } from '../support/drafting.js';
+import { openDrawing } from '../support/drawings.js';
 import { openBytes } from '../support/reviewer.js';
 import { shownBy } from '../support/shown.js';
 
@@ -49,10 +49,10 @@ it.each(TWINS)('%s matches its IFC twin', async (path, twinPath) => {
       box: box.map((value) => expect.closeTo(value, 2.7)),
     }));
   expect(solidsOf(review)).toEqual(expected);
-  expect(review.model.leftOver).toEqual([]);
-  const { desk } = await openDrawing('South', review);
+  expect(review.model.missingElements).toEqual([]);
+  const { editor } = await openDrawing('South', review);
   expect(
-    desk.projections.of(desk.drawing.value).visible.length +
-      desk.projections.of(desk.drawing.value).minor.length,
+    editor.projections.of(editor.drawing.value).visible.length +
+      editor.projections.of(editor.drawing.value).minor.length,
   ).toBeGreaterThan(0);
 });

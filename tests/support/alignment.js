@@ -1,27 +1,27 @@
-import { asId, asItem, asNumber } from '../../src/ifc/step/values';
+import { asEnumeration, asId, asNumber } from '../../src/ifc/step/values';
 
 /**
  * Gives the point and heading at a distance along a file's alignment. It works from the design parameters
  * (IfcAlignmentHorizontalSegment and IfcAlignmentVerticalSegment), and not from the curves that meshers read.
  */
 export function alignmentOf(step) {
-  const horizontal = [...step.recordsOfType('IfcAlignmentHorizontalSegment')].map(({ values }) => {
+  const horizontal = [...step.instancesOfType('IfcAlignmentHorizontalSegment')].map(({ values }) => {
     const [, , start, heading, fromRadius, toRadius, length] = values;
     return {
-      start: step.record(asId(start)).values[0],
+      start: step.instance(asId(start)).values[0],
       heading,
       curvatures: [fromRadius, toRadius].map((radius) => (radius ? 1 / radius : 0)),
       length,
     };
   });
-  const vertical = [...step.recordsOfType('IfcAlignmentVerticalSegment')].map(({ values }) => {
+  const vertical = [...step.instancesOfType('IfcAlignmentVerticalSegment')].map(({ values }) => {
     const [, , start, length, height, fromGradient, toGradient, , kind] = values;
     return {
       start,
       length,
       height,
       fromGradient,
-      toGradient: asItem(kind) === 'CONSTANTGRADIENT' ? fromGradient : toGradient,
+      toGradient: asEnumeration(kind) === 'CONSTANTGRADIENT' ? fromGradient : toGradient,
     };
   });
 
@@ -53,7 +53,7 @@ export function alignmentOf(step) {
 /** The distance and offsets of an IfcAxis2PlacementLinear. */
 export function stationOf(step, reference) {
   const [distance, lateral, vertical] = step
-    .record(asId(step.record(asId(reference)).values[0]))
+    .instance(asId(step.instance(asId(reference)).values[0]))
     .values.map(asNumber);
   return { distance, lateral: lateral ?? 0, vertical: vertical ?? 0 };
 }

@@ -1,8 +1,8 @@
-import { arrivalOf } from '../../src/model/load-model';
+import { openPreparedModel } from '../../src/model/load-model';
 
 /** A whole model from a prepared one. */
 export async function assemble(...given) {
-  const { model, stream } = arrivalOf(...given);
+  const { model, stream } = openPreparedModel(...given);
   await stream((batch) => model.addBatch(batch));
   return model;
 }

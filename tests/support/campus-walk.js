@@ -11,7 +11,7 @@ export async function enterCampus(app) {
     window.glCounts.skipsDrawing = true;
     emulator.stereoEnabled = true;
     emulator.fovy = (96 * Math.PI) / 180;
-    display.renderer.value.headsetGovernor.report = () => undefined;
+    display.renderer.value.headsetQuality.report = () => undefined;
   });
   const quest = await new Quest(app).enter();
   // Only the app's own callback is timed. The emulator's part of a frame waits for the software renderer.
@@ -75,7 +75,8 @@ export function stationsOf(app) {
           direction: [-Math.sin(heading), Math.cos(heading), 0],
         };
         return (
-          window.sitewalkProbe.headset.value.rangeAlong(ray) ?? (heading === towardsCentre(feet) ? 1e9 : 1e8)
+          window.sitewalkProbe.headset.value.raycastDistance(ray) ??
+          (heading === towardsCentre(feet) ? 1e9 : 1e8)
         );
       };
       const headings = Array.from({ length: 36 }, (_, i) => towardsCentre(feet) + (i * Math.PI) / 18);
@@ -111,7 +112,7 @@ export function visit(app, station, steps) {
       for (let step = 0; step <= count; step++) {
         // The last step is back at the station, facing the way it does.
         const along = 0.02 * Math.min(step, count - step);
-        headset.value.area.standAt({
+        headset.value.playArea.standAt({
           feet: [feet[0] + along, feet[1], feet[2]],
           heading: heading + (2 * Math.PI * step) / count,
         });

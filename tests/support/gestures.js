@@ -1,7 +1,7 @@
-import { pointOutOf } from '../../src/geometry/math/axes';
+import { pointFromLocal } from '../../src/geometry/math/axes';
 import { rotation } from '../../src/geometry/math/transform';
 import { add, addScaled, lerp, normalize, subtract } from '../../src/geometry/math/vector';
-import { handleUnderRay, shapeOf } from '../../src/interaction/manipulation/handle-shape';
+import { handleShapeOf, handleUnderRay } from '../../src/interaction/manipulation/handle-shape';
 
 const NAME = 'Test block';
 
@@ -32,17 +32,17 @@ export const GESTURES = {
 
 /** A spot on a handle at which no other is in the way. */
 export function spotOn(handle, handles, viewer) {
-  const shape = shapeOf(handle, viewer);
+  const shape = handleShapeOf(handle, viewer);
   const spots = {
     shaft: () => [lerp(...shape.shaft, 0.8)],
     square: () => [addScaled(shape.corner, add(...shape.axes), shape.size / 2)],
     spot: () => [shape.at],
-    ring: () => shape.arcs.map(([from, to]) => (handle.look === 'border' ? lerp(from, to, 0.25) : from)),
+    ring: () => shape.arcs.map(([from, to]) => (handle.style === 'border' ? lerp(from, to, 0.25) : from)),
   }[shape.kind]();
   const isClear = (spot) => {
     const ray = { origin: viewer.eye, direction: normalize(subtract(spot, viewer.eye)) };
     const others = handles.filter((other) => other !== handle);
-    return !handleUnderRay(others, viewer, ray, { radius: 0, spread: 8 * viewer.pixel });
+    return !handleUnderRay(others, viewer, ray, { radius: 0, spread: 8 * viewer.pixelAngle });
   };
   return spots.find(isClear) ?? spots[0];
 }
@@ -52,7 +52,7 @@ export function pathFor({ spot, origin, axes }, { by, turn, stretch }) {
   const steps = turn ? Math.ceil(Math.abs(turn) / 60) : 2;
   return Array.from({ length: steps + 1 }, (_, step) => {
     const share = step / steps;
-    if (turn) return pointOutOf(rotation(origin, axes[0], turn * share), spot);
+    if (turn) return pointFromLocal(rotation(origin, axes[0], turn * share), spot);
     return stretch ? lerp(origin, spot, 1 + (stretch - 1) * share) : addScaled(spot, by, share);
   });
 }

@@ -103,7 +103,7 @@ export class Quest {
   /** Puts the eyes at a point, wherever the floor is. */
   async standAt([x, y, z]) {
     await this.page.evaluate(
-      (feet) => window.sitewalkProbe.headset.value.area.jumpTo(feet),
+      (feet) => window.sitewalkProbe.headset.value.playArea.jumpTo(feet),
       [x, y, z - EYE_HEIGHT],
     );
     await this.frames(1);
@@ -184,8 +184,8 @@ export class Quest {
   spotOf(label, nth = 0, [across, down] = [0.5, 0.5]) {
     return this.page.evaluate(
       ([wanted, index, ...shares]) => {
-        const isWanted = ({ action, isHandle, plan }) =>
-          (action?.label ?? (isHandle ? 'Title bar' : plan && 'Small plan')) === wanted;
+        const isWanted = ({ action, isTitleBar, plan }) =>
+          (action?.label ?? (isTitleBar ? 'Title bar' : plan && 'Small plan')) === wanted;
         const corners = window.sitewalkProbe.headset.value.windows.shown.flatMap((each) =>
           each.layout.widgets.value.filter(isWanted).map((widget) => each.cornersOf(widget)),
         )[index];
@@ -223,7 +223,7 @@ export class Quest {
 
   async tracked(point) {
     const [x, y, z] = await this.page.evaluate(
-      (at) => window.sitewalkProbe.headset.value.area.toRoom(at),
+      (at) => window.sitewalkProbe.headset.value.playArea.toTrackingSpace(at),
       point,
     );
     return new Vector3(x, z, -y);

@@ -4,7 +4,7 @@ import { skipDrawing } from './gl-counts.js';
 
 /** An expression for the open review in the page, with the drawing editor and the other people beside its own members. */
 const OPEN_REVIEW = `Object.assign(Object.create(sitewalkProbe.session.current.value), {
-  desk: sitewalkProbe.drawingEditor(),
+  editor: sitewalkProbe.drawingEditor(),
   presence: sitewalkProbe.session.presence,
 })`;
 
@@ -51,7 +51,7 @@ export class App {
   /** Where to take hold of a handle, with its origin and first axis. */
   async handle(id) {
     const { handles, viewer } = await this.read(({ toolbox, workspace }) => ({
-      handles: toolbox.handles.value.map(({ id, look, origin, axes }) => ({ id, look, origin, axes })),
+      handles: toolbox.handles.value.map(({ id, style, origin, axes }) => ({ id, style, origin, axes })),
       viewer: workspace.navigation.viewer.value,
     }));
     const handle = handles.find((each) => each.id === id);

@@ -14,11 +14,11 @@ import {
   packProjection,
   unpackJob,
   unpackProjection,
-} from '../../src/geometry/hidden-lines/parcels';
-import { project } from '../../src/geometry/hidden-lines/project';
-import { pointOutOf } from '../../src/geometry/math/axes';
+} from '../../src/geometry/hidden-lines/packing';
+import { projectHiddenLines } from '../../src/geometry/hidden-lines/project';
+import { pointFromLocal } from '../../src/geometry/math/axes';
 import { boxCentre } from '../../src/geometry/math/box';
-import { add, normalize, subtract, tidy, UP } from '../../src/geometry/math/vector';
+import { add, normalize, roundToNanometre, subtract, UP } from '../../src/geometry/math/vector';
 import { IfcQueries } from '../../src/ifc/ifc-queries';
 import { LocalMesher } from '../../src/ifc/meshing/local-mesher';
 import { PropertyColumns } from '../../src/ifc/properties/property-columns';
@@ -54,7 +54,7 @@ export class Reviewer {
   static async open(loaded, document) {
     const reviewer = new Reviewer(loaded, document);
     await deferredSheetsOf(reviewer.context).load();
-    reviewer.desk = deferredEditorOf(reviewer.context).current.value.editor;
+    reviewer.editor = deferredEditorOf(reviewer.context).current.value.editor;
     return reviewer;
   }
 
@@ -104,7 +104,7 @@ export class Reviewer {
       eye,
       forward: [0, 1, 0],
       up: UP,
-      pixel: 0.002,
+      pixelAngle: 0.002,
       isImmersed: true,
     };
     return this;
@@ -145,7 +145,9 @@ export class Reviewer {
   offsetOf(name) {
     const element = this.element(name);
     const centre = boxCentre(element.box);
-    return tidy(subtract(pointOutOf(this.sceneState.revision.transformOf(element), centre), centre));
+    return roundToNanometre(
+      subtract(pointFromLocal(this.sceneState.revision.transformOf(element), centre), centre),
+    );
   }
 
   boxOf(name) {
@@ -160,9 +162,9 @@ export class Reviewer {
 
   fakePlatform() {
     this.answers = new IfcQueries(async () => this.source);
-    const { ask } = this.answers;
+    const { query: ask } = this.answers;
     const projectHere = async (job, report) =>
-      unpackProjection(packProjection(project(unpackJob(packJob(job)), report)));
+      unpackProjection(packProjection(projectHiddenLines(unpackJob(packJob(job)), report)));
     return {
       library: { recent: signal([]) },
       presence: this.presence,
@@ -172,8 +174,8 @@ export class Reviewer {
       download: (name, bytes) => this.downloads.push({ name, bytes }),
       shareExport: async () => '',
       loadFonts,
-      propertiesOf: ({ expressId }) => ask('propertiesOf', expressId),
-      exportModel: (model, format) => exportModel(ask, this.review, model, format),
+      propertiesOf: ({ expressId }) => query('propertiesOf', expressId),
+      exportModel: (model, format) => exportModel(query, this.review, model, format),
       takePicture: async () => undefined,
       leadsTours: () => this.platform.walkthroughs.current.value?.leadsTours,
     };
@@ -273,8 +275,8 @@ class Hand {
     return this;
   }
 
-  letGo() {
-    this.reviewer.toolbox.letGo(this.id);
+  endSqueeze() {
+    this.reviewer.toolbox.endSqueeze(this.id);
     return this;
   }
 

@@ -6,7 +6,7 @@ import { WebSocket } from 'ws';
 import { createReviewDocument } from '../../src/features';
 import { PeopleRows } from '../../src/features/collaboration/client/people-rows';
 import { ServerApi } from '../../src/features/collaboration/client/server-api';
-import { share } from '../../src/features/collaboration/client/sharing';
+import { shareWorkspace } from '../../src/features/collaboration/client/sharing';
 import { Walkthrough } from '../../src/features/collaboration/client/walkthrough';
 import { serveWith } from './cli.js';
 import { openSample } from './reviewer.js';
@@ -51,7 +51,7 @@ export async function attend(server, seat, reviewer) {
   const leave = () => stops.forEach((stop) => stop());
   onTestFinished(leave);
   await walkthrough.arrived();
-  stops.unshift(share(walkthrough, person.context));
+  stops.unshift(shareWorkspace(walkthrough, person.context));
   const rows = new PeopleRows(walkthrough, { notify });
   const gathering = {
     peopleRows: (workspace) => rows.people(workspace),

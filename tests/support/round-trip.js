@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { pointOutOf } from '../../src/geometry/math/axes';
+import { pointFromLocal } from '../../src/geometry/math/axes';
 import { add, addScaled, cross, length, pointAt, scale, subtract } from '../../src/geometry/math/vector';
 import { openBytes } from './reviewer.js';
 
@@ -10,7 +10,7 @@ function centreOfSurface({ fragments, box }) {
   let moment = [0, 0, 0];
   let area = 0;
   for (const { shape, axes } of fragments) {
-    const corner = (vertex) => subtract(pointOutOf(axes, pointAt(shape.positions, vertex)), box.min);
+    const corner = (vertex) => subtract(pointFromLocal(axes, pointAt(shape.positions, vertex)), box.min);
     for (let indices = shape.triangles(), at = 0; at < indices.length; at += 3) {
       const [a, b, c] = Array.from(indices.subarray(at, at + 3), corner);
       const size = length(cross(subtract(b, a), subtract(c, a)));
@@ -30,7 +30,7 @@ export async function expectReopensAsShown(review, { surfaces = true } = {}) {
   const shown = sceneState.visibleSolids();
   expect(reopened.model.solids.map(({ id }) => id).sort()).toEqual(shown.map(({ id }) => id).sort());
   for (const solid of shown.filter(
-    (each) => sceneState.revision.states.has(each) || sceneState.displaced.has(each),
+    (each) => sceneState.revision.states.has(each) || sceneState.dynamicElements.has(each),
   )) {
     const found = reopened.model.find(solid.id);
     const body = sceneState.bodyOf(solid);
@@ -39,7 +39,7 @@ export async function expectReopensAsShown(review, { surfaces = true } = {}) {
     expect([found.box.min, found.box.max], what).toBeNear([body.box.min, body.box.max], 0.001);
     if (surfaces) expect(centreOfSurface(found.body), what).toBeNear(centreOfSurface(body), 0.001);
   }
-  for (const solid of shown.filter((each) => !sceneState.displaced.has(each))) {
+  for (const solid of shown.filter((each) => !sceneState.dynamicElements.has(each))) {
     const { min, max } = reopened.model.find(solid.id).box;
     expect([min, max], solid.id).toBeNear([solid.box.min, solid.box.max], 0.001);
   }

@@ -177,8 +177,8 @@ export class EmulatorControls {
     this.isOnWindow = headset?.windows.raycast(ray) !== undefined;
     // While the trigger or grip is held, the aim keeps its depth, or a drag would jump from surface to surface.
     if (!headset || DRAG_INPUTS.some((input) => this.held.has(input))) return;
-    const { scale } = headset.area.pose;
-    const hitDistance = headset.rangeAlong(headset.area.rayToProject(ray));
+    const { scale } = headset.playArea.pose;
+    const hitDistance = headset.raycastDistance(headset.playArea.rayToProject(ray));
     this.aimDistance = (hitDistance ?? MISSED_AIM_DISTANCE * scale) / scale;
   }
 }

@@ -179,7 +179,7 @@ export class InputRouter {
         if (!this.tabletop.isHeld) this.toolbox.squeeze(pointer);
         break;
       case 'squeezeend':
-        this.toolbox.letGo(pointer.id);
+        this.toolbox.endSqueeze(pointer.id);
         break;
     }
   }

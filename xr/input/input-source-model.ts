@@ -6,7 +6,7 @@ import { Mesh } from '@babylonjs/core/Meshes/mesh';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode';
 import type { AssetContainer } from '@babylonjs/core/assetContainer';
 import type { Vec3 } from '../../src/geometry/math/vector';
-import type { SceneSpace } from '../../src/renderer/scene-space';
+import type { FloatingOrigin } from '../../src/renderer/floating-origin';
 import type { InputSource } from './input-source';
 
 const MODEL_URLS = import.meta.glob<string>(
@@ -62,7 +62,7 @@ export class InputSourceModel {
   }
 
   /** Gives where each button is, in project coordinates. */
-  buttonPositions(space: SceneSpace): Map<ButtonName, Vec3> {
+  buttonPositions(space: FloatingOrigin): Map<ButtonName, Vec3> {
     const matrix = this.node.computeWorldMatrix(true);
     return new Map(
       [...this.buttons].map(([name, at]) => [

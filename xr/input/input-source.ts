@@ -8,7 +8,7 @@ import {
   type Vec2,
   type Vec3,
 } from '../../src/geometry/math/vector';
-import { quietly } from '../../src/ifc/quietly';
+import { markHandled } from '../../src/ifc/mark-handled';
 import type { Pointer } from '../../src/interaction/pointer';
 import type { PlayArea } from '../locomotion/play-area';
 import { rayOfPose } from '../locomotion/tracking-space';
@@ -92,7 +92,7 @@ export class InputSource {
       ray,
       tolerance: { ...TOLERANCE, radius: TOLERANCE.radius * playArea.pose.scale },
       grip: grip && playArea.toProject(grip.point),
-      combines: this.buttonsDown[BUTTONS.grip] ? 'toggle' : undefined,
+      selectionModifier: this.buttonsDown[BUTTONS.grip] ? 'toggle' : undefined,
     };
   }
 
@@ -116,7 +116,7 @@ export class InputSource {
   /** Does nothing where there is no haptic actuator. */
   pulse(strength: number, milliseconds: number): void {
     const actuator = (this.native.gamepad as HapticGamepad | undefined)?.hapticActuators?.[0];
-    if (actuator) void quietly(actuator.pulse(strength, milliseconds));
+    if (actuator) void markHandled(actuator.pulse(strength, milliseconds));
   }
 
   queue(event: InputActionEvent): void {

@@ -1,7 +1,7 @@
 import type { Presence } from '../../src/features/collaboration';
 import { boxCentre } from '../../src/geometry/math/box';
 import type { Ray } from '../../src/geometry/math/ray';
-import { add, addScaled, clamp, length, scale, turnAboutUp } from '../../src/geometry/math/vector';
+import { add, addScaled, clamp, length, rotateAboutUp, scale } from '../../src/geometry/math/vector';
 import { teleportArc, type TeleportArc } from '../../src/interaction/navigation/teleport-arc';
 import { floorAlongRay, walk } from '../../src/interaction/navigation/walk-collision';
 import type { Workspace } from '../../src/interaction/workspace';
@@ -136,7 +136,7 @@ export class Locomotion {
       this.playArea.jumpTo(feet);
       this.startFade();
     } else {
-      navigation.goTo({ stance: { feet, heading: this.playArea.gazeHeading } });
+      navigation.goTo({ pose: { feet, heading: this.playArea.gazeHeading } });
     }
   }
 
@@ -147,8 +147,8 @@ export class Locomotion {
     const isFlying = settings.moving.value === 'fly';
     const heading = playArea.gazeHeading;
     const direction = isFlying
-      ? addScaled(turnAboutUp([x, 0, 0], heading), playArea.rayToProject(targetRay).direction, y)
-      : turnAboutUp([x, y, 0], heading);
+      ? addScaled(rotateAboutUp([x, 0, 0], heading), playArea.rayToProject(targetRay).direction, y)
+      : rotateAboutUp([x, y, 0], heading);
     // The speed starts from nothing at the edge of the dead zone.
     const throttle = Math.min(1, (Math.hypot(x, y) - DEAD_ZONE) / (1 - DEAD_ZONE));
     const speed = throttle * (isFlying ? SPEEDS.fly : SPEEDS.walk);

@@ -2,14 +2,14 @@ import type { Ray } from '../../src/geometry/math/ray';
 import {
   add,
   addScaled,
+  rotateAboutUp,
   scale,
   subtract,
-  turnAboutUp,
   UP,
   type Vec3,
   ZERO,
 } from '../../src/geometry/math/vector';
-import type { Stance } from '../../src/interaction/navigation/spawn-points';
+import type { StandingPose } from '../../src/interaction/navigation/spawn-points';
 import { headingOfVector } from './tracking-space';
 
 export interface PlayAreaPose {
@@ -35,27 +35,27 @@ export class PlayArea {
 
   /** The heading in the project that the person looks along. */
   get gazeHeading(): number {
-    return headingOfVector(turnAboutUp(this.head.direction, this.pose.heading));
+    return headingOfVector(rotateAboutUp(this.head.direction, this.pose.heading));
   }
 
   toProject(point: Vec3): Vec3 {
     const { pose } = this;
     const aboveVirtualFloor = addScaled(point, UP, this.floorOffset);
-    return addScaled(pose.origin, turnAboutUp(aboveVirtualFloor, pose.heading), pose.scale);
+    return addScaled(pose.origin, rotateAboutUp(aboveVirtualFloor, pose.heading), pose.scale);
   }
 
-  toRoom(point: Vec3): Vec3 {
+  toTrackingSpace(point: Vec3): Vec3 {
     const { pose } = this;
     const inRealMetres = scale(subtract(point, pose.origin), 1 / pose.scale);
-    return addScaled(turnAboutUp(inRealMetres, -pose.heading), UP, -this.floorOffset);
+    return addScaled(rotateAboutUp(inRealMetres, -pose.heading), UP, -this.floorOffset);
   }
 
   rayToProject({ origin, direction }: Ray): Ray {
-    return { origin: this.toProject(origin), direction: turnAboutUp(direction, this.pose.heading) };
+    return { origin: this.toProject(origin), direction: rotateAboutUp(direction, this.pose.heading) };
   }
 
   rayToTrackingSpace({ origin, direction }: Ray): Ray {
-    return { origin: this.toRoom(origin), direction: turnAboutUp(direction, -this.pose.heading) };
+    return { origin: this.toTrackingSpace(origin), direction: rotateAboutUp(direction, -this.pose.heading) };
   }
 
   /** Applies a change of heading or scale, and then moves so that a point of the project lies at a tracked point. */
@@ -71,10 +71,10 @@ export class PlayArea {
 
   /** The default pivot is under the head, so that the person stays where they are. */
   turn(radians: number, pivot = this.feet): void {
-    this.align(pivot, this.toRoom(pivot), { heading: this.pose.heading + radians });
+    this.align(pivot, this.toTrackingSpace(pivot), { heading: this.pose.heading + radians });
   }
 
-  standAt({ feet, heading }: Stance): void {
+  standAt({ feet, heading }: StandingPose): void {
     this.align(feet, this.floorUnderHead, {
       heading: heading - headingOfVector(this.head.direction),
       scale: 1,

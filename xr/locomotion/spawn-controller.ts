@@ -1,7 +1,7 @@
 import { boxCentre } from '../../src/geometry/math/box';
 import type { Destination } from '../../src/interaction/navigation/navigation';
 import { resolveDestination } from '../../src/interaction/navigation/resolve-destination';
-import { entranceStance, type Stance } from '../../src/interaction/navigation/spawn-points';
+import { entrancePose, type StandingPose } from '../../src/interaction/navigation/spawn-points';
 import { EYE_HEIGHTS } from '../../src/interaction/settings';
 import type { Workspace } from '../../src/interaction/workspace';
 import type { Locomotion } from './locomotion';
@@ -20,7 +20,7 @@ export class SpawnController {
   private lastDestination: Destination | undefined;
   private wasLoaded: boolean | undefined;
   private lastEyeSetting: string | undefined;
-  private stanceBeforeTabletop: Stance | undefined;
+  private stanceBeforeTabletop: StandingPose | undefined;
 
   /** @param hasArrived whether the play area is in its place already */
   constructor(
@@ -60,7 +60,7 @@ export class SpawnController {
     const { workspace, locomotion } = this.options;
     const { isLoaded, committed } = workspace.scene;
     this.hasArrived ||= locomotion.hasMoved;
-    if (this.wasLoaded !== isLoaded.value && !this.hasArrived) this.standAt(entranceStance(committed.value));
+    if (this.wasLoaded !== isLoaded.value && !this.hasArrived) this.standAt(entrancePose(committed.value));
     this.wasLoaded = isLoaded.value;
   }
 
@@ -70,7 +70,7 @@ export class SpawnController {
     const isOnTabletop = playArea.pose.scale !== 1;
     const isWalking = workspace.navigation.isWalking.value;
     if (isOnTabletop && isWalking) {
-      this.standAt(this.stanceBeforeTabletop ?? entranceStance(committed.value));
+      this.standAt(this.stanceBeforeTabletop ?? entrancePose(committed.value));
     } else if (!isOnTabletop && !isWalking) {
       this.stanceBeforeTabletop = { feet: playArea.feet, heading: playArea.gazeHeading };
       tabletop.fit(committed.value.visibleBox());
@@ -90,11 +90,11 @@ export class SpawnController {
       locomotion.startFade();
     } else if (arrival?.kind === 'stand') {
       workspace.navigation.isWalking.value = true;
-      this.standAt(arrival.stance);
+      this.standAt(arrival.pose);
     }
   }
 
-  private standAt(stance: Stance): void {
+  private standAt(stance: StandingPose): void {
     const { playArea, locomotion, tabletop } = this.options;
     tabletop.releaseAll();
     playArea.standAt(stance);

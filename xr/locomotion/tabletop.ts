@@ -1,6 +1,6 @@
 import { type Box, boxCentre, isEmptyBox } from '../../src/geometry/math/box';
-import { middleOf } from '../../src/geometry/math/measures';
-import { add, clamp, length, subtract, turnAboutUp, type Vec3 } from '../../src/geometry/math/vector';
+import { meanPoint } from '../../src/geometry/math/measures';
+import { add, clamp, length, rotateAboutUp, subtract, type Vec3 } from '../../src/geometry/math/vector';
 import type { PlayArea } from './play-area';
 import { headingOfVector } from './tracking-space';
 
@@ -31,7 +31,7 @@ export class Tabletop {
 
   /** It is defined only while two hands hold the model. */
   get midpointOfHands(): Vec3 | undefined {
-    return this.hands.size === 2 ? middleOf([...this.hands.values()]) : undefined;
+    return this.hands.size === 2 ? meanPoint([...this.hands.values()]) : undefined;
   }
 
   get isHeld(): boolean {
@@ -50,7 +50,7 @@ export class Tabletop {
   /** Brings a point of the project to the middle of the table. */
   centreOn(point: Vec3, scale = this.playArea.pose.scale): void {
     const { head } = this.playArea;
-    const tableCentre = add(head.origin, turnAboutUp(TABLE_OFFSET, headingOfVector(head.direction)));
+    const tableCentre = add(head.origin, rotateAboutUp(TABLE_OFFSET, headingOfVector(head.direction)));
     this.playArea.align(point, tableCentre, { scale });
   }
 
@@ -86,6 +86,6 @@ export class Tabletop {
       heading += headingOfVector(spanBefore) - headingOfVector(spanNow);
       scale = clamp((scale * length(spanBefore)) / length(spanNow), MIN_SCALE, MAX_SCALE);
     }
-    playArea.align(playArea.toProject(middleOf(before)), middleOf(now), { heading, scale });
+    playArea.align(playArea.toProject(meanPoint(before)), meanPoint(now), { heading, scale });
   }
 }

@@ -118,7 +118,7 @@ export class PanelLayout implements WindowLayout {
     const lines = showsMenu.value ? [] : this.wrap(this.page.value.title, titleWidth, FONT_SIZES.body, 1);
     return [
       ...buttonsIn({ ...HEADER, width: MENU_BUTTON_WIDTH }, [menu]),
-      { ...HEADER, x: titleLeft, width: titleWidth, lines, isBold: true, isHandle: true },
+      { ...HEADER, x: titleLeft, width: titleWidth, lines, isBold: true, isTitleBar: true },
       ...buttonsIn(toolbar, actions, ICON_ONLY),
       { ...HEADER, y: HEADER.y + HEADER.height + PANEL.gap, height: 2, fill: 'line' },
     ];

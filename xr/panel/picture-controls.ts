@@ -1,6 +1,6 @@
 import type { ICanvasRenderingContext } from '@babylonjs/core/Engines/ICanvas';
 import { Control } from '@babylonjs/gui/2D/controls/control';
-import { type Illustration, PLAN_SIZE, type PlanRow, urlOf } from '../../src/ui/panel';
+import { dataUrlOf, type Illustration, PLAN_SIZE, type PlanRow } from '../../src/ui/panel';
 import type { Theme } from '../../src/ui/theme';
 
 /** A window makes its controls anew with every change, and a picture must not flicker each time. */
@@ -11,7 +11,7 @@ export class PictureControl extends Control {
 
   constructor(picture: Illustration) {
     super('picture');
-    this.image = decodedImages.get(picture) ?? Object.assign(new Image(), { src: urlOf(picture) });
+    this.image = decodedImages.get(picture) ?? Object.assign(new Image(), { src: dataUrlOf(picture) });
     decodedImages.set(picture, this.image);
     if (!this.image.complete) this.image.addEventListener('load', () => this._markAsDirty());
   }

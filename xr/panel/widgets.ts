@@ -37,7 +37,7 @@ export interface Widget extends PixelRect {
   readonly picture?: Illustration;
   readonly plan?: PlanRow;
   /** The window can be dragged by its title bar. */
-  readonly isHandle?: boolean;
+  readonly isTitleBar?: boolean;
   /** A widget with an action can be pressed. */
   readonly action?: Action | undefined;
 }

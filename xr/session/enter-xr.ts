@@ -4,7 +4,7 @@ import { effect, type ReadonlySignal, type Signal, untracked } from '@preact/sig
 import type { Display } from '../../src/app/display';
 import type { Session } from '../../src/app/session';
 import { messageOf } from '../../src/ifc/input-error';
-import { quietly } from '../../src/ifc/quietly';
+import { markHandled } from '../../src/ifc/mark-handled';
 import type { Renderer } from '../../src/renderer/renderer';
 import type { Theme } from '../../src/ui/theme';
 import { Headset, type HeadsetSnapshot } from '../headset';
@@ -27,7 +27,7 @@ export async function enterXr(options: EnterXrOptions): Promise<void> {
   const { navigation } = options.session;
   navigation.isWalking.value = true;
   navigation.wantsPassthrough.value = false;
-  void quietly(detectPassthrough(options.session));
+  void markHandled(detectPassthrough(options.session));
   try {
     // Passthrough costs every frame something, so it gets a session of its own once it is asked for.
     const snapshot = await runXrSession(options, 'immersive-vr', undefined);
@@ -97,14 +97,14 @@ async function runXrSession(
     await startSession(renderer, xr, mode);
     unsubscribes.push(createHeadsetForEachReview(), endWhenPassthroughIsWanted());
     renderer.scene.activeCamera = camera;
-    renderer.isSeeThrough = mode === 'immersive-ar';
+    renderer.hasPassthrough = mode === 'immersive-ar';
     renderer.setImmersed(true);
     xr.runXRRenderLoop();
     await ended;
   } finally {
     for (const unsubscribe of unsubscribes) unsubscribe();
     headset.value = undefined;
-    renderer.isSeeThrough = false;
+    renderer.hasPassthrough = false;
     renderer.setImmersed(false);
     camera.dispose();
     xr.dispose();

@@ -68,7 +68,7 @@ function reportFrameTimes(renderer: Renderer, xr: WebXRSessionManager, session: 
     const isVisible = session.visibilityState === 'visible';
     if (lastFrameTime !== undefined && isVisible) {
       const frameBudget = 1000 / (session.frameRate ?? TARGET_FRAME_RATE);
-      renderer.headsetGovernor.report(xr.currentTimestamp - lastFrameTime, frameBudget);
+      renderer.headsetQuality.report(xr.currentTimestamp - lastFrameTime, frameBudget);
     }
     lastFrameTime = isVisible ? xr.currentTimestamp : undefined;
   });

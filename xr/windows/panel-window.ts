@@ -4,8 +4,8 @@ import { distance, dot, UP, type Vec2, type Vec3 } from '../../src/geometry/math
 import { facingFrame } from '../../src/interaction/navigation/viewpoint';
 import { rgba } from '../../src/renderer/colors';
 import type { RenderView } from '../../src/renderer/gpu/program';
-import { Sketch } from '../../src/renderer/overlay/sketch';
-import { SketchBuffer } from '../../src/renderer/overlay/sketch-buffer';
+import { OverlayBuilder } from '../../src/renderer/overlay/overlay-builder';
+import { OverlayMesh } from '../../src/renderer/overlay/overlay-mesh';
 import type { Renderer } from '../../src/renderer/renderer';
 import { PLAN_SIZE, type PlanRow } from '../../src/ui/panel';
 import type { Theme } from '../../src/ui/theme';
@@ -43,14 +43,14 @@ export interface WindowHit {
   readonly widget: Widget | undefined;
 }
 
-const isInteractive = (widget: Widget) => widget.action ?? widget.plan ?? widget.isHandle;
+const isInteractive = (widget: Widget) => widget.action ?? widget.plan ?? widget.isTitleBar;
 
 /** A quad that shows a layout. It is fixed in tracking space, and so goes along with every teleport. */
 export class PanelWindow<Content extends WindowLayout = WindowLayout> {
   /** It is undefined while the window is hidden. */
-  hanging: WindowPose | undefined;
+  pose: WindowPose | undefined;
   private readonly surface: PanelSurface;
-  private readonly quad: SketchBuffer;
+  private readonly quad: OverlayMesh;
   private painted: { widgets: readonly Widget[]; theme: Theme } | undefined;
 
   constructor(
@@ -59,34 +59,34 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
     readonly layout: Content,
   ) {
     this.surface = new PanelSurface(renderer, layout.height);
-    this.quad = new SketchBuffer(renderer);
+    this.quad = new OverlayMesh(renderer);
   }
 
   get isShown(): boolean {
-    return this.hanging !== undefined;
+    return this.pose !== undefined;
   }
 
   /** Shows the window with its centre at a point of tracking space, facing the person. */
   showAt(centre: Vec3, leastScale = 1): void {
     const { origin: eye, direction: forward } = this.playArea.head;
-    const frame = facingFrame({ eye, forward, up: UP, pixel: 0, isImmersed: true }, centre);
+    const frame = facingFrame({ eye, forward, up: UP, pixelAngle: 0, isImmersed: true }, centre);
     const scale = Math.max(leastScale, distance(eye, centre) / READING_DISTANCE);
-    this.hanging = { frame, metresPerPixel: (PANEL.widthInMetres / PANEL.width) * scale };
+    this.pose = { frame, metresPerPixel: (PANEL.widthInMetres / PANEL.width) * scale };
   }
 
   hide(): void {
-    this.hanging = undefined;
+    this.pose = undefined;
   }
 
   /** Gives how far the window's centre is from a point of tracking space. A hidden window is infinitely far. */
   distanceTo(point: Vec3): number {
-    return this.hanging ? distance(this.hanging.frame.origin, point) : Infinity;
+    return this.pose ? distance(this.pose.frame.origin, point) : Infinity;
   }
 
   /** Casts a ray of tracking space at the window's front. */
   raycast(ray: Ray): WindowHit | undefined {
-    if (!this.hanging || dot(ray.direction, this.hanging.frame.normal) >= 0) return undefined;
-    const { frame, metresPerPixel } = this.hanging;
+    if (!this.pose || dot(ray.direction, this.pose.frame.normal) >= 0) return undefined;
+    const { frame, metresPerPixel } = this.pose;
     const hitDistance = distanceToPlane(ray, frame);
     if (hitDistance === undefined) return undefined;
     const [x, y] = toPlane(frame, pointOnRay(ray, hitDistance));
@@ -98,7 +98,7 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
 
   /** Gives a rectangle's corners in project coordinates, clockwise from the top left. A hidden window gives none. */
   cornersOf({ x, y, width, height }: PixelRect): Vec3[] {
-    const pose = this.hanging;
+    const pose = this.pose;
     if (!pose) return [];
     const corners: Vec2[] = [
       [x, y],
@@ -110,14 +110,14 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
   }
 
   /** What changes often is sketched in `overlay`, so that the texture need not be painted and uploaded again. */
-  paint(theme: Theme, overlay: Sketch, hovered: readonly Widget[]): void {
-    const pose = this.hanging;
+  paint(theme: Theme, overlay: OverlayBuilder, hovered: readonly Widget[]): void {
+    const pose = this.pose;
     if (!pose) return;
     const widgets = this.layout.widgets.value;
     if (widgets !== this.painted?.widgets || theme !== this.painted.theme) this.surface.paint(widgets, theme);
     this.painted = { widgets, theme };
 
-    const quad = new Sketch(overlay.viewer, this.renderer.space.origin.value);
+    const quad = new OverlayBuilder(overlay.viewer, this.renderer.floatingOrigin.position.value);
     quad.fill(this.cornersOf(this.bounds), [1, 1, 1, 1], CORNER_UVS);
     this.quad.set(quad);
 
@@ -142,7 +142,7 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
 
   /** Marks on a plan where the person is, and which way they look. */
   private sketchViewCone(
-    overlay: Sketch,
+    overlay: OverlayBuilder,
     pose: WindowPose,
     rect: PixelRect,
     plan: PlanRow,

@@ -1,5 +1,5 @@
 import { pointOnRay } from '../../src/geometry/math/ray';
-import { add, clamp, subtract, turnAboutUp, type Vec3 } from '../../src/geometry/math/vector';
+import { add, clamp, rotateAboutUp, subtract, type Vec3 } from '../../src/geometry/math/vector';
 import type { Notice } from '../../src/ui/notice';
 import { PLAN_SIZE } from '../../src/ui/panel';
 import type { InputActionEvent, InputSource } from '../input/input-source';
@@ -50,7 +50,7 @@ export class WindowInput {
     if (!hit) return false;
     const lastEvent = source.events.at(-1);
     if (lastEvent === 'squeezestart') this.startDrag(source, hit, 'squeezeend');
-    else if (lastEvent === 'selectstart' && hit.widget?.isHandle) this.startDrag(source, hit, 'selectend');
+    else if (lastEvent === 'selectstart' && hit.widget?.isTitleBar) this.startDrag(source, hit, 'selectend');
     else if (source.events.includes('selectstart')) this.press(source, hit);
     else this.scroll(hit.window, source.thumbstick[1]);
     return true;
@@ -77,9 +77,9 @@ export class WindowInput {
   private startDrag(source: InputSource, hit: WindowHit, endsWith: InputActionEvent): void {
     const window = this.draggableWindow(hit.window);
     const { targetRay } = source;
-    if (!window?.hanging || !targetRay) return;
-    const toCentre = subtract(window.hanging.frame.origin, pointOnRay(targetRay, hit.distance));
-    const offset = turnAboutUp(toCentre, -headingOfVector(targetRay.direction));
+    if (!window?.pose || !targetRay) return;
+    const toCentre = subtract(window.pose.frame.origin, pointOnRay(targetRay, hit.distance));
+    const offset = rotateAboutUp(toCentre, -headingOfVector(targetRay.direction));
     this.drags.set(source, { window, endsWith, distance: hit.distance, offset });
   }
 
@@ -96,7 +96,7 @@ export class WindowInput {
     const pushed = drag.distance + thumbstick[1] * PUSH_SPEED * seconds;
     drag.distance = clamp(pushed, DRAG_DISTANCE.min, DRAG_DISTANCE.max);
     if (targetRay) {
-      const toCentre = turnAboutUp(drag.offset, headingOfVector(targetRay.direction));
+      const toCentre = rotateAboutUp(drag.offset, headingOfVector(targetRay.direction));
       drag.window.showAt(add(pointOnRay(targetRay, drag.distance), toCentre));
     }
     if (!targetRay || events.includes(drag.endsWith)) this.drags.delete(source);

@@ -1,6 +1,6 @@
 import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { Ray } from '../../src/geometry/math/ray';
-import type { Sketch } from '../../src/renderer/overlay/sketch';
+import type { OverlayBuilder } from '../../src/renderer/overlay/overlay-builder';
 import type { Renderer } from '../../src/renderer/renderer';
 import { ICONS } from '../../src/ui/icons';
 import type { Action, Panel } from '../../src/ui/panel';
@@ -84,7 +84,7 @@ export class WindowManager {
   snapshot(): WindowsSnapshot {
     return {
       handTitle: titleOf(this.handWindow),
-      pinned: this.pinned.value.map((window) => ({ title: titleOf(window), pose: window.hanging })),
+      pinned: this.pinned.value.map((window) => ({ title: titleOf(window), pose: window.pose })),
     };
   }
 
@@ -124,7 +124,7 @@ export class WindowManager {
   detach(): PageWindow | undefined {
     if (this.pinned.value.length >= MOST_PINNED) return undefined;
     const { handWindow } = this;
-    const window = this.addPinnedWindow(handWindow.layout.page.value, handWindow.hanging);
+    const window = this.addPinnedWindow(handWindow.layout.page.value, handWindow.pose);
     this.dismiss();
     handWindow.layout.show(this.layoutOptions.pages[0]);
     return window;
@@ -138,7 +138,7 @@ export class WindowManager {
     this.cards.update();
   }
 
-  paint(overlay: Sketch, sources: readonly InputSource[]): void {
+  paint(overlay: OverlayBuilder, sources: readonly InputSource[]): void {
     const hits = sources.map((source) => this.raycastFrom(source));
     for (const window of this.shown) {
       const hovered = hits.flatMap((hit) => (hit?.window === window && hit.widget ? hit.widget : []));
@@ -187,8 +187,8 @@ export class WindowManager {
 
   private pinHandWindow(): void {
     const window = this.detach();
-    if (!window?.hanging) return;
-    window.showAt(atFloatingDistance(this.options.playArea.head, window.hanging.frame.origin));
+    if (!window?.pose) return;
+    window.showAt(atFloatingDistance(this.options.playArea.head, window.pose.frame.origin));
   }
 
   /** Puts the pinned windows side by side in front of the person. */
@@ -208,7 +208,7 @@ export class WindowManager {
     const window = this.createWindow(page, () => [
       { label: 'Close the panel', icon: ICONS.close, run: close },
     ]);
-    window.hanging = pose;
+    window.pose = pose;
     this.pinned.value = [...this.pinned.value, window];
     return window;
   }

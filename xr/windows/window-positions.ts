@@ -3,8 +3,8 @@ import {
   add,
   addScaled,
   normalize,
+  rotateAboutUp,
   subtract,
-  turnAboutUp,
   UP,
   type Vec3,
 } from '../../src/geometry/math/vector';
@@ -23,7 +23,10 @@ const DISTANCE_BEYOND_HAND = 0.08;
  * @param drop how far the point is below the eyes
  */
 export function pointInFront(head: Ray, yaw = 0, drop = FLOATING_DROP): Vec3 {
-  return add(head.origin, turnAboutUp([0, FLOATING_DISTANCE, -drop], headingOfVector(head.direction) + yaw));
+  return add(
+    head.origin,
+    rotateAboutUp([0, FLOATING_DISTANCE, -drop], headingOfVector(head.direction) + yaw),
+  );
 }
 
 export function pointAboveHand(head: Ray, grip: Vec3): Vec3 {

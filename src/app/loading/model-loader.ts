@@ -1,22 +1,22 @@
+import { markHandled } from '../../ifc/mark-handled';
 import type { Outline } from '../../ifc/outline';
 import type { PreparedBatch } from '../../ifc/prepared/batch';
 import type { LoadReport } from '../../ifc/prepared/prepared-model';
-import { quietly } from '../../ifc/quietly';
 import { checkSize } from '../../ifc/source/limits';
-import { arrivalOf } from '../../model/load-model';
+import { openPreparedModel } from '../../model/load-model';
 import { LoadedModel } from '../../model/model';
 import { SourceThread } from '../workers/source-thread';
 import type { ModelRequest } from './model-requests';
 
 /** A model with the file that it came from. */
-export interface Source {
+export interface ModelSource {
   readonly request: ModelRequest;
   /** It is replaced by the browser's own copy once there is one, which outlasts a change to the file on disk. */
   file: Blob;
   readonly model: LoadedModel;
 }
 
-export interface Loading extends Source {
+export interface LoadingModel extends ModelSource {
   readonly speed: 'meshing' | 'over a network' | 'from the cache';
   /** Hands over each batch as it is meshed or read from the cache, and resolves when the model is complete. */
   readonly stream: (take: (batch: PreparedBatch) => void) => Promise<void>;
@@ -39,9 +39,9 @@ export class ModelLoader {
     first: LoadedModel | undefined,
     signal: AbortSignal,
     report: (fraction: number) => void,
-  ): Promise<Loading> {
+  ): Promise<LoadingModel> {
     if (request.served && request.sha256) {
-      const arrival = arrivalOf(
+      const arrival = openPreparedModel(
         request.fileName,
         request.sha256,
         await request.served.load(signal, report),
@@ -58,20 +58,22 @@ export class ModelLoader {
     const { sha256, outline, isCached } = await thread.call((reader) => reader.describe(request.sha256));
     const next = () => thread.call<IteratorResult<PreparedBatch, LoadReport>>((reader) => reader.next());
     // The worker prepares the next batch while this thread handles the outline or the last batch.
-    let coming = quietly(next());
+    let coming = markHandled(next());
     const model = new LoadedModel(request.fileName, sha256, JSON.parse(outline) as Outline, first);
 
     const stream = async (take: (batch: PreparedBatch) => void) => {
       let arrived = await coming;
       while (!arrived.done) {
-        coming = quietly(next());
+        coming = markHandled(next());
         take(arrived.value);
         arrived = await coming;
       }
       const loadReport = arrived.value;
       model.report = loadReport;
       // Without a cache entry the next opening is merely slower. Ending the worker gives its memory back.
-      const cached = quietly(thread.call((reader) => reader.cache(loadReport))).finally(() => thread.stop());
+      const cached = markHandled(thread.call((reader) => reader.cache(loadReport))).finally(() =>
+        thread.stop(),
+      );
       this.caching = Promise.allSettled([this.caching, cached]);
     };
     return {
@@ -87,6 +89,6 @@ export class ModelLoader {
 
 function warmThread(): SourceThread {
   const thread = new SourceThread();
-  void quietly(thread.call((reader) => reader.warmUp()));
+  void markHandled(thread.call((reader) => reader.startSpareMesher()));
   return thread;
 }

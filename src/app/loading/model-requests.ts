@@ -4,7 +4,7 @@ import { InputError } from '../../ifc/input-error';
 import { checkSize } from '../../ifc/source/limits';
 import type { FindFile } from '../../renderer/gltf-reader';
 import { readPreference, writePreference } from '../storage/preferences';
-import { keptFiles } from '../storage/stores';
+import { storedFiles } from '../storage/stores';
 import { asModel } from './picked-files';
 
 /** A model that is to be opened, from wherever it is. */
@@ -52,7 +52,7 @@ export function fromUrl(
         ? fetchBlob(new URL(uri, whole), signal).catch(() => undefined)
         : undefined;
     if (file) return asModel(file, fileName, beside);
-    const copy = await keptFiles()
+    const copy = await storedFiles()
       .get(readPreference(`copy-${whole.href}`) ?? '')
       .catch(() => undefined);
     if (!copy)
@@ -86,7 +86,7 @@ function nameInUrl(url: string): string {
 
 export function fromStorage(sha256: string, fileName: string): ModelRequest {
   async function read(): Promise<Blob> {
-    const file = await keptFiles().get(sha256);
+    const file = await storedFiles().get(sha256);
     if (!file)
       throw new InputError('this browser no longer holds it. Open the file again, and its review comes back');
     return file;

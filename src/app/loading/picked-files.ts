@@ -16,13 +16,13 @@ const isGltfFile = async (file: Blob): Promise<boolean> => isGltf(await startOf(
 /** A glTF becomes a model of one element here, since only the page can read it. Any other file stays as it is. */
 export async function asModel(file: Blob, fileName: string, find: FindFile): Promise<Blob> {
   if (!(await isGltfFile(file))) return file;
-  const [{ readGltf }, { contextFile }] = await Promise.all([
+  const [{ readGltf }, { writeContextFile }] = await Promise.all([
     import('../../renderer/gltf-reader'),
     import('../../ifc/encodings/context-file'),
   ]);
   const name = fileName.replace(/\.[^.]*$/, '');
   const sha256 = await fingerprint(await bytesIn(file));
-  return new Blob([await contextFile(name, sha256, await readGltf(file, find))]);
+  return new Blob([await writeContextFile(name, sha256, await readGltf(file, find))]);
 }
 
 /** Puts each IFCX layer together with the files that it lies over, which are then no models of their own. */
@@ -41,8 +41,8 @@ async function stackLayers(
       bases.add(base);
       return bytesIn(base);
     };
-    const { stackedOver } = await import('../../ifc/encodings/ifcx-stack');
-    const stack = await stackedOver(await bytesIn(file), readBase).catch(() => undefined);
+    const { mergeImportedLayers } = await import('../../ifc/encodings/ifcx-stack');
+    const stack = await mergeImportedLayers(await bytesIn(file), readBase).catch(() => undefined);
     if (stack) stacks.set(file, new File([stack], file.name));
   }
   if (stacks.size === 0) return [...files];
@@ -50,7 +50,7 @@ async function stackLayers(
 }
 
 /** Sorts files that were chosen together into IFC models and glTF context. `find` gives a glTF its buffers and textures. */
-export async function sortOut(
+export async function groupPickedFiles(
   files: readonly File[],
 ): Promise<{ models: File[]; contexts: File[]; find: FindFile }> {
   const named = (name: string) => files.find((file) => file.name === name);

@@ -1,23 +1,23 @@
 import { importBcf } from '../../features/issues/ui';
 import { decodeText } from '../../ifc/source/text-file';
 import { isZip } from '../../ifc/source/unpack';
-import { counted } from '../../model/text/words';
+import { formatCount } from '../../model/text/words';
 import type { FeatureContext } from '../../registry/feature-context';
 import { findStaleEdits } from '../../review/edits/stale-edits';
 import { looksLikeReview, openReviewFile, readReviewFile } from '../../review/storage/review-file';
 
 /** These add a file to an open review as one undo step. Each gives a remark for the person. */
-export const INTAKES = {
+export const REVIEW_IMPORTERS = {
   review({ workspace: { review } }: FeatureContext, bytes: Uint8Array): string {
     openReviewFile(review, readReviewFile(decodeText(bytes), review.registry));
     const staleEdits = findStaleEdits(review.records.value, review.revision).size;
     return staleEdits > 0
-      ? `${counted(staleEdits, 'change no longer fits', 'changes no longer fit')}: see Changes.`
+      ? `${formatCount(staleEdits, 'change no longer fits', 'changes no longer fit')}: see Changes.`
       : '';
   },
 
   async issues(context: FeatureContext, bytes: Uint8Array): Promise<string> {
-    return `It holds ${counted(await importBcf(context, bytes), 'issue')}.`;
+    return `It holds ${formatCount(await importBcf(context, bytes), 'issue')}.`;
   },
 };
 
@@ -26,7 +26,7 @@ const START = 1024;
 const END = 65_536;
 
 /** Tells a review file and a BCF file from a model, for which it gives undefined. An unreadable file is reported as a model. */
-export async function intakeFor(file: File): Promise<keyof typeof INTAKES | undefined> {
+export async function importerFor(file: File): Promise<keyof typeof REVIEW_IMPORTERS | undefined> {
   const read = async (from: number, to?: number) =>
     new Uint8Array(
       await file

@@ -14,7 +14,7 @@ export interface Capacity {
 }
 
 /** Lists the least recently used entries that must go so that the rest fit. */
-export function overflowOf(cached: readonly CacheEntry[], capacity: Capacity): CacheEntry[] {
+export function entriesToEvict(cached: readonly CacheEntry[], capacity: Capacity): CacheEntry[] {
   let bytes = 0;
   return cached
     .toSorted((a, b) => b.used - a.used)
@@ -52,7 +52,7 @@ export class BlobCache {
   async put(key: string, blob: Blob, name = ''): Promise<void> {
     const entry = { key, name, size: blob.size, used: Date.now() };
     const others = (await this.contents()).filter((other) => other.key !== key);
-    const overflow = overflowOf([entry, ...others], this.capacity);
+    const overflow = entriesToEvict([entry, ...others], this.capacity);
     if (overflow.includes(entry)) throw new Error('it is larger than the space that is set aside');
     await this.remove(overflow.map((other) => other.key));
     // The list comes first, so that a blob is never left behind uncounted.

@@ -1,10 +1,10 @@
 import { signal } from '@preact/signals-core';
 import type { RecentFile } from '../../features/files/ui';
-import { quietly } from '../../ifc/quietly';
+import { markHandled } from '../../ifc/mark-handled';
 import type { Notice } from '../../ui/notice';
-import type { Source } from '../loading/model-loader';
+import type { ModelSource } from '../loading/model-loader';
 import { noteCopy } from '../loading/model-requests';
-import { keptFiles } from './stores';
+import { storedFiles } from './stores';
 
 /** This browser's copies of the models that were opened, for a reload and for the recent list. */
 export class RecentFiles {
@@ -14,12 +14,12 @@ export class RecentFiles {
     void this.list();
   }
 
-  async keep(sources: readonly Source[]): Promise<void> {
+  async keep(sources: readonly ModelSource[]): Promise<void> {
     try {
       for (const source of sources.filter(({ request }) => !request.isSample && !request.sha256)) {
-        await keptFiles().put(source.model.sha256, new Blob([source.file]), source.model.fileName);
+        await storedFiles().put(source.model.sha256, new Blob([source.file]), source.model.fileName);
         noteCopy(source.request, source.model.sha256);
-        source.file = (await keptFiles().get(source.model.sha256)) ?? source.file;
+        source.file = (await storedFiles().get(source.model.sha256)) ?? source.file;
       }
     } catch {
       this.notify({
@@ -31,15 +31,15 @@ export class RecentFiles {
   }
 
   forget(key: string): void {
-    void quietly(
-      keptFiles()
+    void markHandled(
+      storedFiles()
         .remove([key])
         .then(() => this.list()),
     );
   }
 
   async list(): Promise<readonly RecentFile[]> {
-    this.recent.value = await keptFiles()
+    this.recent.value = await storedFiles()
       .contents()
       .catch(() => []);
     return this.recent.value;

@@ -1,6 +1,12 @@
 import { computed, effect, untracked } from '@preact/signals-core';
 import type { RoomModel } from '../../features/collaboration';
-import { goToPerson, PeopleRows, ServedModel, share, Walkthrough } from '../../features/collaboration/client';
+import {
+  goToPerson,
+  PeopleRows,
+  ServedModel,
+  shareWorkspace,
+  Walkthrough,
+} from '../../features/collaboration/client';
 import type { ActiveWalkthrough } from '../../features/collaboration/ui';
 import { tourPlayerOf } from '../../features/tours/ui';
 import type { Workspace } from '../../interaction/workspace';
@@ -41,7 +47,7 @@ export class RoomConnection implements JoinedWalkthrough {
     this.rows = new PeopleRows(this.walkthrough, {
       notify,
       download,
-      startAfresh: () => this.startAfresh(),
+      discardRefusedChanges: () => this.startAfresh(),
       leave: () => this.leave(),
     });
   }
@@ -165,7 +171,7 @@ export class RoomConnection implements JoinedWalkthrough {
   }
 
   private startSharing({ context, workspace }: OpenReview): () => void {
-    const stop = share(this.walkthrough, context);
+    const stop = shareWorkspace(this.walkthrough, context);
     const isOnTour = tourPlayerOf(context).current.value !== undefined;
     if (!this.hasArrived && !isOnTour) goToPerson(this.walkthrough, workspace, this.walkthrough.hostPeer);
     this.hasArrived = true;
@@ -181,7 +187,7 @@ export class RoomConnection implements JoinedWalkthrough {
     if (difference === this.handledDifference || session.progress.value) return;
     this.handledDifference = difference;
     if (open.join() === inRoom.join()) return;
-    if (walkthrough.isHost.value && session.walkthroughs.standing === 'owner') {
+    if (walkthrough.isHost.value && session.walkthroughs.visitorRole === 'owner') {
       void session.runSharingTask('The models could not be shared', async (signal) => {
         await uploadModels(sources, session.progress, signal);
         await walkthrough.api.order({ type: 'models', models: roomModelsOf(sources) });

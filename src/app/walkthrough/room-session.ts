@@ -24,7 +24,7 @@ export interface RoomSession {
   readonly presence: Presence;
   readonly walkthroughs: {
     readonly current: Signal<JoinedWalkthrough | undefined>;
-    readonly standing: string | undefined;
+    readonly visitorRole: string | undefined;
   };
   notify(notice: Notice): void;
   add(requests: readonly ModelRequest[]): void;

@@ -9,12 +9,12 @@ const LINK_HASH = /^#(join|seat|owner)=(.+)$/;
 export class WalkthroughLauncher implements Walkthroughs {
   readonly current = signal<JoinedWalkthrough | undefined>(undefined);
   /** The server says whether this visitor is its `owner` or a `guest`. It is undefined on a static host. */
-  readonly standing =
+  readonly visitorRole =
     document.querySelector('meta[name="sitewalk-server"]')?.getAttribute('content') ?? undefined;
   readonly obstacle = computed(() => {
-    if (!this.standing)
+    if (!this.visitorRole)
       return 'A walkthrough needs the sitewalk program as its server. Run “sitewalk model.ifc --lan”.';
-    if (this.standing !== 'owner') return 'Only the computer that runs Sitewalk can start a walkthrough.';
+    if (this.visitorRole !== 'owner') return 'Only the computer that runs Sitewalk can start a walkthrough.';
     if (this.session.progress.value) return 'Wait until the work under way has ended.';
     return this.session.current.value ? undefined : 'Open a model first.';
   });

@@ -1,6 +1,6 @@
 import { expose, transfer } from 'comlink';
 import type { Projector } from '../../features/drawings';
-import { packJob, transferablesOf, unpackProjection } from '../../geometry/hidden-lines/parcels';
+import { packJob, transferablesOf, unpackProjection } from '../../geometry/hidden-lines/packing';
 import type { ProjectionProgress } from '../../geometry/hidden-lines/project';
 import type { ProjectionService } from './projection-worker';
 import { WorkerConnection } from './worker-connection';

@@ -4,8 +4,8 @@ import {
   packProjection,
   transferablesOf,
   unpackJob,
-} from '../../geometry/hidden-lines/parcels';
-import { project, type ProjectionProgress } from '../../geometry/hidden-lines/project';
+} from '../../geometry/hidden-lines/packing';
+import { projectHiddenLines, type ProjectionProgress } from '../../geometry/hidden-lines/project';
 
 /** Each report redraws the panels, which on a small machine takes time from the projection. In milliseconds. */
 const MIN_REPORT_INTERVAL = 250;
@@ -26,7 +26,7 @@ function throttledProgress(): ProjectionProgress {
 export class ProjectionService {
   project(job: PackedProjectionData): PackedProjectionData {
     const report = throttledProgress();
-    const result = packProjection(project(unpackJob(job), report));
+    const result = packProjection(projectHiddenLines(unpackJob(job), report));
     return transfer(result, transferablesOf(result));
   }
 }

@@ -14,6 +14,6 @@ export class SourceThread extends WorkerConnection<SourceReader> {
     return this;
   }
 
-  readonly ask = ((name: QueryName, ...details: unknown[]) =>
+  readonly query = ((name: QueryName, ...details: unknown[]) =>
     this.call((reader) => reader.answer(name, details))) as QueryIfc;
 }

@@ -2,13 +2,13 @@ import { expose, transfer } from 'comlink';
 import webIfcWasm from 'web-ifc/web-ifc.wasm?url';
 import { IfcQueries, type QueryName } from '../../ifc/ifc-queries';
 import { InputError } from '../../ifc/input-error';
+import { markHandled } from '../../ifc/mark-handled';
 import { meshModel } from '../../ifc/meshing/mesh-model';
 import type { Mesher, MesherName } from '../../ifc/meshing/mesher';
-import { mesherOn } from '../../ifc/meshing/threaded-mesher';
+import { connectToMesher } from '../../ifc/meshing/threaded-mesher';
 import { buffersOf, type PreparedBatch } from '../../ifc/prepared/batch';
 import { PreparedFileWriter, readPreparedFile } from '../../ifc/prepared/prepared-file';
 import type { LoadReport, PreparedModel } from '../../ifc/prepared/prepared-model';
-import { quietly } from '../../ifc/quietly';
 import { fingerprint } from '../../ifc/source/fingerprint';
 import { parseIfcSource } from '../../ifc/source/parse-ifc-source';
 import { preparedFiles } from '../storage/stores';
@@ -23,13 +23,13 @@ interface ModelInProgress {
 
 function startMesherWorker(name: MesherName): Mesher {
   const worker = new Worker(new URL('./mesher-worker.ts', import.meta.url), { type: 'module' });
-  const death = new Promise<never>((_, reject) => {
+  const crashed = new Promise<never>((_, reject) => {
     worker.addEventListener('error', (event) => {
       event.preventDefault();
       reject(new Error(event.message));
     });
   });
-  return mesherOn({ endpoint: worker, death, stop: () => worker.terminate() }, name);
+  return connectToMesher({ endpoint: worker, crashed, stop: () => worker.terminate() }, name);
 }
 
 /** A cache that cannot be read counts as empty. */
@@ -66,7 +66,7 @@ export class SourceReader {
   private spareMesher: Mesher | undefined;
 
   /** Gets the primary mesher ready before there is a file for it. */
-  warmUp(): void {
+  startSpareMesher(): void {
     this.spareMesher ??= startMesherWorker('web-ifc');
   }
 
@@ -100,7 +100,7 @@ export class SourceReader {
   }
 
   async answer(name: QueryName, details: readonly unknown[]): Promise<unknown> {
-    if (name === 'recut') this.warmUp();
+    if (name === 'recut') this.startSpareMesher();
     const answer = await this.queries.answer(name, details);
     return answer instanceof Uint8Array ? transfer(answer, [answer.buffer]) : answer;
   }
@@ -114,7 +114,7 @@ export class SourceReader {
   private startMesher(name: MesherName): Mesher {
     const spare = name === 'web-ifc' ? this.spareMesher : undefined;
     if (spare) this.spareMesher = undefined;
-    this.warmUp();
+    this.startSpareMesher();
     return spare ?? startMesherWorker(name);
   }
 
@@ -128,7 +128,7 @@ export class SourceReader {
     };
     return meshModel(readOnce, {
       start: startMesherWorker,
-      headStart: [mesher, quietly(mesher.open(this.file))],
+      startedEarly: [mesher, markHandled(mesher.open(this.file))],
     });
   }
 

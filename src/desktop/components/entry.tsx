@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { type EntryRow, urlOf } from '../../ui/panel';
+import { dataUrlOf, type EntryRow } from '../../ui/panel';
 import { Button } from './button';
 
 export function Entry({ row }: { row: EntryRow }) {
@@ -24,7 +24,7 @@ export function Entry({ row }: { row: EntryRow }) {
   };
   return (
     <div class={`entry ${row.keys}`}>
-      {row.picture && <img src={urlOf(row.picture)} alt="" />}
+      {row.picture && <img src={dataUrlOf(row.picture)} alt="" />}
       {!isNote && <span class="caption">{row.label}</span>}
       <textarea
         ref={input}

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Session } from '../../app/session';
-import { CODE_DIGITS, spacedCode } from '../../features/collaboration';
+import { CODE_DIGITS, formatJoinCode } from '../../features/collaboration';
 
 /** Asks for the join code when somebody has typed the server's address, as in a headset. The last digit sends it. */
 export function JoinForm({ session }: { session: Session }) {
@@ -21,7 +21,7 @@ export function JoinForm({ session }: { session: Session }) {
         inputMode="numeric"
         autocomplete="one-time-code"
         placeholder="0000 0000"
-        value={spacedCode(code)}
+        value={formatJoinCode(code)}
         onInput={(event) => write(event.currentTarget.value)}
       />
     </div>

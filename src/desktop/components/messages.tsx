@@ -47,7 +47,7 @@ export function Messages({ session }: { session: Session }) {
 
 export function NothingOpen({ session }: { session: Session }) {
   if (session.current.value || session.progress.value) return null;
-  if (session.walkthroughs.standing === 'guest') return <JoinForm session={session} />;
+  if (session.walkthroughs.visitorRole === 'guest') return <JoinForm session={session} />;
   return (
     <div class="placeholder">
       <h2>No model is open</h2>

@@ -1,4 +1,4 @@
-import { type Action, type Panel, type Row, urlOf } from '../../ui/panel';
+import { type Action, dataUrlOf, type Panel, type Row } from '../../ui/panel';
 import { Button } from './button';
 import { Entry } from './entry';
 import { LinkView } from './link-view';
@@ -69,7 +69,7 @@ function RowView({ row, look }: { row: Row; look: 'plain' | 'filled' }) {
     case 'picture':
       return (
         <button type="button" class="picture" title={row.label} onClick={() => row.action?.run()}>
-          <img src={urlOf(row.picture)} alt={row.label} />
+          <img src={dataUrlOf(row.picture)} alt={row.label} />
         </button>
       );
     case 'link':

@@ -1,5 +1,5 @@
 import type { VrEntry } from '../../app/vr-entry';
-import { startAction } from '../../features/collaboration/ui';
+import { startWalkthroughAction } from '../../features/collaboration/ui';
 import { recentPanel } from '../../features/files/ui';
 import { ICONS } from '../../ui/icons';
 import type { Action } from '../../ui/panel';
@@ -73,7 +73,7 @@ function WalkthroughButton({ session }: Pick<DesktopServices, 'session'>) {
     );
   }
   if (session.settings.isSimple.value) return null;
-  return <Button action={startAction(session.walkthroughs)} look="filled" classes="shrinks" />;
+  return <Button action={startWalkthroughAction(session.walkthroughs)} look="filled" classes="shrinks" />;
 }
 
 function reasonNotToEnter(vr: VrEntry, hasModel: boolean): string | undefined {

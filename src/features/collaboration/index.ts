@@ -4,6 +4,7 @@ export {
   CLOSE_ACCESS_DENIED,
   CODE_DIGITS,
   createLiveEventSchema,
+  formatJoinCode,
   GUEST_ROLES,
   type GuestRole,
   type HostOrder,
@@ -19,6 +20,5 @@ export {
   type SeatCredentials,
   type ServerMessage,
   SOCKET_PROTOCOL,
-  spacedCode,
   type UploadStatus,
 } from './protocol';

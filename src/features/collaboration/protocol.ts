@@ -129,4 +129,4 @@ export function roomIdOf(tokenOrKey: string): string {
 }
 
 /** Puts a space after every four digits. */
-export const spacedCode = (code: string): string => code.replace(/\d{4}(?=\d)/g, '$& ');
+export const formatJoinCode = (code: string): string => code.replace(/\d{4}(?=\d)/g, '$& ');

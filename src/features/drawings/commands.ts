@@ -1,6 +1,6 @@
 import { TICKS } from '../../formats/plot/styles';
-import { squared } from '../../geometry/math/transform';
-import { cross, length, tidy } from '../../geometry/math/vector';
+import { orthonormalAxes } from '../../geometry/math/transform';
+import { cross, length, roundToNanometre } from '../../geometry/math/vector';
 import { InputError } from '../../ifc/input-error';
 import { kindsIn } from '../../registry/kinds';
 import { recordWithId } from '../../review/command-context';
@@ -27,8 +27,8 @@ const drawingCommand = upsertCommand('drawing', drawingFields, {
     const { origin, normal, right } = drawing;
     const up = cross(normal, right);
     if (length(up) < 1e-9) throw new InputError('"normal" and "right" must be two different directions');
-    const axes = squared({ origin, x: right, y: up, z: normal });
-    return { ...drawing, origin: tidy(origin), normal: axes.z, right: axes.x };
+    const axes = orthonormalAxes({ origin, x: right, y: up, z: normal });
+    return { ...drawing, origin: roundToNanometre(origin), normal: axes.z, right: axes.x };
   },
 });
 

@@ -1,12 +1,10 @@
 import { isUnchanged } from '../../formats/ifc/new-products';
 import type { TextPrimitive } from '../../formats/plot/primitives';
 import { textCorners } from '../../formats/plot/text-layout';
-import { fromPlane, isLevel, type PlaneFrame } from '../../geometry/math/plane';
+import { fromPlane, isHorizontalPlane, type PlaneFrame } from '../../geometry/math/plane';
 import { rectAround, rectSize } from '../../geometry/math/rect';
 import { ZERO } from '../../geometry/math/vector';
-import type { AnnotationText, NewAnnotation } from '../../ifc/write/annotations';
-import type { DrawingCamera } from '../../ifc/write/drawings';
-import type { IfcEdits } from '../../ifc/write/write-ifc';
+import type { AnnotationText, DrawingCamera, IfcEdits, NewAnnotation } from '../../ifc/write/edits';
 import { recordsOfType, type ReviewRecord } from '../../review/records';
 import type { IfcExportContext } from '../../review/registry';
 import { pointOf } from '../markup';
@@ -42,7 +40,7 @@ function allIfcAnnotations(inputs: ExportInputs): NewAnnotation[] {
 
 /** The drawing's IfcGeometricProjectionEnum. Only its name tells an elevation from a section. */
 function targetViewOf(drawing: Drawing): DrawingCamera['targetView'] {
-  if (isLevel(drawing)) return drawing.normal[2] > 0 ? 'PLAN_VIEW' : 'REFLECTED_PLAN_VIEW';
+  if (isHorizontalPlane(drawing)) return drawing.normal[2] > 0 ? 'PLAN_VIEW' : 'REFLECTED_PLAN_VIEW';
   return /elevation/i.test(drawing.name) ? 'ELEVATION_VIEW' : 'SECTION_VIEW';
 }
 

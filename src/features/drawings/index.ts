@@ -1,5 +1,5 @@
 export type { DrawingInputs } from './drawing-inputs';
-export { framingOfCut, framingOfStorey } from './framing';
+export { fitVolumeToCut, fitVolumeToStorey } from './fit-volume';
 export { layerOf } from './layers';
 export { type ProjectedView, type Projector, projectView } from './projection/projected-view';
 export { type Drawing, drawingOf, drawingsIn, type Viewport } from './records';

@@ -1,11 +1,11 @@
 import { isEndOn, shapePrimitives } from '../../formats/plot/annotation-primitives';
 import type { Dimension, DrawingItem } from '../../formats/plot/primitives';
-import { brokenUp } from '../../formats/plot/text-layout';
+import { wrapDrawingText } from '../../formats/plot/text-layout';
 import type { AnnotationShape } from '../../geometry/annotation-shape';
-import { heightAbove, isLevel, type PlaneFrame, toPlane } from '../../geometry/math/plane';
-import { distance2 } from '../../geometry/math/polygon';
-import { angleFrom, rectHolds } from '../../geometry/math/rect';
+import { isHorizontalPlane, type PlaneFrame, signedDistance, toPlane } from '../../geometry/math/plane';
+import { rectContains } from '../../geometry/math/rect';
 import type { Vec3 } from '../../geometry/math/vector';
+import { angleFrom, distance2 } from '../../geometry/math/vector2';
 import { formatLength } from '../../model/text/format-quantity';
 import { METRIC } from '../../model/text/units';
 import type { Markup } from '../markup';
@@ -25,11 +25,13 @@ export function markupsOn(drawing: Drawing, { markups, models }: DrawingInputs):
   const rect = rectOfDrawing(drawing);
   const model = models.find(({ storeys }) => storeys.length > 0);
   const isOnStoreyOfPlan = (point: Vec3) =>
-    isLevel(frame) && model !== undefined && model.storeyAt(point[2]) === model.storeyAt(frame.origin[2]);
+    isHorizontalPlane(frame) &&
+    model !== undefined &&
+    model.storeyAt(point[2]) === model.storeyAt(frame.origin[2]);
   return markups.filter(({ points }) => {
-    const heights = points.map((point) => heightAbove(frame, point));
+    const heights = points.map((point) => signedDistance(frame, point));
     const isInDepth = Math.min(...heights) <= BEFORE_PLANE && Math.max(...heights) >= -drawing.depth;
-    const isInRect = points.some((point) => rectHolds(rect, toPlane(frame, point)));
+    const isInRect = points.some((point) => rectContains(rect, toPlane(frame, point)));
     return isInRect && (isInDepth || points.some(isOnStoreyOfPlan));
   });
 }
@@ -39,7 +41,7 @@ export function markupItems(drawing: Drawing, inputs: DrawingInputs, scale: numb
   return markupsOn(drawing, inputs).flatMap((markup) =>
     markup.shapes(inputs.units).map((shape) => {
       const primitives = shapePrimitives(shape, frame, (TEXT_HEIGHT * scale) / 1000).map((primitive) =>
-        primitive.kind === 'text' ? { ...primitive, text: brokenUp(primitive.text) } : primitive,
+        primitive.kind === 'text' ? { ...primitive, text: wrapDrawingText(primitive.text) } : primitive,
       );
       const dimension = cadDimensionOf(shape, frame, scale);
       return { layer: layerOf(drawing, markup.layer), primitives, color: markup.color, dimension };

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { TICKS } from '../../formats/plot/styles';
 import { InputError } from '../../ifc/input-error';
 import { LENGTH_UNITS } from '../../model/text/units';
-import { NOTHING } from '../../review/command-context';
+import { NO_CHANGES } from '../../review/command-context';
 import type { RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
 import { type Changes, type Records, recordsOfType, type ReviewRecord } from '../../review/records';
@@ -114,7 +114,7 @@ function refuseIfUsed({ id, type }: ReviewRecord, records: Records): Changes {
     ({ style, block }) => style === id || block === id,
   );
   if (isUsed) throw new InputError(`that ${type} is in use`);
-  return NOTHING;
+  return NO_CHANGES;
 }
 
 export const DRAWING_RECORDS = {

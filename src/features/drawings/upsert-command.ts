@@ -27,9 +27,9 @@ export function upsertCommand<Type extends ReviewRecord['type'], Fields extends 
     return isBuiltIn ? defaults : recordWithId(records, type, id);
   }
 
-  function changes(command: object, { records, stamp, definitions }: CommandContext): Changes {
+  function changes(command: object, { records, header, definitions }: CommandContext): Changes {
     const id = 'id' in command && typeof command.id === 'string' ? command.id : undefined;
-    const earlier = id === undefined ? stamp : recordToChange(id, records);
+    const earlier = id === undefined ? header : recordToChange(id, records);
     const given = Object.fromEntries(Object.entries(command).filter(([, value]) => value !== undefined));
     const result = definitions.get(type)?.schema.safeParse({ ...defaults, ...earlier, ...given });
     if (!result?.success) {

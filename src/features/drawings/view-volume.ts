@@ -1,8 +1,8 @@
 import type { Axes } from '../../geometry/math/axes';
-import { type Box, overlap } from '../../geometry/math/box';
-import { isLevel, type PlaneFrame } from '../../geometry/math/plane';
-import { type Rect, rectAbout } from '../../geometry/math/rect';
-import { boundAfter, invert } from '../../geometry/math/transform';
+import { type Box, boxesOverlap } from '../../geometry/math/box';
+import { isHorizontalPlane, type PlaneFrame } from '../../geometry/math/plane';
+import { centredRect, type Rect } from '../../geometry/math/rect';
+import { invert, transformedBox } from '../../geometry/math/transform';
 import { cross, UP, type Vec3 } from '../../geometry/math/vector';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
@@ -20,7 +20,7 @@ export interface ViewVolume {
 
 /** A plan that looks up is a reflected one: it lies as the floor plan does. */
 export function frameOfDrawing({ origin, normal, right }: ViewVolume): PlaneFrame {
-  const towardsViewer = isLevel({ origin, normal }) ? UP : normal;
+  const towardsViewer = isHorizontalPlane({ origin, normal }) ? UP : normal;
   return { origin, normal, right, up: cross(towardsViewer, right) };
 }
 
@@ -29,7 +29,7 @@ export function axesOfDrawing(volume: ViewVolume): Axes {
   return { origin, x: right, y: up, z: normal };
 }
 
-export const rectOfDrawing = ({ width, height }: ViewVolume): Rect => rectAbout([0, 0], [width, height]);
+export const rectOfDrawing = ({ width, height }: ViewVolume): Rect => centredRect([0, 0], [width, height]);
 
 /** The volume as a box within the drawing's axes. */
 export const boxOfDrawing = ({ width, height, depth }: ViewVolume): Box => ({
@@ -43,5 +43,5 @@ export function solidsIn(sceneState: SceneState, volume: ViewVolume): Element[] 
   const box = boxOfDrawing(volume);
   return sceneState
     .visibleSolids()
-    .filter((solid) => overlap(box, boundAfter(inverse, sceneState.boundOf(solid))));
+    .filter((solid) => boxesOverlap(box, transformedBox(inverse, sceneState.looseBoxOf(solid))));
 }

@@ -3,8 +3,8 @@ import { pageOfItems } from '../../formats/plot/page';
 import { placeItem } from '../../formats/plot/placement';
 import type { Placement2D } from '../../formats/plot/primitives';
 import { type DrawingFormat, writePages } from '../../formats/write-pages';
-import { type Axes, pointOutOf, vectorOutOf, WORLD_AXES } from '../../geometry/math/axes';
-import { isLevel } from '../../geometry/math/plane';
+import { type Axes, pointFromLocal, vectorFromLocal, WORLD_AXES } from '../../geometry/math/axes';
+import { isHorizontalPlane } from '../../geometry/math/plane';
 import { dot } from '../../geometry/math/vector';
 import type { DrawingInputs } from './drawing-inputs';
 import { drawingItems } from './drawing-items';
@@ -26,9 +26,9 @@ export interface DrawingExport {
 function dxfPlacement(drawing: Drawing, mapAxes: Axes): Placement2D {
   const frame = frameOfDrawing(drawing);
   const { origin, right, up } = frame;
-  if (!isLevel(frame)) return { factor: 1, angle: 0, shift: [dot(origin, right), dot(origin, up)] };
-  const [east, north] = pointOutOf(mapAxes, origin);
-  const [x, y] = vectorOutOf(mapAxes, right);
+  if (!isHorizontalPlane(frame)) return { factor: 1, angle: 0, shift: [dot(origin, right), dot(origin, up)] };
+  const [east, north] = pointFromLocal(mapAxes, origin);
+  const [x, y] = vectorFromLocal(mapAxes, right);
   return { factor: 1, angle: Math.atan2(y, x), shift: [east, north] };
 }
 

@@ -1,5 +1,5 @@
 import { isKindOf, productClass } from '../../ifc/product-classes';
-import { formatValue, type PropertyValue } from '../../ifc/properties/property-group';
+import { formatPropertyValue, type PropertyValue } from '../../ifc/properties/property-group';
 import type { FieldReader } from '../../interaction/selection/property-index';
 import type { Element } from '../../model/element';
 import type { FieldTest, FilterExpression } from './parse-filter';
@@ -55,7 +55,7 @@ function valueMatcher(test: FieldTest): ValueMatcher {
     case '!=':
       return (actual) => !equals(actual);
     case '~':
-      return (actual) => actual !== undefined && formatValue(actual).toLowerCase().includes(text);
+      return (actual) => actual !== undefined && formatPropertyValue(actual).toLowerCase().includes(text);
     case '<':
       return (actual) => numberIn(actual) - limit < 0;
     case '<=':

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { derivedUuid } from '../../ifc/global-id';
-import { NOTHING, put, recordWithId, type Stamp } from '../../review/command-context';
+import { NO_CHANGES, put, type RecordHeader, recordWithId } from '../../review/command-context';
 import { EXPECTS_NAME } from '../../review/command-errors';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import { LONGEST_NAME, LONGEST_NOTE, nameText, noteText } from '../../review/values';
@@ -37,25 +37,25 @@ const expected = {
   labels: 'a list of texts',
 };
 
-const dateOf = ({ created }: Stamp) => new Date(created).toISOString();
+const dateOf = ({ created }: RecordHeader) => new Date(created).toISOString();
 
 const issueCommand = defineCommand({
   schema: commandSchema('issue', { ...issueFields, title: nameText, view: z.optional(viewSettings) }),
   expected,
-  changes({ view, ...fields }, { revision, stamp }) {
-    const id = derivedUuid(stamp.id);
+  changes({ view, ...fields }, { revision, header }) {
+    const id = derivedUuid(header.id);
     const issue = withoutBlanks({
       topicType: SUGGESTED_VALUES.topicType[0],
       status: SUGGESTED_VALUES.status[0],
       priority: SUGGESTED_VALUES.priority[0],
       labels: [],
       ...fields,
-      ...stamp,
+      ...header,
       id,
-      date: dateOf(stamp),
+      date: dateOf(header),
       files: revision.models.map(({ fileName, projectId }) => ({ name: fileName, project: projectId })),
     });
-    const viewpoint = view ? put(newView(view, { issue: id }, stamp)) : NOTHING;
+    const viewpoint = view ? put(newView(view, { issue: id }, header)) : NO_CHANGES;
     return new Map([...put(issue), ...viewpoint]);
   },
 });
@@ -63,9 +63,9 @@ const issueCommand = defineCommand({
 const editIssueCommand = defineCommand({
   schema: commandSchema('edit-issue', { ...issueFields, id: z.string(), title: z.optional(nameText) }),
   expected,
-  changes(command, { records, stamp }) {
+  changes(command, { records, header }) {
     const issue = recordWithId(records, 'issue', command.id);
-    const modification = { modified: dateOf(stamp), modifiedBy: stamp.author };
+    const modification = { modified: dateOf(header), modifiedBy: header.author };
     return put(withoutBlanks({ ...issue, ...command, type: 'issue', ...modification }));
   },
 });
@@ -73,16 +73,16 @@ const editIssueCommand = defineCommand({
 const commentCommand = defineCommand({
   schema: commandSchema('comment', { issue: z.string(), text: noteText }),
   expected,
-  changes({ issue: issueId, text }, { records, stamp }) {
+  changes({ issue: issueId, text }, { records, header }) {
     const issue = recordWithId(records, 'issue', issueId).id;
-    const guid = derivedUuid(stamp.id);
+    const guid = derivedUuid(header.id);
     return put({
-      ...stamp,
+      ...header,
       type: 'comment',
       id: `${issue}/comment/${guid}`,
       guid,
       issue,
-      date: dateOf(stamp),
+      date: dateOf(header),
       text,
     });
   },

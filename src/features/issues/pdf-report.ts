@@ -1,5 +1,5 @@
 import type { Fonts } from '../../formats/pdf/pdf-text';
-import { counted, dayOf } from '../../model/text/words';
+import { dayOf, formatCount } from '../../model/text/words';
 import type { Revision } from '../../review/edits/revision';
 import type { Records } from '../../review/records';
 import { findComponents, type SavedView } from '../views';
@@ -38,7 +38,7 @@ export function writeIssueReport(report: IssueReport, fonts: Fonts): Uint8Array<
 function writeTitle(layout: ReportLayout, { title, issues }: IssueReport): void {
   const today = dayOf(new Date().toISOString());
   layout.paragraph('Issue report', { size: 20, isBold: true });
-  layout.paragraph(`${title} · ${counted(issues.length, 'issue')} · ${today}`, { color: MUTED_COLOUR });
+  layout.paragraph(`${title} · ${formatCount(issues.length, 'issue')} · ${today}`, { color: MUTED_COLOUR });
   layout.skip(6);
 }
 

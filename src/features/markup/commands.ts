@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../ifc/input-error';
 import { kindsIn } from '../../registry/kinds';
-import { NOTHING, put, recordWithId } from '../../review/command-context';
+import { NO_CHANGES, put, recordWithId } from '../../review/command-context';
 import { expectsOneOf } from '../../review/command-errors';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import { color, noteText, point } from '../../review/values';
@@ -11,22 +11,22 @@ import { checkedSketch, INK_COLORS, sketchFields } from './sketch';
 
 const noteCommand = defineCommand({
   schema: commandSchema('note', { at: point, text: noteText }),
-  changes: (command, { stamp }) => put({ ...stamp, ...command }),
+  changes: (command, { header }) => put({ ...header, ...command }),
 });
 
 const editNoteCommand = defineCommand({
   schema: commandSchema('edit-note', { id: z.string(), text: noteText }),
   changes({ id, text }, { records }) {
     const note = recordWithId(records, 'note', id);
-    return note.text === text ? NOTHING : put({ ...note, text });
+    return note.text === text ? NO_CHANGES : put({ ...note, text });
   },
 });
 
 const sketchCommand = defineCommand({
   schema: commandSchema('sketch', { ...sketchFields, color: z.optional(color) }),
   expected: { kind: expectsOneOf(kindsIn(SKETCH_KINDS).map(([name]) => name)) },
-  changes: (command, { stamp }) =>
-    put(checkedSketch({ ...stamp, ...command, color: command.color ?? INK_COLORS.Red })),
+  changes: (command, { header }) =>
+    put(checkedSketch({ ...header, ...command, color: command.color ?? INK_COLORS.Red })),
 });
 
 const movePointCommand = defineCommand({

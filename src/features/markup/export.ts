@@ -2,9 +2,8 @@ import { containerOf, isUnchanged, provenanceOf } from '../../formats/ifc/new-pr
 import { MODEL_TEXT_HEIGHT, planeOfShape, shapePrimitives } from '../../formats/plot/annotation-primitives';
 import type { AnnotationShape } from '../../geometry/annotation-shape';
 import { fromPlane } from '../../geometry/math/plane';
-import { subtract, tidy, UP } from '../../geometry/math/vector';
-import type { AnnotationText, NewAnnotation } from '../../ifc/write/annotations';
-import type { IfcEdits } from '../../ifc/write/write-ifc';
+import { roundToNanometre, subtract, UP } from '../../geometry/math/vector';
+import type { AnnotationText, IfcEdits, NewAnnotation } from '../../ifc/write/edits';
 import type { IfcExportContext } from '../../review/registry';
 import { type Markup, markupsIn } from './markup';
 import { pointOf } from './points';
@@ -37,7 +36,7 @@ function textsOf(shape: AnnotationShape): AnnotationText[] {
 function annotationFor(markup: Markup, { model, units }: IfcExportContext): NewAnnotation {
   const origin = pointOf(markup, 0);
   const local = markup.transformed(
-    (at) => tidy(subtract(at, origin)),
+    (at) => roundToNanometre(subtract(at, origin)),
     (direction) => direction,
   );
   // The id, the time and the author have their own places in IFC.

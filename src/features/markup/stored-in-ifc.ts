@@ -1,5 +1,5 @@
-import { pointOutOf, vectorOutOf } from '../../geometry/math/axes';
-import { tidy } from '../../geometry/math/vector';
+import { pointFromLocal, vectorFromLocal } from '../../geometry/math/axes';
+import { roundToNanometre } from '../../geometry/math/vector';
 import type { LoadedModel } from '../../model/model';
 import type { ReviewRecord } from '../../review/records';
 import type { ReviewRegistry } from '../../review/registry';
@@ -20,8 +20,8 @@ export function markupsInFile(model: LoadedModel, registry: ReviewRegistry): Mar
     if (!markup) return [];
     // Points are stored within the annotation's placement, so they follow if another program moves it.
     const record = markup.transformed(
-      (at) => tidy(pointOutOf(axes, at)),
-      (direction) => vectorOutOf(axes, direction),
+      (at) => roundToNanometre(pointFromLocal(axes, at)),
+      (direction) => vectorFromLocal(axes, direction),
     );
     return { record, expressId };
   });

@@ -18,10 +18,10 @@ export const measureCommand = defineCommand({
     kind: expectsOneOf(kindsIn(MEASUREMENT_KINDS).map(([name]) => name)),
     volume: 'a number of cubic metres',
   },
-  changes({ from, to, points, kind = 'distance', normal, volume, onMap }, { stamp }) {
+  changes({ from, to, points, kind = 'distance', normal, volume, onMap }, { header }) {
     if (normal && length(normal) < 1e-9) throw new InputError('"normal" has no direction');
     const measurement = checkedMeasurement({
-      ...stamp,
+      ...header,
       type: 'measurement',
       kind,
       points: points ?? (from && to ? [from, to] : []),

@@ -1,4 +1,4 @@
-import { stampOf } from '../../formats/record-cells';
+import { authorAndTimeCells } from '../../formats/record-cells';
 import type { CsvCell } from '../../formats/write-csv';
 import type { Units } from '../../model/text/units';
 import { type Records, recordsOfType } from '../../review/records';
@@ -11,7 +11,7 @@ export function measurementsTable(records: Records, units: Units): CsvCell[][] {
     const kind = MEASUREMENT_KINDS[measurement.kind];
     const [value, unit] = kind.csvValue(measurement) ?? [];
     const shown = kind.format(measurement, units).replaceAll('\n', ' / ');
-    return [kind.label, value, unit, shown, ...pointOf(measurement, 0), ...stampOf(measurement)];
+    return [kind.label, value, unit, shown, ...pointOf(measurement, 0), ...authorAndTimeCells(measurement)];
   });
   return [['Kind', 'Value', 'Unit', 'As shown', 'X', 'Y', 'Z', 'Author', 'Time (UTC)'], ...rows];
 }

@@ -1,4 +1,4 @@
-import { unionOf } from '../../geometry/math/box';
+import { unionOfBoxes } from '../../geometry/math/box';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
 
@@ -7,6 +7,6 @@ export function solidOf(sceneState: SceneState, element: Element) {
   const parts = [...sceneState.revision.withParts([element])];
   return {
     fragments: parts.flatMap((part) => sceneState.fragmentsOf(part)),
-    box: unionOf(parts.map((part) => sceneState.boxOf(part))),
+    box: unionOfBoxes(parts.map((part) => sceneState.boxOf(part))),
   };
 }

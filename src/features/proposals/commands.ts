@@ -5,7 +5,7 @@ import { type CommandContext, put } from '../../review/command-context';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import {
   defineEditCommand,
-  editOf,
+  editFieldsFor,
   existingElements,
   refuseAny,
   refuseLocked,
@@ -36,13 +36,13 @@ const proposeCommand = defineCommand({
   }),
   expected,
   changes(command, context) {
-    const { revision, stamp } = context;
-    const { shape, id = stamp.id, name = `Proposed ${shape.kind}` } = command;
+    const { revision, header } = context;
+    const { shape, id = header.id, name = `Proposed ${shape.kind}` } = command;
     const [model] = revision.models;
     if (!model) throw new InputError('no model is open');
     refuseTakenIds([id], context);
     refuseUnlessSolid(shape);
-    return put({ ...stamp, type: 'proposal', elements: [`${model.key}/${id}`], shape, name });
+    return put({ ...header, type: 'proposal', elements: [`${model.key}/${id}`], shape, name });
   },
 });
 
@@ -56,7 +56,7 @@ const reshapeCommand = defineCommand({
     const [kind] = elements.map((element) => proposalIn(context.revision.stateOf(element))?.shape.kind);
     if (shape.kind !== kind) throw new InputError(`a ${kind} cannot become a ${shape.kind}`);
     refuseUnlessSolid(shape);
-    return put({ ...editOf(elements, context), type: 'reshape', shape });
+    return put({ ...editFieldsFor(elements, context), type: 'reshape', shape });
   },
 });
 
@@ -64,7 +64,7 @@ const paintCommand = defineEditCommand({
   schema: commandSchema('paint', { ids: elementIds, color: z.optional(color), opacity: z.optional(opacity) }),
   expected: { opacity: 'a number from 0.05 to 1' },
   changes({ ids, color, opacity }, context) {
-    const edit = editOf(proposalsNamed(ids, context), context);
+    const edit = editFieldsFor(proposalsNamed(ids, context), context);
     if (color === undefined && opacity === undefined) throw new InputError('it needs "color" or "opacity"');
     return put({ ...edit, type: 'paint', ...(color && { color }), ...(opacity && { opacity }) });
   },

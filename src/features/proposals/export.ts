@@ -1,8 +1,7 @@
 import { containerOf, provenanceOf } from '../../formats/ifc/new-products';
-import { axesInto, WORLD_AXES } from '../../geometry/math/axes';
+import { axesToLocal, WORLD_AXES } from '../../geometry/math/axes';
 import { rgba } from '../../ifc/body';
-import type { NewProposal } from '../../ifc/write/proposals';
-import type { IfcEdits } from '../../ifc/write/write-ifc';
+import type { IfcEdits, NewProposal } from '../../ifc/write/edits';
 import type { IfcExportContext } from '../../review/registry';
 import { proposalIn } from './proposal';
 import { shapeKind, solidsOf } from './shapes';
@@ -17,7 +16,7 @@ export function proposalsToIfc({ model, revision }: IfcExportContext): Partial<I
         globalId: element.globalId,
         className: shapeKind(proposal.shape.kind).ifcClass,
         name: revision.nameOf(element),
-        axes: axesInto(model.placement ?? WORLD_AXES, axes),
+        axes: axesToLocal(model.placement ?? WORLD_AXES, axes),
         solids,
         color: rgba(proposal.color, proposal.opacity),
         container: containerOf(model, revision.storeyOf(element)),

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { itemAt } from '../../geometry/math/lists';
-import { frameOf, type PlaneFrame } from '../../geometry/math/plane';
+import { type PlaneFrame, planeFrameOf } from '../../geometry/math/plane';
 import { translation } from '../../geometry/math/transform';
 import { lerp, normalize, subtract, type Vec2, type Vec3, ZERO } from '../../geometry/math/vector';
 import type { Profile, Solid } from '../../geometry/mesh/solid';
@@ -97,7 +97,7 @@ export function sweptSolids({ path, bend }: SweptShape, profile: Profile, usualB
 export function firstCrossSection({ path }: SweptShape): PlaneFrame {
   const first = itemAt(path, 0);
   const second = itemAt(path, 1);
-  return frameOf({ origin: lerp(first, second, 0.5), normal: normalize(subtract(second, first)) });
+  return planeFrameOf({ origin: lerp(first, second, 0.5), normal: normalize(subtract(second, first)) });
 }
 
 export function pathParameters<Shape extends SweptShape>(shape: Shape): PointParameter<Shape>[] {

@@ -1,5 +1,5 @@
-import { axesOutOf, boxOutOf } from '../../geometry/math/axes';
-import { unionOf } from '../../geometry/math/box';
+import { axesFromLocal, boxFromLocal } from '../../geometry/math/axes';
+import { unionOfBoxes } from '../../geometry/math/box';
 import { prepareShape } from '../../geometry/mesh/prepare-shape';
 import { meshSolid } from '../../geometry/mesh/solid';
 import { type Body, rgba } from '../../ifc/body';
@@ -33,9 +33,11 @@ export class Proposal implements GeneratedGeometry {
     const color = rgba(this.color, this.opacity);
     const fragments = solids.map((solid) => {
       const { positions, indices } = meshSolid(solid);
-      return { shape: prepareShape(positions, indices), axes: axesOutOf(axes, solid.axes), color };
+      return { shape: prepareShape(positions, indices), axes: axesFromLocal(axes, solid.axes), color };
     });
-    const box = unionOf(fragments.map((part) => boxOutOf(part.axes, part.shape.positions, part.shape.box)));
+    const box = unionOfBoxes(
+      fragments.map((part) => boxFromLocal(part.axes, part.shape.positions, part.shape.box)),
+    );
     return { expressId: 0, fragments, box, axes };
   }
 }

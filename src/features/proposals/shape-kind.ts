@@ -4,7 +4,7 @@ import type { NonEmpty } from '../../geometry/math/lists';
 import type { Loop } from '../../geometry/math/polygon';
 import type { Vec3 } from '../../geometry/math/vector';
 import type { Solid } from '../../geometry/mesh/solid';
-import type { ProposalClass } from '../../ifc/write/proposals';
+import type { ProposalClass } from '../../ifc/write/edits';
 import type { IconName } from '../../ui/icons';
 
 export interface PlacedSolids {

@@ -1,5 +1,6 @@
-import { minus, plus, type Rect, rectAbout, rectHolds, rectsMeet } from '../../geometry/math/rect';
+import { centredRect, type Rect, rectContains, rectsOverlap } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
+import { add2, subtract2 } from '../../geometry/math/vector2';
 import { type Records, recordsOfType } from '../../review/records';
 import { sizeOnPaper, type Viewport } from '../drawings';
 import { PAPERS, type Sheet } from './record';
@@ -27,7 +28,7 @@ export function layOutSheets(records: Records): { sheet: Sheet; rect: Rect }[] {
   let left = 0;
   return recordsOfType(records, 'sheet').map((sheet) => {
     const min: Vec2 = [left, 0];
-    const max = plus(min, sizeOfSheet(sheet));
+    const max = add2(min, sizeOfSheet(sheet));
     left = max[0] + GAP_BETWEEN_SHEETS;
     return { sheet, rect: { min, max } };
   });
@@ -35,7 +36,7 @@ export function layOutSheets(records: Records): { sheet: Sheet; rect: Rect }[] {
 
 /** The border within the margins, and the title block in its lower right corner. */
 export function sheetAreas(paperSize: Vec2): { border: Rect; titleBlock: Rect } {
-  const border: Rect = { min: [BINDING_MARGIN, MARGIN], max: minus(paperSize, [MARGIN, MARGIN]) };
+  const border: Rect = { min: [BINDING_MARGIN, MARGIN], max: subtract2(paperSize, [MARGIN, MARGIN]) };
   const [right] = border.max;
   const [width, height] = TITLE_BLOCK_SIZE;
   return { border, titleBlock: { min: [right - width, MARGIN], max: [right, MARGIN + height] } };
@@ -52,13 +53,13 @@ export function findFreePlace(
   const { border, titleBlock } = sheetAreas(paperSize);
   const taken = [
     titleBlock,
-    ...others.map((other) => withCaption(rectAbout(other.at ?? [0, 0], sizeOnPaper(other)))),
+    ...others.map((other) => withCaption(centredRect(other.at ?? [0, 0], sizeOnPaper(other)))),
   ];
   for (let top = border.max[1] - SEARCH_INSET; top > 0; top -= SEARCH_STEP) {
     for (let left = border.min[0] + SEARCH_INSET; left < border.max[0]; left += SEARCH_STEP) {
       const candidate = withCaption({ min: [left, top - height], max: [left + width, top] });
       const lowerRight: Vec2 = [candidate.max[0], candidate.min[1]];
-      const isFree = rectHolds(border, lowerRight) && !taken.some((rect) => rectsMeet(rect, candidate));
+      const isFree = rectContains(border, lowerRight) && !taken.some((rect) => rectsOverlap(rect, candidate));
       if (isFree) return [left + width / 2, top - height / 2];
     }
   }

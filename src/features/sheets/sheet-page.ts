@@ -3,8 +3,9 @@ import { clipItem, placeItem } from '../../formats/plot/placement';
 import { type DrawingItem, path, type Primitive, text } from '../../formats/plot/primitives';
 import { LETTER_WIDTH } from '../../formats/plot/text-layout';
 import { itemAt } from '../../geometry/math/lists';
-import { grown, plus, type Rect, rectAbout, rectCorners, times } from '../../geometry/math/rect';
+import { centredRect, expandRect, type Rect, rectCorners } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
+import { add2, scale2 } from '../../geometry/math/vector2';
 import {
   type Drawing,
   type DrawingInputs,
@@ -39,14 +40,14 @@ export function pageOfSheet(
 ): Page {
   const size = sizeOfSheet(sheet);
   const { border, titleBlock } = sheetAreas(size);
-  const withinBorder = grown(border, -0.01);
+  const withinBorder = expandRect(border, -0.01);
   const viewports = viewportsOn(inputs.records, sheet);
   const contents: DrawingItem[][] = [];
   const captions: Primitive[] = [];
   for (const viewport of viewports) {
     const drawing = drawingOf(inputs.records, viewport);
     if (!drawing) continue;
-    const middle = viewport.at ?? times(size, 0.5);
+    const middle = viewport.at ?? scale2(size, 0.5);
     const placement = viewportPlacement(viewport, drawing, middle);
     const items = viewportItems(viewport, drawing, projectedViewOf(drawing), inputs);
     contents.push(items.map((item) => clipItem(placeItem(item, placement), withinBorder)));
@@ -66,12 +67,12 @@ export function pageOfSheet(
 /** The viewport's name, underlined, and below that its scale. */
 function captionOf(viewport: Viewport, middle: Vec2): Primitive[] {
   const nameHeight = 3.5;
-  const start = plus(rectAbout(middle, sizeOnPaper(viewport)).min, [4, -5]);
+  const start = add2(centredRect(middle, sizeOnPaper(viewport)).min, [4, -5]);
   const underlineLength = Math.max(40, nameHeight * LETTER_WIDTH * viewport.name.length);
   return [
     text(viewport.name, start, nameHeight),
-    path([plus(start, [0, -1.8]), plus(start, [underlineLength, -1.8])]),
-    text(`1:${viewport.scale}`, plus(start, [0, -6]), 2.5),
+    path([add2(start, [0, -1.8]), add2(start, [underlineLength, -1.8])]),
+    text(`1:${viewport.scale}`, add2(start, [0, -6]), 2.5),
   ];
 }
 
@@ -98,13 +99,13 @@ function cellPrimitives(
   titleBlock: Rect,
 ): Primitive[] {
   const [width, height] = size;
-  const lowerLeft = plus(titleBlock.min, corner);
+  const lowerLeft = add2(titleBlock.min, corner);
   const primitives = [
-    path([plus(lowerLeft, size), plus(lowerLeft, [0, height]), lowerLeft]),
-    text(label, plus(lowerLeft, [2, height - 3.2]), 1.5),
+    path([add2(lowerLeft, size), add2(lowerLeft, [0, height]), lowerLeft]),
+    text(label, add2(lowerLeft, [2, height - 3.2]), 1.5),
   ];
   const words = value.replace(/\s+/g, ' ').slice(0, Math.floor(width / 1.2));
   if (!words) return primitives;
   const fittingHeight = Math.min(textHeight, (width - 4) / (LETTER_WIDTH * words.length));
-  return [...primitives, text(words, plus(lowerLeft, [2, 2]), fittingHeight)];
+  return [...primitives, text(words, add2(lowerLeft, [2, 2]), fittingHeight)];
 }

@@ -16,8 +16,8 @@ export const tourCommand = defineCommand({
     caption: `text of up to ${LONGEST_CAPTION} characters`,
     view: 'the id of a saved view',
   },
-  changes({ id, name, stops }, { records, stamp }) {
-    const blank: Tour = { ...stamp, type: 'tour', name: 'Tour', stops: [] };
+  changes({ id, name, stops }, { records, header }) {
+    const blank: Tour = { ...header, type: 'tour', name: 'Tour', stops: [] };
     const tour = id === undefined ? blank : recordWithId(records, 'tour', id);
     // This throws if a stop names no view.
     for (const stop of stops ?? []) recordWithId(records, 'view', stop.view);

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { normalize } from '../../geometry/math/vector';
 import { derivedUuid } from '../../ifc/global-id';
 import { InputError } from '../../ifc/input-error';
-import { type CommandContext, put, recordWithId, type Stamp } from '../../review/command-context';
+import { type CommandContext, put, type RecordHeader, recordWithId } from '../../review/command-context';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import type { Revision } from '../../review/edits/revision';
 import { keyOf } from '../../review/element-keys';
@@ -13,7 +13,8 @@ import {
   type ReviewRecord,
   withChanges,
 } from '../../review/records';
-import { freeSectionId, MOST_SECTIONS, SECTION_BOX_ID } from '../../review/scene/clipping';
+import { freeSectionId } from '../../review/scene/clipping-commands';
+import { MOST_SECTIONS, SECTION_BOX_ID } from '../../review/scene/clipping-records';
 import { VISIBILITY_ID } from '../../review/scene/visibility';
 import { nameText } from '../../review/values';
 import { findComponents } from './components';
@@ -25,35 +26,39 @@ export const VIEW_EXPECTATIONS = { 'view.*': 'as a view has it', issue: 'the id 
 export function newView(
   view: ViewSettings,
   owner: Pick<SavedView, 'issue' | 'name'>,
-  stamp: Stamp,
+  header: RecordHeader,
 ): SavedView {
-  const guid = derivedUuid(`${stamp.id} view`);
+  const guid = derivedUuid(`${header.id} view`);
   const id = owner.issue ? `${owner.issue}/view/${guid}` : guid;
-  return { ...view, ...owner, ...stamp, type: 'view', id, guid };
+  return { ...view, ...owner, ...header, type: 'view', id, guid };
 }
 
 /** Gives the changes that replace the sections and the visibility with those of a view. */
-function changesToRestore(view: ViewSettings, { records, revision, stamp }: CommandContext): Changes {
+function changesToRestore(view: ViewSettings, { records, revision, header }: CommandContext): Changes {
   const changes = new Map<string, ReviewRecord | undefined>();
   for (const { id } of recordsOfType(records, 'section', 'section-box', 'visibility'))
     changes.set(id, undefined);
-  for (const section of sectionRecords(view, withChanges(records, changes), stamp))
+  for (const section of sectionRecords(view, withChanges(records, changes), header))
     changes.set(section.id, section);
   if (view.box)
-    changes.set(SECTION_BOX_ID, { ...stamp, ...view.box, type: 'section-box', id: SECTION_BOX_ID });
-  const visibility = visibilityRecord(view, revision, stamp);
+    changes.set(SECTION_BOX_ID, { ...header, ...view.box, type: 'section-box', id: SECTION_BOX_ID });
+  const visibility = visibilityRecord(view, revision, header);
   if (visibility) changes.set(VISIBILITY_ID, visibility);
   return changes;
 }
 
-function sectionRecords({ planes = [] }: ViewSettings, otherRecords: Records, stamp: Stamp): ReviewRecord[] {
+function sectionRecords(
+  { planes = [] }: ViewSettings,
+  otherRecords: Records,
+  header: RecordHeader,
+): ReviewRecord[] {
   const records = new Map(otherRecords);
   const sections: ReviewRecord[] = [];
   for (const [index, { origin, normal }] of planes.slice(0, MOST_SECTIONS).entries()) {
     const id = freeSectionId(records);
-    const created = stamp.created + index;
+    const created = header.created + index;
     const section: ReviewRecord = {
-      ...stamp,
+      ...header,
       type: 'section',
       id,
       created,
@@ -69,14 +74,14 @@ function sectionRecords({ planes = [] }: ViewSettings, otherRecords: Records, st
 function visibilityRecord(
   { visibility }: ViewSettings,
   revision: Revision,
-  stamp: Stamp,
+  header: RecordHeader,
 ): ReviewRecord | undefined {
   // In BCF a storey that is listed does not stand for its contents, but an assembly does for its parts.
   const exceptions = revision.withParts(findComponents(revision, visibility?.exceptions));
   const keys = [...exceptions].map(keyOf);
   if (keys.length === 0) return undefined;
   const lists = visibility?.showsRest ? { hidden: keys, isolated: null } : { hidden: [], isolated: keys };
-  return { ...stamp, type: 'visibility', id: VISIBILITY_ID, ...lists };
+  return { ...header, type: 'visibility', id: VISIBILITY_ID, ...lists };
 }
 
 const saveViewCommand = defineCommand({
@@ -86,11 +91,11 @@ const saveViewCommand = defineCommand({
     issue: z.optional(z.string()),
   }),
   expected: VIEW_EXPECTATIONS,
-  changes({ view, name, issue }, { records, stamp }) {
+  changes({ view, name, issue }, { records, header }) {
     const hasOneOwner = (issue === undefined) !== (name === undefined);
     if (!hasOneOwner) throw new InputError('it needs "name" or "issue"');
     const owner = issue ? { issue: recordWithId(records, 'issue', issue).id } : { name };
-    return put(newView(view, owner, stamp));
+    return put(newView(view, owner, header));
   },
 });
 

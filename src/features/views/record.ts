@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
-import { sectionBoxFields } from '../../review/scene/clipping';
+import { sectionBoxFields } from '../../review/scene/clipping-records';
 import { point, readonlyList } from '../../review/values';
 
 export const base64 = z.string().check(z.regex(/^[A-Za-z0-9+/]*={0,2}$/));

@@ -1,7 +1,7 @@
 import type { Loop } from '../../geometry/math/polygon';
-import { dot2, minus, polar } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
-import { traceOf } from '../plot/placement';
+import { dot2, polarOffset, subtract2 } from '../../geometry/math/vector2';
+import { polylineOf } from '../plot/placement';
 import { HATCH_SPACING } from '../plot/plot-primitives';
 import type { Dimension, Placement2D, Primitive, TextPrimitive } from '../plot/primitives';
 import { colorTags } from './colors';
@@ -48,7 +48,7 @@ export class EntityWriter {
       case 'arc':
         return this.arc(primitive);
       case 'dot':
-        return this.hatch([traceOf(primitive).slice(1)], true);
+        return this.hatch([polylineOf(primitive).slice(1)], true);
       case 'hatch':
         return this.hatch([primitive.region.outer, ...primitive.region.holes], primitive.pattern === 'solid');
       case 'text':
@@ -71,7 +71,7 @@ export class EntityWriter {
   dimension(dimension: Dimension, label: TextPrimitive, blockName: string, styleName: string): Tag[] {
     const { from, to, through, measures, suffix } = dimension;
     const isLinear = typeof measures === 'number';
-    const textCentre = polar(label.at, label.angle + Math.PI / 2, label.height / 2);
+    const textCentre = polarOffset(label.at, label.angle + Math.PI / 2, label.height / 2);
     const placementTags: Tag[] = [
       ...this.start('DIMENSION', 'AcDbDimension'),
       [2, blockName],
@@ -94,7 +94,7 @@ export class EntityWriter {
         ...endTags,
         ...point3d(15, measures),
       ];
-    const measuredLength = Math.abs(dot2(minus(to, from), polar([0, 0], measures, 1)));
+    const measuredLength = Math.abs(dot2(subtract2(to, from), polarOffset([0, 0], measures, 1)));
     return [
       ...placementTags,
       [42, measuredLength],

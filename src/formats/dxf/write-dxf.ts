@@ -47,8 +47,12 @@ export function writeDxf(allItems: readonly DrawingItem[], scale?: number): Uint
 }
 
 function entitiesFor(item: DrawingItem, writer: EntityWriter, definitions: DxfDefinitions): Tag[] {
-  const { layer, primitives, dimension, stamp } = item;
-  if (stamp) return writer.insert(definitions.blockNameFor(stamp.name, stamp.block), stamp.placing);
+  const { layer, primitives, dimension, blockReference } = item;
+  if (blockReference)
+    return writer.insert(
+      definitions.blockNameFor(blockReference.name, blockReference.block),
+      blockReference.placing,
+    );
   const label = primitives.find((primitive) => primitive.kind === 'text');
   if (!dimension || !label) return primitives.flatMap((primitive) => writer.primitive(primitive));
   // A dimension is shown by a block of its own, and is discarded without one.

@@ -1,5 +1,5 @@
-import { type Axes, vectorOutOf } from '../../geometry/math/axes';
-import { boxCentre, unionOf } from '../../geometry/math/box';
+import { type Axes, vectorFromLocal } from '../../geometry/math/axes';
+import { boxCentre, unionOfBoxes } from '../../geometry/math/box';
 import {
   clamp,
   dot,
@@ -29,7 +29,7 @@ const Z_UP_TO_Y_UP = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
 export function writeGlb(sceneState: SceneState, elements: readonly Element[]): Uint8Array<ArrayBuffer> {
   const solids = elements.filter((element) => sceneState.fragmentsOf(element).length > 0);
   if (solids.length === 0) throw new InputError('there is nothing with a body to export');
-  const [x, y, z] = boxCentre(unionOf(solids.map((solid) => sceneState.boundOf(solid))));
+  const [x, y, z] = boxCentre(unionOfBoxes(solids.map((solid) => sceneState.looseBoxOf(solid))));
   const isFar = length([x, y, z]) > RECENTRE_BEYOND;
   const projectOffset: Vec3 = isFar ? [Math.round(x), Math.round(y), Math.round(z)] : ZERO;
 
@@ -116,6 +116,7 @@ function isOrthogonal({ x, y, z }: Axes): boolean {
 /** Applies the axes, but not their origin, to a shape's vertices. */
 function bakedPositions({ positions }: Shape, axes: Axes): Float32Array {
   const baked = new Float32Array(positions.length);
-  for (let i = 0; i < positions.length / 3; i++) baked.set(vectorOutOf(axes, pointAt(positions, i)), 3 * i);
+  for (let i = 0; i < positions.length / 3; i++)
+    baked.set(vectorFromLocal(axes, pointAt(positions, i)), 3 * i);
   return baked;
 }

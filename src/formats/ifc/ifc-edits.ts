@@ -1,8 +1,7 @@
-import { type Axes, axesInto, WORLD_AXES } from '../../geometry/math/axes';
-import { IDENTITY, seenFrom } from '../../geometry/math/transform';
-import type { ProductName } from '../../ifc/write/copies';
-import type { IfcEdits } from '../../ifc/write/write-ifc';
-import { ancestorsOf, type Element, isPlace } from '../../model/element';
+import { type Axes, axesToLocal, WORLD_AXES } from '../../geometry/math/axes';
+import { IDENTITY, transformInLocalAxes } from '../../geometry/math/transform';
+import type { IfcEdits, ProductKey } from '../../ifc/write/edits';
+import { ancestorsOf, type Element, isSpatialElement } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
 import { METRIC } from '../../model/text/units';
 import type { ElementState, Revision } from '../../review/edits/revision';
@@ -35,18 +34,18 @@ export function ifcEditsFor(review: Review, model: LoadedModel, units = METRIC):
 }
 
 /** A product from the file goes by its STEP id, and an added one by its GlobalId. */
-const productNameOf = (element: Element): ProductName =>
+const productNameOf = (element: Element): ProductKey =>
   element.isAdded ? element.globalId : element.expressId;
 
 function copiesFor([copy, { original, addedBy }]: EditedElement, revision: Revision): IfcEdits['copies'] {
   if (!original || !addedBy) return [];
   const standsAlone = copy.role === 'physical' && !revision.wholeOf(copy);
-  const sourceContainer = ancestorsOf(revision.sourceOf(copy)).find(isPlace);
+  const sourceContainer = ancestorsOf(revision.sourceOf(copy)).find(isSpatialElement);
   const container = standsAlone
     ? containerOf(copy.model, revision.storeyOf(copy) ?? sourceContainer)
     : undefined;
   const carriers = revision
-    .carriersOf(copy)
+    .hostsOf(copy)
     .filter((carrier) => revision.exists(carrier))
     .map((carrier) => ({ original: carrier.expressId, now: productNameOf(carrier) }));
   return [
@@ -65,8 +64,8 @@ function transformsFor(
   return [
     {
       product: productNameOf(element),
-      transform: seenFrom(modelAxes, transform),
-      axes: axes && axesInto(modelAxes, axes),
+      transform: transformInLocalAxes(modelAxes, transform),
+      axes: axes && axesToLocal(modelAxes, axes),
     },
   ];
 }

@@ -1,5 +1,5 @@
 import { isKindOf } from '../../ifc/product-classes';
-import type { Provenance } from '../../ifc/write/owner-history';
+import type { Provenance } from '../../ifc/write/edits';
 import type { Element } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
 import type { ReviewRecord } from '../../review/records';

@@ -1,7 +1,5 @@
 import type { AnnotationShape } from '../../geometry/annotation-shape';
-import { frameOf, type PlaneFrame, toPlane } from '../../geometry/math/plane';
-import { distance2 } from '../../geometry/math/polygon';
-import { angleFrom, halfway } from '../../geometry/math/rect';
+import { type PlaneFrame, planeFrameOf, toPlane } from '../../geometry/math/plane';
 import {
   addScaled,
   cross,
@@ -13,6 +11,7 @@ import {
   type Vec2,
   type Vec3,
 } from '../../geometry/math/vector';
+import { angleFrom, distance2, midpoint2 } from '../../geometry/math/vector2';
 import { path, type Primitive, text } from './primitives';
 
 /** In metres. It is 2.5 mm on paper at 1:50. */
@@ -37,13 +36,13 @@ export const isEndOn = (from: Vec2, to: Vec2): boolean => distance2(from, to) < 
 
 /** Gives the plane that holds a shape at its true size and faces a direction as nearly as it can. */
 export function planeOfShape({ points: [origin, end] }: AnnotationShape, facing: Vec3): PlaneFrame {
-  if (!end || length(subtract(end, origin)) === 0) return frameOf({ origin, normal: facing });
+  if (!end || length(subtract(end, origin)) === 0) return planeFrameOf({ origin, normal: facing });
   const right = normalize(subtract(end, origin));
   const squareToLine = (direction: Vec3) => addScaled(direction, right, -dot(direction, right));
   const preferred = [facing, cross(right, UP)]
     .map(squareToLine)
     .find((candidate) => length(candidate) > 1e-3);
-  const normal = normalize(preferred ?? squareToLine(frameOf({ origin, normal: right }).up));
+  const normal = normalize(preferred ?? squareToLine(planeFrameOf({ origin, normal: right }).up));
   return { origin, right, normal, up: cross(normal, right) };
 }
 
@@ -73,7 +72,7 @@ function labelledLine(from: Vec2, to: Vec2, label: string, height: number, isArr
       );
   }
   if (label) {
-    const at = step(halfway(from, to), textAngle + Math.PI / 2, 0.5);
+    const at = step(midpoint2(from, to), textAngle + Math.PI / 2, 0.5);
     primitives.push(text(label, at, height, 'centre', textAngle));
   }
   return primitives;

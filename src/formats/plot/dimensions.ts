@@ -1,29 +1,32 @@
 import { consecutivePairs } from '../../geometry/math/lists';
-import { distance2 } from '../../geometry/math/polygon';
-import { angleFrom, dot2, halfway, minus, polar } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
+import { angleFrom, distance2, dot2, midpoint2, polarOffset, subtract2 } from '../../geometry/math/vector2';
 import { formatDegrees, formatLength } from '../../model/text/format-quantity';
 import { type DrawingItem, filled, path, type Primitive, text } from './primitives';
 import type { DimensionStyle } from './styles';
 import { LETTER_WIDTH } from './text-layout';
 
-export type AnnotationFigure = Pick<DrawingItem, 'primitives' | 'dimension' | 'stamp'>;
+export type AnnotationFigure = Pick<DrawingItem, 'primitives' | 'dimension' | 'blockReference'>;
 
 /** A dimension style at a drawing's scale. */
-export interface Pen {
+export interface ScaledStyle {
   readonly style: DimensionStyle;
   readonly scale: number;
   /** A millimetre of paper is this many metres in the model. */
-  readonly mm: number;
+  readonly paperMillimetre: number;
 }
 
 /** In metres. Points that are closer than this along the dimension line get no dimension between them. */
 const SHORTEST_DIMENSION = 1e-4;
 
-export const penFor = (style: DimensionStyle, scale: number): Pen => ({ style, scale, mm: scale / 1000 });
+export const styleAtScale = (style: DimensionStyle, scale: number): ScaledStyle => ({
+  style,
+  scale,
+  paperMillimetre: scale / 1000,
+});
 
 /** Turns a direction round if need be, so that text along it reads from below or from the right. */
-export function readable(angle: number): number {
+export function readableAngle(angle: number): number {
   const normalised = Math.atan2(Math.sin(angle), Math.cos(angle));
   const isUpsideDown = Math.cos(angle - 1e-6) < 0;
   return normalised + (isUpsideDown ? Math.PI : 0);
@@ -32,12 +35,12 @@ export function readable(angle: number): number {
 /** @param outwards the direction in which the line runs as it ends there */
 export function tickAt(at: Vec2, outwards: number, tick: DimensionStyle['tick'], size: number): Primitive[] {
   const arrowhead = (spread: number) => [
-    polar(at, outwards + spread, -size),
+    polarOffset(at, outwards + spread, -size),
     at,
-    polar(at, outwards - spread, -size),
+    polarOffset(at, outwards - spread, -size),
   ];
   const diagonal = (eighths: number, reach: number) =>
-    polar(at, outwards + (eighths * Math.PI) / 4, reach * size);
+    polarOffset(at, outwards + (eighths * Math.PI) / 4, reach * size);
   switch (tick) {
     case 'diagonal':
       return [path([diagonal(1, -0.6), diagonal(1, 0.6)])];
@@ -63,15 +66,15 @@ export function linearDimensions(
   points: readonly Vec2[],
   through: Vec2,
   angle: number,
-  pen: Pen,
+  pen: ScaledStyle,
 ): AnnotationFigure[] {
-  const { style, scale, mm } = pen;
-  const direction = polar([0, 0], angle, 1);
-  const height = style.textSize * mm;
-  const textAngle = readable(angle);
+  const { style, scale, paperMillimetre } = pen;
+  const direction = polarOffset([0, 0], angle, 1);
+  const height = style.textSize * paperMillimetre;
+  const textAngle = readableAngle(angle);
   const suffix = style.units === 'feet' ? undefined : '';
   const stations = points
-    .map((point) => ({ point, position: dot2(minus(point, through), direction) }))
+    .map((point) => ({ point, position: dot2(subtract2(point, through), direction) }))
     .sort((a, b) => a.position - b.position);
 
   const figures: AnnotationFigure[] = [];
@@ -79,15 +82,15 @@ export function linearDimensions(
   for (const [from, to] of consecutivePairs(stations)) {
     const span = to.position - from.position;
     if (span < SHORTEST_DIMENSION) continue;
-    const start = polar(through, angle, from.position);
-    const end = polar(through, angle, to.position);
+    const start = polarOffset(through, angle, from.position);
+    const end = polarOffset(through, angle, to.position);
     const label = formatLength(span, { lengths: style.units, slopes: 'percent' }).replace(/ m+$/, '');
     // In a chain, a number that is too wide for its span steps up, clear of its neighbours.
     const isTooWide = (label.length + 0.5) * LETTER_WIDTH * height > span;
     const isRaised: boolean = isTooWide && stations.length > 2 && !isPreviousRaised;
     isPreviousRaised = isRaised;
-    const textOffset = style.textOffset * mm + (isRaised ? 1.5 * height : 0);
-    const textAt = polar(halfway(start, end), textAngle + Math.PI / 2, textOffset);
+    const textOffset = style.textOffset * paperMillimetre + (isRaised ? 1.5 * height : 0);
+    const textAt = polarOffset(midpoint2(start, end), textAngle + Math.PI / 2, textOffset);
     figures.push({
       primitives: [
         path([start, end]),
@@ -104,17 +107,24 @@ export function linearDimensions(
 }
 
 /** It runs from near a measured point to just past the dimension line. A point within the gap has none. */
-function extensionLine(point: Vec2, onDimensionLine: Vec2, { style, mm }: Pen): Primitive[] {
-  if (distance2(point, onDimensionLine) <= style.gap * mm) return [];
+function extensionLine(
+  point: Vec2,
+  onDimensionLine: Vec2,
+  { style, paperMillimetre }: ScaledStyle,
+): Primitive[] {
+  if (distance2(point, onDimensionLine) <= style.gap * paperMillimetre) return [];
   const direction = angleFrom(point, onDimensionLine);
   return [
-    path([polar(point, direction, style.gap * mm), polar(onDimensionLine, direction, style.overshoot * mm)]),
+    path([
+      polarOffset(point, direction, style.gap * paperMillimetre),
+      polarOffset(onDimensionLine, direction, style.overshoot * paperMillimetre),
+    ]),
   ];
 }
 
 export function angularDimension(
   [first, vertex, second]: readonly [Vec2, Vec2, Vec2],
-  { style, scale, mm }: Pen,
+  { style, scale, paperMillimetre }: ScaledStyle,
 ): AnnotationFigure {
   const isAnticlockwise = Math.sin(angleFrom(vertex, second) - angleFrom(vertex, first)) >= 0;
   const from = isAnticlockwise ? first : second;
@@ -124,21 +134,28 @@ export function angularDimension(
   const middle = start + sweep / 2;
   const end = start + sweep;
   const radius = Math.min(distance2(vertex, from), distance2(vertex, to));
-  const height = style.textSize * mm;
-  const textAngle = readable(middle - Math.PI / 2);
+  const height = style.textSize * paperMillimetre;
+  const textAngle = readableAngle(middle - Math.PI / 2);
   // Text whose top points at the vertex needs its own height between its baseline and the arc.
   const standsOnArc = Math.sin(middle - textAngle) > 0;
-  const textAt = polar(vertex, middle, radius + style.textOffset * mm + (standsOnArc ? 0 : height));
+  const textAt = polarOffset(
+    vertex,
+    middle,
+    radius + style.textOffset * paperMillimetre + (standsOnArc ? 0 : height),
+  );
   const arm = (angle: number) =>
-    path([polar(vertex, angle, style.gap * mm), polar(vertex, angle, radius + style.overshoot * mm)]);
+    path([
+      polarOffset(vertex, angle, style.gap * paperMillimetre),
+      polarOffset(vertex, angle, radius + style.overshoot * paperMillimetre),
+    ]);
   const primitives: Primitive[] = [
     { kind: 'arc', at: vertex, radius, from: start, sweep },
     arm(start),
     arm(end),
-    ...tickAt(polar(vertex, start, radius), start - Math.PI / 2, style.tick, height),
-    ...tickAt(polar(vertex, end, radius), end + Math.PI / 2, style.tick, height),
+    ...tickAt(polarOffset(vertex, start, radius), start - Math.PI / 2, style.tick, height),
+    ...tickAt(polarOffset(vertex, end, radius), end + Math.PI / 2, style.tick, height),
     text(formatDegrees((sweep * 180) / Math.PI), textAt, height, 'centre', textAngle),
   ];
-  const through = polar(vertex, middle, radius);
+  const through = polarOffset(vertex, middle, radius);
   return { primitives, dimension: { from, to, through, measures: vertex, style, scale, suffix: undefined } };
 }

@@ -1,5 +1,6 @@
-import { minus, type Rect, times } from '../../geometry/math/rect';
+import type { Rect } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
+import { scale2, subtract2 } from '../../geometry/math/vector2';
 import { placeItem } from './placement';
 import type { DrawingItem } from './primitives';
 
@@ -13,7 +14,7 @@ export interface Page {
 export function pageOfItems(items: readonly DrawingItem[], { min, max }: Rect, scale: number): Page {
   const factor = 1000 / scale;
   return {
-    size: times(minus(max, min), factor),
-    items: items.map((item) => placeItem(item, { factor, angle: 0, shift: times(min, -factor) })),
+    size: scale2(subtract2(max, min), factor),
+    items: items.map((item) => placeItem(item, { factor, angle: 0, shift: scale2(min, -factor) })),
   };
 }

@@ -1,7 +1,7 @@
 import { fromPlane, type PlaneFrame, toPlane } from '../../geometry/math/plane';
 import { distanceToPlane, pointOnRay, type Ray } from '../../geometry/math/ray';
-import { times } from '../../geometry/math/rect';
 import { dot, type Vec2, type Vec3 } from '../../geometry/math/vector';
+import { scale2 } from '../../geometry/math/vector2';
 import type { Placement2D } from './primitives';
 
 /** Where flat coordinates are shown in the project: on the screen's paper, on an easel, or in place in the model. */
@@ -13,27 +13,27 @@ export class PaperSurface {
   ) {}
 
   toProject(point: Vec2): Vec3 {
-    return fromPlane(this.frame, times(point, this.size));
+    return fromPlane(this.frame, scale2(point, this.size));
   }
 
   fromProject(point: Vec3): Vec2 {
-    return times(toPlane(this.frame, point), 1 / this.size);
+    return scale2(toPlane(this.frame, point), 1 / this.size);
   }
 
   /** Converts a movement in the project to one on the surface. */
-  shiftFor(offset: Vec3): Vec2 {
-    return times([dot(offset, this.frame.right), dot(offset, this.frame.up)], 1 / this.size);
+  offsetFromProject(offset: Vec3): Vec2 {
+    return scale2([dot(offset, this.frame.right), dot(offset, this.frame.up)], 1 / this.size);
   }
 
   /** Gives the point at which a ray meets the surface, and how far along the ray that is. */
-  under(ray: Ray): { at: Vec2; along: number } | undefined {
+  intersectRay(ray: Ray): { at: Vec2; along: number } | undefined {
     const along = distanceToPlane(ray, this.frame);
     if (along === undefined) return undefined;
     return { at: this.fromProject(pointOnRay(ray, along)), along };
   }
 
   /** Gives the surface of something that is placed on this one. The placement's angle is ignored. */
-  within({ factor, shift }: Placement2D): PaperSurface {
+  nestedSurface({ factor, shift }: Placement2D): PaperSurface {
     return new PaperSurface({ ...this.frame, origin: this.toProject(shift) }, this.size * factor);
   }
 }

@@ -1,7 +1,8 @@
 import { itemAt } from '../../geometry/math/lists';
-import { clipPath, plus, polar, type Rect, rectAround, rectHolds } from '../../geometry/math/rect';
+import { clipPath, type Rect, rectAround, rectContains } from '../../geometry/math/rect';
 import { clipRegion } from '../../geometry/math/regions';
 import type { Vec2 } from '../../geometry/math/vector';
+import { add2, polarOffset } from '../../geometry/math/vector2';
 import { type Dimension, type DrawingItem, path, type Placement2D, type Primitive } from './primitives';
 import { textCorners } from './text-layout';
 
@@ -12,7 +13,7 @@ const DOT_SEGMENTS_PER_RADIAN = 3;
 function placePoint([x, y]: Vec2, { factor, angle, shift }: Placement2D): Vec2 {
   const cos = angle === 0 ? factor : factor * Math.cos(angle);
   const sin = angle === 0 ? 0 : factor * Math.sin(angle);
-  return plus(shift, [x * cos - y * sin, x * sin + y * cos]);
+  return add2(shift, [x * cos - y * sin, x * sin + y * cos]);
 }
 
 export function placePrimitive(primitive: Primitive, placement: Placement2D): Primitive {
@@ -32,12 +33,15 @@ export function placePrimitive(primitive: Primitive, placement: Placement2D): Pr
 }
 
 export function placeItem(item: DrawingItem, placement: Placement2D): DrawingItem {
-  const { dimension, stamp } = item;
+  const { dimension, blockReference } = item;
   return {
     ...item,
     primitives: item.primitives.map((primitive) => placePrimitive(primitive, placement)),
     dimension: dimension && placeDimension(dimension, placement),
-    stamp: stamp && { ...stamp, placing: composePlacements(stamp.placing, placement) },
+    blockReference: blockReference && {
+      ...blockReference,
+      placing: composePlacements(blockReference.placing, placement),
+    },
   };
 }
 
@@ -61,7 +65,7 @@ function composePlacements(inner: Placement2D, outer: Placement2D): Placement2D 
 }
 
 /** Gives a primitive's outline as one polyline. A closed one repeats its first point, and a text gives its box. */
-export function traceOf(primitive: Primitive): readonly Vec2[] {
+export function polylineOf(primitive: Primitive): readonly Vec2[] {
   switch (primitive.kind) {
     case 'path':
       return primitive.closed ? closeLoop(primitive.points) : primitive.points;
@@ -92,18 +96,20 @@ function arcPoints(
   segmentsPerRadian: number,
 ): Vec2[] {
   const segments = Math.max(1, Math.ceil(sweep * segmentsPerRadian));
-  return Array.from({ length: segments + 1 }, (_, i) => polar(centre, from + (sweep * i) / segments, radius));
+  return Array.from({ length: segments + 1 }, (_, i) =>
+    polarOffset(centre, from + (sweep * i) / segments, radius),
+  );
 }
 
 export const extentOf = (items: readonly DrawingItem[]): Rect =>
-  rectAround(items.flatMap(({ primitives }) => primitives.flatMap(traceOf)));
+  rectAround(items.flatMap(({ primitives }) => primitives.flatMap(polylineOf)));
 
 /** A dimension or a block reference that the edge passes through is left as plain lines. */
 export function clipItem(item: DrawingItem, rect: Rect): DrawingItem {
   let isWhole = true;
   const primitives = item.primitives.flatMap((primitive): Primitive[] => {
-    const outline = traceOf(primitive);
-    if (outline.every((point) => rectHolds(rect, point))) return [primitive];
+    const outline = polylineOf(primitive);
+    if (outline.every((point) => rectContains(rect, point))) return [primitive];
     isWhole = false;
     if (primitive.kind === 'hatch')
       return clipRegion(primitive.region, rect).map((region) => ({ ...primitive, region }));

@@ -1,8 +1,8 @@
 import { itemAt } from '../../geometry/math/lists';
 import type { Loop, Region } from '../../geometry/math/polygon';
-import { polar } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
-import { traceOf } from './placement';
+import { polarOffset } from '../../geometry/math/vector2';
+import { polylineOf } from './placement';
 import type { DrawingItem, Layer, TextPrimitive } from './primitives';
 import { LINE_PITCH } from './text-layout';
 
@@ -48,10 +48,10 @@ function plotItem({ layer, primitives, color = layer.color }: DrawingItem): Plot
     switch (primitive.kind) {
       case 'path':
       case 'arc':
-        paths.push(traceOf(primitive));
+        paths.push(polylineOf(primitive));
         break;
       case 'dot':
-        fillsAndText.push({ ...common, kind: 'fill', loops: [traceOf(primitive)] });
+        fillsAndText.push({ ...common, kind: 'fill', loops: [polylineOf(primitive)] });
         break;
       case 'text':
         for (const line of splitIntoLines(primitive))
@@ -77,7 +77,7 @@ function splitIntoLines(primitive: TextPrimitive): TextPrimitive[] {
   const lines = primitive.text.split('\n');
   return lines.map((text, i) => {
     const linesBelow = lines.length - 1 - i;
-    return { ...primitive, text, at: polar(at, angle + Math.PI / 2, linesBelow * LINE_PITCH * height) };
+    return { ...primitive, text, at: polarOffset(at, angle + Math.PI / 2, linesBelow * LINE_PITCH * height) };
   });
 }
 

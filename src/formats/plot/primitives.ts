@@ -60,7 +60,7 @@ export interface DrawingItem {
   /** It is set if the primitives depict a dimension, for formats that have dimensions of their own. */
   readonly dimension?: Dimension | undefined;
   /** It is set if the primitives depict a placed block, for formats that have block references. */
-  readonly stamp?:
+  readonly blockReference?:
     | { readonly name: string; readonly block: readonly Primitive[]; readonly placing: Placement2D }
     | undefined;
 }

@@ -1,5 +1,6 @@
-import { polar, rectCorners } from '../../geometry/math/rect';
+import { rectCorners } from '../../geometry/math/rect';
 import type { Vec2 } from '../../geometry/math/vector';
+import { polarOffset } from '../../geometry/math/vector2';
 import type { TextPrimitive } from './primitives';
 
 /** In heights of a capital letter. */
@@ -46,7 +47,7 @@ const widthInLetters = (text: string) =>
   Array.from(text).reduce((sum, letter) => sum + (letter > LAST_NARROW_LETTER ? WIDE_LETTER : 1), 0);
 
 /** Text on a drawing breaks by its count of letters, so it breaks the same in every view and file. */
-export const brokenUp = (text: string): string =>
+export const wrapDrawingText = (text: string): string =>
   wrapText(text, LETTERS_IN_A_LINE, Infinity, widthInLetters).join('\n');
 
 /** Estimates the rectangle that a text covers. */
@@ -56,5 +57,5 @@ export function textCorners({ text, at, align, height, angle }: TextPrimitive): 
   const left = align === 'left' ? 0 : -width / 2;
   const top = height * (1 + LINE_PITCH * (lines.length - 1));
   const corners = rectCorners({ min: [left, 0], max: [left + width, top] });
-  return corners.map(([x, y]) => polar(polar(at, angle, x), angle + Math.PI / 2, y));
+  return corners.map(([x, y]) => polarOffset(polarOffset(at, angle, x), angle + Math.PI / 2, y));
 }

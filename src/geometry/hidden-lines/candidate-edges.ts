@@ -1,6 +1,6 @@
 import { MeshTopology, nextCorner } from '../mesh/mesh-topology';
 import { CUT_DEPTH } from '../mesh/plane-cut';
-import type { PlainShape } from './figure';
+import type { ShapeArrays } from './shape-arrays';
 import type { ViewSpaceMesh } from './view-space-mesh';
 
 /** An edge is three numbers: its two vertices, and its flags. */
@@ -24,7 +24,7 @@ const MIN_PROJECTED_LENGTH = 1e-4;
 const COPLANAR_COSINE = 0.99999;
 const EMPTY_SLOT = -1;
 
-const curvedEdgesByShape = new WeakMap<PlainShape, Uint32Array>();
+const curvedEdgesByShape = new WeakMap<ShapeArrays, Uint32Array>();
 /** One hash table serves every mesh in turn, to avoid allocation. */
 let hashTable = new Int32Array(1024);
 
@@ -135,7 +135,7 @@ function mergeIfStacked(points: Float64Array, edges: Uint32Array, target: number
   return true;
 }
 
-function curvedEdgesOf(shape: PlainShape): Uint32Array {
+function curvedEdgesOf(shape: ShapeArrays): Uint32Array {
   const known = curvedEdgesByShape.get(shape);
   if (known) return known;
   const edges = findCurvedEdges(shape);
@@ -147,7 +147,7 @@ function curvedEdgesOf(shape: PlainShape): Uint32Array {
  * Finds the smooth edges that are not flat, which are those that can be silhouettes.
  * Creases are not among them, since the triangles at a crease share no vertices.
  */
-function findCurvedEdges({ positions, triangles: indices }: PlainShape): Uint32Array {
+function findCurvedEdges({ positions, triangles: indices }: ShapeArrays): Uint32Array {
   const topology = new MeshTopology({ positions, indices });
   const curved: number[] = [];
   for (const halfEdge of topology.edges) {

@@ -6,9 +6,9 @@ import type { Rect } from '../math/rect';
 import type { Transform } from '../math/transform';
 import type { Vec3 } from '../math/vector';
 import { CUT_DEPTH, transformPositions, viewSpaceTransform } from '../mesh/plane-cut';
-import type { PlainShape } from './figure';
 import { BOTTOM, BOX_STRIDE, LEFT, RIGHT, TOP } from './lazy-bvh';
 import { MeshInstance, type RigidTransform2, transformBetween } from './mesh-instance';
+import type { ShapeArrays } from './shape-arrays';
 import { ViewSpaceMesh } from './view-space-mesh';
 
 export interface SolidInstance {
@@ -34,7 +34,7 @@ const MAX_COMPARISONS = 32;
 const NO_TRANSFORM: RigidTransform2 = { x: 0, y: 0, cos: 1, sin: 0 };
 /** A cap belongs to no solid and to no surface. */
 const NO_ID = -1;
-const EMPTY_SHAPE: PlainShape = {
+const EMPTY_SHAPE: ShapeArrays = {
   positions: new Float32Array(),
   triangles: new Uint32Array(),
   edges: new Uint32Array(),
@@ -45,7 +45,7 @@ export class InstancedScene {
   readonly meshes: ViewSpaceMesh[] = [];
   readonly instances: MeshInstance[] = [];
   readonly copyGroups: CopyGroup[] = [];
-  private readonly meshesByShape = new Map<PlainShape, CachedMesh[]>();
+  private readonly meshesByShape = new Map<ShapeArrays, CachedMesh[]>();
   private readonly groupsByFirstMesh = new Map<ViewSpaceMesh, CopyGroup[]>();
   private readonly scratchBox = new Float64Array(BOX_STRIDE);
 
@@ -56,7 +56,7 @@ export class InstancedScene {
   ) {}
 
   /** Returns undefined for a part that is wholly in front of the view plane or beyond the depth. */
-  addInstance(shape: PlainShape, axes: Axes, solidId: number, surfaceId: number): MeshInstance | undefined {
+  addInstance(shape: ShapeArrays, axes: Axes, solidId: number, surfaceId: number): MeshInstance | undefined {
     const { inPlane, remainder } = splitTransform(viewSpaceTransform(this.frame, axes));
     const mesh = this.meshFor(shape, remainder);
     if (!mesh.isInDepthRange) return undefined;
@@ -99,7 +99,7 @@ export class InstancedScene {
     this.instances.push(new MeshInstance(mesh, NO_TRANSFORM, this.instances.length, NO_ID, NO_ID));
   }
 
-  private meshFor(shape: PlainShape, transform: Transform): ViewSpaceMesh {
+  private meshFor(shape: ShapeArrays, transform: Transform): ViewSpaceMesh {
     const cache = recentEntries(this.meshesByShape, shape);
     for (const cached of cache) {
       if (isSameView(cached.transform, transform)) return cached.mesh;

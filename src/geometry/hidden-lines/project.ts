@@ -1,18 +1,18 @@
 import type { Axes } from '../math/axes';
 import type { PlaneFrame } from '../math/plane';
-import { rectAbout } from '../math/rect';
+import { centredRect } from '../math/rect';
 import type { Vec2 } from '../math/vector';
 import { chainSegments } from './chain-segments';
 import { CutCollector, type CutPart, type ProjectedCut } from './cut-collector';
 import { EdgeClassifier } from './edge-classifier';
 import { COPLANAR_TOLERANCE, EdgeVisibility } from './edge-visibility';
-import type { PlainShape } from './figure';
 import { InstancedScene } from './instanced-scene';
 import { intern } from './intern';
 import { mergeCollinear } from './merge-collinear';
 import type { MeshInstance } from './mesh-instance';
 import { OccluderIndex } from './occluder-index';
 import { CUT, HIDDEN, MINOR, SegmentBuffer, VISIBLE } from './segment-buffer';
+import type { ShapeArrays } from './shape-arrays';
 
 export interface ProjectedSolid {
   /** The cuts of solids of one kind are given together. */
@@ -21,7 +21,7 @@ export interface ProjectedSolid {
   readonly isMinor: boolean;
   /** Parts with the same `joins` become one where they touch. */
   readonly parts: readonly {
-    readonly shape: PlainShape;
+    readonly shape: ShapeArrays;
     readonly axes: Axes;
     readonly joins?: string | undefined;
   }[];
@@ -54,11 +54,11 @@ export type ProjectionProgress = (fraction: number) => void;
  * 3. Each crease and silhouette is clipped against the triangles in front of it.
  * 4. The resulting segments are merged where they overlap, and chained into polylines.
  */
-export function project(
+export function projectHiddenLines(
   { frame, size, depth, solids }: ProjectionJob,
   report?: ProjectionProgress,
 ): Projection {
-  const bounds = rectAbout([0, 0], size);
+  const bounds = centredRect([0, 0], size);
   const scene = new InstancedScene(frame, bounds, depth);
   const cutCollector = new CutCollector();
   addSolids(solids, scene, cutCollector, report);

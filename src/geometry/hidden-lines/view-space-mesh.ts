@@ -1,7 +1,7 @@
 import { boxAround } from '../math/box';
 import { CUT_DEPTH } from '../mesh/plane-cut';
-import type { PlainShape } from './figure';
 import { BOTTOM, type LazyBvh, LEFT, NEAR, RIGHT, TOP } from './lazy-bvh';
+import type { ShapeArrays } from './shape-arrays';
 
 /** A triangle whose projection is narrower than this hides nothing. In metres. */
 const MIN_OCCLUDER_WIDTH = 2e-5;
@@ -24,7 +24,7 @@ export class ViewSpaceMesh {
    * @param viewDepth the depth of the view volume
    */
   constructor(
-    readonly shape: PlainShape,
+    readonly shape: ShapeArrays,
     readonly points: Float64Array,
     readonly viewDepth: number,
   ) {

@@ -13,35 +13,36 @@ export interface Axes {
 export const WORLD_AXES: Axes = { origin: ZERO, x: X_AXIS, y: Y_AXIS, z: UP };
 
 /** Takes a vector from the parent coordinates, in which the axes are given, to their local coordinates. */
-export const vectorInto = (axes: Axes, vector: Vec3): Vec3 => [
+export const vectorToLocal = (axes: Axes, vector: Vec3): Vec3 => [
   dot(vector, axes.x),
   dot(vector, axes.y),
   dot(vector, axes.z),
 ];
-export const pointInto = (axes: Axes, point: Vec3): Vec3 => vectorInto(axes, subtract(point, axes.origin));
+export const pointToLocal = (axes: Axes, point: Vec3): Vec3 =>
+  vectorToLocal(axes, subtract(point, axes.origin));
 
 /** Takes a vector from the local coordinates of the axes to their parent's, and adds it to `start`. */
-export const vectorOutOf = (axes: Axes, [x, y, z]: Vec3, start = ZERO): Vec3 =>
+export const vectorFromLocal = (axes: Axes, [x, y, z]: Vec3, start = ZERO): Vec3 =>
   addScaled(addScaled(addScaled(start, axes.x, x), axes.y, y), axes.z, z);
-export const pointOutOf = (axes: Axes, point: Vec3): Vec3 => vectorOutOf(axes, point, axes.origin);
+export const pointFromLocal = (axes: Axes, point: Vec3): Vec3 => vectorFromLocal(axes, point, axes.origin);
 
 /** Takes axes from the local coordinates of `outer` to its parent's. */
-export function axesOutOf(outer: Axes, { origin, x, y, z }: Axes): Axes {
+export function axesFromLocal(outer: Axes, { origin, x, y, z }: Axes): Axes {
   return {
-    origin: pointOutOf(outer, origin),
-    x: vectorOutOf(outer, x),
-    y: vectorOutOf(outer, y),
-    z: vectorOutOf(outer, z),
+    origin: pointFromLocal(outer, origin),
+    x: vectorFromLocal(outer, x),
+    y: vectorFromLocal(outer, y),
+    z: vectorFromLocal(outer, z),
   };
 }
 
 /** Takes axes to the local coordinates of `outer`. */
-export function axesInto(outer: Axes, { origin, x, y, z }: Axes): Axes {
+export function axesToLocal(outer: Axes, { origin, x, y, z }: Axes): Axes {
   return {
-    origin: pointInto(outer, origin),
-    x: vectorInto(outer, x),
-    y: vectorInto(outer, y),
-    z: vectorInto(outer, z),
+    origin: pointToLocal(outer, origin),
+    x: vectorToLocal(outer, x),
+    y: vectorToLocal(outer, y),
+    z: vectorToLocal(outer, z),
   };
 }
 
@@ -51,7 +52,7 @@ export function axesInto(outer: Axes, { origin, x, y, z }: Axes): Axes {
  * @param points a flat x, y, z array in local coordinates
  * @param box their bounding box in local coordinates
  */
-export function boxOutOf(axes: Axes, points: Float32Array, box: Box): Box {
+export function boxFromLocal(axes: Axes, points: Float32Array, box: Box): Box {
   const isAxisAligned = [axes.x, axes.y, axes.z].every(
     (axis) => axis.filter((component) => Math.abs(component) > 1e-9).length === 1,
   );

@@ -18,7 +18,7 @@ export const expandBox = (box: Box, by: number): Box => ({
   max: add(box.max, [by, by, by]),
 });
 
-export function unionOf(boxes: Iterable<Box>): Box {
+export function unionOfBoxes(boxes: Iterable<Box>): Box {
   const min: [number, number, number] = [...EMPTY_BOX.min];
   const max: [number, number, number] = [...EMPTY_BOX.max];
   for (const box of boxes) {
@@ -70,11 +70,11 @@ export function distanceToBox({ min, max }: Box, point: Vec3): number {
 }
 
 /** If the boxes do not overlap, the result's minimum is above its maximum on some axis. */
-export const commonPart = (a: Box, b: Box): Box => ({
+export const boxIntersection = (a: Box, b: Box): Box => ({
   min: [Math.max(a.min[0], b.min[0]), Math.max(a.min[1], b.min[1]), Math.max(a.min[2], b.min[2])],
   max: [Math.min(a.max[0], b.max[0]), Math.min(a.max[1], b.max[1]), Math.min(a.max[2], b.max[2])],
 });
 
 /** Boxes that only touch count as overlapping. */
-export const overlap = (a: Box, b: Box): boolean =>
+export const boxesOverlap = (a: Box, b: Box): boolean =>
   AXIS_INDICES.every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);

@@ -18,7 +18,7 @@ export const pathLength = (points: readonly Vec3[]): number =>
   consecutivePairs(points).reduce((sum, [from, to]) => sum + distance(from, to), 0);
 
 /** Gives the angle at a vertex between the directions to two points, from 0 to 180 degrees. */
-export function degreesAt(vertex: Vec3, a: Vec3, b: Vec3): number {
+export function angleInDegrees(vertex: Vec3, a: Vec3, b: Vec3): number {
   const first = subtract(a, vertex);
   const second = subtract(b, vertex);
   return (Math.atan2(length(cross(first, second)), dot(first, second)) * 180) / Math.PI;
@@ -35,7 +35,7 @@ export function areaVector(points: readonly Vec3[]): Vec3 {
   return offsets.reduce((sum, offset, i) => addScaled(sum, cross(itemAt(offsets, i - 1), offset), 0.5), ZERO);
 }
 
-export const middleOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add), 1 / points.length);
+export const meanPoint = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add), 1 / points.length);
 
 /**
  * Gives the rise over run of a surface, from its normal.
@@ -48,11 +48,11 @@ export function gradientOf([x, y, z]: Vec3): number {
 }
 
 /** Gives the direction of steepest descent on a surface, or zero on a flat one. */
-export const downhillOn = (normal: Vec3): Vec3 =>
+export const downhillDirection = (normal: Vec3): Vec3 =>
   gradientOf(normal) === 0 ? ZERO : normalize(addScaled([0, 0, -1], normal, normal[2]));
 
 /** Simplifies a polyline by the Ramer-Douglas-Peucker algorithm. */
-export function simplified(points: readonly Vec3[], tolerance: number): Vec3[] {
+export function simplifyPath(points: readonly Vec3[], tolerance: number): Vec3[] {
   const first = points[0];
   const last = points.at(-1);
   if (!first || !last || points.length < 3) return [...points];
@@ -61,8 +61,8 @@ export function simplified(points: readonly Vec3[], tolerance: number): Vec3[] {
   if (maxDeviation <= tolerance) return [first, last];
   const farthest = deviations.indexOf(maxDeviation);
   return [
-    ...simplified(points.slice(0, farthest + 1), tolerance),
-    ...simplified(points.slice(farthest), tolerance).slice(1),
+    ...simplifyPath(points.slice(0, farthest + 1), tolerance),
+    ...simplifyPath(points.slice(farthest), tolerance).slice(1),
   ];
 }
 

@@ -29,14 +29,14 @@ export interface PlaneFrame extends Plane {
 }
 
 /** The distance is positive on the normal's side. */
-export const heightAbove = (plane: Plane, point: Vec3): number =>
+export const signedDistance = (plane: Plane, point: Vec3): number =>
   dot(subtract(point, plane.origin), plane.normal);
 
-export const isLevel = (plane: Plane): boolean => Math.abs(plane.normal[2]) > 1 - 1e-9;
+export const isHorizontalPlane = (plane: Plane): boolean => Math.abs(plane.normal[2]) > 1 - 1e-9;
 
 /** A horizontal plane gets the project's X as its right. Any other keeps Z upwards. */
-export function frameOf(plane: Plane): PlaneFrame {
-  const right = isLevel(plane) ? X_AXIS : normalize(cross(UP, plane.normal));
+export function planeFrameOf(plane: Plane): PlaneFrame {
+  const right = isHorizontalPlane(plane) ? X_AXIS : normalize(cross(UP, plane.normal));
   return { origin: plane.origin, normal: plane.normal, right, up: cross(plane.normal, right) };
 }
 
@@ -61,17 +61,17 @@ export function crossesBox({ origin, normal }: Plane, { min, max }: Box, margin:
 }
 
 /** Gives the part of a convex polygon that no plane cuts away, by Sutherland-Hodgman clipping. It may be empty. */
-export function clipOutline(polygon: readonly Vec3[], planes: readonly Plane[]): readonly Vec3[] {
+export function clipConvexPolygon(polygon: readonly Vec3[], planes: readonly Plane[]): readonly Vec3[] {
   return planes.reduce(clipPolygonByPlane, polygon);
 }
 
 function clipPolygonByPlane(polygon: readonly Vec3[], plane: Plane): readonly Vec3[] {
-  if (polygon.every((point) => heightAbove(plane, point) <= 0)) return polygon;
+  if (polygon.every((point) => signedDistance(plane, point) <= 0)) return polygon;
   const clipped: Vec3[] = [];
   let previous = itemAt(polygon, -1);
-  let previousHeight = heightAbove(plane, previous);
+  let previousHeight = signedDistance(plane, previous);
   for (const point of polygon) {
-    const height = heightAbove(plane, point);
+    const height = signedDistance(plane, point);
     const wasCutAway = previousHeight > 0;
     const isCutAway = height > 0;
     if (wasCutAway !== isCutAway)
@@ -84,7 +84,7 @@ function clipPolygonByPlane(polygon: readonly Vec3[], plane: Plane): readonly Ve
 }
 
 /** Gives the six planes that cut away all but a box. */
-export const sidesOf = ({ min, max }: Box): Plane[] =>
+export const boxPlanes = ({ min, max }: Box): Plane[] =>
   [X_AXIS, Y_AXIS, UP].flatMap((axis) => [
     { origin: max, normal: axis },
     { origin: min, normal: negate(axis) },
@@ -94,8 +94,8 @@ export const sidesOf = ({ min, max }: Box): Plane[] =>
 export function clipSegment(segment: Segment, planes: readonly Plane[]): Segment | undefined {
   let [from, to] = segment;
   for (const plane of planes) {
-    const fromHeight = heightAbove(plane, from);
-    const toHeight = heightAbove(plane, to);
+    const fromHeight = signedDistance(plane, from);
+    const toHeight = signedDistance(plane, to);
     if (fromHeight > 0 && toHeight > 0) return undefined;
     if (fromHeight > 0) from = lerp(from, to, fromHeight / (fromHeight - toHeight));
     else if (toHeight > 0) to = lerp(from, to, fromHeight / (fromHeight - toHeight));

@@ -3,8 +3,6 @@ import { itemAt } from './lists';
 import type { Vec2 } from './vector';
 import { distance2 } from './vector2';
 
-export { distance2 } from './vector2'; // MOVED
-
 /** A closed outline. The last point is not a repeat of the first. */
 export type Loop = readonly Vec2[];
 

@@ -1,27 +1,25 @@
 import { consecutivePairs } from './lists';
 import type { Vec2 } from './vector';
-import { halfway, minus, plus } from './vector2';
-
-export { angleFrom, dot2, halfway, minus, plus, polar, times } from './vector2'; // MOVED
+import { add2, midpoint2, subtract2 } from './vector2';
 
 export interface Rect {
   readonly min: Vec2;
   readonly max: Vec2;
 }
 
-export const rectAbout = (centre: Vec2, size: Vec2): Rect => ({
-  min: plus(centre, size, -0.5),
-  max: plus(centre, size, 0.5),
+export const centredRect = (centre: Vec2, size: Vec2): Rect => ({
+  min: add2(centre, size, -0.5),
+  max: add2(centre, size, 0.5),
 });
-export const rectSize = ({ min, max }: Rect): Vec2 => minus(max, min);
-export const rectCentre = ({ min, max }: Rect): Vec2 => halfway(min, max);
-export const grown = ({ min, max }: Rect, by: number): Rect => ({
-  min: plus(min, [by, by], -1),
-  max: plus(max, [by, by]),
+export const rectSize = ({ min, max }: Rect): Vec2 => subtract2(max, min);
+export const rectCentre = ({ min, max }: Rect): Vec2 => midpoint2(min, max);
+export const expandRect = ({ min, max }: Rect, by: number): Rect => ({
+  min: add2(min, [by, by], -1),
+  max: add2(max, [by, by]),
 });
-export const rectHolds = ({ min, max }: Rect, [x, y]: Vec2): boolean =>
+export const rectContains = ({ min, max }: Rect, [x, y]: Vec2): boolean =>
   x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
-export const rectsMeet = (a: Rect, b: Rect): boolean =>
+export const rectsOverlap = (a: Rect, b: Rect): boolean =>
   a.min[0] <= b.max[0] && b.min[0] <= a.max[0] && a.min[1] <= b.max[1] && b.min[1] <= a.max[1];
 /** The corners run anticlockwise from the lower left. */
 export const rectCorners = ({ min, max }: Rect): Vec2[] => [min, [max[0], min[1]], max, [min[0], max[1]]];
@@ -46,16 +44,16 @@ export function clipPath(points: readonly Vec2[], rect: Rect): Vec2[][] {
   let path: Vec2[] = [];
   let reachedLastPoint = false;
   for (const [from, to] of consecutivePairs(points)) {
-    const direction = minus(to, from);
+    const direction = subtract2(to, from);
     const { entry, exit } = intervalInRect(from, direction, rect);
     const isInside = entry < exit;
     if (isInside) {
       const continuesPath = reachedLastPoint && entry === 0;
       if (!continuesPath) {
-        path = [plus(from, direction, entry)];
+        path = [add2(from, direction, entry)];
         paths.push(path);
       }
-      path.push(plus(from, direction, exit));
+      path.push(add2(from, direction, exit));
     }
     reachedLastPoint = isInside && exit === 1;
   }

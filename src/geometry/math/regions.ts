@@ -1,6 +1,6 @@
 import { Clipper, EndType, FillRule, JoinType, type Paths64 } from 'clipper2-ts';
 import { nestLoops, type Region, withoutCollinearPoints } from './polygon';
-import { type Rect, rectAround, rectCorners, rectHolds, rectsMeet } from './rect';
+import { type Rect, rectAround, rectContains, rectCorners, rectsOverlap } from './rect';
 import type { Vec2 } from './vector';
 
 /** Clipper works in integers, so coordinates are scaled by this. */
@@ -17,14 +17,14 @@ export function unionRegions(regions: readonly Region[], gap: number): Region[] 
 }
 
 export function clipRegion(region: Region, rect: Rect): Region[] {
-  if (region.outer.every((point) => rectHolds(rect, point))) return [region];
-  if (!rectsMeet(rect, rectAround(region.outer))) return [];
+  if (region.outer.every((point) => rectContains(rect, point))) return [region];
+  if (!rectsOverlap(rect, rectAround(region.outer))) return [];
   const clip = toClipperPaths({ outer: rectCorners(rect), holes: [] });
   const intersection = Clipper.intersect(toClipperPaths(region), clip, FillRule.NonZero);
   return fromClipperPaths(intersection, COLLINEAR_TOLERANCE);
 }
 
-export function regionWithout(region: Region, others: readonly Region[]): Region[] {
+export function subtractRegions(region: Region, others: readonly Region[]): Region[] {
   const clip = others.flatMap(toClipperPaths);
   const difference = Clipper.difference(toClipperPaths(region), clip, FillRule.NonZero);
   return fromClipperPaths(difference, COLLINEAR_TOLERANCE);

@@ -1,4 +1,4 @@
-import { type Axes, axesOutOf, vectorInto, vectorOutOf, WORLD_AXES } from './axes';
+import { type Axes, axesFromLocal, vectorFromLocal, vectorToLocal, WORLD_AXES } from './axes';
 import { type Box, isEmptyBox } from './box';
 import type { AxisIndex } from './lists';
 import {
@@ -6,12 +6,12 @@ import {
   cross,
   distance,
   dot,
-  isSame,
+  isSameVector,
   length,
   normalize,
+  roundToNanometre,
   scale,
   subtract,
-  tidy,
   UP,
   type Vec3,
   X_AXIS,
@@ -55,8 +55,8 @@ export function rotation(about: Vec3, axis: Vec3, degrees: number): Transform {
 /** Scales along the axes, about their origin. */
 export function scaling(axes: Axes, factors: Vec3): Transform {
   return linearMapAbout(axes.origin, (vector) => {
-    const [x, y, z] = vectorInto(axes, vector);
-    return vectorOutOf(axes, [x * factors[0], y * factors[1], z * factors[2]]);
+    const [x, y, z] = vectorToLocal(axes, vector);
+    return vectorFromLocal(axes, [x * factors[0], y * factors[1], z * factors[2]]);
   });
 }
 
@@ -81,33 +81,35 @@ export function invert(transform: Transform): Transform {
 
 /** Composes two transforms. A result that differs from a translation only by rounding becomes that translation. */
 export function followedBy(first: Transform, second: Transform): Transform {
-  const composed = axesOutOf(second, first);
-  if (!isShift(composed)) return composed;
-  return length(composed.origin) < POSITION_TOLERANCE ? IDENTITY : translation(tidy(composed.origin));
+  const composed = axesFromLocal(second, first);
+  if (!isTranslation(composed)) return composed;
+  return length(composed.origin) < POSITION_TOLERANCE
+    ? IDENTITY
+    : translation(roundToNanometre(composed.origin));
 }
 
 /** Expresses a transform in the local coordinates of some axes. */
-export const seenFrom = (axes: Axes, transform: Transform): Transform =>
-  followedBy(axesOutOf(transform, axes), invert(axes));
+export const transformInLocalAxes = (axes: Axes, transform: Transform): Transform =>
+  followedBy(axesFromLocal(transform, axes), invert(axes));
 
 const haveSameDirections = (a: Transform, b: Transform) =>
   distance(a.x, b.x) + distance(a.y, b.y) + distance(a.z, b.z) < DIRECTION_TOLERANCE;
 
-export const isShift = (transform: Transform): boolean => haveSameDirections(transform, IDENTITY);
+export const isTranslation = (transform: Transform): boolean => haveSameDirections(transform, IDENTITY);
 
-export const areAlike = (a: Transform, b: Transform): boolean =>
+export const isSameTransform = (a: Transform, b: Transform): boolean =>
   haveSameDirections(a, b) &&
-  (isSame(a.origin, b.origin) || distance(a.origin, b.origin) < POSITION_TOLERANCE);
+  (isSameVector(a.origin, b.origin) || distance(a.origin, b.origin) < POSITION_TOLERANCE);
 
 /** Gives the orthonormal, right-handed axes that keep the origin, the direction of z, and the plane of z and x. */
-export function squared({ origin, x: across, z: upwards }: Transform): Axes {
+export function orthonormalAxes({ origin, x: across, z: upwards }: Transform): Axes {
   const z = normalize(upwards);
   const x = normalize(addScaled(across, z, -dot(across, z)));
   return { origin, x, y: cross(z, x), z };
 }
 
 /** Gives the bounding box of a transformed box. It fits the contents tightly only if the transform is axis-aligned. */
-export function boundAfter({ origin, x, y, z }: Transform, box: Box): Box {
+export function transformedBox({ origin, x, y, z }: Transform, box: Box): Box {
   if (isEmptyBox(box)) return box;
   const { min, max } = box;
   const extreme = (axis: AxisIndex, pick: (a: number, b: number) => number) =>
@@ -123,15 +125,15 @@ export function boundAfter({ origin, x, y, z }: Transform, box: Box): Box {
  * Splits a linear map into a rotation (`turn`), followed by a scaling along perpendicular axes, which may be mirrored.
  * This is a singular value decomposition.
  */
-export function turnAndStretch(linear: Transform): { turn: Axes; axes: Axes; factors: Vec3 } {
+export function decomposeLinearMap(linear: Transform): { turn: Axes; axes: Axes; factors: Vec3 } {
   // The one-sided Jacobi method rotates pairs of directions until their images are perpendicular.
   const directions: [Vec3, Vec3, Vec3] = [X_AXIS, Y_AXIS, UP];
   for (let sweep = 0; sweep < JACOBI_SWEEPS; sweep++) {
     for (const [i, j] of AXIS_PAIRS) {
       const a = directions[i];
       const b = directions[j];
-      const imageA = vectorOutOf(linear, a);
-      const imageB = vectorOutOf(linear, b);
+      const imageA = vectorFromLocal(linear, a);
+      const imageB = vectorFromLocal(linear, b);
       if (Math.abs(dot(imageA, imageB)) < 1e-12 * length(imageA) * length(imageB)) continue;
       const angle = Math.atan2(2 * dot(imageA, imageB), dot(imageA, imageA) - dot(imageB, imageB)) / 2;
       directions[i] = addScaled(scale(a, Math.cos(angle)), b, Math.sin(angle));
@@ -139,7 +141,7 @@ export function turnAndStretch(linear: Transform): { turn: Axes; axes: Axes; fac
     }
   }
   const [x, y, z] = directions;
-  const images = axesOutOf({ ...linear, origin: ZERO }, { origin: ZERO, x, y, z });
+  const images = axesFromLocal({ ...linear, origin: ZERO }, { origin: ZERO, x, y, z });
   return {
     turn: invert({ origin: ZERO, x, y, z }),
     axes: { origin: ZERO, x: normalize(images.x), y: normalize(images.y), z: normalize(images.z) },

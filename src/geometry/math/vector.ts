@@ -17,7 +17,7 @@ export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2
 export const length = (a: Vec3): number => Math.sqrt(dot(a, a));
 export const distance = (a: Vec3, b: Vec3): number => length(subtract(a, b));
 export const lerp = (a: Vec3, b: Vec3, t: number): Vec3 => addScaled(a, subtract(b, a), t);
-export const isSame = (a: Vec3, b: Vec3): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+export const isSameVector = (a: Vec3, b: Vec3): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
 export const clamp = (value: number, low: number, high: number): number =>
   Math.min(high, Math.max(low, value));
 
@@ -36,14 +36,14 @@ export function normalize(a: Vec3): Vec3 {
 }
 
 /** Rotates anticlockwise, as seen from above. */
-export function turnAboutUp(a: Vec3, radians: number): Vec3 {
+export function rotateAboutUp(a: Vec3, radians: number): Vec3 {
   const cos = Math.cos(radians);
   const sin = Math.sin(radians);
   return [a[0] * cos - a[1] * sin, a[0] * sin + a[1] * cos, a[2]];
 }
 
 /** Rounds to a nanometre, so that sums of typed values stay the values that were typed. */
-export function tidy(a: Vec3): Vec3 {
+export function roundToNanometre(a: Vec3): Vec3 {
   // Adding zero turns -0 into 0.
   const round = (value: number) => Number(value.toFixed(9)) + 0;
   return [round(a[0]), round(a[1]), round(a[2])];

@@ -1,6 +1,6 @@
 import type { Box } from '../math/box';
 import { AXIS_INDICES } from '../math/lists';
-import { type Ray, reachAt, type Tolerance } from '../math/ray';
+import { type Ray, type RayTolerance, toleranceAt } from '../math/ray';
 
 const LEAF_SIZE = 6;
 
@@ -31,7 +31,7 @@ export class Bvh {
    * Visits the items whose boxes may lie within the tolerance of the ray, roughly nearest first.
    * `visit` returns how far along the ray the search still has to look.
    */
-  alongRay(ray: Ray, tolerance: Tolerance, limit: number, visit: (item: number) => number): void {
+  alongRay(ray: Ray, tolerance: RayTolerance, limit: number, visit: (item: number) => number): void {
     if (this.nodeCount === 0) return;
     const descend = (node: number, entry: number): void => {
       if (entry === Infinity || entry > limit) return;
@@ -78,7 +78,7 @@ export class Bvh {
   }
 
   /** Gives the distance at which the ray enters a node's box, padded by the tolerance, or Infinity if it misses. */
-  private entryDistance(node: number, ray: Ray, tolerance: Tolerance): number {
+  private entryDistance(node: number, ray: Ray, tolerance: RayTolerance): number {
     const { bounds } = this;
     const at = node * 6;
     let farthest = 0;
@@ -86,7 +86,7 @@ export class Bvh {
       const direction = ray.direction[axis];
       farthest += (bounds[at + axis + (direction > 0 ? 3 : 0)]! - ray.origin[axis]) * direction;
     }
-    const padding = reachAt(tolerance, Math.max(0, farthest)) + 1e-6;
+    const padding = toleranceAt(tolerance, Math.max(0, farthest)) + 1e-6;
     let entry = 0;
     let exit = Infinity;
     for (const axis of AXIS_INDICES) {

@@ -1,7 +1,7 @@
 import { type Box, boxAround, expandBox } from '../math/box';
 import { AXIS_INDICES } from '../math/lists';
 import { nearestOnSegment } from '../math/measures';
-import { approachSegment, pointOnRay } from '../math/ray';
+import { closestApproachToSegment, pointOnRay } from '../math/ray';
 import { addScaled, distance, dot, normalize, type Segment, subtract } from '../math/vector';
 import { type MeshedSolid, trianglesNear } from './penetration';
 import { raycastTriangle, type Triangle, triangleEdges, triangleNormal } from './triangle';
@@ -49,7 +49,7 @@ function candidateSegments(a: Triangle, b: Triangle): Segment[] {
 
 function shortestBetweenEdges([from, to]: Segment, other: Segment): Segment {
   const ray = { origin: from, direction: normalize(subtract(to, from)) };
-  const onFirst = nearestOnSegment(approachSegment(ray, other).point, from, to);
+  const onFirst = nearestOnSegment(closestApproachToSegment(ray, other).point, from, to);
   return [onFirst, nearestOnSegment(onFirst, ...other)];
 }
 

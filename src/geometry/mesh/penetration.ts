@@ -1,7 +1,7 @@
-import { type Box, boxAround, commonPart, expandBox, overlap } from '../math/box';
+import { type Box, boxAround, boxesOverlap, boxIntersection, expandBox } from '../math/box';
 import { AXIS_INDICES } from '../math/lists';
-import { middleOf } from '../math/measures';
-import { clipOutline, heightAbove, type Plane, sidesOf } from '../math/plane';
+import { meanPoint } from '../math/measures';
+import { boxPlanes, clipConvexPolygon, type Plane, signedDistance } from '../math/plane';
 import {
   addScaled,
   cross,
@@ -36,8 +36,8 @@ export const trianglesNear = (solid: MeshedSolid, box: Box): Triangle[] =>
 
 /** Whether two solids share any volume. Solids that merely touch do not. */
 export function penetrates(a: MeshedSolid, b: MeshedSolid): boolean {
-  if (!overlap(a.box, b.box)) return false;
-  const common = commonPart(a.box, b.box);
+  if (!boxesOverlap(a.box, b.box)) return false;
+  const common = boxIntersection(a.box, b.box);
   const trianglesA = trianglesNear(a, common);
   const trianglesB = trianglesNear(b, common);
   const surfacesCross =
@@ -46,7 +46,7 @@ export function penetrates(a: MeshedSolid, b: MeshedSolid): boolean {
       : crossesSurface(trianglesB, a, common);
   if (surfacesCross) return true;
   // One solid may lie within the other, or slide into it with their sides flush.
-  const isInBoth = (point: Vec3) => contains(a, point) && contains(b, point);
+  const isInBoth = (point: Vec3) => solidContains(a, point) && solidContains(b, point);
   return samplesBeside(trianglesA, common).some(isInBoth) || samplesBeside(trianglesB, common).some(isInBoth);
 }
 
@@ -55,7 +55,7 @@ export function penetrates(a: MeshedSolid, b: MeshedSolid): boolean {
  * times in one direction only, so both directions are tested. The point must also have some clearance inside, or
  * solids that overlap by a hair would count.
  */
-export function contains({ fragments }: MeshedSolid, point: Vec3): boolean {
+export function solidContains({ fragments }: MeshedSolid, point: Vec3): boolean {
   const hasOddCrossings = (origin: Vec3, direction: Vec3) =>
     fragments.reduce((sum, fragment) => sum + countCrossings(fragment, { origin, direction }), 0) % 2 === 1;
   if (!hasOddCrossings(point, negate(OBLIQUE))) return false;
@@ -67,7 +67,7 @@ export function contains({ fragments }: MeshedSolid, point: Vec3): boolean {
 /** Whether any of the triangles passes through the surface of a solid, near a box. */
 function crossesSurface(triangles: readonly Triangle[], solid: MeshedSolid, within: Box): boolean {
   return triangles.some((triangle) => {
-    const box = commonPart(boxAround(triangle.flat()), within);
+    const box = boxIntersection(boxAround(triangle.flat()), within);
     const hasExtent = AXIS_INDICES.every((axis) => box.min[axis] <= box.max[axis]);
     if (!hasExtent) return false;
     return solid.fragments.some((fragment) =>
@@ -95,11 +95,11 @@ function intervalInPlane(
   plane: Plane,
   line: Vec3,
 ): { from: number; to: number } | undefined {
-  const heights = triangle.map((corner) => heightAbove(plane, corner));
+  const heights = triangle.map((corner) => signedDistance(plane, corner));
   if (Math.min(...heights) > -CONTACT_TOLERANCE || Math.max(...heights) < CONTACT_TOLERANCE) return undefined;
   const crossings = triangleEdges(triangle).flatMap(([from, to]) => {
-    const fromHeight = heightAbove(plane, from);
-    const toHeight = heightAbove(plane, to);
+    const fromHeight = signedDistance(plane, from);
+    const toHeight = signedDistance(plane, to);
     const isOnOneSide = fromHeight > 0 === toHeight > 0;
     return isOnOneSide ? [] : dot(line, lerp(from, to, fromHeight / (fromHeight - toHeight)));
   });
@@ -109,14 +109,14 @@ function intervalInPlane(
 /** Gives points just off both sides of some of the triangles, well within a box. */
 function samplesBeside(triangles: readonly Triangle[], box: Box): Vec3[] {
   if (AXIS_INDICES.some((axis) => box.max[axis] - box.min[axis] <= CONTACT_TOLERANCE)) return [];
-  const planes = sidesOf(expandBox(box, 1e-6));
+  const planes = boxPlanes(expandBox(box, 1e-6));
   const clipped = triangles
-    .map((triangle) => ({ triangle, polygon: clipOutline(triangle, planes) }))
+    .map((triangle) => ({ triangle, polygon: clipConvexPolygon(triangle, planes) }))
     .filter(({ polygon }) => polygon.length > 2);
   const stride = Math.ceil(clipped.length / MAX_SAMPLED_TRIANGLES);
   return clipped.flatMap(({ triangle, polygon }, i) => {
     if (i % stride !== 0) return [];
-    const centre = middleOf(polygon);
+    const centre = meanPoint(polygon);
     const normal = triangleNormal(triangle);
     return [addScaled(centre, normal, CONTACT_TOLERANCE), addScaled(centre, normal, -CONTACT_TOLERANCE)];
   });

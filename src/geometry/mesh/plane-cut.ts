@@ -14,7 +14,7 @@ import type { PlacedShape } from './shape';
 export const CUT_DEPTH = 1e-4;
 
 /** The cut through all the parts of one element. */
-export interface Cut<Part> {
+export interface PlaneCut<Part> {
   readonly regions: { readonly region: Region; readonly part: Part }[];
   /** The outlines that do not close. */
   readonly paths: Vec2[][];
@@ -27,7 +27,10 @@ export interface MeshCut {
 }
 
 /** Cuts the parts of one element. The result is in the frame's coordinates. */
-export function cutParts<Part extends PlacedShape>(parts: readonly Part[], frame: PlaneFrame): Cut<Part> {
+export function cutParts<Part extends PlacedShape>(
+  parts: readonly Part[],
+  frame: PlaneFrame,
+): PlaneCut<Part> {
   return combineCuts(parts, ({ shape, axes }) => {
     const points = transformPositions(shape.positions, viewSpaceTransform(frame, axes));
     return cutMesh(points, shape.triangles());
@@ -38,8 +41,8 @@ export function cutParts<Part extends PlacedShape>(parts: readonly Part[], frame
  * Collects the cuts of some parts, and closes their open paths with each other.
  * A solid with faces of several colours arrives as several open parts, whose cuts close only together.
  */
-export function combineCuts<Part>(parts: readonly Part[], cutPart: (part: Part) => MeshCut): Cut<Part> {
-  const regions: Cut<Part>['regions'] = [];
+export function combineCuts<Part>(parts: readonly Part[], cutPart: (part: Part) => MeshCut): PlaneCut<Part> {
+  const regions: PlaneCut<Part>['regions'] = [];
   const openSegments: Segment2[] = [];
   let firstOpenPart: Part | undefined;
   for (const part of parts) {

@@ -1,13 +1,11 @@
-import { pointOutOf, vectorInto, vectorOutOf } from '../math/axes';
+import { pointFromLocal, vectorFromLocal, vectorToLocal } from '../math/axes';
 import type { Box } from '../math/box';
-import { EXACT, type Ray, type Tolerance } from '../math/ray';
-import { boundAfter, invert, type Transform } from '../math/transform';
+import { NO_TOLERANCE, type Ray, type RayTolerance } from '../math/ray';
+import { invert, type Transform, transformedBox } from '../math/transform';
 import { dot, length, normalize, pointAt, type Segment } from '../math/vector';
 import { Bvh } from './bvh';
 import type { PlacedShape, Shape } from './shape';
 import { raycastTriangle, type SurfaceHit, type Triangle } from './triangle';
-
-export type { SurfaceHit, Triangle } from './triangle'; // MOVED
 
 /** A tree is built when a ray first reaches its shape, so most shapes never need one. */
 const triangleTrees = new WeakMap<Shape, Bvh>();
@@ -43,8 +41,8 @@ function primitiveBoxes(positions: Float32Array, indices: Uint32Array, verticesE
 
 /** The direction is not normalised, so that distances along the ray stay the same. */
 const transformRay = (transform: Transform, ray: Ray): Ray => ({
-  origin: pointOutOf(transform, ray.origin),
-  direction: vectorOutOf(transform, ray.direction),
+  origin: pointFromLocal(transform, ray.origin),
+  direction: vectorFromLocal(transform, ray.direction),
 });
 
 function raycastTriangleAt(
@@ -60,7 +58,7 @@ function raycastTriangleAt(
 }
 
 /** Finds the nearest hit between two distances along a ray. */
-export function castAtShape(
+export function raycastShape(
   { shape, axes }: PlacedShape,
   worldRay: Ray,
   from: number,
@@ -71,7 +69,7 @@ export function castAtShape(
   const indices = shape.triangles();
   const ray = transformRay(inverse, worldRay);
   let nearest: SurfaceHit | undefined;
-  treeOf(shape, indices, 3).alongRay(ray, EXACT, to, (triangle) => {
+  treeOf(shape, indices, 3).alongRay(ray, NO_TOLERANCE, to, (triangle) => {
     const hit = raycastTriangleAt(ray, positions, indices, triangle);
     if (hit && hit.along >= from && hit.along < to) {
       nearest = hit;
@@ -79,16 +77,16 @@ export function castAtShape(
     }
     return to;
   });
-  return nearest && { along: nearest.along, normal: normalize(vectorInto(inverse, nearest.normal)) };
+  return nearest && { along: nearest.along, normal: normalize(vectorToLocal(inverse, nearest.normal)) };
 }
 
 /** Lists the triangles that may reach into a box. */
 export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle[] {
   const { positions } = shape;
   const indices = shape.triangles();
-  const corner = (at: number) => pointOutOf(axes, pointAt(positions, indices[at]!));
+  const corner = (at: number) => pointFromLocal(axes, pointAt(positions, indices[at]!));
   return treeOf(shape, indices, 3)
-    .inBox(boundAfter(invert(axes), box))
+    .inBox(transformedBox(invert(axes), box))
     .map((triangle) => [corner(triangle * 3), corner(triangle * 3 + 1), corner(triangle * 3 + 2)]);
 }
 
@@ -98,7 +96,7 @@ export function countCrossings({ shape, axes }: PlacedShape, worldRay: Ray): num
   const indices = shape.triangles();
   const ray = transformRay(invert(axes), worldRay);
   let count = 0;
-  treeOf(shape, indices, 3).alongRay(ray, EXACT, Infinity, (triangle) => {
+  treeOf(shape, indices, 3).alongRay(ray, NO_TOLERANCE, Infinity, (triangle) => {
     const hit = raycastTriangleAt(ray, positions, indices, triangle);
     if (hit && hit.along > 0) count++;
     return Infinity;
@@ -110,7 +108,7 @@ export function countCrossings({ shape, axes }: PlacedShape, worldRay: Ray): num
 export function edgesNearRay(
   { shape, axes }: PlacedShape,
   worldRay: Ray,
-  tolerance: Tolerance,
+  tolerance: RayTolerance,
   limit: number,
 ): Segment[] {
   const inverse = invert(axes);
@@ -122,7 +120,7 @@ export function edgesNearRay(
     radius: tolerance.radius * maxScale,
     spread: (tolerance.spread * maxScale) / dot(ray.direction, ray.direction),
   };
-  const end = (at: number) => pointOutOf(axes, pointAt(positions, edges[at]!));
+  const end = (at: number) => pointFromLocal(axes, pointAt(positions, edges[at]!));
   const near: Segment[] = [];
   treeOf(shape, edges, 2).alongRay(ray, localTolerance, limit, (edge) => {
     near.push([end(edge * 2), end(edge * 2 + 1)]);

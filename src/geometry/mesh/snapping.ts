@@ -1,10 +1,10 @@
 import {
-  type Approach,
-  approachPoint,
-  approachSegment,
+  type ClosestApproach,
+  closestApproachToPoint,
+  closestApproachToSegment,
   type Ray,
-  reachAt,
-  type Tolerance,
+  type RayTolerance,
+  toleranceAt,
 } from '../math/ray';
 import { distance, lerp, type Segment, type Vec3 } from '../math/vector';
 
@@ -20,15 +20,15 @@ const DEPTH_COST = 0.05;
 /** Finds the visible corner, midpoint or edge, in that order of preference, that is nearest to a ray and in its tolerance. */
 export function snapToEdges(
   ray: Ray,
-  tolerance: Tolerance,
+  tolerance: RayTolerance,
   edges: readonly Segment[],
   isVisible: (point: Vec3) => boolean,
 ): Snap | undefined {
-  const pickBest = <Candidate extends Approach>(candidates: Candidate[]) => {
-    const inTolerance = candidates.filter(({ gap, along }) => gap <= reachAt(tolerance, along));
+  const pickBest = <Candidate extends ClosestApproach>(candidates: Candidate[]) => {
+    const inTolerance = candidates.filter(({ gap, along }) => gap <= toleranceAt(tolerance, along));
     const nearest = inTolerance.reduce((min, { along }) => Math.min(min, along), Infinity);
-    const cost = ({ gap, along }: Approach) =>
-      (gap + DEPTH_COST * (along - nearest)) / reachAt(tolerance, along);
+    const cost = ({ gap, along }: ClosestApproach) =>
+      (gap + DEPTH_COST * (along - nearest)) / toleranceAt(tolerance, along);
     return inTolerance
       .sort((a, b) => cost(a) - cost(b))
       .slice(0, MAX_VISIBILITY_TESTS)
@@ -36,14 +36,14 @@ export function snapToEdges(
   };
 
   const corners = new Map(edges.flat().map((point) => [point.join(), point]));
-  const corner = pickBest([...corners.values()].map((point) => approachPoint(ray, point)));
+  const corner = pickBest([...corners.values()].map((point) => closestApproachToPoint(ray, point)));
   if (corner) return { kind: 'corner', point: corner.point };
   // On a short edge the midpoint would capture every ray, and the edge itself could not be snapped to.
   const midpoints = edges
-    .map((edge) => ({ ...approachPoint(ray, lerp(...edge, 0.5)), edge }))
-    .filter(({ edge, along }) => distance(...edge) > 5 * reachAt(tolerance, along));
+    .map((edge) => ({ ...closestApproachToPoint(ray, lerp(...edge, 0.5)), edge }))
+    .filter(({ edge, along }) => distance(...edge) > 5 * toleranceAt(tolerance, along));
   const midpoint = pickBest(midpoints);
   if (midpoint) return { kind: 'midpoint', point: midpoint.point, edge: midpoint.edge };
-  const onEdge = pickBest(edges.map((edge) => ({ ...approachSegment(ray, edge), edge })));
+  const onEdge = pickBest(edges.map((edge) => ({ ...closestApproachToSegment(ray, edge), edge })));
   return onEdge && { kind: 'edge', point: onEdge.point, edge: onEdge.edge };
 }

@@ -1,4 +1,4 @@
-import { type Axes, pointOutOf } from '../math/axes';
+import { type Axes, pointFromLocal } from '../math/axes';
 import { itemAt } from '../math/lists';
 import { type Loop, type Region, triangulate } from '../math/polygon';
 import { rotation } from '../math/transform';
@@ -41,7 +41,7 @@ const regularPolygon = (radius: number, sides: number): Vec2[] =>
     radius * Math.sin((2 * Math.PI * i) / sides),
   ]);
 
-export function regionOf(profile: Profile): Region {
+export function profileRegion(profile: Profile): Region {
   if (profile.kind === 'polygon') return profile;
   if (profile.kind === 'circle')
     return { outer: regularPolygon(profile.radius, CIRCLE_POINTS - 1), holes: [] };
@@ -77,7 +77,7 @@ export function meshSolid(solid: Solid): { positions: Float32Array; indices: Uin
 }
 
 function sweptLoft(solid: Exclude<Solid, { kind: 'sphere' }>): Loft {
-  const region = regionOf(solid.profile);
+  const region = profileRegion(solid.profile);
   const { points, indices: cap } = triangulate(region);
   const start = points.map(([x, y]): Vec3 => [x, y, 0]);
   const loopSizes = [region.outer, ...region.holes].map((loop) => loop.length);
@@ -88,7 +88,7 @@ function sweptLoft(solid: Exclude<Solid, { kind: 'sphere' }>): Loft {
   const steps = Math.max(3, Math.ceil((CIRCLE_POINTS * solid.degrees) / 360));
   const rings = Array.from({ length: steps + 1 }, (_, step) => {
     const transform = rotation(solid.about, solid.axis, (solid.degrees * step) / steps);
-    return start.map((point) => pointOutOf(transform, point));
+    return start.map((point) => pointFromLocal(transform, point));
   });
   return { rings, loopSizes, cap };
 }

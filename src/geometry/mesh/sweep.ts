@@ -1,6 +1,6 @@
-import { type Axes, axesOutOf, vectorInto } from '../math/axes';
+import { type Axes, axesFromLocal, vectorToLocal } from '../math/axes';
 import { consecutivePairs, itemAt } from '../math/lists';
-import { frameOf } from '../math/plane';
+import { planeFrameOf } from '../math/plane';
 import { rotation } from '../math/transform';
 import {
   addScaled,
@@ -14,7 +14,7 @@ import {
   type Vec3,
   ZERO,
 } from '../math/vector';
-import { type Profile, regionOf, type Solid } from './solid';
+import { type Profile, profileRegion, type Solid } from './solid';
 
 /** A straight between two bends is left out if it is shorter than this. In metres. */
 const MIN_STRAIGHT_LENGTH = 1e-4;
@@ -42,7 +42,7 @@ export function sweepAlong(
   const maxRadiusOn = (leg: number) =>
     length(itemAt(legs, leg)) / ((bends[leg - 1]?.tangentLength ?? 0) + (bends[leg]?.tangentLength ?? 0));
 
-  const { right, up, normal } = frameOf({ origin: ZERO, normal: normalize(itemAt(legs, 0)) });
+  const { right, up, normal } = planeFrameOf({ origin: ZERO, normal: normalize(itemAt(legs, 0)) });
   let axes: Axes = { origin: itemAt(path, 0), x: right, y: up, z: normal };
   const solids: Solid[] = [];
   const extrudeTo = (end: Vec3) => {
@@ -52,17 +52,17 @@ export function sweepAlong(
   };
   for (const [i, { angle, axis, tangentLength }] of bends.entries()) {
     if (angle < MIN_BEND_ANGLE) continue;
-    const inwards = vectorInto(axes, cross(axis, axes.z));
+    const inwards = vectorToLocal(axes, cross(axis, axes.z));
     const minRadius = MIN_RADIUS_FACTOR * extentAlong(profile, inwards);
     const radius = Math.min(Math.max(wantedRadius, minRadius), maxRadiusOn(i), maxRadiusOn(i + 1));
     const fits = radius >= minRadius && minRadius !== 0;
     if (!fits) return { tooTightAt: i + 1 };
     extrudeTo(addScaled(itemAt(path, i + 1), axes.z, -radius * tangentLength));
     const about = scale(inwards, radius);
-    const localAxis = vectorInto(axes, axis);
+    const localAxis = vectorToLocal(axes, axis);
     const degrees = (angle * 180) / Math.PI;
     solids.push({ kind: 'revolution', axes, profile, about, axis: localAxis, degrees });
-    axes = axesOutOf(axes, rotation(about, localAxis, degrees));
+    axes = axesFromLocal(axes, rotation(about, localAxis, degrees));
   }
   extrudeTo(itemAt(path, -1));
   return solids;
@@ -76,5 +76,5 @@ function bendBetween(before: Vec3, after: Vec3): { angle: number; axis: Vec3; ta
 }
 
 function extentAlong(profile: Profile, direction: Vec3): number {
-  return Math.max(...regionOf(profile).outer.map(([x, y]) => dot([x, y, 0], direction)));
+  return Math.max(...profileRegion(profile).outer.map(([x, y]) => dot([x, y, 0], direction)));
 }

@@ -1,6 +1,6 @@
-import { pointOutOf } from '../math/axes';
+import { pointFromLocal } from '../math/axes';
 import { consecutivePairs, itemAt } from '../math/lists';
-import { frameOf } from '../math/plane';
+import { planeFrameOf } from '../math/plane';
 import { regionArea } from '../math/polygon';
 import { addScaled, dot, pointAt, subtract, UP, type Vec3, X_AXIS, Y_AXIS } from '../math/vector';
 import { CUT_DEPTH, cutParts } from './plane-cut';
@@ -26,7 +26,9 @@ const GAUSS_POINTS = [0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)];
  */
 export function volumeOf(parts: readonly PlacedShape[]): number | undefined {
   const vertices = parts.flatMap(({ shape: { positions }, axes }) =>
-    Array.from({ length: positions.length / 3 }, (_, vertex) => pointOutOf(axes, pointAt(positions, vertex))),
+    Array.from({ length: positions.length / 3 }, (_, vertex) =>
+      pointFromLocal(axes, pointAt(positions, vertex)),
+    ),
   );
   const estimates = [UP, X_AXIS, Y_AXIS].map((normal) => integrateAlong(parts, vertices, normal));
   if (estimates.some((estimate) => !estimate?.volume)) return undefined;
@@ -53,7 +55,7 @@ function integrateAlong(
     const thickness = top - bottom;
     for (const fraction of GAUSS_POINTS) {
       const origin = addScaled(base, normal, bottom + fraction * thickness + CUT_DEPTH);
-      const { regions, paths } = cutParts(parts, frameOf({ origin, normal }));
+      const { regions, paths } = cutParts(parts, planeFrameOf({ origin, normal }));
       if (paths.length > 0 && thickness > 20 * MIN_LAYER_THICKNESS) return undefined;
       for (const { region } of regions) volume += (regionArea(region) * thickness) / 2;
     }

@@ -1,4 +1,4 @@
-import { type Axes, axesOutOf, pointOutOf } from '../../geometry/math/axes';
+import { type Axes, axesFromLocal, pointFromLocal } from '../../geometry/math/axes';
 import { ZERO } from '../../geometry/math/vector';
 import { readAxisPlacement, worldAxes } from '../placement';
 import { IfcLinearPlacement, IfcPlacement, IfcPointByDistanceExpression } from '../schemas/attribute-indices';
@@ -51,8 +51,8 @@ export class Alignments {
     const axesAt = this.curve(station.curve);
     if (!axesAt) return undefined;
     const onCurve = axesAt(station.distance);
-    const rotated = axesOutOf(onCurve, { ...readAxisPlacement(step, relative), origin: ZERO });
-    const origin = pointOutOf(onCurve, station.offset);
+    const rotated = axesFromLocal(onCurve, { ...readAxisPlacement(step, relative), origin: ZERO });
+    const origin = pointFromLocal(onCurve, station.offset);
     return origin.every(Number.isFinite) ? { ...rotated, origin } : undefined;
   }
 
@@ -62,6 +62,6 @@ export class Alignments {
     const local = this.localAxes(placement);
     if (!local) return undefined;
     const parent = worldAxes(this.step, asId(placement.values[IfcLinearPlacement.PlacementRelTo]));
-    return parent && axesOutOf(parent, local);
+    return parent && axesFromLocal(parent, local);
   }
 }

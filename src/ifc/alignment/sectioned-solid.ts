@@ -1,7 +1,8 @@
-import { pointOutOf } from '../../geometry/math/axes';
+import { pointFromLocal } from '../../geometry/math/axes';
 import { consecutivePairs, itemAt } from '../../geometry/math/lists';
-import { distance2, triangulate } from '../../geometry/math/polygon';
+import { triangulate } from '../../geometry/math/polygon';
 import { distance, lerp, normalize, type Vec2, type Vec3, X_AXIS, ZERO } from '../../geometry/math/vector';
+import { distance2 } from '../../geometry/math/vector2';
 import { asVec3, readVec3 } from '../placement';
 import {
   IfcArbitraryClosedProfileDef,
@@ -83,7 +84,7 @@ function readCrossSection(
 function ringAt(curve: AlignmentCurve, from: CrossSection, to: CrossSection, at: number): Vec3[] {
   const axes = curve(at);
   const fraction = (at - from.distance) / (to.distance - from.distance || 1);
-  return from.corners.map((corner, i) => pointOutOf(axes, lerp(corner, itemAt(to.corners, i), fraction)));
+  return from.corners.map((corner, i) => pointFromLocal(axes, lerp(corner, itemAt(to.corners, i), fraction)));
 }
 
 /** Joins each ring of corners to the next. */

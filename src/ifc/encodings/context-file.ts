@@ -17,7 +17,7 @@ export interface ContextMesh {
  * Writes meshes as a model of one element, so that a site or a piece of furniture is moved, cut, saved and shared
  * as any other element is.
  */
-export async function contextFile(
+export async function writeContextFile(
   name: string,
   seed: string,
   meshes: readonly ContextMesh[],

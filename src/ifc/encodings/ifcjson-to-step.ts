@@ -2,7 +2,15 @@ import { derivedGlobalId, globalIdOf } from '../global-id';
 import { type EntityClass, SchemaDictionary, type ValueKind } from '../schemas/dictionary';
 import { schemaNamed } from '../schemas/schema';
 import type { ConvertedFile } from '../source/ifc-source';
-import { DERIVED, encodeValue, integer, item, type Reference, type StepValue, typed } from '../step/values';
+import {
+  DERIVED,
+  encodeValue,
+  enumeration,
+  integer,
+  type Reference,
+  type StepValue,
+  typed,
+} from '../step/values';
 import { isJsonObject, type JsonObject } from './json';
 import { writeStepFile } from './step-text';
 
@@ -172,9 +180,10 @@ function convertPrimitive(given: string | number | boolean, kind: ValueKind): St
   if (kind === 'text') return text;
   if (kind === 'truth') {
     const [, initial = 'U'] = /^\.?([tf])/i.exec(text) ?? [];
-    return item(initial.toUpperCase());
+    return enumeration(initial.toUpperCase());
   }
-  if (kind === 'item') return /^\.?\w+\.?$/.test(text) ? item(text.replaceAll('.', '').toUpperCase()) : null;
+  if (kind === 'item')
+    return /^\.?\w+\.?$/.test(text) ? enumeration(text.replaceAll('.', '').toUpperCase()) : null;
   if (kind === 'binary') return /^[0-3][0-9A-F]*$/i.test(text) ? { token: `"${text.toUpperCase()}"` } : null;
   const number = Number(given);
   if (kind === 'entity' || !Number.isFinite(number)) return null;

@@ -1,19 +1,18 @@
-import { axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { axesFromLocal, WORLD_AXES } from '../../geometry/math/axes';
 import { itemAt } from '../../geometry/math/lists';
-import { areAlike, IDENTITY, invert, squared, type Transform } from '../../geometry/math/transform';
-import { cross, pointAt, subtract, tidy, type Vec3 } from '../../geometry/math/vector';
+import {
+  IDENTITY,
+  invert,
+  isSameTransform,
+  orthonormalAxes,
+  type Transform,
+} from '../../geometry/math/transform';
+import { cross, pointAt, roundToNanometre, subtract, type Vec3 } from '../../geometry/math/vector';
 import { meshSolid, type Solid } from '../../geometry/mesh/solid';
 import type { Rgba } from '../body';
 import { derivedUuid, uuidOf } from '../global-id';
 import { MARKUP_VERSION } from '../stored-markups';
-import type {
-  IfcEdits,
-  NewAnnotation,
-  NewCopy,
-  NewProposal,
-  ProductName,
-  PropertyEdit,
-} from '../write/edits';
+import type { IfcEdits, NewAnnotation, NewCopy, NewProposal, ProductKey, PropertyEdit } from '../write/edits';
 import { attributeFor } from './ifcx-properties';
 import { ATTRIBUTES, type IfcxNode, type IfcxProduct, type IfcxTree } from './ifcx-tree';
 import { encodeJsonWithData, type JsonObject } from './json';
@@ -34,7 +33,7 @@ const MARKUP_SCHEMA = {
 
 /** Gives the attribute that puts a node at `world`, under a parent that is at `parentWorld`. */
 function transformAttribute(world: Transform, parentWorld: Transform): JsonObject {
-  const { x, y, z, origin } = axesOutOf(invert(parentWorld), world);
+  const { x, y, z, origin } = axesFromLocal(invert(parentWorld), world);
   const row = (vector: Vec3, w: number) => [...vector.map((value) => Number(value.toFixed(10)) + 0), w];
   return { [ATTRIBUTES.transform]: { transform: [row(x, 0), row(y, 0), row(z, 0), row(origin, 1)] } };
 }
@@ -94,7 +93,7 @@ class LayerBuilder {
   /** Declares the attributes that the model does not have. */
   readonly schemas: JsonObject = {};
   /** A product of the model is its own key, and a new one has its GlobalId. */
-  private readonly transforms = new Map<IfcxProduct | ProductName | undefined, Transform>();
+  private readonly transforms = new Map<IfcxProduct | ProductKey | undefined, Transform>();
   private readonly containersOfCopies = new Map<string, number | undefined>();
 
   constructor(
@@ -117,9 +116,9 @@ class LayerBuilder {
         continue;
       }
       // A node goes along with its parent, and needs a new transform only if it moves in another way.
-      if (areAlike(this.transformOf(product), this.transformOf(parent))) continue;
-      const world = axesOutOf(this.transformOf(product), product.world);
-      const parentWorld = axesOutOf(this.transformOf(parent), parentNode?.world ?? IDENTITY);
+      if (isSameTransform(this.transformOf(product), this.transformOf(parent))) continue;
+      const world = axesFromLocal(this.transformOf(product), product.world);
+      const parentWorld = axesFromLocal(this.transformOf(parent), parentNode?.world ?? IDENTITY);
       this.nodes.push({ path, attributes: transformAttribute(world, parentWorld) });
     }
   }
@@ -153,7 +152,7 @@ class LayerBuilder {
   addAnnotation(annotation: NewAnnotation): void {
     const { globalId, name, origin, curves, texts, json, created, author, container, camera } = annotation;
     const axes = camera
-      ? squared({ origin, x: camera.right, y: cross(camera.normal, camera.right), z: camera.normal })
+      ? orthonormalAxes({ origin, x: camera.right, y: cross(camera.normal, camera.right), z: camera.normal })
       : { ...WORLD_AXES, origin };
     const attributes = {
       ...classAttributes('IfcAnnotation', name),
@@ -166,17 +165,17 @@ class LayerBuilder {
       },
     };
     const children = curves.map((curve) => ({
-      [ATTRIBUTES.curves]: { points: curve.map((point) => tidy(subtract(point, origin))) },
+      [ATTRIBUTES.curves]: { points: curve.map((point) => roundToNanometre(subtract(point, origin))) },
     }));
     this.schemas[ATTRIBUTES.markup] = { value: MARKUP_SCHEMA };
     this.addProduct(globalId, container, axes, attributes, children);
   }
 
-  setAttribute(product: ProductName, key: string, value: unknown): void {
+  setAttribute(product: ProductKey, key: string, value: unknown): void {
     this.nodes.push({ path: this.pathOf(product), attributes: { [key]: value } });
   }
 
-  setProperty({ product, set, name, value }: PropertyEdit<ProductName>): void {
+  setProperty({ product, set, name, value }: PropertyEdit<ProductKey>): void {
     const existing = this.productOrOriginal(product)?.attributes ?? new Map<string, unknown>();
     const key = attributeFor(set, name, existing);
     if (!existing.has(key)) this.schemas[key] = { value: { dataType: DATA_TYPES[typeof value] } };
@@ -194,8 +193,8 @@ class LayerBuilder {
     const path = this.pathOf(globalId);
     const parent = this.products.get(container ?? 0) ?? itemAt(this.tree.products, 0);
     const children = geometry.map((child, i) => ({ path: derivedUuid(`${path} ${i}`), attributes: child }));
-    const movedWorld = axesOutOf(this.transformOf(globalId), world);
-    const parentWorld = axesOutOf(this.transformOf(parent), parent.world);
+    const movedWorld = axesFromLocal(this.transformOf(globalId), world);
+    const parentWorld = axesFromLocal(this.transformOf(parent), parent.world);
     this.nodes.push(
       { path: parent.path, children: { [path]: path } },
       {
@@ -207,11 +206,11 @@ class LayerBuilder {
     );
   }
 
-  private transformOf(product: IfcxProduct | ProductName | undefined): Transform {
+  private transformOf(product: IfcxProduct | ProductKey | undefined): Transform {
     return this.transforms.get(product) ?? IDENTITY;
   }
 
-  private pathOf(product: ProductName): string {
+  private pathOf(product: ProductKey): string {
     return typeof product === 'number' ? this.productWithId(product).path : (uuidOf(product) ?? product);
   }
 
@@ -222,7 +221,7 @@ class LayerBuilder {
   }
 
   /** Gives a product of the model, or the original of a copy. */
-  private productOrOriginal(product: ProductName): IfcxProduct | undefined {
+  private productOrOriginal(product: ProductKey): IfcxProduct | undefined {
     if (typeof product === 'number') return this.products.get(product);
     const copy = this.edits.copies.find(({ globalId }) => globalId === product);
     return copy && this.products.get(copy.original);

@@ -1,12 +1,12 @@
 import * as z from 'zod/mini';
-import { axesInto, pointOutOf } from '../../geometry/math/axes';
-import { determinant, squared, type Transform } from '../../geometry/math/transform';
-import { tidy } from '../../geometry/math/vector';
+import { axesToLocal, pointFromLocal } from '../../geometry/math/axes';
+import { determinant, orthonormalAxes, type Transform } from '../../geometry/math/transform';
+import { roundToNanometre } from '../../geometry/math/vector';
 import type { Rgba } from '../body';
 import { isKindOf } from '../product-classes';
 import type { PropertyValue } from '../properties/property-group';
 import type { SchemaDictionary } from '../schemas/dictionary';
-import { integer, item, type Reference, stepBoolean, type StepValue, typed } from '../step/values';
+import { enumeration, integer, type Reference, stepBoolean, type StepValue, typed } from '../step/values';
 import { MARKUP_SET, NO_AUTHOR } from '../stored-markups';
 import { propertiesIn } from './ifcx-properties';
 import { ATTRIBUTES, codeIn, type IfcxMesh, type IfcxProduct } from './ifcx-tree';
@@ -84,7 +84,7 @@ export class ProductWriter {
       OwnerHistory: markup && this.addOwnerHistory(markup),
       Description: textProperty(attributes, 'Description'),
       LongName: textProperty(attributes, 'LongName'),
-      ObjectPlacement: file.addPlacement(squared(product.world)),
+      ObjectPlacement: file.addPlacement(orthonormalAxes(product.world)),
       Representation: file.addShape(product.meshes.flatMap((mesh) => this.faceSetFor(product, mesh) ?? [])),
     });
     this.references.set(product, reference);
@@ -152,7 +152,7 @@ export class ProductWriter {
     const key = `${typeClass} ${type.path}`;
     const existing = this.typeObjects.get(key);
     if (existing) return existing;
-    const notDefined = item('NOTDEFINED');
+    const notDefined = enumeration('NOTDEFINED');
     const added = this.file.addRooted(typeClass, {
       Name: textProperty(type.attributes, 'TypeName') ?? textProperty(type.attributes, 'Name') ?? className,
       PredefinedType: notDefined,
@@ -166,8 +166,8 @@ export class ProductWriter {
 
   /** A mesh that is placed alike in many products is written once. */
   private faceSetFor(product: IfcxProduct, { mesh, world, color }: IfcxMesh): Reference | undefined {
-    const local = axesInto(squared(product.world), world);
-    const key = [Object.values(local).map(tidy), color].join();
+    const local = axesToLocal(orthonormalAxes(product.world), world);
+    const key = [Object.values(local).map(roundToNanometre), color].join();
     const variants = this.faceSets.get(mesh) ?? new Map<string, Reference | undefined>();
     this.faceSets.set(mesh, variants);
     if (!variants.has(key)) variants.set(key, this.addFaceSet(mesh, local, color));
@@ -182,7 +182,7 @@ export class ProductWriter {
     if (!triangles) return undefined;
     const { points, indices } = triangles;
     if (determinant(transform) < 0) indices.reverse();
-    const transformed = points.map((point) => pointOutOf(transform, point));
+    const transformed = points.map((point) => pointFromLocal(transform, point));
     return this.file.addFaceSet(transformed, indices, color);
   }
 

@@ -16,7 +16,7 @@ function bareFileName(entry: unknown): string | undefined {
  * Merges an IFCX file with the layers that it imports by a bare file name, where `readFile` has them.
  * Returns undefined if there is nothing to merge it with. No address is ever fetched.
  */
-export async function stackedOver(
+export async function mergeImportedLayers(
   bytes: Uint8Array,
   readFile: (name: string) => Promise<Uint8Array | undefined>,
   depth = 0,
@@ -29,7 +29,7 @@ export async function stackedOver(
   for (const entry of listOf(json.imports)) {
     const name = bareFileName(entry);
     const imported = name === undefined ? undefined : await readFile(name);
-    const merged = imported && (await stackedOver(imported, readFile, depth + 1));
+    const merged = imported && (await mergeImportedLayers(imported, readFile, depth + 1));
     const base = imported && parseJson(merged ?? imported);
     if (isIfcx(base)) {
       imports.push(listOf(base.imports));

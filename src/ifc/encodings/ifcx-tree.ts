@@ -1,6 +1,6 @@
 import { type ComposedNode, composeIfcx, type IfcxFile } from '@ifc-lite/ifcx';
 import * as z from 'zod/mini';
-import { axesOutOf } from '../../geometry/math/axes';
+import { axesFromLocal } from '../../geometry/math/axes';
 import { itemAt } from '../../geometry/math/lists';
 import { determinant, IDENTITY, type Transform } from '../../geometry/math/transform';
 import { pointAt } from '../../geometry/math/vector';
@@ -167,7 +167,7 @@ class ProductCollector {
     const path = usesOwnPath ? node.path : nestedPath;
     const override = this.composed.get(nestedPath);
     const attributes = override ? new Map([...node.attributes, ...override.attributes]) : node.attributes;
-    const world = axesOutOf(parentNode?.world ?? IDENTITY, localTransformOf(attributes));
+    const world = axesFromLocal(parentNode?.world ?? IDENTITY, localTransformOf(attributes));
     if (!isShown(attributes, world)) return;
     this.placedPaths.add(node.path);
 

@@ -1,5 +1,5 @@
 import { joinBytes } from '../bytes';
-import type { Schema } from '../schemas/schema';
+import type { IfcSchema } from '../schemas/schema';
 import { STEP_ENDING } from '../source/normalised-bytes';
 import { encodeString } from '../step/strings';
 
@@ -8,7 +8,7 @@ const LINES_PER_PIECE = 1000;
 
 /** Wraps the lines of entity instances in a header and an ending. */
 export function writeStepFile(
-  schema: Schema,
+  schema: IfcSchema,
   lines: readonly string[],
   originatingSystem: string,
 ): Uint8Array<ArrayBuffer> {

@@ -5,7 +5,7 @@ import type { IfcSource } from '../source/ifc-source';
 import { requireInstance } from '../step/entity-instance';
 import { referencesIn } from '../step/references';
 import type { StepFile } from '../step/step-file';
-import { asItem, asText, isList, type StepValue } from '../step/values';
+import { asEnumeration, asText, isList, type StepValue } from '../step/values';
 import { encodeJsonWithData } from './json';
 
 /** By the format's custom, instances of these classes always stand at the top level, with an id. */
@@ -110,7 +110,9 @@ class IfcJsonWriter {
         .map((entry) => this.convertValue(entry, kind, depth))
         .filter((entry) => entry !== undefined);
     if ('token' in value)
-      return kind === 'truth' ? LOGICAL_VALUES[asItem(value)] : asItem(value).replaceAll('"', '');
+      return kind === 'truth'
+        ? LOGICAL_VALUES[asEnumeration(value)]
+        : asEnumeration(value).replaceAll('"', '');
     if ('ref' in value) return this.convertReference(value.ref, depth);
     const type = this.dictionary.typeNamed(value.type);
     return type && { type: type.name, value: this.convertValue(value.value, type.kind, depth) };

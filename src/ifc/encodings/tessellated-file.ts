@@ -3,8 +3,8 @@ import type { Vec3 } from '../../geometry/math/vector';
 import type { Rgba } from '../body';
 import { derivedGlobalId } from '../global-id';
 import type { SchemaDictionary } from '../schemas/dictionary';
-import { RecordWriter } from '../step/record-writer';
-import { DERIVED, integer, item, type Reference, type StepValue } from '../step/values';
+import { InstanceWriter } from '../step/instance-writer';
+import { DERIVED, enumeration, integer, type Reference, type StepValue } from '../step/values';
 import { writeStepFile } from './step-text';
 
 /** The values of an instance's attributes, by name. */
@@ -20,7 +20,7 @@ const SI_UNITS = {
 /** Builds an IFC4X3 file in metres whose bodies are triangles, for the formats that have nothing else. */
 export class TessellatedFileBuilder {
   readonly project: Reference;
-  private readonly writer = new RecordWriter();
+  private readonly writer = new InstanceWriter();
   private readonly bodyContext: Reference;
 
   constructor(
@@ -41,10 +41,10 @@ export class TessellatedFileBuilder {
       ContextIdentifier: 'Body',
       ContextType: 'Model',
       ParentContext: context,
-      TargetView: item('MODEL_VIEW'),
+      TargetView: enumeration('MODEL_VIEW'),
     });
     const Units = Object.entries(SI_UNITS).map(([type, unit]) =>
-      this.add('IfcSIUnit', { UnitType: item(type), Name: item(unit) }),
+      this.add('IfcSIUnit', { UnitType: enumeration(type), Name: enumeration(unit) }),
     );
     this.project = this.add('IfcProject', {
       GlobalId: projectId,
@@ -94,11 +94,11 @@ export class TessellatedFileBuilder {
     const shading = this.share('IfcSurfaceStyleRendering', {
       SurfaceColour: this.share('IfcColourRgb', { Red, Green, Blue }),
       Transparency: 1 - opacity,
-      ReflectanceMethod: item('NOTDEFINED'),
+      ReflectanceMethod: enumeration('NOTDEFINED'),
     });
     this.add('IfcStyledItem', {
       Item: faceSet,
-      Styles: [this.share('IfcSurfaceStyle', { Side: item('BOTH'), Styles: [shading] })],
+      Styles: [this.share('IfcSurfaceStyle', { Side: enumeration('BOTH'), Styles: [shading] })],
     });
     return faceSet;
   }

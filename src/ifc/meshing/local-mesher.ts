@@ -1,4 +1,4 @@
-import { quietly } from '../quietly';
+import { markHandled } from '../mark-handled';
 import type { Mesher, MesherName, RawBatch } from './mesher';
 
 /**
@@ -12,7 +12,7 @@ export class LocalMesher implements Mesher {
 
   start(name: MesherName): this {
     // A mesher that is only warming up may never be asked for anything, and must then fail silently.
-    this.mesher = quietly(this.load(name));
+    this.mesher = markHandled(this.load(name));
     return this;
   }
 

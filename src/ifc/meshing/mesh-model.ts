@@ -13,8 +13,8 @@ import {
   closeMesher,
   launchMesher,
   MesherSupervisor,
+  type MeshingOptions,
   type StartedMesher,
-  type Supervision,
 } from './supervisor';
 
 type ProductToMesh = Pick<Product, 'expressId' | 'className' | 'hasBody'> & ResolvedPlacement;
@@ -35,7 +35,7 @@ interface MeshingPlan {
  */
 export async function meshModel(
   readSource: () => Promise<IfcSource>,
-  options: Supervision,
+  options: MeshingOptions,
 ): Promise<PreparedModel> {
   const source = await readSource();
   const input = mesherInput(source, 'web-ifc');
@@ -56,8 +56,12 @@ export async function meshModel(
 }
 
 /** A mesher that was started early is of use only if the file needed no unpacking or rewriting. */
-function startFirstMesher(options: Supervision, bytes: Uint8Array, isFileUnchanged: boolean): StartedMesher {
-  const early = options.headStart;
+function startFirstMesher(
+  options: MeshingOptions,
+  bytes: Uint8Array,
+  isFileUnchanged: boolean,
+): StartedMesher {
+  const early = options.startedEarly;
   if (early && isFileUnchanged) return early;
   if (early) closeMesher(early);
   return launchMesher(options, 'web-ifc', bytes);
@@ -80,7 +84,7 @@ async function* meshInBatches(
   { products, warnings, fileSize }: MeshingPlan,
   webIfc: StartedMesher,
   readSource: () => Promise<IfcSource>,
-  options: Supervision,
+  options: MeshingOptions,
 ): AsyncGenerator<PreparedBatch, LoadReport> {
   const packer = new BatchPacker(new Map(products.map((product) => [product.expressId, product])));
   const meshedBy: Record<MesherName, number> = { 'web-ifc': 0, 'ifc-lite': 0 };

@@ -1,4 +1,4 @@
-import { type Axes, axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { type Axes, axesFromLocal, WORLD_AXES } from '../../geometry/math/axes';
 import { scale } from '../../geometry/math/vector';
 import { Alignments } from '../alignment/alignments';
 import { readAxisPlacement } from '../placement';
@@ -67,6 +67,6 @@ export class PlacementResolver {
         : readAxisPlacement(this.step, follow(this.step, placement, IfcLocalPlacement.RelativePlacement));
     if (!local || !parent.axes) return { kind: parent.kind, axes: undefined };
     const inMetres = { ...local, origin: scale(local.origin, this.unit) };
-    return { kind: parent.kind, axes: axesOutOf(parent.axes, inMetres) };
+    return { kind: parent.kind, axes: axesFromLocal(parent.axes, inMetres) };
   }
 }

@@ -1,15 +1,15 @@
-import { quietly } from '../quietly';
+import { markHandled } from '../mark-handled';
 import type { Mesher, MesherName, RawBatch, StartMesher } from './mesher';
 
 /** A mesher that has been told to open a file. */
 export type StartedMesher = readonly [mesher: Mesher, opened: Promise<void>];
 
-export interface Supervision {
+export interface MeshingOptions {
   readonly start: StartMesher;
   /** How long one request may take before it counts as a stall, in milliseconds. */
   readonly timeout?: number;
   /** A web-ifc that is already opening the file as it was given, in the hope that it needs no rewriting. */
-  readonly headStart?: StartedMesher;
+  readonly startedEarly?: StartedMesher;
 }
 
 export interface MeshedSlice {
@@ -33,9 +33,9 @@ const TARGET_SLICE_TIME = 150;
 const SLICES_IN_FLIGHT = 3;
 
 /** Returns at once, so that the file opens while the caller does something else. */
-export function launchMesher({ start }: Supervision, name: MesherName, bytes: Uint8Array): StartedMesher {
+export function launchMesher({ start }: MeshingOptions, name: MesherName, bytes: Uint8Array): StartedMesher {
   const mesher = start(name);
-  return [mesher, quietly(mesher.open(bytes))];
+  return [mesher, markHandled(mesher.open(bytes))];
 }
 
 export const closeMesher = ([mesher]: StartedMesher): void => mesher.close();
@@ -114,7 +114,7 @@ export class MesherSupervisor {
     for (let isFirstSinceStart = true; ; isFirstSinceStart = false) {
       while (!queue.isEmpty && inFlight.length < SLICES_IN_FLIGHT) {
         const ids = queue.take();
-        inFlight.push({ ids, result: quietly(mesher.mesh(ids)) });
+        inFlight.push({ ids, result: markHandled(mesher.mesh(ids)) });
       }
       const oldest = inFlight.shift();
       if (!oldest) return;

@@ -1,12 +1,12 @@
 import { type Endpoint, expose, transfer, wrap } from 'comlink';
-import { quietly } from '../quietly';
+import { markHandled } from '../mark-handled';
 import { LocalMesher } from './local-mesher';
 import type { Mesher, MesherName } from './mesher';
 
 export interface MesherThread {
   readonly endpoint: Endpoint;
   /** Rejects if the thread dies. */
-  readonly death: Promise<never>;
+  readonly crashed: Promise<never>;
   stop(): void;
 }
 
@@ -28,13 +28,13 @@ export function serveMesher(endpoint: Endpoint, webIfcWasm?: string): void {
 }
 
 /** Gives a proxy for a mesher on a thread of its own, which can be ended when it stalls. */
-export function mesherOn(thread: MesherThread, name: MesherName): Mesher {
+export function connectToMesher(thread: MesherThread, name: MesherName): Mesher {
   const service = wrap<ReturnType<typeof createService>>(thread.endpoint);
-  void quietly(thread.death);
+  void markHandled(thread.crashed);
   void service.start(name);
   return {
-    open: (bytes) => Promise.race([service.open(bytes), thread.death]),
-    mesh: (expressIds) => Promise.race([service.mesh(expressIds), thread.death]),
+    open: (bytes) => Promise.race([service.open(bytes), thread.crashed]),
+    mesh: (expressIds) => Promise.race([service.mesh(expressIds), thread.crashed]),
     close: () => thread.stop(),
   };
 }

@@ -3,7 +3,7 @@ import type { Axes } from '../../geometry/math/axes';
 import { itemAt } from '../../geometry/math/lists';
 import { addScaled, cross, dot, length, negate, normalize } from '../../geometry/math/vector';
 import { CIRCLE_POINTS } from '../../geometry/mesh/solid';
-import { quietly } from '../quietly';
+import { markHandled } from '../mark-handled';
 import { startWebIfc } from '../web-ifc';
 import { type Mesher, type RawBatch, RawBatchBuilder, toZUp } from './mesher';
 
@@ -25,7 +25,7 @@ export class WebIfcMesher implements Mesher {
   private readonly shapeIndices = new Map<string, number>();
 
   constructor(wasmUrl?: string) {
-    this.started = quietly(startWebIfc(new IfcAPI(), wasmUrl));
+    this.started = markHandled(startWebIfc(new IfcAPI(), wasmUrl));
   }
 
   /** A blob is read piece by piece, which only a worker can do, so that the whole is never in memory. */

@@ -2,7 +2,7 @@ import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { STEPS_PER_METRE } from '../../geometry/mesh/shape';
 import { bytesOf } from '../bytes';
 import { FRAGMENT_STRIDE } from '../meshing/mesher';
-import { BODY_NUMBERS, type PreparedBatch, SHAPE_STRIDE } from './batch';
+import { BODY_STRIDE, type PreparedBatch, SHAPE_STRIDE } from './batch';
 
 /** Raise this whenever a file would be prepared differently, as by a new version of a mesher. */
 export const PREPARED_FORMAT = 4;
@@ -15,7 +15,7 @@ const ROW_BYTES = {
   shapes: 4 * SHAPE_STRIDE,
   shapeBoxes: 24,
   fragments: 8 * FRAGMENT_STRIDE,
-  bodies: 8 * BODY_NUMBERS,
+  bodies: 8 * BODY_STRIDE,
 };
 
 /** A block's header is its unpacked size and its stored size, as two little-endian words. */

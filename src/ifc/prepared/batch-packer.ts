@@ -1,5 +1,5 @@
-import { type Axes, boxOutOf } from '../../geometry/math/axes';
-import { type Box, unionOf } from '../../geometry/math/box';
+import { type Axes, boxFromLocal } from '../../geometry/math/axes';
+import { type Box, unionOfBoxes } from '../../geometry/math/box';
 import { simplifiedLevels } from '../../geometry/mesh/levels-of-detail';
 import { prepareShape } from '../../geometry/mesh/prepare-shape';
 import type { Shape } from '../../geometry/mesh/shape';
@@ -55,7 +55,7 @@ export class BatchPacker {
       this.meshed.add(expressId);
       this.applyDefaultColor(expressId, rows);
       const axes = this.products.get(expressId)?.axes ?? raw.productAxes.get(expressId);
-      return bodyRow(expressId, rows.length, unionOf(boxes), axes);
+      return bodyRow(expressId, rows.length, unionOfBoxes(boxes), axes);
     });
     const fragments = new Float64Array(joinArrays([...byProduct.values()].flatMap(({ rows }) => rows)));
     return { ...packShapes(shapes), fragments, bodies: Float64Array.from(bodies) };
@@ -73,7 +73,7 @@ export class BatchPacker {
       const group = byProduct.get(expressId) ?? { rows: [], boxes: [] };
       byProduct.set(expressId, group);
       group.rows.push(row);
-      group.boxes.push(boxOutOf(axesAt(row, FRAGMENT_AXES), extent.positions, extent.box));
+      group.boxes.push(boxFromLocal(axesAt(row, FRAGMENT_AXES), extent.positions, extent.box));
     }
     return byProduct;
   }

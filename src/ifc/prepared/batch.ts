@@ -42,7 +42,7 @@ const BODY_FRAGMENT_COUNT = 1;
 const BODY_BOX_MIN = 2;
 const BODY_BOX_MAX = 5;
 const BODY_AXES = 8;
-export const BODY_NUMBERS = 20;
+export const BODY_STRIDE = 20;
 
 /** Axes that are unknown are stored as zeros. */
 export const flattenAxes = (axes: Axes | undefined): number[] =>
@@ -161,7 +161,7 @@ export class BatchReader {
     const rows = batch.bodies;
     const bodies: Body[] = [];
     let fragmentRow = 0;
-    for (let row = 0; row < rows.length; row += BODY_NUMBERS) {
+    for (let row = 0; row < rows.length; row += BODY_STRIDE) {
       const fragments: Fragment[] = [];
       for (let i = 0; i < rows[row + BODY_FRAGMENT_COUNT]!; i++) {
         fragments.push(this.fragmentAt(batch.fragments, fragmentRow));

@@ -1,4 +1,4 @@
-import { type Box, boxCentre, unionOf } from '../../geometry/math/box';
+import { type Box, boxCentre, unionOfBoxes } from '../../geometry/math/box';
 import { AXIS_INDICES, type AxisIndex } from '../../geometry/math/lists';
 import type { Shape } from '../../geometry/mesh/shape';
 import type { Body } from '../body';
@@ -28,12 +28,12 @@ const MOST_CHUNKS = 48;
 const FRAGMENT_WEIGHT = 20;
 
 const totalWeight = (bodies: readonly WeightedBody[]) => bodies.reduce((sum, { weight }) => sum + weight, 0);
-const boxAround = (bodies: readonly Body[]) => unionOf(bodies.map(({ box }) => box));
+const boxAround = (bodies: readonly Body[]) => unionOfBoxes(bodies.map(({ box }) => box));
 const shapesOf = (bodies: readonly Body[]) =>
   new Set(bodies.flatMap(({ fragments }) => fragments.map(({ shape }) => shape)));
 
 /** Divides a model's bodies by where they are. A chunk numbers the shared shapes first, and then its own. */
-export function chunksOf(bodies: readonly Body[]): { boxes: Box[]; batches: Iterable<PreparedBatch> } {
+export function splitIntoChunks(bodies: readonly Body[]): { boxes: Box[]; batches: Iterable<PreparedBatch> } {
   const weighted = weigh(bodies);
   const weightLimit = Math.max(SMALL_CHUNK_WEIGHT, (2 * totalWeight(weighted)) / MOST_CHUNKS);
   const groups = bodies.length > 0 ? splitAtMedian(weighted, weightLimit) : [];

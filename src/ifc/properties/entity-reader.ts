@@ -4,7 +4,7 @@ import type { IfcSource } from '../source/ifc-source';
 import { normalisedBytes } from '../source/normalised-bytes';
 import { projectUnits, readUnit, type Unit } from '../units';
 import { startWebIfc } from '../web-ifc';
-import { formatValue, type Property } from './property-group';
+import { formatPropertyValue, type Property } from './property-group';
 
 /** An entity instance as web-ifc gives it, with its attributes by name. */
 export type ParsedEntity = Readonly<Record<string, unknown>> & {
@@ -75,14 +75,14 @@ export class EntityReader {
         .filter(Boolean)
         .join(', ');
     }
-    if (!isObject(attribute)) return typeof attribute === 'number' ? formatValue(attribute) : '';
+    if (!isObject(attribute)) return typeof attribute === 'number' ? formatPropertyValue(attribute) : '';
     if (attribute.type === REFERENCE) return '';
     const { value, name } = attribute;
     if (Array.isArray(value)) return this.text(value);
-    if (typeof value === 'boolean') return formatValue(value);
+    if (typeof value === 'boolean') return formatPropertyValue(value);
     if (typeof value === 'string') return value;
     if (typeof value !== 'number') return name === 'IFCLOGICAL' ? 'Unknown' : '';
-    return formatValue(value, this.unitSymbol(name, unitAttribute));
+    return formatPropertyValue(value, this.unitSymbol(name, unitAttribute));
   }
 
   /** Gives a single value unformatted, so that it can be edited. An unset one counts as empty text. */

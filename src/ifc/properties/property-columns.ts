@@ -1,7 +1,7 @@
 import { IfcProperty, IfcPropertySingleValue, IfcRoot, IfcTypeObject } from '../schemas/attribute-indices';
 import type { EntityInstance } from '../step/entity-instance';
 import type { StepFile } from '../step/step-file';
-import { asIds, asItem, asText, isList, type StepValue, unwrap } from '../step/values';
+import { asEnumeration, asIds, asText, isList, type StepValue, unwrap } from '../step/values';
 import type { PropertyValue } from './property-group';
 import { isPropertyOrQuantitySet, memberIdsOf, QUANTITY_VALUE } from './property-sets';
 import { relatingByObject } from './relationships';
@@ -83,5 +83,5 @@ function toPropertyValue(wrapped: StepValue | undefined): PropertyValue | undefi
     const entries = value.flatMap((entry) => toPropertyValue(entry) ?? []);
     return entries.join(', ') || undefined;
   }
-  return { T: true, F: false }[asItem(value)];
+  return { T: true, F: false }[asEnumeration(value)];
 }

@@ -16,7 +16,7 @@ export interface PropertyGroup {
   readonly properties: readonly Property[];
 }
 
-export function formatValue(value: PropertyValue, unit = ''): string {
+export function formatPropertyValue(value: PropertyValue, unit = ''): string {
   if (typeof value === 'string') return value;
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   return `${Number(Math.abs(value) >= 1 ? value.toFixed(3) : value.toPrecision(4))} ${unit}`.trim();

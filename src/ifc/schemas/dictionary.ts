@@ -1,4 +1,4 @@
-import type { Schema } from './schema';
+import type { IfcSchema } from './schema';
 
 /**
  * A schema in compact form. An entity is `parent|attribute:kind …|derived …|inverse:attribute …`,
@@ -23,7 +23,7 @@ export interface EntityClass {
   readonly inverses: ReadonlyMap<string, string>;
 }
 
-const TABLES: Record<Schema, () => Promise<{ default: SchemaTable }>> = {
+const TABLES: Record<IfcSchema, () => Promise<{ default: SchemaTable }>> = {
   IFC2X3: () => import('./IFC2X3.json'),
   IFC4: () => import('./IFC4.json'),
   IFC4X3: () => import('./IFC4X3.json'),
@@ -40,7 +40,7 @@ export class SchemaDictionary {
     );
   }
 
-  static async of(schema: Schema): Promise<SchemaDictionary> {
+  static async of(schema: IfcSchema): Promise<SchemaDictionary> {
     return new SchemaDictionary((await TABLES[schema]()).default);
   }
 

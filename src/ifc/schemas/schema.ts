@@ -1,9 +1,9 @@
 import { InputError } from '../input-error';
 
-export type Schema = 'IFC2X3' | 'IFC4' | 'IFC4X3';
+export type IfcSchema = 'IFC2X3' | 'IFC4' | 'IFC4X3';
 
 /** Gives the schema that a file is read with, for the name that it declares. */
-export function schemaNamed(declared: string): Schema {
+export function schemaNamed(declared: string): IfcSchema {
   if (/^IFC4X/i.test(declared)) return 'IFC4X3';
   if (/^IFC4/i.test(declared)) return 'IFC4';
   if (/^IFC2X/i.test(declared)) return 'IFC2X3';

@@ -1,4 +1,4 @@
-import type { Schema } from '../schemas/schema';
+import type { IfcSchema } from '../schemas/schema';
 import type { StepFile } from '../step/step-file';
 import type { IfcEdits } from '../write/edits';
 
@@ -21,7 +21,7 @@ export interface ConvertedFile {
 export interface IfcSource {
   readonly conversion?: SourceConversion | undefined;
   readonly step: StepFile;
-  readonly schema: Schema;
+  readonly schema: IfcSchema;
   /** The IFC file as it was saved, out of its archive. The index is over the same bytes, unless they are UTF-16. */
   readonly original: Uint8Array;
   /** Whether the index is over the very bytes that were given. */

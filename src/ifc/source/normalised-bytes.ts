@@ -1,4 +1,4 @@
-import type { Schema } from '../schemas/schema';
+import type { IfcSchema } from '../schemas/schema';
 import {
   isIrregularString,
   isLowerCase,
@@ -14,7 +14,7 @@ import type { IfcSource } from './ifc-source';
 /** The meshers accept a header that matches this. */
 const REGULAR_HEADER = /^ISO-10303-21;[^]*FILE_SCHEMA ?\(\('(IFC2X3|IFC4|IFC4X3|IFC4X3_ADD2)'\)\)/;
 
-export const minimalHeader = (schema: Schema): string =>
+export const minimalHeader = (schema: IfcSchema): string =>
   `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('${schema}'));\nENDSEC;\n`;
 export const STEP_ENDING = 'ENDSEC;\nEND-ISO-10303-21;\n';
 

@@ -4,10 +4,6 @@ import { parseStepSource } from './parse-step-source';
 import { decodeText } from './text-file';
 import { unpack } from './unpack';
 
-export type { Schema } from '../schemas/schema'; // MOVED
-
-export type { IfcSource } from './ifc-source'; // MOVED
-
 export const isJson = (bytes: Uint8Array): boolean => /^\s*[{[]/.test(decodeText(bytes.subarray(0, 1024)));
 
 export function isGltf(bytes: Uint8Array): boolean {

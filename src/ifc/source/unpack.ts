@@ -6,7 +6,7 @@ import { checkSize, DEEPEST_ARCHIVE } from './limits';
 /** Matches folders, and the files that macOS and Windows add to an archive. */
 const IGNORED_ENTRY = /(^|[/\\])(__MACOSX[/\\]|\._|\.DS_Store$|Thumbs\.db$)|[/\\]$/i;
 
-export const isLitter = (name: string): boolean => IGNORED_ENTRY.test(name);
+export const isIgnoredZipEntry = (name: string): boolean => IGNORED_ENTRY.test(name);
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2]! < 8;
 
 /** Extracts the model from a zip or .ifczip. Any other file comes back as it is. */
@@ -14,7 +14,9 @@ export function unpack(bytes: Uint8Array, depth = 1): Uint8Array {
   if (!isZip(bytes)) return bytes;
   if (depth > DEEPEST_ARCHIVE)
     throw new InputError(`it nests archives more than ${DEEPEST_ARCHIVE} deep. Unpack it first`);
-  const { name, originalSize } = chooseModel(entriesIn(bytes).filter((entry) => !isLitter(entry.name)));
+  const { name, originalSize } = chooseModel(
+    entriesIn(bytes).filter((entry) => !isIgnoredZipEntry(entry.name)),
+  );
   checkSize(originalSize, 'it unpacks to');
   // fflate unpacks into exactly the size that the archive states, so a false one cannot fill the memory.
   const contents = extract(bytes, (entry) => entry.name === name && entry.originalSize === originalSize);

@@ -102,9 +102,6 @@ export class StepFile implements InstanceSource {
     return start === 0 ? undefined : parseInstance(id, this.typeAt(start).name, this.bytes, start);
   }
 
-  readonly record = (id: number | undefined) => this.instance(id); // MOVED
-  readonly recordsOfType = (type: string) => this.instancesOfType(type); // MOVED
-
   /** Gives an instance's type in upper case, without parsing it. It is empty if there is no such instance. */
   typeOf(id: number): string {
     const start = this.startOf(id);

@@ -22,8 +22,8 @@ export interface TypedValue {
 export type StepValue = null | number | string | Reference | Token | TypedValue | readonly StepValue[];
 
 export const DERIVED: Token = { token: '*' };
-export const item = (name: string): Token => ({ token: `.${name}.` });
-export const stepBoolean = (value: boolean): Token => item(value ? 'T' : 'F');
+export const enumeration = (name: string): Token => ({ token: `.${name}.` });
+export const stepBoolean = (value: boolean): Token => enumeration(value ? 'T' : 'F');
 export const integer = (value: number): Token => ({ token: String(Math.round(value)) });
 export const typed = (type: string, value: StepValue): TypedValue => ({ type, value });
 
@@ -40,7 +40,7 @@ export const asId = (value: OptionalValue): number | undefined =>
   hasKey(value, 'ref') ? value.ref : undefined;
 export const asText = (value: OptionalValue): string => (typeof value === 'string' ? value : '');
 /** Gives an enumeration item without its full stops. It is empty for any other value. */
-export const asItem = (value: OptionalValue): string =>
+export const asEnumeration = (value: OptionalValue): string =>
   hasKey(value, 'token') ? value.token.replaceAll('.', '').toUpperCase() : '';
 
 /** Gives the name of a typed value's type. It is empty for any other value. */

@@ -1,6 +1,6 @@
-import { scale, subtract, tidy, type Vec3 } from '../../geometry/math/vector';
-import type { Schema } from '../schemas/schema';
-import { item, type Reference, type StepValue, typed } from '../step/values';
+import { roundToNanometre, scale, subtract, type Vec3 } from '../../geometry/math/vector';
+import type { IfcSchema } from '../schemas/schema';
+import { enumeration, type Reference, type StepValue, typed } from '../step/values';
 import { MARKUP_SET, MARKUP_VERSION } from '../stored-markups';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
@@ -11,9 +11,11 @@ import { ownerHistory } from './owner-history';
 import type { Patch } from './patch';
 import { addPoint } from './solids';
 
-export type { AnnotationText, NewAnnotation } from './edits'; // MOVED
-
-export function writeAnnotations(patch: Patch, schema: Schema, annotations: readonly NewAnnotation[]): void {
+export function writeAnnotations(
+  patch: Patch,
+  schema: IfcSchema,
+  annotations: readonly NewAnnotation[],
+): void {
   if (annotations.length === 0) return;
   const annotationWriter = new AnnotationWriter(patch, schema);
   const written = annotations.map((annotation) => ({
@@ -33,7 +35,7 @@ class AnnotationWriter {
 
   constructor(
     private readonly patch: Patch,
-    private readonly schema: Schema,
+    private readonly schema: IfcSchema,
   ) {
     this.context = subContext(patch, 'Annotation');
     this.unitsPerMetre = 1 / metresPerUnit(patch.step);
@@ -54,7 +56,7 @@ class AnnotationWriter {
     const description = texts.map(({ literal }) => literal).join(', ') || null;
     const attributes: StepValue[] = [globalId, history, name, description, objectType, placement, shape];
     // Only IFC4X3 gives an annotation a PredefinedType.
-    if (this.schema === 'IFC4X3') attributes.push(item('USERDEFINED'));
+    if (this.schema === 'IFC4X3') attributes.push(enumeration('USERDEFINED'));
     const product = writer.add('IfcAnnotation', ...attributes);
     const json = addSingleValue(patch, 'Record', typed('IfcText', annotation.json));
     addVersionedPropertySet(patch, product, globalId, history, {
@@ -101,7 +103,14 @@ class AnnotationWriter {
     );
     const [width, height] = size;
     const extent = writer.add('IfcPlanarExtent', width * this.unitsPerMetre, height * this.unitsPerMetre);
-    return writer.add('IfcTextLiteralWithExtent', literal, placement, item('RIGHT'), extent, alignment);
+    return writer.add(
+      'IfcTextLiteralWithExtent',
+      literal,
+      placement,
+      enumeration('RIGHT'),
+      extent,
+      alignment,
+    );
   }
 
   private addPoint(inMetres: Vec3): Reference {
@@ -109,6 +118,6 @@ class AnnotationWriter {
   }
 
   private addDirection(direction: Vec3): Reference {
-    return this.patch.writer.share('IfcDirection', tidy(direction));
+    return this.patch.writer.share('IfcDirection', roundToNanometre(direction));
   }
 }

@@ -4,7 +4,16 @@ import {
   IfcGeometricRepresentationSubContext,
   IfcProject,
 } from '../schemas/attribute-indices';
-import { asId, asIds, asText, DERIVED, integer, item, type Reference, referencesTo } from '../step/values';
+import {
+  asId,
+  asIds,
+  asText,
+  DERIVED,
+  enumeration,
+  integer,
+  type Reference,
+  referencesTo,
+} from '../step/values';
 import type { Patch } from './patch';
 
 /** In the file's units. */
@@ -19,7 +28,7 @@ export function subContext(patch: Patch, name: 'Annotation' | 'Body'): Reference
   );
   if (existing) return { ref: existing.id };
   const inherited = [DERIVED, DERIVED, DERIVED, DERIVED];
-  const targetView = [null, item('MODEL_VIEW'), null];
+  const targetView = [null, enumeration('MODEL_VIEW'), null];
   return patch.writer.share(
     'IfcGeometricRepresentationSubContext',
     name,

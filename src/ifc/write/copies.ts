@@ -16,8 +16,6 @@ import { ownerHistory } from './owner-history';
 import type { Patch } from './patch';
 import { sharePresentation } from './stretch';
 
-export type { NewCopy, ProductName } from './edits'; // MOVED
-
 /** Through these a copy has the original's type, properties, materials, classifications and systems. */
 const DESCRIBING_RELATIONSHIPS = /^IFCREL(DEFINESBY(TYPE|PROPERTIES)$|ASSOCIATES|ASSIGNSTOGROUP$)/;
 /** Each of those lists its objects at this index. */

@@ -1,4 +1,4 @@
-import { scale, tidy } from '../../geometry/math/vector';
+import { roundToNanometre, scale } from '../../geometry/math/vector';
 import { type Reference, stepBoolean, typed } from '../step/values';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
@@ -8,15 +8,17 @@ import { rootAttributes } from './owner-history';
 import type { Patch } from './patch';
 import { addPoint } from './solids';
 
-export type { DrawingCamera } from './edits'; // MOVED
-
 /** Adds the block that a drawing's camera sees. The camera looks along its placement's negative Z. */
 export function addCameraBody(patch: Patch, { width, height, depth }: DrawingCamera): Reference {
   const { writer } = patch;
   const unitsPerMetre = 1 / metresPerUnit(patch.step);
   const corner = addPoint(patch, scale([-width / 2, -height / 2, -depth], unitsPerMetre));
   const position = writer.add('IfcAxis2Placement3D', corner, null, null);
-  const block = writer.add('IfcBlock', position, ...tidy(scale([width, height, depth], unitsPerMetre)));
+  const block = writer.add(
+    'IfcBlock',
+    position,
+    ...roundToNanometre(scale([width, height, depth], unitsPerMetre)),
+  );
   const context = subContext(patch, 'Body');
   const solid = writer.add('IfcCsgSolid', block);
   return writer.add('IfcShapeRepresentation', context, 'Body', 'CSG', [solid]);

@@ -6,7 +6,7 @@ import type { Rgba } from '../body';
 import type { PropertyValue } from '../properties/property-group';
 
 /** The express id of a product in the source, or the GlobalId of one that the edits add. */
-export type ProductName = number | string;
+export type ProductKey = number | string;
 
 /** Who made something, and when. */
 export interface Provenance {
@@ -20,7 +20,7 @@ export interface NewCopy extends Provenance {
   /** The storey that contains it. An opening or a part of something has none. */
   readonly container: number | undefined;
   /** Pairs each product that carries the original, such as its wall or its assembly, with the one that carries the copy. */
-  readonly carriers: readonly { readonly original: number; readonly now: ProductName }[];
+  readonly carriers: readonly { readonly original: number; readonly now: ProductKey }[];
 }
 
 export type ProposalClass = 'IfcBuildingElementProxy' | 'IfcWall' | 'IfcPipeSegment' | 'IfcDuctSegment';
@@ -97,14 +97,14 @@ export interface IfcEdits {
   readonly copies: readonly NewCopy[];
   readonly proposals: readonly NewProposal[];
   readonly deletions: readonly number[];
-  readonly transforms: readonly ProductTransform<ProductName>[];
-  readonly names: readonly { readonly product: ProductName; readonly name: string }[];
-  readonly properties: readonly PropertyEdit<ProductName>[];
+  readonly transforms: readonly ProductTransform<ProductKey>[];
+  readonly names: readonly { readonly product: ProductKey; readonly name: string }[];
+  readonly properties: readonly PropertyEdit<ProductKey>[];
   readonly annotations: readonly NewAnnotation[];
 }
 
 /** @param added the express ids of the products that the edits have added, by GlobalId */
-export function expressIdOf(product: ProductName, added: ReadonlyMap<string, number>): number {
+export function expressIdOf(product: ProductKey, added: ReadonlyMap<string, number>): number {
   const expressId = typeof product === 'number' ? product : added.get(product);
   if (expressId === undefined) throw new Error(`The edits add no product ${product}.`);
   return expressId;

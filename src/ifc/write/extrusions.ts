@@ -1,14 +1,14 @@
 import {
   type Axes,
-  axesOutOf,
-  pointInto,
-  pointOutOf,
-  vectorInto,
-  vectorOutOf,
+  axesFromLocal,
+  pointFromLocal,
+  pointToLocal,
+  vectorFromLocal,
+  vectorToLocal,
   WORLD_AXES,
 } from '../../geometry/math/axes';
 import { itemAt } from '../../geometry/math/lists';
-import { distance2, type Loop } from '../../geometry/math/polygon';
+import type { Loop } from '../../geometry/math/polygon';
 import type { Transform } from '../../geometry/math/transform';
 import {
   cross,
@@ -22,7 +22,8 @@ import {
   type Vec3,
   ZERO,
 } from '../../geometry/math/vector';
-import { type Profile, regionOf, type Solid } from '../../geometry/mesh/solid';
+import { distance2 } from '../../geometry/math/vector2';
+import { type Profile, profileRegion, type Solid } from '../../geometry/mesh/solid';
 import { asVec3, readAxisPlacement, readVec3 } from '../placement';
 import {
   IfcArbitraryClosedProfileDef,
@@ -34,7 +35,7 @@ import {
   IfcProfileDef,
 } from '../schemas/attribute-indices';
 import { type EntityInstance, follow, type InstanceSource } from '../step/entity-instance';
-import { asIds, asItem, asList, asNumber, typeNameOf, unwrap } from '../step/values';
+import { asEnumeration, asIds, asList, asNumber, typeNameOf, unwrap } from '../step/values';
 
 type Extrusion = Extract<Solid, { kind: 'extrusion' }>;
 
@@ -45,7 +46,7 @@ type Extrusion = Extract<Solid, { kind: 'extrusion' }>;
 export function readExtrusion(source: InstanceSource, solid: EntityInstance): Extrusion | undefined {
   if (solid.type !== 'IFCEXTRUDEDAREASOLID') return undefined;
   const sweptArea = follow(source, solid, IfcExtrudedAreaSolid.SweptArea);
-  if (!sweptArea || asItem(sweptArea.values[IfcProfileDef.ProfileType]) !== 'AREA') return undefined;
+  if (!sweptArea || asEnumeration(sweptArea.values[IfcProfileDef.ProfileType]) !== 'AREA') return undefined;
   const profile = readProfile(source, sweptArea);
   if (!profile) return undefined;
   const profileAxes =
@@ -55,9 +56,9 @@ export function readExtrusion(source: InstanceSource, solid: EntityInstance): Ex
   const direction = normalize(readVec3(source, solid.values[IfcExtrudedAreaSolid.ExtrudedDirection]) ?? UP);
   const along = scale(direction, asNumber(solid.values[IfcExtrudedAreaSolid.Depth]) ?? 0);
   const solidAxes = readAxisPlacement(source, follow(source, solid, IfcExtrudedAreaSolid.Position));
-  const axes = axesOutOf(solidAxes, profileAxes);
+  const axes = axesFromLocal(solidAxes, profileAxes);
   return length(along) > 0
-    ? { kind: 'extrusion', axes, profile, along: vectorInto(profileAxes, along) }
+    ? { kind: 'extrusion', axes, profile, along: vectorToLocal(profileAxes, along) }
     : undefined;
 }
 
@@ -106,8 +107,8 @@ export function stretchExtrusion(
   { axes, profile, along }: Extrusion,
   stretch: Transform,
 ): Extrusion | undefined {
-  const image = axesOutOf(stretch, axes);
-  const direction = vectorOutOf(image, along);
+  const image = axesFromLocal(stretch, axes);
+  const direction = vectorFromLocal(image, along);
   const normal = normalize(cross(image.x, image.y));
   const x = normalize(image.x);
   const z = dot(normal, direction) < 0 ? negate(normal) : normal;
@@ -115,7 +116,11 @@ export function stretchExtrusion(
   const scaleX = length(image.x);
   const scaleY = length(image.y);
   const isUnsheared = Math.abs(dot(image.x, image.y)) < 1e-9 * scaleX * scaleY;
-  const solid = { kind: 'extrusion', axes: orthonormal, along: vectorInto(orthonormal, direction) } as const;
+  const solid = {
+    kind: 'extrusion',
+    axes: orthonormal,
+    along: vectorToLocal(orthonormal, direction),
+  } as const;
   if (profile.kind === 'circle') {
     const staysRound = isUnsheared && Math.abs(scaleX - scaleY) < 1e-9 * scaleX;
     return staysRound
@@ -129,9 +134,9 @@ export function stretchExtrusion(
     };
   const stretchLoop = (loop: Loop) =>
     loop.map(([u, v]): Vec2 => {
-      const [newU, newV] = pointInto(orthonormal, pointOutOf(image, [u, v, 0]));
+      const [newU, newV] = pointToLocal(orthonormal, pointFromLocal(image, [u, v, 0]));
       return [newU, newV];
     });
-  const { outer, holes } = regionOf(profile);
+  const { outer, holes } = profileRegion(profile);
   return { ...solid, profile: { kind: 'polygon', outer: stretchLoop(outer), holes: holes.map(stretchLoop) } };
 }

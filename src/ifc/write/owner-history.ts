@@ -1,11 +1,9 @@
 import { derivedGlobalId } from '../global-id';
 import { IfcApplication } from '../schemas/attribute-indices';
-import { asText, integer, item, type Reference, type StepValue } from '../step/values';
+import { asText, enumeration, integer, type Reference, type StepValue } from '../step/values';
 import { NO_AUTHOR } from '../stored-markups';
 import type { Provenance } from './edits';
 import type { Patch } from './patch';
-
-export type { Provenance } from './edits'; // MOVED
 
 const APPLICATION = 'Sitewalk';
 
@@ -27,7 +25,7 @@ export function ownerHistory({ step, writer }: Patch, { created, author }: Prove
     user,
     application,
     null,
-    item('ADDED'),
+    enumeration('ADDED'),
     time,
     user,
     application,

@@ -6,7 +6,7 @@ import {
   parseInstance,
   requireInstance,
 } from '../step/entity-instance';
-import { RecordWriter } from '../step/record-writer';
+import { InstanceWriter } from '../step/instance-writer';
 import { referencesIn, ReferrerIndex } from '../step/references';
 import { findSemicolon, HASH, isNameByte } from '../step/scanning';
 import type { StepFile } from '../step/step-file';
@@ -35,7 +35,7 @@ interface Splice {
 /** A file with changes on top, which reads as the changed file would. Every other byte comes out as it went in. */
 export class Patch implements InstanceSource {
   /** Adds the new instances. */
-  readonly writer: RecordWriter;
+  readonly writer: InstanceWriter;
   /** The text of each changed instance, from its type's name to its closing bracket. */
   private readonly changed = new Map<number, Uint8Array>();
   private readonly removed = new Set<number>();
@@ -50,7 +50,7 @@ export class Patch implements InstanceSource {
   private firstUnscannedNewId: number;
 
   constructor(readonly step: StepFile) {
-    this.writer = new RecordWriter(step.highestId + 1);
+    this.writer = new InstanceWriter(step.highestId + 1);
     this.firstUnscannedNewId = this.writer.nextId;
   }
 

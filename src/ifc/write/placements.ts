@@ -1,5 +1,11 @@
-import { type Axes, axesInto, axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
-import { areAlike, invert, isShift, squared, type Transform } from '../../geometry/math/transform';
+import { type Axes, axesFromLocal, axesToLocal, WORLD_AXES } from '../../geometry/math/axes';
+import {
+  invert,
+  isSameTransform,
+  isTranslation,
+  orthonormalAxes,
+  type Transform,
+} from '../../geometry/math/transform';
 import { distance, scale, ZERO } from '../../geometry/math/vector';
 import { Alignments } from '../alignment/alignments';
 import { InputError } from '../input-error';
@@ -85,9 +91,9 @@ class PlacementWriter {
 
     const oldRepresentations: number[] = [];
     for (const move of moves) {
-      const isAtTarget = move.isLocal && areAlike(move.target, this.finalAxesOf(move.placement));
+      const isAtTarget = move.isLocal && isSameTransform(move.target, this.finalAxesOf(move.placement));
       if (!isAtTarget) this.addOwnPlacement(move);
-      if (!isShift(move.stretch))
+      if (!isTranslation(move.stretch))
         oldRepresentations.push(...stretchProduct(patch, move.productId, move.stretch));
     }
     // Leaving the source's own few unused points spares indexing the whole file for a mere move.
@@ -107,9 +113,9 @@ class PlacementWriter {
       const globalId = asText(product.values[IfcRoot.GlobalId]);
       throw new InputError(`the placement of ${globalId} cannot be worked out, so it cannot move`);
     }
-    const transformed = axesOutOf(inFileUnits(transform), start);
-    const target = squared(transformed);
-    const stretch = { ...axesOutOf(invert(target), transformed), origin: ZERO };
+    const transformed = axesFromLocal(inFileUnits(transform), start);
+    const target = orthonormalAxes(transformed);
+    const stretch = { ...axesFromLocal(invert(target), transformed), origin: ZERO };
     return { productId, placement, isLocal: byLocalPlacements !== undefined, target, stretch };
   }
 
@@ -148,8 +154,8 @@ class PlacementWriter {
     let axes = WORLD_AXES;
     for (let link = placement; link; link = this.parentOf(link)) {
       const target = this.targets.get(link.id);
-      if (target) return axesOutOf(target, axes);
-      axes = axesOutOf(readAxisPlacement(this.patch, this.axisPlacementOf(link)), axes);
+      if (target) return axesFromLocal(target, axes);
+      axes = axesFromLocal(readAxisPlacement(this.patch, this.axisPlacementOf(link)), axes);
     }
     return axes;
   }
@@ -159,8 +165,8 @@ class PlacementWriter {
     const { patch } = this;
     const old = this.axisPlacementOf(placement);
     const before = readAxisPlacement(patch, old);
-    const after = axesInto(this.finalAxesOf(this.parentOf(placement)), target);
-    const keepsRotation = areAlike({ ...before, origin: ZERO }, { ...after, origin: ZERO });
+    const after = axesToLocal(this.finalAxesOf(this.parentOf(placement)), target);
+    const keepsRotation = isSameTransform({ ...before, origin: ZERO }, { ...after, origin: ZERO });
     const keepsOrigin = distance(before.origin, after.origin) * this.unit < SMALLEST_MOVE;
     if (old && keepsRotation && keepsOrigin) return { ref: old.id };
     if (!keepsRotation || old?.type !== 'IFCAXIS2PLACEMENT3D') return addAxes(patch, after);

@@ -18,8 +18,8 @@ import {
 } from '../schemas/attribute-indices';
 import { type EntityInstance, requireInstance } from '../step/entity-instance';
 import {
+  asEnumeration,
   asIds,
-  asItem,
   asText,
   integer,
   type Reference,
@@ -170,7 +170,7 @@ function withTypeOf({ values, bytes, spans }: EntityInstance, value: PropertyVal
   const old = unwrap(values[NominalValue]);
   if (!type) return undefined;
   if (typeof value === 'boolean')
-    return /^[TFU]$/.test(asItem(old)) ? typed(type, stepBoolean(value)) : undefined;
+    return /^[TFU]$/.test(asEnumeration(old)) ? typed(type, stepBoolean(value)) : undefined;
   if (typeof value === 'string')
     return typeof old === 'string' && value.length <= LONGEST_LABEL ? typed(type, value) : undefined;
   if (typeof old !== 'number' || (type.includes('POSITIVE') && value <= 0)) return undefined;

@@ -1,10 +1,10 @@
-import { type Axes, axesInto, WORLD_AXES } from '../../geometry/math/axes';
+import { type Axes, axesToLocal, WORLD_AXES } from '../../geometry/math/axes';
 import { scale } from '../../geometry/math/vector';
 import type { Rgba } from '../body';
 import { worldAxes } from '../placement';
 import { IfcProduct } from '../schemas/attribute-indices';
-import type { Schema } from '../schemas/schema';
-import { asId, item, type Reference, type StepValue } from '../step/values';
+import type { IfcSchema } from '../schemas/schema';
+import { asId, enumeration, type Reference, type StepValue } from '../step/values';
 import { metresPerUnit } from '../units';
 import { subContext } from './contexts';
 import type { NewProposal } from './edits';
@@ -13,10 +13,8 @@ import { ownerHistory } from './owner-history';
 import type { Patch } from './patch';
 import { addAxes, addSolid } from './solids';
 
-export type { NewProposal, ProposalClass } from './edits'; // MOVED
-
 /** Returns the new product's express id. */
-export function writeProposal(patch: Patch, schema: Schema, proposal: NewProposal): number {
+export function writeProposal(patch: Patch, schema: IfcSchema, proposal: NewProposal): number {
   const { writer, step } = patch;
   const { globalId, className, name, container } = proposal;
   const unitsPerMetre = 1 / metresPerUnit(step);
@@ -39,7 +37,7 @@ export function writeProposal(patch: Patch, schema: Schema, proposal: NewProposa
 
 function addBody(
   patch: Patch,
-  schema: Schema,
+  schema: IfcSchema,
   { solids, color }: NewProposal,
   unitsPerMetre: number,
 ): Reference {
@@ -56,11 +54,11 @@ function addPlacement(patch: Patch, axes: Axes, container: number | undefined): 
   const parentId = asId(patch.step.instance(container)?.values[IfcProduct.ObjectPlacement]);
   const parentAxes = worldAxes(patch.step, parentId);
   const parent = parentId !== undefined && parentAxes ? { ref: parentId } : null;
-  const relative = addAxes(patch, axesInto(parentAxes ?? WORLD_AXES, axes));
+  const relative = addAxes(patch, axesToLocal(parentAxes ?? WORLD_AXES, axes));
   return patch.writer.add('IfcLocalPlacement', parent, relative);
 }
 
-function addStyle({ writer }: Patch, schema: Schema, [red, green, blue, opacity]: Rgba): Reference {
+function addStyle({ writer }: Patch, schema: IfcSchema, [red, green, blue, opacity]: Rgba): Reference {
   const colour = writer.share('IfcColourRgb', null, red, green, blue);
   const unset = Array<null>(6).fill(null);
   const rendering = writer.share(
@@ -68,8 +66,8 @@ function addStyle({ writer }: Patch, schema: Schema, [red, green, blue, opacity]
     colour,
     1 - opacity,
     ...unset,
-    item('NOTDEFINED'),
+    enumeration('NOTDEFINED'),
   );
-  const style = writer.share('IfcSurfaceStyle', 'Proposal', item('BOTH'), [rendering]);
+  const style = writer.share('IfcSurfaceStyle', 'Proposal', enumeration('BOTH'), [rendering]);
   return schema === 'IFC2X3' ? writer.share('IfcPresentationStyleAssignment', [style]) : style;
 }

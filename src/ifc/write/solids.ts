@@ -1,9 +1,9 @@
 import type { Axes } from '../../geometry/math/axes';
 import { itemAt } from '../../geometry/math/lists';
 import type { Loop } from '../../geometry/math/polygon';
-import { length, normalize, scale, tidy, type Vec3 } from '../../geometry/math/vector';
+import { length, normalize, roundToNanometre, scale, type Vec3 } from '../../geometry/math/vector';
 import type { Profile, Solid } from '../../geometry/mesh/solid';
-import { item, type Reference, type StepValue } from '../step/values';
+import { enumeration, type Reference, type StepValue } from '../step/values';
 import { projectUnits } from '../units';
 import type { Patch } from './patch';
 
@@ -15,7 +15,7 @@ export function addDirection({ writer }: Patch, direction: Vec3): Reference {
 }
 
 export const addPoint = ({ writer }: Patch, point: Vec3): Reference =>
-  writer.add('IfcCartesianPoint', tidy(point));
+  writer.add('IfcCartesianPoint', roundToNanometre(point));
 
 export function addAxes(patch: Patch, { origin, x, z }: Axes): Reference {
   const location = addPoint(patch, origin);
@@ -47,7 +47,7 @@ export function addSolid(patch: Patch, solid: Solid, factor: number): Reference 
 function addProfile(patch: Patch, profile: Profile, factor: number): Reference {
   const { writer } = patch;
   const addArea = (type: string, ...attributes: StepValue[]) =>
-    writer.add(type, item('AREA'), null, ...attributes);
+    writer.add(type, enumeration('AREA'), null, ...attributes);
   if (profile.kind === 'polygon') {
     const outer = addClosedPolyline(patch, profile.outer, factor);
     const holes = profile.holes.map((hole) => addClosedPolyline(patch, hole, factor));
@@ -61,7 +61,7 @@ function addProfile(patch: Patch, profile: Profile, factor: number): Reference {
 
 function addClosedPolyline({ writer }: Patch, loop: Loop, factor: number): Reference {
   const points = loop.map(([x, y]) =>
-    writer.add('IfcCartesianPoint', tidy(scale([x, y, 0], factor)).slice(0, 2)),
+    writer.add('IfcCartesianPoint', roundToNanometre(scale([x, y, 0], factor)).slice(0, 2)),
   );
   return writer.add('IfcPolyline', [...points, itemAt(points, 0)]);
 }

@@ -1,6 +1,11 @@
-import { type Axes, pointOutOf, WORLD_AXES } from '../../geometry/math/axes';
-import { boundAfter, isShift, type Transform, turnAndStretch } from '../../geometry/math/transform';
-import { add, length, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
+import { type Axes, pointFromLocal, WORLD_AXES } from '../../geometry/math/axes';
+import {
+  decomposeLinearMap,
+  isTranslation,
+  type Transform,
+  transformedBox,
+} from '../../geometry/math/transform';
+import { add, length, roundToNanometre, subtract, type Vec3, ZERO } from '../../geometry/math/vector';
 import { asVec3, readVec3 } from '../placement';
 import {
   IfcCartesianPoint,
@@ -105,14 +110,16 @@ function planStretchedItem(
   if (old?.type === 'IFCBOUNDINGBOX') {
     const [cornerPoint, ...dimensions] = old.values;
     const corner = readVec3(patch, cornerPoint) ?? ZERO;
-    const { min, max } = boundAfter(stretch, { min: corner, max: add(corner, asVec3(dimensions)) });
+    const { min, max } = transformedBox(stretch, { min: corner, max: add(corner, asVec3(dimensions)) });
     return () => writer.add('IfcBoundingBox', addPoint(patch, min), ...subtract(max, min));
   }
   if (old?.type === 'IFCPOLYLINE') {
     const points = asList(old.values[IfcPolyline.Points]);
     const firstPoint = patch.instance(asId(points[0]));
     const dimensionCount = asList(firstPoint?.values[IfcCartesianPoint.Coordinates]).length;
-    const moved = points.map((point) => tidy(pointOutOf(stretch, readVec3(patch, point) ?? ZERO)));
+    const moved = points.map((point) =>
+      roundToNanometre(pointFromLocal(stretch, readVec3(patch, point) ?? ZERO)),
+    );
     return () => {
       const added = moved.map((point) => writer.add('IfcCartesianPoint', point.slice(0, dimensionCount)));
       return writer.add('IfcPolyline', added);
@@ -131,9 +138,9 @@ function stretchByMapping(patch: Patch, representation: EntityInstance, stretch:
       [IfcRepresentation.Items]: [addMappedItem(patch, inner, axes, factors)],
     });
   // An operator's axes are orthogonal, so a shear takes two mappings: a rotation, and then a scaling.
-  const { turn, axes, factors } = turnAndStretch(stretch);
+  const { turn, axes, factors } = decomposeLinearMap(stretch);
   const unchanged = patch.copy(representation);
-  const rotated = isShift(turn) ? unchanged : wrapInMapping(unchanged, turn, [1, 1, 1]);
+  const rotated = isTranslation(turn) ? unchanged : wrapInMapping(unchanged, turn, [1, 1, 1]);
   return wrapInMapping(rotated, axes, factors);
 }
 

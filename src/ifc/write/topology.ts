@@ -1,5 +1,5 @@
-import { axesOutOf, pointOutOf, vectorOutOf } from '../../geometry/math/axes';
-import { squared, type Transform } from '../../geometry/math/transform';
+import { axesFromLocal, pointFromLocal, vectorFromLocal } from '../../geometry/math/axes';
+import { orthonormalAxes, type Transform } from '../../geometry/math/transform';
 import { cross, normalize } from '../../geometry/math/vector';
 import { InputError } from '../input-error';
 import { asVec3, readAxisPlacement } from '../placement';
@@ -35,12 +35,12 @@ export function stretchTopology(patch: Patch, representation: EntityInstance, st
 
   function stretchInstance(instance: EntityInstance): Reference {
     const { id, type, values } = instance;
-    if (type === 'IFCCARTESIANPOINT') return addPoint(patch, pointOutOf(stretch, asVec3(values[0])));
+    if (type === 'IFCCARTESIANPOINT') return addPoint(patch, pointFromLocal(stretch, asVec3(values[0])));
     if (type === 'IFCDIRECTION')
-      return addDirection(patch, normalize(vectorOutOf(stretch, asVec3(values[0]))));
+      return addDirection(patch, normalize(vectorFromLocal(stretch, asVec3(values[0]))));
     if (type === 'IFCAXIS2PLACEMENT3D') {
-      const image = axesOutOf(stretch, readAxisPlacement(patch, instance));
-      return addAxes(patch, squared({ ...image, z: cross(image.x, image.y) }));
+      const image = axesFromLocal(stretch, readAxisPlacement(patch, instance));
+      return addAxes(patch, orthonormalAxes({ ...image, z: cross(image.x, image.y) }));
     }
     if (!LINEAR_TYPES.test(type)) throw new InputError(`#${id} is an ${type}, which cannot be stretched`);
     const overrides: Record<number, StepValue> = {};

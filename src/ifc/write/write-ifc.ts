@@ -2,14 +2,12 @@ import { IfcRoot } from '../schemas/attribute-indices';
 import type { IfcSource } from '../source/ifc-source';
 import { writeAnnotations } from './annotations';
 import { writeCopies } from './copies';
-import { expressIdOf, type IfcEdits, type ProductName } from './edits';
+import { expressIdOf, type IfcEdits, type ProductKey } from './edits';
 import { Patch } from './patch';
 import { writeTransforms } from './placements';
 import { writeProperties } from './properties';
 import { writeProposal } from './proposals';
 import { removeAll } from './removal';
-
-export type { IfcEdits } from './edits'; // MOVED
 
 /** Patches the edits into the source's bytes. With no edits, the file comes back exactly as it was saved. */
 export function writeIfc({ step, schema, original }: IfcSource, edits: IfcEdits): Uint8Array<ArrayBuffer> {
@@ -22,7 +20,7 @@ export function writeIfc({ step, schema, original }: IfcSource, edits: IfcEdits)
     const expressId = writeProposal(patch, schema, proposal);
     added.set(proposal.globalId, expressId);
   }
-  const withExpressIds = <Edit extends { product: ProductName }>(list: readonly Edit[]) =>
+  const withExpressIds = <Edit extends { product: ProductKey }>(list: readonly Edit[]) =>
     list.map((edit) => ({ ...edit, product: expressIdOf(edit.product, added) }));
   removeAll(patch, edits.deletions);
   writeTransforms(patch, withExpressIds(edits.transforms), added.values());

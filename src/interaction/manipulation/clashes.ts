@@ -1,8 +1,8 @@
-import { overlap } from '../../geometry/math/box';
+import { boxesOverlap } from '../../geometry/math/box';
 import { penetrates } from '../../geometry/mesh/penetration';
 import type { Body } from '../../ifc/body';
 import { type Element, isOpening } from '../../model/element';
-import { counted } from '../../model/text/words';
+import { formatCount } from '../../model/text/words';
 import type { SceneState } from '../../review/scene/scene-state';
 
 export interface Clashes {
@@ -30,13 +30,13 @@ export class ClashDetector {
     const { revision } = start;
     this.solids = [...moving].filter((element) => start.isSolid(element) && start.isVisible(element));
     // A wall is cut again around a door that moves in it.
-    const hosts = [...moving].filter(isOpening).flatMap((opening) => revision.carriersOf(opening));
+    const hosts = [...moving].filter(isOpening).flatMap((opening) => revision.hostsOf(opening));
     this.exempt = new Set([...moving, ...revision.withParts(hosts)]);
   }
 
   findIn(sceneState: SceneState): Clashes {
     const found = new Set<Element>();
-    const dynamicSolids = [...sceneState.displaced].filter(
+    const dynamicSolids = [...sceneState.dynamicElements].filter(
       (other) => !this.exempt.has(other) && sceneState.isSolid(other),
     );
     let pairs = 0;
@@ -44,10 +44,10 @@ export class ClashDetector {
       const body = solidBody(sceneState, solid);
       const staticSolids = sceneState.models
         .flatMap((model) => model.solidsInBox(body.box))
-        .filter((other) => !sceneState.displaced.has(other));
+        .filter((other) => !sceneState.dynamicElements.has(other));
       for (const other of [...staticSolids, ...dynamicSolids]) {
         if (this.exempt.has(other) || found.has(other) || !sceneState.isVisible(other)) continue;
-        if (!overlap(body.box, sceneState.boundOf(other))) continue;
+        if (!boxesOverlap(body.box, sceneState.looseBoxOf(other))) continue;
         pairs++;
         if (pairs > MOST_PAIRS) return { elements: [...found], isComplete: false };
         if (penetrates(body, solidBody(sceneState, other)) && !this.clashedAtStart(solid, other))
@@ -75,5 +75,5 @@ function solidBody(sceneState: SceneState, solid: Element): Body {
 
 export function formatClashes({ elements, isComplete }: Clashes): string {
   if (elements.length === 0) return isComplete ? '' : 'Too much to check for clashes';
-  return `${isComplete ? '' : 'At least '}${counted(elements.length, 'clash', 'clashes')}`;
+  return `${isComplete ? '' : 'At least '}${formatCount(elements.length, 'clash', 'clashes')}`;
 }

@@ -1,5 +1,13 @@
 import { signal } from '@preact/signals-core';
-import { addScaled, dot, negate, subtract, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
+import {
+  addScaled,
+  dot,
+  negate,
+  roundToNanometre,
+  subtract,
+  type Vec3,
+  ZERO,
+} from '../../geometry/math/vector';
 import type { Snap } from '../../geometry/mesh/snapping';
 import type { Element } from '../../model/element';
 import type { SceneState } from '../../review/scene/scene-state';
@@ -55,9 +63,9 @@ export function snapToSteps(handle: Handle, motion: Motion, settings: SnapSettin
   }
   const [x, y, z] = motion.scale;
   return {
-    offset: tidy(offset),
+    offset: roundToNanometre(offset),
     rotation: { ...motion.rotation, degrees },
-    scale: tidy([steppedFactor(x), steppedFactor(y), steppedFactor(z)]),
+    scale: roundToNanometre([steppedFactor(x), steppedFactor(y), steppedFactor(z)]),
   };
 }
 
@@ -82,7 +90,7 @@ export function snapToModel(
     const found = snap(sceneState, ray, tolerance, options);
     if (found && found.kind !== 'face') return { offset: offsetToPoint(handle, found.point), snap: found };
   }
-  if (target === 'surfaces' && handle.look !== 'disc') return undefined;
+  if (target === 'surfaces' && handle.style !== 'disc') return undefined;
   const hit = raycast(sceneState, ray, options);
   if (!hit) return undefined;
   const offset = offsetToFace(handle, hit);
@@ -91,24 +99,24 @@ export function snapToModel(
 
 /** Along a single axis, the target's leading side stops at the point, and not its origin. */
 function offsetToPoint(handle: Handle, point: Vec3): Vec3 {
-  const { origin, axes, reach = () => 0 } = handle;
+  const { origin, axes, extentAlong = () => 0 } = handle;
   const toPoint = subtract(point, origin);
   const projected = projectOnto(stepAxesOf(handle), toPoint);
-  if (axes.length === 2) return tidy(projected);
+  if (axes.length === 2) return roundToNanometre(projected);
   const forwards = dot(toPoint, axes[0]) < 0 ? negate(axes[0]) : axes[0];
-  return tidy(addScaled(projected, forwards, -reach(forwards)));
+  return roundToNanometre(addScaled(projected, forwards, -extentAlong(forwards)));
 }
 
 /** Lays the target against a face. Returns undefined if the handle moves nearly parallel to the face. */
 function offsetToFace(handle: Handle, { point, normal }: Hit): Vec3 | undefined {
-  const { origin, axes, reach = () => 0 } = handle;
-  const resting = subtract(addScaled(point, normal, reach(negate(normal))), origin);
-  if (handle.look === 'disc') return tidy(resting);
+  const { origin, axes, extentAlong = () => 0 } = handle;
+  const resting = subtract(addScaled(point, normal, extentAlong(negate(normal))), origin);
+  if (handle.style === 'disc') return roundToNanometre(resting);
   // The handle slides to the face's plane, as near to the pointed-at spot as its axes allow.
   const slideDirection = projectOnto(axes, normal);
   const facingSquared = dot(slideDirection, normal);
   if (facingSquared < SMALLEST_FACING_COSINE ** 2) return undefined;
   const nearest = projectOnto(axes, resting);
   const remaining = dot(subtract(resting, nearest), normal) / facingSquared;
-  return tidy(addScaled(nearest, slideDirection, remaining));
+  return roundToNanometre(addScaled(nearest, slideDirection, remaining));
 }

@@ -1,5 +1,5 @@
 import { itemAt } from '../../geometry/math/lists';
-import { dot, length, normalize, scale, tidy, type Vec3 } from '../../geometry/math/vector';
+import { dot, length, normalize, roundToNanometre, scale, type Vec3 } from '../../geometry/math/vector';
 import type { Snap } from '../../geometry/mesh/snapping';
 import { formatDegrees, formatFactor, formatLength } from '../../model/text/format-quantity';
 import { parseDegrees, parseFactor, parseLength } from '../../model/text/parse-quantity';
@@ -41,8 +41,8 @@ export interface DragValue {
 }
 
 /** Returns undefined for a drag in a plane that has not shown its direction yet. */
-export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): DragValue | undefined {
-  const { axes, stretches, size, channel } = handle;
+export function dragValueOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): DragValue | undefined {
+  const { axes, scaledAxes, size, channel } = handle;
   const { offset, rotation } = total;
   if (channel === 'rotate' || rotation.degrees !== 0) {
     const axis = channel === 'rotate' ? axes[0] : rotation.axis;
@@ -53,9 +53,9 @@ export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): Dra
     });
     return { kind: 'angle', name: 'Angle', value: Math.abs(rotation.degrees), motionFor };
   }
-  if (stretches) {
-    const motionFor = (text: string) => ({ ...NO_MOTION, scale: scaleAlong(stretches, parseFactor(text)) });
-    return { kind: 'factor', name: 'Scale', value: itemAt(total.scale, stretches.indexOf(1)), motionFor };
+  if (scaledAxes) {
+    const motionFor = (text: string) => ({ ...NO_MOTION, scale: scaleAlong(scaledAxes, parseFactor(text)) });
+    return { kind: 'factor', name: 'Scale', value: itemAt(total.scale, scaledAxes.indexOf(1)), motionFor };
   }
   const hasMoved = length(offset) > 0;
   if (!hasMoved && (axes.length === 2 || channel === 'grab')) return undefined;
@@ -67,12 +67,12 @@ export function amountOf({ handle, total }: Pick<Drag, 'handle' | 'total'>): Dra
     value: base + dot(offset, direction),
     motionFor: (text, units) => ({
       ...NO_MOTION,
-      offset: tidy(scale(direction, parseLength(text, units) - base)),
+      offset: roundToNanometre(scale(direction, parseLength(text, units) - base)),
     }),
   };
 }
 
 const FORMATTERS = { length: formatLength, angle: formatDegrees, factor: formatFactor };
 
-export const formatAmount = ({ kind, value }: Pick<DragValue, 'kind' | 'value'>, units: Units): string =>
+export const formatDragValue = ({ kind, value }: Pick<DragValue, 'kind' | 'value'>, units: Units): string =>
   FORMATTERS[kind](value, units);

@@ -4,11 +4,11 @@ import type { Element } from '../../model/element';
 import type { Records } from '../../review/records';
 import { Emitter } from '../emitter';
 import type { Pointer } from '../pointer';
-import { problemWith } from '../prompt';
+import { catchInputError } from '../prompt';
 import { CLASH } from '../selection/highlights';
 import type { Workspace } from '../workspace';
 import { ClashDetector, NO_CLASHES } from './clashes';
-import { amountOf, type Drag, type DragEvent } from './drag';
+import { type Drag, type DragEvent, dragValueOf } from './drag';
 import { SnapSettings, snapToModel, snapToSteps } from './drag-snapping';
 import { Grab } from './grab';
 import type { Handle } from './handle';
@@ -26,7 +26,10 @@ interface DragSession {
   input?: { readonly pointer: Pointer; readonly motion: Motion };
 }
 
-type DraggerParts = Pick<Workspace, 'review' | 'scene' | 'commands' | 'prompt' | 'settings' | 'appearance'>;
+type DraggerParts = Pick<
+  Workspace,
+  'review' | 'scene' | 'commands' | 'prompt' | 'settings' | 'elementStyles'
+>;
 
 const EXAMPLES = { length: '1.2 m or 1200', angle: '90', factor: '1.5 or 150%' };
 
@@ -58,12 +61,12 @@ export class Dragger {
     const { review, scene, commands } = this.workspace;
     const elements = handle.elements ?? [];
     const isFree = commands.attempt(() => {
-      review.checkFree(elements);
+      review.checkNotDragged(elements);
       return true;
     });
     if (!isFree) return;
     const start = scene.committed.value;
-    const moving = start.revision.takenAlong(elements);
+    const moving = start.revision.withDependents(elements);
     const smoothers = new Map<string, PointerSmoother>();
     if (pointer) smoothers.set(pointer.id, new PointerSmoother(pointer));
     this.session = { tracker, moving, clashDetector: new ClashDetector(start, moving), smoothers };
@@ -130,7 +133,7 @@ export class Dragger {
   askForValue(typedSoFar = ''): boolean {
     const current = this.drag.value;
     const drag = current ?? this.lastDrag.value;
-    const value = drag && amountOf(drag);
+    const value = drag && dragValueOf(drag);
     if (!drag || !value) return false;
     const { prompt, settings } = this.workspace;
     const motionFor = (text: string) => value.motionFor(text, settings.units.value);
@@ -181,7 +184,7 @@ export class Dragger {
       ? { ...NO_MOTION, offset: snapped.offset }
       : snapToSteps(drag.handle, motion, settings);
     // Where the command would be refused, as for a size below zero, the drag stays at the last good place.
-    problemWith(() => this.preview(total, snapped?.snap));
+    catchInputError(() => this.preview(total, snapped?.snap));
   }
 
   private preview(total: Motion, snap?: Snap): void {
@@ -195,7 +198,7 @@ export class Dragger {
     const drag = batch(() => {
       workspace.review.preview(before.handle.commandFor(total));
       const clashes = session.clashDetector.findIn(workspace.scene.shown.value);
-      workspace.appearance.highlights.set(CLASH, clashes.elements);
+      workspace.elementStyles.highlights.set(CLASH, clashes.elements);
       const after = { ...before, total, latest: motionBetween(before.total, total), snap, clashes };
       this.drag.value = after;
       return after;
@@ -245,7 +248,7 @@ export class Dragger {
     batch(() => {
       this.drag.value = undefined;
       this.workspace.review.preview(undefined);
-      this.workspace.appearance.highlights.set(CLASH, []);
+      this.workspace.elementStyles.highlights.set(CLASH, []);
     });
     return drag;
   }

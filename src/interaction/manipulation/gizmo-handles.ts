@@ -1,4 +1,4 @@
-import { type Axes, pointOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { type Axes, pointFromLocal, WORLD_AXES } from '../../geometry/math/axes';
 import { type Box, boxCentre } from '../../geometry/math/box';
 import { AXIS_INDICES, itemAt } from '../../geometry/math/lists';
 import { addScaled, dot, negate, scale, type Vec3 } from '../../geometry/math/vector';
@@ -22,7 +22,7 @@ export interface GizmoTarget {
   readonly sizeNames?: readonly string[];
   /** Gives the box around the target, in the coordinates of its axes. */
   box(): Box;
-  readonly reach?: Handle['reach'];
+  readonly extentAlong?: Handle['extentAlong'];
   /** @param about the point that stays fixed, where that is not the pivot */
   commandFor(total: Motion, about?: Vec3): ReviewCommand;
 }
@@ -70,24 +70,24 @@ function viewPlaneAxes(origin: Vec3, viewer: Viewpoint): Handle['axes'] {
 }
 
 function translateHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
-  const common = { ...commonFields('translate', target), reach: target.reach };
+  const common = { ...commonFields('translate', target), extentAlong: target.extentAlong };
   const axes = axesTowardsViewer(target.axes, viewer);
   const arrows = AXIS_NAMES.map((name): Handle => ({
     ...common,
     id: `arrow-${name}`,
-    look: 'arrow',
-    tint: name,
+    style: 'arrow',
+    colorName: name,
     axes: [axes[name]],
   }));
   const planes = AXIS_NAMES.map((name): Handle => {
     const [a, b] = PLANE_AXES[name];
-    return { ...common, id: `plane-${a}${b}`, look: 'square', tint: name, axes: [axes[a], axes[b]] };
+    return { ...common, id: `plane-${a}${b}`, style: 'square', colorName: name, axes: [axes[a], axes[b]] };
   });
   const centre: Handle = {
     ...common,
     id: 'centre',
-    look: 'disc',
-    tint: 'halo',
+    style: 'disc',
+    colorName: 'halo',
     axes: viewPlaneAxes(axes.origin, viewer),
     grid: target.axes,
   };
@@ -101,11 +101,11 @@ function rotateHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
   const rings = AXIS_NAMES.map((name): Handle => ({
     ...common,
     id: `ring-${name}`,
-    look: 'ring',
-    tint: name,
+    style: 'ring',
+    colorName: name,
     axes: [axes[name]],
   }));
-  return [{ ...common, id: 'ring-view', look: 'halo', tint: 'halo', axes: [toEye] }, ...rings];
+  return [{ ...common, id: 'ring-view', style: 'halo', colorName: 'halo', axes: [toEye] }, ...rings];
 }
 
 function scaleHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
@@ -114,19 +114,19 @@ function scaleHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
   const uniform: Handle = {
     ...common,
     id: 'uniform',
-    look: 'cube',
-    tint: 'halo',
+    style: 'cube',
+    colorName: 'halo',
     axes: viewPlaneAxes(axes.origin, viewer),
-    stretches: [1, 1, 1],
+    scaledAxes: [1, 1, 1],
   };
   if (!target.accepts.has('stretch')) return [uniform];
   const perAxis = AXIS_NAMES.map((name): Handle => ({
     ...common,
     id: `knob-${name}`,
-    look: 'knob',
-    tint: name,
+    style: 'knob',
+    colorName: name,
     axes: [axes[name]],
-    stretches: WORLD_AXES[name],
+    scaledAxes: WORLD_AXES[name],
   }));
   return [...perAxis, uniform];
 }
@@ -135,7 +135,7 @@ function scaleHandles(target: GizmoTarget, viewer: Viewpoint): Handle[] {
 function faceHandles(target: GizmoTarget): Handle[] {
   const { axes, elements, sizeNames = SIZE_NAMES } = target;
   const box = target.box();
-  const centre = pointOutOf(axes, boxCentre(box));
+  const centre = pointFromLocal(axes, boxCentre(box));
   return AXIS_INDICES.flatMap((index) => {
     const name = AXIS_NAMES[index];
     const metres = box.max[index] - box.min[index];
@@ -145,10 +145,10 @@ function faceHandles(target: GizmoTarget): Handle[] {
       return {
         id: `face-${name}${sign > 0 ? '+' : '-'}`,
         channel: 'face',
-        look: 'pad',
+        style: 'pad',
         origin: addScaled(centre, outwards, metres / 2),
         axes: [outwards],
-        tint: name,
+        colorName: name,
         size: { name: itemAt(sizeNames, index), metres },
         elements,
         commandFor(total) {

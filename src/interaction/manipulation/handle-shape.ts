@@ -1,17 +1,17 @@
 import { itemAt } from '../../geometry/math/lists';
-import { frameOf, fromPlane } from '../../geometry/math/plane';
+import { fromPlane, planeFrameOf } from '../../geometry/math/plane';
 import {
-  type Approach,
-  approachPoint,
-  approachSegment,
+  type ClosestApproach,
+  closestApproachToPoint,
+  closestApproachToSegment,
   distanceToPlane,
   pointOnRay,
   type Ray,
-  reachAt,
-  type Tolerance,
+  type RayTolerance,
+  toleranceAt,
 } from '../../geometry/math/ray';
 import { addScaled, cross, dot, type Segment, subtract, type Vec3 } from '../../geometry/math/vector';
-import { pixelAt, towardsEye, type Viewpoint } from '../navigation/viewpoint';
+import { pixelSizeAt, towardsEye, type Viewpoint } from '../navigation/viewpoint';
 import type { Handle } from './handle';
 
 /**
@@ -47,22 +47,22 @@ const END_ON = Math.cos((8 * Math.PI) / 180);
 const EDGE_ON = { square: Math.sin((12 * Math.PI) / 180), spot: Math.sin((4 * Math.PI) / 180) };
 
 /** Returns undefined when the viewer sees the handle from where it cannot be used. */
-export function shapeOf(handle: Handle, viewer: Viewpoint): HandleShape | undefined {
-  const { look, origin, axes, outline = [] } = handle;
-  const pixel = pixelAt(viewer, origin);
+export function handleShapeOf(handle: Handle, viewer: Viewpoint): HandleShape | undefined {
+  const { style, origin, axes, outline = [] } = handle;
+  const pixel = pixelSizeAt(viewer, origin);
   const toEye = towardsEye(viewer, origin);
-  if (look === 'none') return undefined;
-  if (look === 'border') return { kind: 'ring', arcs: closedSegments(outline), pixel };
-  if (look === 'ring' || look === 'halo') {
-    return { kind: 'ring', arcs: nearHalfOfRing(handle, RING_RADII[look] * pixel, toEye), pixel };
+  if (style === 'none') return undefined;
+  if (style === 'border') return { kind: 'ring', arcs: closedSegments(outline), pixel };
+  if (style === 'ring' || style === 'halo') {
+    return { kind: 'ring', arcs: nearHalfOfRing(handle, RING_RADII[style] * pixel, toEye), pixel };
   }
   if (isForeshortened(handle, toEye)) return undefined;
-  if (look === 'arrow' || look === 'knob' || look === 'stub') {
-    const [from, to] = SHAFT_SPANS[look];
+  if (style === 'arrow' || style === 'knob' || style === 'stub') {
+    const [from, to] = SHAFT_SPANS[style];
     const shaft: Segment = [addScaled(origin, axes[0], from * pixel), addScaled(origin, axes[0], to * pixel)];
     return { kind: 'shaft', shaft, pixel };
   }
-  if (look !== 'square') return { kind: 'spot', at: origin, radius: SPOT_RADII[look] * pixel, pixel };
+  if (style !== 'square') return { kind: 'spot', at: origin, radius: SPOT_RADII[style] * pixel, pixel };
   if (axes.length !== 2) return undefined;
   const corner = axes.reduce((point, axis) => addScaled(point, axis, SQUARE.start * pixel), origin);
   return { kind: 'square', corner, axes, size: SQUARE.size * pixel, pixel };
@@ -73,7 +73,7 @@ const closedSegments = (points: readonly Vec3[]): Segment[] =>
 
 /** The far half is left out, so that three rings read as a ball and never tangle. */
 function nearHalfOfRing({ origin, axes }: Handle, radius: number, toEye: Vec3): Segment[] {
-  const frame = frameOf({ origin, normal: axes[0] });
+  const frame = planeFrameOf({ origin, normal: axes[0] });
   const points = Array.from({ length: RING_SEGMENTS }, (_, index) => {
     const angle = (2 * Math.PI * index) / RING_SEGMENTS;
     return fromPlane(frame, [radius * Math.cos(angle), radius * Math.sin(angle)]);
@@ -82,9 +82,9 @@ function nearHalfOfRing({ origin, axes }: Handle, radius: number, toEye: Vec3): 
   return closedSegments(points).filter((arc) => arc.every(isNear));
 }
 
-function isForeshortened({ look, axes }: Handle, toEye: Vec3): boolean {
+function isForeshortened({ style, axes }: Handle, toEye: Vec3): boolean {
   if (axes.length === 1) return Math.abs(dot(axes[0], toEye)) > END_ON;
-  const limit = look === 'square' ? EDGE_ON.square : EDGE_ON.spot;
+  const limit = style === 'square' ? EDGE_ON.square : EDGE_ON.spot;
   return Math.abs(dot(cross(...axes), toEye)) < limit;
 }
 
@@ -93,12 +93,12 @@ export function handleUnderRay(
   handles: readonly Handle[],
   viewer: Viewpoint,
   ray: Ray,
-  tolerance: Tolerance,
+  tolerance: RayTolerance,
 ): Handle | undefined {
   let best: Handle | undefined;
   let smallestMiss = 1;
   for (const handle of handles) {
-    const shape = shapeOf(handle, viewer);
+    const shape = handleShapeOf(handle, viewer);
     const miss = shape ? missScore(shape, ray, tolerance) : Infinity;
     if (miss <= smallestMiss) {
       best = handle;
@@ -108,21 +108,21 @@ export function handleUnderRay(
   return best;
 }
 
-export const nearestOnArcs = (ray: Ray, arcs: readonly Segment[]): Approach | undefined =>
-  arcs.map((arc) => approachSegment(ray, arc)).sort((a, b) => a.gap - b.gap)[0];
+export const nearestOnArcs = (ray: Ray, arcs: readonly Segment[]): ClosestApproach | undefined =>
+  arcs.map((arc) => closestApproachToSegment(ray, arc)).sort((a, b) => a.gap - b.gap)[0];
 
 /** Gives 0 for a direct hit, and 1 at the limit of what counts as a hit. */
-function missScore(shape: HandleShape, ray: Ray, tolerance: Tolerance): number {
+function missScore(shape: HandleShape, ray: Ray, tolerance: RayTolerance): number {
   const margin = HIT_MARGIN * shape.pixel;
-  function relativeGap(approach: Approach | undefined, radius = 0): number {
+  function relativeGap(approach: ClosestApproach | undefined, radius = 0): number {
     if (!approach) return Infinity;
-    return Math.max(0, approach.gap - radius) / (margin + reachAt(tolerance, approach.along));
+    return Math.max(0, approach.gap - radius) / (margin + toleranceAt(tolerance, approach.along));
   }
-  if (shape.kind === 'shaft') return 0.05 + relativeGap(approachSegment(ray, shape.shaft));
+  if (shape.kind === 'shaft') return 0.05 + relativeGap(closestApproachToSegment(ray, shape.shaft));
   if (shape.kind === 'ring') return 0.05 + relativeGap(nearestOnArcs(ray, shape.arcs));
   if (shape.kind === 'spot') {
     // Where spots overlap, the one whose centre is nearest wins.
-    const approach = approachPoint(ray, shape.at);
+    const approach = closestApproachToPoint(ray, shape.at);
     return relativeGap(approach, shape.radius) + 0.02 * relativeGap(approach);
   }
   const along = distanceToPlane(ray, { origin: shape.corner, normal: cross(...shape.axes) });

@@ -16,7 +16,7 @@ export interface Handle {
    * How it is drawn. `arrow`, `stub` and `knob` are shafts along its axis, and `square` lies between its two axes.
    * `pad`, `disc`, `dot` and `cube` sit at its origin. `ring` and the larger `halo` go round its axis.
    */
-  readonly look:
+  readonly style:
     | 'arrow'
     | 'stub'
     | 'knob'
@@ -34,7 +34,7 @@ export interface Handle {
   readonly origin: Vec3;
   /** It slides along one axis or within two. A ring turns about its one. */
   readonly axes: readonly [Vec3] | readonly [Vec3, Vec3];
-  readonly tint: 'x' | 'y' | 'z' | 'accent' | 'halo';
+  readonly colorName: 'x' | 'y' | 'z' | 'accent' | 'halo';
   /** The axes along which it moves in steps, where those are not its own. */
   readonly grid?: Axes;
   /** A finer step than the person's own, in metres, for a handle that needs one. */
@@ -44,13 +44,13 @@ export interface Handle {
   /** What such a point snaps to, where that is not the model. */
   snapsTo?(pointer: Pointer): Snap | undefined;
   /** A scale handle has 1 here for each axis that it scales, and 0 for the others. */
-  readonly stretches?: Vec3;
+  readonly scaledAxes?: Vec3;
   /** The length that it sets, where it sets one. That is then what is shown, and what can be typed. */
   readonly size?: { readonly name: string; readonly metres: number };
   /** The elements that it changes. A drag never snaps to these, and shows where they clash with others. */
   readonly elements?: readonly Element[];
   /** How far the target reaches from the origin in a direction, so that its side can be laid against something. */
-  readonly reach?: ((direction: Vec3) => number) | undefined;
+  readonly extentAlong?: ((direction: Vec3) => number) | undefined;
   /** The command for a drag that has come this far from its start. */
   commandFor(total: Motion): ReviewCommand;
 }

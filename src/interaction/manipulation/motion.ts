@@ -1,4 +1,4 @@
-import { isSame, subtract, tidy, UP, type Vec3, ZERO } from '../../geometry/math/vector';
+import { isSameVector, roundToNanometre, subtract, UP, type Vec3, ZERO } from '../../geometry/math/vector';
 
 /** What a drag does to its target. Each handle changes one part, and a grab the first two. */
 export interface Motion {
@@ -11,11 +11,13 @@ export interface Motion {
 export const NO_MOTION: Motion = { offset: ZERO, rotation: { axis: UP, degrees: 0 }, scale: [1, 1, 1] };
 
 export const isSameMotion = (a: Motion, b: Motion): boolean =>
-  isSame(a.offset, b.offset) && a.rotation.degrees === b.rotation.degrees && isSame(a.scale, b.scale);
+  isSameVector(a.offset, b.offset) &&
+  a.rotation.degrees === b.rotation.degrees &&
+  isSameVector(a.scale, b.scale);
 
 /** Gives the motion that leads from one total to the next. */
 export const motionBetween = (before: Motion, after: Motion): Motion => ({
-  offset: tidy(subtract(after.offset, before.offset)),
+  offset: roundToNanometre(subtract(after.offset, before.offset)),
   rotation: { axis: after.rotation.axis, degrees: after.rotation.degrees - before.rotation.degrees },
   scale: [
     after.scale[0] / before.scale[0],

@@ -1,4 +1,10 @@
-import { approachPoint, distanceToPlane, nearestOnLine, pointOnRay, type Ray } from '../../geometry/math/ray';
+import {
+  closestApproachToPoint,
+  distanceToPlane,
+  nearestOnLine,
+  pointOnRay,
+  type Ray,
+} from '../../geometry/math/ray';
 import {
   add,
   addScaled,
@@ -11,10 +17,10 @@ import {
   subtract,
   type Vec3,
 } from '../../geometry/math/vector';
-import { pixelAt, type Viewpoint } from '../navigation/viewpoint';
+import { pixelSizeAt, type Viewpoint } from '../navigation/viewpoint';
 import type { Pointer } from '../pointer';
 import type { Handle } from './handle';
-import { nearestOnArcs, shapeOf } from './handle-shape';
+import { handleShapeOf, nearestOnArcs } from './handle-shape';
 import { type Motion, NO_MOTION } from './motion';
 
 /** The sine of about three degrees. A ray that is nearer to parallel meets an axis or a plane too far away. */
@@ -39,16 +45,16 @@ export interface Tracker {
 export function trackerFor(handle: Handle, ray: Ray, viewer: Viewpoint): Tracker | undefined {
   if (handle.channel === 'rotate') return rotationTracker(handle, ray, viewer);
   const slide = translationTracker(handle.origin, handle.axes, ray);
-  if (!slide || !handle.stretches) return slide;
-  const { origin, axes, stretches } = handle;
+  if (!slide || !handle.scaledAxes) return slide;
+  const { origin, axes, scaledAxes } = handle;
   return mapTracker(slide, (offset) => {
     const factor =
       axes.length === 1
         ? 1 + dot(offset, axes[0]) / dot(subtract(slide.start, origin), axes[0])
-        : 2 ** (dot(offset, normalize(add(...axes))) / (PIXELS_PER_DOUBLING * pixelAt(viewer, origin)));
+        : 2 ** (dot(offset, normalize(add(...axes))) / (PIXELS_PER_DOUBLING * pixelSizeAt(viewer, origin)));
     return {
       ...NO_MOTION,
-      scale: scaleAlong(stretches, clamp(factor || 1e-9, SMALLEST_SCALE, LARGEST_SCALE)),
+      scale: scaleAlong(scaledAxes, clamp(factor || 1e-9, SMALLEST_SCALE, LARGEST_SCALE)),
     };
   });
 }
@@ -89,7 +95,7 @@ function pointOnConstraint(origin: Vec3, axes: Handle['axes'], ray: Ray): Vec3 |
     const isSteepEnough = sineSquared >= GRAZING ** 2;
     if (!isSteepEnough) return undefined;
     const point = addScaled(origin, axes[0], nearestOnLine(ray, origin, axes[0]));
-    return approachPoint(ray, point).along > 0 ? point : undefined;
+    return closestApproachToPoint(ray, point).along > 0 ? point : undefined;
   }
   const normal = cross(axes[0], axes[1]);
   const along = distanceToPlane(ray, { origin, normal });
@@ -100,7 +106,7 @@ function pointOnConstraint(origin: Vec3, axes: Handle['axes'], ray: Ray): Vec3 |
 function rotationTracker(handle: Handle, ray: Ray, viewer: Viewpoint): Tracker | undefined {
   const { origin, axes } = handle;
   const axis = axes[0];
-  const shape = shapeOf(handle, viewer);
+  const shape = handleShapeOf(handle, viewer);
   const onRing = shape?.kind === 'ring' ? nearestOnArcs(ray, shape.arcs)?.point : undefined;
   if (!onRing) return undefined;
   const radial = normalize(subtract(onRing, origin));

@@ -1,4 +1,4 @@
-import { addScaled, dot, normalize, tidy, type Vec3 } from '../../geometry/math/vector';
+import { addScaled, dot, normalize, roundToNanometre, type Vec3 } from '../../geometry/math/vector';
 import type { Viewpoint } from './viewpoint';
 
 /** A camera as it is stored and exchanged, in project coordinates. */
@@ -17,17 +17,17 @@ export interface Camera {
 /** A picture from a headset has the middle of what the person sees. */
 const HEADSET_LENS = { fieldOfView: 60, aspect: 4 / 3 };
 
-export function cameraOf({ eye, forward, up, flatRange, lens = HEADSET_LENS }: Viewpoint): Camera {
+export function cameraOf({ eye, forward, up, orthographicDistance, lens = HEADSET_LENS }: Viewpoint): Camera {
   const pose = {
-    eye: tidy(eye),
-    forward: tidy(forward),
-    up: tidy(normalize(addScaled(up, forward, -dot(up, forward)))),
+    eye: roundToNanometre(eye),
+    forward: roundToNanometre(forward),
+    up: roundToNanometre(normalize(addScaled(up, forward, -dot(up, forward)))),
   };
-  if (flatRange === undefined) return { ...pose, ...lens };
+  if (orthographicDistance === undefined) return { ...pose, ...lens };
   return {
     ...pose,
     aspect: lens.aspect,
-    height: 2 * flatRange * Math.tan((lens.fieldOfView * Math.PI) / 360),
+    height: 2 * orthographicDistance * Math.tan((lens.fieldOfView * Math.PI) / 360),
   };
 }
 

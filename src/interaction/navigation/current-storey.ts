@@ -10,7 +10,7 @@ const BELOW_EYE = 0.5;
  * Gives the selection's storey, or else the one that the person stands on, or else the entrance storey.
  * @param prefer `'underfoot'` ignores the selection while the person is walking
  */
-export function storeyInUse(
+export function currentStorey(
   { selection, navigation, models, scene }: Pick<Workspace, 'selection' | 'navigation' | 'models' | 'scene'>,
   prefer?: 'underfoot',
 ): Storey | undefined {

@@ -2,11 +2,11 @@ import { batch, computed, signal } from '@preact/signals-core';
 import type { Box } from '../../geometry/math/box';
 import { UP, Y_AXIS, ZERO } from '../../geometry/math/vector';
 import type { Camera } from './camera';
-import type { Stance } from './spawn-points';
+import type { StandingPose } from './spawn-points';
 import type { Viewpoint } from './viewpoint';
 
 export interface PoseDestination {
-  readonly stance: Stance;
+  readonly pose: StandingPose;
 }
 
 export interface CameraDestination {
@@ -26,7 +26,7 @@ export class Navigation {
     eye: ZERO,
     forward: Y_AXIS,
     up: UP,
-    pixel: 0.001,
+    pixelAngle: 0.001,
     isImmersed: false,
   });
   readonly isImmersed = computed(() => this.viewer.value.isImmersed);
@@ -39,7 +39,7 @@ export class Navigation {
 
   goTo(destination: Destination): void {
     batch(() => {
-      if ('stance' in destination) this.isWalking.value = true;
+      if ('pose' in destination) this.isWalking.value = true;
       // The copy makes the signal fire even when the same destination is given twice.
       this.destination.value = { ...destination };
     });

@@ -4,7 +4,7 @@ import type { SceneState } from '../../review/scene/scene-state';
 import type { Workspace } from '../workspace';
 import { type Camera, headingOf } from './camera';
 import type { CameraDestination, Destination } from './navigation';
-import { type Stance, stanceNear } from './spawn-points';
+import { type StandingPose, standingPoseNear } from './spawn-points';
 import { floorBelow } from './walk-collision';
 
 /** A camera this close to the person's own eye height above a floor counts as standing on it. In metres. */
@@ -12,7 +12,7 @@ const EYE_HEIGHT_TOLERANCE = 0.65;
 
 export interface StandingArrival {
   readonly kind: 'stand';
-  readonly stance: Stance;
+  readonly pose: StandingPose;
   /** In radians. A headset ignores it, so that the horizon stays level. */
   readonly pitch: number;
 }
@@ -43,13 +43,13 @@ export function resolveDestination(
 ): Arrival | undefined {
   const sceneState = scene.committed.peek();
   if ('turn' in destination) return { kind: 'turn', radians: destination.turn };
-  if ('stance' in destination) return { kind: 'stand', stance: destination.stance, pitch: 0 };
+  if ('pose' in destination) return { kind: 'stand', pose: destination.pose, pitch: 0 };
   if ('camera' in destination) return arrivalAtCamera(destination, viewer, sceneState);
   const { box } = destination;
   if (isEmptyBox(box)) return undefined;
   if (!navigation.isWalking.peek()) return { kind: 'frame', box };
-  const pose = stanceNear(sceneState, box);
-  if (pose) return { kind: 'stand', stance: pose, pitch: 0 };
+  const pose = standingPoseNear(sceneState, box);
+  if (pose) return { kind: 'stand', pose: pose, pitch: 0 };
   notify('There is no floor to stand on near that.');
   return undefined;
 }
@@ -61,7 +61,7 @@ function arrivalAtCamera(
 ): Arrival {
   const standAt = (feet: Vec3): Arrival => ({
     kind: 'stand',
-    stance: { feet, heading: headingOf(camera) },
+    pose: { feet, heading: headingOf(camera) },
     pitch: Math.asin(normalize(camera.forward)[2]),
   });
   const floor = floorBelow(sceneState, camera.eye, eyeHeight + EYE_HEIGHT_TOLERANCE);

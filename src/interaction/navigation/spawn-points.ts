@@ -1,4 +1,4 @@
-import { type Box, boxCentre, boxDiagonal, isEmptyBox, unionOf } from '../../geometry/math/box';
+import { type Box, boxCentre, boxDiagonal, isEmptyBox, unionOfBoxes } from '../../geometry/math/box';
 import { itemAt } from '../../geometry/math/lists';
 import {
   addScaled,
@@ -6,13 +6,13 @@ import {
   DOWN,
   lerp,
   normalize,
+  rotateAboutUp,
   subtract,
-  turnAboutUp,
   UP,
   type Vec3,
   Y_AXIS,
 } from '../../geometry/math/vector';
-import { contains } from '../../geometry/mesh/penetration';
+import { solidContains } from '../../geometry/mesh/penetration';
 import { type Element, withContents } from '../../model/element';
 import type { Storey } from '../../model/model';
 import type { SceneState } from '../../review/scene/scene-state';
@@ -20,12 +20,12 @@ import { raycast } from '../raycast';
 import { groundLevel, isFloor, isWalkable, WALKABLE_NORMAL_Z } from './walk-collision';
 
 /** Where a person's feet are and which way they face. A heading of 0 faces +Y, and it grows anticlockwise. */
-export interface Stance {
+export interface StandingPose {
   readonly feet: Vec3;
   readonly heading: number;
 }
 
-interface RatedPose extends Stance {
+interface RatedPose extends StandingPose {
   readonly score: number;
 }
 
@@ -59,16 +59,16 @@ export function storeysFromEntrance(sceneState: SceneState): Storey[] {
 }
 
 /** Finds the spot with most clearance on a storey or in a space, facing its longest view. */
-export function stanceIn(sceneState: SceneState, spatialElement: Element): Stance | undefined {
+export function standingPoseIn(sceneState: SceneState, spatialElement: Element): StandingPose | undefined {
   const { elevation, body, box } = spatialElement;
   if (elevation !== undefined) return bestPoseIn(sceneState, searchAreasOf(spatialElement), elevation);
   if (!body) return undefined;
-  const isInside = ([x, y]: Vec3) => contains(body, [x, y, boxCentre(box)[2]]);
+  const isInside = ([x, y]: Vec3) => solidContains(body, [x, y, boxCentre(box)[2]]);
   return bestPoseIn(sceneState, [box], box.min[2], isInside);
 }
 
 /** Finds the spot with most clearance on the entrance storey, or else on a deck, or else on the ground outside. */
-export function entranceStance(sceneState: SceneState): Stance {
+export function entrancePose(sceneState: SceneState): StandingPose {
   for (const { element, elevation } of storeysFromEntrance(sceneState)) {
     const pose = bestPoseIn(sceneState, searchAreasOf(element), elevation);
     if (pose) return pose;
@@ -76,7 +76,7 @@ export function entranceStance(sceneState: SceneState): Stance {
   // A bridge may have no storeys, or ones whose heights mean nothing.
   const decks = sceneState
     .visibleSolids()
-    .map((solid) => sceneState.boundOf(solid))
+    .map((solid) => sceneState.looseBoxOf(solid))
     .filter((box) => floorArea(box) > SMALLEST_DECK);
   for (const box of largestInPlan(decks, 3)) {
     const pose = bestPoseIn(sceneState, [box], box.max[2]);
@@ -89,13 +89,13 @@ export function entranceStance(sceneState: SceneState): Stance {
 }
 
 /** Finds a place from which to look at something: on the floor below it, near it, and with it in sight if possible. */
-export function stanceNear(sceneState: SceneState, target: Box): Stance | undefined {
+export function standingPoseNear(sceneState: SceneState, target: Box): StandingPose | undefined {
   if (isEmptyBox(target)) return undefined;
   const centre = boxCentre(target);
   const startHeight = Math.min(centre[2] + FLOOR_TOLERANCE, target.min[2] + CHEST_HEIGHT);
   const candidates = VIEWING_DISTANCES.flatMap((range) =>
     HEADINGS.flatMap((heading) => {
-      const origin = addScaled([centre[0], centre[1], startHeight], turnAboutUp(Y_AXIS, heading), -range);
+      const origin = addScaled([centre[0], centre[1], startHeight], rotateAboutUp(Y_AXIS, heading), -range);
       const floor = raycast(sceneState, { origin, direction: DOWN }, { limit: 4 });
       if (!floor || floor.normal[2] < WALKABLE_NORMAL_Z || !isFloor(floor.element)) return [];
       return { feet: floor.point, heading };
@@ -117,7 +117,7 @@ function canSee(sceneState: SceneState, feet: Vec3, target: Box): boolean {
 function searchAreasOf(storey: Element): Box[] {
   const contents = [...withContents([storey])].filter((element) => element.body);
   const spaces = contents.filter((element) => element.role === 'space').map((space) => space.box);
-  return [unionOf(contents.map((element) => element.box)), ...largestInPlan(spaces, 2)];
+  return [unionOfBoxes(contents.map((element) => element.box)), ...largestInPlan(spaces, 2)];
 }
 
 function bestPoseIn(
@@ -125,7 +125,7 @@ function bestPoseIn(
   areas: readonly Box[],
   elevation: number,
   isAllowed: (sample: Vec3) => boolean = () => true,
-): Stance | undefined {
+): StandingPose | undefined {
   const samples = areas.filter((area) => !isEmptyBox(area)).flatMap((area) => sampleGrid(area, elevation));
   const limit = CHEST_HEIGHT + FLOOR_TOLERANCE;
   let best: RatedPose | undefined;
@@ -155,7 +155,7 @@ function ratePose(sceneState: SceneState, feet: Vec3): RatedPose {
   const origin = addScaled(feet, UP, CHEST_HEIGHT);
   const freeDistance = (direction: Vec3) =>
     raycast(sceneState, { origin, direction }, { limit: VIEW_RANGE })?.along ?? VIEW_RANGE;
-  const views = HEADINGS.map((heading) => ({ heading, depth: freeDistance(turnAboutUp(Y_AXIS, heading)) }));
+  const views = HEADINGS.map((heading) => ({ heading, depth: freeDistance(rotateAboutUp(Y_AXIS, heading)) }));
   views.sort((a, b) => b.depth - a.depth);
   const headroom = CHEST_HEIGHT + freeDistance(UP);
   const enclosed = views.filter((view) => view.depth < VIEW_RANGE);

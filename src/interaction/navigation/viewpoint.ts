@@ -18,9 +18,9 @@ export interface Viewpoint {
   /** In a headset this is the world's up, so that labels do not roll with the head. */
   readonly up: Vec3;
   /** The angle that one pixel of the interface takes up, in radians. */
-  readonly pixel: number;
+  readonly pixelAngle: number;
   /** Set for an orthographic view: at any depth, things are as large as they would be at this distance. */
-  readonly flatRange?: number | undefined;
+  readonly orthographicDistance?: number | undefined;
   /** Only a screen has a lens. The field of view is vertical, in degrees. */
   readonly lens?: { readonly fieldOfView: number; readonly aspect: number };
   /** How many metres of the model fit in a real metre, while the model stands on a table. */
@@ -32,15 +32,15 @@ export interface Viewpoint {
  * The length in metres that one pixel of the interface has at a point. On a screen that goes by depth.
  * In a headset it goes by distance, so that nothing changes size when the head turns.
  */
-export function pixelAt(viewer: Viewpoint, point: Vec3): number {
+export function pixelSizeAt(viewer: Viewpoint, point: Vec3): number {
   const depth = viewer.isImmersed
     ? distance(viewer.eye, point)
     : dot(subtract(point, viewer.eye), viewer.forward);
-  return viewer.pixel * (viewer.flatRange ?? Math.abs(depth));
+  return viewer.pixelAngle * (viewer.orthographicDistance ?? Math.abs(depth));
 }
 
 export const towardsEye = (viewer: Viewpoint, point: Vec3): Vec3 =>
-  viewer.flatRange === undefined ? normalize(subtract(viewer.eye, point)) : negate(viewer.forward);
+  viewer.orthographicDistance === undefined ? normalize(subtract(viewer.eye, point)) : negate(viewer.forward);
 
 /** The plane through a point in which text looks upright and undistorted. */
 export function facingFrame(viewer: Viewpoint, origin: Vec3): PlaneFrame {

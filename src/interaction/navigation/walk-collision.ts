@@ -6,8 +6,8 @@ import {
   DOWN,
   length,
   normalize,
+  rotateAboutUp,
   scale,
-  turnAboutUp,
   UP,
   type Vec3,
 } from '../../geometry/math/vector';
@@ -68,7 +68,7 @@ export function groundLevel({ models }: SceneState): number {
 /** Files call a road or a deck by many classes, so what is no floor by its class counts if it is broad. */
 export function isWalkable(sceneState: SceneState, { element, point, normal, isCap }: Hit): boolean {
   if (isCap || normal[2] < WALKABLE_NORMAL_Z || isNeverFloor(element)) return false;
-  const { min, max } = sceneState.boundOf(element);
+  const { min, max } = sceneState.looseBoxOf(element);
   const isBroad =
     Math.min(max[0] - min[0], max[1] - min[1]) >= NARROWEST_DECK && !isKindOf(element.className, 'IfcWall');
   const whole = sceneState.revision.wholeOf(element);
@@ -139,7 +139,7 @@ function slideAlongWalls(sceneState: SceneState, feet: Vec3, intended: Vec3): Ve
 function wallsAhead(sceneState: SceneState, feet: Vec3, forward: Vec3): NearbyWall[] {
   return BODY.heights.flatMap((height) =>
     [0, -1, 1].flatMap((radians) => {
-      const ray = { origin: addScaled(feet, UP, height), direction: turnAboutUp(forward, radians) };
+      const ray = { origin: addScaled(feet, UP, height), direction: rotateAboutUp(forward, radians) };
       const hit = raycast(sceneState, ray, { limit: BODY.radius + STRIDE, ignores: isDoor });
       if (!hit || hit.normal[2] >= WALKABLE_NORMAL_Z) return [];
       const normal = normalize([hit.normal[0], hit.normal[1], 0]);

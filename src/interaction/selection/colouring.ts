@@ -1,5 +1,5 @@
 import { itemAt } from '../../geometry/math/lists';
-import { formatValue, type PropertyValue } from '../../ifc/properties/property-group';
+import { formatPropertyValue, type PropertyValue } from '../../ifc/properties/property-group';
 import type { Element } from '../../model/element';
 import type { FieldReader } from './property-index';
 
@@ -72,7 +72,7 @@ function groupByValue(
 
 /** Numbers that are shown alike count as equal, and empty text counts as no value. */
 function normalised(value: PropertyValue | undefined): PropertyValue | undefined {
-  if (typeof value === 'number') return Number(formatValue(value));
+  if (typeof value === 'number') return Number(formatPropertyValue(value));
   return value === '' ? undefined : value;
 }
 
@@ -81,7 +81,9 @@ const isNumeric = (group: ValueGroup): group is ValueGroup<number> => typeof gro
 function legendFor(groups: readonly ValueGroup[]): LegendEntry[] {
   if (!groups.every(isNumeric)) {
     return legendOfValues(
-      groups.toSorted((a, b) => labelCollator.compare(formatValue(a.value), formatValue(b.value))),
+      groups.toSorted((a, b) =>
+        labelCollator.compare(formatPropertyValue(a.value), formatPropertyValue(b.value)),
+      ),
     );
   }
   const ascending = groups.toSorted((a, b) => a.value - b.value);
@@ -90,7 +92,7 @@ function legendFor(groups: readonly ValueGroup[]): LegendEntry[] {
 
 const legendOfValues = (groups: readonly ValueGroup[]): LegendEntry[] =>
   groups.map(({ value, elements }, index) => ({
-    label: formatValue(value),
+    label: formatPropertyValue(value),
     color: distinctColor(index),
     elements,
   }));

@@ -18,7 +18,7 @@ export class ElementStyles {
     const field = this.colouredBy.value;
     const revision = this.scene.revision.value;
     if (field === undefined || !this.scene.isLoaded.value) return undefined;
-    const read = this.properties.named(field, revision);
+    const read = this.properties.readerFor(field, revision);
     if (!read) return undefined;
     const solids = revision.elements.filter((each) => each.role === 'physical' && revision.baseBodyOf(each));
     return colourBy(read, solids);

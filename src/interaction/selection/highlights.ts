@@ -39,7 +39,7 @@ export class Highlights {
     PRESETS.map(([name, style]) => ({ name, style, elements: new Set() })),
   );
   /** Whether all but the selection is faint. */
-  readonly ghostsRest = signal(false);
+  readonly ghostsUnselected = signal(false);
 
   /** Adds a style, or changes one and keeps its elements. */
   define(name: string, json: unknown): void {

@@ -30,7 +30,7 @@ const BUILT_IN_FIELDS: Record<string, (revision: Revision) => FieldReader> = {
 };
 
 /** Writes a property's name after that of its set, as in `Pset_WallCommon.IsExternal`. */
-export const spell = ({ set, name }: PropertyName): string => (set ? `${set}.${name}` : name);
+export const qualifiedName = ({ set, name }: PropertyName): string => (set ? `${set}.${name}` : name);
 
 /** What is known of all elements at once, for filtering and colouring. Properties are read when first asked for. */
 export class PropertyIndex {
@@ -50,7 +50,7 @@ export class PropertyIndex {
       edit.type === 'property' ? { set: edit.set, name: edit.name } : [],
     );
     if (!inFiles) return undefined;
-    const unique = new Map([...inFiles.flat(), ...edited].map((name) => [spell(name), name]));
+    const unique = new Map([...inFiles.flat(), ...edited].map((name) => [qualifiedName(name), name]));
     return [...unique.values()];
   }
 
@@ -58,19 +58,19 @@ export class PropertyIndex {
    * Gives the reader for Type, Name, Storey, Model or GlobalId, or else for a property, with or without its set.
    * Returns undefined while the values are being read, and null if there is no such field.
    */
-  named(field: string, revision: Revision): FieldReader | null | undefined {
+  readerFor(field: string, revision: Revision): FieldReader | null | undefined {
     const lowerCase = field.toLowerCase();
     const builtIn = Object.hasOwn(BUILT_IN_FIELDS, lowerCase) ? BUILT_IN_FIELDS[lowerCase] : undefined;
     if (builtIn) return builtIn(revision);
     const names = this.propertyNames(revision);
     if (!names) return undefined;
-    const qualified = names.find((name) => spell(name).toLowerCase() === lowerCase);
+    const qualified = names.find((name) => qualifiedName(name).toLowerCase() === lowerCase);
     if (!qualified && !names.some(({ name }) => name.toLowerCase() === lowerCase)) return null;
     const wanted = qualified ?? { name: field };
     const columns = this.load(`of ${lowerCase}`, (model) => this.source.propertyValues(model, wanted));
     if (!columns) return undefined;
     const isWanted = (edit: PropertyName) =>
-      (qualified ? spell(edit) : edit.name).toLowerCase() === lowerCase;
+      (qualified ? qualifiedName(edit) : edit.name).toLowerCase() === lowerCase;
     return (element) =>
       revision.stateOf(element).properties?.findLast(isWanted)?.value ??
       columns[this.models.indexOf(element.model)]?.get(element.expressId);

@@ -1,5 +1,5 @@
 /** Writes a count with its noun, as in `1 clash` and `2 clashes`. */
-export const counted = (count: number, one: string, many = `${one}s`): string =>
+export const formatCount = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);

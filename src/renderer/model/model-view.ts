@@ -1,5 +1,5 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { distanceToBox, overlap, unionOf } from '../../geometry/math/box';
+import { boxesOverlap, distanceToBox, unionOfBoxes } from '../../geometry/math/box';
 import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { Toolbox } from '../../interaction/toolbox';
 import type { Element } from '../../model/element';
@@ -8,6 +8,7 @@ import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import type { ShadowMap } from '../shadow-map';
 import { runToEnd, yieldEvery } from '../time-slicing';
+import { type AppearanceInputs, appearanceInputsOf } from './appearance/appearance';
 import { ElementStateUploader } from './appearance/element-state-uploader';
 import { ElementStates } from './appearance/element-states';
 import { AddedGeometry, isAddedDrawable } from './batching/added-geometry';
@@ -24,7 +25,6 @@ import {
   planDraws,
 } from './culling/draw-plan';
 import { FramePlanner, restingBudget } from './culling/frame-planner';
-import { type AppearanceInputs, looksOf } from './looks';
 import { PASS_STYLES, PassRenderer, type PassStyle } from './pass-renderer';
 import { SectionCaps } from './section-caps';
 
@@ -95,7 +95,7 @@ export class ModelView {
     private readonly shadowMap: ShadowMap,
   ) {
     const elementCount = toolbox.workspace.models.reduce((sum, model) => sum + model.elements.length, 0);
-    this.appearanceInputs = looksOf(toolbox.workspace);
+    this.appearanceInputs = appearanceInputsOf(toolbox.workspace);
     this.states = new ElementStates(renderer, elementCount);
     this.store = new GeometryStore(renderer.gpu);
     this.addedGeometry = new AddedGeometry(renderer.gpu, this.states);
@@ -184,7 +184,11 @@ export class ModelView {
     const hasNewEdits =
       inputs.sceneState !== lastInputs?.sceneState || inputs.originals !== lastInputs.originals;
     if (this.hasNewCells || hasNewEdits) this.updateGeometry(inputs);
-    const isAtRest = this.stateUploader.update(inputs, this.hovered.peek(), renderer.space.origin.peek());
+    const isAtRest = this.stateUploader.update(
+      inputs,
+      this.hovered.peek(),
+      renderer.floatingOrigin.position.peek(),
+    );
     if (!isAtRest) renderer.invalidate();
     if (this.hasNewCells || this.extraPasses.version !== this.stateUploader.version) this.planExtraPasses();
     this.lastInputs = inputs;
@@ -232,17 +236,20 @@ export class ModelView {
     const hasNewBatches = this.addedGeometry.update(sceneState, originals);
     if (hasNewBatches) this.hasNewCells = true;
     this.batches = [this.loaded, ...this.addedGeometry.groups].flatMap(({ batches }) => batches);
-    const moved = new Set([...sceneState.displaced, ...(this.lastInputs?.sceneState.displaced ?? [])]);
+    const moved = new Set([
+      ...sceneState.dynamicElements,
+      ...(this.lastInputs?.sceneState.dynamicElements ?? []),
+    ]);
     for (const cell of this.cellsHolding(moved)) refitCell(cell, cell.elements, sceneState);
   }
 
   private cellsHolding(elements: ReadonlySet<Element>): Cell[] {
     if (elements.size === 0) return [];
-    const box = unionOf([...elements].map((element) => element.box));
+    const box = unionOfBoxes([...elements].map((element) => element.box));
     return [this.loaded, ...this.addedGeometry.groups]
       .flatMap(({ cells }) => cells)
       .filter(
-        (cell) => overlap(cell.loadedBox, box) && cell.elements.some((element) => elements.has(element)),
+        (cell) => boxesOverlap(cell.loadedBox, box) && cell.elements.some((element) => elements.has(element)),
       );
   }
 

@@ -3,7 +3,7 @@ import type { Plane } from '../../geometry/math/plane';
 import { dot } from '../../geometry/math/vector';
 import { CUT_DEPTH } from '../../geometry/mesh/plane-cut';
 import type { Viewpoint } from '../../interaction/navigation/viewpoint';
-import { MOST_PLANES } from '../../review/scene/clipping';
+import { MOST_PLANES } from '../../review/scene/clipping-planes';
 import { LINES, TRIANGLES } from '../gpu/gpu';
 import type { DrawState, ProgramSource, RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
@@ -106,21 +106,21 @@ export class PassRenderer {
   }
 
   private bindUniforms(effect: Effect, style: PassStyle): void {
-    const { space } = this.renderer;
+    const { floatingOrigin } = this.renderer;
     this.states.bind(effect);
     if (style.program === SURFACE_PROGRAM) this.shadowMap.bind(effect);
     effect.setFloat('depthBias', style.depthBias ?? 0);
     effect.setFloat('edgeStrength', style.edgeStrength ?? 1);
     if (this.viewer) {
-      effect.setFloat3('eye', ...space.toLocal(this.viewer.eye));
-      effect.setFloat('orthographicDistance', this.viewer.flatRange ?? 0);
-      effect.setFloat('fadeDistance', EDGE_FADE_PIXEL / this.viewer.pixel);
+      effect.setFloat3('eye', ...floatingOrigin.toLocal(this.viewer.eye));
+      effect.setFloat('orthographicDistance', this.viewer.orthographicDistance ?? 0);
+      effect.setFloat('fadeDistance', EDGE_FADE_PIXEL / this.viewer.pixelAngle);
     }
     if (this.sections.length === 0) return;
     const margin = style.clipMargin ?? -CUT_DEPTH;
     const equations = this.sections
       .slice(0, MOST_PLANES)
-      .map(({ origin, normal }) => [...normal, -dot(normal, space.toLocal(origin)) - margin]);
+      .map(({ origin, normal }) => [...normal, -dot(normal, floatingOrigin.toLocal(origin)) - margin]);
     effect.setArray4('sections', equations.flat());
     effect.setInt('sectionCount', equations.length);
   }

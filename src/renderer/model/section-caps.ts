@@ -1,6 +1,6 @@
-import { pointOutOf, vectorOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { pointFromLocal, vectorFromLocal, WORLD_AXES } from '../../geometry/math/axes';
 import { distanceToBox } from '../../geometry/math/box';
-import { frameOf, fromPlane, type Plane } from '../../geometry/math/plane';
+import { fromPlane, type Plane, planeFrameOf } from '../../geometry/math/plane';
 import { triangulate } from '../../geometry/math/polygon';
 import { invert } from '../../geometry/math/transform';
 import { subtract, type Vec2, type Vec3 } from '../../geometry/math/vector';
@@ -109,7 +109,7 @@ export class SectionCaps {
         this.pending.push({
           plane,
           element,
-          distanceFromEye: distanceToBox(sceneState.boundOf(element), eye),
+          distanceFromEye: distanceToBox(sceneState.looseBoxOf(element), eye),
         });
       }
     }
@@ -125,13 +125,13 @@ function addCap(
 ): void {
   const { regions, paths } = sceneState.cutOf(plane, element);
   // The shader applies the element's transform to its caps too, so they are given as they lie before it.
-  const frame = frameOf(plane);
+  const frame = planeFrameOf(plane);
   const inverse = invert(sceneState.revision.transformOf(element));
   const localFrame = {
     ...frame,
-    origin: subtract(pointOutOf(inverse, frame.origin), anchorOf(drawable)),
-    right: vectorOutOf(inverse, frame.right),
-    up: vectorOutOf(inverse, frame.up),
+    origin: subtract(pointFromLocal(inverse, frame.origin), anchorOf(drawable)),
+    right: vectorFromLocal(inverse, frame.right),
+    up: vectorFromLocal(inverse, frame.up),
   };
 
   /** Returns the number of the first vertex. */

@@ -1,8 +1,8 @@
-import { MOST_PLANES } from '../../review/scene/clipping';
+import { MOST_PLANES } from '../../review/scene/clipping-planes';
 import type { ProgramSource } from '../gpu/program';
 import { SUNLIGHT_GLSL } from '../shadow-map';
+import { GHOST_OPACITY } from './appearance/appearance';
 import { ELEMENT_STATE_GLSL } from './appearance/element-states';
-import { GHOST_OPACITY } from './looks';
 
 export const MODEL_VERTEX_SHADER = /* glsl */ `
 ${ELEMENT_STATE_GLSL}

@@ -1,18 +1,18 @@
 import { itemAt } from '../../geometry/math/lists';
-import { middleOf } from '../../geometry/math/measures';
+import { meanPoint } from '../../geometry/math/measures';
 import { addScaled, distance, type Vec3 } from '../../geometry/math/vector';
 import { joinArrays } from '../../ifc/bytes';
 import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { OverlayAnnotation } from '../../interaction/overlay-annotation';
-import { isInSight } from '../../interaction/raycast';
+import { hasLineOfSight } from '../../interaction/raycast';
 import type { Units } from '../../model/text/units';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { drawAnnotation } from './draw-annotation';
-import { type Label, Labels } from './labels';
-import { Sketch, WORDS_PER_OVERLAY_VERTEX } from './sketch';
-import { SketchBuffer } from './sketch-buffer';
+import { type Label, LabelBatch } from './label-batch';
+import { OverlayBuilder, WORDS_PER_OVERLAY_VERTEX } from './overlay-builder';
+import { OverlayMesh } from './overlay-mesh';
 
 /** What lies behind a wall stays faintly visible, so that it can be found. */
 export const OCCLUDED_OPACITY = 0.3;
@@ -51,16 +51,16 @@ interface VisibilityTest {
 /** Draws the stored annotations. A head never rests, so each one's geometry is reused for as long as it will do. */
 export class AnnotationView {
   triangles = 0;
-  private readonly lines: SketchBuffer;
-  private readonly labels: Labels;
+  private readonly lines: OverlayMesh;
+  private readonly labels: LabelBatch;
   /** The annotation that was built longest ago is first. */
   private readonly built = new Map<OverlayAnnotation, BuiltAnnotation>();
   private readonly visibilityTests = new WeakMap<OverlayAnnotation, VisibilityTest>();
   private lastInputs: AnnotationInputs | undefined;
 
   constructor(private readonly renderer: Renderer) {
-    this.lines = new SketchBuffer(renderer);
-    this.labels = new Labels(renderer);
+    this.lines = new OverlayMesh(renderer);
+    this.labels = new LabelBatch(renderer);
   }
 
   prepare(inputs: AnnotationInputs): void {
@@ -115,7 +115,7 @@ export class AnnotationView {
   }
 
   private build(annotation: OverlayAnnotation, { viewer, origin, units }: AnnotationInputs): void {
-    const builder = new Sketch(viewer, origin);
+    const builder = new OverlayBuilder(viewer, origin);
     const labels = drawAnnotation(builder, annotation, units);
     // It goes to the back of the map, so it is the last to get its turn again.
     this.built.delete(annotation);
@@ -177,10 +177,10 @@ export class AnnotationView {
 }
 
 function hasPointInSight({ points }: OverlayAnnotation, viewer: Viewpoint, sceneState: SceneState): boolean {
-  return [middleOf(points), ...points.slice(0, 2)].some((point) => {
+  return [meanPoint(points), ...points.slice(0, 2)].some((point) => {
     // In an orthographic view, what is behind the eye is seen too.
-    const from = viewer.flatRange ? addScaled(point, viewer.forward, -1e4) : viewer.eye;
-    return isInSight(sceneState, from, point);
+    const from = viewer.orthographicDistance ? addScaled(point, viewer.forward, -1e4) : viewer.eye;
+    return hasLineOfSight(sceneState, from, point);
   });
 }
 

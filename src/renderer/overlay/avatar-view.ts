@@ -4,10 +4,10 @@ import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { drawAvatar } from './draw-avatar';
-import { Labels } from './labels';
+import { LabelBatch } from './label-batch';
 import type { Overlay } from './overlay';
-import { Sketch } from './sketch';
-import { SketchBuffer } from './sketch-buffer';
+import { OverlayBuilder } from './overlay-builder';
+import { OverlayMesh } from './overlay-mesh';
 
 /** A head that is nearer than this, in the avatar's own metres, would only block the view. */
 const NEAREST_HEAD = 0.55;
@@ -16,8 +16,8 @@ const NEAREST_HEAD = 0.55;
 export class AvatarView {
   /** This changes whenever the avatars must be drawn again. */
   readonly inputs = computed(() => this.source.value?.version.value);
-  private readonly bodies: SketchBuffer;
-  private readonly names: Labels;
+  private readonly bodies: OverlayMesh;
+  private readonly names: LabelBatch;
   private isEmpty = true;
 
   constructor(
@@ -25,8 +25,8 @@ export class AvatarView {
     private readonly source: Overlay['avatars'],
     private readonly viewer: ReadonlySignal<Viewpoint>,
   ) {
-    this.bodies = new SketchBuffer(renderer);
-    this.names = new Labels(renderer);
+    this.bodies = new OverlayMesh(renderer);
+    this.names = new LabelBatch(renderer);
   }
 
   prepare(): void {
@@ -36,7 +36,7 @@ export class AvatarView {
     const avatars = source?.avatarsAt(time) ?? [];
     if (avatars.length === 0 && this.isEmpty) return;
     this.isEmpty = avatars.length === 0;
-    const builder = new Sketch(viewer, this.renderer.space.origin.peek());
+    const builder = new OverlayBuilder(viewer, this.renderer.floatingOrigin.position.peek());
     const farthestFirst = avatars
       .map((avatar) => ({ avatar, distanceFromEye: distance(avatar.pose.head.origin, viewer.eye) }))
       .sort((a, b) => b.distanceFromEye - a.distanceFromEye);

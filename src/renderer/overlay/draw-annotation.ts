@@ -1,18 +1,18 @@
 import { planeOfShape, shapePrimitives } from '../../formats/plot/annotation-primitives';
 import type { TextPrimitive } from '../../formats/plot/primitives';
 import type { AnnotationShape } from '../../geometry/annotation-shape';
-import { middleOf, simplified } from '../../geometry/math/measures';
+import { meanPoint, simplifyPath } from '../../geometry/math/measures';
 import { fromPlane, type PlaneFrame } from '../../geometry/math/plane';
 import { addScaled, dot, negate, type Vec3 } from '../../geometry/math/vector';
 import type { Rgba } from '../../ifc/body';
-import { facingFrame, pixelAt, type Viewpoint } from '../../interaction/navigation/viewpoint';
+import { facingFrame, pixelSizeAt, type Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { OverlayAnnotation } from '../../interaction/overlay-annotation';
 import type { Units } from '../../model/text/units';
 import { MODEL_COLORS } from '../../ui/theme';
 import { rgba } from '../colors';
 import { LABEL_TEXT_HEIGHT } from './label-atlas';
-import type { Label } from './labels';
-import type { Sketch } from './sketch';
+import type { Label } from './label-batch';
+import type { OverlayBuilder } from './overlay-builder';
 
 const HALO = rgba(MODEL_COLORS.halo, 0.85);
 /** A halo is this many pixels wider than its line. */
@@ -30,7 +30,11 @@ interface ShapeGeometry {
 }
 
 /** Draws an annotation's lines and dots, and returns its labels. */
-export function drawAnnotation(builder: Sketch, annotation: OverlayAnnotation, units: Units): Label[] {
+export function drawAnnotation(
+  builder: OverlayBuilder,
+  annotation: OverlayAnnotation,
+  units: Units,
+): Label[] {
   const geometries = annotation.shapes(units).map((shape) => geometryOf(shape, builder.viewer));
   const color = rgba(annotation.color || MODEL_COLORS.accent);
   const width = annotation.color ? 3 : 2;
@@ -41,7 +45,7 @@ export function drawAnnotation(builder: Sketch, annotation: OverlayAnnotation, u
 }
 
 function drawStrokes(
-  builder: Sketch,
+  builder: OverlayBuilder,
   geometries: readonly ShapeGeometry[],
   color: Rgba,
   width: number,
@@ -56,8 +60,8 @@ function drawStrokes(
 /** A path stays in 3D. Any other shape is laid in the plane that faces the viewer best. */
 function geometryOf(shape: AnnotationShape, viewer: Viewpoint): ShapeGeometry {
   if (shape.kind === 'path') return { paths: [simplifyForViewer(shape.points, viewer)], dots: [], texts: [] };
-  const facing = facingFrame(viewer, middleOf(shape.points));
-  const textHeight = LABEL_TEXT_HEIGHT * pixelAt(viewer, facing.origin);
+  const facing = facingFrame(viewer, meanPoint(shape.points));
+  const textHeight = LABEL_TEXT_HEIGHT * pixelSizeAt(viewer, facing.origin);
   const frame = uprightFrameOf(shape, facing);
   const geometry: ShapeGeometry = { paths: [], dots: [], texts: [] };
   for (const primitive of shapePrimitives(shape, frame, textHeight)) {
@@ -71,12 +75,12 @@ function geometryOf(shape: AnnotationShape, viewer: Viewpoint): ShapeGeometry {
 
 /** Drops the points that make less than half a pixel's difference, and more if too many are left. */
 function simplifyForViewer(points: readonly Vec3[], viewer: Viewpoint): Vec3[] {
-  const smallestPixel = Math.min(...points.map((point) => pixelAt(viewer, point)));
+  const smallestPixel = Math.min(...points.map((point) => pixelSizeAt(viewer, point)));
   let tolerance = 0.4 * smallestPixel + 1e-6;
-  let remaining = simplified(points, tolerance);
+  let remaining = simplifyPath(points, tolerance);
   while (remaining.length > MOST_PATH_POINTS) {
     tolerance *= 2;
-    remaining = simplified(remaining, tolerance);
+    remaining = simplifyPath(remaining, tolerance);
   }
   return remaining;
 }

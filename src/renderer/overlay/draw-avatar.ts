@@ -1,5 +1,5 @@
 import { itemAt } from '../../geometry/math/lists';
-import { frameOf } from '../../geometry/math/plane';
+import { planeFrameOf } from '../../geometry/math/plane';
 import {
   add,
   addScaled,
@@ -13,11 +13,11 @@ import {
   type Vec3,
 } from '../../geometry/math/vector';
 import { rgba, type Rgba } from '../../ifc/body';
-import { pixelAt, towardsEye } from '../../interaction/navigation/viewpoint';
+import { pixelSizeAt, towardsEye } from '../../interaction/navigation/viewpoint';
 import { MODEL_COLORS } from '../../ui/theme';
-import type { Label } from './labels';
+import type { Label } from './label-batch';
 import type { Avatar, AvatarPose } from './overlay';
-import type { ShadedVertex, Sketch } from './sketch';
+import type { OverlayBuilder, ShadedVertex } from './overlay-builder';
 
 type Basis = readonly [Vec3, Vec3, Vec3];
 
@@ -52,12 +52,12 @@ const TESSELLATIONS = {
 };
 
 /** Draws a head with a visor, a torso, hands and a pointer, at the avatar's scale. Returns the label with its name. */
-export function drawAvatar(builder: Sketch, avatar: Avatar, showsHead: boolean): Label[] {
+export function drawAvatar(builder: OverlayBuilder, avatar: Avatar, showsHead: boolean): Label[] {
   const { viewer } = builder;
   const { pose } = avatar;
   const color = rgba(avatar.color);
   const headCentre = addScaled(pose.head.origin, pose.head.direction, -0.07 * pose.scale);
-  const pixel = pixelAt(viewer, headCentre);
+  const pixel = pixelSizeAt(viewer, headCentre);
   const headRadius = HEAD_RADIUS * pose.scale;
   drawPointer(builder, avatar, showsHead);
 
@@ -81,7 +81,7 @@ export function drawAvatar(builder: Sketch, avatar: Avatar, showsHead: boolean):
 function bodyParts(pose: AvatarPose, headCentre: Vec3, color: Rgba, showsHead: boolean): Ellipsoid[] {
   const { head, hands, bearing, scale: size } = pose;
   function partAt(centre: Vec3, forward: Vec3, [wide, long, high]: Vec3, partColor = color): Ellipsoid {
-    const { right, up } = frameOf({ origin: centre, normal: forward });
+    const { right, up } = planeFrameOf({ origin: centre, normal: forward });
     const semiAxes: Basis = [scale(right, wide * size), scale(forward, long * size), scale(up, high * size)];
     return { centre, semiAxes, color: partColor };
   }
@@ -103,7 +103,7 @@ function bodyParts(pose: AvatarPose, headCentre: Vec3, color: Rgba, showsHead: b
   return parts;
 }
 
-function drawPointer(builder: Sketch, { pose, color }: Avatar, showsHead: boolean): void {
+function drawPointer(builder: OverlayBuilder, { pose, color }: Avatar, showsHead: boolean): void {
   if (!pose.pointer) return;
   const [source, target] = pose.pointer;
   const isFromHand = pose.bearing === 'in a headset';
@@ -126,7 +126,7 @@ const reciprocalOf = (axis: Vec3): Vec3 => scale(axis, 1 / dot(axis, axis));
 
 /** Draws only the half that faces the viewer, as rings about the line of sight. */
 function drawEllipsoid(
-  builder: Sketch,
+  builder: OverlayBuilder,
   { centre, semiAxes, color, taper = 0 }: Ellipsoid,
   headPixels: number,
 ): void {
@@ -135,7 +135,7 @@ function drawEllipsoid(
   const reciprocal: Basis = [reciprocalOf(semiAxes[0]), reciprocalOf(semiAxes[1]), reciprocalOf(semiAxes[2])];
   const toEye = towardsEye(builder.viewer, centre);
   const pole = normalize([dot(reciprocal[0], toEye), dot(reciprocal[1], toEye), dot(reciprocal[2], toEye)]);
-  const { right } = frameOf({ origin: centre, normal: pole });
+  const { right } = planeFrameOf({ origin: centre, normal: pole });
   const sphereBasis: Basis = [right, cross(pole, right), pole];
 
   function vertexAt(tilt: number, azimuth: number): ShadedVertex {

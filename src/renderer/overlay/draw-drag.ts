@@ -1,6 +1,6 @@
-import { pointOutOf } from '../../geometry/math/axes';
+import { pointFromLocal } from '../../geometry/math/axes';
 import { itemAt } from '../../geometry/math/lists';
-import { frameOf, fromPlane } from '../../geometry/math/plane';
+import { fromPlane, planeFrameOf } from '../../geometry/math/plane';
 import { rotation } from '../../geometry/math/transform';
 import {
   add,
@@ -14,26 +14,26 @@ import {
 } from '../../geometry/math/vector';
 import { rgba } from '../../ifc/body';
 import { formatClashes } from '../../interaction/manipulation/clashes';
-import { amountOf, type Drag, formatAmount } from '../../interaction/manipulation/drag';
+import { type Drag, dragValueOf, formatDragValue } from '../../interaction/manipulation/drag';
 import { RING_RADII } from '../../interaction/manipulation/handle-shape';
-import { facingFrame, pixelAt } from '../../interaction/navigation/viewpoint';
+import { facingFrame, pixelSizeAt } from '../../interaction/navigation/viewpoint';
 import { formatDegrees, formatOffset } from '../../model/text/format-quantity';
 import type { Units } from '../../model/text/units';
 import { MODEL_COLORS } from '../../ui/theme';
 import { drawHandle } from './draw-handles';
-import type { Label } from './labels';
-import type { Sketch } from './sketch';
-import { drawMarker } from './tool-sketch';
+import { drawMarker } from './draw-tool-feedback';
+import type { Label } from './label-batch';
+import type { OverlayBuilder } from './overlay-builder';
 
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
 const DARK = rgba(MODEL_COLORS.ink);
 const DEGREES_PER_ARC_STEP = 5;
 
 /** Draws the dragged handle and the way that it has come. Returns the labels that say how far that is. */
-export function drawDrag(builder: Sketch, drag: Drag, units: Units): Label[] {
+export function drawDrag(builder: OverlayBuilder, drag: Drag, units: Units): Label[] {
   const { handle, total, channel } = drag;
   const at = add(handle.origin, total.offset);
-  const pixel = pixelAt(builder.viewer, at);
+  const pixel = pixelSizeAt(builder.viewer, at);
   const isRotating = channel === 'rotate' || total.rotation.degrees !== 0;
   if (isRotating) drawRotation(builder, drag, at);
   if (length(total.offset) > 0) builder.line(handle.origin, at, 1.5, DARK);
@@ -41,7 +41,7 @@ export function drawDrag(builder: Sketch, drag: Drag, units: Units): Label[] {
 
   // A knob moves out with the stretch, as if it were on the element.
   const [axis] = handle.axes;
-  const stretch = handle.look === 'knob' && handle.stretches ? dot(total.scale, handle.stretches) - 1 : 0;
+  const stretch = handle.style === 'knob' && handle.scaledAxes ? dot(total.scale, handle.scaledAxes) - 1 : 0;
   const stretchedOrigin = addScaled(at, axis, stretch * dot(subtract(drag.start, at), axis));
   if (stretch > 0) builder.line(at, addScaled(stretchedOrigin, axis, 20 * pixel), 1.5, DARK);
   drawHandle(builder, { ...handle, origin: stretchedOrigin }, true);
@@ -59,28 +59,28 @@ export function drawDrag(builder: Sketch, drag: Drag, units: Units): Label[] {
 
 function formatDrag(drag: Drag, units: Units): string {
   const { handle, total, channel } = drag;
-  const amount = amountOf(drag);
+  const amount = dragValueOf(drag);
   if (amount?.kind === 'angle') {
     const angle = formatDegrees(total.rotation.degrees);
     return length(total.offset) > 0 ? `${angle}, ${formatOffset(total.offset, units)}` : angle;
   }
-  if (!amount || channel === 'translate' || channel === 'grab' || handle.look === 'dot')
+  if (!amount || channel === 'translate' || channel === 'grab' || handle.style === 'dot')
     return formatOffset(total.offset, units);
-  return handle.size ? `${amount.name} ${formatAmount(amount, units)}` : formatAmount(amount, units);
+  return handle.size ? `${amount.name} ${formatDragValue(amount, units)}` : formatDragValue(amount, units);
 }
 
 /** Draws the whole ring, and the sector that has been swept. */
-function drawRotation(builder: Sketch, { handle, total, start, channel }: Drag, centre: Vec3): void {
+function drawRotation(builder: OverlayBuilder, { handle, total, start, channel }: Drag, centre: Vec3): void {
   const axis = channel === 'rotate' ? handle.axes[0] : total.rotation.axis;
-  const radius = RING_RADII[handle.look === 'halo' ? 'halo' : 'ring'] * pixelAt(builder.viewer, centre);
-  const frame = frameOf({ origin: centre, normal: axis });
+  const radius = RING_RADII[handle.style === 'halo' ? 'halo' : 'ring'] * pixelSizeAt(builder.viewer, centre);
+  const frame = planeFrameOf({ origin: centre, normal: axis });
   const arm = subtract(start, handle.origin);
   const spoke = normalize(addScaled(arm, axis, -dot(arm, axis)));
   const arcStart = length(spoke) > 0 ? addScaled(centre, spoke, radius) : fromPlane(frame, [radius, 0]);
   function arcOf(degrees: number): Vec3[] {
     const steps = Math.max(1, Math.ceil(Math.abs(degrees) / DEGREES_PER_ARC_STEP));
     return Array.from({ length: steps + 1 }, (_, i) =>
-      pointOutOf(rotation(centre, axis, (degrees * i) / steps), arcStart),
+      pointFromLocal(rotation(centre, axis, (degrees * i) / steps), arcStart),
     );
   }
   const swept = arcOf(total.rotation.degrees % 360);

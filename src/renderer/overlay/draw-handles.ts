@@ -1,17 +1,17 @@
-import { frameOf, type Plane } from '../../geometry/math/plane';
+import { type Plane, planeFrameOf } from '../../geometry/math/plane';
 import { addScaled, lerp, scale, UP, type Vec2 } from '../../geometry/math/vector';
 import type { Rgba } from '../../ifc/body';
 import type { Handle } from '../../interaction/manipulation/handle';
-import { type HandleShape, shapeOf } from '../../interaction/manipulation/handle-shape';
+import { type HandleShape, handleShapeOf } from '../../interaction/manipulation/handle-shape';
 import { MODEL_COLORS } from '../../ui/theme';
 import { rgba } from '../colors';
-import type { Sketch } from './sketch';
-import { drawMarker } from './tool-sketch';
+import { drawMarker } from './draw-tool-feedback';
+import type { OverlayBuilder } from './overlay-builder';
 
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
 const DARK = rgba(MODEL_COLORS.ink);
 /** Broad handles are drawn first, so that no slim one disappears under them. The active one is drawn last. */
-const DRAW_ORDER: Partial<Record<Handle['look'], number>> = { border: 0, halo: 1, square: 2, ring: 3 };
+const DRAW_ORDER: Partial<Record<Handle['style'], number>> = { border: 0, halo: 1, square: 2, ring: 3 };
 const SLIM_ORDER = 4;
 const ACTIVE_ORDER = 5;
 /** The active handle is drawn this many times as large. */
@@ -26,22 +26,26 @@ interface HandleStyle {
   readonly sizeFactor: number;
 }
 
-export function drawHandles(builder: Sketch, handles: readonly Handle[], activeId: string | undefined): void {
-  const orderOf = ({ id, look }: Handle) =>
+export function drawHandles(
+  builder: OverlayBuilder,
+  handles: readonly Handle[],
+  activeId: string | undefined,
+): void {
+  const orderOf = ({ id, style: look }: Handle) =>
     id === activeId ? ACTIVE_ORDER : (DRAW_ORDER[look] ?? SLIM_ORDER);
   for (const handle of handles.toSorted((a, b) => orderOf(a) - orderOf(b)))
     drawHandle(builder, handle, handle.id === activeId);
   const [first] = handles;
-  const marksOrigin = first?.look === 'halo' || (first?.look === 'arrow' && first.tint === 'accent');
+  const marksOrigin = first?.style === 'halo' || (first?.style === 'arrow' && first.colorName === 'accent');
   if (marksOrigin) drawMarker(builder, first.origin, 3, HALO);
 }
 
-export function drawHandle(builder: Sketch, handle: Handle, isActive: boolean): void {
-  const shape = shapeOf(handle, builder.viewer);
+export function drawHandle(builder: OverlayBuilder, handle: Handle, isActive: boolean): void {
+  const shape = handleShapeOf(handle, builder.viewer);
   if (!shape) return;
   const style: HandleStyle = {
-    color: rgba(MODEL_COLORS[isActive ? 'highlight' : handle.tint]),
-    rimColor: handle.tint === 'halo' ? DARK : HALO,
+    color: rgba(MODEL_COLORS[isActive ? 'highlight' : handle.colorName]),
+    rimColor: handle.colorName === 'halo' ? DARK : HALO,
     sizeFactor: isActive ? ACTIVE_SCALE : 1,
   };
   switch (shape.kind) {
@@ -57,7 +61,7 @@ export function drawHandle(builder: Sketch, handle: Handle, isActive: boolean): 
 }
 
 function drawSquare(
-  builder: Sketch,
+  builder: OverlayBuilder,
   { corner, axes, size }: ShapeOfKind<'square'>,
   color: Rgba,
   fillOpacity: number,
@@ -69,13 +73,13 @@ function drawSquare(
 }
 
 /** Gives the share of a shaft's length at which its head starts. */
-function neckShareOf({ look }: Handle): number {
+function neckShareOf({ style: look }: Handle): number {
   if (look === 'arrow') return 0.74;
   return look === 'knob' ? 0.95 : 0.55;
 }
 
 function drawShaft(
-  builder: Sketch,
+  builder: OverlayBuilder,
   handle: Handle,
   { shaft, pixel }: ShapeOfKind<'shaft'>,
   style: HandleStyle,
@@ -83,10 +87,10 @@ function drawShaft(
   const { color, sizeFactor } = style;
   const [from, tip] = shaft;
   const neck = lerp(from, tip, neckShareOf(handle));
-  const start = handle.look === 'stub' ? handle.origin : from;
+  const start = handle.style === 'stub' ? handle.origin : from;
   builder.line(start, neck, 3.5 * sizeFactor + 2, HALO);
   builder.line(start, neck, 3.5 * sizeFactor, color);
-  if (handle.look === 'knob') {
+  if (handle.style === 'knob') {
     drawBox(
       builder,
       { origin: neck, normal: handle.axes[0] },
@@ -95,14 +99,14 @@ function drawShaft(
       style,
     );
   } else {
-    const headRadius = handle.look === 'stub' ? 6.5 : 7.5;
+    const headRadius = handle.style === 'stub' ? 6.5 : 7.5;
     builder.cone(neck, tip, headRadius * sizeFactor * pixel, color);
   }
 }
 
 function drawRing(
-  builder: Sketch,
-  { look }: Handle,
+  builder: OverlayBuilder,
+  { style: look }: Handle,
   { arcs }: ShapeOfKind<'ring'>,
   { color, sizeFactor }: HandleStyle,
 ): void {
@@ -113,15 +117,15 @@ function drawRing(
 }
 
 function drawSpot(
-  builder: Sketch,
+  builder: OverlayBuilder,
   handle: Handle,
   { at, radius, pixel }: ShapeOfKind<'spot'>,
   style: HandleStyle,
 ): void {
   const halfSide = 6.5 * style.sizeFactor;
-  if (handle.look === 'pad') {
+  if (handle.style === 'pad') {
     drawBox(builder, { origin: at, normal: handle.axes[0] }, [halfSide, 2.5], pixel, style);
-  } else if (handle.look === 'cube') {
+  } else if (handle.style === 'cube') {
     drawBox(builder, { origin: at, normal: UP }, [halfSide, halfSide], pixel, style);
   } else {
     const dotRadius = (radius / pixel - 1) * style.sizeFactor;
@@ -132,13 +136,13 @@ function drawSpot(
 
 /** Draws a box with a rim, about a plane's origin. Its sizes are in pixels, each of `pixel` metres. */
 function drawBox(
-  builder: Sketch,
+  builder: OverlayBuilder,
   plane: Plane,
   [halfSide, halfDepth]: Vec2,
   pixel: number,
   style: HandleStyle,
 ): void {
-  const { right, up } = frameOf(plane);
+  const { right, up } = planeFrameOf(plane);
   const halfAxes = (rim: number) =>
     [
       scale(right, (halfSide + rim) * pixel),

@@ -8,20 +8,20 @@ import { AnnotationView, OCCLUDED_OPACITY } from './annotation-view';
 import { drawAnnotation } from './draw-annotation';
 import { drawDrag } from './draw-drag';
 import { drawHandles } from './draw-handles';
-import { type Label, Labels } from './labels';
-import type { Overlay } from './overlay';
-import { Sketch } from './sketch';
-import { SketchBuffer } from './sketch-buffer';
 import {
+  drawFloorTarget,
   drawGuides,
   drawPlaneOutline,
   drawSelectionRectangle,
   drawSnap,
   drawSpace,
   drawViewfinder,
-  sketchFooting,
   snapLabel,
-} from './tool-sketch';
+} from './draw-tool-feedback';
+import { type Label, LabelBatch } from './label-batch';
+import type { Overlay } from './overlay';
+import { OverlayBuilder } from './overlay-builder';
+import { OverlayMesh } from './overlay-mesh';
 
 /** The parts of the toolbox that the renderer shows. */
 export type DrawnToolState = Pick<Toolbox, 'workspace' | 'handles' | 'activeHandle' | 'feedback' | 'drag'>;
@@ -35,7 +35,7 @@ export class OverlayView {
     const { workspace, handles, activeHandle, feedback, drag } = this.toolbox;
     return {
       viewer: workspace.navigation.viewer.value,
-      origin: this.renderer.space.origin.value,
+      origin: this.renderer.floatingOrigin.position.value,
       sceneState: workspace.scene.shown.value,
       units: workspace.settings.units.value,
       annotations: this.overlay.annotations.value,
@@ -49,11 +49,11 @@ export class OverlayView {
   });
   readonly annotations: AnnotationView;
   /** This geometry is faint where the model covers it. */
-  private readonly inModel: SketchBuffer;
+  private readonly inModel: OverlayMesh;
   /** This geometry is never covered. */
-  private readonly onTop: SketchBuffer;
+  private readonly onTop: OverlayMesh;
   /** Text that changes with every movement has its own small atlas. */
-  private readonly liveLabels: Labels;
+  private readonly liveLabels: LabelBatch;
   private lastInputs: OverlayInputs | undefined;
 
   constructor(
@@ -62,9 +62,9 @@ export class OverlayView {
     private readonly overlay: Overlay,
   ) {
     this.annotations = new AnnotationView(renderer);
-    this.inModel = new SketchBuffer(renderer);
-    this.onTop = new SketchBuffer(renderer);
-    this.liveLabels = new Labels(renderer);
+    this.inModel = new OverlayMesh(renderer);
+    this.onTop = new OverlayMesh(renderer);
+    this.liveLabels = new LabelBatch(renderer);
     document.fonts.addEventListener('loadingdone', this.repaintText);
   }
 
@@ -94,7 +94,7 @@ export class OverlayView {
   }
 
   private buildInModel({ viewer, origin, feedback, lines }: OverlayInputs): void {
-    const builder = new Sketch(viewer, origin);
+    const builder = new OverlayBuilder(viewer, origin);
     const { bounds } = this.toolbox.workspace.scene;
     for (const plane of feedback.planes ?? []) drawPlaneOutline(builder, plane, bounds.peek());
     for (const line of lines) builder.line(...line, 3, rgba(MODEL_COLORS.clash));
@@ -103,7 +103,7 @@ export class OverlayView {
 
   private buildOnTop(inputs: OverlayInputs): void {
     const { viewer, origin, drag, feedback, units } = inputs;
-    const builder = new Sketch(viewer, origin);
+    const builder = new OverlayBuilder(viewer, origin);
     const labels: Label[] = feedback.draft ? drawAnnotation(builder, feedback.draft, units) : [];
     for (const caption of feedback.captions ?? [])
       labels.push({ ...caption, style: 'value', towards: viewer.up, opacity: 1 });
@@ -113,13 +113,13 @@ export class OverlayView {
     if (feedback.rectangle) drawSelectionRectangle(builder, feedback.rectangle);
     if (feedback.viewfinder) drawViewfinder(builder, feedback.viewfinder);
     if (feedback.floorTarget)
-      sketchFooting(builder, feedback.floorTarget.point, feedback.floorTarget.isWalkable);
+      drawFloorTarget(builder, feedback.floorTarget.point, feedback.floorTarget.isWalkable);
     if (drag) labels.push(...drawDrag(builder, drag, units));
     else drawHandles(builder, inputs.handles, inputs.activeHandle);
     const snap = drag?.snap ?? feedback.snap;
     if (snap) {
       drawSnap(builder, snap);
-      if (feedback.namesSnap ?? drag?.handle.isPoint) labels.push(snapLabel(viewer, snap));
+      if (feedback.showsSnapLabel ?? drag?.handle.isPoint) labels.push(snapLabel(viewer, snap));
     }
     this.onTop.set(builder);
     this.liveLabels.set(labels, viewer);

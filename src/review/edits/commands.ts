@@ -2,13 +2,13 @@ import * as z from 'zod/mini';
 import { derivedGlobalId } from '../../ifc/global-id';
 import { InputError } from '../../ifc/input-error';
 import type { Element } from '../../model/element';
-import { type CommandContext, NOTHING, put } from '../command-context';
+import { type CommandContext, NO_CHANGES, put } from '../command-context';
 import { EXPECTS_NAME } from '../command-errors';
 import { commandSchema, type CommandsOf } from '../commands';
 import { elementIds, globalId, LONGEST_NOTE, nameText, point } from '../values';
 import {
   defineEditCommand,
-  editOf,
+  editFieldsFor,
   existingElements,
   refuseAny,
   refuseLocked,
@@ -30,11 +30,11 @@ const duplicateCommand = defineEditCommand({
   expected: { newIds: 'a list of well-formed GlobalIds' },
   changes(command, context) {
     const elements = builtElements(command.ids, context);
-    const newIds = command.newIds ?? elements.map(({ id }) => derivedGlobalId(`${context.stamp.id} ${id}`));
+    const newIds = command.newIds ?? elements.map(({ id }) => derivedGlobalId(`${context.header.id} ${id}`));
     if (newIds.length !== elements.length)
       throw new InputError('"newIds" must have one GlobalId for each of "ids"');
     refuseTakenIds(newIds, context);
-    return put({ ...editOf(elements, context), type: 'duplicate', by: command.by, newIds });
+    return put({ ...editFieldsFor(elements, context), type: 'duplicate', by: command.by, newIds });
   },
 });
 
@@ -43,7 +43,7 @@ const deleteCommand = defineEditCommand({
   changes(command, context) {
     const elements = builtElements(command.ids, context);
     refuseLocked(elements, context);
-    return put({ ...editOf(elements, context), type: 'delete' });
+    return put({ ...editFieldsFor(elements, context), type: 'delete' });
   },
 });
 
@@ -52,7 +52,9 @@ const renameCommand = defineEditCommand({
   changes(command, context) {
     const elements = existingElements(command.ids, context);
     const isNew = elements.some((element) => context.revision.nameOf(element) !== command.name);
-    return isNew ? put({ ...editOf(elements, context), type: 'rename', name: command.name }) : NOTHING;
+    return isNew
+      ? put({ ...editFieldsFor(elements, context), type: 'rename', name: command.name })
+      : NO_CHANGES;
   },
 });
 
@@ -73,7 +75,7 @@ const setPropertyCommand = defineEditCommand({
     const holdsQuantities = /^(Qto_|BaseQuantities$)/.test(set);
     if (holdsQuantities && !(typeof value === 'number' && value >= 0))
       throw new InputError(`${set} holds quantities, so "value" must be a number from 0 up`);
-    return put({ ...editOf(elements, context), type: 'property', set, name, value });
+    return put({ ...editFieldsFor(elements, context), type: 'property', set, name, value });
   },
 });
 

@@ -3,7 +3,7 @@ import type { Element } from '../../model/element';
 import { type CommandContext, elementsWithIds } from '../command-context';
 import type { CommandDefinition } from '../commands';
 import { keyOf } from '../element-keys';
-import { lockAmong } from './editability';
+import { findLocked } from './editability';
 
 export const describeElement = ({ className, id }: Element): string => `${className} ${id}`;
 
@@ -25,7 +25,7 @@ export function existingElements(ids: readonly string[], context: CommandContext
 }
 
 export function refuseLocked(elements: readonly Element[], { records, revision }: CommandContext): void {
-  const locked = lockAmong(records, revision, elements);
+  const locked = findLocked(records, revision, elements);
   if (locked) throw new InputError(`${describeElement(locked)} is locked`);
 }
 
@@ -39,8 +39,8 @@ export function refuseTakenIds(ids: readonly string[], { revision }: CommandCont
 }
 
 /** The fields that every edit of these elements starts with. */
-export const editOf = (elements: readonly Element[], { stamp }: CommandContext) => ({
-  ...stamp,
+export const editFieldsFor = (elements: readonly Element[], { header }: CommandContext) => ({
+  ...header,
   elements: elements.map(keyOf),
 });
 

@@ -1,10 +1,10 @@
-import { formatValue, type Property, type PropertyGroup } from '../../ifc/properties/property-group';
+import { formatPropertyValue, type Property, type PropertyGroup } from '../../ifc/properties/property-group';
 import type { Element } from '../../model/element';
 import type { RecordOf } from '../records';
 import type { Revision } from './revision';
 
 /** Gives the groups as an export will have them. A change to a type's property becomes one of the element's own. */
-export function withEdits(
+export function propertiesWithEdits(
   inFile: readonly PropertyGroup[],
   revision: Revision,
   element: Element,
@@ -39,7 +39,7 @@ function editedProperty(
     .flatMap((group) => (group.name === set ? group.properties : []))
     .find((property) => property.name === name);
   const unit = typeof value === 'number' ? (original?.editable?.unit ?? '') : '';
-  return { name, value: `${formatValue(value, unit)} (changed)`, editable: { value, unit } };
+  return { name, value: `${formatPropertyValue(value, unit)} (changed)`, editable: { value, unit } };
 }
 
 /** Puts a property in the element's own set of that name. A new set goes before the type's set, or else last. */

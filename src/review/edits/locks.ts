@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { type CommandContext, NOTHING, put, remove } from '../command-context';
+import { type CommandContext, NO_CHANGES, put, remove } from '../command-context';
 import { commandSchema, type CommandsOf } from '../commands';
 import { keysUnder, withKeys, withoutKeys } from '../key-lists';
 import type { RecordDefinition } from '../record-definition';
@@ -18,9 +18,9 @@ const lockCommand = <Type extends string>(type: Type, combine: typeof withKeys) 
   changes({ ids }: { type: Type; ids: string[] }, context: CommandContext): Changes {
     const earlier = recordsOfType(context.records, 'locks')[0]?.elements ?? [];
     const elements = combine(earlier, keysUnder(ids, context));
-    if (elements.length === earlier.length) return NOTHING;
+    if (elements.length === earlier.length) return NO_CHANGES;
     if (elements.length === 0) return remove(LOCKS_ID);
-    return put({ ...context.stamp, type: 'locks', id: LOCKS_ID, elements });
+    return put({ ...context.header, type: 'locks', id: LOCKS_ID, elements });
   },
 });
 

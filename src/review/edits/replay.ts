@@ -1,12 +1,12 @@
-import { axesOutOf, pointOutOf } from '../../geometry/math/axes';
+import { axesFromLocal, pointFromLocal } from '../../geometry/math/axes';
 import { EMPTY_BOX } from '../../geometry/math/box';
 import {
   followedBy,
   IDENTITY,
+  orthonormalAxes,
   reflection,
   rotation,
   scaling,
-  squared,
   type Transform,
   translation,
 } from '../../geometry/math/transform';
@@ -64,11 +64,11 @@ export class Replay {
   }
 
   move(edit: RecordOf<'move'>): void {
-    this.transform(this.revision.takenAlong(this.targetsOf(edit)), translation(edit.by));
+    this.transform(this.revision.withDependents(this.targetsOf(edit)), translation(edit.by));
   }
 
   delete(edit: RecordOf<'delete'>): void {
-    for (const element of this.revision.takenAlong(this.targetsOf(edit)))
+    for (const element of this.revision.withDependents(this.targetsOf(edit)))
       this.update(element, { isDeleted: true });
   }
 
@@ -78,13 +78,13 @@ export class Replay {
     const first = revision.find(edit.elements[0] ?? '');
     const anchor = first ? revision.transformOf(first) : IDENTITY;
     if (edit.about) {
-      const pivot = pointOutOf(anchor, edit.about);
-      this.transform(revision.takenAlong(elements), transformAbout(pivot, edit, anchor));
+      const pivot = pointFromLocal(anchor, edit.about);
+      this.transform(revision.withDependents(elements), transformAbout(pivot, edit, anchor));
       return;
     }
 
     // The element with most dependents goes first, so that a door that is listed beside its wall goes with the wall.
-    const groups = elements.map((element) => ({ element, members: revision.takenAlong([element]) }));
+    const groups = elements.map((element) => ({ element, members: revision.withDependents([element]) }));
     groups.sort((a, b) => b.members.size - a.members.size);
     const done = new Set<Element>();
     for (const { element, members } of groups) {
@@ -101,7 +101,7 @@ export class Replay {
     const { revision } = this;
     const chosenIds = new Map(edit.elements.map((key, i) => [key, edit.newIds[i]]));
     const copies = new Map<Element, Element>();
-    for (const source of revision.takenAlong(elements)) {
+    for (const source of revision.withDependents(elements)) {
       const id = chosenIds.get(keyOf(source)) ?? derivedGlobalId(`${edit.id} ${source.id}`);
       const copy = this.add(edit, source, id);
       if (copy) copies.set(source, copy);
@@ -161,12 +161,12 @@ export class Replay {
   /** Returns the copy's hosts. A copy of a door gets an opening of its own in the same wall. A copy of a part stands alone. */
   private attachCopy(source: Element, copy: Element, copies: ReadonlyMap<Element, Element>): Element[] {
     const hosts: Element[] = [];
-    for (const host of this.revision.carriersOf(source)) {
+    for (const host of this.revision.hostsOf(source)) {
       const copiedHost = copies.get(host);
       if (copiedHost) {
         hosts.push(copiedHost);
       } else if (source.role === 'virtual') {
-        const dependents = this.revision.stateOf(host).dependents ?? host.carries;
+        const dependents = this.revision.stateOf(host).dependents ?? host.dependents;
         this.update(host, { dependents: [...dependents, copy] });
         hosts.push(host);
       }
@@ -197,7 +197,7 @@ function transformAbout(pivot: Vec3, edit: PivotEdit, anchor: Transform): Transf
   if (edit.type === 'rotate')
     return followedBy(rotation(pivot, normalize(edit.axis), edit.degrees), translation(edit.by ?? ZERO));
   const { x, z } = edit;
-  const axes = squared(axesOutOf(anchor, { origin: ZERO, x, y: cross(z, x), z }));
+  const axes = orthonormalAxes(axesFromLocal(anchor, { origin: ZERO, x, y: cross(z, x), z }));
   return scaling({ ...axes, origin: pivot }, edit.factors);
 }
 
@@ -218,8 +218,8 @@ function createAddedElement(template: ElementTemplate, id: string): Element {
     longName: '',
     parent: undefined,
     children: [],
-    carries: [],
-    carriers: [],
+    dependents: [],
+    hosts: [],
     body: undefined,
     box: EMPTY_BOX,
   };

@@ -1,4 +1,4 @@
-import { type Axes, axesOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { type Axes, axesFromLocal, WORLD_AXES } from '../../geometry/math/axes';
 import {
   type Box,
   boxCentre,
@@ -6,11 +6,18 @@ import {
   distanceToBox,
   EMPTY_BOX,
   isEmptyBox,
-  unionOf,
+  unionOfBoxes,
 } from '../../geometry/math/box';
-import { IDENTITY, squared, type Transform } from '../../geometry/math/transform';
+import { IDENTITY, orthonormalAxes, type Transform } from '../../geometry/math/transform';
 import { type Body, transformBody } from '../../ifc/body';
-import { closure, displayName, type Element, isOpening, storeyOf, withContents } from '../../model/element';
+import {
+  displayName,
+  type Element,
+  isOpening,
+  storeyOf,
+  transitiveClosure,
+  withContents,
+} from '../../model/element';
 import type { LoadedModel } from '../../model/model';
 import { findElement } from '../element-keys';
 import type { Edit, RecordOf } from '../records';
@@ -138,7 +145,7 @@ export class Revision {
   /** Gives the box around the element and its parts. */
   boxOf(element: Element): Box {
     const parts = this.withParts([element]);
-    return unionOf([...parts].map((part) => this.bodyOf(part)?.box ?? EMPTY_BOX));
+    return unionOfBoxes([...parts].map((part) => this.bodyOf(part)?.box ?? EMPTY_BOX));
   }
 
   /**
@@ -147,7 +154,7 @@ export class Revision {
    */
   axesOf(element: Element): Axes {
     const body = [...this.withParts([element])].map((part) => this.baseBodyOf(part)).find(Boolean);
-    const axes = squared(axesOutOf(this.transformOf(element), body?.axes ?? WORLD_AXES));
+    const axes = orthonormalAxes(axesFromLocal(this.transformOf(element), body?.axes ?? WORLD_AXES));
     const box = this.boxOf(element);
     const isUsable = isEmptyBox(box) || distanceToBox(box, axes.origin) <= boxDiagonal(box);
     return isUsable ? axes : { ...axes, origin: boxCentre(box) };
@@ -155,13 +162,13 @@ export class Revision {
 
   /** Gives what directly moves with an element: its openings, fillings, parts and ports. Deleted ones are left out. */
   dependentsOf(element: Element): Element[] {
-    const dependents = this.stateOf(element).dependents ?? element.carries;
+    const dependents = this.stateOf(element).dependents ?? element.dependents;
     return dependents.filter((dependent) => this.exists(dependent));
   }
 
   /** Gives what an element directly moves with: the wall that it voids, the opening that it fills, or its whole. */
-  carriersOf(element: Element): readonly Element[] {
-    return this.stateOf(element).hosts ?? element.carriers;
+  hostsOf(element: Element): readonly Element[] {
+    return this.stateOf(element).hosts ?? element.hosts;
   }
 
   /** Gives the parts that an element aggregates, as an assembly or a wall made of layers does. */
@@ -170,11 +177,11 @@ export class Revision {
   }
 
   withParts(elements: Iterable<Element>): Set<Element> {
-    return closure(elements, (whole) => this.partsOf(whole));
+    return transitiveClosure(elements, (whole) => this.partsOf(whole));
   }
 
   wholeOf(part: Element): Element | undefined {
-    return this.carriersOf(part).find((whole) => this.sourceOf(part).parent === this.sourceOf(whole));
+    return this.hostsOf(part).find((whole) => this.sourceOf(part).parent === this.sourceOf(whole));
   }
 
   /** Gives the original of a copy, and any other element itself. */
@@ -183,9 +190,9 @@ export class Revision {
   }
 
   /** Gives the elements with all that moves with them: their dependents, and each opening that only they fill. */
-  takenAlong(elements: Iterable<Element>): Set<Element> {
-    const found = closure(elements, (element) => this.dependentsOf(element));
-    const openings = [...found].flatMap((element) => this.carriersOf(element)).filter(isOpening);
+  withDependents(elements: Iterable<Element>): Set<Element> {
+    const found = transitiveClosure(elements, (element) => this.dependentsOf(element));
+    const openings = [...found].flatMap((element) => this.hostsOf(element)).filter(isOpening);
     for (const opening of openings) {
       if (!this.exists(opening)) continue;
       if (this.dependentsOf(opening).every((filling) => found.has(filling))) found.add(opening);
@@ -203,7 +210,7 @@ export class Revision {
     const storeyByHeight = storeyAtBox(this.boxOf(element));
     const { original } = this.stateOf(element);
     if (!original) return storeyByHeight;
-    const originalBox = unionOf([...withContents([original])].map(({ box }) => box));
+    const originalBox = unionOfBoxes([...withContents([original])].map(({ box }) => box));
     if (storeyAtBox(originalBox) !== storeyByHeight) return storeyByHeight;
     return storeyOf(original) ?? storeyByHeight;
   }
@@ -219,6 +226,6 @@ export class Revision {
       }
     }
     if (this.added.size === 0) return found;
-    return closure(found, (element) => (element.isAdded ? this.partsOf(element) : []));
+    return transitiveClosure(found, (element) => (element.isAdded ? this.partsOf(element) : []));
   }
 }

@@ -1,22 +1,30 @@
 import * as z from 'zod/mini';
-import { axesOutOf, pointOutOf, WORLD_AXES } from '../../geometry/math/axes';
+import { axesFromLocal, pointFromLocal, WORLD_AXES } from '../../geometry/math/axes';
 import {
   followedBy,
   IDENTITY,
   invert,
+  orthonormalAxes,
   scaling,
-  squared,
   type Transform,
 } from '../../geometry/math/transform';
-import { cross, isSame, length, normalize, tidy, type Vec3, ZERO } from '../../geometry/math/vector';
+import {
+  cross,
+  isSameVector,
+  length,
+  normalize,
+  roundToNanometre,
+  type Vec3,
+  ZERO,
+} from '../../geometry/math/vector';
 import { InputError } from '../../ifc/input-error';
 import { isKindOf } from '../../ifc/product-classes';
 import type { Element } from '../../model/element';
-import { type CommandContext, NOTHING, put } from '../command-context';
+import { type CommandContext, NO_CHANGES, put } from '../command-context';
 import { EXPECTS_POINT } from '../command-errors';
 import { commandSchema } from '../commands';
 import { coordinate, elementIds, factor, factors, LARGEST_FACTOR, point, SMALLEST_FACTOR } from '../values';
-import { defineEditCommand, editOf, existingElements, refuseAny, refuseLocked } from './edit-targets';
+import { defineEditCommand, editFieldsFor, existingElements, refuseAny, refuseLocked } from './edit-targets';
 import { canMove } from './editability';
 import type { Revision } from './revision';
 
@@ -36,7 +44,7 @@ const toUnedited = ([first]: readonly Element[], revision: Revision): Transform 
   first ? invert(revision.transformOf(first)) : IDENTITY;
 
 function storedPivot(pivot: Vec3 | 'origins', elements: readonly Element[], revision: Revision): Vec3 | null {
-  return pivot === 'origins' ? null : tidy(pointOutOf(toUnedited(elements, revision), pivot));
+  return pivot === 'origins' ? null : roundToNanometre(pointFromLocal(toUnedited(elements, revision), pivot));
 }
 
 function unitVector(vector: Vec3, field: string): Vec3 {
@@ -47,8 +55,8 @@ function unitVector(vector: Vec3, field: string): Vec3 {
 export const moveCommand = defineEditCommand({
   schema: commandSchema('move', { ids, by: point }),
   changes(command, context) {
-    const edit = editOf(movableElements(command.ids, context), context);
-    return isSame(command.by, ZERO) ? NOTHING : put({ ...edit, type: 'move', by: command.by });
+    const edit = editFieldsFor(movableElements(command.ids, context), context);
+    return isSameVector(command.by, ZERO) ? NO_CHANGES : put({ ...edit, type: 'move', by: command.by });
   },
 });
 
@@ -58,10 +66,10 @@ export const rotateCommand = defineEditCommand({
   changes(command, context) {
     const { degrees, by } = command;
     const elements = movableElements(command.ids, context);
-    const edit = editOf(elements, context);
+    const edit = editFieldsFor(elements, context);
     const axis = unitVector(command.axis, 'axis');
-    const alsoMoves = by && !isSame(by, ZERO);
-    if (degrees % 360 === 0) return alsoMoves ? put({ ...edit, type: 'move', by }) : NOTHING;
+    const alsoMoves = by && !isSameVector(by, ZERO);
+    if (degrees % 360 === 0) return alsoMoves ? put({ ...edit, type: 'move', by }) : NO_CHANGES;
     const pivot = storedPivot(command.about, elements, context.revision);
     return put({ ...edit, type: 'rotate', about: pivot, axis, degrees, ...(alsoMoves && { by }) });
   },
@@ -94,16 +102,16 @@ export const scaleCommand = defineEditCommand({
     const given = command.factors;
     const perAxis: Vec3 = typeof given === 'number' ? [given, given, given] : given;
     const [x, y] = command.axes ?? [WORLD_AXES.x, WORLD_AXES.y];
-    const axes = squared({ origin: ZERO, x, y, z: unitVector(cross(x, y), 'axes') });
-    if (isSame(perAxis, [1, 1, 1])) return NOTHING;
+    const axes = orthonormalAxes({ origin: ZERO, x, y, z: unitVector(cross(x, y), 'axes') });
+    if (isSameVector(perAxis, [1, 1, 1])) return NO_CHANGES;
     refuseAny(
       elements,
       (element) => isScaledTooFar(followedBy(revision.transformOf(element), scaling(axes, perAxis))),
       `would be over ${LARGEST_FACTOR} times off its own size`,
     );
-    const storedAxes = axesOutOf(toUnedited(elements, revision), axes);
+    const storedAxes = axesFromLocal(toUnedited(elements, revision), axes);
     return put({
-      ...editOf(elements, context),
+      ...editFieldsFor(elements, context),
       type: 'scale',
       about: storedPivot(command.about, elements, revision),
       x: normalize(storedAxes.x),
@@ -119,7 +127,7 @@ export const mirrorCommand = defineEditCommand({
   changes(command, context) {
     const elements = movableElements(command.ids, context);
     return put({
-      ...editOf(elements, context),
+      ...editFieldsFor(elements, context),
       type: 'mirror',
       about: storedPivot(command.about, elements, context.revision),
       normal: unitVector(command.normal, 'normal'),

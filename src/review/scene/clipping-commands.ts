@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { cross, length, normalize, tidy, UP, X_AXIS } from '../../geometry/math/vector';
+import { cross, length, normalize, roundToNanometre, UP, X_AXIS } from '../../geometry/math/vector';
 import { InputError } from '../../ifc/input-error';
 import { put } from '../command-context';
 import { commandSchema, type CommandsOf, defineCommand } from '../commands';
@@ -24,7 +24,7 @@ const sectionCommand = defineCommand({
     normal: point,
     isOff: z.optional(z.boolean()),
   }),
-  changes(command, { records, stamp, definitions }) {
+  changes(command, { records, header, definitions }) {
     const id = command.id ?? DEFAULT_SECTION_ID;
     const earlier = records.get(id);
     if (length(command.normal) < 1e-9) throw new InputError('"normal" has no direction');
@@ -34,11 +34,11 @@ const sectionCommand = defineCommand({
     if (!earlier && recordsOfType(records, 'section').length >= MOST_SECTIONS)
       throw new InputError(`a review holds at most ${MOST_SECTIONS} sections`);
     return put({
-      ...stamp,
+      ...header,
       type: 'section',
       id,
-      created: earlier?.created ?? stamp.created,
-      origin: tidy(command.origin),
+      created: earlier?.created ?? header.created,
+      origin: roundToNanometre(command.origin),
       normal: normalize(command.normal),
       ...(command.isOff && { isOff: true }),
     });
@@ -52,17 +52,17 @@ const sectionBoxCommand = defineCommand({
     z: z.optional(point),
     isOff: z.optional(z.boolean()),
   }),
-  changes(command, { records, stamp }) {
+  changes(command, { records, header }) {
     const given = { centre: command.centre, size: command.size, x: command.x ?? X_AXIS, z: command.z ?? UP };
     if (length(cross(given.x, given.z)) < 1e-9)
       throw new InputError('"x" and "z" must be two different directions');
     const axes = axesOfBox(given);
     return put({
-      ...stamp,
+      ...header,
       type: 'section-box',
       id: SECTION_BOX_ID,
-      created: records.get(SECTION_BOX_ID)?.created ?? stamp.created,
-      centre: tidy(given.centre),
+      created: records.get(SECTION_BOX_ID)?.created ?? header.created,
+      centre: roundToNanometre(given.centre),
       x: axes.x,
       z: axes.z,
       size: given.size,

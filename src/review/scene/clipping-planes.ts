@@ -1,8 +1,8 @@
 import type { Axes } from '../../geometry/math/axes';
 import { AXIS_INDICES } from '../../geometry/math/lists';
 import type { Plane } from '../../geometry/math/plane';
-import { squared } from '../../geometry/math/transform';
-import { addScaled, cross, scale, tidy } from '../../geometry/math/vector';
+import { orthonormalAxes } from '../../geometry/math/transform';
+import { addScaled, cross, roundToNanometre, scale } from '../../geometry/math/vector';
 import { type Records, recordsOfType } from '../records';
 import { MOST_SECTIONS, type SectionBox } from './clipping-records';
 
@@ -15,7 +15,7 @@ export const PLAN_CUT_HEIGHT = 1.2;
 const sidesCache = new WeakMap<SectionBox, Plane[]>();
 
 export const axesOfBox = ({ centre, x, z }: SectionBox): Axes =>
-  squared({ origin: centre, x, y: cross(z, x), z });
+  orthonormalAxes({ origin: centre, x, y: cross(z, x), z });
 
 /** The same box gives the very same plane objects, so that the cuts that are cached for them stay valid. */
 export function sidesOfBox(box: SectionBox): Plane[] {
@@ -26,7 +26,7 @@ export function sidesOfBox(box: SectionBox): Plane[] {
   const sides = AXIS_INDICES.flatMap((index) =>
     [1, -1].map((sign) => ({
       origin: addScaled(box.centre, axes[index], (sign * box.size[index]) / 2),
-      normal: tidy(scale(axes[index], sign)),
+      normal: roundToNanometre(scale(axes[index], sign)),
     })),
   );
   sidesCache.set(box, sides);

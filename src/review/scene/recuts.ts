@@ -1,6 +1,12 @@
 import { signal } from '@preact/signals-core';
 import { WORLD_AXES } from '../../geometry/math/axes';
-import { boundAfter, followedBy, IDENTITY, invert, seenFrom } from '../../geometry/math/transform';
+import {
+  followedBy,
+  IDENTITY,
+  invert,
+  transformedBox,
+  transformInLocalAxes,
+} from '../../geometry/math/transform';
 import { distance } from '../../geometry/math/vector';
 import { type Body, type Fragment, transformBody } from '../../ifc/body';
 import { BatchReader, type PreparedBatch } from '../../ifc/prepared/batch';
@@ -31,7 +37,7 @@ const SPARE_RESULTS = 24;
  * The bodies of walls and slabs whose openings have been edited. A mesher makes them, one at a time.
  * Until a host's new body arrives, its previous one is shown.
  */
-export class Recuts {
+export class RecutCache {
   /** Goes up each time that a result arrives. */
   readonly version = signal(0);
   /** Settles when the latest revision has all its bodies. */
@@ -111,7 +117,7 @@ export class Recuts {
 function findRecutJobs(revision: Revision): RecutJob[] {
   const edited = [...revision.states.keys()];
   const hosts = new Set([
-    ...edited.filter(isOpening).flatMap((opening) => revision.carriersOf(opening)),
+    ...edited.filter(isOpening).flatMap((opening) => revision.hostsOf(opening)),
     ...edited.filter((element) => element.isAdded && !isOpening(element)),
   ]);
   return [...hosts].flatMap((host) => recutJobFor(revision, host) ?? []);
@@ -127,10 +133,10 @@ function recutJobFor(revision: Revision, host: Element): RecutJob | undefined {
     .filter(isOpening)
     .map((opening) => ({
       product: opening.expressId,
-      transform: seenFrom(modelAxes, followedBy(revision.transformOf(opening), hostInverse)),
+      transform: transformInLocalAxes(modelAxes, followedBy(revision.transformOf(opening), hostInverse)),
     }));
   const isAsInFile =
-    openings.length === revision.sourceOf(host).carries.filter(isOpening).length &&
+    openings.length === revision.sourceOf(host).dependents.filter(isOpening).length &&
     new Set(openings.map(({ product }) => product)).size === openings.length &&
     openings.every(({ transform }) => transform === IDENTITY);
   if (isAsInFile) return undefined;
@@ -145,7 +151,7 @@ function readBodies(batches: readonly PreparedBatch[], model: LoadedModel): Bodi
   const bodies = new Map<number, Body>();
   for (const meshed of batches.flatMap((batch) => reader.bodiesIn(batch))) {
     const body = model.placement ? transformBody(meshed, model.placement) : meshed;
-    const originals = model.elementNumbered(body.expressId)?.body?.fragments ?? [];
+    const originals = model.findByExpressId(body.expressId)?.body?.fragments ?? [];
     const fragments = body.fragments.map((fragment) => withOriginalColor(fragment, originals));
     bodies.set(body.expressId, { ...body, fragments });
   }
@@ -154,9 +160,9 @@ function readBodies(batches: readonly PreparedBatch[], model: LoadedModel): Bodi
 
 /** The small file that was meshed has no styles, so a fragment takes the colour of the most similar original. */
 function withOriginalColor(fragment: Fragment, originals: readonly Fragment[]): Fragment {
-  const box = boundAfter(fragment.axes, fragment.shape.box);
+  const box = transformedBox(fragment.axes, fragment.shape.box);
   const differenceFrom = (original: Fragment) => {
-    const { min, max } = boundAfter(original.axes, original.shape.box);
+    const { min, max } = transformedBox(original.axes, original.shape.box);
     return distance(box.min, min) + distance(box.max, max);
   };
   const [closest = fragment] = originals.toSorted((a, b) => differenceFrom(a) - differenceFrom(b));

@@ -1,7 +1,7 @@
-import { type Box, boxCentre, EMPTY_BOX, unionOf } from '../../geometry/math/box';
-import { crossesBox, frameOf, heightAbove, type Plane } from '../../geometry/math/plane';
-import { boundAfter, IDENTITY } from '../../geometry/math/transform';
-import { type Cut, CUT_DEPTH, cutParts } from '../../geometry/mesh/plane-cut';
+import { type Box, boxCentre, EMPTY_BOX, unionOfBoxes } from '../../geometry/math/box';
+import { crossesBox, type Plane, planeFrameOf, signedDistance } from '../../geometry/math/plane';
+import { IDENTITY, transformedBox } from '../../geometry/math/transform';
+import { CUT_DEPTH, cutParts, type PlaneCut } from '../../geometry/mesh/plane-cut';
 import type { Body, Fragment } from '../../ifc/body';
 import type { Element } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
@@ -9,12 +9,12 @@ import type { Revision } from '../edits/revision';
 import { type RecordOf, type Records, recordsOfType } from '../records';
 import { clippingPlanes } from './clipping-planes';
 
-export interface ElementCut extends Cut<Fragment> {
+export interface ElementCut extends PlaneCut<Fragment> {
   readonly element: Element;
 }
 
 /** A section's record is never changed, so its cuts hold for as long as the bodies do. */
-const cutCache = new WeakMap<Plane, WeakMap<Body, Cut<Fragment>>>();
+const cutCache = new WeakMap<Plane, WeakMap<Body, PlaneCut<Fragment>>>();
 
 /** The models as a review has them at one moment: what is edited, what is hidden and what is cut away. */
 export class SceneState {
@@ -23,7 +23,7 @@ export class SceneState {
   readonly sections: readonly Plane[];
   readonly tints = new Map<LoadedModel, string>();
   /** The elements that are moved, added or cut again, and that the models' static BVHs therefore do not describe. */
-  readonly displaced: ReadonlySet<Element>;
+  readonly dynamicElements: ReadonlySet<Element>;
   private readonly visibility: RecordOf<'visibility'> | undefined;
   private readonly hidden: Set<Element>;
   private readonly isolated: Set<Element>;
@@ -47,7 +47,7 @@ export class SceneState {
     const moved = [...revision.states].filter(
       ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
     );
-    this.displaced = new Set([...moved.map(([element]) => element), ...recut.keys()]);
+    this.dynamicElements = new Set([...moved.map(([element]) => element), ...recut.keys()]);
     // On a campus these lists are long, and a drag makes a new scene state with every step.
     const canReuse = earlier?.visibility === visibility && earlier?.revision.added === revision.added;
     this.hidden = canReuse ? earlier.hidden : new Set(revision.findAll(visibility?.hidden ?? []));
@@ -101,7 +101,7 @@ export class SceneState {
   }
 
   bodyOf(element: Element): Body | undefined {
-    return this.displaced.has(element)
+    return this.dynamicElements.has(element)
       ? this.revision.bodyOf(element, this.baseBodyOf(element))
       : element.body;
   }
@@ -115,9 +115,9 @@ export class SceneState {
   }
 
   /** Gives a box that holds the element. For a rotated element it is larger than `boxOf`, but far quicker to find. */
-  boundOf(element: Element): Box {
-    if (!this.displaced.has(element)) return element.box;
-    return boundAfter(this.revision.transformOf(element), this.baseBodyOf(element)?.box ?? EMPTY_BOX);
+  looseBoxOf(element: Element): Box {
+    if (!this.dynamicElements.has(element)) return element.box;
+    return transformedBox(this.revision.transformOf(element), this.baseBodyOf(element)?.box ?? EMPTY_BOX);
   }
 
   /** Gives the box around the elements and what is under them in the spatial tree. */
@@ -125,7 +125,7 @@ export class SceneState {
     const existing = [...this.revision.withContents(elements)].filter((element) =>
       this.revision.exists(element),
     );
-    return unionOf(existing.map((element) => this.boxOf(element)));
+    return unionOfBoxes(existing.map((element) => this.boxOf(element)));
   }
 
   visibleSolids(): Element[] {
@@ -140,26 +140,26 @@ export class SceneState {
   }
 
   visibleBox(): Box {
-    return unionOf(this.visibleSolids().map((solid) => this.boundOf(solid)));
+    return unionOfBoxes(this.visibleSolids().map((solid) => this.looseBoxOf(solid)));
   }
 
   isCutBy(plane: Plane, element: Element): boolean {
-    return crossesBox(plane, this.boundOf(element), 2 * CUT_DEPTH);
+    return crossesBox(plane, this.looseBoxOf(element), 2 * CUT_DEPTH);
   }
 
   /** Whether one of the sections leaves nothing of it. */
   isCutAway(element: Element): boolean {
-    const centre = boxCentre(this.boundOf(element));
-    return this.sections.some((plane) => heightAbove(plane, centre) > 0 && !this.isCutBy(plane, element));
+    const centre = boxCentre(this.looseBoxOf(element));
+    return this.sections.some((plane) => signedDistance(plane, centre) > 0 && !this.isCutBy(plane, element));
   }
 
   /** Where a plane passes through one element, in the coordinates of `frameOf(plane)`. */
   cutOf(plane: Plane, element: Element): ElementCut {
     const body = this.bodyOf(element);
     if (!body) return { element, regions: [], paths: [] };
-    const cuts = cutCache.get(plane) ?? new WeakMap<Body, Cut<Fragment>>();
+    const cuts = cutCache.get(plane) ?? new WeakMap<Body, PlaneCut<Fragment>>();
     cutCache.set(plane, cuts);
-    const cut = cuts.get(body) ?? cutParts(body.fragments, frameOf(plane));
+    const cut = cuts.get(body) ?? cutParts(body.fragments, planeFrameOf(plane));
     cuts.set(body, cut);
     return { element, ...cut };
   }

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../ifc/input-error';
-import { type CommandContext, NOTHING, put, remove } from '../command-context';
+import { type CommandContext, NO_CHANGES, put, remove } from '../command-context';
 import { commandSchema, type CommandsOf, defineCommand } from '../commands';
 import { keyOf } from '../element-keys';
 import { keysUnder, withKeys, withoutKeys } from '../key-lists';
@@ -36,9 +36,9 @@ function currentLists({ records, revision }: CommandContext): VisibilityLists {
   };
 }
 
-const storeLists = ({ hidden, isolated }: VisibilityLists, { stamp }: CommandContext): Changes =>
+const storeLists = ({ hidden, isolated }: VisibilityLists, { header }: CommandContext): Changes =>
   put({
-    ...stamp,
+    ...header,
     type: 'visibility',
     id: VISIBILITY_ID,
     hidden,
@@ -80,27 +80,27 @@ const isolateCommand = defineCommand({
           context,
         );
       case 'remove':
-        return isolated ? storeLists({ hidden, isolated: withoutKeys(isolated, keys) }, context) : NOTHING;
+        return isolated ? storeLists({ hidden, isolated: withoutKeys(isolated, keys) }, context) : NO_CHANGES;
     }
   },
 });
 
 const showAllCommand = defineCommand({
   schema: commandSchema('show-all', {}),
-  changes: (_, { records }) => (records.has(VISIBILITY_ID) ? remove(VISIBILITY_ID) : NOTHING),
+  changes: (_, { records }) => (records.has(VISIBILITY_ID) ? remove(VISIBILITY_ID) : NO_CHANGES),
 });
 
 const tintCommand = defineCommand({
   schema: commandSchema('tint', { model: z.string(), color: z.nullable(color) }),
   expected: { model: 'the file name of an open model' },
-  changes(command, { records, revision, stamp }) {
+  changes(command, { records, revision, header }) {
     const model = revision.models.find(
       ({ key, fileName }) => command.model === key || command.model === fileName,
     );
     if (!model) throw new InputError(`no open model is named ${JSON.stringify(command.model)}`);
     const id = `tint/${model.key}`;
-    if (command.color === null) return records.has(id) ? remove(id) : NOTHING;
-    return put({ ...stamp, type: 'tint', id, model: model.key, color: command.color });
+    if (command.color === null) return records.has(id) ? remove(id) : NO_CHANGES;
+    return put({ ...header, type: 'tint', id, model: model.key, color: command.color });
   },
 });
 

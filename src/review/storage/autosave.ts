@@ -5,7 +5,7 @@ import { REVIEW_FORMAT } from '../records';
 import type { ReviewDocument } from '../review-document';
 
 /** Where one review is stored. */
-export interface ReviewSlot {
+export interface ReviewStore {
   read(): Promise<unknown>;
   /** Replaces the value in one atomic step. If `change` throws, the value stays as it was. */
   update(change: (stored: unknown) => unknown): Promise<void>;
@@ -30,7 +30,7 @@ export class Autosave {
 
   constructor(
     private readonly review: ReviewDocument,
-    private readonly store: ReviewSlot,
+    private readonly store: ReviewStore,
   ) {
     review.onEdit(() => void this.save());
   }

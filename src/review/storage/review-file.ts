@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { isEmptyBox } from '../../geometry/math/box';
 import { itemAt } from '../../geometry/math/lists';
-import { tidy } from '../../geometry/math/vector';
+import { roundToNanometre } from '../../geometry/math/vector';
 import { InputError, messageOf } from '../../ifc/input-error';
 import { displayName } from '../../model/element';
 import type { Element, LoadedModel } from '../../model/model';
@@ -51,7 +51,9 @@ export function writeReviewFile(review: Review): string {
 function snapshotOf(element: Element): ElementSnapshot {
   const { className, box } = element;
   const snapshot = { name: displayName(element), className };
-  return isEmptyBox(box) ? snapshot : { ...snapshot, box: { min: tidy(box.min), max: tidy(box.max) } };
+  return isEmptyBox(box)
+    ? snapshot
+    : { ...snapshot, box: { min: roundToNanometre(box.min), max: roundToNanometre(box.max) } };
 }
 
 export function readReviewFile(text: string, registry: ReviewRegistry): ReviewFile {

@@ -12,7 +12,7 @@ import { InputError } from '../../ifc/input-error';
 import { meshModel } from '../../ifc/meshing/mesh-model';
 import { BatchReader } from '../../ifc/prepared/batch';
 import { canEncode, encodeBatch } from '../../ifc/prepared/batch-codec';
-import { type ChunkedModel, chunksOf } from '../../ifc/prepared/chunks';
+import { type ChunkedModel, splitIntoChunks } from '../../ifc/prepared/chunks';
 import { parseIfcSource } from '../../ifc/source/parse-ifc-source';
 import { errorCodeOf, makeFolder, temporaryPathBeside, writeDurably } from '../storage/disk';
 import { startMesherThread } from './meshers';
@@ -48,7 +48,7 @@ async function writePreparedModel(folder: string, onProgress: (fraction: number)
   const writeGzipped = (name: string, content: string | Uint8Array) =>
     writeDurably(join(folder, `${name}.gz`), gzipSync(content, { level: 3 }));
   const { outline, bodies, report } = await meshAllBodies(onProgress);
-  const chunks = chunksOf(bodies);
+  const chunks = splitIntoChunks(bodies);
   let chunkNumber = 0;
   for (const batch of chunks.batches) {
     await writeGzipped(String(chunkNumber), joinBytes(await encodeBatch(batch)));

@@ -2,7 +2,7 @@ import { type Remote, wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../ifc/input-error';
-import { quietly } from '../../ifc/quietly';
+import { markHandled } from '../../ifc/mark-handled';
 import { HttpError } from '../http-error';
 import type { ModelService } from './model-thread';
 
@@ -25,7 +25,7 @@ export class ModelWorker {
       this.thread.once('error', reject);
       this.thread.once('exit', () => reject(new Error('the server stopped reading it')));
     });
-    this.ended = quietly(
+    this.ended = markHandled(
       ended.finally(() => {
         this.isAlive = false;
       }),

@@ -1,7 +1,7 @@
 import { Redis as RedisExtension } from '@hocuspocus/extension-redis';
 import type { afterLoadDocumentPayload, onChangePayload } from '@hocuspocus/server';
 import { Redis } from 'ioredis';
-import { quietly } from '../../ifc/quietly';
+import { markHandled } from '../../ifc/mark-handled';
 import { randomHex } from '../secrets';
 import type { ServerLog } from '../settings';
 
@@ -19,7 +19,7 @@ type ClusterListener = (serverId: string, kind: ClusterMessageKind, content: Buf
 /** The data folder is the source of truth, and Redis only brings changes sooner. So nothing ever waits for Redis. */
 class NonBlockingRedisExtension extends RedisExtension {
   override afterLoadDocument(payload: afterLoadDocumentPayload): Promise<void> {
-    void quietly(super.afterLoadDocument(payload));
+    void markHandled(super.afterLoadDocument(payload));
     return Promise.resolve();
   }
 
@@ -55,10 +55,10 @@ export class Cluster {
   subscribe(roomId: string, listener: ClusterListener): () => void {
     const channel = CHANNEL_PREFIX + roomId;
     this.listeners.set(channel, listener);
-    void quietly(this.subscriber.subscribe(channel));
+    void markHandled(this.subscriber.subscribe(channel));
     return () => {
       this.listeners.delete(channel);
-      void quietly(this.subscriber.unsubscribe(channel));
+      void markHandled(this.subscriber.unsubscribe(channel));
     };
   }
 
@@ -70,7 +70,7 @@ export class Cluster {
       Buffer.of(MESSAGE_KINDS.indexOf(kind)),
       Buffer.from(content),
     ]);
-    void quietly(this.publisher.publish(CHANNEL_PREFIX + roomId, message));
+    void markHandled(this.publisher.publish(CHANNEL_PREFIX + roomId, message));
   }
 
   private receive(channel: Buffer, message: Buffer): void {

@@ -1,7 +1,7 @@
 import { REVIEW_REGISTRY } from '../../features';
 import type { LiveEvent } from '../../features/collaboration';
 import type { ReviewRecord } from '../../review/records';
-import { mayEdit, refusalOf, type Seat } from '../../review/roles';
+import { mayEdit, type Seat, whyForbidden } from '../../review/roles';
 
 const isPersonal = (record: ReviewRecord) => REVIEW_REGISTRY.isPersonal(record);
 
@@ -12,7 +12,7 @@ export function refusalOfLiveEvent(event: LiveEvent, seat: Seat): string | undef
     if (event.records.some(isPersonal)) return 'sections and visibility are each person’s own';
     const endsDrag = event.elements.length + event.records.length === 0;
     if (endsDrag || mayEdit(seat.role)) return undefined;
-    return refusalOf(REVIEW_REGISTRY, seat, undefined, undefined);
+    return whyForbidden(REVIEW_REGISTRY, seat, undefined, undefined);
   }
   if (seat.role !== 'host') return 'only the host can do that';
   if (event.type === 'present' && event.stage && !event.stage.records.every(isPersonal)) {

@@ -10,7 +10,7 @@ import {
   type Roster,
   type ServerMessage,
 } from '../../features/collaboration';
-import { quietly } from '../../ifc/quietly';
+import { markHandled } from '../../ifc/mark-handled';
 import type { Seat } from '../../review/roles';
 import { parseJsonAs } from '../parse-json';
 import { listFolder } from '../storage/disk';
@@ -80,7 +80,7 @@ export class LiveRoom {
       this.receiveFromCluster(serverId, kind, content),
     );
     // Retention goes by the folder's time, so this keeps a room that people visit.
-    void quietly(utimes(services.rooms.pathOf(id), new Date(), new Date()));
+    void markHandled(utimes(services.rooms.pathOf(id), new Date(), new Date()));
   }
 
   /** Counts the peers on every server. */
@@ -192,7 +192,7 @@ export class LiveRoom {
     const refusal = refusalOfLiveEvent(event, peer.seat);
     if (refusal) return refuse(refusal);
     if (event.type === 'name') {
-      void quietly(this.renameSeat(peer.seat, event.name));
+      void markHandled(this.renameSeat(peer.seat, event.name));
       return;
     }
     const message = encodeMessage({ type: 'event', peer: peer.number, time: Date.now(), event });

@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 import { REVIEW_REGISTRY } from '../../features';
-import { recordFrom, recordsIn } from '../../review/review-document';
-import { firstWriterOf, mayEdit, refusalOf, type Seat, WRITERS_A_SEAT } from '../../review/roles';
+import { parseStoredRecord, recordMapOf } from '../../review/review-document';
+import { CLIENT_IDS_PER_SEAT, firstClientIdOf, mayEdit, type Seat, whyForbidden } from '../../review/roles';
 import { DAY } from '../durations';
 import { HttpError } from '../http-error';
 
@@ -55,14 +55,14 @@ export class ReviewGuard {
   }
 
   private checkNonEditorChanges(changes: readonly StoredChange[], seat: Seat): void {
-    if (seat.role === 'viewer') throwIfRefused(refusalOf(REVIEW_REGISTRY, seat, undefined, undefined));
+    if (seat.role === 'viewer') throwIfRefused(whyForbidden(REVIEW_REGISTRY, seat, undefined, undefined));
     const latestAllowedTime = this.latestTime() + DAY;
     for (const change of changes) {
-      const before = recordFrom(REVIEW_REGISTRY, change.id, change.before);
-      const after = recordFrom(REVIEW_REGISTRY, change.id, change.after);
+      const before = parseStoredRecord(REVIEW_REGISTRY, change.id, change.before);
+      const after = parseStoredRecord(REVIEW_REGISTRY, change.id, change.after);
       const isMalformed = (change.before !== undefined && !before) || (change.after !== undefined && !after);
       if (isMalformed) throw new HttpError(403, 'a record is malformed');
-      if (before ?? after) throwIfRefused(refusalOf(REVIEW_REGISTRY, seat, before, after));
+      if (before ?? after) throwIfRefused(whyForbidden(REVIEW_REGISTRY, seat, before, after));
       if (after && after.created > latestAllowedTime) {
         throw new HttpError(403, 'this device’s clock is more than a day ahead');
       }
@@ -72,7 +72,7 @@ export class ReviewGuard {
   /** Gives the present time, or the creation time of the newest record if that is later. */
   private latestTime(): number {
     let latest = Date.now();
-    for (const value of recordsIn(this.document).values()) {
+    for (const value of recordMapOf(this.document).values()) {
       const created = Number((value as { created?: unknown } | null)?.created);
       if (created > latest) latest = created;
     }
@@ -83,7 +83,7 @@ export class ReviewGuard {
 function copyOf(document: Y.Doc): Y.Doc {
   const copy = new Y.Doc();
   // This declares the map of records before its content arrives.
-  recordsIn(copy);
+  recordMapOf(copy);
   Y.applyUpdate(copy, Y.encodeStateAsUpdate(document));
   return copy;
 }
@@ -93,7 +93,7 @@ function applyAndObserve(
   document: Y.Doc,
   update: Uint8Array,
 ): { delta: Uint8Array | undefined; changes: StoredChange[] } {
-  const records = recordsIn(document);
+  const records = recordMapOf(document);
   const changes: StoredChange[] = [];
   let delta: Uint8Array | undefined;
   const onUpdate = (applied: Uint8Array) => {
@@ -115,9 +115,9 @@ function applyAndObserve(
 
 /** Checks that an update uses only the Yjs client ids that belong to the seat. */
 function checkWriters(update: Uint8Array, seat: Seat): void {
-  const first = firstWriterOf(seat.id);
+  const first = firstClientIdOf(seat.id);
   const writers = [...Y.parseUpdateMeta(update).from.keys()];
-  if (writers.some((writer) => writer < first || writer >= first + WRITERS_A_SEAT)) {
+  if (writers.some((writer) => writer < first || writer >= first + CLIENT_IDS_PER_SEAT)) {
     throw new HttpError(403, 'it is written in somebody else’s name');
   }
 }

@@ -3,8 +3,8 @@ import { personNameSchema, roomModelsSchema } from '../../features/collaboration
 import { HttpError } from '../http-error';
 import { OWNER_COOKIE } from '../http/access-control';
 import { bearerTokenOf, readJsonBody, streamBody } from '../http/request';
-import type { ServerServices } from '../services';
 import { haveSameFirstModel, prepareUploadedModels } from '../rooms/room-models';
+import type { ServerServices } from '../services';
 import type { ApiRouter } from './router';
 
 const newRoomSchema = z.object({ models: roomModelsSchema, name: personNameSchema });

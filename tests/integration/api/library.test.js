@@ -140,7 +140,7 @@ describe('in a view, a plugin', () => {
     const review = await openSample();
     const plugins = new Plugins((text) => review.notices.push(text));
     showPlugins(plugins, review.context, [
-      new ScriptedModel(review.model, review.workspace, review.answers.ask, plugins),
+      new ScriptedModel(review.model, review.workspace, review.answers.query, plugins),
     ]);
     plugins.use(plugin);
     return review;
@@ -187,7 +187,7 @@ describe('in a view, a plugin', () => {
       ...plugin,
       tool: { label: 'Boom', hint: '', click: () => JSON.parse('{') },
     });
-    const coloured = () => review.workspace.appearance.highlights.elementsOf('Narrow door').size;
+    const coloured = () => review.workspace.elementStyles.highlights.elementsOf('Narrow door').size;
     await until(() =>
       expect(coloured()).toBe(review.model.solids.filter(({ className }) => className === 'IfcDoor').length),
     );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { steadied } from '../../../src/desktop/follower';
+import { smoothTowards } from '../../../src/desktop/follower';
 import { createReviewDocument } from '../../../src/features';
 import { ServedModel } from '../../../src/features/collaboration/client/served-model';
 import { decodePoses, encodePose, RELAYED_POSE_BYTES } from '../../../src/features/collaboration/pose-codec';
@@ -124,7 +124,7 @@ describe('in a walkthrough', () => {
       ),
     );
     host.choose('people', 'Gather');
-    const feetOf = ({ workspace }) => workspace.navigation.destination.value.stance.feet;
+    const feetOf = ({ workspace }) => workspace.navigation.destination.value.pose.feet;
     await until(() =>
       guests.forEach((guest) => expect(distance(feetOf(guest), [6, 3, 0])).toBeCloseTo(1, 0)),
     );
@@ -229,13 +229,13 @@ describe('in a walkthrough', () => {
     expect([cable.bytesLeft, bodiesOf(model)]).toEqual([Infinity, bodiesOf(host.model)]);
 
     const column = host.element(columnOf(host));
-    expect((await served.ask('propertiesOf', column.expressId))[0].properties).toContainEqual(
+    expect((await served.query('propertiesOf', column.expressId))[0].properties).toContainEqual(
       expect.objectContaining({ value: column.name }),
     );
     expect(Object.keys(model.drawingFacts.doorOperations).length).toBeGreaterThan(3);
     host.run({ type: 'duplicate', names: [column.name], by: [1, 0, 0] });
     expect(
-      Buffer.from(await served.ask('exportModel', ifcEditsFor(host.review, host.model), 'ifc', '')).equals(
+      Buffer.from(await served.query('exportModel', ifcEditsFor(host.review, host.model), 'ifc', '')).equals(
         host.exportIfc(),
       ),
     ).toBe(true);
@@ -339,7 +339,7 @@ describe('a pose', () => {
     let camera = { eye: [0, 0, 1.6], heading: 0, pitch: 0 };
     let widest = 0;
     for (let frame = 0; frame < 120; frame++) {
-      camera = steadied(
+      camera = smoothTowards(
         camera,
         { ...camera, heading: 0.1 * Math.sin((2 * Math.PI * 3 * frame) / 60) },
         1 / 60,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { framingOfStorey } from '../../../src/features/drawings/framing';
+import { fitVolumeToStorey } from '../../../src/features/drawings/fit-volume';
 import { spaceLabelsOn } from '../../../src/features/drawings/projection/space-labels';
 import { TICKS } from '../../../src/formats/plot/styles';
 import { subtract } from '../../../src/geometry/math/vector';
@@ -11,7 +11,7 @@ import {
   settled,
   shownAt,
   textsOn,
-} from '../../support/drafting.js';
+} from '../../support/drawings.js';
 import { dxfEntities } from '../../support/dxf.js';
 import { AWKWARD } from '../../support/markups.js';
 import { readPdf } from '../../support/pdf.js';
@@ -48,7 +48,7 @@ describe('a plan', () => {
 
   it('moves a space’s name out of a door’s swing, unless that fills the space', async () => {
     const { sceneState, model } = await openSample();
-    const volume = framingOfStorey(sceneState, model.storeys[0]);
+    const volume = fitVolumeToStorey(sceneState, model.storeys[0]);
     const kitchenWith = (...swings) =>
       spaceLabelsOn(sceneState, volume, [], swings).find(({ longName }) => longName === 'Kitchen');
     const { at } = kitchenWith();
@@ -81,7 +81,7 @@ describe('a plan', () => {
       .run({ type: 'hide', names: ['Column B, ground floor'] })
       .run({ type: 'propose', shape: { kind: 'block', corner: [1, 1, 0], size: [1, 1, 2] } });
     expect(statusOf(review)).toBe('Out of date');
-    const { cuts } = await review.desk.projections.update(review.desk.drawing.value);
+    const { cuts } = await review.editor.projections.update(review.editor.drawing.value);
     expect([
       statusOf(review),
       ...['IfcColumn', 'IfcBuildingElementProxy'].map(
@@ -197,7 +197,7 @@ describe('annotations', () => {
       .choose('drawings', 'Red');
     review.choose('drawings', 'Change text size').type('5');
     annotate(annotate(review, 'Dimension', [0, 0], [16, 0], [8, -2]), 'Dimension', [0, 0], [0, 10], [-2, 5]);
-    const figures = () => review.desk.pages.value[0].page.items.filter(({ dimension }) => dimension);
+    const figures = () => review.editor.pages.value[0].page.items.filter(({ dimension }) => dimension);
     expect(
       figures().map(({ color, primitives }) => [color, primitives.at(-1).text, primitives.at(-1).height]),
     ).toEqual([
@@ -262,7 +262,7 @@ describe('sheets', () => {
     const [before] = review.records('viewport');
     expect([review.toolbox.handles.value.length, review.records('sheet')[0].paper]).toEqual([9, 'A3']);
     const onSheets = (by) =>
-      subtract(review.desk.surface.value.toProject(by), review.desk.surface.value.toProject([0, 0]));
+      subtract(review.editor.surface.value.toProject(by), review.editor.surface.value.toProject([0, 0]));
     review.mouse
       .press('size-w')
       .moveBy(onSheets([-10, 5]))
@@ -274,7 +274,9 @@ describe('sheets', () => {
     const [{ width, height, at }] = review.records('viewport');
     expect([width, height, at]).toBeNear([7.5, 8, before.at[0] + 95, before.at[1] - 20], 0.01);
 
-    review.toolbox.tool.clickTwice(review.mouse.pointAt(review.desk.surface.value.toProject(at)).pointer());
+    review.toolbox.tool.doubleClick(
+      review.mouse.pointAt(review.editor.surface.value.toProject(at)).pointer(),
+    );
     expect(
       textsOn(annotate(facing(review), 'Dimension', [11.15, 0.3], [15.7, 0.3], [13, 1]), 'DIMENSIONS'),
     ).toEqual(['4550']);

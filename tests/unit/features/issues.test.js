@@ -1,7 +1,7 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { INTAKES } from '../../../src/app/loading/review-imports';
+import { REVIEW_IMPORTERS } from '../../../src/app/loading/review-imports';
 import { REVIEW_REGISTRY } from '../../../src/features';
 import { readBcf } from '../../../src/features/issues/bcf/read-bcf';
 import { writeBcf } from '../../../src/features/issues/bcf/write-bcf';
@@ -13,7 +13,7 @@ const COLUMN = 'Column C, ground floor';
 
 async function raise(review, title, at = [7.5, 4.86, 1]) {
   review.useTool('issue').mouse.click(at, { grip: undefined });
-  await vi.waitFor(() => expect(review.workspace.prompt.asking.value).toBeDefined());
+  await vi.waitFor(() => expect(review.workspace.prompt.state.value).toBeDefined());
   return review.type(title);
 }
 const titlesIn = (review) =>
@@ -53,7 +53,7 @@ it('raises an issue about what is pointed at, and edits each of its fields', asy
     ]),
   );
   review.choose('issues', 'Change due date').type('2027-02-30');
-  expect(review.workspace.prompt.asking.value.problem).toContain('Type year, month and day');
+  expect(review.workspace.prompt.state.value.problem).toContain('Type year, month and day');
   review.choose('issues', 'Delete issue');
   expect(review.review.records.value.size).toBe(0);
 });
@@ -63,7 +63,7 @@ it('restores the camera, sections, visibility, colours and elements of an issue'
     .run({ type: 'hide', names: ['Pitched roof'] })
     .run({ type: 'section', origin: [0, 0, 8], normal: [0, 0, 1] });
   review.run({ type: 'section-box', centre: [8, 5, 4], size: [20, 20, 12] });
-  review.workspace.appearance.highlights.set('Green', [review.element('Terrace')]);
+  review.workspace.elementStyles.highlights.set('Green', [review.element('Terrace')]);
   const shown = () => [
     review.sceneState.visibleSolids().map(({ id }) => id),
     review.sceneState.sections.map(({ origin }) => origin),
@@ -75,7 +75,7 @@ it('restores the camera, sections, visibility, colours and elements of an issue'
     .run({ type: 'remove', id: 'section-box' })
     .run({ type: 'section', origin: [0, 0, 1], normal: [1, 0, 0] })
     .select();
-  review.workspace.appearance.highlights.set('Green', []);
+  review.workspace.elementStyles.highlights.set('Green', []);
 
   review.choose('issues', 'All issues').choose('issues', 'Look');
   expect(shown()).toEqual(before);
@@ -85,7 +85,7 @@ it('restores the camera, sections, visibility, colours and elements of an issue'
     forward: [0, 1, 0],
   });
   expect(
-    review.workspace.appearance.baseHighlights.value.map(({ style, elements }) => [
+    review.workspace.elementStyles.baseHighlights.value.map(({ style, elements }) => [
       style.color,
       [...elements][0].name,
     ]),
@@ -118,7 +118,7 @@ describe.each(['2.1', '3.0'])('BCF %s', (version) => {
   it('keeps people’s text and the view, and importing it twice doubles nothing', async () => {
     const bytes = writeBcf((await withIssue()).review.records.value, version);
     const other = await openSample();
-    for (let i = 0; i < 2; i++) await INTAKES.issues(other.context, bytes);
+    for (let i = 0; i < 2; i++) await REVIEW_IMPORTERS.issues(other.context, bytes);
     expect(other.records('issue')).toMatchObject([
       { title: AWKWARD, description: `First\n${AWKWARD}`, labels: [AWKWARD], author: AWKWARD },
     ]);
@@ -158,7 +158,7 @@ describe('a damaged archive is refused, and nothing of it is imported', () => {
     const { review } = (await withIssue()).run({ type: 'issue', title: 'Sound' });
     const bytes = damage(writeBcf(review.records.value, '2.1'));
     const other = await openSample();
-    await expect(INTAKES.issues(other.context, bytes)).rejects.toThrow(cause);
+    await expect(REVIEW_IMPORTERS.issues(other.context, bytes)).rejects.toThrow(cause);
     expect(other.review.records.value.size).toBe(0);
   });
 });

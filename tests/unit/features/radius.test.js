@@ -7,14 +7,14 @@ import {
   measurementDetails,
   measurementMarkup,
 } from '../../../src/features/measurement/record';
-import { pointOutOf } from '../../../src/geometry/math/axes';
-import { polar } from '../../../src/geometry/math/rect';
+import { pointFromLocal } from '../../../src/geometry/math/axes';
 import { rotation } from '../../../src/geometry/math/transform';
-import { add, addScaled, DOWN, normalize, turnAboutUp, X_AXIS } from '../../../src/geometry/math/vector';
+import { add, addScaled, DOWN, normalize, rotateAboutUp, X_AXIS } from '../../../src/geometry/math/vector';
+import { polarOffset } from '../../../src/geometry/math/vector2';
 import { raycast } from '../../../src/interaction/raycast';
 import { METRIC } from '../../../src/model/text/units';
 import { openReviewFile, readReviewFile, writeReviewFile } from '../../../src/review/storage/review-file';
-import { openDrawing } from '../../support/drafting.js';
+import { openDrawing } from '../../support/drawings.js';
 import { dxfEntities } from '../../support/dxf.js';
 import { readPdf } from '../../support/pdf.js';
 import { openBytes, openSample } from '../../support/reviewer.js';
@@ -43,7 +43,7 @@ describe('one click on a round face', () => {
         shape: { kind: 'cylinder', base: [100, 100, 0], radius, height: 4 },
       });
       for (const [step, degrees] of [4, 56, 101, 169, 236, 304, 349].entries()) {
-        const outwards = turnAboutUp(X_AXIS, (degrees * Math.PI) / 180);
+        const outwards = rotateAboutUp(X_AXIS, (degrees * Math.PI) / 180);
         review.standAt(addScaled([100, 100, 2], outwards, radius + 1));
         measureRadius(review, addScaled([100, 100, 1.7 + step / 10], outwards, radius));
         expect(review.records('measurement')).toHaveLength(step + 1);
@@ -82,9 +82,10 @@ describe('one click on a round face', () => {
 
   const polygon = (sides) =>
     Array.from({ length: sides }, (_, i) =>
-      polar([100, 100], ((i + 0.5) * 2 * Math.PI) / sides - Math.PI / 2, 1),
+      polarOffset([100, 100], ((i + 0.5) * 2 * Math.PI) / sides - Math.PI / 2, 1),
     );
-  const fillet = (x, from) => [0, 1, 2, 3, 4].map((i) => polar([x, 99.2], from + (i * Math.PI) / 8, 0.2));
+  const fillet = (x, from) =>
+    [0, 1, 2, 3, 4].map((i) => polarOffset([x, 99.2], from + (i * Math.PI) / 8, 0.2));
 
   it.each([
     ['a square column', polygon(4)],
@@ -114,7 +115,7 @@ describe('three points', () => {
   it('give a circle in any plane, 7,000 km from the origin too, and draw the arc through the middle one', async () => {
     const centre = [7e6, -3e6, 40];
     const at = (degrees) =>
-      pointOutOf(rotation(centre, normalize([1, 2, 2]), degrees), add(centre, [2, -2, 1]));
+      pointFromLocal(rotation(centre, normalize([1, 2, 2]), degrees), add(centre, [2, -2, 1]));
     const review = (await openSample()).run({
       type: 'measure',
       kind: 'radius',

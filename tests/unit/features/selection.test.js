@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { parseLength } from '../../../src/model/text/parse-quantity';
-import { HoverFade } from '../../../src/renderer/model/hover-fade';
-import { appearanceOf, looksOf } from '../../../src/renderer/model/looks';
+import { appearanceInputsOf, appearanceOf } from '../../../src/renderer/model/appearance/appearance';
+import { HoverFade } from '../../../src/renderer/model/appearance/hover-fade';
 import { openSample } from '../../support/reviewer.js';
 
 const B = 'Column B, ground floor';
@@ -49,9 +49,9 @@ describe.each(['mouse', 'touch', 'controller'])('with a %s', (device) => {
 it('leaves what a section cuts away out of a rectangle', async () => {
   const review = (await openSample()).run({ type: 'isolate', names: [B, C] }).standAt([6, -3, 1.6]);
   review.run({ type: 'section', origin: [0, 0, 1], normal: [0, 0, 1] });
-  review.mouse.stroke([9, 5, 2.5], [3, 5, 1.5], { combines: 'toggle' });
+  review.mouse.stroke([9, 5, 2.5], [3, 5, 1.5], { selectionModifier: 'toggle' });
   expect(review.selectedNames()).toEqual([]);
-  review.mouse.stroke([3, 5, 1.5], [9, 5, -0.5], { combines: 'toggle' });
+  review.mouse.stroke([3, 5, 1.5], [9, 5, -0.5], { selectionModifier: 'toggle' });
   expect(sortedNames(review)).toEqual([B, C]);
 });
 
@@ -129,11 +129,12 @@ it('sets, adds to and takes from the isolated set, and shows what is added meanw
 });
 
 describe('highlights', () => {
-  const lookOf = (review, name) => appearanceOf(review.element(name), looksOf(review.workspace).value, 0);
+  const lookOf = (review, name) =>
+    appearanceOf(review.element(name), appearanceInputsOf(review.workspace).value, 0);
 
   it('give colour, opacity, an outline or nothing, and the selection lies on top', async () => {
     const review = await openSample();
-    const { highlights } = review.workspace.appearance;
+    const { highlights } = review.workspace.elementStyles;
     const plain = lookOf(review, C);
     highlights.add('Tracked', [review.element(C)]);
     expect(lookOf(review, C)).toEqual(plain);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { add, distance, length } from '../../../src/geometry/math/vector';
-import { shapeOf } from '../../../src/interaction/manipulation/handle-shape';
+import { handleShapeOf } from '../../../src/interaction/manipulation/handle-shape';
 import { GESTURES } from '../../support/gestures.js';
 import { openSample } from '../../support/reviewer.js';
 
@@ -78,7 +78,9 @@ describe('the gizmo', () => {
   it('looks as large from anywhere, and stays as it is when the head turns', async () => {
     const review = await withColumn();
     const shapes = () =>
-      review.toolbox.handles.value.map((handle) => shapeOf(handle, review.workspace.navigation.viewer.value));
+      review.toolbox.handles.value.map((handle) =>
+        handleShapeOf(handle, review.workspace.navigation.viewer.value),
+      );
     const apparentSize = () =>
       distance(...shapes()[2].shaft) /
       distance(review.workspace.navigation.viewer.value.eye, review.toolbox.handles.value[0].origin);
@@ -230,7 +232,7 @@ describe('a drag', () => {
     dragger.askForValue('1');
     review.mouse.moveBy([5, 0, 0]).release();
     expect(review.offsetOf(COLUMN)).toEqual([-1, 0, 0]);
-    expect(review.type('a lot').workspace.prompt.asking.value.problem).toMatch(/^Type a length/);
+    expect(review.type('a lot').workspace.prompt.state.value.problem).toMatch(/^Type a length/);
     expect(review.type('1234').offsetOf(COLUMN)).toEqual([-1.234, 0, 0]);
     expect(review.choose('toolOptions', 'Change 1.234 m').type('0,75 m').offsetOf(COLUMN)).toEqual([
       -0.75, 0, 0,
@@ -240,7 +242,7 @@ describe('a drag', () => {
     expect(review.review.document.canUndo.value).toBe(false);
 
     review.useTool('resize').controller.press('face-z+').release();
-    expect(review.type('0').workspace.prompt.asking.value.problem).toMatch(/"factors" must be/);
+    expect(review.type('0').workspace.prompt.state.value.problem).toMatch(/"factors" must be/);
     expect(
       review
         .type('2 m')
@@ -254,7 +256,7 @@ describe('a drag', () => {
   it('counts and marks what it newly penetrates, but not what it only touches', async () => {
     const review = await withColumn();
     const clashes = () =>
-      [...review.workspace.appearance.highlights.elementsOf('Clash')].map(({ name }) => name);
+      [...review.workspace.elementStyles.highlights.elementsOf('Clash')].map(({ name }) => name);
     const hand = review.mouse.press('arrow-x').moveBy([-3.2, 0, 0]);
     expect(clashes()).toEqual([]);
     hand.moveBy([-0.1, 0, 0]);
@@ -295,8 +297,8 @@ describe('a grip', () => {
     review.otherHand.fromEye = add(review.controller.fromEye, [-0.8, 0, 0]);
     review.otherHand.pointAt([0, 9, 1]).squeeze().carryBy([0.4, -0.4, 0]);
     review.controller.carryBy([-0.4, 0.4, 0]);
-    review.otherHand.letGo().carryBy([3, 0, 0]);
-    review.controller.letGo();
+    review.otherHand.endSqueeze().carryBy([3, 0, 0]);
+    review.controller.endSqueeze();
     expect(review.records('rotate')).toMatchObject([{ axis: [0, 0, 1], degrees: 90, by: [0.4, -0.2, 0] }]);
     expect(review.review.records.value.size).toBe(1);
   });

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { loopArea } from '../../../src/geometry/math/polygon';
-import { exported } from '../../support/drafting.js';
+import { exported } from '../../support/drawings.js';
 import { dxfEntities } from '../../support/dxf.js';
 import { openSample } from '../../support/reviewer.js';
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { WORLD_AXES } from '../../../src/geometry/math/axes';
-import { frameOf } from '../../../src/geometry/math/plane';
+import { planeFrameOf } from '../../../src/geometry/math/plane';
 import { regionArea } from '../../../src/geometry/math/polygon';
 import { distance, length, normalize, pointAt, UP } from '../../../src/geometry/math/vector';
 import { cutParts } from '../../../src/geometry/mesh/plane-cut';
 import { prepareShape } from '../../../src/geometry/mesh/prepare-shape';
-import { castAtShape } from '../../../src/geometry/mesh/raycast';
+import { raycastShape } from '../../../src/geometry/mesh/raycast';
 import { raycastTriangle } from '../../../src/geometry/mesh/triangle';
 
 const shapeOf = (triangles) => {
@@ -40,7 +40,7 @@ function edgeLengths(shape) {
 const cutAt = (z, ...parts) =>
   cutParts(
     parts.map((part) => ({ shape: shapeOf(part), axes: WORLD_AXES })),
-    frameOf({ origin: [0, 0, z], normal: UP }),
+    planeFrameOf({ origin: [0, 0, z], normal: UP }),
   );
 const areas = ({ regions }) => regions.map(({ region }) => regionArea(region)).sort();
 
@@ -114,7 +114,7 @@ it('finds through the BVH the same nearest triangle as by trying them all', () =
         const distances = soup
           .map((triangle) => raycastTriangle(ray, ...triangle)?.along)
           .filter((along) => along >= 0.01);
-        expect(castAtShape({ shape: shapeOf(soup), axes: WORLD_AXES }, ray, 0.01, 99)?.along ?? 99).toBeNear(
+        expect(raycastShape({ shape: shapeOf(soup), axes: WORLD_AXES }, ray, 0.01, 99)?.along ?? 99).toBeNear(
           Math.min(99, ...distances),
           1e-9,
         );

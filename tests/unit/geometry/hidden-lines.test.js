@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { BvhTraversal } from '../../../src/geometry/hidden-lines/bvh-traversal';
-import { plainShapeOf } from '../../../src/geometry/hidden-lines/figure';
 import { IntervalSet } from '../../../src/geometry/hidden-lines/interval-set';
 import { LazyBvh } from '../../../src/geometry/hidden-lines/lazy-bvh';
 import {
@@ -9,12 +8,13 @@ import {
   packProjection,
   unpackJob,
   unpackProjection,
-} from '../../../src/geometry/hidden-lines/parcels';
-import { project } from '../../../src/geometry/hidden-lines/project';
-import { axesOutOf, pointOutOf, WORLD_AXES } from '../../../src/geometry/math/axes';
-import { frameOf, heightAbove, toPlane } from '../../../src/geometry/math/plane';
+} from '../../../src/geometry/hidden-lines/packing';
+import { projectHiddenLines } from '../../../src/geometry/hidden-lines/project';
+import { shapeArraysOf } from '../../../src/geometry/hidden-lines/shape-arrays';
+import { axesFromLocal, pointFromLocal, WORLD_AXES } from '../../../src/geometry/math/axes';
+import { planeFrameOf, signedDistance, toPlane } from '../../../src/geometry/math/plane';
 import { regionArea } from '../../../src/geometry/math/polygon';
-import { clipPath, grown } from '../../../src/geometry/math/rect';
+import { clipPath, expandRect } from '../../../src/geometry/math/rect';
 import { rotation } from '../../../src/geometry/math/transform';
 import { cross, dot, lerp, normalize, pointAt, subtract, UP } from '../../../src/geometry/math/vector';
 import { prepareShape } from '../../../src/geometry/mesh/prepare-shape';
@@ -33,7 +33,7 @@ function prism(outline, height) {
   ]);
   const ends = outline.slice(2).flatMap((_, i) => [0, i + 1, i + 2, count, count + i + 1, count + i + 2]);
   const shape = prepareShape(Float32Array.from(positions), Uint32Array.from([...sides, ...ends]));
-  return plainShapeOf(shape);
+  return shapeArraysOf(shape);
 }
 const block = (x, y, z) =>
   prism(
@@ -51,7 +51,7 @@ const solid = (shape, origin, more) => ({
   parts: [{ shape, axes: { ...WORLD_AXES, origin }, ...more }],
 });
 const view = (origin, normal, solids) =>
-  project({ frame: frameOf({ origin, normal }), size: [60, 60], depth: 60, solids });
+  projectHiddenLines({ frame: planeFrameOf({ origin, normal }), size: [60, 60], depth: 60, solids });
 const segmentsOf = (paths) =>
   paths.flatMap((points) => points.slice(1).map((point, i) => [points[i], point]));
 const lengthOf = (paths) =>
@@ -76,7 +76,7 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
       direction,
       fc.noBias(fc.double({ min: 0.1, max: 0.9, noNaN: true })),
       (blocks, normal, fraction) => {
-        const frame = frameOf({ origin: normal.map((part) => 20 * part), normal });
+        const frame = planeFrameOf({ origin: normal.map((part) => 20 * part), normal });
         const parts = blocks.map(({ size, at, axis, degrees }, i) => ({
           shape: block(...size),
           axes: { ...rotation([0, 0, 0], axis, degrees + i), origin: at },
@@ -87,7 +87,7 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
           parts.map((part) => ({ kind: 'IfcWall', isMinor: false, parts: [part] })),
         );
         const cornersOf = ({ shape, axes }, indices) =>
-          Array.from(indices, (vertex) => pointOutOf(axes, pointAt(shape.positions, vertex)));
+          Array.from(indices, (vertex) => pointFromLocal(axes, pointAt(shape.positions, vertex)));
         const faces = parts.flatMap((part) => cornersOf(part, part.shape.triangles));
         // This is the Möller-Trumbore test, with a ray towards the viewer.
         const isBehind = (point) =>
@@ -122,7 +122,7 @@ it('agrees with brute-force ray casts on which edges are seen', () => {
             const verdicts = new Set(samples.map(isBehind));
             const projected = samples.slice(1, 4).map((point) => toPlane(frame, point));
             // Where an edge passes behind something, or is seen end-on, a sample says nothing.
-            if (verdicts.size > 1 || lengthOf([projected]) < 0.005 || heightAbove(frame, samples[0]) > 0)
+            if (verdicts.size > 1 || lengthOf([projected]) < 0.005 || signedDistance(frame, samples[0]) > 0)
               continue;
             counts[verdicts.has(true) ? 'hidden' : 'seen']++;
             expect([runsThrough(visible, projected), runsThrough(hidden, projected)]).toEqual([
@@ -219,12 +219,17 @@ it('draws copies of a solid as it would solids of their own: turned, mirrored, c
           const axes = { ...turn, y: turn.y.map((part) => (isMirrored ? -part : part)), origin: [x, y, z] };
           const parts = table.map(([shape, origin]) => ({
             shape: shapeFor(shape),
-            axes: axesOutOf(axes, { ...WORLD_AXES, origin }),
+            axes: axesFromLocal(axes, { ...WORLD_AXES, origin }),
           }));
           return { kind: 'IfcFurniture', isMinor, parts };
         });
-        const frame = frameOf({ origin: [0, 0, 1.2], normal });
-        const { cuts, visible, minor, hidden } = project({ frame, size: [11, 11], depth: 1.6, solids });
+        const frame = planeFrameOf({ origin: [0, 0, 1.2], normal });
+        const { cuts, visible, minor, hidden } = projectHiddenLines({
+          frame,
+          size: [11, 11],
+          depth: 1.6,
+          solids,
+        });
         const area = cuts.flatMap(({ regions }) => regions).reduce((sum, each) => sum + regionArea(each), 0);
         return [area, ...[visible, minor, hidden].map(lengthOf)];
       };
@@ -239,7 +244,7 @@ it('draws copies of a solid as it would solids of their own: turned, mirrored, c
 
 it('carries a job to a worker, and its lines back, unchanged', () => {
   const wall = block(4, 0.2, 3);
-  const openSurface = plainShapeOf(
+  const openSurface = shapeArraysOf(
     prepareShape(Float32Array.of(0, 0, 0, 2, 0, 0, 0, 0, 3), Uint32Array.of(0, 1, 2)),
   );
   const solids = [
@@ -250,13 +255,18 @@ it('carries a job to a worker, and its lines back, unchanged', () => {
     { ...solid(block(1, 1, 0.5), [2.5, 2.5, -0.8]), kind: 'IfcFooting' },
     { ...solid(openSurface, [6, 0, 0]), kind: 'IfcSite' },
   ];
-  const job = { frame: frameOf({ origin: [2, 2, 1.2], normal: UP }), size: [24.5, 9.5], depth: 2.1, solids };
+  const job = {
+    frame: planeFrameOf({ origin: [2, 2, 1.2], normal: UP }),
+    size: [24.5, 9.5],
+    depth: 2.1,
+    solids,
+  };
   const arrived = unpackJob(structuredClone(packJob(job)));
   expect(arrived).toEqual(job);
   const shapesIn = ({ solids }) => new Set(solids.flatMap(({ parts }) => parts.map(({ shape }) => shape)));
   expect(shapesIn(arrived).size).toBe(shapesIn(job).size);
 
-  const lines = project(arrived);
+  const lines = projectHiddenLines(arrived);
   expect(unpackProjection(structuredClone(packProjection(lines)))).toEqual(lines);
   const holes = lines.cuts.flatMap(({ regions }) => regions.flatMap((region) => region.holes));
   const openCuts = lines.cuts.flatMap(({ paths }) => paths);
@@ -308,7 +318,7 @@ it('finds each box that a line passes through, once, and none that is too deep',
       const line = [-3, 4].map((along) => [5 + along * directionX, 5 + along * directionY]);
       const metWithin = (margin) =>
         boxes.flatMap(([x, y, width, height, depth], i) => {
-          const rect = grown({ min: [x, y], max: [x + width, y + height] }, margin);
+          const rect = expandRect({ min: [x, y], max: [x + width, y + height] }, margin);
           return depth <= 1 && clipPath(line, rect).length > 0 ? i : [];
         });
       expect(new Set(found).size).toBe(found.length);

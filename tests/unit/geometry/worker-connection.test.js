@@ -2,11 +2,11 @@ import { expose, wrap } from 'comlink';
 import { afterEach, expect, it, vi } from 'vitest';
 import { ProjectionThread } from '../../../src/app/workers/projection-thread';
 import { WorkerConnection } from '../../../src/app/workers/worker-connection';
-import { packProjection } from '../../../src/geometry/hidden-lines/parcels';
-import { frameOf } from '../../../src/geometry/math/plane';
+import { packProjection } from '../../../src/geometry/hidden-lines/packing';
+import { planeFrameOf } from '../../../src/geometry/math/plane';
 import { UP } from '../../../src/geometry/math/vector';
 
-const JOB = { frame: frameOf({ origin: [0, 0, 0], normal: UP }), size: [1, 1], depth: 1, solids: [] };
+const JOB = { frame: planeFrameOf({ origin: [0, 0, 0], normal: UP }), size: [1, 1], depth: 1, solids: [] };
 const NO_LINES = { cuts: [], visible: [], minor: [], hidden: [] };
 const never = () => new Promise(() => undefined);
 

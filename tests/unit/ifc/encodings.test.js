@@ -4,11 +4,11 @@ import { validateBytes } from 'gltf-validator';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { writeCsv } from '../../../src/formats/write-csv';
-import { stackedOver } from '../../../src/ifc/encodings/ifcx-stack';
+import { mergeImportedLayers } from '../../../src/ifc/encodings/ifcx-stack';
 import { globalIdOf, uuidOf } from '../../../src/ifc/global-id';
 import { parseIfcSource } from '../../../src/ifc/source/parse-ifc-source';
 import { readGltf } from '../../../src/renderer/gltf-reader';
-import { exported } from '../../support/drafting.js';
+import { exported } from '../../support/drawings.js';
 import { bytesOf, IDS, smallIfcx } from '../../support/json-models.js';
 import { EVERY_MARKUP } from '../../support/markups.js';
 import { openBytes, openSample } from '../../support/reviewer.js';
@@ -97,7 +97,7 @@ describe('IFCX', () => {
     ).toBe('Gable');
 
     const reopened = await openBytes(
-      await stackedOver(layer, async (name) => (name === 'test.ifc' ? base : undefined)),
+      await mergeImportedLayers(layer, async (name) => (name === 'test.ifc' ? base : undefined)),
     );
     expect(shownBy(reopened)).toEqual(roughly(shownBy(review)));
     expect(await propertiesOf(reopened, 'Gable')).toMatchObject({

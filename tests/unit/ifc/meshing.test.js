@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../../package.json';
-import { overflowOf } from '../../../src/app/storage/blob-cache';
-import { pointOutOf } from '../../../src/geometry/math/axes';
+import { entriesToEvict } from '../../../src/app/storage/blob-cache';
+import { pointFromLocal } from '../../../src/geometry/math/axes';
 import { boxCentre } from '../../../src/geometry/math/box';
 import { LocalMesher } from '../../../src/ifc/meshing/local-mesher';
 import { meshModel } from '../../../src/ifc/meshing/mesh-model';
@@ -39,7 +39,7 @@ describe('when a mesher fails on an element', () => {
 
   it.each(Object.keys(FAILURES))('and %s, the other fills in', async (failure) => {
     const { model, reference } = await loadWith(failure, ['web-ifc']);
-    expect(model.leftOver).toEqual([]);
+    expect(model.missingElements).toEqual([]);
     expect(Math.min(...Object.values(model.report.meshedBy))).toBeGreaterThan(0);
     for (const { id, box } of reference.model.solids)
       expect(Object.values(model.find(id).box)).toBeNear(Object.values(box), 0.005);
@@ -47,7 +47,7 @@ describe('when a mesher fails on an element', () => {
 
   it('and the other does too, that element alone is reported', async () => {
     const { model, reference } = await loadWith('crashes', ['web-ifc', 'ifc-lite']);
-    expect(model.leftOver.map(({ element }) => element.name)).toEqual(['Column C, ground floor']);
+    expect(model.missingElements.map(({ element }) => element.name)).toEqual(['Column C, ground floor']);
     expect(model.solids).toHaveLength(reference.model.solids.length - 1);
   });
 });
@@ -95,13 +95,13 @@ describe('a federation', () => {
 
   it('follows another conversion, and map coordinates, to the millimetre', () => {
     expect(
-      pointOutOf(
+      pointFromLocal(
         federationPlacement({ mapAxes: onMap([500_000, 7_000_020.001, 12]), location: [0, 0, 0] }, first),
         [3, 0, 0],
       ),
     ).toBeNear([20.001, -3, 2], 1e-6);
     expect(
-      pointOutOf(
+      pointFromLocal(
         federationPlacement({ location: [500_010, 7_000_010, 10] }, first),
         [500_000, 7_000_000.001, 10],
       ),
@@ -183,7 +183,7 @@ describe('a prepared file', () => {
 
   it('is evicted for newer ones within the cap', () => {
     const cached = [40, 10, 30, 20].map((used) => ({ key: `used at ${used}`, used, size: 4 }));
-    const evicted = (capacity) => overflowOf(cached, capacity).map(({ used }) => used);
+    const evicted = (capacity) => entriesToEvict(cached, capacity).map(({ used }) => used);
     expect([evicted({ bytes: 9, count: 9 }), evicted({ bytes: 99, count: 3 })]).toEqual([[20, 10], [10]]);
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { keyOf } from '../../../src/review/element-keys';
 import { deleteAction } from '../../../src/ui/actions';
-import { annotate, openDrawing } from '../../support/drafting.js';
+import { annotate, openDrawing } from '../../support/drawings.js';
 import { openSample } from '../../support/reviewer.js';
 
 const COLUMN = 'Column C, ground floor';

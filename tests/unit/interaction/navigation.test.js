@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { roomAt } from '../../../src/features/selection/ui/relations';
+import { spaceAt } from '../../../src/features/selection/ui/relations';
 import { addScaled, normalize, UP } from '../../../src/geometry/math/vector';
-import { entranceStance, stanceNear } from '../../../src/interaction/navigation/spawn-points';
+import { entrancePose, standingPoseNear } from '../../../src/interaction/navigation/spawn-points';
 import { teleportArc } from '../../../src/interaction/navigation/teleport-arc';
 import { walk } from '../../../src/interaction/navigation/walk-collision';
-import { isInSight } from '../../../src/interaction/raycast';
+import { hasLineOfSight } from '../../../src/interaction/raycast';
 import { openBytes, openSample } from '../../support/reviewer.js';
 import { smallIfc } from '../../support/small-ifc.js';
 
@@ -12,13 +12,13 @@ const landing = (review, origin, direction) =>
   teleportArc(review.sceneState, { origin, direction: normalize(direction) }).landing;
 
 it('starts a visit indoors, on the entrance floor', async () => {
-  const [x, y, z] = entranceStance((await openSample()).sceneState).feet;
+  const [x, y, z] = entrancePose((await openSample()).sceneState).feet;
   expect(z).toBeNear(0);
   expect([x, y]).toBeNear([5.65, 5], 4.5);
 });
 
 it('starts beside a model that has no floor', async () => {
-  expect(entranceStance((await openBytes(smallIfc())).sceneState).feet).toBeNear([10, 15.5, 3]);
+  expect(entrancePose((await openBytes(smallIfc())).sceneState).feet).toBeNear([10, 15.5, 3]);
 });
 
 it('teleports onto floors, treads and the ground, and through doors, but never onto a wall', async () => {
@@ -32,14 +32,14 @@ it('teleports onto floors, treads and the ground, and through doors, but never o
 
 it('finds a place on the right floor from which a thing can be seen', async () => {
   const review = await openSample();
-  const { feet } = stanceNear(review.sceneState, review.element('Column B, first floor').box);
+  const { feet } = standingPoseNear(review.sceneState, review.element('Column B, first floor').box);
   expect(feet[2]).toBeNear(3.2);
-  expect(isInSight(review.sceneState, [feet[0], feet[1], 4.8], [4, 4.8, 4.8])).toBe(true);
+  expect(hasLineOfSight(review.sceneState, [feet[0], feet[1], 4.8], [4, 4.8, 4.8])).toBe(true);
 });
 
 it('starts on a deck when the storeys have no floor at their height', async () => {
   const deck = smallIfc().replace(/(IFCRECTANGLEPROFILEDEF\(.AREA.,\$,#14),.*;/, '$1,8.,8.);');
-  expect(entranceStance((await openBytes(deck)).sceneState).feet[2]).toBeNear(4);
+  expect(entrancePose((await openBytes(deck)).sceneState).feet[2]).toBeNear(4);
 });
 
 it('lands on no furniture, no cap and nothing hidden, and passes through what is cut away', async () => {
@@ -70,15 +70,15 @@ it('jumps to a storey, a named space, a saved view and a spot on the small plan'
   const review = await openSample();
   const destination = () => review.workspace.navigation.destination.value;
   review.choose('views', 'Loft');
-  expect(destination().stance.feet[2]).toBeNear(6.4);
+  expect(destination().pose.feet[2]).toBeNear(6.4);
   review.choose('views', 'Rooms').choose('views', '1.03 Library');
-  expect(roomAt(review.sceneState, addScaled(destination().stance.feet, UP, 1)).longName).toBe('Library');
+  expect(spaceAt(review.sceneState, addScaled(destination().pose.feet, UP, 1)).longName).toBe('Library');
 
   review.standAt([3, 4, 4.8]).choose('views', 'Save view').type('By the desks');
   const plan = review.rows('views').find(({ kind }) => kind === 'plan');
   expect(plan.label).toBe('Plan of First floor');
   plan.choose(plan.here().at);
-  expect(destination().stance.feet).toBeNear([3, 4, 3.2]);
+  expect(destination().pose.feet).toBeNear([3, 4, 3.2]);
   review.standAt([0, 0, 9]).choose('views', 'By the desks');
   expect(destination().camera.eye).toEqual([3, 4, 4.8]);
 });

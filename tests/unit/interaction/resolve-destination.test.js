@@ -29,10 +29,10 @@ describe.each([
     const { workspace } = await openSample();
     const { navigation } = workspace;
     const pose = { feet: [3, 4, 3.2], heading: 1 };
-    navigation.goTo({ stance: pose });
+    navigation.goTo({ pose: pose });
     expect(navigation.isWalking.value).toBe(true);
     const arrival = resolveDestination(navigation.destination.value, viewer, workspace);
-    expect(arrival).toEqual({ kind: 'stand', stance: pose, pitch: 0 });
+    expect(arrival).toEqual({ kind: 'stand', pose: pose, pitch: 0 });
   });
 
   it('frames a box while it is not walking', async () => {
@@ -53,7 +53,7 @@ describe.each([
     const { box } = review.element('Column B, first floor');
     const arrival = resolveDestination({ box }, viewer, review.workspace);
     expect(arrival).toMatchObject({ kind: 'stand', pitch: 0 });
-    const { feet, heading } = arrival.stance;
+    const { feet, heading } = arrival.pose;
     const twoMetresAhead = [feet[0] - 2 * Math.sin(heading), feet[1] + 2 * Math.cos(heading), feet[2]];
     expect(twoMetresAhead).toBeNear([4, 5, 3.2]);
   });
@@ -69,8 +69,8 @@ describe.each([
   it('stands under a camera at eye height if it prefers walking, and looks the same way', async () => {
     const arrival = await resolve({ camera: AT_EYE_HEIGHT, prefersWalking: true }, viewer);
     expect(arrival.kind).toBe('stand');
-    expect(arrival.stance.feet).toBeNear([3, 4, 3.2]);
-    expect(arrival.stance.heading).toBeNear(Math.PI / 2);
+    expect(arrival.pose.feet).toBeNear([3, 4, 3.2]);
+    expect(arrival.pose.heading).toBeNear(Math.PI / 2);
     expect(arrival.pitch).toBeNear(-Math.PI / 6);
   });
 });
@@ -91,12 +91,12 @@ describe('a camera', () => {
     ['in the air', 'with their eyes at the camera', IN_THE_AIR, [8, -20, 28.35]],
   ])('%s puts a person in a headset %s', async (_where, _how, camera, feet) => {
     const arrival = await resolve({ camera }, HEADSET);
-    expect(arrival.stance.feet).toBeNear(feet);
+    expect(arrival.pose.feet).toBeNear(feet);
   });
 
   it('is at eye height for a child when it is too low for an adult', async () => {
     const destination = { camera: AT_KNEE_HEIGHT, prefersWalking: true };
     const arrival = await resolve(destination, { ...PAGE, eyeHeight: 1.05 });
-    expect(arrival.stance.feet).toBeNear([3, 4, 3.2]);
+    expect(arrival.pose.feet).toBeNear([3, 4, 3.2]);
   });
 });

@@ -10,7 +10,7 @@ const ON_COLUMN = [7.5, 5, 1.2];
 describe.each(['mouse', 'controller'])('with a %s', (device) => {
   it('selects, adds to the selection, and clears it', async () => {
     const review = await openSample();
-    review[device].click(ON_COLUMN).click([4, 5, 1.2], { combines: 'toggle' });
+    review[device].click(ON_COLUMN).click([4, 5, 1.2], { selectionModifier: 'toggle' });
     expect(review.selectedNames()).toEqual([COLUMN, 'Column B, ground floor']);
     review.standAt([8, -20, 2])[device].click([8, -20, 30]);
     expect(review.selectedNames()).toEqual([]);
@@ -172,14 +172,21 @@ describe('picking', () => {
 
 it('steps back one level at a time on Escape', async () => {
   const review = (await openSample()).select(COLUMN).useTool('measure');
-  review.mouse.click(ON_COLUMN);
-  const states = [1, 2, 3].map(() => {
+  review.mouse.click(ON_COLUMN).pointAt([4, 5, 1.2]);
+  const state = () => [
+    review.toolbox.toolName.value,
+    review.toolbox.feedback.value.draft !== undefined,
+    review.selectedNames().length,
+  ];
+  const before = state();
+  const after = [1, 2, 3].map(() => {
     review.toolbox.escape();
-    return [review.toolbox.toolName.value, review.toolbox.feedback.value.span, review.selectedNames().length];
+    return state();
   });
-  expect(states).toEqual([
-    ['measure', undefined, 1],
-    ['select', undefined, 1],
-    ['select', undefined, 0],
+  expect([before, ...after]).toEqual([
+    ['measure', true, 1],
+    ['measure', false, 1],
+    ['select', false, 1],
+    ['select', false, 0],
   ]);
 });

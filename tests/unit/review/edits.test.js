@@ -148,7 +148,7 @@ describe('the Changes panel', () => {
     expect(changesOf(review)).toHaveLength(3);
     expect(sceneOf(review.choose('changes', 'After'))).toEqual(after);
     changesOf(review)[2].choose();
-    expect(review.workspace.appearance.ghosts.value.map(({ name }) => name)).toEqual(['Terrace']);
+    expect(review.workspace.elementStyles.ghosts.value.map(({ name }) => name)).toEqual(['Terrace']);
     review.choose('changes', 'Before').run({ type: 'move', names: [COLUMN], by: Z });
     expect(review.workspace.scene.showsBefore.value).toBe(false);
   });
@@ -171,7 +171,7 @@ it('changes a property of many elements from the Properties panel, as the kind o
   const review = (await openSample()).select(...names);
   await vi.waitFor(() => review.choose('properties', 'Change IsExternal'));
   review.choose('properties', 'Change Width').type('wide');
-  expect(review.workspace.prompt.asking.value.problem).toBe('Type a number, in mm');
+  expect(review.workspace.prompt.state.value.problem).toBe('Type a number, in mm');
   review.type('365 mm').choose('edit', 'Add a property').type('Status').type('007');
   expect(
     review.records('property').map(({ elements, set, name, value }) => [elements.length, set, name, value]),
@@ -379,7 +379,7 @@ describe('a review file', () => {
     const original = await saved();
     const review = await reopened(writeReviewFile(original.review), original.exportIfc());
     expect(review.sceneState.revision.addedElements).toEqual([]);
-    expect(review.sceneState.displaced.has(review.model.find(globalIdOf('Copy')))).toBe(false);
+    expect(review.sceneState.dynamicElements.has(review.model.find(globalIdOf('Copy')))).toBe(false);
     expect(changesOf(review).filter(({ note }) => note.includes('part of this model already'))).toHaveLength(
       2,
     );

@@ -34,7 +34,7 @@ const extinguishers = {
     defineCommand({
       schema: commandSchema('place-extinguisher', { at: point, litres }),
       expected: { litres: 'a volume from 1 up' },
-      changes: (command, context) => put({ ...context.stamp, ...command, type: 'extinguisher' }),
+      changes: (command, context) => put({ ...context.header, ...command, type: 'extinguisher' }),
     }),
   ],
 };

@@ -34,7 +34,7 @@ it('sets the model on a table, where two hands turn and resize it about the poin
   const playArea = new PlayArea();
   const tabletop = new Tabletop(playArea);
   tabletop.fit({ min: [1000, 0, 50], max: [1040, 20, 60] });
-  expect([playArea.pose.scale, playArea.toRoom([1020, 10, 50])]).toBeNear([50, 0, 0.85, 0.98]);
+  expect([playArea.pose.scale, playArea.toTrackingSpace([1020, 10, 50])]).toBeNear([50, 0, 0.85, 0.98]);
   tabletop.grab('left', [-0.1, 0.5, 1]);
   tabletop.grab('right', [0.1, 0.5, 1]);
   const underLeft = playArea.toProject([-0.1, 0.5, 1]);
@@ -45,9 +45,11 @@ it('sets the model on a table, where two hands turn and resize it about the poin
       ['right', [0.2, 0.7, 1.1]],
     ]),
   );
-  expect([playArea.pose.scale, playArea.toRoom(underLeft), playArea.toRoom(underRight)]).toBeNear([
-    25, 0.2, 0.3, 1.1, 0.2, 0.7, 1.1,
-  ]);
+  expect([
+    playArea.pose.scale,
+    playArea.toTrackingSpace(underLeft),
+    playArea.toTrackingSpace(underRight),
+  ]).toBeNear([25, 0.2, 0.3, 1.1, 0.2, 0.7, 1.1]);
   playArea.standAt({ feet: [1010, 5, 50], heading: 1 });
   expect(playArea.rayToProject(playArea.head).origin).toBeNear([1010, 5, 51.6]);
 });

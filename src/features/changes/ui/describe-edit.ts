@@ -1,8 +1,9 @@
-import { formatValue } from '../../../ifc/properties/property-group';
+import { formatPropertyValue } from '../../../ifc/properties/property-group';
 import { formatDegrees, formatFactor, formatOffset } from '../../../model/text/format-quantity';
 import type { Units } from '../../../model/text/units';
 import type { Edit, RecordOf } from '../../../review/records';
 import { type Icon, ICONS } from '../../../ui/icons';
+import { shapeIcon } from '../../proposals';
 
 export function describeEdit(edit: Edit, units: Units): { icon: Icon; text: string } {
   switch (edit.type) {
@@ -21,11 +22,11 @@ export function describeEdit(edit: Edit, units: Units): { icon: Icon; text: stri
     case 'rename':
       return { icon: ICONS.edit, text: `Named ${edit.name}` };
     case 'property':
-      return { icon: ICONS.properties, text: `${edit.name} set to ${formatValue(edit.value)}` };
+      return { icon: ICONS.properties, text: `${edit.name} set to ${formatPropertyValue(edit.value)}` };
     case 'proposal':
-      return { icon: ICONS[edit.shape.kind], text: 'Proposed' };
+      return { icon: ICONS[shapeIcon(edit.shape)], text: 'Proposed' };
     case 'reshape':
-      return { icon: ICONS[edit.shape.kind], text: 'Reshaped' };
+      return { icon: ICONS[shapeIcon(edit.shape)], text: 'Reshaped' };
     case 'paint':
       return { icon: ICONS.tint, text: describePaint(edit) };
   }

@@ -1,21 +1,21 @@
 import { computed } from '@preact/signals-core';
-import { unionOf } from '../../../geometry/math/box';
+import { unionOfBoxes } from '../../../geometry/math/box';
 import type { Workspace } from '../../../interaction/workspace';
-import { counted } from '../../../model/text/words';
+import { formatCount } from '../../../model/text/words';
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { Revision } from '../../../review/edits/revision';
 import { findStaleEdits } from '../../../review/edits/stale-edits';
 import { splitKey } from '../../../review/element-keys';
 import { type Edit, type RecordOf, recordsOfType } from '../../../review/records';
 import { ICONS } from '../../../ui/icons';
-import { choicesFor, type ListItem, type Panel, type Row } from '../../../ui/panel';
+import { choiceActions, type ListItem, type Panel, type Row } from '../../../ui/panel';
 import { authorRow, NO_NAME } from '../../../ui/setting-rows';
 import { describeEdit } from './describe-edit';
 
 /** Lists every edit with its author, to look at, compare with what was there, and revert. */
 export function changesPanel({ workspace, platform }: FeatureContext): Panel {
   const { review, selection, scene, commands, settings } = workspace;
-  const { ghosts } = workspace.appearance;
+  const { ghosts } = workspace.elementStyles;
 
   /** The revision with all edits, even while the view shows what was before. */
   const editedRevision = computed(() => {
@@ -78,9 +78,9 @@ export function changesPanel({ workspace, platform }: FeatureContext): Panel {
   };
 }
 
-function compareRow({ scene, appearance }: Pick<Workspace, 'scene' | 'appearance'>): Row {
-  const { ghosts } = appearance;
-  const beforeAndAfter = choicesFor(scene.showsBefore, [
+function compareRow({ scene, elementStyles }: Pick<Workspace, 'scene' | 'elementStyles'>): Row {
+  const { ghosts } = elementStyles;
+  const beforeAndAfter = choiceActions(scene.showsBefore, [
     [true, 'Before'],
     [false, 'After'],
   ]);
@@ -100,7 +100,7 @@ function listRows(items: readonly ListItem[], staleCount: number): Row[] {
   const focus = items.at(staleCount > 0 ? 0 : -1)?.key;
   const list: Row = { kind: 'list', label: 'Changes', isTree: false, hasNotes: true, items, focus };
   if (staleCount === 0) return [list];
-  const count = counted(staleCount, 'change no longer fits', 'changes no longer fit');
+  const count = formatCount(staleCount, 'change no longer fits', 'changes no longer fit');
   return [{ kind: 'text', text: `${count}. Nothing was dropped.`, isWarning: true }, list];
 }
 
@@ -110,7 +110,7 @@ function labelOfEdit(
   revision: Revision,
   reattachment: RecordOf<'reattachment'> | undefined,
 ): string {
-  if (elements.length > 1) return counted(elements.length, 'element');
+  if (elements.length > 1) return formatCount(elements.length, 'element');
   const [key = ''] = elements;
   const element = revision.find(key);
   if (element) return revision.labelOf(element);
@@ -124,21 +124,21 @@ function showEdit(
     review,
     scene,
     selection,
-    appearance,
+    elementStyles,
     navigation,
-  }: Pick<Workspace, 'review' | 'scene' | 'selection' | 'appearance' | 'navigation'>,
+  }: Pick<Workspace, 'review' | 'scene' | 'selection' | 'elementStyles' | 'navigation'>,
   edit: Edit,
   revision: Revision,
 ): void {
   const elements = revision.findAll(edit.type === 'duplicate' ? edit.newIds : edit.elements);
   const affected = [
-    ...revision.takenAlong(elements),
-    ...elements.flatMap((element) => [...review.revisions.original.takenAlong([element])]),
+    ...revision.withDependents(elements),
+    ...elements.flatMap((element) => [...review.revisions.original.withDependents([element])]),
   ];
-  if (appearance.ghosts.value !== 'all') appearance.ghosts.value = [...new Set(affected)];
+  if (elementStyles.ghosts.value !== 'all') elementStyles.ghosts.value = [...new Set(affected)];
   const existing = elements.filter((element) => scene.revision.value.exists(element));
   selection.change(existing, 'panel');
   const currentBox = scene.committed.value.boxAround(elements);
   const originalBoxes = affected.map(({ box }) => box);
-  navigation.goTo({ box: unionOf([currentBox, ...originalBoxes]) });
+  navigation.goTo({ box: unionOfBoxes([currentBox, ...originalBoxes]) });
 }

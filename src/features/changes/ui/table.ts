@@ -1,4 +1,4 @@
-import { stampOf } from '../../../formats/record-cells';
+import { authorAndTimeCells } from '../../../formats/record-cells';
 import type { CsvCell } from '../../../formats/write-csv';
 import type { Workspace } from '../../../interaction/workspace';
 import { splitKey } from '../../../review/element-keys';
@@ -15,7 +15,7 @@ export function changesTable({ review, settings }: Pick<Workspace, 'review' | 's
       const [, globalId] = splitKey(key);
       const element = revision.find(key);
       const name = element && revision.nameOf(element);
-      return [globalId, name, element?.className, element?.model.fileName, text, ...stampOf(edit)];
+      return [globalId, name, element?.className, element?.model.fileName, text, ...authorAndTimeCells(edit)];
     });
   });
   return [HEADINGS, ...rows];

@@ -2,5 +2,5 @@ export { goToPerson } from './following';
 export { PeopleRows } from './people-rows';
 export { ServedModel } from './served-model';
 export { ServerApi } from './server-api';
-export { share } from './sharing';
+export { shareWorkspace } from './sharing';
 export { Walkthrough } from './walkthrough';

@@ -3,17 +3,17 @@ import { messageOf } from '../../../ifc/input-error';
 import type { Workspace } from '../../../interaction/workspace';
 import { capitalised } from '../../../model/text/words';
 import { ICONS } from '../../../ui/icons';
-import { type Action, choicesFor, type ListItem, type Row, toggleFor } from '../../../ui/panel';
+import { type Action, choiceActions, type ListItem, type Row, toggleAction } from '../../../ui/panel';
 import { authorRow } from '../../../ui/setting-rows';
 import type { FollowMode } from '../presence';
 import {
+  formatJoinCode,
   GUEST_ROLES,
   type GuestRole,
   type HostOrder,
   type JoinCode,
   type Member,
   type Roster,
-  spacedCode,
 } from '../protocol';
 import { goToPerson } from './following';
 import { colorOfMember } from './member-colors';
@@ -25,7 +25,7 @@ export interface PeopleActions {
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   leave(): void;
   /** Joins again without the changes that the server has refused. */
-  startAfresh(): void;
+  discardRefusedChanges(): void;
 }
 
 type Hosting = NonNullable<Roster['hosting']>;
@@ -106,7 +106,7 @@ export class PeopleRows {
       ];
     }
     if (refusal?.isFinal) {
-      const discard = this.withConfirmation('Go on without them', () => this.actions.startAfresh());
+      const discard = this.withConfirmation('Go on without them', () => this.actions.discardRefusedChanges());
       return [
         warningRow(
           `Your latest changes were refused: ${refusal.cause}. Save review, under Export, keeps them.`,
@@ -120,7 +120,7 @@ export class PeopleRows {
   private leadRow(): Row {
     const { isPresenting, live } = this.walkthrough;
     const gather = { label: 'Gather', icon: ICONS.gather, run: () => live.sendEvent({ type: 'gather' }) };
-    const present = toggleFor(isPresenting, { label: 'Present', icon: ICONS.present });
+    const present = toggleAction(isPresenting, { label: 'Present', icon: ICONS.present });
     return { kind: 'buttons', label: 'Lead', actions: [gather, present] };
   }
 
@@ -190,7 +190,7 @@ export class PeopleRows {
       () => void this.sendOrder({ type: 'remove', seat }, removedNotice),
     );
     return [
-      { kind: 'menu', label: 'Role', actions: choicesFor({ value: member.role }, ROLE_CHOICES, setRole) },
+      { kind: 'menu', label: 'Role', actions: choiceActions({ value: member.role }, ROLE_CHOICES, setRole) },
       {
         kind: 'buttons',
         label: `Decide about ${name}`,
@@ -207,7 +207,7 @@ export class PeopleRows {
     const token = hosting.links[this.linkRole.value];
     const rows: Row[] = [
       { kind: 'heading', text: 'Invite people' },
-      { kind: 'menu', label: 'They join as', actions: choicesFor(this.linkRole, ROLE_CHOICES) },
+      { kind: 'menu', label: 'They join as', actions: choiceActions(this.linkRole, ROLE_CHOICES) },
     ];
     if (!hosting.address) {
       rows.push(warningRow('Only this computer can join. For other devices, start Sitewalk with --lan.'));
@@ -219,7 +219,11 @@ export class PeopleRows {
     const joinCode = this.joinCode.value;
     if (joinCode?.token === token) {
       const until = new Date(joinCode.expires).toLocaleTimeString([], { timeStyle: 'short' });
-      rows.push({ kind: 'field', name: 'Join code', value: `${spacedCode(joinCode.code)}, until ${until}` });
+      rows.push({
+        kind: 'field',
+        name: 'Join code',
+        value: `${formatJoinCode(joinCode.code)}, until ${until}`,
+      });
     }
 
     const newCode = { label: 'New join code', run: () => void this.issueJoinCode(token) };

@@ -1,11 +1,11 @@
 import { parse, stringify } from 'devalue';
-import { boxCentre, distanceToBox, unionOf } from '../../../geometry/math/box';
+import { boxCentre, distanceToBox, unionOfBoxes } from '../../../geometry/math/box';
 import type { Vec3 } from '../../../geometry/math/vector';
 import type { QueryIfc, QueryName } from '../../../ifc/ifc-queries';
+import { markHandled } from '../../../ifc/mark-handled';
 import { BlockReader } from '../../../ifc/prepared/batch-codec';
 import { type ChunkedModel, ChunkJoiner } from '../../../ifc/prepared/chunks';
 import type { PreparedModel } from '../../../ifc/prepared/prepared-model';
-import { quietly } from '../../../ifc/quietly';
 import { type ServerApi, sleep } from './server-api';
 
 /** This many chunks are fetched ahead of the one that is being read. */
@@ -26,7 +26,7 @@ export class ServedModel {
     this.path = `models/${sha256}`;
   }
 
-  readonly ask = (async (name: QueryName, ...args: unknown[]) => {
+  readonly query = (async (name: QueryName, ...args: unknown[]) => {
     const result = await this.api.bytes(`${this.path}/${name}`, { method: 'POST', body: stringify(args) });
     return name === 'exportModel' ? result : (parse(new TextDecoder().decode(result)) as unknown);
   }) as QueryIfc;
@@ -39,14 +39,14 @@ export class ServedModel {
   async load(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<PreparedModel> {
     await this.waitUntilPrepared(signal, onProgress);
     const fetchChunk = (number: number) =>
-      quietly(this.api.bytes(`${this.path}/prepared/${number}`, { signal }));
+      markHandled(this.api.bytes(`${this.path}/prepared/${number}`, { signal }));
     // Chunk 0 has no box, and is always read first. The others follow with the nearest first.
     const downloads = [fetchChunk(0)];
     const { outline, boxes, report } = await this.api.json<ChunkedModel>(`${this.path}/prepared/model`, {
       signal,
     });
     const unfetched = boxes.map((box, index) => ({ box, number: index + 1 }));
-    const modelCentre = boxCentre(unionOf(boxes));
+    const modelCentre = boxCentre(unionOfBoxes(boxes));
 
     const prefetchNearestChunks = () => {
       const focus = this.focus() ?? modelCentre;

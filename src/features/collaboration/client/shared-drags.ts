@@ -1,4 +1,4 @@
-import { problemWith } from '../../../interaction/prompt';
+import { catchInputError } from '../../../interaction/prompt';
 import type { Toolbox } from '../../../interaction/toolbox';
 import { keyOf } from '../../../review/element-keys';
 import type { ReviewRecord } from '../../../review/records';
@@ -76,7 +76,7 @@ export class SharedDrags {
         changes: new Map(records.map((record) => [record.id, record])),
       };
       const ownElements = toolbox.drag.peek()?.handle.elements ?? [];
-      const conflict = problemWith(() => review.checkFree(ownElements, [drag]));
+      const conflict = catchInputError(() => review.checkNotDragged(ownElements, [drag]));
       if (conflict) {
         const isOwnFirst = startTime === ownStartTime ? ownPeer < peer : ownStartTime < startTime;
         if (isOwnFirst) continue;

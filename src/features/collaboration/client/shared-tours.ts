@@ -24,7 +24,7 @@ export function leadTour(
   player: TourPlayer,
 ): () => void {
   return effect(() => {
-    const place = player.place.value;
+    const place = player.position.value;
     // Reading the count makes the effect depend on it.
     void joinCount.value;
     if (isHost.value && leadsTours.value) untracked(() => live.sendEvent({ type: 'tour', place }));

@@ -9,7 +9,7 @@ import { followHostsTour, leadTour } from './shared-tours';
 import type { Walkthrough } from './walkthrough';
 
 /** Connects a loaded workspace to a walkthrough, in both directions. Returns a function that disconnects it. */
-export function share(walkthrough: Walkthrough, context: FeatureContext): () => void {
+export function shareWorkspace(walkthrough: Walkthrough, context: FeatureContext): () => void {
   const { workspace, toolbox } = context;
   const tourPlayer = tourPlayerOf(context);
   const drags = new SharedDrags(walkthrough, toolbox);

@@ -5,13 +5,17 @@ import {
   cross,
   distance,
   normalize,
-  turnAboutUp,
+  rotateAboutUp,
   UP,
   type Vec3,
 } from '../../../geometry/math/vector';
 import { headingOf } from '../../../interaction/navigation/camera';
 import type { Destination } from '../../../interaction/navigation/navigation';
-import { entranceStance, type Stance, stanceNear } from '../../../interaction/navigation/spawn-points';
+import {
+  entrancePose,
+  type StandingPose,
+  standingPoseNear,
+} from '../../../interaction/navigation/spawn-points';
 import { floorAlongRay, floorBelow, walk } from '../../../interaction/navigation/walk-collision';
 import { EYE_HEIGHTS } from '../../../interaction/settings';
 import type { Workspace } from '../../../interaction/workspace';
@@ -43,7 +47,7 @@ function offsetOfSlot(slot: number): Vec3 {
 const isOnFoot = ({ bearing, scale }: AvatarPose) => bearing !== 'orbiting' && scale === 1;
 
 /** Finds where a person stands. For one who is not on foot, that is the floor that they look at. */
-function stanceOf(sceneState: SceneState, pose: AvatarPose): Stance {
+function stanceOf(sceneState: SceneState, pose: AvatarPose): StandingPose {
   const { head } = pose;
   const heading = headingOf({ forward: head.direction, up: UP });
   if (isOnFoot(pose)) {
@@ -52,8 +56,8 @@ function stanceOf(sceneState: SceneState, pose: AvatarPose): Stance {
   }
   const lookedAt = floorAlongRay(sceneState, head);
   if (lookedAt?.isWalkable) return { feet: lookedAt.point, heading };
-  const nearby = lookedAt && stanceNear(sceneState, boxAround(lookedAt.point));
-  return nearby ?? entranceStance(sceneState);
+  const nearby = lookedAt && standingPoseNear(sceneState, boxAround(lookedAt.point));
+  return nearby ?? entrancePose(sceneState);
 }
 
 /**
@@ -75,8 +79,8 @@ export function destinationBeside(
   }
   const sceneState = scene.committed.value;
   const { feet, heading } = stanceOf(sceneState, pose);
-  const offset = turnAboutUp(offsetOfSlot(slot), heading);
-  return { stance: { feet: walk(sceneState, feet, offset), heading } };
+  const offset = rotateAboutUp(offsetOfSlot(slot), heading);
+  return { pose: { feet: walk(sceneState, feet, offset), heading } };
 }
 
 /** Whether a follower on foot should teleport now. */

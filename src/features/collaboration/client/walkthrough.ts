@@ -5,9 +5,9 @@ import type { ReviewDocument } from '../../../review/review-document';
 import type { PeerPose } from '../pose-codec';
 import type { Person, Presence } from '../presence';
 import type { LiveEvent, Member, RelayedEvent, Roster, ServerMessage } from '../protocol';
-import { LiveSocket } from './live-link';
+import { LiveSocket } from './live-socket';
 import { colorOfMember } from './member-colors';
-import { ReviewLink } from './review-link';
+import { ReviewSync } from './review-sync';
 import type { ServerApi } from './server-api';
 
 type EventOf<Type> = Extract<LiveEvent, { type: Type }>;
@@ -19,7 +19,7 @@ const NO_TOUR: EventOf<'tour'> = { type: 'tour' };
 
 /** One person's part in a room: who else is there, and what they are doing. It outlasts a change of models. */
 export class Walkthrough {
-  readonly review: ReviewLink;
+  readonly review: ReviewSync;
   readonly live: LiveSocket;
   readonly roster = signal<Roster | undefined>(undefined);
   readonly me = computed(() => {
@@ -49,7 +49,7 @@ export class Walkthrough {
     readonly presence: Presence,
     private readonly notify: (text: string) => void,
   ) {
-    this.review = new ReviewLink(api, document.shared);
+    this.review = new ReviewSync(api, document.shared);
     this.live = new LiveSocket(api, {
       onMessage: (message) => batch(() => this.onMessage(message)),
       onPoses: (poses) => this.onPoses(poses),

@@ -4,7 +4,7 @@ import type { FeatureUi } from '../../../registry/feature-ui';
 import { avatarsOf } from './avatars';
 import { peoplePanel } from './people-panel';
 
-export { startAction } from './people-panel';
+export { startWalkthroughAction } from './people-panel';
 export type { ActiveWalkthrough, Walkthroughs } from './walkthroughs';
 
 export function createUi(context: FeatureContext): FeatureUi {

@@ -3,7 +3,7 @@ import { ICONS } from '../../../ui/icons';
 import type { Action, Panel, Row } from '../../../ui/panel';
 import type { Walkthroughs } from './walkthroughs';
 
-export const startAction = (walkthroughs: Walkthroughs | undefined): Action => ({
+export const startWalkthroughAction = (walkthroughs: Walkthroughs | undefined): Action => ({
   label: 'Start walkthrough',
   icon: ICONS.people,
   unavailable: walkthroughs ? walkthroughs.obstacle.value : 'There is no server.',
@@ -21,7 +21,7 @@ export function peoplePanel(
     rows(): Row[] {
       const walkthrough = walkthroughs?.current.value;
       if (walkthrough) return sections.flatMap((section) => walkthrough[section](workspace));
-      const start = startAction(walkthroughs);
+      const start = startWalkthroughAction(walkthroughs);
       return [
         {
           kind: 'text',

@@ -1,8 +1,8 @@
-import type { AnnotationFigure, Pen } from '../../../formats/plot/dimensions';
+import type { AnnotationFigure, ScaledStyle } from '../../../formats/plot/dimensions';
 import type { NonEmpty } from '../../../geometry/math/lists';
 import type { PlaneFrame } from '../../../geometry/math/plane';
 import type { Segment, Vec2, Vec3 } from '../../../geometry/math/vector';
-import type { NewAnnotation } from '../../../ifc/write/annotations';
+import type { NewAnnotation } from '../../../ifc/write/edits';
 import type { Units } from '../../../model/text/units';
 import type { Records } from '../../../review/records';
 import type { SceneState } from '../../../review/scene/scene-state';
@@ -32,7 +32,7 @@ export interface AnnotationData {
 export interface FigureContext {
   readonly frame: PlaneFrame;
   /** The annotation's style at the scale that it is drawn at. */
-  readonly pen: Pen;
+  readonly pen: ScaledStyle;
   readonly records: Records;
   readonly units: Units;
 }

@@ -1,5 +1,5 @@
 import { circle, filled, path, type Primitive, text } from '../../../formats/plot/primitives';
-import { rectAbout, rectCorners } from '../../../geometry/math/rect';
+import { centredRect, rectCorners } from '../../../geometry/math/rect';
 import type { Vec2 } from '../../../geometry/math/vector';
 import type { Records } from '../../../review/records';
 
@@ -18,7 +18,7 @@ export const DEFAULT_BLOCK = 'north arrow';
 
 const barCorners = (from: number, to: number) => rectCorners({ min: [from, 0], max: [to, 0.15] });
 
-const column = [filled(rectCorners(rectAbout([0, 0], [0.3, 0.3])))];
+const column = [filled(rectCorners(centredRect([0, 0], [0.3, 0.3])))];
 
 const door: Primitive[] = [
   path(rectCorners({ min: [0, 0], max: [0.04, 0.9] }), true),

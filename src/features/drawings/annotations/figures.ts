@@ -1,4 +1,4 @@
-import { type AnnotationFigure, penFor } from '../../../formats/plot/dimensions';
+import { type AnnotationFigure, styleAtScale } from '../../../formats/plot/dimensions';
 import type { PlaneFrame } from '../../../geometry/math/plane';
 import type { DrawingInputs } from '../drawing-inputs';
 import { type Annotation, styleOf } from '../records';
@@ -11,6 +11,6 @@ export function figuresOf(
   scale: number,
   { records, units }: Pick<DrawingInputs, 'records' | 'units'>,
 ): AnnotationFigure[] {
-  const pen = penFor(styleOf(records, annotation), scale);
+  const pen = styleAtScale(styleOf(records, annotation), scale);
   return ANNOTATION_KINDS[annotation.kind].figures(annotation, { frame, pen, records, units });
 }

@@ -1,9 +1,8 @@
-import type { AnnotationFigure, Pen } from '../../../formats/plot/dimensions';
-import { traceOf } from '../../../formats/plot/placement';
+import type { AnnotationFigure, ScaledStyle } from '../../../formats/plot/dimensions';
+import { polylineOf } from '../../../formats/plot/placement';
 import type { Primitive } from '../../../formats/plot/primitives';
-import { fromPlane, isLevel, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
+import { fromPlane, isHorizontalPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
 import type { Ray } from '../../../geometry/math/ray';
-import { angleFrom, polar } from '../../../geometry/math/rect';
 import {
   addScaled,
   distance,
@@ -15,6 +14,7 @@ import {
   type Vec2,
   type Vec3,
 } from '../../../geometry/math/vector';
+import { angleFrom, polarOffset } from '../../../geometry/math/vector2';
 import { InputError } from '../../../ifc/input-error';
 import { type Hit, raycast } from '../../../interaction/raycast';
 import type { SceneState } from '../../../review/scene/scene-state';
@@ -49,7 +49,8 @@ export const vectorOnDrawing = (vector: Vec3, frame: PlaneFrame): Vec2 => [
 ];
 
 /** In the drawing's metres. */
-export const textHeightOf = ({ style, mm }: Pen): number => style.textSize * mm;
+export const textHeightOf = ({ style, paperMillimetre }: ScaledStyle): number =>
+  style.textSize * paperMillimetre;
 
 /** In radians. */
 export const rotationOf = ({ degrees = 0 }: AnnotationData): number => (degrees * Math.PI) / 180;
@@ -61,7 +62,7 @@ export const primitivesOf = (figures: readonly AnnotationFigure[]): Primitive[] 
 export const curvesOf = (primitives: readonly Primitive[], frame: PlaneFrame): Vec3[][] =>
   primitives
     .filter(({ kind }) => kind !== 'text')
-    .map((primitive) => traceOf(primitive).map((point) => fromPlane(frame, point)));
+    .map((primitive) => polylineOf(primitive).map((point) => fromPlane(frame, point)));
 
 /** A line that is 10 mm long on paper. */
 export const shortLine = (from: Vec3, direction: Vec3, scale: number): Vec3[] => [
@@ -75,7 +76,7 @@ export const replacePoint: AnnotationKind['movePoint'] = ({ points }, index, to)
 });
 
 const hitAlong = (sceneState: SceneState, ray: Ray, limit: number) =>
-  raycast(sceneState, ray, { limit, isUncut: true });
+  raycast(sceneState, ray, { limit, ignoresSections: true });
 
 /** Finds the surface that a section shows as a line, with a short ray across the line and just behind the plane. */
 function surfaceCutAlong(
@@ -85,7 +86,7 @@ function surfaceCutAlong(
   sceneState: SceneState,
 ): Hit | undefined {
   const lineAngle = angleFrom(toPlane(frame, line[0]), toPlane(frame, line[1]));
-  const besideLine = fromPlane(frame, polar(toPlane(frame, point), lineAngle + Math.PI / 2, 0.005));
+  const besideLine = fromPlane(frame, polarOffset(toPlane(frame, point), lineAngle + Math.PI / 2, 0.005));
   const origin = addScaled(besideLine, frame.normal, -0.001);
   return hitAlong(sceneState, { origin, direction: normalize(subtract(point, besideLine)) }, 0.01);
 }
@@ -93,7 +94,7 @@ function surfaceCutAlong(
 /** The surface that is cut along the line at a point, or else the one that is seen there. Throws if there is none. */
 export function surfaceAt({ point, line }: DrawingPoint, { volume, sceneState }: ViewedModel): Hit {
   const frame = frameOfDrawing(volume);
-  const cut = line && !isLevel(frame) ? surfaceCutAlong(line, point, frame, sceneState) : undefined;
+  const cut = line && !isHorizontalPlane(frame) ? surfaceCutAlong(line, point, frame, sceneState) : undefined;
   const hit = cut ?? hitAlong(sceneState, { origin: point, direction: negate(frame.normal) }, volume.depth);
   if (!hit) throw new InputError('There is no surface at that spot.');
   return hit;

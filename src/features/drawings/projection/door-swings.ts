@@ -1,9 +1,9 @@
 import { path, type Primitive } from '../../../formats/plot/primitives';
-import { type Axes, axesOutOf, pointInto, pointOutOf } from '../../../geometry/math/axes';
-import { frameOf, fromPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
-import { distance2 } from '../../../geometry/math/polygon';
-import { angleFrom, type Rect, rectAround, rectSize } from '../../../geometry/math/rect';
+import { type Axes, axesFromLocal, pointFromLocal, pointToLocal } from '../../../geometry/math/axes';
+import { fromPlane, type PlaneFrame, planeFrameOf, toPlane } from '../../../geometry/math/plane';
+import { type Rect, rectAround, rectSize } from '../../../geometry/math/rect';
 import { normalize, type Vec2 } from '../../../geometry/math/vector';
+import { angleFrom, distance2 } from '../../../geometry/math/vector2';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
@@ -41,7 +41,7 @@ export function doorSwings(
   const ownAxes = parts.map((part) => revision.baseBodyOf(part)?.axes).find(Boolean);
   if (!ownAxes) return [];
   // A mirrored door keeps its mirrored axes here, and so its hinges change sides.
-  const placed = axesOutOf(revision.transformOf(door), ownAxes);
+  const placed = axesFromLocal(revision.transformOf(door), ownAxes);
   const axes = { ...placed, x: normalize(placed.x), y: normalize(placed.y), z: normalize(placed.z) };
   const leaves = findShutLeaves(parts.flatMap((part) => cutRects(sceneState, part, frame, axes)));
   if (!leaves) return [];
@@ -52,7 +52,7 @@ export function doorSwings(
   const leafWidth = (right - left) / (hasTwoPanels ? 2 : 1);
   const onlyHinge = operation.endsWith('RIGHT') ? right : left;
   const hinges = isDouble ? [left, right] : [onlyHinge];
-  const onPlan = (x: number, y: number): Vec2 => toPlane(frame, pointOutOf(axes, [x, y, 0]));
+  const onPlan = (x: number, y: number): Vec2 => toPlane(frame, pointFromLocal(axes, [x, y, 0]));
   return hinges.flatMap((hinge) => {
     const isLeft = hinge === left;
     const shutEdge = onPlan(hinge + (isLeft ? leafWidth : -leafWidth), face);
@@ -64,9 +64,9 @@ export function doorSwings(
 
 /** The bounding rectangle of each outline in the cut through one part of a door, within the door's axes. */
 function cutRects(sceneState: SceneState, part: Element, frame: PlaneFrame, axes: Axes): Rect[] {
-  const cutFrame = frameOf(frame);
+  const cutFrame = planeFrameOf(frame);
   const toDoorAxes = (point: Vec2): Vec2 => {
-    const [x, y] = pointInto(axes, fromPlane(cutFrame, point));
+    const [x, y] = pointToLocal(axes, fromPlane(cutFrame, point));
     return [x, y];
   };
   const { regions, paths } = sceneState.cutOf(frame, part);

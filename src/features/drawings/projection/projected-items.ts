@@ -1,10 +1,10 @@
 import { circle, type DrawingItem, path, type Primitive, text } from '../../../formats/plot/primitives';
 import { LETTER_WIDTH, LINE_PITCH, wrapText } from '../../../formats/plot/text-layout';
-import type { ProjectedCut } from '../../../geometry/hidden-lines/cutter';
+import type { ProjectedCut } from '../../../geometry/hidden-lines/cut-collector';
 import { itemAt } from '../../../geometry/math/lists';
-import { distance2 } from '../../../geometry/math/polygon';
-import { angleFrom, clipPath, grown, plus, polar, type Rect } from '../../../geometry/math/rect';
+import { clipPath, expandRect, type Rect } from '../../../geometry/math/rect';
 import type { Vec2 } from '../../../geometry/math/vector';
+import { add2, angleFrom, distance2, polarOffset } from '../../../geometry/math/vector2';
 import { FOOT, type Units } from '../../../model/text/units';
 import { cutLayers, isStructural, type LayerName, layerOf } from '../layers';
 import type { Drawing } from '../records';
@@ -32,7 +32,7 @@ export function projectedItems(
     layer: layerOf(drawing, name),
     primitives,
   });
-  const withinBubbles = grown(rectOfDrawing(drawing), -(2 * BUBBLE_RADIUS + 1) * mm);
+  const withinBubbles = expandRect(rectOfDrawing(drawing), -(2 * BUBBLE_RADIUS + 1) * mm);
   const grid = distinctGridLines(gridLines, withinBubbles);
   const gridPaths = grid.map(({ points }) => path(points));
   const bubbles = grid.flatMap((line) => gridBubbles(line, mm));
@@ -89,7 +89,7 @@ function spaceLabelText(label: SpaceLabel, mm: number, { lengths }: Units): Prim
   const fittingHeight = (1.9 * clearance) / Math.max(LETTER_WIDTH * longestLine, LINE_PITCH * lines.length);
   const height = Math.min(LABEL_HEIGHT.largest * mm, Math.max(LABEL_HEIGHT.smallest * mm, fittingHeight));
   const totalHeight = height * (1 + LINE_PITCH * (lines.length - 1));
-  return text(lines.join('\n'), plus(at, [0, -totalHeight / 2]), height, 'centre');
+  return text(lines.join('\n'), add2(at, [0, -totalHeight / 2]), height, 'centre');
 }
 
 /** A grid line that is seen end-on is drawn upright, over the whole height of the rectangle. */
@@ -121,8 +121,8 @@ function gridBubbles({ tag, points }: ProjectedGridLine, mm: number): Primitive[
   const radius = BUBBLE_RADIUS * mm;
   const height = Math.min(3, 7.5 / Math.max(1, tag.length)) * mm;
   const bubbleBeyond = (end: Vec2, inner: Vec2) => {
-    const centre = polar(end, angleFrom(inner, end), radius);
-    return [circle(centre, radius), text(tag, plus(centre, [0, -height / 2]), height, 'centre')];
+    const centre = polarOffset(end, angleFrom(inner, end), radius);
+    return [circle(centre, radius), text(tag, add2(centre, [0, -height / 2]), height, 'centre')];
   };
   return [
     ...bubbleBeyond(itemAt(points, 0), itemAt(points, 1)),

@@ -1,11 +1,11 @@
 import type { Primitive } from '../../../formats/plot/primitives';
 import type { Projection, ProjectionJob } from '../../../geometry/hidden-lines/project';
-import { pointOutOf, WORLD_AXES } from '../../../geometry/math/axes';
+import { pointFromLocal, WORLD_AXES } from '../../../geometry/math/axes';
 import { itemAt } from '../../../geometry/math/lists';
-import { isLevel, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
+import { isHorizontalPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
 import type { Vec2 } from '../../../geometry/math/vector';
+import { markHandled } from '../../../ifc/mark-handled';
 import { isKindOf } from '../../../ifc/product-classes';
-import { quietly } from '../../../ifc/quietly';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 import { frameOfDrawing, solidsIn, type ViewVolume } from '../view-volume';
@@ -49,7 +49,7 @@ export async function projectView(
   signal.throwIfAborted();
   const solids = solidsToDraw(sceneState, volume);
   // The symbols are worked out while the lines are.
-  const projecting = quietly(project(projectionJobFor(sceneState, volume, solids), report, signal));
+  const projecting = markHandled(project(projectionJobFor(sceneState, volume, solids), report, signal));
   const symbols = symbolsOn(sceneState, volume, solids);
   const projection = await projecting;
   return { ...projection, ...symbols };
@@ -59,7 +59,7 @@ export async function projectView(
 function solidsToDraw(sceneState: SceneState, volume: ViewVolume): Element[] {
   const frame = frameOfDrawing(volume);
   const solids = solidsIn(sceneState, volume);
-  const isStoreyPlan = isLevel(frame) && volume.depth < SITE_PLAN_DEPTH;
+  const isStoreyPlan = isHorizontalPlane(frame) && volume.depth < SITE_PLAN_DEPTH;
   if (!isStoreyPlan) return solids;
   return solids.filter((solid) => !isKindOf(solid.className, 'IfcSite') || sceneState.isCutBy(frame, solid));
 }
@@ -67,7 +67,7 @@ function solidsToDraw(sceneState: SceneState, volume: ViewVolume): Element[] {
 function symbolsOn(sceneState: SceneState, volume: ViewVolume, solids: readonly Element[]): Symbols {
   const frame = frameOfDrawing(volume);
   const gridLines = gridLinesOn(sceneState, frame);
-  const isFloorPlan = isLevel(frame) && frame.normal[2] > 0;
+  const isFloorPlan = isHorizontalPlane(frame) && frame.normal[2] > 0;
   if (!isFloorPlan) return { swings: [], spaceLabels: [], gridLines };
   const swings = doorsAmong(sceneState, solids).flatMap((door) => {
     const operation = door.model.drawingFacts.doorOperations[door.expressId] ?? '';
@@ -88,10 +88,10 @@ function gridLinesOn({ models }: SceneState, frame: PlaneFrame): ProjectedGridLi
   const gridLines = models.flatMap((model) =>
     model.drawingFacts.gridLines.map(({ tag, points }) => ({
       tag,
-      points: points.map((point) => toPlane(frame, pointOutOf(model.placement ?? WORLD_AXES, point))),
+      points: points.map((point) => toPlane(frame, pointFromLocal(model.placement ?? WORLD_AXES, point))),
     })),
   );
-  if (isLevel(frame)) return gridLines;
+  if (isHorizontalPlane(frame)) return gridLines;
   return gridLines.flatMap(({ tag, points }) => {
     const start = itemAt(points, 0);
     const end = itemAt(points, -1);

@@ -1,7 +1,7 @@
-import { type PlainShape, plainShapeOf } from '../../../geometry/hidden-lines/figure';
 import type { ProjectedSolid, ProjectionJob } from '../../../geometry/hidden-lines/project';
+import { type ShapeArrays, shapeArraysOf } from '../../../geometry/hidden-lines/shape-arrays';
 import type { Shape } from '../../../geometry/mesh/shape';
-import { JOINING } from '../../../ifc/drawing-facts';
+import { JOINABLE_CLASSES } from '../../../ifc/drawing-facts';
 import { InputError } from '../../../ifc/input-error';
 import { isKindOf } from '../../../ifc/product-classes';
 import type { Element } from '../../../model/element';
@@ -17,17 +17,17 @@ export function projectionJobFor(
   volume: ViewVolume,
   elements: readonly Element[],
 ): ProjectionJob {
-  const plainShapes = new Map<Shape, PlainShape>();
+  const plainShapes = new Map<Shape, ShapeArrays>();
   const solids = elements.map((element) => projectedSolidOf(sceneState, element, plainShapes));
   refuseTooManyEdges(solids);
   return { frame: frameOfDrawing(volume), size: [volume.width, volume.height], depth: volume.depth, solids };
 }
 
 /** Elements that share a shape also share its plain copy. */
-function sharedPlainShape(shape: Shape, plainShapes: Map<Shape, PlainShape>): PlainShape {
+function sharedPlainShape(shape: Shape, plainShapes: Map<Shape, ShapeArrays>): ShapeArrays {
   const known = plainShapes.get(shape);
   if (known) return known;
-  const plain = plainShapeOf(shape);
+  const plain = shapeArraysOf(shape);
   plainShapes.set(shape, plain);
   return plain;
 }
@@ -41,7 +41,7 @@ function drawnClassOf({ revision }: SceneState, element: Element): string {
 function projectedSolidOf(
   sceneState: SceneState,
   element: Element,
-  plainShapes: Map<Shape, PlainShape>,
+  plainShapes: Map<Shape, ShapeArrays>,
 ): ProjectedSolid {
   const className = drawnClassOf(sceneState, element);
   const material = element.model.drawingFacts.materials[element.expressId];
@@ -49,7 +49,7 @@ function projectedSolidOf(
   // Colours tell the layers of one element apart, and take the place of a material that is not given.
   const firstColor = fragments[0]?.color.join();
   const isOneMaterial = material && fragments.every(({ color }) => color.join() === firstColor);
-  const canJoin = JOINING.includes(className);
+  const canJoin = JOINABLE_CLASSES.includes(className);
   return {
     kind: className,
     isMinor: isKindOf(className, 'IfcFurnishingElement') || isKindOf(className, 'IfcDistributionElement'),

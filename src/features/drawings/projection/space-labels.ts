@@ -1,11 +1,12 @@
 import polylabel from 'polylabel';
 import type { Primitive } from '../../../formats/plot/primitives';
-import { type Box, boxAround, overlap } from '../../../geometry/math/box';
-import { frameOf, fromPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
+import { type Box, boxAround, boxesOverlap } from '../../../geometry/math/box';
+import { fromPlane, type PlaneFrame, planeFrameOf, toPlane } from '../../../geometry/math/plane';
 import { type Region, regionArea } from '../../../geometry/math/polygon';
-import { polar, type Rect, rectAbout, rectCorners, rectHolds, rectsMeet } from '../../../geometry/math/rect';
-import { regionWithout } from '../../../geometry/math/regions';
+import { centredRect, type Rect, rectContains, rectCorners, rectsOverlap } from '../../../geometry/math/rect';
+import { subtractRegions } from '../../../geometry/math/regions';
 import { UP, type Vec2 } from '../../../geometry/math/vector';
+import { polarOffset } from '../../../geometry/math/vector2';
 import { cutParts } from '../../../geometry/mesh/plane-cut';
 import { isKindOf } from '../../../ifc/product-classes';
 import type { Element } from '../../../model/element';
@@ -47,12 +48,12 @@ function poleOf({ outer, holes }: Region): Pole {
 /** Avoids the first set of obstacles that leaves a label enough clearance. The largest set comes first. */
 function labelPole(region: Region, obstacleSets: readonly (readonly Rect[])[]): Pole {
   const middle = poleOf(region);
-  const aroundMiddle = rectAbout(middle.at, [2 * middle.clearance, 2 * middle.clearance]);
+  const aroundMiddle = centredRect(middle.at, [2 * middle.clearance, 2 * middle.clearance]);
   const leastClearance = Math.min(ENOUGH_CLEARANCE, 0.8 * middle.clearance);
   for (const obstacles of obstacleSets) {
-    if (!obstacles.some((obstacle) => rectsMeet(obstacle, aroundMiddle))) break;
+    if (!obstacles.some((obstacle) => rectsOverlap(obstacle, aroundMiddle))) break;
     const taken = obstacles.map((obstacle) => ({ outer: rectCorners(obstacle), holes: [] }));
-    const poles = regionWithout(region, taken).map(poleOf);
+    const poles = subtractRegions(region, taken).map(poleOf);
     const [best] = poles.sort((a, b) => b.clearance - a.clearance);
     if (best && best.clearance >= leastClearance) return best;
   }
@@ -64,7 +65,7 @@ function swingBoxes(swings: readonly Primitive[], frame: PlaneFrame): Box[] {
   return swings
     .filter((primitive) => primitive.kind === 'arc')
     .map(({ at, from, sweep, radius }) => {
-      const onArc = [0, 0.5, 1].map((share) => polar(at, from + share * sweep, radius));
+      const onArc = [0, 0.5, 1].map((share) => polarOffset(at, from + share * sweep, radius));
       return boxAround([at, ...onArc].flatMap((point) => fromPlane(frame, point)));
     });
 }
@@ -82,12 +83,12 @@ export function spaceLabelsOn(
   const sweptBoxes = swingBoxes(swings, frame);
   const obstacleBoxes = solids
     .filter(({ className }) => OBSTACLE_CLASSES.some((obstacle) => isKindOf(className, obstacle)))
-    .map((solid) => sceneState.boundOf(solid));
+    .map((solid) => sceneState.looseBoxOf(solid));
 
   function labelOf(space: Element): SpaceLabel | undefined {
     const body = sceneState.bodyOf(space);
     if (!body || body.box.min[2] > cutHeight || body.box.max[2] < cutHeight - BELOW_CUT) return undefined;
-    const floor = frameOf({ origin: [x, y, body.box.min[2] + OVER_FLOOR], normal: UP });
+    const floor = planeFrameOf({ origin: [x, y, body.box.min[2] + OVER_FLOOR], normal: UP });
     const regions = cutParts(body.fragments, floor)
       .regions.map(({ region }) => region)
       .sort((a, b) => regionArea(b) - regionArea(a));
@@ -95,7 +96,7 @@ export function spaceLabelsOn(
     if (!largest) return undefined;
     const footprintsOf = (boxes: readonly Box[]) =>
       boxes
-        .filter((box) => overlap(box, body.box))
+        .filter((box) => boxesOverlap(box, body.box))
         .map(({ min, max }) => ({ min: toPlane(floor, min), max: toPlane(floor, max) }));
     const obstacles = footprintsOf(obstacleBoxes);
     const pole = labelPole(largest, [[...obstacles, ...footprintsOf(sweptBoxes)], obstacles]);
@@ -111,5 +112,5 @@ export function spaceLabelsOn(
   return revision.elements
     .filter((element) => element.className === 'IfcSpace' && revision.exists(element))
     .flatMap((space) => labelOf(space) ?? [])
-    .filter(({ at }) => rectHolds(rectOfDrawing(volume), at));
+    .filter(({ at }) => rectContains(rectOfDrawing(volume), at));
 }

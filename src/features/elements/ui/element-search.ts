@@ -29,7 +29,7 @@ export class ElementSearch {
 
   readonly candidates = computed(() =>
     this.workspace.scene.revision.value.elements.filter(
-      (element) => element.role !== 'virtual' && (element.hasBody || element.carries.length > 0),
+      (element) => element.role !== 'virtual' && (element.hasBody || element.dependents.length > 0),
     ),
   );
 
@@ -70,7 +70,7 @@ export class ElementSearch {
 
   private builtInReader(field: string): FieldReader {
     const { properties, scene } = this.workspace;
-    const read = properties.named(field, scene.revision.value);
+    const read = properties.readerFor(field, scene.revision.value);
     if (!read) throw new Error(`${field} is not a built-in field.`);
     return read;
   }
@@ -89,7 +89,7 @@ export class ElementSearch {
     const defaultColumns = this.defaultColumns.value;
     const readers = new Map<string, FieldReader>();
     for (const field of fieldsIn(expression)) {
-      const read = properties.named(field, scene.revision.value);
+      const read = properties.readerFor(field, scene.revision.value);
       if (read === null)
         throw new InputError(properties.failure.value ?? `No element has a property named ${field}`);
       if (!read) return { elements: [], columns: defaultColumns, message: 'Reading properties…' };

@@ -1,5 +1,5 @@
 import { signal, type Signal } from '@preact/signals-core';
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { boxCentre, isEmptyBox } from '../../../geometry/math/box';
 import { length, subtract } from '../../../geometry/math/vector';
 import { messageOf } from '../../../ifc/input-error';
@@ -9,8 +9,8 @@ import type { Element } from '../../../model/element';
 import { formatLength, formatOffset } from '../../../model/text/format-quantity';
 import type { Units } from '../../../model/text/units';
 import type { Platform } from '../../../registry/platform';
-import { lockedIn } from '../../../review/edits/editability';
-import { withEdits } from '../../../review/edits/edited-properties';
+import { lockedElements } from '../../../review/edits/editability';
+import { propertiesWithEdits } from '../../../review/edits/edited-properties';
 import type { Revision } from '../../../review/edits/revision';
 import { ICONS } from '../../../ui/icons';
 import type { Action, Panel, Row } from '../../../ui/panel';
@@ -41,7 +41,7 @@ export function propertiesPanel(
       ? proposalGroups(revision, element, workspace.settings.units.value)
       : groupsInFile(original ?? element);
     if (typeof groups === 'string') return [{ kind: 'text', text: groups }];
-    return withEdits(groups, revision, element).flatMap((group) => groupRows(workspace, group));
+    return propertiesWithEdits(groups, revision, element).flatMap((group) => groupRows(workspace, group));
   }
 
   return {
@@ -97,7 +97,7 @@ function summaryRows(workspace: PropertiesWorkspace, element: Element): Row[] {
     'Copy of': original && revision.labelOf(original),
     'Added by': addedBy?.author,
     Moved: !addedBy && describeMove(revision, element, workspace.settings.units.value),
-    Locked: lockedIn(workspace.review.records.value, revision).has(element) && 'Yes',
+    Locked: lockedElements(workspace.review.records.value, revision).has(element) && 'Yes',
   };
   return Object.entries(fields).flatMap(([name, value]): Row[] =>
     value ? [{ kind: 'field', name, value }] : [],
@@ -136,7 +136,7 @@ function editAction(
 function describeMove(revision: Revision, element: Element, units: Units): string | undefined {
   if (isEmptyBox(element.box)) return undefined;
   const centre = boxCentre(element.box);
-  const offset = subtract(pointOutOf(revision.transformOf(element), centre), centre);
+  const offset = subtract(pointFromLocal(revision.transformOf(element), centre), centre);
   return length(offset) >= SHORTEST_MOVE ? formatOffset(offset, units) : undefined;
 }
 

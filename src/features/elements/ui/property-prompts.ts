@@ -1,6 +1,10 @@
 import { itemAt } from '../../../geometry/math/lists';
 import { InputError } from '../../../ifc/input-error';
-import { formatValue, type Property, type PropertyValue } from '../../../ifc/properties/property-group';
+import {
+  formatPropertyValue,
+  type Property,
+  type PropertyValue,
+} from '../../../ifc/properties/property-group';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import { parseAmount } from '../../../model/text/parse-quantity';
@@ -43,7 +47,13 @@ export function askForProperty(
   const setTo = (value: PropertyValue) => review.run(setPropertyCommand(elements, path, value));
   if (typeof current === 'number') {
     const answer = (text: string) => setTo(parseAmount(text, unit));
-    prompt.ask({ label, longest: LONGEST_NOTE, keys: 'number', example: formatValue(current), answer });
+    prompt.ask({
+      label,
+      longest: LONGEST_NOTE,
+      keys: 'number',
+      example: formatPropertyValue(current),
+      answer,
+    });
   } else {
     prompt.ask({ label, longest: LONGEST_NOTE, keys: 'text', start: current, answer: setTo });
   }

@@ -1,9 +1,9 @@
 import { computed } from '@preact/signals-core';
 import type { CsvCell } from '../../../formats/write-csv';
 import { itemAt } from '../../../geometry/math/lists';
-import { formatValue } from '../../../ifc/properties/property-group';
+import { formatPropertyValue } from '../../../ifc/properties/property-group';
 import type { Workspace } from '../../../interaction/workspace';
-import { counted } from '../../../model/text/words';
+import { formatCount } from '../../../model/text/words';
 import type { Exporter } from '../../../registry/exporter';
 import { keyOf } from '../../../review/element-keys';
 import { ICONS } from '../../../ui/icons';
@@ -52,7 +52,7 @@ export function searchPanel(
         const element = itemAt(elements, index);
         return {
           key: keyOf(element),
-          cells: [...columns.values()].map((read) => formatValue(read(element) ?? '')),
+          cells: [...columns.values()].map((read) => formatPropertyValue(read(element) ?? '')),
           isSelected: selected.has(element),
           isDimmed: sceneState.isHidden(element),
           choose: (adds) => selection.change([element], 'panel', adds ? 'toggle' : 'replace'),
@@ -83,7 +83,7 @@ function filterRow(search: ElementSearch): Row {
 
 function statusRow(search: ElementSearch): Row {
   const { elements, message, isInvalid = false } = search.result.value;
-  const total = counted(search.candidates.value.length, 'element');
+  const total = formatCount(search.candidates.value.length, 'element');
   const count = `${elements.length.toLocaleString('en')} of ${total}`;
   return { kind: 'text', text: message ?? count, isWarning: isInvalid };
 }
@@ -107,7 +107,7 @@ function csvTable(search: ElementSearch): CsvCell[][] {
   const { columns } = search.result.value;
   const rows = search.sorted.value.map((element) => {
     const values = [...columns.values()].map((read) => read(element));
-    const cells = values.map((value) => (typeof value === 'boolean' ? formatValue(value) : value));
+    const cells = values.map((value) => (typeof value === 'boolean' ? formatPropertyValue(value) : value));
     return [element.globalId, ...cells, element.model.fileName];
   });
   return [['GlobalId', ...columns.keys(), 'Model'], ...rows];

@@ -1,4 +1,10 @@
-import { ancestorsOf, displayName, type Element, isPlace, kindName } from '../../../model/element';
+import {
+  ancestorsOf,
+  displayName,
+  type Element,
+  isSpatialElement,
+  readableClassName,
+} from '../../../model/element';
 import type { LoadedModel } from '../../../model/model';
 import type { Revision } from '../../../review/edits/revision';
 import { keyOf } from '../../../review/element-keys';
@@ -74,17 +80,17 @@ function elementNode(element: Element): TreeNode {
     elements: [element],
     isGroup: false,
     hasChildren: contents.length > 0,
-    children: lazily(() => (isPlace(element) ? contentNodes(key, contents) : sortedNodes(contents))),
+    children: lazily(() => (isSpatialElement(element) ? contentNodes(key, contents) : sortedNodes(contents))),
   };
 }
 
 /** Spatial elements come first, and then a group for each class of the others. */
 function contentNodes(parentKey: string, elements: readonly Element[]): TreeNode[] {
-  const spatialNodes = sortedNodes(elements.filter(isPlace));
+  const spatialNodes = sortedNodes(elements.filter(isSpatialElement));
   // The top storey comes first, as in a section.
   spatialNodes.sort((a, b) => elevationOf(b) - elevationOf(a));
-  const others = elements.filter((element) => !isPlace(element));
-  const byClass = groupElements(others, ({ className }) => kindName(className));
+  const others = elements.filter((element) => !isSpatialElement(element));
+  const byClass = groupElements(others, ({ className }) => readableClassName(className));
   const classNodes = [...byClass].map(([label, members]) =>
     groupNode(`${parentKey}/${label}`, label, members, () => sortedNodes(members)),
   );
@@ -98,7 +104,7 @@ const sortedNodes = (elements: readonly Element[]) => elements.map(elementNode).
 const elevationOf = ({ elements }: TreeNode) => elements[0]?.elevation ?? 0;
 
 function iconFor(element: Element): Icon {
-  if (element.role === 'space') return ICONS.room;
+  if (element.role === 'space') return ICONS.space;
   if (element.elevation !== undefined) return ICONS.storey;
-  return isPlace(element) ? ICONS.building : ICONS.element;
+  return isSpatialElement(element) ? ICONS.building : ICONS.element;
 }

@@ -2,7 +2,7 @@ import { computed, signal } from '@preact/signals-core';
 import type { Combination } from '../../../interaction/selection/selection';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
-import { lockedIn } from '../../../review/edits/editability';
+import { lockedElements } from '../../../review/edits/editability';
 import { keyOf } from '../../../review/element-keys';
 import type { SceneState } from '../../../review/scene/scene-state';
 import { ICONS } from '../../../ui/icons';
@@ -75,7 +75,7 @@ export function treePanel(workspace: TreeWorkspace): Panel {
   const items = computed(() => {
     const sceneState = scene.committed.value;
     const selected = new Set(selection.elements.value);
-    const locked = lockedIn(review.records.value, sceneState.revision);
+    const locked = lockedElements(review.records.value, sceneState.revision);
     return roots.value.flatMap((root) => itemsFor(root, 0, { sceneState, selected, locked }));
   });
 

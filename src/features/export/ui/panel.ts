@@ -4,7 +4,7 @@ import { InputError } from '../../../ifc/input-error';
 import { cameraOf } from '../../../interaction/navigation/camera';
 import type { Element } from '../../../model/element';
 import type { LoadedModel } from '../../../model/model';
-import type { Exported } from '../../../registry/exporter';
+import type { ExportedFile } from '../../../registry/exporter';
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { SceneState } from '../../../review/scene/scene-state';
 import { REVIEW_EXTENSION, writeReviewFile } from '../../../review/storage/review-file';
@@ -66,7 +66,7 @@ function viewRows(context: FeatureContext): Row[] {
 }
 
 function pictureAction({ workspace, exporter, platform, ui }: FeatureContext): Action {
-  async function write(): Promise<Exported> {
+  async function write(): Promise<ExportedFile> {
     const viewer = workspace.navigation.viewer.value;
     const size = viewer.isImmersed ? PICTURE_SIZE.headset : PICTURE_SIZE.page;
     const picture = await platform.takePicture(cameraOf(viewer), size);
@@ -85,10 +85,10 @@ function pictureAction({ workspace, exporter, platform, ui }: FeatureContext): A
 function glbActions({ workspace, exporter }: FeatureContext): Action[] {
   const { selection, scene } = workspace;
 
-  async function write(solidsIn: (sceneState: SceneState) => Element[]): Promise<Exported> {
+  async function write(solidsIn: (sceneState: SceneState) => Element[]): Promise<ExportedFile> {
     const [{ writeGlb }] = await Promise.all([import('../../../formats/gltf/write-glb'), scene.recuts.done]);
     const sceneState = scene.committed.value;
-    return { bytes: await Promise.resolve(writeGlb(sceneState, solidsIn(sceneState))) };
+    return { bytes: writeGlb(sceneState, solidsIn(sceneState)) };
   }
 
   function selectedSolids(sceneState: SceneState): Element[] {

@@ -1,5 +1,5 @@
 import { type Box, boxCentre, distanceToBox, isEmptyBox } from '../../../geometry/math/box';
-import { subtract, tidy } from '../../../geometry/math/vector';
+import { roundToNanometre, subtract } from '../../../geometry/math/vector';
 import type { Workspace } from '../../../interaction/workspace';
 import type { LoadedModel } from '../../../model/model';
 import { keyOf } from '../../../review/element-keys';
@@ -18,7 +18,7 @@ const canEdit = (review: Review) => mayEdit(review.document.seat.peek()?.role ??
  * Records new context models in the review, brings them to the building, and selects them to be placed.
  * Returns false if there were none.
  */
-export function takeInContext(
+export function adoptContextModels(
   workspace: Pick<Workspace, 'models' | 'review' | 'commands' | 'selection'>,
 ): boolean {
   const { review, selection } = workspace;
@@ -36,12 +36,12 @@ export function takeInContext(
   return true;
 }
 
-export function dropContext({ review }: Pick<Workspace, 'review'>, model: LoadedModel): void {
+export function removeContextModel({ review }: Pick<Workspace, 'review'>, model: LoadedModel): void {
   if (canEdit(review)) review.document.write(new Map([[recordIdOf(model), undefined]]), 'for good');
 }
 
 /** Gives the context models that the review names and that are not open. */
-export const missingContext = ({
+export const missingContextModels = ({
   review,
   models,
 }: Pick<Workspace, 'review' | 'models'>): RecordOf<'context'>[] =>
@@ -68,5 +68,5 @@ function moveToBuildingIfFar(
   if (!isFar) return;
   const [x, y] = subtract(boxCentre(buildingBox), boxCentre(box));
   const z = buildingBox.min[2] - box.min[2];
-  commands.run({ type: 'move', ids: solids.map(keyOf), by: tidy([x, y, z]) });
+  commands.run({ type: 'move', ids: solids.map(keyOf), by: roundToNanometre([x, y, z]) });
 }

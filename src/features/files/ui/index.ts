@@ -4,7 +4,7 @@ import { filesPanel } from './files-panel';
 import { recentPanel } from './recent-panel';
 import { reportPanel } from './report-panel';
 
-export { dropContext, missingContext, takeInContext } from './context-models';
+export { adoptContextModels, missingContextModels, removeContextModel } from './context-models';
 export type { ModelLibrary, RecentFile } from './model-library';
 export { recentPanel } from './recent-panel';
 

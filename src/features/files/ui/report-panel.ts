@@ -34,28 +34,33 @@ function describeFormat({ schema, format }: LoadedModel): string {
   return format ? `${schema}, ${format}` : schema;
 }
 
-function countRows({ solids, leftOver, report }: LoadedModel): Row[] {
+function countRows({ solids, missingElements, report }: LoadedModel): Row[] {
   const meshers = Object.entries(report?.meshedBy ?? {}).filter(([, count]) => count > 0);
   const meshed = meshers.map(([name, count]) => `${count} by ${name}`).join(', ');
   return [
     { kind: 'field', name: 'Elements shown', value: String(solids.length) },
     { kind: 'field', name: 'Meshed, with rooms', value: meshed },
-    { kind: 'field', name: 'Missing', value: leftOver.length > 0 ? String(leftOver.length) : 'None' },
+    {
+      kind: 'field',
+      name: 'Missing',
+      value: missingElements.length > 0 ? String(missingElements.length) : 'None',
+    },
   ];
 }
 
-function remarkRows({ placement, remarks }: LoadedModel): Row[] {
-  const rows = remarks.map(textRow);
+function remarkRows({ placement, fileWarnings }: LoadedModel): Row[] {
+  const rows = fileWarnings.map(textRow);
   if (!placement) return rows;
   return [textRow('It is moved to line up with the first model, by their map conversions.'), ...rows];
 }
 
-function failureRows({ leftOver }: LoadedModel): Row[] {
-  const rows = leftOver
+function failureRows({ missingElements }: LoadedModel): Row[] {
+  const rows = missingElements
     .slice(0, MOST_LISTED_FAILURES)
     .map(({ element, cause }) =>
       textRow(`${displayName(element)} (${element.className} ${element.id}): ${cause}.`),
     );
-  if (leftOver.length > rows.length) rows.push(textRow('The command "sitewalk inspect" lists the rest.'));
+  if (missingElements.length > rows.length)
+    rows.push(textRow('The command "sitewalk inspect" lists the rest.'));
   return rows;
 }

@@ -1,5 +1,5 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { withoutForbidden } from '../../../formats/xml-text';
+import { withoutXmlForbidden } from '../../../formats/xml-text';
 import { InputError, messageOf } from '../../../ifc/input-error';
 import { decodeText } from '../../../ifc/source/text-file';
 
@@ -15,7 +15,7 @@ export class XmlNode {
   static parse(bytes: Uint8Array, fileName: string): XmlNode {
     try {
       // Some tools indent the declaration, or write control characters, neither of which XML allows.
-      const text = withoutForbidden(decodeText(bytes).trim()).replace(FORBIDDEN_REFERENCES, '');
+      const text = withoutXmlForbidden(decodeText(bytes).trim()).replace(FORBIDDEN_REFERENCES, '');
       return new XmlNode(parseXml(text).root ?? undefined);
     } catch (error) {
       const [firstLine] = messageOf(error).split('\n');

@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
 import { InputError } from '../../../ifc/input-error';
-import { isLitter, isZip } from '../../../ifc/source/unpack';
+import { isIgnoredZipEntry, isZip } from '../../../ifc/source/unpack';
 
 /** All of a BCF file is kept in the review and saved with every change, so its size is limited. In bytes. */
 const LARGEST_BCF = 300_000_000;
@@ -32,7 +32,7 @@ function unzipWithinLimit(zip: Uint8Array): Record<string, Uint8Array> {
       filter({ name, originalSize }) {
         totalSize += originalSize;
         if (totalSize > LARGEST_BCF) throw new InputError(`it unpacks to more than ${LARGEST_BCF / 1e6} MB`);
-        return !isLitter(name);
+        return !isIgnoredZipEntry(name);
       },
     });
   } catch (cause) {

@@ -1,6 +1,6 @@
 import { clamp, type Vec3 } from '../../../geometry/math/vector';
 import type { Camera } from '../../../interaction/navigation/camera';
-import { sidesOfBox } from '../../../review/scene/clipping';
+import { sidesOfBox } from '../../../review/scene/clipping-planes';
 import type { Component, SavedView } from '../../views';
 import { asIfcGuid, type BcfVersion, VIEW_SETUP_HINTS } from './values';
 import { group, leaf, tag, type Xml } from './write-xml';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../ifc/input-error';
 import type { Workspace } from '../../../interaction/workspace';
-import { counted, dayOf } from '../../../model/text/words';
+import { dayOf, formatCount } from '../../../model/text/words';
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { Revision } from '../../../review/edits/revision';
 import type { Records } from '../../../review/records';
@@ -99,7 +99,7 @@ function describeSelection(revision: Revision, view: SavedView | undefined): str
   const elements = findComponents(revision, components);
   const parts =
     elements.length > MOST_NAMED_ELEMENTS
-      ? [counted(elements.length, 'element')]
+      ? [formatCount(elements.length, 'element')]
       : elements.map((element) => revision.labelOf(element));
   const missingCount = components.length - elements.length;
   if (missingCount > 0) parts.push(`${missingCount} in no open model`);

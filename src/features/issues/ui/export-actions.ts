@@ -1,5 +1,5 @@
-import { counted } from '../../../model/text/words';
-import type { Exported, Exporter } from '../../../registry/exporter';
+import { formatCount } from '../../../model/text/words';
+import type { ExportedFile, Exporter } from '../../../registry/exporter';
 import type { FeatureContext } from '../../../registry/feature-context';
 import { type Records, recordsOfType } from '../../../review/records';
 import type { Action, Row } from '../../../ui/panel';
@@ -28,7 +28,7 @@ function bcfAction(
   version: BcfVersion,
   unavailable: string | undefined,
 ): Action {
-  async function write(): Promise<Exported> {
+  async function write(): Promise<ExportedFile> {
     const { writeBcf } = await import('../bcf/write-bcf');
     return { bytes: writeBcf(records, version) };
   }
@@ -41,13 +41,13 @@ function reportAction(context: FeatureContext, records: Records, unavailable: st
   const { workspace, exporter, platform } = context;
   const issues = issueStateOf(context).filter.apply(records);
 
-  async function write(): Promise<Exported> {
+  async function write(): Promise<ExportedFile> {
     const [{ writeIssueReport }, fonts] = await Promise.all([import('../pdf-report'), platform.loadFonts()]);
     const title = workspace.models.map(({ fileName }) => fileName).join(', ');
     const isFiltered = issues.length < recordsOfType(records, 'issue').length;
     return {
       bytes: writeIssueReport({ title, issues, records, revision: workspace.review.revision }, fonts),
-      remark: isFiltered ? `It has the ${counted(issues.length, 'issue')} that the filter lists.` : '',
+      remark: isFiltered ? `It has the ${formatCount(issues.length, 'issue')} that the filter lists.` : '',
     };
   }
 

@@ -1,9 +1,9 @@
-import { counted, dayOf } from '../../../model/text/words';
+import { dayOf, formatCount } from '../../../model/text/words';
 import type { FeatureContext } from '../../../registry/feature-context';
 import { recordsOfType } from '../../../review/records';
 import { toolAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
-import { choicesFor, type ListItem, type Panel, type Row } from '../../../ui/panel';
+import { choiceActions, type ListItem, type Panel, type Row } from '../../../ui/panel';
 import { viewStateOf } from '../../views/ui';
 import type { Issue } from '../records';
 import { viewsOf } from '../related-records';
@@ -37,7 +37,7 @@ function listRows(context: FeatureContext): Row[] {
   if (all.length === 0)
     return [{ kind: 'text', text: 'There are no issues yet. Raise one, or open a BCF file.' }, newIssue];
   const listed = filter.apply(records);
-  const total = counted(all.length, 'issue');
+  const total = formatCount(all.length, 'issue');
   const items = listed.map((issue) => issueItem(context, issue));
   return [
     wordsRow(filter),
@@ -66,13 +66,13 @@ function statusRow(filter: IssueFilter, issues: readonly Issue[]): Row {
   const distinct = new Set([...issues.map(({ status }) => status), filter.status.value]);
   const statuses = [...distinct].filter((status) => status !== undefined);
   const choices = statuses.map((status) => [status, status] as const);
-  const actions = choicesFor(filter.status, [[undefined, 'All'], ...choices]);
+  const actions = choiceActions(filter.status, [[undefined, 'All'], ...choices]);
   return { kind: 'menu', label: 'Show', isFolded: true, actions };
 }
 
 function orderRow(filter: IssueFilter): Row {
   const choices = (Object.keys(ISSUE_ORDERS) as IssueOrder[]).map((name) => [name, name] as const);
-  return { kind: 'menu', label: 'Sort by', isFolded: true, actions: choicesFor(filter.order, choices) };
+  return { kind: 'menu', label: 'Sort by', isFolded: true, actions: choiceActions(filter.order, choices) };
 }
 
 function issueItem(context: FeatureContext, issue: Issue): ListItem {

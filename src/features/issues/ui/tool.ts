@@ -4,7 +4,7 @@ import type { Handle } from '../../../interaction/manipulation/handle';
 import { cameraOf } from '../../../interaction/navigation/camera';
 import type { Pointer } from '../../../interaction/pointer';
 import { raycast } from '../../../interaction/raycast';
-import type { Feedback, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import { oncePerReview } from '../../../registry/feature-context';
 import type { Platform } from '../../../registry/platform';
@@ -36,9 +36,9 @@ export class IssueTool implements Tool {
     return [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     const { prompt, navigation, scene } = this.workspace;
-    if (!pointer || this.isCapturing.value || prompt.asking.value) return {};
+    if (!pointer || this.isCapturing.value || prompt.state.value) return {};
     const viewfinder = viewfinderOf(pointer, navigation.viewer.value);
     if (viewfinder) return { viewfinder: viewfinder.corners };
     return { element: raycast(scene.committed.value, pointer.ray)?.element };
@@ -47,7 +47,7 @@ export class IssueTool implements Tool {
   /** With nothing selected, the issue is about what is pointed at, or what is in the middle of the viewfinder. */
   click(pointer: Pointer): void {
     const { selection, prompt, navigation, scene } = this.workspace;
-    if (prompt.asking.value) return;
+    if (prompt.state.value) return;
     const camera = viewfinderOf(pointer, navigation.viewer.value)?.camera;
     const ray = camera ? { origin: camera.eye, direction: camera.forward } : pointer.ray;
     const hit = raycast(scene.committed.value, ray);

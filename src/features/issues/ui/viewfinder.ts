@@ -4,7 +4,7 @@ import {
   clamp,
   distance,
   negate,
-  tidy,
+  roundToNanometre,
   UP,
   type Vec2,
   type Vec3,
@@ -43,9 +43,9 @@ export function viewfinderOf({ grip }: Pointer, viewer: Viewpoint): Viewfinder |
   return {
     corners: CORNERS.map(([x, y]) => fromPlane(frame, [x * halfHeight, y * halfHeight])),
     camera: {
-      eye: tidy(viewer.eye),
-      forward: tidy(negate(frame.normal)),
-      up: tidy(frame.up),
+      eye: roundToNanometre(viewer.eye),
+      forward: roundToNanometre(negate(frame.normal)),
+      up: roundToNanometre(frame.up),
       fieldOfView: (360 * Math.atan(halfHeight / range)) / Math.PI,
       aspect: ASPECT,
     },

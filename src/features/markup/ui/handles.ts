@@ -1,4 +1,4 @@
-import { add, tidy } from '../../../geometry/math/vector';
+import { add, roundToNanometre } from '../../../geometry/math/vector';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import { facingFrame, type Viewpoint } from '../../../interaction/navigation/viewpoint';
 import type { Markup } from '../markup';
@@ -10,8 +10,8 @@ export function markupHandles(markup: Markup, viewer: Viewpoint): Handle[] {
     return {
       id: `point-${index}`,
       channel: 'parameter',
-      look: 'dot',
-      tint: 'accent',
+      style: 'dot',
+      colorName: 'accent',
       origin,
       axes: [right, up],
       isPoint: true,
@@ -19,7 +19,7 @@ export function markupHandles(markup: Markup, viewer: Viewpoint): Handle[] {
         type: 'move-point',
         id: markup.record.id,
         index,
-        to: tidy(add(origin, offset)),
+        to: roundToNanometre(add(origin, offset)),
       }),
     };
   });

@@ -1,7 +1,12 @@
 import { computed, signal } from '@preact/signals-core';
-import { type Approach, approachPoint, approachSegment, reachAt } from '../../../geometry/math/ray';
+import {
+  type ClosestApproach,
+  closestApproachToPoint,
+  closestApproachToSegment,
+  toleranceAt,
+} from '../../../geometry/math/ray';
 import type { Pointer } from '../../../interaction/pointer';
-import { isInSight } from '../../../interaction/raycast';
+import { hasLineOfSight } from '../../../interaction/raycast';
 import { oncePerReview } from '../../../registry/feature-context';
 import type { Review } from '../../../review/review';
 import type { SceneState } from '../../../review/scene/scene-state';
@@ -28,12 +33,12 @@ export class MarkupState {
   /** Finds the newest markup that is pointed at and in sight. */
   under({ ray, tolerance }: Pointer, sceneState: SceneState): Markup | undefined {
     if (!this.isShown.value) return undefined;
-    const isHit = ({ gap, along, point }: Approach) =>
-      gap <= 0.7 * reachAt(tolerance, along) && isInSight(sceneState, ray.origin, point);
+    const isHit = ({ gap, along, point }: ClosestApproach) =>
+      gap <= 0.7 * toleranceAt(tolerance, along) && hasLineOfSight(sceneState, ray.origin, point);
     return this.all.value.findLast(
       ({ points, segments }) =>
-        points.some((point) => isHit(approachPoint(ray, point))) ||
-        segments.some((segment) => isHit(approachSegment(ray, segment))),
+        points.some((point) => isHit(closestApproachToPoint(ray, point))) ||
+        segments.some((segment) => isHit(closestApproachToSegment(ray, segment))),
     );
   }
 }

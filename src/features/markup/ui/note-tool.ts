@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals-core';
-import { tidy, type Vec3 } from '../../../geometry/math/vector';
+import { roundToNanometre, type Vec3 } from '../../../geometry/math/vector';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import type { Pointer } from '../../../interaction/pointer';
 import { raycast } from '../../../interaction/raycast';
-import type { Feedback, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import type { RecordOf } from '../../../review/records';
 import { LONGEST_NOTE } from '../../../review/values';
@@ -29,7 +29,7 @@ export class NoteTool implements Tool {
     return [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     const point =
       this.draft.value?.at ?? (pointer && raycast(this.workspace.scene.shown.value, pointer.ray)?.point);
     return { snap: point && { kind: 'face', point } };
@@ -40,7 +40,7 @@ export class NoteTool implements Tool {
     const hit = raycast(this.workspace.scene.shown.value, pointer.ray);
     const draft = this.draft.value;
     if (hit && draft?.noteId === undefined)
-      this.draft.value = { at: tidy(hit.point), text: draft?.text ?? '' };
+      this.draft.value = { at: roundToNanometre(hit.point), text: draft?.text ?? '' };
   }
 
   escape(): boolean {

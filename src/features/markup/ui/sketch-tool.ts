@@ -1,13 +1,13 @@
 import { batch, signal } from '@preact/signals-core';
-import { simplified } from '../../../geometry/math/measures';
-import { frameOf, fromPlane, type PlaneFrame, toPlane } from '../../../geometry/math/plane';
+import { simplifyPath } from '../../../geometry/math/measures';
+import { fromPlane, type PlaneFrame, planeFrameOf, toPlane } from '../../../geometry/math/plane';
 import { distanceToPlane, pointOnRay } from '../../../geometry/math/ray';
-import { distance, tidy, type Vec2, type Vec3 } from '../../../geometry/math/vector';
+import { distance, roundToNanometre, type Vec2, type Vec3 } from '../../../geometry/math/vector';
 import type { Handle } from '../../../interaction/manipulation/handle';
-import { facingFrame, pixelAt } from '../../../interaction/navigation/viewpoint';
+import { facingFrame, pixelSizeAt } from '../../../interaction/navigation/viewpoint';
 import type { Pointer } from '../../../interaction/pointer';
 import { type Hit, raycast } from '../../../interaction/raycast';
-import type { Feedback, Stroke, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback, ToolGesture } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import { kindsIn } from '../../../registry/kinds';
 import * as SKETCH_KINDS from '../kinds';
@@ -47,7 +47,7 @@ export class SketchTool implements Tool {
     return [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     if (this.draft.value) return { draft: sketchMarkup(this.draft.value) };
     if (!pointer) return {};
     const point = this.tipOf(pointer) ?? this.hitBy(pointer)?.point;
@@ -56,20 +56,20 @@ export class SketchTool implements Tool {
 
   click(): void {}
 
-  stroke(first: Pointer): Stroke | undefined {
+  beginGesture(first: Pointer): ToolGesture | undefined {
     const mode = this.currentMode;
     const hit = this.hitBy(first);
     if (!mode || (!hit && mode.drawsOn === 'model')) return undefined;
     const viewer = this.workspace.navigation.viewer.value;
     const range = hit?.along ?? distance(first.ray.origin, viewer.eye) + OPEN_RANGE * (viewer.scale ?? 1);
     // A cursor draws in the air a little in front of what it began on.
-    const startRange = mode.drawsOn === 'air' && !viewer.flatRange ? 0.9 * range : range;
+    const startRange = mode.drawsOn === 'air' && !viewer.orthographicDistance ? 0.9 * range : range;
     const start = this.tipOf(first) ?? pointOnRay(first.ray, startRange);
     const plane =
       mode.drawsOn === 'first face' && hit
-        ? frameOf({ origin: start, normal: hit.normal })
+        ? planeFrameOf({ origin: start, normal: hit.normal })
         : facingFrame(viewer, start);
-    const pixel = pixelAt(viewer, start);
+    const pixel = pixelSizeAt(viewer, start);
     const smallest = PIXELS.smallestSketch * pixel;
     const spacing = Math.max(PIXELS.betweenPoints * pixel, 2 * SHORTEST_SEGMENT);
     const trail = [start];
@@ -103,12 +103,12 @@ export class SketchTool implements Tool {
       cancel();
       if (!draft) return true;
       const points =
-        mode.keeps === 'path' ? simplified(draft.points, PIXELS.smoothing * pixel) : draft.points;
+        mode.keeps === 'path' ? simplifyPath(draft.points, PIXELS.smoothing * pixel) : draft.points;
       this.workspace.commands.run({
         type: 'sketch',
         kind: draft.kind,
         color: draft.color,
-        points: points.map(tidy),
+        points: points.map(roundToNanometre),
       });
       return true;
     };

@@ -1,6 +1,6 @@
 import { LONGEST_NOTE } from '../../../review/values';
 import { ICONS } from '../../../ui/icons';
-import { choicesFor, type Row } from '../../../ui/panel';
+import { choiceActions, type Row } from '../../../ui/panel';
 import { INK_COLORS } from '../sketch';
 import type { NoteTool } from './note-tool';
 import { SKETCH_MODES, type SketchTool } from './sketch-tool';
@@ -28,11 +28,11 @@ export function noteRows(note: NoteTool): Row[] {
 }
 
 export function sketchRows(tool: SketchTool): Row[] {
-  const modes = choicesFor(
+  const modes = choiceActions(
     tool.mode,
     SKETCH_MODES.map(({ name, label }) => [name, label]),
   );
-  const inks = choicesFor(
+  const inks = choiceActions(
     tool.color,
     Object.entries(INK_COLORS).map(([name, color]) => [color, name]),
   );

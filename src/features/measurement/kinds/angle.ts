@@ -1,6 +1,6 @@
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { itemAt } from '../../../geometry/math/lists';
-import { degreesAt } from '../../../geometry/math/measures';
+import { angleInDegrees } from '../../../geometry/math/measures';
 import { rotation } from '../../../geometry/math/transform';
 import {
   cross,
@@ -24,9 +24,9 @@ function arcBetween(vertex: Vec3, a: Vec3, b: Vec3): Vec3[] {
   const start = lerp(vertex, a, radius / (distance(vertex, a) || 1));
   const square = cross(subtract(a, vertex), subtract(b, vertex));
   const axis = length(square) > 1e-9 ? normalize(square) : UP;
-  const degrees = degreesAt(vertex, a, b);
+  const degrees = angleInDegrees(vertex, a, b);
   return Array.from({ length: ARC_SEGMENTS + 1 }, (_, i) =>
-    pointOutOf(rotation(vertex, axis, (degrees * i) / ARC_SEGMENTS), start),
+    pointFromLocal(rotation(vertex, axis, (degrees * i) / ARC_SEGMENTS), start),
   );
 }
 
@@ -47,9 +47,9 @@ export const angle: MeasurementKind = {
   joins: 'points',
   measure: pickedPoints,
   whenPointMoves: 'stays',
-  format: (data) => formatDegrees(degreesAt(...vertexAndArms(data))),
+  format: (data) => formatDegrees(angleInDegrees(...vertexAndArms(data))),
   details: () => '',
-  csvValue: (data) => [degreesAt(...vertexAndArms(data)), '°'],
+  csvValue: (data) => [angleInDegrees(...vertexAndArms(data)), '°'],
   shapes(data, text) {
     const arc = arcBetween(...vertexAndArms(data));
     const middle = itemAt(arc, Math.floor(arc.length / 2));

@@ -1,4 +1,4 @@
-import { areaVector, middleOf, pathLength } from '../../../geometry/math/measures';
+import { areaVector, meanPoint, pathLength } from '../../../geometry/math/measures';
 import { length } from '../../../geometry/math/vector';
 import { formatArea, formatLength } from '../../../model/text/format-quantity';
 import { closedLoop, MOST_POINTS, segmentsThrough } from '../../markup';
@@ -24,7 +24,7 @@ export const area: MeasurementKind = {
   csvValue: ({ points }) => [length(areaVector(points)), 'm²'],
   shapes: ({ points }, text) => [
     { kind: 'path', points: closedLoop(points) },
-    { kind: 'label', points: [middleOf(points)], text },
+    { kind: 'label', points: [meanPoint(points)], text },
   ],
   segments: ({ points }) => segmentsThrough(closedLoop(points)),
   toIfc: ({ points }) => ({ name: 'Area', objectType: 'LINEWORK', curves: [closedLoop(points)] }),

@@ -6,8 +6,8 @@ import {
   DOWN,
   negate,
   normalize,
+  rotateAboutUp,
   type Segment,
-  turnAboutUp,
   UP,
   type Vec3,
   X_AXIS,
@@ -41,7 +41,11 @@ const levelled = ([x, y]: Vec3) => normalize([x, y, 0]);
 
 /** Sections do not matter to a clear dimension. */
 const cast = (sceneState: SceneState, origin: Vec3, direction: Vec3) =>
-  raycast(sceneState, { origin, direction }, { limit: FARTHEST, ignores: isFurniture, isUncut: true });
+  raycast(
+    sceneState,
+    { origin, direction },
+    { limit: FARTHEST, ignores: isFurniture, ignoresSections: true },
+  );
 
 /** The free line through a point, from one surface to the opposite one. Undefined if either side is open. */
 function spanThrough(sceneState: SceneState, point: Vec3, direction: Vec3): Segment | undefined {
@@ -54,7 +58,7 @@ function spanThrough(sceneState: SceneState, point: Vec3, direction: Vec3): Segm
 function narrowestWidth(sceneState: SceneState, point: Vec3): Segment | undefined {
   const widths: Segment[] = [];
   for (let ray = 0; ray < SEARCH_RAYS; ray++) {
-    const wall = cast(sceneState, point, turnAboutUp(X_AXIS, (2 * Math.PI * ray) / SEARCH_RAYS));
+    const wall = cast(sceneState, point, rotateAboutUp(X_AXIS, (2 * Math.PI * ray) / SEARCH_RAYS));
     const width =
       wall && isUpright(wall.normal) ? spanThrough(sceneState, point, levelled(wall.normal)) : undefined;
     if (width) widths.push(width);

@@ -1,5 +1,5 @@
-import { pointOutOf } from '../../../geometry/math/axes';
-import { tidy } from '../../../geometry/math/vector';
+import { pointFromLocal } from '../../../geometry/math/axes';
+import { roundToNanometre } from '../../../geometry/math/vector';
 import { formatLength, formatOffset } from '../../../model/text/format-quantity';
 import { leaderIfc, pointOf } from '../../markup';
 import { AT_ONE_SPOT, leaderAt, pickedPoints, pointStep } from '../kind-parts';
@@ -14,7 +14,7 @@ export const coordinates: MeasurementKind = {
   measure(picks, { models }) {
     const data = pickedPoints(picks);
     const mapAxes = models[0]?.georeference.mapAxes;
-    return mapAxes ? { ...data, onMap: tidy(pointOutOf(mapAxes, pointOf(data, 0))) } : data;
+    return mapAxes ? { ...data, onMap: roundToNanometre(pointFromLocal(mapAxes, pointOf(data, 0))) } : data;
   },
   whenPointMoves: 'refused',
   format(data, units) {

@@ -1,4 +1,4 @@
-import { heightAbove } from '../../../geometry/math/plane';
+import { signedDistance } from '../../../geometry/math/plane';
 import { addScaled } from '../../../geometry/math/vector';
 import { InputError } from '../../../ifc/input-error';
 import { pointOf, SHORTEST_SEGMENT } from '../../markup';
@@ -18,7 +18,7 @@ export const perpendicular: MeasurementKind = {
   measure(picks) {
     const face = hitOf(picks, 0);
     const target = pointOf(pickedPoints(picks), 1);
-    const height = heightAbove({ origin: face.point, normal: face.normal }, target);
+    const height = signedDistance({ origin: face.point, normal: face.normal }, target);
     if (Math.abs(height) < SHORTEST_SEGMENT)
       throw new InputError('That point lies in the plane of the face.');
     return { points: [addScaled(target, face.normal, -height), target] };

@@ -1,15 +1,14 @@
 import { boxAround } from '../../../geometry/math/box';
 import { consecutivePairs, itemAt } from '../../../geometry/math/lists';
-import { nearestOnSegment, simplified } from '../../../geometry/math/measures';
+import { nearestOnSegment, simplifyPath } from '../../../geometry/math/measures';
 import {
-  frameOf,
   fromPlane,
-  heightAbove,
   type Plane,
   type PlaneFrame,
+  planeFrameOf,
+  signedDistance,
   toPlane,
 } from '../../../geometry/math/plane';
-import { polar } from '../../../geometry/math/rect';
 import {
   add,
   addScaled,
@@ -24,8 +23,10 @@ import {
   subtract,
   type Vec3,
 } from '../../../geometry/math/vector';
+import { polarOffset } from '../../../geometry/math/vector2';
 import { CUT_DEPTH, cutParts } from '../../../geometry/mesh/plane-cut';
-import { type Triangle, trianglesInBox } from '../../../geometry/mesh/raycast';
+import { trianglesInBox } from '../../../geometry/mesh/raycast';
+import type { Triangle } from '../../../geometry/mesh/triangle';
 import type { Fragment } from '../../../ifc/body';
 import { InputError } from '../../../ifc/input-error';
 import type { Hit } from '../../../interaction/raycast';
@@ -64,7 +65,7 @@ function angleTo(frame: PlaneFrame, point: Vec3): number {
 }
 
 const pointOnArc = ({ frame, radius }: Arc, angle: number): Vec3 =>
-  fromPlane(frame, polar([0, 0], angle, radius));
+  fromPlane(frame, polarOffset([0, 0], angle, radius));
 
 /** The arc from one point through a second to a third. Undefined if they lie on one line. */
 function arcThrough(start: Vec3, middle: Vec3, end: Vec3): Arc | undefined {
@@ -142,12 +143,12 @@ function arcAround(outline: readonly Vec3[], click: Vec3): Arc | undefined {
 
 /** The outlines in which a plane cuts some meshes, without the points that lie within a facet. */
 function outlinesIn(fragments: readonly Fragment[], plane: Plane): Vec3[][] {
-  const frame = frameOf(plane);
+  const frame = planeFrameOf(plane);
   const { regions, paths } = cutParts(fragments, frame);
   const loops = regions.flatMap(({ region }) => [region.outer, ...region.holes]);
   const lines = [...paths, ...loops.map((loop) => [...loop, ...loop.slice(0, 1)])];
   return lines.map((line) =>
-    simplified(
+    simplifyPath(
       line.map((point) => fromPlane(frame, point)),
       VERTEX_TOLERANCE,
     ),
@@ -163,7 +164,7 @@ function arcOfFace({ element, point, isCap }: Hit, sceneState: SceneState): Arc 
   const fragments = sceneState.fragmentsOf(element);
   const box = boxAround(point);
   const isClicked = ([a, b, c]: Triangle) =>
-    Math.abs(heightAbove({ origin: a, normal: normalize(cross(subtract(b, a), subtract(c, a))) }, point)) <
+    Math.abs(signedDistance({ origin: a, normal: normalize(cross(subtract(b, a), subtract(c, a))) }, point)) <
     VERTEX_TOLERANCE;
   const triangle = fragments.flatMap((fragment) => trianglesInBox(fragment, box)).find(isClicked);
   if (!triangle) return undefined;

@@ -1,4 +1,4 @@
-import { downhillOn, gradientOf } from '../../../geometry/math/measures';
+import { downhillDirection, gradientOf } from '../../../geometry/math/measures';
 import { addScaled, length, UP, type Vec3 } from '../../../geometry/math/vector';
 import { InputError } from '../../../ifc/input-error';
 import { formatSlope } from '../../../model/text/format-quantity';
@@ -12,7 +12,7 @@ const ARROW_LENGTH = 0.6;
 /** The ends of an arrow that points downhill. Undefined on a flat surface. */
 function arrowOf(data: MeasurementData): [Vec3, Vec3] | undefined {
   const start = pointOf(data, 0);
-  const downhill = downhillOn(data.normal ?? UP);
+  const downhill = downhillDirection(data.normal ?? UP);
   return length(downhill) > 0 ? [start, addScaled(start, downhill, ARROW_LENGTH)] : undefined;
 }
 

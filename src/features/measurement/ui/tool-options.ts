@@ -2,7 +2,7 @@ import type { Toolbox } from '../../../interaction/toolbox';
 import type { FeatureContext } from '../../../registry/feature-context';
 import { kindsIn } from '../../../registry/kinds';
 import { ICONS } from '../../../ui/icons';
-import { type Action, choicesFor, type Row } from '../../../ui/panel';
+import { type Action, choiceActions, type Row } from '../../../ui/panel';
 import { slopeChoices } from '../../../ui/setting-rows';
 import { markupStateOf } from '../../markup/ui';
 import * as MEASUREMENT_KINDS from '../kinds';
@@ -44,7 +44,7 @@ export function measureRows(tool: MeasureTool, context: FeatureContext): Row[] {
   const { settings } = context.workspace;
   const kinds = kindsIn(MEASUREMENT_KINDS).map(([name, { label }]) => [name, label] as const);
   const rows: Row[] = [
-    { kind: 'menu', label: 'Kind', actions: choicesFor(tool.kind, kinds, (kind) => tool.use(kind)) },
+    { kind: 'menu', label: 'Kind', actions: choiceActions(tool.kind, kinds, (kind) => tool.use(kind)) },
   ];
   if (tool.definition.offersSlopeUnits)
     rows.push({ kind: 'choice', label: 'As', actions: slopeChoices(settings) });

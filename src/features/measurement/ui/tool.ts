@@ -6,8 +6,8 @@ import {
   dot,
   length,
   normalize,
+  roundToNanometre,
   subtract,
-  tidy,
   UP,
   type Vec3,
   X_AXIS,
@@ -18,9 +18,9 @@ import type { Snap } from '../../../geometry/mesh/snapping';
 import { InputError } from '../../../ifc/input-error';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import { isPointingAt, type Pointer } from '../../../interaction/pointer';
-import { problemWith } from '../../../interaction/prompt';
+import { catchInputError } from '../../../interaction/prompt';
 import { raycast, snap } from '../../../interaction/raycast';
-import type { Feedback, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import { parseLength } from '../../../model/text/parse-quantity';
 import { type Markup, SHORTEST_SEGMENT } from '../../markup';
@@ -91,7 +91,7 @@ export class MeasureTool implements Tool {
     return [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     const next = pointer && this.pickFor(pointer);
     const picks = this.picks.value;
     const marks = picks.map(({ point }) => point);
@@ -99,7 +99,7 @@ export class MeasureTool implements Tool {
     const isNew = next && marks.every((point) => distance(point, next.point) > SHORTEST_SEGMENT);
     return {
       snap: next?.snap,
-      namesSnap: this.step.picks === 'point',
+      showsSnapLabel: this.step.picks === 'point',
       marks,
       draft: this.draftOf(isNew ? [...picks, next] : picks),
       guides: next?.snap && next.snap.point !== next.point ? [[next.snap.point, next.point]] : [],
@@ -107,7 +107,7 @@ export class MeasureTool implements Tool {
   }
 
   hover(pointer: Pointer): void {
-    if (this.hasStarted && this.joinsPoints && !this.workspace.prompt.asking.value)
+    if (this.hasStarted && this.joinsPoints && !this.workspace.prompt.state.value)
       this.aim = this.pickFor(pointer)?.point ?? this.aim;
   }
 
@@ -139,9 +139,14 @@ export class MeasureTool implements Tool {
 
   finish(picks = this.picks.value): void {
     const { review, scene, notify } = this.workspace;
-    const problem = problemWith(() => {
+    const problem = catchInputError(() => {
       const data = this.definition.measure(picks, scene.committed.value);
-      review.run({ ...data, type: 'measure', kind: this.kind.value, points: data.points.map(tidy) });
+      review.run({
+        ...data,
+        type: 'measure',
+        kind: this.kind.value,
+        points: data.points.map(roundToNanometre),
+      });
       this.picks.value = [];
     });
     if (problem) notify(problem);
@@ -181,7 +186,7 @@ export class MeasureTool implements Tool {
   private draftOf(picks: readonly MeasurementPick[]): Markup | undefined {
     if (!this.joinsPoints && !this.isComplete(picks)) return undefined;
     let draft: Markup | undefined;
-    problemWith(() => {
+    catchInputError(() => {
       const data = this.definition.measure(picks, this.workspace.scene.committed.value);
       // Until it has enough points for its own kind, it shows its length.
       const kind = [this.kind.value, 'polyline' as const].find(

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { translation } from '../../../geometry/math/transform';
-import { addScaled, subtract, tidy, UP, X_AXIS, Y_AXIS } from '../../../geometry/math/vector';
+import { addScaled, roundToNanometre, subtract, UP, X_AXIS, Y_AXIS } from '../../../geometry/math/vector';
 import { EXPECTS_POINT } from '../../../review/command-errors';
 import { point, size } from '../../../review/values';
 import { TWO_LEVEL_POINTS, verticalExtrusion } from '../kind-parts';
@@ -34,7 +34,7 @@ export const block: ShapeKind<z.infer<typeof schema>> = {
       return {
         kind: 'block',
         corner: [Math.min(corner[0], opposite[0]), Math.min(corner[1], opposite[1]), corner[2]],
-        size: tidy([Math.abs(x), Math.abs(y), 1]),
+        size: roundToNanometre([Math.abs(x), Math.abs(y), 1]),
       };
     },
   },
@@ -53,7 +53,7 @@ export const block: ShapeKind<z.infer<typeof schema>> = {
       metres: shape.size[axis],
       withSize: (metres) => ({
         ...shape,
-        size: tidy(addScaled(shape.size, along, metres - shape.size[axis])),
+        size: roundToNanometre(addScaled(shape.size, along, metres - shape.size[axis])),
       }),
     }));
   },

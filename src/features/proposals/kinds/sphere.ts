@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { WORLD_AXES } from '../../../geometry/math/axes';
 import { translation } from '../../../geometry/math/transform';
-import { addScaled, distance, tidy, UP } from '../../../geometry/math/vector';
+import { addScaled, distance, roundToNanometre, UP } from '../../../geometry/math/vector';
 import { EXPECTS_POINT, EXPECTS_SIZE } from '../../../review/command-errors';
 import { point, size } from '../../../review/values';
 import { RADIUS_STEP, sizeParameter, tidyLength, TWO_LEVEL_POINTS } from '../kind-parts';
@@ -22,7 +22,7 @@ export const sphere: ShapeKind<z.infer<typeof schema>> = {
     hints: ['Pick the spot that it rests on.', 'Pick a point as far away as its radius.'],
     shapeFrom([contact, rim], normal) {
       const radius = tidyLength(distance(contact, rim));
-      return { kind: 'sphere', centre: tidy(addScaled(contact, normal, radius)), radius };
+      return { kind: 'sphere', centre: roundToNanometre(addScaled(contact, normal, radius)), radius };
     },
   },
   holes: undefined,

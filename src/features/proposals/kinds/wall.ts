@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { WORLD_AXES } from '../../../geometry/math/axes';
-import { squared } from '../../../geometry/math/transform';
+import { orthonormalAxes } from '../../../geometry/math/transform';
 import {
   addScaled,
   cross,
@@ -44,7 +44,7 @@ export const wall: ShapeKind<z.infer<typeof schema>> = {
     const width = length([x, y, 0]);
     if (width < SMALLEST_SIZE) throw new InputError('the wall’s ends are the same point in plan');
     return {
-      axes: squared({ ...WORLD_AXES, origin: from, x: [x, y, 0], z: UP }),
+      axes: orthonormalAxes({ ...WORLD_AXES, origin: from, x: [x, y, 0], z: UP }),
       solids: [verticalExtrusion({ kind: 'rectangle', width, height: thickness }, height, [width / 2, 0, 0])],
     };
   },

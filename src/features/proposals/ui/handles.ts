@@ -1,6 +1,6 @@
-import { type Axes, pointOutOf, vectorOutOf } from '../../../geometry/math/axes';
-import { invert, squared } from '../../../geometry/math/transform';
-import { add, dot, length, normalize, tidy } from '../../../geometry/math/vector';
+import { type Axes, pointFromLocal, vectorFromLocal } from '../../../geometry/math/axes';
+import { invert, orthonormalAxes } from '../../../geometry/math/transform';
+import { add, dot, length, normalize, roundToNanometre } from '../../../geometry/math/vector';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import type { Element } from '../../../model/element';
 import type { ReviewCommand } from '../../../review/commands';
@@ -37,20 +37,20 @@ function commonFields({ name, at }: ShapeParameter<ProposedShape>, { element, tr
   return {
     id: name.toLowerCase().replaceAll(' ', '-'),
     channel: 'parameter',
-    origin: pointOutOf(transform, at),
-    tint: 'accent',
+    origin: pointFromLocal(transform, at),
+    colorName: 'accent',
     elements: [element],
   } satisfies Partial<Handle>;
 }
 
 function sizeHandle(parameter: SizeParameter<ProposedShape>, target: ReshapeTarget): Handle {
   const { name, metres, step } = parameter;
-  const along = vectorOutOf(target.transform, parameter.along);
+  const along = vectorFromLocal(target.transform, parameter.along);
   const axis = normalize(along);
   const stretch = length(along);
   return {
     ...commonFields(parameter, target),
-    look: 'stub',
+    style: 'stub',
     axes: [axis],
     size: { name, metres: metres * stretch },
     commandFor({ offset }) {
@@ -63,16 +63,16 @@ function sizeHandle(parameter: SizeParameter<ProposedShape>, target: ReshapeTarg
 
 function pointHandles(parameter: PointParameter<ProposedShape>, target: ReshapeTarget): Handle[] {
   const inverse = invert(target.transform);
-  const { x, y, z } = squared(target.transform);
+  const { x, y, z } = orthonormalAxes(target.transform);
   const inPlan: Handle = {
     ...commonFields(parameter, target),
-    look: 'dot',
+    style: 'dot',
     axes: [x, y],
     commandFor({ offset }) {
-      const moved = tidy(add(parameter.at, vectorOutOf(inverse, offset)));
+      const moved = roundToNanometre(add(parameter.at, vectorFromLocal(inverse, offset)));
       return reshapeCommand(target.element, parameter.withPoint(moved));
     },
   };
   if (!parameter.hasHeightHandle) return [inPlan];
-  return [inPlan, { ...inPlan, id: `${inPlan.id}-height`, look: 'stub', axes: [z], tint: 'z' }];
+  return [inPlan, { ...inPlan, id: `${inPlan.id}-height`, style: 'stub', axes: [z], colorName: 'z' }];
 }

@@ -1,6 +1,14 @@
 import type { AxisIndex } from '../../../geometry/math/lists';
 import { distanceToPlane, pointOnRay, type Ray } from '../../../geometry/math/ray';
-import { add, addScaled, subtract, tidy, UP, type Vec3, ZERO } from '../../../geometry/math/vector';
+import {
+  add,
+  addScaled,
+  roundToNanometre,
+  subtract,
+  UP,
+  type Vec3,
+  ZERO,
+} from '../../../geometry/math/vector';
 import type { Snap } from '../../../geometry/mesh/snapping';
 import type { SnapSettings } from '../../../interaction/manipulation/drag-snapping';
 import { groundLevel } from '../../../interaction/navigation/walk-collision';
@@ -37,7 +45,7 @@ export function pickShapePoint(
   const snapped = clearance === undefined ? snap(sceneState, ray, tolerance) : undefined;
   if (snapped && snapped.kind !== 'face') {
     const [x, y, z] = snapped.point;
-    return { point: tidy([x, y, last?.[2] ?? z]), normal: UP, snap: snapped };
+    return { point: roundToNanometre([x, y, last?.[2] ?? z]), normal: UP, snap: snapped };
   }
 
   const followsSurfaces = !last || clearance !== undefined;
@@ -62,5 +70,5 @@ function steppedFrom(start: Vec3, { point, normal }: SurfacePoint, settings: Sna
   const offset = subtract(point, start);
   const stepped = (axis: AxisIndex) =>
     Math.abs(normal[axis]) > 1e-6 ? offset[axis] : settings.stepped(offset[axis]);
-  return tidy(add(start, [stepped(0), stepped(1), stepped(2)]));
+  return roundToNanometre(add(start, [stepped(0), stepped(1), stepped(2)]));
 }

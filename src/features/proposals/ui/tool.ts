@@ -1,19 +1,19 @@
 import { batch, computed, signal } from '@preact/signals-core';
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { consecutivePairs, itemAt } from '../../../geometry/math/lists';
 import { invert } from '../../../geometry/math/transform';
-import { distance, tidy, type Vec3 } from '../../../geometry/math/vector';
+import { distance, roundToNanometre, type Vec3 } from '../../../geometry/math/vector';
 import { randomGlobalId } from '../../../ifc/global-id';
 import type { SnapSettings } from '../../../interaction/manipulation/drag-snapping';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import { isPointingAt, type Pointer } from '../../../interaction/pointer';
-import { problemWith } from '../../../interaction/prompt';
+import { catchInputError } from '../../../interaction/prompt';
 import { raycast } from '../../../interaction/raycast';
-import type { Feedback, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import type { ReviewCommand } from '../../../review/commands';
-import { lockAmong } from '../../../review/edits/editability';
+import { findLocked } from '../../../review/edits/editability';
 import { keyOf } from '../../../review/element-keys';
 import { SHORTEST_SEGMENT } from '../../markup';
 import { draftMeasurement } from '../../measurement';
@@ -80,10 +80,10 @@ export class ProposeTool implements Tool {
     if (!element || this.picking) return [];
     const { review, scene } = this.workspace;
     const revision = scene.revision.value;
-    return lockAmong(review.records.value, revision, [element]) ? [] : shapeHandles(revision, element);
+    return findLocked(review.records.value, revision, [element]) ? [] : shapeHandles(revision, element);
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     if (!this.picking) return { element: pointer && this.elementUnder(pointer) };
     const points = this.picks.value.map(({ point }) => point);
     const last = points.at(-1);
@@ -165,7 +165,7 @@ export class ProposeTool implements Tool {
 
   /** Shows what the picks make. If they make no solid, it returns the reason. */
   private preview(picks: readonly ShapePick[]): string | undefined {
-    return problemWith(() => this.workspace.review.preview(this.commandFor(picks)));
+    return catchInputError(() => this.workspace.review.preview(this.commandFor(picks)));
   }
 
   private commandFor(picks: readonly ShapePick[]): ReviewCommand | undefined {
@@ -187,7 +187,7 @@ export class ProposeTool implements Tool {
     const holes = shape && shapeKind(shape.kind).holes;
     if (!shape || !holes) return undefined;
     const inverse = invert(state.transform);
-    const hole = points.map((point) => pointInPlan(tidy(pointOutOf(inverse, point))));
+    const hole = points.map((point) => pointInPlan(roundToNanometre(pointFromLocal(inverse, point))));
     return { type: 'reshape', id: keyOf(host), shape: holes.add(shape, hole) };
   }
 

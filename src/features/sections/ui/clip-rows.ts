@@ -1,4 +1,4 @@
-import { isLevel } from '../../../geometry/math/plane';
+import { isHorizontalPlane } from '../../../geometry/math/plane';
 import { dot, type Vec3, X_AXIS, Y_AXIS } from '../../../geometry/math/vector';
 import type { Toolbox } from '../../../interaction/toolbox';
 import type { Workspace } from '../../../interaction/workspace';
@@ -26,7 +26,7 @@ export function describeClip(
   const units = settings.units.value;
   if (clip.type === 'section-box') return clip.size.map((side) => formatLength(side, units)).join(' × ');
   const [x, y, z] = clip.origin;
-  if (isLevel(clip)) {
+  if (isHorizontalPlane(clip)) {
     const storey = models[0]?.storeyAt(z)?.element.name;
     return storey ? `${formatLevel(z, units)}, ${storey}` : formatLevel(z, units);
   }

@@ -1,8 +1,8 @@
-import { type Axes, pointOutOf, WORLD_AXES } from '../../../geometry/math/axes';
+import { type Axes, pointFromLocal, WORLD_AXES } from '../../../geometry/math/axes';
 import { type Box, boxCentre, isEmptyBox } from '../../../geometry/math/box';
-import { addScaled, subtract, tidy } from '../../../geometry/math/vector';
-import { boxWithin } from '../../../interaction/manipulation/oriented-box';
-import { storeyInUse } from '../../../interaction/navigation/current-storey';
+import { addScaled, roundToNanometre, subtract } from '../../../geometry/math/vector';
+import { orientedBoxOf } from '../../../interaction/manipulation/oriented-box';
+import { currentStorey } from '../../../interaction/navigation/current-storey';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import type { Storey } from '../../../model/model';
@@ -27,12 +27,12 @@ export function fitBoxCommand(
       ? selectionBounds(sceneState, workspace.selection.elements.value)
       : { axes: WORLD_AXES, bounds: sceneState.visibleBox() };
   if (isEmptyBox(bounds)) return undefined;
-  const storey = scope === 'storey' ? storeyInUse(workspace) : undefined;
+  const storey = scope === 'storey' ? currentStorey(workspace) : undefined;
   const box = storey ? limitedToStorey(withMargin(bounds), storey) : withMargin(bounds);
   return {
     type: 'section-box',
-    centre: pointOutOf(axes, boxCentre(box)),
-    size: tidy(subtract(box.max, box.min)),
+    centre: pointFromLocal(axes, boxCentre(box)),
+    size: roundToNanometre(subtract(box.max, box.min)),
     x: axes.x,
     z: axes.z,
   };
@@ -43,7 +43,7 @@ function selectionBounds(sceneState: SceneState, selected: readonly Element[]): 
   const only = selected.length === 1 ? selected[0] : undefined;
   if (only?.role !== 'physical') return { axes: WORLD_AXES, bounds: sceneState.boxAround(selected) };
   const axes = sceneState.revision.axesOf(only);
-  return { axes, bounds: boxWithin(sceneState, [only], axes) };
+  return { axes, bounds: orientedBoxOf(sceneState, [only], axes) };
 }
 
 const withMargin = ({ min, max }: Box): Box => ({

@@ -1,14 +1,24 @@
-import { pointOutOf, vectorOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal, vectorFromLocal } from '../../../geometry/math/axes';
 import { EMPTY_BOX } from '../../../geometry/math/box';
 import { itemAt } from '../../../geometry/math/lists';
-import { frameOf } from '../../../geometry/math/plane';
+import { planeFrameOf } from '../../../geometry/math/plane';
 import { rotation, scaling } from '../../../geometry/math/transform';
-import { add, addScaled, dot, length, scale, tidy, type Vec3, ZERO } from '../../../geometry/math/vector';
+import {
+  add,
+  addScaled,
+  dot,
+  length,
+  roundToNanometre,
+  scale,
+  type Vec3,
+  ZERO,
+} from '../../../geometry/math/vector';
 import type { GizmoTarget } from '../../../interaction/manipulation/gizmo-handles';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import type { Motion } from '../../../interaction/manipulation/motion';
 import { towardsEye, type Viewpoint } from '../../../interaction/navigation/viewpoint';
-import { axesOfBox, type Section, type SectionBox } from '../../../review/scene/clipping';
+import { axesOfBox } from '../../../review/scene/clipping-planes';
+import type { Section, SectionBox } from '../../../review/scene/clipping-records';
 
 /** In metres. */
 const SLIDE_STEP = 0.01;
@@ -18,21 +28,21 @@ const END_ON_COSINE = Math.cos((12 * Math.PI) / 180);
 const SHIFT_FRACTION = 0.35;
 
 const rotatedBy = (direction: Vec3, { rotation: { axis, degrees } }: Motion) =>
-  tidy(vectorOutOf(rotation(ZERO, axis, degrees), direction));
+  roundToNanometre(vectorFromLocal(rotation(ZERO, axis, degrees), direction));
 
 export const slideHandle = ({ id, origin, normal }: Section): Handle => ({
   id: `arrow-${id}`,
   channel: 'parameter',
-  look: 'arrow',
+  style: 'arrow',
   origin,
   axes: [normal],
-  tint: 'accent',
+  colorName: 'accent',
   step: SLIDE_STEP,
   commandFor: ({ offset }) => ({ type: 'section', id, origin: add(origin, offset), normal }),
 });
 
 export function planeTarget({ id, origin, normal }: Section): GizmoTarget {
-  const { right, up } = frameOf({ origin, normal });
+  const { right, up } = planeFrameOf({ origin, normal });
   return {
     accepts: new Set(['translate', 'rotate']),
     axes: { origin, x: right, y: up, z: normal },
@@ -58,9 +68,9 @@ export function boxTarget(box: SectionBox): GizmoTarget {
     commandFor: (total, fixedPoint) => ({
       type: 'section-box',
       centre: fixedPoint
-        ? pointOutOf(scaling({ ...axes, origin: fixedPoint }, total.scale), centre)
+        ? pointFromLocal(scaling({ ...axes, origin: fixedPoint }, total.scale), centre)
         : add(centre, total.offset),
-      size: tidy([size[0] * total.scale[0], size[1] * total.scale[1], size[2] * total.scale[2]]),
+      size: roundToNanometre([size[0] * total.scale[0], size[1] * total.scale[1], size[2] * total.scale[2]]),
       x: rotatedBy(axes.x, total),
       z: rotatedBy(axes.z, total),
     }),

@@ -1,5 +1,5 @@
 import type { Toolbox } from '../../../interaction/toolbox';
-import { MOST_SECTIONS } from '../../../review/scene/clipping';
+import { MOST_SECTIONS } from '../../../review/scene/clipping-records';
 import { ICONS } from '../../../ui/icons';
 import type { Action, ListItem, Panel, Row } from '../../../ui/panel';
 import { clipActions, describeClip } from './clip-rows';

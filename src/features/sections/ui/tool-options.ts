@@ -1,8 +1,8 @@
 import { X_AXIS, Y_AXIS } from '../../../geometry/math/vector';
 import type { Toolbox } from '../../../interaction/toolbox';
-import type { Section } from '../../../review/scene/clipping';
+import type { Section } from '../../../review/scene/clipping-records';
 import { ICONS } from '../../../ui/icons';
-import { type Action, choicesFor, type Row } from '../../../ui/panel';
+import { type Action, choiceActions, type Row } from '../../../ui/panel';
 import { clipActions, describeClip } from './clip-rows';
 import type { SectionTool } from './tool';
 
@@ -28,7 +28,7 @@ export function sectionRows(tool: SectionTool, toolbox: Toolbox): Row[] {
 }
 
 function placementRows(tool: SectionTool): Row[] {
-  const methods = choicesFor(tool.method, [
+  const methods = choiceActions(tool.method, [
     ['face', 'Along a face'],
     ['hand', 'Sweeping'],
   ]);
@@ -44,7 +44,7 @@ function placementRows(tool: SectionTool): Row[] {
 }
 
 function handleModeRow(tool: SectionTool): Row {
-  const actions = choicesFor(tool.mode, [
+  const actions = choiceActions(tool.mode, [
     ['face', 'Push'],
     ['translate', 'Shift'],
     ['rotate', 'Turn'],

@@ -1,5 +1,5 @@
 import { batch, computed, signal } from '@preact/signals-core';
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { boxCentre, boxEdges, isEmptyBox } from '../../../geometry/math/box';
 import type { Plane } from '../../../geometry/math/plane';
 import {
@@ -14,22 +14,18 @@ import {
 } from '../../../geometry/math/vector';
 import { gizmoHandles } from '../../../interaction/manipulation/gizmo-handles';
 import type { Handle } from '../../../interaction/manipulation/handle';
-import { storeyInUse } from '../../../interaction/navigation/current-storey';
+import { currentStorey } from '../../../interaction/navigation/current-storey';
 import type { Pointer } from '../../../interaction/pointer';
-import { problemWith } from '../../../interaction/prompt';
+import { catchInputError } from '../../../interaction/prompt';
 import { type Hit, raycast } from '../../../interaction/raycast';
-import type { Feedback, Stroke, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback, ToolGesture } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import { oncePerReview } from '../../../registry/feature-context';
 import type { ReviewCommand } from '../../../review/commands';
 import { type RecordOf, recordsOfType } from '../../../review/records';
-import {
-  freeSectionId,
-  MOST_SECTIONS,
-  PLAN_CUT_HEIGHT,
-  type Section,
-  type SectionBox,
-} from '../../../review/scene/clipping';
+import { freeSectionId } from '../../../review/scene/clipping-commands';
+import { PLAN_CUT_HEIGHT } from '../../../review/scene/clipping-planes';
+import { MOST_SECTIONS, type Section, type SectionBox } from '../../../review/scene/clipping-records';
 import { type BoxScope, fitBoxCommand } from './fit-box';
 import { boxTarget, planeTarget, shiftedIfEndOn, slideHandle } from './gizmo-targets';
 
@@ -72,7 +68,7 @@ export class SectionTool implements Tool {
   }
 
   /** The plane whose cut a drawing shows. */
-  get section(): Section | undefined {
+  get activePlane(): Section | undefined {
     const isActivePlane = (clip: ClipRecord | undefined): clip is Section =>
       clip?.type === 'section' && !clip.isOff;
     return [this.current.value, ...this.clips.value].find(isActivePlane);
@@ -101,7 +97,7 @@ export class SectionTool implements Tool {
     return gizmoHandles(mode, boxTarget(clip), viewer).map((handle) => shiftedIfEndOn(handle, clip, viewer));
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     const hit = pointer && this.faceUnder(pointer);
     const clips = recordsOfType(this.workspace.review.shown.value, 'section', 'section-box');
     const active = clips.filter(({ isOff }) => !isOff);
@@ -117,14 +113,14 @@ export class SectionTool implements Tool {
     if (hit) this.place(planeAt(hit));
   }
 
-  stroke(start: Pointer): Stroke | undefined {
+  beginGesture(start: Pointer): ToolGesture | undefined {
     if (this.method.value !== 'hand') return undefined;
     const { review } = this.workspace;
     let plane: Plane | undefined;
     const move = (pointer: Pointer) => {
       plane = this.planeHeldBy(pointer) ?? plane;
       // A plane that would be refused has no preview. The person is told why when they let go.
-      problemWith(() => review.preview(plane && this.commandFor(plane)));
+      catchInputError(() => review.preview(plane && this.commandFor(plane)));
     };
     const cancel = () => review.preview(undefined);
     const end = () => {
@@ -164,7 +160,7 @@ export class SectionTool implements Tool {
     const box = this.workspace.scene.shown.value.visibleBox();
     if (isEmptyBox(box)) return;
     const [x, y] = boxCentre(box);
-    const floorLevel = storeyInUse(this.workspace)?.elevation ?? box.min[2];
+    const floorLevel = currentStorey(this.workspace)?.elevation ?? box.min[2];
     this.place({ origin: [x, y, floorLevel + PLAN_CUT_HEIGHT], normal: UP });
   }
 
@@ -203,7 +199,7 @@ export class SectionTool implements Tool {
   /** A hand carries the plane. A cursor has no depth, so its plane lies at whatever is under it. */
   private planeHeldBy({ ray, grip }: Pointer): Plane | undefined {
     const { scene, navigation } = this.workspace;
-    const origin = grip ? ray.origin : raycast(scene.committed.value, ray, { isUncut: true })?.point;
+    const origin = grip ? ray.origin : raycast(scene.committed.value, ray, { ignoresSections: true })?.point;
     if (!origin) return undefined;
     const forward = grip ? ray.direction : navigation.viewer.value.forward;
     return { origin, normal: snappedToAxes(negate(forward), HELD_NORMAL_TOLERANCE) };
@@ -229,7 +225,7 @@ export class SectionTool implements Tool {
 
 function edgesOf(box: SectionBox): Segment[] {
   const target = boxTarget(box);
-  return boxEdges(target.box(), (corner) => pointOutOf(target.axes, corner));
+  return boxEdges(target.box(), (corner) => pointFromLocal(target.axes, corner));
 }
 
 /** A floor gives a plan's cut above it. Any other face gives a cut just inside it. */

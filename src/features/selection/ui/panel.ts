@@ -1,13 +1,16 @@
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
-import { counted } from '../../../model/text/words';
+import { formatCount } from '../../../model/text/words';
 import type { Platform } from '../../../registry/platform';
 import { keyOf } from '../../../review/element-keys';
 import { ICONS } from '../../../ui/icons';
-import { type Action, type Panel, type Row, toggleFor } from '../../../ui/panel';
-import { contentsOfSpaces, RELATIONS, roomAt } from './relations';
+import { type Action, type Panel, type Row, toggleAction } from '../../../ui/panel';
+import { contentsOfSpaces, RELATIONS, spaceAt } from './relations';
 
-type SelectionWorkspace = Pick<Workspace, 'selection' | 'scene' | 'appearance' | 'navigation' | 'commands'>;
+type SelectionWorkspace = Pick<
+  Workspace,
+  'selection' | 'scene' | 'elementStyles' | 'navigation' | 'commands'
+>;
 
 interface Widening {
   readonly relation: keyof typeof RELATIONS;
@@ -43,11 +46,11 @@ const unavailableWithout = (selected: readonly Element[]) =>
 
 function countRow(selected: readonly Element[]): Row {
   const text =
-    selected.length > 0 ? `${counted(selected.length, 'element')} selected` : 'Nothing is selected.';
+    selected.length > 0 ? `${formatCount(selected.length, 'element')} selected` : 'Nothing is selected.';
   return { kind: 'text', text };
 }
 
-function focusRow({ selection, scene, appearance, navigation }: SelectionWorkspace): Row {
+function focusRow({ selection, scene, elementStyles, navigation }: SelectionWorkspace): Row {
   const selected = selection.elements.value;
   const sceneState = scene.committed.value;
   const zoom = {
@@ -56,7 +59,7 @@ function focusRow({ selection, scene, appearance, navigation }: SelectionWorkspa
     unavailable: unavailableWithout(selected),
     run: () => navigation.goTo({ box: sceneState.boxAround(selected) }),
   };
-  const ghost = toggleFor(appearance.highlights.ghostsRest, {
+  const ghost = toggleAction(elementStyles.highlights.ghostsUnselected, {
     label: 'Ghost the rest',
     icon: ICONS.ghost,
     shortcut: 'G',
@@ -77,7 +80,7 @@ function wideningRows(
   }
 
   function selectSpaceAroundViewer(): void {
-    const space = roomAt(sceneState, navigation.viewer.peek().eye);
+    const space = spaceAt(sceneState, navigation.viewer.peek().eye);
     const contents = space ? contentsOfSpaces(sceneState, [space]) : [];
     select(contents, 'Stand in a room, or select something in one.');
   }

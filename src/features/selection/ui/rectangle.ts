@@ -1,7 +1,7 @@
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { boxCentre, boxCorners } from '../../../geometry/math/box';
 import { itemAt } from '../../../geometry/math/lists';
-import { clipOutline, crossesBox, heightAbove, type Plane } from '../../../geometry/math/plane';
+import { clipConvexPolygon, crossesBox, type Plane, signedDistance } from '../../../geometry/math/plane';
 import {
   add,
   cross,
@@ -14,7 +14,7 @@ import {
   type Vec3,
 } from '../../../geometry/math/vector';
 import { towardsEye, type Viewpoint } from '../../../interaction/navigation/viewpoint';
-import type { Rectangle } from '../../../interaction/tool';
+import type { SelectionRectangle } from '../../../interaction/tool';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
@@ -22,16 +22,16 @@ import type { SceneState } from '../../../review/scene/scene-state';
 export function elementsInRectangle(
   sceneState: SceneState,
   viewer: Viewpoint,
-  { corners, isCrossing }: Rectangle,
+  { corners, isCrossing }: SelectionRectangle,
 ): Element[] {
   const { sections } = sceneState;
   const frustum = frustumThrough(corners, viewer);
   const planes = [...frustum, ...sections];
-  const isInFrustum = (point: Vec3) => frustum.every((side) => heightAbove(side, point) <= 0);
+  const isInFrustum = (point: Vec3) => frustum.every((side) => signedDistance(side, point) <= 0);
 
   function reachesInside(solid: Element, crossedPlanes: readonly Plane[]): boolean {
     for (const triangle of trianglesOf(sceneState, solid)) {
-      if (clipOutline(triangle, crossedPlanes).length > 0) return true;
+      if (clipConvexPolygon(triangle, crossedPlanes).length > 0) return true;
     }
     return false;
   }
@@ -39,7 +39,7 @@ export function elementsInRectangle(
   function liesWhollyInside(solid: Element): boolean {
     let hasVisiblePart = false;
     for (const triangle of trianglesOf(sceneState, solid)) {
-      const clipped = clipOutline(triangle, sections);
+      const clipped = clipConvexPolygon(triangle, sections);
       if (clipped.length === 0) continue;
       if (!clipped.every(isInFrustum)) return false;
       hasVisiblePart = true;
@@ -49,10 +49,10 @@ export function elementsInRectangle(
 
   return sceneState.visibleSolids().filter((solid) => {
     // The bounding box decides most elements, so that their triangles need not be read.
-    const box = sceneState.boundOf(solid);
+    const box = sceneState.looseBoxOf(solid);
     const crossedPlanes = planes.filter((plane) => crossesBox(plane, box, 0));
     const isOutside = planes.some(
-      (plane) => !crossedPlanes.includes(plane) && heightAbove(plane, boxCentre(box)) > 0,
+      (plane) => !crossedPlanes.includes(plane) && signedDistance(plane, boxCentre(box)) > 0,
     );
     if (isOutside) return false;
     if (crossedPlanes.length === 0 && boxCorners(box).every(isInFrustum)) return true;
@@ -76,6 +76,6 @@ function* trianglesOf(sceneState: SceneState, solid: Element): Generator<Vec3[]>
     const positions = shape.positions;
     const indices = shape.triangles();
     for (let first = 0; first < indices.length; first += 3)
-      yield [0, 1, 2].map((corner) => pointOutOf(axes, pointAt(positions, indices[first + corner]!)));
+      yield [0, 1, 2].map((corner) => pointFromLocal(axes, pointAt(positions, indices[first + corner]!)));
   }
 }

@@ -1,7 +1,7 @@
 import { boxCentre, boxDiagonal, distanceToBox } from '../../../geometry/math/box';
 import type { Vec3 } from '../../../geometry/math/vector';
-import { contains } from '../../../geometry/mesh/penetration';
-import { ancestorsOf, type Element, isPlace, kindName } from '../../../model/element';
+import { solidContains } from '../../../geometry/mesh/penetration';
+import { ancestorsOf, type Element, isSpatialElement, readableClassName } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
 
 /** The ways to widen a selection. Each gives no elements where it does not apply. */
@@ -18,7 +18,7 @@ export const RELATIONS = {
   },
 
   class(sceneState: SceneState, elements: readonly Element[]): Element[] {
-    return visibleOfSameKind(sceneState, elements, ({ className }) => kindName(className));
+    return visibleOfSameKind(sceneState, elements, ({ className }) => readableClassName(className));
   },
 
   storey(sceneState: SceneState, elements: readonly Element[]): Element[] {
@@ -38,7 +38,7 @@ export const RELATIONS = {
 };
 
 /** Finds the smallest space that a point is in. */
-export function roomAt({ models }: SceneState, point: Vec3): Element | undefined {
+export function spaceAt({ models }: SceneState, point: Vec3): Element | undefined {
   const spaces = models.flatMap((model) =>
     model.elements.filter((element) => element.role === 'space' && encloses(element, point)),
   );
@@ -49,7 +49,7 @@ export function roomAt({ models }: SceneState, point: Vec3): Element | undefined
 export function contentsOfSpaces(sceneState: SceneState, spaces: readonly Element[]): Element[] {
   return sceneState.visibleSolids().filter((solid) => {
     const container = containingSpace(sceneState, solid);
-    const centre = boxCentre(sceneState.boundOf(solid));
+    const centre = boxCentre(sceneState.looseBoxOf(solid));
     return spaces.some((space) => space === container || encloses(space, centre));
   });
 }
@@ -59,22 +59,24 @@ function visibleOfSameKind(
   elements: readonly Element[],
   kindOf: (element: Element) => string,
 ): Element[] {
-  const kinds = new Set(elements.filter((element) => !isPlace(element)).map(kindOf));
+  const kinds = new Set(elements.filter((element) => !isSpatialElement(element)).map(kindOf));
   return sceneState.revision.elements.filter(
     (other) => kinds.has(kindOf(other)) && sceneState.isVisible(other),
   );
 }
 
 const encloses = (space: Element, point: Vec3) =>
-  space.body !== undefined && distanceToBox(space.box, point) === 0 && contains(space.body, point);
+  space.body !== undefined && distanceToBox(space.box, point) === 0 && solidContains(space.body, point);
 
 /** Gives the space that the file lists an element in. That no longer holds once the element has been moved. */
 const containingSpace = (sceneState: SceneState, element: Element) =>
-  sceneState.displaced.has(element) ? undefined : ancestorsOf(element).find(({ role }) => role === 'space');
+  sceneState.dynamicElements.has(element)
+    ? undefined
+    : ancestorsOf(element).find(({ role }) => role === 'space');
 
 function spaceOf(sceneState: SceneState, element: Element): Element | undefined {
   if (element.role === 'space') return element;
   return (
-    containingSpace(sceneState, element) ?? roomAt(sceneState, boxCentre(sceneState.boxAround([element])))
+    containingSpace(sceneState, element) ?? spaceAt(sceneState, boxCentre(sceneState.boxAround([element])))
   );
 }

@@ -1,7 +1,7 @@
 import type { Toolbox } from '../../../interaction/toolbox';
 import { removeAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
-import { choicesFor, type Row } from '../../../ui/panel';
+import { choiceActions, type Row } from '../../../ui/panel';
 import type { SelectTool } from './tool';
 
 export function selectRows(tool: SelectTool, toolbox: Toolbox): Row[] {
@@ -10,12 +10,12 @@ export function selectRows(tool: SelectTool, toolbox: Toolbox): Row[] {
     return [{ kind: 'buttons', label: 'Markup', actions: [removeAction(toolbox, tool.markup.record), done] }];
   }
   if (toolbox.workspace.settings.isSimple.value) return [];
-  const methods = choicesFor(tool.method, [
+  const methods = choiceActions(tool.method, [
     ['pick', 'Picking'],
     ['rectangle', 'Rectangle'],
     ['sweep', 'Sweep'],
   ]);
-  const combinations = choicesFor(tool.combination, [
+  const combinations = choiceActions(tool.combination, [
     ['replace', 'Replace'],
     ['add', 'Add'],
     ['toggle', 'Toggle'],

@@ -1,13 +1,19 @@
 import { signal } from '@preact/signals-core';
 import { fromPlane, toPlane } from '../../../geometry/math/plane';
-import { distanceToPlane, pointOnRay, type Ray, reachAt } from '../../../geometry/math/ray';
+import { distanceToPlane, pointOnRay, type Ray, toleranceAt } from '../../../geometry/math/ray';
 import { distance, lerp, normalize, type Vec2 } from '../../../geometry/math/vector';
 import type { Handle } from '../../../interaction/manipulation/handle';
 import { facingFrame } from '../../../interaction/navigation/viewpoint';
 import type { Pointer } from '../../../interaction/pointer';
 import { raycast } from '../../../interaction/raycast';
 import type { Combination } from '../../../interaction/selection/selection';
-import type { Deletion, Feedback, Rectangle, Stroke, Tool } from '../../../interaction/tool';
+import type {
+  Deletion,
+  SelectionRectangle,
+  Tool,
+  ToolFeedback,
+  ToolGesture,
+} from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import { oncePerReview } from '../../../registry/feature-context';
@@ -28,7 +34,7 @@ export class SelectTool implements Tool {
   readonly method = signal<keyof typeof HINTS>('pick');
   /** This takes the place of a modifier key, which a finger or a hand does not have. */
   readonly combination = signal<Combination>('replace');
-  private readonly rectangle = signal<Rectangle | undefined>(undefined);
+  private readonly rectangle = signal<SelectionRectangle | undefined>(undefined);
 
   constructor(
     private readonly workspace: Pick<Workspace, 'scene' | 'selection' | 'navigation'>,
@@ -53,13 +59,13 @@ export class SelectTool implements Tool {
     return markup ? markupHandles(markup, this.workspace.navigation.viewer.value) : [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     const rectangle = this.rectangle.value;
     return rectangle ? { rectangle } : { element: pointer && this.elementAlong(pointer.ray) };
   }
 
   click(pointer: Pointer): void {
-    const markup = pointer.combines
+    const markup = pointer.selectionModifier
       ? undefined
       : this.markups.under(pointer, this.workspace.scene.shown.value);
     this.markups.chosenId.value = markup?.record.id;
@@ -68,13 +74,13 @@ export class SelectTool implements Tool {
 
   selectAt(pointer: Pointer): void {
     const element = this.elementAlong(pointer.ray);
-    const combination = pointer.combines ?? this.combination.value;
+    const combination = pointer.selectionModifier ?? this.combination.value;
     this.workspace.selection.change(element ? [element] : [], 'click', combination);
   }
 
-  stroke(pointer: Pointer): Stroke | undefined {
+  beginGesture(pointer: Pointer): ToolGesture | undefined {
     if (this.method.value === 'sweep') return this.startSweep(pointer);
-    const drawsRectangle = this.method.value === 'rectangle' || pointer.combines === 'toggle';
+    const drawsRectangle = this.method.value === 'rectangle' || pointer.selectionModifier === 'toggle';
     return drawsRectangle ? this.startRectangle(pointer) : undefined;
   }
 
@@ -88,12 +94,12 @@ export class SelectTool implements Tool {
     return raycast(this.workspace.scene.shown.value, ray)?.element;
   }
 
-  private startRectangle(start: Pointer): Stroke {
+  private startRectangle(start: Pointer): ToolGesture {
     const { selection, scene, navigation } = this.workspace;
     const range = raycast(scene.shown.value, start.ray)?.along ?? DEFAULT_RANGE;
     const frame = facingFrame(navigation.viewer.value, pointOnRay(start.ray, range));
     // Until the rectangle is larger than the tremor of a hand, the stroke may still be a click.
-    const shortestDiagonal = 1.5 * reachAt(start.tolerance, range);
+    const shortestDiagonal = 1.5 * toleranceAt(start.tolerance, range);
 
     const move = ({ ray }: Pointer) => {
       const along = distanceToPlane(ray, frame);
@@ -120,16 +126,16 @@ export class SelectTool implements Tool {
       cancel();
       if (!rectangle) return false;
       const elements = elementsInRectangle(scene.shown.value, navigation.viewer.value, rectangle);
-      selection.change(elements, 'rectangle', start.combines ? 'add' : this.combination.value);
+      selection.change(elements, 'rectangle', start.selectionModifier ? 'add' : this.combination.value);
       return true;
     };
     return { move, end, cancel };
   }
 
-  private startSweep(start: Pointer): Stroke {
+  private startSweep(start: Pointer): ToolGesture {
     const { selection } = this.workspace;
     const selectedBefore = selection.elements.value;
-    let combination = start.combines ? 'add' : this.combination.value;
+    let combination = start.selectionModifier ? 'add' : this.combination.value;
     // A sweep meets an element many times, so it cannot toggle.
     if (combination === 'toggle') combination = 'add';
     let previousRay = start.ray;
@@ -148,7 +154,7 @@ export class SelectTool implements Tool {
 /** A quick hand skips much between two frames, so a sweep casts the rays in between too. */
 function raysBetween(from: Ray, { ray: to, tolerance }: Pointer): Ray[] {
   const angle = distance(from.direction, to.direction) + distance(from.origin, to.origin) / DEFAULT_RANGE;
-  const count = Math.min(MOST_SWEEP_RAYS, Math.ceil((2 * angle) / reachAt(tolerance, 1)) + 1);
+  const count = Math.min(MOST_SWEEP_RAYS, Math.ceil((2 * angle) / toleranceAt(tolerance, 1)) + 1);
   return Array.from({ length: count }, (_, index) => {
     const fraction = (index + 1) / count;
     return {

@@ -2,7 +2,7 @@ import type { Signal } from '@preact/signals-core';
 import type { Settings } from '../../../interaction/settings';
 import type { Workspace } from '../../../interaction/workspace';
 import { ICONS } from '../../../ui/icons';
-import { choicesFor, type Panel, type Row } from '../../../ui/panel';
+import { choiceActions, type Panel, type Row } from '../../../ui/panel';
 import { authorRow, slopeChoices } from '../../../ui/setting-rows';
 
 export function settingsPanel(workspace: Pick<Workspace, 'settings' | 'prompt'>): Panel {
@@ -19,7 +19,7 @@ function menuRow<Value>(
   setting: Pick<Signal<Value>, 'value'>,
   choices: readonly (readonly [value: NoInfer<Value>, label: string])[],
 ): Row {
-  return { kind: 'menu', label, actions: choicesFor(setting, choices) };
+  return { kind: 'menu', label, actions: choiceActions(setting, choices) };
 }
 
 function generalRows(settings: Settings): Row[] {

@@ -1,5 +1,5 @@
 import { DRAWING_FORMATS, type DrawingFormat, writePages } from '../../../formats/write-pages';
-import type { Exported } from '../../../registry/exporter';
+import type { ExportedFile } from '../../../registry/exporter';
 import type { FeatureContext } from '../../../registry/feature-context';
 import { recordsOfType } from '../../../review/records';
 import type { Action } from '../../../ui/panel';
@@ -37,10 +37,10 @@ export class SheetExports {
     return this.context.exporter.button(look, fileName, () => this.write(format, sheets));
   }
 
-  private async write(format: DrawingFormat, sheets: readonly Sheet[]): Promise<Exported> {
+  private async write(format: DrawingFormat, sheets: readonly Sheet[]): Promise<ExportedFile> {
     const { editor } = this.editorUi;
     const { projections } = editor;
-    const inputs = { ...editor.sources.value, withLayersOff: format === 'dxf' };
+    const inputs = { ...editor.inputs.value, withLayersOff: format === 'dxf' };
     const viewports = sheets.flatMap((sheet) => viewportsOn(inputs.records, sheet));
     await Promise.all(drawingsIn(inputs.records, viewports).map((drawing) => projections.update(drawing)));
     const pages = sheets.map((sheet) => pageOfSheet(sheet, (drawing) => projections.of(drawing), inputs));

@@ -2,7 +2,7 @@ import { recordsOfType } from '../../../review/records';
 import { removeAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
 import type { Action, ListItem, Panel, Row } from '../../../ui/panel';
-import { rowsFor } from '../../../ui/record-rows';
+import { recordFieldRows } from '../../../ui/record-rows';
 import { createdId, drawingsIn } from '../../drawings';
 import { ALL_SHEETS, type DrawingEditor, statusRows } from '../../drawings/ui/editor';
 import { PAPERS, type Sheet, viewportsOn } from '../record';
@@ -57,7 +57,7 @@ function sheetItems(editor: DrawingEditor): ListItem[] {
 
 function sheetRows(editor: DrawingEditor, sheet: Sheet, exports: SheetExports): Row[] {
   const { records } = editor;
-  const field = rowsFor(editor.workspace, sheet);
+  const field = recordFieldRows(editor.workspace, sheet);
   const areSheetsOpen = editor.subject.value === ALL_SHEETS;
   const drawings = areSheetsOpen ? drawingsIn(records, viewportsOn(records, sheet)) : [];
   const papers = Object.keys(PAPERS).map((paper) => [paper, paper] as const);
@@ -85,7 +85,7 @@ function placedItems(editor: DrawingEditor, sheet: Sheet): ListItem[] {
     label: name,
     detail: `1:${scale}`,
     icon: ICONS.viewport,
-    isSelected: editor.chosen.value === id,
+    isSelected: editor.chosenId.value === id,
     actions: [
       {
         label: 'Take off the sheet',
@@ -95,7 +95,7 @@ function placedItems(editor: DrawingEditor, sheet: Sheet): ListItem[] {
     ],
     choose() {
       showSheet(editor, sheet.id);
-      editor.chosen.value = id;
+      editor.chosenId.value = id;
     },
   }));
 }

@@ -1,5 +1,5 @@
-import { times } from '../../../geometry/math/rect';
 import type { Vec2 } from '../../../geometry/math/vector';
+import { scale2 } from '../../../geometry/math/vector2';
 import { type Records, recordsOfType } from '../../../review/records';
 import { createdId, type Drawing, sizeOnPaper, type Viewport } from '../../drawings';
 import { ALL_SHEETS, type DrawingEditor } from '../../drawings/ui/editor';
@@ -44,7 +44,7 @@ export function placeOnSheet(editor: DrawingEditor, subject: Drawing | Viewport)
       paper,
     });
     const paperSize = sizeOfSheet({ paper });
-    return { sheet: createdId(changes), at: findFreePlace(paperSize, [], size) ?? times(paperSize, 0.5) };
+    return { sheet: createdId(changes), at: findFreePlace(paperSize, [], size) ?? scale2(paperSize, 0.5) };
   }
 
   function placeAndShow(): void {
@@ -52,8 +52,8 @@ export function placeOnSheet(editor: DrawingEditor, subject: Drawing | Viewport)
     const changes = review.run({ type: 'viewport', ...viewportFieldsFor(subject), sheet, at });
     editor.show(ALL_SHEETS);
     editor.chosenSheetId.value = sheet;
-    editor.chosen.value = createdId(changes);
+    editor.chosenId.value = createdId(changes);
   }
 
-  commands.attempt(() => review.together(placeAndShow));
+  commands.attempt(() => review.transaction(placeAndShow));
 }

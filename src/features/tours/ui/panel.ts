@@ -1,11 +1,11 @@
 import { signal, type Signal } from '@preact/signals-core';
-import { counted } from '../../../model/text/words';
+import { formatCount } from '../../../model/text/words';
 import type { FeatureContext } from '../../../registry/feature-context';
 import { recordsOfType } from '../../../review/records';
 import { mayEdit } from '../../../review/roles';
 import { removeAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
-import { type Action, type ListItem, type Panel, type Row, toggleFor } from '../../../ui/panel';
+import { type Action, type ListItem, type Panel, type Row, toggleAction } from '../../../ui/panel';
 import { stopsOf, type Tour } from '../record';
 import { stopRows } from './stop-rows';
 import { tourPlayerOf } from './tour-player';
@@ -28,7 +28,7 @@ export function toursPanel(context: FeatureContext): Panel {
     return {
       key: tour.id,
       label: tour.name,
-      detail: counted(stopsOf(review.records.value, tour).length, 'stop'),
+      detail: formatCount(stopsOf(review.records.value, tour).length, 'stop'),
       icon: canEdit ? ICONS.tour : ICONS.play,
       isSelected: isOpen,
       actions: canEdit ? [removeAction(toolbox, tour)] : [],
@@ -58,7 +58,7 @@ export function toursPanel(context: FeatureContext): Panel {
     const actions: Action[] = [];
     if (canEdit)
       actions.push({ label: 'New tour', icon: ICONS.add, run: () => addTour(`Tour ${tourCount + 1}`) });
-    if (leadsTours) actions.push(toggleFor(leadsTours, { label: 'Lead everyone' }));
+    if (leadsTours) actions.push(toggleAction(leadsTours, { label: 'Lead everyone' }));
     return actions.length > 0 ? [{ kind: 'buttons', label: 'Tours', actions }] : [];
   }
 

@@ -24,7 +24,7 @@ export class StopEditor {
     const { review, prompt } = this.workspace;
     const view = currentView(this.workspace);
     const addStop = (name: string, caption: string) =>
-      review.together(() => {
+      review.transaction(() => {
         const [viewId] = review.run({ type: 'save-view', name, view }).keys();
         review.run({ type: 'tour', id: this.tour.id, stops: [...this.stops, { view: viewId, caption }] });
       });

@@ -2,7 +2,7 @@ import type { FeatureContext } from '../../../registry/feature-context';
 import { type Records, recordsOfType } from '../../../review/records';
 import { ICONS } from '../../../ui/icons';
 import type { ListItem, Row } from '../../../ui/panel';
-import { rowsFor } from '../../../ui/record-rows';
+import { recordFieldRows } from '../../../ui/record-rows';
 import { type ResolvedStop, stopsOf, type Tour } from '../record';
 import { StopEditor } from './stop-editor';
 import { type TourPlayer, tourPlayerOf } from './tour-player';
@@ -21,7 +21,10 @@ export function stopRows(context: FeatureContext, tour: Tour): Row[] {
   const editor = new StopEditor(workspace, tour, stops);
   const player = tourPlayerOf(context);
   const items = stops.map((stop, index) => stopItem(editor, player, stop, index));
-  const rows: Row[] = [{ kind: 'heading', text: 'Stops' }, rowsFor(workspace, tour).text('Name', 'name')];
+  const rows: Row[] = [
+    { kind: 'heading', text: 'Stops' },
+    recordFieldRows(workspace, tour).text('Name', 'name'),
+  ];
   if (items.length > 0) rows.push({ kind: 'list', label: 'Stops', isTree: false, hasNotes: true, items });
   return [...rows, actionsRow(context, editor), ...unusedViewRows(workspace.review.records.value, editor)];
 }

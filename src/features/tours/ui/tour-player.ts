@@ -19,8 +19,8 @@ export interface StopInTour extends ResolvedStop {
 
 /** Takes this person from stop to stop. */
 export class TourPlayer {
-  readonly place = signal<TourPosition | undefined>(undefined);
-  readonly current = computed(() => this.place.value && this.stopAt(this.place.value));
+  readonly position = signal<TourPosition | undefined>(undefined);
+  readonly current = computed(() => this.position.value && this.stopAt(this.position.value));
 
   constructor(
     private readonly review: Review,
@@ -39,7 +39,7 @@ export class TourPlayer {
   /** Without a position, the tour ends. */
   goTo(position: TourPosition | undefined): void {
     // The copy tells listeners even when the position is the same as before.
-    this.place.value = position && { ...position };
+    this.position.value = position && { ...position };
     const view = this.current.value?.view;
     if (view) this.views.show(view, { prefersWalking: true });
   }

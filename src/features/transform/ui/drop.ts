@@ -1,7 +1,7 @@
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { type Box, boxCentre, isEmptyBox } from '../../../geometry/math/box';
 import { addScaled, DOWN, lerp, pointAt, UP, type Vec3 } from '../../../geometry/math/vector';
-import { castAtShape } from '../../../geometry/mesh/raycast';
+import { raycastShape } from '../../../geometry/mesh/raycast';
 import type { Fragment } from '../../../ifc/body';
 import { raycast } from '../../../interaction/raycast';
 import type { Element } from '../../../model/element';
@@ -15,7 +15,7 @@ const RAY_LIFT = 0.002;
 
 /** Finds how far elements can fall before they land. Returns undefined if there is nothing under them. */
 export function dropDistance(sceneState: SceneState, elements: readonly Element[]): number | undefined {
-  const moving = sceneState.revision.takenAlong(elements);
+  const moving = sceneState.revision.withDependents(elements);
   const fragments = [...moving].flatMap((part) =>
     sceneState.isSolid(part) ? sceneState.fragmentsOf(part) : [],
   );
@@ -41,9 +41,9 @@ function sampleVertices({ shape, axes }: Fragment): Vec3[] {
   const { positions } = shape;
   const vertexCount = positions.length / 3;
   const stride = Math.ceil(vertexCount / MOST_VERTICES);
-  const centre = pointOutOf(axes, boxCentre(shape.box));
+  const centre = pointFromLocal(axes, boxCentre(shape.box));
   return Array.from({ length: Math.ceil(vertexCount / stride) }, (_, index) => {
-    const vertex = pointOutOf(axes, pointAt(positions, index * stride));
+    const vertex = pointFromLocal(axes, pointAt(positions, index * stride));
     // The point is drawn in a little, so that it does not catch on a wall that the element stands against.
     return lerp(vertex, [centre[0], centre[1], vertex[2]], 0.01);
   });
@@ -58,7 +58,7 @@ function undersidePoints(fragments: readonly Fragment[], box: Box): Vec3[] {
       const origin: Vec3 = [gridLine(column)[0], gridLine(row)[1], box.min[2] - 1];
       const ray = { origin, direction: UP };
       let nearest = Infinity;
-      for (const fragment of fragments) nearest = castAtShape(fragment, ray, 0, nearest)?.along ?? nearest;
+      for (const fragment of fragments) nearest = raycastShape(fragment, ray, 0, nearest)?.along ?? nearest;
       if (nearest < Infinity) points.push(addScaled(origin, UP, nearest));
     }
   }

@@ -1,12 +1,12 @@
 import type { Toolbox } from '../../../interaction/toolbox';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
-import { canCopyOrDelete, canMove, lockedIn } from '../../../review/edits/editability';
+import { canCopyOrDelete, canMove, lockedElements } from '../../../review/edits/editability';
 import type { Revision } from '../../../review/edits/revision';
 import { keyOf } from '../../../review/element-keys';
 import { deleteAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
-import { type Action, choicesFor, type Panel, type Row } from '../../../ui/panel';
+import { type Action, choiceActions, type Panel, type Row } from '../../../ui/panel';
 import { askForName, askForNewProperty } from '../../elements/ui';
 import type { Gizmo } from './gizmo';
 import { askForMove, dropElements, duplicateBeside, mirrorElements } from './placement-edits';
@@ -48,7 +48,7 @@ function duplicateAction(toolbox: Pick<Toolbox, 'workspace' | 'toolName' | 'use'
 
 function lockAction(workspace: Pick<Workspace, 'selection' | 'scene' | 'review' | 'commands'>): Action {
   const { elements, unavailable } = eligibleSelection(workspace);
-  const locked = lockedIn(workspace.review.records.value, workspace.scene.revision.value);
+  const locked = lockedElements(workspace.review.records.value, workspace.scene.revision.value);
   const isLocked = elements.length > 0 && elements.every((element) => locked.has(element));
   const type = isLocked ? 'unlock' : 'lock';
   return {
@@ -102,7 +102,7 @@ function dataRow(workspace: Pick<Workspace, 'selection' | 'scene' | 'prompt' | '
 }
 
 function gizmoDisplayRows(gizmo: Gizmo): Row[] {
-  const displays = choicesFor(gizmo.display, [
+  const displays = choiceActions(gizmo.display, [
     ['selected', 'In its tools'],
     ['always', 'Always'],
     ['never', 'Never'],

@@ -1,9 +1,9 @@
 import { type Axes, WORLD_AXES } from '../../../geometry/math/axes';
 import { type Box, boxCentre, isEmptyBox } from '../../../geometry/math/box';
-import { frameOf } from '../../../geometry/math/plane';
-import { dot, isSame, type Vec3 } from '../../../geometry/math/vector';
+import { planeFrameOf } from '../../../geometry/math/plane';
+import { dot, isSameVector, type Vec3 } from '../../../geometry/math/vector';
 import type { GizmoMode, GizmoTarget } from '../../../interaction/manipulation/gizmo-handles';
-import { boxWithin } from '../../../interaction/manipulation/oriented-box';
+import { orientedBoxOf } from '../../../interaction/manipulation/oriented-box';
 import type { Element } from '../../../model/element';
 import type { Revision } from '../../../review/edits/revision';
 import { keyOf } from '../../../review/element-keys';
@@ -45,8 +45,8 @@ export function elementTarget(
   let orientedBox: Box | undefined;
 
   function extentAlong(direction: Vec3): number {
-    const { right: x, up: y } = frameOf({ origin, normal: direction });
-    return boxWithin(sceneState, elements, { origin, x, y, z: direction }).max[2];
+    const { right: x, up: y } = planeFrameOf({ origin, normal: direction });
+    return orientedBoxOf(sceneState, elements, { origin, x, y, z: direction }).max[2];
   }
 
   return {
@@ -56,14 +56,14 @@ export function elementTarget(
     axes,
     elements,
     box() {
-      orientedBox ??= boxWithin(sceneState, elements, axes);
+      orientedBox ??= orientedBoxOf(sceneState, elements, axes);
       return orientedBox;
     },
     // With a picked pivot, that very point snaps, and not the side of the elements.
-    reach: typeof pivot === 'string' ? extentAlong : undefined,
+    extentAlong: typeof pivot === 'string' ? extentAlong : undefined,
     commandFor({ offset, rotation, scale }, fixedPoint) {
       const about = fixedPoint ?? (pivot === 'origins' ? pivot : origin);
-      if (fixedPoint || !isSame(scale, [1, 1, 1]))
+      if (fixedPoint || !isSameVector(scale, [1, 1, 1]))
         return { type: 'scale', ids, about, factors: scale, axes: [axes.x, axes.y] };
       if (rotation.degrees !== 0) return { type: 'rotate', ids, about, ...rotation, by: offset };
       return { type: 'move', ids, by: offset };

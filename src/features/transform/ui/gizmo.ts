@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals-core';
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { invert } from '../../../geometry/math/transform';
 import type { Vec3 } from '../../../geometry/math/vector';
 import {
@@ -11,7 +11,7 @@ import type { Handle } from '../../../interaction/manipulation/handle';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import { oncePerReview } from '../../../registry/feature-context';
-import { canMove, lockAmong } from '../../../review/edits/editability';
+import { canMove, findLocked } from '../../../review/edits/editability';
 import { elementTarget, type GizmoOptions } from './element-target';
 
 type PivotChoice = 'centre' | 'origins' | 'point';
@@ -41,7 +41,7 @@ export class Gizmo {
   /** A locked element that an edit would move. */
   readonly lockedElement = computed(() => {
     const { review, scene } = this.workspace;
-    return lockAmong(review.records.value, scene.committed.value.revision, this.elements.value);
+    return findLocked(review.records.value, scene.committed.value.revision, this.elements.value);
   });
 
   readonly waitsForPivot = computed(
@@ -63,7 +63,7 @@ export class Gizmo {
     const anchor = this.pivotAnchor.value;
     if (!anchor || !this.elements.value.includes(anchor.element)) return undefined;
     const { revision } = this.workspace.scene.committed.value;
-    return pointOutOf(revision.transformOf(anchor.element), anchor.point);
+    return pointFromLocal(revision.transformOf(anchor.element), anchor.point);
   });
 
   constructor(private readonly workspace: Pick<Workspace, 'review' | 'scene' | 'selection' | 'navigation'>) {}
@@ -87,7 +87,7 @@ export class Gizmo {
     const [element] = this.elements.value;
     if (!element) return;
     const transform = this.workspace.scene.committed.value.revision.transformOf(element);
-    this.pivotAnchor.value = { element, point: pointOutOf(invert(transform), point) };
+    this.pivotAnchor.value = { element, point: pointFromLocal(invert(transform), point) };
   }
 
   togglePin(): void {

@@ -1,8 +1,8 @@
 import { WORLD_AXES } from '../../../geometry/math/axes';
 import { boxCentre, isEmptyBox } from '../../../geometry/math/box';
 import { itemAt } from '../../../geometry/math/lists';
-import { scale, subtract, tidy, type Vec3, ZERO } from '../../../geometry/math/vector';
-import { boxWithin } from '../../../interaction/manipulation/oriented-box';
+import { roundToNanometre, scale, subtract, type Vec3, ZERO } from '../../../geometry/math/vector';
+import { orientedBoxOf } from '../../../interaction/manipulation/oriented-box';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import { parseLength } from '../../../model/text/parse-quantity';
@@ -54,18 +54,18 @@ function copyOffset(sceneState: SceneState, elements: readonly Element[]): Vec3 
   const localAxes = revision.axesOf(itemAt(elements, -1));
   const isUpright = Math.abs(localAxes.z[2]) > 0.99;
   const axes = isUpright ? localAxes : WORLD_AXES;
-  const box = boxWithin(sceneState, elements, axes);
+  const box = orientedBoxOf(sceneState, elements, axes);
   if (isEmptyBox(box)) return ZERO;
   const [sizeX, sizeY] = subtract(box.max, box.min);
   const fillsOpening = elements.every((element) =>
-    revision.carriersOf(element).some(({ role }) => role === 'virtual'),
+    revision.hostsOf(element).some(({ role }) => role === 'virtual'),
   );
   const isLongerInX = sizeX >= sizeY;
   const goesAlongX = fillsOpening ? isLongerInX : !isLongerInX;
   const extent = goesAlongX ? sizeX : sizeY;
   // The 0.01 keeps a rounding error from adding a step.
   const steps = Math.ceil((extent + COPY_GAP) * COPY_STEPS_PER_METRE - 0.01);
-  return tidy(scale(goesAlongX ? axes.x : axes.y, steps / COPY_STEPS_PER_METRE));
+  return roundToNanometre(scale(goesAlongX ? axes.x : axes.y, steps / COPY_STEPS_PER_METRE));
 }
 
 /** The mirror plane follows the gizmo's axes and pivot. */

@@ -2,7 +2,7 @@ import type { Dragger } from '../../../interaction/manipulation/dragger';
 import type { GizmoMode } from '../../../interaction/manipulation/gizmo-handles';
 import type { Toolbox } from '../../../interaction/toolbox';
 import { dragActions } from '../../../ui/actions';
-import { choicesFor, type Row } from '../../../ui/panel';
+import { choiceActions, type Row } from '../../../ui/panel';
 import type { Gizmo } from './gizmo';
 
 const STEP_CHOICES = {
@@ -35,7 +35,7 @@ export function gizmoRows(toolbox: Toolbox, gizmo: Gizmo): Row[] {
 }
 
 function stepRow({ settings }: Dragger, quantity: StepQuantity): Row {
-  const actions = choicesFor(settings[quantity], STEP_CHOICES[quantity], (step) => {
+  const actions = choiceActions(settings[quantity], STEP_CHOICES[quantity], (step) => {
     settings[quantity].value = step;
     settings.usesSteps.value = true;
   });
@@ -43,7 +43,7 @@ function stepRow({ settings }: Dragger, quantity: StepQuantity): Row {
 }
 
 function snapRow({ settings }: Dragger): Row {
-  const actions = choicesFor(settings.target, [
+  const actions = choiceActions(settings.target, [
     ['nothing', 'Nothing'],
     ['elements', 'Elements'],
     ['surfaces', 'Surfaces'],
@@ -52,7 +52,7 @@ function snapRow({ settings }: Dragger): Row {
 }
 
 function orientationRow(gizmo: Gizmo): Row {
-  const actions = choicesFor(gizmo.orientation, [
+  const actions = choiceActions(gizmo.orientation, [
     ['world', 'World'],
     ['local', 'Local'],
   ]);
@@ -68,6 +68,6 @@ function pivotRow(gizmo: Gizmo): Row {
   return {
     kind: 'menu',
     label: 'Pivot',
-    actions: choicesFor(gizmo.pivot, pivots, (pivot) => gizmo.usePivot(pivot)),
+    actions: choiceActions(gizmo.pivot, pivots, (pivot) => gizmo.usePivot(pivot)),
   };
 }

@@ -1,4 +1,4 @@
-import { pointOutOf, WORLD_AXES } from '../../../geometry/math/axes';
+import { pointFromLocal, WORLD_AXES } from '../../../geometry/math/axes';
 import { boxEdges } from '../../../geometry/math/box';
 import { pointOnRay } from '../../../geometry/math/ray';
 import { type Segment, UP, type Vec3 } from '../../../geometry/math/vector';
@@ -6,10 +6,10 @@ import type { Snap } from '../../../geometry/mesh/snapping';
 import type { GizmoMode, GizmoTarget } from '../../../interaction/manipulation/gizmo-handles';
 import { Grab } from '../../../interaction/manipulation/grab';
 import type { Handle } from '../../../interaction/manipulation/handle';
-import { boxWithin } from '../../../interaction/manipulation/oriented-box';
+import { orientedBoxOf } from '../../../interaction/manipulation/oriented-box';
 import type { Pointer } from '../../../interaction/pointer';
-import { raycast, snap, touchedBy } from '../../../interaction/raycast';
-import type { Feedback, Stroke, Tool } from '../../../interaction/tool';
+import { raycast, snap, solidNearPoint } from '../../../interaction/raycast';
+import type { Tool, ToolFeedback, ToolGesture } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import type { SelectTool } from '../../selection/ui';
@@ -59,7 +59,7 @@ export class TransformTool implements Tool {
     return [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     if (this.gizmo.waitsForPivot.value) return { snap: pointer && this.snapAt(pointer) };
     return { ...this.selectTool.feedback(pointer), guides: this.resizeBoxEdges() };
   }
@@ -73,8 +73,8 @@ export class TransformTool implements Tool {
     if (point) this.gizmo.pickPivot(point);
   }
 
-  stroke(pointer: Pointer): Stroke | undefined {
-    return this.gizmo.waitsForPivot.value ? undefined : this.selectTool.stroke(pointer);
+  beginGesture(pointer: Pointer): ToolGesture | undefined {
+    return this.gizmo.waitsForPivot.value ? undefined : this.selectTool.beginGesture(pointer);
   }
 
   escape(): boolean {
@@ -109,7 +109,7 @@ export class TransformTool implements Tool {
     const sceneState = this.workspace.scene.committed.value;
     if (grip) {
       const reach = HAND_REACH * (this.workspace.navigation.viewer.value.scale ?? 1);
-      const touched = touchedBy(sceneState, grip, reach);
+      const touched = solidNearPoint(sceneState, grip, reach);
       if (touched) return { element: touched, point: grip };
     }
     const hit = raycast(sceneState, ray);
@@ -117,15 +117,15 @@ export class TransformTool implements Tool {
   }
 
   private movesWithGizmo(element: Element): boolean {
-    return this.workspace.scene.revision.value.takenAlong(this.gizmo.elements.value).has(element);
+    return this.workspace.scene.revision.value.withDependents(this.gizmo.elements.value).has(element);
   }
 
   private grabHandle(target: GizmoTarget): Handle {
     return {
       id: 'grab',
       channel: 'grab',
-      look: 'none',
-      tint: 'accent',
+      style: 'none',
+      colorName: 'accent',
       origin: target.axes.origin,
       axes: [UP],
       grid: this.gizmo.orientation.value === 'local' ? target.axes : WORLD_AXES,
@@ -140,7 +140,7 @@ export class TransformTool implements Tool {
     if (!target?.accepts.has('face')) return [];
     const { shown, committed } = this.workspace.scene;
     const isPreviewing = shown.value !== committed.value;
-    const box = isPreviewing ? boxWithin(shown.value, target.elements, target.axes) : target.box();
-    return boxEdges(box, (corner) => pointOutOf(target.axes, corner));
+    const box = isPreviewing ? orientedBoxOf(shown.value, target.elements, target.axes) : target.box();
+    return boxEdges(box, (corner) => pointFromLocal(target.axes, corner));
   }
 }

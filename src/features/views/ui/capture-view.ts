@@ -10,7 +10,7 @@ import type { ViewSettings } from '../record';
 /** The parts of the workspace that a view is captured from. */
 export type CaptureWorkspace = Pick<
   Workspace,
-  'review' | 'scene' | 'selection' | 'appearance' | 'navigation'
+  'review' | 'scene' | 'selection' | 'elementStyles' | 'navigation'
 >;
 
 /** Captures what the person sees now, without a snapshot. */
@@ -25,7 +25,7 @@ export function currentView(
     ...captureClipping(workspace.review.records.value),
     selection: componentsOf(workspace.selection.elements.value),
     visibility: captureVisibility(sceneState, solids),
-    colours: captureColours(workspace.appearance, sceneState, solids),
+    colours: captureColours(workspace.elementStyles, sceneState, solids),
   };
 }
 
@@ -59,7 +59,7 @@ function captureVisibility(sceneState: SceneState, solids: readonly Element[]): 
 
 /** A highlight covers the colouring by a field, and that covers a model's tint. */
 function captureColours(
-  { colouring, highlights, baseHighlights }: Workspace['appearance'],
+  { colouring, highlights, baseHighlights }: Workspace['elementStyles'],
   sceneState: SceneState,
   solids: readonly Element[],
 ): ViewSettings['colours'] {

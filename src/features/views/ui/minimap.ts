@@ -2,24 +2,24 @@ import { computed, type ReadonlySignal } from '@preact/signals-core';
 import {
   type Box,
   boxCentre,
-  commonPart,
+  boxesOverlap,
+  boxIntersection,
   distanceToBox,
   isEmptyBox,
-  overlap,
-  unionOf,
+  unionOfBoxes,
 } from '../../../geometry/math/box';
 import type { Plane } from '../../../geometry/math/plane';
 import type { Loop } from '../../../geometry/math/polygon';
 import { clamp, subtract, UP, type Vec2, type Vec3 } from '../../../geometry/math/vector';
 import { isKindOf } from '../../../ifc/product-classes';
 import { headingOf } from '../../../interaction/navigation/camera';
-import { storeyInUse } from '../../../interaction/navigation/current-storey';
+import { currentStorey } from '../../../interaction/navigation/current-storey';
 import type { Viewpoint } from '../../../interaction/navigation/viewpoint';
 import { floorBelow, isDoor } from '../../../interaction/navigation/walk-collision';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import type { Storey } from '../../../model/model';
-import { PLAN_CUT_HEIGHT } from '../../../review/scene/clipping';
+import { PLAN_CUT_HEIGHT } from '../../../review/scene/clipping-planes';
 import type { SceneState } from '../../../review/scene/scene-state';
 import { PLAN_SIZE, type PlanRow } from '../../../ui/panel';
 
@@ -44,7 +44,7 @@ class PlanMapping {
     const [x, y] = centre;
     const half = WINDOW_SIZE / 2;
     const window: Box = { min: [x - half, y - half, -Infinity], max: [x + half, y + half, Infinity] };
-    this.bounds = commonPart(storeyBounds, window);
+    this.bounds = boxIntersection(storeyBounds, window);
     const [width, depth] = subtract(this.bounds.max, this.bounds.min);
     // A tenth more leaves a margin.
     this.metresPerUnit = 1.1 * Math.max(width / PLAN_SIZE[0], depth / PLAN_SIZE[1]);
@@ -79,7 +79,7 @@ class PlanMapping {
 export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | undefined> {
   const { navigation } = workspace;
   const { committed } = workspace.scene;
-  const storey = computed(() => storeyInUse(workspace, 'underfoot'));
+  const storey = computed(() => currentStorey(workspace, 'underfoot'));
   const cutPlane = computed(
     (): Plane | undefined =>
       storey.value && { origin: [0, 0, storey.value.elevation + PLAN_CUT_HEIGHT], normal: UP },
@@ -91,7 +91,7 @@ export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | u
     return sceneState.visibleSolids().filter((solid) => sceneState.isCutBy(plane, solid) && !isDoor(solid));
   });
   const boundsOf = (solids: readonly Element[]) =>
-    unionOf(solids.map((solid) => committed.value.boundOf(solid)));
+    unionOfBoxes(solids.map((solid) => committed.value.looseBoxOf(solid)));
   const storeyBounds = computed(() => boundsOf(cutSolids.value));
   const buildingBounds = computed(() =>
     boundsOf(cutSolids.value.filter((solid) => isWallOrColumn(committed.value, solid))),
@@ -148,7 +148,7 @@ function cutPaths(
 ): Pick<PlanRow, 'solid' | 'faint'> {
   const paths = { solid: '', faint: '' };
   for (const solid of solids) {
-    if (!overlap(mapping.bounds, sceneState.boundOf(solid))) continue;
+    if (!boxesOverlap(mapping.bounds, sceneState.looseBoxOf(solid))) continue;
     const cut = sceneState.cutOf(plane, solid);
     const style = isWallOrColumn(sceneState, solid) ? 'solid' : 'faint';
     const loops = cut.regions.flatMap(({ region }) => [region.outer, ...region.holes]);
@@ -166,6 +166,6 @@ function markerOf(viewer: Viewpoint, mapping: PlanMapping): ReturnType<PlanRow['
 
 function standAt({ scene, navigation, notify }: MinimapWorkspace, [x, y]: Vec2, storey: Storey): void {
   const feet = floorBelow(scene.committed.value, [x, y, storey.elevation + 0.5], 1.2);
-  if (feet) navigation.goTo({ stance: { feet, heading: headingOf(navigation.viewer.value) } });
+  if (feet) navigation.goTo({ pose: { feet, heading: headingOf(navigation.viewer.value) } });
   else notify('There is no floor there.');
 }

@@ -1,7 +1,7 @@
 import { signal, type Signal } from '@preact/signals-core';
 import { InputError } from '../../../ifc/input-error';
 import type { Navigation } from '../../../interaction/navigation/navigation';
-import { stanceIn } from '../../../interaction/navigation/spawn-points';
+import { standingPoseIn } from '../../../interaction/navigation/spawn-points';
 import type { Toolbox } from '../../../interaction/toolbox';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
@@ -10,7 +10,7 @@ import { formatLevel } from '../../../model/text/format-quantity';
 import { recordsOfType } from '../../../review/records';
 import { removeAction } from '../../../ui/actions';
 import { type Icon, ICONS } from '../../../ui/icons';
-import { type Action, choicesFor, type ListItem, type Panel, type Row } from '../../../ui/panel';
+import { type Action, choiceActions, type ListItem, type Panel, type Row } from '../../../ui/panel';
 import { currentView } from './capture-view';
 import { minimap } from './minimap';
 import type { ViewState } from './view-state';
@@ -47,7 +47,7 @@ export function viewsPanel(toolbox: Toolbox, views: ViewState): Panel {
     const revision = scene.revision.value;
     const searchText = spaceSearch.value.trim().toLowerCase();
     return spaces
-      .map((space) => destinationItem(workspace, space, ICONS.room, revision.storeyOf(space)?.name))
+      .map((space) => destinationItem(workspace, space, ICONS.space, revision.storeyOf(space)?.name))
       .filter(({ label }) => label.toLowerCase().includes(searchText));
   }
 
@@ -71,7 +71,7 @@ export function viewsPanel(toolbox: Toolbox, views: ViewState): Panel {
   }
 
   function listChoiceRow(): Row {
-    const actions = choicesFor(shownList, [
+    const actions = choiceActions(shownList, [
       ['storeys', 'Storeys'],
       ['spaces', 'Rooms'],
       ['views', 'Saved'],
@@ -104,7 +104,7 @@ export function viewsPanel(toolbox: Toolbox, views: ViewState): Panel {
 
 function modeActions(navigation: Navigation): Action[] {
   const isImmersed = navigation.isImmersed.value;
-  const modes = choicesFor(navigation.isWalking, [
+  const modes = choiceActions(navigation.isWalking, [
     [true, isImmersed ? 'Full size' : 'On foot'],
     [false, isImmersed ? 'Tabletop' : 'Orbit'],
   ]);
@@ -154,8 +154,8 @@ function destinationItem(
 ): ListItem {
   const label = scene.revision.value.labelOf(element);
   const choose = () => {
-    const stance = stanceIn(scene.committed.value, element);
-    if (stance) navigation.goTo({ stance });
+    const pose = standingPoseIn(scene.committed.value, element);
+    if (pose) navigation.goTo({ pose });
     else notify(`${label} has no floor to stand on. It may be hidden or cut away.`);
   };
   return { key: `${element.model.key} ${element.id}`, label, detail, icon, actions: [], choose };

@@ -2,7 +2,7 @@ import type { Handle } from '../../../interaction/manipulation/handle';
 import { headingOf } from '../../../interaction/navigation/camera';
 import { floorAlongRay } from '../../../interaction/navigation/walk-collision';
 import type { Pointer } from '../../../interaction/pointer';
-import type { Feedback, Tool } from '../../../interaction/tool';
+import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 
 /** Puts the person on the floor that they point at, at full size. */
@@ -20,7 +20,7 @@ export class StandTool implements Tool {
     return [];
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     return { floorTarget: pointer && floorAlongRay(this.workspace.scene.committed.value, pointer.ray) };
   }
 
@@ -31,7 +31,7 @@ export class StandTool implements Tool {
       notify('Nobody can stand there. A section opens the building up.');
       return;
     }
-    navigation.goTo({ stance: { feet: floorTarget.point, heading: headingOf(navigation.viewer.value) } });
+    navigation.goTo({ pose: { feet: floorTarget.point, heading: headingOf(navigation.viewer.value) } });
     this.onArrival();
   }
 

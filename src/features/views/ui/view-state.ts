@@ -28,20 +28,20 @@ export class ViewState {
   constructor(
     private readonly workspace: Pick<
       Workspace,
-      'review' | 'commands' | 'selection' | 'appearance' | 'navigation' | 'scene' | 'notify'
+      'review' | 'commands' | 'selection' | 'elementStyles' | 'navigation' | 'scene' | 'notify'
     >,
   ) {
-    const { appearance, scene } = workspace;
+    const { elementStyles, scene } = workspace;
     this.dispose = effect(() => {
       const view = this.shown.value;
       // Without a view, edits must not touch the highlights.
-      appearance.baseHighlights.value = view ? highlightsOf(view, scene.revision.value) : [];
+      elementStyles.baseHighlights.value = view ? highlightsOf(view, scene.revision.value) : [];
     });
   }
 
   /** Restores the view's sections and visibility as one undo step. Its camera, selection and colours are this person's own. */
   show(view: SavedView, { prefersWalking = false } = {}): void {
-    const { review, commands, selection, appearance, navigation, scene, notify } = this.workspace;
+    const { review, commands, selection, elementStyles, navigation, scene, notify } = this.workspace;
     batch(() => {
       // While somebody presents, the sections and visibility are the presenter's.
       const isPresented = review.document.presented.value !== undefined;
@@ -53,7 +53,7 @@ export class ViewState {
       const elements = findComponents(revision, view.selection).filter((element) => revision.exists(element));
       selection.change(elements, 'panel');
       this.shown.value = view;
-      appearance.colouredBy.value = undefined;
+      elementStyles.colouredBy.value = undefined;
       const { camera } = view;
       if (camera) navigation.goTo({ camera, prefersWalking });
       else navigation.goTo({ box: scene.committed.value.boxAround(elements) });

@@ -1,18 +1,18 @@
 import { signal } from '@preact/signals-core';
 import { CLASH, type Highlight } from '../../../interaction/selection/highlights';
-import { spell } from '../../../interaction/selection/property-index';
+import { qualifiedName } from '../../../interaction/selection/property-index';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import { type Icon, ICONS } from '../../../ui/icons';
 import type { ListItem, Panel, Row } from '../../../ui/panel';
 
-type ColourWorkspace = Pick<Workspace, 'selection' | 'scene' | 'properties' | 'appearance'>;
+type ColourWorkspace = Pick<Workspace, 'selection' | 'scene' | 'properties' | 'elementStyles'>;
 
 const BUILT_IN_FIELDS = ['Class', 'Storey'];
 
 /** Colours elements by a field, shows the legend for that, and lists the named highlights. */
 export function colourPanel(workspace: ColourWorkspace): Panel {
-  const { colouredBy } = workspace.appearance;
+  const { colouredBy } = workspace.elementStyles;
   /** The text in the search box. It is undefined unless a property is being chosen. */
   const propertySearch = signal<string | undefined>(undefined);
 
@@ -63,24 +63,24 @@ function propertyListRow(
 ): Row {
   const all = properties.propertyNames(scene.revision.value);
   const wanted = searchText.trim().toLowerCase();
-  const matches = all?.filter((property) => spell(property).toLowerCase().includes(wanted)) ?? [];
+  const matches = all?.filter((property) => qualifiedName(property).toLowerCase().includes(wanted)) ?? [];
   if (matches.length === 0) {
     const status = all ? 'No property has that name.' : 'Reading properties…';
     return { kind: 'text', text: properties.failure.value ?? status };
   }
   matches.sort((a, b) => a.name.localeCompare(b.name));
   const items = matches.map((property) => ({
-    key: spell(property),
+    key: qualifiedName(property),
     label: property.name,
     note: property.set ?? '',
     actions: [],
-    choose: () => choose(spell(property)),
+    choose: () => choose(qualifiedName(property)),
   }));
   return { kind: 'list', label: 'Properties to colour by', isTree: false, hasNotes: true, items };
 }
 
 function legendRows(workspace: ColourWorkspace): Row[] {
-  const { colouredBy, colouring } = workspace.appearance;
+  const { colouredBy, colouring } = workspace.elementStyles;
   if (colouredBy.value === undefined) return [];
   const heading: Row = { kind: 'heading', text: 'Legend', detail: colouredBy.value };
   if (!colouring.value) return [heading, { kind: 'text', text: 'Reading properties…' }];
@@ -97,7 +97,7 @@ function legendRows(workspace: ColourWorkspace): Row[] {
 }
 
 function highlightRows(workspace: ColourWorkspace): Row[] {
-  const highlights = workspace.appearance.highlights.all.value.filter(({ name }) => name !== CLASH);
+  const highlights = workspace.elementStyles.highlights.all.value.filter(({ name }) => name !== CLASH);
   const items = highlights.map((highlight) => highlightItem(workspace, highlight));
   return [
     { kind: 'heading', text: 'Highlights', detail: 'select, then choose one' },
@@ -107,7 +107,7 @@ function highlightRows(workspace: ColourWorkspace): Row[] {
 
 /** Choosing a highlight selects its elements. Choosing an empty one gives it the selection. */
 function highlightItem(workspace: ColourWorkspace, { name, style, elements }: Highlight): ListItem {
-  const { highlights } = workspace.appearance;
+  const { highlights } = workspace.elementStyles;
   const selected = workspace.selection.elements.value;
   const unavailable = selected.length > 0 ? undefined : 'Select something first.';
   const hasSelection = selected.length > 0 && selected.every((element) => elements.has(element));

@@ -1,13 +1,13 @@
 import { computed } from '@preact/signals-core';
 import type { Workspace } from '../../../interaction/workspace';
-import { type Element, kindName } from '../../../model/element';
+import { type Element, readableClassName } from '../../../model/element';
 import type { LoadedModel } from '../../../model/model';
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { Revision } from '../../../review/edits/revision';
 import { keyOf } from '../../../review/element-keys';
 import { visibilityActions } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
-import { type ListItem, type Panel, type Row, toggleFor } from '../../../ui/panel';
+import { type ListItem, type Panel, type Row, toggleAction } from '../../../ui/panel';
 import { groupElements } from '../../elements';
 import { markupStateOf } from '../../markup/ui';
 import { type ViewState, viewStateOf } from '../../views/ui';
@@ -53,7 +53,7 @@ function groupByStorey(
 }
 
 function groupByClass(solids: readonly Element[]): SolidGroup[] {
-  const groups = groupElements(solids, ({ className }) => kindName(className));
+  const groups = groupElements(solids, ({ className }) => readableClassName(className));
   return [...groups].sort(([a], [b]) => a.localeCompare(b));
 }
 
@@ -62,7 +62,7 @@ function switchesRow(context: FeatureContext): Row {
   const selectionActions = context.workspace.navigation.isImmersed.value
     ? visibilityActions(context.toolbox)
     : [];
-  const markups = toggleFor(markupStateOf(context).isShown, { label: 'Markups', icon: ICONS.draw });
+  const markups = toggleAction(markupStateOf(context).isShown, { label: 'Markups', icon: ICONS.draw });
   return { kind: 'buttons', label: 'What is shown', actions: [...selectionActions, markups] };
 }
 

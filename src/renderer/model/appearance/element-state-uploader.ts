@@ -2,15 +2,15 @@ import { IDENTITY, type Transform } from '../../../geometry/math/transform';
 import type { Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import { type AddedGeometry, isAddedDrawable } from '../batching/added-geometry';
-import { HoverFade } from '../hover-fade';
 import {
   type Appearance,
   type AppearanceInputs,
   appearanceOf,
   changedBetween,
   ORIGINAL_APPEARANCE,
-} from '../looks';
+} from './appearance';
 import type { ElementStates } from './element-states';
+import { HoverFade } from './hover-fade';
 
 /** Keeps the element state texture in step with the appearance inputs, and writes only what has changed. */
 export class ElementStateUploader {

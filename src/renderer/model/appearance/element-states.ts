@@ -2,13 +2,13 @@ import { Constants } from '@babylonjs/core/Engines/constants';
 import type { InternalTexture } from '@babylonjs/core/Materials/Textures/internalTexture';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import type { Effect } from '@babylonjs/core/Materials/effect';
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { boxCentre, boxDiagonal } from '../../../geometry/math/box';
-import { IDENTITY, isShift, type Transform } from '../../../geometry/math/transform';
+import { IDENTITY, isTranslation, type Transform } from '../../../geometry/math/transform';
 import { clamp, subtract, type Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import type { Renderer } from '../../renderer';
-import { type Appearance, NO_TINT } from '../looks';
+import { type Appearance, NO_TINT } from './appearance';
 
 const ELEMENTS_PER_ROW = 256;
 /**
@@ -106,13 +106,16 @@ export class ElementStates {
   write(drawable: Element, transform: Transform, appearance: Appearance | undefined): void {
     const slot = this.slotOf(drawable);
     const { tint = NO_TINT, opacity = 0, outline } = appearance ?? {};
-    const needsMatrix = transform !== IDENTITY && !isShift(transform);
+    const needsMatrix = transform !== IDENTITY && !isTranslation(transform);
     const flags =
       (outline ? OUTLINED_BIT : 0) +
       (needsMatrix ? MATRIX_BIT : 0) +
       depthRankOf(drawable) * RANK_UNIT +
       Math.round(opacity * OPACITY_STEPS) * OPACITY_UNIT;
-    const anchor = subtract(pointOutOf(transform, anchorOf(drawable)), this.renderer.space.origin.peek());
+    const anchor = subtract(
+      pointFromLocal(transform, anchorOf(drawable)),
+      this.renderer.floatingOrigin.position.peek(),
+    );
     const at = slot * FLOATS_PER_ELEMENT;
     const { values } = this;
     values.set(anchor, at);

@@ -118,7 +118,7 @@ export class AddedGeometry {
     const { revision } = sceneState;
     const copyBodies = new Map<Element, Body>();
     const reshapedBodies = new Map<Element, Body>();
-    for (const element of sceneState.displaced) {
+    for (const element of sceneState.dynamicElements) {
       const body = sceneState.baseBodyOf(element);
       if (!body || body === element.body) continue;
       if (element.role !== 'physical' || !revision.exists(element)) continue;

@@ -1,4 +1,4 @@
-import { type Box, boxCentre, unionOf } from '../../../geometry/math/box';
+import { type Box, boxCentre, unionOfBoxes } from '../../../geometry/math/box';
 import { AXIS_INDICES, type AxisIndex } from '../../../geometry/math/lists';
 import { length, type Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
@@ -25,7 +25,7 @@ interface WeightedItem<Item> {
 }
 
 export function cellOf(elements: readonly Element[]): Cell {
-  const loadedBox = unionOf(elements.map(({ box }) => box));
+  const loadedBox = unionOfBoxes(elements.map(({ box }) => box));
   return { elements, loadedBox, box: loadedBox, errorScale: 1 };
 }
 
@@ -35,7 +35,7 @@ export function cellOf(elements: readonly Element[]): Cell {
  * @param elements the elements that the cell's drawables represent
  */
 export function refitCell(cell: Cell, elements: readonly Element[], sceneState: SceneState): void {
-  cell.box = unionOf(elements.map((element) => sceneState.boundOf(element)));
+  cell.box = unionOfBoxes(elements.map((element) => sceneState.looseBoxOf(element)));
   cell.errorScale = elements.reduce((largest, element) => {
     const { x, y, z } = sceneState.revision.transformOf(element);
     return Math.max(largest, length(x), length(y), length(z));

@@ -25,8 +25,8 @@ const headsetBudget = (triangles: number, shareOfCalls: number): DrawBudget => (
   drawCalls: Math.floor(HEADSET_DRAW_CALLS * shareOfCalls),
 });
 
-export const restingBudget = ({ pixel }: Viewpoint): DrawBudget => ({
-  error: (PIXEL_ERROR_AT_REST * pixel) / devicePixelRatio,
+export const restingBudget = ({ pixelAngle }: Viewpoint): DrawBudget => ({
+  error: (PIXEL_ERROR_AT_REST * pixelAngle) / devicePixelRatio,
   triangles: Infinity,
   drawCalls: 200,
 });
@@ -66,7 +66,7 @@ export class FramePlanner {
 
   private planForHeadset(frame: FrameInputs): DrawPlan {
     const { viewer, translucentCells } = frame;
-    const triangles = this.renderer.headsetGovernor.triangles - frame.reservedTriangles;
+    const triangles = this.renderer.headsetQuality.triangles - frame.reservedTriangles;
     // What is translucent is drawn in a second pass, and hides nothing.
     if (frame.hasTranslucentModels) return this.cullAndPlan(frame, headsetBudget(triangles / 2, 0.6), false);
     // At a table, the eye moves metres of the model in every frame, and has no walls around it.
@@ -84,7 +84,7 @@ export class FramePlanner {
     this.lastViewer = viewer;
     const isMoving = performance.now() - this.movedAt < REST_TIME;
     const atRest = restingBudget(viewer);
-    const budget = isMoving ? { ...atRest, triangles: renderer.screenGovernor.triangles } : atRest;
+    const budget = isMoving ? { ...atRest, triangles: renderer.screenQuality.triangles } : atRest;
     const plan = this.cullAndPlan(frame, budget, false);
     if (plan.isCoarsened) renderer.invalidateAfter(REST_TIME);
     renderer.isFrameBudgeted = isMoving;
@@ -97,10 +97,10 @@ export class FramePlanner {
     cullsOccluded: boolean,
   ): DrawPlan {
     const matrices = views.map((view) => view.matrix.m);
-    const isInView = frustumTestFor(matrices, this.renderer.space.origin.peek());
+    const isInView = frustumTestFor(matrices, this.renderer.floatingOrigin.position.peek());
     const distanceOf = (cell: Cell) => {
       if (!isInView(cell.box)) return undefined;
-      const distance = viewer.flatRange ?? distanceToBox(cell.box, viewer.eye);
+      const distance = viewer.orthographicDistance ?? distanceToBox(cell.box, viewer.eye);
       const isOccluded = cullsOccluded && distance >= FULL_DETAIL_DISTANCE && this.occlusion.hides(cell);
       return isOccluded ? undefined : distance / cell.errorScale;
     };

@@ -1,7 +1,7 @@
-import { pointOutOf } from '../../../geometry/math/axes';
+import { pointFromLocal } from '../../../geometry/math/axes';
 import { boxDiagonal, distanceToBox } from '../../../geometry/math/box';
 import { AXIS_INDICES } from '../../../geometry/math/lists';
-import { heightAbove } from '../../../geometry/math/plane';
+import { signedDistance } from '../../../geometry/math/plane';
 import { cross, distance, length, pointAt, subtract, type Vec3 } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import type { SceneState } from '../../../review/scene/scene-state';
@@ -73,7 +73,7 @@ export class OcclusionCuller {
       .filter((element) => boxDiagonal(element.box) > SMALLEST_OCCLUDER && sceneState.isVisible(element))
       .map((element) => ({
         element,
-        apparentSize: boxDiagonal(element.box) / (1 + distanceToBox(sceneState.boundOf(element), eye)),
+        apparentSize: boxDiagonal(element.box) / (1 + distanceToBox(sceneState.looseBoxOf(element), eye)),
       }))
       .sort((a, b) => b.apparentSize - a.apparentSize);
     const chosen = new Map<Element, Float64Array>();
@@ -91,7 +91,7 @@ export class OcclusionCuller {
 
 /** Leaving a triangle out only ever hides less, so small ones, and any that a section touches, are left out. */
 function opaqueTriangles(element: Element, sceneState: SceneState): Float64Array {
-  const isUncut = (point: Vec3) => sceneState.sections.every((plane) => heightAbove(plane, point) < 0);
+  const isUncut = (point: Vec3) => sceneState.sections.every((plane) => signedDistance(plane, point) < 0);
   const coordinates: number[] = [];
   for (const fragment of sceneState.fragmentsOf(element)) {
     const { positions } = fragment.shape;
@@ -103,7 +103,7 @@ function opaqueTriangles(element: Element, sceneState: SceneState): Float64Array
       const c = pointAt(positions, indices[i + 2]!);
       const area = length(cross(subtract(b, a), subtract(c, a))) / 2;
       if (area < SMALLEST_TRIANGLE_AREA) continue;
-      const corners = [a, b, c].map((corner) => pointOutOf(fragment.axes, corner));
+      const corners = [a, b, c].map((corner) => pointFromLocal(fragment.axes, corner));
       if (!corners.every(isUncut)) continue;
       for (const corner of corners) coordinates.push(...corner);
     }

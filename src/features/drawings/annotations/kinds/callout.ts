@@ -1,14 +1,9 @@
-import type { Pen } from '../../../../formats/plot/dimensions';
+import type { ScaledStyle } from '../../../../formats/plot/dimensions';
 import { circle, path, type Primitive, type TextPrimitive } from '../../../../formats/plot/primitives';
-import { brokenUp, textCorners } from '../../../../formats/plot/text-layout';
+import { textCorners, wrapDrawingText } from '../../../../formats/plot/text-layout';
 import { itemAt } from '../../../../geometry/math/lists';
-import { distance2 } from '../../../../geometry/math/polygon';
 import {
-  angleFrom,
   clipPath,
-  halfway,
-  plus,
-  polar,
   type Rect,
   rectAround,
   rectCentre,
@@ -16,6 +11,7 @@ import {
   rectSize,
 } from '../../../../geometry/math/rect';
 import type { Vec2 } from '../../../../geometry/math/vector';
+import { add2, angleFrom, distance2, midpoint2, polarOffset } from '../../../../geometry/math/vector2';
 import { type AnnotationKind, DEFAULT_ENCLOSURE, type Enclosure } from '../annotation-kind';
 import {
   areSamePoint,
@@ -38,10 +34,13 @@ function cloudSide(from: Vec2, to: Vec2, usualChord: number): Primitive[] {
   const angle = angleFrom(from, to);
   const chord = sideLength / count;
   return Array.from({ length: count }, (_, index): Primitive => {
-    const middle = halfway(polar(from, angle, index * chord), polar(from, angle, (index + 1) * chord));
+    const middle = midpoint2(
+      polarOffset(from, angle, index * chord),
+      polarOffset(from, angle, (index + 1) * chord),
+    );
     return {
       kind: 'arc',
-      at: polar(middle, angle + Math.PI / 2, chord / 2 / Math.sqrt(3)),
+      at: polarOffset(middle, angle + Math.PI / 2, chord / 2 / Math.sqrt(3)),
       radius: chord / Math.sqrt(3),
       from: angle - (5 * Math.PI) / 6,
       sweep: (2 * Math.PI) / 3,
@@ -59,15 +58,17 @@ function enclose(
   rect: Rect,
   enclosure: Enclosure,
   textAt: Vec2,
-  { mm }: Pen,
+  { paperMillimetre }: ScaledStyle,
 ): { outline: Primitive[]; rim: Vec2 } {
   const centre = rectCentre(rect);
   if (enclosure === 'circle') {
     const radius = Math.max(...rectSize(rect)) / 2;
-    return { outline: [circle(centre, radius)], rim: polar(centre, angleFrom(centre, textAt), radius) };
+    return { outline: [circle(centre, radius)], rim: polarOffset(centre, angleFrom(centre, textAt), radius) };
   }
   const outline =
-    enclosure === 'rectangle' ? [path(rectCorners(rect), true)] : cloudAround(rect, CLOUD_CHORD * mm);
+    enclosure === 'rectangle'
+      ? [path(rectCorners(rect), true)]
+      : cloudAround(rect, CLOUD_CHORD * paperMillimetre);
   const [withinRect] = clipPath([centre, textAt], rect);
   return { outline, rim: withinRect?.at(-1) ?? centre };
 }
@@ -85,7 +86,7 @@ export const callout: AnnotationKind = {
     const { outline, rim } = enclose(rect, data.enclosure ?? DEFAULT_ENCLOSURE, textAt, pen);
     const label: TextPrimitive = {
       kind: 'text',
-      text: brokenUp(data.text ?? ''),
+      text: wrapDrawingText(data.text ?? ''),
       at: [0, 0],
       height: textHeightOf(pen),
       align: 'left',
@@ -94,8 +95,11 @@ export const callout: AnnotationKind = {
     // The text stands on a line that runs away from the enclosure.
     const [textWidth] = itemAt(textCorners(label), 1);
     const isOnRight = textAt[0] >= rectCentre(rect)[0];
-    const lineEnd = plus(textAt, [isOnRight ? textWidth : -textWidth, 0]);
-    const textStart: Vec2 = [Math.min(textAt[0], lineEnd[0]), textAt[1] + pen.style.textOffset * pen.mm];
+    const lineEnd = add2(textAt, [isOnRight ? textWidth : -textWidth, 0]);
+    const textStart: Vec2 = [
+      Math.min(textAt[0], lineEnd[0]),
+      textAt[1] + pen.style.textOffset * pen.paperMillimetre,
+    ];
     return [{ primitives: [...outline, path([lineEnd, textAt, rim]), { ...label, at: textStart }] }];
   },
   // Bonsai puts the text at the first point of the first curve, so the leader comes before the enclosure.

@@ -1,8 +1,8 @@
 import { linearDimensions } from '../../../../formats/plot/dimensions';
 import { itemAt } from '../../../../geometry/math/lists';
 import { toPlane } from '../../../../geometry/math/plane';
-import { angleFrom } from '../../../../geometry/math/rect';
-import { normalize, subtract, tidy } from '../../../../geometry/math/vector';
+import { normalize, roundToNanometre, subtract } from '../../../../geometry/math/vector';
+import { angleFrom } from '../../../../geometry/math/vector2';
 import { frameOfDrawing } from '../../view-volume';
 import type { AnnotateStep, AnnotationKind } from '../annotation-kind';
 import { areSamePoint, curvesOf, replacePoint, snappingStep, vectorOnDrawing } from '../kind-parts';
@@ -70,7 +70,7 @@ export const dimension: AnnotationKind = {
       options.direction === 'aligned'
         ? normalize(subtract(second, first))
         : frameOfDrawing(volume)[options.direction];
-    return { points: [first, second, ...further, onLine ?? second], direction: tidy(direction) };
+    return { points: [first, second, ...further, onLine ?? second], direction: roundToNanometre(direction) };
   },
 
   editableFields: [],

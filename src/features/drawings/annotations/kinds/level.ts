@@ -1,6 +1,6 @@
 import { levelMark } from '../../../../formats/plot/annotation-primitives';
-import { isLevel, toPlane } from '../../../../geometry/math/plane';
-import { tidy } from '../../../../geometry/math/vector';
+import { isHorizontalPlane, toPlane } from '../../../../geometry/math/plane';
+import { roundToNanometre } from '../../../../geometry/math/vector';
 import { formatLevel } from '../../../../model/text/format-quantity';
 import { pointOf } from '../../../markup';
 import type {
@@ -14,7 +14,9 @@ import { shortLine, snappingStep, surfaceAt, textHeightOf } from '../kind-parts'
 
 /** On a plan the point goes to the surface that is seen there. On any other drawing it has its height already. */
 function readLevel(at: DrawingPoint, model: ViewedModel): AnnotationData {
-  return { points: [isLevel(model.volume) ? tidy(surfaceAt(at, model).point) : at.point] };
+  return {
+    points: [isHorizontalPlane(model.volume) ? roundToNanometre(surfaceAt(at, model).point) : at.point],
+  };
 }
 
 /** Levels are given in metres also where lengths are in millimetres. They carry no "m", and zero is ±0.000. */
@@ -38,7 +40,7 @@ export const level: AnnotationKind = {
     return [{ primitives: levelMark(toPlane(context.frame, point), words, textHeightOf(context.pen)) }];
   },
   toIfc: (data, { frame, scale }) => ({
-    objectType: isLevel(frame) ? 'PLAN_LEVEL' : 'SECTION_LEVEL',
+    objectType: isHorizontalPlane(frame) ? 'PLAN_LEVEL' : 'SECTION_LEVEL',
     curves: [shortLine(pointOf(data, 0), frame.right, scale)],
   }),
 

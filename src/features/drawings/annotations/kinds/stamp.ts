@@ -1,7 +1,6 @@
 import { placePrimitive } from '../../../../formats/plot/placement';
-import { distance2 } from '../../../../geometry/math/polygon';
-import { angleFrom, polar } from '../../../../geometry/math/rect';
 import type { Vec2 } from '../../../../geometry/math/vector';
+import { angleFrom, distance2, polarOffset } from '../../../../geometry/math/vector2';
 import type { AnnotationKind } from '../annotation-kind';
 import { blockWithId, isSymbolBlock } from '../blocks';
 import {
@@ -25,7 +24,7 @@ export const stamp: AnnotationKind = {
     const { name, block } = blockWithId(records, id, factor);
     const placing = { factor, angle: rotationOf(data), shift: pointOnDrawing(data, 0, frame) };
     const primitives = block.map((primitive) => placePrimitive(primitive, placing));
-    return [{ primitives, stamp: { name, block, placing } }];
+    return [{ primitives, blockReference: { name, block, placing } }];
   },
   toIfc: (_data, { figures, frame }) => ({
     objectType: 'LINEWORK',
@@ -51,6 +50,6 @@ export const stamp: AnnotationKind = {
       degrees: Math.round((angleFrom(origin, to) * 180) / Math.PI),
       factor: Number(distance2(origin, to).toFixed(2)),
     });
-    return [{ id: 'arm', at: polar(origin, rotationOf(data), data.factor ?? 1), changesAt }];
+    return [{ id: 'arm', at: polarOffset(origin, rotationOf(data), data.factor ?? 1), changesAt }];
   },
 };

@@ -1,5 +1,5 @@
 import { text as textPrimitive } from '../../../../formats/plot/primitives';
-import { brokenUp } from '../../../../formats/plot/text-layout';
+import { wrapDrawingText } from '../../../../formats/plot/text-layout';
 import type { AnnotationKind } from '../annotation-kind';
 import { freeStep, pointOnDrawing, replacePoint, rotationOf, textHeightOf } from '../kind-parts';
 
@@ -11,7 +11,7 @@ export const text: AnnotationKind = {
 
   layer: 'ANNOTATIONS',
   figures(data, { frame, pen }) {
-    const words = brokenUp(data.text ?? '');
+    const words = wrapDrawingText(data.text ?? '');
     const start = pointOnDrawing(data, 0, frame);
     return [{ primitives: [textPrimitive(words, start, textHeightOf(pen), 'left', rotationOf(data))] }];
   },

@@ -1,8 +1,9 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals-core';
 import { type Page, pageOfItems } from '../../../../formats/plot/page';
 import type { PaperSurface } from '../../../../formats/plot/paper-surface';
-import { plus, type Rect, rectAround, rectCentre } from '../../../../geometry/math/rect';
+import { type Rect, rectAround, rectCentre } from '../../../../geometry/math/rect';
 import type { Vec2 } from '../../../../geometry/math/vector';
+import { add2 } from '../../../../geometry/math/vector2';
 import { messageOf } from '../../../../ifc/input-error';
 import type { Viewpoint } from '../../../../interaction/navigation/viewpoint';
 import type { Toolbox } from '../../../../interaction/toolbox';
@@ -59,7 +60,7 @@ export class DrawingEditor {
   /** The viewport on a sheet that is being annotated. */
   readonly activeViewportId = signal<string | undefined>(undefined);
   /** The id of the annotation or viewport that has handles. */
-  readonly chosen = signal<string | undefined>(undefined);
+  readonly chosenId = signal<string | undefined>(undefined);
   readonly chosenSheetId = signal<string | undefined>(undefined);
   readonly easelZoom = signal(1);
   /** It is undefined until the sheets feature has loaded. */
@@ -71,7 +72,7 @@ export class DrawingEditor {
   private readonly easelViewer = signal<Viewpoint | undefined>(undefined);
   private readonly subscriptions: (() => void)[];
 
-  readonly sources = computed((): DrawingInputs => {
+  readonly inputs = computed((): DrawingInputs => {
     const { review, models, settings } = this.workspace;
     const records = review.records.value;
     return {
@@ -111,7 +112,7 @@ export class DrawingEditor {
   readonly pages = computed((): { page: Page; corner: Vec2 }[] => {
     if (!this.isShown.value) return [];
     const drawing = this.drawing.value;
-    const inputs = this.sources.value;
+    const inputs = this.inputs.value;
     const projectedViewOf = (each: Drawing) => this.projections.of(each);
     if (drawing) {
       const items = drawingItems(drawing, projectedViewOf(drawing), inputs);
@@ -145,14 +146,14 @@ export class DrawingEditor {
   });
 
   /** The drawing that is being annotated: the open one, or the one in the active viewport. */
-  readonly worksheet = computed((): PlacedDrawing | undefined => {
+  readonly activeDrawing = computed((): PlacedDrawing | undefined => {
     const surface = this.surface.value;
     if (!surface) return undefined;
     const drawing = this.drawing.value;
     if (drawing) {
       const { scale } = drawing;
       const placement = { factor: 1000 / scale, angle: 0, shift: rectCentre(this.extent.value) };
-      return { drawing, scale, surface: surface.within(placement) };
+      return { drawing, scale, surface: surface.nestedSurface(placement) };
     }
     const viewport = this.records.get(this.activeViewportId.value ?? '');
     return viewport?.type === 'viewport' ? this.drawingIn(viewport) : undefined;
@@ -195,7 +196,7 @@ export class DrawingEditor {
   }
 
   get records(): Records {
-    return this.sources.value.records;
+    return this.inputs.value.records;
   }
 
   /** Whether the Annotate tool is in use. */
@@ -233,14 +234,14 @@ export class DrawingEditor {
     batch(() => {
       this.annotate.mode.value = mode;
       this.annotate.points.value = [];
-      this.chosen.value = undefined;
+      this.chosenId.value = undefined;
     });
   }
 
   /** Starts to annotate in a viewport on a sheet. Undefined leaves the active viewport. */
   activateViewport(viewport: Viewport | undefined): void {
     this.activeViewportId.value = viewport?.id;
-    this.chosen.value = undefined;
+    this.chosenId.value = undefined;
   }
 
   /** Brings the drawings' projected views up to date, and tells the person of each that fails. */
@@ -266,11 +267,11 @@ export class DrawingEditor {
     const drawing = drawingOf(this.records, viewport);
     const sheetRect = this.sheetRectOf(viewport);
     if (!surface || !drawing || !sheetRect) return undefined;
-    const middle = viewport.at ? plus(sheetRect.min, viewport.at) : rectCentre(sheetRect);
+    const middle = viewport.at ? add2(sheetRect.min, viewport.at) : rectCentre(sheetRect);
     return {
       drawing,
       scale: viewport.scale,
-      surface: surface.within(viewportPlacement(viewport, drawing, middle)),
+      surface: surface.nestedSurface(viewportPlacement(viewport, drawing, middle)),
     };
   }
 

@@ -1,8 +1,9 @@
 import { PaperSurface } from '../../../../formats/plot/paper-surface';
 import { type Box, boxCentre, isEmptyBox } from '../../../../geometry/math/box';
-import { frameOf, fromPlane } from '../../../../geometry/math/plane';
-import { type Rect, rectCentre, rectSize, times } from '../../../../geometry/math/rect';
+import { fromPlane, planeFrameOf } from '../../../../geometry/math/plane';
+import { type Rect, rectCentre, rectSize } from '../../../../geometry/math/rect';
 import { addScaled, normalize, UP, Y_AXIS, ZERO } from '../../../../geometry/math/vector';
+import { scale2 } from '../../../../geometry/math/vector2';
 import { facingFrame, type Viewpoint } from '../../../../interaction/navigation/viewpoint';
 import type { Drawing } from '../../records';
 import { frameOfDrawing, rectOfDrawing } from '../../view-volume';
@@ -24,7 +25,7 @@ export function surfaceInModel(drawing: Drawing): PaperSurface {
 /** The paper lies level in the middle of the site, for the page's camera to look down on. */
 export function surfaceOnScreen(site: Box): PaperSurface {
   const origin = isEmptyBox(site) ? ZERO : boxCentre(site);
-  return new PaperSurface(frameOf({ origin, normal: UP }), METRES_PER_MILLIMETRE);
+  return new PaperSurface(planeFrameOf({ origin, normal: UP }), METRES_PER_MILLIMETRE);
 }
 
 /** The paper stands before a person in a headset, with one page in the middle of the easel. */
@@ -36,6 +37,6 @@ export function surfaceOnEasel(viewer: Viewpoint, page: Rect, zoom: number): Pap
   const ahead = Math.hypot(x, y) > 0 ? normalize([x, y, 0]) : Y_AXIS;
   const atEyeLevel = addScaled(viewer.eye, ahead, EASEL.ahead * viewerScale);
   const frame = facingFrame(viewer, addScaled(atEyeLevel, UP, -EASEL.below * viewerScale));
-  const origin = fromPlane(frame, times(rectCentre(page), -metresPerMillimetre));
+  const origin = fromPlane(frame, scale2(rectCentre(page), -metresPerMillimetre));
   return new PaperSurface({ ...frame, origin }, metresPerMillimetre);
 }

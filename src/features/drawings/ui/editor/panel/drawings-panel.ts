@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals-core';
 import { ICONS } from '../../../../../ui/icons';
-import { type Action, choicesFor, type Panel, type Row } from '../../../../../ui/panel';
+import { type Action, choiceActions, type Panel, type Row } from '../../../../../ui/panel';
 import type { SectionTool } from '../../../../sections/ui';
 import type { Drawing } from '../../../records';
 import { wordChoices } from '../choices';
@@ -37,8 +37,8 @@ export function drawingsPanel(
 
   function rows(): Row[] {
     const drawing = editor.drawing.value;
-    if (!drawing) return drawingListRows(editor, sectionTool.section);
-    const tabs = choicesFor(tab, wordChoices(['frame', 'layers', 'styles', 'blocks']));
+    if (!drawing) return drawingListRows(editor, sectionTool.activePlane);
+    const tabs = choiceActions(tab, wordChoices(['frame', 'layers', 'styles', 'blocks']));
     return [
       { kind: 'title', text: drawing.name },
       { kind: 'buttons', label: 'Show', actions: showActions(editor, drawing) },

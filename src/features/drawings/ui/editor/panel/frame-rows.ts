@@ -1,7 +1,7 @@
 import { removeAction } from '../../../../../ui/actions';
 import { ICONS } from '../../../../../ui/icons';
 import type { Action, ListItem, Row } from '../../../../../ui/panel';
-import { rowsFor } from '../../../../../ui/record-rows';
+import { recordFieldRows } from '../../../../../ui/record-rows';
 import { type Drawing, viewportsOf } from '../../../records';
 import { SELECT_MODE } from '../annotate-state';
 import { scaleChoices } from '../choices';
@@ -11,7 +11,7 @@ import type { DrawingExports } from '../export-actions';
 /** A drawing's name, scale and size, with its exports and its viewports. */
 export function frameRows(editor: DrawingEditor, drawing: Drawing, exports: DrawingExports): Row[] {
   const { toolbox, workspace } = editor;
-  const field = rowsFor(workspace, drawing);
+  const field = recordFieldRows(workspace, drawing);
   const adjust: Action = {
     label: 'Adjust in 3D',
     icon: ICONS.resize,
@@ -44,12 +44,12 @@ function viewportListRows(editor: DrawingEditor, drawing: Drawing): Row[] {
     label: viewport.name,
     detail: `1:${viewport.scale}`,
     icon: ICONS.viewport,
-    isSelected: editor.chosen.value === viewport.id,
+    isSelected: editor.chosenId.value === viewport.id,
     actions: [removeAction(editor.toolbox, viewport)],
     choose() {
       if (!editor.isShown.value) editor.show(drawing.id);
       editor.useMode(SELECT_MODE);
-      editor.chosen.value = viewport.id;
+      editor.chosenId.value = viewport.id;
     },
   }));
   if (items.length === 0) return [];

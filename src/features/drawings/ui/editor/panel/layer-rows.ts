@@ -2,7 +2,7 @@ import type { Signal } from '@preact/signals-core';
 import type { Layer } from '../../../../../formats/plot/primitives';
 import { LINE_TYPES } from '../../../../../formats/plot/styles';
 import { ICONS } from '../../../../../ui/icons';
-import { choicesFor, type ListItem, type Row } from '../../../../../ui/panel';
+import { choiceActions, type ListItem, type Row } from '../../../../../ui/panel';
 import { drawingItems } from '../../../drawing-items';
 import type { LayerOverride } from '../../../layers';
 import type { Drawing } from '../../../records';
@@ -48,7 +48,7 @@ export function layerRows(editor: DrawingEditor, drawing: Drawing, openLayerName
 }
 
 function layersInUse(editor: DrawingEditor, drawing: Drawing): Layer[] {
-  const inputs = { ...editor.sources.value, withLayersOff: true };
+  const inputs = { ...editor.inputs.value, withLayersOff: true };
   const items = drawingItems(drawing, editor.projections.of(drawing), inputs);
   const layersByName = new Map(items.map(({ layer }) => [layer.name, layer]));
   return [...layersByName.values()].sort((a, b) => a.name.localeCompare(b.name));
@@ -63,7 +63,7 @@ function lookMenus(layer: Layer, change: (override: LayerOverride) => void): Row
     kind: 'menu',
     label,
     isFolded: true,
-    actions: choicesFor({ value: layer[field] }, choices, (value) => change({ [field]: value })),
+    actions: choiceActions({ value: layer[field] }, choices, (value) => change({ [field]: value })),
   });
   const hasListedColor = COLOR_CHOICES.some(([color]) => color === layer.color);
   const colors = hasListedColor ? COLOR_CHOICES : [[layer.color, 'Its own'] as const, ...COLOR_CHOICES];

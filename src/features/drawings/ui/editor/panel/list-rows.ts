@@ -1,4 +1,4 @@
-import { isLevel, type Plane } from '../../../../../geometry/math/plane';
+import { isHorizontalPlane, type Plane } from '../../../../../geometry/math/plane';
 import { storeysOf } from '../../../../../model/model';
 import { recordsOfType } from '../../../../../review/records';
 import type { SceneState } from '../../../../../review/scene/scene-state';
@@ -9,10 +9,10 @@ import type { Action, ListItem, Row } from '../../../../../ui/panel';
 import {
   ELEVATIONS,
   type FittedVolume,
-  framingOfCut,
-  framingOfElevation,
-  framingOfStorey,
-} from '../../../framing';
+  fitVolumeToCut,
+  fitVolumeToElevation,
+  fitVolumeToStorey,
+} from '../../../fit-volume';
 import type { Drawing } from '../../../records';
 import { createdId } from '../../../upsert-command';
 import type { DrawingEditor } from '../drawing-editor';
@@ -31,14 +31,15 @@ export function drawingListRows(editor: DrawingEditor, section: Plane | undefine
     unavailable: section ? unavailable : 'Place a section first.',
     run() {
       if (!section) return;
-      const name = `${isLevel(section) ? 'Plan' : 'Section'} ${drawings.length + 1}`;
-      addDrawing(editor, name, () => framingOfCut(sceneState, section));
+      const name = `${isHorizontalPlane(section) ? 'Plan' : 'Section'} ${drawings.length + 1}`;
+      addDrawing(editor, name, () => fitVolumeToCut(sceneState, section));
     },
   };
   const elevations = Object.entries(ELEVATIONS).map(([label, towardsViewer]): Action => ({
     label,
     unavailable,
-    run: () => addDrawing(editor, `${label} elevation`, () => framingOfElevation(sceneState, towardsViewer)),
+    run: () =>
+      addDrawing(editor, `${label} elevation`, () => fitVolumeToElevation(sceneState, towardsViewer)),
   }));
   return [
     drawingList(editor, drawings),
@@ -70,7 +71,7 @@ function newPlanRows(editor: DrawingEditor, sceneState: SceneState): Row[] {
       label,
       icon: ICONS.add,
       actions: [],
-      choose: () => addDrawing(editor, label, () => framingOfStorey(sceneState, storey)),
+      choose: () => addDrawing(editor, label, () => fitVolumeToStorey(sceneState, storey)),
     };
   });
   if (items.length === 0) return [];

@@ -2,7 +2,7 @@ import { TICKS } from '../../../../../formats/plot/styles';
 import { removeAction } from '../../../../../ui/actions';
 import { ICONS } from '../../../../../ui/icons';
 import type { Action, ListItem, Row } from '../../../../../ui/panel';
-import { rowsFor } from '../../../../../ui/record-rows';
+import { recordFieldRows } from '../../../../../ui/record-rows';
 import { STANDARD_STYLE, styleOf, stylesIn } from '../../../records';
 import { createdId } from '../../../upsert-command';
 import { COLOR_CHOICES, wordChoices } from '../choices';
@@ -37,7 +37,7 @@ export function styleRows({
       if (changes) annotate.style.value = createdId(changes);
     },
   };
-  const field = rowsFor(workspace, chosen);
+  const field = recordFieldRows(workspace, chosen);
   return [
     { kind: 'list', label: 'Styles', isTree: false, items },
     { kind: 'buttons', label: 'Styles', actions: [addCopy] },

@@ -1,8 +1,8 @@
 import { clamp } from '../../../../../geometry/math/vector';
 import { removeAction } from '../../../../../ui/actions';
 import { ICONS } from '../../../../../ui/icons';
-import { type Action, choicesFor, type Row } from '../../../../../ui/panel';
-import { rowsFor } from '../../../../../ui/record-rows';
+import { type Action, choiceActions, type Row } from '../../../../../ui/panel';
+import { recordFieldRows } from '../../../../../ui/record-rows';
 import { type AnnotateOptions, DEFAULT_ENCLOSURE, ENCLOSURES } from '../../../annotations/annotation-kind';
 import * as ANNOTATION_KINDS from '../../../annotations/kinds';
 import { type Annotation, STANDARD_STYLE, type Viewport } from '../../../records';
@@ -27,7 +27,7 @@ export function annotateOptionRows(
   const { chosen } = tool.selection;
   if (chosen) return chosenRows(editor, chosen, exports);
   return [
-    ...(editor.worksheet.value ? modeRows(editor) : []),
+    ...(editor.activeDrawing.value ? modeRows(editor) : []),
     ...styleMenu(editor),
     ...statusRows(editor, editor.drawingsShown()),
     { kind: 'buttons', label: 'Paper', actions: paperActions(tool, editor) },
@@ -42,7 +42,7 @@ function modeRows(editor: DrawingEditor): Row[] {
   const menu: Row = {
     kind: 'menu',
     label: 'Add',
-    actions: choicesFor(mode, choices, (each) => editor.useMode(each)),
+    actions: choiceActions(mode, choices, (each) => editor.useMode(each)),
   };
   const { option } = mode.value;
   return option ? [menu, optionMenu(option, editor)] : [menu];
@@ -54,20 +54,20 @@ function optionMenu(option: keyof AnnotateOptions, { annotate, records }: Drawin
       return {
         kind: 'menu',
         label: 'Around',
-        actions: choicesFor(annotate.enclosure, wordChoices(ENCLOSURES)),
+        actions: choiceActions(annotate.enclosure, wordChoices(ENCLOSURES)),
       };
     case 'block':
       return {
         kind: 'menu',
         label: 'Block',
         isFolded: true,
-        actions: choicesFor(annotate.block, blockChoices(records)),
+        actions: choiceActions(annotate.block, blockChoices(records)),
       };
     case 'direction':
       return {
         kind: 'menu',
         label: 'Along',
-        actions: choicesFor(annotate.direction, [
+        actions: choiceActions(annotate.direction, [
           ['aligned', 'The points'],
           ['right', 'Across'],
           ['up', 'Upright'],
@@ -79,7 +79,7 @@ function optionMenu(option: keyof AnnotateOptions, { annotate, records }: Drawin
 function styleMenu({ annotate, records }: DrawingEditor): Row[] {
   const styles = styleChoices(records);
   if (annotate.mode.value === SELECT_MODE || styles.length <= 1) return [];
-  return [{ kind: 'menu', label: 'Style', isFolded: true, actions: choicesFor(annotate.style, styles) }];
+  return [{ kind: 'menu', label: 'Style', isFolded: true, actions: choiceActions(annotate.style, styles) }];
 }
 
 function paperActions(tool: AnnotateTool, editor: DrawingEditor): Action[] {
@@ -114,7 +114,7 @@ function chosenRows(editor: DrawingEditor, { record, placed }: PlacedRecord, exp
     label: 'Done',
     icon: ICONS.confirm,
     run() {
-      editor.chosen.value = undefined;
+      editor.chosenId.value = undefined;
     },
   };
   return [
@@ -124,7 +124,7 @@ function chosenRows(editor: DrawingEditor, { record, placed }: PlacedRecord, exp
 }
 
 function annotationRows({ workspace, records }: DrawingEditor, annotation: Annotation): Row[] {
-  const field = rowsFor(workspace, annotation);
+  const field = recordFieldRows(workspace, annotation);
   const { editableFields } = ANNOTATION_KINDS[annotation.kind];
   const rows = [field.menu('Style', 'style', styleChoices(records), STANDARD_STYLE.id)];
   if (editableFields.includes('enclosure')) {
@@ -137,7 +137,7 @@ function annotationRows({ workspace, records }: DrawingEditor, annotation: Annot
 }
 
 function viewportRows(editor: DrawingEditor, viewport: Viewport, exportButtons: readonly Action[]): Row[] {
-  const field = rowsFor(editor.workspace, viewport);
+  const field = recordFieldRows(editor.workspace, viewport);
   const nextStep: Action =
     editor.subject.value === ALL_SHEETS
       ? { label: 'Annotate in it', icon: ICONS.annotate, run: () => editor.activateViewport(viewport) }

@@ -3,12 +3,12 @@ import { path } from '../../../../../formats/plot/primitives';
 import { consecutivePairs, isNonEmpty, itemAt } from '../../../../../geometry/math/lists';
 import { toPlane } from '../../../../../geometry/math/plane';
 import { rectAround, rectCorners } from '../../../../../geometry/math/rect';
-import { lerp, tidy, type Vec3 } from '../../../../../geometry/math/vector';
+import { lerp, roundToNanometre, type Vec3 } from '../../../../../geometry/math/vector';
 import { InputError } from '../../../../../ifc/input-error';
 import type { Handle } from '../../../../../interaction/manipulation/handle';
 import type { Pointer } from '../../../../../interaction/pointer';
-import { problemWith } from '../../../../../interaction/prompt';
-import type { Deletion, Feedback, Tool } from '../../../../../interaction/tool';
+import { catchInputError } from '../../../../../interaction/prompt';
+import type { Deletion, Tool, ToolFeedback } from '../../../../../interaction/tool';
 import { LONGEST_NAME, LONGEST_NOTE } from '../../../../../review/values';
 import type { AnnotateStep } from '../../../annotations/annotation-kind';
 import { areSamePoint } from '../../../annotations/kind-parts';
@@ -25,7 +25,7 @@ import { type DrawingPick, pickOnDrawing } from './snapping';
 
 type AnnotationFields = Omit<Annotation, 'type' | 'id' | 'created' | 'author'>;
 
-type Preview = Pick<Feedback, 'guides' | 'captions'>;
+type Preview = Pick<ToolFeedback, 'guides' | 'captions'>;
 
 /** An annotation that is under way is laid out with this text, until its own is typed. */
 const PLACEHOLDER_TEXT = '…';
@@ -53,12 +53,12 @@ export class AnnotateTool implements Tool {
   }
 
   private get isPrompting(): boolean {
-    return this.editor.workspace.prompt.asking.value !== undefined;
+    return this.editor.workspace.prompt.state.value !== undefined;
   }
 
   hint(): string {
     if (!this.editor.isShown.value) return 'Make or open a drawing in Drawings.';
-    if (!this.editor.worksheet.value)
+    if (!this.editor.activeDrawing.value)
       return 'Pick a viewport to move or resize it. Pick it twice to annotate in it.';
     return this.nextStep.hint;
   }
@@ -75,8 +75,8 @@ export class AnnotateTool implements Tool {
     return this.selection.handles();
   }
 
-  feedback(pointer: Pointer | undefined): Feedback {
-    const placed = this.editor.worksheet.value;
+  feedback(pointer: Pointer | undefined): ToolFeedback {
+    const placed = this.editor.activeDrawing.value;
     const volumeEdges = this.editor.place.value === 'model' ? viewVolumeEdges(this.editor) : [];
     if (!placed || this.state.mode.value === SELECT_MODE) {
       const { guides = [], captions } = this.selection.feedback(pointer);
@@ -97,14 +97,14 @@ export class AnnotateTool implements Tool {
       guides: [...(preview?.guides ?? rubberBand), ...volumeEdges],
       captions: preview?.captions,
       snap: next?.snap,
-      namesSnap: next?.snap.kind !== 'face',
+      showsSnapLabel: next?.snap.kind !== 'face',
       marks: shownPoints.slice(0, picked.length),
     };
   }
 
   click(pointer: Pointer): void {
     if (this.isPrompting) return;
-    const placed = this.editor.worksheet.value;
+    const placed = this.editor.activeDrawing.value;
     const mode = this.state.mode.value;
     if (!placed || mode === SELECT_MODE) {
       this.selection.click(pointer);
@@ -123,7 +123,7 @@ export class AnnotateTool implements Tool {
     else this.finishWith(points, pick);
   }
 
-  clickTwice(pointer: Pointer): void {
+  doubleClick(pointer: Pointer): void {
     if (this.state.mode.value === SELECT_MODE) this.selection.activateViewportUnder(pointer);
   }
 
@@ -133,7 +133,7 @@ export class AnnotateTool implements Tool {
 
   /** Takes back a point, then the mode, then the choice, and last leaves the active viewport. */
   escape(): boolean {
-    const { chosen, activeViewportId } = this.editor;
+    const { chosenId: chosen, activeViewportId } = this.editor;
     const { mode, points } = this.state;
     if (points.value.length > 0) points.value = mode.value.picks === 'line' ? [] : points.value.slice(0, -1);
     else if (mode.value !== SELECT_MODE) mode.value = SELECT_MODE;
@@ -193,7 +193,7 @@ export class AnnotateTool implements Tool {
     }
     if (!fields) return undefined;
     const draft: Annotation = { text: PLACEHOLDER_TEXT, ...fields, type: 'annotation', id: '', created: 0 };
-    const primitives = primitivesOnDrawing(draft, placed, this.editor.sources.value);
+    const primitives = primitivesOnDrawing(draft, placed, this.editor.inputs.value);
     const lines = primitives.filter(({ kind }) => kind !== 'text');
     return {
       guides: guidesOf(lines, placed),
@@ -202,9 +202,9 @@ export class AnnotateTool implements Tool {
   }
 
   private finishWith(points: readonly Vec3[], latest: DrawingPick | undefined): void {
-    const placed = this.editor.worksheet.value;
+    const placed = this.editor.activeDrawing.value;
     if (!placed) return;
-    const problem = problemWith(() => {
+    const problem = catchInputError(() => {
       if (this.state.mode.value === VIEWPORT_MODE) this.addViewport(placed.drawing, points);
       else this.addAnnotation(placed, points, latest);
     });
@@ -250,13 +250,13 @@ export class AnnotateTool implements Tool {
         type: 'viewport',
         drawing: drawing.id,
         name: name.slice(-LONGEST_NAME),
-        centre: tidy(lerp(corner, opposite, 0.5)),
+        centre: roundToNanometre(lerp(corner, opposite, 0.5)),
         width: Math.abs(across),
         height: Math.abs(up),
         scale: drawing.scale,
       });
       editor.useMode(SELECT_MODE);
-      editor.chosen.value = createdId(changes);
+      editor.chosenId.value = createdId(changes);
     });
   }
 }

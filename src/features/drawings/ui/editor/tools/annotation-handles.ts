@@ -1,6 +1,6 @@
 import { fromPlane, toPlane } from '../../../../../geometry/math/plane';
-import { plus } from '../../../../../geometry/math/rect';
-import { type Segment, tidy, type Vec3 } from '../../../../../geometry/math/vector';
+import { roundToNanometre, type Segment, type Vec3 } from '../../../../../geometry/math/vector';
+import { add2 } from '../../../../../geometry/math/vector2';
 import type { Handle } from '../../../../../interaction/manipulation/handle';
 import type { ReviewCommand } from '../../../../../review/commands';
 import type { AnnotationData } from '../../../annotations/annotation-kind';
@@ -31,7 +31,7 @@ export function annotationHandles(
     // A drag asks for the snap and then for the command, which needs to know the line that was snapped to.
     let snappedLine: Segment | undefined;
     const handle = paperHandle(`point-${index}`, at, placed, (shift) => {
-      const to = { point: tidy(fromPlane(frame, plus(at, shift))), line: snappedLine };
+      const to = { point: roundToNanometre(fromPlane(frame, add2(at, shift))), line: snappedLine };
       const model = { volume: drawing, sceneState: workspace.scene.committed.value };
       return change(kind.movePoint(annotation, index, to, model));
     });
@@ -49,7 +49,7 @@ export function annotationHandles(
   const extraHandles = kind
     .extraHandles(annotation, frame)
     .map((extra) =>
-      paperHandle(extra.id, extra.at, placed, (shift) => change(extra.changesAt(plus(extra.at, shift)))),
+      paperHandle(extra.id, extra.at, placed, (shift) => change(extra.changesAt(add2(extra.at, shift)))),
     );
   return [...annotation.points.map(pointHandle), ...extraHandles];
 }

@@ -1,11 +1,11 @@
 import { ICONS } from '../../../../../ui/icons';
-import { type Action, choicesFor, type Row } from '../../../../../ui/panel';
+import { type Action, choiceActions, type Row } from '../../../../../ui/panel';
 import type { DrawingEditor } from '../drawing-editor';
 import type { FrameTool } from './frame-tool';
 
 export function frameOptionRows(tool: FrameTool, editor: Pick<DrawingEditor, 'drawing' | 'show'>): Row[] {
   const drawing = editor.drawing.value;
-  const modes = choicesFor(tool.mode, [
+  const modes = choiceActions(tool.mode, [
     ['face', 'Push'],
     ['translate', 'Shift'],
     ['rotate', 'Turn'],

@@ -1,11 +1,11 @@
 import { signal } from '@preact/signals-core';
-import { pointOutOf, vectorOutOf } from '../../../../../geometry/math/axes';
+import { pointFromLocal, vectorFromLocal } from '../../../../../geometry/math/axes';
 import { boxEdges } from '../../../../../geometry/math/box';
 import { rotation, scaling } from '../../../../../geometry/math/transform';
 import { add, type Segment, ZERO } from '../../../../../geometry/math/vector';
 import { gizmoHandles, type GizmoTarget } from '../../../../../interaction/manipulation/gizmo-handles';
 import type { Handle } from '../../../../../interaction/manipulation/handle';
-import type { Feedback, Tool } from '../../../../../interaction/tool';
+import type { Tool, ToolFeedback } from '../../../../../interaction/tool';
 import { type Drawing, drawingWithId } from '../../../records';
 import { axesOfDrawing, boxOfDrawing } from '../../../view-volume';
 import type { DrawingEditor } from '../drawing-editor';
@@ -34,7 +34,7 @@ export class FrameTool implements Tool {
     );
   }
 
-  feedback(): Feedback {
+  feedback(): ToolFeedback {
     return { guides: viewVolumeEdges(this.editor) };
   }
 
@@ -50,7 +50,7 @@ export function viewVolumeEdges({ workspace, subject }: EditorParts): Segment[] 
   const drawing = drawingWithId(workspace.review.shown.value, subject.value);
   if (!drawing) return [];
   const axes = axesOfDrawing(drawing);
-  return boxEdges(boxOfDrawing(drawing), (corner) => pointOutOf(axes, corner));
+  return boxEdges(boxOfDrawing(drawing), (corner) => pointFromLocal(axes, corner));
 }
 
 function gizmoTargetFor(drawing: Drawing): GizmoTarget {
@@ -66,13 +66,13 @@ function gizmoTargetFor(drawing: Drawing): GizmoTarget {
     commandFor({ offset, rotation: { axis, degrees }, scale }, fixedPoint) {
       const turn = rotation(ZERO, axis, degrees);
       const movedOrigin = fixedPoint
-        ? pointOutOf(scaling({ ...axes, origin: fixedPoint }, scale), origin)
+        ? pointFromLocal(scaling({ ...axes, origin: fixedPoint }, scale), origin)
         : add(origin, offset);
       return {
         type: 'drawing',
         id,
-        normal: vectorOutOf(turn, normal),
-        right: vectorOutOf(turn, right),
+        normal: vectorFromLocal(turn, normal),
+        right: vectorFromLocal(turn, right),
         origin: movedOrigin,
         width: scaled(width, scale[0]),
         height: scaled(height, scale[1]),

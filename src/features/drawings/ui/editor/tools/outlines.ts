@@ -1,4 +1,4 @@
-import { traceOf } from '../../../../../formats/plot/placement';
+import { polylineOf } from '../../../../../formats/plot/placement';
 import { path, type Primitive } from '../../../../../formats/plot/primitives';
 import { consecutivePairs } from '../../../../../geometry/math/lists';
 import { rectCorners } from '../../../../../geometry/math/rect';
@@ -24,7 +24,7 @@ export function primitivesOnDrawing(
 /** The primitives as segments where the drawing is shown. A text gives the box around it. */
 export function guidesOf(primitives: readonly Primitive[], { surface }: PlacedDrawing): Segment[] {
   return primitives.flatMap((primitive) =>
-    consecutivePairs(traceOf(primitive).map((point) => surface.toProject(point))),
+    consecutivePairs(polylineOf(primitive).map((point) => surface.toProject(point))),
   );
 }
 

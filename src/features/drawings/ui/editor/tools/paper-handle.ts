@@ -14,14 +14,14 @@ export function paperHandle(
   return {
     id,
     channel: 'parameter',
-    look: 'dot',
-    tint: 'accent',
+    style: 'dot',
+    colorName: 'accent',
     origin: surface.toProject(at),
     axes: [right, up],
     // This is half a millimetre on paper.
     step: (surface.size * scale) / 2000,
     isPoint: true,
     snapsTo: () => undefined,
-    commandFor: ({ offset }) => commandFor(surface.shiftFor(offset)),
+    commandFor: ({ offset }) => commandFor(surface.offsetFromProject(offset)),
   };
 }

@@ -1,11 +1,11 @@
-import { traceOf } from '../../../../../formats/plot/placement';
+import { polylineOf } from '../../../../../formats/plot/placement';
 import type { Primitive } from '../../../../../formats/plot/primitives';
 import { loopContains } from '../../../../../geometry/math/polygon';
-import { approachSegment, reachAt } from '../../../../../geometry/math/ray';
-import { rectHolds } from '../../../../../geometry/math/rect';
+import { closestApproachToSegment, toleranceAt } from '../../../../../geometry/math/ray';
+import { rectContains } from '../../../../../geometry/math/rect';
 import type { Handle } from '../../../../../interaction/manipulation/handle';
 import type { Pointer } from '../../../../../interaction/pointer';
-import type { Feedback } from '../../../../../interaction/tool';
+import type { ToolFeedback } from '../../../../../interaction/tool';
 import { type Records, recordsOfType } from '../../../../../review/records';
 import { type Annotation, annotationsOf, type Viewport, viewportsOf } from '../../../records';
 import { cropOf } from '../../../viewports';
@@ -26,7 +26,7 @@ export class PaperSelection {
 
   /** It is undefined also while the chosen record is not shown. */
   get chosen(): PlacedRecord | undefined {
-    return this.placedRecord(this.editor.records, this.editor.chosen.value);
+    return this.placedRecord(this.editor.records, this.editor.chosenId.value);
   }
 
   handles(): Handle[] {
@@ -39,7 +39,7 @@ export class PaperSelection {
   }
 
   /** A drag shows as an outline, and the paper itself is painted again only when it ends. */
-  feedback(pointer: Pointer | undefined): Feedback {
+  feedback(pointer: Pointer | undefined): ToolFeedback {
     const { editor } = this;
     const previewedRecords = editor.workspace.review.shown.value;
     const outlinedIds = [
@@ -52,7 +52,7 @@ export class PaperSelection {
       .flatMap((id) => this.placedRecord(previewedRecords, id) ?? [])
       .map(({ record, placed }) => ({
         placed,
-        primitives: primitivesOnDrawing(record, placed, editor.sources.value),
+        primitives: primitivesOnDrawing(record, placed, editor.inputs.value),
       }));
     const dragged = editor.toolbox.drag.value ? outlines[0] : undefined;
     return {
@@ -62,7 +62,7 @@ export class PaperSelection {
   }
 
   click(pointer: Pointer): void {
-    const { chosen, workspace } = this.editor;
+    const { chosenId: chosen, workspace } = this.editor;
     const record = this.recordUnder(pointer);
     const isPickedAgain = record !== undefined && record.id === chosen.value;
     // A controller has no double click, so in a headset a second pick goes into the viewport.
@@ -80,7 +80,7 @@ export class PaperSelection {
     const record = records.get(id ?? '');
     if (record?.type !== 'annotation' && record?.type !== 'viewport') return undefined;
     const isViewportOnSheet = record.type === 'viewport' && !editor.drawing.value;
-    const placed = isViewportOnSheet ? editor.drawingIn(record) : editor.worksheet.value;
+    const placed = isViewportOnSheet ? editor.drawingIn(record) : editor.activeDrawing.value;
     return placed?.drawing.id === record.drawing ? { record, placed } : undefined;
   }
 
@@ -93,15 +93,15 @@ export class PaperSelection {
   private sheetViewportUnder({ ray }: Pointer): Viewport | undefined {
     return recordsOfType(this.editor.records, 'viewport').findLast((viewport) => {
       const placed = this.editor.drawingIn(viewport);
-      const at = placed?.surface.under(ray)?.at;
-      return placed && at && rectHolds(cropOf(viewport, placed.drawing), at);
+      const at = placed?.surface.intersectRay(ray)?.at;
+      return placed && at && rectContains(cropOf(viewport, placed.drawing), at);
     });
   }
 
   private recordUnder(pointer: Pointer): Annotation | Viewport | undefined {
-    const placed = this.editor.worksheet.value;
+    const placed = this.editor.activeDrawing.value;
     if (!placed) return this.sheetViewportUnder(pointer);
-    const inputs = this.editor.sources.value;
+    const inputs = this.editor.inputs.value;
     const candidates = [...this.viewportsWithBorders(), ...annotationsOf(inputs.records, placed.drawing)];
     return candidates.findLast((record) =>
       isPointingAtAny(pointer, primitivesOnDrawing(record, placed, inputs), placed),
@@ -115,11 +115,11 @@ function isPointingAtAny(
   primitives: readonly Primitive[],
   placed: PlacedDrawing,
 ): boolean {
-  const at = placed.surface.under(ray)?.at;
+  const at = placed.surface.intersectRay(ray)?.at;
   const areas = primitives.filter(({ kind }) => kind !== 'path' && kind !== 'arc');
-  if (at && areas.some((area) => loopContains(traceOf(area), at))) return true;
+  if (at && areas.some((area) => loopContains(polylineOf(area), at))) return true;
   return guidesOf(primitives, placed).some((segment) => {
-    const { gap, along } = approachSegment(ray, segment);
-    return gap <= 0.7 * reachAt(tolerance, along);
+    const { gap, along } = closestApproachToSegment(ray, segment);
+    return gap <= 0.7 * toleranceAt(tolerance, along);
   });
 }

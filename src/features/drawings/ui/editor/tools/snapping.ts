@@ -1,9 +1,9 @@
 import type { PaperSurface } from '../../../../../formats/plot/paper-surface';
 import { itemAt } from '../../../../../geometry/math/lists';
 import { fromPlane } from '../../../../../geometry/math/plane';
-import { reachAt } from '../../../../../geometry/math/ray';
-import { grown, type Rect, rectHolds } from '../../../../../geometry/math/rect';
-import { type Segment, tidy, type Vec2, type Vec3 } from '../../../../../geometry/math/vector';
+import { toleranceAt } from '../../../../../geometry/math/ray';
+import { expandRect, type Rect, rectContains } from '../../../../../geometry/math/rect';
+import { roundToNanometre, type Segment, type Vec2, type Vec3 } from '../../../../../geometry/math/vector';
 import { type Snap, snapToEdges } from '../../../../../geometry/mesh/snapping';
 import type { Pointer } from '../../../../../interaction/pointer';
 import type { DrawingPoint } from '../../../annotations/annotation-kind';
@@ -25,11 +25,11 @@ export function pickOnDrawing(
   projectedView: ProjectedView | undefined,
   { ray, tolerance }: Pointer,
 ): DrawingPick | undefined {
-  const hit = surface.under(ray);
-  if (!hit || !rectHolds(rectOfDrawing(drawing), hit.at)) return undefined;
+  const hit = surface.intersectRay(ray);
+  if (!hit || !rectContains(rectOfDrawing(drawing), hit.at)) return undefined;
   // Seen at a slant, the tolerance reaches further along the paper.
-  const reach = (4 * reachAt(tolerance, hit.along)) / surface.size;
-  const searchArea = grown({ min: hit.at, max: hit.at }, reach);
+  const reach = (4 * toleranceAt(tolerance, hit.along)) / surface.size;
+  const searchArea = expandRect({ min: hit.at, max: hit.at }, reach);
   const polylines = projectedView ? snappablePolylines(drawing, projectedView) : [];
   const edges = segmentsNear(polylines, searchArea, surface);
   const snap: Snap = snapToEdges(ray, tolerance, edges, () => true) ?? {
@@ -37,7 +37,7 @@ export function pickOnDrawing(
     point: surface.toProject(hit.at),
   };
   const frame = frameOfDrawing(drawing);
-  const onPlane = (shown: Vec3) => tidy(fromPlane(frame, surface.fromProject(shown)));
+  const onPlane = (shown: Vec3) => roundToNanometre(fromPlane(frame, surface.fromProject(shown)));
   return {
     point: onPlane(snap.point),
     snap,

@@ -1,15 +1,13 @@
 import { fromPlane } from '../../../../../geometry/math/plane';
 import {
-  minus,
-  plus,
   type Rect,
   rectCentre,
+  rectContains,
   rectCorners,
-  rectHolds,
   rectSize,
-  times,
 } from '../../../../../geometry/math/rect';
-import { tidy, type Vec2 } from '../../../../../geometry/math/vector';
+import { roundToNanometre, type Vec2 } from '../../../../../geometry/math/vector';
+import { add2, scale2, subtract2 } from '../../../../../geometry/math/vector2';
 import type { Handle } from '../../../../../interaction/manipulation/handle';
 import type { ReviewCommand } from '../../../../../review/commands';
 import type { Viewport } from '../../../records';
@@ -52,42 +50,42 @@ export function viewportHandles(
   const { drawing, surface } = placed;
   const laidOutSheets = editor.laidOutSheets.value;
   const sheetRect = editor.sheetRectOf(viewport);
-  const middleOnSheet = viewport.at ?? times(sheetRect ? rectSize(sheetRect) : [0, 0], 0.5);
+  const middleOnSheet = viewport.at ?? scale2(sheetRect ? rectSize(sheetRect) : [0, 0], 0.5);
   const crop = cropOf(viewport, drawing);
-  const toMillimetres = (shift: Vec2) => times(shift, 1000 / scale);
+  const toMillimetres = (shift: Vec2) => scale2(shift, 1000 / scale);
 
   function cropCommand(rect: Rect) {
     const [newWidth, newHeight] = rectSize(rect);
-    const centre = tidy(fromPlane(frameOfDrawing(drawing), rectCentre(rect)));
+    const centre = roundToNanometre(fromPlane(frameOfDrawing(drawing), rectCentre(rect)));
     return { type: 'viewport', id, centre, width: newWidth, height: newHeight } as const;
   }
 
   function moveCommand(shift: Vec2): ReviewCommand {
-    if (!sheetRect) return cropCommand({ min: plus(crop.min, shift), max: plus(crop.max, shift) });
-    const middle = plus(plus(sheetRect.min, middleOnSheet), toMillimetres(shift));
-    const target = laidOutSheets.find(({ rect }) => rectHolds(rect, middle));
+    if (!sheetRect) return cropCommand({ min: add2(crop.min, shift), max: add2(crop.max, shift) });
+    const middle = add2(add2(sheetRect.min, middleOnSheet), toMillimetres(shift));
+    const target = laidOutSheets.find(({ rect }) => rectContains(rect, middle));
     return {
       type: 'viewport',
       id,
       sheet: target?.sheet.id,
-      at: minus(middle, (target?.rect ?? sheetRect).min),
+      at: subtract2(middle, (target?.rect ?? sheetRect).min),
     };
   }
 
   function resizeCommand(side: Vec2, shift: Vec2): ReviewCommand {
     const rect = resized(crop, side, shift, (SMALLEST_VIEWPORT * scale) / 1000);
     // The middle follows the crop's, so that what the viewport shows stays where it is on the paper.
-    const at = plus(middleOnSheet, toMillimetres(minus(rectCentre(rect), rectCentre(crop))));
+    const at = add2(middleOnSheet, toMillimetres(subtract2(rectCentre(rect), rectCentre(crop))));
     return { ...cropCommand(rect), at: viewport.sheet ? at : undefined };
   }
 
   const border: Handle = {
     ...paperHandle('border', rectCentre(crop), placed, moveCommand),
-    look: 'border',
+    style: 'border',
     outline: rectCorners(crop).map((corner) => surface.toProject(corner)),
   };
   const resizers = Object.entries(RESIZE_SIDES).map(([name, side]) => {
-    const at = plus(rectCentre(crop), [(side[0] * width) / 2, (side[1] * height) / 2]);
+    const at = add2(rectCentre(crop), [(side[0] * width) / 2, (side[1] * height) / 2]);
     return paperHandle(`size-${name}`, at, placed, (shift) => resizeCommand(side, shift));
   });
   return [border, ...resizers];

@@ -1,5 +1,5 @@
 import { expect, vi } from 'vitest';
-import { frameOfDrawing } from '../../src/features/drawings/framing';
+import { frameOfDrawing } from '../../src/features/drawings/view-volume';
 import { toPlane } from '../../src/geometry/math/plane';
 import { addScaled } from '../../src/geometry/math/vector';
 import { openSample } from './reviewer.js';
@@ -11,22 +11,22 @@ export async function openDrawing(choice = 'Ground floor', opening = openSample(
 }
 
 export async function settled(review) {
-  const { desk } = review;
-  await Promise.all(desk.drawingsShown().map((drawing) => desk.projections.update(drawing)));
+  const { editor } = review;
+  await Promise.all(editor.drawingsShown().map((drawing) => editor.projections.update(drawing)));
   return facing(review);
 }
 
 export function facing(review) {
-  const { min, max } = review.desk.focus;
-  const surface = review.desk.surface.value;
+  const { min, max } = review.editor.focus;
+  const surface = review.editor.surface.value;
   const middle = surface.toProject([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2]);
   review.mouse.spread = 0.003;
   return review.standAt(addScaled(middle, surface.frame.normal, surface.size * (max[0] - min[0])));
 }
 
 /** Where a point of the project is shown on the drawing that is being worked on. */
-export function shownAt({ desk }, [x, y, z = 0]) {
-  const { drawing, surface } = desk.worksheet.value;
+export function shownAt({ editor }, [x, y, z = 0]) {
+  const { drawing, surface } = editor.activeDrawing.value;
   return surface.toProject(toPlane(frameOfDrawing(drawing), [x, y, z]));
 }
 
@@ -36,8 +36,8 @@ export function annotate(review, mode, ...points) {
   return review;
 }
 
-export const textsOn = ({ desk }, layer, page = 0) =>
-  desk.pages.value[page].page.items
+export const textsOn = ({ editor }, layer, page = 0) =>
+  editor.pages.value[page].page.items
     .filter((item) => item.layer.name === layer)
     .flatMap(({ primitives }) => primitives.flatMap(({ text }) => text ?? []));
 

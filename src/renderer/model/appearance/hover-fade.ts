@@ -1,4 +1,4 @@
-import type { Element } from '../../model/element';
+import type { Element } from '../../../model/element';
 
 /** In milliseconds. It is quick enough to feel direct. */
 const FADE_IN = 90;

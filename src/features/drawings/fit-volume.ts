@@ -1,18 +1,16 @@
-import { type Box, boxCentre, isEmptyBox, unionOf } from '../../geometry/math/box';
+import { type Box, boxCentre, isEmptyBox, unionOfBoxes } from '../../geometry/math/box';
 import { AXIS_INDICES, itemAt } from '../../geometry/math/lists';
-import { frameOf, fromPlane, isLevel, type Plane } from '../../geometry/math/plane';
-import { boundAfter, invert } from '../../geometry/math/transform';
+import { fromPlane, isHorizontalPlane, type Plane, planeFrameOf } from '../../geometry/math/plane';
+import { invert, transformedBox } from '../../geometry/math/transform';
 import { addScaled, UP, type Vec2, type Vec3, X_AXIS } from '../../geometry/math/vector';
 import { InputError } from '../../ifc/input-error';
 import { isKindOf } from '../../ifc/product-classes';
 import type { Element } from '../../model/element';
 import type { Storey } from '../../model/model';
-import { PLAN_CUT_HEIGHT } from '../../review/scene/clipping';
+import { PLAN_CUT_HEIGHT } from '../../review/scene/clipping-planes';
 import type { SceneState } from '../../review/scene/scene-state';
 import { SCALES } from './records';
 import { axesOfDrawing, frameOfDrawing, solidsIn, type ViewVolume } from './view-volume';
-
-export { frameOfDrawing, solidsIn } from './view-volume'; // MOVED
 
 /** A view volume that is fitted to the model, with a scale at which it fits on paper. */
 export interface FittedVolume extends ViewVolume {
@@ -46,7 +44,7 @@ function median(values: readonly number[]): number {
 /** Leaves out what lies far from all the rest, such as a marker at the origin of a map. */
 function withoutOutliers(sceneState: SceneState, solids: readonly Element[]): Element[] {
   if (solids.length === 0) return [];
-  const centres = solids.map((solid) => boxCentre(sceneState.boundOf(solid)));
+  const centres = solids.map((solid) => boxCentre(sceneState.looseBoxOf(solid)));
   const medianX = median(centres.map(([x]) => x));
   const medianY = median(centres.map(([, y]) => y));
   const distances = centres.map(([x, y]) => Math.hypot(x - medianX, y - medianY));
@@ -88,11 +86,11 @@ function depthToHold(box: Box): number {
 
 /** Fits all that lies behind a plane, as deep as it goes unless a depth is given. Terrain does not widen the volume. */
 function fitBehind(sceneState: SceneState, plane: Plane, depth?: number): FittedVolume {
-  const { right } = frameOf(plane);
+  const { right } = planeFrameOf(plane);
   const unbounded = { ...plane, right, width: Infinity, height: Infinity, depth: depth ?? Infinity };
   const inverse = invert(axesOfDrawing(unbounded));
   const boxInView = (solids: readonly Element[]) =>
-    unionOf(solids.map((solid) => boundAfter(inverse, sceneState.boundOf(solid))));
+    unionOfBoxes(solids.map((solid) => transformedBox(inverse, sceneState.looseBoxOf(solid))));
 
   const behind = withoutOutliers(sceneState, solidsIn(sceneState, unbounded));
   const built = preferring(behind, (solid) => !isTerrain(solid));
@@ -128,26 +126,30 @@ function depthOfLevelCut({ models }: SceneState, { origin, normal }: Plane): num
   return overFloor >= 0 ? overFloor + BELOW_FLOOR : USUAL_PLAN_DEPTH;
 }
 
-export function framingOfCut(sceneState: SceneState, plane: Plane): FittedVolume {
-  return fitBehind(sceneState, plane, isLevel(plane) ? depthOfLevelCut(sceneState, plane) : undefined);
+export function fitVolumeToCut(sceneState: SceneState, plane: Plane): FittedVolume {
+  return fitBehind(
+    sceneState,
+    plane,
+    isHorizontalPlane(plane) ? depthOfLevelCut(sceneState, plane) : undefined,
+  );
 }
 
 /** A storey that has nothing of its own, such as a roof level, shows what is below it, or else the model's extent. */
-export function framingOfStorey(sceneState: SceneState, { elevation }: Storey): FittedVolume {
+export function fitVolumeToStorey(sceneState: SceneState, { elevation }: Storey): FittedVolume {
   const cutHeight = elevation + PLAN_CUT_HEIGHT;
   const plane: Plane = { origin: [0, 0, cutHeight], normal: UP };
   const holdsAnything = (depth: number) =>
     solidsIn(sceneState, { ...plane, right: X_AXIS, width: Infinity, height: Infinity, depth }).length > 0;
   if (holdsAnything(USUAL_PLAN_DEPTH)) return fitBehind(sceneState, plane, USUAL_PLAN_DEPTH);
   if (holdsAnything(Infinity)) return fitBehind(sceneState, plane);
-  const topView = framingOfElevation(sceneState, UP);
+  const topView = fitVolumeToElevation(sceneState, UP);
   const [x, y] = topView.origin;
   return { ...topView, origin: [x, y, cutHeight], depth: USUAL_PLAN_DEPTH };
 }
 
-export function framingOfElevation(sceneState: SceneState, towardsViewer: Vec3): FittedVolume {
+export function fitVolumeToElevation(sceneState: SceneState, towardsViewer: Vec3): FittedVolume {
   const solids = withoutOutliers(sceneState, sceneState.visibleSolids());
-  const box = unionOf(solids.map((solid) => sceneState.boundOf(solid)));
+  const box = unionOfBoxes(solids.map((solid) => sceneState.looseBoxOf(solid)));
   if (isEmptyBox(box)) throw new InputError('nothing is shown that could be drawn');
   let modelDepth = 0;
   for (const axis of AXIS_INDICES)

@@ -23,7 +23,7 @@ interface SnapshotRequest {
 }
 
 /** Draws snapshots of what the renderer has prepared for its own frame, so a camera must lie within the current view. */
-export class Photographer {
+export class SnapshotRenderer {
   private readonly requests: SnapshotRequest[] = [];
 
   constructor(private readonly renderer: Renderer) {}
@@ -60,7 +60,7 @@ export class Photographer {
   }
 
   private matrixFor(camera: Camera, site: Box): Matrix {
-    const eye = this.renderer.space.toLocal(camera.eye);
+    const eye = this.renderer.floatingOrigin.toLocal(camera.eye);
     const target = add(eye, camera.forward);
     const view = Matrix.LookAtRH(new Vector3(...eye), new Vector3(...target), new Vector3(...camera.up));
     return view.multiply(projectionFor(camera, site));

@@ -126,14 +126,14 @@ export class CanvasView {
       workspace.navigation.viewer.value = {
         eye,
         ...axes,
-        flatRange: orthographicDistance,
-        pixel: (2 * Math.tan(fieldOfView / 2)) / height,
+        orthographicDistance: orthographicDistance,
+        pixelAngle: (2 * Math.tan(fieldOfView / 2)) / height,
         lens: { fieldOfView: (fieldOfView * 180) / Math.PI, aspect: width / height },
         isImmersed: false,
       };
     }
     const { near, far } = depthRange(pose, this.camera.sceneBounds);
     const halfHeight = orthographicDistance && halfHeightAt(pose, eye);
-    this.display.renderer.value?.look({ eye, ...axes, near, far, halfHeight, fieldOfView });
+    this.display.renderer.value?.setScreenCamera({ eye, ...axes, near, far, halfHeight, fieldOfView });
   }
 }

@@ -31,7 +31,7 @@ export function wrongPixels(
   models: ModelView,
   size: number,
 ): { opaqueGlass: number; throughGlass: number } {
-  const { gpu, space } = renderer;
+  const { gpu, floatingOrigin } = renderer;
   const view = itemAt(renderer.lastViews, 0);
   const target = gpu.createRenderTargetTexture(size, { generateDepthBuffer: true, generateMipMaps: false });
 
@@ -52,7 +52,7 @@ export function wrongPixels(
     return { withoutGlass, withGlass };
   }
 
-  const isInView = frustumTestFor([view.matrix.m], space.origin.peek());
+  const isInView = frustumTestFor([view.matrix.m], floatingOrigin.position.peek());
   const fullDetail = planDraws(
     models.batches,
     ({ box }) => (isInView(box) ? 0 : undefined),

@@ -3,7 +3,7 @@ import { TRIANGLES } from '../gpu/gpu';
 import { GpuBuffer, type VertexAttributes } from '../gpu/gpu-buffer';
 import type { DrawState, ProgramSource, RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import { type Sketch, WORDS_PER_OVERLAY_VERTEX } from './sketch';
+import { type OverlayBuilder, WORDS_PER_OVERLAY_VERTEX } from './overlay-builder';
 
 const OVERLAY_PROGRAM: ProgramSource = {
   vertex: /* glsl */ `
@@ -35,7 +35,7 @@ void main() {
 };
 
 /** Holds an overlay builder's triangles on the GPU, and draws them in one call. */
-export class SketchBuffer {
+export class OverlayMesh {
   private readonly buffer: GpuBuffer;
   private readonly attributes: VertexAttributes;
   private vertexCount = 0;
@@ -49,7 +49,7 @@ export class SketchBuffer {
     ]);
   }
 
-  set({ vertices }: Pick<Sketch, 'vertices'>): void {
+  set({ vertices }: Pick<OverlayBuilder, 'vertices'>): void {
     this.vertexCount = vertices.length / WORDS_PER_OVERLAY_VERTEX;
     if (this.vertexCount > 0) this.buffer.replace(vertices);
   }

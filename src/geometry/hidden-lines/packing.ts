@@ -2,9 +2,9 @@ import type { Axes } from '../math/axes';
 import { itemAt } from '../math/lists';
 import type { Region } from '../math/polygon';
 import type { Vec2, Vec3 } from '../math/vector';
-import type { PlainShape } from './figure';
 import { intern } from './intern';
 import type { Projection, ProjectionJob } from './project';
+import type { ShapeArrays } from './shape-arrays';
 
 /**
  * A job or a projection in the form that crosses between threads.
@@ -88,7 +88,7 @@ export function unpackProjection(packed: PackedProjectionData): Projection {
 class PackWriter {
   readonly numbers: number[] = [];
   private readonly stringIds = new Map<string, number>();
-  private readonly shapeIds = new Map<PlainShape, number>();
+  private readonly shapeIds = new Map<ShapeArrays, number>();
   private readonly meshArrays: (Float32Array | Uint32Array)[] = [];
 
   list<Entry>(entries: readonly Entry[], write: (entry: Entry) => void): void {
@@ -117,7 +117,7 @@ class PackWriter {
   }
 
   /** The arrays of a shape are written once, however many parts have it. */
-  shape(shape: PlainShape): void {
+  shape(shape: ShapeArrays): void {
     const isNew = !this.shapeIds.has(shape);
     this.numbers.push(intern(this.shapeIds, shape));
     if (!isNew) return;
@@ -149,7 +149,7 @@ class PackWriter {
 
 /** Reads values in the order in which a `PackWriter` wrote them. */
 class PackReader {
-  private readonly shapes: PlainShape[] = [];
+  private readonly shapes: ShapeArrays[] = [];
   private numberOffset = 0;
   private meshByteOffset = 0;
 
@@ -191,7 +191,7 @@ class PackReader {
     return id === NO_STRING ? undefined : itemAt(this.packed.strings, id);
   }
 
-  shape(): PlainShape {
+  shape(): ShapeArrays {
     const id = this.number();
     this.shapes[id] ??= {
       positions: this.meshArray(Float32Array),

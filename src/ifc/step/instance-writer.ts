@@ -1,7 +1,7 @@
 import { encodeValue, type Reference, type StepValue } from './values';
 
 /** Numbers new entity instances, and writes each as a line of STEP. */
-export class RecordWriter {
+export class InstanceWriter {
   readonly lines: string[] = [];
   private readonly shared = new Map<string, Reference>();
 

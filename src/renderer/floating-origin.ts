@@ -15,17 +15,17 @@ const directionFromScene = ({ x, y, z }: Vector3): Vec3 => [x, -z, y];
  * The floating origin follows the viewer, so the GPU never sees a large number for anything near.
  * Local coordinates are project coordinates less this origin.
  */
-export class SceneSpace {
+export class FloatingOrigin {
   /** In project coordinates. */
-  readonly origin = signal<Vec3>(ZERO);
+  readonly position = signal<Vec3>(ZERO);
 
   follow(eye: Vec3): void {
-    if (distance(eye, this.origin.peek()) <= RECENTRE_BEYOND) return;
-    this.origin.value = [Math.round(eye[0]), Math.round(eye[1]), Math.round(eye[2])];
+    if (distance(eye, this.position.peek()) <= RECENTRE_BEYOND) return;
+    this.position.value = [Math.round(eye[0]), Math.round(eye[1]), Math.round(eye[2])];
   }
 
   toLocal(point: Vec3): Vec3 {
-    return subtract(point, this.origin.value);
+    return subtract(point, this.position.value);
   }
 
   toScene(point: Vec3): Vector3 {
@@ -33,6 +33,6 @@ export class SceneSpace {
   }
 
   fromScene(point: Vector3): Vec3 {
-    return add(directionFromScene(point), this.origin.value);
+    return add(directionFromScene(point), this.position.value);
   }
 }

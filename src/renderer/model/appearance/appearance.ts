@@ -1,11 +1,11 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { rgba, type Rgba } from '../../ifc/body';
-import type { Colouring } from '../../interaction/selection/colouring';
-import type { Highlight } from '../../interaction/selection/highlights';
-import type { Workspace } from '../../interaction/workspace';
-import { closure, type Element } from '../../model/element';
-import type { SceneState } from '../../review/scene/scene-state';
-import { MODEL_COLORS } from '../../ui/theme';
+import { rgba, type Rgba } from '../../../ifc/body';
+import type { Colouring } from '../../../interaction/selection/colouring';
+import type { Highlight } from '../../../interaction/selection/highlights';
+import type { Workspace } from '../../../interaction/workspace';
+import { type Element, transitiveClosure } from '../../../model/element';
+import type { SceneState } from '../../../review/scene/scene-state';
+import { MODEL_COLORS } from '../../../ui/theme';
 
 /** All that decides how elements are drawn, apart from the hover. */
 export interface AppearanceInputs {
@@ -36,15 +36,15 @@ export const ORIGINAL_APPEARANCE: Appearance = {
   outline: MODEL_COLORS.original,
 };
 
-export function looksOf({
+export function appearanceInputsOf({
   selection,
-  appearance,
+  elementStyles,
   scene,
-}: Pick<Workspace, 'selection' | 'appearance' | 'scene'>): ReadonlySignal<AppearanceInputs> {
+}: Pick<Workspace, 'selection' | 'elementStyles' | 'scene'>): ReadonlySignal<AppearanceInputs> {
   const { revision } = scene;
   /** A selected assembly lights up its parts. A selected space or storey does not light up its contents. */
   const withParts = (elements: Iterable<Element>) =>
-    closure(elements, (whole) => revision.peek().partsOf(whole));
+    transitiveClosure(elements, (whole) => revision.peek().partsOf(whole));
 
   const expandedHighlights = new WeakMap<Highlight, Highlight>();
   function expand(highlight: Highlight): Highlight {
@@ -58,12 +58,12 @@ export function looksOf({
 
   const selected = computed(() => withParts(selection.elements.value));
   const shownHighlights = computed(() =>
-    [...appearance.baseHighlights.value, ...appearance.highlights.all.value]
+    [...elementStyles.baseHighlights.value, ...elementStyles.highlights.all.value]
       .filter(({ style, elements }) => elements.size > 0 && Object.keys(style).length > 0)
       .map(expand),
   );
   const originals = computed(() => {
-    const wanted = appearance.ghosts.value;
+    const wanted = elementStyles.ghosts.value;
     if (wanted === 'all') return revision.value.changedSolids();
     return wanted.filter((element) => revision.value.isChanged(element));
   });
@@ -71,8 +71,8 @@ export function looksOf({
     sceneState: scene.shown.value,
     selected: selected.value,
     highlights: shownHighlights.value,
-    colouring: appearance.colouring.value,
-    ghostsRest: appearance.highlights.ghostsRest.value && selected.value.size > 0,
+    colouring: elementStyles.colouring.value,
+    ghostsRest: elementStyles.highlights.ghostsUnselected.value && selected.value.size > 0,
     originals: originals.value,
   }));
 }
@@ -129,7 +129,8 @@ export function changedBetween(
 function affectedOnlyBy(inputs: AppearanceInputs, other: AppearanceInputs): Iterable<Element>[] {
   const { sceneState, selected, highlights } = inputs;
   const affected: Iterable<Element>[] = [];
-  if (sceneState !== other.sceneState) affected.push(sceneState.revision.states.keys(), sceneState.displaced);
+  if (sceneState !== other.sceneState)
+    affected.push(sceneState.revision.states.keys(), sceneState.dynamicElements);
   if (selected !== other.selected) affected.push(selected);
   for (const highlight of highlights)
     if (!other.highlights.includes(highlight)) affected.push(highlight.elements);

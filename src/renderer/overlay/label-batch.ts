@@ -1,11 +1,11 @@
 import { fromPlane } from '../../geometry/math/plane';
 import { dot, subtract, type Vec2, type Vec3 } from '../../geometry/math/vector';
-import { facingFrame, pixelAt, type Viewpoint } from '../../interaction/navigation/viewpoint';
+import { facingFrame, pixelSizeAt, type Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { LabelAtlas, type LabelContent, TILE_MARGIN } from './label-atlas';
-import { Sketch } from './sketch';
-import { SketchBuffer } from './sketch-buffer';
+import { OverlayBuilder } from './overlay-builder';
+import { OverlayMesh } from './overlay-mesh';
 
 export interface Label extends LabelContent {
   readonly at: Vec3;
@@ -23,18 +23,18 @@ const TILE_CORNERS: readonly Vec2[] = [
 ];
 
 /** Draws labels as billboards. All of them share one texture atlas and one draw call. */
-export class Labels {
-  private readonly mesh: SketchBuffer;
+export class LabelBatch {
+  private readonly mesh: OverlayMesh;
   private readonly atlas: LabelAtlas;
 
   constructor(private readonly renderer: Renderer) {
-    this.mesh = new SketchBuffer(renderer);
+    this.mesh = new OverlayMesh(renderer);
     this.atlas = new LabelAtlas(renderer.gpu);
   }
 
   set(labels: readonly Label[], viewer: Viewpoint): void {
     this.atlas.include(labels);
-    const builder = new Sketch(viewer, this.renderer.space.origin.peek());
+    const builder = new OverlayBuilder(viewer, this.renderer.floatingOrigin.position.peek());
     const depthOf = (label: Label) => dot(subtract(label.at, viewer.eye), viewer.forward);
     const farthestFirst = labels.filter(({ opacity }) => opacity > 0).sort((a, b) => depthOf(b) - depthOf(a));
     for (const label of farthestFirst) this.addBillboard(builder, label);
@@ -56,11 +56,11 @@ export class Labels {
     this.atlas.dispose();
   }
 
-  private addBillboard(builder: Sketch, label: Label): void {
+  private addBillboard(builder: OverlayBuilder, label: Label): void {
     const { x, y, width, height } = this.atlas.tileOf(label);
     const [atlasWidth, atlasHeight] = this.atlas.size;
     const frame = facingFrame(builder.viewer, label.at);
-    const pixel = pixelAt(builder.viewer, label.at);
+    const pixel = pixelSizeAt(builder.viewer, label.at);
     const across = dot(label.towards, frame.right);
     const upwards = dot(label.towards, frame.up);
     // The label's centre lies this many pixels from its point, so that its edge touches the point.

@@ -3,10 +3,10 @@ import { computed, signal } from '@preact/signals-core';
 import * as Y from 'yjs';
 import { fromBase64 } from '../../../ifc/bytes';
 import { InputError } from '../../../ifc/input-error';
-import { quietly } from '../../../ifc/quietly';
+import { markHandled } from '../../../ifc/mark-handled';
 import type { SaveState } from '../../../review/storage/autosave';
 import { CLOSE_ACCESS_DENIED, CLOSE_MESSAGE_TOO_BIG, type Receipt, roomIdOf } from '../protocol';
-import { openSocket } from './live-link';
+import { openSocket } from './live-socket';
 import type { ServerApi } from './server-api';
 
 /** In milliseconds. Each sync keeps the socket alive, and sends again what was refused. */
@@ -15,7 +15,7 @@ const SYNC_INTERVAL = 3000;
 const SILENCE_TIMEOUT = 20_000;
 
 /** Keeps a review in step with its room, and knows whether all of this person's work is on the server's disk. */
-export class ReviewLink {
+export class ReviewSync {
   readonly refusal = signal<Receipt['refusal']>(undefined);
   readonly state = computed((): SaveState => {
     const refusal = this.refusal.value;
@@ -56,7 +56,7 @@ export class ReviewLink {
       forceSyncInterval: SYNC_INTERVAL,
       onStateless: ({ payload }) => this.onReceipt(JSON.parse(payload) as Receipt),
     });
-    this.synced = quietly(new Promise((resolve, reject) => this.watchConnection(resolve, reject)));
+    this.synced = markHandled(new Promise((resolve, reject) => this.watchConnection(resolve, reject)));
     document.on('update', this.onUpdate);
     this.provider.attach();
   }

@@ -1,5 +1,5 @@
 /** Keeps a promise that is awaited later, or never, from counting as an unhandled rejection. */
-export function quietly<Result>(promise: Promise<Result>): Promise<Result> {
+export function markHandled<Result>(promise: Promise<Result>): Promise<Result> {
   promise.catch(() => undefined);
   return promise;
 }

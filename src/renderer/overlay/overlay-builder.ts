@@ -1,5 +1,5 @@
 import { itemAt } from '../../geometry/math/lists';
-import { frameOf, fromPlane, type PlaneFrame } from '../../geometry/math/plane';
+import { fromPlane, type PlaneFrame, planeFrameOf } from '../../geometry/math/plane';
 import {
   addScaled,
   cross,
@@ -11,7 +11,7 @@ import {
   type Vec3,
 } from '../../geometry/math/vector';
 import type { Rgba } from '../../ifc/body';
-import { facingFrame, pixelAt, towardsEye, type Viewpoint } from '../../interaction/navigation/viewpoint';
+import { facingFrame, pixelSizeAt, towardsEye, type Viewpoint } from '../../interaction/navigation/viewpoint';
 import { packColor } from '../colors';
 
 /** A vertex holds x, y and z in local coordinates, u and v, and a packed colour. */
@@ -47,7 +47,7 @@ const shaded = ([red, green, blue, opacity]: Rgba, light: number): Rgba => [
  * An immediate-mode geometry builder. It makes the triangles of lines, dots and arrows for one viewer.
  * Widths are in pixels of the interface.
  */
-export class Sketch {
+export class OverlayBuilder {
   private floats = new Float32Array(128 * WORDS_PER_OVERLAY_VERTEX);
   private words = new Uint32Array(this.floats.buffer);
   private wordCount = 0;
@@ -102,7 +102,7 @@ export class Sketch {
   /** Adds a dot that faces the viewer. With four sides it is a diamond. */
   dot(at: Vec3, radius: number, color: Rgba, sides = CIRCLE_SEGMENTS): void {
     const frame = facingFrame(this.viewer, this.lifted(at));
-    this.fill(circlePoints(frame, radius * pixelAt(this.viewer, at), sides), color);
+    this.fill(circlePoints(frame, radius * pixelSizeAt(this.viewer, at), sides), color);
   }
 
   /** Adds a flat ring, with its radii in metres. */
@@ -121,7 +121,7 @@ export class Sketch {
 
   /** Adds a shaded arrowhead, with its radius in metres. Only the side that faces the viewer is made. */
   cone(base: Vec3, tip: Vec3, radius: number, color: Rgba): void {
-    const frame = frameOf({ origin: base, normal: normalize(subtract(tip, base)) });
+    const frame = planeFrameOf({ origin: base, normal: normalize(subtract(tip, base)) });
     const rim = circlePoints(frame, radius, CIRCLE_SEGMENTS);
     const toEye = towardsEye(this.viewer, base);
     if (dot(frame.normal, toEye) < 0) this.fill(rim, shaded(color, 0.7));
@@ -149,8 +149,8 @@ export class Sketch {
   private addLineQuad(from: Vec3, to: Vec3, across: Vec3, width: number, color: Rgba): void {
     const start = this.lifted(from);
     const end = this.lifted(to);
-    const halfWidthAtStart = (width * pixelAt(this.viewer, from)) / 2;
-    const halfWidthAtEnd = (width * pixelAt(this.viewer, to)) / 2;
+    const halfWidthAtStart = (width * pixelSizeAt(this.viewer, from)) / 2;
+    const halfWidthAtEnd = (width * pixelSizeAt(this.viewer, to)) / 2;
     const corners = [
       addScaled(start, across, -halfWidthAtStart),
       addScaled(end, across, -halfWidthAtEnd),
@@ -161,7 +161,7 @@ export class Sketch {
   }
 
   private lifted(point: Vec3): Vec3 {
-    return addScaled(point, towardsEye(this.viewer, point), LIFT_PIXELS * pixelAt(this.viewer, point));
+    return addScaled(point, towardsEye(this.viewer, point), LIFT_PIXELS * pixelSizeAt(this.viewer, point));
   }
 
   private addShadedVertex([position, color]: ShadedVertex): void {

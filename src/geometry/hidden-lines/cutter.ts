@@ -1,1 +1,0 @@
-export type { ProjectedCut } from './cut-collector'; // MOVED
