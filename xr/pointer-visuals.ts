@@ -1,7 +1,7 @@
 import { itemAt } from '../src/geometry/math/lists';
 import { pointOnRay, type Ray } from '../src/geometry/math/ray';
+import { rgba } from '../src/ifc/body';
 import type { TeleportArc } from '../src/interaction/navigation/teleport-arc';
-import { rgba } from '../src/renderer/colors';
 import { drawFloorTarget } from '../src/renderer/overlay/draw-tool-feedback';
 import type { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 import { MODEL_COLORS } from '../src/ui/theme';

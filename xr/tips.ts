@@ -1,8 +1,8 @@
 import { addScaled, DOWN, negate, UP, type Vec3 } from '../src/geometry/math/vector';
+import { rgba } from '../src/ifc/body';
 import type { SnapSettings } from '../src/interaction/manipulation/drag-snapping';
 import { facingFrame, pixelSizeAt } from '../src/interaction/navigation/viewpoint';
 import type { Settings } from '../src/interaction/settings';
-import { rgba } from '../src/renderer/colors';
 import type { Label } from '../src/renderer/overlay/label-batch';
 import type { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 import { MODEL_COLORS } from '../src/ui/theme';

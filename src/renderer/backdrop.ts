@@ -1,8 +1,8 @@
 import type { Effect } from '@babylonjs/core/Materials/effect';
 import { type Box, boxCentre, boxDiagonal, isEmptyBox } from '../geometry/math/box';
 import { ZERO } from '../geometry/math/vector';
+import { rgba } from '../ifc/body';
 import type { Theme } from '../ui/theme';
-import { rgba } from './colors';
 import { TRIANGLES } from './gpu/gpu';
 import { GpuBuffer, type VertexAttributes } from './gpu/gpu-buffer';
 import type { ProgramSource, RenderView } from './gpu/program';

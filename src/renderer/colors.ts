@@ -1,7 +1,5 @@
 import type { Rgba } from '../ifc/body';
 
-export { rgba } from '../ifc/body';
-
 /** Packs a colour into four bytes, in the order that a vertex attribute reads them. */
 export function packColor([red, green, blue, opacity]: Rgba): number {
   const byte = (value: number) => Math.round(Math.min(1, Math.max(0, value)) * 255);

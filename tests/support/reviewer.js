@@ -162,7 +162,7 @@ export class Reviewer {
 
   fakePlatform() {
     this.answers = new IfcQueries(async () => this.source);
-    const { query: ask } = this.answers;
+    const { query } = this.answers;
     const projectHere = async (job, report) =>
       unpackProjection(packProjection(projectHiddenLines(unpackJob(packJob(job)), report)));
     return {

@@ -1,8 +1,8 @@
 import { fromPlane, type PlaneFrame, toPlane } from '../../src/geometry/math/plane';
 import { distanceToPlane, pointOnRay, type Ray } from '../../src/geometry/math/ray';
 import { distance, dot, UP, type Vec2, type Vec3 } from '../../src/geometry/math/vector';
+import { rgba } from '../../src/ifc/body';
 import { facingFrame } from '../../src/interaction/navigation/viewpoint';
-import { rgba } from '../../src/renderer/colors';
 import type { RenderView } from '../../src/renderer/gpu/program';
 import { OverlayBuilder } from '../../src/renderer/overlay/overlay-builder';
 import { OverlayMesh } from '../../src/renderer/overlay/overlay-mesh';

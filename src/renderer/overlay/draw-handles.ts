@@ -1,10 +1,9 @@
 import { type Plane, planeFrameOf } from '../../geometry/math/plane';
 import { addScaled, lerp, scale, UP, type Vec2 } from '../../geometry/math/vector';
-import type { Rgba } from '../../ifc/body';
+import { rgba, type Rgba } from '../../ifc/body';
 import type { Handle } from '../../interaction/manipulation/handle';
 import { type HandleShape, handleShapeOf } from '../../interaction/manipulation/handle-shape';
 import { MODEL_COLORS } from '../../ui/theme';
-import { rgba } from '../colors';
 import { drawMarker } from './draw-tool-feedback';
 import type { OverlayBuilder } from './overlay-builder';
 

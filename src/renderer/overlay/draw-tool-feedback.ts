@@ -15,13 +15,12 @@ import {
   type Vec3,
 } from '../../geometry/math/vector';
 import type { Snap } from '../../geometry/mesh/snapping';
-import type { Rgba } from '../../ifc/body';
+import { rgba, type Rgba } from '../../ifc/body';
 import { facingFrame, pixelSizeAt, type Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { SelectionRectangle } from '../../interaction/tool';
 import type { Element } from '../../model/element';
 import { capitalised } from '../../model/text/words';
 import { MODEL_COLORS } from '../../ui/theme';
-import { rgba } from '../colors';
 import type { Label } from './label-batch';
 import type { OverlayBuilder } from './overlay-builder';
 

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals-core';
+import { rgba } from '../../ifc/body';
 import type { Toolbox } from '../../interaction/toolbox';
 import { MODEL_COLORS } from '../../ui/theme';
-import { rgba } from '../colors';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { AnnotationView, OCCLUDED_OPACITY } from './annotation-view';

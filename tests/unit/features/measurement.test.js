@@ -113,7 +113,10 @@ it('gives map coordinates where the model says where it is', async () => {
 
 it('says what it snaps to, and never takes a diagonal of the triangles', async () => {
   const review = (await openSample()).standAt([9, 3.5, 1.6]).useTool('measure');
-  const snapAt = (point) => (review.mouse.pointAt(point), review.toolbox.feedback.value.snap);
+  const snapAt = (point) => {
+    review.mouse.pointAt(point);
+    return review.toolbox.feedback.value.snap;
+  };
   expect(snapAt([9.92, 5.99, 0.905])).toMatchObject({ kind: 'corner' });
   expect(snapAt([8.61, 5.99, 0.905])).toMatchObject({
     kind: 'midpoint',
