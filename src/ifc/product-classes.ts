@@ -1,4 +1,4 @@
-import parents from './product-classes.json';
+import parents from './product-classes.json' with { type: 'json' };
 
 const supertypeOf = new Map<string, string>(Object.entries(parents));
 const spellings = new Map([...supertypeOf.keys()].map((name) => [name.toUpperCase(), name]));
