@@ -20,19 +20,19 @@ function frameBeforeEyes({ viewer: { eye, forward } }: OverlayBuilder, range: nu
 }
 
 /** Darkens the whole view. */
-export function sketchFade(sketch: OverlayBuilder, darkness: number): void {
-  const { scale = 1 } = sketch.viewer;
-  const frame = frameBeforeEyes(sketch, FADE_DISTANCE * scale);
+export function drawFade(builder: OverlayBuilder, darkness: number): void {
+  const { scale = 1 } = builder.viewer;
+  const frame = frameBeforeEyes(builder, FADE_DISTANCE * scale);
   const corners = FADE_CORNERS.map(([x, y]) => fromPlane(frame, [x * scale, y * scale]));
-  sketch.fill(corners, [0, 0, 0, darkness]);
+  builder.fill(corners, [0, 0, 0, darkness]);
 }
 
 /** Darkens the edge of the view, where movement is felt most. */
-export function sketchVignette(sketch: OverlayBuilder, strength: number): void {
-  const frame = frameBeforeEyes(sketch, VIGNETTE_DISTANCE);
+export function drawVignette(builder: OverlayBuilder, strength: number): void {
+  const frame = frameBeforeEyes(builder, VIGNETTE_DISTANCE);
   for (let ring = 0; ring <= VIGNETTE_RINGS; ring++) {
     const opacity = strength * Math.min(1, (ring + 0.5) / VIGNETTE_RINGS) ** 1.5;
-    sketch.ring(frame, ringRadius(ring, strength), ringRadius(ring + 1, strength), [0, 0, 0, opacity]);
+    builder.ring(frame, ringRadius(ring, strength), ringRadius(ring + 1, strength), [0, 0, 0, opacity]);
   }
 }
 

@@ -13,7 +13,7 @@ import { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 import { OverlayMesh } from '../src/renderer/overlay/overlay-mesh';
 import type { Renderer, RenderLayer } from '../src/renderer/renderer';
 import type { Notice } from '../src/ui/notice';
-import { sketchFade, sketchVignette } from './comfort-visuals';
+import { drawFade, drawVignette } from './comfort-visuals';
 import type { InputRouter } from './input/input-router';
 import type { InputSource } from './input/input-source';
 import { InputSourceModel } from './input/input-source-model';
@@ -21,7 +21,7 @@ import type { InputSources } from './input/input-sources';
 import type { Locomotion } from './locomotion/locomotion';
 import type { PlayArea } from './locomotion/play-area';
 import type { Tabletop } from './locomotion/tabletop';
-import { sketchTargetRay, sketchTeleportArc } from './pointer-visuals';
+import { drawTargetRay, drawTeleportArc } from './pointer-visuals';
 import { buttonTips, dragTip, menuTip, scaleTip, tipAtGrip } from './tips';
 import type { WindowManager } from './windows/window-manager';
 
@@ -71,15 +71,15 @@ export class HeadsetView implements RenderLayer {
     const tips = inputSources.all.flatMap((source) => {
       const model = this.modelOf(source);
       model.update();
-      this.sketchPointer(pointers, source);
+      this.drawPointer(pointers, source);
       return this.tipsFor(source, model, pointers);
     });
     const { midpointOfHands } = tabletop;
     if (midpointOfHands) tips.push(scaleTip(playArea.toProject(midpointOfHands), playArea.pose.scale));
 
     const comfort = this.createSketch();
-    if (locomotion.vignette > 0) sketchVignette(comfort, locomotion.vignette);
-    if (locomotion.fade > 0) sketchFade(comfort, locomotion.fade);
+    if (locomotion.vignette > 0) drawVignette(comfort, locomotion.vignette);
+    if (locomotion.fade > 0) drawFade(comfort, locomotion.fade);
 
     this.pointerBuffer.set(pointers);
     this.comfortBuffer.set(comfort);
@@ -145,27 +145,27 @@ export class HeadsetView implements RenderLayer {
     return model;
   }
 
-  private sketchPointer(sketch: OverlayBuilder, source: InputSource): void {
+  private drawPointer(builder: OverlayBuilder, source: InputSource): void {
     const { locomotion, router, raycastDistance } = this.options;
     const arc = locomotion.arcOf(source);
-    if (arc) return sketchTeleportArc(sketch, arc);
+    if (arc) return drawTeleportArc(builder, arc);
     const ray = source.rayInProject;
     if (ray && router.isPointing(source))
-      sketchTargetRay(sketch, ray, raycastDistance(ray), source === router.active);
+      drawTargetRay(builder, ray, raycastDistance(ray), source === router.active);
   }
 
-  private tipsFor(source: InputSource, model: InputSourceModel, sketch: OverlayBuilder): Label[] {
+  private tipsFor(source: InputSource, model: InputSourceModel, builder: OverlayBuilder): Label[] {
     const { review, renderer, notice, windows, router } = this.options;
     const { drag, dragger } = review.toolbox;
     const { settings } = review.workspace;
-    if (drag.value?.pointerId === source.id) return dragTip(sketch, source, dragger.settings);
+    if (drag.value?.pointerId === source.id) return dragTip(builder, source, dragger.settings);
     // With no window in the hand, there is nowhere else to read why something did not work.
     if (notice.value && !windows.handWindow.isShown && source === router.active)
-      return tipAtGrip(sketch, source, notice.value.text, DOWN);
+      return tipAtGrip(builder, source, notice.value.text, DOWN);
     if (source === windows.holder) return [];
     if (settings.guide.value === 'wanted' && !source.isHand)
-      return buttonTips(sketch, source, model.buttonPositions(renderer.floatingOrigin), settings);
+      return buttonTips(builder, source, model.buttonPositions(renderer.floatingOrigin), settings);
     const needsMenuTip = !windows.wasSummoned && source.handedness !== settings.mainHand.value;
-    return needsMenuTip ? menuTip(sketch, source) : [];
+    return needsMenuTip ? menuTip(builder, source) : [];
   }
 }

@@ -11,23 +11,23 @@ const { accent, halo, x: refused } = MODEL_COLORS;
 const MISSED_RAY_LENGTH = 3;
 
 /** @param hitDistance how far the ray goes before it hits something */
-export function sketchTargetRay(
-  sketch: OverlayBuilder,
+export function drawTargetRay(
+  builder: OverlayBuilder,
   ray: Ray,
   hitDistance: number | undefined,
   isActive: boolean,
 ): void {
-  const end = pointOnRay(ray, hitDistance ?? MISSED_RAY_LENGTH * (sketch.viewer.scale ?? 1));
+  const end = pointOnRay(ray, hitDistance ?? MISSED_RAY_LENGTH * (builder.viewer.scale ?? 1));
   const opacity = isActive ? 0.9 : 0.4;
-  sketch.line(ray.origin, end, 3.5, rgba(halo, opacity * 0.6));
-  sketch.line(ray.origin, end, 2, rgba(accent, opacity));
+  builder.line(ray.origin, end, 3.5, rgba(halo, opacity * 0.6));
+  builder.line(ray.origin, end, 2, rgba(accent, opacity));
   if (hitDistance === undefined) return;
-  sketch.dot(end, 3.6, rgba(halo, opacity));
-  sketch.dot(end, 2.4, rgba(accent, opacity));
+  builder.dot(end, 3.6, rgba(halo, opacity));
+  builder.dot(end, 2.4, rgba(accent, opacity));
 }
 
-export function sketchTeleportArc(sketch: OverlayBuilder, { points, landing }: TeleportArc): void {
-  sketch.path(points, 6, rgba(halo, 0.6));
-  sketch.path(points, 3.5, rgba(landing ? accent : refused));
-  drawFloorTarget(sketch, itemAt(points, -1), landing !== undefined);
+export function drawTeleportArc(builder: OverlayBuilder, { points, landing }: TeleportArc): void {
+  builder.path(points, 6, rgba(halo, 0.6));
+  builder.path(points, 3.5, rgba(landing ? accent : refused));
+  drawFloorTarget(builder, itemAt(points, -1), landing !== undefined);
 }

@@ -41,14 +41,14 @@ export function scaleTip(at: Vec3, scale: number): Label {
   return tipAt(at, `1:${Number(scale.toPrecision(2))}`);
 }
 
-export function menuTip(sketch: OverlayBuilder, source: InputSource): Label[] {
+export function menuTip(builder: OverlayBuilder, source: InputSource): Label[] {
   const text = source.isHand ? 'Raise this palm for tools' : `Press ${lowerButtonName(source)} for tools`;
-  return tipAtGrip(sketch, source, text);
+  return tipAtGrip(builder, source, text);
 }
 
 /** Says what a controller's buttons do while it drags. */
 export function dragTip(
-  sketch: OverlayBuilder,
+  builder: OverlayBuilder,
   source: InputSource,
   { usesSteps, isPrecise }: SnapSettings,
 ): Label[] {
@@ -59,12 +59,12 @@ export function dragTip(
     `Stick back: precision ${onOrOff(isPrecise.value)}`,
   ];
   // Under the hand it stays clear of what is being dragged.
-  return tipAtGrip(sketch, source, lines.join('\n'), DOWN);
+  return tipAtGrip(builder, source, lines.join('\n'), DOWN);
 }
 
-/** Gives a label for each button, in a column beside the controller, and sketches a line from each to its button. */
+/** Gives a label for each button, in a column beside the controller, and draws a line from each to its button. */
 export function buttonTips(
-  sketch: OverlayBuilder,
+  builder: OverlayBuilder,
   source: InputSource,
   buttonPositions: ReadonlyMap<ButtonName, Vec3>,
   settings: Pick<Settings, 'moving' | 'mainHand'>,
@@ -78,14 +78,14 @@ export function buttonTips(
     lower: 'Tools',
     grip: 'Grab',
   };
-  const { right, up } = facingFrame(sketch.viewer, grip);
-  const pixel = pixelSizeAt(sketch.viewer, grip);
+  const { right, up } = facingFrame(builder.viewer, grip);
+  const pixel = pixelSizeAt(builder.viewer, grip);
   const outwards = source.handedness === 'left' ? negate(right) : right;
-  const columnBase = addScaled(grip, outwards, COLUMN_OFFSET * (sketch.viewer.scale ?? 1));
+  const columnBase = addScaled(grip, outwards, COLUMN_OFFSET * (builder.viewer.scale ?? 1));
   return [...buttonPositions].map(([name, position], index) => {
     const at = addScaled(columnBase, up, (COLUMN_TOP - COLUMN_SPACING * index) * pixel);
-    sketch.line(position, at, 1.2, rgba(MODEL_COLORS.accent));
-    sketch.dot(position, 2.2, rgba(MODEL_COLORS.accent), 10);
+    builder.line(position, at, 1.2, rgba(MODEL_COLORS.accent));
+    builder.dot(position, 2.2, rgba(MODEL_COLORS.accent), 10);
     return tipAt(at, texts[name], outwards);
   });
 }

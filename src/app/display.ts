@@ -25,7 +25,7 @@ export class Display {
         renderer && review && untracked(() => showReview(renderer, review.toolbox, review.ui.overlay, theme));
       this.models = scene?.models;
       this.paper = scene?.paper;
-      if (review) review.photographer = scene?.snapshots;
+      if (review) review.snapshots = scene?.snapshots;
       return () => scene?.close();
     });
   }

@@ -26,7 +26,7 @@ import { Autosave, type SaveState } from '../review/storage/autosave';
 import type { Notice } from '../ui/notice';
 import { download } from './download';
 import type { ModelSource } from './loading/model-loader';
-import { reviewSlot } from './storage/stores';
+import { reviewStoreFor } from './storage/stores';
 import { ProjectionThread } from './workers/projection-thread';
 import { SourceThread } from './workers/source-thread';
 
@@ -38,7 +38,7 @@ export interface Persistence {
 
 export function persistenceFor(slot: string): Persistence {
   const document = createReviewDocument();
-  return { document, autosave: new Autosave(document, reviewSlot(slot)) };
+  return { document, autosave: new Autosave(document, reviewStoreFor(slot)) };
 }
 
 /** What a tab keeps from one open review to the next. */
@@ -60,7 +60,7 @@ export class OpenReview {
   /** For each model, what scripts and plugins get. */
   readonly scripted: readonly ScriptedModel[];
   /** Set while a renderer shows the review. */
-  photographer: SnapshotRenderer | undefined;
+  snapshots: SnapshotRenderer | undefined;
   private readonly readers = new Map<LoadedModel, SourceThread>();
   private readonly projector = new ProjectionThread();
   private isClosed = false;
@@ -138,7 +138,7 @@ export class OpenReview {
       propertiesOf: (element) => this.propertiesOf(element),
       exportModel: (model, format) => this.exportModel(model, format),
       loadFonts: async () => (await import('./fonts')).fetchFonts(),
-      takePicture: async (camera, longerSide) => this.photographer?.take(camera, longerSide),
+      takePicture: async (camera, longerSide) => this.snapshots?.take(camera, longerSide),
       packTour: async (tour) => (await import('./static-tour')).packTour(this, tour),
       leadsTours: () => this.walkthrough?.leadsTours,
     };

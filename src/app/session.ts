@@ -19,7 +19,7 @@ import type { LoadedModel } from '../model/model';
 import type { Notice } from '../ui/notice';
 import { type LoadingModel, ModelLoader, type ModelSource } from './loading/model-loader';
 import { fromStorage, type ModelRequest, showInAddress } from './loading/model-requests';
-import { refuseEmpty, remarkOnOpening } from './loading/opening-notices';
+import { notifyAboutOpenedModels, refuseEmpty } from './loading/opening-notices';
 import { REVIEW_IMPORTERS } from './loading/review-imports';
 import { OpenReview, persistenceFor, type ReviewHost } from './open-review';
 import type { OpeningPlan, Progress } from './opening-plan';
@@ -215,7 +215,7 @@ export class Session implements ReviewHost, RoomSession {
     refuseEmpty(review.workspace.models);
 
     this.show(review);
-    const remark = remarkOnOpening(
+    const remark = notifyAboutOpenedModels(
       plan.requests,
       added.map(({ model }) => model),
     );

@@ -47,6 +47,8 @@ export async function playPackedTour(context: FeatureContext, link: HTMLLinkElem
     new TextDecoder().decode(await fetchOwn(link.href)),
     workspace.review.registry,
   );
-  workspace.review.document.write(new Map(records.map((record) => [record.id, record])), 'for good');
+  workspace.review.document.write(new Map(records.map((record) => [record.id, record])), {
+    isUndoable: false,
+  });
   tourPlayerOf(context).goTo({ tour: link.dataset.tour ?? '', stop: 0 });
 }

@@ -64,11 +64,11 @@ export class ReviewDocument {
     for (const replacement of this.replacementsFor(changes)) this.checkAllowed(replacement);
   }
 
-  /** Stores the changes in one transaction. That is one undo step, or none if they are written `'for good'`. */
-  write(changes: Changes, how?: 'for good'): void {
+  /** Stores the changes in one transaction. That is one undo step, unless `isUndoable` is false. */
+  write(changes: Changes, { isUndoable = true } = {}): void {
     batch(() => {
       const step = this.store(this.replacementsFor(changes));
-      if (!how) this.history.add(step);
+      if (isUndoable) this.history.add(step);
     });
   }
 

@@ -48,7 +48,7 @@ export const MODEL_COLORS = {
   /** The colour of an element as it stood before an edit. */
   original: '#7d6bb0',
   clash: '#d3202a',
-  ink: LIGHT.text,
+  text: LIGHT.text,
   x: '#e5484d',
   y: '#2fa35b',
   z: '#3d7bf2',

@@ -94,10 +94,10 @@ export class SpawnController {
     }
   }
 
-  private standAt(stance: StandingPose): void {
+  private standAt(pose: StandingPose): void {
     const { playArea, locomotion, tabletop } = this.options;
     tabletop.releaseAll();
-    playArea.standAt(stance);
+    playArea.standAt(pose);
     locomotion.startFade();
   }
 }

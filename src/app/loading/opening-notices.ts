@@ -14,7 +14,7 @@ export function refuseEmpty(models: readonly LoadedModel[]): void {
 }
 
 /** Says what the person most needs to know about models that have just opened, if there is anything. */
-export function remarkOnOpening(
+export function notifyAboutOpenedModels(
   requests: readonly ModelRequest[],
   models: readonly LoadedModel[],
 ): string | undefined {

@@ -3,7 +3,7 @@ import type { ReviewStore } from '../../review/storage/autosave';
 import { BlobCache } from './blob-cache';
 
 /** Gives the place where a model's review is stored. Reviews are never dropped to free space. */
-export function reviewSlot(modelKey: string): ReviewStore {
+export function reviewStoreFor(modelKey: string): ReviewStore {
   const store = createStore('sitewalk-reviews', 'reviews');
   return {
     read: async () => get<unknown>(modelKey, store),

@@ -8,13 +8,13 @@ const BELOW_EYE = 0.5;
 
 /**
  * Gives the selection's storey, or else the one that the person stands on, or else the entrance storey.
- * @param prefer `'underfoot'` ignores the selection while the person is walking
+ * `prefersFloorBelow` ignores the selection while the person is walking.
  */
 export function currentStorey(
   { selection, navigation, models, scene }: Pick<Workspace, 'selection' | 'navigation' | 'models' | 'scene'>,
-  prefer?: 'underfoot',
+  { prefersFloorBelow = false } = {},
 ): Storey | undefined {
-  const ignoresSelection = prefer === 'underfoot' && navigation.isWalking.value;
+  const ignoresSelection = prefersFloorBelow && navigation.isWalking.value;
   const selected = ignoresSelection ? undefined : selection.elements.value.at(-1);
   const selectedStorey = selected && storeyContaining(selected, scene);
   if (selectedStorey) return selectedStorey;

@@ -93,7 +93,7 @@ function bodyParts(pose: AvatarPose, headCentre: Vec3, color: Rgba, showsHead: b
   parts.push(partAt(headCentre, head.direction, HALF_SIZES.head));
   const visorCentre = addScaled(headCentre, head.direction, 0.088 * size);
   const visorSize = bearing === 'in a headset' ? HALF_SIZES.headset : HALF_SIZES.visor;
-  parts.push(partAt(visorCentre, head.direction, visorSize, rgba(MODEL_COLORS.ink)));
+  parts.push(partAt(visorCentre, head.direction, visorSize, rgba(MODEL_COLORS.text)));
   // A giant's torso would stand between the others and the table.
   if (bearing !== 'orbiting' && size < 2) {
     const heading = normalize([head.direction[0] + 1e-6, head.direction[1], 0]);

@@ -26,7 +26,7 @@ import type { Label } from './label-batch';
 import type { OverlayBuilder } from './overlay-builder';
 
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
-const DARK = rgba(MODEL_COLORS.ink);
+const DARK = rgba(MODEL_COLORS.text);
 const DEGREES_PER_ARC_STEP = 5;
 
 /** Draws the dragged handle and the way that it has come. Returns the labels that say how far that is. */

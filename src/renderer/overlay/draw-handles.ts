@@ -8,7 +8,7 @@ import { drawMarker } from './draw-tool-feedback';
 import type { OverlayBuilder } from './overlay-builder';
 
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
-const DARK = rgba(MODEL_COLORS.ink);
+const DARK = rgba(MODEL_COLORS.text);
 /** Broad handles are drawn first, so that no slim one disappears under them. The active one is drawn last. */
 const DRAW_ORDER: Partial<Record<Handle['style'], number>> = { border: 0, halo: 1, square: 2, ring: 3 };
 const SLIM_ORDER = 4;
@@ -18,7 +18,7 @@ const ACTIVE_SCALE = 1.2;
 
 type ShapeOfKind<Kind> = Extract<HandleShape, { kind: Kind }>;
 
-interface HandleStyle {
+interface HandleAppearance {
   readonly color: Rgba;
   /** The colour of the rim that sets a solid part off from the model. */
   readonly rimColor: Rgba;
@@ -30,8 +30,8 @@ export function drawHandles(
   handles: readonly Handle[],
   activeId: string | undefined,
 ): void {
-  const orderOf = ({ id, style: look }: Handle) =>
-    id === activeId ? ACTIVE_ORDER : (DRAW_ORDER[look] ?? SLIM_ORDER);
+  const orderOf = ({ id, style }: Handle) =>
+    id === activeId ? ACTIVE_ORDER : (DRAW_ORDER[style] ?? SLIM_ORDER);
   for (const handle of handles.toSorted((a, b) => orderOf(a) - orderOf(b)))
     drawHandle(builder, handle, handle.id === activeId);
   const [first] = handles;
@@ -42,7 +42,7 @@ export function drawHandles(
 export function drawHandle(builder: OverlayBuilder, handle: Handle, isActive: boolean): void {
   const shape = handleShapeOf(handle, builder.viewer);
   if (!shape) return;
-  const style: HandleStyle = {
+  const style: HandleAppearance = {
     color: rgba(MODEL_COLORS[isActive ? 'highlight' : handle.colorName]),
     rimColor: handle.colorName === 'halo' ? DARK : HALO,
     sizeFactor: isActive ? ACTIVE_SCALE : 1,
@@ -72,16 +72,16 @@ function drawSquare(
 }
 
 /** Gives the share of a shaft's length at which its head starts. */
-function neckShareOf({ style: look }: Handle): number {
-  if (look === 'arrow') return 0.74;
-  return look === 'knob' ? 0.95 : 0.55;
+function neckShareOf({ style }: Handle): number {
+  if (style === 'arrow') return 0.74;
+  return style === 'knob' ? 0.95 : 0.55;
 }
 
 function drawShaft(
   builder: OverlayBuilder,
   handle: Handle,
   { shaft, pixel }: ShapeOfKind<'shaft'>,
-  style: HandleStyle,
+  style: HandleAppearance,
 ): void {
   const { color, sizeFactor } = style;
   const [from, tip] = shaft;
@@ -105,12 +105,12 @@ function drawShaft(
 
 function drawRing(
   builder: OverlayBuilder,
-  { style: look }: Handle,
+  { style }: Handle,
   { arcs }: ShapeOfKind<'ring'>,
-  { color, sizeFactor }: HandleStyle,
+  { color, sizeFactor }: HandleAppearance,
 ): void {
-  const width = (look === 'halo' ? 2 : 3.2) * sizeFactor;
-  const rimColor = look === 'halo' ? rgba(MODEL_COLORS.ink, 0.45) : HALO;
+  const width = (style === 'halo' ? 2 : 3.2) * sizeFactor;
+  const rimColor = style === 'halo' ? rgba(MODEL_COLORS.text, 0.45) : HALO;
   for (const arc of arcs) builder.line(...arc, width + 2, rimColor);
   for (const arc of arcs) builder.line(...arc, width, color);
 }
@@ -119,7 +119,7 @@ function drawSpot(
   builder: OverlayBuilder,
   handle: Handle,
   { at, radius, pixel }: ShapeOfKind<'spot'>,
-  style: HandleStyle,
+  style: HandleAppearance,
 ): void {
   const halfSide = 6.5 * style.sizeFactor;
   if (handle.style === 'pad') {
@@ -139,7 +139,7 @@ function drawBox(
   plane: Plane,
   [halfSide, halfDepth]: Vec2,
   pixel: number,
-  style: HandleStyle,
+  style: HandleAppearance,
 ): void {
   const { right, up } = planeFrameOf(plane);
   const halfAxes = (rim: number) =>

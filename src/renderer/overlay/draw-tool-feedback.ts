@@ -27,7 +27,7 @@ import type { OverlayBuilder } from './overlay-builder';
 const ACCENT = rgba(MODEL_COLORS.accent);
 const HALO = rgba(MODEL_COLORS.halo, 0.9);
 const HIGHLIGHT = rgba(MODEL_COLORS.highlight);
-const DARK = rgba(MODEL_COLORS.ink);
+const DARK = rgba(MODEL_COLORS.text);
 /** A dash and its gap are this many pixels long together. */
 const DASH_PITCH = 10;
 const MOST_DASHES = 200;
@@ -92,7 +92,7 @@ export function drawFloorTarget(builder: OverlayBuilder, point: Vec3, isWalkable
 export function drawViewfinder(builder: OverlayBuilder, corners: readonly Vec3[]): void {
   const middle = meanPoint(corners);
   const outer = corners.map((corner) => lerp(middle, corner, 1.1));
-  builder.fillBetween(corners, outer, rgba(MODEL_COLORS.ink, 0.9));
+  builder.fillBetween(corners, outer, rgba(MODEL_COLORS.text, 0.9));
   builder.path(corners, 2, HALO, true);
   drawMarker(builder, middle, 2, HALO);
 }

@@ -120,8 +120,8 @@ function packTiles(tiles: AtlasTile[]): Vec2 {
 }
 
 function paletteOf({ style, color }: LabelContent) {
-  const { accent, clash, halo, ink } = MODEL_COLORS;
-  if (style === 'note') return { background: halo, border: accent, borderWidth: 1.5, text: ink };
+  const { accent, clash, halo, text } = MODEL_COLORS;
+  if (style === 'note') return { background: halo, border: accent, borderWidth: 1.5, text };
   const background = color ?? (style === 'value' ? accent : clash);
   return { background, border: halo, borderWidth: 1, text: halo };
 }

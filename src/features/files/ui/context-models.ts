@@ -37,7 +37,8 @@ export function adoptContextModels(
 }
 
 export function removeContextModel({ review }: Pick<Workspace, 'review'>, model: LoadedModel): void {
-  if (canEdit(review)) review.document.write(new Map([[recordIdOf(model), undefined]]), 'for good');
+  if (canEdit(review))
+    review.document.write(new Map([[recordIdOf(model), undefined]]), { isUndoable: false });
 }
 
 /** Gives the context models that the review names and that are not open. */
@@ -53,7 +54,7 @@ function writeContextRecord(review: Review, model: LoadedModel): void {
   const { sha256, fileName } = model;
   const id = recordIdOf(model);
   const record: RecordOf<'context'> = { type: 'context', id, created: Date.now(), sha256, fileName };
-  review.document.write(new Map([[id, record]]), 'for good');
+  review.document.write(new Map([[id, record]]), { isUndoable: false });
 }
 
 /** Centres the model on the building in plan, with both bases level. A model that has been edited is left where it is. */

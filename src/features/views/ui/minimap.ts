@@ -79,7 +79,7 @@ class PlanMapping {
 export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | undefined> {
   const { navigation } = workspace;
   const { committed } = workspace.scene;
-  const storey = computed(() => currentStorey(workspace, 'underfoot'));
+  const storey = computed(() => currentStorey(workspace, { prefersFloorBelow: true }));
   const cutPlane = computed(
     (): Plane | undefined =>
       storey.value && { origin: [0, 0, storey.value.elevation + PLAN_CUT_HEIGHT], normal: UP },

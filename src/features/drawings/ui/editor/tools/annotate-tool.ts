@@ -133,11 +133,11 @@ export class AnnotateTool implements Tool {
 
   /** Takes back a point, then the mode, then the choice, and last leaves the active viewport. */
   escape(): boolean {
-    const { chosenId: chosen, activeViewportId } = this.editor;
+    const { chosenId, activeViewportId } = this.editor;
     const { mode, points } = this.state;
     if (points.value.length > 0) points.value = mode.value.picks === 'line' ? [] : points.value.slice(0, -1);
     else if (mode.value !== SELECT_MODE) mode.value = SELECT_MODE;
-    else if (chosen.value) chosen.value = undefined;
+    else if (chosenId.value) chosenId.value = undefined;
     else if (activeViewportId.value) activeViewportId.value = undefined;
     else return false;
     return true;

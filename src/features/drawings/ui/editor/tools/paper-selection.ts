@@ -62,12 +62,12 @@ export class PaperSelection {
   }
 
   click(pointer: Pointer): void {
-    const { chosenId: chosen, workspace } = this.editor;
+    const { chosenId, workspace } = this.editor;
     const record = this.recordUnder(pointer);
-    const isPickedAgain = record !== undefined && record.id === chosen.value;
+    const isPickedAgain = record !== undefined && record.id === chosenId.value;
     // A controller has no double click, so in a headset a second pick goes into the viewport.
     if (isPickedAgain && workspace.navigation.isImmersed.value) this.activateViewportUnder(pointer);
-    else chosen.value = record?.id;
+    else chosenId.value = record?.id;
   }
 
   /** Goes into the viewport on a sheet that is pointed at. If there is none, it leaves the active one. */
