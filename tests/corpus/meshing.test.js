@@ -189,7 +189,8 @@ describe('models together', () => {
     const apartOnMap = [729011.2259 - 729013.3488, 9063960.6076 - 9063992.6847, -1.3];
     expect(bridge.placement.origin).toBeNear(rotateAboutUp(apartOnMap, -Math.PI / 3), 0.001);
     const [beam] = bridge.solids;
-    const review = await Reviewer.open({ model: bridge, source: bridge.source }).run({
+    const review = await Reviewer.open({ model: bridge, source: bridge.source });
+    review.run({
       type: 'move',
       ids: [beam.id],
       by: [1, 0, 0],
