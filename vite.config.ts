@@ -6,6 +6,10 @@ import { notices } from './scripts/notices-plugin.ts';
 const { collect, emit } = notices();
 const NOTHING = 'data:text/javascript,export default undefined';
 const checks = { bundlerTimings: false };
+// Without this, importing one name from a feature's index.ts would load all that the index exports.
+const treeshake = {
+  moduleSideEffects: [{ test: /[\\/]src[\\/]features[\\/].*\.ts$/, external: false, sideEffects: false }],
+};
 
 // `vite build` makes the app with the browser's library entries, and `vite build --ssr` what runs in Node.
 export default defineConfig(({ isSsrBuild }): UserConfig =>
@@ -45,6 +49,7 @@ export default defineConfig(({ isSsrBuild }): UserConfig =>
           assetsInlineLimit: 0,
           rolldownOptions: {
             checks,
+            treeshake,
             input: {
               index: 'index.html',
               library: 'src/entries/browser.ts',
