@@ -1,4 +1,5 @@
-import { defineConfig, type UserConfig } from 'vite';
+import { fileURLToPath } from 'node:url';
+import { defineConfig, normalizePath, type UserConfig } from 'vite';
 import { leanWebIfc, libraryTypes, offlineFiles } from './scripts/build-plugins.ts';
 import { latinFontSubsets } from './scripts/font-subset-plugin.ts';
 import { notices } from './scripts/notices-plugin.ts';
@@ -6,10 +7,18 @@ import { notices } from './scripts/notices-plugin.ts';
 const { collect, emit } = notices();
 const NOTHING = 'data:text/javascript,export default undefined';
 const checks = { bundlerTimings: false };
-// Without this, importing one name from a feature's index.ts would load all that the index exports.
-const treeshake = {
-  moduleSideEffects: [{ test: /[\\/]src[\\/]features[\\/].*\.ts$/, external: false, sideEffects: false }],
-};
+
+const SOURCE = normalizePath(fileURLToPath(new URL('src', import.meta.url)));
+
+/**
+ * Importing one of our modules does nothing but define its exports, except for the entry points. The bundler must be
+ * told, or importing one name from a feature's index.ts would load all that the index exports.
+ */
+function moduleSideEffects(id: string): false | undefined {
+  const path = normalizePath(id);
+  const isEntry = path === `${SOURCE}/main.ts` || path.startsWith(`${SOURCE}/entries/`);
+  return path.startsWith(`${SOURCE}/`) && path.endsWith('.ts') && !isEntry ? false : undefined;
+}
 
 // `vite build` makes the app with the browser's library entries, and `vite build --ssr` what runs in Node.
 export default defineConfig(({ isSsrBuild }): UserConfig =>
@@ -49,7 +58,7 @@ export default defineConfig(({ isSsrBuild }): UserConfig =>
           assetsInlineLimit: 0,
           rolldownOptions: {
             checks,
-            treeshake,
+            treeshake: { moduleSideEffects },
             input: {
               index: 'index.html',
               library: 'src/entries/browser.ts',
