@@ -46,6 +46,11 @@ export class PanelSurface {
     }
   }
 
+  /** Babylon would upload after the eye buffer is cleared, which is reported to discard that buffer under multiview. */
+  upload(): void {
+    this.texture._checkUpdate(null);
+  }
+
   private paintBackground(widget: Widget, theme: Theme): void {
     if (widget.fill) {
       const cornerRadius = Math.min(16, widget.width / 2, widget.height / 2);

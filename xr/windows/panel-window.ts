@@ -116,6 +116,7 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
     const widgets = this.layout.widgets.value;
     if (widgets !== this.painted?.widgets || theme !== this.painted.theme) this.surface.paint(widgets, theme);
     this.painted = { widgets, theme };
+    this.surface.upload();
 
     const quad = new OverlayBuilder(overlay.viewer, this.renderer.floatingOrigin.position.value);
     quad.fill(this.cornersOf(this.bounds), [1, 1, 1, 1], CORNER_UVS);
