@@ -26,19 +26,20 @@ import { Autosave, type SaveState } from '../review/storage/autosave';
 import type { Notice } from '../ui/notice';
 import { download } from './download';
 import type { ModelSource } from './loading/model-loader';
-import { reviewStoreFor } from './storage/stores';
+import { BrowserReview } from './storage/browser-review';
 import { ProjectionThread } from './workers/projection-thread';
 import { SourceThread } from './workers/source-thread';
 
 /** A review's document, with the autosave that keeps it in this browser. */
 export interface Persistence {
+  readonly slot: string;
   readonly document: ReviewDocument;
   readonly autosave: Autosave;
 }
 
 export function persistenceFor(slot: string): Persistence {
   const document = createReviewDocument();
-  return { document, autosave: new Autosave(document, reviewStoreFor(slot)) };
+  return { slot, document, autosave: new Autosave(document, new BrowserReview(slot)) };
 }
 
 /** What a tab keeps from one open review to the next. */

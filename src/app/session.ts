@@ -208,8 +208,8 @@ export class Session implements ReviewHost, RoomSession {
 
     await this.pluginsLoaded;
     const persistence = continued ?? persistenceFor(first.model.key);
-    const review = new OpenReview(sources, this, persistence, await this.features);
     await persistence.autosave.restore();
+    const review = new OpenReview(sources, this, persistence, await this.features);
     for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
     signal.throwIfAborted();
     refuseEmpty(review.workspace.models);

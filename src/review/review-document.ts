@@ -38,7 +38,7 @@ export class ReviewDocument {
   readonly canUndo = this.history.canUndo;
   readonly canRedo = this.history.canRedo;
   /** In a walkthrough, this person's sections and visibility override the shared ones. Null marks a removed record. */
-  private readonly personal = new Y.Doc();
+  readonly personal = new Y.Doc();
   /** The shared records with the personal ones on top. */
   private readonly own = signal<Records>(new Map());
 

@@ -4,6 +4,8 @@ import { describe, expect, it, vi } from 'vitest';
 import * as Y from 'yjs';
 import { REVIEW_FORMAT } from '../../../src/review/records';
 import { Autosave } from '../../../src/review/storage/autosave';
+import { UpdateLog } from '../../../src/review/storage/update-log';
+import { memoryFiles } from '../../support/memory-files.js';
 import { openBytes, openSample } from '../../support/reviewer.js';
 
 const WALL = 'South wall, ground floor';
@@ -86,15 +88,8 @@ describe('commands', () => {
 });
 
 describe('autosave', () => {
-  const storeWith = (value) => ({
-    value,
-    async read() {
-      return this.value;
-    },
-    async update(change) {
-      this.value = change(this.value);
-    },
-  });
+  const storeWith = (...values) => ({ read: async () => values.splice(0), append: vi.fn() });
+  const logIn = (files) => new UpdateLog(files, 'review');
   const openIn = async (store, opening = openSample()) => {
     const review = await opening;
     review.autosave = new Autosave(review.review.document, store);
@@ -112,12 +107,12 @@ describe('autosave', () => {
       .sort();
 
   it('keeps the work of two tabs', async () => {
-    const store = storeWith(undefined);
-    const first = await openIn(store);
-    const second = await openIn(store);
+    const files = memoryFiles();
+    const first = await openIn(logIn(files));
+    const second = await openIn(logIn(files));
     await addNote(first, 'One');
     await addNote(second, 'Two');
-    expect(texts(await openIn(store))).toEqual(['One', 'Two']);
+    expect(texts(await openIn(logIn(files)))).toEqual(['One', 'Two']);
   });
 
   it.each([
@@ -128,18 +123,20 @@ describe('autosave', () => {
     const review = await openIn(store);
     expect(review.autosave.state.value.cause).toContain(cause);
     await addNote(review, 'New');
-    expect(store.value).toBe(stored);
+    expect(store.append).not.toHaveBeenCalled();
     expect(review.autosave.state.value.kind).toBe('failed');
   });
 
   it('says when the storage is full, and catches up when it is not', async () => {
-    const store = storeWith(undefined);
-    const review = await openIn(store);
-    vi.spyOn(store, 'update').mockRejectedValueOnce(new Error('quota exceeded'));
-    await addNote(review, 'One');
+    const files = memoryFiles();
+    const review = await openIn(logIn(files));
+    vi.spyOn(files, 'write').mockRejectedValueOnce(new Error('quota exceeded'));
+    review.run({ type: 'note', at: [0, 0, 0], text: 'One' });
+    await review.autosave.flush();
     expect(review.autosave.state.value).toEqual({ kind: 'failed', cause: 'quota exceeded' });
-    await addNote(review, 'Two');
-    expect(texts(await openIn(store))).toEqual(['One', 'Two']);
+    expect(review.autosave.hasUnsavedWork).toBe(true);
+    await vi.waitFor(() => expect(review.autosave.state.value.kind).toBe('saved'), 10_000);
+    expect(texts(await openIn(logIn(files)))).toEqual(['One']);
   });
 
   it('passes over a malformed record', async () => {
