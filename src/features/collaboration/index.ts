@@ -1,3 +1,4 @@
+export { ByteQueue } from './byte-queue';
 export { PEER_NUMBER_BYTES, POSE_BYTES } from './pose-codec';
 export { Presence } from './presence';
 export {
@@ -22,3 +23,4 @@ export {
   SOCKET_PROTOCOL,
   type UploadStatus,
 } from './protocol';
+export { TUNNEL_CHUNK_BYTES, TUNNEL_NOT_HERE } from './tunnel-protocol';

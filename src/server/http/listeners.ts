@@ -6,6 +6,7 @@ import { addMemberRoutes } from '../routes/member-routes';
 import { addOwnerRoutes } from '../routes/owner-routes';
 import { addPublicRoutes } from '../routes/public-routes';
 import { ApiRouter } from '../routes/router';
+import { addTunnelRoutes } from '../routes/tunnel-routes';
 import type { ServerServices } from '../services';
 import type { AppFiles } from './app-files';
 import { parseTarget } from './request';
@@ -22,6 +23,7 @@ export function requestListener(services: ServerServices, appFiles: AppFiles): R
   addOwnerRoutes(router, services);
   addMemberRoutes(router, services);
   addHostRoutes(router, services);
+  addTunnelRoutes(router, services);
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { path, query } = parseTarget(request);

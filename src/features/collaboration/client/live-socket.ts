@@ -1,7 +1,8 @@
 import { signal } from '@preact/signals-core';
 import { decodePoses, type PeerPose } from '../pose-codec';
-import { CLOSE_ACCESS_DENIED, type LiveEvent, type ServerMessage, SOCKET_PROTOCOL } from '../protocol';
+import { CLOSE_ACCESS_DENIED, type LiveEvent, type ServerMessage } from '../protocol';
 import type { ServerApi } from './server-api';
+import { RoomSocket } from './transport/room-socket';
 
 /** In milliseconds. The real delay is up to twice this, so that clients do not all come back at once. */
 const RECONNECT_DELAY = 800;
@@ -18,16 +19,12 @@ interface LiveListener {
   onPoses(poses: readonly PeerPose[]): void;
 }
 
-/** A browser cannot give a socket a header, so the seat's key goes as a second subprotocol. */
-export function openSocket(api: ServerApi, kind: 'review' | 'live'): WebSocket {
-  const url = api.urlOf(kind).href.replace(/^http/, 'ws');
-  return new WebSocket(url, [SOCKET_PROTOCOL, api.requireKey()]);
-}
+export const openSocket = (api: ServerApi, kind: 'review' | 'live'): RoomSocket => new RoomSocket(api, kind);
 
 /** Carries poses and live events. It reconnects by itself, and drops whatever is sent meanwhile. */
 export class LiveSocket {
   readonly connection = signal<ConnectionState>({ name: 'connecting' });
-  private socket: WebSocket | undefined;
+  private socket: RoomSocket | undefined;
   /** This times the silence while there is a socket, and the next attempt while there is none. */
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -62,8 +59,6 @@ export class LiveSocket {
   private connect(): void {
     const socket = openSocket(this.api, 'live');
     this.socket = socket;
-    socket.binaryType = 'arraybuffer';
-    socket.onerror = () => undefined;
     socket.onclose = ({ code, reason }) => {
       if (code === CLOSE_ACCESS_DENIED) this.close(reason);
       else this.reconnectLater(reason);
