@@ -2,7 +2,7 @@ import { batch, computed, effect, type ReadonlySignal, signal, untracked } from 
 import { EMPTY_BOX, unionOfBoxes } from '../geometry/math/box';
 import type { Element } from '../model/element';
 import type { Revision } from '../review/edits/revision';
-import type { Records } from '../review/records';
+import { countOfType, type Records } from '../review/records';
 import type { Review } from '../review/review';
 import type { RecutCache } from '../review/scene/recuts';
 import { SceneState } from '../review/scene/scene-state';
@@ -68,11 +68,12 @@ export class LiveScene {
 
   /** Leaves the view of the unedited building when an edit is made, since an unseen edit would seem to have failed. */
   private showAfterOnEdit(): () => void {
-    let editCount = this.review.revision.edits.length;
+    const countEdits = (records: Records) => countOfType(records, ...this.review.registry.editTypes);
+    let editCount = countEdits(this.review.records.peek());
     return this.review.shown.subscribe((records) => {
-      const { edits } = this.review.revisions.revise(records);
-      if (edits.length !== editCount) this.showsBefore.value = false;
-      editCount = edits.length;
+      const newCount = countEdits(records);
+      if (newCount !== editCount) this.showsBefore.value = false;
+      editCount = newCount;
     });
   }
 

@@ -11,13 +11,14 @@ import { LOCK_COMMANDS, locksRecord } from './edits/locks';
 import { reattachmentRecord } from './edits/reattachment';
 import { EDIT_RECORDS } from './edits/records';
 import type { Revision } from './edits/revision';
-import type { RecordAccess, RecordDefinition, RecordDefinitions } from './record-definition';
+import type { RecordAccess, RecordDefinition, RecordDefinitions, RecordReference } from './record-definition';
 import { type TypedSchema, typeOfSchema } from './record-schema';
 import type { Changes, Edit, Records, ReviewRecord } from './records';
 import { removeCommand } from './remove-command';
 import { CLIPPING_COMMANDS } from './scene/clipping-commands';
 import { CLIPPING_RECORDS } from './scene/clipping-records';
 import { VISIBILITY_COMMANDS, VISIBILITY_RECORDS } from './scene/visibility';
+import type { BlobContent, BlobReference, BlobReplacer } from './storage/blob-content';
 
 /** One model's review, as it is about to be written into that model's file. */
 export interface IfcExportContext {
@@ -54,6 +55,7 @@ export class ReviewRegistry {
   /** Accepts any record of today's format. */
   readonly recordSchema: z.ZodMiniType<ReviewRecord>;
   readonly editTypes: readonly Edit['type'][];
+  readonly personalTypes: readonly ReviewRecord['type'][];
   private readonly commands: ReadonlyMap<unknown, CommandDefinition>;
   private readonly migrating: readonly RecordDefinition[];
 
@@ -68,6 +70,8 @@ export class ReviewRegistry {
     this.recordSchema = z.discriminatedUnion('type', schemas) as unknown as z.ZodMiniType<ReviewRecord>;
     const edits = records.filter((definition) => definition.replay !== undefined);
     this.editTypes = edits.map(({ schema }) => typeOfSchema(schema) as Edit['type']);
+    const personal = records.filter(({ access }) => access === 'personal');
+    this.personalTypes = personal.map(({ schema }) => typeOfSchema(schema) as ReviewRecord['type']);
   }
 
   /** Reads a stored record of any format so far. Returns undefined if the value is not a record. */
@@ -110,8 +114,42 @@ export class ReviewRegistry {
     return this.accessOf(record) === 'personal';
   }
 
+  needsOf(record: ReviewRecord): readonly RecordReference[] {
+    return this.definitions.get(record.type)?.needs?.(record) ?? [];
+  }
+
+  /** What it means that there is no record of this type and id, if it means anything. */
+  initialOf({ type, id }: ReviewRecord): ReviewRecord | undefined {
+    const initial = this.definitions.get(type)?.initial;
+    return initial?.id === id ? initial : undefined;
+  }
+
+  /** Gives the record with each of its pictures or files replaced, or the record itself if it has none. */
+  mapBlobs(record: ReviewRecord, replace: BlobReplacer): ReviewRecord {
+    return this.definitions.get(record.type)?.mapBlobs?.(record, replace) ?? record;
+  }
+
+  /** The pictures and files that a record names by their hashes. */
+  blobsOf(record: ReviewRecord): BlobReference[] {
+    return this.contentsOf(record).flatMap(({ sha256, size = 0 }) => (sha256 ? { sha256, size } : []));
+  }
+
+  /** Whether the record itself holds the bytes of a picture or file. */
+  hasInlineBlobs(record: ReviewRecord): boolean {
+    return this.contentsOf(record).some(({ data }) => data !== undefined);
+  }
+
   recordsStoredIn(model: LoadedModel): ReviewRecord[] {
     return this.contributions.flatMap(({ imports }) => imports?.ifc(model, this) ?? []);
+  }
+
+  private contentsOf(record: ReviewRecord): BlobContent[] {
+    const contents: BlobContent[] = [];
+    this.mapBlobs(record, (content) => {
+      contents.push(content);
+      return content;
+    });
+    return contents;
   }
 
   private commandNamed(type: unknown): CommandDefinition {

@@ -1,29 +1,34 @@
-import { batch, computed, signal } from '@preact/signals-core';
-import { equalityDeep } from 'lib0/function';
+import { batch, computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import * as Y from 'yjs';
 import { derivedUuid } from '../ifc/global-id';
 import { InputError } from '../ifc/input-error';
-import { History, type Replacement } from './history';
-import { type Changes, type Records, type ReviewRecord, withChanges } from './records';
+import { changeUntouchedFields, isSameValue } from './document/fields';
+import { History, type Replacement } from './document/history';
+import { everyIdIn, wholeRecordsOf } from './document/layout';
+import { StoredRecords, type StoredValue } from './document/stored-records';
+import { type LostValue, parseStoredRecord, rulesOf } from './document/version';
+import {
+  type Changes,
+  type Records,
+  recordsById,
+  recordsOfType,
+  type ReviewRecord,
+  withChanges,
+} from './records';
 import type { ReviewRegistry } from './registry';
 import { CLIENT_IDS_PER_SEAT, firstClientIdOf, mayEdit, type Seat, whyForbidden } from './roles';
-
-export const recordMapOf = (doc: Y.Doc): Y.Map<unknown> => doc.getMap('records');
-
-/** Returns undefined for a value that does not fit the schema. It stays in its document, but nothing else sees it. */
-export function parseStoredRecord(
-  registry: ReviewRegistry,
-  id: string,
-  value: unknown,
-): ReviewRecord | undefined {
-  const record = registry.parseRecord(value);
-  return record?.id === id ? record : undefined;
-}
+import { BlobStore } from './storage/blob-store';
 
 /** A review's records in a Yjs document, with this person's undo history. It knows nothing of models. */
 export class ReviewDocument {
   /** What a walkthrough shares. */
   readonly shared = new Y.Doc();
+  /** In a walkthrough, this person's sections and visibility override the shared ones. */
+  readonly personal = new Y.Doc();
+  /** The pictures and attachments that the records name. */
+  readonly blobs = new BlobStore();
+  /** The name that this person's changes carry. */
+  author: ReadonlySignal<string> = signal('');
   readonly seat = signal<Seat | undefined>(undefined);
   /** A presenter's sections and visibility, shown in place of this person's. */
   readonly presented = signal<readonly ReviewRecord[] | undefined>(undefined);
@@ -31,32 +36,33 @@ export class ReviewDocument {
     const own = this.own.value;
     const presented = this.presented.value;
     if (!presented) return own;
-    const rest = [...own.values()].filter((record) => !this.registry.isPersonal(record));
-    return new Map([...presented, ...rest].map((record) => [record.id, record]));
+    const hidden = recordsOfType(own, ...this.registry.personalTypes).map(
+      ({ id }) => [id, undefined] as const,
+    );
+    return withChanges(own, new Map([...hidden, ...recordsById(presented)]));
   });
-  private readonly history = new History((step) => this.store(step.filter((each) => this.isCurrent(each))));
+  private readonly history = new History((step) => this.store(this.whatStillFits(step)));
   readonly canUndo = this.history.canUndo;
   readonly canRedo = this.history.canRedo;
-  /** In a walkthrough, this person's sections and visibility override the shared ones. Null marks a removed record. */
-  readonly personal = new Y.Doc();
   /** The shared records with the personal ones on top. */
-  private readonly own = signal<Records>(new Map());
+  private readonly own = signal(recordsById([]));
+  private readonly sharedRecords: StoredRecords;
+  private readonly personalRecords: StoredRecords;
 
   constructor(readonly registry: ReviewRegistry) {
-    for (const doc of [this.shared, this.personal]) {
-      recordMapOf(doc).observe(({ keysChanged }) => {
-        const changedIds = [...(keysChanged as Set<string>)];
-        const changes = new Map(changedIds.map((id) => [id, this.read(id)]));
-        this.own.value = withChanges(this.own.peek(), changes);
-      });
-    }
+    const onChange = (ids: ReadonlySet<string>) => {
+      const changes = new Map([...ids].map((id) => [id, this.read(id)]));
+      this.own.value = withChanges(this.own.peek(), changes);
+    };
+    this.sharedRecords = new StoredRecords(this.shared, registry, onChange);
+    this.personalRecords = new StoredRecords(this.personal, registry, onChange);
   }
 
   takeSeat(seat: Seat): void {
     const earlier = this.seat.peek();
     if (earlier?.id !== seat.id)
       this.shared.clientID = firstClientIdOf(seat.id) + (new Y.Doc().clientID % CLIENT_IDS_PER_SEAT);
-    if (!equalityDeep(earlier, seat)) this.seat.value = seat;
+    if (!isSameValue(earlier, seat)) this.seat.value = seat;
   }
 
   /** Throws if this person may not make these changes now. */
@@ -67,7 +73,8 @@ export class ReviewDocument {
   /** Stores the changes in one transaction. That is one undo step, unless `isUndoable` is false. */
   write(changes: Changes, { isUndoable = true } = {}): void {
     batch(() => {
-      const step = this.store(this.replacementsFor(changes));
+      const valid = new Map([...changes].map(([id, record]) => [id, record && this.validated(id, record)]));
+      const step = this.store(this.replacementsFor(valid));
       if (isUndoable) this.history.add(step);
     });
   }
@@ -98,12 +105,21 @@ export class ReviewDocument {
    * Adds records that came with the model. Every copy of the review adds the very same Yjs items, so however
    * often this is done, they are there once, and one that has been changed or removed stays so.
    */
-  seed(records: readonly ReviewRecord[]): void {
-    if (records.length === 0 || !mayEdit(this.seat.peek()?.role ?? 'host')) return;
+  seed(offered: readonly ReviewRecord[]): void {
+    if (offered.length === 0 || !mayEdit(this.seat.peek()?.role ?? 'host')) return;
+    // The model may be an export of this very review, with older copies of its records.
+    const knownIds = everyIdIn(this.shared);
+    const records = offered.filter(({ id }) => !knownIds.has(id));
+    if (records.length === 0) return;
     const seedDoc = new Y.Doc();
     seedDoc.clientID = parseInt(derivedUuid(JSON.stringify(records)).slice(0, 8), 16);
-    for (const record of records) recordMapOf(seedDoc).set(record.id, record);
+    for (const record of records) wholeRecordsOf(seedDoc).set(record.id, record);
     this.merge(Y.encodeStateAsUpdate(seedDoc));
+  }
+
+  /** The values of a record that gave way to others that were written at the same time, oldest first. */
+  lostValuesOf(id: string): readonly LostValue[] {
+    return this.sharedRecords.lostValuesOf(id);
   }
 
   /** Calls back after each command, undo and redo that changed something, and after each change from a walkthrough. */
@@ -114,6 +130,14 @@ export class ReviewDocument {
         if (origin) listener();
       });
     }
+  }
+
+  /** A record that does not fit its schema would be seen by nobody, and a server would refuse it. */
+  private validated(id: string, record: ReviewRecord): ReviewRecord {
+    const valid = parseStoredRecord(this.registry, id, record);
+    if (!valid)
+      throw new InputError(`the ${record.type} has a value that is out of range, and was not stored`);
+    return valid;
   }
 
   private replacementsFor(changes: Changes): Replacement[] {
@@ -128,50 +152,62 @@ export class ReviewDocument {
       .filter(({ before, after }) => before !== after);
   }
 
-  private replacement(id: string, isPersonal: boolean, after: unknown): Replacement {
-    return { id, isPersonal, before: this.mapOf(isPersonal).get(id), after };
+  private replacement(id: string, isPersonal: boolean, after: StoredValue): Replacement {
+    return { id, isPersonal, before: this.partOf(isPersonal).get(id), after };
   }
 
-  /** Whether the value that it would replace is still the stored one. */
-  private isCurrent({ id, isPersonal, before }: Replacement): boolean {
-    return equalityDeep(this.mapOf(isPersonal).get(id), before);
+  /** Gives the part of an undo or redo step that leaves alone what others have changed since. */
+  private whatStillFits(step: readonly Replacement[]): Replacement[] {
+    const fitted = step.map((each) => this.replacement(each.id, each.isPersonal, this.valueAfter(each)));
+    // An issue that stays because somebody has changed it keeps the viewpoint that it was made with.
+    const staying = new Set(step.filter(({ after }, i) => !after && fitted[i]?.after).map(({ id }) => id));
+    const losesPart = ({ before, after }: Replacement) =>
+      before && !after && this.registry.needsOf(before).some(({ id }) => staying.has(id));
+    return fitted.filter((each) => !isSameValue(each.before, each.after) && !losesPart(each));
   }
 
-  private checkAllowed({ id, isPersonal, before, after }: Replacement): void {
+  private valueAfter(replacement: Replacement): StoredValue {
+    const { registry } = this;
+    const current = this.partOf(replacement.isPersonal).get(replacement.id);
+    if (isSameValue(current, replacement.before)) return replacement.after;
+    if (!current) return current;
+    const before = replacement.before ?? registry.initialOf(current);
+    const after = replacement.after ?? registry.initialOf(current);
+    if (before?.type !== current.type || after?.type !== current.type) return current;
+    const changed = changeUntouchedFields({ current, before, after }, rulesOf(registry, current));
+    return registry.parseRecord(changed) ?? current;
+  }
+
+  private checkAllowed({ isPersonal, before, after }: Replacement): void {
     if (isPersonal) {
       if (!this.presented.peek()) return;
       throw new InputError('while the host presents, the sections and visibility are the host’s');
     }
     const seat = this.seat.peek();
     if (!seat || mayEdit(seat.role)) return;
-    const { registry } = this;
-    const reason = whyForbidden(
-      registry,
-      seat,
-      parseStoredRecord(registry, id, before),
-      parseStoredRecord(registry, id, after),
-    );
+    const reason = whyForbidden(this.registry, seat, before ?? undefined, after ?? undefined);
     if (reason) throw new InputError(reason);
   }
 
   private store(step: readonly Replacement[]): readonly Replacement[] {
     for (const replacement of step) this.checkAllowed(replacement);
+    const author = this.author.peek() || this.seat.peek()?.name;
     const storeAll = () => {
-      for (const { id, isPersonal, after } of step) {
-        if (after === undefined) this.mapOf(isPersonal).delete(id);
-        else this.mapOf(isPersonal).set(id, after);
+      for (const isPersonal of [false, true]) {
+        const own = step.filter((each) => each.isPersonal === isPersonal);
+        this.partOf(isPersonal).write(new Map(own.map(({ id, after }) => [id, after])), author);
       }
     };
     this.shared.transact(() => this.personal.transact(storeAll, this), this);
     return step;
   }
 
-  private mapOf(isPersonal: boolean): Y.Map<unknown> {
-    return recordMapOf(isPersonal ? this.personal : this.shared);
+  private partOf(isPersonal: boolean): StoredRecords {
+    return isPersonal ? this.personalRecords : this.sharedRecords;
   }
 
   private read(id: string): ReviewRecord | undefined {
-    const isPersonal = recordMapOf(this.personal).has(id);
-    return parseStoredRecord(this.registry, id, this.mapOf(isPersonal).get(id));
+    const personal = this.personalRecords.get(id);
+    return (personal === undefined ? this.sharedRecords.get(id) : personal) ?? undefined;
   }
 }

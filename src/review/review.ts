@@ -7,8 +7,7 @@ import type { RecordHeader } from './command-context';
 import type { ReviewCommand } from './commands';
 import type { Revision } from './edits/revision';
 import { RevisionCache } from './edits/revision-cache';
-import { LATEST_TIME } from './record-schema';
-import { type Changes, type Records, withChanges } from './records';
+import { type Changes, latestTimeIn, type Records, withChanges } from './records';
 import type { ReviewRegistry } from './registry';
 import type { ReviewDocument } from './review-document';
 
@@ -45,6 +44,7 @@ export class Review {
     readonly author = signal(''),
   ) {
     this.registry = document.registry;
+    document.author = author;
     document.seed(models[0] ? this.registry.recordsStoredIn(models[0]) : []);
     this.records = document.records;
     this.revisions = new RevisionCache(models, this.registry);
@@ -105,18 +105,9 @@ export class Review {
   private nextHeader(records: Records): RecordHeader {
     const seat = this.document.seat.peek();
     const author = this.author.peek() || seat?.name;
-    const created = nextCreationTime(records);
+    // Edits apply in the order of their times, so no two may share one, even if the clock goes back.
+    const created = Math.max(Date.now(), latestTimeIn(records) + 1);
     this.upcomingId ??= this.newId();
     return { id: this.upcomingId, created, ...(author && { author }), ...(seat && { owner: seat.id }) };
   }
-}
-
-/** Edits apply in the order of their times, so no two may share one, even if the clock goes back. */
-function nextCreationTime(records: Records): number {
-  let time = Date.now();
-  for (const { created } of records.values()) {
-    // Following a time near the limit would soon give times that no record may have.
-    if (created < 0.9 * LATEST_TIME) time = Math.max(time, created + 1);
-  }
-  return time;
 }

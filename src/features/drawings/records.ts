@@ -3,7 +3,7 @@ import { TICKS } from '../../formats/plot/styles';
 import { InputError } from '../../ifc/input-error';
 import { LENGTH_UNITS } from '../../model/text/units';
 import { NO_CHANGES } from '../../review/command-context';
-import type { RecordDefinition } from '../../review/record-definition';
+import type { RecordDefinition, RecordReference } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
 import { type Changes, type Records, recordsOfType, type ReviewRecord } from '../../review/records';
 import { color, flatPoint, keyIn, nameText, point, size, trimmedText } from '../../review/values';
@@ -117,14 +117,6 @@ function refuseIfUsed({ id, type }: ReviewRecord, records: Records): Changes {
   return NO_CHANGES;
 }
 
-export const DRAWING_RECORDS = {
-  drawing: { schema: drawingSchema, access: 'editors', onRemove: removeContents },
-  viewport: { schema: viewportSchema, access: 'editors' },
-  annotation: { schema: annotationSchema, access: 'editors' },
-  style: { schema: styleSchema, access: 'editors', onRemove: refuseIfUsed },
-  block: { schema: blockSchema, access: 'editors', onRemove: refuseIfUsed },
-} satisfies Record<string, RecordDefinition>;
-
 /** Every review has this style. It is stored as a record only once it is changed. */
 export const STANDARD_STYLE: AnnotationStyle = {
   type: 'style',
@@ -140,7 +132,50 @@ export const STANDARD_STYLE: AnnotationStyle = {
   tick: 'diagonal',
 };
 
-export function stylesIn(records: Records): AnnotationStyle[] {
+function needsOfViewport({ drawing, sheet }: Viewport): RecordReference[] {
+  return [{ type: 'drawing', id: drawing }, ...(sheet ? [{ type: 'sheet', id: sheet }] : [])];
+}
+
+function needsOfAnnotation({ drawing, style, block }: Annotation): RecordReference[] {
+  const hasOwnStyle = style !== undefined && style !== STANDARD_STYLE.id;
+  return [
+    { type: 'drawing', id: drawing },
+    ...(hasOwnStyle ? [{ type: 'style', id: style }] : []),
+    ...(block ? [{ type: 'block', id: block }] : []),
+  ];
+}
+
+export const DRAWING_RECORDS = {
+  drawing: {
+    schema: drawingSchema,
+    access: 'editors',
+    merge: { together: [['normal', 'right']], maps: ['layers'] },
+    canBeNeeded: true,
+    onRemove: removeContents,
+  },
+  viewport: {
+    schema: viewportSchema,
+    access: 'editors',
+    merge: { together: [['sheet', 'at']] },
+    needs: needsOfViewport,
+  },
+  annotation: {
+    schema: annotationSchema,
+    access: 'editors',
+    merge: { together: [['kind', 'points']] },
+    needs: needsOfAnnotation,
+  },
+  style: {
+    schema: styleSchema,
+    access: 'editors',
+    initial: STANDARD_STYLE,
+    canBeNeeded: true,
+    onRemove: refuseIfUsed,
+  },
+  block: { schema: blockSchema, access: 'editors', canBeNeeded: true, onRemove: refuseIfUsed },
+} satisfies Record<string, RecordDefinition>;
+
+export function stylesIn(records: Records): readonly AnnotationStyle[] {
   const stored = recordsOfType(records, 'style');
   return records.has(STANDARD_STYLE.id) ? stored : [STANDARD_STYLE, ...stored];
 }

@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
-import type { RecordDefinition } from '../../review/record-definition';
+import { AS_SET, type RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
 import { readonlyList } from '../../review/values';
 import { base64 } from '../views';
-import { dependentIds } from './related-records';
+import { attachmentIdsOf, dependentIds } from './related-records';
 
 export const PROJECT_ID = 'project';
 
@@ -94,12 +94,31 @@ declare module '../../review/records' {
 const issueRecord: RecordDefinition<Issue> = {
   schema: issueSchema,
   access: 'commenters',
+  merge: {
+    lists: { labels: AS_SET, links: AS_SET, related: AS_SET },
+    together: [['modified', 'modifiedBy']],
+  },
+  canBeNeeded: true,
+  needs: (issue) => attachmentIdsOf(issue).map((id) => ({ type: 'attachment', id })),
   onRemove: (issue, records) => new Map(dependentIds(records, issue).map((id) => [id, undefined])),
+};
+
+const commentRecord: RecordDefinition<IssueComment> = {
+  schema: commentSchema,
+  access: 'commenters',
+  needs: ({ issue }) => [{ type: 'issue', id: issue }],
+};
+
+const attachmentRecord: RecordDefinition<z.infer<typeof attachmentSchema>> = {
+  schema: attachmentSchema,
+  access: 'editors',
+  merge: { together: [['data', 'sha256', 'size']] },
+  canBeNeeded: true,
 };
 
 export const ISSUE_RECORDS: readonly RecordDefinition[] = [
   issueRecord,
-  { schema: commentSchema, access: 'commenters' },
-  { schema: attachmentSchema, access: 'editors' },
-  { schema: projectSchema, access: 'editors', fixedId: PROJECT_ID },
+  commentRecord,
+  attachmentRecord,
+  { schema: projectSchema, access: 'editors', fixedId: PROJECT_ID, merge: { maps: ['lists'] } },
 ];

@@ -54,5 +54,6 @@ export function sketchMarkup(sketch: SketchRecord): Markup {
 export const sketchRecord: RecordDefinition<SketchRecord> = {
   schema,
   access: 'commenters',
+  merge: { together: [['kind', 'points']] },
   asMarkup: sketchMarkup,
 };

@@ -86,6 +86,7 @@ const formatOneDistance = z.looseObject({ type: z.literal('measurement'), from: 
 export const measurementRecord: RecordDefinition<Measurement> = {
   schema,
   access: 'commenters',
+  merge: { together: [['kind', 'points', 'normal', 'volume', 'onMap']] },
   migrate(json) {
     const old = formatOneDistance.safeParse(json).data;
     return old ? { ...old, kind: 'distance', points: [old.from, old.to] } : json;

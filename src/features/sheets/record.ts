@@ -45,6 +45,7 @@ declare module '../../review/records' {
 export const sheetRecord: RecordDefinition<Sheet> = {
   schema,
   access: 'editors',
+  canBeNeeded: true,
   // Its viewports stay with their drawings, and can be put on another sheet.
   onRemove: (sheet, records) =>
     new Map(viewportsOn(records, sheet).map((viewport) => [viewport.id, { ...viewport, sheet: '' }])),

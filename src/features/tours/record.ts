@@ -10,7 +10,8 @@ export const MOST_STOPS = 200;
 /** A stop names its view by id. */
 const stop = z.object({ view: z.string(), caption: z.string().check(z.maxLength(LONGEST_CAPTION)) });
 
-export const tourStops = z.readonly(z.array(stop).check(z.maxLength(MOST_STOPS)));
+/** A command keeps to `MOST_STOPS`, but people who add stops at the same time can end up with more. */
+export const tourStops = z.readonly(z.array(stop).check(z.maxLength(10 * MOST_STOPS)));
 
 const schema = recordSchema('tour', { name: z.string(), stops: tourStops });
 
@@ -22,7 +23,11 @@ declare module '../../review/records' {
   }
 }
 
-export const tourRecord: RecordDefinition = { schema, access: 'editors' };
+export const tourRecord: RecordDefinition = {
+  schema,
+  access: 'editors',
+  merge: { lists: { stops: ({ view }: Tour['stops'][number]) => view } },
+};
 
 /** A stop whose view has been looked up. */
 export interface ResolvedStop {

@@ -86,4 +86,8 @@ declare module '../../review/records' {
   }
 }
 
-export const viewRecord: RecordDefinition = { schema, access: 'commenters' };
+export const viewRecord: RecordDefinition<SavedView> = {
+  schema,
+  access: 'commenters',
+  needs: ({ issue }) => (issue === undefined ? [] : [{ type: 'issue', id: issue }]),
+};

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { type CommandContext, NO_CHANGES, put, remove } from '../command-context';
 import { commandSchema, type CommandsOf } from '../commands';
 import { keysUnder, withKeys, withoutKeys } from '../key-lists';
-import type { RecordDefinition } from '../record-definition';
+import { AS_SET, type RecordDefinition } from '../record-definition';
 import { recordSchema } from '../record-schema';
 import { type Changes, recordsOfType } from '../records';
 import { elementIds, elementKeys } from '../values';
@@ -11,7 +11,13 @@ export const LOCKS_ID = 'locks';
 
 const schema = recordSchema('locks', { elements: elementKeys });
 
-export const locksRecord: RecordDefinition = { schema, access: 'editors', fixedId: LOCKS_ID };
+export const locksRecord: RecordDefinition = {
+  schema,
+  access: 'editors',
+  fixedId: LOCKS_ID,
+  merge: { lists: { elements: AS_SET } },
+  initial: { type: 'locks', id: LOCKS_ID, created: 0, elements: [] },
+};
 
 const lockCommand = <Type extends string>(type: Type, combine: typeof withKeys) => ({
   schema: commandSchema(type, { ids: elementIds }),

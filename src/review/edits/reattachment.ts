@@ -22,7 +22,12 @@ export type ElementSnapshot = z.infer<typeof elementSnapshot>;
 const schema = recordSchema('reattachment', { elements: z.record(z.string(), elementSnapshot) });
 
 /** Lists the elements that are gone or changed, after a review was opened over another version of its model. */
-export const reattachmentRecord: RecordDefinition = { schema, access: 'editors', fixedId: REATTACHMENT_ID };
+export const reattachmentRecord: RecordDefinition = {
+  schema,
+  access: 'editors',
+  fixedId: REATTACHMENT_ID,
+  merge: { maps: ['elements'] },
+};
 
 declare module '../records' {
   interface RecordTypes {

@@ -13,6 +13,7 @@ import {
 import { cross, length, normalize, type Vec3, ZERO } from '../../geometry/math/vector';
 import { derivedGlobalId } from '../../ifc/global-id';
 import type { Element } from '../../model/element';
+import type { CopyOnWriteMap } from '../copy-on-write-map';
 import { keyOf, splitKey } from '../element-keys';
 import type { Edit, RecordOf } from '../records';
 import { type ElementState, type GeneratedGeometry, Revision } from './revision';
@@ -28,20 +29,20 @@ type PivotEdit = RecordOf<'rotate' | 'scale' | 'mirror'>;
 /** Applies further edits to a revision, which gives a new one. */
 export class Replay {
   readonly revision: Revision;
-  private readonly states: Map<Element, ElementState>;
-  private readonly unresolved: Map<Edit, readonly string[]>;
+  private readonly states: CopyOnWriteMap<Element, ElementState>;
+  private readonly unresolved: CopyOnWriteMap<Edit, readonly string[]>;
   /** The base revision's map is copied only when an element is added, since caches compare it by identity. */
-  private added: Map<string, Element> | undefined;
+  private added: CopyOnWriteMap<string, Element> | undefined;
 
   /** @param pool the elements added so far in any revision, so that each stays one object */
   constructor(
     base: Revision,
-    edits: readonly Edit[],
+    listEdits: () => readonly Edit[],
     private readonly pool: Map<string, Element>,
   ) {
-    this.states = new Map(base.states);
-    this.unresolved = new Map(base.unresolved);
-    this.revision = new Revision(base.models, edits, this.states, base.added, this.unresolved);
+    this.states = base.states.copy();
+    this.unresolved = base.unresolved.copy();
+    this.revision = new Revision(base.models, listEdits, this.states, base.added, this.unresolved);
   }
 
   /** Gives the elements that an edit names. Any that is missing or deleted is noted as a failure of the edit. */
@@ -184,7 +185,7 @@ export class Replay {
     const poolKey = `${key} ${template.className} ${template.expressId}`;
     const element = this.pool.get(poolKey) ?? createAddedElement(template, id);
     this.pool.set(poolKey, element);
-    this.added ??= new Map(this.revision.added);
+    this.added ??= this.revision.added.copy();
     this.added.set(key, element);
     this.revision.added = this.added;
     return element;

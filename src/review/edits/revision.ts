@@ -19,6 +19,7 @@ import {
   withContents,
 } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
+import { CopyOnWriteMap } from '../copy-on-write-map';
 import { findElement } from '../element-keys';
 import type { Edit, RecordOf } from '../records';
 
@@ -58,14 +59,19 @@ const transformedBodies = new WeakMap<ElementState, { base: Body; transformed: B
 export class Revision {
   constructor(
     readonly models: readonly LoadedModel[],
-    readonly edits: readonly Edit[] = [],
+    /** Lists the edits. It is called only when they are asked for, since that costs more than a command does. */
+    private readonly listEdits: () => readonly Edit[] = () => [],
     /** Only the elements that an edit has affected have a state. */
-    readonly states: ReadonlyMap<Element, ElementState> = new Map(),
+    readonly states = new CopyOnWriteMap<Element, ElementState>(),
     /** The elements that edits have added, by key. Deleted ones stay listed. */
-    public added: ReadonlyMap<string, Element> = new Map(),
+    public added = new CopyOnWriteMap<string, Element>(),
     /** For each edit that could not be applied in full, the keys that it failed on. */
-    readonly unresolved: ReadonlyMap<Edit, readonly string[]> = new Map(),
+    readonly unresolved = new CopyOnWriteMap<Edit, readonly string[]>(),
   ) {}
+
+  get edits(): readonly Edit[] {
+    return this.listEdits();
+  }
 
   /** Finds an element by its key, or by its bare id in the first model that has it. */
   find(keyOrId: string): Element | undefined {

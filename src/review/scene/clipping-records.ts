@@ -23,8 +23,18 @@ export type Section = z.infer<typeof section>;
 export type SectionBox = Pick<z.infer<typeof sectionBox>, keyof typeof sectionBoxFields>;
 
 export const CLIPPING_RECORDS: readonly RecordDefinition[] = [
-  { schema: section, access: 'personal' },
-  { schema: sectionBox, access: 'personal', fixedId: SECTION_BOX_ID },
+  { schema: section, access: 'personal', merge: { together: [['origin', 'normal']] } },
+  {
+    schema: sectionBox,
+    access: 'personal',
+    fixedId: SECTION_BOX_ID,
+    merge: {
+      together: [
+        ['x', 'z'],
+        ['centre', 'size'],
+      ],
+    },
+  },
 ];
 
 declare module '../records' {

@@ -11,7 +11,7 @@ import { distance } from '../../geometry/math/vector';
 import { type Body, type Fragment, transformBody } from '../../ifc/body';
 import { BatchReader, type PreparedBatch } from '../../ifc/prepared/batch';
 import type { RecutRequest } from '../../ifc/recut';
-import { type Element, isOpening } from '../../model/element';
+import { type Element, isOpening, transitiveClosure } from '../../model/element';
 import type { LoadedModel } from '../../model/model';
 import type { Revision } from '../edits/revision';
 
@@ -45,6 +45,8 @@ export class RecutCache {
   private readonly results = new Map<string, BodiesByExpressId>();
   private readonly latestByHost = new Map<Element, BodiesByExpressId>();
   private readonly jobsByRevision = new WeakMap<Revision, RecutJob[]>();
+  /** The revision whose jobs were last asked for. The next one mostly differs from it in a few elements. */
+  private latest: { revision: Revision; jobs: RecutJob[] } | undefined;
   private currentJobs: RecutJob[] = [];
   private isWorking = false;
 
@@ -76,7 +78,8 @@ export class RecutCache {
   }
 
   private jobsOf(revision: Revision): RecutJob[] {
-    const jobs = this.jobsByRevision.get(revision) ?? findRecutJobs(revision);
+    const jobs = this.jobsByRevision.get(revision) ?? findRecutJobs(revision, this.latest);
+    this.latest = { revision, jobs };
     this.jobsByRevision.set(revision, jobs);
     return jobs;
   }
@@ -114,14 +117,19 @@ export class RecutCache {
   }
 }
 
-function findRecutJobs(revision: Revision): RecutJob[] {
-  const edited = [...revision.states.keys()];
-  const hosts = new Set([
-    ...edited.filter(isOpening).flatMap((opening) => revision.hostsOf(opening)),
-    ...edited.filter((element) => element.isAdded && !isOpening(element)),
+function findRecutJobs(revision: Revision, earlier?: { revision: Revision; jobs: RecutJob[] }): RecutJob[] {
+  const changed = revision.states.keysChangedSince(earlier?.revision.states);
+  const affected = transitiveClosure(changed, (element) => [
+    ...revision.hostsOf(element),
+    ...(earlier?.revision.hostsOf(element) ?? []),
   ]);
-  return [...hosts].flatMap((host) => recutJobFor(revision, host) ?? []);
+  const hosts = [...affected].filter((element) => !isOpening(element) && hasOpenings(revision, element));
+  const unaffected = earlier?.jobs.filter(({ host }) => !affected.has(host)) ?? [];
+  return [...unaffected, ...hosts.flatMap((host) => recutJobFor(revision, host) ?? [])];
 }
+
+/** A copy of an opening goes into a host that had one already, so the file's own openings decide. */
+const hasOpenings = (revision: Revision, host: Element) => revision.sourceOf(host).dependents.some(isOpening);
 
 /** Returns undefined if the host is deleted, or if its openings are as the file has them. */
 function recutJobFor(revision: Revision, host: Element): RecutJob | undefined {

@@ -22,11 +22,10 @@ export class SceneState {
   /** Every plane that cuts, the sides of the section box too. */
   readonly sections: readonly Plane[];
   readonly tints = new Map<LoadedModel, string>();
-  /** The elements that are moved, added or cut again, and that the models' static BVHs therefore do not describe. */
-  readonly dynamicElements: ReadonlySet<Element>;
   private readonly visibility: RecordOf<'visibility'> | undefined;
-  private readonly hidden: Set<Element>;
-  private readonly isolated: Set<Element>;
+  /** These two are worked out when they are first needed, since a script passes through many states that are never drawn. */
+  private dynamic: ReadonlySet<Element> | undefined;
+  private listed: { hidden: Set<Element>; isolated: Set<Element> } | undefined;
   /** The visibility, clipping and tint records that this state was made from. */
   private readonly sourceRecords: readonly unknown[];
 
@@ -44,20 +43,33 @@ export class SceneState {
     this.models = revision.models;
     this.visibility = visibility;
     this.sections = clippingPlanes(records);
-    const moved = [...revision.states].filter(
-      ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
-    );
-    this.dynamicElements = new Set([...moved.map(([element]) => element), ...recut.keys()]);
     // On a campus these lists are long, and a drag makes a new scene state with every step.
     const canReuse = earlier?.visibility === visibility && earlier?.revision.added === revision.added;
-    this.hidden = canReuse ? earlier.hidden : new Set(revision.findAll(visibility?.hidden ?? []));
-    // The set is empty if what was isolated belongs to a model that is not open. Hiding the rest would then only puzzle.
-    this.isolated = canReuse ? earlier.isolated : new Set(isolatedIn(revision, visibility));
+    if (canReuse) this.listed = earlier.listed;
     for (const { model: key, color } of recordsOfType(records, 'tint')) {
       const model = this.models.find((open) => open.key === key);
       if (model) this.tints.set(model, color);
     }
     this.sourceRecords = sourceRecordsIn(records);
+  }
+
+  /** The elements that are moved, added or cut again, and that the models' static BVHs therefore do not describe. */
+  get dynamicElements(): ReadonlySet<Element> {
+    if (this.dynamic) return this.dynamic;
+    const moved = [...this.revision.states].filter(
+      ([element, { transform }]) => element.isAdded || transform !== IDENTITY,
+    );
+    this.dynamic = new Set([...moved.map(([element]) => element), ...this.recut.keys()]);
+    return this.dynamic;
+  }
+
+  private get lists(): { hidden: Set<Element>; isolated: Set<Element> } {
+    this.listed ??= {
+      hidden: new Set(this.revision.findAll(this.visibility?.hidden ?? [])),
+      // The set is empty if what was isolated belongs to a model that is not open. Hiding the rest would then only puzzle.
+      isolated: new Set(isolatedIn(this.revision, this.visibility)),
+    };
+    return this.listed;
   }
 
   /** Whether these would give this same scene state, as they do when only records of other types differ. */
@@ -80,15 +92,15 @@ export class SceneState {
   }
 
   get isIsolating(): boolean {
-    return this.isolated.size > 0;
+    return this.lists.isolated.size > 0;
   }
 
   get hidesAnything(): boolean {
-    return this.hidden.size > 0 || this.isIsolating;
+    return this.lists.hidden.size > 0 || this.isIsolating;
   }
 
   isHidden(element: Element): boolean {
-    return this.hidden.has(element) || (this.isIsolating && !this.isolated.has(element));
+    return this.lists.hidden.has(element) || (this.isIsolating && !this.lists.isolated.has(element));
   }
 
   isVisible(element: Element): boolean {

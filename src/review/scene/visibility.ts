@@ -4,7 +4,7 @@ import { type CommandContext, NO_CHANGES, put, remove } from '../command-context
 import { commandSchema, type CommandsOf, defineCommand } from '../commands';
 import { keyOf } from '../element-keys';
 import { keysUnder, withKeys, withoutKeys } from '../key-lists';
-import type { RecordDefinition } from '../record-definition';
+import { AS_SET, type RecordDefinition } from '../record-definition';
 import { recordSchema } from '../record-schema';
 import { type Changes, recordsOfType } from '../records';
 import { color, elementIds, elementKeys } from '../values';
@@ -17,7 +17,13 @@ const visibility = recordSchema('visibility', { hidden: elementKeys, isolated: z
 const tint = recordSchema('tint', { model: z.string(), color });
 
 export const VISIBILITY_RECORDS: readonly RecordDefinition[] = [
-  { schema: visibility, access: 'personal', fixedId: VISIBILITY_ID },
+  {
+    schema: visibility,
+    access: 'personal',
+    fixedId: VISIBILITY_ID,
+    merge: { lists: { hidden: AS_SET } },
+    initial: { type: 'visibility', id: VISIBILITY_ID, created: 0, hidden: [], isolated: null },
+  },
   { schema: tint, access: 'personal' },
 ];
 

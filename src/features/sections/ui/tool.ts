@@ -46,7 +46,7 @@ export class SectionTool implements Tool {
   readonly mode = signal<'face' | 'translate' | 'rotate'>('face');
   /** Whether the next cut adds a plane, and does not replace the current one. */
   readonly isAdding = signal(false);
-  readonly clips = computed((): ClipRecord[] =>
+  readonly clips = computed((): readonly ClipRecord[] =>
     recordsOfType(this.workspace.review.records.value, 'section', 'section-box'),
   );
   /** The clip record that was chosen, or else the newest. */

@@ -1,11 +1,12 @@
 import { signal } from '@preact/signals-core';
+import type { StoredValue } from './stored-records';
 
-/** One stored value, before and after a person changed it. Undefined means that there is no value. */
+/** One stored value, before and after a person changed it. */
 export interface Replacement {
   readonly id: string;
   readonly isPersonal: boolean;
-  readonly before: unknown;
-  readonly after: unknown;
+  readonly before: StoredValue;
+  readonly after: StoredValue;
 }
 
 type Step = readonly Replacement[];
@@ -19,7 +20,7 @@ export class History {
   /** What the open transaction has changed so far. */
   private pending: Replacement[] | undefined;
 
-  /** @param apply stores and returns those replacements that still fit, or throws and stores none */
+  /** @param apply stores and returns as much of a step as still fits, or throws and stores none */
   constructor(private readonly apply: (step: Step) => Step) {}
 
   add(step: Step): void {
