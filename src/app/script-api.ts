@@ -10,10 +10,17 @@ import type { Motion } from '../interaction/manipulation/motion';
 import type { HighlightStyle } from '../interaction/selection/highlights';
 import type { Combination, SelectionChange, SelectionReason } from '../interaction/selection/selection';
 import type { Element } from '../model/element';
-import { openReviewFile, readReviewFile, writeReviewFile } from '../review/storage/review-file';
+import {
+  exportReviewFile,
+  openReviewFile,
+  readReviewFile,
+  reviewFileOf,
+  writeReviewFile,
+} from '../review/storage/review-file';
 import type { Display } from './display';
 import { fromFile, fromUrl } from './loading/model-requests';
 import type { OpenReview } from './open-review';
+import { readBlobNow } from './storage/read-blob-now';
 import type { Session } from './session';
 
 type Ids = readonly string[];
@@ -53,6 +60,8 @@ export interface ScriptApi {
   readonly viewer: Viewer;
   use(plugin: Plugin): Stop;
   saveReview(): string;
+  /** Gives the same as `saveReview`, but lets the page go on while pictures are fetched. */
+  exportReview(): Promise<string>;
   openReview(text: string): void;
   onDrag(listener: (event: ScriptDragEvent) => void): Stop;
   readonly selection: {
@@ -128,7 +137,19 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
     },
     viewer: viewerOf(() => review().workspace),
     use: (plugin) => session.plugins.use(plugin),
-    saveReview: () => writeReviewFile(review().workspace.review),
+    saveReview() {
+      const { workspace } = review();
+      return writeReviewFile(workspace.review, {
+        read: (sha256) => readBlobNow(workspace.review.document.blobs, sha256),
+        warn: (remark) => workspace.notify(`The review was saved. ${remark}`),
+      });
+    },
+    async exportReview() {
+      const { review: open, notify } = review().workspace;
+      const { text, remark } = await exportReviewFile(reviewFileOf(open), open.document);
+      if (remark) notify(`The review was saved. ${remark}`);
+      return text;
+    },
     openReview: (text) => openReviewFile(review().workspace.review, readReviewFile(text, REVIEW_REGISTRY)),
     onDrag: (listener) =>
       inEveryReview(({ toolbox }) =>

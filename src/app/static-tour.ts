@@ -3,7 +3,7 @@ import { tourPlayerOf } from '../features/tours/ui';
 import { InputError } from '../ifc/input-error';
 import type { Workspace } from '../interaction/workspace';
 import type { FeatureContext } from '../registry/feature-context';
-import { readReviewFile, writeReviewFile } from '../review/storage/review-file';
+import { exportReviewFile, readReviewFile, reviewFileOf } from '../review/storage/review-file';
 import type { ModelSource } from './loading/model-loader';
 
 async function fetchOwn(path: string): Promise<Uint8Array> {
@@ -14,7 +14,10 @@ async function fetchOwn(path: string): Promise<Uint8Array> {
 
 /** Zips the app, the models and the review as one folder, whose page starts with that tour. */
 export async function packTour(
-  { sources, workspace }: { sources: readonly ModelSource[]; workspace: Pick<Workspace, 'review'> },
+  {
+    sources,
+    workspace,
+  }: { sources: readonly ModelSource[]; workspace: Pick<Workspace, 'review' | 'notify'> },
   tour: string,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const encoder = new TextEncoder();
@@ -35,7 +38,9 @@ export async function packTour(
     link('sitewalk-model', `models/${index}/${encodeURIComponent(name)}`);
   }
   link('sitewalk-tour', 'review.json').dataset.tour = tour;
-  files['review.json'] = encoder.encode(writeReviewFile(workspace.review));
+  const { text, remark } = await exportReviewFile(reviewFileOf(workspace.review), workspace.review.document);
+  if (remark) workspace.notify(`The tour was packed. ${remark}`);
+  files['review.json'] = encoder.encode(text);
   files['index.html'] = encoder.encode(`<!doctype html>\n${page.documentElement.outerHTML}\n`);
   return zipSync({ tour: files }, { level: 1 });
 }

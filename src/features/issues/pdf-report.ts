@@ -69,7 +69,7 @@ function writeIssuePage(
   layout.skip(2);
   if (issue.description) layout.paragraph(issue.description);
   for (const { snapshot } of views) {
-    if (snapshot) layout.picture(snapshot);
+    if (snapshot?.data !== undefined) layout.picture({ format: snapshot.format, data: snapshot.data });
   }
   for (const comment of commentsOn(records, issue)) {
     if (comment.text.trim()) writeComment(layout, comment);

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { AS_SET, type RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
+import { blobFields, hasOneContent } from '../../review/storage/blob-content';
 import { readonlyList } from '../../review/values';
-import { base64 } from '../views';
 import { attachmentIdsOf, dependentIds } from './related-records';
 
 export const PROJECT_ID = 'project';
@@ -68,8 +68,8 @@ const commentSchema = recordSchema('comment', {
 const attachmentSchema = recordSchema('attachment', {
   name: z.string(),
   description: optionalText,
-  data: base64,
-});
+  ...blobFields,
+}).check(hasOneContent);
 
 /** The BCF project that issues came from, with the values that it allows them. */
 const projectSchema = recordSchema('project', {
@@ -113,6 +113,7 @@ const attachmentRecord: RecordDefinition<z.infer<typeof attachmentSchema>> = {
   schema: attachmentSchema,
   access: 'editors',
   merge: { together: [['data', 'sha256', 'size']] },
+  mapBlobs: (attachment, replace) => replace(attachment),
   canBeNeeded: true,
 };
 

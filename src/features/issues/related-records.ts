@@ -1,10 +1,29 @@
 import { type RecordOf, type Records, recordsOfType } from '../../review/records';
 
-export const commentsOn = (records: Records, { id }: RecordOf<'issue'>): RecordOf<'comment'>[] =>
-  recordsOfType(records, 'comment').filter(({ issue }) => issue === id);
+type Part = RecordOf<'comment' | 'view'>;
 
-export const viewsOf = (records: Records, { id }: RecordOf<'issue'>): RecordOf<'view'>[] =>
-  recordsOfType(records, 'view').filter(({ issue }) => issue === id);
+/** An export asks for the parts of every issue in turn, and must not search them all each time. */
+const groupedParts = new WeakMap<readonly Part[], Map<string | undefined, Part[]>>();
+
+function partsOf<Each extends Part>(issue: RecordOf<'issue'>, parts: readonly Each[]): readonly Each[] {
+  let byIssue = groupedParts.get(parts);
+  if (!byIssue) {
+    byIssue = new Map();
+    for (const part of parts) {
+      const siblings = byIssue.get(part.issue) ?? [];
+      siblings.push(part);
+      byIssue.set(part.issue, siblings);
+    }
+    groupedParts.set(parts, byIssue);
+  }
+  return (byIssue.get(issue.id) ?? []) as Each[];
+}
+
+export const commentsOn = (records: Records, issue: RecordOf<'issue'>): readonly RecordOf<'comment'>[] =>
+  partsOf(issue, recordsOfType(records, 'comment'));
+
+export const viewsOf = (records: Records, issue: RecordOf<'issue'>): readonly RecordOf<'view'>[] =>
+  partsOf(issue, recordsOfType(records, 'view'));
 
 export function attachmentIdsOf({ files = [], documents = [], snippet }: RecordOf<'issue'>): string[] {
   return [...files, ...documents, snippet].flatMap((link) => link?.attachment ?? []);

@@ -2,14 +2,13 @@ import * as z from 'zod/mini';
 import type { RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
 import { sectionBoxFields } from '../../review/scene/clipping-records';
+import { blobFields, hasOneContent } from '../../review/storage/blob-content';
 import { point, readonlyList } from '../../review/values';
-
-export const base64 = z.string().check(z.regex(/^[A-Za-z0-9+/]*={0,2}$/));
 
 const optionalText = z.optional(z.string());
 const positive = z.number().check(z.gt(0));
 
-const picture = z.object({ format: z.enum(['png', 'jpg']), data: base64 });
+const picture = z.object({ format: z.enum(['png', 'jpg']), ...blobFields }).check(hasOneContent);
 
 const camera = z.object({
   eye: point,
@@ -75,6 +74,8 @@ const schema = recordSchema('view', {
 
 export type Component = z.infer<typeof component>;
 
+export type StoredPicture = z.infer<typeof picture>;
+
 export type ViewSettings = z.infer<typeof viewSettings>;
 
 /** A view with an `issue` is a viewpoint of that issue. One with a `name` is listed in the Views panel. */
@@ -90,4 +91,13 @@ export const viewRecord: RecordDefinition<SavedView> = {
   schema,
   access: 'commenters',
   needs: ({ issue }) => (issue === undefined ? [] : [{ type: 'issue', id: issue }]),
+  mapBlobs: (view, replace) => ({
+    ...view,
+    ...(view.snapshot && { snapshot: replace(view.snapshot) }),
+    ...(view.bitmaps && {
+      bitmaps: view.bitmaps.map((each) =>
+        each.picture ? { ...each, picture: replace(each.picture) } : each,
+      ),
+    }),
+  }),
 };

@@ -27,11 +27,9 @@ export const hasOneContent = z.refine<BlobContent>(
 /** Whether base 64 has a length that can be decoded. */
 const isWhole = (data: string) => (data.endsWith('=') ? data.length % 4 === 0 : data.length % 4 !== 1);
 
-/** Gives the bytes of content that has been fetched. */
-export function inlineBytesOf({ data }: BlobContent): Uint8Array<ArrayBuffer> {
-  if (data === undefined) throw new Error('A picture or attachment was used before it was fetched.');
-  return fromBase64(data);
-}
+/** Gives the bytes that a record itself holds, or undefined if it only names them. */
+export const inlineBytesOf = (content: BlobContent | undefined): Uint8Array<ArrayBuffer> | undefined =>
+  content?.data === undefined ? undefined : fromBase64(content.data);
 
 /** Moves bytes out of records, to wherever `add` keeps them. */
 export const byReference =

@@ -10,6 +10,7 @@ import { findElement, splitKey } from '../element-keys';
 import { recordsOfType, REVIEW_FORMAT, type ReviewRecord } from '../records';
 import type { ReviewRegistry } from '../registry';
 import type { Review } from '../review';
+import { type BlobHolder, fetchBlobs, inlineBlobs, type InlineRecords } from './inline-blobs';
 
 export const REVIEW_EXTENSION = 'sitewalk';
 const FILE_KIND = 'sitewalk-review';
@@ -31,7 +32,43 @@ type Successors = ReadonlyMap<string, LoadedModel>;
 /** Whether a file that starts like this is meant to be a review. */
 export const looksLikeReview = (start: string): boolean => /^\s*\{/.test(start) && start.includes(FILE_KIND);
 
-export function writeReviewFile(review: Review): string {
+/** The text of a review file, with a sentence for the person if it lacks pictures. */
+export interface WrittenReview {
+  readonly text: string;
+  readonly remark: string;
+}
+
+/** Writes one self-contained file. It first fetches the pictures and attachments, wherever they are stored. */
+export async function exportReviewFile(content: ReviewFile, holder: BlobHolder): Promise<WrittenReview> {
+  return writtenWith(content, await fetchBlobs(content.records, holder));
+}
+
+/**
+ * Writes the file at once.
+ * @param source gives the pictures and attachments that are not in memory, and hears if any is missing
+ */
+export function writeReviewFile(
+  review: Review,
+  source?: { read(sha256: string): Uint8Array | undefined; warn(remark: string): void },
+): string {
+  const content = reviewFileOf(review);
+  const inlined = inlineBlobs(content.records, review.document, (hash) => source?.read(hash));
+  if (inlined.remark) source?.warn(inlined.remark);
+  return writtenWith(content, inlined).text;
+}
+
+function writtenWith({ models, elements }: ReviewFile, { records, remark }: InlineRecords): WrittenReview {
+  const file = {
+    kind: FILE_KIND,
+    format: REVIEW_FORMAT,
+    models,
+    elements,
+    records: records.toSorted((a, b) => a.created - b.created),
+  };
+  return { text: `${JSON.stringify(file, null, 1)}\n`, remark };
+}
+
+export function reviewFileOf(review: Review): ReviewFile {
   const records = review.records.peek();
   const { revision } = review;
   const elements = { ...recordsOfType(records, 'reattachment')[0]?.elements };
@@ -40,12 +77,11 @@ export function writeReviewFile(review: Review): string {
     const element = revision.find(key);
     if (element) elements[key] ??= snapshotOf(element);
   }
-  const file: ReviewFile = {
+  return {
     models: review.models.map(({ key, fileName, sha256 }) => ({ key, fileName, sha256 })),
     elements,
-    records: [...records.values()].sort((a, b) => a.created - b.created),
+    records: [...records.values()],
   };
-  return `${JSON.stringify({ kind: FILE_KIND, format: REVIEW_FORMAT, ...file }, null, 1)}\n`;
 }
 
 function snapshotOf(element: Element): ElementSnapshot {

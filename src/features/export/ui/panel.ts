@@ -7,7 +7,7 @@ import type { LoadedModel } from '../../../model/model';
 import type { ExportedFile } from '../../../registry/exporter';
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { SceneState } from '../../../review/scene/scene-state';
-import { REVIEW_EXTENSION, writeReviewFile } from '../../../review/storage/review-file';
+import { exportReviewFile, REVIEW_EXTENSION, reviewFileOf } from '../../../review/storage/review-file';
 import { ICONS } from '../../../ui/icons';
 import type { Action, Panel, Row } from '../../../ui/panel';
 
@@ -118,7 +118,14 @@ function tableRows({ ui }: FeatureContext): Row[] {
 }
 
 function reviewRows({ workspace, exporter }: FeatureContext): Row[] {
-  const write = () => ({ bytes: new TextEncoder().encode(writeReviewFile(workspace.review)) });
+  async function write(): Promise<ExportedFile> {
+    const { text, remark } = await exportReviewFile(
+      reviewFileOf(workspace.review),
+      workspace.review.document,
+    );
+    return { bytes: new TextEncoder().encode(text), remark };
+  }
+
   const fileName = exporter.nameFor('review', REVIEW_EXTENSION);
   const save = exporter.button({ label: 'Save review', icon: ICONS.save }, fileName, write);
   return [

@@ -1,6 +1,7 @@
 import { zipSync } from 'fflate';
-import { fromBase64 } from '../../../ifc/bytes';
+import { InputError } from '../../../ifc/input-error';
 import type { RecordOf } from '../../../review/records';
+import { inlineBytesOf } from '../../../review/storage/blob-content';
 import { type Xml, xmlBytes } from './write-xml';
 
 /** Collects the files of a BCF archive. */
@@ -26,12 +27,13 @@ export class BcfArchiveWriter {
   }
 
   /** Puts an attachment in the root unless it is there already, and returns its file name. */
-  addToRoot({ id, name, data }: RecordOf<'attachment'>): string {
+  addToRoot(attachment: RecordOf<'attachment'>): string {
+    const { id, name } = attachment;
     const known = this.attachmentNames.get(id);
     if (known !== undefined) return known;
     const fileName = claimFileName(name, this.namesInRoot);
     this.attachmentNames.set(id, fileName);
-    this.add(fileName, fromBase64(data));
+    this.add(fileName, attachmentBytes(attachment));
     return fileName;
   }
 
@@ -42,6 +44,13 @@ export class BcfArchiveWriter {
   zip(): Uint8Array<ArrayBuffer> {
     return zipSync(Object.fromEntries(this.files));
   }
+}
+
+/** Unlike a picture, an attachment cannot be left out, since topics refer to it. */
+export function attachmentBytes(attachment: RecordOf<'attachment'>): Uint8Array {
+  const bytes = inlineBytesOf(attachment);
+  if (!bytes) throw new InputError(`the attachment ${JSON.stringify(attachment.name)} could not be fetched`);
+  return bytes;
 }
 
 /** Gives a name that stays inside its folder on any system and is not taken yet, and adds it to those taken. */

@@ -1,12 +1,12 @@
-import { fromBase64 } from '../../../ifc/bytes';
 import { type RecordOf, type Records, recordsOfType } from '../../../review/records';
 import { type Issue, SUGGESTED_VALUES } from '../records';
-import { BcfArchiveWriter } from './archive-writer';
+import { attachmentBytes, BcfArchiveWriter } from './archive-writer';
 import { asGuid, type BcfVersion } from './values';
 import { writeProject } from './write-project';
 import { TopicWriter } from './write-topic';
 import { group, leaf, tag } from './write-xml';
 
+/** The records must hold the bytes of their pictures. A picture that is only named by its hash is left out. */
 export function writeBcf(records: Records, version: BcfVersion): Uint8Array<ArrayBuffer> {
   const isVersion3 = version === '3.0';
   const archive = new BcfArchiveWriter();
@@ -44,7 +44,7 @@ function writeDocuments(
     (attachment) => referencedIds.has(attachment.id) || !archive.isInRoot(attachment),
   );
   if (documents.length === 0) return;
-  for (const { id, data } of documents) archive.add(`documents/${asGuid(id)}`, fromBase64(data));
+  for (const each of documents) archive.add(`documents/${asGuid(each.id)}`, attachmentBytes(each));
   const entries = documents.map(({ id, name, description }) =>
     tag(
       'Document',

@@ -1,6 +1,6 @@
-import { fromBase64 } from '../../../ifc/bytes';
 import { derivedUuid } from '../../../ifc/global-id';
 import type { Records } from '../../../review/records';
+import { inlineBytesOf } from '../../../review/storage/blob-content';
 import type { SavedView } from '../../views';
 import type { FileLink, Issue, IssueComment } from '../records';
 import { commentsOn, viewsOf } from '../related-records';
@@ -143,11 +143,13 @@ export class TopicWriter {
     // Some readers look for the first viewpoint and snapshot under the plain names.
     const suffix = order === 0 ? '' : `-${guid}`;
     const { snapshot, bitmaps = [] } = view;
+    const snapshotBytes = inlineBytesOf(snapshot);
     const snapshotName =
-      snapshot && this.addToFolder(`snapshot${suffix}.${snapshot.format}`, fromBase64(snapshot.data));
-    const bitmapNames = bitmaps.map(({ name, picture }) =>
-      picture ? this.addToFolder(name, fromBase64(picture.data)) : name,
-    );
+      snapshotBytes && this.addToFolder(`snapshot${suffix}.${snapshot?.format}`, snapshotBytes);
+    const bitmapNames = bitmaps.map(({ name, picture }) => {
+      const bytes = inlineBytesOf(picture);
+      return bytes ? this.addToFolder(name, bytes) : name;
+    });
     const xml = viewpointXml({ ...view, guid }, this.version, bitmapNames);
     const viewpointName = xml && this.addToFolder(`viewpoint${suffix}.bcfv`, xmlBytes(xml));
     return tag(

@@ -13,26 +13,37 @@ import { type ViewState, viewStateOf } from '../../views/ui';
 import type { Issue, IssueComment } from '../records';
 import { attachmentIdsOf, commentsOn, viewsOf } from '../related-records';
 import { issueFieldRows } from './field-rows';
+import { historyRows } from './history-rows';
 import { issueStateOf } from './issue-state';
+import { pictureCacheOf, type PictureState } from './pictures';
 import { issueToolOf } from './tool';
 
 const MOST_NAMED_ELEMENTS = 4;
+
+const PICTURE_TEXTS = {
+  loading: 'Fetching the picture…',
+  missing: 'The picture has not reached this device yet.',
+};
 
 /** Gives the rows of the issue that is open. */
 export function issueDetails(context: FeatureContext, issue: Issue): Row[] {
   const { workspace } = context;
   const records = workspace.review.records.value;
   const views = viewsOf(records, issue);
-  const viewRows = views.map((view, index) => viewRow(viewStateOf(context), view, index));
+  const pictures = pictureCacheOf(context).statesOf(views.map(({ snapshot }) => snapshot));
+  const [firstView = [], ...otherViews] = views.map((view, index) =>
+    viewRows(viewStateOf(context), view, index, pictures[index]),
+  );
   return [
     { kind: 'title', text: issue.title, detail: `${issue.author ?? NO_NAME} · ${dayOf(issue.date)}` },
     mainActionsRow(context, issue),
-    ...viewRows.slice(0, 1),
+    ...firstView,
     ...issueFieldRows(workspace, issue),
     { kind: 'field', name: 'Elements', value: describeSelection(workspace.scene.revision.value, views[0]) },
     ...attachmentRows(records, issue),
     ...commentsOn(records, issue).flatMap(commentRows),
-    ...viewRows.slice(1),
+    ...otherViews.flat(),
+    ...historyRows(workspace, issue),
     moreActionsRow(context, issue),
   ];
 }
@@ -72,11 +83,17 @@ function askForComment({ prompt, review }: Pick<Workspace, 'prompt' | 'review'>,
   });
 }
 
-function viewRow(views: ViewState, view: SavedView, index: number): Row {
+function viewRows(
+  views: ViewState,
+  view: SavedView,
+  index: number,
+  picture: PictureState | undefined,
+): Row[] {
   const label = index === 0 ? 'Go to its view' : `Go to view ${index + 1}`;
   const action = { label, icon: ICONS.locate, run: () => views.show(view) };
-  if (view.snapshot) return { kind: 'picture', picture: view.snapshot, label, action };
-  return { kind: 'buttons', label: 'View', actions: [action] };
+  if (typeof picture === 'object') return [{ kind: 'picture', picture, label, action }];
+  const button: Row = { kind: 'buttons', label: 'View', actions: [action] };
+  return picture ? [{ kind: 'text', text: PICTURE_TEXTS[picture] }, button] : [button];
 }
 
 function attachmentRows(records: Records, issue: Issue): Row[] {

@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals-core';
-import { type Records, recordsOfType } from '../../../review/records';
 import type { Issue } from '../records';
 
 /** Tools have different words for their priorities. The most urgent come first. */
@@ -35,7 +34,7 @@ export class IssueFilter {
   readonly status = signal<string | undefined>(undefined);
   readonly order = signal<IssueOrder>('Oldest');
 
-  apply(records: Records): Issue[] {
+  apply(issues: readonly Issue[]): Issue[] {
     const words = this.words.value.toLowerCase().split(/\s+/);
     const status = this.status.value;
     const matches = (issue: Issue) => {
@@ -43,7 +42,7 @@ export class IssueFilter {
       const text = searchTextOf(issue);
       return words.every((word) => text.includes(word));
     };
-    return recordsOfType(records, 'issue').filter(matches).sort(ISSUE_ORDERS[this.order.value]);
+    return issues.filter(matches).sort(ISSUE_ORDERS[this.order.value]);
   }
 }
 

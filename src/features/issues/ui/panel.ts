@@ -1,6 +1,6 @@
+import { computed } from '@preact/signals-core';
 import { dayOf, formatCount } from '../../../model/text/words';
 import type { FeatureContext } from '../../../registry/feature-context';
-import { recordsOfType } from '../../../review/records';
 import { toolAction } from '../../../ui/actions';
 import { ICONS } from '../../../ui/icons';
 import { choiceActions, type ListItem, type Panel, type Row } from '../../../ui/panel';
@@ -14,21 +14,24 @@ import { issueStateOf } from './issue-state';
 /** Shows the list of issues, or the one that is open. */
 export function issuesPanel(context: FeatureContext): Panel {
   const { opened } = issueStateOf(context);
+  // These stay the same while other records change, so that a long list is not made again for each note.
+  const list = computed(() => listRows(context));
+  const openIssue = computed(() => context.workspace.review.records.value.get(opened.value.id ?? ''));
   return {
     title: 'Issues',
     icon: ICONS.issue,
     attention: opened,
     rows() {
-      const issue = context.workspace.review.records.value.get(opened.value.id ?? '');
-      return issue?.type === 'issue' ? issueDetails(context, issue) : listRows(context);
+      const issue = openIssue.value;
+      return issue?.type === 'issue' ? issueDetails(context, issue) : list.value;
     },
   };
 }
 
 function listRows(context: FeatureContext): Row[] {
-  const { filter } = issueStateOf(context);
-  const records = context.workspace.review.records.value;
-  const all = recordsOfType(records, 'issue');
+  const state = issueStateOf(context);
+  const { filter } = state;
+  const all = state.all.value;
   const newIssue: Row = {
     kind: 'buttons',
     label: 'New',
@@ -36,7 +39,7 @@ function listRows(context: FeatureContext): Row[] {
   };
   if (all.length === 0)
     return [{ kind: 'text', text: 'There are no issues yet. Raise one, or open a BCF file.' }, newIssue];
-  const listed = filter.apply(records);
+  const listed = state.listed.value;
   const total = formatCount(all.length, 'issue');
   const items = listed.map((issue) => issueItem(context, issue));
   return [

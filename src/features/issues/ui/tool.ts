@@ -8,8 +8,7 @@ import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import { oncePerReview } from '../../../registry/feature-context';
 import type { Platform } from '../../../registry/platform';
-import type { ViewSettings } from '../../views';
-import { type CaptureWorkspace, currentViewWithSnapshot } from '../../views/ui';
+import { type CapturedView, type CaptureWorkspace, currentViewWithSnapshot } from '../../views/ui';
 import { type IssueState, issueStateOf } from './issue-state';
 import { viewfinderOf } from './viewfinder';
 
@@ -73,19 +72,19 @@ export class IssueTool implements Tool {
     return false;
   }
 
-  private store(view: ViewSettings): void {
+  private store(view: CapturedView): void {
     const issueId = this.targetIssueId.value;
     if (issueId) this.addToIssue(issueId, view);
     else this.askForTitle(view);
   }
 
-  private addToIssue(issueId: string, view: ViewSettings): void {
+  private addToIssue(issueId: string, view: CapturedView): void {
     this.targetIssueId.value = undefined;
     const changes = this.workspace.commands.run({ type: 'save-view', issue: issueId, view });
     if (changes) this.issues.open(issueId);
   }
 
-  private askForTitle(view: ViewSettings): void {
+  private askForTitle(view: CapturedView): void {
     this.workspace.prompt.ask({
       label: 'Issue title',
       keys: 'text',
@@ -95,7 +94,7 @@ export class IssueTool implements Tool {
     });
   }
 
-  private raiseIssue(title: string, view: ViewSettings): void {
+  private raiseIssue(title: string, view: CapturedView): void {
     if (!title.trim()) throw new InputError('An issue needs a title');
     batch(() => {
       const [id] = this.workspace.review.run({ type: 'issue', title, view }).keys();

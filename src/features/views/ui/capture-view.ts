@@ -1,4 +1,5 @@
 import { type Camera, cameraOf } from '../../../interaction/navigation/camera';
+import type { Picture } from '../../../interaction/picture';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import type { Platform } from '../../../registry/platform';
@@ -13,11 +14,14 @@ export type CaptureWorkspace = Pick<
   'review' | 'scene' | 'selection' | 'elementStyles' | 'navigation'
 >;
 
+/** A view that has just been captured holds its snapshot's bytes. */
+export type CapturedView = Omit<ViewSettings, 'snapshot'> & { readonly snapshot?: Picture };
+
 /** Captures what the person sees now, without a snapshot. */
 export function currentView(
   workspace: CaptureWorkspace,
   camera = cameraOf(workspace.navigation.viewer.value),
-): ViewSettings {
+): CapturedView {
   const sceneState = workspace.scene.committed.value;
   const solids = sceneState.revision.elements.filter((element) => sceneState.isSolid(element));
   return {
@@ -34,7 +38,7 @@ export async function currentViewWithSnapshot(
   workspace: CaptureWorkspace,
   platform: Pick<Platform, 'takePicture'>,
   camera: Camera,
-): Promise<ViewSettings> {
+): Promise<CapturedView> {
   const view = currentView(workspace, camera);
   const snapshot = await platform.takePicture(camera);
   return snapshot ? { ...view, snapshot } : view;

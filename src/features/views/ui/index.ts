@@ -6,7 +6,12 @@ import { viewsPanel } from './panel';
 import { StandTool } from './stand-tool';
 import { viewStateOf } from './view-state';
 
-export { type CaptureWorkspace, currentView, currentViewWithSnapshot } from './capture-view';
+export {
+  type CapturedView,
+  type CaptureWorkspace,
+  currentView,
+  currentViewWithSnapshot,
+} from './capture-view';
 export { ViewState, viewStateOf } from './view-state';
 
 export function createUi(context: FeatureContext): FeatureUi {
