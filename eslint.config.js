@@ -9,7 +9,7 @@ import { nonNullAssertions } from './scripts/lint/non-null-assertions.js';
 const PACKAGE_HOMES = {
   '@babylonjs/': ['src/renderer', 'xr'],
   'preact($|/)|@preact/signals$': ['src/desktop'],
-  'yjs$|@hocuspocus/': ['src/review', 'src/features/collaboration', 'src/server'],
+  yjs$: ['src/review', 'src/features/collaboration', 'src/server'],
   'node:': ['src/server', 'src/cli'],
 };
 

@@ -33,6 +33,7 @@ export async function serve(args: string[]): Promise<void> {
   const invitation = invitesGuests
     ? await withFile(dataFolder, () => inviteGuests(server, settings, sharedPaths)).catch(exitWithError)
     : '';
+  server.startRetention();
   process.stdout.write(`${server.url}\n${invitation}`);
   settings.log(`Sitewalk is running on port ${server.port}. Press Ctrl+C to stop.`);
   if (flags.opensBrowser && process.stdout.isTTY) openInBrowser(server.url);

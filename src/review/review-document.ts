@@ -30,6 +30,8 @@ export class ReviewDocument {
   /** The name that this person's changes carry. */
   author: ReadonlySignal<string> = signal('');
   readonly seat = signal<Seat | undefined>(undefined);
+  /** Whether a walkthrough's review is still on its way. It may hold newer copies of the records that `seed` gets. */
+  isArriving = false;
   /** A presenter's sections and visibility, shown in place of this person's. */
   readonly presented = signal<readonly ReviewRecord[] | undefined>(undefined);
   readonly records = computed((): Records => {
@@ -106,7 +108,7 @@ export class ReviewDocument {
    * often this is done, they are there once, and one that has been changed or removed stays so.
    */
   seed(offered: readonly ReviewRecord[]): void {
-    if (offered.length === 0 || !mayEdit(this.seat.peek()?.role ?? 'host')) return;
+    if (offered.length === 0 || this.isArriving || !mayEdit(this.seat.peek()?.role ?? 'host')) return;
     // The model may be an export of this very review, with older copies of its records.
     const knownIds = everyIdIn(this.shared);
     const records = offered.filter(({ id }) => !knownIds.has(id));

@@ -10,6 +10,7 @@ import { listen } from './http/listen';
 import { requestListener, upgradeListener } from './http/listeners';
 import { ModelStore } from './models/model-store';
 import { ModelWorkerPool } from './models/model-worker-pool';
+import { RoomReviews } from './reviews/room-reviews';
 import { RoomSockets } from './rooms/room-sockets';
 import { type ModelFile, openTerminalRoom, type TerminalInvitation } from './rooms/terminal-room';
 import { newSecret, sha256Hex } from './secrets';
@@ -28,10 +29,12 @@ export interface RunningServer {
   readonly guestAddress: string | undefined;
   /** Keeps a walkthrough of these models open, the same one each time, and invites an editor to it. */
   invite(files: readonly ModelFile[]): Promise<TerminalInvitation>;
+  /** Call this after the first `invite`, so that the room which the server was started for counts as in use. */
+  startRetention(): void;
 }
 
 /** In milliseconds. */
-const CLUSTER_POLL_INTERVAL = 2000;
+const POLL_INTERVAL = 2000;
 
 export async function startServer(settings: ServerSettings): Promise<RunningServer> {
   const { dataFolder, limits, proxy, redis, tls, log } = settings;
@@ -40,6 +43,8 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
   const access = new AccessControl(settings, ownerKey);
   const appFiles = await AppFiles.list(settings);
   const server = tls ? createSecureServer(tls) : createServer();
+  // Node would otherwise cut off an upload after five minutes, however well it is going.
+  server.requestTimeout = 0;
 
   // Redis's client loads before the port opens, so that no request comes before its listener.
   // It connects only afterwards, since its sockets would keep the program running if the port is in use.
@@ -56,20 +61,22 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
   const rooms = new RoomStore(dataFolder);
   const models = new ModelStore(dataFolder, limits['max-model']);
   const codes = new JoinCodes(dataFolder, limits['code-minutes']);
-  const sockets = new RoomSockets(rooms, settings, cluster, guestAddress);
+  const reviews = new RoomReviews(rooms, limits);
+  const sockets = new RoomSockets(rooms, reviews, settings, cluster, guestAddress);
   const workers = new ModelWorkerPool(models);
-  const services: ServerServices = { settings, access, rooms, models, codes, sockets, workers };
+  const services: ServerServices = { settings, access, rooms, reviews, models, codes, sockets, workers };
 
   server.on('request', requestListener(services, appFiles));
   server.on('upgrade', upgradeListener(services));
-  repeatForever(() => removeExpiredData(services), HOUR, log);
-  if (cluster) repeatForever(() => sockets.pollDataFolder(), CLUSTER_POLL_INTERVAL, log);
+  // Another server may share the data folder even without Redis, as when the program is started twice.
+  repeatForever(() => sockets.pollDataFolder(), POLL_INTERVAL, log);
 
   return {
     url: proxy ? `${proxy.href}#owner=${ownerKey}` : urlAt('localhost'),
     port,
     guestAddress: guestAddress(),
     invite: (files) => openTerminalRoom(services, files, readSecret),
+    startRetention: () => repeatForever(() => removeExpiredData(services), HOUR, log),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { AccessControl } from './http/access-control';
 import type { ModelStore } from './models/model-store';
 import type { ModelWorkerPool } from './models/model-worker-pool';
+import type { RoomReviews } from './reviews/room-reviews';
 import type { RoomSockets } from './rooms/room-sockets';
 import type { ServerSettings } from './settings';
 import type { JoinCodes } from './storage/join-codes';
@@ -11,6 +12,7 @@ export interface ServerServices {
   readonly settings: ServerSettings;
   readonly access: AccessControl;
   readonly rooms: RoomStore;
+  readonly reviews: RoomReviews;
   readonly models: ModelStore;
   readonly workers: ModelWorkerPool;
   readonly codes: JoinCodes;

@@ -8,7 +8,7 @@ const MEGABYTE = 1e6;
  */
 export const LIMITS = {
   'max-model': { usual: 1100, unit: MEGABYTE },
-  'max-room': { usual: 200, unit: MEGABYTE },
+  'max-room': { usual: 2000, unit: MEGABYTE },
   'max-message': { usual: 64, unit: MEGABYTE },
   'max-exports': { usual: 2000, unit: MEGABYTE },
   'max-people': { usual: 100, unit: 1 },
@@ -18,6 +18,9 @@ export const LIMITS = {
 
 /** In bytes, milliseconds or counts. */
 export type Limits = Readonly<Record<keyof typeof LIMITS, number>>;
+
+/** A room's records are held in memory, unlike its pictures, so they have a lower limit. */
+export const maxRecordBytes = (limits: Limits): number => Math.min(limits['max-room'], 200 * MEGABYTE);
 
 /** Both are in PEM. */
 export interface TlsCredentials {

@@ -4,12 +4,12 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { WebSocket } from 'ws';
-import { Doc } from 'yjs';
-import { openSocket } from '../../src/features/collaboration/client/live-socket';
-import { ReviewSync } from '../../src/features/collaboration/client/review-sync';
+import { createReviewDocument } from '../../src/features';
+import { ReviewSync } from '../../src/features/collaboration/client/sync/review-sync';
 import { ServerApi } from '../../src/features/collaboration/client/server-api';
 import { encodePose, POSE_BYTES, RELAYED_POSE_BYTES } from '../../src/features/collaboration/pose-codec';
 import { fingerprint } from '../../src/ifc/source/fingerprint';
+import { SOCKET_PROTOCOL } from '../../src/features/collaboration/protocol';
 import { serve } from '../support/cli.js';
 import { SAMPLE_PATH } from '../support/sample.js';
 import { pathOf } from './models.js';
@@ -23,6 +23,9 @@ const DURATION = 15_000;
 /** A pose carries the time of its sending in place of the head's x, and its sender in place of y. */
 const TIME_AT = 5;
 const SENDER_AT = 13;
+
+const openLiveSocket = (api) =>
+  new WebSocket(api.urlOf('live').href.replace(/^http/, 'ws'), [SOCKET_PROTOCOL, api.key]);
 
 /** All people run in this process, so that one clock times both ends. */
 async function exchangePoses(sockets, stride) {
@@ -70,7 +73,7 @@ async function exchangePoses(sockets, stride) {
 }
 
 /** A room of one model, with a link for guests. */
-async function roomOn(server, path) {
+export async function roomOn(server, path) {
   const api = new ServerApi(new URL(server.url));
   const bytes = readFileSync(path);
   const sha256 = await fingerprint(bytes);
@@ -83,11 +86,11 @@ async function roomOn(server, path) {
     api.base,
     (await api.createRoom([{ sha256, fileName: 'model.ifc' }], 'Host')).key,
   );
-  const socket = openSocket(host, 'live');
+  const socket = openLiveSocket(host);
   const token = JSON.parse((await once(socket, 'message'))[0]).hosting.links.editor;
   socket.close();
   while ((await host.json(`models/${sha256}/progress`)) < 1) await pause(200);
-  return { api, token };
+  return { api, host, token };
 }
 
 export async function timeBareRelay() {
@@ -105,8 +108,8 @@ export async function timeRoom() {
   const reviews = [];
   while (sockets.length < PEOPLE) {
     const seat = new ServerApi(api.base, (await api.join({ token }, '')).key);
-    reviews.push(new ReviewSync(seat, new Doc()));
-    sockets.push(openSocket(seat, 'live'));
+    reviews.push(new ReviewSync(seat, createReviewDocument()));
+    sockets.push(openLiveSocket(seat));
     await once(sockets.at(-1), 'message');
   }
   return exchangePoses(sockets, RELAYED_POSE_BYTES).finally(() => {

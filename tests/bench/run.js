@@ -1,4 +1,4 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing, drawings, rooms.
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing, drawings, rooms, syncing.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -7,6 +7,7 @@ import { serve } from '../support/cli.js';
 import { planInSitewalk, planInThatOpen, planOf, PLANS } from './drawings.js';
 import { timeEditing } from './editing.js';
 import { walkThrough } from './frames.js';
+import { timeLargeRooms } from './large-rooms.js';
 import { LARGE, TIMED } from './models.js';
 import { openInSitewalk, openInThatOpen } from './opening.js';
 import { timePicks } from './picking.js';
@@ -162,10 +163,17 @@ async function rooms() {
   row('hub12', seconds(cold), seconds(shown), seconds(app), ratio(shown, cold), (bytes / 1e6).toFixed(1));
 }
 
+async function syncing() {
+  const [empty, full] = (await timeLargeRooms(SMALL_ROUNDS)).map(medianOf);
+  table('Measure', 'Empty review', '2,000 pictured issues', 'Ratio');
+  for (const what of Object.keys(empty))
+    row(what, empty[what].toFixed(2), full[what].toFixed(2), ratio(full[what], empty[what]));
+}
+
 const asked = process.argv.slice(2);
 const server = await serve();
 try {
-  for (const part of [opening, frames, scaling, editing, drawings, rooms])
+  for (const part of [opening, frames, scaling, editing, drawings, rooms, syncing])
     if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
 } finally {
   server.stop();

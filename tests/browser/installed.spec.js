@@ -24,7 +24,7 @@ test('the first view needs at most 700 kB of script, and none for VR, drawings o
   console.log(`The first view has ${Math.round(size / 1000)} kB of compressed script.`);
   expect(size).toBeLessThanOrEqual(700_000);
   const everything = [...Object.values(filesIn('dist/app/assets'))].map(String);
-  for (const mark of ['thumbstick', 'Hocuspocus', 'New sheet']) {
+  for (const mark of ['thumbstick', 'maxInlineBytes', 'New sheet']) {
     expect(
       everything.some((text) => text.includes(mark)),
       `the app has ${mark}`,

@@ -2,6 +2,7 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/cli.js';
+import { rawDragger } from '../support/raw-drags.js';
 import { startRedis } from '../support/redis.js';
 import {
   allSee,
@@ -108,6 +109,23 @@ it('two servers hold one room, and its people go on when one is killed', async (
   await allSee([host, guest], [...texts('Host', 120), ...texts('Guest', 120)]);
   await saved(host, guest);
   await until(() => expect([host, guest].map(othersSeenBy)).toEqual([1, 1]));
+});
+
+it('two servers give an element to one drag, and free it when its server is killed', async () => {
+  const { first, second } = await twoServers();
+  const host = await hostOn(second);
+  const ann = await rawDragger(first, await seatFor(first, host, 'editor', 'Ann'));
+  const bob = await rawDragger(second, await seatFor(first, host, 'editor', 'Bob'));
+  await until(() => expect(othersSeenBy(host)).toBe(2));
+  for (const key of texts('Element', 10)) {
+    await Promise.all([ann.take(key), bob.take(key)]);
+    await until(() => expect([ann.hasLost, bob.hasLost].sort()).toEqual([false, true]));
+  }
+
+  expect(await ann.take('Held')).toBe('granted');
+  await until(async () => expect(await bob.take('Held')).toBe('Ann'));
+  await first.stop('SIGKILL');
+  await until(async () => expect(await bob.take('Held')).toBe('granted'));
 });
 
 it('while Redis is down edits still cross, and after its restart people see each other again', async () => {

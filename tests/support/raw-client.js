@@ -1,13 +1,10 @@
-import * as decoding from 'lib0/decoding';
-import * as encoding from 'lib0/encoding';
 import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import { gunzipSync } from 'node:zlib';
 import { WebSocket } from 'ws';
 import * as Y from 'yjs';
 
-const SYNC = 0;
-const AUTH = 2;
-const STATELESS = 5;
+const toBase64 = (bytes) => Buffer.from(bytes).toString('base64');
 
 /** A request to the server on loopback, with any headers. */
 export function call({ url, port }, path, { method = 'GET', key, body, headers, ca } = {}) {
@@ -48,37 +45,29 @@ export function rawSocket({ port }, key, kind, { room = key.split('.')[0], ...op
 /** Speaks the review's protocol by hand, with none of the page's own checks. */
 export class RawWriter {
   static async open(server, seat) {
-    const writer = Object.assign(new RawWriter(), {
-      seat,
-      socket: rawSocket(server, seat.key, 'review'),
-      doc: new Y.Doc(),
-    });
-    writer.socket.on('message', (data) => writer.hear(data));
-    await writer.socket.opened;
-    writer.send(AUTH, 0, new Uint8Array());
-    writer.send(SYNC, 0, Y.encodeStateVector(writer.doc));
+    const socket = rawSocket(server, seat.key, 'sync');
+    const writer = Object.assign(new RawWriter(), { server, seat, socket, doc: new Y.Doc() });
+    socket.on('message', (data) => writer.hear(JSON.parse(data)));
+    await socket.opened;
+    writer.send({ type: 'pull', state: toBase64(Y.encodeStateVector(writer.doc)) });
     await new Promise((resolve) => {
       writer.onSync = resolve;
     });
     return writer;
   }
 
-  send(...parts) {
-    const encoder = encoding.createEncoder();
-    encoding.writeVarString(encoder, this.seat.key.split('.')[0]);
-    for (const part of parts)
-      (typeof part === 'number' ? encoding.writeVarUint : encoding.writeVarUint8Array)(encoder, part);
-    this.socket.send(encoding.toUint8Array(encoder));
+  send(message) {
+    this.socket.send(JSON.stringify(message));
   }
 
   /** Sends an update, and gives the cause of its refusal, if any. */
   async sendUpdate(update) {
-    this.send(SYNC, 2, update);
-    return (
-      await new Promise((resolve) => {
-        this.onReceipt = resolve;
-      })
-    ).refusal?.cause;
+    this.send({ type: 'push', update: { base64: toBase64(update) } });
+    const { refusal } = await new Promise((resolve) => {
+      this.onReceipt = resolve;
+    });
+    if (!refusal) Y.applyUpdate(this.doc, update);
+    return refusal?.cause;
   }
 
   /** The update for a change to the records as they are now. */
@@ -99,13 +88,18 @@ export class RawWriter {
     return this.sendUpdate(Y.mergeUpdates(this.updateFor(change, writer)));
   }
 
-  hear(data) {
-    const decoder = decoding.createDecoder(data);
-    decoding.readVarString(decoder);
-    const type = decoding.readVarUint(decoder);
-    if (type === STATELESS) this.onReceipt?.(JSON.parse(decoding.readVarString(decoder)));
-    if (type !== SYNC || decoding.readVarUint(decoder) === 0) return;
-    Y.applyUpdate(this.doc, decoding.readVarUint8Array(decoder));
+  async hear(message) {
+    if (message.type === 'receipt') this.onReceipt?.(message);
+    if (!message.update) return;
+    const { base64, sha256 } = message.update;
+    Y.applyUpdate(this.doc, sha256 ? await this.download(sha256) : Buffer.from(base64, 'base64'));
     this.onSync?.();
+  }
+
+  async download(sha256) {
+    const { key } = this.seat;
+    const url = `http://127.0.0.1:${this.server.port}/api/rooms/${key.split('.')[0]}/transfers/${sha256}`;
+    const response = await fetch(url, { headers: { authorization: `Bearer ${key}` } });
+    return gunzipSync(await response.arrayBuffer());
   }
 }

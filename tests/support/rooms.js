@@ -52,7 +52,7 @@ export async function attend(server, seat, reviewer) {
   onTestFinished(leave);
   await walkthrough.arrived();
   stops.unshift(shareWorkspace(walkthrough, person.context));
-  const rows = new PeopleRows(walkthrough, { notify });
+  const rows = new PeopleRows(walkthrough, { notify, afterEnding: () => undefined });
   const gathering = {
     peopleRows: (workspace) => rows.people(workspace),
     invitationRows: (workspace) => rows.invitation(workspace),

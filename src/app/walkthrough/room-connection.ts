@@ -49,7 +49,12 @@ export class RoomConnection implements JoinedWalkthrough {
       download,
       discardRefusedChanges: () => this.startAfresh(),
       leave: () => this.leave(),
+      afterEnding: () => this.afterEnding(),
     });
+  }
+
+  get synced(): Promise<void> {
+    return this.walkthrough.review.synced;
   }
 
   get leadsTours(): ActiveWalkthrough['leadsTours'] {
@@ -164,6 +169,11 @@ export class RoomConnection implements JoinedWalkthrough {
     if (isServed) location.reload();
   }
 
+  /** The owner has the review in their project. Any other host has it here, and so stays. */
+  private afterEnding(): void {
+    if (this.session.walkthroughs.visitorRole === 'owner') this.leave();
+  }
+
   /** Goes on with a new local copy of the review. The old copy stays in the browser's storage. */
   private startAfresh(): void {
     rememberSeat({ ...this.seat, slot: `seat ${this.seat.id} ${Date.now()}` });
@@ -174,6 +184,8 @@ export class RoomConnection implements JoinedWalkthrough {
     const stop = shareWorkspace(this.walkthrough, context);
     const isOnTour = tourPlayerOf(context).current.value !== undefined;
     if (!this.hasArrived && !isOnTour) goToPerson(this.walkthrough, workspace, this.walkthrough.hostPeer);
+    const isLate = !this.hasArrived && this.walkthrough.review.arrival.peek() === 'downloading';
+    if (isLate) workspace.notify('The review is still arriving. You can look around meanwhile.');
     this.hasArrived = true;
     return stop;
   }

@@ -10,6 +10,8 @@ import type { OpeningPlan, Progress } from '../opening-plan';
 
 /** A walkthrough that this tab can also leave. */
 export interface JoinedWalkthrough extends ActiveWalkthrough {
+  /** Resolves when the room's review has arrived. */
+  readonly synced: Promise<void>;
   close(): void;
 }
 
@@ -30,5 +32,7 @@ export interface RoomSession {
   add(requests: readonly ModelRequest[]): void;
   close(model: LoadedModel): void;
   openShared(join: (signal: AbortSignal) => Promise<OpeningPlan>): void;
+  readonly opening: Promise<void>;
+  waitForOpeningAfter(work: Promise<unknown>): void;
   runSharingTask(failureText: string, task: (signal: AbortSignal) => Promise<void>): Promise<void>;
 }

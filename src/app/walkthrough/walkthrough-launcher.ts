@@ -40,6 +40,9 @@ export class WalkthroughLauncher implements Walkthroughs {
       const { joinRoom } = await import('./enter-room');
       return joinRoom(this.session, admission, signal);
     });
+    // A person can walk before a large review has arrived, but a script or an import needs all of it.
+    const synced = this.session.opening.then(() => this.current.peek()?.synced);
+    this.session.waitForOpeningAfter(synced.catch(() => undefined));
   }
 
   start(): void {

@@ -13,7 +13,6 @@ export {
   type JoinCode,
   type LiveEvent,
   personNameSchema,
-  type Receipt,
   roomIdOf,
   type RoomModel,
   roomModelsSchema,
@@ -21,6 +20,15 @@ export {
   type SeatCredentials,
   type ServerMessage,
   SOCKET_PROTOCOL,
+  type SocketKind,
   type UploadStatus,
 } from './protocol';
 export { TUNNEL_CHUNK_BYTES, TUNNEL_NOT_HERE } from './tunnel-protocol';
+export {
+  type Receipt,
+  STATUS_NOT_WANTED,
+  SYNC_BEAT_INTERVAL,
+  type SyncMessage,
+  syncRequestSchema,
+  type UpdatePayload,
+} from './sync-protocol';

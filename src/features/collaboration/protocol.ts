@@ -7,7 +7,9 @@ import { LONGEST_NAME } from '../../review/values';
 export const SOCKET_PROTOCOL = 'sitewalk-1';
 /** A socket that is closed with this code is not opened again. Its reason says why. */
 export const CLOSE_ACCESS_DENIED = 4403;
-export const CLOSE_MESSAGE_TOO_BIG = 1009;
+
+/** `sync` carries the review, and `live` carries what is not stored. */
+export type SocketKind = 'sync' | 'live';
 
 export const CODE_DIGITS = 8;
 const MAX_PERSON_NAME_LENGTH = 40;
@@ -76,6 +78,8 @@ export interface Roster {
   readonly you: { readonly seat: string; readonly peer: number };
   readonly members: readonly Member[];
   readonly models: readonly RoomModel[];
+  /** Whether the walkthrough has ended. Only its host can then still open it. */
+  readonly hasEnded?: boolean;
   /** Only the host gets this. */
   readonly hosting?: {
     /** This is missing if the server cannot be reached from other devices. */
@@ -94,16 +98,19 @@ export interface RelayedEvent {
   readonly event: LiveEvent;
 }
 
-export type ServerMessage =
-  Roster | RelayedEvent | { readonly type: 'refused'; readonly cause: string } | { readonly type: 'beat' };
-
-/** The server's answer to each update of the review. */
-export interface Receipt {
-  /** All that is on disk now, as a Yjs snapshot in base64. */
-  readonly onDisk: string;
-  /** Says why the update was not stored. Unless that is final, sending it again may succeed. */
-  readonly refusal?: { readonly cause: string; readonly isFinal: boolean } | undefined;
+/** Tells a page that its drag is refused, since somebody else has hold of these elements. */
+export interface LockedNotice {
+  readonly type: 'locked';
+  readonly name: string;
+  readonly elements: readonly string[];
 }
+
+export type ServerMessage =
+  | Roster
+  | RelayedEvent
+  | LockedNotice
+  | { readonly type: 'refused'; readonly cause: string }
+  | { readonly type: 'beat' };
 
 /** What a person needs to come back as themselves. */
 export interface SeatCredentials {

@@ -7,9 +7,10 @@ import { addOwnerRoutes } from '../routes/owner-routes';
 import { addPublicRoutes } from '../routes/public-routes';
 import { ApiRouter } from '../routes/router';
 import { addTunnelRoutes } from '../routes/tunnel-routes';
+import { addSyncRoutes } from '../routes/sync-routes';
 import type { ServerServices } from '../services';
 import type { AppFiles } from './app-files';
-import { parseTarget } from './request';
+import { MAX_BODY_PAUSE, parseTarget } from './request';
 import { sendJson } from './response';
 import { setSecurityHeaders } from './security-headers';
 
@@ -22,6 +23,7 @@ export function requestListener(services: ServerServices, appFiles: AppFiles): R
   addPublicRoutes(router, services);
   addOwnerRoutes(router, services);
   addMemberRoutes(router, services);
+  addSyncRoutes(router, services);
   addHostRoutes(router, services);
   addTunnelRoutes(router, services);
 
@@ -41,6 +43,7 @@ export function requestListener(services: ServerServices, appFiles: AppFiles): R
       const { status, message } = toHttpError(error, settings.log);
       // A browser reads the response only after it has sent the whole request.
       request.resume();
+      if (!request.complete) response.socket?.setTimeout(MAX_BODY_PAUSE);
       if (response.headersSent) response.destroy();
       else sendJson(response, { error: message }, status);
     });

@@ -5,6 +5,8 @@ import { parseJsonAs } from '../parse-json';
 import { formatMegabytes } from '../settings';
 
 const MAX_JSON_BYTES = 100_000;
+/** In milliseconds. A body may take any time, as long as it never pauses for longer than this. */
+export const MAX_BODY_PAUSE = 60_000;
 
 export const tryParseUrl = (text: string): URL | undefined =>
   URL.canParse(text) ? new URL(text) : undefined;
@@ -37,6 +39,8 @@ export async function* streamBody(
     new HttpError(413, `${subject} is over the server’s limit of ${formatMegabytes(maxBytes)}`);
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge();
   let size = 0;
+  const { socket } = request;
+  socket.setTimeout(MAX_BODY_PAUSE);
   try {
     // The connection has to stay open for the error to be sent.
     for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
@@ -46,6 +50,8 @@ export async function* streamBody(
     }
   } catch (error) {
     throw error instanceof HttpError ? error : new HttpError(400, 'the request was cut off');
+  } finally {
+    socket.setTimeout(0);
   }
 }
 

@@ -1,5 +1,3 @@
-import { Redis as RedisExtension } from '@hocuspocus/extension-redis';
-import type { afterLoadDocumentPayload, onChangePayload } from '@hocuspocus/server';
 import { Redis } from 'ioredis';
 import { markHandled } from '../../ifc/mark-handled';
 import { randomHex } from '../secrets';
@@ -10,27 +8,17 @@ const CHANNEL_PREFIX = 'sitewalk-live:';
 const RECONNECT_DELAY = 500;
 
 /** A message is the sender's id, then one byte that is an index into this list, and then the content. */
-const MESSAGE_KINDS = ['poses', 'event', 'peers', 'changed'] as const;
+const MESSAGE_KINDS = ['poses', 'event', 'peers', 'changed', 'locks', 'stored'] as const;
 const SERVER_ID_LENGTH = 8;
 
 export type ClusterMessageKind = (typeof MESSAGE_KINDS)[number];
 type ClusterListener = (serverId: string, kind: ClusterMessageKind, content: Buffer) => void;
 
-/** The data folder is the source of truth, and Redis only brings changes sooner. So nothing ever waits for Redis. */
-class NonBlockingRedisExtension extends RedisExtension {
-  override afterLoadDocument(payload: afterLoadDocumentPayload): Promise<void> {
-    void markHandled(super.afterLoadDocument(payload));
-    return Promise.resolve();
-  }
-
-  override async onChange(payload: onChangePayload): Promise<void> {
-    if (this.pub.status === 'ready') await super.onChange(payload).catch(() => undefined);
-  }
-}
-
-/** Exchanges messages, through Redis, with the other servers that share this one's data folder. */
+/**
+ * Exchanges messages, through Redis, with the other servers that share this one's data folder. That folder is the
+ * source of truth, and Redis only brings news of a change sooner. So nothing ever waits for Redis.
+ */
 export class Cluster {
-  readonly hocuspocusExtension: RedisExtension;
   private readonly serverId = randomHex(SERVER_ID_LENGTH / 2);
   private readonly publisher: Redis;
   private readonly subscriber: Redis;
@@ -42,10 +30,6 @@ export class Cluster {
     private readonly url: string,
     private readonly log: ServerLog,
   ) {
-    this.hocuspocusExtension = new NonBlockingRedisExtension({
-      createClient: () => this.connect(),
-      prefix: 'sitewalk-review',
-    });
     this.publisher = this.connect();
     this.subscriber = this.connect();
     this.subscriber.on('messageBuffer', (channel: Buffer, message: Buffer) => this.receive(channel, message));

@@ -2,6 +2,7 @@ import type { HostOrder, JoinCode } from '../../features/collaboration';
 import { HttpError } from '../http-error';
 import type { ServerServices } from '../services';
 import { newLinkTokens, type Room } from '../storage/room-store';
+import { endRoomForGood } from './end-room';
 import { haveSameFirstModel, prepareUploadedModels } from './room-models';
 
 /** @param isOwner whether the host also owns the server */
@@ -12,6 +13,8 @@ export async function runHostOrder(
   isOwner: boolean,
 ): Promise<JoinCode | void> {
   const { rooms, codes } = services;
+  if (room.ended !== undefined && order.type !== 'end')
+    throw new HttpError(409, 'this walkthrough has ended');
   if ('seat' in order && order.seat === room.host)
     throw new HttpError(409, 'hand over to another host first');
   switch (order.type) {
@@ -35,6 +38,6 @@ export async function runHostOrder(
       await rooms.save({ ...room, models: order.models });
       return;
     case 'end':
-      return rooms.remove(room.id);
+      return endRoomForGood(rooms, room.id);
   }
 }

@@ -5,17 +5,19 @@ import { REVIEW_REGISTRY } from '../../features';
 import {
   CLOSE_ACCESS_DENIED,
   createLiveEventSchema,
+  type LiveEvent,
   PEER_NUMBER_BYTES,
   POSE_BYTES,
   type Roster,
   type ServerMessage,
 } from '../../features/collaboration';
 import { markHandled } from '../../ifc/mark-handled';
-import type { Seat } from '../../review/roles';
+import { mayEdit, type Seat } from '../../review/roles';
 import { parseJsonAs } from '../parse-json';
 import { listFolder } from '../storage/disk';
-import { accessDenied, type RoomStore } from '../storage/room-store';
+import { accessDenied, admits, type RoomStore } from '../storage/room-store';
 import type { Cluster, ClusterMessageKind } from './cluster';
+import { type DragLock, DragLocks } from './drag-locks';
 import { refusalOfLiveEvent } from './live-event-rules';
 
 /** In milliseconds. */
@@ -31,6 +33,8 @@ const CLOSE_POLICY_VIOLATION = 1008;
 
 const liveEventSchema = createLiveEventSchema(REVIEW_REGISTRY.recordSchema);
 
+const END_OF_DRAG: LiveEvent = { type: 'drag', elements: [], records: [] };
+
 const encodeMessage = (message: ServerMessage) => JSON.stringify(message);
 
 interface LiveRoomServices {
@@ -38,6 +42,8 @@ interface LiveRoomServices {
   readonly cluster: Cluster | undefined;
   /** Gives the address at which guests reach the server, if they can. */
   readonly guestAddress: () => string | undefined;
+  /** Is called when another server has stored a change to the review. */
+  readonly onStoredElsewhere: () => void;
 }
 
 /** One open page. A person may have several. */
@@ -61,6 +67,7 @@ interface RemoteServer {
 
 /** Relays who is in a room now, and what they do. None of that is stored. */
 export class LiveRoom {
+  readonly locks = new DragLocks(() => this.publishLocks());
   private readonly peers = new Set<Peer>();
   private readonly remoteServers = new Map<string, RemoteServer>();
   private readonly heartbeatTimer: NodeJS.Timeout;
@@ -119,6 +126,7 @@ export class LiveRoom {
 
   private removePeer(peer: Peer): void {
     this.peers.delete(peer);
+    this.locks.release(peer.number);
     this.publishPeers();
     if (this.peers.size > 0) this.refresh();
     else this.close();
@@ -133,7 +141,7 @@ export class LiveRoom {
   private async sendRosters(recipients: readonly Peer[]): Promise<void> {
     const { rooms, guestAddress } = this.services;
     const room = await rooms.find(this.id);
-    const seats = room ? await rooms.seatsIn(room) : [];
+    const seats = room ? (await rooms.seatsIn(room)).filter(({ id }) => admits(room, id)) : [];
     const exports = room ? await listFolder(rooms.pathOf(this.id, 'exports')) : [];
     const allPeers = [...this.localPeers(), ...this.remotePeers()];
     const members = seats.map((seat) => ({
@@ -143,9 +151,11 @@ export class LiveRoom {
     for (const peer of recipients) {
       const seat = seats.find(({ id }) => id === peer.seat.id);
       if (!room || !seat) {
+        this.locks.release(peer.number);
         peer.socket.close(CLOSE_ACCESS_DENIED, accessDenied().message);
         continue;
       }
+      if (mayEdit(peer.seat.role) && !mayEdit(seat.role)) this.endDragOf(peer);
       peer.seat = seat;
       const isHost = seat.role === 'host';
       sendRosterIfChanged(peer, {
@@ -154,6 +164,7 @@ export class LiveRoom {
         // Only the host sees those who are away.
         members: members.filter((member) => isHost || member.peers.length > 0),
         models: room.models,
+        ...(room.ended !== undefined && { hasEnded: true }),
         ...(isHost && { hosting: { address: guestAddress(), links: room.links, exports } }),
       });
     }
@@ -195,6 +206,42 @@ export class LiveRoom {
       void markHandled(this.renameSeat(peer.seat, event.name));
       return;
     }
+    const rival = event.type === 'drag' ? this.claimLock(peer, event.elements) : undefined;
+    if (rival) this.refuseDrag(peer, rival);
+    else this.relay(peer, event);
+  }
+
+  /** Returns the lock that stands in the way, if there is one. */
+  private claimLock({ number, seat }: Peer, elements: readonly string[]): DragLock | undefined {
+    return this.locks.claim({
+      peer: number,
+      seatId: seat.id,
+      name: seat.name,
+      elements,
+      startTime: Date.now(),
+    });
+  }
+
+  private refuseDrag(peer: Peer, { name, elements }: DragLock): void {
+    peer.socket.send(encodeMessage({ type: 'locked', name, elements }));
+    this.endDragOf(peer);
+  }
+
+  private endDragOf(peer: Peer): void {
+    this.locks.release(peer.number);
+    this.relay(peer, END_OF_DRAG);
+  }
+
+  private receiveLocks(serverId: string, locks: readonly DragLock[]): void {
+    // Locks are freed when their server falls silent, so only those of a server that is being watched count.
+    if (!this.remoteServers.has(serverId)) return;
+    for (const [loser, winner] of this.locks.setRemote(serverId, locks)) {
+      const peer = [...this.peers].find(({ number }) => number === loser);
+      if (peer) this.refuseDrag(peer, winner);
+    }
+  }
+
+  private relay(peer: Peer, event: LiveEvent): void {
     const message = encodeMessage({ type: 'event', peer: peer.number, time: Date.now(), event });
     this.broadcast(message);
     this.services.cluster?.publish(this.id, 'event', message);
@@ -221,6 +268,10 @@ export class LiveRoom {
       }
       case 'changed':
         return this.refresh();
+      case 'locks':
+        return this.receiveLocks(serverId, JSON.parse(content.toString()) as DragLock[]);
+      case 'stored':
+        return this.services.onStoredElsewhere();
     }
   }
 
@@ -247,7 +298,9 @@ export class LiveRoom {
     if (!this.services.cluster) return;
     for (const [serverId, server] of this.remoteServers) {
       server.missedHeartbeats++;
-      if (server.missedHeartbeats > MAX_MISSED_SERVER_HEARTBEATS) this.remoteServers.delete(serverId);
+      if (server.missedHeartbeats <= MAX_MISSED_SERVER_HEARTBEATS) continue;
+      this.remoteServers.delete(serverId);
+      this.locks.forgetServer(serverId);
     }
     this.publishPeers();
     this.refresh();
@@ -263,6 +316,11 @@ export class LiveRoom {
 
   private publishPeers(): void {
     this.services.cluster?.publish(this.id, 'peers', JSON.stringify(this.localPeers()));
+    this.publishLocks();
+  }
+
+  private publishLocks(): void {
+    this.services.cluster?.publish(this.id, 'locks', JSON.stringify(this.locks.local()));
   }
 }
 

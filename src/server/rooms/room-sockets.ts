@@ -1,16 +1,20 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { CLOSE_ACCESS_DENIED, SOCKET_PROTOCOL } from '../../features/collaboration';
+import { REVIEW_REGISTRY } from '../../features';
+import { CLOSE_ACCESS_DENIED, SOCKET_PROTOCOL, type SocketKind } from '../../features/collaboration';
+import type { RecordChange } from '../../review/document/inspector';
+import type { Edit, ReviewRecord } from '../../review/records';
 import type { Seat } from '../../review/roles';
 import { HttpError, toHttpError } from '../http-error';
+import type { RoomReviews } from '../reviews/room-reviews';
+import { SyncConnection } from '../reviews/sync-connection';
 import type { ServerSettings } from '../settings';
 import type { RoomStore } from '../storage/room-store';
 import type { Cluster } from './cluster';
 import { LiveRoom } from './live-room';
-import { ReviewServer } from './review-server';
 
-const SOCKET_PATH = /^\/api\/rooms\/(\w+)\/(review|live)$/;
+const SOCKET_PATH = /^\/api\/rooms\/(\w+)\/(sync|live|review)$/;
 const MAX_LIVE_MESSAGE_BYTES = 8e6;
 const CLOSE_TRY_AGAIN_LATER = 1013;
 /** A client has this many milliseconds to answer the closing handshake. */
@@ -18,31 +22,31 @@ const CLOSE_TIMEOUT = 1000;
 /** The host can still get into a room that is full. */
 const EXTRA_PLACES_FOR_HOST = 2;
 
-type SocketKind = 'review' | 'live';
+/** Release 1's pages open the socket `review`. They show this, and their work stays in their browser's storage. */
+const RELOAD_NOTICE = 'Sitewalk has been updated. Reload this page, and your changes are sent';
 
 interface SocketRequest {
   readonly roomId: string;
-  readonly kind: SocketKind;
+  readonly kind: SocketKind | 'review';
   readonly seatKey: string;
 }
 
-/** Accepts each room's two sockets: `review` for what is stored, and `live` for what is not. */
+/** Accepts each room's two sockets: `sync` for what is stored, and `live` for what is not. */
 export class RoomSockets {
-  private readonly reviewServer: ReviewServer;
   private readonly liveRooms = new Map<string, LiveRoom>();
-  private readonly reviewSockets = new Map<WebSocket, SocketRequest>();
+  private readonly syncSockets = new Map<WebSocket, SocketRequest>();
   private readonly socketServers: Record<SocketKind, WebSocketServer>;
 
   constructor(
     private readonly rooms: RoomStore,
+    private readonly reviews: RoomReviews,
     private readonly settings: ServerSettings,
     private readonly cluster: Cluster | undefined,
     private readonly guestAddress: () => string | undefined,
   ) {
-    this.reviewServer = new ReviewServer(rooms, settings, cluster ? [cluster.hocuspocusExtension] : []);
     const maxMessageBytes = settings.limits['max-message'];
     this.socketServers = {
-      review: createSocketServer(maxMessageBytes),
+      sync: createSocketServer(maxMessageBytes),
       live: createSocketServer(Math.min(maxMessageBytes, MAX_LIVE_MESSAGE_BYTES)),
     };
   }
@@ -59,13 +63,15 @@ export class RoomSockets {
       (error: unknown) => toHttpError(error, this.settings.log),
     );
     // Only an open socket can tell a browser why it is refused, so even a refused one is opened first.
-    this.socketServers[kind].handleUpgrade(request, stream, head, (socket) => {
+    this.socketServers[kind === 'live' ? 'live' : 'sync'].handleUpgrade(request, stream, head, (socket) => {
       socket.on('error', () => undefined);
       if (seatOrError instanceof HttpError) {
         const code = seatOrError.status < 500 ? CLOSE_ACCESS_DENIED : CLOSE_TRY_AGAIN_LATER;
         disconnect(socket, code, seatOrError.message);
+      } else if (kind === 'review') {
+        disconnect(socket, CLOSE_ACCESS_DENIED, RELOAD_NOTICE);
       } else {
-        this.accept(socket, request, socketRequest, seatOrError);
+        this.accept(socket, socketRequest, seatOrError);
       }
     });
   }
@@ -79,20 +85,15 @@ export class RoomSockets {
 
   /** Reads every open room again, since another server may have changed any of them. */
   async pollDataFolder(): Promise<void> {
-    const roomIds = new Set([...this.reviewSockets.values()].map(({ roomId }) => roomId));
+    const roomIds = new Set([...this.syncSockets.values()].map(({ roomId }) => roomId));
     for (const roomId of roomIds) {
       await this.disconnectRemovedSeats(roomId);
-      await this.reviewServer.catchUp(roomId).catch(() => undefined);
+      await this.reviews.catchUp(roomId);
     }
   }
 
-  private accept(
-    socket: WebSocket,
-    request: IncomingMessage,
-    socketRequest: SocketRequest,
-    seat: Seat,
-  ): void {
-    const { roomId, kind, seatKey } = socketRequest;
+  private accept(socket: WebSocket, socketRequest: SocketRequest, seat: Seat): void {
+    const { roomId, kind } = socketRequest;
     const maxPeople = this.settings.limits['max-people'];
     const places = seat.role === 'host' ? maxPeople + EXTRA_PLACES_FOR_HOST : maxPeople;
     if (this.placesTaken(roomId, kind) >= places) {
@@ -100,24 +101,51 @@ export class RoomSockets {
     } else if (kind === 'live') {
       this.liveRoomFor(roomId).addPeer(socket, seat);
     } else {
-      this.reviewSockets.set(socket, socketRequest);
-      socket.on('close', () => this.reviewSockets.delete(socket));
-      this.reviewServer.accept(socket, request, roomId, seatKey);
+      this.acceptSync(socket, socketRequest);
     }
   }
 
-  /** The live socket enforces the limit on people. A review socket counts as half a place, as a looser bound. */
-  private placesTaken(roomId: string, kind: SocketKind): number {
-    if (kind === 'review') return this.reviewSocketsIn(roomId).length / 2;
+  private acceptSync(socket: WebSocket, socketRequest: SocketRequest): void {
+    const { roomId, seatKey } = socketRequest;
+    const { review, release } = this.reviews.acquire(roomId);
+    this.syncSockets.set(socket, socketRequest);
+    socket.on('close', () => {
+      this.syncSockets.delete(socket);
+      release();
+    });
+    new SyncConnection(socket, {
+      review,
+      log: this.settings.log,
+      readSeat: async () => (await this.rooms.authenticate(roomId, seatKey)).seat,
+      checkLocks: (seat, changes) => this.checkLocks(roomId, seat, changes),
+      onStored: () => this.cluster?.publish(roomId, 'stored'),
+    });
+  }
+
+  /** The refusal is not final, so the page sends its change again, and it goes through after the drag. */
+  private checkLocks(roomId: string, seat: Seat, changes: readonly RecordChange[]): void {
+    const edits = changes.flatMap(({ before, after }) => [before, after].filter(isEdit));
+    const editedKeys = edits.flatMap(({ elements }) => elements);
+    const lock = this.liveRooms.get(roomId)?.locks.heldAgainst(seat.id, editedKeys);
+    if (!lock) return;
+    throw new HttpError(
+      503,
+      `${lock.name} is moving an element that you changed. Your change follows theirs`,
+    );
+  }
+
+  /** The live socket enforces the limit on people. A sync socket counts as half a place, as a looser bound. */
+  private placesTaken(roomId: string, kind: SocketRequest['kind']): number {
+    if (kind === 'sync') return this.syncSocketsIn(roomId).length / 2;
     return this.liveRooms.get(roomId)?.peerCount ?? 0;
   }
 
-  private reviewSocketsIn(roomId: string): [WebSocket, SocketRequest][] {
-    return [...this.reviewSockets].filter(([, request]) => request.roomId === roomId);
+  private syncSocketsIn(roomId: string): [WebSocket, SocketRequest][] {
+    return [...this.syncSockets].filter(([, request]) => request.roomId === roomId);
   }
 
   private async disconnectRemovedSeats(roomId: string): Promise<void> {
-    for (const [socket, { seatKey }] of this.reviewSocketsIn(roomId)) {
+    for (const [socket, { seatKey }] of this.syncSocketsIn(roomId)) {
       try {
         await this.rooms.authenticate(roomId, seatKey);
       } catch (error) {
@@ -130,12 +158,17 @@ export class RoomSockets {
     const { rooms, cluster, guestAddress, liveRooms } = this;
     let liveRoom = liveRooms.get(roomId);
     if (!liveRoom) {
-      liveRoom = new LiveRoom(roomId, { rooms, cluster, guestAddress }, () => liveRooms.delete(roomId));
+      const onStoredElsewhere = () => void this.reviews.catchUp(roomId);
+      const services = { rooms, cluster, guestAddress, onStoredElsewhere };
+      liveRoom = new LiveRoom(roomId, services, () => liveRooms.delete(roomId));
       liveRooms.set(roomId, liveRoom);
     }
     return liveRoom;
   }
 }
+
+const isEdit = (record: ReviewRecord | undefined): record is Edit =>
+  REVIEW_REGISTRY.editTypes.some((type) => type === record?.type);
 
 function createSocketServer(maxPayload: number): WebSocketServer {
   return new WebSocketServer({ noServer: true, maxPayload, handleProtocols: () => SOCKET_PROTOCOL });
@@ -144,7 +177,8 @@ function createSocketServer(maxPayload: number): WebSocketServer {
 /** A browser cannot give a socket a header, so the key comes as a second subprotocol. It never shows in an address. */
 function parseSocketRequest({ url = '', headers }: IncomingMessage): SocketRequest {
   const [, roomId, kind] = SOCKET_PATH.exec(url) ?? [];
-  if (!roomId || (kind !== 'review' && kind !== 'live')) throw new HttpError(404, 'there is no such socket');
+  if (!roomId || (kind !== 'sync' && kind !== 'review' && kind !== 'live'))
+    throw new HttpError(404, 'there is no such socket');
   const seatKey = headers['sec-websocket-protocol']?.split(',')[1]?.trim() ?? '';
   return { roomId, kind, seatKey };
 }

@@ -33,10 +33,10 @@ export async function openTerminalRoom(
   return { ...(await codes.issue(token)), token };
 }
 
-/** A room that exists already keeps its other models, after the given ones. */
+/** A room that exists already keeps its other models, after the given ones. If it had ended, it opens again. */
 async function createOrUpdateRoom(rooms: RoomStore, id: string, models: readonly RoomModel[]): Promise<Room> {
   const existing = await rooms.find(id);
   if (!existing) return rooms.create(models, id);
   const others = existing.models.filter(({ sha256 }) => !models.some((model) => model.sha256 === sha256));
-  return rooms.save({ ...existing, models: [...models, ...others] });
+  return rooms.save({ ...existing, ended: undefined, models: [...models, ...others] });
 }

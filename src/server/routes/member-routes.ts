@@ -35,6 +35,16 @@ export function addMemberRoutes(router: ApiRouter, services: ServerServices): vo
     return sendFile(response, path, { 'Content-Encoding': 'gzip' });
   });
 
+  // This is the same file without the encoding's header, so that its download can be resumed.
+  route(
+    'GET',
+    '/models/:sha256{\\w+}/prepared/:name{(?:model|\\d+)\\.gz}',
+    ({ response, params }, { room }) => {
+      requireModel(room, params.sha256);
+      return sendFile(response, join(models.preparedFolderOf(params.sha256), params.name));
+    },
+  );
+
   route('POST', '/models/:sha256{\\w+}/:query{\\w+}', async ({ request, response, params }, { room }) => {
     const queryName = QUERY_NAMES.find((name) => name === params.query);
     if (!queryName) throw new HttpError(404, 'there is no such question');

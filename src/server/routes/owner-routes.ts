@@ -5,9 +5,14 @@ import { OWNER_COOKIE } from '../http/access-control';
 import { bearerTokenOf, readJsonBody, streamBody } from '../http/request';
 import { haveSameFirstModel, prepareUploadedModels } from '../rooms/room-models';
 import type { ServerServices } from '../services';
+import { parseUploadRange } from '../storage/upload';
 import type { ApiRouter } from './router';
 
-const newRoomSchema = z.object({ models: roomModelsSchema, name: personNameSchema });
+const newRoomSchema = z.object({
+  models: roomModelsSchema,
+  name: personNameSchema,
+  project: z.optional(z.string()),
+});
 
 /** Only the server's owner may call these. */
 export function addOwnerRoutes(router: ApiRouter, services: ServerServices): void {
@@ -28,22 +33,22 @@ export function addOwnerRoutes(router: ApiRouter, services: ServerServices): voi
   route('GET', '/models/:sha256{[0-9a-f]{64}}', ({ params }) => models.uploadStatusOf(params.sha256));
 
   route('PATCH', '/models/:sha256{[0-9a-f]{64}}', async ({ request, query, params }) => {
-    const offset = parseInt(query.get('offset') ?? '');
-    const size = parseInt(query.get('size') ?? '');
-    await models.receiveUpload(params.sha256, offset, size, (maxBytes) => streamBody(request, maxBytes));
+    const range = parseUploadRange(query);
+    await models.receiveUpload(params.sha256, range, (maxBytes) => streamBody(request, maxBytes));
     return models.uploadStatusOf(params.sha256);
   });
 
   route('POST', '/rooms', async ({ request }) => {
     const { terminalRoomId } = services;
-    const { models: roomModels, name } = await readJsonBody(request, newRoomSchema);
+    const { models: roomModels, name, project } = await readJsonBody(request, newRoomSchema);
     await prepareUploadedModels(services, roomModels);
     // Guests may be waiting already in the room that the terminal shows, so the owner joins them there.
     const terminalRoom = terminalRoomId === undefined ? undefined : await rooms.find(terminalRoomId);
-    const isSameProject = terminalRoom && haveSameFirstModel(terminalRoom.models, roomModels);
+    const isOpen = terminalRoom !== undefined && terminalRoom.ended === undefined;
+    const isSameProject = isOpen && haveSameFirstModel(terminalRoom.models, roomModels);
     const room = isSameProject ? terminalRoom : await rooms.create(roomModels);
     const seat = await rooms.addSeat(room, 'editor', name);
-    await rooms.save({ ...room, models: roomModels, host: seat.id });
+    await rooms.save({ ...room, models: roomModels, project: project ?? room.project, host: seat.id });
     await sockets.notifyRoomChanged(room.id);
     return seat;
   });

@@ -38,6 +38,12 @@ export async function listFolder(folder: string): Promise<string[]> {
   return names.filter((name) => !name.startsWith('.')).sort();
 }
 
+export async function fileSize(path: string): Promise<number | undefined> {
+  const stats = await unlessMissing(fs.stat(path));
+  return stats?.size;
+}
+
+/** Resolves to undefined if the folder was there already. */
 export const makeFolder = (path: string): Promise<unknown> =>
   fs.mkdir(path, { recursive: true, mode: PRIVATE_FOLDER_MODE });
 
@@ -66,6 +72,11 @@ export async function writeDurably(
     throw error;
   }
   await syncFolder(dirname(path));
+}
+
+export async function syncFile(path: string): Promise<void> {
+  const handle = await fs.open(path, 'r+');
+  await handle.sync().finally(() => handle.close());
 }
 
 /** Flushes a folder's entries to disk. Windows cannot do that, and has no need to. */

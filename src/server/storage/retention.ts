@@ -1,28 +1,39 @@
 import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DAY } from '../durations';
-import type { ModelStore } from '../models/model-store';
+import { type ModelStore, sha256OfFile } from '../models/model-store';
+import { endRoom } from '../rooms/end-room';
 import { firstModelOf } from '../rooms/room-models';
 import type { ServerServices } from '../services';
 import { isTemporaryName, listFolder, unlessMissing } from './disk';
-import { type Room, ROOM_SUBFOLDERS } from './room-store';
+import { type Room, ROOM_SUBFOLDERS, type RoomStore } from './room-store';
 
 const MODEL_FOLDER_NAME = /^[0-9a-f]{64}$/;
 
 type IsModelNeeded = (sha256: string) => boolean;
 
-/** Removes expired codes, rooms that nobody visits, models that no room has, and what a crash left half written. */
+/**
+ * Ends the rooms that nobody visits. Removes expired codes, models that no visited room has, and what a crash or a
+ * broken transfer left behind. A review is never removed.
+ */
 export async function removeExpiredData(services: ServerServices): Promise<void> {
   await services.codes.removeExpired();
-  const isModelNeeded = await removeExpiredRooms(services);
+  const isModelNeeded = await endIdleRooms(services);
   await removeUnusedModels(services.models, isModelNeeded);
 }
 
-/** Returns a test for the models that the remaining rooms need. */
-async function removeExpiredRooms(services: ServerServices): Promise<IsModelNeeded> {
+/** Returns a test for the models that the other rooms need. */
+async function endIdleRooms(services: ServerServices): Promise<IsModelNeeded> {
   const { rooms, settings } = services;
   const neededModels = new Set<string>();
   let hasUnreadableRoom = false;
+  // A model can be large, so the command line's are read only if a room is about to end.
+  let startedFor: Promise<string[]> | undefined;
+  async function isStartedFor({ models }: Room): Promise<boolean> {
+    startedFor ??= Promise.all(settings.modelPaths.map((path) => sha256OfFile(path).catch(() => '')));
+    return (await startedFor).includes(firstModelOf(models).sha256);
+  }
+
   for (const id of await listFolder(rooms.folder)) {
     let room: Room | undefined;
     try {
@@ -32,29 +43,32 @@ async function removeExpiredRooms(services: ServerServices): Promise<IsModelNeed
       hasUnreadableRoom = true;
     }
     if (!room) continue;
-    if (await isExpired(services, id)) {
-      await rooms.remove(id);
+    const isUnused =
+      (await isIdle(services, id)) && (room.ended !== undefined || !(await isStartedFor(room)));
+    if (!isUnused) {
+      for (const { sha256 } of room.models) neededModels.add(sha256);
+    } else if (room.ended === undefined) {
+      await endRoom(rooms, id);
       const { fileName } = firstModelOf(room.models);
       const days = settings.limits['keep-days'] / DAY;
-      settings.log(`Removed the walkthrough of ${fileName}, which nobody has visited for ${days} days.`);
-      continue;
+      settings.log(
+        `Ended the walkthrough of ${fileName}, which nobody has visited for ${days} days. Its review is kept.`,
+      );
     }
-    for (const { sha256 } of room.models) neededModels.add(sha256);
-    await removeTemporaryFiles(rooms.pathOf(id));
-    for (const subfolder of ROOM_SUBFOLDERS) await removeTemporaryFiles(rooms.pathOf(id, subfolder));
+    await removeLeftovers(rooms, id);
   }
   return (sha256) => hasUnreadableRoom || neededModels.has(sha256);
 }
 
-async function isExpired(services: ServerServices, roomId: string): Promise<boolean> {
+async function isIdle(services: ServerServices, roomId: string): Promise<boolean> {
   const { rooms, settings, sockets } = services;
   const maxIdleTime = settings.limits['keep-days'];
   // A limit of zero keeps rooms for ever.
   if (maxIdleTime === 0) return false;
   const sinceVisit = await timeSinceModified(rooms.pathOf(roomId));
   const sinceEdit = await timeSinceModified(rooms.pathOf(roomId, 'review'));
-  const isIdle = Math.min(sinceVisit, sinceEdit) > maxIdleTime;
-  return isIdle && roomId !== services.terminalRoomId && !sockets.isInUse(roomId);
+  const isOverdue = Math.min(sinceVisit, sinceEdit) > maxIdleTime;
+  return isOverdue && roomId !== services.terminalRoomId && !sockets.isInUse(roomId);
 }
 
 async function removeUnusedModels(models: ModelStore, isNeeded: IsModelNeeded): Promise<void> {
@@ -64,6 +78,15 @@ async function removeUnusedModels(models: ModelStore, isNeeded: IsModelNeeded): 
     const isUnused = !isNeeded(sha256) && (await timeSinceModified(folder)) > DAY;
     if (isUnused) await rm(folder, { recursive: true, force: true });
     else await removeTemporaryFiles(folder);
+  }
+}
+
+async function removeLeftovers(rooms: RoomStore, roomId: string): Promise<void> {
+  await removeTemporaryFiles(rooms.pathOf(roomId));
+  for (const subfolder of ROOM_SUBFOLDERS) await removeTemporaryFiles(rooms.pathOf(roomId, subfolder));
+  for (const name of await listFolder(rooms.pathOf(roomId, 'transfers'))) {
+    const path = rooms.pathOf(roomId, 'transfers', name);
+    if ((await timeSinceModified(path)) > DAY) await rm(path, { force: true });
   }
 }
 

@@ -14,21 +14,26 @@ import type { Seat } from '../../review/roles';
 import { HttpError } from '../http-error';
 import { parseJsonAs } from '../parse-json';
 import { isSameSecret, newSecret, randomHex, sha256Hex } from '../secrets';
+import { BlobFolder } from './blob-folder';
 import { listFolder, makeFolder, syncFolder, temporaryPathBeside, unlessMissing, writeDurably } from './disk';
 
 /** Raise this, and add a fixture, whenever a room's files change their meaning. */
-const ROOM_FORMAT = 1;
+export const ROOM_FORMAT = 2;
 const MAX_SEATS = 1000;
 const ROOM_ID = /^[0-9a-f]{16}$/;
 const SEAT_ID = /^[0-9a-f]{12}$/;
-export const ROOM_SUBFOLDERS = ['seats', 'review', 'exports'] as const;
+export const ROOM_SUBFOLDERS = ['seats', 'review', 'blobs', 'transfers', 'exports'] as const;
 
 const formatsSchema = z.object({ format: z.number(), reviewFormat: z.number() });
 const roomFileSchema = z.object({
   ...formatsSchema.shape,
   models: roomModelsSchema,
+  /** The id of the owner's project whose review the room shares. */
+  project: z.optional(z.string()),
   /** The id of the host's seat. */
   host: z.optional(z.string()),
+  /** The time at which the room was closed to all but its host. */
+  ended: z.optional(z.number()),
   /** The token in each role's guest link. */
   links: z.object({ editor: z.string(), commenter: z.string(), viewer: z.string() }),
 });
@@ -53,6 +58,10 @@ export interface Membership {
 export const accessDenied = (): HttpError =>
   new HttpError(403, 'this walkthrough has ended, or you are no longer part of it');
 
+/** A room that has ended still opens for its host. */
+export const admits = (room: Room, seatId: string): boolean =>
+  room.ended === undefined || room.host === seatId;
+
 const noSuchSeat = () => new HttpError(404, 'that person is not in this walkthrough');
 
 export const newLinkTokens = (roomId: string): Room['links'] => ({
@@ -75,6 +84,16 @@ export class RoomStore {
   pathOf(roomId: string, ...segments: string[]): string {
     if (!ROOM_ID.test(roomId)) throw accessDenied();
     return join(this.folder, roomId, ...segments);
+  }
+
+  /** A room's pictures and attachments. */
+  blobsOf(roomId: string): BlobFolder {
+    return new BlobFolder(this.pathOf(roomId, 'blobs'));
+  }
+
+  /** The large updates that are on their way to or from a room. */
+  transfersOf(roomId: string): BlobFolder {
+    return new BlobFolder(this.pathOf(roomId, 'transfers'));
   }
 
   async create(models: readonly RoomModel[], id = randomHex(8)): Promise<Room> {
@@ -105,15 +124,20 @@ export class RoomStore {
     return { ...room, id };
   }
 
+  /** Lists every room that can be read, ended or not. */
+  async list(): Promise<Room[]> {
+    const rooms = [];
+    for (const id of await listFolder(this.folder)) {
+      const room = await this.find(id).catch(() => undefined);
+      if (room) rooms.push(room);
+    }
+    return rooms;
+  }
+
   async save(room: Room): Promise<Room> {
     const { id, ...roomFile } = room;
     await writeDurably(this.pathOf(id, 'room.json'), JSON.stringify(roomFile));
     return room;
-  }
-
-  /** The review may now gain records that an earlier release cannot read, so that release must refuse the room. */
-  async upgradeReviewFormat(room: Room): Promise<void> {
-    if (room.reviewFormat < REVIEW_FORMAT) await this.save({ ...room, reviewFormat: REVIEW_FORMAT });
   }
 
   /** The folder is renamed first, so that nobody finds a room that is half removed. */
@@ -127,7 +151,7 @@ export class RoomStore {
   async findInvitation(token: string): Promise<{ room: Room; role: GuestRole } | undefined> {
     const roomId = roomIdOf(token);
     const room = ROOM_ID.test(roomId) ? await this.find(roomId) : undefined;
-    if (!room) return undefined;
+    if (!room || room.ended !== undefined) return undefined;
     const role = GUEST_ROLES.find((candidate) => isSameSecret(room.links[candidate], token));
     return role && { room, role };
   }
@@ -151,7 +175,7 @@ export class RoomStore {
     const seatFile = await this.readSeat(roomId, seatId);
     if (!seatFile || !isSameSecret(seatFile.keyHash, sha256Hex(seatKey))) throw accessDenied();
     const room = await this.find(roomId);
-    if (!room) throw accessDenied();
+    if (!room || !admits(room, seatId)) throw accessDenied();
     return { room, seat: toSeat(room, seatId, seatFile) };
   }
 

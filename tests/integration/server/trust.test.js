@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { POSE_BYTES } from '../../../src/features/collaboration/pose-codec';
 import { REVIEW_FORMAT } from '../../../src/review/records';
+import { ReviewLog } from '../../../src/server/storage/review-log';
 import { scratchFolder, serve } from '../../support/cli.js';
 import { call, rawSocket, RawWriter } from '../../support/raw-client.js';
 import {
@@ -37,6 +38,10 @@ const [{ sha256 }] = SAMPLE_MODELS;
 const inRoom = ({ key }, path) => `/api/rooms/${key.split('.')[0]}/${path}`;
 const noteBy = (owner, id = 'n') => ({ type: 'note', id, created: 1, owner, at: [0, 0, 0], text: 'Raw' });
 const put = (record) => (records) => records.set(record.id, record);
+const removeVersionsOf = (record) => (_, doc) => {
+  const versions = doc.getMap('versions');
+  for (const key of [...versions.keys()].filter((each) => each.endsWith(record.id))) versions.delete(key);
+};
 const filesIn = (folder) =>
   readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
 
@@ -49,13 +54,13 @@ describe('whatever a client sends', () => {
     const commenter = await RawWriter.open(server, await seatFor(server, host, 'commenter'));
     const own = noteBy(commenter.seat.id);
     expect(await viewer.write(put(noteBy(viewer.seat.id)))).toMatch(/a viewer cannot/);
-    expect(await viewer.write((records) => records.delete(theirs.id))).toMatch(/a viewer cannot/);
+    expect(await viewer.write(removeVersionsOf(theirs))).toMatch(/a viewer cannot/);
     const attempts = [
       [put({ ...own, type: 'move', elements: [], by: [1, 0, 0] }), /cannot edit/],
       [put({ ...own, type: 'section', origin: [0, 0, 0], normal: [0, 0, 1] }), /cannot edit/],
       [put({ ...own, id: theirs.id }), /only their own/],
       [put({ ...own, owner: host.seat.id }), /only their own/],
-      [(records) => records.delete(theirs.id), /only their own/],
+      [removeVersionsOf(theirs), /only their own/],
       [put({ ...own, at: 'here' }), /malformed/],
       [put({ ...own, created: Date.now() + 1e10 }), /clock/],
       [(_, doc) => doc.getText('other').insert(0, 'text'), /nothing but records/],
@@ -67,10 +72,9 @@ describe('whatever a client sends', () => {
     expect(await commenter.sendUpdate(Uint8Array.of(9, 9, 9))).toMatch(/damaged/);
 
     // An edit that lacks its predecessor would be applied when that arrives.
-    const [harmless, edit] = commenter.updateFor((records) => {
+    const [harmless, edit] = commenter.updateFor((records, doc) => {
       records.set(own.id, own);
-      records.delete(theirs.id);
-      records.set(theirs.id, { ...own, id: theirs.id });
+      removeVersionsOf(theirs)(records, doc);
     });
     const [, waiting] = commenter.updateFor((records) => {
       records.set('x', { ...own, id: 'x' });
@@ -84,7 +88,9 @@ describe('whatever a client sends', () => {
     await allSee([host], ['Raw', 'The host’s']);
     expect(await commenter.write((records) => records.delete(own.id))).toBeUndefined();
     await allSee([host], ['The host’s']);
-    expect(host.review.document.shared.getMap('records').size).toBe(1);
+    expect(['records', 'versions'].map((name) => host.review.document.shared.getMap(name).size)).toEqual([
+      0, 1,
+    ]);
   });
 
   it.each(['editor', 'commenter', 'viewer'])('no %s does what only the host may', async (role) => {
@@ -126,13 +132,36 @@ describe('whatever a client sends', () => {
     live.close();
 
     const writer = await RawWriter.open(server, seat);
-    writer.send(6, Buffer.from('{"onDisk":""}'));
+    writer.send({ type: 'receipt', missing: [] });
+    expect((await writer.socket.closed).code).toBe(1008);
+    const { socket } = await RawWriter.open(server, seat);
     await host.walkthrough.api.order({ type: 'remove', seat: seat.id });
-    expect((await writer.socket.closed).code).toBe(4403);
+    expect((await socket.closed).code).toBe(4403);
     expect(saveStateOf(host).kind).toBe('saved');
   });
 
-  it('a malformed record or pose from an editor breaks nobody else', async () => {
+  it.each(['host', 'editor'])('no %s stores a record that does not fit the schema', async (role) => {
+    const host = await hostOn(server);
+    const writer = await RawWriter.open(
+      server,
+      role === 'host' ? host.seat : await seatFor(server, host, role),
+    );
+    const malformed = [
+      null,
+      'text',
+      new Y.Map(),
+      { type: 'future', id: 'n' },
+      { ...noteBy(), at: 'here' },
+      noteBy('', 'other'),
+    ];
+    for (const value of malformed)
+      expect(await writer.write((records) => records.set('n', value))).toMatch(/malformed/);
+    expect(await writer.write((_, doc) => doc.getMap('versions').set('1 n', 7))).toMatch(/malformed/);
+    expect(await writer.write(put(noteBy()))).toBeUndefined();
+    await allSee([host], ['Raw']);
+  });
+
+  it('a malformed record that release 1 has stored, or a malformed pose, breaks nobody', async () => {
     const host = await hostOn(server);
     const editor = await RawWriter.open(server, await seatFor(server, host, 'editor'));
     const base = { created: 5 };
@@ -180,19 +209,20 @@ describe('whatever a client sends', () => {
       { type: 'tour', name: '', stops: [{ view: 'gone', caption: '' }] },
     ];
     const isPlain = (value) => value?.constructor === Object;
-    expect(
-      await editor.write((records) =>
-        odd.forEach((value, i) =>
-          records.set(`r${i}`, isPlain(value) ? { ...base, ...value, id: `r${i}` } : value),
-        ),
+    const updates = editor.updateFor((records) =>
+      odd.forEach((value, i) =>
+        records.set(`r${i}`, isPlain(value) ? { ...base, ...value, id: `r${i}` } : value),
       ),
-    ).toBeUndefined();
+    );
+    const folder = join(server.data, 'rooms', host.seat.key.split('.')[0], 'review');
+    await new ReviewLog(folder, new Y.Doc()).append(Y.mergeUpdates(updates));
     const live = rawSocket(server, editor.seat.key, 'live');
     await until(() => expect(live.heard).not.toEqual([]));
     for (const pose of [Buffer.alloc(POSE_BYTES, 255), Buffer.alloc(3)]) live.send(pose);
 
     const guest = note(await guestOf(server, host, 'commenter'), 'Fine');
     await allSee([host, guest], ['Fine']);
+    expect(host.review.document.shared.getMap('records').size).toBe(odd.length);
     for (const page of host.panelNames) expect(host.rows(page).length).toBeGreaterThan(0);
     expect(Object.values(host.sceneState.visibleBox()).flat().every(Number.isFinite)).toBe(true);
     expect(Buffer.from(host.exportIfc()).toString()).toMatch(/Fine/);
@@ -209,7 +239,7 @@ it('without its own key nobody reads a room or a model, even knowing its hash', 
   for (const key of [undefined, other.key, `${room}.${seat.id}.wrong`, `${room}.../../x`]) {
     for (const path of ['source', 'progress', 'prepared/model', 'prepared/0'])
       expect((await call(server, inRoom(seat, `models/${sha256}/${path}`), { key })).status).toBe(403);
-    for (const kind of ['review', 'live']) {
+    for (const kind of ['sync', 'review', 'live']) {
       const socket = rawSocket(server, key?.replaceAll('/', '') ?? 'none', kind, { room });
       expect([(await socket.closed).code, socket.heard]).toEqual([4403, []]);
     }
@@ -354,7 +384,7 @@ it('limits are settings, and each is refused by name', async () => {
 
   for (const [size, cause] of [
     [3e4, /limit of 0.02 MB/],
-    [6e4, /too large/],
+    [7e4, /too large/],
   ]) {
     host.run({
       type: 'issue',
@@ -426,10 +456,10 @@ describe('a stored room', () => {
     expect(before.reviewFormat).toBe(2);
     const host = await attend(await serveForTest({ data }), seat);
     host.run({ type: 'note', at: [0, 0, 0], text: 'New' });
-    await until(() => expect(roomFile()).toEqual({ ...before, reviewFormat: REVIEW_FORMAT }));
+    await until(() => expect(roomFile()).toEqual({ ...before, format: 2, reviewFormat: REVIEW_FORMAT }));
   });
 
-  it('of a newer format is refused and left untouched, while an old one that nobody visits is removed', async () => {
+  it('of a newer format is refused and left untouched, while an old one that nobody visits is ended', async () => {
     const { data, folder } = copy((path) => {
       cpSync(path, join(path, '..', 'ffffffffffffffff'), { recursive: true });
       writeFileSync(join(path, 'room.json'), '{"format":99,"reviewFormat":2}');
@@ -438,7 +468,8 @@ describe('a stored room', () => {
     const before = filesIn(folder);
     const newer = await serveForTest({ data });
     await expect(attend(newer, seat)).rejects.toThrow('newer version');
-    await until(() => expect(readdirSync(join(data, 'rooms'))).toHaveLength(1));
+    await until(() => expect(newer.messages).toMatch(/Ended the walkthrough/));
+    expect(readdirSync(join(data, 'rooms'))).toHaveLength(2);
     expect(filesIn(folder)).toEqual(before);
   });
 });

@@ -24,6 +24,8 @@ export interface PeopleActions {
   notify(text: string, tone?: 'error'): void;
   download(fileName: string, bytes: Uint8Array<ArrayBuffer>): void;
   leave(): void;
+  /** Is called when this person has ended the walkthrough. */
+  afterEnding(): void;
   /** Joins again without the changes that the server has refused. */
   discardRefusedChanges(): void;
 }
@@ -31,6 +33,13 @@ export interface PeopleActions {
 type Hosting = NonNullable<Roster['hosting']>;
 
 const ROLE_CHOICES = GUEST_ROLES.map((role) => [role, capitalised(role)] as const);
+
+const END_LABEL = 'End for everyone';
+const END_QUESTION =
+  'End for everyone? The guests are disconnected, and the links stop working. Work that has not reached the ' +
+  'server stays on their devices. The review, its pictures and the exports are kept.';
+const ENDED_NOTICE =
+  'This walkthrough has ended, and only you can open it, at this address. Save review, under Export, gives you a copy.';
 
 const warningRow = (text: string): Row => ({ kind: 'text', isWarning: true, text });
 
@@ -57,7 +66,7 @@ export class PeopleRows {
     const selected = members.find(({ id }) => id === this.selectedSeatId.value);
     const rows = this.statusRows();
     if (guestLink) rows.push({ kind: 'link', label: 'Guest link', url: guestLink });
-    if (isHost.value) rows.push(this.leadRow());
+    if (isHost.value && !roster.value?.hasEnded) rows.push(this.leadRow());
     rows.push({
       kind: 'list',
       label: 'People',
@@ -74,13 +83,17 @@ export class PeopleRows {
     const { guestLink } = this;
     const leave = { label: 'Leave', icon: ICONS.leave, run: () => this.actions.leave() };
     const ownRows: Row[] = [{ kind: 'heading', text: 'You' }, authorRow(workspace)];
-    if (!hosting || !guestLink)
-      return [...ownRows, { kind: 'buttons', label: 'Walkthrough', actions: [leave] }];
-    const end = this.withConfirmation('End for everyone', () => this.endWalkthrough());
+    const exportRows = hosting ? this.exportRows(hosting) : [];
+    if (!hosting || !guestLink) {
+      return [...exportRows, ...ownRows, { kind: 'buttons', label: 'Walkthrough', actions: [leave] }];
+    }
+    const end = this.withConfirmation(END_LABEL, () => this.endWalkthrough());
+    const question = end.label === END_LABEL ? [] : [warningRow(END_QUESTION)];
     return [
       ...this.inviteRows(hosting, guestLink, workspace),
-      ...this.exportRows(hosting),
+      ...exportRows,
       ...ownRows,
+      ...question,
       { kind: 'buttons', label: 'Walkthrough', actions: [leave, end] },
     ];
   }
@@ -88,13 +101,13 @@ export class PeopleRows {
   /** Only the host of a walkthrough that has not ended has one. */
   private get guestLink(): string | undefined {
     const { roster, api, live } = this.walkthrough;
-    if (live.connection.value.name === 'ended') return undefined;
+    if (live.connection.value.name === 'ended' || roster.value?.hasEnded) return undefined;
     const hosting = roster.value?.hosting;
     return hosting && `${hosting.address ?? api.base.href}#join=${hosting.links[this.linkRole.value]}`;
   }
 
   private statusRows(): Row[] {
-    const { live, review, presentation } = this.walkthrough;
+    const { live, review, presentation, roster } = this.walkthrough;
     const connection = live.connection.value;
     const refusal = review.refusal.value;
     if (connection.name === 'ended') {
@@ -114,6 +127,9 @@ export class PeopleRows {
         { kind: 'buttons', label: 'Refused changes', actions: [discard] },
       ];
     }
+    if (roster.value?.hasEnded) return [{ kind: 'text', text: ENDED_NOTICE }];
+    if (review.arrival.value === 'downloading')
+      return [{ kind: 'text', text: 'The review is still arriving.' }];
     return presentation.value ? [{ kind: 'text', text: 'The host is presenting.' }] : [];
   }
 
@@ -281,7 +297,7 @@ export class PeopleRows {
   }
 
   private endWalkthrough(): void {
-    this.walkthrough.api.order({ type: 'end' }).then(() => this.actions.leave(), this.notifyError);
+    this.walkthrough.api.order({ type: 'end' }).then(() => this.actions.afterEnding(), this.notifyError);
   }
 
   /** A failure is shown to the person, and is not thrown. */

@@ -6,7 +6,9 @@ import { markHandled } from '../../../ifc/mark-handled';
 import { BlockReader } from '../../../ifc/prepared/batch-codec';
 import { type ChunkedModel, ChunkJoiner } from '../../../ifc/prepared/chunks';
 import type { PreparedModel } from '../../../ifc/prepared/prepared-model';
-import { type ServerApi, sleep } from './server-api';
+import { gunzip } from './gzip';
+import { sleep } from './retries';
+import type { ServerApi } from './server-api';
 
 /** This many chunks are fetched ahead of the one that is being read. */
 const PREFETCHED_CHUNKS = 3;
@@ -38,14 +40,14 @@ export class ServedModel {
   /** @param onProgress is called while the server is still preparing the model */
   async load(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<PreparedModel> {
     await this.waitUntilPrepared(signal, onProgress);
-    const fetchChunk = (number: number) =>
-      markHandled(this.api.bytes(`${this.path}/prepared/${number}`, { signal }));
+    const fetchPrepared = async (name: number | 'model') =>
+      gunzip(await this.api.bytes(`${this.path}/prepared/${name}.gz`, { signal }));
+    const fetchChunk = (number: number) => markHandled(fetchPrepared(number));
     // Chunk 0 has no box, and is always read first. The others follow with the nearest first.
     const downloads = [fetchChunk(0)];
-    const { outline, boxes, report } = await this.api.json<ChunkedModel>(`${this.path}/prepared/model`, {
-      signal,
-    });
-    const unfetched = boxes.map((box, index) => ({ box, number: index + 1 }));
+    const index = new TextDecoder().decode(await fetchPrepared('model'));
+    const { outline, boxes, report } = JSON.parse(index) as ChunkedModel;
+    const unfetched = boxes.map((box, i) => ({ box, number: i + 1 }));
     const modelCentre = boxCentre(unionOfBoxes(boxes));
 
     const prefetchNearestChunks = () => {

@@ -4,6 +4,7 @@ import { keyOf } from '../../../review/element-keys';
 import type { ReviewRecord } from '../../../review/records';
 import type { OthersDrag } from '../../../review/review';
 import { mayEdit } from '../../../review/roles';
+import type { LockedNotice } from '../protocol';
 import type { Walkthrough } from './walkthrough';
 
 /** In milliseconds. A finished drag is shown until its record has reached the others, but no longer than this. */
@@ -21,6 +22,7 @@ export class SharedDrags {
   ) {
     this.subscriptions = [
       walkthrough.drags.subscribe(() => this.showOthersDrags()),
+      walkthrough.lockEvents.listen((notice) => this.giveWayTo(notice)),
       toolbox.dragger.events.listen(() => {
         // A drag that had lost to this person's own may be shown once that has ended.
         if (toolbox.drag.peek() === undefined) this.showOthersDrags();
@@ -51,6 +53,18 @@ export class SharedDrags {
     const hasNewcomerMissedIt = json !== NO_DRAG_JSON && joinCount !== lastSent.joinCount;
     if (json !== lastSent.json || hasNewcomerMissedIt) walkthrough.live.sendEvent({ type: 'drag', ...state });
     this.lastSent = { json, time, joinCount };
+  }
+
+  /** The page has usually seen the other drag by now, and has given way already. */
+  private giveWayTo({ name, elements }: LockedNotice): void {
+    const { toolbox } = this;
+    const { review, notify } = toolbox.workspace;
+    const ownElements = toolbox.drag.peek()?.handle.elements ?? [];
+    const otherDrag = { name, elements, changes: new Map() };
+    const conflict = catchInputError(() => review.checkNotDragged(ownElements, [otherDrag]));
+    if (!conflict) return;
+    toolbox.cancel();
+    notify(conflict);
   }
 
   private sharedPreviewRecords(): ReviewRecord[] {

@@ -4,11 +4,11 @@ import { Emitter } from '../../../interaction/emitter';
 import type { ReviewDocument } from '../../../review/review-document';
 import type { PeerPose } from '../pose-codec';
 import type { Person, Presence } from '../presence';
-import type { LiveEvent, Member, RelayedEvent, Roster, ServerMessage } from '../protocol';
+import type { LiveEvent, LockedNotice, Member, RelayedEvent, Roster, ServerMessage } from '../protocol';
 import { LiveSocket } from './live-socket';
 import { colorOfMember } from './member-colors';
-import { ReviewSync } from './review-sync';
 import type { ServerApi } from './server-api';
+import { ReviewSync } from './sync/review-sync';
 
 type EventOf<Type> = Extract<LiveEvent, { type: Type }>;
 
@@ -35,6 +35,8 @@ export class Walkthrough {
   readonly hostTour = signal<EventOf<'tour'> | undefined>(undefined);
   /** Emits the host's peer number when the host gathers everyone. */
   readonly gatherEvents = new Emitter<number>();
+  /** Emits when the server refuses this page's drag. */
+  readonly lockEvents = new Emitter<LockedNotice>();
   /** Counts up when somebody joins, who has missed what was sent so far. */
   readonly joinCount = signal(0);
   /** Whether this person, as host, presents to the others. */
@@ -49,7 +51,10 @@ export class Walkthrough {
     readonly presence: Presence,
     private readonly notify: (text: string) => void,
   ) {
-    this.review = new ReviewSync(api, document.shared);
+    this.review = new ReviewSync(api, document);
+    this.review.arrival.subscribe((arrival) => {
+      document.isArriving = arrival === 'downloading';
+    });
     this.live = new LiveSocket(api, {
       onMessage: (message) => batch(() => this.onMessage(message)),
       onPoses: (poses) => this.onPoses(poses),
@@ -59,7 +64,7 @@ export class Walkthrough {
     });
   }
 
-  /** Resolves when both the roster and the review have arrived. */
+  /** Resolves when the roster has arrived, and the review too unless it is large. */
   async arrived(signal?: AbortSignal): Promise<Roster> {
     const subscriptions: (() => void)[] = [];
     try {
@@ -67,7 +72,7 @@ export class Walkthrough {
         signal?.addEventListener('abort', () => reject(signal.reason as Error));
         subscriptions.push(
           this.roster.subscribe((roster) => {
-            if (roster) this.review.synced.then(() => resolve(roster), reject);
+            if (roster) this.review.started.then(() => resolve(roster), reject);
           }),
           this.live.connection.subscribe((state) => {
             if ('cause' in state && !this.roster.peek()) reject(new InputError(state.cause));
@@ -94,6 +99,7 @@ export class Walkthrough {
 
   close(): void {
     this.review.close();
+    this.document.isArriving = false;
     this.live.close();
     this.unsubscribe();
   }
@@ -109,6 +115,7 @@ export class Walkthrough {
   private onMessage(message: ServerMessage): void {
     if (message.type === 'refused') this.notify(`The server refused that: ${message.cause}.`);
     else if (message.type === 'event') this.onEvent(message);
+    else if (message.type === 'locked') this.lockEvents.emit(message);
     else if (message.type === 'roster') this.onRoster(message);
   }
 
@@ -117,7 +124,9 @@ export class Walkthrough {
     const me = this.me.value;
     if (!me) throw new Error('The roster lacks the seat that it was sent to.');
     const { id, name, role } = me;
+    const roleBefore = this.document.seat.peek()?.role;
     this.document.takeSeat({ id, name, role });
+    if (role !== roleBefore) this.review.retry();
     if (role !== 'host') this.isPresenting.value = false;
     this.setMembers(roster.members);
   }

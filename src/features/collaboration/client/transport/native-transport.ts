@@ -1,6 +1,6 @@
-import { SOCKET_PROTOCOL } from '../../protocol';
+import { SOCKET_PROTOCOL, type SocketKind } from '../../protocol';
 import type { ServerApi } from '../server-api';
-import { CLOSE_ABNORMAL, type SocketKind, type Transport, type TransportListener } from './transport';
+import { CLOSE_ABNORMAL, type Transport, type TransportListener } from './transport';
 
 /** Some browsers report a certificate that they do not trust with this code. */
 const CLOSE_TLS_FAILURE = 1015;

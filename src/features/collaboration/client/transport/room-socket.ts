@@ -1,12 +1,7 @@
+import type { SocketKind } from '../../protocol';
 import type { ServerApi } from '../server-api';
 import { openNativeTransport } from './native-transport';
-import {
-  CLOSE_ABNORMAL,
-  type OutgoingData,
-  type SocketKind,
-  type Transport,
-  type TransportListener,
-} from './transport';
+import { CLOSE_ABNORMAL, type OutgoingData, type Transport, type TransportListener } from './transport';
 import { TunnelTransport } from './tunnel-transport';
 
 /** In milliseconds. A WebSocket that has brought nothing by then may be hanging, so the tunnel is tried as well. */

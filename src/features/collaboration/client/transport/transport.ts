@@ -1,5 +1,3 @@
-export type SocketKind = 'review' | 'live';
-
 export type OutgoingData = string | Uint8Array<ArrayBuffer>;
 
 /** The code of a connection that ended with no closing handshake. */

@@ -1,15 +1,9 @@
 import { ByteQueue } from '../../byte-queue';
-import { CLOSE_ACCESS_DENIED, SOCKET_PROTOCOL } from '../../protocol';
+import { CLOSE_ACCESS_DENIED, SOCKET_PROTOCOL, type SocketKind } from '../../protocol';
 import { TUNNEL_CHUNK_BYTES, TUNNEL_NOT_HERE } from '../../tunnel-protocol';
 import type { ServerApi } from '../server-api';
 import { encodeFrame, FrameReader, OPCODE } from './frames';
-import {
-  CLOSE_ABNORMAL,
-  type OutgoingData,
-  type SocketKind,
-  type Transport,
-  type TransportListener,
-} from './transport';
+import { CLOSE_ABNORMAL, type OutgoingData, type Transport, type TransportListener } from './transport';
 
 const CLOSE_NO_CODE = 1005;
 /** In milliseconds. Requests that hang must end, since a browser has only six connections to a server. */
