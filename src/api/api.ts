@@ -35,7 +35,7 @@ export type Command =
   | { type: 'delete' | 'lock' | 'unlock' | 'hide' | 'show'; ids: Ids }
   | { type: 'rename'; ids: Ids; name: string }
   | { type: 'set-property'; ids: Ids; set: string; name: string; value: string | number | boolean }
-  | { type: 'note'; at: Point; text: string }
+  | { type: 'note'; at: Point; text: string; on?: string | null }
   | { type: OtherCommand; [field: string]: unknown };
 
 type OtherCommand =

@@ -22,7 +22,7 @@ export function showPlugins(
     const remove = ui.add(uiOf(plugin, plugins, workspace));
     void plugins.act(plugin, () => {
       for (const [name, style] of Object.entries(plugin.highlights ?? {})) {
-        workspace.elementStyles.highlights.define(name, style);
+        workspace.elementStyles.highlights.define(name, style, { isSaved: false });
         styles.push(name);
       }
       return Promise.all(models.map((model) => plugin.modelOpened?.(model, viewer)));

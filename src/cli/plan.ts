@@ -82,7 +82,7 @@ async function drawPlan(
   );
   // A new review starts with the markup that an earlier export left in the file.
   const records = new Review([model], createReviewDocument()).records.value;
-  const markups = markupsIn(records, REVIEW_REGISTRY.definitions);
+  const markups = markupsIn(records, sceneState.revision, REVIEW_REGISTRY.definitions);
   const sources = { records, markups, models: [model], units: METRIC };
   const bytes = await writeDrawing(format, { drawing, projectedView }, sources, loadFonts);
   return { bytes, cutsAnything: projectedView.cuts.length > 0 };

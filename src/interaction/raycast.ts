@@ -1,13 +1,6 @@
 import { boxCentre, boxDiagonal, boxesOverlap } from '../geometry/math/box';
 import { consecutivePairs } from '../geometry/math/lists';
-import {
-  boxPlanes,
-  clipConvexPolygon,
-  clipSegment,
-  fromPlane,
-  planeFrameOf,
-  toPlane,
-} from '../geometry/math/plane';
+import { clipSegment, fromPlane, planeFrameOf, toPlane } from '../geometry/math/plane';
 import { regionContains } from '../geometry/math/polygon';
 import {
   clipRay,
@@ -20,9 +13,8 @@ import {
   toleranceAt,
 } from '../geometry/math/ray';
 import { add, distance, negate, normalize, type Segment, subtract, type Vec3 } from '../geometry/math/vector';
-import { edgesNearRay, raycastShape, trianglesInBox } from '../geometry/mesh/raycast';
+import { edgesNearRay, raycastShape, reachesIntoBox } from '../geometry/mesh/raycast';
 import { type Snap, snapToEdges } from '../geometry/mesh/snapping';
-import type { Fragment } from '../ifc/body';
 import type { Element } from '../model/element';
 import type { SceneState } from '../review/scene/scene-state';
 
@@ -122,14 +114,11 @@ export function snap(
 export function solidNearPoint(sceneState: SceneState, point: Vec3, reach: number): Element | undefined {
   const halfSize: Vec3 = [reach, reach, reach];
   const box = { min: subtract(point, halfSize), max: add(point, halfSize) };
-  const planes = [...boxPlanes(box), ...sceneState.sections];
-  const reachesIntoBox = (fragment: Fragment) =>
-    trianglesInBox(fragment, box).some((triangle) => clipConvexPolygon(triangle, planes).length > 0);
   const isTouched = (solid: Element) =>
     sceneState.isSolid(solid) &&
     sceneState.isVisible(solid) &&
     boxesOverlap(box, sceneState.looseBoxOf(solid)) &&
-    sceneState.fragmentsOf(solid).some(reachesIntoBox);
+    sceneState.fragmentsOf(solid).some((fragment) => reachesIntoBox(fragment, box, sceneState.sections));
   const candidates = [
     ...sceneState.models.flatMap((model) => model.solidsInBox(box)),
     ...sceneState.dynamicElements,

@@ -56,7 +56,7 @@ export class Workspace {
     this.scene = new LiveScene(this.review, recuts);
     this.commands = new CommandRunner(this.review, host.notify);
     this.properties = new PropertyIndex(models, host);
-    this.elementStyles = new ElementStyles(this.scene, this.properties);
+    this.elementStyles = new ElementStyles(this.review, this.scene, this.properties);
     this.stopDeselecting = this.scene.revision.subscribe((revision) => {
       const gone = this.selection.elements.peek().filter((element) => !revision.exists(element));
       this.selection.change(gone, 'gone', 'remove');

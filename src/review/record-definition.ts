@@ -1,5 +1,7 @@
+import type { Transform } from '../geometry/math/transform';
 import type { BlobReplacer } from './storage/blob-content';
 import type { Replay } from './edits/replay';
+import type { Revision } from './edits/revision';
 import type { TypedSchema } from './record-schema';
 import type { Changes, Records, ReviewRecord } from './records';
 
@@ -34,6 +36,8 @@ export interface RecordDefinition<Stored = ReviewRecord> {
   readonly access: RecordAccess;
   /** The id of a record that a review has at most one of. */
   readonly fixedId?: string;
+  /** Set for a personal record that a person keeps, and may change, while the host presents theirs. */
+  readonly isNeverPresented?: boolean;
   readonly merge?: MergeRules;
   /** What it means that the record with this id is absent. Two people who both create it have each changed this. */
   readonly initial?: Stored;
@@ -42,6 +46,8 @@ export interface RecordDefinition<Stored = ReviewRecord> {
   needs?(record: Stored): readonly RecordReference[];
   /** Gives the record with each of its pictures or files replaced. */
   mapBlobs?(record: Stored, replace: BlobReplacer): Stored;
+  /** Gives the record after the elements that its `anchors` name have moved, each by its own motion. */
+  follow?(record: Stored, motions: readonly Transform[], revision: Revision): Stored;
   /** Brings a stored value of an earlier format up to date, and returns any other value as it is. */
   migrate?(json: unknown): unknown;
   /** What else changes when the record is removed. Throws an InputError if it must stay. */

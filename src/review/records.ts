@@ -3,7 +3,8 @@ import { LATEST_TIME } from './record-schema';
 
 /**
  * Raise this, and add a fixture, whenever records gain a kind or change their meaning.
- * Format 1 had no edit but the move, and no measurement but the distance. Format 2 had no radius.
+ * Format 1 had no edit but the move, and no measurement but the distance. Format 2 had no radius, anchors or
+ * highlights. It stored each record whole, with its pictures in it.
  */
 export const REVIEW_FORMAT = 3;
 

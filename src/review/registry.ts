@@ -17,6 +17,7 @@ import type { Changes, Edit, Records, ReviewRecord } from './records';
 import { removeCommand } from './remove-command';
 import { CLIPPING_COMMANDS } from './scene/clipping-commands';
 import { CLIPPING_RECORDS } from './scene/clipping-records';
+import { highlightRecord } from './scene/highlight-record';
 import { VISIBILITY_COMMANDS, VISIBILITY_RECORDS } from './scene/visibility';
 import type { BlobContent, BlobReference, BlobReplacer } from './storage/blob-content';
 
@@ -42,7 +43,14 @@ export interface ReviewContribution {
 
 /** Element edits, visibility and clipping are part of every review. */
 const BUILT_IN: ReviewContribution = {
-  records: [...EDIT_RECORDS, ...VISIBILITY_RECORDS, ...CLIPPING_RECORDS, locksRecord, reattachmentRecord],
+  records: [
+    ...EDIT_RECORDS,
+    ...VISIBILITY_RECORDS,
+    ...CLIPPING_RECORDS,
+    highlightRecord,
+    locksRecord,
+    reattachmentRecord,
+  ],
   commands: [...EDIT_COMMANDS, ...LOCK_COMMANDS, ...VISIBILITY_COMMANDS, ...CLIPPING_COMMANDS, removeCommand],
 };
 
@@ -55,7 +63,8 @@ export class ReviewRegistry {
   /** Accepts any record of today's format. */
   readonly recordSchema: z.ZodMiniType<ReviewRecord>;
   readonly editTypes: readonly Edit['type'][];
-  readonly personalTypes: readonly ReviewRecord['type'][];
+  /** The personal records that a presenter shows to everybody. */
+  readonly presentedTypes: readonly ReviewRecord['type'][];
   private readonly commands: ReadonlyMap<unknown, CommandDefinition>;
   private readonly migrating: readonly RecordDefinition[];
 
@@ -70,8 +79,10 @@ export class ReviewRegistry {
     this.recordSchema = z.discriminatedUnion('type', schemas) as unknown as z.ZodMiniType<ReviewRecord>;
     const edits = records.filter((definition) => definition.replay !== undefined);
     this.editTypes = edits.map(({ schema }) => typeOfSchema(schema) as Edit['type']);
-    const personal = records.filter(({ access }) => access === 'personal');
-    this.personalTypes = personal.map(({ schema }) => typeOfSchema(schema) as ReviewRecord['type']);
+    const presented = records.filter(
+      ({ access, isNeverPresented }) => access === 'personal' && !isNeverPresented,
+    );
+    this.presentedTypes = presented.map(({ schema }) => typeOfSchema(schema) as ReviewRecord['type']);
   }
 
   /** Reads a stored record of any format so far. Returns undefined if the value is not a record. */

@@ -38,7 +38,7 @@ export class ReviewDocument {
     const own = this.own.value;
     const presented = this.presented.value;
     if (!presented) return own;
-    const hidden = recordsOfType(own, ...this.registry.personalTypes).map(
+    const hidden = recordsOfType(own, ...this.registry.presentedTypes).map(
       ({ id }) => [id, undefined] as const,
     );
     return withChanges(own, new Map([...hidden, ...recordsById(presented)]));
@@ -182,7 +182,9 @@ export class ReviewDocument {
 
   private checkAllowed({ isPersonal, before, after }: Replacement): void {
     if (isPersonal) {
-      if (!this.presented.peek()) return;
+      const record = after ?? before;
+      const isPresentedType = !record || this.registry.presentedTypes.includes(record.type);
+      if (!this.presented.peek() || !isPresentedType) return;
       throw new InputError('while the host presents, the sections and visibility are the host’s');
     }
     const seat = this.seat.peek();

@@ -7,11 +7,13 @@ import { LONGEST_NAME, LONGEST_NOTE, nameText, noteText } from '../../review/val
 import { newView, VIEW_EXPECTATIONS, viewSettings } from '../views';
 import { type Issue, SUGGESTED_VALUES } from './records';
 
-/** An empty text in a command removes that field from the issue. */
+/** An empty text in a command removes that field from the issue. An imported issue may have an empty title or date. */
 const withoutBlanks = (issue: Issue): Issue =>
-  Object.fromEntries(
-    Object.entries(issue).filter(([, value]) => value !== '' && value !== undefined),
-  ) as Issue;
+  ({
+    ...Object.fromEntries(Object.entries(issue).filter(([, value]) => value !== '' && value !== undefined)),
+    title: issue.title,
+    date: issue.date,
+  }) as Issue;
 
 const shortText = z.optional(z.string().check(z.trim(), z.maxLength(LONGEST_NAME)));
 
@@ -66,7 +68,15 @@ const editIssueCommand = defineCommand({
   changes(command, { records, header }) {
     const issue = recordWithId(records, 'issue', command.id);
     const modification = { modified: dateOf(header), modifiedBy: header.author };
-    return put(withoutBlanks({ ...issue, ...command, type: 'issue', ...modification }));
+    return put(
+      withoutBlanks({
+        ...issue,
+        ...command,
+        title: command.title ?? issue.title,
+        type: 'issue',
+        ...modification,
+      }),
+    );
   },
 });
 

@@ -4,10 +4,11 @@ import type { AnnotationShape } from '../../geometry/annotation-shape';
 import { fromPlane } from '../../geometry/math/plane';
 import { roundToNanometre, subtract, UP } from '../../geometry/math/vector';
 import type { AnnotationText, IfcEdits, NewAnnotation } from '../../ifc/write/edits';
+import { recordsById } from '../../review/records';
 import type { IfcExportContext } from '../../review/registry';
 import { type Markup, markupsIn } from './markup';
 import { pointOf } from './points';
-import { markupsInFile } from './stored-in-ifc';
+import { elementIdsOf, markupsInFile } from './stored-in-ifc';
 
 const LETTER_WIDTH_IN_HEIGHTS = 0.75;
 const LINE_PITCH_IN_HEIGHTS = 1.6;
@@ -40,7 +41,8 @@ function annotationFor(markup: Markup, { model, units }: IfcExportContext): NewA
     (direction) => direction,
   );
   // The id, the time and the author have their own places in IFC.
-  const fields = { ...local, id: undefined, created: undefined, author: undefined, owner: undefined };
+  const header = { id: undefined, created: undefined, author: undefined, owner: undefined };
+  const fields = { ...local, ...header, anchors: undefined, on: elementIdsOf(markup.record, model) };
   const storey = model.storeyAt(Math.min(...markup.points.map(([, , height]) => height)))?.element;
   return {
     ...markup.toIfc(units),
@@ -61,8 +63,10 @@ export function markupsToIfc(context: IfcExportContext): Partial<IfcEdits> {
   const { model, records, revision, registry } = context;
   if (model !== revision.models[0]) return {};
   const inFile = markupsInFile(model, registry);
-  const kept = new Set(inFile.flatMap(({ record }) => (isUnchanged(record, context) ? record.id : [])));
-  const toWrite = markupsIn(records, registry.definitions).filter(({ record }) => !kept.has(record.id));
+  const markups = markupsIn(records, revision, registry.definitions);
+  const placed = { ...context, records: recordsById(markups.map(({ record }) => record)) };
+  const kept = new Set(inFile.flatMap(({ record }) => (isUnchanged(record, placed) ? record.id : [])));
+  const toWrite = markups.filter(({ record }) => !kept.has(record.id));
   return {
     annotations: toWrite.map((markup) => annotationFor(markup, context)),
     deletions: inFile.flatMap(({ record, expressId }) => (kept.has(record.id) ? [] : expressId)),

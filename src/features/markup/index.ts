@@ -1,3 +1,4 @@
+export { anchorsFor, ON_EXPECTATION, onField } from './anchoring';
 export { leaderIfc } from './ifc-curves';
 export { type Markup, type MarkupIfc, markupsIn, MOST_POINTS, SHORTEST_SEGMENT } from './markup';
 export {

@@ -1,6 +1,8 @@
 import type { Segment, Vec3 } from '../../geometry/math/vector';
 import type { OverlayAnnotation } from '../../interaction/overlay-annotation';
 import type { Units } from '../../model/text/units';
+import { placedRecord } from '../../review/edits/anchors';
+import type { Revision } from '../../review/edits/revision';
 import type { RecordDefinitions } from '../../review/record-definition';
 import { type Records, recordsOfType, type ReviewRecord } from '../../review/records';
 
@@ -50,10 +52,10 @@ export function markupOf(
   return markup;
 }
 
-/** Lists the markups of every feature, oldest first. */
-export function markupsIn(records: Records, definitions: RecordDefinitions): Markup[] {
+/** Lists the markups of every feature, oldest first, with their points where the revision has their elements. */
+export function markupsIn(records: Records, revision: Revision, definitions: RecordDefinitions): Markup[] {
   const types = [...definitions].flatMap(([type, definition]) => (definition.asMarkup ? type : []));
   return recordsOfType(records, ...(types as ReviewRecord['type'][])).flatMap(
-    (record) => markupOf(record, definitions) ?? [],
+    (record) => markupOf(placedRecord(record, revision, definitions), definitions) ?? [],
   );
 }

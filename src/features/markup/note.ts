@@ -1,10 +1,11 @@
 import * as z from 'zod/mini';
+import { anchorsField, movedPoint } from '../../review/edits/anchors';
 import type { RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
 import { point } from '../../review/values';
 import { leaderIfc } from './ifc-curves';
 
-const schema = recordSchema('note', { at: point, text: z.string() });
+const schema = recordSchema('note', { at: point, text: z.string(), ...anchorsField });
 
 export type Note = z.infer<typeof schema>;
 
@@ -17,6 +18,8 @@ declare module '../../review/records' {
 export const noteRecord: RecordDefinition<Note> = {
   schema,
   access: 'commenters',
+  merge: { together: [['at', 'anchors']] },
+  follow: (note, [motion]) => ({ ...note, at: movedPoint(note.at, motion) }),
   asMarkup: (note) => ({
     record: note,
     points: [note.at],

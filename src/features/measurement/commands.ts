@@ -6,22 +6,24 @@ import { put } from '../../review/command-context';
 import { expectsOneOf } from '../../review/command-errors';
 import { commandSchema, type CommandsOf, defineCommand } from '../../review/commands';
 import { point } from '../../review/values';
+import { anchorsFor, ON_EXPECTATION, onField } from '../markup';
 import * as MEASUREMENT_KINDS from './kinds';
 import { checkedMeasurement, measurementFields } from './record';
 
 export const measureCommand = defineCommand({
   schema: commandSchema(
     'measure',
-    z.partial(z.object({ ...measurementFields, from: point, to: point })).shape,
+    z.partial(z.object({ ...measurementFields, from: point, to: point, on: onField })).shape,
   ),
   expected: {
+    ...ON_EXPECTATION,
     kind: expectsOneOf(kindsIn(MEASUREMENT_KINDS).map(([name]) => name)),
     volume: 'a number of cubic metres',
   },
-  changes({ from, to, points, kind = 'distance', normal, volume, onMap }, { header }) {
+  changes({ from, to, points, kind = 'distance', normal, volume, onMap, on }, context) {
     if (normal && length(normal) < 1e-9) throw new InputError('"normal" has no direction');
     const measurement = checkedMeasurement({
-      ...header,
+      ...context.header,
       type: 'measurement',
       kind,
       points: points ?? (from && to ? [from, to] : []),
@@ -29,7 +31,7 @@ export const measureCommand = defineCommand({
       ...(volume && { volume }),
       ...(onMap && { onMap }),
     });
-    return put(measurement);
+    return put({ ...measurement, ...anchorsFor(measurement.points, on, context) });
   },
 });
 

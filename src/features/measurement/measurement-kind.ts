@@ -1,6 +1,9 @@
 import type { AnnotationShape } from '../../geometry/annotation-shape';
+import type { Transform } from '../../geometry/math/transform';
 import type { Segment, Vec3 } from '../../geometry/math/vector';
 import type { Hit } from '../../interaction/raycast';
+import type { Element } from '../../model/element';
+import type { LoadedModel } from '../../model/model';
 import type { Units } from '../../model/text/units';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { MarkupIfc, PointCount } from '../markup';
@@ -21,6 +24,18 @@ export interface MeasurementPick {
   readonly point: Vec3;
   /** The surface that was clicked. It is undefined for a point that snapped to an edge or corner, or was typed. */
   readonly hit?: Hit | undefined;
+  /** The element under the pointer, also if the point snapped. */
+  readonly element?: Element | undefined;
+}
+
+/** How a measurement's elements have moved. */
+export interface MeasurementMove {
+  /** Each point, where its element has taken it. */
+  readonly points: readonly Vec3[];
+  /** The motion of the first point's element. */
+  readonly motion: Transform;
+  readonly movesAsOne: boolean;
+  readonly models: readonly LoadedModel[];
 }
 
 export interface PickStep {
@@ -51,6 +66,8 @@ export interface MeasurementKind {
   readonly measure: (picks: readonly MeasurementPick[], sceneState: SceneState) => MeasurementData;
   /** What a drag of one point does. A result that is no longer known to be square or shortest becomes a distance. */
   readonly whenPointMoves: 'stays' | 'becomes distance' | 'refused';
+  /** What else changes when its elements move, for a kind that stores more than where its points are. */
+  readonly follow?: (data: MeasurementData, move: MeasurementMove) => Partial<MeasurementData>;
 
   /** Whether the tool's options offer percent, degrees and ratio. */
   readonly offersSlopeUnits?: boolean;

@@ -1,7 +1,10 @@
 import * as z from 'zod/mini';
+import { IDENTITY, isSameTransform, keepsAngles, type Transform } from '../../geometry/math/transform';
 import type { Vec3 } from '../../geometry/math/vector';
 import { InputError } from '../../ifc/input-error';
 import type { Units } from '../../model/text/units';
+import { anchorsField, movedPoint } from '../../review/edits/anchors';
+import type { Revision } from '../../review/edits/revision';
 import type { RecordDefinition } from '../../review/record-definition';
 import { recordSchema } from '../../review/record-schema';
 import { keyIn, point, pointList } from '../../review/values';
@@ -27,7 +30,7 @@ export function validateMeasurement(
   return hasPointCount(data.points, pointCount) ? validate(data) : describePointCount(data.kind, pointCount);
 }
 
-const schema = recordSchema('measurement', measurementFields).check(
+const schema = recordSchema('measurement', { ...measurementFields, ...anchorsField }).check(
   z.refine((data) => !validateMeasurement(data)),
 );
 
@@ -76,6 +79,24 @@ export function measurementMarkup(measurement: Measurement): Markup {
   };
 }
 
+function followElements(
+  measurement: Measurement,
+  motions: readonly Transform[],
+  revision: Revision,
+): Measurement {
+  const kind = MEASUREMENT_KINDS[measurement.kind];
+  const points = measurement.points.map((each, index) => movedPoint(each, motions[index]));
+  const [motion = IDENTITY] = motions;
+  const movesAsOne = motions.every((each) => isSameTransform(each, motion));
+  const isDistance = kind.whenPointMoves === 'becomes distance' && !(movesAsOne && keepsAngles(motion));
+  return {
+    ...measurement,
+    points,
+    ...(isDistance && { kind: 'distance' }),
+    ...kind.follow?.(measurement, { points, motion, movesAsOne, models: revision.models }),
+  };
+}
+
 /** A measurement that is drawn but not stored, such as one that is under way. */
 export const draftMeasurement = (kind: MeasurementKindName, data: MeasurementData): Markup =>
   measurementMarkup({ ...data, type: 'measurement', kind, id: '', created: 0 });
@@ -86,7 +107,8 @@ const formatOneDistance = z.looseObject({ type: z.literal('measurement'), from: 
 export const measurementRecord: RecordDefinition<Measurement> = {
   schema,
   access: 'commenters',
-  merge: { together: [['kind', 'points', 'normal', 'volume', 'onMap']] },
+  merge: { together: [['kind', 'points', 'normal', 'volume', 'onMap', 'anchors']] },
+  follow: followElements,
   migrate(json) {
     const old = formatOneDistance.safeParse(json).data;
     return old ? { ...old, kind: 'distance', points: [old.from, old.to] } : json;

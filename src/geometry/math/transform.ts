@@ -65,6 +65,13 @@ export const reflection = (about: Vec3, normal: Vec3): Transform =>
 
 export const determinant = ({ x, y, z }: Transform): number => dot(cross(x, y), z);
 
+/** Whether right angles stay right, as they do under anything but a stretch. */
+export function keepsAngles({ x, y, z }: Transform): boolean {
+  const size = dot(x, x);
+  const errors = [dot(x, y), dot(y, z), dot(z, x), dot(y, y) - size, dot(z, z) - size];
+  return errors.every((error) => Math.abs(error) < 1e-9 * size);
+}
+
 export function invert(transform: Transform): Transform {
   const { origin, x, y, z } = transform;
   const factor = 1 / determinant(transform);

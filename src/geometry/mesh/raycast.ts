@@ -1,5 +1,6 @@
 import { pointFromLocal, vectorFromLocal, vectorToLocal } from '../math/axes';
 import type { Box } from '../math/box';
+import { boxPlanes, clipConvexPolygon, type Plane } from '../math/plane';
 import { NO_TOLERANCE, type Ray, type RayTolerance } from '../math/ray';
 import { invert, type Transform, transformedBox } from '../math/transform';
 import { dot, length, normalize, pointAt, type Segment } from '../math/vector';
@@ -88,6 +89,13 @@ export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle
   return treeOf(shape, indices, 3)
     .inBox(transformedBox(invert(axes), box))
     .map((triangle) => [corner(triangle * 3), corner(triangle * 3 + 1), corner(triangle * 3 + 2)]);
+}
+
+/** Whether any of a shape's surface lies within a box, and on the kept side of the further planes. */
+export function reachesIntoBox(placed: PlacedShape, box: Box, furtherPlanes: readonly Plane[] = []): boolean {
+  const triangles = trianglesInBox(placed, box);
+  const planes = triangles.length > 0 ? [...boxPlanes(box), ...furtherPlanes] : [];
+  return triangles.some((triangle) => clipConvexPolygon(triangle, planes).length > 0);
 }
 
 /** Counts the triangles that a ray passes through. */

@@ -1,13 +1,14 @@
 import { computed, signal } from '@preact/signals-core';
 import type { Element } from '../../model/element';
+import type { Review } from '../../review/review';
 import type { LiveScene } from '../live-scene';
 import { colourBy } from './colouring';
 import { type Highlight, Highlights } from './highlights';
 import type { PropertyIndex } from './property-index';
 
-/** How this person has coloured and highlighted elements. None of it is part of the review. */
+/** How this person has coloured and highlighted elements. Only the named highlights are part of the review. */
 export class ElementStyles {
-  readonly highlights = new Highlights();
+  readonly highlights: Highlights;
   /** Highlights that lie under the named ones, such as colours that were restored with a camera. */
   readonly baseHighlights = signal<readonly Highlight[]>([]);
   /** The edited elements whose originals are shown as ghosts. */
@@ -25,7 +26,10 @@ export class ElementStyles {
   });
 
   constructor(
+    review: Review,
     private readonly scene: LiveScene,
     private readonly properties: PropertyIndex,
-  ) {}
+  ) {
+    this.highlights = new Highlights(review, scene);
+  }
 }

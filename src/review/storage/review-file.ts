@@ -5,6 +5,7 @@ import { roundToNanometre } from '../../geometry/math/vector';
 import { InputError, messageOf } from '../../ifc/input-error';
 import { displayName } from '../../model/element';
 import type { Element, LoadedModel } from '../../model/model';
+import { anchorsOf, placedRecord, withAnchors } from '../edits/anchors';
 import { elementSnapshot, type ElementSnapshot, hasBoxChanged, REATTACHMENT_ID } from '../edits/reattachment';
 import { findElement, splitKey } from '../element-keys';
 import { recordsOfType, REVIEW_FORMAT, type ReviewRecord } from '../records';
@@ -80,7 +81,9 @@ export function reviewFileOf(review: Review): ReviewFile {
   return {
     models: review.models.map(({ key, fileName, sha256 }) => ({ key, fileName, sha256 })),
     elements,
-    records: [...records.values()],
+    records: [...records.values()].map((record) =>
+      placedRecord(record, revision, review.registry.definitions),
+    ),
   };
 }
 
@@ -145,7 +148,9 @@ export function openReviewFile(review: Review, file: ReviewFile): void {
   review.document.write(new Map(records.map((record) => [record.id, record])));
 }
 
-function elementKeysIn(record: ReviewRecord): readonly string[] {
+/** The keys of the elements that a record is about. */
+export function elementKeysIn(record: ReviewRecord): readonly string[] {
+  if ('anchors' in record) return anchorsOf(record).flatMap((anchor) => anchor?.element ?? []);
   if (record.type === 'visibility') return [...record.hidden, ...(record.isolated ?? [])];
   return 'elements' in record && Array.isArray(record.elements) ? record.elements : [];
 }
@@ -181,6 +186,12 @@ function rekeyed(record: ReviewRecord, rekey: (key: string) => string, successor
       ([key, snapshot]) => [rekey(key), snapshot] as const,
     );
     return { ...record, elements: Object.fromEntries(elements) };
+  }
+  if ('anchors' in record) {
+    const anchors = anchorsOf(record).map(
+      (anchor) => anchor && { ...anchor, element: rekey(anchor.element) },
+    );
+    return withAnchors(record, anchors);
   }
   return 'elements' in record ? { ...record, elements: record.elements.map(rekey) } : record;
 }

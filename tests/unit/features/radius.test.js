@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { REVIEW_REGISTRY } from '../../../src/features';
+import { markupStateOf } from '../../../src/features/markup/ui';
 import { measurementsTable } from '../../../src/features/measurement/export';
 import {
   formatMeasurement,
@@ -32,7 +33,7 @@ function measureRadius(review, ...points) {
   return review.records('measurement').at(-1);
 }
 
-const radiusOf = (review) => measurementsTable(review.review.records.value, METRIC).at(-1)[1];
+const radiusOf = (review) => measurementsTable(markupStateOf(review.context).all.value, METRIC).at(-1)[1];
 
 describe('one click on a round face', () => {
   it.each([0.3, 1.25, 20])(

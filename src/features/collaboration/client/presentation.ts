@@ -1,6 +1,7 @@
 import { computed } from '@preact/signals-core';
 import type { Workspace } from '../../../interaction/workspace';
 import { keyOf } from '../../../review/element-keys';
+import { recordsOfType } from '../../../review/records';
 import type { Walkthrough } from './walkthrough';
 
 /** Makes a function that sends the host's sections, visibility and selection if they have changed or somebody has joined. */
@@ -11,7 +12,7 @@ export function createPresentationSender(
   const presentation = computed(() => {
     if (!isPresenting.value) return undefined;
     return {
-      records: [...review.shown.value.values()].filter((record) => review.registry.isPersonal(record)),
+      records: [...recordsOfType(review.shown.value, ...review.registry.presentedTypes)],
       selection: selection.elements.value.map(keyOf),
     };
   });

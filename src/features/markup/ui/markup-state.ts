@@ -7,23 +7,28 @@ import {
 } from '../../../geometry/math/ray';
 import type { Pointer } from '../../../interaction/pointer';
 import { hasLineOfSight } from '../../../interaction/raycast';
+import type { Workspace } from '../../../interaction/workspace';
 import { oncePerReview } from '../../../registry/feature-context';
-import type { Review } from '../../../review/review';
+import type { Records } from '../../../review/records';
 import type { SceneState } from '../../../review/scene/scene-state';
 import { type Markup, markupsIn } from '../markup';
 
 /** Which markups this person sees, and which one they have chosen. */
 export class MarkupState {
-  readonly all = computed(() => markupsIn(this.review.records.value, this.review.registry.definitions));
+  readonly all = computed(() =>
+    this.markupsOf(this.workspace.review.records.value, this.workspace.scene.committed.value),
+  );
   readonly isShown = signal(true);
   /** The id of the markup whose points can be dragged. */
   readonly chosenId = signal<string | undefined>(undefined);
   /** What is drawn, with the previews of drags. */
   readonly drawn = computed(() =>
-    this.isShown.value ? markupsIn(this.review.shown.value, this.review.registry.definitions) : [],
+    this.isShown.value
+      ? this.markupsOf(this.workspace.review.shown.value, this.workspace.scene.shown.value)
+      : [],
   );
 
-  constructor(private readonly review: Review) {}
+  constructor(private readonly workspace: Pick<Workspace, 'review' | 'scene'>) {}
 
   get chosen(): Markup | undefined {
     const id = this.chosenId.value;
@@ -41,6 +46,10 @@ export class MarkupState {
         segments.some((segment) => isHit(closestApproachToSegment(ray, segment))),
     );
   }
+
+  private markupsOf(records: Records, { revision }: SceneState): Markup[] {
+    return markupsIn(records, revision, this.workspace.review.registry.definitions);
+  }
 }
 
-export const markupStateOf = oncePerReview(({ workspace }) => new MarkupState(workspace.review));
+export const markupStateOf = oncePerReview(({ workspace }) => new MarkupState(workspace));

@@ -5,11 +5,14 @@ import type { Pointer } from '../../../interaction/pointer';
 import { raycast } from '../../../interaction/raycast';
 import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
+import { keyOf } from '../../../review/element-keys';
 import type { RecordOf } from '../../../review/records';
 import { LONGEST_NOTE } from '../../../review/values';
 
 export interface NoteDraft {
   readonly at: Vec3;
+  /** The key of the element that was clicked. */
+  readonly on?: string;
   readonly text: string;
   /** It is set when the draft rewords a note that exists. */
   readonly noteId?: string;
@@ -40,7 +43,7 @@ export class NoteTool implements Tool {
     const hit = raycast(this.workspace.scene.shown.value, pointer.ray);
     const draft = this.draft.value;
     if (hit && draft?.noteId === undefined)
-      this.draft.value = { at: roundToNanometre(hit.point), text: draft?.text ?? '' };
+      this.draft.value = { at: roundToNanometre(hit.point), on: keyOf(hit.element), text: draft?.text ?? '' };
   }
 
   escape(): boolean {
@@ -61,11 +64,13 @@ export class NoteTool implements Tool {
     if (!this.draft.value?.text.trim()) return;
     const { at, text, noteId } = this.draft.value;
     const { review } = this.workspace;
+    const [element] = review.revision.findAll([this.draft.value.on ?? '']);
+    const on = element && keyOf(element);
     // If the note was removed while it was being reworded, the words still make a new one.
     const exists = noteId !== undefined && review.records.value.has(noteId);
     if (
       this.workspace.commands.run(
-        exists ? { type: 'edit-note', id: noteId, text } : { type: 'note', at, text },
+        exists ? { type: 'edit-note', id: noteId, text } : { type: 'note', at, on, text },
       )
     )
       this.draft.value = undefined;

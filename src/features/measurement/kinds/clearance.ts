@@ -3,12 +3,14 @@ import { pathLength } from '../../../geometry/math/measures';
 import {
   addScaled,
   distance,
+  dot,
   DOWN,
   negate,
   normalize,
   rotateAboutUp,
   type Segment,
   UP,
+  subtract,
   type Vec3,
   X_AXIS,
 } from '../../../geometry/math/vector';
@@ -98,6 +100,16 @@ export const clearance: MeasurementKind = {
     return { points };
   },
   whenPointMoves: 'refused',
+  follow(data, { points, movesAsOne }) {
+    if (movesAsOne) return {};
+    // A wall that slides along itself leaves the width as it is, so each end moves only along its own line.
+    const ends = pairsIn(data.points).flatMap(([from, to], pair) => {
+      const along = normalize(subtract(to, from));
+      const moved = points.slice(2 * pair, 2 * pair + 2);
+      return moved.map((end) => addScaled(from, along, dot(subtract(end, from), along)));
+    });
+    return { points: ends };
+  },
   format: ({ points }, units) =>
     pairsIn(points)
       .map((ends) => clearText(ends, units))

@@ -1,9 +1,15 @@
 import { pointFromLocal } from '../../../geometry/math/axes';
 import { roundToNanometre } from '../../../geometry/math/vector';
+import type { LoadedModel } from '../../../model/model';
 import { formatLength, formatOffset } from '../../../model/text/format-quantity';
 import { leaderIfc, pointOf } from '../../markup';
 import { AT_ONE_SPOT, leaderAt, pickedPoints, pointStep } from '../kind-parts';
-import type { MeasurementKind } from '../measurement-kind';
+import type { MeasurementData, MeasurementKind } from '../measurement-kind';
+
+function withMapPoint(data: MeasurementData, models: readonly LoadedModel[]): MeasurementData {
+  const mapAxes = models[0]?.georeference.mapAxes;
+  return mapAxes ? { ...data, onMap: roundToNanometre(pointFromLocal(mapAxes, pointOf(data, 0))) } : data;
+}
 
 export const coordinates: MeasurementKind = {
   ...AT_ONE_SPOT,
@@ -11,12 +17,9 @@ export const coordinates: MeasurementKind = {
   order: 90,
   validate: () => undefined,
   steps: [pointStep('Pick the point whose coordinates you want.')],
-  measure(picks, { models }) {
-    const data = pickedPoints(picks);
-    const mapAxes = models[0]?.georeference.mapAxes;
-    return mapAxes ? { ...data, onMap: roundToNanometre(pointFromLocal(mapAxes, pointOf(data, 0))) } : data;
-  },
+  measure: (picks, { models }) => withMapPoint(pickedPoints(picks), models),
   whenPointMoves: 'refused',
+  follow: (data, { points, models }) => (data.onMap ? withMapPoint({ points }, models) : {}),
   format(data, units) {
     const axisNames = data.onMap ? 'ENH' : 'XYZ';
     return (data.onMap ?? pointOf(data, 0))

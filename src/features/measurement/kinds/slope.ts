@@ -1,5 +1,6 @@
+import { invert } from '../../../geometry/math/transform';
 import { downhillDirection, gradientOf } from '../../../geometry/math/measures';
-import { addScaled, length, UP, type Vec3 } from '../../../geometry/math/vector';
+import { addScaled, dot, length, normalize, UP, type Vec3 } from '../../../geometry/math/vector';
 import { InputError } from '../../../ifc/input-error';
 import { formatSlope } from '../../../model/text/format-quantity';
 import { leaderIfc, pointOf } from '../../markup';
@@ -28,6 +29,11 @@ export const slope: MeasurementKind = {
     return { points: [point], normal };
   },
   whenPointMoves: 'refused',
+  follow({ normal = UP }, { motion }) {
+    // A normal is transformed by the transpose of the inverse, so that it stays square to a stretched surface.
+    const { x, y, z } = invert(motion);
+    return { normal: normalize([dot(x, normal), dot(y, normal), dot(z, normal)]) };
+  },
   offersSlopeUnits: true,
   format: ({ normal = UP }, units) => formatSlope(gradientOf(normal), units),
   details: () => '',

@@ -1,3 +1,4 @@
+import { determinant } from '../../../geometry/math/transform';
 import { volumeOf } from '../../../geometry/mesh/volume';
 import { InputError } from '../../../ifc/input-error';
 import { formatVolume } from '../../../model/text/format-quantity';
@@ -22,6 +23,7 @@ export const volume: MeasurementKind = {
     return { points: [point], volume: cubicMetres };
   },
   whenPointMoves: 'refused',
+  follow: (data, { motion }) => ({ volume: (data.volume ?? 0) * Math.abs(determinant(motion)) }),
   format: (data, units) => formatVolume(data.volume ?? 0, units),
   details: () => '',
   csvValue: (data) => [data.volume ?? 0, 'm³'],

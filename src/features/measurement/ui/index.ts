@@ -1,6 +1,7 @@
 import type { FeatureContext } from '../../../registry/feature-context';
 import type { FeatureUi } from '../../../registry/feature-ui';
 import { ICONS } from '../../../ui/icons';
+import { markupStateOf } from '../../markup/ui';
 import { measurementsTable } from '../export';
 import { measurementsPanel } from './panel';
 import { MeasureTool } from './tool';
@@ -9,7 +10,7 @@ import { lockActions, measureRows } from './tool-options';
 export function createUi(context: FeatureContext): FeatureUi {
   const { workspace, toolbox, exporter } = context;
   const tool = new MeasureTool(workspace);
-  const table = () => measurementsTable(workspace.review.records.value, workspace.settings.units.value);
+  const table = () => measurementsTable(markupStateOf(context).all.value, workspace.settings.units.value);
   return {
     tools: [
       {

@@ -23,6 +23,9 @@ import { raycast, snap } from '../../../interaction/raycast';
 import type { Tool, ToolFeedback } from '../../../interaction/tool';
 import type { Workspace } from '../../../interaction/workspace';
 import { parseLength } from '../../../model/text/parse-quantity';
+import { solidsAt } from '../../../review/edits/solids-at';
+import { keyOf } from '../../../review/element-keys';
+import type { SceneState } from '../../../review/scene/scene-state';
 import { type Markup, SHORTEST_SEGMENT } from '../../markup';
 import * as MEASUREMENT_KINDS from '../kinds';
 import type { MeasurementKind, MeasurementPick, PickStep } from '../measurement-kind';
@@ -146,6 +149,7 @@ export class MeasureTool implements Tool {
         type: 'measure',
         kind: this.kind.value,
         points: data.points.map(roundToNanometre),
+        on: data.points.map((point) => keyOfElementAt(point, picks, scene.committed.value)),
       });
       this.picks.value = [];
     });
@@ -201,7 +205,7 @@ export class MeasureTool implements Tool {
     const sceneState = this.workspace.scene.committed.value;
     if (this.step.picks !== 'point') {
       const hit = raycast(sceneState, ray);
-      return hit && { point: hit.point, hit, snap: { kind: 'face', point: hit.point } };
+      return hit && { point: hit.point, hit, element: hit.element, snap: { kind: 'face', point: hit.point } };
     }
     const found = snap(sceneState, ray, tolerance);
     const last = this.picks.value.at(-1)?.point;
@@ -210,7 +214,31 @@ export class MeasureTool implements Tool {
       const along = found ? dot(subtract(found.point, last), axis) : nearestOnLine(ray, last, axis);
       return { point: addScaled(last, axis, along), snap: found };
     }
-    const hit = found?.kind === 'face' ? raycast(sceneState, ray) : undefined;
-    return found && { point: found.point, hit, snap: found };
+    const hit = raycast(sceneState, ray);
+    return (
+      found && {
+        point: found.point,
+        hit: found.kind === 'face' ? hit : undefined,
+        element: hit?.element,
+        snap: found,
+      }
+    );
   }
+}
+
+/** Says which element a point of a measurement follows. Where several meet, it is the one that was pointed at. */
+function keyOfElementAt(
+  point: Vec3,
+  picks: readonly MeasurementPick[],
+  sceneState: SceneState,
+): string | null {
+  const touched = solidsAt(sceneState.revision, point).filter((solid) => sceneState.isVisible(solid));
+  const own = picks.find((pick) => pick.point === point);
+  const pointedAt = [own, ...picks]
+    .map((pick) => pick?.element)
+    .find((each) => each && touched.includes(each));
+  // A point on a section's cap, or on the true circle of a faceted column, is on none of the triangles.
+  const clicked = (picks.length === 1 ? picks[0] : own)?.hit?.element;
+  const element = pointedAt ?? touched[0] ?? clicked;
+  return element ? keyOf(element) : null;
 }

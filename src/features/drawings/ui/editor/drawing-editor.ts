@@ -73,11 +73,11 @@ export class DrawingEditor {
   private readonly subscriptions: (() => void)[];
 
   readonly inputs = computed((): DrawingInputs => {
-    const { review, models, settings } = this.workspace;
+    const { review, scene, models, settings } = this.workspace;
     const records = review.records.value;
     return {
       records,
-      markups: markupsIn(records, review.registry.definitions),
+      markups: markupsIn(records, scene.committed.value.revision, review.registry.definitions),
       models,
       units: settings.units.value,
     };
