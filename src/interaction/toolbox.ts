@@ -12,7 +12,7 @@ import type { Workspace } from './workspace';
 /** The tool that a person starts in, and that Escape goes back to. */
 export const DEFAULT_TOOL = 'select';
 
-/** This is used while no tool has the current name. */
+/** This is used while no tool has the current name, or that tool is switched off. */
 const IDLE_TOOL: Tool = {
   hint: () => '',
   handles: () => [],
@@ -26,10 +26,11 @@ export class Toolbox {
   readonly toolName = signal(DEFAULT_TOOL);
   readonly dragger: Dragger;
   private readonly byName = signal<Readonly<Record<string, Tool>>>({});
+  private readonly labels = new Map<string, string>();
   private readonly handleSources = signal<readonly (() => readonly Handle[])[]>([]);
   readonly handles = computed((): readonly Handle[] => [
-    ...this.tool.handles(),
-    ...this.handleSources.value.flatMap((source) => source()),
+    ...(this.guardTool(() => this.tool.handles()) ?? []),
+    ...this.handleSources.value.flatMap((source) => this.workspace.faults.guard('The gizmo', source) ?? []),
   ]);
   readonly hovering = signal<Pointer | undefined>(undefined);
   /** A press that took no handle. */
@@ -42,11 +43,13 @@ export class Toolbox {
   });
 
   readonly feedback = computed((): ToolFeedback => {
-    return this.tool.feedback(this.activeHandle.value ? undefined : this.hovering.value);
+    const pointer = this.activeHandle.value ? undefined : this.hovering.value;
+    return this.guardTool(() => this.tool.feedback(pointer)) ?? {};
   });
 
   constructor(readonly workspace: Workspace) {
     this.dragger = new Dragger(workspace);
+    workspace.faults.faults.listen(() => this.recoverFromFault());
   }
 
   get tools(): Readonly<Record<string, Tool>> {
@@ -54,11 +57,25 @@ export class Toolbox {
   }
 
   get tool(): Tool {
-    return this.tools[this.toolName.value] ?? IDLE_TOOL;
+    const name = this.toolName.value;
+    if (this.workspace.faults.isSwitchedOff(this.labelOf(name))) return IDLE_TOOL;
+    return this.tools[name] ?? IDLE_TOOL;
   }
 
-  add(name: string, tool: Tool): void {
+  /** @param label what the tool is called in a message about its faults */
+  add(name: string, tool: Tool, label = name): void {
+    this.labels.set(name, label);
     this.byName.value = { ...this.byName.peek(), [name]: tool };
+  }
+
+  /** One line on what the current tool wants next. */
+  hint(): string {
+    return this.guardTool(() => this.tool.hint()) ?? '';
+  }
+
+  /** Runs work whose exceptions count as faults of the current tool. */
+  guardTool<Result>(work: () => Result): Result | undefined {
+    return this.workspace.faults.guard(this.labelOf(this.toolName.value), work);
   }
 
   /** Adds handles that can show in every tool. */
@@ -126,7 +143,8 @@ export class Toolbox {
     return this.isBusyWith(pointer.id);
   }
 
-  release(pointerId: string): void {
+  /** @param aimed where a click lands, if not where the press did */
+  release(pointerId: string, aimed?: Pointer): void {
     const { pressed } = this;
     if (this.drag.value?.channel !== 'grab') this.dragger.release(pointerId);
     if (pressed?.pointer.id !== pointerId) return;
@@ -134,8 +152,14 @@ export class Toolbox {
     this.workspace.commands.attempt(() => {
       const wasGesture = pressed.gesture?.end();
       // The click lands where the press did, since pulling a trigger shakes the hand.
-      if (!wasGesture) this.tool.click(pressed.pointer);
+      if (!wasGesture) this.tool.click(aimed ?? pressed.pointer);
     });
+  }
+
+  /** The system has broken off a press, so nothing that it began takes effect. */
+  abortPress(pointerId: string): void {
+    if (this.drag.value?.channel !== 'grab') this.dragger.lose(pointerId);
+    if (this.pressed?.pointer.id === pointerId) this.cancelPress();
   }
 
   /** A hand closes. It takes hold of what it touches or points at, or joins the hand that has. */
@@ -152,6 +176,11 @@ export class Toolbox {
   /** A hand opens. */
   endSqueeze(pointerId: string): void {
     if (this.drag.value?.channel === 'grab') this.dragger.release(pointerId);
+  }
+
+  /** The system has broken off a squeeze, so what it held goes back. */
+  abortSqueeze(pointerId: string): void {
+    if (this.drag.value?.channel === 'grab') this.dragger.lose(pointerId);
   }
 
   /** The pointer has gone, or is busy with something else. What it began is cancelled. */
@@ -198,6 +227,18 @@ export class Toolbox {
     });
   }
 
+  private labelOf(toolName: string): string {
+    return this.labels.get(toolName) ?? toolName;
+  }
+
+  /** A gesture may be half changed after a fault, so it is cancelled. A prompt stays, since it holds typed text. */
+  private recoverFromFault(): void {
+    if (this.drag.value?.pointerId !== undefined) this.dragger.cancel();
+    this.guardTool(() => this.cancelPress());
+    this.pressed = undefined;
+    if (this.tool === IDLE_TOOL) this.use(DEFAULT_TOOL);
+  }
+
   /** Steps the tool back until it has nothing under way. */
   private resetTool(): void {
     let hasSteppedBack = true;
@@ -205,8 +246,9 @@ export class Toolbox {
   }
 
   private cancelPress(): void {
-    this.pressed?.gesture?.cancel();
+    const gesture = this.pressed?.gesture;
     this.pressed = undefined;
+    gesture?.cancel();
   }
 
   private handleUnder({ ray, tolerance }: Pointer): Handle | undefined {

@@ -5,6 +5,7 @@ import { Review } from '../review/review';
 import type { ReviewDocument } from '../review/review-document';
 import { RecutCache, type Recutter } from '../review/scene/recuts';
 import { CommandRunner } from './command-runner';
+import { FaultMonitor } from './fault-monitor';
 import { LiveScene } from './live-scene';
 import { Navigation } from './navigation/navigation';
 import { Prompt } from './prompt';
@@ -38,6 +39,7 @@ export class Workspace {
   readonly settings: Settings;
   readonly navigation: Navigation;
   readonly notify: (text: string) => void;
+  readonly faults: FaultMonitor;
   private readonly stopDeselecting: () => void;
 
   constructor(
@@ -49,6 +51,7 @@ export class Workspace {
     this.settings = settings;
     this.navigation = navigation;
     this.notify = host.notify;
+    this.faults = new FaultMonitor(host.notify);
     this.review = new Review(models, document, settings.author);
     const recuts = new RecutCache(host.recut, (element, cause) =>
       host.notify(`${displayName(element)} could not be cut again: ${messageOf(cause)}`),

@@ -1,17 +1,28 @@
 import type { ReadonlySignal } from '@preact/signals-core';
+import { switchedOffText } from '../interaction/fault-monitor';
 import { DEFAULT_TOOL, type Toolbox } from '../interaction/toolbox';
 import { type Role, ROLES } from '../review/roles';
 import { historyActions, visibilityActions } from '../ui/actions';
 import { ICONS } from '../ui/icons';
 import type { Action, Panel, Row } from '../ui/panel';
 import type { ToolDefinition } from './feature-ui';
+import { labelOfTool } from './guarded-ui';
 
 /** The buttons of the tools, with undo and the visibility commands. */
 export function toolsPanel(toolbox: Toolbox, tools: ReadonlySignal<readonly ToolDefinition[]>): Panel {
-  const { settings, review } = toolbox.workspace;
+  const { settings, review, faults } = toolbox.workspace;
+
+  function obstacleTo(tool: ToolDefinition, role: Role): string | undefined {
+    const label = labelOfTool(tool);
+    if (faults.isSwitchedOff(label)) return switchedOffText(label);
+    const isTrusted = ROLES.indexOf(role) <= ROLES.indexOf(tool.button?.role ?? role);
+    return isTrusted ? undefined : `A ${role} cannot use this. Ask the host for another role.`;
+  }
 
   function toolActions(role: Role): Action[] {
-    const buttons = tools.value.flatMap(({ name, button }) => (button ? { name, ...button } : []));
+    const buttons = tools.value.flatMap((tool) =>
+      tool.button ? { ...tool.button, name: tool.name, obstacle: obstacleTo(tool, role) } : [],
+    );
     const simpleButtons = buttons
       .flatMap((button) => (button.simple ? { ...button, ...button.simple } : []))
       .sort((a, b) => a.order - b.order);
@@ -20,10 +31,7 @@ export function toolsPanel(toolbox: Toolbox, tools: ReadonlySignal<readonly Tool
       shortcut: button.shortcut,
       icon: button.icon,
       isOn: toolbox.toolName.value === button.name,
-      unavailable:
-        ROLES.indexOf(role) <= ROLES.indexOf(button.role)
-          ? undefined
-          : `A ${role} cannot use this. Ask the host for another role.`,
+      unavailable: button.obstacle,
       run: () => toolbox.use(button.name),
     }));
   }

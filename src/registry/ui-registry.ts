@@ -3,6 +3,7 @@ import { DEFAULT_TOOL, type Toolbox } from '../interaction/toolbox';
 import type { Overlay } from '../renderer/overlay/overlay';
 import type { Action, Panel } from '../ui/panel';
 import type { FeatureUi, PanelDefinition, TabGroup } from './feature-ui';
+import { guardedUi, labelOfTool } from './guarded-ui';
 import { toolOptionsPanel } from './tool-options-panel';
 import { toolsPanel } from './tools-panel';
 
@@ -45,10 +46,11 @@ export class UiRegistry {
   }
 
   /** Returns the function that takes the part away again. */
-  add(part: FeatureUi): () => void {
+  add(unguarded: FeatureUi): () => void {
+    const part = guardedUi(unguarded, this.toolbox.workspace.faults);
     // A deferred part can arrive after its review was closed.
     if (this.isDisposed) part.dispose?.();
-    for (const { name, tool } of part.tools ?? []) this.toolbox.add(name, tool);
+    for (const each of part.tools ?? []) this.toolbox.add(each.name, each.tool, labelOfTool(each));
     this.parts.value = [...this.parts.peek(), part];
     return () => {
       const isInUse = part.tools?.some(({ name }) => name === this.toolbox.toolName.peek());

@@ -18,6 +18,13 @@ export interface ReviewScene {
   close(): void;
 }
 
+/** What the parts that the building can be shown without are called in a message about a fault. */
+const PARTS = {
+  overlay: 'Drawing markups and handles',
+  paper: 'Showing drawings',
+  avatars: 'Showing other people',
+};
+
 /** Has the renderer draw a workspace, and keeps that up to date until the scene is closed. */
 export function showReview(
   renderer: Renderer,
@@ -25,7 +32,7 @@ export function showReview(
   overlay: Overlay,
   theme: ReadonlySignal<Theme>,
 ): ReviewScene {
-  const { navigation, scene } = toolbox.workspace;
+  const { navigation, scene, faults } = toolbox.workspace;
   const paper = new PaperView(renderer, overlay.paper, navigation.viewer, theme);
   const shadowMap = new ShadowMap(renderer);
   const backdrop = new Backdrop(renderer, shadowMap);
@@ -55,21 +62,21 @@ export function showReview(
 
   const layer: RenderLayer = {
     prepare(views) {
-      overlayView.prepare();
-      paper.prepare();
+      faults.guard(PARTS.overlay, () => overlayView.prepare());
+      faults.guard(PARTS.paper, () => paper.prepare());
       if (paperFillsView()) return;
-      avatars.prepare();
+      faults.guard(PARTS.avatars, () => avatars.prepare());
       models.prepare(views, overlayView.annotations.triangles);
       snapshots.renderNext(scene.bounds.peek(), drawSnapshot);
     },
     draw(view) {
       if (!paperFillsView()) {
         drawModelsAndBackdrop(view);
-        overlayView.drawInModel(view);
-        avatars.draw(view);
+        faults.guard(PARTS.overlay, () => overlayView.drawInModel(view));
+        faults.guard(PARTS.avatars, () => avatars.draw(view));
       }
-      paper.draw(view);
-      overlayView.drawOnTop(view);
+      faults.guard(PARTS.paper, () => paper.draw(view));
+      faults.guard(PARTS.overlay, () => overlayView.drawOnTop(view));
     },
   };
   renderer.layers.add(layer);

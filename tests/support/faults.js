@@ -1,4 +1,10 @@
-/** Collects requests that leave the first origin, uncaught errors, WebGL errors and breaches of the security policy. The requests are stopped. */
+/** The message of an exception that a test throws into the app. */
+export const ON_PURPOSE = 'broken on purpose';
+
+const FAULT_MESSAGES =
+  /GL_INVALID|WebGL: INVALID|BJS - .*(error|unable)|Content Security Policy|Sitewalk caught a fault/i;
+
+/** Collects requests that leave the first origin, uncaught and contained errors, WebGL errors and breaches of the security policy. The requests are stopped. */
 export async function watchForFaults(context) {
   const faults = [];
   let origin;
@@ -15,8 +21,8 @@ export async function watchForFaults(context) {
   );
   context.on('weberror', (error) => faults.push(`Uncaught: ${error.error().stack}`));
   context.on('console', (message) => {
-    if (/GL_INVALID|WebGL: INVALID|BJS - .*(error|unable)|Content Security Policy/i.test(message.text()))
-      faults.push(message.text());
+    const text = message.text();
+    if (FAULT_MESSAGES.test(text) && !text.includes(ON_PURPOSE)) faults.push(text);
   });
   return faults;
 }

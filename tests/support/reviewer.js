@@ -29,6 +29,7 @@ import { loadModel } from '../../src/model/load-model';
 import { FeatureContext } from '../../src/registry/feature-context';
 import { keyOf } from '../../src/review/element-keys';
 import { recordsOfType } from '../../src/review/records';
+import { ON_PURPOSE } from './faults.js';
 import { pathFor, spotOn } from './gestures.js';
 import { SAMPLE_PATH } from './sample.js';
 
@@ -65,6 +66,10 @@ export class Reviewer {
     this.downloads = [];
     this.presence = new Presence();
     this.workspace = new Workspace([model], document, this.workspaceHost());
+    // The app goes on after a fault, but a test must not.
+    this.workspace.faults.faults.listen(({ error }) => {
+      if (error.message !== ON_PURPOSE) throw error;
+    });
     this.review = this.workspace.review;
     this.platform = this.fakePlatform();
     this.context = new FeatureContext(this.workspace, this.platform);

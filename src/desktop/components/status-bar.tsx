@@ -40,7 +40,7 @@ function gestureHint({ ui, workspace }: OpenReview): string {
 function ToolHint({ review }: { review: OpenReview }) {
   return (
     <span class="hint" aria-live="polite">
-      {review.toolbox.tool.hint()}
+      {review.toolbox.hint()}
     </span>
   );
 }

@@ -36,6 +36,8 @@ export class Navigation {
   /** Whether the person wants to see their real surroundings around the tabletop. */
   readonly wantsPassthrough = signal(false);
   readonly hasPassthrough = signal(false);
+  /** Whether the person points with a controller or a tracked hand, and so can hold things. */
+  readonly hasGrip = signal(false);
 
   goTo(destination: Destination): void {
     batch(() => {

@@ -26,7 +26,7 @@ export class IssueTool implements Tool {
 
   hint(): string {
     if (this.isCapturing.value) return 'Taking the picture…';
-    return this.workspace.navigation.isImmersed.value
+    return this.workspace.navigation.hasGrip.value
       ? 'Look through the frame in your hand, and press to take the picture. Nearer is wider.'
       : 'Set up the view, then pick what the issue is about.';
   }
