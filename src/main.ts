@@ -30,8 +30,8 @@ const themes = new ThemeChoice();
 const display: Display = new Display(session, themes.theme);
 const headset = signal<Headset | undefined>(undefined);
 const vr = new VrEntry(async () => {
-  const { enterXr } = await import('../xr/session/enter-xr');
-  return () => enterXr({ session, display, theme: themes.theme, headset });
+  const { XrLauncher } = await import('../xr/session/xr-launcher');
+  return new XrLauncher({ session, display, theme: themes.theme, headset });
 }, session.notify);
 const root = document.getElementById('app');
 if (!root) throw new Error('The page has no element with the id "app".');
@@ -61,3 +61,7 @@ if (emulated !== null) {
   }
 }
 await vr.watch();
+if (parameters.has('check')) {
+  const { DeviceCheck } = await import('../xr/check/device-check');
+  new DeviceCheck({ session, display, vr, headset }).start();
+}

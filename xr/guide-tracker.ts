@@ -1,5 +1,7 @@
 import type { Settings } from '../src/interaction/settings';
-import type { Guide, GuideProgress } from './guide';
+import type { Guide } from './guide';
+import type { GuideProgress } from './guide-steps';
+import type { InputStyle } from './input/input-sources';
 import type { Locomotion } from './locomotion/locomotion';
 import type { WindowManager } from './windows/window-manager';
 
@@ -19,12 +21,12 @@ export class GuideTracker {
     this.hasSelected = true;
   }
 
-  update(usesHands: boolean): void {
+  update(style: InputStyle): void {
     const isShown = this.settings.guide.value === 'wanted';
     // A person who asks for the guide again starts it from the top.
     if (isShown && !this.wasShown) this.resetProgress();
     this.wasShown = isShown;
-    if (isShown) this.guide.update(this.progress(), usesHands);
+    if (isShown) this.guide.update(this.progress(), style);
   }
 
   private progress(): GuideProgress {

@@ -1,12 +1,8 @@
-import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight';
-import { Color3 } from '@babylonjs/core/Maths/math.color';
-import { Vector3 } from '@babylonjs/core/Maths/math.vector';
-import { TransformNode } from '@babylonjs/core/Meshes/transformNode';
-import type { WebXRCamera } from '@babylonjs/core/XR/webXRCamera';
+import { Matrix } from '@babylonjs/core/Maths/math.vector';
 import type { ReadonlySignal } from '@preact/signals-core';
 import type { OpenReview } from '../src/app/open-review';
 import type { Ray } from '../src/geometry/math/ray';
-import { DOWN, ZERO } from '../src/geometry/math/vector';
+import { DOWN, rotateAboutUp, ZERO } from '../src/geometry/math/vector';
 import type { RenderView } from '../src/renderer/gpu/program';
 import { type Label, LabelBatch } from '../src/renderer/overlay/label-batch';
 import { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
@@ -16,8 +12,9 @@ import type { Notice } from '../src/ui/notice';
 import { drawFade, drawVignette } from './comfort-visuals';
 import type { InputRouter } from './input/input-router';
 import type { InputSource } from './input/input-source';
-import { InputSourceModel } from './input/input-source-model';
 import type { InputSources } from './input/input-sources';
+import { InputMeshCache } from './input/models/input-mesh-cache';
+import { InputSourceModel } from './input/models/input-source-model';
 import type { Locomotion } from './locomotion/locomotion';
 import type { PlayArea } from './locomotion/play-area';
 import type { Tabletop } from './locomotion/tabletop';
@@ -27,7 +24,6 @@ import type { WindowManager } from './windows/window-manager';
 
 export interface HeadsetViewOptions {
   readonly renderer: Renderer;
-  readonly camera: WebXRCamera;
   readonly review: Pick<OpenReview, 'workspace' | 'toolbox'>;
   readonly notice: ReadonlySignal<Notice | undefined>;
   readonly playArea: PlayArea;
@@ -42,35 +38,34 @@ export interface HeadsetViewOptions {
 /** Draws what belongs to the person: hands, windows, rays and tips. The building never hides any of it. */
 export class HeadsetView implements RenderLayer {
   readonly models = new Map<InputSource, InputSourceModel>();
-  /** The parent of every node that is placed by a tracked pose. */
-  private readonly trackingSpace: TransformNode;
+  /** Takes what WebXR gives in the reference space to the shaders' local coordinates, as of this frame. */
+  referenceSpaceToLocal = Matrix.Identity();
+  /** What the tips beside the hands say in this frame. */
+  tipTexts: readonly string[] = [];
+  private readonly meshes: InputMeshCache;
   private readonly pointerBuffer: OverlayMesh;
   private readonly comfortBuffer: OverlayMesh;
   private readonly tips: LabelBatch;
-  private readonly light: HemisphericLight;
 
   constructor(private readonly options: HeadsetViewOptions) {
-    const { renderer, camera } = options;
-    this.trackingSpace = new TransformNode('trackingSpace', renderer.scene);
-    camera.parent = this.trackingSpace;
+    const { renderer } = options;
+    this.meshes = new InputMeshCache(renderer);
     this.pointerBuffer = new OverlayMesh(renderer);
     this.comfortBuffer = new OverlayMesh(renderer);
     this.tips = new LabelBatch(renderer);
-    this.light = new HemisphericLight('controllers', new Vector3(0.2, 1, 0.3), renderer.scene);
-    this.light.groundColor = new Color3(0.35, 0.35, 0.38);
     renderer.layers.add(this);
   }
 
   update(): void {
     const { inputSources, locomotion, windows, playArea, tabletop } = this.options;
-    this.placeTrackingSpace();
+    this.placeReferenceSpace();
     this.removeDisconnectedModels();
 
     const pointers = this.createSketch();
     windows.paint(pointers, inputSources.all);
     const tips = inputSources.all.flatMap((source) => {
       const model = this.modelOf(source);
-      model.update();
+      model.update(this.referenceSpaceToLocal);
       this.drawPointer(pointers, source);
       return this.tipsFor(source, model, pointers);
     });
@@ -84,16 +79,15 @@ export class HeadsetView implements RenderLayer {
     this.pointerBuffer.set(pointers);
     this.comfortBuffer.set(comfort);
     this.tips.set(tips, pointers.viewer);
-  }
-
-  /** Clears the depth buffer, so that what follows is drawn over the building. */
-  draw(): void {
-    const { gpu } = this.options.renderer;
-    gpu.setDepthWrite(true);
-    gpu.clear(null, false, true);
+    this.tipTexts = tips.map(({ text }) => text);
   }
 
   drawOver(view: RenderView): void {
+    const { gpu } = this.options.renderer;
+    // With the depth buffer cleared, what follows is drawn over the building.
+    gpu.setDepthWrite(true);
+    gpu.clear(null, false, true);
+    for (const model of this.models.values()) model.draw(view);
     for (const window of this.options.windows.shown.reverse()) window.draw(view);
     this.pointerBuffer.draw(view, 'front');
     this.tips.draw(view);
@@ -102,13 +96,10 @@ export class HeadsetView implements RenderLayer {
 
   dispose(): void {
     this.options.renderer.layers.delete(this);
-    this.options.camera.parent = null;
-    for (const model of this.models.values()) model.dispose();
+    this.meshes.dispose();
     this.pointerBuffer.dispose();
     this.comfortBuffer.dispose();
     this.tips.dispose();
-    this.light.dispose();
-    this.trackingSpace.dispose();
   }
 
   private createSketch(): OverlayBuilder {
@@ -119,28 +110,27 @@ export class HeadsetView implements RenderLayer {
     );
   }
 
-  private placeTrackingSpace(): void {
+  private placeReferenceSpace(): void {
     const { renderer, playArea } = this.options;
-    const { trackingSpace } = this;
+    const { heading, scale } = playArea.pose;
     renderer.floatingOrigin.follow(playArea.feet);
-    trackingSpace.position = renderer.floatingOrigin.toScene(playArea.toProject(ZERO));
-    trackingSpace.rotation.y = playArea.pose.heading;
-    trackingSpace.scaling.setAll(playArea.pose.scale);
-    trackingSpace.computeWorldMatrix(true);
+    // The reference space has Y up and Z backwards.
+    const xAxis = rotateAboutUp([scale, 0, 0], heading);
+    const yAxis = [0, 0, scale];
+    const zAxis = rotateAboutUp([0, -scale, 0], heading);
+    const origin = renderer.floatingOrigin.toLocal(playArea.toProject(ZERO));
+    this.referenceSpaceToLocal = Matrix.FromArray([...xAxis, 0, ...yAxis, 0, ...zAxis, 0, ...origin, 1]);
   }
 
   private removeDisconnectedModels(): void {
-    for (const [source, model] of this.models) {
-      if (this.options.inputSources.all.includes(source)) continue;
-      model.dispose();
-      this.models.delete(source);
-    }
+    for (const source of this.models.keys())
+      if (!this.options.inputSources.all.includes(source)) this.models.delete(source);
   }
 
   private modelOf(source: InputSource): InputSourceModel {
     const known = this.models.get(source);
     if (known) return known;
-    const model = new InputSourceModel(source, this.trackingSpace);
+    const model = new InputSourceModel(source, this.meshes);
     this.models.set(source, model);
     return model;
   }
@@ -148,23 +138,30 @@ export class HeadsetView implements RenderLayer {
   private drawPointer(builder: OverlayBuilder, source: InputSource): void {
     const { locomotion, router, raycastDistance } = this.options;
     const arc = locomotion.arcOf(source);
-    if (arc) return drawTeleportArc(builder, arc);
+    if (arc) return drawTeleportArc(builder, arc, source.isHandHeld);
     const ray = source.rayInProject;
-    if (ray && router.isPointing(source))
-      drawTargetRay(builder, ray, raycastDistance(ray), source === router.active);
+    const style = { isActive: source === router.active, hasLine: source.isHandHeld };
+    if (ray && router.isPointing(source)) drawTargetRay(builder, ray, raycastDistance(ray), style);
   }
 
   private tipsFor(source: InputSource, model: InputSourceModel, builder: OverlayBuilder): Label[] {
     const { review, renderer, notice, windows, router } = this.options;
     const { drag, dragger } = review.toolbox;
     const { settings } = review.workspace;
+    // The dock says all this to a person who can only select.
+    if (!source.hasOwnControls) return [];
     if (drag.value?.pointerId === source.id) return dragTip(builder, source, dragger.settings);
     // With no window in the hand, there is nowhere else to read why something did not work.
     if (notice.value && !windows.handWindow.isShown && source === router.active)
       return tipAtGrip(builder, source, notice.value.text, DOWN);
     if (source === windows.holder) return [];
     if (settings.guide.value === 'wanted' && !source.isHand)
-      return buttonTips(builder, source, model.buttonPositions(renderer.floatingOrigin), settings);
+      return buttonTips(
+        builder,
+        source,
+        model.buttonPositions(renderer.floatingOrigin.position.value),
+        settings,
+      );
     const needsMenuTip = !windows.wasSummoned && source.handedness !== settings.mainHand.value;
     return needsMenuTip ? menuTip(builder, source) : [];
   }

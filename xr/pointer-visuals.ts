@@ -10,24 +10,38 @@ const { accent, halo, x: refused } = MODEL_COLORS;
 /** The length of a target ray that hits nothing, in real metres. */
 const MISSED_RAY_LENGTH = 3;
 
+export interface RayStyle {
+  readonly isActive: boolean;
+  /** A ray from the eyes has no line, which would run through the face. Only its end is shown. */
+  readonly hasLine: boolean;
+}
+
 /** @param hitDistance how far the ray goes before it hits something */
 export function drawTargetRay(
   builder: OverlayBuilder,
   ray: Ray,
   hitDistance: number | undefined,
-  isActive: boolean,
+  { isActive, hasLine }: RayStyle,
 ): void {
   const end = pointOnRay(ray, hitDistance ?? MISSED_RAY_LENGTH * (builder.viewer.scale ?? 1));
   const opacity = isActive ? 0.9 : 0.4;
-  builder.line(ray.origin, end, 3.5, rgba(halo, opacity * 0.6));
-  builder.line(ray.origin, end, 2, rgba(accent, opacity));
-  if (hitDistance === undefined) return;
+  if (hasLine) {
+    builder.line(ray.origin, end, 3.5, rgba(halo, opacity * 0.6));
+    builder.line(ray.origin, end, 2, rgba(accent, opacity));
+  }
+  if (hasLine && hitDistance === undefined) return;
   builder.dot(end, 3.6, rgba(halo, opacity));
   builder.dot(end, 2.4, rgba(accent, opacity));
 }
 
-export function drawTeleportArc(builder: OverlayBuilder, { points, landing }: TeleportArc): void {
-  builder.path(points, 6, rgba(halo, 0.6));
-  builder.path(points, 3.5, rgba(landing ? accent : refused));
+export function drawTeleportArc(
+  builder: OverlayBuilder,
+  { points, landing }: TeleportArc,
+  hasLine: boolean,
+): void {
+  if (hasLine) {
+    builder.path(points, 6, rgba(halo, 0.6));
+    builder.path(points, 3.5, rgba(landing ? accent : refused));
+  }
   drawFloorTarget(builder, itemAt(points, -1), landing !== undefined);
 }

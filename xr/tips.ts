@@ -6,8 +6,13 @@ import type { Settings } from '../src/interaction/settings';
 import type { Label } from '../src/renderer/overlay/label-batch';
 import type { OverlayBuilder } from '../src/renderer/overlay/overlay-builder';
 import { MODEL_COLORS } from '../src/ui/theme';
+import {
+  type ButtonName,
+  type ControllerLayout,
+  menuInstructionOf,
+  stickNamesOf,
+} from './input/controller-layout';
 import type { InputSource } from './input/input-source';
-import type { ButtonName } from './input/input-source-model';
 
 /** How far a tip is from the grip, in real metres. */
 const GRIP_TIP_OFFSET = 0.07;
@@ -18,7 +23,6 @@ const COLUMN_TOP = 104;
 /** In pixels. */
 const COLUMN_SPACING = 31;
 
-const lowerButtonName = ({ handedness }: InputSource) => (handedness === 'left' ? 'X' : 'A');
 const onOrOff = (isOn: boolean) => (isOn ? 'on' : 'off');
 
 function tipAt(at: Vec3, text: string, towards = UP): Label {
@@ -42,8 +46,8 @@ export function scaleTip(at: Vec3, scale: number): Label {
 }
 
 export function menuTip(builder: OverlayBuilder, source: InputSource): Label[] {
-  const text = source.isHand ? 'Raise this palm for tools' : `Press ${lowerButtonName(source)} for tools`;
-  return tipAtGrip(builder, source, text);
+  const instruction = source.layout ? menuInstructionOf(source.layout) : 'Raise this palm';
+  return tipAtGrip(builder, source, `${instruction} for tools`);
 }
 
 /** Says what a controller's buttons do while it drags. */
@@ -52,11 +56,13 @@ export function dragTip(
   source: InputSource,
   { usesSteps, isPrecise }: SnapSettings,
 ): Label[] {
-  if (source.isHand) return [];
+  const { layout } = source;
+  if (!layout) return [];
+  const stick = stickNamesOf(layout);
   const lines = [
-    `${lowerButtonName(source)}: type a value`,
-    `Stick click: steps ${onOrOff(usesSteps.value)}`,
-    `Stick back: precision ${onOrOff(isPrecise.value)}`,
+    `${layout.lower ?? stick.click}: type a value`,
+    `${layout.lower ? stick.click : stick.forward}: steps ${onOrOff(usesSteps.value)}`,
+    `${stick.back}: precision ${onOrOff(isPrecise.value)}`,
   ];
   // Under the hand it stays clear of what is being dragged.
   return tipAtGrip(builder, source, lines.join('\n'), DOWN);
@@ -70,30 +76,48 @@ export function buttonTips(
   settings: Pick<Settings, 'moving' | 'mainHand'>,
 ): Label[] {
   const grip = source.pointer?.grip;
-  if (!grip) return [];
-  const texts: Record<ButtonName, string> = {
-    trigger: 'Select',
-    stick: thumbstickText(source, settings),
-    upper: 'Step back',
-    lower: 'Tools',
-    grip: 'Grab',
-  };
+  const { layout } = source;
+  if (!grip || !layout) return [];
+  const texts = buttonTextsOf(layout, smoothMovementOf(source, settings));
+  const tips = [...buttonPositions].flatMap(([name, position]) =>
+    texts[name].map((text) => ({ text, position })),
+  );
   const { right, up } = facingFrame(builder.viewer, grip);
   const pixel = pixelSizeAt(builder.viewer, grip);
   const outwards = source.handedness === 'left' ? negate(right) : right;
   const columnBase = addScaled(grip, outwards, COLUMN_OFFSET * (builder.viewer.scale ?? 1));
-  return [...buttonPositions].map(([name, position], index) => {
+  return tips.map(({ text, position }, index) => {
     const at = addScaled(columnBase, up, (COLUMN_TOP - COLUMN_SPACING * index) * pixel);
     builder.line(position, at, 1.2, rgba(MODEL_COLORS.accent));
     builder.dot(position, 2.2, rgba(MODEL_COLORS.accent), 10);
-    return tipAt(at, texts[name], outwards);
+    return tipAt(at, text, outwards);
   });
 }
 
-function thumbstickText(
-  source: InputSource,
+/** What a controller has no button for, its stick does as well. */
+function buttonTextsOf(
+  layout: ControllerLayout,
+  smoothMovement: string | undefined,
+): Record<ButtonName, string[]> {
+  const names = stickNamesOf(layout);
+  const jumps = layout.stick === 'touchpad' ? ['Pad top: teleport', 'Pad sides: turn'] : ['Teleport, turn'];
+  const stick = smoothMovement ? [smoothMovement] : jumps;
+  if (!layout.lower) stick.push(`${names.click}: tools`);
+  if (!layout.upper && !smoothMovement) stick.push(`${names.back}: step back`);
+  return {
+    trigger: ['Select'],
+    stick,
+    upper: layout.upper ? ['Step back'] : [],
+    lower: layout.lower ? ['Tools'] : [],
+    grip: ['Grab'],
+  };
+}
+
+/** Gives undefined for a stick that teleports. */
+function smoothMovementOf(
+  { handedness }: InputSource,
   { moving, mainHand }: Pick<Settings, 'moving' | 'mainHand'>,
-): string {
-  if (moving.value === 'teleport' || source.handedness === mainHand.value) return 'Teleport, turn';
+): string | undefined {
+  if (moving.value === 'teleport' || handedness === mainHand.value || handedness === 'none') return undefined;
   return moving.value === 'fly' ? 'Fly' : 'Walk';
 }

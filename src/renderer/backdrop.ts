@@ -12,7 +12,7 @@ import { type ShadowMap, SUNLIGHT_GLSL } from './shadow-map';
 /** A model on a table stands on a plinth. With passthrough, nothing is drawn around the plinth. */
 export type BackdropSetting = 'landscape' | 'table' | 'passthrough';
 
-const BACKDROP_PROGRAM: ProgramSource = {
+export const BACKDROP_PROGRAM: ProgramSource = {
   vertex: /* glsl */ `
 attribute vec2 corner;
 varying vec3 vEye;

@@ -1,6 +1,6 @@
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector';
 import { signal } from '@preact/signals-core';
-import { add, distance, subtract, type Vec3, ZERO } from '../geometry/math/vector';
+import { distance, subtract, type Vec3, ZERO } from '../geometry/math/vector';
 
 /** Float32 resolves a thirtieth of a millimetre this far from the origin. */
 const RECENTRE_BEYOND = 250;
@@ -9,7 +9,6 @@ const RECENTRE_BEYOND = 250;
 export const LOCAL_TO_SCENE = Matrix.RotationX(-Math.PI / 2);
 
 export const directionToScene = ([x, y, z]: Vec3): Vector3 => new Vector3(x, z, -y);
-const directionFromScene = ({ x, y, z }: Vector3): Vec3 => [x, -z, y];
 
 /**
  * The floating origin follows the viewer, so the GPU never sees a large number for anything near.
@@ -30,9 +29,5 @@ export class FloatingOrigin {
 
   toScene(point: Vec3): Vector3 {
     return directionToScene(this.toLocal(point));
-  }
-
-  fromScene(point: Vector3): Vec3 {
-    return add(directionFromScene(point), this.position.value);
   }
 }

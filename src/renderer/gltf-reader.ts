@@ -1,4 +1,4 @@
-import { NullEngine } from '@babylonjs/core/Engines/nullEngine';
+import { NullEngine, NullEngineOptions } from '@babylonjs/core/Engines/nullEngine';
 import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh';
 import { Mesh } from '@babylonjs/core/Meshes/mesh';
@@ -41,7 +41,8 @@ type FindTextureImage = (textureIndex: number) => Promise<Blob | undefined>;
  * Babylon's loader runs without a GPU, and can fetch only what `findFile` gives.
  */
 export async function readGltf(file: Blob, findFile: FindFile): Promise<ContextMesh[]> {
-  const engine = new NullEngine();
+  // Each new engine sets the precision of all matrices, and the renderer needs float64.
+  const engine = new NullEngine({ ...new NullEngineOptions(), useHighPrecisionMatrix: true });
   const scene = new Scene(engine);
   scene.useRightHandedSystem = true;
   const objectUrls: string[] = [];

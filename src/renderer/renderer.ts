@@ -1,5 +1,5 @@
 import { TargetCamera } from '@babylonjs/core/Cameras/targetCamera';
-import { type Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector';
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector';
 import { Scene } from '@babylonjs/core/scene';
 import { cross, negate, type Vec3 } from '../geometry/math/vector';
 import { AdaptiveQuality } from './adaptive-quality';
@@ -11,10 +11,19 @@ import { Program, type ProgramSource, type RenderView, restoreDefaultState } fro
 export interface RenderLayer {
   /** It is called once a frame, before any view is drawn. */
   prepare?(views: readonly RenderView[]): void;
-  /** It is called for each view, before Babylon's own meshes are drawn. */
+  /** It is called for each view. */
   draw?(view: RenderView): void;
-  /** It is called for each view, after Babylon's own meshes are drawn. */
+  /** It is called for each view, after every layer's `draw`. */
   drawOver?(view: RenderView): void;
+}
+
+/** One frame of a headset. */
+export interface HeadsetFrame {
+  readonly eyes: readonly RenderView[];
+  /** Binds the eye buffer for each render pass in turn, and gives that pass's view. */
+  readonly bindPasses: () => Iterable<RenderView>;
+  /** Runs one layer's work, and contains its exception. Gives false if there was one. */
+  readonly guard: (work: () => void) => boolean;
 }
 
 /** The pose and projection of the screen's camera, in project coordinates. */
@@ -29,6 +38,10 @@ export interface ScreenCameraSettings {
   /** An orthographic view has this: half its height, in metres. */
   readonly halfHeight?: number | undefined;
 }
+
+type RunLayer = (work: () => void) => void;
+
+const runUnguarded: RunLayer = (work) => work();
 
 /** A frame on the screen may take this many milliseconds. */
 const SCREEN_FRAME_TIME = 33;
@@ -80,8 +93,7 @@ export class Renderer {
     canvas.removeAttribute('tabindex');
     this.screenCamera = new TargetCamera('screen', Vector3.Zero(), this.scene);
     this.screenCamera.updateUpVectorFromRotation = true;
-    this.scene.onBeforeDrawPhaseObservable.add(() => this.drawLayers('draw'));
-    this.scene.onAfterDrawPhaseObservable.add(() => this.drawLayers('drawOver'));
+    this.scene.onBeforeDrawPhaseObservable.add(() => this.drawLayers(this.screenView(), runUnguarded));
   }
 
   /** Gives the one program that is made for a pair of shaders. */
@@ -144,10 +156,22 @@ export class Renderer {
   /** Hands the frame loop to a headset, which draws every frame, or takes it back. */
   setImmersed(isImmersed: boolean): void {
     this.isImmersed = isImmersed;
-    this.gpu.stopRenderLoop();
-    if (isImmersed) this.gpu.runRenderLoop(() => this.render());
-    else this.scene.activeCamera = this.screenCamera;
     this.invalidate();
+  }
+
+  /** All layers are prepared before the eye buffer is bound, since an upload after that can discard the buffer. */
+  renderInHeadset({ eyes, bindPasses, guard }: HeadsetFrame): void {
+    const run = (work: () => void) => {
+      if (!guard(work)) this.forgetGpuState();
+    };
+    try {
+      this.beginFrame(eyes, run);
+      for (const view of bindPasses()) this.drawLayers(view, run);
+    } finally {
+      // The eye buffer is invalid outside its frame.
+      this.gpu.restoreDefaultFramebuffer();
+      this.endFrame();
+    }
   }
 
   dispose(): void {
@@ -167,9 +191,9 @@ export class Renderer {
     this.frameRequest = undefined;
     if (this.isImmersed || this.holdCount > 0) return;
     const start = performance.now();
-    this.gpu.beginFrame();
-    this.render();
-    this.gpu.endFrame();
+    this.beginFrame([this.screenView()], runUnguarded);
+    this.scene.render();
+    this.endFrame();
     const { isFrameBudgeted } = this;
     this.busyUntil = Infinity;
     void this.gpu.finished().then(() => {
@@ -207,35 +231,35 @@ export class Renderer {
     camera.orthoTop = halfHeight;
   }
 
-  private render(): void {
+  private screenView(): RenderView {
+    const camera = this.screenCamera;
+    return { matrix: LOCAL_TO_SCENE.multiply(camera.getViewMatrix()).multiply(camera.getProjectionMatrix()) };
+  }
+
+  private beginFrame(views: readonly RenderView[], run: RunLayer): void {
     this.isStale = false;
     clearTimeout(this.delayedFrameTimer);
+    this.gpu.beginFrame();
     this.gpu.counts = { drawCalls: 0, triangles: 0 };
-    const camera = this.scene.activeCamera ?? this.screenCamera;
-    const eyes = camera.rigCameras.length > 0 ? camera.rigCameras : [camera];
-    const views = eyes.map((eye) => ({ matrix: localToClipMatrix(eye) }));
     this.lastViews = views;
-    for (const layer of this.layers) layer.prepare?.(views);
-    this.scene.render();
+    for (const layer of this.layers) run(() => layer.prepare?.(views));
+  }
+
+  private drawLayers(view: RenderView, run: RunLayer): void {
+    for (const layer of this.layers) run(() => layer.draw?.(view));
+    for (const layer of this.layers) run(() => layer.drawOver?.(view));
+    restoreDefaultState(this.gpu);
+  }
+
+  private endFrame(): void {
+    this.gpu.endFrame();
     this.lastFrame = this.gpu.counts;
     if (!this.isStale && this.holdCount === 0) this.resolveSettled();
   }
 
-  private drawLayers(phase: 'draw' | 'drawOver'): void {
-    const camera = this.scene.activeCamera ?? this.screenCamera;
-    const isMultiview = (camera.outputRenderTarget?.getViewCount() ?? 1) > 1;
-    const [left, right] = isMultiview ? camera.rigCameras : [];
-    const view = {
-      matrix: localToClipMatrix(left ?? camera),
-      rightMatrix: right && localToClipMatrix(right),
-      isHeadset: this.isImmersed,
-    };
-    for (const layer of this.layers) layer[phase]?.(view);
-    restoreDefaultState(this.gpu);
-    this.scene.resetCachedMaterial();
+  /** A layer that threw may have left anything bound or enabled. */
+  private forgetGpuState(): void {
+    this.gpu.unbindInstanceAttributes();
+    this.gpu.wipeCaches(true);
   }
-}
-
-function localToClipMatrix(camera: { getViewMatrix(): Matrix; getProjectionMatrix(): Matrix }): Matrix {
-  return LOCAL_TO_SCENE.multiply(camera.getViewMatrix()).multiply(camera.getProjectionMatrix());
 }

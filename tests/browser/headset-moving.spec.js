@@ -12,8 +12,7 @@ const COUNTER = [
 
 test('the guide follows a newcomer, and does not come back', async ({ app, page }) => {
   const quest = await new Quest(app).enter({ guide: 'wanted' });
-  const tips = () =>
-    page.evaluate(() => [...window.sitewalkProbe.headset.value.view.tips.atlas.tiles.keys()].join());
+  const tips = () => page.evaluate(() => window.sitewalkProbe.headset.value.view.tipTexts.join());
   await expect.poll(tips).toMatch(/Select.*Teleport, turn.*Step back.*Tools.*Grab/);
   expect(await quest.panelText()).toContain('Select something (1 of 4)');
   await quest.click([11, 3, 1.5]);

@@ -25,9 +25,13 @@ export class Quest {
       { guide, keyboard },
     );
     await this.app.button('Enter VR').and(this.page.locator('.primary')).click();
-    await this.page.waitForFunction(() => window.sitewalkProbe.headset.value?.head);
+    await this.waitForHeadset();
     await this.face(new Vector3(0, 0, -1));
     return this;
+  }
+
+  waitForHeadset() {
+    return this.page.waitForFunction(() => window.sitewalkProbe.headset.value?.head);
   }
 
   frames(count = 2) {

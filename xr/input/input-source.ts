@@ -1,83 +1,97 @@
 import type { Ray } from '../../src/geometry/math/ray';
-import {
-  clamp,
-  distance,
-  dot,
-  normalize,
-  subtract,
-  type Vec2,
-  type Vec3,
-} from '../../src/geometry/math/vector';
+import type { Vec3 } from '../../src/geometry/math/vector';
 import { markHandled } from '../../src/ifc/mark-handled';
 import type { Pointer } from '../../src/interaction/pointer';
 import type { PlayArea } from '../locomotion/play-area';
 import { rayOfPose } from '../locomotion/tracking-space';
+import { ActionQueue, type InputActionEvent, type SessionActionEvent } from './action-queue';
+import { type ControllerLayout, controllerLayoutOf } from './controller-layout';
+import { GamepadState } from './gamepad-state';
+import { isPalmRaised, pinchStrengthOf } from './hand-gestures';
 import { RayStabiliser } from './ray-stabiliser';
 
-/** Indices in the xr-standard gamepad layout. */
-const BUTTONS = { grip: 1, stick: 3, lower: 4, upper: 5 };
 /** A hand holds a ray steady to about a degree. */
 const TOLERANCE = { radius: 0.004, spread: 0.016 };
-/** The gap between the tips of thumb and index finger, in metres. */
-const PINCH_GAP = { open: 0.045, closed: 0.012 };
+
 /**
- * A palm is raised when it faces the eyes squarely enough (a cosine) and is not too far below them (in metres).
- * The limits are looser once it is raised, so that it does not flicker.
+ * A controller has a thumbstick or a touchpad, and a hand has joints. All that the others can do is select, such as a
+ * gaze with a pinch, or a hand whose joints are withheld. An auxiliary source cannot even select, and is only shown.
  */
-const PALM_LIMITS = {
-  toRaise: { leastFacing: 0.65, mostDrop: 0.6 },
-  toStayRaised: { leastFacing: 0.1, mostDrop: 0.75 },
-};
-/** The direction out of the palm, in the wrist joint's own axes. */
-const PALM_NORMAL: Vec3 = [0, -1, 0];
-/** The thumbstick counts as pulled back below these values of its forward axis. */
-const PULL_BACK = { toStart: -0.7, toContinue: -0.3 };
-
-/** The session events of the primary action (trigger or pinch) and the primary squeeze action (grip button). */
-export const INPUT_ACTION_EVENTS = ['selectstart', 'selectend', 'squeezestart', 'squeezeend'] as const;
-
-export type InputActionEvent = (typeof INPUT_ACTION_EVENTS)[number];
+export type InputKind = 'controller' | 'hand' | 'select-only' | 'auxiliary';
 
 /** The DOM's types leave out the haptic actuators that headsets' controllers have. */
 interface HapticGamepad {
-  readonly hapticActuators?: readonly { pulse(strength: number, milliseconds: number): Promise<boolean> }[];
+  readonly hapticActuators?: readonly { pulse?(strength: number, milliseconds: number): Promise<boolean> }[];
+  readonly vibrationActuator?: GamepadHapticActuator | null;
 }
 
-const isSelectEvent = (event: InputActionEvent) => event === 'selectstart' || event === 'selectend';
+interface SourcePoses {
+  readonly targetRay: XRRigidTransform;
+  readonly grip: XRRigidTransform | undefined;
+}
 
-/** One controller or tracked hand, read once a frame. */
+/** One of a session's input sources, read once a frame. */
 export class InputSource {
+  /** It is undefined for anything but a controller. */
+  readonly layout: ControllerLayout | undefined;
+  readonly gamepad = new GamepadState();
   /** The stabilised target ray in tracking space. It is undefined while the source is not tracked. */
   targetRay: Ray | undefined;
   /** `pose` is in the reference space, as WebXR gives it, and `point` is in tracking space. */
   grip: { readonly pose: XRRigidTransform; readonly point: Vec3 } | undefined;
   readonly handJoints = new Map<string, XRRigidTransform>();
   isPalmRaised = false;
-  /** What happened since the last frame. Polling the buttons would miss a quick click. */
+  /** What happened since the last frame. */
   events: InputActionEvent[] = [];
-  private queuedEvents: InputActionEvent[] = [];
+  /** A source that the session has removed is read once more, for its last events. */
+  isConnected = true;
+  /** Where a pinch comes as a source of its own, the hands never select. */
+  isAuxiliary: boolean;
+  hasSelected = false;
+  private readonly actions = new ActionQueue();
   private readonly stabiliser = new RayStabiliser();
   private isSelecting = false;
-  private buttonsDown: boolean[] = [];
-  private buttonsDownBefore: boolean[] = [];
-  private isStickBack = false;
-  private wasStickBack = false;
+  private lastPoses: SourcePoses | undefined;
+  /** The poses at the first event since the last frame. */
+  private eventPoses: SourcePoses | undefined;
 
   constructor(
+    readonly id: string,
     readonly native: XRInputSource,
     private readonly playArea: PlayArea,
-  ) {}
-
-  get id(): string {
-    return `controller-${this.handedness}`;
+  ) {
+    this.layout = controllerLayoutOf(native);
+    this.isAuxiliary =
+      Boolean(native.hand) && !native.gamepad && !native.profiles.includes('generic-hand-select');
   }
 
   get handedness(): XRHandedness {
     return this.native.handedness;
   }
 
+  get kind(): InputKind {
+    if (this.isAuxiliary) return 'auxiliary';
+    if (this.layout) return 'controller';
+    return this.native.hand && this.isHandHeld ? 'hand' : 'select-only';
+  }
+
   get isHand(): boolean {
-    return Boolean(this.native.hand);
+    return this.kind === 'hand';
+  }
+
+  /** Whether it has buttons or gestures for the menu and for moving about. */
+  get hasOwnControls(): boolean {
+    return this.kind === 'controller' || this.kind === 'hand';
+  }
+
+  /** Whether its ray starts at a hand. Any other starts at or near the eyes. */
+  get isHandHeld(): boolean {
+    return this.native.targetRayMode === 'tracked-pointer';
+  }
+
+  /** Whether it exists only while it selects. */
+  get isTransient(): boolean {
+    return !this.isHandHeld && this.native.targetRayMode !== 'gaze';
   }
 
   get rayInProject(): Ray | undefined {
@@ -91,99 +105,84 @@ export class InputSource {
       id: this.id,
       ray,
       tolerance: { ...TOLERANCE, radius: TOLERANCE.radius * playArea.pose.scale },
-      grip: grip && playArea.toProject(grip.point),
-      selectionModifier: this.buttonsDown[BUTTONS.grip] ? 'toggle' : undefined,
+      // The hand that pinches at a gaze lies in the lap, and holds nothing.
+      grip: grip && this.isHandHeld ? playArea.toProject(grip.point) : undefined,
+      selectionModifier: this.gamepad.isDown('grip') ? 'toggle' : undefined,
     };
   }
 
-  /** Right and forward are positive. A touchpad serves where there is no thumbstick. */
-  get thumbstick(): Vec2 {
-    const [touchpadX = 0, touchpadY = 0, x = touchpadX, y = touchpadY] = this.native.gamepad?.axes ?? [];
-    return [x, -y];
-  }
-
-  /** Whether the thumbstick was pulled back in this frame. */
-  get wasStickPulledBack(): boolean {
-    return this.isStickBack && !this.wasStickBack;
-  }
-
-  /** Whether the button went down in this frame. */
-  wasPressed(button: keyof typeof BUTTONS): boolean {
-    const index = BUTTONS[button];
-    return this.buttonsDown[index] === true && !this.buttonsDownBefore[index];
-  }
-
-  /** Does nothing where there is no haptic actuator. */
+  /** Browsers offer one kind of actuator or the other, or none. */
   pulse(strength: number, milliseconds: number): void {
-    const actuator = (this.native.gamepad as HapticGamepad | undefined)?.hapticActuators?.[0];
-    if (actuator) void markHandled(actuator.pulse(strength, milliseconds));
+    const gamepad: HapticGamepad | undefined = this.native.gamepad ?? undefined;
+    const rumble = { duration: milliseconds, strongMagnitude: strength, weakMagnitude: strength };
+    const playing =
+      gamepad?.hapticActuators?.[0]?.pulse?.(strength, milliseconds) ??
+      gamepad?.vibrationActuator?.playEffect('dual-rumble', rumble);
+    if (playing) void markHandled<unknown>(playing);
   }
 
-  queue(event: InputActionEvent): void {
-    this.queuedEvents.push(event);
+  /** @param frame the event's own frame */
+  queue(event: SessionActionEvent, frame: XRFrame, referenceSpace: XRReferenceSpace): void {
+    this.actions.add(event);
+    this.hasSelected = true;
+    this.isAuxiliary = false;
+    // A transient source can come and go between two animation frames, and then only its events have a pose.
+    if (this.isTransient) this.eventPoses ??= this.posesIn(frame, referenceSpace);
   }
 
   read(frame: XRFrame, referenceSpace: XRReferenceSpace): void {
-    const { targetRaySpace, gripSpace } = this.native;
+    const { native, layout } = this;
     // While the system's own menu is open, the input sources belong to it.
     const hasFocus = frame.session.visibilityState === 'visible';
-    const poseIn = (space: XRSpace) =>
-      hasFocus ? frame.getPose(space, referenceSpace)?.transform : undefined;
-    this.events = this.queuedEvents;
-    this.queuedEvents = [];
+    this.events = this.actions.take();
     this.handJoints.clear();
-    if (hasFocus) this.readHandJoints(frame, referenceSpace);
-    this.updateTargetRay(poseIn(targetRaySpace));
-    const gripPose = poseIn(gripSpace ?? targetRaySpace);
-    this.grip = gripPose && { pose: gripPose, point: rayOfPose(gripPose).origin };
-    this.isPalmRaised = this.detectRaisedPalm();
-    this.readGamepad();
+    if (hasFocus && this.isConnected) this.readHandJoints(frame, referenceSpace);
+    const poses = hasFocus ? this.currentPoses(frame, referenceSpace) : undefined;
+    this.lastPoses = poses;
+    this.eventPoses = undefined;
+    this.updateTargetRay(poses?.targetRay);
+    this.grip = poses?.grip && { pose: poses.grip, point: rayOfPose(poses.grip).origin };
+    this.isPalmRaised =
+      this.isHand && isPalmRaised(this.handJoints, this.playArea.head.origin, this.isPalmRaised);
+    if (layout && native.gamepad) this.gamepad.read(native.gamepad, layout);
+  }
+
+  private currentPoses(frame: XRFrame, referenceSpace: XRReferenceSpace): SourcePoses | undefined {
+    if (this.eventPoses) return this.eventPoses;
+    return this.isConnected ? this.posesIn(frame, referenceSpace) : this.lastPoses;
+  }
+
+  private posesIn(frame: XRFrame, referenceSpace: XRReferenceSpace): SourcePoses | undefined {
+    const { targetRaySpace, gripSpace } = this.native;
+    const targetRay = frame.getPose(targetRaySpace, referenceSpace)?.transform;
+    if (!targetRay) return undefined;
+    const grip = gripSpace ? frame.getPose(gripSpace, referenceSpace)?.transform : undefined;
+    return { targetRay, grip: grip ?? (this.isHandHeld ? targetRay : undefined) };
   }
 
   private readHandJoints(frame: XRFrame, referenceSpace: XRReferenceSpace): void {
-    this.native.hand?.forEach((jointSpace, name) => {
+    for (const [name, jointSpace] of this.native.hand?.entries() ?? []) {
       const pose = frame.getJointPose?.(jointSpace, referenceSpace);
       if (pose) this.handJoints.set(name, pose.transform);
-    });
+    }
   }
 
   private updateTargetRay(pose: XRRigidTransform | undefined): void {
     // The frame of the release still belongs to the press.
     const isPressed = this.isSelecting || this.events.includes('selectstart');
-    this.isSelecting = isPressed && this.events.findLast(isSelectEvent) !== 'selectend';
-    this.targetRay = pose && this.stabiliser.next(rayOfPose(pose), this.selectPressure(isPressed), isPressed);
+    const lastSelectEvent = this.events.findLast((event) => event.startsWith('select'));
+    if (lastSelectEvent) this.isSelecting = lastSelectEvent === 'selectstart';
+    const ray = pose && rayOfPose(pose);
+    // Only a ray that starts at the hand is jerked by a trigger or a pinch.
+    const isStabilised = ray && this.isHandHeld;
+    this.targetRay = isStabilised
+      ? this.stabiliser.next(ray, this.selectPressure(isPressed), isPressed)
+      : ray;
   }
 
   /** Gives how far the trigger is pulled or the pinch is closed, from 0 to 1. */
   private selectPressure(isPressed: boolean): number {
     const trigger = this.native.gamepad?.buttons[0]?.value ?? 0;
-    return Math.max(this.pinchStrength(), trigger, Number(isPressed));
-  }
-
-  private pinchStrength(): number {
-    const thumb = this.handJoints.get('thumb-tip');
-    const finger = this.handJoints.get('index-finger-tip');
-    if (!thumb || !finger) return 0;
-    const gap = distance(rayOfPose(thumb).origin, rayOfPose(finger).origin);
-    return clamp((PINCH_GAP.open - gap) / (PINCH_GAP.open - PINCH_GAP.closed), 0, 1);
-  }
-
-  private detectRaisedPalm(): boolean {
-    const wrist = this.handJoints.get('wrist');
-    if (!wrist) return false;
-    const palm = rayOfPose(wrist, PALM_NORMAL);
-    const eye = this.playArea.head.origin;
-    const facing = dot(palm.direction, normalize(subtract(eye, palm.origin)));
-    const drop = eye[2] - palm.origin[2];
-    const { leastFacing, mostDrop } = this.isPalmRaised ? PALM_LIMITS.toStayRaised : PALM_LIMITS.toRaise;
-    return facing > leastFacing && drop < mostDrop;
-  }
-
-  private readGamepad(): void {
-    const { gamepad, hand } = this.native;
-    this.wasStickBack = this.isStickBack;
-    this.isStickBack = this.thumbstick[1] < (this.wasStickBack ? PULL_BACK.toContinue : PULL_BACK.toStart);
-    this.buttonsDownBefore = this.buttonsDown;
-    this.buttonsDown = gamepad && !hand ? gamepad.buttons.map((button) => button.pressed) : [];
+    return Math.max(pinchStrengthOf(this.handJoints), trigger, Number(isPressed));
   }
 }

@@ -8,11 +8,11 @@ import type { Workspace } from '../../src/interaction/workspace';
 import type { InputSource } from '../input/input-source';
 import type { PlayArea } from './play-area';
 
-const SNAP_TURN_ANGLE = Math.PI / 4;
+export const SNAP_TURN_ANGLE = Math.PI / 4;
 /** A thumbstick that is pushed further than this starts a teleport or a snap turn. */
 const PUSH_THRESHOLD = 0.65;
 const DEAD_ZONE = 0.3;
-const FADE_MILLISECONDS = 180;
+const FADE_SECONDS = 0.18;
 const VIGNETTE_SECONDS = 0.2;
 /** In metres a second. */
 const SPEEDS = { walk: 1.5, fly: 4 };
@@ -28,8 +28,10 @@ export class Locomotion {
   hasTurned = false;
   /** How far the view is narrowed, from 0 to 1. */
   vignette = 0;
-  private readonly states = new Map<InputSource, InputState>();
-  private lastJumpTime = -Infinity;
+  /** How dark the view is, from 1 in the frame of a jump down to 0. */
+  fade = 0;
+  private readonly states = new WeakMap<InputSource, InputState>();
+  private isFadeNew = false;
   private isMovingSmoothly = false;
 
   constructor(
@@ -37,11 +39,6 @@ export class Locomotion {
     private readonly workspace: Pick<Workspace, 'settings' | 'navigation' | 'scene'>,
     private readonly presence: Pick<Presence, 'following'>,
   ) {}
-
-  /** How dark the view is, from 1 just after a jump down to 0. */
-  get fade(): number {
-    return Math.max(0, 1 - (performance.now() - this.lastJumpTime) / FADE_MILLISECONDS);
-  }
 
   arcOf(source: InputSource): TeleportArc | undefined {
     const state = this.states.get(source);
@@ -53,30 +50,38 @@ export class Locomotion {
     this.states.set(source, { name: 'suspended' });
   }
 
+  /** Whether that hand's stick walks or flies, and does not teleport. */
+  movesSmoothly(isOffHand: boolean): boolean {
+    const { settings, navigation } = this.workspace;
+    return isOffHand && settings.moving.value !== 'teleport' && navigation.isWalking.value;
+  }
+
   /** @param isOffHand whether this is the controller that walks and flies */
   useThumbstick(source: InputSource, isOffHand: boolean, seconds: number): void {
-    const { settings, navigation } = this.workspace;
     const ray = source.targetRay;
     if (!ray) return this.suspend(source);
-    const [x, y] = source.thumbstick;
+    const [x, y] = source.gamepad.stick;
     if (Math.hypot(x, y) < DEAD_ZONE) return this.finishTeleport(source);
     const state = this.states.get(source);
     if (state?.name === 'suspended') return;
-    const movesSmoothly = isOffHand && settings.moving.value !== 'teleport' && navigation.isWalking.value;
-    if (movesSmoothly) return this.moveSmoothly(x, y, ray, seconds);
+    if (this.movesSmoothly(isOffHand)) return this.moveSmoothly(x, y, ray, seconds);
     const isPushedForward = y > PUSH_THRESHOLD && y > Math.abs(x);
     if (state?.name === 'aiming' || isPushedForward) return this.aimTeleport(source, ray);
     if (Math.abs(x) >= Math.abs(y)) this.turnWithThumbstick(source, x, seconds);
   }
 
-  /** A tracked hand aims a teleport for as long as it pinches. */
-  usePinch(hand: InputSource): void {
-    if (!hand.targetRay || hand.isPalmRaised) {
-      this.states.delete(hand);
-      return;
-    }
-    if (hand.events.includes('selectstart') || this.arcOf(hand)) this.aimTeleport(hand, hand.targetRay);
-    if (hand.events.at(-1) === 'selectend') this.finishTeleport(hand);
+  /** A source without a stick aims a teleport for as long as it selects. */
+  usePinch(source: InputSource): void {
+    const { targetRay, events } = source;
+    if (!targetRay || source.isPalmRaised || events.at(-1) === 'selectcancel') return this.suspend(source);
+    if (events.includes('selectstart') || this.arcOf(source)) this.aimTeleport(source, targetRay);
+    if (events.at(-1) === 'selectend') this.finishTeleport(source);
+  }
+
+  /** Must be called once a frame, after anything that can start a fade. */
+  updateFade(seconds: number): void {
+    if (!this.isFadeNew) this.fade = Math.max(0, this.fade - seconds / FADE_SECONDS);
+    this.isFadeNew = false;
   }
 
   /** Must be called once a frame, after the thumbsticks have been used. */
@@ -98,7 +103,8 @@ export class Locomotion {
 
   /** Darkens the view for a moment, to hide a sudden move. */
   startFade(): void {
-    this.lastJumpTime = performance.now();
+    this.fade = 1;
+    this.isFadeNew = true;
   }
 
   private turnWithThumbstick(source: InputSource, x: number, seconds: number): void {
@@ -114,11 +120,12 @@ export class Locomotion {
   private aimTeleport(source: InputSource, targetRay: Ray): void {
     const { scene, navigation } = this.workspace;
     const ray = this.playArea.rayToProject(targetRay);
-    const arc = navigation.isWalking.value ? teleportArc(scene.shown.value, ray) : this.straightArc(ray);
+    const isThrown = navigation.isWalking.value && source.isHandHeld;
+    const arc = isThrown ? teleportArc(scene.shown.value, ray) : this.straightArc(ray);
     this.states.set(source, { name: 'aiming', arc });
   }
 
-  /** On the tabletop a teleport is aimed in a straight line. */
+  /** On the tabletop, and with the eyes, a teleport is aimed in a straight line. */
   private straightArc(ray: Ray): TeleportArc {
     const floor = floorAlongRay(this.workspace.scene.shown.value, ray);
     const end = floor?.point ?? addScaled(ray.origin, ray.direction, this.playArea.pose.scale);

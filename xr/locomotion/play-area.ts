@@ -81,6 +81,13 @@ export class PlayArea {
     });
   }
 
+  /** Tracking space has moved, so the head has another pose in it. The person keeps their place and heading in the project. */
+  followReset(head: Ray): void {
+    const { feet, gazeHeading } = this;
+    this.head = head;
+    this.align(feet, this.floorUnderHead, { heading: gazeHeading - headingOfVector(head.direction) });
+  }
+
   private get floorUnderHead(): Vec3 {
     return [this.head.origin[0], this.head.origin[1], -this.floorOffset];
   }

@@ -1,4 +1,5 @@
 import { boxCentre } from '../../src/geometry/math/box';
+import type { Ray } from '../../src/geometry/math/ray';
 import type { Destination } from '../../src/interaction/navigation/navigation';
 import { resolveDestination } from '../../src/interaction/navigation/resolve-destination';
 import { entrancePose, type StandingPose } from '../../src/interaction/navigation/spawn-points';
@@ -37,6 +38,15 @@ export class SpawnController {
     this.goToNewDestination();
     this.spawnAtEntrance();
     this.updateTabletopMode();
+  }
+
+  /** The person has recentred, often after sitting down or standing up. So their real height is taken again. */
+  keepPlaceAfterReset(head: Ray): void {
+    const { workspace, playArea, tabletop } = this.options;
+    playArea.followReset(head);
+    this.lastEyeSetting = undefined;
+    this.updateEyeHeight();
+    if (playArea.pose.scale !== 1) tabletop.bringInFront(workspace.scene.committed.value.visibleBox());
   }
 
   /** The real height is taken only when the setting changes, so that leaning and ducking still work. */

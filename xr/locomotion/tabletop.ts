@@ -15,6 +15,13 @@ const USUAL_SCALES = [MIN_SCALE, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 20
 /** In real metres. Hands that are closer together than this give no reliable size or direction. */
 const SHORTEST_HAND_SPAN = 0.06;
 
+const sizeOf = ({ min, max }: Box) => Math.max(...subtract(max, min));
+
+function baseCentreOf(box: Box): Vec3 {
+  const [x, y] = boxCentre(box);
+  return [x, y, box.min[2]];
+}
+
 /** Gives the vector from the first hand to the second, if there are two and they are far enough apart. */
 function spanBetween([first, second]: readonly Vec3[]): Vec3 | undefined {
   if (!first || !second) return undefined;
@@ -41,10 +48,14 @@ export class Tabletop {
   /** Sets a box in front of the person, at a scale that an architect would choose. */
   fit(box: Box): void {
     if (isEmptyBox(box)) return;
-    const size = Math.max(...subtract(box.max, box.min));
-    const scale = USUAL_SCALES.find((usual) => size / usual <= LARGEST_FIRST_SIZE) ?? MAX_SCALE;
-    const [x, y] = boxCentre(box);
-    this.centreOn([x, y, box.min[2]], scale);
+    const scale = USUAL_SCALES.find((usual) => sizeOf(box) / usual <= LARGEST_FIRST_SIZE) ?? MAX_SCALE;
+    this.centreOn(baseCentreOf(box), scale);
+  }
+
+  /** Keeps the scale. A model that is much larger than a table stays where it is, since the person stands in it. */
+  bringInFront(box: Box): void {
+    if (isEmptyBox(box) || sizeOf(box) / this.playArea.pose.scale > 2 * LARGEST_FIRST_SIZE) return;
+    this.centreOn(baseCentreOf(box));
   }
 
   /** Brings a point of the project to the middle of the table. */

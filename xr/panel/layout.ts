@@ -170,6 +170,6 @@ export class PanelLayout implements WindowLayout {
     const notice = this.options.notice.value;
     if (notice) return { text: notice.text, isError: notice.tone === 'error' };
     if (saveState.kind === 'failed') return { text: describeSaveState(saveState), isError: true };
-    return { text: review.toolbox.tool.hint(), isError: false };
+    return { text: review.toolbox.hint(), isError: false };
   }
 }

@@ -11,6 +11,7 @@ import { pointInFront } from './window-positions';
 interface KeyboardWindows {
   readonly handWindow: PageWindow;
   readonly holder: InputSource | undefined;
+  readonly isFloating: boolean;
   readonly pinned: ReadonlySignal<readonly PageWindow[]>;
   readonly lastPressed: PanelWindow | undefined;
   summon(holder: InputSource | undefined): void;
@@ -27,6 +28,8 @@ interface Typing {
   readonly window: PageWindow;
   /** Whether the hand window came up only for the keyboard. */
   readonly dismissesAfterwards: boolean;
+  /** Whether the hand window was floating before, and so may go on floating. */
+  readonly wasFloating?: boolean;
   /** The label of the entry that was open in the last frame. */
   label?: string;
 }
@@ -80,6 +83,8 @@ export class TextEntry {
     const { holder, lastPressed } = windows;
     const pinned = holder ? undefined : windows.pinned.value.find((window) => window === lastPressed);
     if (pinned) return { window: pinned, dismissesAfterwards: false };
+    if (windows.isFloating)
+      return { window: windows.handWindow, dismissesAfterwards: false, wasFloating: true };
     const source = holder ?? idleSource;
     // Nobody can hold a palm up for a whole sentence, so without a controller the window floats.
     const floats = !source || source.isHand;
@@ -87,10 +92,10 @@ export class TextEntry {
     return { window: windows.handWindow, dismissesAfterwards: floats || !holder };
   }
 
-  private finish({ window, dismissesAfterwards }: Typing): void {
+  private finish({ window, dismissesAfterwards, wasFloating }: Typing): void {
     const { windows } = this;
-    const isFloating = window === windows.handWindow && !windows.holder;
-    if (dismissesAfterwards || isFloating) windows.dismiss();
+    const hasLostHolder = window === windows.handWindow && !windows.holder && !wasFloating;
+    if (dismissesAfterwards || hasLostHolder) windows.dismiss();
     this.typing = undefined;
   }
 

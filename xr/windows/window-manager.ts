@@ -11,6 +11,7 @@ import { PanelLayout, type PanelLayoutOptions } from '../panel/layout';
 import { headsetPages } from '../panel/pages';
 import { wrapPanelText } from '../panel/text-metrics';
 import { Cards } from './cards';
+import { Dock } from './dock';
 import { type PageWindow, PanelWindow, type WindowHit, type WindowPose } from './panel-window';
 import { TextEntry } from './text-entry';
 import { atFloatingDistance, pointAboveHand, pointInFront } from './window-positions';
@@ -19,6 +20,8 @@ import { atFloatingDistance, pointAboveHand, pointInFront } from './window-posit
 const MOST_PINNED = 3;
 /** The angle between pinned windows that have been called back, in radians. */
 const PINNED_SPACING = 0.68;
+/** Where the menu floats when no hand can hold it: a little to the left, in radians, and at eye level. */
+const FLOATING_MENU = { yaw: 0.4, drop: 0.05 };
 /** Tracked hands need larger targets than controllers. */
 const SCALE_FOR_HANDS = 1.12;
 
@@ -38,7 +41,7 @@ export interface WindowsSnapshot {
 
 const titleOf = ({ layout }: PageWindow) => layout.page.value.title;
 
-/** Owns the window that floats over a hand, those that are pinned in the play area, and the cards. */
+/** Owns the window that floats over a hand, those that are pinned in the play area, the cards and the dock. */
 export class WindowManager {
   readonly handWindow: PageWindow;
   readonly pinned = signal<readonly PageWindow[]>([]);
@@ -47,7 +50,9 @@ export class WindowManager {
   wasSummoned = false;
   /** The window that was pressed last gets the keyboard. */
   lastPressed: PanelWindow | undefined;
-  private readonly cards: Cards;
+  readonly dock: Dock;
+  readonly cards: Cards;
+  private readonly isMenuFloating = signal(false);
   private readonly textEntry: TextEntry;
   private readonly layoutOptions: PanelLayoutOptions;
   /** The value that each page's `attention` had in the last frame. */
@@ -66,15 +71,19 @@ export class WindowManager {
     this.lastAttention = pages.map((page) => page.attention?.value);
     this.handWindow = this.createWindow(pageTitled(previous?.handTitle), () => this.handWindowActions());
     this.cards = new Cards(options);
+    this.dock = new Dock(options, { isOpen: this.isMenuFloating, toggle: () => this.toggleFloating() });
     for (const { title, pose } of previous?.pinned ?? []) this.addPinnedWindow(pageTitled(title), pose);
   }
 
   /** The nearest window comes first. */
   get shown(): PanelWindow[] {
     const eye = this.options.playArea.head.origin;
-    return [this.handWindow, ...this.pinned.value, ...this.cards.windows]
-      .filter((window) => window.isShown)
-      .sort((a, b) => a.distanceTo(eye) - b.distanceTo(eye));
+    return this.all.filter((window) => window.isShown).sort((a, b) => a.distanceTo(eye) - b.distanceTo(eye));
+  }
+
+  /** Whether the hand window is shown with no hand to hold it. */
+  get isFloating(): boolean {
+    return this.handWindow.isShown && !this.holder;
   }
 
   get isTyping(): boolean {
@@ -97,6 +106,19 @@ export class WindowManager {
 
   dismiss(): void {
     this.summon(undefined);
+  }
+
+  /** Shows the hand window in front of the person, where it stays. */
+  float(): void {
+    this.dismiss();
+    this.wasSummoned = true;
+    this.handWindow.showAt(pointInFront(this.options.playArea.head, FLOATING_MENU.yaw, FLOATING_MENU.drop));
+  }
+
+  /** The windows are fixed in tracking space, and so can be anywhere after that has been reset. */
+  bringInFront(): void {
+    this.gatherPinnedWindows();
+    if (this.isFloating) this.float();
   }
 
   toggleOn(source: InputSource): void {
@@ -130,12 +152,14 @@ export class WindowManager {
     return window;
   }
 
-  /** @param idleSource the input source that the person is not working with */
-  update(idleSource: InputSource | undefined): void {
+  /** @param idleSource the controller or hand that the person is not working with */
+  update(idleSource: InputSource | undefined, showsDock: boolean): void {
+    this.dock.update(showsDock);
     this.textEntry.update(idleSource);
     this.showPageWithNews(idleSource);
     this.followHolder();
     this.cards.update();
+    this.isMenuFloating.value = this.isFloating;
   }
 
   paint(overlay: OverlayBuilder, sources: readonly InputSource[]): void {
@@ -147,8 +171,17 @@ export class WindowManager {
   }
 
   dispose(): void {
-    for (const window of [this.handWindow, ...this.cards.windows, ...this.pinned.value]) window.dispose();
+    for (const window of this.all) window.dispose();
     this.textEntry.dispose();
+  }
+
+  private get all(): PanelWindow[] {
+    return [this.handWindow, ...this.pinned.value, ...this.cards.windows, this.dock.window];
+  }
+
+  private toggleFloating(): void {
+    if (this.isFloating) this.dismiss();
+    else this.float();
   }
 
   private followHolder(): void {
@@ -166,7 +199,9 @@ export class WindowManager {
     this.lastAttention = pages.map((page) => page.attention?.value);
     if (!withNews || this.pinned.value.some(({ layout }) => layout.page.value === withNews)) return;
     this.handWindow.layout.show(withNews);
-    if (!this.holder && !idleSource?.isHand) this.summon(idleSource);
+    if (this.holder || this.isFloating) return;
+    if (this.dock.window.isShown) this.float();
+    else if (!idleSource?.isHand) this.summon(idleSource);
   }
 
   private handWindowActions(): Action[] {
@@ -179,10 +214,11 @@ export class WindowManager {
       run: () => this.pinHandWindow(),
     };
     if (pinnedCount === 0) return [pin];
-    return [
-      { label: 'Call the panels back', icon: ICONS.gather, run: () => this.gatherPinnedWindows() },
-      pin,
-    ];
+    const callBack = () => {
+      this.gatherPinnedWindows();
+      this.dismiss();
+    };
+    return [{ label: 'Call the panels back', icon: ICONS.gather, run: callBack }, pin];
   }
 
   private pinHandWindow(): void {
@@ -197,7 +233,6 @@ export class WindowManager {
     const middleIndex = (pinned.length - 1) / 2;
     for (const [index, window] of pinned.entries())
       window.showAt(pointInFront(this.options.playArea.head, (middleIndex - index) * PINNED_SPACING));
-    this.dismiss();
   }
 
   private addPinnedWindow(page: Panel, pose: WindowPose | undefined): PageWindow {

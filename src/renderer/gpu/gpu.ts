@@ -12,6 +12,9 @@ export interface FrameCounts {
   triangles: number;
 }
 
+/** In pixels, from the lower left. */
+export type PixelViewport = Readonly<Record<'x' | 'y' | 'width' | 'height', number>>;
+
 /** Babylon's engine, with a count of what it draws. */
 export class Gpu extends Engine {
   readonly gl: WebGL2RenderingContext;
@@ -40,6 +43,15 @@ export class Gpu extends Engine {
   override drawArraysType(mode: number, start: number, count: number, instances?: number): void {
     this.countDrawCall(mode, count, instances);
     super.drawArraysType(mode, start, count, instances);
+  }
+
+  /** Binds a framebuffer that Babylon did not make, and keeps Babylon's record of the GL state true. */
+  bindExternalFramebuffer(
+    framebuffer: WebGLFramebuffer | null,
+    { x, y, width, height }: PixelViewport,
+  ): void {
+    this._bindUnboundFramebuffer(framebuffer);
+    this._viewport(x, y, width, height);
   }
 
   /** Resolves when the GPU has done all that it was given so far. It blocks nothing. */

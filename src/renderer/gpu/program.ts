@@ -20,6 +20,14 @@ export interface ProgramSource {
   readonly fragment: string;
 }
 
+/** The names of preprocessor macros, and whether each is defined. */
+export type ShaderDefines = Readonly<Record<string, boolean>>;
+
+export interface ShaderVariant {
+  readonly program: ProgramSource;
+  readonly defines: ShaderDefines;
+}
+
 export interface DrawState {
   /** Which fragments pass: those in front of what is drawn, those behind it, or all. */
   readonly depth: 'front' | 'behind' | 'any';
@@ -58,9 +66,15 @@ export class Program {
     private readonly onPassSkipped: () => void,
   ) {}
 
-  /** Binds the shaders and sets the state for a render pass. Gives undefined while they are compiling. */
+  /** Starts to compile and link a variant before it is needed. Gives false if that had been started already. */
+  link(flags: ShaderDefines): boolean {
+    const countBefore = this.effects.size;
+    this.effectFor(flags);
+    return this.effects.size > countBefore;
+  }
 
-  begin(view: RenderView, state: DrawState, flags: Record<string, boolean> = {}): Effect | undefined {
+  /** Binds the shaders and sets the state for a render pass. Gives undefined while they are compiling. */
+  begin(view: RenderView, state: DrawState, flags: ShaderDefines = {}): Effect | undefined {
     const { gpu } = this;
     const effect = this.effectFor({
       ...flags,
@@ -85,9 +99,10 @@ export class Program {
     return effect;
   }
 
-  private effectFor(flags: Record<string, boolean>): Effect {
+  private effectFor(flags: ShaderDefines): Effect {
     const defines = Object.entries(flags)
       .map(([name, isSet]) => (isSet ? `#define ${name}\n` : ''))
+      .sort()
       .join('');
     let effect = this.effects.get(defines);
     if (!effect) {

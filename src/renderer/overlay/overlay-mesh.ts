@@ -5,7 +5,7 @@ import type { DrawState, ProgramSource, RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
 import { type OverlayBuilder, WORDS_PER_OVERLAY_VERTEX } from './overlay-builder';
 
-const OVERLAY_PROGRAM: ProgramSource = {
+export const OVERLAY_PROGRAM: ProgramSource = {
   vertex: /* glsl */ `
 attribute vec3 position;
 attribute vec2 uv;
