@@ -55,6 +55,8 @@ export class ShadowMap {
     this.depthTexture = new ThinTexture(this.target.createDepthStencilTexture(Constants.LEQUAL, true, false));
     this.depthTexture.wrapU = Constants.TEXTURE_CLAMP_ADDRESSMODE;
     this.depthTexture.wrapV = Constants.TEXTURE_CLAMP_ADDRESSMODE;
+    // Babylon's default is 4. With that, Mesa's llvmpipe skips the depth comparison and takes seconds for a frame.
+    this.depthTexture.anisotropicFilteringLevel = 1;
   }
 
   /** The width in metres of what one texel covers. */
