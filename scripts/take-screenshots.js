@@ -162,18 +162,22 @@ async function sheet(app, url) {
 }
 
 const asked = process.argv.slice(2);
-const server = await serve();
 const browser = await chromium.launch(launchOptions());
 try {
   for (const renderer of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
     if (asked.length > 0 && !asked.includes(renderer.name)) continue;
-    const page = await browser.newPage();
-    page.setDefaultTimeout(120_000);
-    await renderer(new App(page), server.url);
-    await page.screenshot({ path: `docs/images/${renderer.name}.png` });
-    await page.close();
+    // Each picture starts from an empty review, and so from a data folder of its own.
+    const server = await serve();
+    try {
+      const page = await browser.newPage();
+      page.setDefaultTimeout(120_000);
+      await renderer(new App(page), server.url);
+      await page.screenshot({ path: `docs/images/${renderer.name}.png` });
+      await page.close();
+    } finally {
+      server.stop();
+    }
   }
 } finally {
   await browser.close();
-  server.stop();
 }

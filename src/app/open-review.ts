@@ -7,6 +7,7 @@ import { createReviewDocument } from '../features';
 import type { Presence } from '../features/collaboration';
 import type { ActiveWalkthrough, Walkthroughs } from '../features/collaboration/ui';
 import type { ModelLibrary } from '../features/files/ui';
+import type { ProjectLibrary } from '../features/projects/ui';
 import type { ModelFormat, QueryIfc, QueryName } from '../ifc/ifc-queries';
 import { messageOf, withFileName } from '../ifc/input-error';
 import type { PropertyGroup } from '../ifc/properties/property-group';
@@ -22,24 +23,25 @@ import type { Platform } from '../registry/platform';
 import type { UiRegistry } from '../registry/ui-registry';
 import type { SnapshotRenderer } from '../renderer/snapshot-renderer';
 import type { ReviewDocument } from '../review/review-document';
-import { Autosave, type SaveState } from '../review/storage/autosave';
+import type { SaveState } from '../review/storage/autosave';
 import type { Notice } from '../ui/notice';
 import { download } from './download';
 import type { ModelSource } from './loading/model-loader';
-import { BrowserReview } from './storage/browser-review';
+import { ReviewSaver } from './projects/review-saver';
 import { ProjectionThread } from './workers/projection-thread';
 import { SourceThread } from './workers/source-thread';
 
-/** A review's document, with the autosave that keeps it in this browser. */
+/** A review's document, with what saves it. */
 export interface Persistence {
+  /** The id of its project, or the name of a guest's copy of a walkthrough's review. */
   readonly slot: string;
   readonly document: ReviewDocument;
-  readonly autosave: Autosave;
+  readonly autosave: ReviewSaver;
 }
 
 export function persistenceFor(slot: string): Persistence {
   const document = createReviewDocument();
-  return { slot, document, autosave: new Autosave(document, new BrowserReview(slot)) };
+  return { slot, document, autosave: new ReviewSaver(slot, document) };
 }
 
 /** What a tab keeps from one open review to the next. */
@@ -49,6 +51,7 @@ export interface ReviewHost extends ModelLibrary {
   readonly presence: Presence;
   readonly plugins: Plugins;
   readonly walkthroughs: Walkthroughs;
+  readonly projects: ProjectLibrary;
   notify(notice: Notice): void;
 }
 
@@ -130,6 +133,7 @@ export class OpenReview {
   private platform(): Platform {
     return {
       library: this.host,
+      projects: this.host.projects,
       presence: this.host.presence,
       walkthroughs: this.host.walkthroughs,
       projector: this.projector,

@@ -4,8 +4,12 @@ import type { Persistence } from './open-review';
 /** What is to be opened. */
 export interface OpeningPlan {
   readonly requests: readonly ModelRequest[];
-  /** It is given for a walkthrough, whose review is not the first model's own. */
+  /** It is given for a walkthrough, whose review is the room's. */
   readonly persistence?: Persistence;
+  /** The project that the models go into, whatever they hold. */
+  readonly projectId?: string | undefined;
+  /** The project that is meant, if several have these models. */
+  readonly preferredProjectId?: string;
 }
 
 export interface Progress {

@@ -17,12 +17,16 @@ import { Navigation } from '../interaction/navigation/navigation';
 import { Settings } from '../interaction/settings';
 import type { LoadedModel } from '../model/model';
 import type { Notice } from '../ui/notice';
-import { type LoadingModel, ModelLoader, type ModelSource } from './loading/model-loader';
+import { type LoadingModel, ModelLoader, type ModelSource, type OutlinedModel } from './loading/model-loader';
 import { fromStorage, type ModelRequest, showInAddress } from './loading/model-requests';
 import { notifyAboutOpenedModels, refuseEmpty } from './loading/opening-notices';
 import { REVIEW_IMPORTERS } from './loading/review-imports';
-import { OpenReview, persistenceFor, type ReviewHost } from './open-review';
+import { OpenReview, type Persistence, persistenceFor, type ReviewHost } from './open-review';
 import type { OpeningPlan, Progress } from './opening-plan';
+import { chooseProject, type ProjectChoice } from './projects/choose-project';
+import { isSeatSlot } from './projects/browser-projects';
+import type { ProjectSession } from './projects/project-session';
+import { TabProjects } from './projects/tab-projects';
 import { readPreference, writePreference } from './storage/preferences';
 import { RecentFiles } from './storage/recent-files';
 import type { RoomSession } from './walkthrough/room-session';
@@ -38,7 +42,7 @@ const WARM_UP_AFTER = 1500;
 type MakePlan = (signal: AbortSignal) => OpeningPlan | Promise<OpeningPlan>;
 
 /** What is open in this tab. If opening something else fails or is cancelled, what was open stays. */
-export class Session implements ReviewHost, RoomSession {
+export class Session implements ReviewHost, RoomSession, ProjectSession {
   readonly current = signal<OpenReview | undefined>(undefined);
   readonly progress = signal<Progress | undefined>(undefined);
   readonly notice = signal<Notice | undefined>(undefined);
@@ -51,10 +55,10 @@ export class Session implements ReviewHost, RoomSession {
   pluginsLoaded: Promise<unknown> = Promise.resolve();
   readonly presence = new Presence();
   readonly walkthroughs: WalkthroughLauncher = new WalkthroughLauncher(this);
+  readonly projects: TabProjects = new TabProjects(this);
   /** Settles when the latest opening has ended. It fails only if that leaves nothing open. */
   opening: Promise<void> = Promise.resolve();
-  /** Settles when the opened files and their prepared geometry have been stored in the browser. */
-  storing: Promise<unknown> = Promise.resolve();
+  private caching: Promise<unknown> = Promise.resolve();
   /** The latest review that loaded completely. */
   private complete: OpenReview | undefined;
   private underWay: AbortController | undefined;
@@ -65,9 +69,18 @@ export class Session implements ReviewHost, RoomSession {
   /** @param mayRedraw whether the view can show more of a loading model without slowing the loading down */
   constructor(private readonly mayRedraw: () => boolean) {}
 
+  /** Settles when the opened files, their prepared geometry and their project have been stored. */
+  get storing(): Promise<unknown> {
+    return Promise.all([this.caching, this.projects.storing]);
+  }
+
   /** Opens models in place of those that are open. */
   open(requests: readonly ModelRequest[]): void {
     if (requests.length > 0) this.change([], () => ({ requests }));
+  }
+
+  openPlan(plan: OpeningPlan): void {
+    this.change([], () => plan);
   }
 
   /** Opens models beside those that are open. The review and its undo history go on. */
@@ -144,7 +157,7 @@ export class Session implements ReviewHost, RoomSession {
     this.recentFiles.forget(key);
   }
 
-  /** The first model stays, since the review and its coordinates belong to it. */
+  /** The first model stays, since the others are shown in its coordinates. */
   close(model: LoadedModel): void {
     const sources = this.complete?.sources ?? [];
     if (this.complete) removeContextModel(this.complete.workspace, model);
@@ -199,15 +212,27 @@ export class Session implements ReviewHost, RoomSession {
     signal: AbortSignal,
   ): Promise<void> {
     const plan = await makePlan(signal);
-    const continued = plan.persistence ?? (staying.length > 0 ? this.complete?.persistence : undefined);
     signal.throwIfAborted();
-    const loadings = await this.startLoading(plan.requests, staying, signal);
-    const added = loadings.map(({ request, file, model }): ModelSource => ({ request, file, model }));
+    // A guest's review is in no project.
+    const isGuest = plan.persistence && isSeatSlot(plan.persistence.slot);
+    const listing = isGuest ? undefined : this.projects.catalog.refresh();
+    const outlined = await this.readOutlines(plan.requests, staying, signal);
+    await listing;
+    const choice = await this.chooseProject(plan, staying, outlined, signal);
+    signal.throwIfAborted();
+    if ('restart' in choice) {
+      for (const each of outlined) each.abandon();
+      return this.load([], () => choice.restart, signal);
+    }
+    const loadings: LoadingModel[] = [];
+    for (const [index, each] of outlined.entries())
+      loadings.push(each.load(itemAt(choice.keys, index), (staying[0] ?? loadings[0])?.model));
+    const added = loadings.map(sourceOf);
     const sources = [...staying, ...added];
     const first = itemAt(sources, 0);
 
     await this.pluginsLoaded;
-    const persistence = continued ?? persistenceFor(first.model.key);
+    const persistence = plan.persistence ?? this.persistenceOf(choice.slot, first);
     await persistence.autosave.restore();
     const review = new OpenReview(sources, this, persistence, await this.features);
     for (const loading of loadings) await this.stream(loading, review).catch(failedOn(loading.request));
@@ -215,38 +240,57 @@ export class Session implements ReviewHost, RoomSession {
     refuseEmpty(review.workspace.models);
 
     this.show(review);
-    const remark = notifyAboutOpenedModels(
-      plan.requests,
-      added.map(({ model }) => model),
-    );
+    const models = added.map(({ model }) => model);
+    const remark = choice.remark ?? notifyAboutOpenedModels(plan.requests, models);
     if (remark) this.notify({ tone: 'info', text: remark });
-    this.storing = Promise.all([this.recentFiles.keep(added), this.loader.caching]);
+    this.caching = Promise.all([this.recentFiles.keep(added), this.loader.caching]);
     if (!first.request.served) this.warmUpSoon();
     if (staying.length === 0) await this.openContextModels(review);
   }
 
   /** Reads each file as far as its outline. A file that is open already is left out. */
-  private async startLoading(
+  private async readOutlines(
     requests: readonly ModelRequest[],
     staying: readonly ModelSource[],
     signal: AbortSignal,
-  ): Promise<LoadingModel[]> {
-    const loadings: LoadingModel[] = [];
+  ): Promise<OutlinedModel[]> {
+    const outlined: OutlinedModel[] = [];
     for (const request of requests) {
-      const models = [...staying, ...loadings].map(({ model }) => model);
       this.progress.value = { text: `Reading ${request.fileName}` };
       const report = (fraction: number) => {
         this.progress.value = { text: `The host’s computer is preparing ${request.fileName}`, fraction };
       };
-      const loading = await this.loader.start(request, models[0], signal, report).catch(failedOn(request));
-      if (models.some(({ key }) => key === loading.model.key)) {
-        loading.abandon();
+      const model = await this.loader.start(request, signal, report).catch(failedOn(request));
+      if ([...staying, ...outlined].some(({ facts }) => facts.sha256 === model.facts.sha256)) {
+        model.abandon();
         this.notify({ tone: 'info', text: `${request.fileName} is open already.` });
       } else {
-        loadings.push(loading);
+        outlined.push(model);
       }
     }
-    return loadings;
+    return outlined;
+  }
+
+  private chooseProject(
+    plan: OpeningPlan,
+    staying: readonly ModelSource[],
+    added: readonly OutlinedModel[],
+    signal: AbortSignal,
+  ): Promise<ProjectChoice> {
+    const openSlot = staying.length > 0 ? this.complete?.persistence.slot : undefined;
+    // Adding a model may lead to its project. Closing one does not, and nothing does in a walkthrough.
+    const mustStay = added.length === 0 || this.walkthroughs.current.value !== undefined;
+    const fixedSlot = plan.persistence?.slot ?? plan.projectId ?? (mustStay ? openSlot : undefined);
+    const preferredId = plan.preferredProjectId ?? openSlot;
+    return chooseProject(this.projects.catalog, { staying, added, openSlot, fixedSlot, preferredId, signal });
+  }
+
+  /** The open review goes on, with its undo history, if the models are in its project. */
+  private persistenceOf(slot: string, first: ModelSource): Persistence {
+    const open = this.complete;
+    // A walkthrough's first model cannot be exchanged for another, so that leaves the walkthrough.
+    const leaves = this.walkthroughs.current.value && open?.sources[0]?.model.key !== first.model.key;
+    return open?.persistence.slot === slot && !leaves ? open.persistence : persistenceFor(slot);
   }
 
   private async stream(loading: LoadingModel, review: OpenReview): Promise<void> {
@@ -281,6 +325,7 @@ export class Session implements ReviewHost, RoomSession {
       review.workspace.scene.showLoaded();
       review.workspace.scene.isLoaded.value = true;
       this.current.value = review;
+      this.projects.show(review);
     });
     showInAddress(review.sources);
     review.showPlugins();
@@ -310,6 +355,15 @@ export class Session implements ReviewHost, RoomSession {
     if (this.underWay) await this.opening;
   }
 }
+
+/** Leaves the stream behind, which holds on to the whole outline. */
+const sourceOf = ({ request, file, model, facts, isContext }: LoadingModel): ModelSource => ({
+  request,
+  file,
+  model,
+  facts,
+  isContext,
+});
 
 /** From the cache or a fast network, the whole model comes sooner than a part of it could be drawn. */
 function isWorthShowingEarly({ speed, model }: LoadingModel, elapsed: number): boolean {

@@ -2,6 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { renderUnicodeCompact } from 'uqr';
 import { formatJoinCode, type JoinCode } from '../features/collaboration';
+import { SAMPLE_LOCATION } from '../features/projects';
 import { messageOf } from '../ifc/input-error';
 import type { ModelFile, TerminalInvitation } from '../server/rooms/terminal-room';
 import type { RunningServer } from '../server/server';
@@ -49,7 +50,7 @@ async function findSample(appFolder: string): Promise<ModelFile> {
   const names = await readdir(folder);
   const sampleName = names.find((name) => /^sample-.*\.ifc$/.test(name));
   if (!sampleName) throw new Error(`the sample model is missing from ${folder}`);
-  return { path: join(folder, sampleName), fileName: 'sample.ifc' };
+  return { path: join(folder, sampleName), fileName: 'sample.ifc', location: SAMPLE_LOCATION };
 }
 
 function joinCodeLine({ code, expires }: JoinCode): string {

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { watchFile } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '../ifc/input-error';
 import { fingerprint } from '../ifc/source/fingerprint';
@@ -9,6 +10,9 @@ import { readSource, withFile } from './files';
 import { inviteGuests } from './invitation';
 import { parseServerFlags } from './server-flags';
 import { clearProgress, printMessage, showProgress } from './terminal';
+
+/** In milliseconds. */
+const STACK_POLL_INTERVAL = 1000;
 
 interface CheckedModel {
   readonly path: string;
@@ -21,7 +25,9 @@ export async function serve(args: string[]): Promise<void> {
   const { dataFolder } = flags.settings;
   const models: CheckedModel[] = [];
   for (const path of flags.settings.modelPaths) {
-    models.push(await withFile(path, () => checkModel(path, dataFolder)));
+    const model = await withFile(path, () => checkModel(path, dataFolder));
+    if (model.path !== path) keepStackCurrent(path, dataFolder);
+    models.push(model);
   }
   const settings = { ...flags.settings, modelPaths: models.map(({ path }) => path) };
   const server = await startServer(settings);
@@ -52,6 +58,13 @@ async function checkModel(path: string, dataFolder: string): Promise<CheckedMode
   await makeFolder(dirname(stackPath));
   await writeDurably(stackPath, bytes);
   return { path: stackPath, isContext: false };
+}
+
+/** The server watches the stack, so that is made again when its top layer changes. Half a layer leaves it as it is. */
+function keepStackCurrent(path: string, dataFolder: string): void {
+  watchFile(path, { persistent: false, interval: STACK_POLL_INTERVAL }, () => {
+    checkModel(path, dataFolder).catch(() => undefined);
+  });
 }
 
 /** Throwing is not enough once the server is listening, since that keeps the program running. */

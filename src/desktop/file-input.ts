@@ -10,7 +10,7 @@ export type OpenMode = 'open' | 'add';
 const holdsFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
 
 async function openFiles(session: Session, given: Iterable<File>, mode: OpenMode): Promise<void> {
-  // The first model holds the review, so the same files must open in the same order however they are picked.
+  // The first model gives the coordinates, so the same files must open in the same order however they are picked.
   const files = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
   const opening = openModelsAmong(session, files, mode);
   session.waitForOpeningAfter(opening);

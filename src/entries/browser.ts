@@ -4,6 +4,7 @@ import { ModelLoader } from '../app/loading/model-loader';
 import { fromFile, fromUrl } from '../app/loading/model-requests';
 import { SourceThread } from '../app/workers/source-thread';
 import { withFileName } from '../ifc/input-error';
+import { modelKey } from '../model/model';
 
 export const openModel: OpenModel = async (source, options = {}) => {
   const name = options.fileName ?? (source instanceof File ? source.name : undefined);
@@ -14,7 +15,8 @@ export const openModel: OpenModel = async (source, options = {}) => {
   const controller = new AbortController();
   const reader = new SourceThread();
   try {
-    const loading = await new ModelLoader().start(request, undefined, controller.signal, () => undefined);
+    const outlined = await new ModelLoader().start(request, controller.signal, () => undefined);
+    const loading = outlined.load(modelKey(outlined.facts.sha256), undefined);
     return await openHeadless(loading, reader.open(loading.file).query, options, () => reader.stop());
   } catch (error) {
     controller.abort(error);

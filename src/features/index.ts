@@ -10,6 +10,7 @@ import { files } from './files/feature';
 import { issues } from './issues/feature';
 import { markup } from './markup/feature';
 import { measurement } from './measurement/feature';
+import { projects } from './projects/feature';
 import { proposals } from './proposals/feature';
 import { sections } from './sections/feature';
 import { selection } from './selection/feature';
@@ -38,6 +39,7 @@ export const FEATURES: readonly Feature[] = [
   sheets,
   collaboration,
   files,
+  projects,
   exporting,
   settings,
 ];

@@ -43,8 +43,9 @@ export function openPreparedModel(
   sha256: string,
   { outline, batches }: PreparedModel,
   first?: LoadedModel,
+  key?: string,
 ) {
-  const model = new LoadedModel(fileName, sha256, outline, first);
+  const model = new LoadedModel(fileName, sha256, outline, first, key);
   const stream = async (onBatch: (batch: PreparedBatch) => void): Promise<void> => {
     let next = await batches.next();
     while (!next.done) {

@@ -43,8 +43,6 @@ export const modelKey = (sha256: string): string => sha256.slice(0, 16);
 
 /** One file as it was loaded. A review never changes it. */
 export class LoadedModel {
-  /** What a review's records call this model. */
-  readonly key: string;
   readonly schema: IfcSchema | 'IFC5';
   readonly format: Outline['format'];
   readonly elements: readonly Element[];
@@ -68,14 +66,17 @@ export class LoadedModel {
   private readonly outlineWarnings: readonly string[];
   private bvh: Bvh | undefined;
 
-  /** @param first the model in whose coordinates this one is shown */
+  /**
+   * @param first the model in whose coordinates this one is shown
+   * @param key what a review's records call this model. Every version of a model has the key of its first
+   */
   constructor(
     readonly fileName: string,
     readonly sha256: string,
     outline: Outline,
     first?: LoadedModel,
+    readonly key = modelKey(sha256),
   ) {
-    this.key = modelKey(sha256);
     this.georeference = { mapAxes: outline.mapAxes, location: outline.location };
     this.placement = first && federationPlacement(outline, first.georeference);
     this.schema = outline.format === 'IFCX' ? 'IFC5' : outline.schema;

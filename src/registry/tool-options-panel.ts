@@ -6,7 +6,7 @@ import { ICONS } from '../ui/icons';
 import type { Panel, Row } from '../ui/panel';
 import type { ToolDefinition } from './feature-ui';
 
-function promptRow(prompt: Prompt, { question, text, problem }: PromptState): Row {
+export function promptRow(prompt: Prompt, { question, text, problem }: PromptState): Row {
   const { label, example, picture, longest = LONGEST_NAME } = question;
   return {
     kind: 'entry',

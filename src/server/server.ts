@@ -10,6 +10,7 @@ import { listen } from './http/listen';
 import { requestListener, upgradeListener } from './http/listeners';
 import { ModelStore } from './models/model-store';
 import { ModelWorkerPool } from './models/model-worker-pool';
+import { DataFolderProjects } from './projects/data-folder-projects';
 import { RoomReviews } from './reviews/room-reviews';
 import { RoomSockets } from './rooms/room-sockets';
 import { type ModelFile, openTerminalRoom, type TerminalInvitation } from './rooms/terminal-room';
@@ -64,7 +65,18 @@ export async function startServer(settings: ServerSettings): Promise<RunningServ
   const reviews = new RoomReviews(rooms, limits);
   const sockets = new RoomSockets(rooms, reviews, settings, cluster, guestAddress);
   const workers = new ModelWorkerPool(models);
-  const services: ServerServices = { settings, access, rooms, reviews, models, codes, sockets, workers };
+  const projects = new DataFolderProjects(settings, rooms, reviews);
+  const services: ServerServices = {
+    settings,
+    access,
+    rooms,
+    reviews,
+    projects,
+    models,
+    codes,
+    sockets,
+    workers,
+  };
 
   server.on('request', requestListener(services, appFiles));
   server.on('upgrade', upgradeListener(services));

@@ -1,6 +1,7 @@
 import type { AccessControl } from './http/access-control';
 import type { ModelStore } from './models/model-store';
 import type { ModelWorkerPool } from './models/model-worker-pool';
+import type { DataFolderProjects } from './projects/data-folder-projects';
 import type { RoomReviews } from './reviews/room-reviews';
 import type { RoomSockets } from './rooms/room-sockets';
 import type { ServerSettings } from './settings';
@@ -13,6 +14,7 @@ export interface ServerServices {
   readonly access: AccessControl;
   readonly rooms: RoomStore;
   readonly reviews: RoomReviews;
+  readonly projects: DataFolderProjects;
   readonly models: ModelStore;
   readonly workers: ModelWorkerPool;
   readonly codes: JoinCodes;

@@ -50,7 +50,7 @@ test('a whole review with the mouse, through to the downloaded files @main', asy
   });
 
   await test.step('find it all after a reload', async () => {
-    await expect(page.getByText('Saved in this browser')).toBeVisible();
+    await expect(page.getByText('Saved in the data folder')).toBeVisible();
     await page.reload();
     await app.ready();
     await expectOneOfEach(page);

@@ -18,7 +18,7 @@ test('a picked file opens, and comes back with its review after a reload @main',
   await expect(page).toHaveTitle('Haus ä.ifc · Sitewalk');
   await app.ready();
   await page.evaluate(() => window.sitewalk.run({ type: 'note', at: [10, 20, 4], text: 'Kept' }));
-  await expect(page.getByText('Saved in this browser')).toBeVisible();
+  await expect(page.getByText('Saved in the data folder')).toBeVisible();
   await page.reload();
   await app.ready();
   await page.getByRole('tab', { name: 'Markup' }).click();

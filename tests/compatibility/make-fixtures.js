@@ -44,7 +44,7 @@ async function storeReviewAndRoom() {
   await page.evaluate(
     `(() => { ${commands.replaceAll('export ', '')}; runEveryCommand(sitewalk.models[0]); })()`,
   );
-  await page.getByText('Saved in this browser').waitFor();
+  await page.getByText(/^Saved in/).waitFor();
   keep('review.sitewalk', await page.evaluate(() => window.sitewalk.saveReview()));
   keep(
     'exported.ifc',

@@ -1,10 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const BIN = fileURLToPath(new URL('../../dist/sitewalk.js', import.meta.url));
+
+// Whatever a test starts without `--data` must not find the real data folder, nor that of another test process.
+process.env.XDG_DATA_HOME = join(tmpdir(), `sitewalk-default-${randomUUID()}`);
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'sitewalk-'));
 

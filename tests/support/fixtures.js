@@ -8,15 +8,13 @@ export { expect };
 
 /** Every browser test uses this, and so fails on a request to another origin and on an uncaught error. */
 export const test = base.extend({
-  server: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const server = await serve();
-      await use(server);
-      server.stop();
-    },
-    { scope: 'worker' },
-  ],
+  /** Each test has its own, since reviews are kept in its data folder. */
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  async server({}, use) {
+    const server = await serve();
+    await use(server);
+    await server.stop();
+  },
 
   app: [
     async ({ page, context }, use) => {

@@ -172,6 +172,14 @@ export class Reviewer {
       unpackProjection(packProjection(projectHiddenLines(unpackJob(packJob(job)), report)));
     return {
       library: { recent: signal([]) },
+      projects: {
+        listing: signal({ projects: [], unreadable: [] }),
+        current: signal(undefined),
+        question: signal(undefined),
+        changedFiles: signal([]),
+        place: 'nowhere',
+        refresh: () => undefined,
+      },
       presence: this.presence,
       walkthroughs: { current: signal(undefined), obstacle: signal('There is no server.') },
       projector: { project: projectHere, prepare: () => undefined },

@@ -1,3 +1,4 @@
+import { factsOf, type KeyedFacts, type ModelFacts } from '../../features/projects';
 import { markHandled } from '../../ifc/mark-handled';
 import type { Outline } from '../../ifc/outline';
 import type { PreparedBatch } from '../../ifc/prepared/batch';
@@ -14,12 +15,22 @@ export interface ModelSource {
   /** It is replaced by the browser's own copy once there is one, which outlasts a change to the file on disk. */
   file: Blob;
   readonly model: LoadedModel;
+  readonly facts: KeyedFacts;
+  /** Whether it is a glTF file. */
+  readonly isContext: boolean;
 }
 
 export interface LoadingModel extends ModelSource {
   readonly speed: 'meshing' | 'over a network' | 'from the cache';
   /** Hands over each batch as it is meshed or read from the cache, and resolves when the model is complete. */
   readonly stream: (take: (batch: PreparedBatch) => void) => Promise<void>;
+}
+
+/** A file that has been read as far as its outline. Its project decides its key and its coordinates. */
+export interface OutlinedModel extends Pick<ModelSource, 'request' | 'file' | 'isContext'> {
+  readonly facts: ModelFacts;
+  /** @param first the model whose coordinates this one is to be shown in */
+  load(key: string, first: LoadedModel | undefined): LoadingModel;
   abandon(): void;
 }
 
@@ -33,35 +44,39 @@ export class ModelLoader {
     this.spare ??= warmThread();
   }
 
-  /** @param first the model whose coordinates this one is to be shown in */
   async start(
     request: ModelRequest,
-    first: LoadedModel | undefined,
     signal: AbortSignal,
     report: (fraction: number) => void,
-  ): Promise<LoadingModel> {
-    if (request.served && request.sha256) {
-      const arrival = openPreparedModel(
-        request.fileName,
-        request.sha256,
-        await request.served.load(signal, report),
-        first,
-      );
-      return { ...arrival, request, file: new Blob(), speed: 'over a network', abandon: () => undefined };
-    }
+  ): Promise<OutlinedModel> {
+    const { served, sha256 } = request;
+    if (!served || !sha256) return this.startInWorker(request, signal);
+    const prepared = await served.load(signal, report);
+    const source = sourceOf(request, new Blob(), sha256, prepared.outline);
+    const load: OutlinedModel['load'] = (key, first) => ({
+      ...source,
+      ...openPreparedModel(request.fileName, sha256, prepared, first, key),
+      facts: { ...source.facts, key },
+      speed: 'over a network',
+    });
+    return { ...source, load, abandon: () => undefined };
+  }
+
+  private async startInWorker(request: ModelRequest, signal: AbortSignal): Promise<OutlinedModel> {
     const thread = this.spare?.isAlive ? this.spare : warmThread();
     this.spare = undefined;
     signal.addEventListener('abort', () => thread.stop(signal.reason as Error));
     const file = await request.read(signal);
     checkSize(file.size);
     thread.open(file);
-    const { sha256, outline, isCached } = await thread.call((reader) => reader.describe(request.sha256));
+    const { sha256, isCached, ...described } = await thread.call((reader) => reader.describe(request.sha256));
     const next = () => thread.call<IteratorResult<PreparedBatch, LoadReport>>((reader) => reader.next());
     // The worker prepares the next batch while this thread handles the outline or the last batch.
     let coming = markHandled(next());
-    const model = new LoadedModel(request.fileName, sha256, JSON.parse(outline) as Outline, first);
+    const outline = JSON.parse(described.outline) as Outline;
+    const source = sourceOf(request, file, sha256, outline);
 
-    const stream = async (take: (batch: PreparedBatch) => void) => {
+    const stream = async (model: LoadedModel, take: (batch: PreparedBatch) => void) => {
       let arrived = await coming;
       while (!arrived.done) {
         coming = markHandled(next());
@@ -76,15 +91,24 @@ export class ModelLoader {
       );
       this.caching = Promise.allSettled([this.caching, cached]);
     };
-    return {
-      request,
-      file,
-      model,
-      speed: isCached ? 'from the cache' : 'meshing',
-      stream,
-      abandon: () => thread.stop(),
+    const load: OutlinedModel['load'] = (key, first) => {
+      const model = new LoadedModel(request.fileName, sha256, outline, first, key);
+      const speed = isCached ? 'from the cache' : 'meshing';
+      return {
+        ...source,
+        facts: { ...source.facts, key },
+        model,
+        speed,
+        stream: (take) => stream(model, take),
+      };
     };
+    return { ...source, load, abandon: () => thread.stop() };
   }
+}
+
+function sourceOf(request: ModelRequest, file: Blob, sha256: string, outline: Outline) {
+  const facts = factsOf({ sha256, fileName: request.fileName, location: request.location }, outline);
+  return { request, file, facts, isContext: outline.format === 'glTF' };
 }
 
 function warmThread(): SourceThread {

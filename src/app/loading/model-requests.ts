@@ -1,8 +1,11 @@
 import sampleUrl from '../../../assets/sample.ifc?url';
 import type { ServedModel } from '../../features/collaboration/client';
+import { type ModelVersion, SAMPLE_LOCATION } from '../../features/projects';
 import { InputError } from '../../ifc/input-error';
+import { markHandled } from '../../ifc/mark-handled';
 import { checkSize } from '../../ifc/source/limits';
 import type { FindFile } from '../../renderer/gltf-reader';
+import { hasDataFolder } from '../projects/server-projects';
 import { readPreference, writePreference } from '../storage/preferences';
 import { storedFiles } from '../storage/stores';
 import { asModel } from './picked-files';
@@ -14,6 +17,10 @@ export interface ModelRequest {
   readonly address?: readonly [name: string, value: string];
   /** It is set where the hash is known without reading the file. */
   readonly sha256?: string;
+  /** Stands for its path or address, whatever the server's port. New content there is a new version of one model. */
+  readonly location?: string | undefined;
+  /** It is set where the key that the review has for the model is known already. */
+  readonly key?: string | undefined;
   readonly isSample?: boolean;
   /** It is set once the address has failed, and this browser's copy was read instead. */
   isCopy?: boolean;
@@ -62,8 +69,20 @@ export function fromUrl(
     request.isCopy = true;
     return copy;
   }
-  const request: ModelRequest = { fileName, address, read };
+  const request: ModelRequest = { fileName, address, location: locationOfUrl(url), read };
   return request;
+}
+
+const modelLinks = () => [...document.querySelectorAll<HTMLLinkElement>('link[rel="sitewalk-model"]')];
+
+/** The server says which file is behind each of its models' addresses, since that changes from one start to the next. */
+export function locationOfUrl(url: string): string | undefined {
+  if (!URL.canParse(url, location.href)) return undefined;
+  const { origin, protocol, pathname, search } = new URL(url, location.href);
+  if (!protocol.startsWith('http')) return undefined;
+  if (origin !== location.origin) return origin + pathname + search;
+  const link = modelLinks().find(({ href }) => new URL(href).pathname === pathname);
+  return link?.dataset.location ?? pathname + search;
 }
 
 /** Lets a model that came from an address open when its server is gone. */
@@ -85,8 +104,11 @@ function nameInUrl(url: string): string {
 }
 
 export function fromStorage(sha256: string, fileName: string): ModelRequest {
-  async function read(): Promise<Blob> {
-    const file = await storedFiles().get(sha256);
+  async function read(signal: AbortSignal): Promise<Blob> {
+    const stored = await storedFiles()
+      .get(sha256)
+      .catch(() => undefined);
+    const file = stored ?? (await fetchFromDataFolder(sha256, fileName, signal));
     if (!file)
       throw new InputError('this browser no longer holds it. Open the file again, and its review comes back');
     return file;
@@ -94,8 +116,42 @@ export function fromStorage(sha256: string, fileName: string): ModelRequest {
   return { fileName, sha256, read };
 }
 
+async function fetchFromDataFolder(
+  sha256: string,
+  name: string,
+  signal: AbortSignal,
+): Promise<Blob | undefined> {
+  if (!hasDataFolder() || !/^[0-9a-f]{64}$/.test(sha256)) return undefined;
+  const file = await fetchBlob(`api/stored-models/${sha256}`, signal).catch(() => undefined);
+  if (file) void markHandled(storedFiles().put(sha256, file, name));
+  return file;
+}
+
+/** Opens a project's model from where it last came, which may have a later version by now, or else from a copy. */
+export function fromVersion({ sha256, fileName, location }: ModelVersion, key?: string): ModelRequest {
+  const copy = fromStorage(sha256, fileName);
+  const live = location === undefined ? undefined : requestAt(location, fileName);
+  if (!live) return { ...copy, key };
+  return { ...live, key, read: (signal) => live.read(signal).catch(() => copy.read(signal)) };
+}
+
+function requestAt(location: string, fileName: string): ModelRequest | undefined {
+  if (location === SAMPLE_LOCATION) return sampleRequest();
+  if (/^(https?:)?\//.test(location)) return fromUrl(location, ['model', location], fileName);
+  return commandLineRequests().find((request) => request.location === location);
+}
+
+/** Opens the very file that was read before, whatever is at its address now. */
+export function requestAgain(
+  { request, file }: { request: ModelRequest; file: Blob },
+  key: string | undefined,
+): ModelRequest {
+  return request.served ? { ...request, key } : { ...request, key, read: () => Promise.resolve(file) };
+}
+
 export const sampleRequest = (): ModelRequest => ({
   ...fromUrl(sampleUrl, ['sample', ''], 'sample.ifc'),
+  location: SAMPLE_LOCATION,
   isSample: true,
 });
 
@@ -109,11 +165,15 @@ export function startingRequests(withDefaults: boolean): ModelRequest[] {
   return named.length > 0 || !withDefaults ? named : defaultRequests();
 }
 
+/** Gives the models that the server was started with, or that an exported site holds. */
+export function commandLineRequests(): ModelRequest[] {
+  const urls = modelLinks().flatMap((link) => link.getAttribute('href') ?? []);
+  return urls.map((url) => fromUrl(url, ['model', url]));
+}
+
 function defaultRequests(): ModelRequest[] {
-  const served = [...document.querySelectorAll('link[rel="sitewalk-model"]')].flatMap(
-    (link) => link.getAttribute('href') ?? [],
-  );
-  return served.length > 0 ? served.map((url) => fromUrl(url, ['model', url])) : [sampleRequest()];
+  const served = commandLineRequests();
+  return served.length > 0 ? served : [sampleRequest()];
 }
 
 /** Makes the page's address name what is open, so that a reload brings it back. */

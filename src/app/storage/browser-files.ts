@@ -1,4 +1,4 @@
-import { createStore, get, promisifyRequest } from 'idb-keyval';
+import { createStore, get, getMany, promisifyRequest } from 'idb-keyval';
 import { InputError } from '../../ifc/input-error';
 import type { FileStore } from '../../review/storage/file-store';
 import { evictCachedModel } from './stores';
@@ -23,6 +23,12 @@ export class BrowserFiles implements FileStore {
   async read(path: string): Promise<Uint8Array | undefined> {
     const stored = await get<Uint8Array | Blob>(path, this.store);
     return stored instanceof Blob ? new Uint8Array(await stored.arrayBuffer()) : stored;
+  }
+
+  /** Gives a handle to each file that was stored as a Blob. No bytes are read. */
+  async readBlobs(paths: string[]): Promise<(Blob | undefined)[]> {
+    const stored = paths.length > 0 ? await getMany<unknown>(paths, this.store) : [];
+    return stored.map((content) => (content instanceof Blob ? content : undefined));
   }
 
   async write(path: string, content: Uint8Array | Blob): Promise<void> {

@@ -14,3 +14,20 @@ export function writePreference(name: string, value: string): void {
     // The caller still holds the value.
   }
 }
+
+export function removePreference(name: string): void {
+  try {
+    localStorage.removeItem(`sitewalk-${name}`);
+  } catch {
+    // Then it was never stored.
+  }
+}
+
+export function preferenceNames(prefix: string): string[] {
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(`sitewalk-${prefix}`));
+    return keys.map((key) => key.slice('sitewalk-'.length));
+  } catch {
+    return [];
+  }
+}

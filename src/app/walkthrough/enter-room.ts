@@ -1,4 +1,3 @@
-import { itemAt } from '../../geometry/math/lists';
 import { InputError } from '../../ifc/input-error';
 import { persistenceFor } from '../open-review';
 import type { OpeningPlan } from '../opening-plan';
@@ -14,14 +13,14 @@ import {
 } from './stored-seats';
 import { roomModelsOf, serverApi, uploadModels } from './upload';
 
-/** Turns the open review into a room. It goes on being saved in this browser as before. */
+/** Turns the open review into a room. It goes on being saved in its project as before. */
 export async function startRoom(session: RoomSession, signal: AbortSignal): Promise<void> {
   const review = session.current.value;
   if (!review) throw new InputError('no model is open');
   const { sources, persistence } = review;
   await uploadModels(sources, session.progress, signal);
-  const seat = await serverApi().createRoom(roomModelsOf(sources), session.settings.author.value);
-  const slot = itemAt(sources, 0).model.key;
+  const { slot } = persistence;
+  const seat = await serverApi().createRoom(roomModelsOf(sources), session.settings.author.value, slot);
   await new RoomConnection(session, { ...seat, slot }, persistence).connect(signal);
 }
 

@@ -10,6 +10,7 @@ import {
 import type { ActiveWalkthrough } from '../../features/collaboration/ui';
 import { tourPlayerOf } from '../../features/tours/ui';
 import type { Workspace } from '../../interaction/workspace';
+import { modelKey } from '../../model/model';
 import type { Row } from '../../ui/panel';
 import { download } from '../download';
 import type { ModelRequest } from '../loading/model-requests';
@@ -81,14 +82,14 @@ export class RoomConnection implements JoinedWalkthrough {
     return models;
   }
 
-  requestFor({ sha256, fileName }: RoomModel): ModelRequest {
+  requestFor({ sha256, fileName, key = modelKey(sha256) }: RoomModel): ModelRequest {
     const { presence, api } = this.walkthrough;
     const focus = () => {
       const viewer = this.session.current.peek()?.workspace.navigation.viewer.peek();
       return viewer?.isImmersed ? viewer.eye : presence.poseOf(this.walkthrough.hostPeer)?.head.origin;
     };
     const served = new ServedModel(api, sha256, focus);
-    return { fileName, sha256, served, read: (signal) => served.source(signal) };
+    return { fileName, sha256, key, served, read: (signal) => served.source(signal) };
   }
 
   peopleRows(workspace: Workspace): Row[] {
@@ -205,6 +206,11 @@ export class RoomConnection implements JoinedWalkthrough {
         await walkthrough.api.order({ type: 'models', models: roomModelsOf(sources) });
       });
       return;
+    }
+    if (open[0] !== inRoom[0]) {
+      // The first model has a new version, and the others are shown in its coordinates.
+      const plan = { requests: wanted.map((model) => this.requestFor(model)), persistence: this.persistence };
+      return session.openShared(() => Promise.resolve(plan));
     }
     const gone = sources.find(({ request, model }) => request.served && !inRoom.includes(model.sha256));
     const missing = wanted.filter(({ sha256 }) => !open.includes(sha256));

@@ -8,7 +8,11 @@ import type { RoomSession } from './room-session';
 export const serverApi = (key?: string): ServerApi => new ServerApi(new URL('.', location.href), key);
 
 export const roomModelsOf = (sources: readonly ModelSource[]): RoomModel[] =>
-  sources.map(({ model: { sha256, fileName } }) => ({ sha256, fileName: fileName.slice(-LONGEST_NAME) }));
+  sources.map(({ model: { sha256, fileName, key } }) => ({
+    sha256,
+    fileName: fileName.slice(-LONGEST_NAME),
+    key,
+  }));
 
 /** Sends the server the models that did not come from it. */
 export async function uploadModels(

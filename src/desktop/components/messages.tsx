@@ -1,5 +1,6 @@
 import { sampleRequest } from '../../app/loading/model-requests';
 import type { Session } from '../../app/session';
+import { offersPanel } from '../../features/projects/ui';
 import { ICONS } from '../../ui/icons';
 import { Button } from './button';
 import { Icon } from './icon';
@@ -11,6 +12,7 @@ export function Messages({ session }: { session: Session }) {
   const progress = session.progress.value;
   const notice = session.notice.value;
   const caption = session.current.value?.ui.panel('caption');
+  const offers = offersPanel(session.projects);
   const dismissNotice = () => {
     session.notice.value = undefined;
   };
@@ -19,6 +21,11 @@ export function Messages({ session }: { session: Session }) {
       {caption && caption.rows().length > 0 && (
         <section class="card tour" aria-label={caption.title} aria-live="polite">
           <PanelView panel={caption} />
+        </section>
+      )}
+      {offers.rows().length > 0 && (
+        <section class="card offer" aria-label={offers.title} aria-live="polite">
+          <PanelView panel={offers} />
         </section>
       )}
       {notice && (

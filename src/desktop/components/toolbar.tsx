@@ -1,6 +1,8 @@
+import { useMemo } from 'preact/hooks';
 import type { VrEntry } from '../../app/vr-entry';
 import { startWalkthroughAction } from '../../features/collaboration/ui';
 import { recentPanel } from '../../features/files/ui';
+import { projectsPanel } from '../../features/projects/ui';
 import { ICONS } from '../../ui/icons';
 import type { Action } from '../../ui/panel';
 import type { OpenMode } from '../file-input';
@@ -27,7 +29,10 @@ export function Toolbar({ session, themes, vr, viewButtons, pickFiles }: Props) 
             action={{ label: 'Open', icon: ICONS.open, run: () => pickFiles('open') }}
             classes="shrinks"
           />
-          <Popover label="Recent" icon={ICONS.recent} look="plain compact leftmost">
+          <Popover label="Projects" icon={ICONS.projects} look="plain compact at-left">
+            <Projects session={session} />
+          </Popover>
+          <Popover label="Recent" icon={ICONS.recent} look="plain compact at-left leftmost">
             <PanelView panel={recentPanel(session)} />
           </Popover>
         </>
@@ -59,6 +64,16 @@ export function Toolbar({ session, themes, vr, viewButtons, pickFiles }: Props) 
       <WalkthroughButton session={session} />
       <VrButton vr={vr} hasModel={ui !== undefined} />
     </header>
+  );
+}
+
+/** The panel is made anew each time that it is shown, which brings its list up to date. */
+function Projects({ session }: Pick<DesktopServices, 'session'>) {
+  const panel = useMemo(() => projectsPanel(session), [session]);
+  return (
+    <div class="projects">
+      <PanelView panel={panel} />
+    </div>
   );
 }
 

@@ -28,6 +28,8 @@ export const personNameSchema = z.pipe(z.string(), z.transform(cleanPersonName))
 const roomModelSchema = z.object({
   sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
   fileName: z.string().check(z.minLength(1), z.maxLength(LONGEST_NAME)),
+  /** What the review calls the model. Without it, that is the start of the hash. */
+  key: z.optional(z.string().check(z.regex(/^[0-9a-f]{16}$/))),
 });
 export const roomModelsSchema = z.array(roomModelSchema).check(z.minLength(1), z.maxLength(MAX_ROOM_MODELS));
 export type RoomModel = z.infer<typeof roomModelSchema>;

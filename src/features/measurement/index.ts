@@ -1,1 +1,1 @@
-export { draftMeasurement } from './record';
+export { draftMeasurement, formatMeasurement } from './record';

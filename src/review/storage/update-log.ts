@@ -91,6 +91,16 @@ export class UpdateLog implements ReviewStore {
     return decode(file.bytes);
   }
 
+  /** Makes a restore point of the review as it is now. */
+  async addRestorePoint(): Promise<void> {
+    const { names, files } = await this.readFiles(() => true);
+    const dueTime = await this.dueRestorePoint(names);
+    if (dueTime !== undefined) await this.writeRestorePoint(files, dueTime);
+    const time = names.map(timeOf).at(-1);
+    if (time !== undefined && !(await this.restorePoints()).includes(time))
+      await this.writeRestorePoint(files, time);
+  }
+
   /** Whether `compact` has work that is worth doing. */
   async needsCompacting(): Promise<boolean> {
     const names = await this.names();
@@ -101,7 +111,7 @@ export class UpdateLog implements ReviewStore {
   async compact(): Promise<void> {
     const { names, files } = await this.readFiles(() => true);
     const pointTime = await this.dueRestorePoint(names);
-    if (pointTime !== undefined) await this.addRestorePoint(files, pointTime);
+    if (pointTime !== undefined) await this.writeRestorePoint(files, pointTime);
 
     const sound = files.flatMap(({ name, bytes }) => (bytes ? { name, bytes } : []));
     const [largest, ...others] = sound.toSorted((a, b) => b.bytes.length - a.bytes.length);
@@ -125,7 +135,7 @@ export class UpdateLog implements ReviewStore {
     return time > latestPoint ? time : undefined;
   }
 
-  private async addRestorePoint(files: readonly LogFile[], time: number): Promise<void> {
+  private async writeRestorePoint(files: readonly LogFile[], time: number): Promise<void> {
     const earlier = files.filter(({ name }) => timeOf(name) <= time);
     const saved = earlier.flatMap(({ bytes }) => (bytes ? decode(bytes) : []));
     if (saved.length < earlier.length) saved.push(...(await this.readLatestRestorePoint()));

@@ -5,6 +5,7 @@ import { basename, join, sep } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { HttpError } from '../http-error';
+import { locationOfFile } from '../projects/watched-files';
 import type { ServerSettings } from '../settings';
 import { sendFile } from './response';
 
@@ -57,7 +58,8 @@ export class AppFiles {
       const folder = `${kind}s/${index}`;
       const name = basename(path);
       this.files.set(`/${folder}/${name}`, path);
-      links += `<link rel="sitewalk-${kind}" href="${folder}/${encodeURIComponent(name)}" />`;
+      const location = kind === 'model' ? ` data-location="${locationOfFile(path)}"` : '';
+      links += `<link rel="sitewalk-${kind}" href="${folder}/${encodeURIComponent(name)}"${location} />`;
     }
     return links;
   }

@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { HttpError, toHttpError } from '../http-error';
+import { addProjectRoutes } from '../projects/project-routes';
 import { addHostRoutes } from '../routes/host-routes';
 import { addMemberRoutes } from '../routes/member-routes';
 import { addOwnerRoutes } from '../routes/owner-routes';
@@ -22,6 +23,7 @@ export function requestListener(services: ServerServices, appFiles: AppFiles): R
   const router = new ApiRouter();
   addPublicRoutes(router, services);
   addOwnerRoutes(router, services);
+  addProjectRoutes(router, services);
   addMemberRoutes(router, services);
   addSyncRoutes(router, services);
   addHostRoutes(router, services);

@@ -1,17 +1,22 @@
 import type { RoomModel } from '../../features/collaboration';
 import { itemAt } from '../../geometry/math/lists';
+import { modelKey } from '../../model/model';
 import { HttpError } from '../http-error';
-import type { ServerServices } from '../services';
+import type { ModelStore } from '../models/model-store';
+import type { ModelWorkerPool } from '../models/model-worker-pool';
 
-/** A room always has at least one model, and its review belongs to the first. */
+/** A room always has at least one model, and its review is in the first one's coordinates. */
 export const firstModelOf = (models: readonly RoomModel[]): RoomModel => itemAt(models, 0);
 
+export const keyOfRoomModel = ({ key, sha256 }: RoomModel): string => key ?? modelKey(sha256);
+
+/** Two versions of one model count as the same. */
 export const haveSameFirstModel = (a: readonly RoomModel[], b: readonly RoomModel[]): boolean =>
-  firstModelOf(a).sha256 === firstModelOf(b).sha256;
+  keyOfRoomModel(firstModelOf(a)) === keyOfRoomModel(firstModelOf(b));
 
 /** Starts to prepare each model for guests, and throws at one that has not been uploaded. */
 export async function prepareUploadedModels(
-  { models, workers }: Pick<ServerServices, 'models' | 'workers'>,
+  { models, workers }: { readonly models: ModelStore; readonly workers: ModelWorkerPool },
   roomModels: readonly RoomModel[],
 ): Promise<void> {
   for (const { sha256, fileName } of roomModels) {

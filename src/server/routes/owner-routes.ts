@@ -45,7 +45,9 @@ export function addOwnerRoutes(router: ApiRouter, services: ServerServices): voi
     // Guests may be waiting already in the room that the terminal shows, so the owner joins them there.
     const terminalRoom = terminalRoomId === undefined ? undefined : await rooms.find(terminalRoomId);
     const isOpen = terminalRoom !== undefined && terminalRoom.ended === undefined;
-    const isSameProject = isOpen && haveSameFirstModel(terminalRoom.models, roomModels);
+    const isSameProject =
+      isOpen &&
+      (project ? project === terminalRoom.project : haveSameFirstModel(terminalRoom.models, roomModels));
     const room = isSameProject ? terminalRoom : await rooms.create(roomModels);
     const seat = await rooms.addSeat(room, 'editor', name);
     await rooms.save({ ...room, models: roomModels, project: project ?? room.project, host: seat.id });

@@ -19,7 +19,8 @@ type IsModelNeeded = (sha256: string) => boolean;
 export async function removeExpiredData(services: ServerServices): Promise<void> {
   await services.codes.removeExpired();
   const isModelNeeded = await endIdleRooms(services);
-  await removeUnusedModels(services.models, isModelNeeded);
+  const isInProject = await services.projects.purgeExpired((id) => services.sockets.isInUse(id));
+  await removeUnusedModels(services.models, (sha256) => isModelNeeded(sha256) || isInProject(sha256));
 }
 
 /** Returns a test for the models that the other rooms need. */

@@ -47,7 +47,8 @@ function modelItem(
     {
       label: 'Close',
       icon: ICONS.close,
-      unavailable: index === 0 ? 'The review belongs to the first model. Hide it instead.' : undefined,
+      unavailable:
+        index === 0 ? 'The others are shown in this one’s coordinates. Hide it instead.' : undefined,
       run: () => library.close(model),
     },
   ];

@@ -7,6 +7,7 @@ import { issueToolOf } from './tool';
 import { issueRows } from './tool-options';
 
 export { importBcf } from './import-bcf';
+export { issueStateOf } from './issue-state';
 
 export function createUi(context: FeatureContext): FeatureUi {
   const tool = issueToolOf(context);
