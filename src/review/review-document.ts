@@ -17,6 +17,7 @@ import {
 } from './records';
 import type { ReviewRegistry } from './registry';
 import { CLIENT_IDS_PER_SEAT, firstClientIdOf, mayEdit, type Seat, whyForbidden } from './roles';
+import { byReference } from './storage/blob-content';
 import { BlobStore } from './storage/blob-store';
 
 /** A review's records in a Yjs document, with this person's undo history. It knows nothing of models. */
@@ -56,7 +57,7 @@ export class ReviewDocument {
       const changes = new Map([...ids].map((id) => [id, this.read(id)]));
       this.own.value = withChanges(this.own.peek(), changes);
     };
-    this.sharedRecords = new StoredRecords(this.shared, registry, onChange);
+    this.sharedRecords = new StoredRecords(this.shared, registry, onChange, (bytes) => this.blobs.add(bytes));
     this.personalRecords = new StoredRecords(this.personal, registry, onChange);
   }
 
@@ -76,7 +77,13 @@ export class ReviewDocument {
   write(changes: Changes, { isUndoable = true } = {}): void {
     batch(() => {
       const valid = new Map([...changes].map(([id, record]) => [id, record && this.validated(id, record)]));
-      const step = this.store(this.replacementsFor(valid));
+      // A change that is refused must not leave its pictures in the store.
+      this.check(valid);
+      const toStore = byReference((bytes) => this.blobs.add(bytes));
+      const small = new Map(
+        [...valid].map(([id, record]) => [id, record && this.registry.mapBlobs(record, toStore)]),
+      );
+      const step = this.store(this.replacementsFor(small));
       if (isUndoable) this.history.add(step);
     });
   }

@@ -134,7 +134,7 @@ describe.each(['2.1', '3.0'])('as BCF %s', (version) => {
       .run({ type: 'issue', title: `${AWKWARD}\u0001`, due: '2027-03-31', view })
       .keys();
     expectValid(
-      writeBcf(review.run({ type: 'comment', issue, text: AWKWARD }).review.records.value, version),
+      writeBcf(review.run({ type: 'comment', issue, text: AWKWARD }).inlineRecords, version),
       version,
     );
   });

@@ -37,6 +37,12 @@ export class App {
   }
 
   records(type) {
+    // Only a saved review has the bytes of a view's pictures in its record.
+    if (type === 'view') {
+      return this.page.evaluate(() =>
+        JSON.parse(window.sitewalk.saveReview()).records.filter((record) => record.type === 'view'),
+      );
+    }
     return this.read(
       ({ workspace }, wanted) =>
         [...workspace.review.records.value.values()].filter((record) => record.type === wanted),

@@ -28,7 +28,8 @@ import { Workspace } from '../../src/interaction/workspace';
 import { loadModel } from '../../src/model/load-model';
 import { FeatureContext } from '../../src/registry/feature-context';
 import { keyOf } from '../../src/review/element-keys';
-import { recordsOfType } from '../../src/review/records';
+import { recordsById, recordsOfType } from '../../src/review/records';
+import { inlineBlobs } from '../../src/review/storage/inline-blobs';
 import { ON_PURPOSE } from './faults.js';
 import { pathFor, spotOn } from './gestures.js';
 import { SAMPLE_PATH } from './sample.js';
@@ -143,8 +144,14 @@ export class Reviewer {
     return this;
   }
 
+  /** The records as a file has them, with the bytes of their pictures. */
+  get inlineRecords() {
+    return recordsById(inlineBlobs([...this.review.records.value.values()], this.review.document).records);
+  }
+
   records(type) {
-    return recordsOfType(this.review.records.value, type);
+    const stored = recordsOfType(this.review.records.value, type);
+    return inlineBlobs(stored, this.review.document).records;
   }
 
   offsetOf(name) {

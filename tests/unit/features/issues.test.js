@@ -116,7 +116,7 @@ async function withIssue() {
 
 describe.each(['2.1', '3.0'])('BCF %s', (version) => {
   it('keeps people’s text and the view, and importing it twice doubles nothing', async () => {
-    const bytes = writeBcf((await withIssue()).review.records.value, version);
+    const bytes = writeBcf((await withIssue()).inlineRecords, version);
     const other = await openSample();
     for (let i = 0; i < 2; i++) await REVIEW_IMPORTERS.issues(other.context, bytes);
     expect(other.records('issue')).toMatchObject([
@@ -155,8 +155,8 @@ describe('a damaged archive is refused, and nothing of it is imported', () => {
       /BCF 4\.0/,
     ],
   ])('%s', async (_, damage, cause) => {
-    const { review } = (await withIssue()).run({ type: 'issue', title: 'Sound' });
-    const bytes = damage(writeBcf(review.records.value, '2.1'));
+    const review = (await withIssue()).run({ type: 'issue', title: 'Sound' });
+    const bytes = damage(writeBcf(review.inlineRecords, '2.1'));
     const other = await openSample();
     await expect(REVIEW_IMPORTERS.issues(other.context, bytes)).rejects.toThrow(cause);
     expect(other.review.records.value.size).toBe(0);

@@ -152,9 +152,9 @@ describe('autosave', () => {
 
   it.each([2, 3])('opens a review of format %d whole', async (format) => {
     const stored = { format, update: new Uint8Array(fixture(`review-format-${format}.yjs`)) };
-    const { review } = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
+    const review = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
     const { records } = JSON.parse(fixture(`review-format-${format}.sitewalk`));
-    expect(review.records.value).toEqual(new Map(records.map((record) => [record.id, record])));
+    expect(review.inlineRecords).toEqual(new Map(records.map((record) => [record.id, record])));
   });
 
   it('opens a review of format 1 whole', async () => {
