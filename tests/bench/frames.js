@@ -10,8 +10,6 @@ const STEPS = 16;
 /** Two square eyes. */
 const VIEWPORT = { width: 800, height: 400 };
 
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
-
 /** Walks through and around a model in the emulated headset. */
 export async function walkThrough(name) {
   const server = await serve(pathOf(name));
@@ -28,14 +26,12 @@ export async function walkThrough(name) {
         wrong[station.where].push(await wrongPixels(app));
       }
       const worst = (count) => Math.max(...frames.flatMap(({ eyes }) => eyes.map((eye) => eye[count])));
-      const times = frames.map(({ scriptTime }) => scriptTime);
       return {
         drawCalls: worst('drawCalls'),
         triangles: worst('triangles'),
         lines: worst('lines'),
         wrong,
         faults,
-        scriptTime: { median: quantile(times, 0.5), slow: quantile(times, 0.95) },
       };
     }, VIEWPORT);
   } finally {

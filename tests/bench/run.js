@@ -1,4 +1,4 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, scaling, editing, drawings, rooms, syncing.
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, headset, scaling, editing, drawings, rooms, syncing.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -7,6 +7,8 @@ import { serve } from '../support/cli.js';
 import { planInSitewalk, planInThatOpen, planOf, PLANS } from './drawings.js';
 import { timeEditing } from './editing.js';
 import { walkThrough } from './frames.js';
+import { summaryOf, timeFrames } from './headset/frame-times.js';
+import { release1Program } from './headset/release-1.js';
 import { timeLargeRooms } from './large-rooms.js';
 import { LARGE, TIMED } from './models.js';
 import { openInSitewalk, openInThatOpen } from './opening.js';
@@ -77,26 +79,46 @@ async function opening(url) {
 }
 
 async function frames() {
-  table(
-    'Model',
-    'Draw calls',
-    'Triangles',
-    'Lines',
-    'Wrong pixels inside',
-    'Wrong pixels outside',
-    'Script, median ms',
-    'Script, 95th percentile',
-  );
+  table('Model', 'Draw calls', 'Triangles', 'Lines', 'Wrong pixels inside', 'Wrong pixels outside');
   for (const name of LARGE) {
-    const { drawCalls, triangles, lines, wrong, scriptTime } = await walkThrough(name);
+    const { drawCalls, triangles, lines, wrong } = await walkThrough(name);
     const counts = [drawCalls, triangles, lines].map((count) => count.toLocaleString('en'));
+    row(name, ...counts, percent(wrong.inside), percent(wrong.outside));
+  }
+}
+
+async function headset() {
+  const release1 = release1Program();
+  const columns = {
+    median: 'Median',
+    slow: '99th percentile',
+    slowWithTasks: '99th with other tasks',
+    longest: 'Longest frame',
+    longestTask: 'Longest other task',
+    processorMedian: 'Processor, median',
+    processorSlow: 'Processor, 99th',
+  };
+  for (const name of LARGE) {
+    const theirFrames = await timeFrames(name, release1);
+    const ourFrames = await timeFrames(name);
+    table(`${name}, ms: release 1 / this build`, 'Frames', ...Object.values(columns));
+    for (const activity of [...new Set(ourFrames.map((frame) => frame.activity)), 'All']) {
+      const framesOf = (frames) =>
+        frames.filter((frame) => activity === 'All' || frame.activity === activity);
+      const summaries = [theirFrames, ourFrames].map(framesOf).map(summaryOf);
+      const pairOf = (measure) => summaries.map((summary) => summary[measure].toFixed(1)).join(' / ');
+      row(activity, framesOf(ourFrames).length, ...Object.keys(columns).map(pairOf));
+    }
+    const [theirs, ours] = [theirFrames, ourFrames].map(summaryOf);
+    table('Over release 1’s median', 'Median', '99th percentile', '99th with other tasks');
     row(
-      name,
-      ...counts,
-      percent(wrong.inside),
-      percent(wrong.outside),
-      scriptTime.median.toFixed(1),
-      scriptTime.slow.toFixed(1),
+      'On the clock',
+      ...[ours.median, ours.slow, ours.slowWithTasks].map((time) => ratio(time, theirs.median)),
+    );
+    row(
+      'Processor time',
+      ...[ours.processorMedian, ours.processorSlow].map((time) => ratio(time, theirs.processorMedian)),
+      '',
     );
   }
 }
@@ -173,7 +195,7 @@ async function syncing() {
 const asked = process.argv.slice(2);
 const server = await serve();
 try {
-  for (const part of [opening, frames, scaling, editing, drawings, rooms, syncing])
+  for (const part of [opening, frames, headset, scaling, editing, drawings, rooms, syncing])
     if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
 } finally {
   server.stop();

@@ -14,18 +14,6 @@ export async function enterCampus(app) {
     display.renderer.value.headsetQuality.report = () => undefined;
   });
   const quest = await new Quest(app).enter();
-  // Only the app's own callback is timed. The emulator's part of a frame waits for the software renderer.
-  await page.evaluate(() => {
-    const session = window.sitewalkProbe.emulator.activeSession;
-    const request = session.requestAnimationFrame.bind(session);
-    window.scriptTime = 0;
-    session.requestAnimationFrame = (callback) =>
-      request((...frame) => {
-        const start = performance.now();
-        callback(...frame);
-        window.scriptTime += performance.now() - start;
-      });
-  });
   const [x, y] = (await quest.head()).origin;
   await quest.click([x + 0.5, y + 0.5, (await quest.head()).origin[2] - 1.6]);
   await quest.togglePanel();
@@ -119,9 +107,8 @@ export function visit(app, station, steps) {
           heading: heading + (2 * Math.PI * step) / count,
         });
         window.glCounts.byViewport = {};
-        window.scriptTime = 0;
         await new Promise((resolve) => emulator.activeSession.requestAnimationFrame(resolve));
-        frames.push({ eyes: Object.values(window.glCounts.byViewport), scriptTime: window.scriptTime });
+        frames.push({ eyes: Object.values(window.glCounts.byViewport) });
       }
       return frames;
     },

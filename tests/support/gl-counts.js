@@ -1,10 +1,11 @@
 /**
  * An init script that counts at the WebGL calls themselves, in `window.glCounts`. Draws are counted by viewport,
  * which tells the eyes apart. With `skipsDrawing` set, they are counted but never reach the software renderer.
+ * `uploaded` counts the bytes that are sent to buffers, and `texels` what is sent to textures.
  */
 export function countGlCalls() {
   const gl = WebGL2RenderingContext.prototype;
-  const counts = { byViewport: {}, uploaded: 0, context: undefined, skipsDrawing: false };
+  const counts = { byViewport: {}, uploaded: 0, texels: 0, context: undefined, skipsDrawing: false };
   window.glCounts = counts;
   let viewport = '';
   const wrap = (name, note, isDraw) => {
@@ -43,6 +44,18 @@ export function countGlCalls() {
   });
   wrap('bufferSubData', (_, _target, _offset, data) => {
     counts.uploaded += data.byteLength;
+  });
+  // The short forms take their size from a canvas or an image, which comes last.
+  const texelsOf = (parts, widthIndex) => {
+    const source = parts.at(-1);
+    if (!source) return 0;
+    return parts.length < 9 ? source.width * source.height : parts[widthIndex] * parts[widthIndex + 1];
+  };
+  wrap('texImage2D', (_, ...parts) => {
+    counts.texels += texelsOf(parts, 3);
+  });
+  wrap('texSubImage2D', (_, ...parts) => {
+    counts.texels += texelsOf(parts, 4);
   });
 }
 
