@@ -1,11 +1,15 @@
 import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
 import { EMPTY_BOX, unionOfBoxes } from '../geometry/math/box';
+import type { Body } from '../ifc/body';
 import type { Element } from '../model/element';
 import type { Revision } from '../review/edits/revision';
 import { countOfType, type Records } from '../review/records';
 import type { Review } from '../review/review';
 import type { RecutCache } from '../review/scene/recuts';
 import { SceneState } from '../review/scene/scene-state';
+
+const haveSameEntries = (a: ReadonlyMap<Element, Body>, b: ReadonlyMap<Element, Body>) =>
+  a.size === b.size && [...a].every(([element, body]) => b.get(element) === body);
 
 /** Follows the review and the loading models, and gives the scene as it is now. */
 export class LiveScene {
@@ -84,17 +88,19 @@ export class LiveScene {
   }
 
   private stateFor(source: ReadonlySignal<Records>): ReadonlySignal<SceneState> {
-    let latest: { state: SceneState; batches: unknown; recuts: number } | undefined;
+    let latest: { state: SceneState; batches: unknown; recutBodies: ReadonlyMap<Element, Body> } | undefined;
     return computed(() => {
       const records = source.value;
       const batches = this.batches.value;
-      const recuts = this.recuts.version.value;
+      void this.recuts.version.value;
       const revision = this.revisionOf(records);
-      // Keeping the same object spares every listener, and the section cuts, when only an annotation changed.
-      if (latest?.batches === batches && latest.recuts === recuts && latest.state.matches(revision, records))
-        return latest.state;
-      const state = new SceneState(revision, records, this.recuts.bodiesFor(revision), latest?.state);
-      latest = { state, batches, recuts };
+      const recutBodies = this.recuts.bodiesFor(revision);
+      // Keeping the same object spares every listener, and the section cuts, when only an annotation changed, or when
+      // a wall was meshed again for a drag's preview.
+      const hasSameBodies = latest?.batches === batches && haveSameEntries(latest.recutBodies, recutBodies);
+      if (hasSameBodies && latest?.state.matches(revision, records)) return latest.state;
+      const state = new SceneState(revision, records, recutBodies, latest?.state);
+      latest = { state, batches, recutBodies };
       return state;
     });
   }

@@ -2,6 +2,7 @@ import type { Axes } from '../geometry/math/axes';
 import { type Box, EMPTY_BOX, unionOfBoxes } from '../geometry/math/box';
 import { itemAt } from '../geometry/math/lists';
 import type { Ray, RayTolerance } from '../geometry/math/ray';
+import type { Vec3 } from '../geometry/math/vector';
 import { Bvh } from '../geometry/mesh/bvh';
 import { type Body, transformBody } from '../ifc/body';
 import type { Outline } from '../ifc/outline';
@@ -135,6 +136,16 @@ export class LoadedModel {
   solidsInBox(box: Box): Element[] {
     this.bvh ??= buildBvh(this.solids);
     return this.bvh.inBox(box).map((index) => itemAt(this.solids, index));
+  }
+
+  /** Gives the solids whose boxes, as loaded, are wanted. The nearest to a point comes first. */
+  *solidsNearestFirst(
+    point: Vec3,
+    isWanted: (box: Box) => boolean,
+  ): Generator<{ solid: Element; distance: number }> {
+    this.bvh ??= buildBvh(this.solids);
+    for (const { item, distance } of this.bvh.nearestFirst(point, isWanted))
+      yield { solid: itemAt(this.solids, item), distance };
   }
 
   /** Gives the storey that a height falls in, or the lowest storey for a height below them all. */

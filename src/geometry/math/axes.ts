@@ -1,6 +1,6 @@
 import type { Box } from './box';
 import { AXIS_INDICES } from './lists';
-import { addScaled, dot, subtract, UP, type Vec3, X_AXIS, Y_AXIS, ZERO } from './vector';
+import { dot, subtract, UP, type Vec3, X_AXIS, Y_AXIS, ZERO } from './vector';
 
 /** A coordinate system whose axes are perpendicular and of unit length. It may be mirrored. */
 export interface Axes {
@@ -22,8 +22,14 @@ export const pointToLocal = (axes: Axes, point: Vec3): Vec3 =>
   vectorToLocal(axes, subtract(point, axes.origin));
 
 /** Takes a vector from the local coordinates of the axes to their parent's, and adds it to `start`. */
-export const vectorFromLocal = (axes: Axes, [x, y, z]: Vec3, start = ZERO): Vec3 =>
-  addScaled(addScaled(addScaled(start, axes.x, x), axes.y, y), axes.z, z);
+export function vectorFromLocal({ x, y, z }: Axes, vector: Vec3, start = ZERO): Vec3 {
+  return [
+    start[0] + x[0] * vector[0] + y[0] * vector[1] + z[0] * vector[2],
+    start[1] + x[1] * vector[0] + y[1] * vector[1] + z[1] * vector[2],
+    start[2] + x[2] * vector[0] + y[2] * vector[1] + z[2] * vector[2],
+  ];
+}
+
 export const pointFromLocal = (axes: Axes, point: Vec3): Vec3 => vectorFromLocal(axes, point, axes.origin);
 
 /** Takes axes from the local coordinates of `outer` to its parent's. */

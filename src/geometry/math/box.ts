@@ -19,13 +19,15 @@ export const expandBox = (box: Box, by: number): Box => ({
 });
 
 export function unionOfBoxes(boxes: Iterable<Box>): Box {
-  const min: [number, number, number] = [...EMPTY_BOX.min];
-  const max: [number, number, number] = [...EMPTY_BOX.max];
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
   for (const box of boxes) {
-    for (const axis of AXIS_INDICES) {
-      min[axis] = Math.min(min[axis], box.min[axis]);
-      max[axis] = Math.max(max[axis], box.max[axis]);
-    }
+    min[0] = Math.min(min[0], box.min[0]);
+    min[1] = Math.min(min[1], box.min[1]);
+    min[2] = Math.min(min[2], box.min[2]);
+    max[0] = Math.max(max[0], box.max[0]);
+    max[1] = Math.max(max[1], box.max[1]);
+    max[2] = Math.max(max[2], box.max[2]);
   }
   return { min, max };
 }
@@ -77,4 +79,9 @@ export const boxIntersection = (a: Box, b: Box): Box => ({
 
 /** Boxes that only touch count as overlapping. */
 export const boxesOverlap = (a: Box, b: Box): boolean =>
-  AXIS_INDICES.every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);
+  a.min[0] <= b.max[0] &&
+  b.min[0] <= a.max[0] &&
+  a.min[1] <= b.max[1] &&
+  b.min[1] <= a.max[1] &&
+  a.min[2] <= b.max[2] &&
+  b.min[2] <= a.max[2];

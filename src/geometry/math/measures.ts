@@ -53,17 +53,41 @@ export const downhillDirection = (normal: Vec3): Vec3 =>
 
 /** Simplifies a polyline by the Ramer-Douglas-Peucker algorithm. */
 export function simplifyPath(points: readonly Vec3[], tolerance: number): Vec3[] {
-  const first = points[0];
-  const last = points.at(-1);
-  if (!first || !last || points.length < 3) return [...points];
-  const deviations = points.map((point) => distance(point, nearestOnSegment(point, first, last)));
-  const maxDeviation = Math.max(...deviations);
-  if (maxDeviation <= tolerance) return [first, last];
-  const farthest = deviations.indexOf(maxDeviation);
-  return [
-    ...simplifyPath(points.slice(0, farthest + 1), tolerance),
-    ...simplifyPath(points.slice(farthest), tolerance).slice(1),
-  ];
+  if (points.length < 3) return [...points];
+  const kept = [itemAt(points, 0)];
+  function keepUpTo(start: number, end: number): void {
+    const from = itemAt(points, start);
+    const to = itemAt(points, end);
+    let farthest: number | undefined;
+    let maxDeviation = tolerance;
+    for (let i = start + 1; i < end; i++) {
+      const deviation = distanceToSegment(itemAt(points, i), from, to);
+      if (deviation <= maxDeviation) continue;
+      farthest = i;
+      maxDeviation = deviation;
+    }
+    if (farthest === undefined) {
+      kept.push(to);
+      return;
+    }
+    keepUpTo(start, farthest);
+    keepUpTo(farthest, end);
+  }
+  keepUpTo(0, points.length - 1);
+  return kept;
+}
+
+/** It makes no vectors, since a stroke is simplified again whenever the head moves. */
+function distanceToSegment(point: Vec3, from: Vec3, to: Vec3): number {
+  const alongX = to[0] - from[0];
+  const alongY = to[1] - from[1];
+  const alongZ = to[2] - from[2];
+  const x = point[0] - from[0];
+  const y = point[1] - from[1];
+  const z = point[2] - from[2];
+  const squaredLength = alongX ** 2 + alongY ** 2 + alongZ ** 2;
+  const share = clamp((x * alongX + y * alongY + z * alongZ) / (squaredLength || 1), 0, 1);
+  return Math.sqrt((x - share * alongX) ** 2 + (y - share * alongY) ** 2 + (z - share * alongZ) ** 2);
 }
 
 export function nearestOnSegment(point: Vec3, from: Vec3, to: Vec3): Vec3 {

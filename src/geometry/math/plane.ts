@@ -1,7 +1,6 @@
 import type { Box } from './box';
 import { AXIS_INDICES, itemAt } from './lists';
 import {
-  addScaled,
   cross,
   dot,
   lerp,
@@ -29,8 +28,10 @@ export interface PlaneFrame extends Plane {
 }
 
 /** The distance is positive on the normal's side. */
-export const signedDistance = (plane: Plane, point: Vec3): number =>
-  dot(subtract(point, plane.origin), plane.normal);
+export const signedDistance = ({ origin, normal }: Plane, point: Vec3): number =>
+  (point[0] - origin[0]) * normal[0] +
+  (point[1] - origin[1]) * normal[1] +
+  (point[2] - origin[2]) * normal[2];
 
 export const isHorizontalPlane = (plane: Plane): boolean => Math.abs(plane.normal[2]) > 1 - 1e-9;
 
@@ -45,8 +46,12 @@ export function toPlane(frame: PlaneFrame, point: Vec3): Vec2 {
   return [dot(relative, frame.right), dot(relative, frame.up)];
 }
 
-export function fromPlane(frame: PlaneFrame, point: Vec2): Vec3 {
-  return addScaled(addScaled(frame.origin, frame.right, point[0]), frame.up, point[1]);
+export function fromPlane({ origin, right, up }: PlaneFrame, point: Vec2): Vec3 {
+  return [
+    origin[0] + right[0] * point[0] + up[0] * point[1],
+    origin[1] + right[1] * point[0] + up[1] * point[1],
+    origin[2] + right[2] * point[0] + up[2] * point[1],
+  ];
 }
 
 /** Whether a plane passes through a box, or within a margin of it. */

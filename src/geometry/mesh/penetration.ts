@@ -1,5 +1,5 @@
-import { type Box, boxAround, boxesOverlap, boxIntersection, expandBox } from '../math/box';
-import { AXIS_INDICES } from '../math/lists';
+import { type Box, boxesOverlap, boxIntersection, expandBox } from '../math/box';
+import { AXIS_INDICES, itemAt } from '../math/lists';
 import { meanPoint } from '../math/measures';
 import { boxPlanes, clipConvexPolygon, type Plane, signedDistance } from '../math/plane';
 import {
@@ -14,6 +14,7 @@ import {
   X_AXIS,
   Y_AXIS,
 } from '../math/vector';
+import { Bvh } from './bvh';
 import { countCrossings, trianglesInBox } from './raycast';
 import type { PlacedShape } from './shape';
 import { type Triangle, triangleEdges, triangleNormal } from './triangle';
@@ -30,24 +31,61 @@ const MAX_SAMPLED_TRIANGLES = 24;
 const OBLIQUE = normalize([0.5377, 0.3188, 0.7803]);
 const AXIS_DIRECTIONS = [X_AXIS, Y_AXIS, UP].flatMap((axis) => [axis, negate(axis)]);
 
+/** Steps of work. Each yields what it cost, as about the number of triangles that it handled. */
+export type CostedSteps<Result> = Generator<number, Result>;
+
+/** Ruling a triangle out by another's plane costs this share of handling one. */
+const PLANE_TEST_COST = 0.1;
+/** Casting a ray through a fragment costs as much as handling this many triangles. */
+const RAY_COST = 10;
+
 /** Lists the triangles of a solid that may reach into a box. */
 export const trianglesNear = (solid: MeshedSolid, box: Box): Triangle[] =>
   solid.fragments.flatMap((fragment) => trianglesInBox(fragment, box));
 
 /** Whether two solids share any volume. Solids that merely touch do not. */
 export function penetrates(a: MeshedSolid, b: MeshedSolid): boolean {
+  const steps = penetrationSteps(a, b);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
+}
+
+/** The same test in steps, which can be spread over frames. */
+export function* penetrationSteps(a: MeshedSolid, b: MeshedSolid): CostedSteps<boolean> {
   if (!boxesOverlap(a.box, b.box)) return false;
   const common = boxIntersection(a.box, b.box);
-  const trianglesA = trianglesNear(a, common);
-  const trianglesB = trianglesNear(b, common);
-  const surfacesCross =
-    trianglesA.length < trianglesB.length
-      ? crossesSurface(trianglesA, b, common)
-      : crossesSurface(trianglesB, a, common);
-  if (surfacesCross) return true;
+  const trianglesA = yield* trianglesOverlapping(a, common);
+  const trianglesB = yield* trianglesOverlapping(b, common);
+  if (yield* surfacesCross(trianglesA, trianglesB, common)) return true;
   // One solid may lie within the other, or slide into it with their sides flush.
-  const isInBoth = (point: Vec3) => solidContains(a, point) && solidContains(b, point);
-  return samplesBeside(trianglesA, common).some(isInBoth) || samplesBeside(trianglesB, common).some(isInBoth);
+  for (const triangles of [trianglesA, trianglesB]) {
+    const samples = samplesBeside(triangles, common);
+    yield triangles.length;
+    for (const point of samples) {
+      if (solidContains(a, point) && solidContains(b, point)) return true;
+      yield RAY_COST * (a.fragments.length + b.fragments.length);
+    }
+  }
+  return false;
+}
+
+function* trianglesOverlapping({ fragments }: MeshedSolid, box: Box): CostedSteps<Triangle[]> {
+  const reach = expandBox(box, CONTACT_TOLERANCE);
+  const overlapping: Triangle[] = [];
+  for (const fragment of fragments) {
+    const near = trianglesInBox(fragment, box);
+    for (const triangle of near) if (boxesOverlap(boxOfTriangle(triangle), reach)) overlapping.push(triangle);
+    yield 1 + near.length;
+  }
+  return overlapping;
+}
+
+function boxOfTriangle([a, b, c]: Triangle): Box {
+  return {
+    min: [Math.min(a[0], b[0], c[0]), Math.min(a[1], b[1], c[1]), Math.min(a[2], b[2], c[2])],
+    max: [Math.max(a[0], b[0], c[0]), Math.max(a[1], b[1], c[1]), Math.max(a[2], b[2], c[2])],
+  };
 }
 
 /**
@@ -64,39 +102,63 @@ export function solidContains({ fragments }: MeshedSolid, point: Vec3): boolean 
   );
 }
 
-/** Whether any of the triangles passes through the surface of a solid, near a box. */
-function crossesSurface(triangles: readonly Triangle[], solid: MeshedSolid, within: Box): boolean {
-  return triangles.some((triangle) => {
-    const box = boxIntersection(boxAround(triangle.flat()), within);
-    const hasExtent = AXIS_INDICES.every((axis) => box.min[axis] <= box.max[axis]);
-    if (!hasExtent) return false;
-    return solid.fragments.some((fragment) =>
-      trianglesInBox(fragment, box).some((other) => trianglesCross(triangle, other)),
-    );
+/** Whether any two triangles, one from each list, cross near a box. */
+function* surfacesCross(
+  first: readonly Triangle[],
+  second: readonly Triangle[],
+  within: Box,
+): CostedSteps<boolean> {
+  const fewer = first.length < second.length ? first : second;
+  const more = fewer === first ? second : first;
+  if (fewer.length === 0) return false;
+  const boxes = new Float64Array(6 * more.length);
+  more.forEach((triangle, index) => {
+    const { min, max } = boxOfTriangle(triangle);
+    boxes.set(min, 6 * index);
+    boxes.set(max, 6 * index + 3);
   });
+  const bvh = new Bvh(boxes);
+  yield more.length;
+  for (const triangle of fewer) {
+    const plane = planeOf(triangle);
+    const candidates = bvh.inBox(boxIntersection(boxOfTriangle(triangle), within));
+    let cost = 2 + PLANE_TEST_COST * candidates.length;
+    for (const index of candidates) {
+      const other = itemAt(more, index);
+      if (!straddles(other, plane)) continue;
+      if (trianglesCross(triangle, plane, other)) return true;
+      cost++;
+    }
+    yield cost;
+  }
+  return false;
+}
+
+/** Whether a triangle reaches well out on both sides of a plane. */
+function straddles(triangle: Triangle, plane: Plane): boolean {
+  const a = signedDistance(plane, triangle[0]);
+  const b = signedDistance(plane, triangle[1]);
+  const c = signedDistance(plane, triangle[2]);
+  return Math.min(a, b, c) <= -CONTACT_TOLERANCE && Math.max(a, b, c) >= CONTACT_TOLERANCE;
 }
 
 const planeOf = (triangle: Triangle): Plane => ({ origin: triangle[0], normal: triangleNormal(triangle) });
 
-/** Two triangles cross if their intervals overlap on the line in which their planes meet. */
-function trianglesCross(first: Triangle, second: Triangle): boolean {
-  const firstPlane = planeOf(first);
+/**
+ * Two triangles cross if their intervals overlap on the line in which their planes meet.
+ * The second must straddle the plane of the first.
+ */
+function trianglesCross(first: Triangle, firstPlane: Plane, second: Triangle): boolean {
   const secondPlane = planeOf(second);
+  if (!straddles(first, secondPlane)) return false;
   const line = normalize(cross(firstPlane.normal, secondPlane.normal));
   const a = intervalInPlane(first, secondPlane, line);
   const b = intervalInPlane(second, firstPlane, line);
-  if (!a || !b) return false;
   return Math.min(a.to, b.to) - Math.max(a.from, b.from) > CONTACT_TOLERANCE;
 }
 
-/** Gives the interval along a line in which a triangle meets a plane, if it reaches well out on both sides. */
-function intervalInPlane(
-  triangle: Triangle,
-  plane: Plane,
-  line: Vec3,
-): { from: number; to: number } | undefined {
-  const heights = triangle.map((corner) => signedDistance(plane, corner));
-  if (Math.min(...heights) > -CONTACT_TOLERANCE || Math.max(...heights) < CONTACT_TOLERANCE) return undefined;
+/** Gives the interval along a line in which a triangle meets a plane that it straddles. */
+function intervalInPlane(triangle: Triangle, plane: Plane, line: Vec3): { from: number; to: number } {
   const crossings = triangleEdges(triangle).flatMap(([from, to]) => {
     const fromHeight = signedDistance(plane, from);
     const toHeight = signedDistance(plane, to);

@@ -1,9 +1,10 @@
 import type { Axes } from '../math/axes';
+import type { Box } from '../math/box';
 import { AXIS_INDICES, consecutivePairs } from '../math/lists';
 import type { PlaneFrame } from '../math/plane';
 import { nestLoops, type Region } from '../math/polygon';
 import type { Transform } from '../math/transform';
-import { dot, subtract, type Vec2, type Vec3 } from '../math/vector';
+import { dot, lerp, subtract, type Vec2, type Vec3 } from '../math/vector';
 import { assembleOutlines, type Segment2 } from './outlines';
 import type { PlacedShape } from './shape';
 
@@ -26,15 +27,26 @@ export interface MeshCut {
   readonly paths: readonly Vec2[][];
 }
 
+const NO_CUT: MeshCut = { regions: [], paths: [] };
+
 /** Cuts the parts of one element. The result is in the frame's coordinates. */
 export function cutParts<Part extends PlacedShape>(
   parts: readonly Part[],
   frame: PlaneFrame,
 ): PlaneCut<Part> {
   return combineCuts(parts, ({ shape, axes }) => {
-    const points = transformPositions(shape.positions, viewSpaceTransform(frame, axes));
-    return cutMesh(points, shape.triangles());
+    const transform = viewSpaceTransform(frame, axes);
+    if (!reachesCut(shape.box, transform)) return NO_CUT;
+    return cutMesh(transformPositions(shape.positions, transform), shape.triangles());
   });
+}
+
+/** Whether a box of a shape's coordinates has points on both sides of the cut, or nearly so. */
+function reachesCut({ min, max }: Box, { origin, x, y, z }: Transform): boolean {
+  const centreDepth = origin[2] + dot([x[2], y[2], z[2]], lerp(min, max, 0.5));
+  const size = subtract(max, min);
+  const halfDepth = (Math.abs(x[2]) * size[0] + Math.abs(y[2]) * size[1] + Math.abs(z[2]) * size[2]) / 2;
+  return Math.abs(centreDepth) <= halfDepth + 10 * CUT_DEPTH;
 }
 
 /**
@@ -99,7 +111,7 @@ export function cutMesh(points: Float64Array, triangles: Uint32Array): MeshCut {
     else if (isAInFront === isCInFront) segments.push([crossing(points, b, a), crossing(points, b, c)]);
     else segments.push([crossing(points, a, b), crossing(points, a, c)]);
   }
-  if (segments.length === 0) return { regions: [], paths: [] };
+  if (segments.length === 0) return NO_CUT;
   const { loops, paths } = assembleOutlines(segments);
   return { regions: nestLoops(loops), paths };
 }

@@ -1,16 +1,19 @@
 import { pointFromLocal, vectorFromLocal, vectorToLocal } from '../math/axes';
-import type { Box } from '../math/box';
 import { boxPlanes, clipConvexPolygon, type Plane } from '../math/plane';
+import { type Box, boxesOverlap, expandBox } from '../math/box';
 import { NO_TOLERANCE, type Ray, type RayTolerance } from '../math/ray';
 import { invert, type Transform, transformedBox } from '../math/transform';
 import { dot, length, normalize, pointAt, type Segment } from '../math/vector';
-import { Bvh } from './bvh';
+import { Bvh, rayReachesBox } from './bvh';
 import type { PlacedShape, Shape } from './shape';
 import { raycastTriangle, type SurfaceHit, type Triangle } from './triangle';
 
 /** A tree is built when a ray first reaches its shape, so most shapes never need one. */
 const triangleTrees = new WeakMap<Shape, Bvh>();
 const edgeTrees = new WeakMap<Shape, Bvh>();
+
+/** A shape that a search does not come near needs no tree. The margin allows for rounding, in metres. */
+const boundsOf = (shape: Shape) => expandBox(shape.box, 0.001);
 
 /** @param indices the shape's edges, with two vertices each, or its triangles, with three */
 function treeOf(shape: Shape, indices: Uint32Array, verticesEach: 2 | 3): Bvh {
@@ -69,6 +72,7 @@ export function raycastShape(
   const { positions } = shape;
   const indices = shape.triangles();
   const ray = transformRay(inverse, worldRay);
+  if (!triangleTrees.has(shape) && !rayReachesBox(ray, NO_TOLERANCE, to, boundsOf(shape))) return undefined;
   let nearest: SurfaceHit | undefined;
   treeOf(shape, indices, 3).alongRay(ray, NO_TOLERANCE, to, (triangle) => {
     const hit = raycastTriangleAt(ray, positions, indices, triangle);
@@ -86,8 +90,10 @@ export function trianglesInBox({ shape, axes }: PlacedShape, box: Box): Triangle
   const { positions } = shape;
   const indices = shape.triangles();
   const corner = (at: number) => pointFromLocal(axes, pointAt(positions, indices[at]!));
+  const localBox = transformedBox(invert(axes), box);
+  if (!triangleTrees.has(shape) && !boxesOverlap(localBox, boundsOf(shape))) return [];
   return treeOf(shape, indices, 3)
-    .inBox(transformedBox(invert(axes), box))
+    .inBox(localBox)
     .map((triangle) => [corner(triangle * 3), corner(triangle * 3 + 1), corner(triangle * 3 + 2)]);
 }
 
@@ -128,6 +134,7 @@ export function edgesNearRay(
     radius: tolerance.radius * maxScale,
     spread: (tolerance.spread * maxScale) / dot(ray.direction, ray.direction),
   };
+  if (!edgeTrees.has(shape) && !rayReachesBox(ray, localTolerance, limit, boundsOf(shape))) return [];
   const end = (at: number) => pointFromLocal(axes, pointAt(positions, edges[at]!));
   const near: Segment[] = [];
   treeOf(shape, edges, 2).alongRay(ray, localTolerance, limit, (edge) => {

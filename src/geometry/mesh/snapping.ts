@@ -24,8 +24,9 @@ export function snapToEdges(
   edges: readonly Segment[],
   isVisible: (point: Vec3) => boolean,
 ): Snap | undefined {
+  const isInTolerance = ({ gap, along }: ClosestApproach) => gap <= toleranceAt(tolerance, along);
   const pickBest = <Candidate extends ClosestApproach>(candidates: Candidate[]) => {
-    const inTolerance = candidates.filter(({ gap, along }) => gap <= toleranceAt(tolerance, along));
+    const inTolerance = candidates.filter(isInTolerance);
     const nearest = inTolerance.reduce((min, { along }) => Math.min(min, along), Infinity);
     const cost = ({ gap, along }: ClosestApproach) =>
       (gap + DEPTH_COST * (along - nearest)) / toleranceAt(tolerance, along);
@@ -35,8 +36,9 @@ export function snapToEdges(
       .find(({ point }) => isVisible(point));
   };
 
-  const corners = new Map(edges.flat().map((point) => [point.join(), point]));
-  const corner = pickBest([...corners.values()].map((point) => closestApproachToPoint(ray, point)));
+  const ends = edges.flat().map((point) => closestApproachToPoint(ray, point));
+  const corners = new Map(ends.filter(isInTolerance).map((end) => [end.point.join(), end]));
+  const corner = pickBest([...corners.values()]);
   if (corner) return { kind: 'corner', point: corner.point };
   // On a short edge the midpoint would capture every ray, and the edge itself could not be snapped to.
   const midpoints = edges

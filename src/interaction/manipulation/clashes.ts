@@ -1,5 +1,5 @@
 import { boxesOverlap } from '../../geometry/math/box';
-import { penetrates } from '../../geometry/mesh/penetration';
+import { type CostedSteps, penetrationSteps } from '../../geometry/mesh/penetration';
 import type { Body } from '../../ifc/body';
 import { type Element, isOpening } from '../../model/element';
 import { formatCount } from '../../model/text/words';
@@ -16,12 +16,19 @@ export const NO_CLASHES: Clashes = { elements: [], isComplete: true };
 /** At most this many pairs are tested in one step of a drag. */
 const MOST_PAIRS = 300;
 
-/** Finds, through one drag, the elements that the moved ones penetrate and did not before. */
+/**
+ * Finds, through one drag, the elements that the moved ones penetrate and did not before. With finely meshed
+ * elements that takes many frames, so the answer may be for a place where they were a moment ago.
+ */
 export class ClashDetector {
   private readonly solids: Element[];
   private readonly exempt: Set<Element>;
   /** Whether each pair that has been tested clashed before the drag. */
   private readonly clashesAtStart = new Map<Element, Map<Element, boolean>>();
+  private search: CostedSteps<Clashes> | undefined;
+  /** The scene state of the latest search that was started. */
+  private searched: SceneState;
+  private latest = NO_CLASHES;
 
   constructor(
     private readonly start: SceneState,
@@ -31,10 +38,32 @@ export class ClashDetector {
     this.solids = [...moving].filter((element) => start.isSolid(element) && start.isVisible(element));
     // A wall is cut again around a door that moves in it.
     const hosts = [...moving].filter(isOpening).flatMap((opening) => revision.hostsOf(opening));
+    this.searched = start;
     this.exempt = new Set([...moving, ...revision.withParts(hosts)]);
   }
 
-  findIn(sceneState: SceneState): Clashes {
+  /**
+   * Gives the latest answer. A search that is under way is finished before one for this scene state starts.
+   *
+   * @param budget about how many triangles this call may handle
+   */
+  findIn(sceneState: SceneState, budget = Infinity): Clashes {
+    let spent = 0;
+    while (spent < budget && (this.search || sceneState !== this.searched)) {
+      if (!this.search) this.searched = sceneState;
+      this.search ??= this.searchIn(sceneState);
+      const step = this.search.next();
+      if (step.done) {
+        this.latest = step.value;
+        this.search = undefined;
+      } else {
+        spent += step.value;
+      }
+    }
+    return this.latest;
+  }
+
+  private *searchIn(sceneState: SceneState): CostedSteps<Clashes> {
     const found = new Set<Element>();
     const dynamicSolids = [...sceneState.dynamicElements].filter(
       (other) => !this.exempt.has(other) && sceneState.isSolid(other),
@@ -50,18 +79,20 @@ export class ClashDetector {
         if (!boxesOverlap(body.box, sceneState.looseBoxOf(other))) continue;
         pairs++;
         if (pairs > MOST_PAIRS) return { elements: [...found], isComplete: false };
-        if (penetrates(body, solidBody(sceneState, other)) && !this.clashedAtStart(solid, other))
-          found.add(other);
+        if (this.clashesAtStart.get(solid)?.get(other)) continue;
+        const clashesNow = yield* penetrationSteps(body, solidBody(sceneState, other));
+        if (clashesNow && !(yield* this.clashedAtStart(solid, other))) found.add(other);
       }
     }
     return { elements: [...found], isComplete: true };
   }
 
-  private clashedAtStart(solid: Element, other: Element): boolean {
+  private *clashedAtStart(solid: Element, other: Element): CostedSteps<boolean> {
     const results = this.clashesAtStart.get(solid) ?? new Map<Element, boolean>();
     this.clashesAtStart.set(solid, results);
     const clashed =
-      results.get(other) ?? penetrates(solidBody(this.start, solid), solidBody(this.start, other));
+      results.get(other) ??
+      (yield* penetrationSteps(solidBody(this.start, solid), solidBody(this.start, other)));
     results.set(other, clashed);
     return clashed;
   }

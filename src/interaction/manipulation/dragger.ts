@@ -7,7 +7,7 @@ import type { Pointer } from '../pointer';
 import { catchInputError } from '../prompt';
 import { CLASH } from '../selection/highlights';
 import type { Workspace } from '../workspace';
-import { ClashDetector, NO_CLASHES } from './clashes';
+import { ClashDetector, type Clashes, NO_CLASHES } from './clashes';
 import { type Drag, type DragEvent, dragValueOf } from './drag';
 import { SnapSettings, snapToModel, snapToSteps } from './drag-snapping';
 import { Grab } from './grab';
@@ -28,10 +28,13 @@ interface DragSession {
 
 type DraggerParts = Pick<
   Workspace,
-  'review' | 'scene' | 'commands' | 'prompt' | 'settings' | 'elementStyles'
+  'review' | 'scene' | 'commands' | 'prompt' | 'settings' | 'elementStyles' | 'navigation'
 >;
 
 const EXAMPLES = { length: '1.2 m or 1200', angle: '90', factor: '1.5 or 150%' };
+
+/** In a headset, a frame's search for clashes handles about this many triangles. */
+const CLASH_BUDGET = 1500;
 
 /** Runs the one drag that can be under way, of any handle by any pointer. It previews, and commits once or cancels. */
 export class Dragger {
@@ -192,18 +195,27 @@ export class Dragger {
     const { workspace, session } = this;
     if (!before || !session) return;
     if (isSameMotion(total, before.total)) {
-      if (snap ?? before.snap) this.drag.value = { ...before, snap };
+      const clashes = this.findClashes(session, before);
+      if ((snap ?? before.snap) || clashes !== before.clashes) this.drag.value = { ...before, snap, clashes };
       return;
     }
     const drag = batch(() => {
       workspace.review.preview(before.handle.commandFor(total));
-      const clashes = session.clashDetector.findIn(workspace.scene.shown.value);
-      workspace.elementStyles.highlights.set(CLASH, clashes.elements);
+      const clashes = this.findClashes(session, before);
       const after = { ...before, total, latest: motionBetween(before.total, total), snap, clashes };
       this.drag.value = after;
       return after;
     });
     this.events.emit({ type: 'update', drag });
+  }
+
+  /** A hand in a headset moves the drag in every frame, so there the search can go on in the next. */
+  private findClashes({ clashDetector }: DragSession, drag: Drag): Clashes {
+    const { scene, navigation, elementStyles } = this.workspace;
+    const isSpread = navigation.isImmersed.peek() && drag.pointerId !== undefined;
+    const clashes = clashDetector.findIn(scene.shown.value, isSpread ? CLASH_BUDGET : Infinity);
+    if (clashes !== drag.clashes) elementStyles.highlights.set(CLASH, clashes.elements);
+    return clashes;
   }
 
   private commit(): void {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { ClashDetector } from '../../../src/interaction/manipulation/clashes';
 import { add, distance, length } from '../../../src/geometry/math/vector';
 import { handleShapeOf } from '../../../src/interaction/manipulation/handle-shape';
 import { GESTURES } from '../../support/gestures.js';
@@ -265,6 +266,27 @@ describe('a drag', () => {
     expect(clashes()).toEqual([]);
     review.mouse.press('arrow-z').moveBy([0, 0, -0.1]);
     expect(clashes(), 'the other column was penetrated before this drag').toEqual(['Slab, ground floor']);
+  });
+
+  it('finds the same clashes when the search is spread over frames', async () => {
+    const review = await withColumn();
+    const { scene, selection } = review.workspace;
+    const detector = new ClashDetector(scene.committed.value, new Set(selection.elements.value));
+    review.mouse.press('arrow-x').moveBy([-3.3, 0, 0]);
+    const answers = Array.from({ length: 500 }, () => detector.findIn(scene.shown.value, 5).elements);
+    expect(answers[0]).toEqual([]);
+    expect(answers.at(-1).map(({ name }) => name)).toEqual(['Column B, ground floor']);
+  });
+
+  it('leaves the committed scene alone while a dragged door’s wall is cut again', async () => {
+    const review = (await openSample()).standAt([7, -4, 1.6]).select(DOOR).useTool('move');
+    const { committed, shown, recuts } = review.workspace.scene;
+    const before = committed.value;
+    review.mouse.press('arrow-x').moveBy([0.2, 0, 0]);
+    const uncut = shown.value;
+    await recuts.done;
+    expect(shown.value === uncut).toBe(false);
+    expect(committed.value === before).toBe(true);
   });
 
   it('does not count a door’s own wall as a clash', async () => {
