@@ -85,12 +85,26 @@ export interface SearchRow {
 
 export const PLAN_SIZE: Vec2 = [1000, 600];
 
-/** A small plan. Its paths are SVG's, and its points count from the top left of `PLAN_SIZE`. */
+/** One outline of a small plan, as an SVG path, with the least and the greatest y that it reaches. */
+export interface PlanOutline {
+  readonly path: string;
+  readonly isSolid: boolean;
+  readonly top: number;
+  readonly bottom: number;
+}
+
+/** Joins outlines into one SVG path for each of the two ways to draw them. */
+export function planPaths(outlines: readonly PlanOutline[]): { solid: string; faint: string } {
+  const paths = { solid: '', faint: '' };
+  for (const { path, isSolid } of outlines) paths[isSolid ? 'solid' : 'faint'] += path;
+  return paths;
+}
+
+/** A small plan. Its points count from the top left of `PLAN_SIZE`. */
 export interface PlanRow {
   readonly kind: 'plan';
   readonly label: string;
-  readonly solid: string;
-  readonly faint: string;
+  readonly outlines: readonly PlanOutline[];
   /** Gives the person's position. It is read separately, since it changes with every movement. */
   here(): { readonly at: Vec2; readonly heading: number };
   choose(at: Vec2): void;

@@ -1,109 +1,120 @@
-import { AdvancedDynamicTexture } from '@babylonjs/gui/2D/advancedDynamicTexture';
-import { Control } from '@babylonjs/gui/2D/controls/control';
-import { Rectangle } from '@babylonjs/gui/2D/controls/rectangle';
-import { TextBlock } from '@babylonjs/gui/2D/controls/textBlock';
+import type { Matrix } from '@babylonjs/core/Maths/math.vector';
+import { type Vec2, ZERO } from '../../src/geometry/math/vector';
+import type { Viewpoint } from '../../src/interaction/navigation/viewpoint';
+import type { RenderView } from '../../src/renderer/gpu/program';
+import { TileAtlas } from '../../src/renderer/gpu/tile-atlas';
+import { OverlayBuilder } from '../../src/renderer/overlay/overlay-builder';
+import { OverlayMesh } from '../../src/renderer/overlay/overlay-mesh';
 import type { Renderer } from '../../src/renderer/renderer';
-import type { Icon } from '../../src/ui/icons';
-import { FONT_FAMILY, type Theme } from '../../src/ui/theme';
-import { IconControl } from './icon-control';
-import { PictureControl, PlanControl } from './picture-controls';
-import { FONT_WEIGHTS, measureTextWidth } from './text-metrics';
-import { FONT_SIZES, LINE_HEIGHT, PANEL, type PixelRect, type Widget } from './widgets';
+import type { Theme } from '../../src/ui/theme';
+import { imageOf } from './picture-controls';
+import { type PanelTile, type Sprite, spritesOf, TILE_HEIGHT } from './sprites';
+import { TilePainter } from './tile-painter';
+import type { Widget } from './widgets';
 
-// Sizes are in pixels.
-const ICON_SIZE = 44;
-const ICON_GAP = 14;
-const BUTTON_PADDING = 12;
-const DIMMED_ALPHA = 0.4;
+/** In texels. It holds a page of text, and grows for a plan or pictures. */
+const ATLAS_SIZE: Vec2 = [1024, 1024];
+/** A frame paints tiles for this many milliseconds. */
+const PAINT_TIME = 0.7;
+/** However slow painting is, a change shows after this many frames. */
+const MOST_FRAMES = 6;
 
-interface Foreground {
-  readonly color: string;
-  readonly alpha: number;
-}
-
-/** The Babylon GUI texture that a window's widgets are painted on. */
+/**
+ * Draws a window's widgets as sprites, in one call. Each line of text and each icon is painted once, so a key or a
+ * scroll step uploads one line. A new page takes a few frames to paint, and the old one shows until then.
+ */
 export class PanelSurface {
-  readonly texture: AdvancedDynamicTexture;
+  private readonly painter: TilePainter;
+  private readonly atlas: TileAtlas;
+  private readonly mesh: OverlayMesh;
+  private content: { widgets: readonly Widget[]; theme: Theme; loadedPictures: number } | undefined;
+  private shown: readonly Sprite[] = [];
+  /** These sprites take the place of those that are shown, once all their tiles are painted. */
+  private next: readonly Sprite[] | undefined;
+  private framesLeft = MOST_FRAMES;
 
   constructor(
     renderer: Renderer,
     private readonly height: number,
   ) {
-    this.texture = new AdvancedDynamicTexture('window', PANEL.width, height, renderer.scene, true);
-    this.texture.premulAlpha = true;
-    this.texture.updateSamplingMode(AdvancedDynamicTexture.TRILINEAR_SAMPLINGMODE);
-    this.texture.anisotropicFilteringLevel = 8;
+    this.painter = new TilePainter(renderer.scene);
+    this.atlas = new TileAtlas(renderer.gpu, ATLAS_SIZE);
+    this.mesh = new OverlayMesh(renderer);
+    document.fonts.addEventListener('loadingdone', this.repaintText);
   }
 
-  paint(widgets: readonly Widget[], theme: Theme): void {
-    for (const control of [...this.texture.rootContainer.children]) control.dispose();
-    const style = { background: theme.surface, color: theme.hover, thickness: 3, cornerRadius: 36 };
-    const backdrop = Object.assign(new Rectangle(), style);
-    this.add(backdrop, { x: 2, y: 2, width: PANEL.width - 4, height: this.height - 4 });
-    for (const widget of widgets) {
-      this.paintBackground(widget, theme);
-      this.paintIconAndText(widget, theme);
+  /** Must be called in each frame that shows the window, before anything is drawn. */
+  update(widgets: readonly Widget[], theme: Theme, viewer: Viewpoint): void {
+    const { content, atlas } = this;
+    const loadedPictures = widgets.filter(({ picture }) => picture && imageOf(picture).complete).length;
+    if (
+      widgets !== content?.widgets ||
+      theme !== content.theme ||
+      loadedPictures !== content.loadedPictures
+    ) {
+      this.content = { widgets, theme, loadedPictures };
+      this.next = spritesOf(widgets, theme, this.height);
     }
-  }
-
-  /** Babylon would upload after the eye buffer is cleared, which is reported to discard that buffer under multiview. */
-  upload(): void {
-    this.texture._checkUpdate(null);
-  }
-
-  private paintBackground(widget: Widget, theme: Theme): void {
-    if (widget.fill) {
-      const cornerRadius = Math.min(16, widget.width / 2, widget.height / 2);
-      const style = { background: theme[widget.fill], thickness: 0, cornerRadius };
-      this.add(Object.assign(new Rectangle(), style), widget);
+    if (!this.next) return;
+    const sizeBefore = atlas.tiles.size;
+    const isComplete = this.paintTilesOf(this.next);
+    this.framesLeft = isComplete ? MOST_FRAMES : this.framesLeft - 1;
+    if (isComplete) {
+      this.shown = this.next;
+      this.next = undefined;
     }
-    if (widget.picture) this.add(new PictureControl(widget.picture), widget);
-    if (widget.plan) this.add(new PlanControl(widget.plan, theme), widget);
+    if (isComplete || atlas.tiles.size !== sizeBefore) this.uploadShown(viewer);
   }
 
-  private paintIconAndText(widget: Widget, theme: Theme): void {
-    const { icon, lines = [], fontSize = FONT_SIZES.body, align = 'left' } = widget;
-    const foreground = { color: theme[widget.color ?? 'text'], alpha: widget.isDimmed ? DIMMED_ALPHA : 1 };
-    const fontWeight = widget.isBold ? FONT_WEIGHTS.bold : FONT_WEIGHTS.regular;
-    const lineHeight = fontSize * LINE_HEIGHT;
-    const textWidth = Math.max(0, ...lines.map((line) => measureTextWidth(line, fontSize, fontWeight)));
-    const textHeight = lines.length * fontSize * LINE_HEIGHT;
+  /** @param pixelsToLocal takes the window's pixels to local coordinates */
+  draw(view: RenderView, pixelsToLocal: Matrix): void {
+    const matrix = pixelsToLocal.multiply(view.matrix);
+    const rightMatrix = view.rightMatrix && pixelsToLocal.multiply(view.rightMatrix);
+    const { texture } = this.atlas;
+    if (texture) this.mesh.draw({ ...view, matrix, rightMatrix }, 'front', 1, texture);
+  }
 
-    const isStacked = align === 'stacked' && icon !== undefined;
-    const iconGap = lines.length > 0 ? ICON_GAP : 0;
-    const textIndent = icon && !isStacked ? ICON_SIZE + iconGap : 0;
-    const padding = widget.action ? BUTTON_PADDING : 0;
-    const left = widget.x + (align === 'left' ? padding : (widget.width - textIndent - textWidth) / 2);
-    const textTop = widget.y + (widget.height - textHeight + (isStacked ? ICON_SIZE + 4 : 0)) / 2;
+  dispose(): void {
+    document.fonts.removeEventListener('loadingdone', this.repaintText);
+    for (const part of [this.painter, this.atlas, this.mesh]) part.dispose();
+  }
 
-    if (icon) {
-      const x = isStacked ? widget.x + (widget.width - ICON_SIZE) / 2 : left;
-      const y = isStacked ? textTop - ICON_SIZE - 2 : widget.y + (widget.height - ICON_SIZE) / 2;
-      this.paintIcon(icon, x, y, { ...foreground, color: widget.swatch ?? foreground.color });
+  /** Paints this frame's share of the tiles that the atlas lacks. Returns true when none is left. */
+  private paintTilesOf(sprites: readonly Sprite[]): boolean {
+    const { tiles } = this.atlas;
+    tiles.beginRound();
+    // Finding a tile keeps it from being displaced.
+    for (const { tile } of this.shown) tiles.find(tile.key);
+    const missing = new Map<string, PanelTile>();
+    for (const { tile } of sprites) if (!tiles.find(tile.key)) missing.set(tile.key, tile);
+    const leastCount = missing.size / this.framesLeft;
+    const deadline = performance.now() + PAINT_TIME;
+    let count = 0;
+    for (const tile of missing.values()) {
+      if (count >= leastCount && performance.now() > deadline) return false;
+      this.atlas.add(tile.key, [tile.width, TILE_HEIGHT], this.painter.paint(tile));
+      count++;
     }
-    const textStyle = {
-      ...foreground,
-      fontFamily: FONT_FAMILY,
-      fontSize,
-      fontWeight,
-      textHorizontalAlignment: Control.HORIZONTAL_ALIGNMENT_LEFT,
-    };
-    for (const [index, line] of lines.entries()) {
-      const block = Object.assign(new TextBlock('text', line), textStyle);
-      const y = textTop + index * lineHeight;
-      this.add(block, { x: left + textIndent, y, width: textWidth + 8, height: lineHeight });
+    return true;
+  }
+
+  private uploadShown(viewer: Viewpoint): void {
+    const { atlas } = this;
+    const builder = new OverlayBuilder(viewer, ZERO);
+    for (const { tile, source, rect, opacity } of this.shown) {
+      const packed = atlas.tiles.find(tile.key);
+      if (!packed) continue;
+      const uvFrom = atlas.uvOf(packed, source.x, source.y);
+      const uvTo = atlas.uvOf(packed, source.x + source.width, source.y + source.height);
+      builder.sprite([rect.x, rect.y], [rect.x + rect.width, rect.y + rect.height], uvFrom, uvTo, opacity);
     }
+    this.mesh.set(builder);
   }
 
-  private paintIcon(icon: Icon, x: number, y: number, foreground: Foreground): void {
-    const control = Object.assign(new IconControl(icon), foreground);
-    this.add(control, { x, y, width: ICON_SIZE, height: ICON_SIZE });
-  }
-
-  private add(control: Control, { x, y, width, height }: PixelRect): void {
-    control.horizontalAlignment = Control.HORIZONTAL_ALIGNMENT_LEFT;
-    control.verticalAlignment = Control.VERTICAL_ALIGNMENT_TOP;
-    Object.assign(control, { leftInPixels: x, topInPixels: y, widthInPixels: width, heightInPixels: height });
-    this.texture.addControl(control);
-  }
+  /** The old tiles are given up, so the new ones must all come in one frame. */
+  private readonly repaintText = () => {
+    this.atlas.tiles.clear();
+    this.content = undefined;
+    this.framesLeft = 1;
+  };
 }

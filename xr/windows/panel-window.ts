@@ -1,11 +1,11 @@
+import { Matrix } from '@babylonjs/core/Maths/math.vector';
 import { fromPlane, type PlaneFrame, toPlane } from '../../src/geometry/math/plane';
 import { distanceToPlane, pointOnRay, type Ray } from '../../src/geometry/math/ray';
-import { distance, dot, UP, type Vec2, type Vec3 } from '../../src/geometry/math/vector';
+import { distance, dot, scale, subtract, UP, type Vec2, type Vec3 } from '../../src/geometry/math/vector';
 import { rgba } from '../../src/ifc/body';
 import { facingFrame } from '../../src/interaction/navigation/viewpoint';
 import type { RenderView } from '../../src/renderer/gpu/program';
-import { OverlayBuilder } from '../../src/renderer/overlay/overlay-builder';
-import { OverlayMesh } from '../../src/renderer/overlay/overlay-mesh';
+import type { OverlayBuilder } from '../../src/renderer/overlay/overlay-builder';
 import type { Renderer } from '../../src/renderer/renderer';
 import { PLAN_SIZE, type PlanRow } from '../../src/ui/panel';
 import type { Theme } from '../../src/ui/theme';
@@ -16,13 +16,6 @@ import { containsPixel, PANEL, type PixelRect, type Widget } from '../panel/widg
 
 /** A window has its own size at this distance, in metres. Further off it grows, and so looks the same. */
 const READING_DISTANCE = 0.55;
-/** The texture coordinates of a window's corners, clockwise from the top left. */
-const CORNER_UVS: Vec2[] = [
-  [0, 1],
-  [1, 1],
-  [1, 0],
-  [0, 0],
-];
 /** The arc of the view cone on a plan passes through these angles, in radians. */
 const VIEW_CONE_ANGLES = [-0.55, -0.2, 0.2, 0.55];
 /** In pixels. */
@@ -50,8 +43,8 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
   /** It is undefined while the window is hidden. */
   pose: WindowPose | undefined;
   private readonly surface: PanelSurface;
-  private readonly quad: OverlayMesh;
-  private painted: { widgets: readonly Widget[]; theme: Theme } | undefined;
+  private pixelsToLocal = Matrix.Identity();
+  private widgets: readonly Widget[] = [];
 
   constructor(
     private readonly renderer: Renderer,
@@ -59,7 +52,6 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
     readonly layout: Content,
   ) {
     this.surface = new PanelSurface(renderer, layout.height);
-    this.quad = new OverlayMesh(renderer);
   }
 
   get isShown(): boolean {
@@ -70,8 +62,8 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
   showAt(centre: Vec3, leastScale = 1): void {
     const { origin: eye, direction: forward } = this.playArea.head;
     const frame = facingFrame({ eye, forward, up: UP, pixelAngle: 0, isImmersed: true }, centre);
-    const scale = Math.max(leastScale, distance(eye, centre) / READING_DISTANCE);
-    this.pose = { frame, metresPerPixel: (PANEL.widthInMetres / PANEL.width) * scale };
+    const size = Math.max(leastScale, distance(eye, centre) / READING_DISTANCE);
+    this.pose = { frame, metresPerPixel: (PANEL.widthInMetres / PANEL.width) * size };
   }
 
   hide(): void {
@@ -92,7 +84,7 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
     const [x, y] = toPlane(frame, pointOnRay(ray, hitDistance));
     const at: Vec2 = [PANEL.width / 2 + x / metresPerPixel, this.layout.height / 2 - y / metresPerPixel];
     if (!containsPixel(this.bounds, at)) return undefined;
-    const widget = this.painted?.widgets.find((each) => isInteractive(each) && containsPixel(each, at));
+    const widget = this.widgets.find((each) => isInteractive(each) && containsPixel(each, at));
     return { window: this, distance: hitDistance, at, widget };
   }
 
@@ -109,18 +101,14 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
     return corners.map((corner) => this.pixelToProject(pose, corner));
   }
 
-  /** What changes often is sketched in `overlay`, so that the texture need not be painted and uploaded again. */
+  /** What changes often is sketched in `overlay`, so that nothing need be painted and uploaded again. */
   paint(theme: Theme, overlay: OverlayBuilder, hovered: readonly Widget[]): void {
     const pose = this.pose;
     if (!pose) return;
     const widgets = this.layout.widgets.value;
-    if (widgets !== this.painted?.widgets || theme !== this.painted.theme) this.surface.paint(widgets, theme);
-    this.painted = { widgets, theme };
-    this.surface.upload();
-
-    const quad = new OverlayBuilder(overlay.viewer, this.renderer.floatingOrigin.position.value);
-    quad.fill(this.cornersOf(this.bounds), [1, 1, 1, 1], CORNER_UVS);
-    this.quad.set(quad);
+    this.widgets = widgets;
+    this.surface.update(widgets, theme, overlay.viewer);
+    this.pixelsToLocal = this.matrixFor(pose);
 
     for (const widget of hovered)
       if (!widget.action?.unavailable) overlay.path(this.cornersOf(widget), 2, rgba(theme.accent), true);
@@ -129,12 +117,11 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
   }
 
   draw(view: RenderView): void {
-    this.quad.draw(view, 'front', 1, this.surface.texture);
+    this.surface.draw(view, this.pixelsToLocal);
   }
 
   dispose(): void {
-    this.surface.texture.dispose();
-    this.quad.dispose();
+    this.surface.dispose();
   }
 
   private get bounds(): PixelRect {
@@ -163,6 +150,16 @@ export class PanelWindow<Content extends WindowLayout = WindowLayout> {
     overlay.fill([apex, ...arc], rgba(theme.accent, 0.35));
     overlay.dot(apex, 6, rgba(theme.raised));
     overlay.dot(apex, 4.5, rgba(theme.accent));
+  }
+
+  private matrixFor(pose: WindowPose): Matrix {
+    const localAt = (pixel: Vec2) => this.renderer.floatingOrigin.toLocal(this.pixelToProject(pose, pixel));
+    const topLeft = localAt([0, 0]);
+    // Far from the project's origin, one pixel is too short a step to measure.
+    const stepTo = (pixel: Vec2) => scale(subtract(localAt(pixel), topLeft), 1 / PANEL.width);
+    const right = stepTo([PANEL.width, 0]);
+    const down = stepTo([0, PANEL.width]);
+    return Matrix.FromValues(...right, 0, ...down, 0, 0, 0, 1, 0, ...topLeft, 1);
   }
 
   private pixelToProject({ frame, metresPerPixel }: WindowPose, [x, y]: Vec2): Vec3 {

@@ -1,10 +1,11 @@
-import { PLAN_SIZE, type PlanRow } from '../../ui/panel';
+import { PLAN_SIZE, planPaths, type PlanRow } from '../../ui/panel';
 
 export function PlanView({ row }: { row: PlanRow }) {
   const choose = ({ currentTarget, clientX, clientY }: MouseEvent & { currentTarget: SVGSVGElement }) => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(currentTarget.getScreenCTM()?.inverse());
     row.choose([x, y]);
   };
+  const { solid, faint } = planPaths(row.outlines);
   return (
     <svg
       class="plan"
@@ -13,8 +14,8 @@ export function PlanView({ row }: { row: PlanRow }) {
       viewBox={`0 0 ${PLAN_SIZE.join(' ')}`}
       onClick={choose}
     >
-      <path class="faint" d={row.faint} />
-      <path class="solid" d={row.solid} />
+      <path class="faint" d={faint} />
+      <path class="solid" d={solid} />
       <ViewCone row={row} />
     </svg>
   );

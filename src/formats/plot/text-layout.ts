@@ -13,24 +13,30 @@ const LAST_NARROW_LETTER = '\u2e7f';
 /** A letter of those scripts counts as this many ordinary ones. */
 const WIDE_LETTER = 1.7;
 
+/** Few lines have more letters than this. */
+const FIRST_GUESS = 64;
+
 type MeasureText = (text: string) => number;
 
 /** Breaks text into lines no wider than `width`, between words where it can. The last line may end in an ellipsis. */
 export function wrapText(text: string, width: number, mostLines: number, measure: MeasureText): string[] {
   const lines: string[] = [];
   for (const paragraph of text.split(/\r?\n/)) {
-    let line = '';
-    for (const letter of paragraph) {
-      if (line && letter !== ' ' && measure(line + letter) > width) {
-        const lastSpace = line.lastIndexOf(' ');
-        const breakAt = lastSpace >= 0 ? lastSpace + 1 : line.length;
-        lines.push(line.slice(0, breakAt).trimEnd());
-        line = line.slice(breakAt);
+    let rest = Array.from(paragraph);
+    while (lines.length <= mostLines) {
+      // Spaces at the end of a line need no room.
+      const count = Math.max(
+        1,
+        countFitting(rest, (start) => measure(start.trimEnd()) <= width),
+      );
+      if (count >= rest.length) {
+        lines.push(rest.join(''));
+        break;
       }
-      if (lines.length > mostLines) break;
-      line += letter;
+      const breakAt = rest.lastIndexOf(' ', count - 1) + 1 || count;
+      lines.push(rest.slice(0, breakAt).join('').trimEnd());
+      rest = rest.slice(breakAt);
     }
-    lines.push(line);
   }
   if (lines.length <= mostLines) return lines;
   const overflowing = lines.slice(mostLines - 1, mostLines + 1).join(' ');
@@ -39,8 +45,21 @@ export function wrapText(text: string, width: number, mostLines: number, measure
 
 function endWithEllipsis(text: string, width: number, measure: MeasureText): string {
   const letters = Array.from(text);
-  while (letters.length > 0 && measure(`${letters.join('')}…`) > width) letters.pop();
-  return `${letters.join('').trimEnd()}…`;
+  const count = countFitting(letters, (start) => measure(`${start}…`) <= width);
+  return `${letters.slice(0, count).join('').trimEnd()}…`;
+}
+
+/** Gives how many of the first letters fit. Measuring text is slow, so it doubles its guess and then bisects. */
+function countFitting(letters: readonly string[], fits: (start: string) => boolean): number {
+  let fitting = 0;
+  let tooMany = Infinity;
+  while (fitting < letters.length && fitting + 1 < tooMany) {
+    const doubled = Math.min(letters.length, Math.max(FIRST_GUESS, 2 * fitting));
+    const guess = tooMany === Infinity ? doubled : Math.floor((fitting + tooMany) / 2);
+    if (fits(letters.slice(0, guess).join(''))) fitting = guess;
+    else tooMany = guess;
+  }
+  return fitting;
 }
 
 const widthInLetters = (text: string) =>

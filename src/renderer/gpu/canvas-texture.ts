@@ -23,12 +23,15 @@ export class CanvasTexture {
 
   upload(): void {
     const { gpu, canvas } = this;
-    this.texture?.dispose();
-    const sampling = Constants.TEXTURE_TRILINEAR_SAMPLINGMODE;
-    const internalTexture = gpu.createDynamicTexture(canvas.width, canvas.height, true, sampling);
+    let internalTexture = this.texture?.getInternalTexture();
+    if (internalTexture?.width !== canvas.width || internalTexture.height !== canvas.height) {
+      this.texture?.dispose();
+      const sampling = Constants.TEXTURE_TRILINEAR_SAMPLINGMODE;
+      internalTexture = gpu.createDynamicTexture(canvas.width, canvas.height, true, sampling);
+      this.texture = new ThinTexture(internalTexture);
+      this.texture.anisotropicFilteringLevel = 4;
+    }
     gpu.updateDynamicTexture(internalTexture, canvas, false, true);
-    this.texture = new ThinTexture(internalTexture);
-    this.texture.anisotropicFilteringLevel = 4;
   }
 
   dispose(): void {

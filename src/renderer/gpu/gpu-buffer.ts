@@ -68,11 +68,15 @@ export class GpuBuffer {
   }
 
   append(content: ArrayBufferView): void {
+    this.write(this.byteLength, content);
+  }
+
+  write(byteOffset: number, content: ArrayBufferView): void {
     const { gl } = this.gpu;
-    const newLength = this.byteLength + content.byteLength;
+    const newLength = Math.max(this.byteLength, byteOffset + content.byteLength);
     this.reserve(newLength);
     this.bindForWriting();
-    gl.bufferSubData(gl.COPY_WRITE_BUFFER, this.byteLength, content);
+    gl.bufferSubData(gl.COPY_WRITE_BUFFER, byteOffset, content);
     this.byteLength = newLength;
   }
 
@@ -86,11 +90,12 @@ export class GpuBuffer {
 
   /** Keeps the same WebGL buffer, so that attribute views of it stay valid. */
   private resize(capacity: number): void {
-    const backup = new GpuBuffer(this.gpu, this.kind);
-    backup.copyFrom(this, this.byteLength, this.byteLength);
-    this.copyFrom(backup, this.byteLength, capacity);
-    backup.dispose();
-    this.capacity = capacity;
+    const backup = this.byteLength > 0 ? new GpuBuffer(this.gpu, this.kind) : undefined;
+    backup?.allocate(this.byteLength);
+    backup?.copyFrom(this, this.byteLength);
+    this.allocate(capacity);
+    if (backup) this.copyFrom(backup, this.byteLength);
+    backup?.dispose();
   }
 
   dispose(): void {
@@ -106,10 +111,16 @@ export class GpuBuffer {
     this.gpu.gl.bindBuffer(this.gpu.gl.COPY_WRITE_BUFFER, this.handle);
   }
 
-  private copyFrom(source: GpuBuffer, byteLength: number, capacity: number): void {
+  private allocate(capacity: number): void {
     const { gl } = this.gpu;
     this.bindForWriting();
     gl.bufferData(gl.COPY_WRITE_BUFFER, capacity, gl.STATIC_DRAW);
+    this.capacity = capacity;
+  }
+
+  private copyFrom(source: GpuBuffer, byteLength: number): void {
+    const { gl } = this.gpu;
+    this.bindForWriting();
     gl.bindBuffer(gl.COPY_READ_BUFFER, source.handle);
     gl.copyBufferSubData(gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER, 0, 0, byteLength);
   }

@@ -1,7 +1,6 @@
 import { itemAt } from '../../geometry/math/lists';
 import { meanPoint } from '../../geometry/math/measures';
 import { addScaled, distance, type Vec3 } from '../../geometry/math/vector';
-import { joinArrays } from '../../ifc/bytes';
 import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { OverlayAnnotation } from '../../interaction/overlay-annotation';
 import { hasLineOfSight } from '../../interaction/raycast';
@@ -9,9 +8,10 @@ import type { Units } from '../../model/text/units';
 import type { SceneState } from '../../review/scene/scene-state';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
+import { AnnotationBuffer } from './annotation-buffer';
 import { drawAnnotation } from './draw-annotation';
 import { type Label, LabelBatch } from './label-batch';
-import { OverlayBuilder, WORDS_PER_OVERLAY_VERTEX } from './overlay-builder';
+import { OverlayBuilder } from './overlay-builder';
 import { OverlayMesh } from './overlay-mesh';
 
 /** What lies behind a wall stays faintly visible, so that it can be found. */
@@ -19,10 +19,14 @@ export const OCCLUDED_OPACITY = 0.3;
 const OCCLUDED_LABEL_OPACITY = OCCLUDED_OPACITY + 0.15;
 /** With more annotations than this, labels behind walls would hide the building, and are left out. */
 const MOST_WITH_OCCLUDED_LABELS = 30;
-/** A headset's frame rebuilds at most this many outdated annotations. */
-const REBUILDS_PER_HEADSET_FRAME = 16;
-/** A frame may spend this many milliseconds on finding which labels are occluded. The rest follow later. */
-const VISIBILITY_TEST_TIME = { headset: 1, screen: 8 };
+/**
+ * A frame may spend these many milliseconds on building annotations, on finding which labels are occluded, and on
+ * painting new labels. What is left follows in the next frames.
+ */
+const TIME_BUDGETS = {
+  headset: { building: 0.6, testing: 0.5, painting: 0.4 },
+  screen: { building: Infinity, testing: 8, painting: Infinity },
+};
 /** An annotation looks the same until the eye has moved by this share of its distance. */
 const TOLERATED_DRIFT = 0.03;
 
@@ -34,9 +38,8 @@ export interface AnnotationInputs {
   readonly units: Units;
 }
 
-/** An annotation's geometry, and the viewer that it was built for. */
+/** An annotation's labels, and the viewer that its geometry was built for. */
 interface BuiltAnnotation {
-  readonly vertices: Float32Array;
   readonly labels: readonly Label[];
   readonly viewer: Viewpoint;
 }
@@ -52,27 +55,30 @@ interface VisibilityTest {
 export class AnnotationView {
   triangles = 0;
   private readonly lines: OverlayMesh;
+  private readonly buffer: AnnotationBuffer<OverlayAnnotation>;
   private readonly labels: LabelBatch;
-  /** The annotation that was built longest ago is first. */
   private readonly built = new Map<OverlayAnnotation, BuiltAnnotation>();
   private readonly visibilityTests = new WeakMap<OverlayAnnotation, VisibilityTest>();
   private lastInputs: AnnotationInputs | undefined;
+  private areLabelsCurrent = false;
 
   constructor(private readonly renderer: Renderer) {
     this.lines = new OverlayMesh(renderer);
+    this.buffer = new AnnotationBuffer(this.lines);
     this.labels = new LabelBatch(renderer);
   }
 
   prepare(inputs: AnnotationInputs): void {
-    const isNewList = inputs.annotations !== this.lastInputs?.annotations;
-    this.discardUnusable(inputs, isNewList);
+    const budget = TIME_BUDGETS[inputs.viewer.isImmersed ? 'headset' : 'screen'];
+    if (inputs.origin !== this.lastInputs?.origin) this.areLabelsCurrent = false;
+    this.discardUnusable(inputs);
     this.lastInputs = inputs;
-    const due = this.dueForBuilding(inputs);
-    for (const annotation of due) this.build(annotation, inputs);
-    const hasNewGeometry = isNewList || due.length > 0;
-    if (hasNewGeometry) this.uploadLines(inputs.annotations);
-    const hasNewVisibility = this.testVisibility(inputs);
-    if (hasNewGeometry || hasNewVisibility) this.uploadLabels(inputs);
+    this.buildDue(inputs, budget.building);
+    this.buffer.upload(inputs.origin);
+    // The lines are drawn twice, and each annotation is allowed two quads for labels.
+    this.triangles = 2 * this.buffer.triangles + 4 * inputs.annotations.length;
+    this.testVisibility(inputs, budget.testing);
+    if (!this.areLabelsCurrent) this.uploadLabels(inputs, budget.painting);
   }
 
   draw(view: RenderView): void {
@@ -81,69 +87,75 @@ export class AnnotationView {
     this.labels.draw(view);
   }
 
-  /** Has everything built again, as is needed once the font has loaded. */
+  /** Has the labels made again, as is needed once the font has loaded. */
   invalidate(): void {
-    this.labels.invalidateAtlas();
-    this.lastInputs = undefined;
+    this.areLabelsCurrent = false;
   }
 
   dispose(): void {
     for (const part of [this.lines, this.labels]) part.dispose();
   }
 
-  private discardUnusable(
-    { annotations, viewer, origin, units }: AnnotationInputs,
-    isNewList: boolean,
-  ): void {
+  private discardUnusable({ annotations, viewer, units }: AnnotationInputs): void {
     const last = this.lastInputs;
-    if (origin !== last?.origin || units !== last.units || viewer.isImmersed !== last.viewer.isImmersed)
-      this.built.clear();
-    if (!isNewList) return;
-    for (const annotation of this.built.keys())
-      if (!annotations.includes(annotation)) this.built.delete(annotation);
+    const areAllUnusable = units !== last?.units || viewer.isImmersed !== last.viewer.isImmersed;
+    if (!areAllUnusable && annotations === last.annotations) return;
+    const usable = new Set(areAllUnusable ? [] : annotations);
+    for (const annotation of this.built.keys()) {
+      if (usable.has(annotation)) continue;
+      this.built.delete(annotation);
+      this.buffer.delete(annotation);
+      this.areLabelsCurrent = false;
+    }
   }
 
-  private dueForBuilding({ annotations, viewer }: AnnotationInputs): OverlayAnnotation[] {
-    const missing = annotations.filter((annotation) => !this.built.has(annotation));
-    const outdated = [...this.built]
-      .filter(([annotation, built]) =>
-        viewer.isImmersed ? hasDrifted(annotation, built.viewer, viewer) : built.viewer !== viewer,
-      )
-      .slice(0, viewer.isImmersed ? REBUILDS_PER_HEADSET_FRAME : Infinity)
-      .map(([annotation]) => annotation);
-    return [...missing, ...outdated];
+  /** Builds those that are missing first, and then those that look most wrong. */
+  private buildDue(inputs: AnnotationInputs, timeBudget: number): void {
+    const due: { annotation: OverlayAnnotation; drift: number }[] = [];
+    for (const annotation of inputs.annotations) {
+      const drift = this.driftOfGeometry(annotation, inputs.viewer);
+      if (drift > TOLERATED_DRIFT) due.push({ annotation, drift });
+    }
+    const deadline = performance.now() + timeBudget;
+    for (const { annotation } of due.sort((a, b) => b.drift - a.drift)) {
+      this.build(annotation, inputs);
+      if (performance.now() > deadline) break;
+    }
   }
 
-  private build(annotation: OverlayAnnotation, { viewer, origin, units }: AnnotationInputs): void {
+  /** On a screen, geometry holds only for the very viewer that it was built for. */
+  private driftOfGeometry(annotation: OverlayAnnotation, viewer: Viewpoint): number {
+    const builtFor = this.built.get(annotation)?.viewer;
+    if (builtFor === viewer) return 0;
+    return builtFor && viewer.isImmersed ? driftOf(annotation, builtFor, viewer) : Number.MAX_VALUE;
+  }
+
+  private build(annotation: OverlayAnnotation, inputs: AnnotationInputs): void {
+    const { annotations, viewer, origin, units } = inputs;
     const builder = new OverlayBuilder(viewer, origin);
     const labels = drawAnnotation(builder, annotation, units);
-    // It goes to the back of the map, so it is the last to get its turn again.
-    this.built.delete(annotation);
-    this.built.set(annotation, { vertices: builder.vertices, labels, viewer });
+    this.built.set(annotation, { labels, viewer });
+    this.buffer.set(annotation, { vertices: builder.vertices, origin });
+    const showsLabels = labels.length > 0 && this.labelOpacityOf(annotation, annotations.length) > 0;
+    if (showsLabels) this.areLabelsCurrent = false;
   }
 
-  private builtOf(annotation: OverlayAnnotation): BuiltAnnotation {
-    const built = this.built.get(annotation);
-    if (!built) throw new Error('an annotation was used before it was built');
-    return built;
+  private labelsOf(annotation: OverlayAnnotation): readonly Label[] {
+    return this.built.get(annotation)?.labels ?? [];
   }
 
-  private uploadLines(annotations: readonly OverlayAnnotation[]): void {
-    const vertices = new Float32Array(
-      joinArrays(annotations.map((annotation) => this.builtOf(annotation).vertices)),
-    );
-    this.lines.set({ vertices });
-    // The lines are drawn twice, and each annotation is allowed two quads for labels.
-    this.triangles = (2 * vertices.length) / WORDS_PER_OVERLAY_VERTEX / 3 + 4 * annotations.length;
+  private uploadLabels({ annotations, viewer }: AnnotationInputs, paintTime: number): void {
+    const labels: Label[] = [];
+    for (const annotation of annotations) {
+      const opacity = this.labelOpacityOf(annotation, annotations.length);
+      if (opacity > 0) for (const label of this.labelsOf(annotation)) labels.push({ ...label, opacity });
+    }
+    this.areLabelsCurrent = this.labels.set(labels, viewer, paintTime);
   }
 
-  private uploadLabels({ annotations, viewer }: AnnotationInputs): void {
-    const occludedOpacity = annotations.length > MOST_WITH_OCCLUDED_LABELS ? 0 : OCCLUDED_LABEL_OPACITY;
-    const labels = annotations.flatMap((annotation) => {
-      const opacity = this.isVisible(annotation) ? 1 : occludedOpacity;
-      return this.builtOf(annotation).labels.map((label) => ({ ...label, opacity }));
-    });
-    this.labels.set(labels, viewer);
+  private labelOpacityOf(annotation: OverlayAnnotation, annotationCount: number): number {
+    if (this.isVisible(annotation)) return 1;
+    return annotationCount > MOST_WITH_OCCLUDED_LABELS ? 0 : OCCLUDED_LABEL_OPACITY;
   }
 
   /** An annotation counts as visible until it has been tested. */
@@ -151,17 +163,15 @@ export class AnnotationView {
     return this.visibilityTests.get(annotation)?.isVisible ?? true;
   }
 
-  /** Returns whether any annotation has come into sight or gone out of it. */
-  private testVisibility({ annotations, viewer, sceneState }: AnnotationInputs): boolean {
+  private testVisibility({ annotations, viewer, sceneState }: AnnotationInputs, timeBudget: number): void {
     const due = annotations.filter((annotation) => {
-      if (this.builtOf(annotation).labels.length === 0) return false;
+      if (this.labelsOf(annotation).length === 0) return false;
       const test = this.visibilityTests.get(annotation);
-      return test?.sceneState !== sceneState || hasDrifted(annotation, test.viewer, viewer);
+      return test?.sceneState !== sceneState || driftOf(annotation, test.viewer, viewer) > TOLERATED_DRIFT;
     });
-    const deadline = performance.now() + VISIBILITY_TEST_TIME[viewer.isImmersed ? 'headset' : 'screen'];
+    const deadline = performance.now() + timeBudget;
     // A random start gives each annotation its turn when there is never time for all.
     const start = Math.floor(Math.random() * due.length);
-    let hasChanged = false;
     for (let tested = 0; tested < due.length; tested++) {
       if (tested > 0 && performance.now() >= deadline) {
         this.renderer.invalidate();
@@ -169,10 +179,9 @@ export class AnnotationView {
       }
       const annotation = itemAt(due, (start + tested) % due.length);
       const isVisible = hasPointInSight(annotation, viewer, sceneState);
-      if (isVisible !== this.isVisible(annotation)) hasChanged = true;
+      if (isVisible !== this.isVisible(annotation)) this.areLabelsCurrent = false;
       this.visibilityTests.set(annotation, { isVisible, viewer, sceneState });
     }
-    return hasChanged;
   }
 }
 
@@ -184,6 +193,7 @@ function hasPointInSight({ points }: OverlayAnnotation, viewer: Viewpoint, scene
   });
 }
 
-function hasDrifted(annotation: OverlayAnnotation, before: Viewpoint, now: Viewpoint): boolean {
-  return distance(before.eye, now.eye) > TOLERATED_DRIFT * distance(now.eye, itemAt(annotation.points, 0));
+/** Gives how far the eye has moved, as a share of its distance from the annotation. */
+function driftOf(annotation: OverlayAnnotation, before: Viewpoint, now: Viewpoint): number {
+  return distance(before.eye, now.eye) / distance(now.eye, itemAt(annotation.points, 0));
 }

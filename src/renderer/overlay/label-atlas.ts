@@ -1,8 +1,11 @@
+import type { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import { wrapText } from '../../formats/plot/text-layout';
 import type { Vec2 } from '../../geometry/math/vector';
 import { FONT_FAMILY, MODEL_COLORS } from '../../ui/theme';
-import { CanvasTexture } from '../gpu/canvas-texture';
+import { context2dOf } from '../gpu/canvas-texture';
 import type { Gpu } from '../gpu/gpu';
+import type { PackedRect } from '../gpu/shelf-packer';
+import { TILE_BORDER, TileAtlas } from '../gpu/tile-atlas';
 
 // These sizes are in pixels of the interface.
 export const LABEL_TEXT_HEIGHT = 13;
@@ -10,13 +13,16 @@ const LINE_HEIGHT = 17;
 const PADDING_X = 7;
 const PADDING_Y = 3;
 const WIDEST_LINE = 210;
-/** Each tile has this much empty border around its label. */
-export const TILE_MARGIN = 3;
+/** Each tile has this much empty margin around its label. */
+export const TILE_MARGIN = 1;
 
 const MOST_LINES = 5;
 /** In texels. */
-const LARGEST_ATLAS = 4096;
+const FIRST_ATLAS_SIZE: Vec2 = [1024, 256];
 const MOST_TEXELS_PER_PIXEL = 3;
+const LEAST_TEXELS_PER_PIXEL = 0.3;
+/** Each time that the labels do not fit the largest atlas, their resolution is multiplied by this. */
+const RESOLUTION_STEP = 0.7;
 const FONT = `550 ${LABEL_TEXT_HEIGHT}px ${FONT_FAMILY}`;
 
 /** What decides how a label is painted. */
@@ -27,96 +33,107 @@ export interface LabelContent {
   readonly color?: string;
 }
 
-/** A label's rectangle in the atlas, in pixels of the interface. */
-interface AtlasTile {
-  readonly content: LabelContent;
-  readonly lines: string[];
+/** A painted label. Its size is in pixels of the interface. */
+export interface LabelTile {
   readonly width: number;
   readonly height: number;
-  x: number;
-  y: number;
+  /** The texture coordinates of its corners. */
+  readonly topLeft: Vec2;
+  readonly bottomRight: Vec2;
 }
 
 const keyOf = ({ style, color, text }: LabelContent) => `${color ?? style} ${text}`;
 
-/** A texture atlas with one tile for each different label. */
+function sizeOfLabel(textWidth: number, lineCount: number): Vec2 {
+  const width = Math.ceil(textWidth) + 2 * (PADDING_X + TILE_MARGIN);
+  return [width, lineCount * LINE_HEIGHT + 2 * (PADDING_Y + TILE_MARGIN)];
+}
+
+/** A texture atlas with one tile for each different label. A new label is painted and uploaded by itself. */
 export class LabelAtlas {
-  /** In pixels of the interface. */
-  size: Vec2 = [1, 1];
-  private readonly canvasTexture: CanvasTexture;
-  private tiles = new Map<string, AtlasTile>();
+  private readonly atlas: TileAtlas;
+  private readonly canvas = document.createElement('canvas');
+  private readonly context = context2dOf(this.canvas, { willReadFrequently: true });
+  private readonly sizes = new WeakMap<PackedRect, Vec2>();
+  private texelsPerPixel = MOST_TEXELS_PER_PIXEL;
 
   constructor(gpu: Gpu) {
-    this.canvasTexture = new CanvasTexture(gpu);
+    this.atlas = new TileAtlas(gpu, FIRST_ATLAS_SIZE);
+    const [widest, highest] = sizeOfLabel(WIDEST_LINE, MOST_LINES);
+    this.canvas.width = widest * MOST_TEXELS_PER_PIXEL + 3 * TILE_BORDER;
+    this.canvas.height = highest * MOST_TEXELS_PER_PIXEL + 3 * TILE_BORDER;
+    this.context.font = FONT;
+    document.fonts.addEventListener('loadingdone', this.forgetTiles);
   }
 
-  get texture(): CanvasTexture['texture'] {
-    return this.canvasTexture.texture;
+  get texture(): ThinTexture | undefined {
+    return this.atlas.texture;
   }
 
-  /** If any of the labels is missing, this paints the atlas again with just these. */
-  include(labels: readonly LabelContent[]): void {
-    if (labels.some((label) => !this.tiles.has(keyOf(label)))) this.repaint(labels);
+  get tiles(): TileAtlas['tiles'] {
+    return this.atlas.tiles;
   }
 
-  tileOf(label: LabelContent): AtlasTile {
-    const tile = this.tiles.get(keyOf(label));
-    if (!tile) throw new Error('a label is missing from the atlas');
-    return tile;
+  /** Paints the labels that are missing, for about `timeBudget` milliseconds. Returns false if some are left. */
+  include(labels: readonly LabelContent[], timeBudget: number): boolean {
+    const deadline = performance.now() + timeBudget;
+    let outcome = this.paintMissing(labels, deadline);
+    while (outcome === 'full' && this.texelsPerPixel > LEAST_TEXELS_PER_PIXEL) {
+      this.texelsPerPixel *= RESOLUTION_STEP;
+      this.tiles.clear();
+      outcome = this.paintMissing(labels, deadline);
+    }
+    return outcome !== 'late';
   }
 
-  clear(): void {
-    this.tiles.clear();
+  /** Gives undefined for a label that is not painted yet. */
+  tileOf(label: LabelContent): LabelTile | undefined {
+    const { atlas, texelsPerPixel } = this;
+    const packed = this.tiles.find(keyOf(label));
+    const size = packed && this.sizes.get(packed);
+    if (!packed || !size) return undefined;
+    const [width, height] = size;
+    const bottomRight = atlas.uvOf(packed, width * texelsPerPixel, height * texelsPerPixel);
+    return { width, height, topLeft: atlas.uvOf(packed, 0, 0), bottomRight };
   }
 
   dispose(): void {
-    this.canvasTexture.dispose();
+    document.fonts.removeEventListener('loadingdone', this.forgetTiles);
+    this.atlas.dispose();
   }
 
-  private repaint(labels: readonly LabelContent[]): void {
-    const { canvas, context } = this.canvasTexture;
-    context.font = FONT;
-    const measure = (text: string) => context.measureText(text).width;
-    this.tiles = new Map(labels.map((label) => [keyOf(label), layOutTile(label, measure)]));
-    this.size = packTiles([...this.tiles.values()]);
-    const texelsPerPixel = Math.min(MOST_TEXELS_PER_PIXEL, LARGEST_ATLAS / Math.max(...this.size));
-    canvas.width = this.size[0] * texelsPerPixel;
-    canvas.height = this.size[1] * texelsPerPixel;
-    context.scale(texelsPerPixel, texelsPerPixel);
-    // Resizing the canvas has reset its font.
-    context.font = FONT;
-    context.textBaseline = 'middle';
-    for (const tile of this.tiles.values()) paintTile(context, tile);
-    this.canvasTexture.upload();
-  }
-}
-
-function layOutTile(content: LabelContent, measure: (text: string) => number): AtlasTile {
-  const lines = wrapText(content.text, WIDEST_LINE, MOST_LINES, measure);
-  const width = Math.ceil(Math.max(...lines.map(measure))) + 2 * (PADDING_X + TILE_MARGIN);
-  const height = lines.length * LINE_HEIGHT + 2 * (PADDING_Y + TILE_MARGIN);
-  return { content, lines, width, height, x: 0, y: 0 };
-}
-
-/** Places the tiles in rows, and returns the size that they take. */
-function packTiles(tiles: AtlasTile[]): Vec2 {
-  const area = tiles.reduce((sum, tile) => sum + tile.width * tile.height, 0);
-  const width = Math.ceil(Math.max(Math.sqrt(area), ...tiles.map((tile) => tile.width)));
-  let x = 0;
-  let y = 0;
-  let rowHeight = 0;
-  for (const tile of tiles.sort((a, b) => b.height - a.height)) {
-    if (x + tile.width > width) {
-      x = 0;
-      y += rowHeight;
-      rowHeight = 0;
+  private paintMissing(labels: readonly LabelContent[], deadline: number): 'done' | 'late' | 'full' {
+    const { tiles } = this;
+    tiles.beginRound();
+    const missing = labels.filter((label) => !tiles.find(keyOf(label)));
+    for (const [index, label] of missing.entries()) {
+      if (index > 0 && performance.now() > deadline) return 'late';
+      if (!tiles.find(keyOf(label)) && !this.paint(label)) return 'full';
     }
-    tile.x = x;
-    tile.y = y;
-    x += tile.width;
-    rowHeight = Math.max(rowHeight, tile.height);
+    return 'done';
   }
-  return [width, y + rowHeight];
+
+  /** Returns false if the atlas has no room for it. */
+  private paint(label: LabelContent): boolean {
+    const { canvas, context, texelsPerPixel } = this;
+    const measure = (text: string) => context.measureText(text).width;
+    const lines = wrapText(label.text, WIDEST_LINE, MOST_LINES, measure);
+    const [width, height] = sizeOfLabel(Math.min(WIDEST_LINE, Math.max(...lines.map(measure))), lines.length);
+    const texels: Vec2 = [width * texelsPerPixel, height * texelsPerPixel];
+    context.resetTransform();
+    context.clearRect(0, 0, texels[0] + 3 * TILE_BORDER, texels[1] + 3 * TILE_BORDER);
+    context.setTransform(texelsPerPixel, 0, 0, texelsPerPixel, TILE_BORDER, TILE_BORDER);
+    paintLabel(context, label, lines, [width, height]);
+    const packed = this.atlas.add(keyOf(label), texels, canvas);
+    if (packed) this.sizes.set(packed, [width, height]);
+    return packed !== undefined;
+  }
+
+  /** Text that was painted before its font had loaded must be painted again. */
+  private readonly forgetTiles = () => {
+    this.context.font = FONT;
+    this.tiles.clear();
+  };
 }
 
 function paletteOf({ style, color }: LabelContent) {
@@ -126,22 +143,23 @@ function paletteOf({ style, color }: LabelContent) {
   return { background, border: halo, borderWidth: 1, text: halo };
 }
 
-function paintTile(
+function paintLabel(
   context: CanvasRenderingContext2D,
-  { x, y, width, height, lines, content }: AtlasTile,
+  label: LabelContent,
+  lines: readonly string[],
+  [width, height]: Vec2,
 ): void {
-  const palette = paletteOf(content);
-  const left = x + TILE_MARGIN;
-  const top = y + TILE_MARGIN;
+  const palette = paletteOf(label);
   context.beginPath();
-  context.roundRect(left, top, width - 2 * TILE_MARGIN, height - 2 * TILE_MARGIN, 5);
+  context.roundRect(TILE_MARGIN, TILE_MARGIN, width - 2 * TILE_MARGIN, height - 2 * TILE_MARGIN, 5);
   context.fillStyle = palette.background;
   context.fill();
   context.strokeStyle = palette.border;
   context.lineWidth = palette.borderWidth;
   context.stroke();
   context.fillStyle = palette.text;
+  context.textBaseline = 'middle';
   lines.forEach((line, i) =>
-    context.fillText(line, left + PADDING_X, top + PADDING_Y + (i + 0.54) * LINE_HEIGHT),
+    context.fillText(line, TILE_MARGIN + PADDING_X, TILE_MARGIN + PADDING_Y + (i + 0.54) * LINE_HEIGHT),
   );
 }

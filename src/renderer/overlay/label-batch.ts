@@ -3,7 +3,7 @@ import { dot, subtract, type Vec2, type Vec3 } from '../../geometry/math/vector'
 import { facingFrame, pixelSizeAt, type Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { RenderView } from '../gpu/program';
 import type { Renderer } from '../renderer';
-import { LabelAtlas, type LabelContent, TILE_MARGIN } from './label-atlas';
+import { LabelAtlas, type LabelContent, type LabelTile, TILE_MARGIN } from './label-atlas';
 import { OverlayBuilder } from './overlay-builder';
 import { OverlayMesh } from './overlay-mesh';
 
@@ -32,18 +32,26 @@ export class LabelBatch {
     this.atlas = new LabelAtlas(renderer.gpu);
   }
 
-  set(labels: readonly Label[], viewer: Viewpoint): void {
-    this.atlas.include(labels);
-    const builder = new OverlayBuilder(viewer, this.renderer.floatingOrigin.position.peek());
+  /**
+   * Returns false if some labels are left out because there was no time to paint them. They follow in later calls.
+   *
+   * @param paintTime in milliseconds
+   */
+  set(labels: readonly Label[], viewer: Viewpoint, paintTime = Infinity): boolean {
     const depthOf = (label: Label) => dot(subtract(label.at, viewer.eye), viewer.forward);
-    const farthestFirst = labels.filter(({ opacity }) => opacity > 0).sort((a, b) => depthOf(b) - depthOf(a));
-    for (const label of farthestFirst) this.addBillboard(builder, label);
+    const farthestFirst = labels
+      .filter(({ opacity }) => opacity > 0)
+      .map((label) => ({ label, depth: depthOf(label) }))
+      .sort((a, b) => b.depth - a.depth)
+      .map(({ label }) => label);
+    const isComplete = this.atlas.include(farthestFirst, paintTime);
+    const builder = new OverlayBuilder(viewer, this.renderer.floatingOrigin.position.peek());
+    for (const label of farthestFirst) {
+      const tile = this.atlas.tileOf(label);
+      if (tile) this.addBillboard(builder, label, tile);
+    }
     this.mesh.set(builder);
-  }
-
-  /** Has the text painted again, as is needed once its font has loaded. */
-  invalidateAtlas(): void {
-    this.atlas.clear();
+    return isComplete;
   }
 
   draw(view: RenderView): void {
@@ -56,9 +64,8 @@ export class LabelBatch {
     this.atlas.dispose();
   }
 
-  private addBillboard(builder: OverlayBuilder, label: Label): void {
-    const { x, y, width, height } = this.atlas.tileOf(label);
-    const [atlasWidth, atlasHeight] = this.atlas.size;
+  private addBillboard(builder: OverlayBuilder, label: Label, tile: LabelTile): void {
+    const { width, height, topLeft, bottomRight } = tile;
     const frame = facingFrame(builder.viewer, label.at);
     const pixel = pixelSizeAt(builder.viewer, label.at);
     const across = dot(label.towards, frame.right);
@@ -73,8 +80,8 @@ export class LabelBatch {
       ]),
     );
     const uvs = TILE_CORNERS.map(([u, v]): Vec2 => [
-      (x + u * width) / atlasWidth,
-      (y + v * height) / atlasHeight,
+      (u ? bottomRight : topLeft)[0],
+      (v ? bottomRight : topLeft)[1],
     ]);
     builder.fill(corners, [1, 1, 1, label.opacity], uvs);
   }

@@ -27,6 +27,16 @@ const SQUARE_CORNERS: readonly Vec2[] = [
   [1, -1],
 ];
 
+/** The corners of a rectangle's two triangles. */
+const SPRITE_CORNERS: readonly Vec2[] = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 0],
+  [1, 1],
+  [0, 1],
+];
+
 export type ShadedVertex = readonly [position: Vec3, color: Rgba];
 
 function circlePoints(frame: PlaneFrame, radius: number, segments: number): Vec3[] {
@@ -68,6 +78,15 @@ export class OverlayBuilder {
       this.addVertex(itemAt(points, 0), packed, uvs?.[0]);
       this.addVertex(itemAt(points, i - 1), packed, uvs?.[i - 1]);
       this.addVertex(itemAt(points, i), packed, uvs?.[i]);
+    }
+  }
+
+  /** Adds a textured rectangle in the plane z = 0, from two opposite corners and their texture coordinates. */
+  sprite(from: Vec2, to: Vec2, uvFrom: Vec2, uvTo: Vec2, opacity: number): void {
+    const packed = packColor([1, 1, 1, opacity]);
+    for (const corner of SPRITE_CORNERS) {
+      const point: Vec3 = [(corner[0] ? to : from)[0], (corner[1] ? to : from)[1], 0];
+      this.addVertex(point, packed, [(corner[0] ? uvTo : uvFrom)[0], (corner[1] ? uvTo : uvFrom)[1]]);
     }
   }
 
@@ -147,21 +166,19 @@ export class OverlayBuilder {
   }
 
   private addLineQuad(from: Vec3, to: Vec3, across: Vec3, width: number, color: Rgba): void {
-    const start = this.lifted(from);
-    const end = this.lifted(to);
-    const halfWidthAtStart = (width * pixelSizeAt(this.viewer, from)) / 2;
-    const halfWidthAtEnd = (width * pixelSizeAt(this.viewer, to)) / 2;
-    const corners = [
-      addScaled(start, across, -halfWidthAtStart),
-      addScaled(end, across, -halfWidthAtEnd),
-      addScaled(end, across, halfWidthAtEnd),
-      addScaled(start, across, halfWidthAtStart),
-    ];
-    this.fill(corners, color);
+    const [startLeft, startRight] = this.sidesOfLine(from, across, width);
+    const [endLeft, endRight] = this.sidesOfLine(to, across, width);
+    this.fill([startLeft, endLeft, endRight, startRight], color);
   }
 
-  private lifted(point: Vec3): Vec3 {
-    return addScaled(point, towardsEye(this.viewer, point), LIFT_PIXELS * pixelSizeAt(this.viewer, point));
+  private sidesOfLine(point: Vec3, across: Vec3, width: number): [Vec3, Vec3] {
+    const pixel = pixelSizeAt(this.viewer, point);
+    const centre = this.lifted(point, pixel);
+    return [addScaled(centre, across, (-width * pixel) / 2), addScaled(centre, across, (width * pixel) / 2)];
+  }
+
+  private lifted(point: Vec3, pixel = pixelSizeAt(this.viewer, point)): Vec3 {
+    return addScaled(point, towardsEye(this.viewer, point), LIFT_PIXELS * pixel);
   }
 
   private addShadedVertex([position, color]: ShadedVertex): void {

@@ -54,6 +54,12 @@ export class OverlayMesh {
     if (this.vertexCount > 0) this.buffer.replace(vertices);
   }
 
+  /** Overwrites some of the vertices from a word on, or adds to their end. */
+  write(firstWord: number, vertices: Float32Array): void {
+    this.buffer.write(firstWord * vertices.BYTES_PER_ELEMENT, vertices);
+    this.vertexCount = Math.max(this.vertexCount, (firstWord + vertices.length) / WORDS_PER_OVERLAY_VERTEX);
+  }
+
   draw(view: RenderView, depth: DrawState['depth'], opacity = 1, texture?: ThinTexture): void {
     if (this.vertexCount === 0) return;
     const { gpu } = this.renderer;

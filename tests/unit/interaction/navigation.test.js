@@ -75,8 +75,10 @@ it('jumps to a storey, a named space, a saved view and a spot on the small plan'
   expect(spaceAt(review.sceneState, addScaled(destination().pose.feet, UP, 1)).longName).toBe('Library');
 
   review.standAt([3, 4, 4.8]).choose('views', 'Save view').type('By the desks');
-  const plan = review.rows('views').find(({ kind }) => kind === 'plan');
-  expect(plan.label).toBe('Plan of First floor');
+  const shownPlan = () => review.rows('views').find(({ kind }) => kind === 'plan');
+  // In a headset the plan is cut between frames.
+  await expect.poll(() => shownPlan().label, { timeout: 30_000 }).toBe('Plan of First floor');
+  const plan = shownPlan();
   plan.choose(plan.here().at);
   expect(destination().pose.feet).toBeNear([3, 4, 3.2]);
   review.standAt([0, 0, 9]).choose('views', 'By the desks');

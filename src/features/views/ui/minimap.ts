@@ -5,6 +5,7 @@ import {
   boxesOverlap,
   boxIntersection,
   distanceToBox,
+  EMPTY_BOX,
   isEmptyBox,
   unionOfBoxes,
 } from '../../../geometry/math/box';
@@ -16,12 +17,13 @@ import { headingOf } from '../../../interaction/navigation/camera';
 import { currentStorey } from '../../../interaction/navigation/current-storey';
 import type { Viewpoint } from '../../../interaction/navigation/viewpoint';
 import { floorBelow, isDoor } from '../../../interaction/navigation/walk-collision';
+import { slicedComputed } from '../../../interaction/sliced-computed';
 import type { Workspace } from '../../../interaction/workspace';
 import type { Element } from '../../../model/element';
 import type { Storey } from '../../../model/model';
 import { PLAN_CUT_HEIGHT } from '../../../review/scene/clipping-planes';
 import type { SceneState } from '../../../review/scene/scene-state';
-import { PLAN_SIZE, type PlanRow } from '../../../ui/panel';
+import { PLAN_SIZE, type PlanOutline, type PlanRow } from '../../../ui/panel';
 
 type MinimapWorkspace = Pick<Workspace, 'models' | 'scene' | 'selection' | 'navigation' | 'notify'>;
 
@@ -31,6 +33,20 @@ const WINDOW_SIZE = 60;
 const WINDOW_STEP = 15;
 /** The person's marker stays this far inside the plan's edges. In the plan's units. */
 const MARKER_MARGIN = 12;
+
+/** Solids are tested this many at a time for whether the plan cuts them. */
+const SOLIDS_PER_STEP = 1000;
+
+/** What the plan's plane passes through. */
+interface StoreyCut {
+  readonly sceneState: SceneState;
+  readonly storey: Storey;
+  readonly plane: Plane;
+  readonly solids: readonly Element[];
+  readonly bounds: Box;
+  /** The box around the walls and columns. */
+  readonly buildingBounds: Box;
+}
 
 /** Maps the part of a storey that is shown to the plan's units, whose Y points down. */
 class PlanMapping {
@@ -66,16 +82,23 @@ class PlanMapping {
     ];
   }
 
-  svgPath(points: Loop): string {
+  outlineOf(points: Loop, isClosed: boolean, isSolid: boolean): PlanOutline {
+    let top = Infinity;
+    let bottom = -Infinity;
     const pairs = points.map((point) => {
       const [x, y] = this.toPlan(point);
+      top = Math.min(top, y);
+      bottom = Math.max(bottom, y);
       return `${x.toFixed(1)} ${y.toFixed(1)}`;
     });
-    return `M${pairs.join('L')}`;
+    return { path: `M${pairs.join('L')}${isClosed ? 'Z' : ''}`, isSolid, top, bottom };
   }
 }
 
-/** Follows the person with a cut through the storey that they are on, and their position in it. */
+/**
+ * Follows the person with a cut through the storey that they are on, and their position in it. In a headset the cut
+ * is spread over many frames, and the previous plan shows until it is done.
+ */
 export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | undefined> {
   const { navigation } = workspace;
   const { committed } = workspace.scene;
@@ -84,33 +107,27 @@ export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | u
     (): Plane | undefined =>
       storey.value && { origin: [0, 0, storey.value.elevation + PLAN_CUT_HEIGHT], normal: UP },
   );
-  const cutSolids = computed(() => {
-    const sceneState = committed.value;
-    const plane = cutPlane.value;
-    if (!plane) return [];
-    return sceneState.visibleSolids().filter((solid) => sceneState.isCutBy(plane, solid) && !isDoor(solid));
-  });
-  const boundsOf = (solids: readonly Element[]) =>
-    unionOfBoxes(solids.map((solid) => committed.value.looseBoxOf(solid)));
-  const storeyBounds = computed(() => boundsOf(cutSolids.value));
-  const buildingBounds = computed(() =>
-    boundsOf(cutSolids.value.filter((solid) => isWallOrColumn(committed.value, solid))),
+  const isSpread = () => navigation.isImmersed.peek();
+  const storeyCut = slicedComputed(
+    () => findCutSolids(committed.value, storey.value, cutPlane.value),
+    isSpread,
   );
 
   /** One who looks at the site from afar wants its building, and not the corner that is nearest. */
-  function pointOfInterest(): Vec3 {
+  function pointOfInterest(building: Box): Vec3 {
     const { eye, isImmersed } = navigation.viewer.value;
     if (navigation.isWalking.value || isImmersed) return eye;
-    const building = buildingBounds.value;
     const isNear = isEmptyBox(building) || distanceToBox(building, eye) < WINDOW_STEP;
     return isNear ? eye : boxCentre(building);
   }
 
   function windowCentre(axis: 0 | 1): number {
-    const lowest = storeyBounds.value.min[axis] + WINDOW_SIZE / 2;
-    const highest = storeyBounds.value.max[axis] - WINDOW_SIZE / 2;
+    const cut = storeyCut.value;
+    if (!cut) return 0;
+    const lowest = cut.bounds.min[axis] + WINDOW_SIZE / 2;
+    const highest = cut.bounds.max[axis] - WINDOW_SIZE / 2;
     if (lowest >= highest) return (lowest + highest) / 2;
-    const stepped = Math.round(pointOfInterest()[axis] / WINDOW_STEP) * WINDOW_STEP;
+    const stepped = Math.round(pointOfInterest(cut.buildingBounds)[axis] / WINDOW_STEP) * WINDOW_STEP;
     return clamp(stepped, lowest, highest);
   }
 
@@ -118,20 +135,42 @@ export function minimap(workspace: MinimapWorkspace): ReadonlySignal<PlanRow | u
   const centreX = computed(() => windowCentre(0));
   const centreY = computed(() => windowCentre(1));
 
-  return computed(() => {
-    const sceneState = committed.value;
-    const plane = cutPlane.value;
-    const shownStorey = storey.value;
-    if (!plane || !shownStorey || isEmptyBox(storeyBounds.value)) return undefined;
-    const mapping = new PlanMapping(storeyBounds.value, [centreX.value, centreY.value]);
-    return {
-      kind: 'plan',
-      label: `Plan of ${sceneState.revision.labelOf(shownStorey.element)}`,
-      ...cutPaths(sceneState, plane, cutSolids.value, mapping),
-      here: () => markerOf(navigation.viewer.value, mapping),
-      choose: (point) => standAt(workspace, mapping.toWorld(point), shownStorey),
-    };
-  });
+  const mapping = computed(
+    () => storeyCut.value && new PlanMapping(storeyCut.value.bounds, [centreX.value, centreY.value]),
+  );
+  const drawn = slicedComputed(() => drawPlan(workspace, storeyCut.value, mapping.value), isSpread);
+  // The first plan is empty until it is drawn, so that the rows under it do not jump.
+  return computed(
+    () =>
+      drawn.value ??
+      (storeyCut.value && mapping.value && planRow(workspace, storeyCut.value, mapping.value, [])),
+  );
+}
+
+function* findCutSolids(
+  sceneState: SceneState,
+  storey: Storey | undefined,
+  plane: Plane | undefined,
+): Generator<void, StoreyCut | undefined> {
+  if (!storey || !plane) return undefined;
+  const solids: Element[] = [];
+  let bounds = EMPTY_BOX;
+  let buildingBounds = EMPTY_BOX;
+  const added = [...sceneState.revision.added.values()].filter((element) => sceneState.isSolid(element));
+  for (const list of [...sceneState.models.map((model) => model.solids), added]) {
+    for (let first = 0; first < list.length; first += SOLIDS_PER_STEP) {
+      if (first > 0) yield;
+      const cut = list
+        .slice(first, first + SOLIDS_PER_STEP)
+        .filter((solid) => sceneState.isCutBy(plane, solid) && sceneState.isVisible(solid) && !isDoor(solid));
+      const boxOf = (solid: Element) => sceneState.looseBoxOf(solid);
+      const walls = cut.filter((solid) => isWallOrColumn(sceneState, solid));
+      solids.push(...cut);
+      bounds = unionOfBoxes([bounds, ...cut.map(boxOf)]);
+      buildingBounds = unionOfBoxes([buildingBounds, ...walls.map(boxOf)]);
+    }
+  }
+  return isEmptyBox(bounds) ? undefined : { sceneState, storey, plane, solids, bounds, buildingBounds };
 }
 
 function isWallOrColumn({ revision }: SceneState, solid: Element): boolean {
@@ -140,22 +179,39 @@ function isWallOrColumn({ revision }: SceneState, solid: Element): boolean {
 }
 
 /** Walls and columns are drawn solid. Everything else, and any cut that does not close, is drawn faintly. */
-function cutPaths(
-  sceneState: SceneState,
-  plane: Plane,
-  solids: readonly Element[],
-  mapping: PlanMapping,
-): Pick<PlanRow, 'solid' | 'faint'> {
-  const paths = { solid: '', faint: '' };
-  for (const solid of solids) {
+function* drawPlan(
+  workspace: MinimapWorkspace,
+  cut: StoreyCut | undefined,
+  mapping: PlanMapping | undefined,
+): Generator<void, PlanRow | undefined> {
+  if (!cut || !mapping) return undefined;
+  const { sceneState } = cut;
+  const outlines: PlanOutline[] = [];
+  for (const solid of cut.solids) {
+    yield;
     if (!boxesOverlap(mapping.bounds, sceneState.looseBoxOf(solid))) continue;
-    const cut = sceneState.cutOf(plane, solid);
-    const style = isWallOrColumn(sceneState, solid) ? 'solid' : 'faint';
-    const loops = cut.regions.flatMap(({ region }) => [region.outer, ...region.holes]);
-    for (const loop of loops) paths[style] += `${mapping.svgPath(loop)}Z`;
-    for (const path of cut.paths) paths.faint += mapping.svgPath(path);
+    const { regions, paths } = sceneState.cutOf(cut.plane, solid);
+    const isSolid = isWallOrColumn(sceneState, solid);
+    const loops = regions.flatMap(({ region }) => [region.outer, ...region.holes]);
+    for (const loop of loops) outlines.push(mapping.outlineOf(loop, true, isSolid));
+    for (const path of paths) outlines.push(mapping.outlineOf(path, false, false));
   }
-  return paths;
+  return planRow(workspace, cut, mapping, outlines);
+}
+
+function planRow(
+  workspace: MinimapWorkspace,
+  { sceneState, storey }: StoreyCut,
+  mapping: PlanMapping,
+  outlines: readonly PlanOutline[],
+): PlanRow {
+  return {
+    kind: 'plan',
+    label: `Plan of ${sceneState.revision.labelOf(storey.element)}`,
+    outlines,
+    here: () => markerOf(workspace.navigation.viewer.value, mapping),
+    choose: (point) => standAt(workspace, mapping.toWorld(point), storey),
+  };
 }
 
 function markerOf(viewer: Viewpoint, mapping: PlanMapping): ReturnType<PlanRow['here']> {
