@@ -1,5 +1,5 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { boxesOverlap, distanceToBox, unionOfBoxes } from '../../geometry/math/box';
+import { type Box, distanceToBox, unionOfBoxes } from '../../geometry/math/box';
 import type { Viewpoint } from '../../interaction/navigation/viewpoint';
 import type { Toolbox } from '../../interaction/toolbox';
 import type { Element } from '../../model/element';
@@ -12,7 +12,7 @@ import { type AppearanceInputs, appearanceInputsOf } from './appearance/appearan
 import { ElementStateUploader } from './appearance/element-state-uploader';
 import { ElementStates } from './appearance/element-states';
 import { AddedGeometry, isAddedDrawable } from './batching/added-geometry';
-import { type Cell, refitCell } from './batching/cells';
+import { type Cell, indexByElement, refitCell } from './batching/cells';
 import type { DrawBatch, RenderPass } from './batching/draw-batch';
 import { GeometryStore } from './batching/geometry-store';
 import type { MergedElement } from './batching/merged-batch';
@@ -32,7 +32,7 @@ import { SectionCaps } from './section-caps';
 const SHADOW_BUDGET = { triangles: 120_000, drawCalls: 6 };
 /** The sun is equally far from everything, so this one distance stands for all. */
 const SHADOW_DISTANCE = 20 * FULL_DETAIL_DISTANCE;
-/** With more triangles in the shadow map than this, it waits for the end of a drag. */
+/** With more triangles in the shadow map than this, it waits for the end of a drag or a sweep. */
 const LIVE_SHADOW_TRIANGLES = 60_000;
 const OUTLINE_BUDGET: DrawBudget = { error: 1e-4, triangles: 100_000, drawCalls: 4 };
 /** Outlines are planned for this distance, in metres, so that their plan holds from any view. */
@@ -42,7 +42,7 @@ const PREVIEW_COARSENESS = 6;
 /** In milliseconds. */
 const LOADING_TIME_SLICE = 40;
 /** A frame may spend this many milliseconds on cutting caps. */
-const CAP_TIME = { headset: 4, dragging: 25, resting: 300 };
+const CAP_TIME = { headset: 2.5, dragging: 25, resting: 300 };
 
 /** What the outline pass and the translucent pass draw. */
 interface ExtraPasses {
@@ -75,6 +75,8 @@ export class ModelView {
   private readonly planner: FramePlanner;
   /** The geometry that came with the models. */
   private loaded: { batches: readonly DrawBatch[]; cells: readonly Cell[] } = { batches: [], cells: [] };
+  /** It is made once the models have loaded, and gives the loaded cells that hold an element. */
+  private cellIndex: ReadonlyMap<Element, readonly Cell[]> | undefined;
   /** Elements arrive in lists while a model loads. This many of those lists are in the store. */
   private arrivalsTaken = 0;
   private phase: 'loading' | 'batching' | 'complete' = 'loading';
@@ -172,6 +174,7 @@ export class ModelView {
     }
     this.phase = 'complete';
     this.adoptStoreBatches();
+    this.cellIndex = indexByElement(this.loaded.cells);
   }
 
   dispose(): void {
@@ -245,12 +248,16 @@ export class ModelView {
 
   private cellsHolding(elements: ReadonlySet<Element>): Cell[] {
     if (elements.size === 0) return [];
-    const box = unionOfBoxes([...elements].map((element) => element.box));
-    return [this.loaded, ...this.addedGeometry.groups]
-      .flatMap(({ cells }) => cells)
-      .filter(
-        (cell) => boxesOverlap(cell.loadedBox, box) && cell.elements.some((element) => elements.has(element)),
-      );
+    const { cellIndex, loaded } = this;
+    const indexed = new Set([...elements].flatMap((element) => cellIndex?.get(element) ?? []));
+    const unindexed = [
+      ...(cellIndex ? [] : loaded.cells),
+      ...this.addedGeometry.groups.flatMap(({ cells }) => cells),
+    ];
+    return [
+      ...indexed,
+      ...unindexed.filter((cell) => cell.elements.some((element) => elements.has(element))),
+    ];
   }
 
   private planExtraPasses(): void {
@@ -276,15 +283,23 @@ export class ModelView {
     const last = this.shadowContent;
     const translucentCount = this.stateUploader.translucent.size;
     const isCurrent = last?.sceneState === sceneState && last.translucentCount === translucentCount;
-    const waitsForDrag = this.toolbox.drag.peek() && (last?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
+    const isPreview = sceneState !== this.toolbox.workspace.scene.committed.peek();
+    const waitsForDrag = isPreview && (last?.triangles ?? 0) > LIVE_SHADOW_TRIANGLES;
     if (this.phase !== 'complete' || isCurrent || waitsForDrag) return 0;
     this.shadowContent = { sceneState, translucentCount, triangles: 0 };
-    this.shadowMap.render(sceneState.visibleBox(), (view) => {
+    this.shadowMap.render(this.boxAroundCasters(sceneState), (view) => {
       const { ranges, triangles } = this.planShadowCasters();
       const isDrawn = this.drawPass(view, PASS_STYLES.shadow, 'solid', ranges);
       this.shadowContent = isDrawn ? { sceneState, translucentCount, triangles } : undefined;
     });
     return this.shadowContent?.triangles ?? 0;
+  }
+
+  /** Unless something is hidden, the cells give it without a look at every element. */
+  private boxAroundCasters(sceneState: SceneState): Box {
+    if (sceneState.hidesAnything) return sceneState.visibleBox();
+    const cells = [this.loaded, ...this.addedGeometry.groups].flatMap((group) => group.cells);
+    return unionOfBoxes(cells.map(({ box }) => box));
   }
 
   private planShadowCasters(): DrawPlan {

@@ -1,5 +1,4 @@
 import { pointFromLocal, vectorFromLocal, WORLD_AXES } from '../../geometry/math/axes';
-import { distanceToBox } from '../../geometry/math/box';
 import { fromPlane, type Plane, planeFrameOf } from '../../geometry/math/plane';
 import { triangulate } from '../../geometry/math/polygon';
 import { invert } from '../../geometry/math/transform';
@@ -11,6 +10,7 @@ import type { Gpu } from '../gpu/gpu';
 import { BYTES_PER_INDEX, GpuBuffer, type VertexAttributes } from '../gpu/gpu-buffer';
 import { anchorOf } from './appearance/element-states';
 import type { DrawCall } from './batching/draw-batch';
+import { cutSolidsNearestFirst } from './cut-solids';
 import { MODEL_VERTEX_BYTES, MODEL_VERTEX_LAYOUT, VertexWriter } from './batching/vertices';
 
 const OPEN_PATH_COLOR: Rgba = [0, 0, 0, 1];
@@ -19,12 +19,6 @@ const OPEN_PATH_COLOR: Rgba = [0, 0, 0, 1];
 interface DrawableSlot {
   readonly drawable: Element;
   readonly slot: number;
-}
-
-interface PendingCap {
-  readonly plane: Plane;
-  readonly element: Element;
-  readonly distanceFromEye: number;
 }
 
 /** The caps that one frame has cut, before they are uploaded. */
@@ -43,8 +37,8 @@ export class SectionCaps {
   private readonly buffers: Record<'vertices' | 'faces' | 'outlines', GpuBuffer>;
   private readonly attributes: VertexAttributes;
   private sceneState: SceneState | undefined;
-  /** The nearest cap is last. */
-  private pending: PendingCap[] = [];
+  /** The solids that are still to be capped. */
+  private pending: Iterator<Element, void> | undefined;
 
   constructor(
     gpu: Gpu,
@@ -66,7 +60,7 @@ export class SectionCaps {
   /** Cuts caps for about `timeBudget` milliseconds. Returns true when there is nothing left to do. */
   update(sceneState: SceneState, eye: Vec3, timeBudget: number): boolean {
     if (sceneState !== this.sceneState) this.restart(sceneState, eye);
-    if (this.pending.length === 0) return true;
+    if (!this.pending) return true;
     const firstVertex = this.buffers.vertices.byteLength / MODEL_VERTEX_BYTES;
     const geometry: CapGeometry = {
       vertexRuns: [],
@@ -75,17 +69,23 @@ export class SectionCaps {
       nextVertex: firstVertex,
     };
     const deadline = performance.now() + timeBudget;
-    while (performance.now() < deadline) {
-      const cap = this.pending.pop();
-      if (!cap) break;
-      addCap(geometry, sceneState, cap, this.drawableSlotOf(cap.element));
-    }
+    do {
+      const element: Element | void = this.pending.next().value;
+      if (element) this.addCapsOf(element, geometry, sceneState);
+      else this.pending = undefined;
+    } while (this.pending && performance.now() < deadline);
     this.upload(geometry, geometry.nextVertex - firstVertex);
-    return this.pending.length === 0;
+    return !this.pending;
   }
 
   dispose(): void {
     for (const buffer of Object.values(this.buffers)) buffer.dispose();
+  }
+
+  private addCapsOf(element: Element, geometry: CapGeometry, sceneState: SceneState): void {
+    for (const plane of sceneState.sections)
+      if (sceneState.isCutBy(plane, element))
+        addCap(geometry, sceneState, plane, element, this.drawableSlotOf(element));
   }
 
   private upload({ vertexRuns, faceIndices, outlineIndices }: CapGeometry, vertexCount: number): void {
@@ -100,30 +100,19 @@ export class SectionCaps {
   private restart(sceneState: SceneState, eye: Vec3): void {
     this.sceneState = sceneState;
     for (const buffer of Object.values(this.buffers)) buffer.byteLength = 0;
-    this.pending = [];
-    if (sceneState.sections.length === 0) return;
-    const solids = sceneState.visibleSolids().filter((solid) => !sceneState.isCutAway(solid));
-    for (const plane of sceneState.sections) {
-      for (const element of solids) {
-        if (!sceneState.isCutBy(plane, element)) continue;
-        this.pending.push({
-          plane,
-          element,
-          distanceFromEye: distanceToBox(sceneState.looseBoxOf(element), eye),
-        });
-      }
-    }
-    this.pending.sort((a, b) => b.distanceFromEye - a.distanceFromEye);
+    this.pending = sceneState.sections.length > 0 ? cutSolidsNearestFirst(sceneState, eye) : undefined;
   }
 }
 
 function addCap(
   geometry: CapGeometry,
   sceneState: SceneState,
-  { plane, element }: PendingCap,
+  plane: Plane,
+  element: Element,
   { drawable, slot }: DrawableSlot,
 ): void {
   const { regions, paths } = sceneState.cutOf(plane, element);
+  if (regions.length + paths.length === 0) return;
   // The shader applies the element's transform to its caps too, so they are given as they lie before it.
   const frame = planeFrameOf(plane);
   const inverse = invert(sceneState.revision.transformOf(element));

@@ -1,5 +1,5 @@
-import { type Box, boxCentre, EMPTY_BOX, unionOfBoxes } from '../../geometry/math/box';
-import { crossesBox, type Plane, planeFrameOf, signedDistance } from '../../geometry/math/plane';
+import { type Box, EMPTY_BOX, unionOfBoxes } from '../../geometry/math/box';
+import { crossesBox, type Plane, planeFrameOf } from '../../geometry/math/plane';
 import { IDENTITY, transformedBox } from '../../geometry/math/transform';
 import { CUT_DEPTH, cutParts, type PlaneCut } from '../../geometry/mesh/plane-cut';
 import type { Body, Fragment } from '../../ifc/body';
@@ -157,12 +157,6 @@ export class SceneState {
 
   isCutBy(plane: Plane, element: Element): boolean {
     return crossesBox(plane, this.looseBoxOf(element), 2 * CUT_DEPTH);
-  }
-
-  /** Whether one of the sections leaves nothing of it. */
-  isCutAway(element: Element): boolean {
-    const centre = boxCentre(this.looseBoxOf(element));
-    return this.sections.some((plane) => signedDistance(plane, centre) > 0 && !this.isCutBy(plane, element));
   }
 
   /** Where a plane passes through one element, in the coordinates of `frameOf(plane)`. */

@@ -73,7 +73,8 @@ describe('occlusion', () => {
     const review = await openSample();
     for (const command of commands) review.run(command);
     const occlusion = new OcclusionCuller();
-    for (let frame = 0; frame < 7; frame++)
+    // A teleport's fade lasts this many frames.
+    for (let frame = 0; frame < 12; frame++)
       occlusion.update(EYE, review.sceneState, [cellOf(review.model.solids), ...probes]);
     return { hidden: probes.map((probe) => occlusion.hides(probe)), occlusion, review };
   }

@@ -32,13 +32,14 @@ export class ElementStateUploader {
   update(inputs: AppearanceInputs, hovered: Element | undefined, origin: Vec3): boolean {
     const { uploaded, states, addedGeometry } = this;
     const fading = this.hoverFade.advance(hovered, performance.now());
-    const changed = uploaded?.origin === origin ? changedBetween(uploaded.inputs, inputs) : undefined;
+    const changed = uploaded && changedBetween(uploaded.inputs, inputs);
+    const shifted = uploaded?.origin === origin ? [] : [...states.withLocalAnchors];
     const hasNewInputs = uploaded?.inputs !== inputs;
     if (hasNewInputs) this.forgetReleased();
     const added = hasNewInputs
       ? addedGeometry.drawables
       : fading.map((element) => addedGeometry.drawableOf(element));
-    const stale = changed ? [...changed, fading, added] : [states.drawables];
+    const stale = changed ? [...changed, fading, added, shifted] : [states.drawables];
     for (const drawables of stale) this.writeStates(drawables, inputs);
     states.upload();
     this.uploaded = { inputs, origin };

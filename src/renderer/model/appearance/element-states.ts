@@ -3,9 +3,9 @@ import type { InternalTexture } from '@babylonjs/core/Materials/Textures/interna
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
 import type { Effect } from '@babylonjs/core/Materials/effect';
 import { pointFromLocal } from '../../../geometry/math/axes';
-import { boxCentre, boxDiagonal } from '../../../geometry/math/box';
+import { boxCentre, boxDiagonal, isEmptyBox } from '../../../geometry/math/box';
 import { IDENTITY, isTranslation, type Transform } from '../../../geometry/math/transform';
-import { clamp, subtract, type Vec3 } from '../../../geometry/math/vector';
+import { clamp, distance, subtract, type Vec3, ZERO } from '../../../geometry/math/vector';
 import type { Element } from '../../../model/element';
 import type { Renderer } from '../../renderer';
 import { type Appearance, NO_TINT } from './appearance';
@@ -20,16 +20,21 @@ const FLOATS_PER_ELEMENT = 4 * TEXELS_PER_ELEMENT;
 const TEXTURE_WIDTH = ELEMENTS_PER_ROW * TEXELS_PER_ELEMENT;
 const FLOATS_PER_ROW = ELEMENTS_PER_ROW * FLOATS_PER_ELEMENT;
 
-// The flags are one whole number: two single bits, then four bits of depth rank, then eight of opacity.
+// The flags are one whole number: three single bits, then four bits of depth rank, then eight of opacity.
 const OUTLINED_BIT = 1;
 const MATRIX_BIT = 2;
-const RANK_UNIT = 4;
-const OPACITY_UNIT = 64;
+/** With this bit the anchor is in local coordinates. Without it, it counts from the site's origin. */
+const LOCAL_BIT = 4;
+const RANK_UNIT = 8;
+const OPACITY_UNIT = 128;
 export const HIGHEST_RANK = 15;
 const OPACITY_STEPS = 255;
+/** An anchor counts from the site's origin only within this many metres of it. */
+const SITE_RADIUS = 8000;
 
 export const ELEMENT_STATE_GLSL = /* glsl */ `
 uniform highp sampler2D elementStates;
+uniform vec3 siteOrigin;
 struct ElementState { vec3 anchor; mat3 basis; float opacity; float rank; vec4 tint; vec4 outline; };
 
 // Most elements have neither a matrix nor an outline, and cost two lookups.
@@ -48,11 +53,18 @@ ElementState stateOf(float slotNumber) {
   }
   vec4 tint = texelFetch(elementStates, at + ivec2(1, 0), 0);
   float opacity = float(flags / ${OPACITY_UNIT}) / ${OPACITY_STEPS}.0;
-  return ElementState(anchorAndFlags.xyz, basis, opacity, float((flags / ${RANK_UNIT}) & ${HIGHEST_RANK}), tint, outline);
+  vec3 anchor = anchorAndFlags.xyz + ((flags & ${LOCAL_BIT}) == 0 ? siteOrigin : vec3(0.0));
+  return ElementState(anchor, basis, opacity, float((flags / ${RANK_UNIT}) & ${HIGHEST_RANK}), tint, outline);
 }`;
 
-/** An element's vertices are relative to this point, which keeps them small wherever the building stands. */
-export const anchorOf = (element: Element): Vec3 => boxCentre(element.box);
+/**
+ * An element's vertices are relative to this point, which keeps them small wherever the building stands. It is in
+ * whole metres, as the floating origin is, so a shader can subtract the two without rounding.
+ */
+export function anchorOf(element: Element): Vec3 {
+  const [x, y, z] = isEmptyBox(element.box) ? ZERO : boxCentre(element.box);
+  return [Math.round(x), Math.round(y), Math.round(z)];
+}
 
 /** A smaller element has a higher rank, and wins the depth test where its faces coincide with a larger one's. */
 const depthRankOf = (element: Element): number =>
@@ -60,14 +72,18 @@ const depthRankOf = (element: Element): number =>
 
 /**
  * A data texture with a slot for each drawable's transform, opacity and tint. Selecting, hiding and moving
- * change only this. A drawable is an element as it was loaded, or a piece of added geometry.
+ * change only this, and a move of the floating origin changes only the few slots that have local anchors. A drawable is an element as it was loaded, or a piece of added geometry.
  */
 export class ElementStates {
+  /** The drawables that are moved, or far from the site. They must be written again when the floating origin moves. */
+  readonly withLocalAnchors = new Set<Element>();
   private readonly slots = new Map<Element, number>();
   private readonly freeSlots: number[] = [];
   private values: Float32Array;
   private texture: ThinTexture | undefined;
   private readonly staleRows = new Set<number>();
+  /** The first anchor that was written, in project coordinates. */
+  private siteOrigin: Vec3 | undefined;
 
   constructor(
     private readonly renderer: Renderer,
@@ -100,25 +116,30 @@ export class ElementStates {
     const slot = this.slots.get(drawable);
     if (slot !== undefined) this.freeSlots.push(slot);
     this.slots.delete(drawable);
+    this.withLocalAnchors.delete(drawable);
   }
 
   /** @param appearance undefined for a drawable that is not drawn */
   write(drawable: Element, transform: Transform, appearance: Appearance | undefined): void {
     const slot = this.slotOf(drawable);
     const { tint = NO_TINT, opacity = 0, outline } = appearance ?? {};
-    const needsMatrix = transform !== IDENTITY && !isTranslation(transform);
+    const isMoved = transform !== IDENTITY;
+    const anchor = isMoved ? pointFromLocal(transform, anchorOf(drawable)) : anchorOf(drawable);
+    this.siteOrigin ??= anchorOf(drawable);
+    const isLocal = isMoved || distance(anchor, this.siteOrigin) > SITE_RADIUS;
+    if (isLocal) this.withLocalAnchors.add(drawable);
+    else this.withLocalAnchors.delete(drawable);
+    const needsMatrix = isMoved && !isTranslation(transform);
     const flags =
       (outline ? OUTLINED_BIT : 0) +
       (needsMatrix ? MATRIX_BIT : 0) +
+      (isLocal ? LOCAL_BIT : 0) +
       depthRankOf(drawable) * RANK_UNIT +
       Math.round(opacity * OPACITY_STEPS) * OPACITY_UNIT;
-    const anchor = subtract(
-      pointFromLocal(transform, anchorOf(drawable)),
-      this.renderer.floatingOrigin.position.peek(),
-    );
+    const origin = isLocal ? this.renderer.floatingOrigin.position.peek() : this.siteOrigin;
     const at = slot * FLOATS_PER_ELEMENT;
     const { values } = this;
-    values.set(anchor, at);
+    values.set(subtract(anchor, origin), at);
     values[at + 3] = flags;
     values.set(tint, at + 4);
     if (outline || needsMatrix) {
@@ -137,6 +158,7 @@ export class ElementStates {
 
   bind(effect: Effect): void {
     effect.setTexture('elementStates', this.texture ?? null);
+    effect.setFloat3('siteOrigin', ...this.renderer.floatingOrigin.toLocal(this.siteOrigin ?? ZERO));
   }
 
   dispose(): void {

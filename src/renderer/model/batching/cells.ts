@@ -10,8 +10,6 @@ const HEIGHT_BIAS = 2.5;
 /** Neighbouring elements that are culled together and share a level of detail. */
 export interface Cell {
   readonly elements: readonly Element[];
-  /** The box around the elements as they were loaded. */
-  readonly loadedBox: Box;
   /** The box around the elements as they stand now. */
   box: Box;
   /** The largest factor by which edits have scaled any of them, and with that the error of each level of detail. */
@@ -25,8 +23,20 @@ interface WeightedItem<Item> {
 }
 
 export function cellOf(elements: readonly Element[]): Cell {
-  const loadedBox = unionOfBoxes(elements.map(({ box }) => box));
-  return { elements, loadedBox, box: loadedBox, errorScale: 1 };
+  return { elements, box: unionOfBoxes(elements.map(({ box }) => box)), errorScale: 1 };
+}
+
+/** An element is in more than one cell if some of its shapes are instanced. */
+export function indexByElement(cells: readonly Cell[]): Map<Element, Cell[]> {
+  const index = new Map<Element, Cell[]>();
+  for (const cell of cells) {
+    for (const element of cell.elements) {
+      const known = index.get(element);
+      if (!known) index.set(element, [cell]);
+      else if (known.at(-1) !== cell) known.push(cell);
+    }
+  }
+  return index;
 }
 
 /**

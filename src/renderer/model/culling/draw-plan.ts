@@ -28,10 +28,18 @@ export interface DrawPlan {
 /** Gives a cell's distance from the eye, or undefined if it is culled. */
 type CellDistance = (cell: Cell) => number | undefined;
 
+/** A draw batch, with the distance of each of its cells. That of a culled cell is infinite. */
+interface MeasuredBatch {
+  readonly batch: DrawBatch;
+  readonly distances: Float64Array;
+}
+
 /** A draw batch, with the coarsest level of detail that will do for each of its cells. */
 interface RequiredLevels {
   readonly batch: DrawBatch;
-  readonly levels: readonly number[];
+  readonly levels: Uint8Array;
+  /** How many indices the cells have at those levels. */
+  readonly indexCount: number;
 }
 
 /** Nothing within this many metres of the eye is simplified, dropped or taken for hidden. */
@@ -44,6 +52,7 @@ const ERROR_STEP = 1.3;
 const LEAST_CALL_COST = 3000;
 const MOST_CALL_COST = 1e9;
 
+const ERRORS = Float64Array.from(LEVEL_ERRORS);
 const COARSEST_LEVEL = LEVEL_ERRORS.length - 1;
 /** The level of a cell that is not drawn. It counts as coarser than any other. */
 const NOT_DRAWN = COARSEST_LEVEL + 1;
@@ -53,7 +62,7 @@ const LEVEL_CHOICES = NOT_DRAWN + 1;
 export function levelOfDetailAt(distance: number, error: number): number {
   if (distance < FULL_DETAIL_DISTANCE) return 0;
   let level = 0;
-  while (level < COARSEST_LEVEL && itemAt(LEVEL_ERRORS, level + 1) <= distance * error) level++;
+  while (level < COARSEST_LEVEL && ERRORS[level + 1]! <= distance * error) level++;
   return level;
 }
 
@@ -66,13 +75,13 @@ export function planDraws(
   distanceOf: CellDistance,
   budget: DrawBudget,
 ): DrawPlan {
-  const distances = distancesByBatch(batches, distanceOf);
+  const inView = measureBatches(batches, distanceOf);
   let callCost = LEAST_CALL_COST;
   for (let error = budget.error; ; error *= ERROR_STEP) {
     const isLastTry = error === 0 || error > COARSEST_ERROR;
-    const required = batches.map((batch, i) => requiredLevels(batch, itemAt(distances, i), error));
+    const required = inView.map((measured) => requiredLevels(measured, error));
     // What is required cell by cell is the least that any ranges can come to, and is far quicker to count.
-    if (!isLastTry && loadOf(required.flatMap(rangeForEachCell)) > budget.triangles) continue;
+    if (!isLastTry && leastLoadOf(required) > budget.triangles) continue;
 
     let ranges = cheapestRangesOfAll(required, callCost);
     while (ranges.length > budget.drawCalls && callCost < MOST_CALL_COST) {
@@ -85,32 +94,40 @@ export function planDraws(
   }
 }
 
-/** Batches that start with the same cell share all their cells, which are then measured only once. */
-function distancesByBatch(batches: readonly DrawBatch[], distanceOf: CellDistance): (number | undefined)[][] {
-  const byFirstCell = new Map<Cell | undefined, (number | undefined)[]>();
-  return batches.map(({ cells }) => {
-    const distances = byFirstCell.get(cells[0]) ?? cells.map(distanceOf);
+/** Leaves out the batches that are wholly culled. Those that start with the same cell share all their cells. */
+function measureBatches(batches: readonly DrawBatch[], distanceOf: CellDistance): MeasuredBatch[] {
+  const byFirstCell = new Map<Cell | undefined, Float64Array>();
+  return batches.flatMap((batch) => {
+    const { cells } = batch;
+    const distances =
+      byFirstCell.get(cells[0]) ?? new Float64Array(cells.map((cell) => distanceOf(cell) ?? Infinity));
     byFirstCell.set(cells[0], distances);
-    return distances;
+    return distances.some(Number.isFinite) ? { batch, distances } : [];
   });
 }
 
-function requiredLevels(
-  batch: DrawBatch,
-  distances: readonly (number | undefined)[],
-  error: number,
-): RequiredLevels {
+function requiredLevels({ batch, distances }: MeasuredBatch, error: number): RequiredLevels {
   const { indexCounts } = batch;
-  const levels = distances.map((distance, cell) => {
-    if (distance === undefined) return NOT_DRAWN;
-    const level = Math.min(levelOfDetailAt(distance, error), indexCounts.length - 1);
-    return itemAt(indexCounts, level)[cell]! > 0 ? level : NOT_DRAWN;
-  });
-  return { batch, levels };
+  const levels = new Uint8Array(distances.length).fill(NOT_DRAWN);
+  let indexCount = 0;
+  for (let cell = 0; cell < distances.length; cell++) {
+    if (distances[cell] === Infinity) continue;
+    const level = Math.min(levelOfDetailAt(distances[cell]!, error), indexCounts.length - 1);
+    const count = itemAt(indexCounts, level)[cell]!;
+    if (count > 0) levels[cell] = level;
+    indexCount += count;
+  }
+  return { batch, levels, indexCount };
 }
 
-function rangeForEachCell({ batch, levels }: RequiredLevels): DrawRange[] {
-  return levels.flatMap((level, from) => (level === NOT_DRAWN ? [] : { batch, level, from, to: from + 1 }));
+function leastLoadOf(required: readonly RequiredLevels[]): number {
+  let triangles = 0;
+  let lines = 0;
+  for (const { batch, indexCount } of required) {
+    if (batch.pass === 'edges') lines += indexCount / 2;
+    else triangles += indexCount / 3;
+  }
+  return Math.max(triangles, lines);
 }
 
 /** Lines have an allowance of their own, as large as that for triangles. */
@@ -130,7 +147,7 @@ function countPrimitives(ranges: readonly DrawRange[], kind: 'triangles' | 'line
 }
 
 function cheapestRangesOfAll(required: readonly RequiredLevels[], callCost: number): DrawRange[] {
-  return required.flatMap((ofBatch) => cheapestRanges(ofBatch, callCost));
+  return required.flatMap((ofBatch) => (ofBatch.indexCount > 0 ? cheapestRanges(ofBatch, callCost) : []));
 }
 
 /** Finds the cheapest way to draw each cell at its required level or a finer one, by the Viterbi algorithm. */
@@ -140,7 +157,8 @@ function cheapestRanges({ batch, levels }: RequiredLevels, callCost: number): Dr
   const previousLevels = new Uint8Array(levels.length * LEVEL_CHOICES);
   let best = NOT_DRAWN;
   costs[NOT_DRAWN] = 0;
-  levels.forEach((required, cell) => {
+  for (let cell = 0; cell < levels.length; cell++) {
+    const required = levels[cell]!;
     const previousBest = best;
     const previousBestCost = costs[best]!;
     best = 0;
@@ -151,7 +169,7 @@ function cheapestRanges({ batch, levels }: RequiredLevels, callCost: number): Dr
       costs[level] = Math.min(costs[level]!, costOfNewRange) + cellCost;
       if (costs[level]! <= costs[best]!) best = level;
     }
-  });
+  }
   return traceBack(batch, previousLevels, best);
 }
 

@@ -1,9 +1,9 @@
-import { pointFromLocal } from '../../../geometry/math/axes';
 import { boxDiagonal, distanceToBox } from '../../../geometry/math/box';
 import { AXIS_INDICES } from '../../../geometry/math/lists';
-import { signedDistance } from '../../../geometry/math/plane';
-import { cross, distance, length, pointAt, subtract, type Vec3 } from '../../../geometry/math/vector';
-import type { Element } from '../../../model/element';
+import { type Plane, signedDistance } from '../../../geometry/math/plane';
+import { distance, pointAt, type Vec3 } from '../../../geometry/math/vector';
+import { transformPositions } from '../../../geometry/mesh/plane-cut';
+import type { Body, Fragment } from '../../../ifc/body';
 import type { SceneState } from '../../../review/scene/scene-state';
 import type { Cell } from '../batching/cells';
 import { isGlass } from '../batching/draw-batch';
@@ -20,6 +20,8 @@ const TRUSTED_WITHIN = 0.3;
 /** The occluders are chosen again when the eye has moved this many metres. */
 const CHOOSE_AFTER = 2;
 const MOST_TRIANGLES = 3000;
+/** Choosing occluders reads about this many triangles in a frame. */
+const TRIANGLES_READ_PER_FRAME = 2000;
 const MOST_TRIANGLES_PER_SHAPE = 1000;
 /** In square metres. */
 const SMALLEST_TRIANGLE_AREA = 0.03;
@@ -32,9 +34,12 @@ export class OcclusionCuller {
   private readonly faces = AXIS_INDICES.flatMap((axis) =>
     [-1, 1].map((sign) => ({ buffer: new OcclusionBuffer(axis, sign), hiddenCells: new Set<Cell>() })),
   );
-  private occluders: { eye: Vec3; triangles: Float64Array[] } | undefined;
+  private occluders: readonly Float64Array[] | undefined;
+  /** Where the latest choice of occluders is for, and its steps while it is under way. */
+  private choice: { eye: Vec3; steps?: Generator<void, Float64Array[]> | undefined } | undefined;
   private sceneState: SceneState | undefined;
-  private trianglesByOccluder = new Map<Element, Float64Array>();
+  /** These outlast edits and sections, which leave most bodies as they are. */
+  private trianglesByBody = new Map<Body, Float64Array>();
   private isTrusted = false;
 
   update(eye: Vec3, sceneState: SceneState, cells: readonly Cell[]): void {
@@ -45,11 +50,21 @@ export class OcclusionCuller {
       return;
     }
     const driftFrom = (place: Vec3 | undefined) => (place ? distance(place, eye) : Infinity);
-    if (!this.occluders || driftFrom(this.occluders.eye) > CHOOSE_AFTER)
-      this.occluders = { eye, triangles: this.chooseOccluders(eye, sceneState, cells) };
+    if (!this.choice || driftFrom(this.choice.eye) > CHOOSE_AFTER) {
+      // After a jump, the old occluders would only have the faces rendered for nothing.
+      if (this.faces.every(({ buffer }) => driftFrom(buffer.eye) > TRUSTED_WITHIN))
+        this.occluders = undefined;
+      this.choice = { eye, steps: this.chooseOccluders(eye, sceneState, cells) };
+    }
+    const step = this.choice.steps?.next();
+    if (step?.done) {
+      this.occluders = step.value;
+      this.choice.steps = undefined;
+    }
+    if (!this.occluders) return;
     const stalest = this.faces.reduce((a, b) => (driftFrom(b.buffer.eye) > driftFrom(a.buffer.eye) ? b : a));
     if (driftFrom(stalest.buffer.eye) > RENDER_AFTER) {
-      stalest.buffer.render(eye, this.occluders.triangles);
+      stalest.buffer.render(eye, this.occluders);
       stalest.hiddenCells = new Set(cells.filter(({ box }) => !stalest.buffer.shows(box)));
     }
     this.isTrusted = this.faces.every(({ buffer }) => driftFrom(buffer.eye) <= TRUSTED_WITHIN);
@@ -62,12 +77,16 @@ export class OcclusionCuller {
   private reset(sceneState: SceneState): void {
     this.sceneState = sceneState;
     this.occluders = undefined;
-    this.trianglesByOccluder = new Map();
+    this.choice = undefined;
     for (const { buffer } of this.faces) buffer.eye = undefined;
   }
 
-  /** Gives the triangles of the elements that look largest from the eye. */
-  private chooseOccluders(eye: Vec3, sceneState: SceneState, cells: readonly Cell[]): Float64Array[] {
+  /** Gives the triangles of the elements that look largest from the eye. It yields when a frame has done its share. */
+  private *chooseOccluders(
+    eye: Vec3,
+    sceneState: SceneState,
+    cells: readonly Cell[],
+  ): Generator<void, Float64Array[]> {
     const candidates = cells
       .flatMap(({ box, elements }) => (distanceToBox(box, eye) < OCCLUDER_RANGE ? elements : []))
       .filter((element) => boxDiagonal(element.box) > SMALLEST_OCCLUDER && sceneState.isVisible(element))
@@ -76,37 +95,78 @@ export class OcclusionCuller {
         apparentSize: boxDiagonal(element.box) / (1 + distanceToBox(sceneState.looseBoxOf(element), eye)),
       }))
       .sort((a, b) => b.apparentSize - a.apparentSize);
-    const chosen = new Map<Element, Float64Array>();
+    yield;
+    const chosen = new Map<Body, Float64Array>();
+    const occluders: Float64Array[] = [];
     let trianglesLeft = MOST_TRIANGLES;
+    let trianglesRead = 0;
     for (const { element } of candidates) {
+      const body = sceneState.bodyOf(element);
       if (trianglesLeft <= 0) break;
-      const triangles = this.trianglesByOccluder.get(element) ?? opaqueTriangles(element, sceneState);
-      chosen.set(element, triangles);
-      trianglesLeft -= triangles.length / 9;
+      if (!body || chosen.has(body)) continue;
+      const known = this.trianglesByBody.get(body);
+      if (!known) trianglesRead += triangleCountOf(body);
+      if (trianglesRead > TRIANGLES_READ_PER_FRAME) {
+        trianglesRead = 0;
+        yield;
+      }
+      const triangles = known ?? opaqueTriangles(body);
+      const uncut = uncutTriangles(triangles, sceneState.sections);
+      chosen.set(body, triangles);
+      occluders.push(uncut);
+      trianglesLeft -= uncut.length / 9;
     }
-    this.trianglesByOccluder = chosen;
-    return [...chosen.values()];
+    this.trianglesByBody = chosen;
+    return occluders;
   }
 }
 
-/** Leaving a triangle out only ever hides less, so small ones, and any that a section touches, are left out. */
-function opaqueTriangles(element: Element, sceneState: SceneState): Float64Array {
-  const isUncut = (point: Vec3) => sceneState.sections.every((plane) => signedDistance(plane, point) < 0);
+const canOcclude = (fragment: Fragment) =>
+  !isGlass(fragment) && fragment.shape.triangles().length <= 3 * MOST_TRIANGLES_PER_SHAPE;
+
+const triangleCountOf = ({ fragments }: Body) =>
+  fragments.filter(canOcclude).reduce((sum, { shape }) => sum + shape.triangles().length / 3, 0);
+
+/** Leaving a triangle out only ever hides less, so small ones are left out. */
+function opaqueTriangles({ fragments }: Body): Float64Array {
   const coordinates: number[] = [];
-  for (const fragment of sceneState.fragmentsOf(element)) {
-    const { positions } = fragment.shape;
-    const indices = fragment.shape.triangles();
-    if (isGlass(fragment) || indices.length > 3 * MOST_TRIANGLES_PER_SHAPE) continue;
+  for (const { shape, axes } of fragments.filter(canOcclude)) {
+    const points = transformPositions(shape.positions, axes);
+    const indices = shape.triangles();
     for (let i = 0; i < indices.length; i += 3) {
-      const a = pointAt(positions, indices[i]!);
-      const b = pointAt(positions, indices[i + 1]!);
-      const c = pointAt(positions, indices[i + 2]!);
-      const area = length(cross(subtract(b, a), subtract(c, a))) / 2;
-      if (area < SMALLEST_TRIANGLE_AREA) continue;
-      const corners = [a, b, c].map((corner) => pointFromLocal(fragment.axes, corner));
-      if (!corners.every(isUncut)) continue;
-      for (const corner of corners) coordinates.push(...corner);
+      if (areaOf(points, 3 * indices[i]!, 3 * indices[i + 1]!, 3 * indices[i + 2]!) < SMALLEST_TRIANGLE_AREA)
+        continue;
+      for (let corner = i; corner < i + 3; corner++) {
+        const at = 3 * indices[corner]!;
+        coordinates.push(points[at]!, points[at + 1]!, points[at + 2]!);
+      }
     }
   }
-  return Float64Array.from(coordinates);
+  return new Float64Array(coordinates);
+}
+
+/** `a`, `b` and `c` are the offsets of a triangle's corners in `points`. */
+function areaOf(points: Float64Array, a: number, b: number, c: number): number {
+  const ux = points[b]! - points[a]!;
+  const uy = points[b + 1]! - points[a + 1]!;
+  const uz = points[b + 2]! - points[a + 2]!;
+  const vx = points[c]! - points[a]!;
+  const vy = points[c + 1]! - points[a + 1]!;
+  const vz = points[c + 2]! - points[a + 2]!;
+  return Math.sqrt((uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2) / 2;
+}
+
+/** Leaves out the triangles that a section touches or cuts away. */
+function uncutTriangles(triangles: Float64Array, sections: readonly Plane[]): Float64Array {
+  if (sections.length === 0) return triangles;
+  const isUncut = (corner: number) =>
+    sections.every((plane) => signedDistance(plane, pointAt(triangles, corner)) < 0);
+  const kept = new Float64Array(triangles.length);
+  let length = 0;
+  for (let corner = 0; 3 * corner < triangles.length; corner += 3) {
+    if (!isUncut(corner) || !isUncut(corner + 1) || !isUncut(corner + 2)) continue;
+    kept.set(triangles.subarray(3 * corner, 3 * corner + 9), length);
+    length += 9;
+  }
+  return kept.subarray(0, length);
 }
