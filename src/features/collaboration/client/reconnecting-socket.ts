@@ -51,7 +51,7 @@ export class ReconnectingSocket {
       if (code === CLOSE_ACCESS_DENIED) this.close(reason);
       else this.reconnectLater(reason);
     };
-    socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => this.receive(data);
+    socket.onmessage = ({ data }) => this.receive(data);
     this.restartSilenceTimer();
   }
 

@@ -15,7 +15,6 @@ export function openNativeTransport(
   // A browser cannot give a socket a header, so the seat's key goes as a second subprotocol.
   const socket = new WebSocket(url, [SOCKET_PROTOCOL, api.requireKey()]);
   socket.binaryType = 'arraybuffer';
-  socket.onopen = () => listener.onOpen();
   socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => listener.onMessage(data);
   socket.onerror = () => undefined;
   socket.onclose = ({ code, reason }) =>
@@ -26,7 +25,6 @@ export function openNativeTransport(
     },
     send: (data) => socket.send(data),
     close() {
-      socket.onopen = null;
       socket.onmessage = null;
       socket.onclose = null;
       socket.close();

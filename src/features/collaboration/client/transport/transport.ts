@@ -4,7 +4,6 @@ export type OutgoingData = string | Uint8Array<ArrayBuffer>;
 export const CLOSE_ABNORMAL = 1006;
 
 export interface TransportListener {
-  onOpen(): void;
   onMessage(data: string | ArrayBuffer): void;
   onClose(code: number, reason: string): void;
 }

@@ -65,7 +65,6 @@ export class TunnelTransport implements Transport {
     const { id } = (await opened.json()) as { id: string };
     this.path = `tunnels/${kind}/${id}`;
     this.startDelivery();
-    if (!this.isClosed) this.listener.onOpen();
     let receivedBytes = 0;
     while (!this.isClosed) {
       const response = await this.request(`${this.path}?offset=${receivedBytes}`);
