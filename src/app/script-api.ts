@@ -46,7 +46,7 @@ interface ScriptDragEvent {
 
 /** `window.sitewalk`. People script against this, so nothing in it may be renamed or removed. */
 export interface ScriptApi {
-  /** Resolves when the models are fully shown. Rejects if none could be opened. */
+  /** Resolves when the models are fully shown. Rejects if none could be opened, or WebGL does not work. */
   readonly ready: Promise<void>;
   /** Runs one command as one undo step. Throws, and changes nothing, if it is refused. */
   run(command: unknown): void;
@@ -102,7 +102,7 @@ export function createScriptApi(session: Session, display: Display): ScriptApi {
   const ready = () =>
     session.opening
       .then(() => session.current.value?.workspace.scene.recuts.done)
-      .then(() => display.settled());
+      .then(() => display.shown());
   /** Starts a listener again in each review that is opened. */
   const inEveryReview = (listen: (open: OpenReview) => Stop): Stop =>
     effect(() => {

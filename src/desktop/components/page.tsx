@@ -79,7 +79,7 @@ export function Page(props: Props) {
               }
             />
           )}
-          {display.renderer.value ? <NothingOpen session={session} /> : <NoGraphics />}
+          {display.renderer.value ? <NothingOpen session={session} /> : <NoGraphics display={display} />}
           <Messages session={session} />
           {isDropping.value && <div class="drop">Drop to open. Hold Shift to add to what is open.</div>}
         </div>
@@ -156,11 +156,12 @@ function KeysDialog({ review, view, showsSearch, keymap }: Props & { review: Ope
   );
 }
 
-function NoGraphics() {
+function NoGraphics({ display }: Pick<Props, 'display'>) {
+  const failure = display.failure.value;
   return (
-    <div class="placeholder" role="alert">
-      <h2>The 3D view cannot start</h2>
-      <p>It needs WebGL 2. Turn on hardware acceleration in the browser’s settings, then reload.</p>
+    <div class="placeholder" role={failure ? 'alert' : 'status'}>
+      <h2>{failure?.title ?? 'Restarting the 3D view'}</h2>
+      {failure && <p>{failure.advice}</p>}
     </div>
   );
 }
