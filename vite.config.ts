@@ -6,6 +6,8 @@ import { notices } from './scripts/notices-plugin.ts';
 
 const { collect, emit } = notices();
 const NOTHING = 'data:text/javascript,export default undefined';
+/** Newer syntax, such as nested CSS, is rewritten for these. */
+const OLDEST_BROWSERS = ['chrome111', 'firefox121', 'safari16.4', 'ios16.4'];
 const checks = { bundlerTimings: false };
 
 const SOURCE = normalizePath(fileURLToPath(new URL('src', import.meta.url)));
@@ -54,7 +56,8 @@ export default defineConfig(({ isSsrBuild }): UserConfig =>
         worker: { format: 'es', plugins: () => [collect(), leanWebIfc()], rolldownOptions: { checks } },
         build: {
           outDir: 'dist/app',
-          target: 'es2023',
+          target: ['es2023', ...OLDEST_BROWSERS],
+          cssTarget: OLDEST_BROWSERS,
           assetsInlineLimit: 0,
           rolldownOptions: {
             checks,

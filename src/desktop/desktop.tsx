@@ -21,6 +21,8 @@ import { shortcutGroups } from './view-actions';
 /** Puts the page into an element. */
 export function mountDesktop(root: HTMLElement, services: DesktopServices): CanvasView {
   const { session, display, themes, vr } = services;
+  // Safari has popovers only from version 17.
+  if (!('popover' in HTMLElement.prototype)) void import('@oddbird/popover-polyfill');
   const view = new CanvasView(session, display, vr);
   new PointerInput(view, session);
   const keymap = new Keymap();
