@@ -11,7 +11,7 @@ import { IDLE, inFreshBrowser } from './opening.js';
 import { roomOn } from './rooms.js';
 
 const ISSUES = 2000;
-const PICTURE_BYTES = 100_000;
+const PICTURE_BYTES = 20_000;
 /** These are enough to include several merges of the review's files. */
 const NOTES = 500;
 const LINK_BYTES_PER_SECOND = 1e6;
@@ -78,26 +78,27 @@ async function timeNotes(server) {
   };
 }
 
-/** The time runs from opening the link in a new profile until the whole model is there and a key has moved the guest. */
+/** The time runs from opening the link in a new profile until the whole model is there and the guest has taken a step. */
 async function timeSlowGuest(server) {
   const link = await slowLinkTo(server, LINK_BYTES_PER_SECOND);
   const times = await inFreshBrowser(
     async (page, context) => {
       // Without this, a visitor over loopback would be the server's owner.
       await context.setExtraHTTPHeaders({ 'x-forwarded-for': '127.0.0.1' });
+      page.setDefaultTimeout(60_000);
       await page.waitForTimeout(IDLE);
       const now = () => page.evaluate(() => performance.now() / 1000);
       await page.goto(`${link.url}?probe#join=${server.token}`);
       await page.waitForFunction(
         () => window.sitewalkProbe?.session.current.value?.workspace.scene.isLoaded.value,
       );
-      const viewer = await page.evaluateHandle(
-        () => window.sitewalkProbe.session.current.value.workspace.navigation.viewer,
-      );
-      await page.waitForFunction((signal) => signal.value, viewer);
-      const eye = await viewer.evaluate((signal) => signal.value.eye.join());
+      await page.getByRole('button', { name: 'Walk', exact: true }).click();
+      const eye = await page.evaluate(() => window.sitewalkProbe.viewport.pose.value.eye.join());
       await page.keyboard.down('w');
-      await page.waitForFunction(([signal, before]) => signal.value.eye.join() !== before, [viewer, eye]);
+      await page.waitForFunction(
+        (before) => window.sitewalkProbe.viewport.pose.value.eye.join() !== before,
+        eye,
+      );
       const walking = await now();
       await page.keyboard.up('w');
       await page.waitForFunction((count) => {

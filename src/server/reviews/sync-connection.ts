@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import * as Y from 'yjs';
+import { REVIEW_REGISTRY } from '../../features';
 import {
   CLOSE_ACCESS_DENIED,
   type Receipt,
@@ -9,6 +10,7 @@ import {
   type UpdatePayload,
 } from '../../features/collaboration';
 import type { RecordChange } from '../../review/document/inspector';
+import type { Edit, ReviewRecord } from '../../review/records';
 import type { Seat } from '../../review/roles';
 import { HttpError, toHttpError } from '../http-error';
 import { parseJsonAs } from '../parse-json';
@@ -31,8 +33,8 @@ export interface SyncRoom {
   readonly log: ServerLog;
   /** Reads the seat again, since the host may have changed its role. Throws if it is lost. */
   readSeat(): Promise<Seat>;
-  /** Throws if somebody else is dragging an element that the changes edit. */
-  checkLocks(seat: Seat, changes: readonly RecordChange[]): void;
+  /** Throws if somebody else is dragging one of the elements. */
+  checkLocks(seat: Seat, elements: readonly string[]): void;
   onStored(): void;
 }
 
@@ -40,6 +42,9 @@ export interface SyncRoom {
 export class SyncConnection {
   /** Whether the page has been sent everything so far, and so can take each change as it comes. */
   private isUpToDate = false;
+  private hasStored = false;
+  /** The elements of a change that is waiting for somebody's drag to end. */
+  private awaitedElements: readonly string[] = [];
   private queuedRequests = 0;
   private missedBeats = 0;
   private sender: UpdateOrigin | undefined;
@@ -110,13 +115,23 @@ export class SyncConnection {
     const { room } = this;
     const { review } = room;
     const seat = await this.readSeat();
-    this.sender = { seat, checkChanges: (changes) => room.checkLocks(seat, changes) };
+    // Taking back a trial is costly, so the change is not tried again until the drag is over.
+    this.checkLocks(seat, this.awaitedElements);
+    this.sender = { seat, checkChanges: (changes) => this.checkLocks(seat, elementsEditedBy(changes)) };
     const changes = await review.addUpdate(await review.transfers.unpack(payload), this.sender);
     if ('sha256' in payload) await review.transfers.files.remove(payload.sha256);
-    // The page may be sending this again because it never got the receipt that asked for its pictures.
-    if (!changes) return review.blobs.allMissing();
-    room.onStored();
-    return review.blobs.missingFrom(changes.flatMap(({ after }) => after ?? []));
+    if (changes) room.onStored();
+    // The first batch may have been stored before, and the receipt that asked for its pictures lost.
+    const isFirst = !this.hasStored;
+    this.hasStored = true;
+    if (isFirst) return review.blobs.allMissing();
+    return review.blobs.missingFrom(changes?.flatMap(({ after }) => after ?? []) ?? []);
+  }
+
+  private checkLocks(seat: Seat, elements: readonly string[]): void {
+    this.awaitedElements = elements;
+    this.room.checkLocks(seat, elements);
+    this.awaitedElements = [];
   }
 
   /** A page that has lost its seat is disconnected. */
@@ -151,6 +166,14 @@ export class SyncConnection {
   private send(message: SyncMessage): void {
     this.socket.send(JSON.stringify(message));
   }
+}
+
+const isEdit = (record: ReviewRecord | undefined): record is Edit =>
+  REVIEW_REGISTRY.editTypes.some((type) => type === record?.type);
+
+function elementsEditedBy(changes: readonly RecordChange[]): string[] {
+  const edits = changes.flatMap(({ before, after }) => [before, after].filter(isEdit));
+  return edits.flatMap(({ elements }) => elements);
 }
 
 function changesSince(document: Y.Doc, state: string): Uint8Array {

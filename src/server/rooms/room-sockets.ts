@@ -1,10 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { REVIEW_REGISTRY } from '../../features';
 import { CLOSE_ACCESS_DENIED, SOCKET_PROTOCOL, type SocketKind } from '../../features/collaboration';
-import type { RecordChange } from '../../review/document/inspector';
-import type { Edit, ReviewRecord } from '../../review/records';
 import type { Seat } from '../../review/roles';
 import { HttpError, toHttpError } from '../http-error';
 import type { RoomReviews } from '../reviews/room-reviews';
@@ -117,16 +114,14 @@ export class RoomSockets {
       review,
       log: this.settings.log,
       readSeat: async () => (await this.rooms.authenticate(roomId, seatKey)).seat,
-      checkLocks: (seat, changes) => this.checkLocks(roomId, seat, changes),
+      checkLocks: (seat, elements) => this.checkLocks(roomId, seat, elements),
       onStored: () => this.cluster?.publish(roomId, 'stored'),
     });
   }
 
   /** The refusal is not final, so the page sends its change again, and it goes through after the drag. */
-  private checkLocks(roomId: string, seat: Seat, changes: readonly RecordChange[]): void {
-    const edits = changes.flatMap(({ before, after }) => [before, after].filter(isEdit));
-    const editedKeys = edits.flatMap(({ elements }) => elements);
-    const lock = this.liveRooms.get(roomId)?.locks.heldAgainst(seat.id, editedKeys);
+  private checkLocks(roomId: string, seat: Seat, elements: readonly string[]): void {
+    const lock = this.liveRooms.get(roomId)?.locks.heldAgainst(seat.id, elements);
     if (!lock) return;
     throw new HttpError(
       503,
@@ -166,9 +161,6 @@ export class RoomSockets {
     return liveRoom;
   }
 }
-
-const isEdit = (record: ReviewRecord | undefined): record is Edit =>
-  REVIEW_REGISTRY.editTypes.some((type) => type === record?.type);
 
 function createSocketServer(maxPayload: number): WebSocketServer {
   return new WebSocketServer({ noServer: true, maxPayload, handleProtocols: () => SOCKET_PROTOCOL });

@@ -40,8 +40,8 @@ it('nobody else can store an edit of an element while it is dragged', async () =
   const seat = await seatFor(server, host, 'editor', 'Ann');
   await (await rawDragger(server, seat)).take('m/a');
   const other = await RawWriter.open(server, await seatFor(server, host, 'editor'));
-  expect(await other.write(moveOf('m/a'))).toMatch(/^Ann is moving/);
   expect(await other.write(moveOf('m/b'))).toBeUndefined();
+  expect(await other.write(moveOf('m/a'))).toMatch(/^Ann is moving/);
   expect(await (await RawWriter.open(server, seat)).write(moveOf('m/a'))).toBeUndefined();
 });
 

@@ -449,6 +449,18 @@ describe('a stored room', () => {
     ]).toEqual([['From the host', 'From the guest'].sort(), 1, ['host', 'commenter']]);
   });
 
+  it('of format 2 opens whole, with its picture', async () => {
+    const data = scratchFolder();
+    cpSync('tests/fixtures/room-format-2', data, { recursive: true });
+    const stored = await serveForTest({ data }, '--keep-days', '0');
+    const host = await attend(stored, JSON.parse(readFileSync(join(data, 'seat.json'))));
+    const [{ sha256: hash }] = host.records('view').map(({ snapshot }) => snapshot);
+    expect(notesOf(host)).toEqual(['From the guest', 'From the host']);
+    expect(host.records('issue')).toMatchObject([{ title: 'Pictured', status: 'Resolved' }]);
+    expect(hashOf(await host.review.document.blobs.get(hash))).toBe(hash);
+    expect(host.walkthrough.roster.value.hasEnded).toBe(true);
+  });
+
   it('of an earlier review format is marked with today’s, so that the earlier release refuses it', async () => {
     const { data, folder } = copy();
     const roomFile = () => JSON.parse(readFileSync(join(folder, 'room.json'), 'utf8'));

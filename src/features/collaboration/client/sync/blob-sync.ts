@@ -9,6 +9,8 @@ import { refusalOfUpload, retryDelayFor } from './refusals';
 export class BlobSync {
   readonly hasUnsaved = signal(false);
   readonly refusal = signal<Refusal | undefined>(undefined);
+  /** What this page has added since all its records were last saved. */
+  private readonly added: string[] = [];
   private readonly waiting = new Set<string>();
   private readonly refused = new Set<string>();
   private isUploading = false;
@@ -23,7 +25,9 @@ export class BlobSync {
   ) {
     const locate = (hash: string) => ({ url: api.urlOf(`blobs/${hash}`).href, headers: api.headers });
     const removeSource = blobs.addSource(this.download, locate);
+    const stopListening = blobs.onAdd((hash) => this.added.push(hash));
     closed.addEventListener('abort', () => {
+      stopListening();
       removeSource();
       clearTimeout(this.retryTimer);
     });
@@ -38,6 +42,11 @@ export class BlobSync {
     this.hasUnsaved.value = true;
     this.isRetryDue = true;
     if (!this.isUploading) void this.uploadAll();
+  }
+
+  /** The server does not ask this page for a picture whose record another tab has sent first. */
+  uploadAdded(): void {
+    if (this.added.length > 0) this.upload(this.added.splice(0));
   }
 
   private readonly download = (hash: string): Promise<Uint8Array<ArrayBuffer> | undefined> =>

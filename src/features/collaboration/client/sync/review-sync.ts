@@ -114,6 +114,7 @@ export class ReviewSync {
       batch(() => {
         if (!message.refusal) this.blobs.upload(message.missing);
         this.sender.onReceipt(message.refusal);
+        if (!this.sender.hasUnsaved.peek()) this.blobs.uploadAdded();
       });
     }
   }
