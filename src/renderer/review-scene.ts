@@ -1,5 +1,6 @@
-import { effect, type ReadonlySignal } from '@preact/signals-core';
+import type { ReadonlySignal } from '@preact/signals-core';
 import type { Theme } from '../ui/theme';
+import { watchOncePerTask } from '../ui/watch-once-per-task';
 import { Backdrop, type BackdropSetting } from './backdrop';
 import type { RenderView } from './gpu/program';
 import { ModelView } from './model/model-view';
@@ -89,11 +90,7 @@ export function showReview(
     avatars.inputs,
     theme,
   ];
-  const stopRedrawing = effect(() => {
-    // Reading a signal subscribes the effect to it.
-    for (const input of inputs) void input.value;
-    renderer.invalidate();
-  });
+  const stopRedrawing = watchOncePerTask(inputs, () => renderer.invalidate());
   const stopWatchingLoad = scene.isLoaded.subscribe((isLoaded) => {
     if (isLoaded) renderer.holdFramesUntil(models.finishLoading());
   });

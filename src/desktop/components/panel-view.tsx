@@ -5,6 +5,7 @@ import { LinkView } from './link-view';
 import { ListView } from './list-view';
 import { PlanView } from './plan-view';
 import { TableView } from './table-view';
+import { useRows } from './use-rows';
 
 /** Lets a name such as FinishCeilingHeight wrap between its words. */
 const withWordBreaks = (name: string) =>
@@ -12,9 +13,10 @@ const withWordBreaks = (name: string) =>
 
 /** Renders any panel's description into the page. */
 export function PanelView({ panel, look }: { panel: Panel; look?: 'plain' | 'filled' }) {
+  const rows = useRows(panel);
   return (
     <>
-      {panel.rows().map((row, index) => (
+      {rows.map((row, index) => (
         <RowView key={`${index} ${row.kind}`} row={row} look={look ?? 'filled'} />
       ))}
     </>

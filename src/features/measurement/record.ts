@@ -110,6 +110,8 @@ export const measurementRecord: RecordDefinition<Measurement> = {
   merge: { together: [['kind', 'points', 'normal', 'volume', 'onMap', 'anchors']] },
   follow: followElements,
   migrate(json) {
+    // Every record that is read comes by here, and a parse that fails is slow.
+    if (typeof json !== 'object' || json === null || !('from' in json)) return json;
     const old = formatOneDistance.safeParse(json).data;
     return old ? { ...old, kind: 'distance', points: [old.from, old.to] } : json;
   },

@@ -8,12 +8,12 @@ import {
   latestFirst,
   latestTimeOf,
   type LostValue,
+  packStamps,
   REMOVAL_PATH,
   rulesOf,
   type Stamp,
   stampsOf,
   type Version,
-  writesFrom,
 } from './version';
 
 /** A record remembers this many lost values, the latest ones. */
@@ -71,8 +71,7 @@ export function mergeVersions(versions: readonly Version[], registry: ReviewRegi
   return {
     record,
     seen: seenByAny(ordered),
-    base: latest.base,
-    writes: writesFrom(stamps, latest.base, fieldsOf(record, rules)),
+    ...packStamps(stamps, fieldsOf(record, rules)),
     ...(lost.length > 0 && { lost }),
     ...(isRemoved && { removal: removals[0] }),
     ...(origin && { origin }),

@@ -97,21 +97,22 @@ export function stampsOf({ base, writes = [] }: Version, fields: Fields): Map<st
   return stamps;
 }
 
-/** The reverse of `stampsOf`. */
-export function writesFrom(
+/** The reverse of `stampsOf`. The write with the most paths becomes the base, so that a long list is not stored twice. */
+export function packStamps(
   stamps: ReadonlyMap<string, Stamp>,
-  base: Stamp,
   fields: Fields,
-): Version['writes'] {
-  const writes = new Map<Stamp, string[]>();
+): Pick<Version, 'base' | 'writes'> {
+  const writes = new Map<string, { stamp: Stamp; paths: string[] }>();
   for (const [path, written] of stamps) {
-    const isImplied = fields.has(path) ? isSameStamp(written, base) : isMember(path);
-    if (isImplied) continue;
-    const paths = writes.get(written) ?? [];
-    paths.push(path);
-    writes.set(written, paths);
+    if (isMember(path) && !fields.has(path)) continue;
+    const key = `${written.writer} ${written.time}`;
+    const write = writes.get(key) ?? { stamp: written, paths: [] };
+    write.paths.push(path);
+    writes.set(key, write);
   }
-  return [...writes].map(([written, paths]) => ({ stamp: written, paths }));
+  const largest = [...writes.values()].reduce((a, b) => (b.paths.length > a.paths.length ? b : a));
+  largest.paths = largest.paths.filter((path) => !fields.has(path));
+  return { base: largest.stamp, writes: [...writes.values()].filter(({ paths }) => paths.length > 0) };
 }
 
 /** Gives the version that follows another. Only the fields that differ get the new stamp. */
@@ -121,13 +122,12 @@ export function nextVersion(
   written: Stamp,
   rules: MergeRules,
 ): Version {
-  const { base, lost, origin } = earlier;
+  const { lost, origin } = earlier;
   const seen = { ...earlier.seen, [written.writer]: written.time };
   if (record.type !== earlier.record.type) return { record, seen, base: written };
   const before = fieldsOf(earlier.record, rules);
   const after = fieldsOf(record, rules);
   const stamps = stampsOf(earlier, before);
   for (const path of changedPaths(before, after, rules)) stamps.set(path, written);
-  const writes = writesFrom(stamps, base, after);
-  return { record, seen, base, writes, ...(lost && { lost }), ...(origin && { origin }) };
+  return { record, seen, ...packStamps(stamps, after), ...(lost && { lost }), ...(origin && { origin }) };
 }
