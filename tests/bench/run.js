@@ -1,9 +1,10 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, headset, scaling, editing, drawings, rooms, syncing.
+// Prints the tables of docs/performance.md. Name parts to run only those: opening, frames, headset, scaling, editing, drawings, rooms, syncing, reviews.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build, preview } from 'vite';
 import { serve } from '../support/cli.js';
+import { COMMAND_KINDS } from '../support/many-commands.js';
 import { planInSitewalk, planInThatOpen, planOf, PLANS } from './drawings.js';
 import { timeEditing } from './editing.js';
 import { walkThrough } from './frames.js';
@@ -13,6 +14,7 @@ import { timeLargeRooms } from './large-rooms.js';
 import { LARGE, TIMED } from './models.js';
 import { openInSitewalk, openInThatOpen } from './opening.js';
 import { timePicks } from './picking.js';
+import { timeApply, timeLibrary, timeNote, timePage } from './reviews.js';
 import { timeBareRelay, timeGuest, timeRoom } from './rooms.js';
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -192,10 +194,27 @@ async function syncing() {
     row(what, empty[what].toFixed(2), full[what].toFixed(2), ratio(full[what], empty[what]));
 }
 
+async function reviews() {
+  table('Commands', ...['Library', '`apply`', 'Page'].flatMap((way) => [`${way}: 2,000, ms`, 'Ratio']));
+  for (const kind of Object.keys(COMMAND_KINDS)) {
+    const cells = [];
+    for (const time of [timeLibrary, timeApply, timePage]) {
+      const few = await time(kind, 2000);
+      const many = await time(kind, 20_000);
+      cells.push(Math.round(few), (many / few).toFixed(1));
+    }
+    row(kind, ...cells);
+  }
+  const empty = await timeNote({ hasIssues: false });
+  const full = await timeNote({ hasIssues: true });
+  table('Measure', 'Empty review', '2,000 pictured issues', 'Ratio');
+  row('A note in the page, ms', empty.toFixed(1), full.toFixed(1), ratio(full, empty));
+}
+
 const asked = process.argv.slice(2);
 const server = await serve();
 try {
-  for (const part of [opening, frames, headset, scaling, editing, drawings, rooms, syncing])
+  for (const part of [opening, frames, headset, scaling, editing, drawings, rooms, syncing, reviews])
     if (asked.length === 0 || asked.includes(part.name)) await part(server.url);
 } finally {
   server.stop();

@@ -401,9 +401,7 @@ describe('a review file', () => {
   it('of format 2 opens whole', async () => {
     const text = String(fixture('review-format-2.sitewalk'));
     const review = await reopened(text, fixture('small.ifc'));
-    expect([...review.review.records.value.values()]).toEqual(
-      expect.arrayContaining(JSON.parse(text).records),
-    );
+    expect([...review.inlineRecords.values()]).toEqual(expect.arrayContaining(JSON.parse(text).records));
     expect(new Set(JSON.parse(text).records.map(({ type }) => type)).size).toBe(32);
     expect(review.boxOf('Turned')).toBeNear([9, 19.5, 3, 11, 20.5, 4]);
     expect(review.review.revision.addedElements.map(({ name }) => name)).toHaveLength(8);

@@ -6,6 +6,7 @@ import { REVIEW_FORMAT } from '../../../src/review/records';
 import { Autosave } from '../../../src/review/storage/autosave';
 import { UpdateLog } from '../../../src/review/storage/update-log';
 import { memoryFiles } from '../../support/memory-files.js';
+import { writeReviewFile } from '../../../src/review/storage/review-file';
 import { openBytes, openSample } from '../../support/reviewer.js';
 
 const WALL = 'South wall, ground floor';
@@ -155,6 +156,26 @@ describe('autosave', () => {
     const review = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
     const { records } = JSON.parse(fixture(`review-format-${format}.sitewalk`));
     expect(review.inlineRecords).toEqual(new Map(records.map((record) => [record.id, record])));
+  });
+
+  it('opens a review of format 3 with versions that were written apart, and shows what lost', async () => {
+    const stored = { format: 3, update: new Uint8Array(fixture('review-format-3-merged.yjs')) };
+    const review = await openIn(storeWith(stored), openBytes(fixture('small.ifc')));
+    const text = fixture('review-format-3-merged.sitewalk').toString();
+    const { snapshot } = JSON.parse(text).records.find(({ type }) => type === 'view');
+    review.review.document.blobs.add(Buffer.from(snapshot.data, 'base64'));
+    expect(JSON.parse(writeReviewFile(review.review))).toEqual(JSON.parse(text));
+    expect(review.records('issue')).toMatchObject([
+      { title: 'Disputed', status: 'In progress', assignee: 'Services', labels: ['Doors'] },
+      { title: 'Deleted and commented on' },
+    ]);
+    review.choose('issues', 'Disputed');
+    expect(JSON.stringify(review.rows('issues'))).toMatch(
+      /Architecture set Status to “Resolved” on .*Structures’s change/,
+    );
+    expect(review.choose('issues', 'Use this status').records('issue')[0].status).toBe('Resolved');
+    review.choose('issues', 'All issues').choose('issues', 'Deleted and commented on');
+    expect(JSON.stringify(review.rows('issues'))).toMatch(/Architecture deleted this issue/);
   });
 
   it('opens a review of format 1 whole', async () => {
