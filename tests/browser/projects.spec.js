@@ -7,7 +7,7 @@ import { test as base, expect } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
 import { smallIfc } from '../support/small-ifc.js';
 import { filesIn, staticHost } from '../support/static-host.js';
-import { LONER, nextVersion, REVIEW_COMMANDS, unrelatedModel } from '../support/versions.js';
+import { LONER, nextVersion, picturedIssue, REVIEW_COMMANDS, unrelatedModel } from '../support/versions.js';
 
 const test = base.extend({
   /** A model's file and a data folder, with a function that starts `sitewalk` on them. */
@@ -25,14 +25,6 @@ const test = base.extend({
     await use({ path, data, start });
     await Promise.all(servers.map((server) => server.stop()));
   },
-});
-
-const PIXEL =
-  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';
-const picturedIssue = (title, data = PIXEL) => ({
-  type: 'issue',
-  title,
-  view: { snapshot: { format: 'png', data } },
 });
 
 const note = (app, text) => app.run({ type: 'note', at: [10, 20, 4], text });

@@ -33,3 +33,11 @@ export const REVIEW_COMMANDS = [
     ],
   },
 ];
+
+const PIXEL =
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';
+export const picturedIssue = (title, data = PIXEL) => ({
+  type: 'issue',
+  title,
+  view: { snapshot: { format: 'png', data } },
+});

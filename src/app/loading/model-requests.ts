@@ -73,12 +73,26 @@ export function fromUrl(
   return request;
 }
 
-const modelLinks = () => [...document.querySelectorAll<HTMLLinkElement>('link[rel="sitewalk-model"]')];
+/** The library may run in a worker, which has no document. */
+const modelLinks = () =>
+  typeof document === 'undefined'
+    ? []
+    : [...document.querySelectorAll<HTMLLinkElement>('link[rel="sitewalk-model"]')];
+
+/** A malformed address is reported when it is fetched. */
+function tryParseUrl(url: string): URL | undefined {
+  try {
+    return new URL(url, location.href);
+  } catch {
+    return undefined;
+  }
+}
 
 /** The server says which file is behind each of its models' addresses, since that changes from one start to the next. */
 export function locationOfUrl(url: string): string | undefined {
-  if (!URL.canParse(url, location.href)) return undefined;
-  const { origin, protocol, pathname, search } = new URL(url, location.href);
+  const parsed = tryParseUrl(url);
+  if (!parsed) return undefined;
+  const { origin, protocol, pathname, search } = parsed;
   if (!protocol.startsWith('http')) return undefined;
   if (origin !== location.origin) return origin + pathname + search;
   const link = modelLinks().find(({ href }) => new URL(href).pathname === pathname);

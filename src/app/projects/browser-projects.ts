@@ -5,9 +5,10 @@ import {
   type ProjectListing,
   type ProjectReview,
 } from '../../features/projects';
+import { parseSavedUpdate, type SavedUpdate } from '../../review/storage/saved-update';
 import { UpdateLog } from '../../review/storage/update-log';
 import { BrowserFiles } from '../storage/browser-files';
-import { hasOldAutosave, oldAutosaveSlots } from '../storage/release-1-autosaves';
+import { oldAutosaveSlots, readOldAutosave } from '../storage/release-1-autosaves';
 import { compactInWorker } from '../workers/compaction-thread';
 
 /** A guest's copy of a walkthrough's review has such a slot. Any other slot is a project's id. */
@@ -39,14 +40,24 @@ export class BrowserProjects extends ProjectFolder {
     const review = isSeatSlot(slot) ? this.seatReviewOf(slot) : super.reviewOf(slot);
     let isMigrated = false;
     const read = async () => {
-      if (!isMigrated && (await hasOldAutosave(slot))) {
-        const { migrateAutosave } = await import('./migrate-autosaves');
-        await migrateAutosave(slot, this.files, folderOfSlot(slot));
-      }
+      const unmigrated = isMigrated ? [] : await this.migrate(slot);
+      const saved = await review.read();
       isMigrated = true;
-      return review.read();
+      return [...unmigrated, ...saved];
     };
     return { ...review, read };
+  }
+
+  /** Gives release 1's autosave itself if there is no room to copy it, so that it opens all the same. */
+  private async migrate(slot: string): Promise<SavedUpdate[]> {
+    const stored = await readOldAutosave(slot);
+    if (stored === undefined) return [];
+    const saved = parseSavedUpdate(stored);
+    const { migrateAutosave } = await import('./migrate-autosaves');
+    return migrateAutosave(saved, this.files, folderOfSlot(slot)).then(
+      () => [],
+      () => [saved],
+    );
   }
 
   private seatReviewOf(slot: string): ProjectReview {

@@ -11,7 +11,7 @@ import {
 import { messageOf } from '../../ifc/input-error';
 import { REVIEW_FORMAT } from '../../review/records';
 import type { FileStore } from '../../review/storage/file-store';
-import { parseSavedUpdate } from '../../review/storage/saved-update';
+import { parseSavedUpdate, type SavedUpdate } from '../../review/storage/saved-update';
 import { UpdateLog } from '../../review/storage/update-log';
 import { locationOfUrl, sampleRequest } from '../loading/model-requests';
 import { preferenceNames, readPreference } from '../storage/preferences';
@@ -23,8 +23,7 @@ import { markUnsent } from './unsent-marks';
 const SAMPLE_KEY = 'ffe5bc68c29d982d';
 
 /** Copies release 1's autosave into the log in a folder. It does so again if a page of release 1 has saved since. */
-export async function migrateAutosave(slot: string, files: FileStore, folder: string): Promise<void> {
-  const saved = parseSavedUpdate(await readOldAutosave(slot));
+export async function migrateAutosave(saved: SavedUpdate, files: FileStore, folder: string): Promise<void> {
   const marker = `${folder}/release-1/${saved.update.length}-${saved.personal?.length ?? 0}`;
   if (await files.read(marker)) return;
   const document = documentOf([saved], REVIEW_REGISTRY);
@@ -50,10 +49,10 @@ export async function adoptAutosaves(
   const unreadable = [];
   for (const id of slots.filter((slot) => PROJECT_ID_PATTERN.test(slot))) {
     try {
-      markUnsent(id);
-      await migrateAutosave(id, browser.files, folderOfProject(id));
+      await migrateAutosave(parseSavedUpdate(await readOldAutosave(id)), browser.files, folderOfProject(id));
       const document = documentOf(await browser.logOf(id).read(), REVIEW_REGISTRY);
       const project = projectForReview(id, [{ key: id, ...(await describeFile(id)) }], document);
+      markUnsent(id);
       await browser.save(project);
       projects.push(project);
     } catch (error) {

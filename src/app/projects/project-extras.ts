@@ -26,6 +26,8 @@ export async function reportOnVersions(open: StoredProject, catalog: ProjectCata
   if (assessment.findings.length > 0 || (!report.isComplete && assessment.total > 0))
     open.report.value = report;
   else open.markChecked();
+  // A visitor to a published tour has no use for this.
+  if (review.workspace.settings.isSimple.value) return;
   const names = report.models.map(({ fileName }) => fileName).join(', ');
   review.notify({
     tone: 'info',

@@ -5,7 +5,4 @@ const oldStore = () => createStore('sitewalk-reviews', 'reviews');
 
 export const oldAutosaveSlots = (): Promise<string[]> => keys<string>(oldStore());
 
-export const hasOldAutosave = async (slot: string): Promise<boolean> =>
-  (await oldAutosaveSlots()).includes(slot);
-
 export const readOldAutosave = (slot: string): Promise<unknown> => get<unknown>(slot, oldStore());

@@ -23,7 +23,7 @@ export function Messages({ session }: { session: Session }) {
           <PanelView panel={caption} />
         </section>
       )}
-      {offers.rows().length > 0 && (
+      {!session.settings.isSimple.value && offers.rows().length > 0 && (
         <section class="card offer" aria-label={offers.title} aria-live="polite">
           <PanelView panel={offers} />
         </section>

@@ -92,7 +92,9 @@ export function Page(props: Props) {
       {hasSidePanels && (
         <Sidebar panel={sidePanels.right} label="Selection and changes">
           {ui && session.walkthroughs.current.value && <Section panel={ui.panel('roster')} />}
-          {ui && ui.panel('versionReport').rows().length > 0 && <Section panel={ui.panel('versionReport')} />}
+          {ui && !isSimple && ui.panel('versionReport').rows().length > 0 && (
+            <Section panel={ui.panel('versionReport')} />
+          )}
           {ui && <RightTabs ui={ui} isSimple={isSimple} />}
         </Sidebar>
       )}

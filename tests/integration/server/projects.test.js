@@ -12,8 +12,9 @@ import {
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createReviewDocument, REVIEW_REGISTRY } from '../../../src/features';
-import { documentOf, newProject, withOpenModels } from '../../../src/features/projects';
+import { documentOf, newProject, readInventory, withOpenModels } from '../../../src/features/projects';
 import { REVIEW_FORMAT } from '../../../src/review/records';
+import { fetchBlobs } from '../../../src/review/storage/inline-blobs';
 import { scratchFolder } from '../../support/cli.js';
 import {
   apiOf,
@@ -28,6 +29,7 @@ import {
 } from '../../support/rooms.js';
 import { smallIfc } from '../../support/small-ifc.js';
 import { filesIn } from '../../support/static-host.js';
+import { LONER } from '../../support/versions.js';
 
 const ID = '0123456789abcdef';
 const DAY = 86_400_000;
@@ -209,6 +211,31 @@ it('lists a walkthrough of release 1 as a project, whole', async () => {
   const before = filesIn(join(server.data, 'projects', projects[0].id, 'updates'));
   expect((await getJson(server, 'projects')).projects).toEqual(projects);
   expect(filesIn(join(server.data, 'projects', projects[0].id, 'updates'))).toEqual(before);
+});
+
+it('opens a project of format 1 whole, with its picture, its model, its inventory and its restore point', async () => {
+  const server = await serveForTest({ data: copyOf('project-format-1/data') });
+  const bytesAt = async (path) => new Uint8Array(await (await call(server, path)).arrayBuffer());
+  const { models, records } = JSON.parse(readFileSync('tests/fixtures/project-format-1/review.sitewalk'));
+  const [{ key, sha256 }] = models;
+  expect((await getJson(server, 'projects')).projects).toMatchObject([{ id: key, name: { value: 'house' } }]);
+
+  const holder = createReviewDocument();
+  holder.blobs.addSource((hash) => bytesAt(`projects/${key}/files/blobs/${hash}`));
+  const inlined = await fetchBlobs(await recordsIn(server, key), holder);
+  expect(inlined.records).toHaveLength(records.length);
+  expect(inlined.records).toEqual(expect.arrayContaining(records));
+
+  expect(hashOf(await bytesAt(`stored-models/${sha256}`))).toBe(sha256);
+  const inventory = await readInventory(await bytesAt(`projects/${key}/files/inventories/${sha256}`));
+  expect(inventory.get(LONER)).toMatchObject({
+    name: 'Loner',
+    geometry: { area: 6, centroid: [10, 20, 3.5] },
+  });
+  const [time] = await getJson(server, `projects/${key}/restore-points`);
+  const point = decodeAny(await bytesAt(`projects/${key}/restore-points/${time}`));
+  // It was made before the last issue and its viewpoint.
+  expect(documentOf([point], REVIEW_REGISTRY).records.value.size).toBe(records.length - 2);
 });
 
 it.each([

@@ -65,7 +65,9 @@ export function createUi(context: FeatureContext): FeatureUi {
   const combined: Panel = {
     title: 'Projects',
     icon: ICONS.projects,
-    attention: computed(() => platform.projects.changedFiles.value.join()),
+    attention: computed(() =>
+      [...platform.projects.changedFiles.value, platform.projects.question.value?.project.id].join(),
+    ),
     rows() {
       const heading: Row[] = report.rows().length > 0 ? [{ kind: 'heading', text: REPORT_TITLE }] : [];
       return [...offerRows(platform.projects), ...heading, ...report.rows(), ...listRows()];
