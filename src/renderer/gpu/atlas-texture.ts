@@ -1,7 +1,6 @@
 import { Constants } from '@babylonjs/core/Engines/constants';
 import type { InternalTexture } from '@babylonjs/core/Materials/Textures/internalTexture';
 import { ThinTexture } from '@babylonjs/core/Materials/Textures/thinTexture';
-import { itemAt } from '../../geometry/math/lists';
 import type { Vec2 } from '../../geometry/math/vector';
 import type { Gpu } from './gpu';
 import type { PackedRect } from './shelf-packer';
@@ -13,8 +12,7 @@ const ANISOTROPY = 8;
 export class AtlasTexture {
   readonly texture: ThinTexture;
   private readonly internalTexture: InternalTexture;
-  /** There is one for each mipmap level, the finest first. */
-  private readonly framebuffers: WebGLFramebuffer[] = [];
+  private readonly handle: WebGLTexture;
 
   /** @param smaller a texture whose content this one starts with */
   constructor(
@@ -24,6 +22,7 @@ export class AtlasTexture {
   ) {
     const { gl } = gpu;
     const handle = gl.createTexture();
+    this.handle = handle;
     this.internalTexture = gpu.wrapWebGLTexture(
       handle,
       true,
@@ -33,15 +32,10 @@ export class AtlasTexture {
     this.texture = new ThinTexture(this.internalTexture);
     this.texture.anisotropicFilteringLevel = ANISOTROPY;
     this.withTextureBound(() => gl.texStorage2D(gl.TEXTURE_2D, COARSEST_MIPMAP + 1, gl.RGBA8, ...size));
-    this.withOwnFramebuffers(() => {
-      for (let level = 0; level <= COARSEST_MIPMAP; level++) {
-        const framebuffer = gl.createFramebuffer();
-        gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, framebuffer);
-        gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, handle, level);
-        this.framebuffers.push(framebuffer);
-        if (smaller)
-          this.blit({ x: 0, y: 0, width: smaller.size[0], height: smaller.size[1] }, smaller, level, level);
-      }
+    if (!smaller) return;
+    const whole = { x: 0, y: 0, width: smaller.size[0], height: smaller.size[1] };
+    this.withCopyFramebuffers(() => {
+      for (let level = 0; level <= COARSEST_MIPMAP; level++) this.blit(whole, smaller, level, level);
     });
   }
 
@@ -56,13 +50,12 @@ export class AtlasTexture {
       gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
     });
     // generateMipmap would filter the whole texture again.
-    this.withOwnFramebuffers(() => {
+    this.withCopyFramebuffers(() => {
       for (let level = 1; level <= COARSEST_MIPMAP; level++) this.blit(rect, this, level - 1, level);
     });
   }
 
   dispose(): void {
-    for (const framebuffer of this.framebuffers) this.gpu.gl.deleteFramebuffer(framebuffer);
     this.texture.dispose();
   }
 
@@ -71,8 +64,14 @@ export class AtlasTexture {
     const { gl } = this.gpu;
     const sidesAt = (at: number) =>
       [rect.x >> at, rect.y >> at, (rect.x + rect.width) >> at, (rect.y + rect.height) >> at] as const;
-    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, itemAt(source.framebuffers, sourceLevel));
-    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, itemAt(this.framebuffers, level));
+    gl.framebufferTexture2D(
+      gl.READ_FRAMEBUFFER,
+      gl.COLOR_ATTACHMENT0,
+      gl.TEXTURE_2D,
+      source.handle,
+      sourceLevel,
+    );
+    gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.handle, level);
     gl.blitFramebuffer(...sidesAt(sourceLevel), ...sidesAt(level), gl.COLOR_BUFFER_BIT, gl.LINEAR);
   }
 
@@ -85,10 +84,15 @@ export class AtlasTexture {
   }
 
   /** Afterwards it binds the framebuffer that Babylon takes to be bound. */
-  private withOwnFramebuffers(work: () => void): void {
-    const { gl } = this.gpu;
+  private withCopyFramebuffers(work: () => void): void {
+    const { gl, copyFramebuffers } = this.gpu;
     const previous = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, copyFramebuffers.read);
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, copyFramebuffers.draw);
     work();
+    // A texture that stays attached is never freed.
+    for (const target of [gl.READ_FRAMEBUFFER, gl.DRAW_FRAMEBUFFER])
+      gl.framebufferTexture2D(target, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, null, 0);
     gl.bindFramebuffer(gl.FRAMEBUFFER, previous);
   }
 }

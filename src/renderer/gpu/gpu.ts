@@ -18,6 +18,8 @@ export type PixelViewport = Readonly<Record<'x' | 'y' | 'width' | 'height', numb
 /** Babylon's engine, with a count of what it draws. */
 export class Gpu extends Engine {
   readonly gl: WebGL2RenderingContext;
+  /** Every copy between textures uses these two, so that no frame has to make a framebuffer. */
+  readonly copyFramebuffers: Record<'read' | 'draw', WebGLFramebuffer>;
   counts: FrameCounts = { drawCalls: 0, triangles: 0 };
 
   constructor(canvas: HTMLCanvasElement, xrCompatible: boolean) {
@@ -33,6 +35,7 @@ export class Gpu extends Engine {
     const gl = canvas.getContext('webgl2');
     if (!gl) throw new Error('WebGL 2 is not available');
     this.gl = gl;
+    this.copyFramebuffers = { read: gl.createFramebuffer(), draw: gl.createFramebuffer() };
   }
 
   override drawElementsType(mode: number, start: number, count: number, instances?: number): void {
