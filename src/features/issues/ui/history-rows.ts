@@ -23,7 +23,7 @@ export function historyRows(workspace: HistoryWorkspace, issue: Issue): Row[] {
   const lostValues = workspace.review.document.lostValuesOf(issue.id);
   const rows = lostValues.toReversed().flatMap((lost) => lostValueRows(workspace, issue, lost));
   if (rows.length === 0) return [];
-  return [{ kind: 'heading', text: 'History', detail: 'changes made at the same time' }, ...rows];
+  return [{ kind: 'heading', text: 'History' }, ...rows];
 }
 
 function lostValueRows({ commands }: HistoryWorkspace, issue: Issue, lost: LostValue): Row[] {
@@ -38,7 +38,10 @@ function lostValueRows({ commands }: HistoryWorkspace, issue: Issue, lost: LostV
   const shown = lost.path === 'due' ? dayOf(value) : value;
   const change = shown ? `set ${name} to “${shown}”` : `cleared ${name}`;
   const winner = lost.winner?.by ? `${lost.winner.by}’s` : 'Another';
-  const text: Row = { kind: 'text', text: `${who} ${change}${when}. ${winner} change took its place.` };
+  const text: Row = {
+    kind: 'text',
+    text: `${who} ${change}${when}. ${winner} change, made without seeing that, took its place.`,
+  };
   const current = new Map<string, unknown>(Object.entries(issue)).get(lost.path) ?? '';
   if (current === value) return [text];
   const restore = {
