@@ -27,7 +27,7 @@ it.each(Object.keys(MANUAL))('every link, source file and npm script in %s exist
   expect([
     ...allOf(MANUAL[page], /\]\((?!https:)([^)]+)\)/g).filter(isBroken),
     ...allOf(MANUAL[page], /`((?:src|xr|tests)\/[^`]+)`/g).filter((path) => !existsSync(path)),
-    ...allOf(MANUAL[page], /npm run ([\w:]+)/g).filter((name) => !scripts[name]),
+    ...allOf(MANUAL[page], /npm run ([\w:-]+)/g).filter((name) => !scripts[name]),
   ]).toEqual([]);
 });
 
