@@ -23,6 +23,7 @@ const reviewFileSchema = (registry: ReviewRegistry) =>
     /** The edited elements by key, so that one can still be described after the model has lost it. */
     elements: z.record(z.string(), elementSnapshot),
     records: z.array(registry.recordSchema),
+    highlights: z.optional(z.array(registry.recordSchema)),
   });
 
 export type ReviewFile = z.infer<ReturnType<typeof reviewFileSchema>>;
@@ -59,12 +60,16 @@ export function writeReviewFile(
 }
 
 function writtenWith({ models, elements }: ReviewFile, { records, remark }: InlineRecords): WrittenReview {
+  const sorted = records.toSorted((a, b) => a.created - b.created);
+  // Scripts that were written for release 1 expect no highlights among the records.
+  const highlights = sorted.filter(({ type }) => type === 'highlight');
   const file = {
     kind: FILE_KIND,
     format: REVIEW_FORMAT,
     models,
     elements,
-    records: records.toSorted((a, b) => a.created - b.created),
+    records: sorted.filter(({ type }) => type !== 'highlight'),
+    ...(highlights.length > 0 && { highlights }),
   };
   return { text: `${JSON.stringify(file, null, 1)}\n`, remark };
 }
@@ -110,7 +115,8 @@ export function readReviewFile(text: string, registry: ReviewRegistry): ReviewFi
     );
   const { data, error } = reviewFileSchema(registry).safeParse(json);
   if (!data) throw new InputError(`the review is damaged at ${itemAt(error.issues, 0).path.join('.')}`);
-  return data;
+  const { highlights = [], ...file } = data;
+  return { ...file, records: [...file.records, ...highlights] };
 }
 
 /**
