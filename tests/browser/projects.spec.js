@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readStorage, writeStorage } from '../compatibility/browser-storage.js';
+import { readStorage, writeProjectFiles, writeStorage } from '../compatibility/browser-storage.js';
 import { scratchFolder, serveWith } from '../support/cli.js';
 import { test as base, expect } from '../support/fixtures.js';
 import { Quest } from '../support/headset.js';
@@ -325,6 +325,26 @@ test('low on disk at a static host, cached models give way, and a failed save is
   }
 });
 
+test('the browser merges its saves in the background', async ({ app, page, server }) => {
+  await app.openUnseen(server.url);
+  await app.read(async ({ workspace, persistence }) => {
+    for (let i = 0; i < 201; i++) {
+      workspace.review.run({ type: 'rename', ids: [workspace.models[0].solids[0].id], name: `Name ${i}` });
+      await persistence.autosave.flush();
+    }
+  });
+  const fileCount = () =>
+    app.read(
+      async ({ host, persistence }) =>
+        (await host.projects.catalog.browser.logOf(persistence.slot).names()).length,
+    );
+  await expect.poll(fileCount).toBeLessThan(10);
+  // With the data folder out of reach, the review comes from the browser alone.
+  await page.route('**/api/projects/**', (route) => route.abort());
+  await reload(app);
+  expect(await app.records('rename')).toHaveLength(201);
+});
+
 test('a review that release 1 left under an old hash is listed, goes on in a later version, and stays as it was', async ({
   app,
   page,
@@ -349,4 +369,47 @@ test('a review that release 1 left under an old hash is listed, goes on in a lat
   await note(app, 'Later');
   await saved(app);
   expect((await page.evaluate(readStorage)).reviews).toEqual(autosave.reviews);
+});
+
+test.describe('a project of format 1', () => {
+  const FIXTURE = 'tests/fixtures/project-format-1';
+  const review = () => JSON.parse(readFileSync(`${FIXTURE}/review.sitewalk`));
+
+  test('opens whole from the data folder, with its model and its restore point', async ({
+    app,
+    page,
+    site,
+  }) => {
+    cpSync(`${FIXTURE}/data`, site.data, { recursive: true });
+    await app.openUnseen((await site.start({ flags: [] })).url);
+    const press = await showProject(app, 'house');
+    await press('Open');
+    await expect(page).toHaveTitle('house.ifc · Sitewalk');
+    await app.ready();
+    expect((await savedFile(app)).records).toEqual(review().records);
+    await listIn(app).getByRole('button', { name: 'Restore' }).last().click();
+    await expect.poll(() => app.records('issue')).toHaveLength(2);
+  });
+
+  test('opens whole from the browser, and is compared with the next version', async ({ app, page }) => {
+    const host = await staticHost({
+      ...filesIn('dist/app', 'app/'),
+      'app/house.ifc': Buffer.from(nextVersion()),
+      'empty/index.html': '<p>',
+    });
+    const files = Object.entries(filesIn(`${FIXTURE}/data/projects`, 'projects/'));
+    try {
+      await page.goto(`${host.url}empty/`);
+      await page.evaluate(
+        writeProjectFiles,
+        files.map(([path, bytes]) => [path, [...bytes]]),
+      );
+      await app.openUnseen(`${host.url}app/?model=house.ifc`);
+      await app.button('Continue that review').click();
+      await expect(page.getByRole('region', { name: 'New version' })).toContainText('4 of 7 items still fit');
+      expect((await savedFile(app)).records).toEqual(review().records);
+    } finally {
+      host.stop();
+    }
+  });
 });

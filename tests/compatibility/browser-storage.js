@@ -1,4 +1,4 @@
-// Both functions run in the page. Bytes are kept as base64, so that the result can be a JSON file.
+// These functions run in the page. Bytes are kept as base64, so that the result can be a JSON file.
 
 /** Gives the autosaved reviews and the preferences of the page's origin. */
 export async function readStorage() {
@@ -38,4 +38,20 @@ export async function writeStorage(stored) {
   });
   opening.result.close();
   Object.assign(localStorage, stored.localStorage);
+}
+
+/** Puts a project's files, each as its path and its bytes, where the page keeps them. */
+export async function writeProjectFiles(files) {
+  const opening = indexedDB.open('sitewalk-projects');
+  opening.onupgradeneeded = () => {
+    const store = opening.result.createObjectStore('files');
+    for (const [path, numbers] of files) {
+      const bytes = Uint8Array.from(numbers);
+      store.put(path.includes('/blobs/') ? new Blob([bytes]) : bytes, path);
+    }
+  };
+  await new Promise((resolve) => {
+    opening.onsuccess = resolve;
+  });
+  opening.result.close();
 }
