@@ -11,6 +11,7 @@ import { type Icon, ICONS } from '../../../ui/icons';
 import type { Action, ListItem, Row } from '../../../ui/panel';
 import { describeEdit } from '../../changes/ui';
 import { issueStateOf } from '../../issues/ui';
+import { markupsIn } from '../../markup';
 import { formatMeasurement } from '../../measurement';
 import type { ElementChange } from '../version-comparison';
 import { describeFit, type Finding, type VersionReport } from '../version-report';
@@ -22,7 +23,13 @@ const SAME_MOVE_TOLERANCE = 0.002;
 /** Says what still fits a new version, and lists each edit, issue, measurement and note that may not. */
 export function reportRows(context: FeatureContext, project: CurrentProject, report: VersionReport): Row[] {
   const assessment = report.assess();
-  const items = assessment.findings.map((finding) => findingItem(context, finding));
+  const { review } = context.workspace;
+  // A measurement's ends may have gone along with their elements, and the list gives the value that the view shows.
+  const markups = markupsIn(review.records.value, review.revision, review.registry.definitions);
+  const shown = new Map(markups.map(({ record }) => [record.id, record]));
+  const items = assessment.findings.map(({ record, changes }) =>
+    findingItem(context, { record: shown.get(record.id) ?? record, changes }),
+  );
   const caveat = 'The earlier file was never compared here, so only elements that are gone can be listed.';
   const done = { label: 'Mark as checked', icon: ICONS.confirm, run: () => project.markChecked() };
   return [
