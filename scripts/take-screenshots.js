@@ -2,7 +2,9 @@ import { chromium } from '@playwright/test';
 import { launchOptions } from '../tests/support/browser.js';
 import { serve } from '../tests/support/cli.js';
 import { Quest } from '../tests/support/headset.js';
+import { countGlCalls } from '../tests/support/gl-counts.js';
 import { App } from '../tests/support/page.js';
+import { openOnDevice } from '../tests/support/strict-headset.js';
 
 async function desktop(app, url) {
   const { page } = app;
@@ -92,6 +94,20 @@ async function tabletop(app, url) {
   await quest.frames(8);
 }
 
+/** The emulator has no gaze and pinch, so this is the left eye of the strict runtime. */
+async function dock(app, url) {
+  await app.page.addInitScript(countGlCalls);
+  const wearer = await openOnDevice(app, url, 'visionPro');
+  await wearer.device((device) => Object.assign(device, { eyeSize: 1800 }).eyeSize);
+  await wearer.enter();
+  await wearer.standAt([7.2, 1.6, 1.6]);
+  await wearer.lookAt([7.2, 6, 1]);
+  await wearer.click([7.5, 5, 1]);
+  await wearer.togglePanel();
+  await wearer.press('Move');
+  await wearer.showLeftEye(900);
+}
+
 async function walkthrough(app, url) {
   const { page } = app;
   await page.setViewportSize({ width: 1500, height: 860 });
@@ -164,7 +180,7 @@ async function sheet(app, url) {
 const asked = process.argv.slice(2);
 const browser = await chromium.launch(launchOptions());
 try {
-  for (const renderer of [desktop, headset, guide, viewfinder, tabletop, sheet, walkthrough]) {
+  for (const renderer of [desktop, headset, guide, viewfinder, tabletop, dock, sheet, walkthrough]) {
     if (asked.length > 0 && !asked.includes(renderer.name)) continue;
     // Each picture starts from an empty review, and so from a data folder of its own.
     const server = await serve();
