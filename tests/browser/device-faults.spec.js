@@ -17,6 +17,10 @@ async function enterAtColumn(wearer) {
   return wearer;
 }
 
+const modelsLoaded = ({ page }) =>
+  page.waitForFunction(() =>
+    [...window.sitewalkProbe.headset.value.view.models.values()].every((each) => each.isLoaded),
+  );
 const notice = (page) => page.evaluate(() => window.sitewalkProbe.session.notice.value?.text);
 const isDragging = (app) => app.read(({ toolbox }) => toolbox.drag.value !== undefined);
 
@@ -35,9 +39,7 @@ test('multiview draws in each eye what two passes draw, on whichever layer the r
     await app.run({ type: 'note', at: [8.5, 5, 0], text: 'In both eyes' });
     await enterAtColumn(wearer);
     await wearer.togglePanel();
-    const areModelsLoaded = () =>
-      [...window.sitewalkProbe.headset.value.view.models.values()].every((each) => each.isLoaded);
-    await app.page.waitForFunction(areModelsLoaded);
+    await modelsLoaded(app);
     const eyes = await wearer.eyes();
     const facts = await wearer.device((device) => ({
       layer: device.layer.constructor.name,
@@ -74,10 +76,6 @@ test('multiview draws in each eye what two passes draw, on whichever layer the r
 
 test('no count of GL objects grows over 2,000 frames of work, or over sessions', async ({ app, server }) => {
   const wearer = await enterAtColumn(await openOnDevice(app, server.url, 'quest'));
-  const modelsLoaded = () =>
-    app.page.waitForFunction(() =>
-      [...window.sitewalkProbe.headset.value.view.models.values()].every((each) => each.isLoaded),
-    );
   async function workOneRound() {
     await wearer.dragArrow('arrow-x', [0.2, 0, 0]);
     await wearer.togglePanel();
@@ -89,7 +87,7 @@ test('no count of GL objects grows over 2,000 frames of work, or over sessions',
     await app.run({ type: 'remove', id: 'section' });
     for (const kind of ['hand', 'controller']) {
       await wearer.use(kind);
-      await modelsLoaded();
+      await modelsLoaded(app);
     }
     await wearer.lookAt([7.5, 5, 1.4]);
     return wearer.device((device) => ({ ...device.gl.liveCounts(), frame: device.frameCount }));
@@ -106,7 +104,7 @@ test('no count of GL objects grows over 2,000 frames of work, or over sessions',
   expect(await framebuffersMade()).toBe(madeAtFirst);
 
   async function leaveAndCount() {
-    await modelsLoaded();
+    await modelsLoaded(app);
     await wearer.togglePanel();
     await wearer.open('Leave VR');
     await expect(app.button('Enter VR')).toBeEnabled();
@@ -196,9 +194,7 @@ test('an exception costs a gesture and never the picture', async ({ app, page, s
       },
       { owner, method, times, message: ON_PURPOSE },
     );
-  await page.waitForFunction(() =>
-    [...window.sitewalkProbe.headset.value.view.models.values()].every((each) => each.isLoaded),
-  );
+  await modelsLoaded(app);
 
   for (const [owner, method] of [
     ['gl', 'drawElements'],
@@ -350,6 +346,15 @@ test('gaze and pinch: a pinch between two frames, fine aim, swipes, the tabletop
   await wearer.use('hand');
   await wearer.standAt([7.2, 2.6, 1.6]);
   await wearer.lookAt([7.5, 5, 1.4]);
+
+  await test.step('the hands are drawn where their joints are', async () => {
+    await modelsLoaded(app);
+    const [pixels] = await wearer.eyes();
+    const [x, y] = await wearer.device((device) => device.pixelOf(0, device.hands.left.pose.position));
+    const [red, , blue] = pixels.subarray(4 * (160 * Math.floor(y) + Math.floor(x)));
+    // The hand is bluish, and the floor behind it is brown.
+    expect(blue - red).toBeGreaterThan(10);
+  });
 
   await test.step('a pinch that comes and goes between two frames selects', async () => {
     const column = (await wearer.tracked(COLUMN)).asArray();

@@ -32,7 +32,9 @@ export async function readInputModel(url: string, scene: Scene): Promise<InputMo
     pluginOptions: { gltf: { skipMaterials: true, createInstances: false, onParsed } },
   });
   try {
-    const bones = assets.skeletons[0]?.bones ?? [];
+    // Babylon adds the joints' parent node as a bone with no index.
+    const bones = (assets.skeletons[0]?.bones ?? []).filter((bone) => bone.getIndex() >= 0);
+    bones.sort((a, b) => a.getIndex() - b.getIndex());
     return {
       ...mergedGeometryOf(assets.meshes),
       bones: bones.map((bone) => ({
