@@ -6,7 +6,7 @@ import type { Notice } from '../../src/ui/notice';
 import type { Action } from '../../src/ui/panel';
 import { SNAP_TURN_ANGLE } from '../locomotion/locomotion';
 import type { PlayArea } from '../locomotion/play-area';
-import { buttonsIn, fitLabel } from '../panel/button-layout';
+import { buttonsIn } from '../panel/button-layout';
 import { wrapPanelText } from '../panel/text-metrics';
 import { FONT_SIZES, PANEL, type PixelRect, type Widget } from '../panel/widgets';
 import { PanelWindow } from './panel-window';
@@ -98,8 +98,7 @@ export class Dock {
   }
 
   private buttonWidgets(): Widget[] {
-    const buttons = buttonsIn(BUTTONS, this.actions(), { align: 'stacked' });
-    return buttons.map((button) => fitLabel(button, wrapPanelText));
+    return buttonsIn(BUTTONS, this.actions(), { align: 'stacked', fontSize: FONT_SIZES.small });
   }
 
   private messageWidget(): Widget {
