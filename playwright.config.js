@@ -1,6 +1,14 @@
 import { defineConfig } from '@playwright/test';
 import { launchOptions } from './tests/support/browser.js';
 
+const { args, ...launch } = launchOptions();
+/** Only WebGL needs the emulated GPU. Chromium paints the rest of the page far sooner on the processor itself. */
+const PAINT_IN_SOFTWARE = [
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+  '--disable-accelerated-2d-canvas',
+];
+
 export default defineConfig({
   testDir: 'tests/browser',
   // Software rendering takes most of two cores, and its time goes by the pixel.
@@ -10,7 +18,7 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   use: {
-    launchOptions: launchOptions(),
+    launchOptions: { ...launch, args: [...args, ...PAINT_IN_SOFTWARE] },
     viewport: { width: 1000, height: 560 },
     actionTimeout: 45_000,
     ignoreHTTPSErrors: true,

@@ -424,7 +424,9 @@ test('?check runs by itself, leaves the review alone, and shows and saves its re
   const wearer = await openOnDevice(app, `${server.url}?check`, 'quest');
   await expect(page.getByRole('tabpanel', { name: 'Device check' })).toContainText('Press Enter VR');
   const requests = [];
-  page.on('request', (request) => request.method() !== 'GET' && requests.push(request.url()));
+  // The page asks its own server for other tabs' changes with a POST, which carries nothing of the check.
+  const isRead = (request) => request.method() === 'GET' || request.url().endsWith('/updates/read');
+  page.on('request', (request) => isRead(request) || requests.push(request.url()));
   await wearer.enter();
   expect(await wearer.panelText()).toContain('Looking around (check 1 of 8)');
   await wearer.tap('left', 'squeeze');
