@@ -89,6 +89,8 @@ export class Quest {
   async click(point, hand = 'right') {
     await this.aim(hand, point, 1);
     await this.tap(hand, 'trigger');
+    // A button acts on release, and a jump that it asks for is made in the frame after.
+    await this.frames(1);
   }
 
   async dragArrow(id, by, whileHeld) {
@@ -202,9 +204,11 @@ export class Quest {
     );
   }
 
-  /** Scrolls down to it if need be. */
+  /** Waits for a panel whose code is still being fetched, and scrolls down to the button if need be. */
   async press(label, { hand = 'right', nth = 0 } = {}) {
     await this.frames(1);
+    while (!(await this.spotOf(label, nth)) && (await this.panelText()).includes('Loading…'))
+      await this.frames(1);
     for (
       let page = 0;
       page < 5 && !(await this.spotOf(label, nth)) && (await this.spotOf('Scroll down'));
