@@ -30,6 +30,8 @@ test('an autosave of release 1 opens whole, with the person’s name', ({ app, p
   withServer({}, [`${FIXTURES}/model.ifc`], async ({ url }) => {
     await page.goto(`${url}api/health`);
     await page.evaluate(writeStorage, fixture('autosave.json'));
+    // The pictures must come from the browser, since they may not have reached the data folder yet.
+    await page.route('**/files/blobs/*', (route) => route.abort());
     await app.openUnseen(url);
     expect(byId(await savedBy(page))).toEqual(byId(fixture('review.sitewalk')));
     await app.run({ type: 'note', at: [0, 0, 0], text: 'Later' });

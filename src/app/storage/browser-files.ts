@@ -25,10 +25,13 @@ export class BrowserFiles implements FileStore {
     return stored instanceof Blob ? new Uint8Array(await stored.arrayBuffer()) : stored;
   }
 
-  /** Gives a handle to each file that was stored as a Blob. No bytes are read. */
+  /** Gives a handle to each file. One that was stored as a Blob is not read for that. */
   async readBlobs(paths: string[]): Promise<(Blob | undefined)[]> {
     const stored = paths.length > 0 ? await getMany<unknown>(paths, this.store) : [];
-    return stored.map((content) => (content instanceof Blob ? content : undefined));
+    return stored.map((content) => {
+      if (content instanceof Uint8Array) return new Blob([content.slice()]);
+      return content instanceof Blob ? content : undefined;
+    });
   }
 
   async write(path: string, content: Uint8Array | Blob): Promise<void> {
