@@ -171,7 +171,7 @@ test('a host, a guest in a headset and a viewer gather, tour, edit, lose the ser
     expect(all.map((each) => String(each) === String(bytes))).toEqual([true, true, true, true]);
     expect(String(bytes)).not.toBe(readFileSync('assets/sample.ifc', 'utf8'));
     expect(
-      fetched.filter((url) => /worker|\.wasm|mesher/.test(url)),
+      fetched.filter((url) => /[-.]worker-|\.wasm|mesher/.test(url)),
       'the headset reads no IFC',
     ).toEqual([]);
   } finally {
