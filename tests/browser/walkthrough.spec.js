@@ -204,6 +204,8 @@ test('over HTTPS, a visitor joins by typing the code, and the owner’s models f
 
     await host.openUnseen(server.url);
     await host.button('Start walkthrough').click();
+    // The note also reaches the host through their project, so it does not show that the walkthrough has begun.
+    await expect(page.getByRole('textbox', { name: 'Guest link' })).toBeVisible();
     await expect.poll(() => host.records('note')).toMatchObject([{ text: '<img src=x>', author: 'Guest 1' }]);
     await host.pick({ 'small.ifc': readFileSync('tests/fixtures/small.ifc') }, 'Add models');
     await expect(guest.page).toHaveTitle('sample.ifc, small.ifc · Sitewalk');
